@@ -1,0 +1,36 @@
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/lib $(DEPS_CFLAGS)
+# No fused multiply-add: one input gives the same digits on every machine.
+LANGUAGE_FLAGS = -std=c11 -pthread -ffp-contract=off
+AM_CFLAGS = $(LANGUAGE_FLAGS) -fvisibility=hidden $(WARNINGS)
+
+# The program and the tests link all of the library; the installed one exports netdim.h alone.
+noinst_LTLIBRARIES = lib/libinternal.la
+lib_libinternal_la_SOURCES = lib/netdim.h
+lib_libinternal_la_LIBADD = $(DEPS_LIBS)
+
+lib_LTLIBRARIES = lib/libnetdim.la
+lib_libnetdim_la_SOURCES =
+lib_libnetdim_la_LIBADD = lib/libinternal.la
+lib_libnetdim_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+include_HEADERS = lib/netdim.h
+pkgconfig_DATA = lib/netdim.pc
+
+EXTRA_DIST =
+CLEANFILES =
+BUILT_SOURCES =
+
+include lib/base/local.mk
+include lib/queue/local.mk
+include lib/model/local.mk
+include lib/io/local.mk
+include lib/route/local.mk
+include lib/eval/local.mk
+include lib/size/local.mk
+include lib/report/local.mk
+include src/local.mk
+include data/local.mk
+include topologies/local.mk
+include man/local.mk
+include tests/local.mk

@@ -1,0 +1,57 @@
+/* One matrix on one state of the network: routed, evaluated, and judged against the targets. */
+#ifndef ND_EVAL_EVALUATION_H
+#define ND_EVAL_EVALUATION_H
+
+#include "eval/blocking.h"
+#include "eval/delays.h"
+#include "report/result.h"
+
+/* From best to worst. */
+typedef enum { ND_FINE, ND_MISSED, ND_OVERLOADED, ND_UNROUTED } nd_standing;
+
+/* "ok", "missed", "overloaded", "unrouted". */
+extern const char *const ND_STANDING_NAMES[];
+
+/* A flow with no traffic is never judged, and counts in none of these. Means and maxima are NAN
+ * when there is nothing to take them over, or a size that they need is not given. */
+typedef struct {
+    double max_utilization;
+    double mean_delay_s, worst_delay_s;
+    double mean_blocking, max_blocking; /* an unrouted call flow is wholly blocked */
+    double packet_bps, call_erlangs;    /* offered */
+    double unrouted_bps, unrouted_erlangs;
+    int busiest_arc, slowest_flow, most_blocked_flow; /* or ND_NONE */
+    int flow_counts[ND_UNROUTED + 1];                 /* by standing */
+    int link_counts[ND_UNROUTED + 1];
+    bool mean_delay_missed;
+    bool ok;
+} nd_totals;
+
+typedef struct {
+    const nd_network *network;
+    const nd_matrix *matrix;
+    nd_packet_routes packet_routes;
+    nd_loads loads;
+    nd_hop_delays hops;
+    double *utilization; /* by arc; NAN without a capacity above 0 */
+    nd_call_routes call_routes;
+    nd_blocking blocking;
+    /* By flow. Packets: the delays in seconds, NAN if unrouted. Calls: `mean` is the blocking, NAN
+     * if a link on its way has no trunk count. */
+    double *mean, *worst;
+    unsigned char *standings; /* nd_standing */
+    nd_totals totals;
+    nd_pool pool;
+} nd_evaluation;
+
+/* Evaluates with the sizes that the network holds, and without the links that are `down` (by link;
+ * may be NULL). Refuses by name what no model covers. Free it even after a failure. */
+nd_status nd_evaluate(const nd_network *network, const nd_matrix *matrix, const bool *down,
+                      int threads, nd_evaluation *evaluation, nd_error *error);
+
+void nd_evaluation_free(nd_evaluation *evaluation);
+
+/* The refusal alone, for a caller that uses the parts. */
+nd_status nd_check_modelled(const nd_network *network, const nd_matrix *matrix, nd_error *error);
+
+#endif

@@ -1,0 +1,43 @@
+/* The packet traffic on each arc, and the wait that it causes. */
+#ifndef ND_EVAL_LOADS_H
+#define ND_EVAL_LOADS_H
+
+#include "route/packet_routes.h"
+
+/* Each array is by arc. */
+typedef struct {
+    int arc_count, level_count;
+    double *bps;
+    double *packets_per_s;
+    double *bits_squared_per_s; /* the packet rate times the second moment of the size */
+    double *level_bps;          /* [level * arc_count + arc] */
+} nd_loads;
+
+/* Zeroed loads in `pool`, whose `failed` tells of a failure. */
+void nd_loads_create(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool);
+
+/* Adds `factor` times a bundle's traffic. `at_node` is zeroed scratch by node, and is left so. */
+void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
+                  double factor, double *at_node);
+
+/* Creates the loads of all bundles, in `pool`. O(steps + flows). */
+nd_status nd_loads_find(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool,
+                        nd_error *error);
+
+/* What the queue of an arc is offered, as one priority level sees it. On a shared link both
+ * directions are one queue. */
+typedef struct {
+    double bps, packets_per_s, bits_squared_per_s; /* of all levels */
+    double ahead_bps;                              /* of the levels before this one */
+    double through_bps;                            /* of those and this one */
+} nd_queue_load;
+
+nd_queue_load nd_queue_load_of(const nd_loads *loads, const nd_network *network, int arc,
+                               int level);
+
+/* The mean wait before transmission: Cobham's formula, which for one level is that of Pollaczek and
+ * Khinchine. It falls with the capacity, and is convex in it. INFINITY unless the capacity (NAN for
+ * none) is over `through_bps` by more than the tolerance. */
+double nd_queue_wait_s(const nd_queue_load *load, double capacity_bps);
+
+#endif

@@ -1,0 +1,2 @@
+lib_libinternal_la_SOURCES += lib/io/output.h
+lib_libinternal_la_SOURCES += lib/io/read.h

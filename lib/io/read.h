@@ -1,0 +1,17 @@
+/* Reading a network from a file of any format, which is found from the content. */
+#ifndef ND_IO_READ_H
+#define ND_IO_READ_H
+
+#include "base/quantity.h"
+#include "model/network.h"
+
+/* Zeroed: as the file says. */
+typedef struct {
+    const char *unit; /* of bare rates in any format but the native one, or "erlang" */
+} nd_read_options;
+
+/* nd_network_read, with options. */
+nd_status nd_network_read_with(const char *path, const nd_read_options *options,
+                               nd_network **network, nd_error *error);
+
+#endif

@@ -1,0 +1,126 @@
+#include "model/keys.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/suggest.h"
+
+const nd_key ND_LINK_KEYS[] = {
+    {"capacity", offsetof(nd_link, capacity_bps), ND_RATE, false},
+    {"trunks", offsetof(nd_link, trunks), ND_COUNT, false},
+    {"delay", offsetof(nd_link, delay_s), ND_TIME, false},
+    {"length", offsetof(nd_link, length_km), ND_LENGTH, false},
+    {"weight", offsetof(nd_link, weight), ND_NUMBER, true},
+    {"buffer", offsetof(nd_link, buffer), ND_COUNT, true},
+    {"reserve", offsetof(nd_link, reserve), ND_COUNT, false},
+    {"max_utilization", offsetof(nd_link, max_utilization), ND_UTILIZATION, true},
+    {"cost_per_trunk", offsetof(nd_link, cost_per_trunk), ND_NUMBER, false},
+    {"trunk_step", offsetof(nd_link, trunk_step), ND_COUNT, true},
+    {"cost_per_mbps", offsetof(nd_link, cost_per_mbps), ND_NUMBER, false},
+    {"setup_cost", offsetof(nd_link, setup_cost), ND_NUMBER, false},
+    {"routing_cost", offsetof(nd_link, routing_cost), ND_NUMBER, false},
+    {0},
+};
+
+static const nd_key PACKET_KEYS[] = {
+    {"packet_size", offsetof(nd_profile, packet_size), ND_SIZE, true},
+    {"size_cv2", offsetof(nd_profile, size_cv2), ND_NUMBER, false},
+    {"arrival_cv2", offsetof(nd_profile, arrival_cv2), ND_NUMBER, false},
+    {"priority", offsetof(nd_profile, priority), ND_COUNT, true},
+    {"max_delay", offsetof(nd_profile, max_delay_s), ND_TIME, true},
+    {0},
+};
+
+static const nd_key CALL_KEYS[] = {
+    {"width", offsetof(nd_profile, width), ND_COUNT, true},
+    {"max_blocking", offsetof(nd_profile, max_blocking), ND_PROBABILITY, true},
+    {0},
+};
+
+const nd_key ND_TARGET_KEYS[] = {
+    {"max_blocking", offsetof(nd_targets, max_blocking), ND_PROBABILITY, true},
+    {"max_delay", offsetof(nd_targets, max_delay_s), ND_TIME, true},
+    {"max_utilization", offsetof(nd_targets, max_utilization), ND_UTILIZATION, true},
+    {"mean_delay", offsetof(nd_targets, mean_delay_s), ND_TIME, true},
+    {0},
+};
+
+const char *const ND_LINK_MODE_NAMES[] = {"duplex", "one-way", "shared", NULL};
+const char *const ND_LOSS_MODEL_NAMES[] = {"fixed-point", "thinned", "independent", NULL};
+const char *const ND_DELAY_MODEL_NAMES[] = {"kleinrock", "qna", NULL};
+
+const nd_key *nd_flow_keys(nd_traffic traffic) {
+    return traffic == ND_CALLS ? CALL_KEYS : PACKET_KEYS;
+}
+
+const nd_key *nd_key_find(const nd_key *keys, const char *name) {
+    for (const nd_key *key = keys; key->name != NULL; key++) {
+        if (strcmp(key->name, name) == 0) {
+            return key;
+        }
+    }
+    return NULL;
+}
+
+double nd_key_get(const nd_key *key, const void *item) {
+    double value = 0;
+    memcpy(&value, (const char *)item + key->offset, sizeof value);
+    return value;
+}
+
+bool nd_key_agrees(const nd_key *key, const void *item, const void *other) {
+    const double value = nd_key_get(key, item);
+    const double other_value = nd_key_get(key, other);
+    return value == other_value || (isnan(value) && isnan(other_value));
+}
+
+static void store(const nd_key *key, void *item, double value) {
+    memcpy((char *)item + key->offset, &value, sizeof value);
+}
+
+/* Stores a value whose reading ended with `status`. */
+static nd_status accept(const nd_key *key, void *item, double value, nd_status status,
+                        nd_error *error) {
+    if (status == ND_OK && key->positive && value == 0) {
+        status = ND_FAIL(error, "it must be above 0");
+    }
+    if (status == ND_OK) {
+        store(key, item, value);
+    } else {
+        nd_error_place(error, "%s", key->name);
+    }
+    return status;
+}
+
+nd_status nd_key_set(const nd_key *key, void *item, double value, nd_error *error) {
+    return accept(key, item, value, nd_quantity_check(key->quantity, value, error), error);
+}
+
+nd_status nd_key_parse(const nd_key *key, void *item, const char *text, nd_unit bare,
+                       nd_error *error) {
+    double value = 0;
+    const nd_status status = nd_quantity_parse_in(key->quantity, text, bare, &value, error);
+    return accept(key, item, value, status, error);
+}
+
+void nd_key_clear(const nd_key *key, void *item) {
+    store(key, item, NAN);
+}
+
+nd_status nd_network_set_target(nd_network *network, const char *key, double value,
+                                nd_error *error) {
+    const nd_key *target = nd_key_find(ND_TARGET_KEYS, key);
+    if (target == NULL) {
+        nd_suggestion suggestion = {.typed = key};
+        for (const nd_key *known = ND_TARGET_KEYS; known->name != NULL; known++) {
+            nd_suggest(&suggestion, known->name);
+        }
+        nd_error_unknown(error, "target", &suggestion);
+        return ND_BAD_INPUT;
+    }
+    if (isnan(value)) {
+        nd_key_clear(target, &network->targets);
+        return ND_OK;
+    }
+    return nd_key_set(target, &network->targets, value, error);
+}

@@ -1,0 +1,12 @@
+lib_libinternal_la_SOURCES += lib/model/adjust.c
+lib_libinternal_la_SOURCES += lib/model/adjust.h
+lib_libinternal_la_SOURCES += lib/model/geometry.c
+lib_libinternal_la_SOURCES += lib/model/geometry.h
+lib_libinternal_la_SOURCES += lib/model/keys.c
+lib_libinternal_la_SOURCES += lib/model/keys.h
+lib_libinternal_la_SOURCES += lib/model/matrix.c
+lib_libinternal_la_SOURCES += lib/model/matrix.h
+lib_libinternal_la_SOURCES += lib/model/network.c
+lib_libinternal_la_SOURCES += lib/model/network.h
+lib_libinternal_la_SOURCES += lib/model/paths.c
+lib_libinternal_la_SOURCES += lib/model/paths.h

@@ -1,0 +1,152 @@
+/* The network: nodes, links, sets of flows, and the targets and models in force.
+ *
+ * Everything lives in flat arrays and is named by its index. Numbers are in base units, and one
+ * that the user left out is NAN unless it has a default. netdim-network(5) gives the meanings. */
+#ifndef ND_MODEL_NETWORK_H
+#define ND_MODEL_NETWORK_H
+
+#include "base/names.h"
+#include "base/notes.h"
+#include "model/matrix.h"
+#include "netdim.h"
+
+enum { ND_MAX_NODES = 1000000, ND_MAX_LINKS = 10000000 };
+
+typedef struct {
+    double lat, lon; /* degrees */
+    nd_label label;
+} nd_node;
+
+typedef enum { ND_DUPLEX, ND_ONE_WAY, ND_SHARED } nd_link_mode;
+
+typedef struct {
+    double capacity_bps;
+    double cost;
+    nd_label label;
+} nd_module;
+
+typedef struct {
+    int from, to;
+    nd_link_mode mode;
+    bool fixed;
+    double capacity_bps; /* NAN: not sized yet. 0: not built */
+    double trunks;       /* the same */
+    double delay_s, length_km;
+    double weight;
+    double buffer;
+    double reserve;
+    double max_utilization;
+    double cost_per_trunk, trunk_step;
+    double cost_per_mbps; /* counts only without modules */
+    double setup_cost, routing_cost;
+    nd_span modules; /* in network->modules */
+    nd_span srlgs;   /* in network->srlg_members */
+    int circuit;     /* in network->circuit_ids, or ND_NONE */
+    nd_label label;
+} nd_link;
+
+/* For each flow or link that has none of its own. */
+typedef struct {
+    double max_blocking;
+    double max_delay_s;
+    double max_utilization;
+    double mean_delay_s;
+    nd_label label;
+} nd_targets;
+
+typedef enum { ND_FIXED_POINT, ND_THINNED, ND_INDEPENDENT } nd_loss_model;
+typedef enum { ND_KLEINROCK, ND_QNA } nd_delay_model;
+
+typedef struct {
+    nd_loss_model loss;
+    nd_delay_model delay;
+    nd_label label;
+} nd_models;
+
+struct nd_network {
+    nd_names node_ids, link_ids; /* numbered as the nodes and links are */
+    ND_ARRAY(nd_node) nodes;
+    ND_ARRAY(nd_link) links;
+    ND_ARRAY(nd_module) modules;
+    nd_names srlg_ids, circuit_ids;
+    nd_ints srlg_members;         /* numbers in srlg_ids, a span for each link */
+    ND_ARRAY(nd_matrix) matrices; /* never empty: the first holds the network's own flows */
+    nd_targets targets;
+    nd_models models;
+    nd_names texts; /* what labels point to */
+    nd_label label;
+    nd_notes assumptions, warnings; /* from reading; every result repeats them */
+};
+
+/* Empty but for a matrix named "base". NULL if memory runs out. */
+nd_network *nd_network_new(void);
+
+/* A deep copy, or NULL if memory runs out. */
+nd_network *nd_network_copy(const nd_network *network);
+
+/* Finds the node, or adds it without coordinates. */
+nd_status nd_network_add_node(nd_network *network, const char *id, int *node, nd_error *error);
+
+/* A link with every default. */
+nd_link nd_link_between(int from, int to);
+
+/* Appends the link. Without an id (NULL) it is named FROM-TO, then FROM-TO#2. Refuses a repeated id
+ * and a link from a node to itself. */
+nd_status nd_network_add_link(nd_network *network, const char *id, const nd_link *link,
+                              nd_error *error);
+
+/* These extend a link that is being described or is already in the network. */
+nd_status nd_link_add_module(nd_network *network, nd_link *link, nd_module module, nd_error *error);
+nd_status nd_link_add_srlg(nd_network *network, nd_link *link, const char *id, nd_error *error);
+
+/* Appends an empty matrix, which may move the others. Refuses a repeated name. */
+nd_status nd_network_add_matrix(nd_network *network, const char *name, nd_error *error);
+
+/* Keeps the text of a name or note, and gives the number that a label holds. */
+nd_status nd_network_add_text(nd_network *network, const char *text, int *number, nd_error *error);
+
+/* The text for a label's number, or NULL for none. */
+const char *nd_network_text(const nd_network *network, int number);
+
+static inline const char *nd_node_id(const nd_network *network, int node) {
+    return nd_name(&network->node_ids, node);
+}
+
+static inline const char *nd_link_id(const nd_network *network, int link) {
+    return nd_name(&network->link_ids, link);
+}
+
+/* An arc is one direction of a link: 2 * link goes from `from` to `to`, 2 * link + 1 back. */
+static inline int nd_arc_count(const nd_network *network) {
+    return 2 * network->links.count;
+}
+
+static inline int nd_arc_link(int arc) {
+    return arc >> 1;
+}
+
+static inline int nd_arc_tail(const nd_network *network, int arc) {
+    const nd_link *link = &network->links.items[nd_arc_link(arc)];
+    return arc & 1 ? link->to : link->from;
+}
+
+static inline int nd_arc_head(const nd_network *network, int arc) {
+    return nd_arc_tail(network, arc ^ 1);
+}
+
+/* False for the way back on a one-way link. */
+static inline bool nd_arc_exists(const nd_network *network, int arc) {
+    return !(arc & 1) || network->links.items[nd_arc_link(arc)].mode != ND_ONE_WAY;
+}
+
+/* Whether the link carries that kind of traffic: it does unless its size for it is 0. */
+static inline bool nd_link_is_built(const nd_link *link, nd_traffic traffic) {
+    return (traffic == ND_CALLS ? link->trunks : link->capacity_bps) != 0;
+}
+
+/* The target that holds: the item's own, else the network's, else NAN. */
+double nd_link_max_utilization(const nd_network *network, const nd_link *link);
+double nd_flow_max_delay_s(const nd_network *network, const nd_profile *profile);
+double nd_flow_max_blocking(const nd_network *network, const nd_profile *profile);
+
+#endif

@@ -1,0 +1,2 @@
+lib_libinternal_la_SOURCES += lib/report/result.c
+lib_libinternal_la_SOURCES += lib/report/result.h

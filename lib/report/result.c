@@ -1,0 +1,229 @@
+#include "report/result.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *keep(nd_result *result, const char *text) {
+    return text == NULL ? NULL : nd_pool_text(&result->pool, text, strlen(text));
+}
+
+nd_result *nd_result_new(const char *command) {
+    nd_result *result = calloc(1, sizeof *result);
+    if (result == NULL) {
+        return NULL;
+    }
+    result->command = keep(result, command);
+    result->ok = true;
+    result->verdict = "";
+    result->summary = (nd_table){.result = result, .name = "summary"};
+    nd_table_add_row(&result->summary, 0);
+    return result;
+}
+
+static void free_table(nd_table *table) {
+    free(table->columns.items);
+    free(table->cells.items);
+    free(table->ranks.items);
+    free(table->parent_rows.items);
+}
+
+void nd_result_free(nd_result *result) {
+    if (result == NULL) {
+        return;
+    }
+    free_table(&result->summary);
+    for (int table = 0; table < result->tables.count; table++) {
+        free_table(result->tables.items[table]);
+    }
+    free(result->tables.items);
+    nd_notes_free(&result->assumptions);
+    nd_notes_free(&result->warnings);
+    nd_pool_free(&result->pool);
+    free(result);
+}
+
+nd_status nd_result_finish(nd_result *built, nd_status status, nd_result **result,
+                           nd_error *error) {
+    if (status == ND_OK && (built == NULL || built->pool.failed || built->assumptions.failed ||
+                            built->warnings.failed)) {
+        status = ND_OUT_OF_MEMORY(error);
+    }
+    if (status != ND_OK) {
+        nd_result_free(built);
+        built = NULL;
+    }
+    *result = built;
+    return status;
+}
+
+void nd_result_verdict(nd_result *result, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *verdict = nd_pool_vformat(&result->pool, format, arguments);
+    va_end(arguments);
+    result->verdict = verdict == NULL ? "" : verdict;
+}
+
+static bool is_usable(const nd_table *table) {
+    return table != NULL && !table->result->pool.failed;
+}
+
+static void add_column(nd_table *table, nd_column column) {
+    column.key = keep(table->result, column.key);
+    column.label = keep(table->result, column.label);
+    table->result->pool.failed |= !ND_PUSH(&table->columns, column);
+}
+
+static void set_in_summary(nd_result *result, nd_column column, nd_cell cell) {
+    nd_table *summary = &result->summary;
+    if (!is_usable(summary)) {
+        return;
+    }
+    const int known = nd_table_column(summary, column.key);
+    if (known != ND_NONE) {
+        summary->cells.items[known] = cell;
+        return;
+    }
+    add_column(summary, column);
+    result->pool.failed |= !ND_PUSH(&summary->cells, cell);
+}
+
+void nd_summary_number(nd_result *result, const char *key, const char *label, nd_quantity quantity,
+                       double value) {
+    set_in_summary(result, (nd_column)ND_NUMBER_COLUMN(key, label, quantity),
+                   (nd_cell){.number = value});
+}
+
+void nd_summary_text(nd_result *result, const char *key, const char *label, const char *text) {
+    set_in_summary(result, (nd_column)ND_TEXT_COLUMN(key, label),
+                   (nd_cell){.text = keep(result, text)});
+}
+
+void nd_summary_flag(nd_result *result, const char *key, const char *label, bool flag) {
+    set_in_summary(result, (nd_column)ND_FLAG_COLUMN(key, label), (nd_cell){.number = flag});
+}
+
+nd_table *nd_result_add_table(nd_result *result, const char *name, const nd_column *columns,
+                              int column_count) {
+    nd_table *table = ND_NEW(&result->pool, nd_table, 1);
+    if (table == NULL || !ND_PUSH(&result->tables, table)) {
+        result->pool.failed = true;
+        return NULL;
+    }
+    table->result = result;
+    table->name = keep(result, name);
+    for (int column = 0; column < column_count; column++) {
+        add_column(table, columns[column]);
+    }
+    return table;
+}
+
+nd_table *nd_table_add_child(nd_table *parent, const char *name, const nd_column *columns,
+                             int column_count) {
+    nd_table *child =
+        is_usable(parent) ? nd_result_add_table(parent->result, name, columns, column_count) : NULL;
+    if (child != NULL) {
+        child->parent = parent;
+    }
+    return child;
+}
+
+static nd_cell absent_cell(nd_cell_type type) {
+    if (type == ND_CELL_TEXT) {
+        return (nd_cell){.text = NULL};
+    }
+    return type == ND_CELL_LIST ? (nd_cell){.list = NULL} : (nd_cell){.number = NAN};
+}
+
+void nd_table_add_row(nd_table *table, double rank) {
+    if (!is_usable(table)) {
+        return;
+    }
+    if (!ND_RESERVE(&table->cells, table->columns.count) ||
+        !ND_PUSH(&table->ranks, isnan(rank) ? -INFINITY : rank) ||
+        (table->parent != NULL &&
+         !ND_PUSH(&table->parent_rows, nd_table_rows(table->parent) - 1))) {
+        table->result->pool.failed = true;
+        return;
+    }
+    for (int column = 0; column < table->columns.count; column++) {
+        table->cells.items[table->cells.count++] = absent_cell(table->columns.items[column].type);
+    }
+}
+
+static nd_cell *newest_cell(nd_table *table, int column) {
+    return &table->cells.items[table->cells.count - table->columns.count + column];
+}
+
+void nd_row_number(nd_table *table, int column, double number) {
+    if (is_usable(table)) {
+        newest_cell(table, column)->number = number;
+    }
+}
+
+void nd_row_text(nd_table *table, int column, const char *text) {
+    if (is_usable(table)) {
+        newest_cell(table, column)->text = keep(table->result, text);
+    }
+}
+
+void nd_row_list(nd_table *table, int column, const char *const *texts, int count) {
+    const char **list =
+        is_usable(table) ? ND_NEW(&table->result->pool, const char *, count + 1) : NULL;
+    if (list == NULL) {
+        return;
+    }
+    for (int at = 0; at < count; at++) {
+        list[at] = keep(table->result, texts[at]);
+    }
+    newest_cell(table, column)->list = list;
+}
+
+const nd_table *nd_result_table(const nd_result *result, const char *name) {
+    for (int table = 0; table < result->tables.count; table++) {
+        if (strcmp(result->tables.items[table]->name, name) == 0) {
+            return result->tables.items[table];
+        }
+    }
+    return strcmp(name, result->summary.name) == 0 ? &result->summary : NULL;
+}
+
+int nd_table_column(const nd_table *table, const char *key) {
+    for (int column = 0; column < table->columns.count; column++) {
+        if (strcmp(table->columns.items[column].key, key) == 0) {
+            return column;
+        }
+    }
+    return ND_NONE;
+}
+
+bool nd_result_ok(const nd_result *result) {
+    return result->ok;
+}
+
+int nd_result_rows(const nd_result *result, const char *table) {
+    const nd_table *found = nd_result_table(result, table);
+    return found == NULL ? 0 : nd_table_rows(found);
+}
+
+/* The cell if it is there and is of the type, a flag counting as a number; else an absent one. */
+static nd_cell find_cell(const nd_result *result, const char *name, int row, const char *key,
+                         nd_cell_type type) {
+    const nd_table *table = nd_result_table(result, name);
+    const int column = table == NULL ? ND_NONE : nd_table_column(table, key);
+    if (column == ND_NONE || row < 0 || row >= nd_table_rows(table)) {
+        return absent_cell(type);
+    }
+    const nd_cell_type held = table->columns.items[column].type;
+    const bool fits = held == type || (held == ND_CELL_FLAG && type == ND_CELL_NUMBER);
+    return fits ? nd_table_cell(table, row, column) : absent_cell(type);
+}
+
+double nd_result_number(const nd_result *result, const char *table, int row, const char *key) {
+    return find_cell(result, table, row, key, ND_CELL_NUMBER).number;
+}
+
+const char *nd_result_text(const nd_result *result, const char *table, int row, const char *key) {
+    return find_cell(result, table, row, key, ND_CELL_TEXT).text;
+}

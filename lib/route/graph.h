@@ -1,0 +1,46 @@
+/* The arcs that one kind of traffic may use, as adjacency in compressed rows. */
+#ifndef ND_ROUTE_GRAPH_H
+#define ND_ROUTE_GRAPH_H
+
+#include "base/pool.h"
+#include "model/network.h"
+
+/* An arc as one of its ends sees it. */
+typedef struct {
+    double weight;
+    int node; /* the other end */
+    int arc;
+} nd_edge;
+
+/* The edges of node n are edges[starts[n]] up to edges[starts[n + 1]], in file order. */
+typedef struct {
+    int *starts;
+    nd_edge *edges;
+} nd_adjacency;
+
+typedef struct {
+    int node_count, arc_count;
+    int *tails;   /* by arc; the head of an arc is the tail of arc ^ 1 */
+    bool *usable; /* by arc */
+    nd_adjacency out, in;
+} nd_graph;
+
+/* Leaves out links that are not built for `traffic`, and those that are `down` (by link; may be
+ * NULL). The graph lives in `pool`. O(nodes + links). */
+nd_status nd_graph_build(const nd_network *network, nd_traffic traffic, const bool *down,
+                         nd_pool *pool, nd_graph *graph, nd_error *error);
+
+static inline int nd_graph_head(const nd_graph *graph, int arc) {
+    return graph->tails[arc ^ 1];
+}
+
+/* Whether every arc of a listed path is usable. */
+bool nd_graph_carries(const nd_graph *graph, const nd_matrix *matrix, const nd_path *path);
+
+/* The part of its flow that a listed path carries. The share of a path that is not usable moves to
+ * those that are; one with a share of 0 is a standby, which carries only when no other survives. If
+ * this is 0 for every path, the flow takes shortest paths. */
+double nd_listed_share(const nd_graph *graph, const nd_matrix *matrix, const nd_profile *profile,
+                       const nd_path *path);
+
+#endif

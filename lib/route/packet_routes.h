@@ -1,0 +1,55 @@
+/* Where packets go.
+ *
+ * Flows of one class to one destination share their equal-cost graph, and form a bundle. A listed
+ * path is a bundle of its own. Paths are never enumerated: one pass along a bundle's steps gives
+ * its loads, and one pass back its delays. */
+#ifndef ND_ROUTE_PACKET_ROUTES_H
+#define ND_ROUTE_PACKET_ROUTES_H
+
+#include "route/graph.h"
+
+/* Packets that queue alike. */
+typedef struct {
+    double bits; /* mean size */
+    double size_cv2, arrival_cv2;
+    double priority;
+    int level; /* the rank of its priority among those in use; 0 goes first */
+} nd_packet_class;
+
+/* An arc of a bundle. The `ways` steps that leave one node stand together, split its traffic
+ * equally, and come after every step that enters it. */
+typedef struct {
+    int arc;
+    int ways;
+} nd_step;
+
+typedef struct {
+    int destination;
+    int packet_class;
+    double share; /* of each flow's rate: 1, but for a listed path */
+    int flow_count, step_count;
+    const int *flows;
+    const nd_step *steps;
+} nd_bundle;
+
+typedef struct {
+    const nd_network *network;
+    const nd_matrix *matrix;
+    nd_graph graph;
+    int class_count, level_count;
+    nd_packet_class *classes;
+    int *class_of_profile;       /* ND_NONE for calls */
+    ND_ARRAY(nd_bundle) bundles; /* by destination; a flow's listed paths in their order */
+    nd_ints unrouted;            /* packet flows with no path, and so in no bundle */
+    nd_pool pool;
+} nd_packet_routes;
+
+/* Routes the packet flows of `matrix` around the links that are `down` (by link; may be NULL).
+ * O(destinations * links * log nodes). Free `routes` even after a failure. */
+nd_status nd_packet_routes_find(const nd_network *network, const nd_matrix *matrix,
+                                const bool *down, int threads, nd_packet_routes *routes,
+                                nd_error *error);
+
+void nd_packet_routes_free(nd_packet_routes *routes);
+
+#endif

@@ -1,0 +1,42 @@
+/* What the sizers of trunks and of capacity are given, and what they give back. */
+#ifndef ND_SIZE_LAYER_H
+#define ND_SIZE_LAYER_H
+
+#include "base/pool.h"
+#include "base/watch.h"
+#include "model/network.h"
+
+/* A situation in which the targets must hold. */
+typedef struct {
+    const nd_matrix *matrix;
+    const bool *down; /* by link, or NULL */
+} nd_case;
+
+typedef struct {
+    const nd_network *network;
+    const nd_case *cases;
+    int case_count;
+    int threads;
+    nd_watch watch;
+} nd_size_problem;
+
+/* The plan for one kind of traffic. The caller makes the arrays, zeroed. A link that carries none
+ * of it gets size 0, and a fixed link keeps its own at no cost. Costs here are those of the sizes
+ * alone: set-up and routing costs follow from the routing, and the caller adds them. */
+typedef struct {
+    bool feasible;
+    double *sizes; /* by link: trunks, or b/s */
+    double *costs; /* by link */
+    /* By link, a count for each of its modules; links may not share these. Unused for trunks. */
+    int **module_counts;
+    double lower_bound; /* proven; NAN if there is no proof */
+    double
+        baseline_cost;  /* of sizing link by link, each with an equal part of the targets; or NAN */
+    nd_notes *warnings; /* say here why no plan exists, or that time ran out */
+} nd_layer_plan;
+
+/* Each ignores unrouted flows, and has a plan that meets the targets however little time it has. */
+nd_status nd_size_trunks(const nd_size_problem *problem, nd_layer_plan *plan, nd_error *error);
+nd_status nd_size_capacities(const nd_size_problem *problem, nd_layer_plan *plan, nd_error *error);
+
+#endif
