@@ -26,7 +26,7 @@ static const named_unit NAMED_UNITS[] = {
     {ND_FREQUENCY, "|hz|pps|", {0, 1, 1}},
     {ND_LENGTH, "|km|", {0, 1, 1}},
     {ND_LENGTH, "|m|", {-3, 1, 1}},
-    {ND_LENGTH, "|mi|mile|miles|", {-6, 1609344, 1}},
+    {ND_LENGTH, "|mi|mile|miles|", {0, 1609344, 1e6}},
     {ND_LOAD, "|e|erl|erlang|erlangs|", {0, 1, 1}},
     {ND_LOAD, "|ccs|", {0, 1, 36}},
     {ND_SIZE, "|byte|bytes|octet|octets|", {0, 1, 1}},
