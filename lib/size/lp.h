@@ -1,8 +1,9 @@
 /* Linear and mixed-integer programs, minimised by GLPK. Only lp.c knows that.
  *
- * Callers scale rows and costs to near 1, and recheck every solution: the solver's tolerances are
- * absolute. A problem stays on the thread that made it. Building never fails on the spot: lack of
- * memory or a non-finite number sticks, and the next solve reports it. */
+ * Rows and costs may have any scale. Callers keep the values of columns near 1, and recheck every
+ * solution: the solver's tolerances are absolute. Problems are independent of each other and of
+ * threads. Building never fails on the spot: lack of memory or a non-finite number sticks, and the
+ * next solve reports it. */
 #ifndef ND_SIZE_LP_H
 #define ND_SIZE_LP_H
 
@@ -34,8 +35,11 @@ typedef struct {
     double relative_gap;
     int node_limit;      /* a limit on work that, unlike time, gives the same answer every run */
     const double *start; /* a feasible solution by column, which is not checked; or NULL */
+    bool pseudocosts;    /* branch by past gains: slow to start, but often far fewer nodes */
+    bool rounding_cuts;  /* let the solver add its own (mixed-integer rounding and Gomory) */
     /* Sees each relaxed solution, and may add rows that it violates. A whole solution is accepted
-     * only if it adds none. Such rows last for this search alone. */
+     * only if it adds none. Such rows last for this search alone, and in it for one branch, so one
+     * may be needed again. Rows that fail to cut off a whole solution stop the search. */
     void (*separate)(void *context, nd_lp *lp, const double *values, bool is_whole);
     void *context;
 } nd_lp_search;
@@ -54,7 +58,8 @@ nd_status nd_lp_relax(nd_lp *lp, const nd_watch *watch, nd_lp_outcome *outcome, 
 nd_status nd_lp_solve(nd_lp *lp, const nd_lp_search *search, const nd_watch *watch,
                       nd_lp_outcome *outcome, nd_error *error);
 
-/* Of the last solution, by column; and a row's multiplier after nd_lp_relax. */
+/* Of the last solution, by column (integer ones whole after nd_lp_solve); and a row's multiplier
+ * after nd_lp_relax. */
 const double *nd_lp_values(const nd_lp *lp);
 double nd_lp_dual(const nd_lp *lp, int row);
 

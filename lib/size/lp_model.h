@@ -1,0 +1,33 @@
+/* A program as its caller described it. For lp.c and lp_model.c alone.
+ *
+ * The solver gets a fresh copy for each solve. So when it aborts, and all its memory on the thread
+ * must go, no problem is lost. */
+#ifndef ND_SIZE_LP_MODEL_H
+#define ND_SIZE_LP_MODEL_H
+
+#include "base/array.h"
+#include "size/lp.h"
+
+typedef struct {
+    double cost, lower, upper;
+    bool is_integer;
+    int basis; /* the solver's status after the last relaxation, or 0 */
+    int term;  /* while a row is being added: where its term for this column is */
+} nd_lp_column;
+
+typedef struct {
+    int first, count; /* in lp->terms: no column twice, and no zero */
+    double lower, upper;
+    double dual;
+    int basis;
+} nd_lp_row;
+
+struct nd_lp {
+    ND_ARRAY(nd_lp_column) columns;
+    ND_ARRAY(nd_lp_row) rows;
+    ND_ARRAY(nd_term) terms;
+    nd_doubles values; /* by column */
+    const char *fault; /* why building failed, or NULL */
+};
+
+#endif
