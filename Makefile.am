@@ -34,3 +34,12 @@ include data/local.mk
 include topologies/local.mk
 include man/local.mk
 include tests/local.mk
+
+EXTRA_DIST += bootstrap
+DISTCLEANFILES = GNUmakefile bootstrap.log
+
+# How the source and the tests are compiled, for clang-tidy. Others' headers are not ours to lint.
+.PHONY: lint-flags
+lint-flags:
+	@echo '-DPACKAGE_VERSION="$(PACKAGE_VERSION)"' $(LANGUAGE_FLAGS) $(AM_CPPFLAGS) $(CUNIT_CFLAGS) \
+	    -I. -I$(srcdir)/src -I$(srcdir)/tests | sed 's| -I/usr| -isystem /usr|g'
