@@ -1,0 +1,9 @@
+bin_PROGRAMS = netdim
+netdim_LDADD = lib/libinternal.la
+netdim_SOURCES = src/main.c
+netdim_SOURCES += src/command.c src/command.h
+netdim_SOURCES += src/help.c src/help.h
+netdim_SOURCES += src/option.c src/option.h
+netdim_SOURCES += src/output.c src/output.h
+netdim_SOURCES += src/parse.c src/parse.h
+netdim_SOURCES += src/terminal.c src/terminal.h

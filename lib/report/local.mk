@@ -1,2 +1,12 @@
+lib_libinternal_la_SOURCES += lib/report/csv.c
+lib_libinternal_la_SOURCES += lib/report/formats.h
+lib_libinternal_la_SOURCES += lib/report/json.c
 lib_libinternal_la_SOURCES += lib/report/result.c
 lib_libinternal_la_SOURCES += lib/report/result.h
+lib_libinternal_la_SOURCES += lib/report/sink.c
+lib_libinternal_la_SOURCES += lib/report/sink.h
+lib_libinternal_la_SOURCES += lib/report/text.c
+lib_libinternal_la_SOURCES += lib/report/unicode.c
+lib_libinternal_la_SOURCES += lib/report/unicode.h
+lib_libinternal_la_SOURCES += lib/report/write.c
+lib_libinternal_la_SOURCES += lib/report/write.h

@@ -1,0 +1,33 @@
+/* The writer of each format, and what they share. */
+#ifndef ND_REPORT_FORMATS_H
+#define ND_REPORT_FORMATS_H
+
+#include "report/result.h"
+#include "report/sink.h"
+
+/* `only` is the one table that was asked for, which may be the summary, or NULL. A failure sticks
+ * in the sink. */
+typedef void nd_format_writer(const nd_result *result, const nd_table *only, nd_sink *sink);
+
+nd_format_writer nd_write_text_report, nd_write_json_report, nd_write_csv_report;
+
+/* A table that stands alone has a child's parent's first column before its own. */
+static inline int nd_flat_column_count(const nd_table *table) {
+    return table->columns.count + (table->parent != NULL);
+}
+
+static inline const nd_column *nd_flat_column(const nd_table *table, int column) {
+    if (table->parent != NULL && column == 0) {
+        return &table->parent->columns.items[0];
+    }
+    return &table->columns.items[column - (table->parent != NULL)];
+}
+
+static inline nd_cell nd_flat_cell(const nd_table *table, int row, int column) {
+    if (table->parent != NULL && column == 0) {
+        return nd_table_cell(table->parent, table->parent_rows.items[row], 0);
+    }
+    return nd_table_cell(table, row, column - (table->parent != NULL));
+}
+
+#endif

@@ -1,0 +1,250 @@
+/* The result for people: the verdict, the summary, the worst rows of each table, and the notes. */
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "report/formats.h"
+#include "report/unicode.h"
+
+enum {
+    LINE_WIDTH = 80,
+    GAP = 2,           /* before each column */
+    LONG_TABLE = 20,   /* a table of more rows is cut... */
+    ROWS_IF_LONG = 12, /* ...to so many */
+};
+
+typedef struct {
+    double rank;
+    int row;
+} ranked_row;
+
+typedef struct {
+    int column; /* among the flat columns */
+    int width;
+    bool right_aligned;
+} shown_column;
+
+typedef struct {
+    const nd_table *table;
+    ranked_row *rows; /* the highest rank first */
+    int row_count;    /* of those that are shown */
+    shown_column *columns;
+    int column_count;
+} layout;
+
+/* Returns the text's width. With no sink it only measures, as does put_cell. */
+static int put(nd_sink *sink, const char *text) {
+    const size_t length = strlen(text);
+    if (sink != NULL) {
+        nd_sink_printable(sink, text, length);
+    }
+    return nd_printable_width(text, length);
+}
+
+static bool is_absent(const nd_column *column, nd_cell cell) {
+    if (column->type == ND_CELL_TEXT) {
+        return cell.text == NULL || cell.text[0] == '\0';
+    }
+    return column->type == ND_CELL_LIST ? cell.list == NULL || cell.list[0] == NULL
+                                        : isnan(cell.number);
+}
+
+static int put_cell(nd_sink *sink, const nd_column *column, nd_cell cell) {
+    if (is_absent(column, cell)) {
+        return put(sink, "-");
+    }
+    if (column->type == ND_CELL_NUMBER) {
+        return put(sink, nd_show(column->quantity, cell.number).text);
+    }
+    if (column->type == ND_CELL_FLAG) {
+        return put(sink, cell.number != 0 ? "yes" : "no");
+    }
+    if (column->type == ND_CELL_TEXT) {
+        return put(sink, cell.text);
+    }
+    int width = put(sink, cell.list[0]);
+    for (int at = 1; cell.list[at] != NULL; at++) {
+        width += put(sink, ", ");
+        width += put(sink, cell.list[at]);
+    }
+    return width;
+}
+
+static int larger(int one, int other) {
+    return one > other ? one : other;
+}
+
+/* A space at which a line may end: not the one between a number and its short unit. */
+static size_t word_length(const char *text) {
+    size_t length = strcspn(text, " ");
+    if (length > 0 && text[length] == ' ' && isdigit((unsigned char)text[length - 1])) {
+        length += 1 + strcspn(text + length + 1, " ");
+    }
+    return length;
+}
+
+/* Wraps the text, with `lead` before its first line and as many spaces before the others. */
+static void write_paragraph(nd_sink *sink, const char *lead, const char *text) {
+    const int indent = put(sink, lead);
+    int column = indent;
+    while (*text != '\0') {
+        const size_t length = word_length(text);
+        const int width = nd_printable_width(text, length);
+        if (column > indent && column + 1 + width > LINE_WIDTH) {
+            nd_sink_byte(sink, '\n');
+            nd_sink_repeat(sink, ' ', indent);
+            column = indent;
+        } else if (column > indent) {
+            column += put(sink, " ");
+        }
+        nd_sink_printable(sink, text, length);
+        column += width;
+        text += length + strspn(text + length, " ");
+    }
+    nd_sink_byte(sink, '\n');
+}
+
+static bool is_worth_showing(const nd_table *table, int column) {
+    const nd_column *declared = nd_flat_column(table, column);
+    for (int row = 0; declared->label != NULL && row < nd_table_rows(table); row++) {
+        if (!is_absent(declared, nd_flat_cell(table, row, column))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void write_summary(nd_sink *sink, const nd_table *summary) {
+    int label_width = 0;
+    for (int at = 0; at < summary->columns.count; at++) {
+        if (is_worth_showing(summary, at)) {
+            label_width = larger(label_width, put(NULL, summary->columns.items[at].label));
+        }
+    }
+    nd_sink_repeat(sink, '\n', label_width > 0);
+    for (int at = 0; at < summary->columns.count; at++) {
+        if (is_worth_showing(summary, at)) {
+            const nd_column *column = &summary->columns.items[at];
+            nd_sink_repeat(sink, ' ', GAP);
+            nd_sink_repeat(sink, ' ', label_width - put(sink, column->label) + GAP);
+            put_cell(sink, column, nd_table_cell(summary, 0, at));
+            nd_sink_byte(sink, '\n');
+        }
+    }
+}
+
+static int by_rank(const void *first, const void *second) {
+    const ranked_row *one = first;
+    const ranked_row *other = second;
+    if (one->rank != other->rank) {
+        return one->rank > other->rank ? -1 : 1;
+    }
+    return one->row - other->row;
+}
+
+/* A child's rows follow their parent's rank, so that those of one parent stay together. */
+static void rank_rows(layout *shown) {
+    const nd_table *table = shown->table;
+    for (int row = 0; row < nd_table_rows(table); row++) {
+        const double rank = table->parent == NULL
+                                ? table->ranks.items[row]
+                                : table->parent->ranks.items[table->parent_rows.items[row]];
+        shown->rows[row] = (ranked_row){rank, row};
+    }
+    qsort(shown->rows, (size_t)nd_table_rows(table), sizeof *shown->rows, by_rank);
+}
+
+/* Line 0 holds the labels. */
+static int put_entry(nd_sink *sink, const layout *shown, int line, int column) {
+    const nd_column *declared = nd_flat_column(shown->table, column);
+    if (line == 0) {
+        return put(sink, declared->label);
+    }
+    return put_cell(sink, declared, nd_flat_cell(shown->table, shown->rows[line - 1].row, column));
+}
+
+static void measure_columns(layout *shown) {
+    for (int column = 0; column < nd_flat_column_count(shown->table); column++) {
+        if (!is_worth_showing(shown->table, column)) {
+            continue;
+        }
+        int width = 0;
+        for (int line = 0; line <= shown->row_count; line++) {
+            width = larger(width, put_entry(NULL, shown, line, column));
+        }
+        const bool is_number = nd_flat_column(shown->table, column)->type == ND_CELL_NUMBER;
+        shown->columns[shown->column_count++] = (shown_column){column, width, is_number};
+    }
+}
+
+static void write_line(nd_sink *sink, const layout *shown, int line) {
+    int owed = 0; /* spaces, which are written only if something follows them */
+    for (int at = 0; at < shown->column_count; at++) {
+        const shown_column *column = &shown->columns[at];
+        const int before = column->right_aligned
+                               ? column->width - put_entry(NULL, shown, line, column->column)
+                               : 0;
+        nd_sink_repeat(sink, ' ', owed + GAP + before);
+        owed = column->width - before - put_entry(sink, shown, line, column->column);
+    }
+    nd_sink_byte(sink, '\n');
+}
+
+static void write_layout(nd_sink *sink, const layout *shown) {
+    const char *name = shown->table->name;
+    nd_sink_byte(sink, '\n');
+    nd_sink_byte(sink, (char)toupper((unsigned char)name[0]));
+    put(sink, name + 1);
+    nd_sink_byte(sink, '\n');
+    for (int line = 0; line <= shown->row_count && sink->failure == 0; line++) {
+        write_line(sink, shown, line);
+    }
+    const int left_out = nd_table_rows(shown->table) - shown->row_count;
+    if (left_out > 0) {
+        char line[2 * LINE_WIDTH];
+        snprintf(line, sizeof line, "  ... and %s more: --table %s shows all\n",
+                 nd_show(ND_COUNT, left_out).text, name);
+        nd_sink_text(sink, line);
+    }
+}
+
+static void write_table(nd_sink *sink, const nd_table *table, bool whole) {
+    const int row_count = nd_table_rows(table);
+    nd_pool pool = {0};
+    layout shown = {
+        .table = table,
+        .rows = ND_NEW(&pool, ranked_row, row_count),
+        .row_count = whole || row_count <= LONG_TABLE ? row_count : ROWS_IF_LONG,
+        .columns = ND_NEW(&pool, shown_column, nd_flat_column_count(table)),
+    };
+    if (pool.failed) {
+        sink->failure = ENOMEM;
+    } else {
+        rank_rows(&shown);
+        measure_columns(&shown);
+        write_layout(sink, &shown);
+    }
+    nd_pool_free(&pool);
+}
+
+static void write_notes(nd_sink *sink, const char *heading, const nd_notes *notes) {
+    for (int at = 0; at < nd_names_count(&notes->lines); at++) {
+        nd_sink_text(sink, at == 0 ? heading : "");
+        write_paragraph(sink, "  - ", nd_name(&notes->lines, at));
+    }
+}
+
+void nd_write_text_report(const nd_result *result, const nd_table *only, nd_sink *sink) {
+    write_paragraph(sink, "", result->verdict);
+    write_summary(sink, &result->summary);
+    for (int at = 0; at < result->tables.count; at++) {
+        const nd_table *table = result->tables.items[at];
+        if ((only == NULL || table == only) && nd_table_rows(table) > 0) {
+            write_table(sink, table, table == only);
+        }
+    }
+    write_notes(sink, "\nAssumptions\n", &result->assumptions);
+    write_notes(sink, "\nWarnings\n", &result->warnings);
+}

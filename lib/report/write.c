@@ -1,0 +1,50 @@
+#include "report/write.h"
+
+#include <string.h>
+
+#include "base/suggest.h"
+#include "report/formats.h"
+
+const char *const ND_FORMAT_NAMES[] = {
+    [ND_FORMAT_TEXT] = "text", [ND_FORMAT_JSON] = "json", [ND_FORMAT_CSV] = "csv", NULL};
+
+static const struct {
+    nd_format_writer *write;
+    bool holds_notes;
+} FORMATS[] = {
+    [ND_FORMAT_TEXT] = {nd_write_text_report, true},
+    [ND_FORMAT_JSON] = {nd_write_json_report, true},
+    [ND_FORMAT_CSV] = {nd_write_csv_report, false},
+};
+
+bool nd_format_holds_notes(nd_format format) {
+    return FORMATS[format].holds_notes;
+}
+
+static nd_status refuse_table(const nd_result *result, const char *name, nd_error *error) {
+    char listed[256] = "summary";
+    for (int table = 0; table < result->tables.count; table++) {
+        const size_t used = strlen(listed);
+        snprintf(listed + used, sizeof listed - used, ", %s", result->tables.items[table]->name);
+    }
+    return ND_FAIL(error, "the result has no table \"%.200s\"; it has: %s", name, listed);
+}
+
+nd_status nd_result_write_with(const nd_result *result, const nd_write_options *options,
+                               FILE *stream, nd_error *error) {
+    const nd_table *only = options->table == NULL ? NULL : nd_result_table(result, options->table);
+    if (options->table != NULL && only == NULL) {
+        return refuse_table(result, options->table, error);
+    }
+    nd_sink sink = {.stream = stream};
+    FORMATS[options->format].write(result, only, &sink);
+    return nd_sink_finish(&sink, error);
+}
+
+nd_status nd_result_write(const nd_result *result, const char *format, FILE *stream,
+                          nd_error *error) {
+    int choice = 0;
+    ND_TRY(nd_choose(ND_FORMAT_NAMES, format, &choice, error));
+    const nd_write_options options = {.format = (nd_format)choice};
+    return nd_result_write_with(result, &options, stream, error);
+}

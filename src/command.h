@@ -1,0 +1,37 @@
+/* Commands. To add one: define its cli_command in a file of its own, declare it below, list it in
+ * command.c and src/local.mk, and describe its options in man/netdim-NAME.1. */
+#ifndef CLI_COMMAND_H
+#define CLI_COMMAND_H
+
+#include "base/watch.h"
+#include "option.h"
+
+/* Options in, a result out. It prints nothing and keeps no state, so that many can run at once.
+ * `watch` has no deadline: it carries the user's interrupt and takes progress. */
+typedef nd_status cli_run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
+                          nd_error *error);
+
+enum { CLI_MAX_GROUPS = 8 };
+
+typedef struct cli_command {
+    const char *name;    /* in full: "eval", "erlang b" */
+    const char *summary; /* one line, for the list of commands */
+    const char *description;
+    const char *example;       /* the words after "netdim" */
+    const cli_option *operand; /* the one argument that is no option, if it takes one */
+    const cli_group *groups[CLI_MAX_GROUPS]; /* besides CLI_COMMON_OPTIONS */
+    const struct cli_command *const *models; /* chosen by the next word; ends with NULL */
+    cli_run *run;                            /* NULL if a model must be chosen */
+    bool interruptible;                      /* Ctrl-C ends it early, with the best so far */
+} cli_command;
+
+/* The program itself, whose models are the commands. */
+extern const cli_command CLI_NETDIM;
+
+/* The option at a place among all that the command takes, or NULL past the last. */
+const cli_option *cli_command_option(const cli_command *command, int place);
+
+/* The last word of the name, which chooses the command. */
+const char *cli_command_word(const cli_command *command);
+
+#endif

@@ -1,0 +1,60 @@
+#include <signal.h>
+#include <stdlib.h>
+
+#include "help.h"
+#include "io/output.h"
+#include "output.h"
+#include "parse.h"
+#include "terminal.h"
+
+/* An answer that is not ok. A failure exits with its nd_status. */
+enum { EXIT_NOT_OK = 1 };
+
+static nd_status write_help(const void *command, FILE *stream, nd_error *error) {
+    (void)error;
+    cli_help(command, stream);
+    return ND_OK;
+}
+
+static nd_status write_text(const void *text, FILE *stream, nd_error *error) {
+    (void)error;
+    fputs(text, stream);
+    return ND_OK;
+}
+
+/* Leaves no result if help or the version was asked for. */
+static nd_status answer(const cli_call *call, nd_result **result, nd_error *error) {
+    if (cli_given(&call->arguments, &CLI_HELP)) {
+        return nd_write_file("-", write_help, call->command, error);
+    }
+    if (cli_given(&call->arguments, &CLI_VERSION)) {
+        return nd_write_file("-", write_text, "netdim " PACKAGE_VERSION "\n", error);
+    }
+    ND_TRY(cli_check_output(&call->arguments, error));
+    cli_progress progress;
+    const nd_watch watch = cli_watch_start(&progress, call->command->interruptible);
+    const nd_status status = call->command->run(&call->arguments, &watch, result, error);
+    cli_watch_end(&progress);
+    return status == ND_OK ? cli_deliver(&call->arguments, *result, error) : status;
+}
+
+int main(int argc, char **argv) {
+    /* A limit on file size is then a failed write, which is reported and cleaned up. */
+    signal(SIGXFSZ, SIG_IGN);
+
+    nd_error error = {""};
+    cli_call call;
+    nd_result *result = NULL;
+    nd_status status = cli_parse(argv + (argc > 0), &call, &error);
+    if (status == ND_OK) {
+        status = answer(&call, &result, &error);
+    }
+    const bool ok = result == NULL || nd_result_ok(result);
+    nd_result_free(result);
+    free(call.arguments.items);
+    if (status != ND_OK) {
+        cli_tell("", error.message);
+        return (int)status;
+    }
+    return ok ? EXIT_SUCCESS : EXIT_NOT_OK;
+}

@@ -1,0 +1,75 @@
+#include "option.h"
+
+#include "base/suggest.h"
+
+static nd_status read_value(cli_value *value, nd_error *error) {
+    const cli_option *option = value->option;
+    if (option->kind == CLI_QUANTITY) {
+        ND_TRY(nd_quantity_parse(option->quantity, value->text, &value->number, error));
+        return option->positive && value->number == 0 ? ND_FAIL(error, "must be more than 0")
+                                                      : ND_OK;
+    }
+    if (option->kind == CLI_CHOICE) {
+        int choice = 0;
+        ND_TRY(nd_choose(option->choices, value->text, &choice, error));
+        value->number = choice;
+    } else if (option->kind != CLI_FLAG && value->text[0] == '\0') {
+        return ND_FAIL(error, "the value is empty");
+    }
+    return ND_OK;
+}
+
+nd_status cli_arguments_add(cli_arguments *arguments, const cli_option *option, const char *text,
+                            nd_error *error) {
+    if (!option->repeatable && cli_given(arguments, option)) {
+        return ND_FAIL(error, "given twice; keep one");
+    }
+    cli_value value = {.option = option, .text = text};
+    ND_TRY(read_value(&value, error));
+    return ND_PUSH(arguments, value) ? ND_OK : ND_OUT_OF_MEMORY(error);
+}
+
+const cli_value *cli_next(const cli_arguments *arguments, const cli_option *option,
+                          const cli_value *previous) {
+    const int start = previous == NULL ? 0 : (int)(previous - arguments->items) + 1;
+    for (int at = start; at < arguments->count; at++) {
+        if (arguments->items[at].option == option) {
+            return &arguments->items[at];
+        }
+    }
+    return NULL;
+}
+
+bool cli_given(const cli_arguments *arguments, const cli_option *option) {
+    return cli_next(arguments, option, NULL) != NULL;
+}
+
+double cli_number(const cli_arguments *arguments, const cli_option *option, double absent) {
+    const cli_value *value = cli_next(arguments, option, NULL);
+    return value == NULL ? absent : value->number;
+}
+
+int cli_choice(const cli_arguments *arguments, const cli_option *option, int absent) {
+    return (int)cli_number(arguments, option, absent);
+}
+
+const char *cli_text(const cli_arguments *arguments, const cli_option *option) {
+    const cli_value *value = cli_next(arguments, option, NULL);
+    return value == NULL ? NULL : value->text;
+}
+
+nd_status cli_exclude(const cli_arguments *arguments, const cli_option *one,
+                      const cli_option *other, nd_error *error) {
+    if (cli_given(arguments, one) && cli_given(arguments, other)) {
+        return ND_FAIL(error, "give --%s or --%s, not both", one->name, other->name);
+    }
+    return ND_OK;
+}
+
+nd_status cli_require(const cli_arguments *arguments, const cli_option *option,
+                      const cli_option *needed, nd_error *error) {
+    if (cli_given(arguments, option) && !cli_given(arguments, needed)) {
+        return ND_FAIL(error, "--%s needs --%s", option->name, needed->name);
+    }
+    return ND_OK;
+}

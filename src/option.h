@@ -1,0 +1,69 @@
+/* Options: each is declared once, and that declaration serves parsing, --help and the test that
+ * holds the man pages to it. Commands share an option by listing the same declaration. */
+#ifndef CLI_OPTION_H
+#define CLI_OPTION_H
+
+#include "base/array.h"
+#include "base/quantity.h"
+
+typedef enum {
+    CLI_FLAG, /* takes no value */
+    CLI_QUANTITY,
+    CLI_CHOICE,
+    CLI_TEXT,
+    CLI_INPUT_FILE,
+    CLI_OUTPUT_FILE,
+} cli_kind;
+
+typedef struct {
+    const char *name;       /* without the dashes */
+    const char *value_name; /* as --help shows it: "RATE" */
+    const char *help;       /* the choices are added to it */
+    cli_kind kind;
+    nd_quantity quantity;
+    const char *const *choices; /* ends with NULL */
+    bool positive;              /* 0 is refused */
+    bool repeatable;
+    char letter; /* of a short form, if it has one */
+} cli_option;
+
+/* The options under one heading of --help. */
+typedef struct {
+    const char *title;
+    const cli_option *const *options; /* ends with NULL */
+} cli_group;
+
+typedef struct {
+    const cli_option *option;
+    const char *text; /* as it was typed, and not copied */
+    double number;    /* a quantity in base units, or the place of a choice */
+} cli_value;
+
+/* The options that were given, in order. Zeroed is empty; free(arguments.items) releases it. */
+typedef ND_ARRAY(cli_value) cli_arguments;
+
+/* Checks the text against the declaration and appends it. Refuses a second value of an option that
+ * is not repeatable. The message does not name the option. */
+nd_status cli_arguments_add(cli_arguments *arguments, const cli_option *option, const char *text,
+                            nd_error *error);
+
+/* The option's first value after `previous` (NULL: from the start), or NULL. */
+const cli_value *cli_next(const cli_arguments *arguments, const cli_option *option,
+                          const cli_value *previous);
+
+bool cli_given(const cli_arguments *arguments, const cli_option *option);
+
+/* The option's value, or `absent` (for text, NULL) if it was not given. */
+double cli_number(const cli_arguments *arguments, const cli_option *option, double absent);
+int cli_choice(const cli_arguments *arguments, const cli_option *option, int absent);
+const char *cli_text(const cli_arguments *arguments, const cli_option *option);
+
+/* Fails if both were given. */
+nd_status cli_exclude(const cli_arguments *arguments, const cli_option *one,
+                      const cli_option *other, nd_error *error);
+
+/* Fails if `option` was given without `needed`. */
+nd_status cli_require(const cli_arguments *arguments, const cli_option *option,
+                      const cli_option *needed, nd_error *error);
+
+#endif

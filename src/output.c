@@ -1,0 +1,135 @@
+#include "output.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "io/output.h"
+#include "report/write.h"
+#include "terminal.h"
+
+static const cli_option FORMAT = {
+    "format", "FORMAT", "of the result; by default as the name of --output ends, else text",
+    .kind = CLI_CHOICE, .choices = ND_FORMAT_NAMES};
+static const cli_option OUTPUT = {"output", "FILE", "write the result to a file",
+                                  .kind = CLI_OUTPUT_FILE, .letter = 'o'};
+static const cli_option SUMMARY = {"summary", NULL, "leave the tables out", .kind = CLI_FLAG};
+static const cli_option TABLE = {"table", "NAME", "show this table alone, and whole",
+                                 .kind = CLI_TEXT};
+const cli_option CLI_HELP = {"help", NULL, "show this help", .kind = CLI_FLAG, .letter = 'h'};
+const cli_option CLI_VERSION = {"version", NULL, "show the version", .kind = CLI_FLAG};
+
+static const cli_option *const COMMON[] = {&FORMAT,   &OUTPUT,      &SUMMARY, &TABLE,
+                                           &CLI_HELP, &CLI_VERSION, NULL};
+const cli_group CLI_COMMON_OPTIONS = {"Output", COMMON};
+
+static bool is_standard(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+static const char *result_path(const cli_arguments *arguments) {
+    return cli_given(arguments, &OUTPUT) ? cli_text(arguments, &OUTPUT) : "-";
+}
+
+static bool is_same_file(const char *one, const char *other) {
+    struct stat first;
+    struct stat second;
+    if (stat(one, &first) != 0 || stat(other, &second) != 0) {
+        return strcmp(one, other) == 0;
+    }
+    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* A slip in a folder's name should not cost the user a long run. */
+static nd_status check_folder(const cli_value *file, nd_error *error) {
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s", file->text);
+    const char *folder = dirname(path);
+    struct stat found;
+    if (stat(folder, &found) != 0 && errno == ENOENT) {
+        return ND_FAIL(error, "--%s %s: there is no folder %s", file->option->name, file->text,
+                       folder);
+    }
+    return ND_OK;
+}
+
+static nd_status check_apart(const cli_value *file, const char *result, nd_error *error) {
+    if (is_standard(result) || is_standard(file->text)) {
+        if (file->option->kind == CLI_OUTPUT_FILE && strcmp(result, file->text) == 0) {
+            return ND_FAIL(error,
+                           "--%s - and the result would both go to standard output; add --output "
+                           "FILE",
+                           file->option->name);
+        }
+    } else if (is_same_file(file->text, result)) {
+        return ND_FAIL(error, "--output would overwrite %s with the result; name another file",
+                       file->text);
+    }
+    return ND_OK;
+}
+
+nd_status cli_check_output(const cli_arguments *arguments, nd_error *error) {
+    ND_TRY(cli_exclude(arguments, &SUMMARY, &TABLE, error));
+    for (int at = 0; at < arguments->count; at++) {
+        const cli_value *value = &arguments->items[at];
+        const cli_kind kind = value->option->kind;
+        if (kind == CLI_OUTPUT_FILE) {
+            ND_TRY(check_folder(value, error));
+        }
+        if ((kind == CLI_INPUT_FILE || kind == CLI_OUTPUT_FILE) && value->option != &OUTPUT) {
+            ND_TRY(check_apart(value, result_path(arguments), error));
+        }
+    }
+    return ND_OK;
+}
+
+bool cli_wants_summary_only(const cli_arguments *arguments) {
+    return cli_given(arguments, &SUMMARY);
+}
+
+static nd_format choose_format(const cli_arguments *arguments) {
+    const char *dot = strrchr(result_path(arguments), '.');
+    int implied = ND_FORMAT_TEXT;
+    for (int format = 0; dot != NULL && ND_FORMAT_NAMES[format] != NULL; format++) {
+        if (strcasecmp(dot + 1, ND_FORMAT_NAMES[format]) == 0) {
+            implied = format;
+        }
+    }
+    return (nd_format)cli_choice(arguments, &FORMAT, implied);
+}
+
+typedef struct {
+    const nd_result *result;
+    nd_write_options options;
+} delivery;
+
+static nd_status write_result(const void *context, FILE *stream, nd_error *error) {
+    const delivery *asked = context;
+    return nd_result_write_with(asked->result, &asked->options, stream, error);
+}
+
+/* The verdict too, when it is the only thing that would explain exit status 1. */
+static void tell_notes(const nd_result *result) {
+    for (int at = 0; at < nd_names_count(&result->warnings.lines); at++) {
+        cli_tell("warning: ", nd_name(&result->warnings.lines, at));
+    }
+    if (!result->ok) {
+        cli_tell("", result->verdict);
+    }
+}
+
+nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error) {
+    const delivery asked = {
+        result,
+        {.format = choose_format(arguments),
+         .table = cli_wants_summary_only(arguments) ? "summary" : cli_text(arguments, &TABLE)},
+    };
+    ND_TRY(nd_write_file(result_path(arguments), write_result, &asked, error));
+    if (!nd_format_holds_notes(asked.options.format)) {
+        tell_notes(result);
+    }
+    return ND_OK;
+}

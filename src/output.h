@@ -1,0 +1,19 @@
+/* The options that every command takes, and the delivery of a result as they ask. */
+#ifndef CLI_OUTPUT_H
+#define CLI_OUTPUT_H
+
+#include "option.h"
+
+extern const cli_group CLI_COMMON_OPTIONS;
+extern const cli_option CLI_HELP, CLI_VERSION;
+
+/* Refuses, before the work is done, output that would be lost or would destroy an input. */
+nd_status cli_check_output(const cli_arguments *arguments, nd_error *error);
+
+/* Whether no table will be written, so that none need be built. */
+bool cli_wants_summary_only(const cli_arguments *arguments);
+
+/* Writes the result, and to standard error the warnings that its format has no place for. */
+nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error);
+
+#endif

@@ -1,0 +1,22 @@
+/* The person at the terminal: messages, a progress line and Ctrl-C. */
+#ifndef CLI_TERMINAL_H
+#define CLI_TERMINAL_H
+
+#include "base/watch.h"
+
+/* Writes "netdim: ", the prefix and the message as one line of standard error. */
+void cli_tell(const char *prefix, const char *message);
+
+typedef struct {
+    double next_draw_s;
+    bool drawn;
+} cli_progress;
+
+/* A watch that shows progress if standard error is a terminal. If the work is interruptible, the
+ * first Ctrl-C sets the watch's interrupt, and the second ends the program. */
+nd_watch cli_watch_start(cli_progress *progress, bool interruptible);
+
+/* Wipes the progress line. */
+void cli_watch_end(const cli_progress *progress);
+
+#endif
