@@ -127,9 +127,17 @@ nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, n
         {.format = choose_format(arguments),
          .table = cli_wants_summary_only(arguments) ? "summary" : cli_text(arguments, &TABLE)},
     };
-    ND_TRY(nd_write_file(result_path(arguments), write_result, &asked, error));
+    ND_TRY(cli_write_file(result_path(arguments), write_result, &asked, error));
     if (!nd_format_holds_notes(asked.options.format)) {
         tell_notes(result);
     }
     return ND_OK;
+}
+
+nd_status cli_write_file(const char *path, nd_writer *write, const void *context, nd_error *error) {
+    if (!is_standard(path) && freopen(path, "w", stdout) == NULL) {
+        return ND_FAIL_SYSTEM(error, "%s: %s", path, strerror(errno));
+    }
+    ND_TRY(write(context, stdout, error));
+    return fflush(stdout) == 0 ? ND_OK : ND_FAIL_SYSTEM(error, "%s: %s", path, strerror(errno));
 }

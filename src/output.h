@@ -2,6 +2,7 @@
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
+#include "io/output.h"
 #include "option.h"
 
 extern const cli_group CLI_COMMON_OPTIONS;
@@ -15,5 +16,7 @@ bool cli_wants_summary_only(const cli_arguments *arguments);
 
 /* Writes the result, and to standard error the warnings that its format has no place for. */
 nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error);
+
+nd_status cli_write_file(const char *path, nd_writer *write, const void *context, nd_error *error);
 
 #endif
