@@ -12,8 +12,8 @@ void nd_error_set(nd_error *error, const char *format, ...) ND_PRINTF(2, 3);
 void nd_error_place(nd_error *error, const char *format, ...) ND_PRINTF(2, 3);
 
 /* Macros, so that static analysis sees the status that they give. */
-#define ND_FAIL(error, ...) (nd_error_set(error, __VA_ARGS__), ND_BAD_INPUT)
-#define ND_FAIL_SYSTEM(error, ...) (nd_error_set(error, __VA_ARGS__), ND_SYSTEM_FAILURE)
+#define ND_FAIL(error, ...) (nd_error_set(error, __VA_ARGS__), (nd_status)ND_BAD_INPUT)
+#define ND_FAIL_SYSTEM(error, ...) (nd_error_set(error, __VA_ARGS__), (nd_status)ND_SYSTEM_FAILURE)
 #define ND_OUT_OF_MEMORY(error) ND_FAIL_SYSTEM(error, "out of memory")
 
 /* Returns a failure to the caller. For functions that hold nothing that they must release. */

@@ -75,6 +75,17 @@ char *nd_pool_format(nd_pool *pool, const char *format, ...) {
     return text;
 }
 
+void nd_pool_adopt(nd_pool *pool, nd_pool *other) {
+    struct nd_pool_block **end = &other->blocks;
+    while (*end != NULL) {
+        end = &(*end)->next;
+    }
+    *end = pool->blocks;
+    pool->blocks = other->blocks;
+    pool->failed |= other->failed;
+    *other = (nd_pool){0};
+}
+
 void nd_pool_free(nd_pool *pool) {
     struct nd_pool_block *block = pool->blocks;
     *pool = (nd_pool){0};

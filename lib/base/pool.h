@@ -28,6 +28,9 @@ char *nd_pool_text(nd_pool *pool, const char *text, size_t length);
 char *nd_pool_format(nd_pool *pool, const char *format, ...) ND_PRINTF(2, 3);
 char *nd_pool_vformat(nd_pool *pool, const char *format, va_list arguments) ND_PRINTF(2, 0);
 
+/* Takes over all that `other` holds, and its failure, and leaves it empty. */
+void nd_pool_adopt(nd_pool *pool, nd_pool *other);
+
 /* Leaves the pool empty. The pool may itself live in its own memory. */
 void nd_pool_free(nd_pool *pool);
 

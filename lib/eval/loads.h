@@ -10,7 +10,7 @@ typedef struct {
     double *bps;
     double *packets_per_s;
     double *bits_squared_per_s; /* the packet rate times the second moment of the size */
-    double *level_bps;          /* [level * arc_count + arc] */
+    double *level_bps, *level_packets_per_s; /* [level * arc_count + arc] */
 } nd_loads;
 
 /* Zeroed loads in `pool`, whose `failed` tells of a failure. */

@@ -1,3 +1,13 @@
+lib_libinternal_la_SOURCES += lib/route/bundler.c
+lib_libinternal_la_SOURCES += lib/route/bundler.h
+lib_libinternal_la_SOURCES += lib/route/call_routes.c
 lib_libinternal_la_SOURCES += lib/route/call_routes.h
+lib_libinternal_la_SOURCES += lib/route/classes.c
+lib_libinternal_la_SOURCES += lib/route/classes.h
+lib_libinternal_la_SOURCES += lib/route/graph.c
 lib_libinternal_la_SOURCES += lib/route/graph.h
+lib_libinternal_la_SOURCES += lib/route/heap.h
+lib_libinternal_la_SOURCES += lib/route/packet_routes.c
 lib_libinternal_la_SOURCES += lib/route/packet_routes.h
+lib_libinternal_la_SOURCES += lib/route/shortest.c
+lib_libinternal_la_SOURCES += lib/route/shortest.h

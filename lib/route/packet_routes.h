@@ -27,6 +27,7 @@ typedef struct {
     int destination;
     int packet_class;
     double share; /* of each flow's rate: 1, but for a listed path */
+    bool is_listed;
     int flow_count, step_count;
     const int *flows;
     const nd_step *steps;

@@ -1,0 +1,103 @@
+#include "eval/bottleneck.h"
+
+#include <math.h>
+
+void nd_bottleneck_search_create(nd_bottleneck_search *search, int node_count, nd_pool *pool) {
+    search->onward = ND_NEW(pool, nd_onward_delay, node_count);
+    search->next_arcs = ND_NEW(pool, int, node_count);
+    search->worst_arcs = ND_NEW(pool, int, node_count);
+}
+
+static int worse_arc(const nd_evaluation *evaluation, const nd_packet_class *packets, int arc,
+                     int other) {
+    if (other == ND_NONE) {
+        return arc;
+    }
+    const double delay_s = nd_hop_delay_s(&evaluation->hops, packets, arc);
+    const double other_delay_s = nd_hop_delay_s(&evaluation->hops, packets, other);
+    if (delay_s != other_delay_s) {
+        return delay_s > other_delay_s ? arc : other;
+    }
+    const double *utilization = evaluation->utilization;
+    return isnan(utilization[other]) || utilization[arc] >= utilization[other] ? arc : other;
+}
+
+void nd_bundle_bottlenecks(const nd_evaluation *evaluation, const nd_bundle *bundle,
+                           nd_bottleneck_search *search) {
+    const nd_packet_routes *routes = &evaluation->packet_routes;
+    const nd_packet_class *packets = &routes->classes[bundle->packet_class];
+    nd_bundle_delays(routes, bundle, &evaluation->hops, search->onward);
+    nd_bundle_slowest_arcs(routes, bundle, &evaluation->hops, search->onward, search->next_arcs);
+    search->worst_arcs[bundle->destination] = ND_NONE;
+    for (int end = bundle->step_count; end > 0;) {
+        const int node = routes->graph.tails[bundle->steps[end - 1].arc];
+        int worst = ND_NONE;
+        for (const int first = end - bundle->steps[end - 1].ways; end > first; end--) {
+            const int arc = bundle->steps[end - 1].arc;
+            if (arc == search->next_arcs[node] || isinf(search->onward[node].worst_s)) {
+                const int beyond = search->worst_arcs[nd_graph_head(&routes->graph, arc)];
+                worst = worse_arc(evaluation, packets, worse_arc(evaluation, packets, arc, beyond),
+                                  worst);
+            }
+        }
+        search->worst_arcs[node] = worst;
+    }
+}
+
+/* Fills `arcs`, by flow. `harm` is by flow too. */
+static void blame_packets(const nd_evaluation *evaluation, nd_bottleneck_search *search, int *arcs,
+                          double *harm) {
+    const nd_packet_routes *routes = &evaluation->packet_routes;
+    for (int index = 0; index < routes->bundles.count; index++) {
+        const nd_bundle *bundle = &routes->bundles.items[index];
+        nd_bundle_bottlenecks(evaluation, bundle, search);
+        for (int at = 0; at < bundle->flow_count; at++) {
+            const int flow = bundle->flows[at];
+            const int source = evaluation->matrix->flows.items[flow].from;
+            const double worst_s = search->onward[source].worst_s;
+            if (worst_s >= harm[flow]) {
+                arcs[flow] = worse_arc(evaluation, &routes->classes[bundle->packet_class],
+                                       search->worst_arcs[source],
+                                       worst_s == harm[flow] ? arcs[flow] : ND_NONE);
+                harm[flow] = worst_s;
+            }
+        }
+    }
+}
+
+static void blame_calls(const nd_evaluation *evaluation, int *links, double *harm) {
+    const nd_call_routes *routes = &evaluation->call_routes;
+    for (int index = 0; index < routes->routes.count; index++) {
+        const nd_call_route *route = &routes->routes.items[index];
+        for (int hop = route->hops.first; hop < route->hops.first + route->hops.count; hop++) {
+            const int link = routes->links.items[hop];
+            const double blocked = isnan(evaluation->network->links.items[link].trunks)
+                                       ? INFINITY
+                                       : route->share * evaluation->blocking.loss[link].blocking;
+            if (links[route->flow] == ND_NONE || blocked > harm[route->flow]) {
+                links[route->flow] = link;
+                harm[route->flow] = blocked;
+            }
+        }
+    }
+}
+
+int *nd_flow_bottlenecks(const nd_evaluation *evaluation, nd_pool *pool) {
+    const int flow_count = evaluation->matrix->flows.count;
+    nd_bottleneck_search search;
+    nd_bottleneck_search_create(&search, evaluation->network->nodes.count, pool);
+    int *blamed = ND_NEW(pool, int, flow_count);
+    double *harm = ND_NEW(pool, double, flow_count);
+    if (pool->failed) {
+        return NULL;
+    }
+    for (int flow = 0; flow < flow_count; flow++) {
+        blamed[flow] = ND_NONE;
+    }
+    blame_packets(evaluation, &search, blamed, harm);
+    for (int flow = 0; flow < flow_count; flow++) {
+        blamed[flow] = blamed[flow] == ND_NONE ? ND_NONE : nd_arc_link(blamed[flow]);
+    }
+    blame_calls(evaluation, blamed, harm);
+    return blamed;
+}

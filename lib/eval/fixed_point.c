@@ -1,0 +1,92 @@
+/* The Erlang fixed point: each link is offered its routes' loads, thinned by their other links.
+ *
+ * Solving one link at a time is coordinate descent on a strictly convex function (Kelly, Blocking
+ * probabilities in large circuit-switched networks, 1986), so it converges, to the only solution.
+ * In overload it creeps, and Newton steps join in. */
+#include "eval/blocking_work.h"
+
+#include <math.h>
+
+enum { MOST_ITERATIONS = 2000, SWEEPS_BEFORE_NEWTON = 3 };
+
+/* A sweep that leaves more than this share of the residual is slow. */
+#define SLOW_SWEEP 0.25
+#define WIDEST_REACH 4.0
+
+static void start(nd_blocking *blocking) {
+    const nd_call_routes *routes = blocking->routes;
+    struct nd_blocking_work *work = blocking->work;
+    for (int route = 0; route < work->route_count; route++) {
+        work->erlangs[route] = nd_route_erlangs(routes, &routes->routes.items[route]);
+    }
+    for (int link = 0; link < work->link_count; link++) {
+        const bool is_closed = work->trunks[link] == 0;
+        nd_blocking_offer(blocking, link, is_closed ? 0 : blocking->offered_erlangs[link]);
+        for (int user = blocking->user_starts[link];
+             is_closed && user < blocking->user_starts[link + 1]; user++) {
+            work->erlangs[blocking->users[user]] = 0;
+        }
+    }
+}
+
+static void sweep(nd_blocking *blocking) {
+    struct nd_blocking_work *work = blocking->work;
+    for (int link = 0; link < work->link_count; link++) {
+        const int *first = blocking->users + blocking->user_starts[link];
+        const int *end = blocking->users + blocking->user_starts[link + 1];
+        const double passing = blocking->loss[link].passing;
+        if (first == end || passing == 0) {
+            continue;
+        }
+        double carried = 0;
+        for (const int *user = first; user < end; user++) {
+            carried += work->carried[*user];
+        }
+        nd_blocking_offer(blocking, link, carried / passing);
+        const double change = blocking->loss[link].passing / passing;
+        for (const int *user = first; change != 1 && user < end; user++) {
+            work->carried[*user] *= change;
+        }
+    }
+}
+
+static void measure(nd_blocking *blocking) {
+    struct nd_blocking_work *work = blocking->work;
+    nd_blocking_carry(blocking);
+    blocking->residual = 0;
+    for (int link = 0; link < work->link_count; link++) {
+        const double assumed = blocking->offered_erlangs[link] * blocking->loss[link].passing;
+        const double carried = work->link_carried[link];
+        work->mismatch[link] = carried > 0 && assumed > 0 ? log(carried / assumed) : 0;
+        const bool only_one_is_idle = (carried > 0) != (assumed > 0);
+        blocking->residual =
+            fmax(blocking->residual, only_one_is_idle ? 1 : fabs(work->mismatch[link]));
+    }
+}
+
+bool nd_solve_fixed_point(nd_blocking *blocking) {
+    bool uses_newton = false;
+    double reach = 1;
+    start(blocking);
+    measure(blocking);
+    while (blocking->residual > ND_FINE_RESIDUAL && blocking->iterations++ < MOST_ITERATIONS) {
+        const double before = blocking->residual;
+        if (uses_newton) {
+            nd_newton_step(blocking, reach);
+            nd_blocking_carry(blocking);
+        }
+        sweep(blocking);
+        measure(blocking);
+        if (uses_newton && blocking->residual >= before && before <= ND_ACCEPTED_RESIDUAL &&
+            blocking->residual <= ND_ACCEPTED_RESIDUAL) {
+            break;
+        }
+        /* As the reach shrinks, what is left is the descent that must converge. */
+        if (uses_newton) {
+            reach = blocking->residual < before ? fmin(reach * 1.5, WIDEST_REACH) : reach / 2;
+        }
+        uses_newton |= blocking->iterations >= SWEEPS_BEFORE_NEWTON &&
+                       blocking->residual > SLOW_SWEEP * before;
+    }
+    return blocking->residual <= ND_ACCEPTED_RESIDUAL;
+}

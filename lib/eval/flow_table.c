@@ -1,0 +1,93 @@
+/* The table `flows`. */
+#include "eval/parts.h"
+
+#include <math.h>
+
+#include "eval/path_list.h"
+
+enum {
+    ID,
+    FROM,
+    TO,
+    STATUS,
+    RATE,
+    DELAY,
+    WORST_DELAY,
+    MAX_DELAY,
+    LOSS,
+    ERLANGS,
+    BLOCKING,
+    MAX_BLOCKING,
+    BOTTLENECK,
+    PATH_COUNT /* last, as it comes only with the paths */
+};
+
+static const nd_column COLUMNS[] = {
+    [ID] = ND_TEXT_COLUMN("id", "flow"),
+    [FROM] = ND_TEXT_COLUMN("from", NULL),
+    [TO] = ND_TEXT_COLUMN("to", NULL),
+    [STATUS] = ND_TEXT_COLUMN("status", "status"),
+    [RATE] = ND_NUMBER_COLUMN("rate_bps", "rate", ND_RATE),
+    [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
+    [WORST_DELAY] = ND_NUMBER_COLUMN("worst_delay_s", "slowest path", ND_TIME),
+    [MAX_DELAY] = ND_NUMBER_COLUMN("max_delay_s", "target", ND_TIME),
+    [LOSS] = ND_NUMBER_COLUMN("loss", NULL, ND_PROBABILITY),
+    [ERLANGS] = ND_NUMBER_COLUMN("offered_erlangs", "offered", ND_LOAD),
+    [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
+    [MAX_BLOCKING] = ND_NUMBER_COLUMN("max_blocking", "target", ND_PROBABILITY),
+    [BOTTLENECK] = ND_TEXT_COLUMN("bottleneck", "bottleneck"),
+    [PATH_COUNT] = ND_NUMBER_COLUMN("path_count", "paths", ND_COUNT),
+};
+
+static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, nd_table *table) {
+    const nd_network *network = evaluation->network;
+    const nd_flow *item = &evaluation->matrix->flows.items[flow];
+    const nd_profile *profile = nd_flow_profile(evaluation->matrix, flow);
+    const bool is_call = profile->traffic == ND_CALLS;
+    const nd_standing standing = evaluation->standings[flow];
+    const double value = is_call ? evaluation->mean[flow] : evaluation->worst[flow];
+    const double target =
+        is_call ? nd_flow_max_blocking(network, profile) : nd_flow_max_delay_s(network, profile);
+    const double harm = isnan(target) ? value : value / target;
+    nd_flow_name name;
+    nd_table_add_row(
+        table,
+        nd_rank(standing, standing >= ND_OVERLOADED || item->amount == 0 ? item->amount : harm));
+    nd_row_text(table, ID, nd_flow_id(network, evaluation->matrix, flow, &name));
+    nd_row_text(table, FROM, nd_node_id(network, item->from));
+    nd_row_text(table, TO, nd_node_id(network, item->to));
+    nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
+    nd_row_text(table, BOTTLENECK, bottleneck == ND_NONE ? NULL : nd_link_id(network, bottleneck));
+    nd_row_number(table, is_call ? ERLANGS : RATE, item->amount);
+    nd_row_number(table, is_call ? BLOCKING : WORST_DELAY, value);
+    nd_row_number(table, is_call ? MAX_BLOCKING : MAX_DELAY, target);
+    if (!is_call) {
+        nd_row_number(table, DELAY, evaluation->mean[flow]);
+        nd_row_number(table, LOSS, standing >= ND_OVERLOADED ? NAN : 0);
+    }
+}
+
+void nd_add_flows_table(const nd_evaluation *evaluation, const int *bottlenecks, int max_paths,
+                        nd_result *result) {
+    nd_pool scratch = {0};
+    nd_table *table = nd_result_add_table(result, "flows", COLUMNS, PATH_COUNT + (max_paths > 0));
+    nd_path_list *paths =
+        max_paths > 0 ? nd_path_list_create(evaluation, max_paths, table, &scratch) : NULL;
+    int cut_count = 0;
+    for (int flow = 0; flow < evaluation->matrix->flows.count; flow++) {
+        add_row(evaluation, flow, bottlenecks[flow], table);
+        if (paths != NULL) {
+            const double path_count = nd_path_list_add(paths, flow);
+            nd_row_number(table, PATH_COUNT, path_count);
+            cut_count += path_count > max_paths;
+        }
+    }
+    if (cut_count > 0) {
+        nd_notes_add(&result->warnings,
+                     "only the first %d paths are listed for %d flow%s (see --max-paths); delays "
+                     "and blocking are over all of them",
+                     max_paths, cut_count, nd_plural(cut_count));
+    }
+    result->pool.failed |= scratch.failed;
+    nd_pool_free(&scratch);
+}

@@ -1,0 +1,130 @@
+#include "eval/judge.h"
+
+#include <math.h>
+
+#include "base/number.h"
+
+const char *const ND_STANDING_NAMES[] = {"ok", "missed", "overloaded", "unrouted"};
+
+bool nd_misses(double value, double target) {
+    return !isnan(target) && (isnan(value) || nd_exceeds(value, target));
+}
+
+nd_standing nd_link_standing(const nd_network *network, const nd_link *link, double load_bps) {
+    if (load_bps == 0) {
+        return ND_FINE;
+    }
+    if (nd_exceeds(load_bps, link->capacity_bps)) {
+        return ND_OVERLOADED;
+    }
+    return nd_misses(load_bps / link->capacity_bps, nd_link_max_utilization(network, link))
+               ? ND_MISSED
+               : ND_FINE;
+}
+
+static void judge_links(const nd_evaluation *evaluation, nd_totals *totals) {
+    const nd_network *network = evaluation->network;
+    for (int link = 0; link < network->links.count; link++) {
+        nd_standing standing = ND_FINE;
+        for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
+            const double load_bps = nd_queue_load_of(&evaluation->loads, network, arc, 0).bps;
+            const nd_standing own =
+                nd_link_standing(network, &network->links.items[link], load_bps);
+            const double utilization = evaluation->utilization[arc];
+            standing = own > standing ? own : standing;
+            if (!isnan(utilization) && !(utilization <= totals->max_utilization)) {
+                totals->max_utilization = utilization;
+                totals->busiest_arc = arc;
+            }
+        }
+        totals->link_counts[standing]++;
+    }
+}
+
+/* A weighted mean and a maximum over flows, some of whose values may be unknown. */
+typedef struct {
+    double weight, weighted_sum;
+    double highest;
+    int highest_flow;
+    bool has_unknown;
+} tally;
+
+static void count_in(tally *sums, int flow, double weight, double mean, double worst) {
+    if (isnan(worst)) {
+        sums->has_unknown = true;
+        return;
+    }
+    sums->weight += weight;
+    sums->weighted_sum += weight * mean;
+    if (sums->highest_flow == ND_NONE || worst > sums->highest) {
+        sums->highest = worst;
+        sums->highest_flow = flow;
+    }
+}
+
+/* What is unknown spoils a total, unless that is unbounded anyway. */
+static double known_total(const tally *sums, double total) {
+    return sums->highest_flow == ND_NONE || (sums->has_unknown && !isinf(total)) ? NAN : total;
+}
+
+static nd_standing judge_packets(nd_evaluation *evaluation, int flow, tally *delays) {
+    const nd_flow *item = &evaluation->matrix->flows.items[flow];
+    const nd_standing standing = evaluation->standings[flow];
+    evaluation->totals.packet_bps += item->amount;
+    if (standing == ND_UNROUTED) {
+        evaluation->totals.unrouted_bps += item->amount;
+        return standing;
+    }
+    const nd_packet_routes *routes = &evaluation->packet_routes;
+    const double bits = routes->classes[routes->class_of_profile[item->profile]].bits;
+    const double target_s =
+        nd_flow_max_delay_s(evaluation->network, nd_flow_profile(evaluation->matrix, flow));
+    count_in(delays, flow, item->amount / bits, evaluation->mean[flow], evaluation->worst[flow]);
+    return standing == ND_FINE && nd_misses(evaluation->worst[flow], target_s) ? ND_MISSED
+                                                                               : standing;
+}
+
+static nd_standing judge_calls(nd_evaluation *evaluation, int flow, tally *losses) {
+    const double erlangs = evaluation->matrix->flows.items[flow].amount;
+    const double blocking = evaluation->mean[flow];
+    evaluation->totals.call_erlangs += erlangs;
+    count_in(losses, flow, erlangs, blocking, blocking);
+    if (evaluation->standings[flow] == ND_UNROUTED) {
+        evaluation->totals.unrouted_erlangs += erlangs;
+        return ND_UNROUTED;
+    }
+    const double target =
+        nd_flow_max_blocking(evaluation->network, nd_flow_profile(evaluation->matrix, flow));
+    return nd_misses(blocking, target) ? ND_MISSED : ND_FINE;
+}
+
+void nd_judge(nd_evaluation *evaluation) {
+    const nd_matrix *matrix = evaluation->matrix;
+    nd_totals *totals = &evaluation->totals;
+    *totals = (nd_totals){.max_utilization = NAN, .busiest_arc = ND_NONE};
+    judge_links(evaluation, totals);
+    tally delays = {.highest_flow = ND_NONE};
+    tally losses = {.highest_flow = ND_NONE};
+    for (int flow = 0; flow < matrix->flows.count; flow++) {
+        nd_standing standing = ND_FINE;
+        if (matrix->flows.items[flow].amount > 0) {
+            standing = nd_flow_profile(matrix, flow)->traffic == ND_CALLS
+                           ? judge_calls(evaluation, flow, &losses)
+                           : judge_packets(evaluation, flow, &delays);
+        }
+        evaluation->standings[flow] = (unsigned char)standing;
+        totals->flow_counts[standing]++;
+    }
+    totals->mean_delay_s = known_total(&delays, delays.weighted_sum / delays.weight);
+    totals->worst_delay_s = known_total(&delays, delays.highest);
+    totals->slowest_flow = delays.highest_flow;
+    totals->mean_blocking = known_total(&losses, losses.weighted_sum / losses.weight);
+    totals->max_blocking = known_total(&losses, losses.highest);
+    totals->most_blocked_flow = losses.highest_flow;
+    totals->mean_delay_missed =
+        (delays.weight > 0 || delays.has_unknown) &&
+        nd_misses(totals->mean_delay_s, evaluation->network->targets.mean_delay_s);
+    totals->ok = totals->flow_counts[ND_FINE] == matrix->flows.count &&
+                 totals->link_counts[ND_FINE] == evaluation->network->links.count &&
+                 !totals->mean_delay_missed;
+}

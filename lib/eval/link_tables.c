@@ -1,0 +1,133 @@
+/* The tables `links` and `trunks`. */
+#include "eval/parts.h"
+
+#include <math.h>
+
+#include "eval/judge.h"
+#include "model/geometry.h"
+
+enum { ID, FROM, TO };
+enum { STATUS = TO + 1, CAPACITY, LOAD, UTILIZATION, MAX_UTILIZATION, WAIT, PROPAGATION, DELAY };
+enum { TRUNKS = TO + 1, OFFERED, CARRIED, OCCUPANCY, BLOCKING };
+
+static const nd_column LINK_COLUMNS[] = {
+    [ID] = ND_TEXT_COLUMN("id", "link"),
+    [FROM] = ND_TEXT_COLUMN("from", "from"),
+    [TO] = ND_TEXT_COLUMN("to", "to"),
+    [STATUS] = ND_TEXT_COLUMN("status", "status"),
+    [CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
+    [LOAD] = ND_NUMBER_COLUMN("load_bps", "load", ND_RATE),
+    [UTILIZATION] = ND_NUMBER_COLUMN("utilization", "utilization", ND_UTILIZATION),
+    [MAX_UTILIZATION] = ND_NUMBER_COLUMN("max_utilization", NULL, ND_UTILIZATION),
+    [WAIT] = ND_NUMBER_COLUMN("wait_s", NULL, ND_TIME),
+    [PROPAGATION] = ND_NUMBER_COLUMN("propagation_s", NULL, ND_TIME),
+    [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
+};
+
+static const nd_column TRUNK_COLUMNS[] = {
+    [ID] = ND_TEXT_COLUMN("id", "link"),
+    [FROM] = ND_TEXT_COLUMN("from", "from"),
+    [TO] = ND_TEXT_COLUMN("to", "to"),
+    [TRUNKS] = ND_NUMBER_COLUMN("trunks", "trunks", ND_COUNT),
+    [OFFERED] = ND_NUMBER_COLUMN("offered_erlangs", "offered", ND_LOAD),
+    [CARRIED] = ND_NUMBER_COLUMN("carried_erlangs", "carried", ND_LOAD),
+    [OCCUPANCY] = ND_NUMBER_COLUMN("occupancy", "occupancy", ND_UTILIZATION),
+    [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
+};
+
+double nd_rank(nd_standing standing, double value) {
+    /* Squeezed into 0..1 on a log scale, which keeps tiny and huge values apart. */
+    const double size = isnan(value) ? 0 : fmin(fmax(log(value) + 750, 1), 1500) / 1501;
+    return standing + size;
+}
+
+static void start_row(nd_table *table, const nd_network *network, int arc, double rank) {
+    nd_table_add_row(table, rank);
+    nd_row_text(table, ID, nd_link_id(network, nd_arc_link(arc)));
+    nd_row_text(table, FROM, nd_node_id(network, nd_arc_tail(network, arc)));
+    nd_row_text(table, TO, nd_node_id(network, nd_arc_head(network, arc)));
+}
+
+/* The mean over the packets that take the arc. */
+static double mean_wait_s(const nd_evaluation *evaluation, int arc, double capacity_bps) {
+    const nd_loads *loads = &evaluation->loads;
+    double sum = 0;
+    for (int level = 0; level < loads->level_count; level++) {
+        const double packets_per_s = loads->level_packets_per_s[level * loads->arc_count + arc];
+        if (packets_per_s > 0) {
+            const nd_queue_load load = nd_queue_load_of(loads, evaluation->network, arc, level);
+            sum += packets_per_s * nd_queue_wait_s(&load, capacity_bps);
+        }
+    }
+    return sum / loads->packets_per_s[arc];
+}
+
+static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *table) {
+    const nd_network *network = evaluation->network;
+    const nd_loads *loads = &evaluation->loads;
+    const nd_link *link = &network->links.items[nd_arc_link(arc)];
+    const nd_standing standing =
+        nd_link_standing(network, link, nd_queue_load_of(loads, network, arc, 0).bps);
+    const double utilization = evaluation->utilization[arc];
+    const double propagation_s = nd_link_propagation_s(network, link);
+    start_row(table, network, arc,
+              nd_rank(standing, isnan(utilization) ? loads->bps[arc] * 1e-100 : utilization));
+    nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
+    nd_row_number(table, CAPACITY, link->capacity_bps);
+    nd_row_number(table, LOAD, loads->bps[arc]);
+    nd_row_number(table, UTILIZATION, utilization);
+    nd_row_number(table, MAX_UTILIZATION, nd_link_max_utilization(network, link));
+    nd_row_number(table, PROPAGATION, propagation_s);
+    if (link->capacity_bps > 0 && loads->packets_per_s[arc] > 0) {
+        const double wait_s = mean_wait_s(evaluation, arc, link->capacity_bps);
+        const double sending_s = loads->bps[arc] / loads->packets_per_s[arc] / link->capacity_bps;
+        nd_row_number(table, WAIT, wait_s);
+        nd_row_number(table, DELAY, wait_s + sending_s + propagation_s);
+    }
+}
+
+/* A table is left empty if the network has neither traffic nor sizes of its kind. */
+static bool is_about(const nd_evaluation *evaluation, nd_traffic traffic) {
+    const nd_network *network = evaluation->network;
+    for (int index = 0; index < network->links.count; index++) {
+        const nd_link *link = &network->links.items[index];
+        if (!isnan(traffic == ND_CALLS ? link->trunks : link->capacity_bps)) {
+            return true;
+        }
+    }
+    return nd_matrix_has(evaluation->matrix, traffic);
+}
+
+void nd_add_links_table(const nd_evaluation *evaluation, nd_result *result) {
+    nd_table *table = nd_result_add_table(result, "links", LINK_COLUMNS, ND_COUNT_OF(LINK_COLUMNS));
+    if (!is_about(evaluation, ND_PACKETS) && is_about(evaluation, ND_CALLS)) {
+        return;
+    }
+    for (int arc = 0; arc < nd_arc_count(evaluation->network); arc++) {
+        if (nd_arc_exists(evaluation->network, arc)) {
+            add_link_row(evaluation, arc, table);
+        }
+    }
+}
+
+void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result) {
+    const nd_network *network = evaluation->network;
+    nd_table *table =
+        nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
+    if (!is_about(evaluation, ND_CALLS)) {
+        return;
+    }
+    for (int link = 0; link < network->links.count; link++) {
+        const double trunks = network->links.items[link].trunks;
+        const double offered = evaluation->blocking.offered_erlangs[link];
+        const nd_loss loss = evaluation->blocking.loss[link];
+        start_row(table, network, 2 * link, trunks > 0 ? loss.blocking : -1 / (1 + offered));
+        nd_row_number(table, TRUNKS, trunks);
+        nd_row_number(table, OFFERED, offered);
+        if (trunks > 0) {
+            nd_row_number(table, CARRIED, offered * loss.passing);
+            nd_row_number(table, OCCUPANCY, offered * loss.passing / trunks);
+            nd_row_number(table, BLOCKING, loss.blocking);
+        }
+    }
+}

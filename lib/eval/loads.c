@@ -1,0 +1,89 @@
+#include "eval/loads.h"
+
+#include <math.h>
+
+#include "base/number.h"
+
+void nd_loads_create(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool) {
+    const int arcs = routes->graph.arc_count;
+    *loads = (nd_loads){.arc_count = arcs, .level_count = routes->level_count};
+    loads->bps = ND_NEW(pool, double, arcs);
+    loads->packets_per_s = ND_NEW(pool, double, arcs);
+    loads->bits_squared_per_s = ND_NEW(pool, double, arcs);
+    loads->level_bps = ND_NEW(pool, double, (size_t)arcs *(size_t)routes->level_count);
+    loads->level_packets_per_s = ND_NEW(pool, double, (size_t)arcs *(size_t)routes->level_count);
+}
+
+void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
+                  double factor, double *at_node) {
+    const nd_graph *graph = &routes->graph;
+    const nd_packet_class *packets = &routes->classes[bundle->packet_class];
+    const double packets_per_bit = 1 / packets->bits;
+    const double bits_squared_per_bit = packets->bits * (1 + packets->size_cv2);
+    const int level_start = packets->level * loads->arc_count;
+    for (int at = 0; at < bundle->flow_count; at++) {
+        const nd_flow *flow = &routes->matrix->flows.items[bundle->flows[at]];
+        at_node[flow->from] += flow->amount * bundle->share * factor;
+    }
+    for (const nd_step *step = bundle->steps; step < bundle->steps + bundle->step_count;) {
+        const int node = graph->tails[step->arc];
+        const double bps = at_node[node] / step->ways;
+        at_node[node] = 0;
+        for (const nd_step *end = step + step->ways; step < end; step++) {
+            at_node[nd_graph_head(graph, step->arc)] += bps;
+            loads->bps[step->arc] += bps;
+            loads->level_bps[level_start + step->arc] += bps;
+            loads->level_packets_per_s[level_start + step->arc] += bps * packets_per_bit;
+            loads->packets_per_s[step->arc] += bps * packets_per_bit;
+            loads->bits_squared_per_s[step->arc] += bps * bits_squared_per_bit;
+        }
+    }
+    at_node[bundle->destination] = 0;
+}
+
+nd_status nd_loads_find(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool,
+                        nd_error *error) {
+    nd_loads_create(loads, routes, pool);
+    double *at_node = ND_NEW(pool, double, routes->graph.node_count);
+    if (pool->failed) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    for (int bundle = 0; bundle < routes->bundles.count; bundle++) {
+        nd_loads_add(loads, routes, &routes->bundles.items[bundle], 1, at_node);
+    }
+    return ND_OK;
+}
+
+static void add_arc(nd_queue_load *load, const nd_loads *loads, int arc, int level) {
+    load->bps += loads->bps[arc];
+    load->packets_per_s += loads->packets_per_s[arc];
+    load->bits_squared_per_s += loads->bits_squared_per_s[arc];
+    for (int served = 0; served <= level; served++) {
+        const double bps = loads->level_bps[served * loads->arc_count + arc];
+        load->ahead_bps += served < level ? bps : 0;
+        load->through_bps += bps;
+    }
+}
+
+nd_queue_load nd_queue_load_of(const nd_loads *loads, const nd_network *network, int arc,
+                               int level) {
+    nd_queue_load load = {0};
+    if (network->links.items[nd_arc_link(arc)].mode == ND_SHARED) {
+        add_arc(&load, loads, arc & ~1, level);
+        add_arc(&load, loads, arc | 1, level);
+    } else {
+        add_arc(&load, loads, arc, level);
+    }
+    return load;
+}
+
+/* Kleinrock, Queueing Systems II, section 3.6. Levels after this one add only the rest of the
+ * packet in service. If they overload the link, they are counted as if it served them all, which
+ * overstates that rest. */
+double nd_queue_wait_s(const nd_queue_load *load, double capacity_bps) {
+    if (!nd_exceeds(capacity_bps, load->through_bps)) {
+        return INFINITY;
+    }
+    return load->bits_squared_per_s /
+           (2 * (capacity_bps - load->ahead_bps) * (capacity_bps - load->through_bps));
+}

@@ -1,0 +1,139 @@
+/* The sentence that heads an evaluation: the worst thing that is wrong, and where. */
+#include "eval/parts.h"
+
+#include <math.h>
+
+#include "eval/judge.h"
+
+static void say(nd_result *result, const char *format, ...) ND_PRINTF(2, 3);
+
+static void say(nd_result *result, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *sentence = nd_pool_vformat(&result->pool, format, arguments);
+    va_end(arguments);
+    if (sentence != NULL) {
+        nd_result_verdict(result, "%s%s%s", result->verdict, *result->verdict ? " " : "", sentence);
+    }
+}
+
+/* How far a flow is over its target; without a route, how large it is. */
+static double harm_to(const nd_evaluation *evaluation, int flow) {
+    const nd_profile *profile = nd_flow_profile(evaluation->matrix, flow);
+    if (evaluation->standings[flow] == ND_UNROUTED) {
+        return evaluation->matrix->flows.items[flow].amount;
+    }
+    return profile->traffic == ND_CALLS
+               ? evaluation->mean[flow] / nd_flow_max_blocking(evaluation->network, profile)
+               : evaluation->worst[flow] / nd_flow_max_delay_s(evaluation->network, profile);
+}
+
+static int worst_flow(const nd_evaluation *evaluation, nd_standing standing) {
+    int worst = ND_NONE;
+    for (int flow = 0; flow < evaluation->matrix->flows.count; flow++) {
+        if (evaluation->standings[flow] == standing &&
+            (worst == ND_NONE || harm_to(evaluation, flow) > harm_to(evaluation, worst))) {
+            worst = flow;
+        }
+    }
+    return worst;
+}
+
+static void say_unrouted(const nd_evaluation *evaluation, nd_result *result) {
+    const int count = evaluation->totals.flow_counts[ND_UNROUTED];
+    const nd_flow *flow = &evaluation->matrix->flows.items[worst_flow(evaluation, ND_UNROUTED)];
+    say(result, "%s flow%s no path%s from %s to %s.", nd_show(ND_COUNT, count).text,
+        count == 1 ? " has" : "s have", count == 1 ? ":" : ", the largest",
+        nd_node_id(evaluation->network, flow->from), nd_node_id(evaluation->network, flow->to));
+}
+
+static void say_links(const nd_evaluation *evaluation, nd_standing standing, nd_result *result) {
+    const nd_network *network = evaluation->network;
+    const int count = evaluation->totals.link_counts[standing];
+    int worst = ND_NONE;
+    for (int arc = 0; arc < nd_arc_count(network); arc++) {
+        const double load_bps = nd_queue_load_of(&evaluation->loads, network, arc, 0).bps;
+        if (nd_link_standing(network, &network->links.items[nd_arc_link(arc)], load_bps) ==
+                standing &&
+            (worst == ND_NONE || evaluation->utilization[arc] > evaluation->utilization[worst])) {
+            worst = arc;
+        }
+    }
+    const bool is_sized = !isnan(evaluation->utilization[worst]);
+    say(result, "%s link%s %s: %s%s %s%s.", nd_show(ND_COUNT, count).text,
+        count == 1 ? " is" : "s are",
+        standing == ND_OVERLOADED ? "overloaded" : "not within the utilization target",
+        nd_link_id(network, nd_arc_link(worst)), count > 1 && is_sized ? ", the worst," : "",
+        is_sized ? "is at " : "has no capacity",
+        is_sized ? nd_show(ND_UTILIZATION, evaluation->utilization[worst]).text : "");
+}
+
+static void say_missed(const nd_evaluation *evaluation, const int *bottlenecks, nd_result *result) {
+    const nd_network *network = evaluation->network;
+    const int count = evaluation->totals.flow_counts[ND_MISSED];
+    const int flow = worst_flow(evaluation, ND_MISSED);
+    const nd_profile *profile = nd_flow_profile(evaluation->matrix, flow);
+    const char *link = nd_link_id(network, bottlenecks[flow]);
+    nd_flow_name name;
+    const char *id = nd_flow_id(network, evaluation->matrix, flow, &name);
+    say(result, "%s flow%s target:", nd_show(ND_COUNT, count).text,
+        count == 1 ? " misses its" : "s miss their");
+    if (isnan(evaluation->mean[flow])) {
+        say(result, "%s crosses %s, which is not sized.", id, link);
+    } else if (profile->traffic == ND_CALLS) {
+        say(result, "%s has %s blocking against %s, most of all on %s.", id,
+            nd_show(ND_PROBABILITY, evaluation->mean[flow]).text,
+            nd_show(ND_PROBABILITY, nd_flow_max_blocking(network, profile)).text, link);
+    } else {
+        say(result, "the delay of %s is %s against %s, most of all on %s.", id,
+            nd_show(ND_TIME, evaluation->worst[flow]).text,
+            nd_show(ND_TIME, nd_flow_max_delay_s(network, profile)).text, link);
+    }
+}
+
+static void say_all_is_well(const nd_evaluation *evaluation, nd_result *result) {
+    const nd_network *network = evaluation->network;
+    const nd_totals *totals = &evaluation->totals;
+    nd_flow_name name;
+    if (totals->packet_bps == 0 && totals->call_erlangs == 0) {
+        say(result, "The network has no traffic.");
+        return;
+    }
+    say(result, "Every flow is routed, and no target is missed.");
+    if (totals->max_utilization > 0) {
+        say(result, "The busiest link is %s, at %s.",
+            nd_link_id(network, nd_arc_link(totals->busiest_arc)),
+            nd_show(ND_UTILIZATION, totals->max_utilization).text);
+    }
+    if (totals->max_blocking >= 0) {
+        say(result, "The worst blocking is %s, on %s.",
+            nd_show(ND_PROBABILITY, totals->max_blocking).text,
+            nd_flow_id(network, evaluation->matrix, totals->most_blocked_flow, &name));
+    }
+}
+
+void nd_set_verdict(const nd_evaluation *evaluation, const int *bottlenecks, nd_result *result) {
+    const nd_totals *totals = &evaluation->totals;
+    result->ok = totals->ok;
+    result->verdict = "";
+    if (totals->flow_counts[ND_UNROUTED] > 0) {
+        say_unrouted(evaluation, result);
+    }
+    if (totals->link_counts[ND_OVERLOADED] > 0) {
+        say_links(evaluation, ND_OVERLOADED, result);
+    }
+    if (totals->link_counts[ND_MISSED] > 0) {
+        say_links(evaluation, ND_MISSED, result);
+    }
+    if (totals->flow_counts[ND_MISSED] > 0) {
+        say_missed(evaluation, bottlenecks, result);
+    }
+    if (totals->mean_delay_missed) {
+        say(result, "The mean delay is %s against a target of %s.",
+            isnan(totals->mean_delay_s) ? "unknown" : nd_show(ND_TIME, totals->mean_delay_s).text,
+            nd_show(ND_TIME, evaluation->network->targets.mean_delay_s).text);
+    }
+    if (totals->ok) {
+        say_all_is_well(evaluation, result);
+    }
+}

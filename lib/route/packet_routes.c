@@ -1,0 +1,102 @@
+#include "route/packet_routes.h"
+
+#include <stdlib.h>
+
+#include "base/parallel.h"
+#include "route/bundler.h"
+#include "route/classes.h"
+
+/* Less work than this is done sooner than a thread starts. */
+enum { ARCS_PER_WORKER = 50000 };
+
+/* Where a destination's output lies. */
+typedef struct {
+    const nd_bundler *bundler;
+    nd_span bundles, unrouted;
+} routed_destination;
+
+typedef struct {
+    int *starts, *flows; /* by destination */
+    nd_bundler *bundlers;
+    routed_destination *routed;
+} routing_job;
+
+static nd_status route_destination(void *context, int destination, int worker, nd_error *error) {
+    const routing_job *job = context;
+    nd_bundler *bundler = &job->bundlers[worker];
+    const int first = job->starts[destination];
+    const int bundles = bundler->bundles.count;
+    const int unrouted = bundler->unrouted.count;
+    if (!nd_bundler_route(bundler, destination, job->flows + first,
+                          job->starts[destination + 1] - first)) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    job->routed[destination] = (routed_destination){bundler,
+                                                    {bundles, bundler->bundles.count - bundles},
+                                                    {unrouted, bundler->unrouted.count - unrouted}};
+    return ND_OK;
+}
+
+/* In the order of the destinations, whichever thread routed them. */
+static bool gather(nd_packet_routes *routes, const routed_destination *routed) {
+    for (const routed_destination *part = routed; part < routed + routes->graph.node_count;
+         part++) {
+        if ((part->bundles.count > 0 &&
+             !ND_APPEND(&routes->bundles, part->bundler->bundles.items + part->bundles.first,
+                        part->bundles.count)) ||
+            (part->unrouted.count > 0 &&
+             !ND_APPEND(&routes->unrouted, part->bundler->unrouted.items + part->unrouted.first,
+                        part->unrouted.count))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static nd_status run_job(nd_packet_routes *routes, routing_job *job, int worker_count,
+                         nd_error *error) {
+    for (int worker = 0; worker < worker_count; worker++) {
+        if (!nd_bundler_create(&job->bundlers[worker], routes)) {
+            return ND_OUT_OF_MEMORY(error);
+        }
+    }
+    nd_matrix_by_destination(routes->matrix, routes->graph.node_count, job->starts, job->flows);
+    ND_TRY(nd_parallel_for(routes->graph.node_count, worker_count, route_destination, job, error));
+    return gather(routes, job->routed) ? ND_OK : ND_OUT_OF_MEMORY(error);
+}
+
+static nd_status route_all(nd_packet_routes *routes, int threads, nd_error *error) {
+    const int node_count = routes->graph.node_count;
+    const double shares = (double)node_count * routes->graph.arc_count / ARCS_PER_WORKER;
+    const int worker_count = nd_worker_count(threads, (int)fmin(shares, node_count));
+    nd_pool scratch = {0};
+    routing_job job = {.flows = ND_NEW(&routes->pool, int, routes->matrix->flows.count)};
+    job.starts = ND_NEW(&scratch, int, node_count + 1);
+    job.bundlers = ND_NEW(&scratch, nd_bundler, worker_count);
+    job.routed = ND_NEW(&scratch, routed_destination, node_count);
+    const nd_status status = scratch.failed || routes->pool.failed
+                                 ? ND_OUT_OF_MEMORY(error)
+                                 : run_job(routes, &job, worker_count, error);
+    for (int worker = 0; job.bundlers != NULL && worker < worker_count; worker++) {
+        nd_pool_adopt(&routes->pool, &job.bundlers[worker].kept);
+        nd_bundler_free(&job.bundlers[worker]);
+    }
+    nd_pool_free(&scratch);
+    return status;
+}
+
+nd_status nd_packet_routes_find(const nd_network *network, const nd_matrix *matrix,
+                                const bool *down, int threads, nd_packet_routes *routes,
+                                nd_error *error) {
+    *routes = (nd_packet_routes){.network = network, .matrix = matrix};
+    ND_TRY(nd_graph_build(network, ND_PACKETS, down, &routes->pool, &routes->graph, error));
+    ND_TRY(nd_packet_classes_find(routes, error));
+    return routes->class_count == 0 ? ND_OK : route_all(routes, threads, error);
+}
+
+void nd_packet_routes_free(nd_packet_routes *routes) {
+    free(routes->bundles.items);
+    free(routes->unrouted.items);
+    nd_pool_free(&routes->pool);
+    *routes = (nd_packet_routes){0};
+}

@@ -1,0 +1,36 @@
+#include "route/shortest.h"
+
+void nd_shortest_create(nd_shortest *shortest, const nd_graph *graph, nd_pool *pool) {
+    *shortest = (nd_shortest){0};
+    shortest->distances = ND_NEW(pool, double, graph->node_count);
+    shortest->order = ND_NEW(pool, int, graph->node_count);
+    shortest->heap.entries = ND_NEW(pool, nd_heap_entry, graph->arc_count + 2);
+}
+
+void nd_shortest_find(nd_shortest *shortest, const nd_graph *graph, int destination) {
+    double *distances = shortest->distances;
+    for (int node = 0; node < graph->node_count; node++) {
+        distances[node] = INFINITY;
+    }
+    nd_heap heap = {shortest->heap.entries, 0};
+    int reached_count = 0;
+    distances[destination] = 0;
+    nd_heap_push(&heap, 0, destination);
+    while (heap.count > 0) {
+        const nd_heap_entry nearest = nd_heap_pop(&heap);
+        if (nearest.distance > distances[nearest.node]) {
+            continue;
+        }
+        shortest->order[reached_count++] = nearest.node;
+        const nd_edge *end = graph->in.edges + graph->in.starts[nearest.node + 1];
+        for (const nd_edge *edge = graph->in.edges + graph->in.starts[nearest.node]; edge < end;
+             edge++) {
+            const double distance = nearest.distance + edge->weight;
+            if (distance < distances[edge->node]) {
+                distances[edge->node] = distance;
+                nd_heap_push(&heap, distance, edge->node);
+            }
+        }
+    }
+    shortest->reached_count = reached_count;
+}
