@@ -3,3 +3,7 @@ lib_libinternal_la_SOURCES += lib/size/lp.c
 lib_libinternal_la_SOURCES += lib/size/lp.h
 lib_libinternal_la_SOURCES += lib/size/lp_model.c
 lib_libinternal_la_SOURCES += lib/size/lp_model.h
+lib_libinternal_la_SOURCES += lib/size/plan.c
+lib_libinternal_la_SOURCES += lib/size/plan.h
+lib_libinternal_la_SOURCES += lib/size/size.c
+lib_libinternal_la_SOURCES += lib/size/size.h

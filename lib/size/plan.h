@@ -1,0 +1,23 @@
+/* A whole plan, of trunks and capacities, and its part of the result. */
+#ifndef ND_SIZE_PLAN_H
+#define ND_SIZE_PLAN_H
+
+#include "report/result.h"
+#include "size/layer.h"
+
+typedef struct {
+    const nd_link *installed; /* the links as they were */
+    bool is_sized[2];         /* by nd_traffic: whether a target asked for that layer */
+    nd_layer_plan layers[2];
+    double *use_costs; /* by link: set-up and routing */
+} nd_plan;
+
+/* Adds the status, cost, bound and saving to the summary, and the table `plan` unless
+ * `summary_only`. Returns a sentence for the verdict, or NULL if memory ran out. */
+const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool summary_only,
+                           nd_result *result);
+
+/* The same keys, when there is no plan. */
+void nd_plan_report_infeasible(nd_result *result);
+
+#endif
