@@ -7,3 +7,4 @@ netdim_SOURCES += src/option.c src/option.h
 netdim_SOURCES += src/output.c src/output.h
 netdim_SOURCES += src/parse.c src/parse.h
 netdim_SOURCES += src/terminal.c src/terminal.h
+netdim_SOURCES += src/erlang.c src/erlang_report.c src/erlang_report.h

@@ -39,8 +39,10 @@ nd_group_figures nd_group_erlang_b(const nd_group *group) {
 
 nd_group_figures nd_group_erlang_c(const nd_group *group) {
     const double load = group->load_erlangs;
+    /* A load that falls short of the servers by a rounding error is no less unstable. */
+    const double busy = nd_exceeds(group->servers, load) ? load : group->servers;
     const nd_wait wait = load == 0 ? (nd_wait){.waiting = 0, .immediate = 1, .drain_rate = 1}
-                                   : nd_erlang_c_wait(load, group->servers);
+                                   : nd_erlang_c_wait(busy, group->servers);
     nd_group_figures figures = unknown_figures();
     figures.unstable = wait.drain_rate == 0;
     figures.value[ND_GROUP_WAIT_PROBABILITY] = wait.waiting;
