@@ -1,0 +1,191 @@
+#include "io/decoder.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    PIECE_SIZE = 65536,
+    LONGEST_LETTER = 4, /* bytes, in UTF-8 and in UTF-16 */
+    MOST_GROWTH = 3     /* bytes of UTF-8 for one of the file */
+};
+
+struct nd_decoder {
+    FILE *file;
+    bool file_ended, is_utf16, guessed, has_converter;
+    iconv_t converter; /* from UTF-16, or else from Windows-1252 */
+    size_t at, count;  /* the bytes not yet decoded */
+    char bytes[PIECE_SIZE];
+};
+
+static nd_status refill(nd_decoder *decoder, nd_error *error) {
+    decoder->count -= decoder->at;
+    memmove(decoder->bytes, decoder->bytes + decoder->at, decoder->count);
+    decoder->at = 0;
+    if (decoder->file_ended) {
+        return ND_OK;
+    }
+    decoder->count +=
+        fread(decoder->bytes + decoder->count, 1, PIECE_SIZE - decoder->count, decoder->file);
+    decoder->file_ended = decoder->count < PIECE_SIZE;
+    if (!ferror(decoder->file)) {
+        return ND_OK;
+    }
+    return errno == EISDIR ? ND_FAIL(error, "it is a folder, not a file")
+                           : ND_FAIL_SYSTEM(error, "%s", strerror(errno));
+}
+
+static nd_status open_converter(nd_decoder *decoder, const char *encoding, nd_error *error) {
+    decoder->converter = iconv_open("UTF-8", encoding);
+    decoder->has_converter = (intptr_t)decoder->converter != -1;
+    return decoder->has_converter ? ND_OK
+                                  : ND_FAIL_SYSTEM(error, "this system cannot decode %s", encoding);
+}
+
+static bool starts_with(const nd_decoder *decoder, const char *mark) {
+    return decoder->count >= strlen(mark) && memcmp(decoder->bytes, mark, strlen(mark)) == 0;
+}
+
+static nd_status find_encoding(nd_decoder *decoder, nd_error *error) {
+    const char *head = decoder->bytes;
+    if (starts_with(decoder, "\x1f\x8b") || starts_with(decoder, "PK\x03\x04")) {
+        return ND_FAIL(error, "it is compressed: unpack it first");
+    }
+    const bool has_mark = starts_with(decoder, "\xff\xfe") || starts_with(decoder, "\xfe\xff");
+    const bool alternates =
+        decoder->count >= 4 && !head[0] != !head[1] && !head[0] == !head[2] && !head[1] == !head[3];
+    decoder->is_utf16 = has_mark || alternates;
+    if (!decoder->is_utf16) {
+        decoder->at = starts_with(decoder, "\xef\xbb\xbf") ? 3 : 0;
+        return ND_OK;
+    }
+    decoder->at = has_mark ? 2 : 0;
+    const bool is_big_endian = head[0] == (has_mark ? '\xfe' : '\0');
+    return open_converter(decoder, is_big_endian ? "UTF-16BE" : "UTF-16LE", error);
+}
+
+nd_status nd_decoder_open(const char *path, nd_decoder **decoder, nd_error *error) {
+    *decoder = calloc(1, sizeof **decoder);
+    if (*decoder == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    (*decoder)->file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if ((*decoder)->file == NULL) {
+        return errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_FAIL(error, "%s", strerror(errno));
+    }
+    ND_TRY(refill(*decoder, error));
+    return find_encoding(*decoder, error);
+}
+
+/* Converts up to `size` bytes. False, with errno set, if it stopped short. */
+static bool convert(nd_decoder *decoder, size_t size, nd_chars *text) {
+    char *from = decoder->bytes + decoder->at;
+    char *to = text->items + text->count;
+    size_t room = (size_t)(text->room - text->count);
+    iconv(decoder->converter, &from, &size, &to, &room);
+    decoder->at = (size_t)(from - decoder->bytes);
+    text->count = (int)(to - text->items);
+    return size == 0;
+}
+
+static nd_status decode_utf16(nd_decoder *decoder, nd_chars *text, nd_error *error) {
+    if (convert(decoder, decoder->count - decoder->at, text) ||
+        (errno == EINVAL && !decoder->file_ended)) {
+        return ND_OK;
+    }
+    return ND_FAIL(error, "it starts as UTF-16 text, but is damaged: save it again as UTF-8");
+}
+
+/* The length of the well-formed letter at `bytes`, or 0 (Unicode, table 3-7). */
+static size_t letter_length(const unsigned char *bytes, size_t available) {
+    const unsigned lead = bytes[0];
+    const size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    if (lead < 0xc2 || lead > 0xf4 || length > available) {
+        return 0;
+    }
+    for (size_t at = 1; at < length; at++) {
+        if ((bytes[at] & 0xc0) != 0x80) {
+            return 0;
+        }
+    }
+    const unsigned least = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+    const unsigned most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+    return bytes[1] >= least && bytes[1] <= most ? length : 0;
+}
+
+/* Where well-formed UTF-8 ends, or the first letter at or after `stop`. */
+static size_t skip_utf8(const nd_decoder *decoder, size_t stop) {
+    const unsigned char *bytes = (const unsigned char *)decoder->bytes;
+    size_t at = decoder->at;
+    while (at < stop) {
+        if (bytes[at] < 0x80) {
+            at++;
+            continue;
+        }
+        const size_t length = letter_length(bytes + at, decoder->count - at);
+        if (length == 0) {
+            break;
+        }
+        at += length;
+    }
+    return at;
+}
+
+static nd_status decode_utf8(nd_decoder *decoder, nd_chars *text, nd_error *error) {
+    /* A letter that the end of the piece may have cut waits for the next. */
+    const size_t stop = decoder->count - (decoder->file_ended ? 0 : LONGEST_LETTER);
+    while (decoder->at < stop) {
+        const size_t end = skip_utf8(decoder, stop);
+        memcpy(text->items + text->count, decoder->bytes + decoder->at, end - decoder->at);
+        text->count += (int)(end - decoder->at);
+        decoder->at = end;
+        if (end >= stop) {
+            break;
+        }
+        if (!decoder->has_converter) {
+            ND_TRY(open_converter(decoder, "WINDOWS-1252", error));
+        }
+        decoder->guessed = true;
+        if (!convert(decoder, 1, text)) {
+            return ND_FAIL(error, "it is not text in UTF-8, UTF-16 or Windows-1252");
+        }
+    }
+    return ND_OK;
+}
+
+nd_status nd_decoder_read(nd_decoder *decoder, nd_chars *text, nd_error *error) {
+    ND_TRY(refill(decoder, error));
+    if (!ND_RESERVE(text, MOST_GROWTH * (int)decoder->count + 1)) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    const int start = text->count;
+    ND_TRY(decoder->is_utf16 ? decode_utf16(decoder, text, error)
+                             : decode_utf8(decoder, text, error));
+    if (memchr(text->items + start, '\0', (size_t)(text->count - start)) != NULL) {
+        return ND_FAIL(error, "it is not a text file: it holds a zero byte");
+    }
+    return ND_OK;
+}
+
+bool nd_decoder_ended(const nd_decoder *decoder) {
+    return decoder->file_ended && decoder->at == decoder->count;
+}
+
+bool nd_decoder_guessed(const nd_decoder *decoder) {
+    return decoder->guessed;
+}
+
+void nd_decoder_close(nd_decoder *decoder) {
+    if (decoder == NULL) {
+        return;
+    }
+    if (decoder->file != NULL && decoder->file != stdin) {
+        fclose(decoder->file);
+    }
+    if (decoder->has_converter) {
+        iconv_close(decoder->converter);
+    }
+    free(decoder);
+}

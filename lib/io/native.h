@@ -1,0 +1,26 @@
+/* What the parts of the native format's reader and writer share. */
+#ifndef ND_IO_NATIVE_H
+#define ND_IO_NATIVE_H
+
+#include "io/json_fields.h"
+#include "io/settings.h"
+#include "model/paths.h"
+
+enum { ND_NATIVE_VERSION = 1 };
+
+typedef struct {
+    nd_source *source;
+    nd_network *network;
+    int matrix;            /* the one that flows are added to */
+    nd_link_finder finder; /* made for the first path that lists nodes */
+    nd_ints path_links;    /* a workspace */
+} nd_native_reader;
+
+/* Each adds one item. The context is an nd_native_reader. */
+nd_json_visitor nd_native_read_node, nd_native_read_link, nd_native_read_flow;
+
+/* A plain value under `key`. Null is the caller's to skip. */
+nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
+                            nd_setting *setting, nd_error *error);
+
+#endif

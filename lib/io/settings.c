@@ -1,0 +1,161 @@
+#include "io/settings.h"
+
+#include <string.h>
+
+#include "base/number.h"
+#include "base/suggest.h"
+
+static const char *const LINK_WORDS[] = {"id",   "from",    "to",      "mode", "fixed",
+                                         "srlg", "circuit", "modules", NULL};
+static const char *const FLOW_WORDS[] = {"id",      "from",  "to",       "rate",
+                                         "erlangs", "paths", "overflow", NULL};
+static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
+static const char *const NO_WORDS[] = {NULL};
+static const nd_key NO_KEYS[] = {{0}};
+
+const nd_key *nd_amount_key(nd_traffic traffic) {
+    static const nd_key rate = {"rate", offsetof(nd_flow, amount), ND_RATE, false};
+    static const nd_key erlangs = {"erlangs", offsetof(nd_flow, amount), ND_LOAD, false};
+    return traffic == ND_CALLS ? &erlangs : &rate;
+}
+
+static bool is_key(nd_setting setting, const char *key) {
+    return strcmp(setting.key, key) == 0;
+}
+
+static nd_status in_key(nd_setting setting, nd_status status, nd_error *error) {
+    if (status != ND_OK) {
+        nd_error_place(error, "%s", setting.key);
+    }
+    return status;
+}
+
+static nd_status set_number(const nd_key *key, void *item, nd_setting setting, nd_error *error) {
+    return setting.text == NULL ? nd_key_set(key, item, setting.number, error)
+                                : nd_key_parse(key, item, setting.text, setting.bare, error);
+}
+
+static const char *text_of(nd_setting setting, char room[ND_NUMBER_SIZE]) {
+    if (setting.text != NULL) {
+        return setting.text;
+    }
+    nd_number_write(setting.number, room);
+    return room;
+}
+
+static nd_status choose(const char *const *choices, nd_setting setting, int *choice,
+                        nd_error *error) {
+    char room[ND_NUMBER_SIZE];
+    return in_key(setting, nd_choose(choices, text_of(setting, room), choice, error), error);
+}
+
+bool nd_is_label_key(const char *key) {
+    return strcmp(key, "name") == 0 || strcmp(key, "note") == 0;
+}
+
+nd_status nd_label_set(nd_network *network, nd_label *label, nd_setting setting, nd_error *error) {
+    char room[ND_NUMBER_SIZE];
+    return nd_network_add_text(network, text_of(setting, room),
+                               is_key(setting, "name") ? &label->name : &label->note, error);
+}
+
+/* What is left when an item's own keys do not match: a label, or a mistake. */
+static nd_status set_other(nd_network *network, nd_label *label, const nd_key *keys,
+                           const char *const *words, nd_setting setting, nd_error *error) {
+    if (nd_is_label_key(setting.key)) {
+        return nd_label_set(network, label, setting, error);
+    }
+    nd_suggestion suggestion = {.typed = setting.key};
+    for (; keys->name != NULL; keys++) {
+        nd_suggest(&suggestion, keys->name);
+    }
+    for (; *words != NULL; words++) {
+        if (is_key(setting, *words)) {
+            return ND_FAIL(error, "\"%s\" cannot be set on its own", *words);
+        }
+        nd_suggest(&suggestion, *words);
+    }
+    nd_suggest(&suggestion, "name");
+    nd_suggest(&suggestion, "note");
+    nd_error_unknown(error, "key", &suggestion);
+    return ND_BAD_INPUT;
+}
+
+static nd_status set_circuit(nd_network *network, nd_link *link, const char *id, nd_error *error) {
+    ND_TRY(nd_id_check(id, error));
+    link->circuit = nd_names_add(&network->circuit_ids, id);
+    return link->circuit == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK;
+}
+
+nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd_error *error) {
+    static const char *const no_or_yes[] = {"false", "true", "no", "yes", "0", "1", NULL};
+    char room[ND_NUMBER_SIZE];
+    int choice = 0;
+    if (link->modules.count > 0 && is_key(setting, "cost_per_mbps")) {
+        return ND_FAIL(error, "it has both \"modules\" and \"cost_per_mbps\": keep one price");
+    }
+    const nd_key *key = nd_key_find(ND_LINK_KEYS, setting.key);
+    if (key != NULL) {
+        return set_number(key, link, setting, error);
+    }
+    if (is_key(setting, "mode")) {
+        ND_TRY(choose(ND_LINK_MODE_NAMES, setting, &choice, error));
+        link->mode = (nd_link_mode)choice;
+        return ND_OK;
+    }
+    if (is_key(setting, "fixed")) {
+        ND_TRY(choose(no_or_yes, setting, &choice, error));
+        link->fixed = choice % 2 == 1;
+        return ND_OK;
+    }
+    if (is_key(setting, "circuit")) {
+        return in_key(setting, set_circuit(network, link, text_of(setting, room), error), error);
+    }
+    if (is_key(setting, "srlg")) {
+        return in_key(setting, nd_link_add_srlg(network, link, text_of(setting, room), error),
+                      error);
+    }
+    return set_other(network, &link->label, ND_LINK_KEYS, LINK_WORDS, setting, error);
+}
+
+nd_status nd_flow_set(nd_network *network, nd_flow *flow, nd_profile *profile, nd_setting setting,
+                      nd_error *error) {
+    const nd_traffic own = profile->traffic;
+    const nd_traffic other = own == ND_CALLS ? ND_PACKETS : ND_CALLS;
+    if (is_key(setting, nd_amount_key(own)->name)) {
+        return set_number(nd_amount_key(own), flow, setting, error);
+    }
+    const nd_key *key = nd_key_find(nd_flow_keys(own), setting.key);
+    if (key != NULL) {
+        return set_number(key, profile, setting, error);
+    }
+    if (is_key(setting, nd_amount_key(other)->name) ||
+        nd_key_find(nd_flow_keys(other), setting.key) != NULL) {
+        return ND_FAIL(error, "\"%s\" is for a flow of %s, and this one has \"%s\"", setting.key,
+                       other == ND_CALLS ? "calls" : "packets", nd_amount_key(own)->name);
+    }
+    return set_other(network, &profile->label, nd_flow_keys(own), FLOW_WORDS, setting, error);
+}
+
+nd_status nd_targets_set(nd_network *network, nd_setting setting, nd_error *error) {
+    const nd_key *key = nd_key_find(ND_TARGET_KEYS, setting.key);
+    if (key != NULL) {
+        return set_number(key, &network->targets, setting, error);
+    }
+    return set_other(network, &network->targets.label, ND_TARGET_KEYS, NO_WORDS, setting, error);
+}
+
+nd_status nd_models_set(nd_network *network, nd_setting setting, nd_error *error) {
+    int choice = 0;
+    if (is_key(setting, "loss")) {
+        ND_TRY(choose(ND_LOSS_MODEL_NAMES, setting, &choice, error));
+        network->models.loss = (nd_loss_model)choice;
+        return ND_OK;
+    }
+    if (is_key(setting, "delay")) {
+        ND_TRY(choose(ND_DELAY_MODEL_NAMES, setting, &choice, error));
+        network->models.delay = (nd_delay_model)choice;
+        return ND_OK;
+    }
+    return set_other(network, &network->models.label, NO_KEYS, MODEL_WORDS, setting, error);
+}

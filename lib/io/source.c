@@ -1,0 +1,73 @@
+#include "io/source.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+nd_status nd_source_open(nd_source *source, const char *path, nd_error *error) {
+    *source = (nd_source){.name = strcmp(path, "-") == 0 ? "standard input" : path, .line = 1};
+    ND_TRY(nd_decoder_open(path, &source->decoder, error));
+    ND_TRY(nd_decoder_read(source->decoder, &source->window, error));
+    source->window.items[source->window.count] = '\0';
+    return ND_OK;
+}
+
+void nd_source_close(nd_source *source) {
+    nd_decoder_close(source->decoder);
+    free(source->window.items);
+    *source = (nd_source){0};
+}
+
+bool nd_source_ended(const nd_source *source) {
+    return source->decoder == NULL || nd_decoder_ended(source->decoder);
+}
+
+nd_status nd_source_more(nd_source *source, nd_error *error) {
+    if (nd_source_ended(source)) {
+        return ND_OK;
+    }
+    if (nd_source_size(source) > ND_MAX_ITEM_MIB << 20) {
+        return ND_FAIL(error, "one line or item is over %d MiB, which is the limit",
+                       ND_MAX_ITEM_MIB);
+    }
+    if (source->line > INT_MAX / 2) {
+        return ND_FAIL(error, "more than %d lines, which is the limit", INT_MAX / 2);
+    }
+    if (source->at > 0) {
+        memmove(source->window.items, nd_source_text(source), (size_t)nd_source_size(source));
+        source->window.count -= source->at;
+        source->at = 0;
+    }
+    const nd_status status = nd_decoder_read(source->decoder, &source->window, error);
+    source->window.items[source->window.count] = '\0';
+    if (status != ND_OK) {
+        source->blamed_line = 0; /* the fault lies somewhere ahead */
+    }
+    return status;
+}
+
+nd_status nd_source_line(nd_source *source, char **line, nd_error *error) {
+    source->blamed_line = source->line;
+    int length = (int)strcspn(nd_source_text(source), "\r\n");
+    /* One byte past the line's end must be seen, to tell CR from CRLF. */
+    while (length + 1 >= nd_source_size(source) && !nd_source_ended(source)) {
+        ND_TRY(nd_source_more(source, error));
+        length += (int)strcspn(nd_source_text(source) + length, "\r\n");
+    }
+    *line = nd_source_size(source) == 0 ? NULL : source->window.items + source->at;
+    if (*line != NULL) {
+        char *end = *line + length;
+        source->at += length + (end[0] != '\0') + (end[0] == '\r' && end[1] == '\n');
+        source->line++;
+        *end = '\0';
+    }
+    return ND_OK;
+}
+
+void nd_source_place(const nd_source *source, nd_error *error) {
+    if (source->blamed_line > 0) {
+        nd_error_place(error, "%s:%d", source->name, source->blamed_line);
+    } else {
+        nd_error_place(error, "%s", source->name);
+    }
+}

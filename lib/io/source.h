@@ -1,0 +1,46 @@
+/* The text of a file, as every reader gets it: UTF-8 in a window that moves along the file. */
+#ifndef ND_IO_SOURCE_H
+#define ND_IO_SOURCE_H
+
+#include "io/decoder.h"
+
+/* The most that a reader may have in the window at once: one line, or one item. */
+enum { ND_MAX_ITEM_MIB = 64 };
+
+typedef struct {
+    const char *name;    /* for messages */
+    nd_decoder *decoder; /* NULL if all the text is in the window */
+    nd_chars window;     /* followed by a zero byte, and holding none */
+    int at;              /* the first byte of the window that is not yet taken */
+    int line;            /* of that byte, from 1 */
+    int blamed_line;     /* what a failure names; 0 for the file as a whole */
+} nd_source;
+
+/* Opens a file, or standard input for "-", with about its first 64 kB in the window. Close the
+ * source even after a failure. */
+nd_status nd_source_open(nd_source *source, const char *path, nd_error *error);
+void nd_source_close(nd_source *source);
+
+/* What is in the window and not yet taken. Reading more may move it. */
+static inline const char *nd_source_text(const nd_source *source) {
+    return source->window.items + source->at;
+}
+
+static inline int nd_source_size(const nd_source *source) {
+    return source->window.count - source->at;
+}
+
+/* Whether the window reaches the end of the file. */
+bool nd_source_ended(const nd_source *source);
+
+/* Drops what was taken, and adds more to the window unless it has ended. */
+nd_status nd_source_more(nd_source *source, nd_error *error);
+
+/* Takes a line and blames it. It comes without its LF, CRLF or CR, may be changed in place, and
+ * lasts until the next read. NULL after the last. */
+nd_status nd_source_line(nd_source *source, char **line, nd_error *error);
+
+/* Puts "FILE:LINE: " before a failure's message. */
+void nd_source_place(const nd_source *source, nd_error *error);
+
+#endif
