@@ -1,2 +1,3 @@
 dist_man_MANS =
 dist_man_MANS += man/netdim.1
+dist_man_MANS += man/netdim-erlang.1

@@ -1,7 +1,7 @@
 #!/bin/bash
 # Expected values are closed forms, or come from mpmath.
-# shellcheck source=harness.bash
-source "$(dirname "$0")/harness.bash"
+# shellcheck source=tests/cli/harness.bash
+. "$SOURCE_DIR/tests/cli/harness.bash"
 
 test_blocking_of_a_group() {
     run 0 erlang b --load 2 --servers 3 --format json
