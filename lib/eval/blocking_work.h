@@ -23,7 +23,7 @@ struct nd_blocking_work {
 
 /* What a Newton step keeps for each link. */
 struct nd_newton_link {
-    double slope, scale;
+    double stiffness, scale;
     double step, remainder, direction;
 };
 

@@ -12,6 +12,7 @@ enum { MOST_ITERATIONS = 2000, SWEEPS_BEFORE_NEWTON = 3 };
 /* A sweep that leaves more than this share of the residual is slow. */
 #define SLOW_SWEEP 0.25
 #define WIDEST_REACH 4.0
+#define NARROWEST_REACH 1e-5
 
 static void start(nd_blocking *blocking) {
     const nd_call_routes *routes = blocking->routes;
@@ -81,9 +82,10 @@ bool nd_solve_fixed_point(nd_blocking *blocking) {
             blocking->residual <= ND_ACCEPTED_RESIDUAL) {
             break;
         }
-        /* As the reach shrinks, what is left is the descent that must converge. */
+        /* Newton overshoots where a link is just full. Should it stall, it starts afresh. */
         if (uses_newton) {
-            reach = blocking->residual < before ? fmin(reach * 1.5, WIDEST_REACH) : reach / 2;
+            reach = blocking->residual < before ? fmin(reach * 1.5, WIDEST_REACH) : reach / 4;
+            reach = reach < NARROWEST_REACH ? 1 : reach;
         }
         uses_newton |= blocking->iterations >= SWEEPS_BEFORE_NEWTON &&
                        blocking->residual > SLOW_SWEEP * before;

@@ -13,6 +13,7 @@ enum { MOST_GRADIENT_STEPS = 200 };
 
 /* Of the squared remainder. The outer iteration mends the rest. */
 #define GRADIENT_REDUCTION 1e-8
+#define DEEP_OVERLOAD 1e-7
 
 /* product = M operand */
 static void multiply_by_shared_loads(const nd_blocking *blocking) {
@@ -33,6 +34,18 @@ static void multiply_by_shared_loads(const nd_blocking *blocking) {
     }
 }
 
+/* 1 - s, the variance of the busy trunks over their mean. In deep overload the exact form cancels,
+ * but there the idle trunks are geometric. */
+static double stiffness_of(double trunks, double offered, nd_loss loss) {
+    const double carried = offered * loss.passing;
+    const double ratio = trunks / offered;
+    const double geometric = ratio / ((1 - ratio) * (1 - ratio) * carried);
+    if (ratio < 1 && geometric < DEEP_OVERLOAD) {
+        return geometric;
+    }
+    return fmin(fmax(1 - loss.blocking * (trunks - carried) / loss.passing, DEEP_OVERLOAD), 1);
+}
+
 /* Returns the squared size of the right-hand side. */
 static double set_up(const nd_blocking *blocking) {
     struct nd_blocking_work *work = blocking->work;
@@ -43,9 +56,9 @@ static double set_up(const nd_blocking *blocking) {
         const double carried = work->link_carried[link];
         *own = (struct nd_newton_link){0};
         if (carried > 0 && loss.blocking > 0) {
-            const double idle = work->trunks[link] - blocking->offered_erlangs[link] * loss.passing;
-            own->slope = fmin(fmax(loss.blocking * idle / loss.passing, 0), 1 - 1e-13);
-            own->scale = sqrt(own->slope / carried);
+            own->stiffness =
+                stiffness_of(work->trunks[link], blocking->offered_erlangs[link], loss);
+            own->scale = sqrt((1 - own->stiffness) / carried);
             own->remainder = own->direction = own->scale * carried * work->mismatch[link];
             size += own->remainder * own->remainder;
         }
@@ -63,7 +76,7 @@ static double apply_system(const nd_blocking *blocking) {
     double curvature = 0;
     for (int link = 0; link < work->link_count; link++) {
         const struct nd_newton_link *own = &work->newton[link];
-        work->product[link] = (1 - own->slope) * own->direction + own->scale * work->product[link];
+        work->product[link] = own->stiffness * own->direction + own->scale * work->product[link];
         curvature += own->direction * work->product[link];
     }
     return curvature;
