@@ -5,6 +5,7 @@
 #include "output.h"
 
 static const cli_command *const COMMANDS[] = {
+    &CLI_EVAL,
     &CLI_ERLANG,
     NULL,
 };

@@ -27,6 +27,8 @@ typedef struct cli_command {
 
 /* The program itself, whose models are the commands. */
 extern const cli_command CLI_NETDIM;
+
+extern const cli_command CLI_EVAL;
 extern const cli_command CLI_ERLANG;
 
 /* The option at a place among all that the command takes, or NULL past the last. */

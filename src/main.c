@@ -25,10 +25,10 @@ static nd_status write_text(const void *text, FILE *stream, nd_error *error) {
 /* Leaves no result if help or the version was asked for. */
 static nd_status answer(const cli_call *call, nd_result **result, nd_error *error) {
     if (cli_given(&call->arguments, &CLI_HELP)) {
-        return cli_write_file("-", write_help, call->command, error);
+        return nd_write_file("-", write_help, call->command, error);
     }
     if (cli_given(&call->arguments, &CLI_VERSION)) {
-        return cli_write_file("-", write_text, "netdim " PACKAGE_VERSION "\n", error);
+        return nd_write_file("-", write_text, "netdim " PACKAGE_VERSION "\n", error);
     }
     ND_TRY(cli_check_output(&call->arguments, error));
     cli_progress progress;

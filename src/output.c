@@ -1,7 +1,6 @@
 #include "output.h"
 
 #include <errno.h>
-#include <libgen.h>
 #include <limits.h>
 #include <string.h>
 #include <strings.h>
@@ -34,24 +33,38 @@ static const char *result_path(const cli_arguments *arguments) {
     return cli_given(arguments, &OUTPUT) ? cli_text(arguments, &OUTPUT) : "-";
 }
 
+static bool is_same_node(const struct stat *one, const struct stat *other) {
+    return one->st_dev == other->st_dev && one->st_ino == other->st_ino;
+}
+
+static const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash == NULL ? path : slash + 1;
+}
+
+static bool find_folder(const char *path, struct stat *found) {
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(base_name(path) - path), path);
+    return stat(folder, found) == 0;
+}
+
+/* They need not exist yet. A device, such as /dev/null, may be named twice. */
 static bool is_same_file(const char *one, const char *other) {
     struct stat first;
     struct stat second;
-    if (stat(one, &first) != 0 || stat(other, &second) != 0) {
-        return strcmp(one, other) == 0;
+    if (stat(one, &first) == 0 && stat(other, &second) == 0) {
+        return S_ISREG(first.st_mode) && is_same_node(&first, &second);
     }
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return strcmp(base_name(one), base_name(other)) == 0 && find_folder(one, &first) &&
+           find_folder(other, &second) && is_same_node(&first, &second);
 }
 
 /* A slip in a folder's name should not cost the user a long run. */
 static nd_status check_folder(const cli_value *file, nd_error *error) {
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s", file->text);
-    const char *folder = dirname(path);
     struct stat found;
-    if (stat(folder, &found) != 0 && errno == ENOENT) {
-        return ND_FAIL(error, "--%s %s: there is no folder %s", file->option->name, file->text,
-                       folder);
+    if (!find_folder(file->text, &found) && errno == ENOENT) {
+        return ND_FAIL(error, "--%s: there is no folder %.*s", file->option->name,
+                       (int)(base_name(file->text) - file->text), file->text);
     }
     return ND_OK;
 }
@@ -86,8 +99,13 @@ nd_status cli_check_output(const cli_arguments *arguments, nd_error *error) {
     return ND_OK;
 }
 
-bool cli_wants_summary_only(const cli_arguments *arguments) {
-    return cli_given(arguments, &SUMMARY);
+static const char *chosen_table(const cli_arguments *arguments) {
+    return cli_given(arguments, &SUMMARY) ? "summary" : cli_text(arguments, &TABLE);
+}
+
+bool cli_wants_table(const cli_arguments *arguments, const char *name) {
+    const char *chosen = chosen_table(arguments);
+    return chosen != NULL && strcmp(chosen, name) == 0;
 }
 
 static nd_format choose_format(const cli_arguments *arguments) {
@@ -124,20 +142,11 @@ static void tell_notes(const nd_result *result) {
 nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error) {
     const delivery asked = {
         result,
-        {.format = choose_format(arguments),
-         .table = cli_wants_summary_only(arguments) ? "summary" : cli_text(arguments, &TABLE)},
+        {.format = choose_format(arguments), .table = chosen_table(arguments)},
     };
-    ND_TRY(cli_write_file(result_path(arguments), write_result, &asked, error));
+    ND_TRY(nd_write_file(result_path(arguments), write_result, &asked, error));
     if (!nd_format_holds_notes(asked.options.format)) {
         tell_notes(result);
     }
     return ND_OK;
-}
-
-nd_status cli_write_file(const char *path, nd_writer *write, const void *context, nd_error *error) {
-    if (!is_standard(path) && freopen(path, "w", stdout) == NULL) {
-        return ND_FAIL_SYSTEM(error, "%s: %s", path, strerror(errno));
-    }
-    ND_TRY(write(context, stdout, error));
-    return fflush(stdout) == 0 ? ND_OK : ND_FAIL_SYSTEM(error, "%s: %s", path, strerror(errno));
 }

@@ -2,7 +2,6 @@
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
-#include "io/output.h"
 #include "option.h"
 
 extern const cli_group CLI_COMMON_OPTIONS;
@@ -11,12 +10,10 @@ extern const cli_option CLI_HELP, CLI_VERSION;
 /* Refuses, before the work is done, output that would be lost or would destroy an input. */
 nd_status cli_check_output(const cli_arguments *arguments, nd_error *error);
 
-/* Whether no table will be written, so that none need be built. */
-bool cli_wants_summary_only(const cli_arguments *arguments);
+/* Whether that table alone will be written. --summary asks for "summary". */
+bool cli_wants_table(const cli_arguments *arguments, const char *name);
 
 /* Writes the result, and to standard error the warnings that its format has no place for. */
 nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error);
-
-nd_status cli_write_file(const char *path, nd_writer *write, const void *context, nd_error *error);
 
 #endif

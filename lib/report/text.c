@@ -76,7 +76,7 @@ static int larger(int one, int other) {
     return one > other ? one : other;
 }
 
-/* A space at which a line may end: not the one between a number and its short unit. */
+/* Up to a space at which a line may end: not the one after a number, which may have a unit. */
 static size_t word_length(const char *text) {
     size_t length = strcspn(text, " ");
     if (length > 0 && text[length] == ' ' && isdigit((unsigned char)text[length - 1])) {

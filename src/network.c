@@ -1,0 +1,157 @@
+#include "network.h"
+
+#include <math.h>
+
+#include "io/read.h"
+#include "model/adjust.h"
+#include "model/keys.h"
+#include "output.h"
+
+enum { USUAL_MAX_PATHS = 16 };
+
+const cli_option CLI_NETWORK = {"network", "NETWORK", "a network file, or - for standard input",
+                                .kind = CLI_INPUT_FILE};
+const cli_option CLI_SAVE = {"save", "FILE",
+                             "write the network with its sizes, and the targets, models, weights "
+                             "and demands in force",
+                             .kind = CLI_OUTPUT_FILE};
+const cli_option CLI_THREADS = {"threads",    "N",      "threads to use (default: all cores)",
+                                CLI_QUANTITY, ND_COUNT, .positive = true};
+
+static const cli_option SCALE = {"scale", "FACTOR", "multiply every demand", CLI_QUANTITY,
+                                 .quantity = ND_RATIO};
+static const cli_option UNIT = {"unit", "UNIT",
+                                "of bare rates in a file that is not native, such as kb/s; or "
+                                "erlang, for calls and trunks (default: the file's, else Mb/s)",
+                                .kind = CLI_TEXT};
+static const cli_option WEIGHT = {"weight", "METRIC", "set every link's routing weight", CLI_CHOICE,
+                                  .choices = ND_WEIGHTING_NAMES};
+static const cli_option CAPACITY = {"capacity", "RATE", "set every link's capacity", CLI_QUANTITY,
+                                    .quantity = ND_RATE};
+static const cli_option LINK_MODE = {"link-mode", "MODE", "set every link's mode", CLI_CHOICE,
+                                     .choices = ND_LINK_MODE_NAMES};
+static const cli_option PACKET_SIZE = {
+    "packet-size", "SIZE",  "for every flow that has none of its own (default: 1000 B)",
+    CLI_QUANTITY,  ND_SIZE, .positive = true};
+static const cli_option LOSS_MODEL = {"loss-model", "MODEL",
+                                      "how blocking thins a link's load (default: fixed-point)",
+                                      CLI_CHOICE, .choices = ND_LOSS_MODEL_NAMES};
+
+static const cli_option MAX_BLOCKING = {
+    "max-blocking", "SHARE",        "of a call flow, from end to end",
+    CLI_QUANTITY,   ND_PROBABILITY, .positive = true};
+static const cli_option MAX_DELAY = {
+    "max-delay",  "TIME",  "mean delay on a packet flow's slowest path",
+    CLI_QUANTITY, ND_TIME, .positive = true};
+static const cli_option MAX_UTILIZATION = {"max-utilization", "SHARE",        "of a link",
+                                           CLI_QUANTITY,      ND_UTILIZATION, .positive = true};
+static const cli_option MEAN_DELAY = {"mean-delay", "TIME",  "over all packets in the network",
+                                      CLI_QUANTITY, ND_TIME, .positive = true};
+
+static const cli_option PATHS = {"paths", NULL, "list each flow's paths", .kind = CLI_FLAG};
+static const cli_option MAX_PATHS = {
+    "max-paths",  "N",      "list no more for one flow (default: 16)",
+    CLI_QUANTITY, ND_COUNT, .positive = true};
+
+const cli_group CLI_NETWORK_OPTIONS = {
+    "Network", (const cli_option *const[]){&SCALE, &UNIT, &WEIGHT, &CAPACITY, &LINK_MODE,
+                                           &PACKET_SIZE, &LOSS_MODEL, NULL}};
+const cli_group CLI_TARGET_OPTIONS = {
+    "Targets, for each flow or link that has none of its own",
+    (const cli_option *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY, NULL}};
+const cli_group CLI_PATH_OPTIONS = {"Paths", (const cli_option *const[]){&PATHS, &MAX_PATHS, NULL}};
+
+/* --unit erlang makes every capacity a count of trunks, this one too. */
+static nd_status set_capacity(const cli_arguments *arguments, nd_network *network,
+                              nd_error *error) {
+    const char *unit = cli_text(arguments, &UNIT);
+    nd_unit load;
+    if (unit == NULL || !nd_unit_parse(ND_LOAD, unit, &load)) {
+        nd_network_set_capacity(network, cli_number(arguments, &CAPACITY, NAN));
+        return ND_OK;
+    }
+    double trunks = 0;
+    if (nd_quantity_parse(ND_COUNT, cli_text(arguments, &CAPACITY), &trunks, NULL) != ND_OK) {
+        return ND_FAIL(error, "with --unit %s, --capacity is a whole number of trunks", unit);
+    }
+    for (int link = 0; link < network->links.count; link++) {
+        network->links.items[link].trunks = trunks;
+    }
+    return ND_OK;
+}
+
+static nd_status placed(const cli_option *option, nd_status status, nd_error *error) {
+    if (status != ND_OK) {
+        nd_error_place(error, "--%s", option->name);
+    }
+    return status;
+}
+
+/* The weights come last, since they may depend on the capacities. */
+static nd_status adjust_links(const cli_arguments *arguments, nd_network *network,
+                              nd_error *error) {
+    if (cli_given(arguments, &CAPACITY)) {
+        ND_TRY(set_capacity(arguments, network, error));
+    }
+    if (cli_given(arguments, &LINK_MODE)) {
+        const nd_link_mode mode = (nd_link_mode)cli_choice(arguments, &LINK_MODE, 0);
+        ND_TRY(placed(&LINK_MODE, nd_network_set_link_mode(network, mode, error), error));
+    }
+    if (cli_given(arguments, &WEIGHT)) {
+        const nd_weighting weighting = (nd_weighting)cli_choice(arguments, &WEIGHT, 0);
+        ND_TRY(placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
+    }
+    return ND_OK;
+}
+
+static void adjust_flows(const cli_arguments *arguments, nd_network *network) {
+    const double factor = cli_number(arguments, &SCALE, 1);
+    for (int matrix = 0; factor != 1 && matrix < network->matrices.count; matrix++) {
+        nd_matrix_scale(&network->matrices.items[matrix], factor);
+        nd_notes_add(&network->assumptions, "every demand is multiplied by %.15g", factor);
+    }
+    if (cli_given(arguments, &PACKET_SIZE)) {
+        nd_network_set_packet_size(network, cli_number(arguments, &PACKET_SIZE, NAN));
+    }
+}
+
+static void override_targets_and_models(const cli_arguments *arguments, nd_network *network) {
+    nd_targets *targets = &network->targets;
+    targets->max_blocking = cli_number(arguments, &MAX_BLOCKING, targets->max_blocking);
+    targets->max_delay_s = cli_number(arguments, &MAX_DELAY, targets->max_delay_s);
+    targets->max_utilization = cli_number(arguments, &MAX_UTILIZATION, targets->max_utilization);
+    targets->mean_delay_s = cli_number(arguments, &MEAN_DELAY, targets->mean_delay_s);
+    network->models.loss =
+        (nd_loss_model)cli_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
+}
+
+nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error) {
+    const nd_read_options options = {.unit = cli_text(arguments, &UNIT)};
+    *network = NULL;
+    ND_TRY(nd_network_read_with(cli_text(arguments, &CLI_NETWORK), &options, network, error));
+    adjust_flows(arguments, *network);
+    override_targets_and_models(arguments, *network);
+    const nd_status status = adjust_links(arguments, *network, error);
+    if (status != ND_OK) {
+        nd_network_free(*network);
+        *network = NULL;
+    }
+    return status;
+}
+
+nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *options,
+                           nd_error *error) {
+    const bool lists_paths = cli_given(arguments, &PATHS) || cli_wants_table(arguments, "paths");
+    *options = (nd_eval_options){
+        .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
+        .summary_only = cli_wants_table(arguments, "summary"),
+        .max_paths = lists_paths ? (int)cli_number(arguments, &MAX_PATHS, USUAL_MAX_PATHS) : 0,
+    };
+    return lists_paths ? ND_OK : cli_require(arguments, &MAX_PATHS, &PATHS, error);
+}
+
+nd_status cli_save_network(const cli_arguments *arguments, const nd_network *network,
+                           nd_error *error) {
+    const char *path = cli_text(arguments, &CLI_SAVE);
+    return path == NULL ? ND_OK : nd_network_save(network, path, error);
+}

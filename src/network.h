@@ -1,0 +1,22 @@
+/* What the commands that take a network share: their options, and the network that these give. */
+#ifndef CLI_NETWORK_H
+#define CLI_NETWORK_H
+
+#include "eval/eval.h"
+#include "option.h"
+
+extern const cli_option CLI_NETWORK; /* the operand */
+extern const cli_option CLI_SAVE, CLI_THREADS;
+extern const cli_group CLI_NETWORK_OPTIONS, CLI_TARGET_OPTIONS, CLI_PATH_OPTIONS;
+
+/* Reads the network and applies the options to it. Leaves NULL if it fails. */
+nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error);
+
+nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *options,
+                           nd_error *error);
+
+/* Does nothing without --save. */
+nd_status cli_save_network(const cli_arguments *arguments, const nd_network *network,
+                           nd_error *error);
+
+#endif
