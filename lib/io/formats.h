@@ -12,7 +12,7 @@ typedef bool nd_format_detector(const char *head);
 typedef nd_status nd_format_reader(nd_source *source, const nd_read_options *options,
                                    nd_network *network, nd_error *error);
 
-nd_format_detector nd_native_detect;
-nd_format_reader nd_native_read;
+nd_format_detector nd_native_detect, nd_sndlib_xml_detect, nd_sndlib_text_detect;
+nd_format_reader nd_native_read, nd_sndlib_xml_read, nd_sndlib_text_read;
 
 #endif

@@ -10,6 +10,8 @@ static const struct {
     nd_format_detector *detect;
     nd_format_reader *read;
 } FORMATS[] = {
+    {nd_sndlib_xml_detect, nd_sndlib_xml_read},
+    {nd_sndlib_text_detect, nd_sndlib_text_read},
     {nd_native_detect, nd_native_read},
 };
 

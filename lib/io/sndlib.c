@@ -1,0 +1,245 @@
+#include "io/sndlib.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/number.h"
+#include "base/suggest.h"
+
+enum { MEGA = 6 };
+
+static const char *const ITEM_NAMES[] = {"", "node", "link", "demand"};
+
+nd_status nd_sndlib_refuse_kind(const char *kind, nd_error *error) {
+    return ND_FAIL(error, "it is an SNDlib %.40s file, not a network: give the network's own file",
+                   kind);
+}
+
+nd_status nd_sndlib_start(nd_sndlib *builder, const nd_read_options *options, nd_network *network,
+                          nd_error *error) {
+    *builder = (nd_sndlib){.network = network,
+                           .unit = {ND_PACKETS, {MEGA, 1, 1}},
+                           .unit_is_chosen = options->unit != NULL};
+    return options->unit == NULL ? ND_OK
+                                 : nd_traffic_unit_parse(options->unit, &builder->unit, error);
+}
+
+nd_status nd_sndlib_declare_unit(nd_sndlib *builder, const char *text, nd_error *error) {
+    static const char *const names[] = {"BITSPERSEC", "KBITPERSEC", "MBITPERSEC", "GBITPERSEC"};
+    if (builder->unit_is_chosen || *text == '\0') {
+        return ND_OK;
+    }
+    if (builder->network->links.count > 0 || builder->network->matrices.items[0].flows.count > 0) {
+        return ND_FAIL(error, "the unit comes after numbers that are in it: move it to the top");
+    }
+    builder->unit_is_declared = true;
+    for (int power = 0; power < ND_COUNT_OF(names); power++) {
+        if (strcasecmp(text, names[power]) == 0) {
+            builder->unit.unit.shift = 3 * power;
+            return ND_OK;
+        }
+    }
+    if (nd_traffic_unit_parse(text, &builder->unit, NULL) != ND_OK) {
+        return ND_FAIL(error, "the unit \"%.60s\" is not known: say what it is with --unit", text);
+    }
+    return ND_OK;
+}
+
+nd_status nd_sndlib_begin(nd_sndlib *builder, nd_sndlib_item item, const char *id,
+                          nd_error *error) {
+    if (builder->item != ND_SNDLIB_NONE) {
+        return ND_FAIL(error, "a %s starts inside it", ITEM_NAMES[item]);
+    }
+    if (id == NULL) {
+        return ND_FAIL(error, "a %s has no id", ITEM_NAMES[item]);
+    }
+    ND_TRY(nd_id_check(id, error));
+    snprintf(builder->id, sizeof builder->id, "%s", id);
+    builder->item = item;
+    builder->link = nd_link_between(ND_NONE, ND_NONE);
+    builder->module = (nd_module){.capacity_bps = NAN, .cost = NAN};
+    builder->x = builder->y = builder->value = NAN;
+    return ND_OK;
+}
+
+static bool is_calls(const nd_sndlib *builder) {
+    return builder->unit.traffic == ND_CALLS;
+}
+
+static nd_status parse_amount(const nd_sndlib *builder, const char *text, double *amount,
+                              nd_error *error) {
+    return nd_quantity_parse_in(is_calls(builder) ? ND_LOAD : ND_RATE, text, builder->unit.unit,
+                                amount, error);
+}
+
+static nd_status parse_coordinate(const char *text, double *value, nd_error *error) {
+    const char *end = nd_number_scan(text, 0, value);
+    return end != NULL && *end == '\0' ? ND_OK
+                                       : ND_FAIL(error, "\"%.60s\" is not a coordinate", text);
+}
+
+/* 0 stands for "not sized yet". */
+static nd_status set_installed(nd_sndlib *builder, const char *text, nd_error *error) {
+    double size = 0;
+    if (!is_calls(builder)) {
+        ND_TRY(parse_amount(builder, text, &size, error));
+        builder->link.capacity_bps = size > 0 ? size : NAN;
+        return ND_OK;
+    }
+    ND_TRY(nd_quantity_parse(ND_NUMBER, text, &size, error));
+    builder->has_part_trunks |= size != floor(size);
+    builder->link.trunks = size > 0 ? floor(size) : NAN;
+    return nd_quantity_check(ND_COUNT, floor(size), error);
+}
+
+static nd_status set_cost(nd_sndlib *builder, nd_sndlib_field field, const char *text,
+                          nd_error *error) {
+    const nd_unit unit = builder->unit.unit;
+    double cost = 0;
+    ND_TRY(nd_quantity_parse(ND_NUMBER, text, &cost, error));
+    if (field == ND_SNDLIB_MODULE_COST) {
+        builder->module.cost = cost;
+    } else if (is_calls(builder)) {
+        return ND_OK;
+    } else if (field == ND_SNDLIB_SETUP_COST) {
+        builder->link.setup_cost = cost;
+    } else if (field == ND_SNDLIB_INSTALLED_COST) {
+        builder->has_installed_costs |= cost > 0;
+    } else {
+        /* From the price of one of the file's units to that of one Mb/s. */
+        nd_number_scan(text, MEGA - unit.shift, &cost);
+        builder->link.routing_cost = cost * unit.divisor / unit.factor;
+    }
+    return ND_OK;
+}
+
+nd_status nd_sndlib_set(nd_sndlib *builder, nd_sndlib_field field, const char *text,
+                        nd_error *error) {
+    const nd_names *nodes = &builder->network->node_ids;
+    double unused = 0;
+    switch (field) {
+    case ND_SNDLIB_X:
+        return parse_coordinate(text, &builder->x, error);
+    case ND_SNDLIB_Y:
+        return parse_coordinate(text, &builder->y, error);
+    case ND_SNDLIB_SOURCE:
+        return nd_names_require(nodes, "node", text, &builder->link.from, error);
+    case ND_SNDLIB_TARGET:
+        return nd_names_require(nodes, "node", text, &builder->link.to, error);
+    case ND_SNDLIB_INSTALLED:
+        return set_installed(builder, text, error);
+    case ND_SNDLIB_MODULE_CAPACITY:
+        return parse_amount(builder, text, &builder->module.capacity_bps, error);
+    case ND_SNDLIB_VALUE:
+        return parse_amount(builder, text, &builder->value, error);
+    case ND_SNDLIB_ROUTING_UNIT:
+        return nd_quantity_parse(ND_NUMBER, text, &unused, error);
+    case ND_SNDLIB_HOP_LIMIT:
+        if (strcasecmp(text, "UNLIMITED") == 0) {
+            return ND_OK;
+        }
+        builder->has_hop_limits = true;
+        return nd_quantity_parse(ND_COUNT, text, &unused, error);
+    default:
+        return set_cost(builder, field, text, error);
+    }
+}
+
+nd_status nd_sndlib_end_module(nd_sndlib *builder, nd_error *error) {
+    const nd_module module = builder->module;
+    builder->module.capacity_bps = builder->module.cost = NAN;
+    if (isnan(module.capacity_bps) || isnan(module.cost)) {
+        return ND_FAIL(error, "a module needs a capacity and a cost");
+    }
+    return is_calls(builder) ? ND_OK
+                             : nd_link_add_module(builder->network, &builder->link, module, error);
+}
+
+static nd_status add_node(nd_sndlib *builder, nd_error *error) {
+    if (nd_names_find(&builder->network->node_ids, builder->id) != ND_NONE) {
+        return ND_FAIL(error, "another node has this id");
+    }
+    if (isnan(builder->x) != isnan(builder->y)) {
+        return ND_FAIL(error, "it has only one of its two coordinates");
+    }
+    int node = ND_NONE;
+    ND_TRY(nd_network_add_node(builder->network, builder->id, &node, error));
+    builder->network->nodes.items[node] = (nd_node){.lat = builder->y, .lon = builder->x};
+    builder->has_pixels |= fabs(builder->y) > 90 || fabs(builder->x) > 180;
+    return ND_OK;
+}
+
+static nd_status add_link_or_demand(nd_sndlib *builder, nd_error *error) {
+    nd_link *link = &builder->link;
+    if (link->from == ND_NONE || link->to == ND_NONE) {
+        return ND_FAIL(error, "it needs a source and a target");
+    }
+    if (link->from == link->to) {
+        builder->loop_count++;
+        return ND_OK;
+    }
+    if (builder->item == ND_SNDLIB_LINK) {
+        link->fixed = !is_calls(builder) && link->modules.count == 0;
+        return nd_network_add_link(builder->network, builder->id, link, error);
+    }
+    if (isnan(builder->value)) {
+        return ND_FAIL(error, "it needs a demandValue");
+    }
+    nd_matrix *matrix = &builder->network->matrices.items[0];
+    const nd_profile profile = nd_profile_of(builder->unit.traffic);
+    nd_flow flow = {.amount = builder->value, .from = link->from, .to = link->to};
+    ND_TRY(nd_matrix_add_profile(matrix, &profile, &flow.profile, error));
+    return nd_matrix_add_flow(matrix, builder->id, flow, error);
+}
+
+nd_status nd_sndlib_end(nd_sndlib *builder, nd_error *error) {
+    ND_TRY(builder->item == ND_SNDLIB_NODE ? add_node(builder, error)
+                                           : add_link_or_demand(builder, error));
+    builder->item = ND_SNDLIB_NONE;
+    return ND_OK;
+}
+
+static void say_if(bool holds, nd_notes *notes, const char *sentence) {
+    if (holds) {
+        nd_notes_add(notes, "%s", sentence);
+    }
+}
+
+static void list_assumptions(const nd_sndlib *builder) {
+    nd_notes *notes = &builder->network->assumptions;
+    say_if(!builder->unit_is_chosen && !builder->unit_is_declared, notes,
+           "The file declares no unit: its demands and capacities are read as Mb/s (--unit).");
+    say_if(is_calls(builder), notes,
+           "Demands are erlangs and capacities are trunks, at 1 per trunk; the file's modules and "
+           "costs are left out.");
+    say_if(builder->has_pixels, notes,
+           "The file's coordinates are not latitudes and longitudes, so links have no length or "
+           "propagation delay.");
+    say_if(builder->has_paths, notes, "The file's admissible paths are ignored.");
+    say_if(builder->has_hop_limits, notes, "The file's hop limits are ignored.");
+    say_if(builder->has_installed_costs, notes, "The cost of pre-installed capacity is left out.");
+    say_if(builder->has_part_trunks, notes, "Capacities are rounded down to whole trunks.");
+}
+
+nd_status nd_sndlib_finish(nd_sndlib *builder, nd_status status, nd_error *error) {
+    nd_network *network = builder->network;
+    if (status != ND_OK) {
+        if (builder->item != ND_SNDLIB_NONE) {
+            nd_error_place(error, "%s \"%s\"", ITEM_NAMES[builder->item], builder->id);
+        }
+        return status;
+    }
+    if (network->nodes.count == 0) {
+        return ND_FAIL(error, "it lists no nodes");
+    }
+    for (int node = 0; builder->has_pixels && node < network->nodes.count; node++) {
+        network->nodes.items[node].lat = network->nodes.items[node].lon = NAN;
+    }
+    if (builder->loop_count > 0) {
+        nd_notes_add(&network->warnings, "Links and demands from a node to itself are dropped: %d.",
+                     builder->loop_count);
+    }
+    list_assumptions(builder);
+    return ND_OK;
+}
