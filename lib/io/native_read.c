@@ -7,7 +7,7 @@
 
 /* Those up to MATRICES refer to the ones before, and are held back until those are read. */
 typedef enum {
-    VERSION,
+    FILE_VERSION,
     NODES,
     LINKS,
     FLOWS,
@@ -40,7 +40,7 @@ typedef struct {
 } matrix_reader;
 
 static section section_of(const char *key) {
-    section found = VERSION;
+    section found = FILE_VERSION;
     while (strcmp(SECTION_KEYS[found], key) != 0) {
         found++;
     }
@@ -79,7 +79,7 @@ static nd_status read_settings(file_reader *reader, const cJSON *object, nd_erro
 static nd_status read_small_section(void *context, const cJSON *value, nd_error *error) {
     file_reader *reader = context;
     const char *key = SECTION_KEYS[reader->current];
-    if (reader->current == VERSION) {
+    if (reader->current == FILE_VERSION) {
         return check_version(value, error);
     }
     if (reader->current == SCHEMA || cJSON_IsNull(value)) {
@@ -170,7 +170,7 @@ static nd_status take_section(void *context, nd_source *source, const char *key,
     file_reader *reader = context;
     ND_TRY(nd_json_check_key(key, SECTION_KEYS, error));
     const section part = section_of(key);
-    if (part != VERSION && part <= MATRICES && !reader->is_read[part - 1]) {
+    if (part != FILE_VERSION && part <= MATRICES && !reader->is_read[part - 1]) {
         return nd_json_hold(source, &reader->held[part], error);
     }
     return read_section(reader, source, key, error);
@@ -178,7 +178,7 @@ static nd_status take_section(void *context, nd_source *source, const char *key,
 
 static nd_status read_file(file_reader *reader, nd_source *source, nd_error *error) {
     ND_TRY(nd_json_document(source, take_section, reader, error));
-    if (!reader->is_read[VERSION]) {
+    if (!reader->is_read[FILE_VERSION]) {
         return ND_FAIL(error, "a network file needs the key \"netdim\": %d", ND_NATIVE_VERSION);
     }
     if (!reader->is_read[LINKS] && reader->held[LINKS].window.count == 0) {
