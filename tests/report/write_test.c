@@ -52,7 +52,8 @@ static const char *written(nd_result *result, nd_format format, const char *tabl
     static char text[1 << 20];
     FILE *stream = fmemopen(text, sizeof text, "w");
     REQUIRE(stream != NULL);
-    REQUIRE_OK(nd_result_write_with(result, &(nd_write_options){format, table}, stream, &test_error));
+    REQUIRE_OK(
+        nd_result_write_with(result, &(nd_write_options){format, table}, stream, &test_error));
     fclose(stream);
     nd_result_free(result);
     return text;
@@ -97,12 +98,14 @@ TEST(text_cuts_a_long_table_unless_it_is_named) {
 
 TEST(text_keeps_a_number_with_its_unit_when_it_wraps) {
     nd_result *result = sample();
-    nd_result_verdict(result, "%s 1 ms", "The delay on the slowest path of the largest flow in "
-                                          "all of this network is");
+    nd_result_verdict(result, "%s 1 ms",
+                      "The delay on the slowest path of the largest flow in "
+                      "all of this network is");
     CHECK_MENTIONS(written(result, ND_FORMAT_TEXT, NULL), "network is 1 ms\n");
     result = sample();
-    nd_result_verdict(result, "%s 12 ms", "The delay on the slowest path of the largest flow in "
-                                           "all of this network is");
+    nd_result_verdict(result, "%s 12 ms",
+                      "The delay on the slowest path of the largest flow in "
+                      "all of this network is");
     CHECK_MENTIONS(written(result, ND_FORMAT_TEXT, NULL), "network is\n12 ms\n");
 }
 
@@ -161,8 +164,7 @@ TEST(csv_writes_one_table) {
 TEST(csv_keeps_text_as_text) {
     CHECK_MENTIONS(written(one_flow("=1+1"), ND_FORMAT_CSV, NULL), "\n'=1+1,1,");
     CHECK_MENTIONS(written(one_flow("\t@x"), ND_FORMAT_CSV, NULL), "\n\"'\t@x\",1,");
-    CHECK_MENTIONS(written(one_flow("a,\"b\"\nc"), ND_FORMAT_CSV, NULL),
-                   "\n\"a,\"\"b\"\"\nc\",1,");
+    CHECK_MENTIONS(written(one_flow("a,\"b\"\nc"), ND_FORMAT_CSV, NULL), "\n\"a,\"\"b\"\"\nc\",1,");
 }
 
 TEST(an_unknown_format_or_table_and_a_full_stream_are_failures) {
