@@ -1,0 +1,40 @@
+/* The cheapest mix of modules that gives a capacity: an unbounded covering knapsack. */
+#ifndef ND_SIZE_MODULES_H
+#define ND_SIZE_MODULES_H
+
+#include "base/pool.h"
+#include "model/network.h"
+
+typedef struct {
+    double capacity_bps, cost;
+    double cost_per_bps;
+    double grain_bps; /* divides the capacity of this type and of all later ones; or 0 */
+    int number;       /* among the link's modules */
+    double count;     /* scratch */
+} nd_module_type;
+
+/* The types that are worth buying on one link, the best value first. */
+typedef struct {
+    nd_module_type *types;
+    int type_count;
+    int module_count; /* of the link */
+} nd_catalogue;
+
+typedef struct {
+    double capacity_bps, cost;
+    /* No mix that meets the need costs less. It is `cost` unless the search was cut short. */
+    double least_cost;
+} nd_mix;
+
+/* For a link with modules. In `pool`, whose `failed` tells of a failure. O(types^2). */
+void nd_catalogue_create(nd_catalogue *catalogue, const nd_network *network, const nd_link *link,
+                         nd_pool *pool);
+
+/* Branch and bound, with a limit on its work that does not grow with the need. `counts` is by the
+ * link's module, or NULL. */
+nd_mix nd_cheapest_mix(const nd_catalogue *catalogue, double need_bps, double *counts);
+
+/* The cheapest mix with more than this capacity. */
+nd_mix nd_next_mix(const nd_catalogue *catalogue, double capacity_bps);
+
+#endif
