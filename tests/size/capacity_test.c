@@ -61,7 +61,7 @@ static void check_optimal(nd_network *network, sizing *sized) {
     CHECK(meets_targets(network, sized->sizes, NULL));
     CHECK_NEAR(sized->plan.lower_bound, sized->cost, 1e-6);
     CHECK(sized->cost <= sized->plan.baseline_cost * (1 + TO_FORMULA));
-    CHECK(sized->warnings.lines.count == 0);
+    CHECK(nd_names_count(&sized->warnings.lines) == 0);
     nd_notes_free(&sized->warnings);
 }
 
@@ -141,7 +141,7 @@ static void check_infeasible(nd_network *network, const char *reason) {
     sizing sized;
     size(network, &sized);
     CHECK(!sized.plan.feasible);
-    REQUIRE(sized.warnings.lines.count > 0);
+    REQUIRE(nd_names_count(&sized.warnings.lines) > 0);
     CHECK_MENTIONS(nd_name(&sized.warnings.lines, 0), reason);
     nd_notes_free(&sized.warnings);
 }
