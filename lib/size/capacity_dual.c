@@ -192,7 +192,8 @@ static void linearise(dual_solver *solver) {
     }
 }
 
-/* Sets each row's `product` to the Newton matrix times `direction`; gives the curvature along it. */
+/* Sets each row's `product` to the Newton matrix times `direction`; gives the curvature along it.
+ */
 static double multiply(dual_solver *solver) {
     const nd_delay_term *terms = solver->model->terms.items;
     dual_row *rows = solver->rows.items;
@@ -200,7 +201,8 @@ static double multiply(dual_solver *solver) {
         solver->links[link].pull = 0;
     }
     for (int at = 0; at < solver->slopes.count; at++) {
-        solver->links[terms[at].link].pull += solver->slopes.items[at] * rows[terms[at].row].direction;
+        solver->links[terms[at].link].pull +=
+            solver->slopes.items[at] * rows[terms[at].row].direction;
     }
     double curvature = 0;
     for (int row = 0; row < solver->rows.count; row++) {
@@ -261,8 +263,8 @@ static bool improve(dual_solver *solver, const nd_watch *watch) {
         const double length = halvings < MAX_HALVINGS ? ldexp(1, -halvings) : 0;
         for (int at = 0; at < solver->rows.count; at++) {
             dual_row *row = &solver->rows.items[at];
-            row->multiplier = fmin(fmax(row->before + length * row->step, row->before / 20),
-                                   row->before * 1000);
+            row->multiplier =
+                fmin(fmax(row->before + length * row->step, row->before / 20), row->before * 1000);
         }
         if (evaluate(solver) >= start - noise) {
             return length == 0 || rise <= solver->barrier * (0.5 + 0.02 * solver->rows.count);

@@ -90,9 +90,9 @@ bool nd_ladder_build(nd_ladder *ladder, const nd_sized_link *link, double spend)
     const bool is_linear = link->pricing == ND_PRICE_LINEAR;
     const double top_cost = (first.least_cost + spend) * (1 + 1e-9);
     if (ladder->marks_bps.count == 0) {
-        const double top_bps =
-            is_linear ? top_cost / link->cost_per_bps
-                      : nd_next_mix(&link->catalogue, link->baseline_bps).capacity_bps;
+        const double top_bps = is_linear
+                                   ? top_cost / link->cost_per_bps
+                                   : nd_next_mix(&link->catalogue, link->baseline_bps).capacity_bps;
         if (!mark_up_to(ladder, link, first.capacity_bps, top_bps)) {
             return false;
         }
@@ -161,11 +161,11 @@ void nd_ladder_delays(const nd_ladder *ladder, const nd_capacity_model *model,
         double sag_s = 0;
         if (at + 1 < count) {
             const double middle_bps = (levels[at].capacity_bps + levels[at + 1].capacity_bps) / 2;
-            sag_s = delays_s[at] + delays_s[at + 1] -
-                    2 * delay_s(model, terms, term_count, middle_bps);
+            sag_s =
+                delays_s[at] + delays_s[at + 1] - 2 * delay_s(model, terms, term_count, middle_bps);
         }
-        delays_s[at] = fmin(delays_s[at] - fmax(sag_s, sag_before_s),
-                            at > 0 ? delays_s[at - 1] : INFINITY);
+        delays_s[at] =
+            fmin(delays_s[at] - fmax(sag_s, sag_before_s), at > 0 ? delays_s[at - 1] : INFINITY);
         sag_before_s = sag_s;
     }
 }

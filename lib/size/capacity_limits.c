@@ -68,7 +68,8 @@ static void limit_by_load(limit_finder *finder, int number) {
         }
     } else if (isinf(need_bps)) {
         if (has_room_for_reason(finder)) {
-            nd_notes_add(finder->reasons, "link %s carries traffic, but has a utilization target of 0",
+            nd_notes_add(finder->reasons,
+                         "link %s carries traffic, but has a utilization target of 0",
                          nd_link_id(network, number));
         }
     } else {

@@ -35,7 +35,8 @@ static double packets_sent_per_s(const nd_packet_routes *routes) {
     return total;
 }
 
-/* The weights of the mean delay. Loads count packets by arc alone, so each level is loaded apart. */
+/* The weights of the mean delay. Loads count packets by arc alone, so each level is loaded apart.
+ */
 static void share_packets(nd_capacity_model *model, nd_sized_case *sized) {
     const nd_packet_routes *routes = &sized->routes;
     nd_pool scratch = {0};

@@ -28,21 +28,21 @@ typedef struct {
     nd_pricing pricing;
     double cost_per_bps; /* of a modular link: at the best value */
     nd_catalogue catalogue;
-    double load_bps;     /* the most that one of its queues is offered in any case */
-    double lowest_bps;   /* no plan with less meets the targets */
-    double baseline_bps; /* enough for an equal part of every budget */
+    double load_bps;             /* the most that one of its queues is offered in any case */
+    double lowest_bps;           /* no plan with less meets the targets */
+    double baseline_bps;         /* enough for an equal part of every budget */
     int first_queue, first_term; /* heads of lists, or ND_NONE */
 } nd_sized_link;
 
 typedef struct {
     nd_packet_routes routes;
     nd_loads loads;
-    double *packet_shares;  /* [level * arc_count + arc]: of all the packets that are sent */
-    double packets_per_s;   /* that are sent */
-    nd_hop_delays least;    /* with ample capacity wherever it can be bought */
-    nd_hop_delays trial;    /* scratch */
-    int *queue_numbers;     /* [level * arc_count + arc]: 1 + its number in `queues`, or 0 */
-    int mean_row;           /* or ND_NONE */
+    double *packet_shares; /* [level * arc_count + arc]: of all the packets that are sent */
+    double packets_per_s;  /* that are sent */
+    nd_hop_delays least;   /* with ample capacity wherever it can be bought */
+    nd_hop_delays trial;   /* scratch */
+    int *queue_numbers;    /* [level * arc_count + arc]: 1 + its number in `queues`, or 0 */
+    int mean_row;          /* or ND_NONE */
 } nd_sized_case;
 
 /* One level of one arc in one case. */

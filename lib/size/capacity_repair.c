@@ -27,8 +27,7 @@ typedef struct {
 static double stretched_bps(const row_repair *repair, int link, double growth) {
     const double capacity_bps = repair->plan_bps[link];
     const double load_bps = repair->model->links[link].load_bps;
-    return capacity_bps +
-           growth * fmax(capacity_bps - load_bps, 1e-6 * load_bps);
+    return capacity_bps + growth * fmax(capacity_bps - load_bps, 1e-6 * load_bps);
 }
 
 static bool is_raised(const row_repair *repair, int at) {
@@ -97,13 +96,14 @@ static bool buy_best_step(row_repair *repair, double excess_s) {
 }
 
 static bool must_stop(const nd_capacity_model *model) {
-    return model->failed || (isfinite(model->best_cost) && nd_watch_expired(&model->problem->watch));
+    return model->failed ||
+           (isfinite(model->best_cost) && nd_watch_expired(&model->problem->watch));
 }
 
 /* Modules first, then priced capacity, then free: each leaves a little for those after it. */
 static void repair_row(const nd_capacity_model *model, int number, double *plan_bps) {
     const nd_delay_row *row = &model->rows.items[number];
-    row_repair repair = {model, NULL, nd_row_terms(model, number), row->terms.count,
+    row_repair repair = {model,         NULL, nd_row_terms(model, number), row->terms.count,
                          ND_PRICE_FREE, 0};
     repair.plan_bps = plan_bps;
     const double free_s = raised_delay_s(&repair, 0);

@@ -46,8 +46,8 @@ static void add_term(nd_capacity_model *model, nd_sized_case *sized, int arc, in
         link->first_queue = model->queues.count++;
         *number = model->queues.count;
     }
-    model->terms.items[model->terms.count++] = (nd_delay_term){
-        weight, bits, nd_arc_link(arc), *number - 1, model->rows.count, ND_NONE};
+    model->terms.items[model->terms.count++] =
+        (nd_delay_term){weight, bits, nd_arc_link(arc), *number - 1, model->rows.count, ND_NONE};
 }
 
 static uint64_t digest(uint64_t so_far, double value) {

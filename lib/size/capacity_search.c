@@ -99,7 +99,8 @@ static void read_plan(level_search *search, const double *values, double part) {
     for (int link = 0; link < search->model->link_count; link++) {
         const nd_ladder *ladder = &search->ladders[link];
         const nd_level *levels = ladder->levels.items;
-        const int reached = is_modular(search, link) ? level_reached(search, link, values, part) : 0;
+        const int reached =
+            is_modular(search, link) ? level_reached(search, link, values, part) : 0;
         search->plan_bps[link] = levels[reached].capacity_bps;
         for (int level = 1; !is_modular(search, link) && level < ladder->levels.count; level++) {
             search->plan_bps[link] += fmax(0, values[search->first_column[link] + level - 1]) *
@@ -201,7 +202,8 @@ static bool build_program(level_search *search) {
 
 static void raise_bound(level_search *search, double objective) {
     nd_capacity_model *model = search->model;
-    model->lower_bound = fmax(model->lower_bound, search->base_cost + search->cost_unit * objective);
+    model->lower_bound =
+        fmax(model->lower_bound, search->base_cost + search->cost_unit * objective);
 }
 
 /* Adds the known rows that a solution violates, after looking for new ones. */
@@ -237,9 +239,15 @@ static bool refine(level_search *search, const double *values) {
     nd_capacity_model *model = search->model;
     bool refined = false;
     for (int link = 0; link < model->link_count; link++) {
-        refined |= nd_ladder_refine(&search->ladders[link], &model->links[link],
-                                    level_reached(search, link, values, 10 * VIOLATION),
-                                    &model->failed);
+        const double *steps = &values[search->first_column[link]];
+        const int count = search->ladders[link].levels.count;
+        for (int level = 0; level < count; level++) {
+            const double used =
+                (level > 0 ? steps[level - 1] : 1) - (level + 1 < count ? steps[level] : 0);
+            refined |=
+                used > VIOLATION && nd_ladder_refine(&search->ladders[link], &model->links[link],
+                                                     level, &model->failed);
+        }
     }
     return refined;
 }

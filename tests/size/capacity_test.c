@@ -287,8 +287,8 @@ TEST(module_plans_agree_with_brute_force) {
     for (int trial = 0; trial < 40; trial++) {
         nd_network *network = random_problem(&random, 4, trial % 2);
         for (int link = 0; link < network->links.count; link++) {
-            add_module(network, &network->links.items[link], 1e6 * (5 + nd_random_below(&random, 9)),
-                       5 + nd_random_below(&random, 9));
+            add_module(network, &network->links.items[link],
+                       1e6 * (5 + nd_random_below(&random, 9)), 5 + nd_random_below(&random, 9));
         }
         sizing sized;
         size(network, &sized);
