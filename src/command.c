@@ -6,6 +6,7 @@
 
 static const cli_command *const COMMANDS[] = {
     &CLI_EVAL,
+    &CLI_SIZE,
     &CLI_ERLANG,
     NULL,
 };

@@ -10,3 +10,4 @@ netdim_SOURCES += src/terminal.c src/terminal.h
 netdim_SOURCES += src/erlang.c src/erlang_report.c src/erlang_report.h
 netdim_SOURCES += src/network.c src/network.h
 netdim_SOURCES += src/eval.c
+netdim_SOURCES += src/size.c

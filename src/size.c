@@ -1,0 +1,56 @@
+/* netdim size */
+#include "size/size.h"
+
+#include <string.h>
+
+#include "command.h"
+#include "network.h"
+
+#define USUAL_TIME_LIMIT_S 60.0
+
+static const cli_option TIME_LIMIT = {
+    "time-limit", "TIME",  "then stop with the best plan so far, as Ctrl-C does (default: 60 s)",
+    CLI_QUANTITY, ND_TIME, .positive = true};
+
+static nd_status save_plan(const cli_arguments *arguments, const nd_network *network,
+                           nd_result *result, nd_error *error) {
+    const char *outcome = nd_result_text(result, "summary", 0, "status");
+    if (cli_given(arguments, &CLI_SAVE) && outcome != NULL && strcmp(outcome, "infeasible") == 0) {
+        nd_notes_add(&result->warnings, "there is no plan, so nothing was saved to %s",
+                     cli_text(arguments, &CLI_SAVE));
+        return ND_OK;
+    }
+    return cli_save_network(arguments, network, error);
+}
+
+static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
+                     nd_error *error) {
+    nd_size_options options = {.watch = *watch};
+    options.watch.deadline_s =
+        nd_clock_s() + cli_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
+    ND_TRY(cli_eval_options(arguments, &options.report, error));
+    nd_network *network = NULL;
+    ND_TRY(cli_read_network(arguments, &network, error));
+    nd_result *built = NULL;
+    nd_status status = nd_size_with(network, &options, &built, error);
+    if (status == ND_OK) {
+        status = save_plan(arguments, network, built, error);
+    }
+    nd_network_free(network);
+    return nd_result_finish(built, status, result, error);
+}
+
+static const cli_group RUN_OPTIONS = {
+    "Run", (const cli_option *const[]){&CLI_SAVE, &TIME_LIMIT, &CLI_THREADS, NULL}};
+
+const cli_command CLI_SIZE = {
+    .name = "size",
+    .summary = "the cheapest trunks and capacities that meet the targets",
+    .description = "Find the cheapest trunks and capacities that meet the targets, with a lower "
+                   "bound that shows how good the plan is.",
+    .example = "size network.json --max-blocking 1% --save plan.json",
+    .operand = &CLI_NETWORK,
+    .groups = {&CLI_TARGET_OPTIONS, &CLI_NETWORK_OPTIONS, &CLI_PATH_OPTIONS, &RUN_OPTIONS},
+    .run = run,
+    .interruptible = true,
+};
