@@ -2,8 +2,9 @@
 # Holds the man pages to the program.
 #
 # Options: netdim-COMMAND.1 names every option in the --help of the command and of its models, as
-# `Fl -name`. Those that all commands share are in netdim.1 instead. No page lists (`.It Fl`) an
-# option that its command lacks.
+# `Fl -name`. Those that all commands share are in netdim.1 instead, and a command that takes a
+# network may leave those of eval to netdim-eval.1 if it refers to that page. No page lists
+# (`.It Fl`) an option that its command lacks.
 #
 # Examples: in the EXAMPLES section of every page, each literal display (.Bd -literal or .EX) is a
 # terminal session:
@@ -106,6 +107,10 @@ test_pages_describe_every_option() {
             options_of "$command" ${model:+"$model"}
         done | sort -u >taken
         comm -23 taken common >own
+        if [[ $command != eval && $("$NETDIM" "$command" --help) == *" $command NETWORK "* ]]; then
+            mentions "$SOURCE_DIR/man/netdim-$command.1" 'Xr netdim-eval 1'
+            comm -23 taken <(options_of eval | sort) >own
+        fi
         compare_options "netdim-$command.1"
     done
 }
