@@ -292,24 +292,39 @@ static double start_links(dual_solver *solver, const double *held_bps) {
     return scale;
 }
 
+/* A row with a tiny multiplier can be far over its budget while the dual hardly feels it. */
+static bool rows_hold(const dual_solver *solver) {
+    for (int at = 0; at < solver->rows.count; at++) {
+        if (solver->rows.items[at].excess > 1e-9) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void follow_path(dual_solver *solver, bool proves, double precision, const nd_watch *watch) {
     nd_capacity_model *model = solver->model;
     const double least_value = 1e-6 * solver->barrier;
     int steps_here = 0;
     for (int step = 0; step < MAX_NEWTON_STEPS && !model->failed && !nd_watch_expired(watch);
          step++) {
-        const bool is_centred = improve(solver, watch) || ++steps_here == MAX_STEPS_TO_CENTRE;
+        const bool is_centred = improve(solver, watch);
+        const bool is_stuck = ++steps_here >= MAX_STEPS_TO_CENTRE;
         if (proves) {
             model->lower_bound = fmax(model->lower_bound, solver->floor_cost + solver->value);
         }
-        if (!is_centred) {
+        if (!is_centred && !is_stuck) {
+            continue;
+        }
+        nd_capacity_check(model, solver->plan_bps);
+        if (adopt_rows(solver)) {
+            steps_here = 0;
+            continue;
+        }
+        if (!is_stuck && !rows_hold(solver)) {
             continue;
         }
         steps_here = 0;
-        nd_capacity_check(model, solver->plan_bps);
-        if (adopt_rows(solver)) {
-            continue;
-        }
         if (solver->barrier * solver->rows.count <= precision * fmax(solver->value, least_value)) {
             return;
         }

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "size/capacity_knapsack.h"
 #include "size/capacity_levels.h"
 #include "size/lp.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     double *plan_bps;
     bool has_linear;
     nd_lp *lp;
+    int newest_row; /* of `lp` */
     double base_cost, cost_unit; /* a plan costs base_cost + cost_unit * objective */
     nd_ints kept_rows;           /* those that each new program starts with */
     ND_ARRAY(nd_term) entries;   /* of the row in hand */
@@ -80,7 +82,7 @@ static bool add_if_violated(level_search *search, int row, const double *values)
     if (need - saved <= VIOLATION) {
         return false;
     }
-    nd_lp_add_row(search->lp, search->entries.items, search->entries.count, need, INFINITY);
+    search->newest_row = nd_lp_add_row(search->lp, search->entries.items, search->entries.count, need, INFINITY);
     return true;
 }
 
@@ -267,6 +269,49 @@ static void offer_solution(level_search *search, const double *values, double pa
     }
 }
 
+/* Takes in a whole solution, and tells whether a finer program could do better. */
+static bool use_solution(level_search *search, const double *values) {
+    offer_solution(search, values, 0.5);
+    const bool refined = refine(search, values);
+    return add_violated_rows(search, values) || refined;
+}
+
+/* For a program of modules and one row, just relaxed. False if it is left unsolved. */
+static bool solve_one_row(level_search *search, bool *again) {
+    nd_capacity_model *model = search->model;
+    const int step_count = search->start.count;
+    double *costs = calloc(3 * (size_t)step_count, sizeof *costs);
+    if (costs == NULL) {
+        return false;
+    }
+    double *savings = costs + step_count;
+    double *taken = savings + step_count;
+    const double need = write_row(search, search->kept_rows.items[0]);
+    for (int at = 0; at < search->entries.count; at++) {
+        savings[search->entries.items[at].column] = search->entries.items[at].coefficient;
+    }
+    for (int link = 0, step = 0; link < model->link_count; link++) {
+        const nd_level *levels = search->ladders[link].levels.items;
+        for (int level = 1; level < search->ladders[link].levels.count; level++) {
+            costs[step++] = (levels[level].cost - levels[level - 1].cost) / search->cost_unit;
+        }
+    }
+    const nd_knapsack knapsack = {.group_count = model->link_count,
+                                  .first_step = search->first_column,
+                                  .costs = costs,
+                                  .savings = savings,
+                                  .need = need * (1 - 1e-14),
+                                  .price = fmax(0, nd_lp_dual(search->lp, search->newest_row)),
+                                  .limit = (model->best_cost - search->base_cost) / search->cost_unit};
+    const double cost = nd_knapsack_solve(&knapsack, &model->problem->watch, taken);
+    if (!isnan(cost)) {
+        raise_bound(search, cost);
+        *again = use_solution(search, taken);
+    }
+    free(costs);
+    return *again || nd_capacity_gap_within(model, CLOSED_GAP);
+}
+
 /* One program. Sets `again` if a finer one could do better. */
 static nd_status solve_program(level_search *search, bool *again, nd_error *error) {
     nd_capacity_model *model = search->model;
@@ -282,20 +327,22 @@ static nd_status solve_program(level_search *search, bool *again, nd_error *erro
     if (*again || nd_capacity_gap_within(model, CLOSED_GAP)) {
         return ND_OK;
     }
+    if (!search->has_linear && search->kept_rows.count == 1 && solve_one_row(search, again)) {
+        return ND_OK;
+    }
     const nd_watch watch = nd_watch_share(&model->problem->watch, 0.95);
     const nd_lp_search options = {.relative_gap = 0.5 * CLOSED_GAP * model->best_cost /
                                                   (model->best_cost - search->base_cost),
                                   .start = search->start.items,
-                                  .separate = separate,
+                                  .rounding_cuts = !search->has_linear,
+.separate = separate,
                                   .context = search};
     ND_TRY(nd_lp_solve(search->lp, &options, &watch, &outcome, error));
     if (outcome.state != ND_LP_INFEASIBLE) {
         raise_bound(search, outcome.bound);
     }
     if (outcome.state == ND_LP_OPTIMAL || outcome.state == ND_LP_FEASIBLE) {
-        const double *values = nd_lp_values(search->lp);
-        offer_solution(search, values, 0.5);
-        *again = refine(search, values) || add_violated_rows(search, values);
+        *again = use_solution(search, nd_lp_values(search->lp));
     }
     return ND_OK;
 }

@@ -286,6 +286,9 @@ TEST(module_plans_agree_with_brute_force) {
     nd_random random = {2};
     for (int trial = 0; trial < 40; trial++) {
         nd_network *network = random_problem(&random, 4, trial % 2);
+        if (trial % 3 == 0) { /* tight enough to be the one row that binds */
+            network->targets.mean_delay_s = 0.7e-3;
+        }
         for (int link = 0; link < network->links.count; link++) {
             add_module(network, &network->links.items[link],
                        1e6 * (5 + nd_random_below(&random, 9)), 5 + nd_random_below(&random, 9));
