@@ -23,7 +23,7 @@ typedef struct {
     double *plan_bps;
     bool has_linear;
     nd_lp *lp;
-    int newest_row; /* of `lp` */
+    int newest_row;              /* of `lp` */
     double base_cost, cost_unit; /* a plan costs base_cost + cost_unit * objective */
     nd_ints kept_rows;           /* those that each new program starts with */
     ND_ARRAY(nd_term) entries;   /* of the row in hand */
@@ -82,7 +82,8 @@ static bool add_if_violated(level_search *search, int row, const double *values)
     if (need - saved <= VIOLATION) {
         return false;
     }
-    search->newest_row = nd_lp_add_row(search->lp, search->entries.items, search->entries.count, need, INFINITY);
+    search->newest_row =
+        nd_lp_add_row(search->lp, search->entries.items, search->entries.count, need, INFINITY);
     return true;
 }
 
@@ -302,7 +303,8 @@ static bool solve_one_row(level_search *search, bool *again) {
                                   .savings = savings,
                                   .need = need * (1 - 1e-14),
                                   .price = fmax(0, nd_lp_dual(search->lp, search->newest_row)),
-                                  .limit = (model->best_cost - search->base_cost) / search->cost_unit};
+                                  .limit =
+                                      (model->best_cost - search->base_cost) / search->cost_unit};
     const double cost = nd_knapsack_solve(&knapsack, &model->problem->watch, taken);
     if (!isnan(cost)) {
         raise_bound(search, cost);
@@ -335,7 +337,7 @@ static nd_status solve_program(level_search *search, bool *again, nd_error *erro
                                                   (model->best_cost - search->base_cost),
                                   .start = search->start.items,
                                   .rounding_cuts = !search->has_linear,
-.separate = separate,
+                                  .separate = separate,
                                   .context = search};
     ND_TRY(nd_lp_solve(search->lp, &options, &watch, &outcome, error));
     if (outcome.state != ND_LP_INFEASIBLE) {

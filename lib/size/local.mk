@@ -1,5 +1,7 @@
 lib_libinternal_la_SOURCES += lib/size/capacity.c
 lib_libinternal_la_SOURCES += lib/size/capacity_dual.c
+lib_libinternal_la_SOURCES += lib/size/capacity_knapsack.c
+lib_libinternal_la_SOURCES += lib/size/capacity_knapsack.h
 lib_libinternal_la_SOURCES += lib/size/capacity_levels.c
 lib_libinternal_la_SOURCES += lib/size/capacity_levels.h
 lib_libinternal_la_SOURCES += lib/size/capacity_limits.c
