@@ -44,6 +44,7 @@ typedef union {
 typedef struct nd_table {
     nd_result *result;
     const char *name;
+    bool is_detail; /* the text report shows it only when it is asked for */
     ND_ARRAY(nd_column) columns;
     ND_ARRAY(nd_cell) cells; /* row by row */
     nd_doubles ranks;        /* by row: the text report shows the highest first, else in order */
@@ -53,12 +54,14 @@ typedef struct nd_table {
     nd_ints parent_rows; /* by row, never falling */
 } nd_table;
 
+typedef nd_table *nd_table_handle; /* a table stays put while others are added */
+
 struct nd_result {
     const char *command;
     bool ok;
     const char *verdict; /* one or two sentences that answer the question */
     nd_table summary;    /* one row */
-    ND_ARRAY(nd_table *) tables;
+    ND_ARRAY(nd_table_handle) tables;
     nd_notes assumptions, warnings;
     nd_pool pool; /* holds every text; `failed` stands for the whole result */
 };

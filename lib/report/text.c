@@ -15,6 +15,9 @@ enum {
     ROWS_IF_LONG = 12, /* ...to so many */
 };
 
+/* A probability whose digits would only clutter a table. */
+#define NEGLIGIBLE 1e-6
+
 typedef struct {
     double rank;
     int row;
@@ -56,7 +59,9 @@ static int put_cell(nd_sink *sink, const nd_column *column, nd_cell cell) {
         return put(sink, "-");
     }
     if (column->type == ND_CELL_NUMBER) {
-        return put(sink, nd_show(column->quantity, cell.number).text);
+        const bool is_negligible =
+            column->quantity == ND_PROBABILITY && cell.number > 0 && cell.number < NEGLIGIBLE;
+        return put(sink, is_negligible ? "<0.0001%" : nd_show(column->quantity, cell.number).text);
     }
     if (column->type == ND_CELL_FLAG) {
         return put(sink, cell.number != 0 ? "yes" : "no");
@@ -129,7 +134,12 @@ static void write_summary(nd_sink *sink, const nd_table *summary) {
             const nd_column *column = &summary->columns.items[at];
             nd_sink_repeat(sink, ' ', GAP);
             nd_sink_repeat(sink, ' ', label_width - put(sink, column->label) + GAP);
-            put_cell(sink, column, nd_table_cell(summary, 0, at));
+            const nd_cell cell = nd_table_cell(summary, 0, at);
+            if (column->type == ND_CELL_NUMBER) {
+                put(sink, nd_show(column->quantity, cell.number).text);
+            } else {
+                put_cell(sink, column, cell);
+            }
             nd_sink_byte(sink, '\n');
         }
     }
@@ -241,7 +251,7 @@ void nd_write_text_report(const nd_result *result, const nd_table *only, nd_sink
     write_summary(sink, &result->summary);
     for (int at = 0; at < result->tables.count; at++) {
         const nd_table *table = result->tables.items[at];
-        if ((only == NULL || table == only) && nd_table_rows(table) > 0) {
+        if ((only == NULL ? !table->is_detail : table == only) && nd_table_rows(table) > 0) {
             write_table(sink, table, table == only);
         }
     }

@@ -20,12 +20,11 @@ static const nd_column COLUMNS[] = {
     [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
 };
 
-/* People read these as `parts`. */
 static const nd_column MODULE_COLUMNS[] = {
-    [MODULE_CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", NULL, ND_RATE),
-    [MODULE_COUNT] = ND_NUMBER_COLUMN("count", NULL, ND_COUNT),
-    [MODULE_COST] = ND_NUMBER_COLUMN("cost", NULL, ND_NUMBER),
-    [MODULE_NAME] = ND_TEXT_COLUMN("name", NULL),
+    [MODULE_CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
+    [MODULE_COUNT] = ND_NUMBER_COLUMN("count", "count", ND_COUNT),
+    [MODULE_COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
+    [MODULE_NAME] = ND_TEXT_COLUMN("name", "name"),
 };
 
 typedef struct {
@@ -85,6 +84,9 @@ static void add_table(const nd_network *network, const nd_plan *plan, nd_result 
     nd_table *table = nd_result_add_table(result, "plan", COLUMNS, ND_COUNT_OF(COLUMNS));
     nd_table *modules =
         nd_table_add_child(table, "modules", MODULE_COLUMNS, ND_COUNT_OF(MODULE_COLUMNS));
+    if (modules != NULL) {
+        modules->is_detail = true; /* people read them as `parts` */
+    }
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
         nd_table_add_row(table, link_cost(plan, index));
