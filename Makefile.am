@@ -17,7 +17,7 @@ lib_libnetdim_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 include_HEADERS = lib/netdim.h
 pkgconfig_DATA = lib/netdim.pc
 
-EXTRA_DIST = README.md
+EXTRA_DIST = README.md docs
 CLEANFILES =
 BUILT_SOURCES =
 

@@ -107,6 +107,7 @@ void nd_summary_flag(nd_result *result, const char *key, const char *label, bool
 nd_table *nd_result_add_table(nd_result *result, const char *name, const nd_column *columns,
                               int column_count) {
     nd_table *table = ND_NEW(&result->pool, nd_table, 1);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     if (table == NULL || !ND_PUSH(&result->tables, table)) {
         result->pool.failed = true;
         return NULL;

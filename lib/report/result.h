@@ -54,14 +54,12 @@ typedef struct nd_table {
     nd_ints parent_rows; /* by row, never falling */
 } nd_table;
 
-typedef nd_table *nd_table_handle; /* a table stays put while others are added */
-
 struct nd_result {
     const char *command;
     bool ok;
     const char *verdict; /* one or two sentences that answer the question */
     nd_table summary;    /* one row */
-    ND_ARRAY(nd_table_handle) tables;
+    ND_ARRAY(nd_table *) tables;
     nd_notes assumptions, warnings;
     nd_pool pool; /* holds every text; `failed` stands for the whole result */
 };
