@@ -15,7 +15,8 @@
 #define SOLVER_ERROR 1e-7
 #define TIME_SHARE 0.45
 
-enum { CURVE_POINTS = 256, MOST_ROUNDS = 100 };
+/* With more links than MOST_LINKS_TO_FINISH, rounds stop once they gain little. */
+enum { CURVE_POINTS = 256, MOST_ROUNDS = 100, MOST_LINKS_TO_FINISH = 200 };
 
 typedef struct {
     double steps, height;
@@ -256,18 +257,38 @@ static void keep_solution(const program *model) {
     }
 }
 
+/* The answer lies near the best plan, so secants around it save most rounds. */
+static void add_first_secants(const program *model) {
+    static const double PLACES[] = {0.25, 0.6, 1, 1.6};
+    const nd_trunk_sizer *sizer = model->sizer;
+    for (int group = 0; group < sizer->group_count; group++) {
+        const int link = group % sizer->link_count;
+        const double least = model->box->least[link];
+        const point *last = NULL;
+        for (int i = 0; has_curve(model, group) && i < ND_COUNT_OF(PLACES); i++) {
+            const point *left =
+                segment_at(model, group, least + PLACES[i] * (sizer->best_steps[link] - least));
+            if (left != last) {
+                add_secant(model, group, left);
+            }
+            last = left;
+        }
+    }
+}
+
 /* Adds rows until the relaxation violates none. Gives the last one solved: its cost is a bound, if
  * a weak one, however early it ends. */
 static nd_lp_outcome relax(program *model, const nd_watch *watch) {
     nd_trunk_sizer *sizer = model->sizer;
     nd_lp_outcome last = {ND_LP_UNKNOWN, INFINITY, -INFINITY};
+    add_first_secants(model);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         nd_lp_outcome outcome;
         sizer->status = nd_lp_relax(model->lp, watch, &outcome, sizer->error);
         if (sizer->status != ND_OK || outcome.state != ND_LP_OPTIMAL) {
             break;
         }
-        const bool stalled = round > 5 && sizer->open_links.count > 200 &&
+        const bool stalled = round > 5 && sizer->open_links.count > MOST_LINKS_TO_FINISH &&
                              outcome.bound - last.bound < 1e-4 * outcome.bound;
         last = outcome;
         keep_solution(model);
