@@ -5,8 +5,7 @@
 #include <stdlib.h>
 
 #include "base/number.h"
-#include "size/lp.h"
-#include "size/trunks.h"
+#include "size/trunk_program.h"
 
 /* A curve ends at this share of its ceiling. */
 #define CURVE_END 1e-5
@@ -15,28 +14,10 @@
 #define SOLVER_ERROR 1e-7
 #define TIME_SHARE 0.45
 
-/* With more links than MOST_LINKS_TO_FINISH, rounds stop once they gain little. */
-enum { CURVE_POINTS = 256, MOST_ROUNDS = 100, MOST_LINKS_TO_FINISH = 200 };
+enum { CURVE_POINTS = 256, MOST_ROUNDS = 100, MOST_LINKS_FOR_SIMPLEX = 200 };
 
-typedef struct {
-    double steps, height;
-} point;
-
-typedef struct {
-    nd_trunk_sizer *sizer;
-    const nd_trunk_box *box;
-    const double *limits; /* by demand when proposing; NULL when proving */
-    nd_lp *lp;
-    ND_ARRAY(point) points;
-    nd_span *curves;    /* by group: a lower convex hull, level beyond its last point */
-    int *worst_demand;  /* by link */
-    double *worst_miss; /* by link */
-    int *row_of_demand; /* plus 1; 0 for none */
-    nd_term *row;       /* scratch */
-    double *values;     /* by column: the last solution, or the start */
-    bool searching;
-    nd_pool pool;
-} program;
+typedef nd_trunk_point point;
+typedef nd_trunk_program program;
 
 static bool has_curve(const program *model, int group) {
     return model->sizer->user_starts[group + 1] > model->sizer->user_starts[group] &&
@@ -100,7 +81,7 @@ static double slope_of(const point *left) {
     return (left[1].height - left->height) / (left[1].steps - left->steps);
 }
 
-static double height_at(const program *model, int group, double steps) {
+double nd_trunk_height(const program *model, int group, double steps) {
     const point *left = segment_at(model, group, steps);
     return fmax(left->height + slope_of(left) * (steps - left->steps), left[1].height);
 }
@@ -124,8 +105,7 @@ static double limit_of(const program *model, int demand) {
                : model->sizer->demands.items[demand].target * (1 + 2 * ND_TOLERANCE);
 }
 
-/* Fills model->row, which must not exceed 1. */
-static int write_demand(const program *model, int demand) {
+int nd_trunk_write_demand(const program *model, int demand) {
     const nd_trunk_sizer *sizer = model->sizer;
     const nd_span terms = sizer->demands.items[demand].terms;
     const double scale = 1 / limit_of(model, demand);
@@ -145,7 +125,7 @@ static void find_worst_demands(const program *model, const double *values) {
         model->worst_miss[link] = VIOLATED;
     }
     for (int demand = 0; demand < model->sizer->demands.count; demand++) {
-        const int count = write_demand(model, demand);
+        const int count = nd_trunk_write_demand(model, demand);
         double miss = -1;
         for (int i = 0; i < count; i++) {
             miss += model->row[i].coefficient * values[model->row[i].column];
@@ -170,7 +150,7 @@ static int add_demands(const program *model, const double *values) {
         if (demand == ND_NONE || model->row_of_demand[demand] != 0) {
             continue;
         }
-        const int count = write_demand(model, demand);
+        const int count = nd_trunk_write_demand(model, demand);
         const int row = nd_lp_add_row(model->lp, model->row, count, -INFINITY, 1);
         model->row_of_demand[demand] = model->searching ? 0 : row + 1;
         added++;
@@ -189,7 +169,7 @@ static int add_violated(const program *model, const double *values) {
         const int link = group % sizer->link_count;
         const double steps = model->box->least[link] + values[link];
         if (has_curve(model, group) &&
-            height_at(model, group, steps) > values[sizer->link_count + group] + VIOLATED) {
+            nd_trunk_height(model, group, steps) > values[sizer->link_count + group] + VIOLATED) {
             add_secant(model, group, segment_at(model, group, steps));
             added++;
         }
@@ -211,7 +191,7 @@ static void place_plan(const program *model, const double *steps) {
         const double size = fmax(steps[link], model->box->least[link]);
         model->values[link] = size - model->box->least[link];
         model->values[sizer->link_count + group] =
-            has_curve(model, group) ? height_at(model, group, size) : 0;
+            has_curve(model, group) ? nd_trunk_height(model, group, size) : 0;
     }
 }
 
@@ -281,6 +261,11 @@ static void add_first_secants(const program *model) {
 static nd_lp_outcome relax(program *model, const nd_watch *watch) {
     nd_trunk_sizer *sizer = model->sizer;
     nd_lp_outcome last = {ND_LP_UNKNOWN, INFINITY, -INFINITY};
+    if (sizer->open_links.count > MOST_LINKS_FOR_SIMPLEX) {
+        last.bound = nd_trunk_ascend(model, watch);
+        last.state = isfinite(last.bound) ? ND_LP_FEASIBLE : ND_LP_UNKNOWN;
+        return last;
+    }
     add_first_secants(model);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         nd_lp_outcome outcome;
@@ -288,11 +273,9 @@ static nd_lp_outcome relax(program *model, const nd_watch *watch) {
         if (sizer->status != ND_OK || outcome.state != ND_LP_OPTIMAL) {
             break;
         }
-        const bool stalled = round > 5 && sizer->open_links.count > MOST_LINKS_TO_FINISH &&
-                             outcome.bound - last.bound < 1e-4 * outcome.bound;
         last = outcome;
         keep_solution(model);
-        if (stalled || add_violated(model, model->values) == 0) {
+        if (add_violated(model, model->values) == 0) {
             break;
         }
     }
@@ -350,7 +333,7 @@ bool nd_trunk_propose(nd_trunk_sizer *sizer, nd_trunk_plan *plan, nd_trunk_box *
     const nd_watch watch = nd_watch_share(&sizer->problem->watch, TIME_SHARE);
     program model = {.sizer = sizer, .box = box, .limits = plan->slack};
     const bool solved = hold_loads(sizer, plan, box) && build(&model) &&
-                        relax(&model, &watch).state == ND_LP_OPTIMAL;
+                        relax(&model, &watch).state != ND_LP_UNKNOWN;
     if (solved && node_limit > 0 && sizer->status == ND_OK) {
         branch(&model, &watch, node_limit);
     }

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/number.h"
@@ -7,7 +8,7 @@
 #include "support/check.h"
 #include "support/networks.h"
 
-enum { MOST_LINKS = 32, MOST_FLOWS = 64 };
+enum { MOST_LINKS = 256, MOST_FLOWS = 128 };
 
 typedef struct {
     nd_layer_plan plan;
@@ -223,4 +224,37 @@ TEST(trunks_repeat_and_have_a_plan_without_time) {
     }
     judge_close(&court);
     nd_network_free(network);
+}
+
+/* Separate pairs of links, with one flow over each. */
+static nd_network *tandems(int count) {
+    nd_network *network = new_network();
+    for (int i = 0; i < count; i++) {
+        char nodes[3][16];
+        for (int k = 0; k < 3; k++) {
+            snprintf(nodes[k], sizeof nodes[k], "n%d", 3 * i + k);
+        }
+        add_link(network, nodes[0], nodes[1])->cost_per_trunk = 3;
+        add_link(network, nodes[1], nodes[2]);
+        add_calls(network, nodes[0], nodes[2], 4)->max_blocking = 0.02;
+    }
+    return network;
+}
+
+TEST(trunks_of_a_large_network_have_a_valid_bound) {
+    enum { COUNT = 101 };
+    nd_network *one = tandems(1);
+    nd_network *many = tandems(COUNT);
+    judge court;
+    judge_open(&court, one);
+    const double optimum = COUNT * brute_force(&court, INFINITY);
+    judge_close(&court);
+    const answer got = size_network(many);
+    judge_open(&court, many);
+    CHECK(meets_targets(&court, got.sizes));
+    CHECK(got.plan.lower_bound <= optimum && got.plan.lower_bound > 0.97 * optimum);
+    CHECK_NEAR(got.cost, optimum, 0.01);
+    judge_close(&court);
+    nd_network_free(one);
+    nd_network_free(many);
 }
