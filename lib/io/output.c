@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -116,6 +117,21 @@ static nd_status replace(const writing *job, const struct stat *old) {
     return status;
 }
 
+/* A signal to stop waits until the temporary file has been renamed or removed. */
+static nd_status replace_undisturbed(const writing *job, const struct stat *old) {
+    static const int stops[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGXCPU};
+    sigset_t held;
+    sigset_t before;
+    sigemptyset(&held);
+    for (size_t at = 0; at < sizeof stops / sizeof *stops; at++) {
+        sigaddset(&held, stops[at]);
+    }
+    pthread_sigmask(SIG_BLOCK, &held, &before);
+    const nd_status status = replace(job, old);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return status;
+}
+
 nd_status nd_write_file(const char *path, nd_writer *write, const void *context, nd_error *error) {
     writing job = {path, write, context, error};
     if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
@@ -124,10 +140,10 @@ nd_status nd_write_file(const char *path, nd_writer *write, const void *context,
     }
     struct stat old;
     if (stat(path, &old) != 0) {
-        return replace(&job, NULL);
+        return replace_undisturbed(&job, NULL);
     }
     if (S_ISREG(old.st_mode)) {
-        return replace(&job, &old);
+        return replace_undisturbed(&job, &old);
     }
     const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
     return descriptor < 0 ? fail(&job, errno) : fill_and_close(&job, descriptor, false);

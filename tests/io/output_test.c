@@ -1,6 +1,8 @@
 #include "io/output.h"
 
+#include <signal.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "io/files.h"
@@ -16,6 +18,28 @@ TEST(failed_write_leaves_the_old_file_and_nothing_else) {
     CHECK_REFUSED(nd_write_file(scratch_path(), write_new, "", &test_error), "gave up");
     CHECK_TEXT(scratch_text(), "old");
     CHECK(scratch_folder_count() == 1);
+}
+
+static nd_status write_with_signal(const void *number, FILE *stream, nd_error *error) {
+    raise(*(const int *)number);
+    return write_new(NULL, stream, error);
+}
+
+TEST(signal_during_a_write_leaves_one_whole_file) {
+    static const int stops[] = {SIGHUP, SIGINT, SIGTERM};
+    for (size_t at = 0; at < sizeof stops / sizeof *stops; at++) {
+        write_scratch("old", 3);
+        const pid_t child = fork();
+        if (child == 0) {
+            signal(stops[at], SIG_DFL);
+            _exit((int)nd_write_file(scratch_path(), write_with_signal, &stops[at], &test_error));
+        }
+        int status = 0;
+        REQUIRE(child > 0 && waitpid(child, &status, 0) == child);
+        CHECK(WIFSIGNALED(status) && WTERMSIG(status) == stops[at]);
+        CHECK_TEXT(scratch_text(), "new");
+        CHECK(scratch_folder_count() == 1);
+    }
 }
 
 TEST(write_follows_a_symlink_and_keeps_the_mode) {
