@@ -72,7 +72,7 @@ static nd_status read_load(const cli_arguments *arguments, nd_group *group, nd_n
         group->load_erlangs = cli_number(arguments, &CALLS, 0) * group->hold_s /
                               cli_number(arguments, &PERIOD, DEFAULT_PERIOD_S);
         if (!cli_given(arguments, &PERIOD)) {
-            nd_notes_add(assumptions, "The calls arrive in one hour (--period).");
+            nd_notes_add(assumptions, "the calls arrive in one hour (--period)");
         }
     }
     if (group->load_erlangs > MOST_ERLANGS) {
@@ -143,7 +143,7 @@ static nd_status run_b(const cli_arguments *arguments, const nd_watch *watch, nd
         .command = "erlang b",
         .server = "trunk",
         .assumption = "Erlang B: calls arrive at random from many callers, and a blocked call is "
-                      "not tried again.",
+                      "not tried again",
         .servers = &TRUNKS,
         .target_options = "--blocking",
         .figures = nd_group_erlang_b,
@@ -162,7 +162,7 @@ static nd_status run_c(const cli_arguments *arguments, const nd_watch *watch, nd
         .command = "erlang c",
         .server = "agent",
         .assumption = "Erlang C: calls arrive at random, have exponential holding times, are "
-                      "answered in order and never hang up.",
+                      "answered in order and never hang up",
         .servers = &AGENTS,
         .target_options = "--wait-probability, --mean-wait or --service-level",
         .figures = nd_group_erlang_c,

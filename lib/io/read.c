@@ -38,7 +38,7 @@ static nd_status read_source(nd_source *source, const nd_read_options *options, 
         ND_TRY(nd_matrix_finish(&network->matrices.items[matrix], network->nodes.count, error));
     }
     if (nd_decoder_guessed(source->decoder)) {
-        nd_notes_add(&network->assumptions, "Text that is not UTF-8 is read as Windows-1252.");
+        nd_notes_add(&network->assumptions, "text that is not UTF-8 is read as Windows-1252");
     }
     return network->assumptions.failed || network->warnings.failed ? ND_OUT_OF_MEMORY(error)
                                                                    : ND_OK;

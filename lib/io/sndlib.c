@@ -209,17 +209,17 @@ static void say_if(bool holds, nd_notes *notes, const char *sentence) {
 static void list_assumptions(const nd_sndlib *builder) {
     nd_notes *notes = &builder->network->assumptions;
     say_if(!builder->unit_is_chosen && !builder->unit_is_declared, notes,
-           "The file declares no unit: its demands and capacities are read as Mb/s (--unit).");
+           "the file declares no unit: its demands and capacities are read as Mb/s (--unit)");
     say_if(is_calls(builder), notes,
-           "Demands are erlangs and capacities are trunks, at 1 per trunk; the file's modules and "
-           "costs are left out.");
+           "demands are erlangs and capacities are trunks, at 1 per trunk; the file's modules and "
+           "costs are left out");
     say_if(builder->has_pixels, notes,
-           "The file's coordinates are not latitudes and longitudes, so links have no length or "
-           "propagation delay.");
-    say_if(builder->has_paths, notes, "The file's admissible paths are ignored.");
-    say_if(builder->has_hop_limits, notes, "The file's hop limits are ignored.");
-    say_if(builder->has_installed_costs, notes, "The cost of pre-installed capacity is left out.");
-    say_if(builder->has_part_trunks, notes, "Capacities are rounded down to whole trunks.");
+           "the file's coordinates are not latitudes and longitudes, so links have no length or "
+           "propagation delay");
+    say_if(builder->has_paths, notes, "the file's admissible paths are ignored");
+    say_if(builder->has_hop_limits, notes, "the file's hop limits are ignored");
+    say_if(builder->has_installed_costs, notes, "the cost of pre-installed capacity is left out");
+    say_if(builder->has_part_trunks, notes, "capacities are rounded down to whole trunks");
 }
 
 nd_status nd_sndlib_finish(nd_sndlib *builder, nd_status status, nd_error *error) {
@@ -237,7 +237,7 @@ nd_status nd_sndlib_finish(nd_sndlib *builder, nd_status status, nd_error *error
         network->nodes.items[node].lat = network->nodes.items[node].lon = NAN;
     }
     if (builder->loop_count > 0) {
-        nd_notes_add(&network->warnings, "Links and demands from a node to itself are dropped: %d.",
+        nd_notes_add(&network->warnings, "links and demands from a node to itself are dropped: %d",
                      builder->loop_count);
     }
     list_assumptions(builder);
