@@ -69,9 +69,8 @@ static nd_status read_optional_id(nd_source *source, const cJSON *item, char roo
 }
 
 /* Whether a member of a link or flow is not one of its settings. */
-static bool is_identity_or_null(const cJSON *member) {
-    return cJSON_IsNull(member) || has_key(member, "id") || has_key(member, "from") ||
-           has_key(member, "to");
+static bool is_identity(const cJSON *member) {
+    return has_key(member, "id") || has_key(member, "from") || has_key(member, "to");
 }
 
 static nd_status read_degrees(nd_source *source, const cJSON *item, const char *key, double most,
@@ -163,7 +162,10 @@ static nd_status add_link(nd_native_reader *reader, const cJSON *item, nd_error 
     ND_TRY(nd_json_expect(reader->source, item, cJSON_Object, "an object in { }", error));
     ND_TRY(read_modules(reader, nd_json_find(item, "modules"), &link, error));
     for (const cJSON *member = item->child; member != NULL; member = member->next) {
-        if (!is_identity_or_null(member) && !has_key(member, "modules")) {
+        if (cJSON_IsNull(member)) {
+            nd_json_blame(reader->source, member);
+            ND_TRY(nd_link_check_key(member->string, error));
+        } else if (!is_identity(member) && !has_key(member, "modules")) {
             ND_TRY(read_link_member(reader, member, &link, error));
         }
     }
@@ -285,8 +287,11 @@ static nd_status read_flow_settings(nd_native_reader *reader, const cJSON *item,
         (!has_rate && (nd_json_find(item, "max_blocking") || nd_json_find(item, "width")));
     *profile = nd_profile_of(is_calls ? ND_CALLS : ND_PACKETS);
     for (const cJSON *member = item->child; member != NULL; member = member->next) {
-        if (!is_identity_or_null(member) && !has_key(member, "paths") &&
-            !has_key(member, "overflow")) {
+        if (cJSON_IsNull(member)) {
+            nd_json_blame(reader->source, member);
+            ND_TRY(nd_flow_check_key(member->string, profile->traffic, error));
+        } else if (!is_identity(member) && !has_key(member, "paths") &&
+                   !has_key(member, "overflow")) {
             nd_setting setting;
             ND_TRY(setting_of_member(reader->source, member, lists, &setting, error));
             ND_TRY(nd_flow_set(reader->network, flow, profile, setting, error));

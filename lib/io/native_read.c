@@ -66,7 +66,11 @@ static nd_status read_settings(file_reader *reader, const cJSON *object, nd_erro
     ND_TRY(nd_json_expect(source, object, cJSON_Object, "an object in { }", error));
     for (const cJSON *member = object->child; member != NULL; member = member->next) {
         nd_setting setting;
-        if (!cJSON_IsNull(member)) {
+        if (cJSON_IsNull(member)) {
+            nd_json_blame(source, member);
+            ND_TRY(reader->current == TARGETS ? nd_targets_check_key(member->string, error)
+                                              : nd_models_check_key(member->string, error));
+        } else {
             ND_TRY(nd_native_setting(source, member->string, member, &setting, error));
             ND_TRY(reader->current == TARGETS
                        ? nd_targets_set(reader->items.network, setting, error)
@@ -208,7 +212,7 @@ nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_n
     free(reader.items.path_links.items);
     if (options->unit != NULL) {
         nd_notes_add(&network->assumptions,
-                     "The unit %s does not apply to a native file, whose bare rates are b/s.",
+                     "the unit %s does not apply to a native file, whose bare rates are b/s",
                      options->unit);
     }
     return status;

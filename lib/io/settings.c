@@ -59,19 +59,18 @@ nd_status nd_label_set(nd_network *network, nd_label *label, nd_setting setting,
                                is_key(setting, "name") ? &label->name : &label->note, error);
 }
 
-/* What is left when an item's own keys do not match: a label, or a mistake. */
-static nd_status set_other(nd_network *network, nd_label *label, const nd_key *keys,
-                           const char *const *words, nd_setting setting, nd_error *error) {
-    if (nd_is_label_key(setting.key)) {
-        return nd_label_set(network, label, setting, error);
+static nd_status check_key(const char *key, const nd_key *keys, const char *const *words,
+                           nd_error *error) {
+    if (nd_is_label_key(key) || nd_key_find(keys, key) != NULL) {
+        return ND_OK;
     }
-    nd_suggestion suggestion = {.typed = setting.key};
+    nd_suggestion suggestion = {.typed = key};
     for (; keys->name != NULL; keys++) {
         nd_suggest(&suggestion, keys->name);
     }
     for (; *words != NULL; words++) {
-        if (is_key(setting, *words)) {
-            return ND_FAIL(error, "\"%s\" cannot be set on its own", *words);
+        if (strcmp(key, *words) == 0) {
+            return ND_OK;
         }
         nd_suggest(&suggestion, *words);
     }
@@ -79,6 +78,36 @@ static nd_status set_other(nd_network *network, nd_label *label, const nd_key *k
     nd_suggest(&suggestion, "note");
     nd_error_unknown(error, "key", &suggestion);
     return ND_BAD_INPUT;
+}
+
+nd_status nd_link_check_key(const char *key, nd_error *error) {
+    return check_key(key, ND_LINK_KEYS, LINK_WORDS, error);
+}
+
+/* A table of both kinds of flow has empty cells under the keys of the other kind. */
+nd_status nd_flow_check_key(const char *key, nd_traffic traffic, nd_error *error) {
+    if (nd_key_find(nd_flow_keys(traffic == ND_CALLS ? ND_PACKETS : ND_CALLS), key) != NULL) {
+        return ND_OK;
+    }
+    return check_key(key, nd_flow_keys(traffic), FLOW_WORDS, error);
+}
+
+nd_status nd_targets_check_key(const char *key, nd_error *error) {
+    return check_key(key, ND_TARGET_KEYS, NO_WORDS, error);
+}
+
+nd_status nd_models_check_key(const char *key, nd_error *error) {
+    return check_key(key, NO_KEYS, MODEL_WORDS, error);
+}
+
+/* What is left when an item's own keys do not match: a label, or a mistake. */
+static nd_status set_other(nd_network *network, nd_label *label, const nd_key *keys,
+                           const char *const *words, nd_setting setting, nd_error *error) {
+    if (nd_is_label_key(setting.key)) {
+        return nd_label_set(network, label, setting, error);
+    }
+    ND_TRY(check_key(setting.key, keys, words, error));
+    return ND_FAIL(error, "\"%s\" cannot be set on its own", setting.key);
 }
 
 static nd_status set_circuit(nd_network *network, nd_link *link, const char *id, nd_error *error) {

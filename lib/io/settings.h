@@ -27,6 +27,12 @@ nd_status nd_flow_set(nd_network *network, nd_flow *flow, nd_profile *profile, n
 nd_status nd_targets_set(nd_network *network, nd_setting setting, nd_error *error);
 nd_status nd_models_set(nd_network *network, nd_setting setting, nd_error *error);
 
+/* Refuse a key that no such item has, and suggest the nearest: for a key without a value. */
+nd_status nd_link_check_key(const char *key, nd_error *error);
+nd_status nd_flow_check_key(const char *key, nd_traffic traffic, nd_error *error);
+nd_status nd_targets_check_key(const char *key, nd_error *error);
+nd_status nd_models_check_key(const char *key, nd_error *error);
+
 /* `name` or `note`. */
 bool nd_is_label_key(const char *key);
 nd_status nd_label_set(nd_network *network, nd_label *label, nd_setting setting, nd_error *error);

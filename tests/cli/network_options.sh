@@ -104,4 +104,17 @@ test_size_saves_nothing_without_a_plan() {
     [[ $(<plan.json) == old ]]
 }
 
+test_a_null_value_does_not_hide_a_mistyped_key() {
+    local place
+    echo '{"netdim": 1, "targets": {"max_delay": null}, "models": {"loss": null},
+        "links": [{"id": null, "from": "A", "to": "B", "capacity": null, "modules": null}],
+        "flows": [{"from": "A", "to": "B", "rate": 1, "erlangs": null, "width": null}]}' >net.json
+    run 0 eval net.json
+    for place in max_delay loss capacity modules erlangs; do
+        sed "s/\"$place\"/\"${place}x\"/" net.json >slip.json
+        run 2 eval slip.json
+        mentions stderr "\"${place}x\"" "\"$place\""
+    done
+}
+
 run_tests
