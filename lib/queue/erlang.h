@@ -21,9 +21,6 @@ nd_loss nd_erlang_b_loss(double load_erlangs, double servers);
  * needs none. */
 double nd_erlang_b_servers(double load_erlangs, double blocking);
 
-/* The most load that can be offered at `blocking` (> 0): INFINITY if that is 1. */
-double nd_erlang_b_load(double servers, double blocking);
-
 /* The wait of a call in an M/M/m queue: none, or else exponential. Times are in mean holding
  * times. With no more servers than load the queue grows without end: every call waits, for ever. */
 typedef struct {

@@ -6,13 +6,13 @@
 #include "queue/search.h"
 
 typedef struct {
-    double given; /* the load or the servers, whichever is not sought */
+    double load_erlangs;
     double blocking;
 } question;
 
 static bool servers_suffice(double servers, const void *context) {
     const question *asked = context;
-    return !nd_exceeds(nd_erlang_b(asked->given, servers), asked->blocking);
+    return !nd_exceeds(nd_erlang_b(asked->load_erlangs, servers), asked->blocking);
 }
 
 /* Square-root staffing: with a + z sqrt(a) servers, B is near the normal density at z over
@@ -35,20 +35,4 @@ double nd_erlang_b_servers(double load_erlangs, double blocking) {
     }
     const question asked = {load_erlangs, blocking};
     return nd_least_whole(servers_suffice, &asked, guess_servers(load_erlangs, blocking));
-}
-
-/* Near 1 it is 1 - B that tells one load from the next. */
-static bool load_fits(double load, const void *context) {
-    const question *asked = context;
-    const nd_loss loss = nd_erlang_b_loss(load, asked->given);
-    return asked->blocking < 0.5 ? loss.blocking <= asked->blocking
-                                 : loss.passing >= 1 - asked->blocking;
-}
-
-double nd_erlang_b_load(double servers, double blocking) {
-    if (!(servers >= 0 && isfinite(servers) && blocking > 0)) {
-        return NAN;
-    }
-    const question asked = {servers, blocking};
-    return nd_greatest_real(load_fits, &asked);
 }

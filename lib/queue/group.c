@@ -62,6 +62,13 @@ bool nd_group_misses(const nd_group *group, const nd_group_figures *figures,
     return is_beyond(figure, figures->value[figure], group->targets[figure], ND_TOLERANCE);
 }
 
+/* Near 1 it is 1 - B that tells one load from the next, and the carried load has its digits. */
+static bool carries_enough(const nd_group *group, const nd_group_figures *figures) {
+    const double blocking = group->targets[ND_GROUP_BLOCKING];
+    return !(blocking > 0.5 &&
+             figures->value[ND_GROUP_CARRIED_ERLANGS] < group->load_erlangs * (1 - blocking));
+}
+
 static bool meets_targets(nd_group_model *model, const nd_group *group, double tolerance) {
     const nd_group_figures figures = model(group);
     for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
@@ -69,7 +76,7 @@ static bool meets_targets(nd_group_model *model, const nd_group *group, double t
             return false;
         }
     }
-    return !figures.unstable;
+    return !figures.unstable && (tolerance > 0 || carries_enough(group, &figures));
 }
 
 typedef struct {

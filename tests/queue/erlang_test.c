@@ -5,6 +5,7 @@
 
 #include "base/number.h"
 #include "base/random.h"
+#include "queue/group.h"
 #include "support/check.h"
 
 /* From mpmath at 40 digits: every regime, and both sides of the borders between them. */
@@ -121,8 +122,7 @@ TEST(erlang_edges) {
     CHECK(isnan(nd_erlang_b(-1, 2)) && isnan(nd_erlang_b(1, -2)) && isnan(nd_erlang_b(NAN, 2)));
     CHECK(isnan(nd_erlang_b(1, INFINITY)) && isnan(nd_erlang_c(INFINITY, 2)));
     CHECK(nd_erlang_b_servers(0, 0.01) == 0 && nd_erlang_b_servers(5, 1) == 0);
-    CHECK(nd_erlang_b_load(0, 0.01) == 0 && isinf(nd_erlang_b_load(5, 1)));
-    CHECK(isnan(nd_erlang_b_servers(5, 0)) && isnan(nd_erlang_b_load(5, 0)));
+    CHECK(isnan(nd_erlang_b_servers(5, 0)));
 }
 
 TEST(erlang_b_servers_are_the_fewest) {
@@ -139,15 +139,22 @@ TEST(erlang_b_servers_are_the_fewest) {
     CHECK_NEAR(nd_erlang_b_servers(1e300, 0.5), 5e299, 1e-8);
 }
 
+static double most_load(double servers, double blocking) {
+    nd_group group = nd_group_blank();
+    group.servers = servers;
+    group.targets[ND_GROUP_BLOCKING] = blocking;
+    nd_group_solve(nd_group_erlang_b, &group);
+    return group.load_erlangs;
+}
+
 TEST(erlang_b_load_inverts_the_formula) {
     for (size_t i = 0; i < sizeof KNOWN / sizeof *KNOWN; i++) {
         if (KNOWN[i].blocking < 0.9) {
-            CHECK_NEAR(nd_erlang_b_load(KNOWN[i].servers, KNOWN[i].blocking), KNOWN[i].load,
-                       TO_FORMULA);
+            CHECK_NEAR(most_load(KNOWN[i].servers, KNOWN[i].blocking), KNOWN[i].load, TO_FORMULA);
         }
     }
     /* One server: a = B / (1 - B). */
-    CHECK_NEAR(nd_erlang_b_load(1, 1 - 0x1p-40), 0x1p40 - 1, TO_FORMULA);
+    CHECK_NEAR(most_load(1, 1 - 0x1p-40), 0x1p40 - 1, TO_FORMULA);
 }
 
 TEST(erlang_c_matches_closed_forms) {
