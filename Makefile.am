@@ -28,6 +28,7 @@ include lib/io/local.mk
 include lib/route/local.mk
 include lib/eval/local.mk
 include lib/size/local.mk
+include lib/study/local.mk
 include lib/report/local.mk
 include src/local.mk
 include data/local.mk

@@ -23,5 +23,6 @@ include tests/io/local.mk
 include tests/route/local.mk
 include tests/eval/local.mk
 include tests/size/local.mk
+include tests/study/local.mk
 include tests/report/local.mk
 include tests/cli/local.mk

@@ -21,6 +21,19 @@ void nd_hop_delays_set(nd_hop_delays *hops, const nd_loads *loads, const nd_netw
     }
 }
 
+void nd_hop_delays_set_all(nd_hop_delays *hops, const nd_loads *loads, const nd_network *network,
+                           double *utilization) {
+    for (int link = 0; link < network->links.count; link++) {
+        const double capacity_bps = network->links.items[link].capacity_bps;
+        nd_hop_delays_set(hops, loads, network, link, capacity_bps);
+        for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
+            utilization[arc] = capacity_bps > 0 && nd_arc_exists(network, arc)
+                                   ? nd_queue_bps(loads, network, arc) / capacity_bps
+                                   : NAN;
+        }
+    }
+}
+
 void nd_bundle_delays(const nd_packet_routes *routes, const nd_bundle *bundle,
                       const nd_hop_delays *hops, nd_onward_delay *onward) {
     const nd_graph *graph = &routes->graph;

@@ -18,6 +18,11 @@ void nd_hop_delays_create(nd_hop_delays *hops, const nd_loads *loads, nd_pool *p
 void nd_hop_delays_set(nd_hop_delays *hops, const nd_loads *loads, const nd_network *network,
                        int link, double capacity_bps);
 
+/* The same for every link, at its own capacity. Also fills `utilization` by arc: NAN without a
+ * capacity above 0. */
+void nd_hop_delays_set_all(nd_hop_delays *hops, const nd_loads *loads, const nd_network *network,
+                           double *utilization);
+
 static inline double nd_hop_delay_s(const nd_hop_delays *hops, const nd_packet_class *packets,
                                     int arc) {
     return hops->latency_s[packets->level * hops->arc_count + arc] +

@@ -34,17 +34,8 @@ nd_status nd_check_modelled(const nd_network *network, const nd_matrix *matrix, 
     return ND_OK;
 }
 
-static void set_hops(nd_evaluation *evaluation) {
-    const nd_network *network = evaluation->network;
-    for (int link = 0; link < network->links.count; link++) {
-        const double capacity_bps = network->links.items[link].capacity_bps;
-        nd_hop_delays_set(&evaluation->hops, &evaluation->loads, network, link, capacity_bps);
-        for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
-            const double load_bps = nd_queue_load_of(&evaluation->loads, network, arc, 0).bps;
-            evaluation->utilization[arc] =
-                capacity_bps > 0 && nd_arc_exists(network, arc) ? load_bps / capacity_bps : NAN;
-        }
-    }
+bool nd_is_plain_packets(const nd_network *network, const nd_matrix *matrix) {
+    return !nd_matrix_has(matrix, ND_CALLS) && nd_check_modelled(network, matrix, NULL) == ND_OK;
 }
 
 /* Adds one bundle's part to a flow. An unbounded delay outranks an unknown one. */
@@ -101,7 +92,8 @@ static nd_status evaluate_packets(nd_evaluation *evaluation, nd_error *error) {
     if (pool->failed) {
         return ND_OUT_OF_MEMORY(error);
     }
-    set_hops(evaluation);
+    nd_hop_delays_set_all(&evaluation->hops, &evaluation->loads, evaluation->network,
+ evaluation->utilization);
     for (int bundle = 0; bundle < routes->bundles.count; bundle++) {
         time_bundle(evaluation, &routes->bundles.items[bundle], &search);
     }
@@ -148,7 +140,7 @@ nd_status nd_evaluate(const nd_network *network, const nd_matrix *matrix, const 
     ND_TRY(evaluate_packets(evaluation, error));
     ND_TRY(nd_call_routes_find(network, matrix, down, &evaluation->call_routes, error));
     ND_TRY(evaluate_calls(evaluation, error));
-    nd_judge(evaluation);
+    nd_judge(evaluation, NULL);
     return ND_OK;
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     double mean_blocking, max_blocking; /* an unrouted call flow is wholly blocked */
     double packet_bps, call_erlangs;    /* offered */
     double unrouted_bps, unrouted_erlangs;
+    double failed_node_bps, failed_node_erlangs; /* not offered, as an end of it is down */
     int busiest_arc, slowest_flow, most_blocked_flow; /* or ND_NONE */
     int flow_counts[ND_UNROUTED + 1];                 /* by standing */
     int link_counts[ND_UNROUTED + 1];
@@ -50,6 +51,9 @@ nd_status nd_evaluate(const nd_network *network, const nd_matrix *matrix, const 
                       int threads, nd_evaluation *evaluation, nd_error *error);
 
 void nd_evaluation_free(nd_evaluation *evaluation);
+
+/* Whether the plain formulas of loads.h and delays.h cover all of the matrix. */
+bool nd_is_plain_packets(const nd_network *network, const nd_matrix *matrix);
 
 /* The refusal alone, for a caller that uses the parts. */
 nd_status nd_check_modelled(const nd_network *network, const nd_matrix *matrix, nd_error *error);

@@ -22,22 +22,38 @@ nd_standing nd_link_standing(const nd_network *network, const nd_link *link, dou
                : ND_FINE;
 }
 
-static void judge_links(const nd_evaluation *evaluation, nd_totals *totals) {
-    const nd_network *network = evaluation->network;
+nd_totals nd_judge_links(const nd_network *network, const nd_loads *loads,
+                         const double *utilization) {
+    nd_totals totals = {.max_utilization = NAN,
+                        .mean_delay_s = NAN,
+                        .worst_delay_s = NAN,
+                        .mean_blocking = NAN,
+                        .max_blocking = NAN,
+                        .busiest_arc = ND_NONE,
+                        .slowest_flow = ND_NONE,
+                        .most_blocked_flow = ND_NONE};
     for (int link = 0; link < network->links.count; link++) {
         nd_standing standing = ND_FINE;
         for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
-            const double load_bps = nd_queue_load_of(&evaluation->loads, network, arc, 0).bps;
-            const nd_standing own =
-                nd_link_standing(network, &network->links.items[link], load_bps);
-            const double utilization = evaluation->utilization[arc];
+            const nd_standing own = nd_link_standing(network, &network->links.items[link],
+                                                     nd_queue_bps(loads, network, arc));
             standing = own > standing ? own : standing;
-            if (!isnan(utilization) && !(utilization <= totals->max_utilization)) {
-                totals->max_utilization = utilization;
-                totals->busiest_arc = arc;
+            if (!isnan(utilization[arc]) && !(utilization[arc] <= totals.max_utilization)) {
+                totals.max_utilization = utilization[arc];
+                totals.busiest_arc = arc;
             }
         }
-        totals->link_counts[standing]++;
+        totals.link_counts[standing]++;
+    }
+    return totals;
+}
+
+void nd_judge_whole(const nd_network *network, bool has_routed_packets, nd_totals *totals) {
+    totals->mean_delay_missed =
+        has_routed_packets && nd_misses(totals->mean_delay_s, network->targets.mean_delay_s);
+    totals->ok = !totals->mean_delay_missed;
+    for (int standing = ND_MISSED; standing <= ND_UNROUTED; standing++) {
+        totals->ok &= totals->flow_counts[standing] == 0 && totals->link_counts[standing] == 0;
     }
 }
 
@@ -98,19 +114,21 @@ static nd_standing judge_calls(nd_evaluation *evaluation, int flow, tally *losse
     return nd_misses(blocking, target) ? ND_MISSED : ND_FINE;
 }
 
-void nd_judge(nd_evaluation *evaluation) {
+void nd_judge(nd_evaluation *evaluation, const bool *down_nodes) {
     const nd_matrix *matrix = evaluation->matrix;
     nd_totals *totals = &evaluation->totals;
-    *totals = (nd_totals){.max_utilization = NAN, .busiest_arc = ND_NONE};
-    judge_links(evaluation, totals);
+    *totals = nd_judge_links(evaluation->network, &evaluation->loads, evaluation->utilization);
     tally delays = {.highest_flow = ND_NONE};
     tally losses = {.highest_flow = ND_NONE};
     for (int flow = 0; flow < matrix->flows.count; flow++) {
+        const nd_flow *item = &matrix->flows.items[flow];
+        const bool is_call = nd_flow_profile(matrix, flow)->traffic == ND_CALLS;
         nd_standing standing = ND_FINE;
-        if (matrix->flows.items[flow].amount > 0) {
-            standing = nd_flow_profile(matrix, flow)->traffic == ND_CALLS
-                           ? judge_calls(evaluation, flow, &losses)
-                           : judge_packets(evaluation, flow, &delays);
+        if (down_nodes != NULL && (down_nodes[item->from] || down_nodes[item->to])) {
+            *(is_call ? &totals->failed_node_erlangs : &totals->failed_node_bps) += item->amount;
+        } else if (item->amount > 0) {
+            standing = is_call ? judge_calls(evaluation, flow, &losses)
+                               : judge_packets(evaluation, flow, &delays);
         }
         evaluation->standings[flow] = (unsigned char)standing;
         totals->flow_counts[standing]++;
@@ -121,10 +139,5 @@ void nd_judge(nd_evaluation *evaluation) {
     totals->mean_blocking = known_total(&losses, losses.weighted_sum / losses.weight);
     totals->max_blocking = known_total(&losses, losses.highest);
     totals->most_blocked_flow = losses.highest_flow;
-    totals->mean_delay_missed =
-        (delays.weight > 0 || delays.has_unknown) &&
-        nd_misses(totals->mean_delay_s, evaluation->network->targets.mean_delay_s);
-    totals->ok = totals->flow_counts[ND_FINE] == matrix->flows.count &&
-                 totals->link_counts[ND_FINE] == evaluation->network->links.count &&
-                 !totals->mean_delay_missed;
+    nd_judge_whole(evaluation->network, delays.weight > 0 || delays.has_unknown, totals);
 }

@@ -10,7 +10,15 @@ nd_standing nd_link_standing(const nd_network *network, const nd_link *link, dou
 /* Whether a value that may be unknown (NAN) fails a target that may be absent (NAN). */
 bool nd_misses(double value, double target);
 
-/* Sets the standings of the flows, but for those already overloaded or unrouted, and the totals. */
-void nd_judge(nd_evaluation *evaluation);
+/* Starts the totals with those of the links. */
+nd_totals nd_judge_links(const nd_network *network, const nd_loads *loads,
+                         const double *utilization);
+
+/* Ends the totals, once the flows are counted. */
+void nd_judge_whole(const nd_network *network, bool has_routed_packets, nd_totals *totals);
+
+/* Sets the standings of the flows, but for those already overloaded or unrouted, and the totals.
+ * Flows from or to `down_nodes` (by node; may be NULL) are counted apart, and stand as fine. */
+void nd_judge(nd_evaluation *evaluation, const bool *down_nodes);
 
 #endif

@@ -67,7 +67,7 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
     const nd_loads *loads = &evaluation->loads;
     const nd_link *link = &network->links.items[nd_arc_link(arc)];
     const nd_standing standing =
-        nd_link_standing(network, link, nd_queue_load_of(loads, network, arc, 0).bps);
+        nd_link_standing(network, link, nd_queue_bps(loads, network, arc));
     const double utilization = evaluation->utilization[arc];
     const double propagation_s = nd_link_propagation_s(network, link);
     start_row(table, network, arc,

@@ -1,6 +1,7 @@
 #include "eval/loads.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/number.h"
 
@@ -14,13 +15,19 @@ void nd_loads_create(nd_loads *loads, const nd_packet_routes *routes, nd_pool *p
     loads->level_packets_per_s = ND_NEW(pool, double, (size_t)arcs *(size_t)routes->level_count);
 }
 
+void nd_loads_clear(nd_loads *loads) {
+    const size_t size = (size_t)loads->arc_count * sizeof(double);
+    memset(loads->bps, 0, size);
+    memset(loads->packets_per_s, 0, size);
+    memset(loads->bits_squared_per_s, 0, size);
+    memset(loads->level_bps, 0, size * (size_t)loads->level_count);
+    memset(loads->level_packets_per_s, 0, size * (size_t)loads->level_count);
+}
+
 void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
                   double factor, double *at_node) {
     const nd_graph *graph = &routes->graph;
-    const nd_packet_class *packets = &routes->classes[bundle->packet_class];
-    const double packets_per_bit = 1 / packets->bits;
-    const double bits_squared_per_bit = packets->bits * (1 + packets->size_cv2);
-    const int level_start = packets->level * loads->arc_count;
+    const nd_packet_class packets = routes->classes[bundle->packet_class];
     for (int at = 0; at < bundle->flow_count; at++) {
         const nd_flow *flow = &routes->matrix->flows.items[bundle->flows[at]];
         at_node[flow->from] += flow->amount * bundle->share * factor;
@@ -31,11 +38,7 @@ void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bund
         at_node[node] = 0;
         for (const nd_step *end = step + step->ways; step < end; step++) {
             at_node[nd_graph_head(graph, step->arc)] += bps;
-            loads->bps[step->arc] += bps;
-            loads->level_bps[level_start + step->arc] += bps;
-            loads->level_packets_per_s[level_start + step->arc] += bps * packets_per_bit;
-            loads->packets_per_s[step->arc] += bps * packets_per_bit;
-            loads->bits_squared_per_s[step->arc] += bps * bits_squared_per_bit;
+            nd_loads_add_arc(loads, &packets, step->arc, bps);
         }
     }
     at_node[bundle->destination] = 0;

@@ -16,6 +16,18 @@ typedef struct {
 /* Zeroed loads in `pool`, whose `failed` tells of a failure. */
 void nd_loads_create(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool);
 
+void nd_loads_clear(nd_loads *loads);
+
+static inline void nd_loads_add_arc(nd_loads *loads, const nd_packet_class *packets, int arc,
+                                    double bps) {
+    const double packets_per_s = bps * (1 / packets->bits);
+    loads->bps[arc] += bps;
+    loads->packets_per_s[arc] += packets_per_s;
+    loads->bits_squared_per_s[arc] += bps * (packets->bits * (1 + packets->size_cv2));
+    loads->level_bps[packets->level * loads->arc_count + arc] += bps;
+    loads->level_packets_per_s[packets->level * loads->arc_count + arc] += packets_per_s;
+}
+
 /* Adds `factor` times a bundle's traffic. `at_node` is zeroed scratch by node, and is left so. */
 void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
                   double factor, double *at_node);
@@ -34,6 +46,12 @@ typedef struct {
 
 nd_queue_load nd_queue_load_of(const nd_loads *loads, const nd_network *network, int arc,
                                int level);
+
+/* Its `bps` alone. */
+static inline double nd_queue_bps(const nd_loads *loads, const nd_network *network, int arc) {
+    const bool is_shared = network->links.items[nd_arc_link(arc)].mode == ND_SHARED;
+    return is_shared ? loads->bps[arc & ~1] + loads->bps[arc | 1] : loads->bps[arc];
+}
 
 /* The mean wait before transmission: Cobham's formula, which for one level is that of Pollaczek and
  * Khinchine. It falls with the capacity, and is convex in it. INFINITY unless the capacity (NAN for

@@ -52,7 +52,7 @@ static void say_links(const nd_evaluation *evaluation, nd_standing standing, nd_
     const int count = evaluation->totals.link_counts[standing];
     int worst = ND_NONE;
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
-        const double load_bps = nd_queue_load_of(&evaluation->loads, network, arc, 0).bps;
+        const double load_bps = nd_queue_bps(&evaluation->loads, network, arc);
         if (nd_link_standing(network, &network->links.items[nd_arc_link(arc)], load_bps) ==
                 standing &&
             (worst == ND_NONE || evaluation->utilization[arc] > evaluation->utilization[worst])) {

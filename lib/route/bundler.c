@@ -36,15 +36,8 @@ static bool keep_bundle(nd_bundler *bundler, nd_bundle bundle) {
 /* Writes the steps that leave a node, and returns how many. */
 static int leave_node(nd_bundler *bundler, int node, nd_step *steps) {
     const nd_graph *graph = &bundler->routes->graph;
-    const double *distances = bundler->shortest.distances;
-    const nd_edge *end = graph->out.edges + graph->out.starts[node + 1];
-    int ways = 0;
-    for (const nd_edge *edge = graph->out.edges + graph->out.starts[node]; edge < end; edge++) {
-        steps[ways].arc = edge->arc;
-        ways += nd_edge_is_tight(distances, distances[node], edge);
-    }
+    const int ways = nd_steps_from(graph, bundler->shortest.distances, node, steps);
     for (int way = 0; way < ways; way++) {
-        steps[way].ways = ways;
         bundler->has_traffic[nd_graph_head(graph, steps[way].arc)] = true;
     }
     return ways;

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     int node_count, arc_count;
     int *tails;   /* by arc; the head of an arc is the tail of arc ^ 1 */
-    bool *usable; /* by arc */
+    bool *usable; /* by arc. A copy of the graph may clear more: see repair.h */
     nd_adjacency out, in;
 } nd_graph;
 

@@ -6,7 +6,7 @@
 #ifndef ND_ROUTE_PACKET_ROUTES_H
 #define ND_ROUTE_PACKET_ROUTES_H
 
-#include "route/graph.h"
+#include "route/shortest.h"
 
 /* Packets that queue alike. */
 typedef struct {
@@ -15,13 +15,6 @@ typedef struct {
     double priority;
     int level; /* the rank of its priority among those in use; 0 goes first */
 } nd_packet_class;
-
-/* An arc of a bundle. The `ways` steps that leave one node stand together, split its traffic
- * equally, and come after every step that enters it. */
-typedef struct {
-    int arc;
-    int ways;
-} nd_step;
 
 typedef struct {
     int destination;

@@ -4,7 +4,7 @@ void nd_shortest_create(nd_shortest *shortest, const nd_graph *graph, nd_pool *p
     *shortest = (nd_shortest){0};
     shortest->distances = ND_NEW(pool, double, graph->node_count);
     shortest->order = ND_NEW(pool, int, graph->node_count);
-    shortest->heap.entries = ND_NEW(pool, nd_heap_entry, graph->arc_count + 2);
+    shortest->heap.entries = ND_NEW(pool, nd_heap_entry, graph->arc_count + graph->node_count + 1);
 }
 
 void nd_shortest_find(nd_shortest *shortest, const nd_graph *graph, int destination) {

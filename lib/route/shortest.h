@@ -28,4 +28,26 @@ static inline bool nd_edge_is_tight(const double *distances, double distance, co
     return (onward < distance) & (onward + edge->weight <= distance * (1 + ND_TIE_TOLERANCE));
 }
 
+/* An arc on the way to a destination. In a list of steps, the `ways` that leave one node stand
+ * together, split its traffic equally, and come after every step that enters it. */
+typedef struct {
+    int arc;
+    int ways;
+} nd_step;
+
+/* Writes the steps that leave a node, and returns how many. `steps` needs room for one more. */
+static inline int nd_steps_from(const nd_graph *graph, const double *distances, int node,
+                                nd_step *steps) {
+    const nd_edge *end = graph->out.edges + graph->out.starts[node + 1];
+    int ways = 0;
+    for (const nd_edge *edge = graph->out.edges + graph->out.starts[node]; edge < end; edge++) {
+        steps[ways].arc = edge->arc;
+        ways += nd_edge_is_tight(distances, distances[node], edge) & graph->usable[edge->arc];
+    }
+    for (int way = 0; way < ways; way++) {
+        steps[way].ways = ways;
+    }
+    return ways;
+}
+
 #endif

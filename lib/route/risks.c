@@ -1,0 +1,256 @@
+#include "route/risks.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/suggest.h"
+
+const char *const ND_RISK_NAMES[] = {"link", "node", "srlg", NULL};
+
+/* Members by group: those of group g are members[starts[g]] up to members[starts[g + 1]]. */
+typedef struct {
+    int *starts, *members;
+} grouping;
+
+typedef struct {
+    nd_risks *risks;
+    const nd_network *network;
+    grouping by_node, by_srlg, by_circuit; /* of links */
+    nd_chars name;                         /* of the risk being built */
+    nd_pool pool;                          /* `failed` stands for all of the building */
+} builder;
+
+static void enrol(grouping *groups, int group, int link, bool is_counting) {
+    if (is_counting) {
+        groups->starts[group + 2]++;
+    } else {
+        groups->members[groups->starts[group + 1]++] = link;
+    }
+}
+
+static void enrol_links(builder *build, bool is_counting) {
+    const nd_network *network = build->network;
+    for (int index = 0; index < network->links.count; index++) {
+        const nd_link *link = &network->links.items[index];
+        enrol(&build->by_node, link->from, index, is_counting);
+        enrol(&build->by_node, link->to, index, is_counting);
+        for (int at = link->srlgs.first; at < link->srlgs.first + link->srlgs.count; at++) {
+            enrol(&build->by_srlg, network->srlg_members.items[at], index, is_counting);
+        }
+        if (link->circuit != ND_NONE) {
+            enrol(&build->by_circuit, link->circuit, index, is_counting);
+        }
+    }
+}
+
+static builder start_building(nd_risks *risks, const nd_network *network) {
+    builder build = {.risks = risks, .network = network};
+    grouping *groupings[] = {&build.by_node, &build.by_srlg, &build.by_circuit};
+    const int group_counts[] = {network->nodes.count, nd_names_count(&network->srlg_ids),
+                                nd_names_count(&network->circuit_ids)};
+    for (int at = 0; at < ND_COUNT_OF(group_counts); at++) {
+        groupings[at]->starts = ND_NEW(&build.pool, int, group_counts[at] + 2);
+        groupings[at]->members =
+            ND_NEW(&build.pool, int, nd_arc_count(network) + network->srlg_members.count);
+    }
+    if (build.pool.failed) {
+        return build;
+    }
+    enrol_links(&build, true);
+    for (int at = 0; at < ND_COUNT_OF(group_counts); at++) {
+        for (int group = 2; group < group_counts[at] + 2; group++) {
+            groupings[at]->starts[group] += groupings[at]->starts[group - 1];
+        }
+    }
+    enrol_links(&build, false);
+    return build;
+}
+
+static nd_status end_building(builder *build, nd_status status, nd_error *error) {
+    status = build->pool.failed ? ND_OUT_OF_MEMORY(error) : status;
+    free(build->name.items);
+    nd_pool_free(&build->pool);
+    return status;
+}
+
+static const nd_names *ids_of(const nd_network *network, nd_risk_kind kind) {
+    return kind == ND_LINK_RISK   ? &network->link_ids
+           : kind == ND_NODE_RISK ? &network->node_ids
+                                  : &network->srlg_ids;
+}
+
+static void take_group(builder *build, const grouping *groups, int group) {
+    build->pool.failed |= !ND_APPEND(&build->risks->links, groups->members + groups->starts[group],
+                                     groups->starts[group + 1] - groups->starts[group]);
+}
+
+static void take_circuit(builder *build, int link) {
+    const int circuit = build->network->links.items[link].circuit;
+    if (circuit == ND_NONE) {
+        build->pool.failed |= !ND_PUSH(&build->risks->links, link);
+    } else {
+        take_group(build, &build->by_circuit, circuit);
+    }
+}
+
+/* The first link of its circuit, which names the failure of them all. */
+static int leading_link(const builder *build, int link) {
+    const int circuit = build->network->links.items[link].circuit;
+    return circuit == ND_NONE ? link : build->by_circuit.members[build->by_circuit.starts[circuit]];
+}
+
+static void extend_name(builder *build, const char *text) {
+    build->pool.failed |= !ND_APPEND(&build->name, text, (int)strlen(text));
+}
+
+/* Adds an item to the risk being built. */
+static void take(builder *build, nd_risk_kind kind, int item) {
+    if (kind == ND_LINK_RISK) {
+        take_circuit(build, item);
+    } else if (kind == ND_NODE_RISK) {
+        take_group(build, &build->by_node, item);
+        build->pool.failed |= !ND_PUSH(&build->risks->nodes, item);
+    } else {
+        for (int at = build->by_srlg.starts[item]; at < build->by_srlg.starts[item + 1]; at++) {
+            take_circuit(build, build->by_srlg.members[at]);
+        }
+    }
+    extend_name(build, build->name.count > 0 ? " + " : "");
+    extend_name(build, ND_RISK_NAMES[kind]);
+    extend_name(build, " ");
+    extend_name(build, nd_name(ids_of(build->network, kind), item));
+}
+
+/* Makes a risk of all that was taken since the last, unless that is known or nothing. */
+static void end_risk(builder *build, bool is_wanted) {
+    nd_risks *risks = build->risks;
+    const nd_risk last = risks->list.count > 0 ? risks->list.items[risks->list.count - 1] : (nd_risk){0};
+    const int links = last.links.first + last.links.count;
+    const int nodes = last.nodes.first + last.nodes.count;
+    const nd_risk risk = {{links, risks->links.count - links}, {nodes, risks->nodes.count - nodes}};
+    build->pool.failed |= !ND_PUSH(&build->name, '\0');
+    if (build->pool.failed || !is_wanted || risk.links.count + risk.nodes.count == 0 ||
+        nd_names_find(&risks->names, build->name.items) != ND_NONE) {
+        risks->links.count = links;
+        risks->nodes.count = nodes;
+    } else {
+        build->pool.failed =
+            nd_names_add(&risks->names, build->name.items) == ND_NONE || !ND_PUSH(&risks->list, risk);
+    }
+    build->name.count = 0;
+}
+
+nd_status nd_risks_add_each(nd_risks *risks, const nd_network *network,
+                            const bool kinds[ND_RISK_KINDS], nd_error *error) {
+    builder build = start_building(risks, network);
+    for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
+        const int count = kinds[kind] ? nd_names_count(ids_of(network, kind)) : 0;
+        for (int item = 0; item < count && !build.pool.failed; item++) {
+            if (kind != ND_LINK_RISK || leading_link(&build, item) == item) {
+                take(&build, kind, item);
+                end_risk(&build, true);
+            }
+        }
+    }
+    return end_building(&build, ND_OK, error);
+}
+
+/* The items of that name, by kind; returns how many kinds have one. A circuit counts as a link. */
+static int look_up(const builder *build, const char *text, int items[ND_RISK_KINDS]) {
+    int found = 0;
+    for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
+        const size_t length = strlen(ND_RISK_NAMES[kind]);
+        const bool is_marked = strncmp(text, ND_RISK_NAMES[kind], length) == 0 &&
+                               (text[length] == ':' || text[length] == ' ');
+        const nd_names *ids = ids_of(build->network, kind);
+        const char *id = is_marked && nd_names_find(ids, text) == ND_NONE ? text + length + 1 : text;
+        const int circuit =
+            kind == ND_LINK_RISK ? nd_names_find(&build->network->circuit_ids, id) : ND_NONE;
+        items[kind] = nd_names_find(ids, id);
+        if (items[kind] == ND_NONE && circuit != ND_NONE &&
+            build->by_circuit.starts[circuit] < build->by_circuit.starts[circuit + 1]) {
+            items[kind] = build->by_circuit.members[build->by_circuit.starts[circuit]];
+        }
+        found += items[kind] != ND_NONE;
+    }
+    return found;
+}
+
+static nd_status take_named(builder *build, const char *text, nd_error *error) {
+    int items[ND_RISK_KINDS];
+    const int found = look_up(build, text, items);
+    if (found > 1) {
+        return ND_FAIL(error, "\"%s\" is ambiguous: put link:, node: or srlg: before it", text);
+    }
+    nd_suggestion suggestion = {.typed = text};
+    for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
+        if (items[kind] != ND_NONE) {
+            take(build, kind, kind == ND_LINK_RISK ? leading_link(build, items[kind]) : items[kind]);
+            return ND_OK;
+        }
+        nd_suggest_names(&suggestion, ids_of(build->network, kind));
+    }
+    nd_error_unknown(error, "link, node or srlg", &suggestion);
+    return ND_BAD_INPUT;
+}
+
+/* Cuts the next part off a list, without the spaces round it. NULL after the last. */
+static char *next_part(char **rest, const char *separators) {
+    if (*rest == NULL) {
+        return NULL;
+    }
+    char *part = *rest + strspn(*rest, " ");
+    char *end = part + strcspn(part, separators);
+    *rest = *end == '\0' ? NULL : end + 1;
+    while (end > part && end[-1] == ' ') {
+        end--;
+    }
+    *end = '\0';
+    return part;
+}
+
+nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const char *text,
+                             nd_error *error) {
+    builder build = start_building(risks, network);
+    char *rest = nd_pool_text(&build.pool, text, strlen(text));
+    nd_status status = ND_OK;
+    if (!build.pool.failed) {
+        int items[ND_RISK_KINDS];
+        const char *separators = look_up(&build, text, items) > 0 ? "" : "+,";
+        for (char *part = NULL; status == ND_OK && (part = next_part(&rest, separators)) != NULL;) {
+            status = take_named(&build, part, error);
+        }
+        end_risk(&build, status == ND_OK);
+    }
+    return end_building(&build, status, error);
+}
+
+nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error) {
+    char list[100];
+    char *rest = list;
+    snprintf(list, sizeof list, "%s", text);
+    for (char *part = NULL; (part = next_part(&rest, ",")) != NULL;) {
+        int kind = 0;
+        ND_TRY(nd_choose(ND_RISK_NAMES, part, &kind, error));
+        kinds[kind] = true;
+    }
+    return ND_OK;
+}
+
+void nd_risk_strike(const nd_risks *risks, int risk, bool *down_links, bool *down_nodes) {
+    const nd_risk *struck = &risks->list.items[risk];
+    for (int at = 0; at < struck->links.count; at++) {
+        down_links[risks->links.items[struck->links.first + at]] = true;
+    }
+    for (int at = 0; down_nodes != NULL && at < struck->nodes.count; at++) {
+        down_nodes[risks->nodes.items[struck->nodes.first + at]] = true;
+    }
+}
+
+void nd_risks_free(nd_risks *risks) {
+    free(risks->list.items);
+    free(risks->links.items);
+    free(risks->nodes.items);
+    nd_names_free(&risks->names);
+    *risks = (nd_risks){0};
+}

@@ -1,0 +1,42 @@
+/* What can fail: links, nodes and shared-risk groups, each with the links that it takes down. The
+ * links of one `circuit` always fail together. */
+#ifndef ND_ROUTE_RISKS_H
+#define ND_ROUTE_RISKS_H
+
+#include "base/pool.h"
+#include "model/network.h"
+
+typedef enum { ND_LINK_RISK, ND_NODE_RISK, ND_SRLG_RISK, ND_RISK_KINDS } nd_risk_kind;
+
+/* "link", "node", "srlg", NULL. */
+extern const char *const ND_RISK_NAMES[];
+
+typedef struct {
+    nd_span links, nodes; /* in risks->links and risks->nodes */
+} nd_risk;
+
+/* Zeroed is empty. */
+typedef struct {
+    ND_ARRAY(nd_risk) list;
+    nd_names names; /* by risk: "link AB", "node X", "srlg duct" */
+    nd_ints links, nodes;
+} nd_risks;
+
+/* Reads kinds such as "link,srlg" into flags by kind. */
+nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error);
+
+/* Adds one risk for each item of the kinds that are set. A risk is never added twice. */
+nd_status nd_risks_add_each(nd_risks *risks, const nd_network *network,
+                            const bool kinds[ND_RISK_KINDS], nd_error *error);
+
+/* Adds the risk that a user names: an id, with "link:", "node:" or "srlg:" before it if it is
+ * ambiguous; or several, joined by + or a comma, that fail at once. */
+nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const char *text,
+                             nd_error *error);
+
+/* Sets the flags of what the risk takes down. `down_nodes` may be NULL. */
+void nd_risk_strike(const nd_risks *risks, int risk, bool *down_links, bool *down_nodes);
+
+void nd_risks_free(nd_risks *risks);
+
+#endif

@@ -1,0 +1,14 @@
+lib_libinternal_la_SOURCES += lib/study/lane_delays.c
+lib_libinternal_la_SOURCES += lib/study/lane_loads.c
+lib_libinternal_la_SOURCES += lib/study/lane_plan.c
+lib_libinternal_la_SOURCES += lib/study/lane_work.h
+lib_libinternal_la_SOURCES += lib/study/lanes.c
+lib_libinternal_la_SOURCES += lib/study/lanes.h
+lib_libinternal_la_SOURCES += lib/study/scenarios.c
+lib_libinternal_la_SOURCES += lib/study/scenarios.h
+lib_libinternal_la_SOURCES += lib/study/sweep.c
+lib_libinternal_la_SOURCES += lib/study/sweep.h
+lib_libinternal_la_SOURCES += lib/study/trial.c
+lib_libinternal_la_SOURCES += lib/study/trial.h
+lib_libinternal_la_SOURCES += lib/study/worst.c
+lib_libinternal_la_SOURCES += lib/study/worst.h
