@@ -30,6 +30,7 @@ extern const cli_command CLI_NETDIM;
 
 extern const cli_command CLI_EVAL;
 extern const cli_command CLI_SIZE;
+extern const cli_command CLI_WHATIF;
 extern const cli_command CLI_ERLANG;
 
 /* The option at a place among all that the command takes, or NULL past the last. */

@@ -11,3 +11,4 @@ netdim_SOURCES += src/erlang.c src/erlang_report.c src/erlang_report.h
 netdim_SOURCES += src/network.c src/network.h
 netdim_SOURCES += src/eval.c
 netdim_SOURCES += src/size.c
+netdim_SOURCES += src/whatif.c

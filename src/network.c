@@ -1,6 +1,7 @@
 #include "network.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "io/read.h"
 #include "model/adjust.h"
@@ -18,8 +19,7 @@ const cli_option CLI_SAVE = {"save", "FILE",
 const cli_option CLI_THREADS = {"threads",    "N",      "threads to use (default: all cores)",
                                 CLI_QUANTITY, ND_COUNT, .positive = true};
 
-static const cli_option SCALE = {"scale", "FACTOR", "multiply every demand", CLI_QUANTITY,
-                                 .quantity = ND_RATIO};
+static const cli_option SCALE = {"scale", "FACTOR", "multiply every demand", .kind = CLI_TEXT};
 static const cli_option UNIT = {"unit", "UNIT",
                                 "of bare rates in a file that is not native, such as kb/s; or "
                                 "erlang, for calls and trunks (default: the file's, else Mb/s)",
@@ -80,13 +80,6 @@ static nd_status set_capacity(const cli_arguments *arguments, nd_network *networ
     return ND_OK;
 }
 
-static nd_status placed(const cli_option *option, nd_status status, nd_error *error) {
-    if (status != ND_OK) {
-        nd_error_place(error, "--%s", option->name);
-    }
-    return status;
-}
-
 /* The weights come last, since they may depend on the capacities. */
 static nd_status adjust_links(const cli_arguments *arguments, nd_network *network,
                               nd_error *error) {
@@ -95,17 +88,16 @@ static nd_status adjust_links(const cli_arguments *arguments, nd_network *networ
     }
     if (cli_given(arguments, &LINK_MODE)) {
         const nd_link_mode mode = (nd_link_mode)cli_choice(arguments, &LINK_MODE, 0);
-        ND_TRY(placed(&LINK_MODE, nd_network_set_link_mode(network, mode, error), error));
+        ND_TRY(cli_placed(&LINK_MODE, nd_network_set_link_mode(network, mode, error), error));
     }
     if (cli_given(arguments, &WEIGHT)) {
         const nd_weighting weighting = (nd_weighting)cli_choice(arguments, &WEIGHT, 0);
-        ND_TRY(placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
+        ND_TRY(cli_placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
     }
     return ND_OK;
 }
 
-static void adjust_flows(const cli_arguments *arguments, nd_network *network) {
-    const double factor = cli_number(arguments, &SCALE, 1);
+static void adjust_flows(const cli_arguments *arguments, double factor, nd_network *network) {
     for (int matrix = 0; factor != 1 && matrix < network->matrices.count; matrix++) {
         nd_matrix_scale(&network->matrices.items[matrix], factor);
         nd_notes_add(&network->assumptions, "every demand is multiplied by %.15g", factor);
@@ -125,11 +117,12 @@ static void override_targets_and_models(const cli_arguments *arguments, nd_netwo
         (nd_loss_model)cli_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
 }
 
-nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error) {
+static nd_status read_scaled(const cli_arguments *arguments, double factor, nd_network **network,
+                             nd_error *error) {
     const nd_read_options options = {.unit = cli_text(arguments, &UNIT)};
     *network = NULL;
     ND_TRY(nd_network_read_with(cli_text(arguments, &CLI_NETWORK), &options, network, error));
-    adjust_flows(arguments, *network);
+    adjust_flows(arguments, factor, *network);
     override_targets_and_models(arguments, *network);
     const nd_status status = adjust_links(arguments, *network, error);
     if (status != ND_OK) {
@@ -137,6 +130,46 @@ nd_status cli_read_network(const cli_arguments *arguments, nd_network **network,
         *network = NULL;
     }
     return status;
+}
+
+nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error) {
+    const char *scale = cli_text(arguments, &SCALE);
+    double factor = 1;
+    *network = NULL;
+    if (scale != NULL) {
+        ND_TRY(cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, scale, &factor, error), error));
+    }
+    return read_scaled(arguments, factor, network, error);
+}
+
+nd_status cli_read_unscaled_network(const cli_arguments *arguments, nd_network **network,
+                                    nd_error *error) {
+    return read_scaled(arguments, 1, network, error);
+}
+
+nd_status cli_scale_list(const cli_arguments *arguments, nd_pool *pool, const double **scales,
+                         int *count, nd_error *error) {
+    const char *text = cli_text(arguments, &SCALE);
+    *count = 0;
+    if (text == NULL || strchr(text, ',') == NULL) {
+        return ND_OK;
+    }
+    double *list = ND_NEW(pool, double, strlen(text) + 1);
+    *scales = list;
+    for (const char *rest = text; rest != NULL; ++*count) {
+        const size_t length = strcspn(rest, ",");
+        const char *item = nd_pool_text(pool, rest, length);
+        if (pool->failed) {
+            return ND_OUT_OF_MEMORY(error);
+        }
+        ND_TRY(cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, item, &list[*count], error), error));
+        if (list[*count] == 0) {
+            return ND_FAIL(
+                error, "--scale: each factor of a list must be above 0, with a point for decimals");
+        }
+        rest = rest[length] == ',' ? rest + length + 1 : NULL;
+    }
+    return ND_OK;
 }
 
 nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *options,

@@ -12,6 +12,13 @@ extern const cli_group CLI_NETWORK_OPTIONS, CLI_TARGET_OPTIONS, CLI_PATH_OPTIONS
 /* Reads the network and applies the options to it. Leaves NULL if it fails. */
 nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error);
 
+/* For a command that takes --scale as a list: its factors, in `pool`, or a count of 0 if it is no
+ * list; and the network without it. */
+nd_status cli_scale_list(const cli_arguments *arguments, nd_pool *pool, const double **scales,
+                         int *count, nd_error *error);
+nd_status cli_read_unscaled_network(const cli_arguments *arguments, nd_network **network,
+                                    nd_error *error);
+
 nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *options,
                            nd_error *error);
 

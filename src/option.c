@@ -73,3 +73,10 @@ nd_status cli_require(const cli_arguments *arguments, const cli_option *option,
     }
     return ND_OK;
 }
+
+nd_status cli_placed(const cli_option *option, nd_status status, nd_error *error) {
+    if (status != ND_OK) {
+        nd_error_place(error, "--%s", option->name);
+    }
+    return status;
+}

@@ -58,6 +58,9 @@ double cli_number(const cli_arguments *arguments, const cli_option *option, doub
 int cli_choice(const cli_arguments *arguments, const cli_option *option, int absent);
 const char *cli_text(const cli_arguments *arguments, const cli_option *option);
 
+/* Passes a status on, with the option's name before a failure's message. */
+nd_status cli_placed(const cli_option *option, nd_status status, nd_error *error);
+
 /* Fails if both were given. */
 nd_status cli_exclude(const cli_arguments *arguments, const cli_option *one,
                       const cli_option *other, nd_error *error);

@@ -1,5 +1,7 @@
 lib_libinternal_la_SOURCES += lib/base/array.c
 lib_libinternal_la_SOURCES += lib/base/array.h
+lib_libinternal_la_SOURCES += lib/base/digest.c
+lib_libinternal_la_SOURCES += lib/base/digest.h
 lib_libinternal_la_SOURCES += lib/base/error.c
 lib_libinternal_la_SOURCES += lib/base/error.h
 lib_libinternal_la_SOURCES += lib/base/names.c
@@ -16,6 +18,8 @@ lib_libinternal_la_SOURCES += lib/base/quantity.c
 lib_libinternal_la_SOURCES += lib/base/quantity.h
 lib_libinternal_la_SOURCES += lib/base/random.h
 lib_libinternal_la_SOURCES += lib/base/show.c
+lib_libinternal_la_SOURCES += lib/base/split.c
+lib_libinternal_la_SOURCES += lib/base/split.h
 lib_libinternal_la_SOURCES += lib/base/suggest.c
 lib_libinternal_la_SOURCES += lib/base/suggest.h
 lib_libinternal_la_SOURCES += lib/base/watch.c

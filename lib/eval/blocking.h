@@ -33,6 +33,12 @@ double nd_route_blocking(const nd_blocking *blocking, const nd_call_route *route
 /* Sets `by_flow` for each routed call flow: the mean over its routes, by share. */
 void nd_flow_blocking(const nd_blocking *blocking, double *by_flow);
 
+/* After a solve: Kelly's implied cost of each link, the calls that are lost elsewhere for each that
+ * it accepts (Routing in circuit-switched networks, 1988). One more erlang on a route adds
+ * (1 - its blocking) * (1 - the sum of its links' costs) to the carried traffic. NAN except under
+ * the fixed point. */
+void nd_blocking_implied_costs(nd_blocking *blocking, double *costs);
+
 void nd_blocking_free(nd_blocking *blocking);
 
 #endif

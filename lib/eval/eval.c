@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "eval/bottleneck.h"
 #include "eval/parts.h"
+#include "eval/verdict.h"
 
 static void add_summary(const nd_evaluation *evaluation, nd_result *result) {
     const nd_totals *totals = &evaluation->totals;
@@ -61,23 +61,16 @@ static void warn_of_unsized_links(const nd_evaluation *evaluation, nd_result *re
 
 void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options *options,
                           nd_result *result) {
-    nd_pool scratch = {0};
-    const bool needs_bottlenecks =
-        !options->summary_only || evaluation->totals.flow_counts[ND_MISSED] > 0;
-    const int *bottlenecks = needs_bottlenecks ? nd_flow_bottlenecks(evaluation, &scratch) : NULL;
-    result->pool.failed |= scratch.failed;
-    if (!result->pool.failed) {
-        nd_set_verdict(evaluation, bottlenecks, result);
-        add_summary(evaluation, result);
-        nd_add_assumptions(evaluation->network, evaluation->matrix, result);
-        warn_of_unsized_links(evaluation, result);
-    }
-    if (!result->pool.failed && !options->summary_only) {
+    result->ok = evaluation->totals.ok;
+    nd_say_verdict(evaluation, result);
+    add_summary(evaluation, result);
+    nd_add_assumptions(evaluation->network, evaluation->matrix, result);
+    warn_of_unsized_links(evaluation, result);
+    if (!options->summary_only) {
         nd_add_links_table(evaluation, result);
         nd_add_trunks_table(evaluation, result);
-        nd_add_flows_table(evaluation, bottlenecks, options->max_paths, result);
+        nd_add_flows_table(evaluation, options->max_paths, result);
     }
-    nd_pool_free(&scratch);
 }
 
 nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options,
@@ -89,7 +82,8 @@ nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options
     if (built != NULL) {
         nd_evaluation_report(&evaluation, options, built);
         if (network->matrices.count > 1) {
-            nd_notes_add(&built->assumptions, "only the first of %d matrices is evaluated",
+            nd_notes_add(&built->assumptions,
+                         "only the first of %d matrices is evaluated (netdim whatif takes all)",
                          network->matrices.count);
         }
     }

@@ -93,7 +93,7 @@ static nd_status evaluate_packets(nd_evaluation *evaluation, nd_error *error) {
         return ND_OUT_OF_MEMORY(error);
     }
     nd_hop_delays_set_all(&evaluation->hops, &evaluation->loads, evaluation->network,
- evaluation->utilization);
+                          evaluation->utilization);
     for (int bundle = 0; bundle < routes->bundles.count; bundle++) {
         time_bundle(evaluation, &routes->bundles.items[bundle], &search);
     }

@@ -20,10 +20,11 @@ typedef struct {
     double mean_blocking, max_blocking; /* an unrouted call flow is wholly blocked */
     double packet_bps, call_erlangs;    /* offered */
     double unrouted_bps, unrouted_erlangs;
-    double failed_node_bps, failed_node_erlangs; /* not offered, as an end of it is down */
+    double failed_node_bps, failed_node_erlangs;      /* not offered, as an end of it is down */
     int busiest_arc, slowest_flow, most_blocked_flow; /* or ND_NONE */
     int flow_counts[ND_UNROUTED + 1];                 /* by standing */
     int link_counts[ND_UNROUTED + 1];
+    bool has_unknown_delay, has_unknown_blocking; /* of some flow, for want of a size */
     bool mean_delay_missed;
     bool ok;
 } nd_totals;

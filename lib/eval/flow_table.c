@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "eval/bottleneck.h"
 #include "eval/path_list.h"
 
 enum {
@@ -39,6 +40,13 @@ static const nd_column COLUMNS[] = {
     [PATH_COUNT] = ND_NUMBER_COLUMN("path_count", "paths", ND_COUNT),
 };
 
+double nd_flow_rank(nd_standing standing, double amount, double value, double target) {
+    if (standing >= ND_OVERLOADED || amount == 0) {
+        return nd_rank(standing, amount);
+    }
+    return nd_rank(standing, isnan(target) ? value : value / target);
+}
+
 static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, nd_table *table) {
     const nd_network *network = evaluation->network;
     const nd_flow *item = &evaluation->matrix->flows.items[flow];
@@ -48,11 +56,8 @@ static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, n
     const double value = is_call ? evaluation->mean[flow] : evaluation->worst[flow];
     const double target =
         is_call ? nd_flow_max_blocking(network, profile) : nd_flow_max_delay_s(network, profile);
-    const double harm = isnan(target) ? value : value / target;
     nd_flow_name name;
-    nd_table_add_row(
-        table,
-        nd_rank(standing, standing >= ND_OVERLOADED || item->amount == 0 ? item->amount : harm));
+    nd_table_add_row(table, nd_flow_rank(standing, item->amount, value, target));
     nd_row_text(table, ID, nd_flow_id(network, evaluation->matrix, flow, &name));
     nd_row_text(table, FROM, nd_node_id(network, item->from));
     nd_row_text(table, TO, nd_node_id(network, item->to));
@@ -67,14 +72,14 @@ static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, n
     }
 }
 
-void nd_add_flows_table(const nd_evaluation *evaluation, const int *bottlenecks, int max_paths,
-                        nd_result *result) {
+void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_result *result) {
     nd_pool scratch = {0};
+    const int *bottlenecks = nd_flow_bottlenecks(evaluation, &scratch);
     nd_table *table = nd_result_add_table(result, "flows", COLUMNS, PATH_COUNT + (max_paths > 0));
     nd_path_list *paths =
         max_paths > 0 ? nd_path_list_create(evaluation, max_paths, table, &scratch) : NULL;
     int cut_count = 0;
-    for (int flow = 0; flow < evaluation->matrix->flows.count; flow++) {
+    for (int flow = 0; bottlenecks != NULL && flow < evaluation->matrix->flows.count; flow++) {
         add_row(evaluation, flow, bottlenecks[flow], table);
         if (paths != NULL) {
             const double path_count = nd_path_list_add(paths, flow);

@@ -22,16 +22,20 @@ nd_standing nd_link_standing(const nd_network *network, const nd_link *link, dou
                : ND_FINE;
 }
 
+nd_totals nd_totals_of_nothing(void) {
+    return (nd_totals){.max_utilization = NAN,
+                       .mean_delay_s = NAN,
+                       .worst_delay_s = NAN,
+                       .mean_blocking = NAN,
+                       .max_blocking = NAN,
+                       .busiest_arc = ND_NONE,
+                       .slowest_flow = ND_NONE,
+                       .most_blocked_flow = ND_NONE};
+}
+
 nd_totals nd_judge_links(const nd_network *network, const nd_loads *loads,
                          const double *utilization) {
-    nd_totals totals = {.max_utilization = NAN,
-                        .mean_delay_s = NAN,
-                        .worst_delay_s = NAN,
-                        .mean_blocking = NAN,
-                        .max_blocking = NAN,
-                        .busiest_arc = ND_NONE,
-                        .slowest_flow = ND_NONE,
-                        .most_blocked_flow = ND_NONE};
+    nd_totals totals = nd_totals_of_nothing();
     for (int link = 0; link < network->links.count; link++) {
         nd_standing standing = ND_FINE;
         for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
@@ -139,5 +143,7 @@ void nd_judge(nd_evaluation *evaluation, const bool *down_nodes) {
     totals->mean_blocking = known_total(&losses, losses.weighted_sum / losses.weight);
     totals->max_blocking = known_total(&losses, losses.highest);
     totals->most_blocked_flow = losses.highest_flow;
+    totals->has_unknown_delay = delays.has_unknown;
+    totals->has_unknown_blocking = losses.has_unknown;
     nd_judge_whole(evaluation->network, delays.weight > 0 || delays.has_unknown, totals);
 }

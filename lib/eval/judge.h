@@ -10,6 +10,8 @@ nd_standing nd_link_standing(const nd_network *network, const nd_link *link, dou
 /* Whether a value that may be unknown (NAN) fails a target that may be absent (NAN). */
 bool nd_misses(double value, double target);
 
+nd_totals nd_totals_of_nothing(void);
+
 /* Starts the totals with those of the links. */
 nd_totals nd_judge_links(const nd_network *network, const nd_loads *loads,
                          const double *utilization);

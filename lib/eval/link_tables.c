@@ -41,6 +41,11 @@ double nd_rank(nd_standing standing, double value) {
     return standing + size;
 }
 
+double nd_link_rank(nd_standing standing, double utilization, double load_bps) {
+    /* Links without a capacity come last, by load. */
+    return nd_rank(standing, isnan(utilization) ? load_bps * 1e-100 : utilization);
+}
+
 static void start_row(nd_table *table, const nd_network *network, int arc, double rank) {
     nd_table_add_row(table, rank);
     nd_row_text(table, ID, nd_link_id(network, nd_arc_link(arc)));
@@ -66,12 +71,10 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
     const nd_network *network = evaluation->network;
     const nd_loads *loads = &evaluation->loads;
     const nd_link *link = &network->links.items[nd_arc_link(arc)];
-    const nd_standing standing =
-        nd_link_standing(network, link, nd_queue_bps(loads, network, arc));
+    const nd_standing standing = nd_link_standing(network, link, nd_queue_bps(loads, network, arc));
     const double utilization = evaluation->utilization[arc];
     const double propagation_s = nd_link_propagation_s(network, link);
-    start_row(table, network, arc,
-              nd_rank(standing, isnan(utilization) ? loads->bps[arc] * 1e-100 : utilization));
+    start_row(table, network, arc, nd_link_rank(standing, utilization, loads->bps[arc]));
     nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
     nd_row_number(table, CAPACITY, link->capacity_bps);
     nd_row_number(table, LOAD, loads->bps[arc]);
@@ -86,21 +89,28 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
     }
 }
 
-/* A table is left empty if the network has neither traffic nor sizes of its kind. */
-static bool is_about(const nd_evaluation *evaluation, nd_traffic traffic) {
-    const nd_network *network = evaluation->network;
+static bool has_layer(const nd_network *network, nd_traffic traffic) {
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
         if (!isnan(traffic == ND_CALLS ? link->trunks : link->capacity_bps)) {
             return true;
         }
     }
-    return nd_matrix_has(evaluation->matrix, traffic);
+    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
+        if (nd_matrix_has(&network->matrices.items[matrix], traffic)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool nd_shows_layer(const nd_network *network, nd_traffic traffic) {
+    return has_layer(network, traffic) || (traffic == ND_PACKETS && !has_layer(network, ND_CALLS));
 }
 
 void nd_add_links_table(const nd_evaluation *evaluation, nd_result *result) {
     nd_table *table = nd_result_add_table(result, "links", LINK_COLUMNS, ND_COUNT_OF(LINK_COLUMNS));
-    if (!is_about(evaluation, ND_PACKETS) && is_about(evaluation, ND_CALLS)) {
+    if (!nd_shows_layer(evaluation->network, ND_PACKETS)) {
         return;
     }
     for (int arc = 0; arc < nd_arc_count(evaluation->network); arc++) {
@@ -114,7 +124,7 @@ void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result) {
     const nd_network *network = evaluation->network;
     nd_table *table =
         nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
-    if (!is_about(evaluation, ND_CALLS)) {
+    if (!nd_shows_layer(network, ND_CALLS)) {
         return;
     }
     for (int link = 0; link < network->links.count; link++) {

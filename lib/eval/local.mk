@@ -22,3 +22,4 @@ lib_libinternal_la_SOURCES += lib/eval/parts.h
 lib_libinternal_la_SOURCES += lib/eval/path_list.c
 lib_libinternal_la_SOURCES += lib/eval/path_list.h
 lib_libinternal_la_SOURCES += lib/eval/verdict.c
+lib_libinternal_la_SOURCES += lib/eval/verdict.h

@@ -9,10 +9,16 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_GRADIENT_STEPS = 200 };
+/* How far the squared remainder must fall, and in how many rounds. The outer iteration mends what a
+ * Newton step leaves. */
+typedef struct {
+    double reduction;
+    int most_rounds;
+} effort;
 
-/* Of the squared remainder. The outer iteration mends the rest. */
-#define GRADIENT_REDUCTION 1e-8
+static const effort FOR_A_STEP = {1e-8, 200};
+static const effort FOR_COSTS = {1e-24, 20000};
+
 #define DEEP_OVERLOAD 1e-7
 
 /* product = M operand */
@@ -82,14 +88,15 @@ static double apply_system(const nd_blocking *blocking) {
     return curvature;
 }
 
-static void solve_system(const nd_blocking *blocking) {
+/* Whether it got that far. */
+static bool descend(const nd_blocking *blocking, effort wanted) {
     struct nd_blocking_work *work = blocking->work;
     double size = set_up(blocking);
-    const double enough = size * GRADIENT_REDUCTION;
-    for (int round = 0; round < MOST_GRADIENT_STEPS && size > enough; round++) {
+    const double enough = size * wanted.reduction;
+    for (int round = 0; round < wanted.most_rounds && size > enough; round++) {
         const double curvature = apply_system(blocking);
         if (!(curvature > 0)) {
-            return;
+            return false;
         }
         const double length = size / curvature;
         double next_size = 0;
@@ -105,27 +112,55 @@ static void solve_system(const nd_blocking *blocking) {
         }
         size = next_size;
     }
+    return size <= enough;
 }
 
-void nd_newton_step(nd_blocking *blocking, double reach) {
+/* Leaves dx in each link's `step`. */
+static bool solve_system(const nd_blocking *blocking, effort wanted) {
     struct nd_blocking_work *work = blocking->work;
-    solve_system(blocking);
+    const bool converged = descend(blocking, wanted);
     for (int link = 0; link < work->link_count; link++) {
         work->operand[link] = work->newton[link].scale * work->newton[link].step;
     }
     multiply_by_shared_loads(blocking);
-    double longest = 0;
     for (int link = 0; link < work->link_count; link++) {
         const double carried = work->link_carried[link];
-        const double step =
+        work->newton[link].step =
             carried > 0 ? work->mismatch[link] + work->operand[link] - work->product[link] / carried
                         : 0;
-        work->newton[link].step = step;
-        longest = fmax(longest, fabs(step));
+    }
+    return converged;
+}
+
+void nd_newton_step(nd_blocking *blocking, double reach) {
+    struct nd_blocking_work *work = blocking->work;
+    double longest = 0;
+    solve_system(blocking, FOR_A_STEP);
+    for (int link = 0; link < work->link_count; link++) {
+        longest = fmax(longest, fabs(work->newton[link].step));
     }
     const double part = longest > reach ? reach / longest : 1;
     for (int link = 0; link < work->link_count; link++) {
         const double factor = exp(part * work->newton[link].step);
         nd_blocking_offer(blocking, link, blocking->offered_erlangs[link] * factor);
+    }
+}
+
+/* Kelly's equations are this system with r = 1, and the costs are dy = s dx. */
+void nd_blocking_implied_costs(nd_blocking *blocking, double *costs) {
+    struct nd_blocking_work *work = blocking->work;
+    for (int link = 0; link < work->link_count; link++) {
+        work->mismatch[link] = 1;
+    }
+    const bool is_solved = blocking->routes->network->models.loss == ND_FIXED_POINT &&
+                           solve_system(blocking, FOR_COSTS);
+    for (int link = 0; link < work->link_count; link++) {
+        const nd_loss loss = blocking->loss[link];
+        const double stiffness = work->newton[link].stiffness;
+        const double idle = work->trunks[link] - blocking->offered_erlangs[link] * loss.passing;
+        /* Whichever form of s keeps its digits. */
+        const double slope = stiffness < 0.5 ? 1 - stiffness : loss.blocking * idle / loss.passing;
+        const bool blocks = work->link_carried[link] > 0 && loss.blocking > 0;
+        costs[link] = !is_solved ? NAN : blocks ? slope * work->newton[link].step : 0;
     }
 }

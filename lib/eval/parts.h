@@ -7,17 +7,19 @@
 void nd_add_links_table(const nd_evaluation *evaluation, nd_result *result);
 void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result);
 
-/* `bottlenecks` is from nd_flow_bottlenecks. With `max_paths` above 0 each flow lists its paths. */
-void nd_add_flows_table(const nd_evaluation *evaluation, const int *bottlenecks, int max_paths,
-                        nd_result *result);
+/* With `max_paths` above 0 each flow lists its paths. */
+void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_result *result);
 
-/* `bottlenecks` may be NULL if no flow misses its target. */
-void nd_set_verdict(const nd_evaluation *evaluation, const int *bottlenecks, nd_result *result);
+/* Whether `links` (packets) or `trunks` (calls) gets rows: if the network has traffic or sizes of
+ * that kind. One with neither kind shows its links. */
+bool nd_shows_layer(const nd_network *network, nd_traffic traffic);
 
 /* The reader's notes, and the defaults and models that shape the answer for this matrix. */
 void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_result *result);
 
 /* For the text report: the worse standing first, then the greater value. */
 double nd_rank(nd_standing standing, double value);
+double nd_link_rank(nd_standing standing, double utilization, double load_bps);
+double nd_flow_rank(nd_standing standing, double amount, double value, double target);
 
 #endif

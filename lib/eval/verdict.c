@@ -1,21 +1,9 @@
-/* The sentence that heads an evaluation: the worst thing that is wrong, and where. */
-#include "eval/parts.h"
+#include "eval/verdict.h"
 
 #include <math.h>
 
+#include "eval/bottleneck.h"
 #include "eval/judge.h"
-
-static void say(nd_result *result, const char *format, ...) ND_PRINTF(2, 3);
-
-static void say(nd_result *result, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const char *sentence = nd_pool_vformat(&result->pool, format, arguments);
-    va_end(arguments);
-    if (sentence != NULL) {
-        nd_result_verdict(result, "%s%s%s", result->verdict, *result->verdict ? " " : "", sentence);
-    }
-}
 
 /* How far a flow is over its target; without a route, how large it is. */
 static double harm_to(const nd_evaluation *evaluation, int flow) {
@@ -42,14 +30,14 @@ static int worst_flow(const nd_evaluation *evaluation, nd_standing standing) {
 static void say_unrouted(const nd_evaluation *evaluation, nd_result *result) {
     const int count = evaluation->totals.flow_counts[ND_UNROUTED];
     const nd_flow *flow = &evaluation->matrix->flows.items[worst_flow(evaluation, ND_UNROUTED)];
-    say(result, "%s flow%s no path%s from %s to %s.", nd_show(ND_COUNT, count).text,
-        count == 1 ? " has" : "s have", count == 1 ? ":" : ", the largest",
-        nd_node_id(evaluation->network, flow->from), nd_node_id(evaluation->network, flow->to));
+    nd_result_say(result, "%s flow%s no path%s from %s to %s.", nd_show(ND_COUNT, count).text,
+                  count == 1 ? " has" : "s have", count == 1 ? ":" : ", the largest",
+                  nd_node_id(evaluation->network, flow->from),
+                  nd_node_id(evaluation->network, flow->to));
 }
 
-static void say_links(const nd_evaluation *evaluation, nd_standing standing, nd_result *result) {
+static int worst_arc(const nd_evaluation *evaluation, nd_standing standing) {
     const nd_network *network = evaluation->network;
-    const int count = evaluation->totals.link_counts[standing];
     int worst = ND_NONE;
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
         const double load_bps = nd_queue_bps(&evaluation->loads, network, arc);
@@ -59,35 +47,57 @@ static void say_links(const nd_evaluation *evaluation, nd_standing standing, nd_
             worst = arc;
         }
     }
-    const bool is_sized = !isnan(evaluation->utilization[worst]);
-    say(result, "%s link%s %s: %s%s %s%s.", nd_show(ND_COUNT, count).text,
-        count == 1 ? " is" : "s are",
-        standing == ND_OVERLOADED ? "overloaded" : "not within the utilization target",
-        nd_link_id(network, nd_arc_link(worst)), count > 1 && is_sized ? ", the worst," : "",
-        is_sized ? "is at " : "has no capacity",
-        is_sized ? nd_show(ND_UTILIZATION, evaluation->utilization[worst]).text : "");
+    return worst;
 }
 
-static void say_missed(const nd_evaluation *evaluation, const int *bottlenecks, nd_result *result) {
+static void say_links(const nd_evaluation *evaluation, nd_standing standing, nd_result *result) {
+    const nd_network *network = evaluation->network;
+    const int count = evaluation->totals.link_counts[standing];
+    const int worst = worst_arc(evaluation, standing);
+    const bool is_sized = !isnan(evaluation->utilization[worst]);
+    nd_result_say(result, "%s link%s %s: %s%s %s%s.", nd_show(ND_COUNT, count).text,
+                  count == 1 ? " is" : "s are",
+                  standing == ND_OVERLOADED ? "overloaded" : "not within the utilization target",
+                  nd_link_id(network, nd_arc_link(worst)),
+                  count > 1 && is_sized ? ", the worst," : "",
+                  is_sized ? "is at " : "has no capacity",
+                  is_sized ? nd_show(ND_UTILIZATION, evaluation->utilization[worst]).text : "");
+}
+
+/* NULL if memory runs out. */
+static const char *bottleneck_of(const nd_evaluation *evaluation, int flow) {
+    nd_pool scratch = {0};
+    const int *bottlenecks = nd_flow_bottlenecks(evaluation, &scratch);
+    const char *link =
+        bottlenecks == NULL ? NULL : nd_link_id(evaluation->network, bottlenecks[flow]);
+    nd_pool_free(&scratch);
+    return link;
+}
+
+static void say_missed(const nd_evaluation *evaluation, nd_result *result) {
     const nd_network *network = evaluation->network;
     const int count = evaluation->totals.flow_counts[ND_MISSED];
     const int flow = worst_flow(evaluation, ND_MISSED);
     const nd_profile *profile = nd_flow_profile(evaluation->matrix, flow);
-    const char *link = nd_link_id(network, bottlenecks[flow]);
+    const char *link = bottleneck_of(evaluation, flow);
+    if (link == NULL) {
+        result->pool.failed = true;
+        return;
+    }
     nd_flow_name name;
     const char *id = nd_flow_id(network, evaluation->matrix, flow, &name);
-    say(result, "%s flow%s target:", nd_show(ND_COUNT, count).text,
-        count == 1 ? " misses its" : "s miss their");
+    nd_result_say(result, "%s flow%s target:", nd_show(ND_COUNT, count).text,
+                  count == 1 ? " misses its" : "s miss their");
     if (isnan(evaluation->mean[flow])) {
-        say(result, "%s crosses %s, which is not sized.", id, link);
+        nd_result_say(result, "%s crosses %s, which is not sized.", id, link);
     } else if (profile->traffic == ND_CALLS) {
-        say(result, "%s has %s blocking against %s, most of all on %s.", id,
-            nd_show(ND_PROBABILITY, evaluation->mean[flow]).text,
-            nd_show(ND_PROBABILITY, nd_flow_max_blocking(network, profile)).text, link);
+        nd_result_say(result, "%s has %s blocking against %s, most of all on %s.", id,
+                      nd_show(ND_PROBABILITY, evaluation->mean[flow]).text,
+                      nd_show(ND_PROBABILITY, nd_flow_max_blocking(network, profile)).text, link);
     } else {
-        say(result, "the delay of %s is %s against %s, most of all on %s.", id,
-            nd_show(ND_TIME, evaluation->worst[flow]).text,
-            nd_show(ND_TIME, nd_flow_max_delay_s(network, profile)).text, link);
+        nd_result_say(result, "the delay of %s is %s against %s, most of all on %s.", id,
+                      nd_show(ND_TIME, evaluation->worst[flow]).text,
+                      nd_show(ND_TIME, nd_flow_max_delay_s(network, profile)).text, link);
     }
 }
 
@@ -96,26 +106,24 @@ static void say_all_is_well(const nd_evaluation *evaluation, nd_result *result) 
     const nd_totals *totals = &evaluation->totals;
     nd_flow_name name;
     if (totals->packet_bps == 0 && totals->call_erlangs == 0) {
-        say(result, "The network has no traffic.");
+        nd_result_say(result, "The network has no traffic.");
         return;
     }
-    say(result, "Every flow is routed, and no target is missed.");
+    nd_result_say(result, "Every flow is routed, and no target is missed.");
     if (totals->max_utilization > 0) {
-        say(result, "The busiest link is %s, at %s.",
-            nd_link_id(network, nd_arc_link(totals->busiest_arc)),
-            nd_show(ND_UTILIZATION, totals->max_utilization).text);
+        nd_result_say(result, "The busiest link is %s, at %s.",
+                      nd_link_id(network, nd_arc_link(totals->busiest_arc)),
+                      nd_show(ND_UTILIZATION, totals->max_utilization).text);
     }
     if (totals->max_blocking >= 0) {
-        say(result, "The worst blocking is %s, on %s.",
-            nd_show(ND_PROBABILITY, totals->max_blocking).text,
-            nd_flow_id(network, evaluation->matrix, totals->most_blocked_flow, &name));
+        nd_result_say(result, "The worst blocking is %s, on %s.",
+                      nd_show(ND_PROBABILITY, totals->max_blocking).text,
+                      nd_flow_id(network, evaluation->matrix, totals->most_blocked_flow, &name));
     }
 }
 
-void nd_set_verdict(const nd_evaluation *evaluation, const int *bottlenecks, nd_result *result) {
+void nd_say_verdict(const nd_evaluation *evaluation, nd_result *result) {
     const nd_totals *totals = &evaluation->totals;
-    result->ok = totals->ok;
-    result->verdict = "";
     if (totals->flow_counts[ND_UNROUTED] > 0) {
         say_unrouted(evaluation, result);
     }
@@ -126,14 +134,32 @@ void nd_set_verdict(const nd_evaluation *evaluation, const int *bottlenecks, nd_
         say_links(evaluation, ND_MISSED, result);
     }
     if (totals->flow_counts[ND_MISSED] > 0) {
-        say_missed(evaluation, bottlenecks, result);
+        say_missed(evaluation, result);
     }
     if (totals->mean_delay_missed) {
-        say(result, "The mean delay is %s against a target of %s.",
-            isnan(totals->mean_delay_s) ? "unknown" : nd_show(ND_TIME, totals->mean_delay_s).text,
-            nd_show(ND_TIME, evaluation->network->targets.mean_delay_s).text);
+        nd_result_say(result, "The mean delay is %s against a target of %s.",
+                      isnan(totals->mean_delay_s) ? "unknown"
+                                                  : nd_show(ND_TIME, totals->mean_delay_s).text,
+                      nd_show(ND_TIME, evaluation->network->targets.mean_delay_s).text);
     }
     if (totals->ok) {
         say_all_is_well(evaluation, result);
     }
+}
+
+const char *nd_first_fault(const nd_evaluation *evaluation, nd_pool *pool) {
+    const nd_network *network = evaluation->network;
+    for (nd_standing standing = ND_UNROUTED; standing > ND_FINE; standing--) {
+        if (evaluation->totals.link_counts[standing] > 0) {
+            const int link = nd_arc_link(worst_arc(evaluation, standing));
+            return nd_pool_format(pool, "link %s", nd_link_id(network, link));
+        }
+        if (evaluation->totals.flow_counts[standing] > 0) {
+            nd_flow_name name;
+            const int flow = worst_flow(evaluation, standing);
+            return nd_pool_format(pool, "flow %s",
+                                  nd_flow_id(network, evaluation->matrix, flow, &name));
+        }
+    }
+    return evaluation->totals.mean_delay_missed ? "mean delay" : NULL;
 }

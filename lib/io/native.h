@@ -3,6 +3,7 @@
 #define ND_IO_NATIVE_H
 
 #include "io/json_fields.h"
+#include "io/output.h"
 #include "io/settings.h"
 #include "model/paths.h"
 
@@ -22,5 +23,8 @@ nd_json_visitor nd_native_read_node, nd_native_read_link, nd_native_read_flow;
 /* A plain value under `key`. Null is the caller's to skip. */
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
                             nd_setting *setting, nd_error *error);
+
+/* The context is an nd_network. */
+nd_writer nd_native_write;
 
 #endif

@@ -313,7 +313,7 @@ static void put_models(writer *out) {
 }
 
 /* A failed write sticks in the stream, where nd_write_file finds it. */
-static nd_status put_network(const void *context, FILE *stream, nd_error *error) {
+nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     (void)error;
     const nd_network *network = context;
     writer out = {stream, network, "{\n  ", ",\n  "};
@@ -349,5 +349,5 @@ nd_status nd_network_save(const nd_network *network, const char *path, nd_error 
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         ND_TRY(check_amounts(network, &network->matrices.items[matrix], error));
     }
-    return nd_write_file(path, put_network, network, error);
+    return nd_write_file(path, nd_native_write, network, error);
 }

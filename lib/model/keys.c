@@ -103,6 +103,10 @@ nd_status nd_key_parse(const nd_key *key, void *item, const char *text, nd_unit 
     return accept(key, item, value, status, error);
 }
 
+void nd_key_copy(const nd_key *key, void *item, const void *source) {
+    store(key, item, nd_key_get(key, source));
+}
+
 void nd_key_clear(const nd_key *key, void *item) {
     store(key, item, NAN);
 }

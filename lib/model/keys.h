@@ -39,6 +39,8 @@ nd_status nd_key_set(const nd_key *key, void *item, double value, nd_error *erro
 nd_status nd_key_parse(const nd_key *key, void *item, const char *text, nd_unit bare,
                        nd_error *error);
 
+void nd_key_copy(const nd_key *key, void *item, const void *source);
+
 /* Makes the value absent. */
 void nd_key_clear(const nd_key *key, void *item);
 

@@ -10,3 +10,5 @@ lib_libinternal_la_SOURCES += lib/model/network.c
 lib_libinternal_la_SOURCES += lib/model/network.h
 lib_libinternal_la_SOURCES += lib/model/paths.c
 lib_libinternal_la_SOURCES += lib/model/paths.h
+lib_libinternal_la_SOURCES += lib/model/removal.c
+lib_libinternal_la_SOURCES += lib/model/removal.h

@@ -125,3 +125,25 @@ nd_status nd_matrix_settle_shares(nd_matrix *matrix, nd_span paths, nd_error *er
     }
     return ND_OK;
 }
+
+static bool any_takes(const nd_matrix *matrix, nd_span paths, int arc) {
+    for (int at = paths.first; at < paths.first + paths.count; at++) {
+        const nd_span hops = matrix->paths.items[at].arcs;
+        for (int hop = hops.first; hop < hops.first + hops.count; hop++) {
+            if (matrix->path_arcs.items[hop] == arc) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool nd_matrix_lists_arc(const nd_matrix *matrix, int arc) {
+    for (int flow = 0; flow < matrix->flows.count; flow++) {
+        const nd_profile *profile = nd_flow_profile(matrix, flow);
+        if (any_takes(matrix, profile->paths, arc) || any_takes(matrix, profile->overflow, arc)) {
+            return true;
+        }
+    }
+    return false;
+}

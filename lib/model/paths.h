@@ -22,6 +22,9 @@ void nd_link_finder_free(nd_link_finder *finder);
 nd_status nd_link_finder_find(const nd_link_finder *finder, const nd_network *network, int from,
                               int to, int *link, nd_error *error);
 
+/* Whether any flow lists a path over the arc. */
+bool nd_matrix_lists_arc(const nd_matrix *matrix, int arc);
+
 /* Paths without a share divide what the others leave. Refuses shares that do not add to 1. */
 nd_status nd_matrix_settle_shares(nd_matrix *matrix, nd_span paths, nd_error *error);
 

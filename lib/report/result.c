@@ -65,6 +65,16 @@ void nd_result_verdict(nd_result *result, const char *format, ...) {
     result->verdict = verdict == NULL ? "" : verdict;
 }
 
+void nd_result_say(nd_result *result, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *sentence = nd_pool_vformat(&result->pool, format, arguments);
+    va_end(arguments);
+    if (sentence != NULL) {
+        nd_result_verdict(result, "%s%s%s", result->verdict, *result->verdict ? " " : "", sentence);
+    }
+}
+
 static bool is_usable(const nd_table *table) {
     return table != NULL && !table->result->pool.failed;
 }

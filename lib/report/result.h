@@ -71,7 +71,9 @@ nd_result *nd_result_new(const char *command);
  * frees it and leaves NULL. Accepts NULL, as lack of memory. */
 nd_status nd_result_finish(nd_result *built, nd_status status, nd_result **result, nd_error *error);
 
+/* The first replaces the verdict, and the second adds a sentence to it. */
 void nd_result_verdict(nd_result *result, const char *format, ...) ND_PRINTF(2, 3);
+void nd_result_say(nd_result *result, const char *format, ...) ND_PRINTF(2, 3);
 
 /* Each appends a key to the summary, or replaces it. Texts are copied, here and below. */
 void nd_summary_number(nd_result *result, const char *key, const char *label, nd_quantity quantity,

@@ -206,7 +206,9 @@ static void write_layout(nd_sink *sink, const layout *shown) {
     const char *name = shown->table->name;
     nd_sink_byte(sink, '\n');
     nd_sink_byte(sink, (char)toupper((unsigned char)name[0]));
-    put(sink, name + 1);
+    for (const char *letter = name + 1; *letter != '\0'; letter++) {
+        nd_sink_byte(sink, (char)(*letter == '_' ? ' ' : *letter));
+    }
     nd_sink_byte(sink, '\n');
     for (int line = 0; line <= shown->row_count && sink->failure == 0; line++) {
         write_line(sink, shown, line);

@@ -1,7 +1,8 @@
 /* Shortest paths after a failure, mended from those of the intact network.
  *
  * A node keeps its distance as long as one of its shortest paths survives, and never routes through
- * a node that has lost them all. So only those cut-off nodes need new steps, and they come first. */
+ * a node that has lost them all. So only those cut-off nodes need new steps, and they come first.
+ */
 #ifndef ND_ROUTE_REPAIR_H
 #define ND_ROUTE_REPAIR_H
 

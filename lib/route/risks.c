@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/split.h"
 #include "base/suggest.h"
 
 const char *const ND_RISK_NAMES[] = {"link", "node", "srlg", NULL};
@@ -124,7 +125,8 @@ static void take(builder *build, nd_risk_kind kind, int item) {
 /* Makes a risk of all that was taken since the last, unless that is known or nothing. */
 static void end_risk(builder *build, bool is_wanted) {
     nd_risks *risks = build->risks;
-    const nd_risk last = risks->list.count > 0 ? risks->list.items[risks->list.count - 1] : (nd_risk){0};
+    const nd_risk last =
+        risks->list.count > 0 ? risks->list.items[risks->list.count - 1] : (nd_risk){0};
     const int links = last.links.first + last.links.count;
     const int nodes = last.nodes.first + last.nodes.count;
     const nd_risk risk = {{links, risks->links.count - links}, {nodes, risks->nodes.count - nodes}};
@@ -134,8 +136,8 @@ static void end_risk(builder *build, bool is_wanted) {
         risks->links.count = links;
         risks->nodes.count = nodes;
     } else {
-        build->pool.failed =
-            nd_names_add(&risks->names, build->name.items) == ND_NONE || !ND_PUSH(&risks->list, risk);
+        build->pool.failed = nd_names_add(&risks->names, build->name.items) == ND_NONE ||
+                             !ND_PUSH(&risks->list, risk);
     }
     build->name.count = 0;
 }
@@ -163,7 +165,8 @@ static int look_up(const builder *build, const char *text, int items[ND_RISK_KIN
         const bool is_marked = strncmp(text, ND_RISK_NAMES[kind], length) == 0 &&
                                (text[length] == ':' || text[length] == ' ');
         const nd_names *ids = ids_of(build->network, kind);
-        const char *id = is_marked && nd_names_find(ids, text) == ND_NONE ? text + length + 1 : text;
+        const char *id =
+            is_marked && nd_names_find(ids, text) == ND_NONE ? text + length + 1 : text;
         const int circuit =
             kind == ND_LINK_RISK ? nd_names_find(&build->network->circuit_ids, id) : ND_NONE;
         items[kind] = nd_names_find(ids, id);
@@ -185,28 +188,14 @@ static nd_status take_named(builder *build, const char *text, nd_error *error) {
     nd_suggestion suggestion = {.typed = text};
     for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
         if (items[kind] != ND_NONE) {
-            take(build, kind, kind == ND_LINK_RISK ? leading_link(build, items[kind]) : items[kind]);
+            take(build, kind,
+                 kind == ND_LINK_RISK ? leading_link(build, items[kind]) : items[kind]);
             return ND_OK;
         }
         nd_suggest_names(&suggestion, ids_of(build->network, kind));
     }
     nd_error_unknown(error, "link, node or srlg", &suggestion);
     return ND_BAD_INPUT;
-}
-
-/* Cuts the next part off a list, without the spaces round it. NULL after the last. */
-static char *next_part(char **rest, const char *separators) {
-    if (*rest == NULL) {
-        return NULL;
-    }
-    char *part = *rest + strspn(*rest, " ");
-    char *end = part + strcspn(part, separators);
-    *rest = *end == '\0' ? NULL : end + 1;
-    while (end > part && end[-1] == ' ') {
-        end--;
-    }
-    *end = '\0';
-    return part;
 }
 
 nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const char *text,
@@ -217,7 +206,8 @@ nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const c
     if (!build.pool.failed) {
         int items[ND_RISK_KINDS];
         const char *separators = look_up(&build, text, items) > 0 ? "" : "+,";
-        for (char *part = NULL; status == ND_OK && (part = next_part(&rest, separators)) != NULL;) {
+        for (char *part = NULL;
+             status == ND_OK && (part = nd_next_part(&rest, separators)) != NULL;) {
             status = take_named(&build, part, error);
         }
         end_risk(&build, status == ND_OK);
@@ -229,7 +219,7 @@ nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_er
     char list[100];
     char *rest = list;
     snprintf(list, sizeof list, "%s", text);
-    for (char *part = NULL; (part = next_part(&rest, ",")) != NULL;) {
+    for (char *part = NULL; (part = nd_next_part(&rest, ",")) != NULL;) {
         int kind = 0;
         ND_TRY(nd_choose(ND_RISK_NAMES, part, &kind, error));
         kinds[kind] = true;

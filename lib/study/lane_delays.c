@@ -41,8 +41,8 @@ static void pull_repaired(nd_lane_work *work, int destination, int lane, const n
     for (int at = span.first; at < span.first + span.count; at++) {
         const int arc = work->repair_steps.items[at].arc;
         double *slowest = &work->at_node[graph->tails[arc]].at[lane];
-        *slowest =
-            greater(hops[arc].at[lane] + work->at_node[nd_graph_head(graph, arc)].at[lane], *slowest);
+        *slowest = greater(hops[arc].at[lane] + work->at_node[nd_graph_head(graph, arc)].at[lane],
+                           *slowest);
     }
 }
 
@@ -57,7 +57,8 @@ static double listed_severity(const nd_lane_work *work, int flow, int lane, cons
         const nd_path *path = &matrix->paths.items[profile->paths.first + at];
         if (nd_listed_share(&work->failed[lane], matrix, survivors, path) > 0) {
             double sum = 0;
-            for (int hop = path->arcs.first + path->arcs.count - 1; hop >= path->arcs.first; hop--) {
+            for (int hop = path->arcs.first + path->arcs.count - 1; hop >= path->arcs.first;
+                 hop--) {
                 sum += hops[matrix->path_arcs.items[hop]].at[lane];
             }
             slowest = greater(sum, slowest);
@@ -133,8 +134,8 @@ void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst
     }
     for (const nd_lane_group *group = matrix->groups; group < matrix->groups + matrix->group_count;
          group++) {
-        const nd_lanes *hops =
-            work->hop_severities + (size_t)group->packet_class * (size_t)work->plan->graph.arc_count;
+        const nd_lanes *hops = work->hop_severities +
+                               (size_t)group->packet_class * (size_t)work->plan->graph.arc_count;
         pull_intact(work, group->destination, hops);
         ND_EACH_LANE(lane) {
             pull_repaired(work, group->destination, lane, hops);

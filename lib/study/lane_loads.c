@@ -66,7 +66,8 @@ static void send_listed(nd_lane_work *work, const nd_lane_group *group, const nd
 static void send_flows(nd_lane_work *work, const nd_lane_group *group, nd_lanes *bps) {
     const nd_lanes factors = work->factors;
     memset(work->at_node, 0, (size_t)work->plan->graph.node_count * sizeof *work->at_node);
-    for (const nd_lane_flow *flow = group->flows; flow < group->flows + group->first_listed; flow++) {
+    for (const nd_lane_flow *flow = group->flows; flow < group->flows + group->first_listed;
+         flow++) {
         const double amount = flow->amount;
         nd_lanes *source = &work->at_node[flow->source];
         ND_EACH_LANE(lane) {
@@ -164,7 +165,8 @@ bool nd_lanes_find_loads(nd_lane_work *work) {
     for (const nd_lane_group *group = matrix->groups; group < matrix->groups + matrix->group_count;
          group++) {
         nd_lanes *bps = work->bps + (size_t)group->packet_class * arc_count;
-        const bool is_repaired = group > matrix->groups && group[-1].destination == group->destination;
+        const bool is_repaired =
+            group > matrix->groups && group[-1].destination == group->destination;
         if (!is_repaired && !repair(work, group->destination)) {
             return false;
         }

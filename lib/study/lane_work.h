@@ -64,7 +64,8 @@ struct nd_lane_work {
     int *cut_off[ND_LANES];
     nd_shortest shortest;
     nd_lanes *at_node; /* traffic on the way out, and delay on the way back */
-    /* The new steps of cut-off nodes, by [destination * ND_LANES + lane], from one pass to the next. */
+    /* The new steps of cut-off nodes, by [destination * ND_LANES + lane], from one pass to the
+     * next. */
     nd_span *repairs;
     ND_ARRAY(nd_step) repair_steps;
     /* By [class * arc_count + arc]. */

@@ -91,8 +91,9 @@ static nd_totals time_hops(nd_lane_work *work, int lane) {
     for (int packets = 0; packets < routes->class_count; packets++) {
         double bits_in_flight = 0;
         for (int arc = 0; arc < arc_count; arc++) {
-            const double severity = severity_of_hop(
-                nd_hop_delay_s(&work->hops, &routes->classes[packets], arc), work->utilization[arc]);
+            const double severity =
+                severity_of_hop(nd_hop_delay_s(&work->hops, &routes->classes[packets], arc),
+                                work->utilization[arc]);
             work->hop_severities[packets * arc_count + arc].at[lane] =
                 work->failed[lane].usable[arc] ? severity : ND_NO_WAY;
             bits_in_flight += work->bps[packets * arc_count + arc].at[lane] * severity;
@@ -107,6 +108,7 @@ static nd_totals time_hops(nd_lane_work *work, int lane) {
 static void end_totals(const nd_lane_work *work, int lane, nd_totals *totals) {
     const nd_packet_routes *routes = &work->matrix->routes;
     const bool has_routed_packets = totals->worst_delay_s >= 0;
+    totals->has_unknown_delay = totals->worst_delay_s == ND_SEVERITY_UNKNOWN;
     totals->worst_delay_s = nd_severity_value(totals->worst_delay_s);
     if (!isfinite(totals->worst_delay_s)) {
         totals->mean_delay_s = totals->worst_delay_s;

@@ -34,7 +34,9 @@ nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network
                        own->years, LARGEST_FACTOR);
     }
     for (int named = 0; named < own->failure_count; named++) {
-        ND_TRY(nd_risks_add_named(&scenarios->risks, network, own->failures[named], error));
+        const nd_status status =
+            nd_risks_add_named(&scenarios->risks, network, own->failures[named], error);
+        ND_TRY(status == ND_BAD_INPUT && own->skips_unknown ? ND_OK : status);
     }
     ND_TRY(nd_risks_add_each(&scenarios->risks, network, own->fail_each, error));
     for (int struck = 0; struck <= own->depth; struck++) {

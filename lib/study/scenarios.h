@@ -11,6 +11,7 @@ enum { ND_MAX_DEPTH = 8 };
 typedef struct {
     const char *const *failures; /* as nd_risks_add_named takes them */
     int failure_count;
+    bool skips_unknown; /* a failure that names nothing here is left out, not refused */
     bool fail_each[ND_RISK_KINDS];
     int depth; /* up to so many risks strike at once; 0 counts as 1 */
     const double *scales;

@@ -53,8 +53,8 @@ static nd_status run_from_scratch(const sweep_job *job, int number, nd_worst_cas
 static void report_progress(const sweep_job *job, int done_count) {
     const double count = ceil((double)job->sweep->count / job->shard.count);
     char text[128];
-    snprintf(text, sizeof text, "%s of %s scenarios", nd_show(ND_COUNT, fmin(done_count, count)).text,
-             nd_show(ND_COUNT, count).text);
+    snprintf(text, sizeof text, "%s of %s scenarios",
+             nd_show(ND_COUNT, fmin(done_count, count)).text, nd_show(ND_COUNT, count).text);
     nd_watch_report(job->watch, fmin(1, done_count / count), text);
 }
 
@@ -155,4 +155,17 @@ double nd_scenario_harm(const nd_sweep *sweep, int scenario) {
     }
     /* Rounded, so that equal scenarios stay in their order. */
     return round(nd_rank(standing, size) * 1e12);
+}
+
+int nd_sweep_worst(const nd_sweep *sweep) {
+    int worst = 0;
+    double worst_harm = nd_scenario_harm(sweep, 0);
+    for (int scenario = 1; scenario < sweep->count; scenario++) {
+        const double harm = nd_scenario_harm(sweep, scenario);
+        if (harm > worst_harm) {
+            worst = scenario;
+            worst_harm = harm;
+        }
+    }
+    return worst;
 }

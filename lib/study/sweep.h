@@ -5,13 +5,7 @@
 
 #include "base/watch.h"
 #include "study/lanes.h"
-
-/* Of `count` shards the one at `index`, from 0. */
-typedef struct {
-    int index, count;
-} nd_shard;
-
-#define ND_WHOLE ((nd_shard){0, 1})
+#include "study/shard.h"
 
 typedef struct {
     const nd_scenarios *scenarios;
@@ -36,6 +30,9 @@ void nd_sweep_free(nd_sweep *sweep);
 /* For ranking: stranded traffic first, by its amount; then overloads, misses and the rest, each by
  * how near its fullest link, slowest or most blocked flow comes to the network's target. */
 double nd_scenario_harm(const nd_sweep *sweep, int scenario);
+
+/* The first scenario of the greatest harm. */
+int nd_sweep_worst(const nd_sweep *sweep);
 
 /* The worst standing of any of its flows or links. */
 nd_standing nd_totals_standing(const nd_totals *totals);

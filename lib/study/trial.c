@@ -42,7 +42,8 @@ static double severity_of(const nd_evaluation *evaluation, int flow) {
     return isinf(value) ? ND_SEVERITY_FULL : value;
 }
 
-/* A trunk group has no target of its own: it fails when it is the bottleneck of a flow that does. */
+/* A trunk group has no target of its own: it fails when it is the bottleneck of a flow that does.
+ */
 static nd_status record_trunks(const nd_trial *trial, nd_worst *trunks, nd_error *error) {
     const nd_evaluation *evaluation = &trial->evaluation;
     for (int link = 0; link < evaluation->network->links.count; link++) {

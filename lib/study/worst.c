@@ -10,7 +10,8 @@
 enum { IGNORED_BITS = 18 };
 
 void nd_worst_cases_create(nd_worst_cases *cases, const nd_network *network, nd_pool *pool) {
-    *cases = (nd_worst_cases){.count = (size_t)nd_arc_count(network) + (size_t)network->links.count};
+    *cases =
+        (nd_worst_cases){.count = (size_t)nd_arc_count(network) + (size_t)network->links.count};
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         cases->count += (size_t)network->matrices.items[matrix].flows.count;
     }

@@ -1,0 +1,115 @@
+#include "io/text_settings.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/split.h"
+#include "base/suggest.h"
+#include "model/paths.h"
+
+static bool is(const char *key, const char *name) {
+    return strcmp(key, name) == 0;
+}
+
+static nd_status add_module(nd_network *network, nd_link *link, char *text, nd_error *error) {
+    nd_module module = {0};
+    const char *capacity = nd_next_part(&text, "@");
+    if (text == NULL) {
+        return ND_FAIL(error, "a module is CAPACITY@COST, such as 10G@100");
+    }
+    ND_TRY(nd_quantity_parse(ND_RATE, capacity, &module.capacity_bps, error));
+    ND_TRY(nd_quantity_parse(ND_NUMBER, text, &module.cost, error));
+    return nd_link_add_module(network, link, module, error);
+}
+
+static nd_status set_link_list(nd_network *network, nd_link *link, bool is_modules, char *value,
+                               nd_error *error) {
+    *(is_modules ? &link->modules : &link->srlgs) = (nd_span){0, 0};
+    link->cost_per_mbps = is_modules ? 1 : link->cost_per_mbps;
+    value = *value == '\0' ? NULL : value;
+    for (char *item = NULL; (item = nd_next_part(&value, ";")) != NULL;) {
+        ND_TRY(is_modules ? add_module(network, link, item, error)
+                          : nd_link_add_srlg(network, link, item, error));
+    }
+    return ND_OK;
+}
+
+nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, char *value,
+                           nd_error *error) {
+    const nd_key *numeric = nd_key_find(ND_LINK_KEYS, key);
+    if (is(key, "from") || is(key, "to")) {
+        return nd_network_add_node(network, value, is(key, "to") ? &link->to : &link->from, error);
+    }
+    if (is(key, "modules") || is(key, "srlg")) {
+        return set_link_list(network, link, is(key, "modules"), value, error);
+    }
+    if (*value == '\0' && numeric != NULL) {
+        const nd_link usual = nd_link_between(0, 0);
+        nd_key_copy(numeric, link, &usual);
+        return ND_OK;
+    }
+    if (*value == '\0' && is(key, "circuit")) {
+        link->circuit = ND_NONE;
+        return ND_OK;
+    }
+    link->modules.count = is(key, "cost_per_mbps") ? 0 : link->modules.count;
+    return nd_link_set(network, link, nd_setting_of(key, value), error);
+}
+
+static nd_status add_path(const nd_network *network, nd_matrix *matrix, const nd_flow *flow,
+                          char *text, nd_ints *links, nd_error *error) {
+    nd_path path = {.share = NAN};
+    char *hops = nd_next_part(&text, "@");
+    if (text != NULL) {
+        ND_TRY(nd_quantity_parse(ND_RATIO, text, &path.share, error));
+    }
+    links->count = 0;
+    for (const char *id = NULL; (id = nd_next_part(&hops, "+")) != NULL;) {
+        int link = ND_NONE;
+        ND_TRY(nd_names_require(&network->link_ids, "link", id, &link, error));
+        if (!ND_PUSH(links, link)) {
+            return ND_OUT_OF_MEMORY(error);
+        }
+    }
+    return nd_matrix_add_path(network, matrix, flow, links->items, links->count, path, error);
+}
+
+static nd_status set_paths(const nd_network *network, nd_matrix *matrix, const nd_flow *flow,
+                           char *value, nd_span *paths, nd_error *error) {
+    nd_ints links = {0};
+    nd_status status = ND_OK;
+    *paths = (nd_span){matrix->paths.count, 0};
+    value = *value == '\0' ? NULL : value;
+    for (char *path = NULL; status == ND_OK && (path = nd_next_part(&value, ";")) != NULL;) {
+        status = add_path(network, matrix, flow, path, &links, error);
+        paths->count++;
+    }
+    free(links.items);
+    return status;
+}
+
+nd_status nd_flow_set_text(nd_network *network, nd_matrix *matrix, nd_flow *flow,
+                           nd_profile *profile, const char *key, char *value, nd_error *error) {
+    const nd_key *numeric = nd_key_find(nd_flow_keys(profile->traffic), key);
+    if (is(key, "from") || is(key, "to")) {
+        profile->paths = profile->overflow = (nd_span){0, 0};
+        return nd_names_require(&network->node_ids, "node", value,
+                                is(key, "to") ? &flow->to : &flow->from, error);
+    }
+    if (is(key, "paths")) {
+        ND_TRY(set_paths(network, matrix, flow, value, &profile->paths, error));
+        return nd_matrix_settle_shares(matrix, profile->paths, error);
+    }
+    if (is(key, "overflow")) {
+        return profile->traffic == ND_CALLS
+                   ? set_paths(network, matrix, flow, value, &profile->overflow, error)
+                   : ND_FAIL(error, "\"overflow\" is for a flow of calls");
+    }
+    if (*value == '\0' && numeric != NULL) {
+        const nd_profile usual = nd_profile_of(profile->traffic);
+        nd_key_copy(numeric, profile, &usual);
+        return ND_OK;
+    }
+    return nd_flow_set(network, flow, profile, nd_setting_of(key, value), error);
+}

@@ -1,0 +1,309 @@
+#include "study/changes.h"
+
+#include <string.h>
+
+#include "base/split.h"
+#include "base/suggest.h"
+#include "io/text_settings.h"
+#include "model/paths.h"
+#include "model/removal.h"
+
+enum { ACTION, KIND, ID, KEY, BEFORE, AFTER };
+
+static const nd_column COLUMNS[] = {
+    [ACTION] = ND_TEXT_COLUMN("change", "change"),
+    [KIND] = ND_TEXT_COLUMN("kind", "of"),
+    [ID] = ND_TEXT_COLUMN("id", "id"),
+    [KEY] = ND_TEXT_COLUMN("key", "key"),
+    [BEFORE] = ND_TEXT_COLUMN("before", "before"),
+    [AFTER] = ND_TEXT_COLUMN("after", "after"),
+};
+
+enum { MOST_PAIRS = 40 };
+
+typedef struct {
+    nd_network *network;
+    nd_table *table;
+    nd_pool *pool;
+} changer;
+
+typedef struct {
+    const char *key, *value;
+} pair;
+
+/* A link, or with ND_NONE the flows of that id in every matrix. */
+typedef struct {
+    const char *id;
+    int link;
+} target;
+
+static void add_row(const changer *job, const char *action, bool is_link, const char *id,
+                    const char *after) {
+    nd_table_add_row(job->table, 0);
+    nd_row_text(job->table, ACTION, action);
+    nd_row_text(job->table, KIND, is_link ? "link" : "flow");
+    nd_row_text(job->table, ID, id);
+    nd_row_text(job->table, AFTER, after);
+}
+
+static int find_flow(const nd_network *network, const nd_matrix *matrix, const char *id) {
+    for (int flow = 0; flow < matrix->flows.count; flow++) {
+        nd_flow_name name;
+        if (strcmp(nd_flow_id(network, matrix, flow, &name), id) == 0) {
+            return flow;
+        }
+    }
+    return ND_NONE;
+}
+
+static bool has_flow(const nd_network *network, const char *id) {
+    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
+        if (find_flow(network, &network->matrices.items[matrix], id) != ND_NONE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const nd_key *numeric_flow_key(nd_traffic traffic, const char *key) {
+    return strcmp(nd_amount_key(traffic)->name, key) == 0 ? nd_amount_key(traffic)
+                                                          : nd_key_find(nd_flow_keys(traffic), key);
+}
+
+/* Where a link and a flow share the id, the key (or NULL) may tell which is meant. */
+static nd_status find_target(const nd_network *network, const char *text, const char *key,
+                             target *found, nd_error *error) {
+    const bool says_link = strncmp(text, "link:", 5) == 0;
+    const bool says_flow = strncmp(text, "flow:", 5) == 0;
+    const char *id = says_link || says_flow ? text + 5 : text;
+    const bool is_flow = !says_link && has_flow(network, id);
+    *found = (target){id, says_flow ? ND_NONE : nd_names_find(&network->link_ids, id)};
+    if (found->link == ND_NONE && !is_flow) {
+        nd_suggestion suggestion = {.typed = id};
+        nd_suggest_names(&suggestion, &network->link_ids);
+        nd_suggest_names(&suggestion, &network->matrices.items[0].flow_ids);
+        nd_error_unknown(error, "link or flow", &suggestion);
+        return ND_BAD_INPUT;
+    }
+    if (found->link == ND_NONE || !is_flow || (key != NULL && nd_key_find(ND_LINK_KEYS, key))) {
+        return ND_OK;
+    }
+    found->link = ND_NONE;
+    return key != NULL && (numeric_flow_key(ND_PACKETS, key) || numeric_flow_key(ND_CALLS, key))
+               ? ND_OK
+               : ND_FAIL(error, "\"%s\" is both a link and a flow: put link: or flow: before it",
+                         id);
+}
+
+static nd_status set_link_pair(const changer *job, nd_link *link, pair setting, nd_error *error) {
+    char *value = nd_pool_text(job->pool, setting.value, strlen(setting.value));
+    return value == NULL ? ND_OUT_OF_MEMORY(error)
+                         : nd_link_set_text(job->network, link, setting.key, value, error);
+}
+
+static nd_status set_flow_pair(const changer *job, nd_matrix *matrix, nd_flow *flow,
+                               nd_profile *profile, pair setting, nd_error *error) {
+    char *value = nd_pool_text(job->pool, setting.value, strlen(setting.value));
+    return value == NULL
+               ? ND_OUT_OF_MEMORY(error)
+               : nd_flow_set_text(job->network, matrix, flow, profile, setting.key, value, error);
+}
+
+static void show_values(const changer *job, pair setting, const nd_key *numeric, const void *before,
+                        const void *after) {
+    nd_row_text(job->table, KEY, setting.key);
+    if (numeric != NULL) {
+        nd_row_text(job->table, BEFORE,
+                    nd_show(numeric->quantity, nd_key_get(numeric, before)).text);
+        nd_row_text(job->table, AFTER, nd_show(numeric->quantity, nd_key_get(numeric, after)).text);
+    }
+}
+
+static bool is_on_listed_path(const nd_network *network, int arc) {
+    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
+        if (nd_matrix_lists_arc(&network->matrices.items[matrix], arc)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static nd_status set_in_link(const changer *job, int index, pair setting, nd_error *error) {
+    nd_network *network = job->network;
+    nd_link *link = &network->links.items[index];
+    const nd_link before = *link;
+    ND_TRY(set_link_pair(job, link, setting, error));
+    const bool has_moved = link->from != before.from || link->to != before.to;
+    if (link->from == link->to) {
+        return ND_FAIL(error, "the link would join a node to itself");
+    }
+    if (((has_moved || link->mode == ND_ONE_WAY) && is_on_listed_path(network, 2 * index + 1)) ||
+        (has_moved && is_on_listed_path(network, 2 * index))) {
+        return ND_FAIL(error, "that would break a listed path over the link");
+    }
+    add_row(job, "set", true, nd_link_id(network, index), setting.value);
+    show_values(job, setting, nd_key_find(ND_LINK_KEYS, setting.key), &before, link);
+    return ND_OK;
+}
+
+static nd_status set_in_flow(const changer *job, nd_matrix *matrix, int index, pair setting,
+                             bool is_shown, nd_error *error) {
+    nd_flow *flow = &matrix->flows.items[index];
+    const nd_flow before = *flow;
+    const nd_profile profile_before = *nd_flow_profile(matrix, index);
+    nd_profile profile = profile_before;
+    ND_TRY(set_flow_pair(job, matrix, flow, &profile, setting, error));
+    if (flow->from == flow->to) {
+        return ND_FAIL(error, "the flow would go from a node to itself");
+    }
+    const nd_key *numeric = numeric_flow_key(profile.traffic, setting.key);
+    if (is_shown && numeric == nd_amount_key(profile.traffic)) {
+        show_values(job, setting, numeric, &before, flow);
+    } else if (is_shown) {
+        show_values(job, setting, numeric, &profile_before, &profile);
+    }
+    return nd_matrix_add_profile(matrix, &profile, &flow->profile, error);
+}
+
+static nd_status set_key(const changer *job, char *text, nd_error *error) {
+    char *name = nd_next_part(&text, "=");
+    char *dot = strrchr(name, '.');
+    if (text == NULL || dot == NULL) {
+        return ND_FAIL(error, "write ID.KEY=VALUE, such as AB.capacity=100G");
+    }
+    *dot = '\0';
+    const pair setting = {dot + 1, text};
+    target found;
+    ND_TRY(find_target(job->network, name, setting.key, &found, error));
+    if (found.link != ND_NONE) {
+        return set_in_link(job, found.link, setting, error);
+    }
+    add_row(job, "set", false, found.id, setting.value);
+    for (int index = 0, done = 0; index < job->network->matrices.count; index++) {
+        nd_matrix *matrix = &job->network->matrices.items[index];
+        const int flow = find_flow(job->network, matrix, found.id);
+        if (flow != ND_NONE) {
+            ND_TRY(set_in_flow(job, matrix, flow, setting, done++ == 0, error));
+        }
+    }
+    return ND_OK;
+}
+
+static nd_status remove_item(const changer *job, const char *text, nd_error *error) {
+    target found;
+    ND_TRY(find_target(job->network, text, NULL, &found, error));
+    add_row(job, "remove", found.link != ND_NONE, found.id, NULL);
+    if (found.link != ND_NONE) {
+        return nd_network_remove_link(job->network, found.link, error);
+    }
+    for (int index = 0; index < job->network->matrices.count; index++) {
+        nd_matrix *matrix = &job->network->matrices.items[index];
+        const int flow = find_flow(job->network, matrix, found.id);
+        ND_TRY(flow == ND_NONE ? ND_OK : nd_matrix_remove_flow(matrix, flow, error));
+    }
+    return ND_OK;
+}
+
+/* What is to be added. Its ends come first among its pairs, since paths depend on them. */
+typedef struct {
+    const char *id;
+    nd_traffic traffic;
+    bool has_amount;
+    pair pairs[MOST_PAIRS];
+    int pair_count;
+} description;
+
+static nd_status describe(char *text, description *item, nd_error *error) {
+    *item = (description){.pair_count = 2};
+    for (char *rest = NULL; (rest = nd_next_part(&text, ",")) != NULL;) {
+        const char *key = nd_next_part(&rest, "=");
+        if (rest == NULL || item->pair_count == MOST_PAIRS) {
+            return ND_FAIL(error, "\"%.60s\" is not KEY=VALUE, as in from=A,to=B", key);
+        }
+        const bool is_end = strcmp(key, "from") == 0 || strcmp(key, "to") == 0;
+        if (strcmp(key, "id") == 0) {
+            item->id = rest;
+        } else {
+            item->pairs[is_end ? *key == 't' : item->pair_count++] = (pair){key, rest};
+        }
+        item->traffic = strcmp(key, "erlangs") == 0 ? ND_CALLS : item->traffic;
+        item->has_amount |= strcmp(key, "erlangs") == 0 || strcmp(key, "rate") == 0;
+    }
+    return item->pairs[0].key == NULL || item->pairs[1].key == NULL
+               ? ND_FAIL(error, "it needs from= and to=")
+               : ND_OK;
+}
+
+static nd_status add_link(const changer *job, const description *item, const char *text,
+                          nd_error *error) {
+    nd_network *network = job->network;
+    const int node_count = network->nodes.count;
+    nd_link link = nd_link_between(ND_NONE, ND_NONE);
+    for (int at = 0; at < item->pair_count; at++) {
+        ND_TRY(set_link_pair(job, &link, item->pairs[at], error));
+    }
+    ND_TRY(nd_network_add_link(network, item->id, &link, error));
+    for (int node = node_count; node < network->nodes.count; node++) {
+        nd_notes_add(&network->warnings, "\"%s\" is a new node", nd_node_id(network, node));
+    }
+    add_row(job, "add", true, nd_link_id(network, network->links.count - 1), text);
+    return ND_OK;
+}
+
+static nd_status add_flow(const changer *job, const description *item, const char *text,
+                          nd_error *error) {
+    nd_network *network = job->network;
+    if (!item->has_amount) {
+        return ND_FAIL(error, "it needs rate= (packets) or erlangs= (calls)");
+    }
+    for (int index = 0; index < network->matrices.count; index++) {
+        nd_matrix *matrix = &network->matrices.items[index];
+        nd_flow flow = {0};
+        nd_profile profile = nd_profile_of(item->traffic);
+        for (int at = 0; at < item->pair_count; at++) {
+            ND_TRY(set_flow_pair(job, matrix, &flow, &profile, item->pairs[at], error));
+        }
+        ND_TRY(nd_matrix_add_profile(matrix, &profile, &flow.profile, error));
+        ND_TRY(nd_matrix_add_flow(matrix, item->id, flow, error));
+        ND_TRY(nd_matrix_finish(matrix, network->nodes.count, error));
+    }
+    const nd_matrix *first = &network->matrices.items[0];
+    nd_flow_name name;
+    add_row(job, "add", false, nd_flow_id(network, first, first->flows.count - 1, &name), text);
+    return ND_OK;
+}
+
+static nd_status apply(const changer *job, const nd_change *change, nd_error *error) {
+    char *text = nd_pool_text(job->pool, change->text, strlen(change->text));
+    if (text == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    if (change->kind == ND_SET_KEY || change->kind == ND_REMOVE) {
+        return change->kind == ND_SET_KEY ? set_key(job, text, error)
+                                          : remove_item(job, text, error);
+    }
+    description item;
+    ND_TRY(describe(text, &item, error));
+    return change->kind == ND_ADD_LINK ? add_link(job, &item, change->text, error)
+                                       : add_flow(job, &item, change->text, error);
+}
+
+nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int count,
+                           nd_table *table, nd_error *error) {
+    static const char *const OPTIONS[] = {"set", "add-link", "add-flow", "remove"};
+    nd_pool pool = {0};
+    const changer job = {network, table, &pool};
+    nd_status status = ND_OK;
+    for (int at = 0; at < count && status == ND_OK; at++) {
+        status = apply(&job, &changes[at], error);
+        if (status == ND_BAD_INPUT) {
+            nd_error_place(error, "--%s %.200s", OPTIONS[changes[at].kind], changes[at].text);
+        }
+    }
+    nd_pool_free(&pool);
+    return status;
+}
+
+nd_table *nd_add_changes_table(nd_result *result) {
+    return nd_result_add_table(result, "changes", COLUMNS, ND_COUNT_OF(COLUMNS));
+}

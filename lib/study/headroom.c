@@ -1,0 +1,118 @@
+/* Bisection on one scenario gives a candidate, and a sweep at that factor finds a scenario that
+ * fails sooner, if there is one. A few sweeps settle it. */
+#include "study/headroom.h"
+
+#include <math.h>
+
+#include "eval/verdict.h"
+#include "study/trial.h"
+
+#define LEAST_FACTOR 1e-12
+#define GREATEST_FACTOR 1e12
+#define PRECISION 1e-10
+
+/* Keeps a sweep's rounding from failing the scenario that gave the candidate. */
+#define MARGIN 1e-9
+
+typedef struct {
+    nd_scenarios scenarios;
+    double factor; /* the scenarios' one scale */
+    int threads;
+} search;
+
+static nd_status holds_at(const search *job, int number, double factor, bool *holds,
+                          nd_error *error) {
+    nd_scenario scenario = nd_scenario_at(&job->scenarios, number);
+    nd_trial trial;
+    scenario.factor = factor;
+    const nd_status status = nd_trial_run(&trial, &job->scenarios, &scenario, job->threads, error);
+    *holds = status == ND_OK && trial.evaluation.totals.ok;
+    nd_trial_free(&trial);
+    return status;
+}
+
+/* Leaves the factor at the most that the scenario takes. The bracket widens from `start`. */
+static nd_status bisect(search *job, int number, double start, nd_error *error) {
+    double good = 0;
+    double bad = INFINITY;
+    double stride = 2;
+    for (double factor = start; good < GREATEST_FACTOR && bad > LEAST_FACTOR;) {
+        bool holds = false;
+        ND_TRY(holds_at(job, number, factor, &holds, error));
+        *(holds ? &good : &bad) = factor;
+        if (good > 0 && bad <= good * (1 + PRECISION)) {
+            break;
+        }
+        factor = good == 0 ? bad / stride : isinf(bad) ? good * stride : sqrt(good * bad);
+        factor = fmin(factor, GREATEST_FACTOR);
+        stride = fmin(stride * stride, 1e3);
+    }
+    job->factor = good >= GREATEST_FACTOR ? GREATEST_FACTOR : good * (1 - MARGIN);
+    return ND_OK;
+}
+
+/* The failing scenario that is harmed most at the present factor, or ND_NONE. */
+static nd_status find_failing(const search *job, const nd_watch *watch, int *worst,
+                              nd_error *error) {
+    nd_sweep sweep;
+    nd_status status = nd_sweep_create(&sweep, &job->scenarios, job->threads, error);
+    if (status == ND_OK) {
+        status = nd_sweep_run(&sweep, ND_WHOLE, watch, error);
+    }
+    *worst = status == ND_OK ? nd_sweep_worst(&sweep) : ND_NONE;
+    if (*worst != ND_NONE && sweep.totals[*worst].ok) {
+        *worst = ND_NONE;
+    }
+    nd_sweep_free(&sweep);
+    return status;
+}
+
+static nd_status explain(const search *job, int number, nd_pool *pool, nd_headroom *headroom,
+                         nd_error *error) {
+    nd_scenario scenario = nd_scenario_at(&job->scenarios, number);
+    scenario.scale = 1;
+    headroom->scenario = nd_scenario_name(&job->scenarios, &scenario, pool);
+    scenario.factor = job->factor == 0 ? LEAST_FACTOR : job->factor * (1 + 10 * MARGIN);
+    nd_trial trial;
+    const nd_status status = nd_trial_run(&trial, &job->scenarios, &scenario, job->threads, error);
+    if (status == ND_OK) {
+        headroom->limit = nd_first_fault(&trial.evaluation, pool);
+    }
+    nd_trial_free(&trial);
+    return status;
+}
+
+static nd_status run(search *job, const nd_watch *watch, nd_pool *pool, nd_headroom *headroom,
+                     nd_error *error) {
+    int limiting = 0;
+    ND_TRY(bisect(job, limiting, 1, error));
+    while (job->factor > 0) {
+        int failing = ND_NONE;
+        const double tried = job->factor;
+        ND_TRY(find_failing(job, watch, &failing, error));
+        if (failing == ND_NONE) {
+            break;
+        }
+        limiting = failing;
+        ND_TRY(bisect(job, limiting, fmin(tried, 1), error));
+        job->factor = fmin(job->factor, tried * (1 - MARGIN));
+    }
+    *headroom = (nd_headroom){.factor = job->factor >= GREATEST_FACTOR ? INFINITY : job->factor};
+    return isinf(headroom->factor) ? ND_OK : explain(job, limiting, pool, headroom, error);
+}
+
+nd_status nd_headroom_find(const nd_network *network, const nd_scenario_options *options,
+                           int threads, const nd_watch *watch, nd_pool *pool, nd_headroom *headroom,
+                           nd_error *error) {
+    search job = {.factor = 1, .threads = threads};
+    nd_scenario_options own = *options;
+    own.scales = &job.factor;
+    own.scale_count = 1;
+    own.years = 0;
+    nd_status status = nd_scenarios_create(&job.scenarios, network, &own, error);
+    if (status == ND_OK) {
+        status = run(&job, watch, pool, headroom, error);
+    }
+    nd_scenarios_free(&job.scenarios);
+    return status;
+}

@@ -1,0 +1,170 @@
+#include "study/whatif.h"
+
+#include <limits.h>
+#include <math.h>
+
+#include "eval/parts.h"
+#include "study/sweep_parts.h"
+#include "study/trial.h"
+#include "study/upgrades.h"
+#include "study/whatif_summary.h"
+#include "study/whatif_tables.h"
+
+/* Unless the user asks for more. A scenario keeps some 400 bytes, and a unit of work, a flow or a
+ * destination's step over a link, takes about a nanosecond in lanes. */
+#define USUAL_MOST_SCENARIOS 2e6
+#define USUAL_MOST_WORK 1e12
+#define FROM_SCRATCH_SLOWDOWN 30
+
+typedef struct {
+    const nd_whatif_options *options;
+    nd_shard shard;
+    nd_network *original; /* if there are changes */
+    nd_study before, after;
+    int reused_count;
+    nd_table *scenarios_table;
+    nd_result *result;
+} whatif_job;
+
+static double usual_limit(const nd_network *network) {
+    const nd_matrix *matrix = &network->matrices.items[0];
+    const double destinations = fmin(network->nodes.count, matrix->flows.count);
+    const double work = (destinations * network->links.count + matrix->flows.count + 1) *
+                        (nd_is_plain_packets(network, matrix) ? 1 : FROM_SCRATCH_SLOWDOWN);
+    return floor(fmin(USUAL_MOST_SCENARIOS, USUAL_MOST_WORK / work));
+}
+
+static nd_status check_count(const whatif_job *job, const nd_scenarios *scenarios,
+                             nd_error *error) {
+    const double asked = job->options->max_scenarios;
+    const double limit = asked > 0 ? asked : usual_limit(scenarios->network);
+    const nd_shown count = nd_show(ND_COUNT, scenarios->count);
+    if (scenarios->count > INT_MAX / 32) {
+        return ND_FAIL(error, "the study has %s scenarios, more than can be run; lower --depth",
+                       count.text);
+    }
+    /* A gathering run may have little left to do. */
+    const bool gathers = job->options->folder != NULL && job->shard.count == 1;
+    if (!gathers && ceil(scenarios->count / job->shard.count) > limit) {
+        return ND_FAIL(
+            error,
+            "the study has %s scenarios, over the limit of %s in one run; lower --depth, "
+            "cut it up with --shard, or raise --max-scenarios",
+            count.text, nd_show(ND_COUNT, limit).text);
+    }
+    return ND_OK;
+}
+
+static int done_count(const nd_sweep *sweep) {
+    int count = 0;
+    for (int number = 0; number < sweep->count; number++) {
+        count += sweep->is_done[number];
+    }
+    return count;
+}
+
+static nd_status run_study(whatif_job *job, const nd_network *network, nd_study *study,
+                           nd_error *error) {
+    const nd_whatif_options *options = job->options;
+    nd_scenario_options scenarios = options->scenarios;
+    scenarios.skips_unknown = study == &job->before; /* a link that the changes add */
+    ND_TRY(nd_scenarios_create(&study->scenarios, network, &scenarios, error));
+    ND_TRY(check_count(job, &study->scenarios, error));
+    ND_TRY(nd_sweep_create(&study->sweep, &study->scenarios, options->threads, error));
+    if (options->folder != NULL) {
+        ND_TRY(nd_shard_folder_make(options->folder, error));
+        ND_TRY(nd_sweep_parts_load(&study->sweep, options->folder, job->shard, error));
+    }
+    job->reused_count = study == &job->after ? done_count(&study->sweep) : job->reused_count;
+    ND_TRY(nd_sweep_run(&study->sweep, job->shard, &options->watch, error));
+    if (job->shard.count > 1) {
+        return nd_sweep_part_save(&study->sweep, options->folder, job->shard, error);
+    }
+    study->has_headroom = options->headroom;
+    return options->headroom
+               ? nd_headroom_find(network, &scenarios, options->threads, &options->watch,
+                                  &job->result->pool, &study->headroom, error)
+               : ND_OK;
+}
+
+static void add_assumptions(const nd_scenarios *scenarios, nd_result *result) {
+    const nd_network *network = scenarios->network;
+    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
+        nd_add_assumptions(network, &network->matrices.items[matrix], result);
+    }
+    if (scenarios->risks.list.count > 0) {
+        nd_notes_add(&result->assumptions,
+                     "after a failure traffic takes its surviving listed paths, else the shortest");
+    }
+    if (scenarios->risks.nodes.count > 0) {
+        nd_notes_add(&result->assumptions,
+                     "traffic from or to a failed node is counted apart, not as stranded");
+    }
+    if (scenarios->options.fail_each[ND_SRLG_RISK] && network->srlg_members.count == 0) {
+        nd_notes_add(&result->warnings, "no link has an srlg, so there is no group to fail");
+    }
+}
+
+static nd_status report_with_trial(whatif_job *job, bool is_summary, nd_error *error) {
+    const nd_sweep *sweep = &job->after.sweep;
+    const nd_sweep *before = job->original == NULL ? NULL : &job->before.sweep;
+    const nd_scenario scenario =
+        nd_scenario_at(sweep->scenarios, is_summary ? nd_sweep_worst(sweep) : 0);
+    nd_trial trial;
+    nd_status status = nd_trial_run(&trial, sweep->scenarios, &scenario, sweep->threads, error);
+    if (status == ND_OK && is_summary) {
+        nd_add_whatif_summary(&job->after, before == NULL ? NULL : &job->before, &trial.evaluation,
+                              job->result);
+    } else if (status == ND_OK) {
+        nd_fill_scenarios_table(sweep, before, job->scenarios_table);
+        nd_add_worst_tables(sweep, before, &trial.evaluation, job->result);
+        status = nd_upgrades_report(&trial.evaluation, job->result, error);
+    }
+    nd_trial_free(&trial);
+    return status;
+}
+
+static nd_status run(whatif_job *job, nd_network *network, nd_error *error) {
+    const nd_whatif_options *options = job->options;
+    /* First, because flat formats show the first table. */
+    job->scenarios_table = nd_add_scenarios_table(job->result);
+    nd_table *changes = nd_add_changes_table(job->result);
+    if (options->change_count > 0) {
+        job->original = nd_network_copy(network);
+        if (job->original == NULL) {
+            return ND_OUT_OF_MEMORY(error);
+        }
+        ND_TRY(nd_changes_apply(network, options->changes, options->change_count, changes, error));
+    }
+    ND_TRY(run_study(job, network, &job->after, error));
+    if (job->original != NULL) {
+        ND_TRY(run_study(job, job->original, &job->before, error));
+    }
+    add_assumptions(&job->after.scenarios, job->result);
+    if (job->shard.count > 1) {
+        nd_add_shard_summary(&job->after.sweep, job->shard, job->result);
+    } else {
+        ND_TRY(report_with_trial(job, true, error));
+    }
+    if (options->folder != NULL) {
+        nd_summary_number(job->result, "reused", "found finished", ND_COUNT, job->reused_count);
+    }
+    return options->summary_only || job->shard.count > 1 ? ND_OK
+                                                         : report_with_trial(job, false, error);
+}
+
+nd_status nd_whatif(nd_network *network, const nd_whatif_options *options, nd_result **result,
+                    nd_error *error) {
+    whatif_job job = {.options = options,
+                      .shard = options->shard.count > 1 ? options->shard : ND_WHOLE,
+                      .result = nd_result_new("whatif")};
+    const nd_status status =
+        job.result == NULL ? ND_OUT_OF_MEMORY(error) : run(&job, network, error);
+    nd_study *studies[] = {&job.before, &job.after};
+    for (int at = 0; at < 2; at++) {
+        nd_sweep_free(&studies[at]->sweep);
+        nd_scenarios_free(&studies[at]->scenarios);
+    }
+    nd_network_free(job.original);
+    return nd_result_finish(job.result, status, result, error);
+}

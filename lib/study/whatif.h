@@ -1,0 +1,26 @@
+/* `netdim whatif`: a network under failures, growth and changes. */
+#ifndef ND_STUDY_WHATIF_H
+#define ND_STUDY_WHATIF_H
+
+#include "study/changes.h"
+#include "study/sweep.h"
+
+/* Zeroed: each matrix as it is, on all cores. */
+typedef struct {
+    nd_scenario_options scenarios;
+    const nd_change *changes;
+    int change_count;
+    bool headroom;
+    double max_scenarios; /* in one shard; 0 for as many as take some minutes */
+    const char *folder;   /* where shards keep their parts, or NULL */
+    nd_shard shard;       /* with a count above 1, only that part is run and kept */
+    int threads;
+    bool summary_only;
+    nd_watch watch;
+} nd_whatif_options;
+
+/* The changes are made in `network`. After a failure it is fit only to be freed. */
+nd_status nd_whatif(nd_network *network, const nd_whatif_options *options, nd_result **result,
+                    nd_error *error);
+
+#endif

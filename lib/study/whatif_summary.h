@@ -1,0 +1,23 @@
+/* The summary and the verdict of a what-if study. A failure sticks in the result. */
+#ifndef ND_STUDY_WHATIF_SUMMARY_H
+#define ND_STUDY_WHATIF_SUMMARY_H
+
+#include "study/headroom.h"
+
+/* A study of one network, finished. */
+typedef struct {
+    nd_scenarios scenarios;
+    nd_sweep sweep;
+    bool has_headroom;
+    nd_headroom headroom;
+} nd_study;
+
+/* `before` is the study without the changes, or NULL. `worst` is the evaluation of nd_sweep_worst.
+ */
+void nd_add_whatif_summary(const nd_study *study, const nd_study *before,
+                           const nd_evaluation *worst, nd_result *result);
+
+/* For a sweep of which one shard is done. */
+void nd_add_shard_summary(const nd_sweep *sweep, nd_shard shard, nd_result *result);
+
+#endif

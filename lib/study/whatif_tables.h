@@ -1,0 +1,16 @@
+/* The tables of a what-if study. A failure sticks in the result. */
+#ifndef ND_STUDY_WHATIF_TABLES_H
+#define ND_STUDY_WHATIF_TABLES_H
+
+#include "study/sweep.h"
+
+nd_table *nd_add_scenarios_table(nd_result *result);
+
+/* `before` is the same study without the changes, or NULL if there are none. */
+void nd_fill_scenarios_table(const nd_sweep *sweep, const nd_sweep *before, nd_table *table);
+
+/* `links`, `trunks` and `flows`. `first` is the evaluation of the first scenario. */
+void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd_evaluation *first,
+                         nd_result *result);
+
+#endif

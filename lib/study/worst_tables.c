@@ -1,0 +1,252 @@
+/* The tables `links`, `trunks` and `flows`: the worst case of each, and the scenario behind it. */
+#include "study/whatif_tables.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "eval/judge.h"
+#include "eval/parts.h"
+
+/* Every table starts with the first three, and ends with the last two. */
+enum { ID, FROM, TO };
+enum { STATUS = TO + 1, CAPACITY, UTILIZATION, WORST_LOAD, BEFORE_UTILIZATION, WORST_UTILIZATION };
+enum { TRUNKS = TO + 1, BLOCKING, BEFORE_BLOCKING, WORST_BLOCKING };
+enum { BEFORE_DELAY = STATUS + 1, WORST_DELAY, MAX_DELAY, BEFORE_LOST, WORST_LOST, MAX_BLOCKING };
+
+#define CAUSE_COLUMNS                                                                              \
+    ND_TEXT_COLUMN("worst_scenario", "in scenario"),                                               \
+        ND_NUMBER_COLUMN("exhausted_year", "runs out in year", ND_COUNT)
+
+static const nd_column LINK_COLUMNS[] = {
+    [ID] = ND_TEXT_COLUMN("id", "link"),
+    [FROM] = ND_TEXT_COLUMN("from", "from"),
+    [TO] = ND_TEXT_COLUMN("to", NULL),
+    [STATUS] = ND_TEXT_COLUMN("status", "status"),
+    [CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
+    [UTILIZATION] = ND_NUMBER_COLUMN("utilization", "utilization", ND_UTILIZATION),
+    [WORST_LOAD] = ND_NUMBER_COLUMN("worst_load_bps", "worst load", ND_RATE),
+    [BEFORE_UTILIZATION] = ND_NUMBER_COLUMN("before_worst_utilization", "was", ND_UTILIZATION),
+    [WORST_UTILIZATION] = ND_NUMBER_COLUMN("worst_utilization", "at worst", ND_UTILIZATION),
+    CAUSE_COLUMNS,
+};
+
+static const nd_column TRUNK_COLUMNS[] = {
+    [ID] = ND_TEXT_COLUMN("id", "link"),
+    [FROM] = ND_TEXT_COLUMN("from", NULL),
+    [TO] = ND_TEXT_COLUMN("to", NULL),
+    [TRUNKS] = ND_NUMBER_COLUMN("trunks", "trunks", ND_COUNT),
+    [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
+    [BEFORE_BLOCKING] = ND_NUMBER_COLUMN("before_worst_blocking", "was", ND_PROBABILITY),
+    [WORST_BLOCKING] = ND_NUMBER_COLUMN("worst_blocking", "at worst", ND_PROBABILITY),
+    CAUSE_COLUMNS,
+};
+
+static const nd_column FLOW_COLUMNS[] = {
+    [ID] = ND_TEXT_COLUMN("id", "flow"),
+    [FROM] = ND_TEXT_COLUMN("from", NULL),
+    [TO] = ND_TEXT_COLUMN("to", NULL),
+    [STATUS] = ND_TEXT_COLUMN("status", "status"),
+    [BEFORE_DELAY] = ND_NUMBER_COLUMN("before_worst_delay_s", "was", ND_TIME),
+    [WORST_DELAY] = ND_NUMBER_COLUMN("worst_delay_s", "worst delay", ND_TIME),
+    [MAX_DELAY] = ND_NUMBER_COLUMN("max_delay_s", "target", ND_TIME),
+    [BEFORE_LOST] = ND_NUMBER_COLUMN("before_worst_blocking", "was", ND_PROBABILITY),
+    [WORST_LOST] = ND_NUMBER_COLUMN("worst_blocking", "worst blocking", ND_PROBABILITY),
+    [MAX_BLOCKING] = ND_NUMBER_COLUMN("max_blocking", "target", ND_PROBABILITY),
+    CAUSE_COLUMNS,
+};
+
+typedef struct {
+    const nd_sweep *sweep, *before;
+    const nd_network *network;
+    const char **scenario_names; /* each made when it is first needed */
+    nd_pool scratch;
+} reporter;
+
+static void start_row(reporter *report, nd_table *table, const char *id, int from, int to,
+                      const nd_worst *worst, double rank) {
+    const nd_scenarios *scenarios = report->sweep->scenarios;
+    const bool runs_out = scenarios->options.years > 0 && worst->exhausted_year != ND_NONE;
+    nd_table_add_row(table, rank);
+    nd_row_text(table, ID, id);
+    nd_row_text(table, FROM, nd_node_id(report->network, from));
+    nd_row_text(table, TO, nd_node_id(report->network, to));
+    if (table == NULL || worst->scenario == ND_NONE) {
+        return;
+    }
+    const char **name = &report->scenario_names[worst->scenario];
+    if (*name == NULL) {
+        const nd_scenario scenario = nd_scenario_at(scenarios, worst->scenario);
+        *name = nd_scenario_name(scenarios, &scenario, &report->scratch);
+    }
+    nd_row_text(table, table->columns.count - 2, *name);
+    nd_row_number(table, table->columns.count - 1, runs_out ? (double)worst->exhausted_year : NAN);
+}
+
+/* The link of that id before the changes, or ND_NONE. */
+static int earlier_link(const reporter *report, int link) {
+    return report->before == NULL ? ND_NONE
+                                  : nd_names_find(&report->before->scenarios->network->link_ids,
+                                                  nd_link_id(report->network, link));
+}
+
+static double worst_utilization(const nd_sweep *sweep, int arc) {
+    const nd_network *network = sweep->scenarios->network;
+    const double capacity_bps = network->links.items[nd_arc_link(arc)].capacity_bps;
+    return capacity_bps > 0 && nd_arc_exists(network, arc)
+               ? sweep->worst.arcs[arc].value / capacity_bps
+               : NAN;
+}
+
+static void add_link_row(reporter *report, const nd_evaluation *first, int arc, nd_table *table) {
+    const nd_network *network = report->network;
+    const nd_link *link = &network->links.items[nd_arc_link(arc)];
+    const nd_worst *worst = &report->sweep->worst.arcs[arc];
+    const nd_standing standing = nd_link_standing(network, link, worst->value);
+    const double utilization = worst_utilization(report->sweep, arc);
+    const int earlier = earlier_link(report, nd_arc_link(arc));
+    start_row(report, table, nd_link_id(network, nd_arc_link(arc)), nd_arc_tail(network, arc),
+              nd_arc_head(network, arc), worst, nd_link_rank(standing, utilization, worst->value));
+    nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
+    nd_row_number(table, CAPACITY, link->capacity_bps);
+    nd_row_number(table, UTILIZATION, first->utilization[arc]);
+    nd_row_number(table, WORST_LOAD, worst->value);
+    nd_row_number(table, WORST_UTILIZATION, utilization);
+    if (earlier != ND_NONE) {
+        nd_row_number(table, BEFORE_UTILIZATION,
+                      worst_utilization(report->before, 2 * earlier + (arc & 1)));
+    }
+}
+
+static void add_trunk_row(reporter *report, const nd_evaluation *first, int index,
+                          nd_table *table) {
+    const nd_link *link = &report->network->links.items[index];
+    const nd_worst *worst = &report->sweep->worst.trunks[index];
+    const int earlier = earlier_link(report, index);
+    start_row(report, table, nd_link_id(report->network, index), link->from, link->to, worst,
+              worst->value);
+    nd_row_number(table, TRUNKS, link->trunks);
+    nd_row_number(table, BLOCKING, link->trunks > 0 ? first->blocking.loss[index].blocking : NAN);
+    nd_row_number(table, WORST_BLOCKING, nd_severity_value(worst->value));
+    if (earlier != ND_NONE) {
+        nd_row_number(table, BEFORE_BLOCKING,
+                      nd_severity_value(report->before->worst.trunks[earlier].value));
+    }
+}
+
+/* Flows of one id in several matrices are one flow, shown as in the matrix where it fares worst. */
+typedef struct {
+    nd_worst worst;
+    int matrix, flow;
+} merged_flow;
+
+typedef struct {
+    ND_ARRAY(merged_flow) flows;
+    nd_names ids; /* left empty if nobody needs them */
+} merged_flows;
+
+static bool merge_flow(merged_flows *merged, const char *id, merged_flow flow) {
+    const int number = id == NULL ? merged->flows.count : nd_names_add(&merged->ids, id);
+    if (number == ND_NONE || number == merged->flows.count) {
+        return number != ND_NONE && ND_PUSH(&merged->flows, flow);
+    }
+    merged_flow *known = &merged->flows.items[number];
+    nd_worst_merge(&known->worst, flow.worst);
+    if (flow.worst.scenario != ND_NONE && known->worst.scenario == flow.worst.scenario) {
+        known->matrix = flow.matrix;
+        known->flow = flow.flow;
+    }
+    return true;
+}
+
+static bool merge_flows(const nd_sweep *sweep, bool needs_ids, merged_flows *merged) {
+    const nd_network *network = sweep->scenarios->network;
+    for (int index = 0; index < network->matrices.count; index++) {
+        const nd_matrix *matrix = &network->matrices.items[index];
+        for (int flow = 0; flow < matrix->flows.count; flow++) {
+            nd_flow_name name;
+            const char *id = needs_ids || network->matrices.count > 1
+                                 ? nd_flow_id(network, matrix, flow, &name)
+                                 : NULL;
+            if (!merge_flow(merged, id,
+                            (merged_flow){sweep->worst.flows[index][flow], index, flow})) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static double flow_value(double severity, bool is_call) {
+    return is_call && severity == ND_SEVERITY_UNROUTED ? 1 : nd_severity_value(severity);
+}
+
+static nd_standing flow_standing(const nd_worst *worst) {
+    if (worst->value >= ND_SEVERITY_OVERLOADED) {
+        return worst->value == ND_SEVERITY_UNROUTED ? ND_UNROUTED : ND_OVERLOADED;
+    }
+    return worst->exhausted_year == ND_NONE ? ND_FINE : ND_MISSED;
+}
+
+static void add_flow_row(reporter *report, const merged_flow *merged, const merged_flows *earlier,
+                         nd_table *table) {
+    const nd_network *network = report->network;
+    const nd_matrix *matrix = &network->matrices.items[merged->matrix];
+    const nd_flow *flow = &matrix->flows.items[merged->flow];
+    const nd_profile *profile = nd_flow_profile(matrix, merged->flow);
+    const bool is_call = profile->traffic == ND_CALLS;
+    const nd_standing standing = flow_standing(&merged->worst);
+    const double value = flow_value(merged->worst.value, is_call);
+    const double target =
+        is_call ? nd_flow_max_blocking(network, profile) : nd_flow_max_delay_s(network, profile);
+    nd_flow_name name;
+    const char *id = nd_flow_id(network, matrix, merged->flow, &name);
+    const int known = nd_names_find(&earlier->ids, id);
+    start_row(report, table, id, flow->from, flow->to, &merged->worst,
+              nd_flow_rank(standing, flow->amount, value, target));
+    nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
+    nd_row_number(table, is_call ? WORST_LOST : WORST_DELAY, value);
+    nd_row_number(table, is_call ? MAX_BLOCKING : MAX_DELAY, target);
+    if (known != ND_NONE && known < earlier->flows.count) {
+        nd_row_number(table, is_call ? BEFORE_LOST : BEFORE_DELAY,
+                      flow_value(earlier->flows.items[known].worst.value, is_call));
+    }
+}
+
+static void add_flow_rows(reporter *report, nd_table *table) {
+    merged_flows now = {0};
+    merged_flows earlier = {0};
+    report->scratch.failed |=
+        !merge_flows(report->sweep, false, &now) ||
+        (report->before != NULL && !merge_flows(report->before, true, &earlier));
+    for (int flow = 0; flow < now.flows.count && !report->scratch.failed; flow++) {
+        add_flow_row(report, &now.flows.items[flow], &earlier, table);
+    }
+    free(now.flows.items);
+    free(earlier.flows.items);
+    nd_names_free(&now.ids);
+    nd_names_free(&earlier.ids);
+}
+
+void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd_evaluation *first,
+                         nd_result *result) {
+    const nd_network *network = sweep->scenarios->network;
+    reporter report = {.sweep = sweep, .before = before, .network = network};
+    report.scenario_names = ND_NEW(&report.scratch, const char *, sweep->count);
+    nd_table *links = nd_result_add_table(result, "links", LINK_COLUMNS, ND_COUNT_OF(LINK_COLUMNS));
+    nd_table *trunks =
+        nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
+    nd_table *flows = nd_result_add_table(result, "flows", FLOW_COLUMNS, ND_COUNT_OF(FLOW_COLUMNS));
+    const bool shows_links = nd_shows_layer(network, ND_PACKETS);
+    const bool shows_trunks = nd_shows_layer(network, ND_CALLS);
+    for (int arc = 0; arc < nd_arc_count(network) && !report.scratch.failed; arc++) {
+        if (shows_links && nd_arc_exists(network, arc)) {
+            add_link_row(&report, first, arc, links);
+        }
+        if (shows_trunks && (arc & 1) == 0) {
+            add_trunk_row(&report, first, nd_arc_link(arc), trunks);
+        }
+    }
+    add_flow_rows(&report, flows);
+    result->pool.failed |= report.scratch.failed;
+    nd_pool_free(&report.scratch);
+}
