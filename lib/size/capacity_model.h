@@ -133,6 +133,9 @@ static inline const nd_delay_term *nd_row_terms(const nd_capacity_model *model, 
 /* What a plan leaves of a row's budget. */
 double nd_row_spare_s(const nd_capacity_model *model, int row, const double *plan_bps);
 
+/* Sets `groups`, by link, to the first link of those that known rows join it to. */
+void nd_capacity_group_links(const nd_capacity_model *model, int *groups);
+
 /* The mean delay of a case that no capacity can remove. */
 double nd_capacity_least_mean_s(const nd_sized_case *sized);
 

@@ -5,6 +5,7 @@
  * is a relaxation, so its bound holds; each solution is repaired, and its levels are made finer. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "size/capacity_knapsack.h"
 #include "size/capacity_levels.h"
@@ -28,6 +29,9 @@ typedef struct {
     nd_ints kept_rows;           /* those that each new program starts with */
     ND_ARRAY(nd_term) entries;   /* of the row in hand */
     nd_doubles delays_s, start;
+    nd_doubles costs, chosen; /* by column */
+    int *groups, *open_steps; /* by link; and by group, 0 if it needs no branching */
+    int group;                /* in hand */
 } level_search;
 
 static bool is_modular(const level_search *search, int link) {
@@ -131,6 +135,17 @@ static void add_step_cut(level_search *search, int row, const double *values) {
     }
 }
 
+static bool lies_in_group(const level_search *search, int row) {
+    const nd_delay_term *terms = nd_row_terms(search->model, row);
+    for (int at = 0; at < search->model->rows.items[row].terms.count; at++) {
+        if (search->groups[terms[at].link] != search->group) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A new row that joins groups waits for the next program. */
 static void separate(void *context, nd_lp *lp, const double *values, bool is_whole) {
     level_search *search = context;
     nd_capacity_model *model = search->model;
@@ -138,7 +153,8 @@ static void separate(void *context, nd_lp *lp, const double *values, bool is_who
     read_plan(search, values, is_whole ? 0.5 : 1 - VIOLATION);
     nd_capacity_check(model, search->plan_bps);
     for (int at = 0; at < model->violated.count; at++) {
-        if (!add_if_violated(search, model->violated.items[at], values) && is_whole) {
+        if (lies_in_group(search, model->violated.items[at]) &&
+            !add_if_violated(search, model->violated.items[at], values) && is_whole) {
             add_step_cut(search, model->violated.items[at], values);
         }
     }
@@ -170,9 +186,8 @@ static void add_steps(level_search *search, int link) {
     const nd_level *levels = search->ladders[link].levels.items;
     for (int level = 1; level < search->ladders[link].levels.count; level++) {
         const nd_level *below = &levels[level - 1];
-        const int column =
-            nd_lp_add_column(search->lp, (levels[level].cost - below->cost) / search->cost_unit, 0,
-                             1, is_modular(search, link));
+        const double cost = (levels[level].cost - below->cost) / search->cost_unit;
+        const int column = nd_lp_add_column(search->lp, cost, 0, 1, is_modular(search, link));
         if (level > 1) {
             nd_lp_add_row(search->lp, (nd_term[]){{column - 1, 1}, {column, -1}}, 2, 0, INFINITY);
         }
@@ -181,7 +196,8 @@ static void add_steps(level_search *search, int link) {
             is_modular(search, link)
                 ? over_bps > 1e-13 * below->capacity_bps
                 : fmin(1, fmax(0, over_bps / (levels[level].capacity_bps - below->capacity_bps)));
-        search->model->failed |= !ND_PUSH(&search->start, taken);
+        search->model->failed |= !ND_PUSH(&search->start, taken) ||
+                                 !ND_PUSH(&search->costs, cost) || !ND_PUSH(&search->chosen, 0);
     }
 }
 
@@ -192,7 +208,7 @@ static bool build_program(level_search *search) {
     }
     nd_lp_free(search->lp);
     search->lp = nd_lp_new();
-    search->start.count = 0;
+    search->start.count = search->costs.count = search->chosen.count = 0;
     model->failed |= search->lp == NULL;
     for (int link = 0; link < model->link_count && !model->failed; link++) {
         add_steps(search, link);
@@ -281,25 +297,18 @@ static bool use_solution(level_search *search, const double *values) {
 static bool solve_one_row(level_search *search, bool *again) {
     nd_capacity_model *model = search->model;
     const int step_count = search->start.count;
-    double *costs = calloc(3 * (size_t)step_count, sizeof *costs);
-    if (costs == NULL) {
+    double *savings = calloc(2 * (size_t)step_count, sizeof *savings);
+    if (savings == NULL) {
         return false;
     }
-    double *savings = costs + step_count;
     double *taken = savings + step_count;
     const double need = write_row(search, search->kept_rows.items[0]);
     for (int at = 0; at < search->entries.count; at++) {
         savings[search->entries.items[at].column] = search->entries.items[at].coefficient;
     }
-    for (int link = 0, step = 0; link < model->link_count; link++) {
-        const nd_level *levels = search->ladders[link].levels.items;
-        for (int level = 1; level < search->ladders[link].levels.count; level++) {
-            costs[step++] = (levels[level].cost - levels[level - 1].cost) / search->cost_unit;
-        }
-    }
     const nd_knapsack knapsack = {.group_count = model->link_count,
                                   .first_step = search->first_column,
-                                  .costs = costs,
+                                  .costs = search->costs.items,
                                   .savings = savings,
                                   .need = need * (1 - 1e-14),
                                   .price = fmax(0, nd_lp_dual(search->lp, search->newest_row)),
@@ -310,8 +319,97 @@ static bool solve_one_row(level_search *search, bool *again) {
         raise_bound(search, cost);
         *again = use_solution(search, taken);
     }
-    free(costs);
+    free(savings);
     return *again || nd_capacity_gap_within(model, CLOSED_GAP);
+}
+
+/* Counts the steps of each group that has a row or a step to decide, and gives their number. At
+ * continuous prices all links are one group. */
+static int open_groups(level_search *search) {
+    const nd_capacity_model *model = search->model;
+    int count = 0;
+    nd_capacity_group_links(model, search->groups);
+    memset(search->open_steps, 0, (size_t)model->link_count * sizeof(int));
+    for (int link = 0; link < model->link_count; link++) {
+        const int group = search->groups[link] = search->has_linear ? 0 : search->groups[link];
+        const int steps = search->first_column[link + 1] - search->first_column[link];
+        if (steps > 0 && (search->has_linear || model->links[link].first_term != ND_NONE)) {
+            count += search->open_steps[group] == 0;
+            search->open_steps[group] += steps;
+        }
+    }
+    return count;
+}
+
+static void take_smallest_group(level_search *search) {
+    const int *steps = search->open_steps;
+    search->group = ND_NONE;
+    for (int group = 0; group < search->model->link_count; group++) {
+        if (steps[group] > 0 && (search->group == ND_NONE || steps[group] < steps[search->group])) {
+            search->group = group;
+        }
+    }
+    search->open_steps[search->group] = 0;
+}
+
+/* Holds the other groups as in the best plan. Gives what they cost so, and what the group in hand
+ * costs in `chosen`. */
+static double hold_other_groups(level_search *search) {
+    double cost = 0;
+    for (int link = 0; link < search->model->link_count; link++) {
+        const bool is_free = search->groups[link] == search->group;
+        for (int at = search->first_column[link]; at < search->first_column[link + 1]; at++) {
+            const double held = search->start.items[at];
+            nd_lp_set_bounds(search->lp, at, is_free ? 0 : held, is_free ? 1 : held);
+            cost += search->costs.items[at] * (is_free ? search->chosen.items[at] : held);
+        }
+    }
+    return cost;
+}
+
+/* Makes the group in hand whole in `chosen`, and adds to `bound` what that is proven to cost. */
+static nd_status branch(level_search *search, double time_share, int group_count, double *bound,
+                        nd_error *error) {
+    const nd_capacity_model *model = search->model;
+    const double relaxed = hold_other_groups(search);
+    const nd_watch watch = nd_watch_share(&model->problem->watch, time_share);
+    const nd_lp_search options = {.relative_gap = 0.5 * CLOSED_GAP / group_count *
+                                                  model->best_cost /
+                                                  (model->best_cost - search->base_cost),
+                                  .start = search->start.items,
+                                  .rounding_cuts = !search->has_linear,
+                                  .separate = separate,
+                                  .context = search};
+    nd_lp_outcome outcome;
+    ND_TRY(nd_lp_solve(search->lp, &options, &watch, &outcome, error));
+    if (outcome.state != ND_LP_INFEASIBLE) {
+        *bound += fmax(0, outcome.bound - relaxed);
+    }
+    const bool is_solved = outcome.state == ND_LP_OPTIMAL || outcome.state == ND_LP_FEASIBLE;
+    const double *values = is_solved ? nd_lp_values(search->lp) : search->start.items;
+    for (int link = 0; link < model->link_count; link++) {
+        for (int at = search->first_column[link];
+             search->groups[link] == search->group && at < search->first_column[link + 1]; at++) {
+            search->chosen.items[at] = values[at];
+        }
+    }
+    return ND_OK;
+}
+
+/* For a program just relaxed. Groups that share no row are searched apart, since one tree for all
+ * would be the product of theirs. */
+static nd_status branch_by_group(level_search *search, double bound, bool *again, nd_error *error) {
+    const nd_watch *watch = &search->model->problem->watch;
+    const int count = open_groups(search);
+    memcpy(search->chosen.items, nd_lp_values(search->lp),
+           (size_t)search->chosen.count * sizeof(double));
+    for (int left = count; left > 0 && !nd_watch_expired(watch); left--) {
+        take_smallest_group(search);
+        ND_TRY(branch(search, left > 1 ? 0.5 : 0.95, count, &bound, error));
+    }
+    raise_bound(search, bound);
+    *again = use_solution(search, search->chosen.items);
+    return ND_OK;
 }
 
 /* One program. Sets `again` if a finer one could do better. */
@@ -332,27 +430,15 @@ static nd_status solve_program(level_search *search, bool *again, nd_error *erro
     if (!search->has_linear && search->kept_rows.count == 1 && solve_one_row(search, again)) {
         return ND_OK;
     }
-    const nd_watch watch = nd_watch_share(&model->problem->watch, 0.95);
-    const nd_lp_search options = {.relative_gap = 0.5 * CLOSED_GAP * model->best_cost /
-                                                  (model->best_cost - search->base_cost),
-                                  .start = search->start.items,
-                                  .rounding_cuts = !search->has_linear,
-                                  .separate = separate,
-                                  .context = search};
-    ND_TRY(nd_lp_solve(search->lp, &options, &watch, &outcome, error));
-    if (outcome.state != ND_LP_INFEASIBLE) {
-        raise_bound(search, outcome.bound);
-    }
-    if (outcome.state == ND_LP_OPTIMAL || outcome.state == ND_LP_FEASIBLE) {
-        *again = use_solution(search, nd_lp_values(search->lp));
-    }
-    return ND_OK;
+    return branch_by_group(search, outcome.objective, again, error);
 }
 
 nd_status nd_capacity_search_modules(nd_capacity_model *model, nd_error *error) {
     level_search search = {.model = model,
                            .ladders = ND_NEW(&model->pool, nd_ladder, model->link_count),
                            .first_column = ND_NEW(&model->pool, int, model->link_count + 1),
+                           .groups = ND_NEW(&model->pool, int, model->link_count),
+                           .open_steps = ND_NEW(&model->pool, int, model->link_count),
                            .plan_bps = ND_NEW(&model->pool, double, model->link_count)};
     if (model->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
@@ -377,5 +463,7 @@ nd_status nd_capacity_search_modules(nd_capacity_model *model, nd_error *error) 
     free(search.entries.items);
     free(search.delays_s.items);
     free(search.start.items);
+    free(search.costs.items);
+    free(search.chosen.items);
     return status;
 }

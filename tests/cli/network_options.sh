@@ -117,4 +117,19 @@ test_a_null_value_does_not_hide_a_mistyped_key() {
     done
 }
 
+# Thirty lines of three links that share nothing, against the best of every mix for each line.
+test_separate_budgets_are_each_met_at_least_cost() {
+    local least
+    jq -n '[range(30) | {id: ., rate: (3e6 + . * 1e5), costs: [7 + . % 5, 11 + . % 7, 29 - . % 3]}]' >lines.json
+    jq '{netdim: 1,
+        links: [.[] | range(3) as $hop | {from: "\(.id).\($hop)", to: "\(.id).\($hop + 1)",
+                                          modules: [{capacity: 4e6, cost: .costs[$hop]}]}],
+        flows: [.[] | {from: "\(.id).0", to: "\(.id).3", rate}]}' lines.json >net.json
+    least=$(jq 'map(. as $line | [[range(1; 13) | select(. * 4e6 > $line.rate)] | combinations(3)
+        | select(map(8000 / (. * 4e6 - $line.rate)) | add <= 0.00173)
+        | [., $line.costs] | transpose | map(.[0] * .[1]) | add] | min) | add' lines.json)
+    run 0 size net.json --max-delay 1.73ms --format json --summary
+    holds ".summary | .status == \"optimal\" and .cost == $least and .lower_bound <= $least"
+}
+
 run_tests
