@@ -100,8 +100,8 @@ static inline bool tally_flow(flow_tally *restrict tally, nd_lanes sums, double 
         const double sum = sums.at[lane];
         tally->highest.at[lane] = greater(sum, tally->highest.at[lane]);
         tally->overloaded.at[lane] += sum >= ND_SEVERITY_OVERLOADED ? 1 : 0;
-        tally->missed.at[lane] += (sum > limit_s) & (sum < ND_SEVERITY_OVERLOADED) ? 1 : 0;
-        news += (sum > bar) | (sum < 0) ? 1 : 0;
+        tally->missed.at[lane] += ((sum > limit_s) & (sum < ND_SEVERITY_OVERLOADED)) ? 1 : 0;
+        news += ((sum > bar) | (sum < 0)) ? 1 : 0;
     }
     return news > 0;
 }

@@ -12,6 +12,7 @@ typedef struct {
 
 enum { ND_ALL_LANES = (1 << ND_LANES) - 1 };
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration takes none */
 #define ND_EACH_LANE(lane) for (int lane = 0; (lane) < ND_LANES; (lane)++)
 
 static inline bool nd_has_lane(unsigned set, int lane) {

@@ -206,7 +206,7 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
     nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
     nd_row_number(table, is_call ? WORST_LOST : WORST_DELAY, value);
     nd_row_number(table, is_call ? MAX_BLOCKING : MAX_DELAY, target);
-    if (known != ND_NONE && known < earlier->flows.count) {
+    if (known != ND_NONE && earlier->flows.items != NULL) {
         nd_row_number(table, is_call ? BEFORE_LOST : BEFORE_DELAY,
                       flow_value(earlier->flows.items[known].worst.value, is_call));
     }
