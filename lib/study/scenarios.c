@@ -85,7 +85,8 @@ static const char *joined(nd_pool *pool, const char *name, const char *joint, co
     if (pool->failed) {
         return NULL;
     }
-    return name == NULL ? part : nd_pool_format(pool, "%s%s%s", name, joint, part);
+    return nd_pool_format(pool, "%s%s%s", name == NULL ? "" : name, name == NULL ? "" : joint,
+                          part);
 }
 
 const char *nd_scenario_name(const nd_scenarios *scenarios, const nd_scenario *scenario,
@@ -93,7 +94,8 @@ const char *nd_scenario_name(const nd_scenarios *scenarios, const nd_scenario *s
     const nd_network *network = scenarios->network;
     const char *name = NULL;
     if (network->matrices.count > 1) {
-        name = nd_network_text(network, network->matrices.items[scenario->matrix].name);
+        name = joined(pool, name, "",
+                      nd_network_text(network, network->matrices.items[scenario->matrix].name));
     }
     if (scenario->year > 0) {
         name = joined(pool, name, ", ", nd_pool_format(pool, "year %d", scenario->year));

@@ -50,7 +50,7 @@ test_growth_scales_and_headroom() {
     run 0 whatif ring.json --headroom --max-delay 1ms --format json
     holds '.summary | (.headroom | near(92 / 60; 1e-8)) and .headroom_limit == "flow b"'
     run 1 whatif ring.json --headroom --fail duct --format json
-    holds '.summary.headroom == 0'
+    holds '.summary | .headroom == 0 and .headroom_scenario == "srlg duct"'
 }
 
 test_one_trunk_runs_out_when_its_flow_misses() {
