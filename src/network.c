@@ -1,9 +1,10 @@
 #include "network.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "io/read.h"
+#include "io/demands.h"
 #include "model/adjust.h"
 #include "model/keys.h"
 #include "output.h"
@@ -20,6 +21,10 @@ const cli_option CLI_THREADS = {"threads",    "N",      "threads to use (default
                                 CLI_QUANTITY, ND_COUNT, .positive = true};
 
 static const cli_option SCALE = {"scale", "FACTOR", "multiply every demand", .kind = CLI_TEXT};
+static const cli_option DEMANDS = {"demands", "FILE|DIR",
+                                   "flows in place of the network's own; a folder or several "
+                                   "files are several matrices",
+                                   .kind = CLI_INPUT_FILE, .repeatable = true};
 static const cli_option UNIT = {"unit", "UNIT",
                                 "of bare rates in a file that is not native, such as kb/s; or "
                                 "erlang, for calls and trunks (default: the file's, else Mb/s)",
@@ -54,7 +59,7 @@ static const cli_option MAX_PATHS = {
     CLI_QUANTITY, ND_COUNT, .positive = true};
 
 const cli_group CLI_NETWORK_OPTIONS = {
-    "Network", (const cli_option *const[]){&SCALE, &UNIT, &WEIGHT, &CAPACITY, &LINK_MODE,
+    "Network", (const cli_option *const[]){&SCALE, &DEMANDS, &UNIT, &WEIGHT, &CAPACITY, &LINK_MODE,
                                            &PACKET_SIZE, &LOSS_MODEL, NULL}};
 const cli_group CLI_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
@@ -117,14 +122,32 @@ static void override_targets_and_models(const cli_arguments *arguments, nd_netwo
         (nd_loss_model)cli_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
 }
 
+static nd_status read_demands(const cli_arguments *arguments, const nd_read_options *options,
+                              nd_network *network, nd_error *error) {
+    ND_ARRAY(const char *) paths = {0};
+    nd_status status = ND_OK;
+    for (const cli_value *value = cli_next(arguments, &DEMANDS, NULL);
+         value != NULL && status == ND_OK; value = cli_next(arguments, &DEMANDS, value)) {
+        status = ND_PUSH(&paths, value->text) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    }
+    if (status == ND_OK && paths.count > 0) {
+        status = nd_network_read_demands(network, paths.items, paths.count, options, error);
+    }
+    free((void *)paths.items);
+    return status;
+}
+
 static nd_status read_scaled(const cli_arguments *arguments, double factor, nd_network **network,
                              nd_error *error) {
     const nd_read_options options = {.unit = cli_text(arguments, &UNIT)};
     *network = NULL;
     ND_TRY(nd_network_read_with(cli_text(arguments, &CLI_NETWORK), &options, network, error));
-    adjust_flows(arguments, factor, *network);
-    override_targets_and_models(arguments, *network);
-    const nd_status status = adjust_links(arguments, *network, error);
+    nd_status status = read_demands(arguments, &options, *network, error);
+    if (status == ND_OK) {
+        adjust_flows(arguments, factor, *network);
+        override_targets_and_models(arguments, *network);
+        status = adjust_links(arguments, *network, error);
+    }
     if (status != ND_OK) {
         nd_network_free(*network);
         *network = NULL;

@@ -1,4 +1,4 @@
-/* The formats of network files. Each has a line in the table of read.c. */
+/* The formats of files of networks and of demands. Each has a line in the table of read.c. */
 #ifndef ND_IO_FORMATS_H
 #define ND_IO_FORMATS_H
 
@@ -8,11 +8,20 @@
 /* Whether a file is of the format, from its head, which starts at its first visible letter. */
 typedef bool nd_format_detector(const char *head);
 
-/* Fills a new network. The caller finishes its matrices, and puts the blamed line in a failure. */
+/* A reader of networks fills a new one. A reader of demands fills the last matrix of a network that
+ * has its nodes and links, and may add more matrices. The caller finishes the matrices, and puts
+ * the blamed line in a failure. */
 typedef nd_status nd_format_reader(nd_source *source, const nd_read_options *options,
                                    nd_network *network, nd_error *error);
 
 nd_format_detector nd_native_detect, nd_sndlib_xml_detect, nd_sndlib_text_detect;
 nd_format_reader nd_native_read, nd_sndlib_xml_read, nd_sndlib_text_read;
+nd_format_reader nd_native_read_demands, nd_sndlib_xml_read_demands, nd_sndlib_text_read_demands;
+
+nd_format_detector nd_repetita_graph_detect, nd_repetita_demands_detect;
+nd_format_reader nd_repetita_read, nd_repetita_read_demands;
+
+/* Fails, for a file of demands that was given as the network. */
+nd_status nd_refuse_as_network(nd_error *error);
 
 #endif

@@ -1,5 +1,7 @@
 lib_libinternal_la_SOURCES += lib/io/decoder.c
 lib_libinternal_la_SOURCES += lib/io/decoder.h
+lib_libinternal_la_SOURCES += lib/io/demands.c
+lib_libinternal_la_SOURCES += lib/io/demands.h
 lib_libinternal_la_SOURCES += lib/io/formats.h
 lib_libinternal_la_SOURCES += lib/io/json.c
 lib_libinternal_la_SOURCES += lib/io/json.h
@@ -15,6 +17,7 @@ lib_libinternal_la_SOURCES += lib/io/output.c
 lib_libinternal_la_SOURCES += lib/io/output.h
 lib_libinternal_la_SOURCES += lib/io/read.c
 lib_libinternal_la_SOURCES += lib/io/read.h
+lib_libinternal_la_SOURCES += lib/io/repetita.c
 lib_libinternal_la_SOURCES += lib/io/settings.c
 lib_libinternal_la_SOURCES += lib/io/settings.h
 lib_libinternal_la_SOURCES += lib/io/sndlib.c

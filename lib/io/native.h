@@ -12,6 +12,7 @@ enum { ND_NATIVE_VERSION = 1 };
 typedef struct {
     nd_source *source;
     nd_network *network;
+    bool is_demands_only;  /* the network is another file's, and takes only flows */
     int matrix;            /* the one that flows are added to */
     nd_link_finder finder; /* made for the first path that lists nodes */
     nd_ints path_links;    /* a workspace */

@@ -17,15 +17,17 @@ typedef enum {
     NAME,
     NOTE,
     SCHEMA,
+    FLOWS_NAME,
     SECTION_COUNT
 } section;
 
-static const char *const SECTION_KEYS[] = {"netdim",   "nodes",   "links",  "flows",
-                                           "matrices", "targets", "models", "name",
-                                           "note",     "$schema", NULL};
+static const char *const SECTION_KEYS[] = {"netdim",   "nodes",   "links",      "flows",
+                                           "matrices", "targets", "models",     "name",
+                                           "note",     "$schema", "flows_name", NULL};
 
 typedef struct {
     nd_native_reader items;
+    int own_matrix; /* the one that "flows" fills */
     section current;
     bool is_read[SECTION_COUNT];
     nd_source held[MATRICES + 1];
@@ -80,14 +82,29 @@ static nd_status read_settings(file_reader *reader, const cJSON *object, nd_erro
     return ND_OK;
 }
 
+static nd_status name_own_flows(const file_reader *reader, const cJSON *value, nd_error *error) {
+    nd_network *network = reader->items.network;
+    char room[ND_NUMBER_SIZE];
+    const char *name = NULL;
+    ND_TRY(nd_json_id(reader->items.source, value, room, &name, error));
+    ND_TRY(nd_id_check(name, error));
+    if (nd_network_find_matrix(network, name) > 0) {
+        return ND_FAIL(error, "another matrix is named \"%s\"", name);
+    }
+    return nd_network_add_text(network, name, &network->matrices.items[0].name, error);
+}
+
 static nd_status read_small_section(void *context, const cJSON *value, nd_error *error) {
     file_reader *reader = context;
     const char *key = SECTION_KEYS[reader->current];
     if (reader->current == FILE_VERSION) {
         return check_version(value, error);
     }
-    if (reader->current == SCHEMA || cJSON_IsNull(value)) {
+    if (reader->current == SCHEMA || cJSON_IsNull(value) || reader->items.is_demands_only) {
         return ND_OK;
+    }
+    if (reader->current == FLOWS_NAME) {
+        return name_own_flows(reader, value, error);
     }
     if (reader->current == TARGETS || reader->current == MODELS) {
         const nd_status status = read_settings(reader, value, error);
@@ -111,7 +128,8 @@ static nd_status read_matrix_label(void *context, const cJSON *value, nd_error *
         return nd_network_add_text(network, text, &reader->label.note, error);
     }
     reader->is_named = true;
-    return nd_network_add_matrix(network, text, error);
+    return reader->items->is_demands_only ? nd_network_add_matrix_apart(network, text, error)
+                                          : nd_network_add_matrix(network, text, error);
 }
 
 static nd_status take_matrix_member(void *context, nd_source *source, const char *key,
@@ -151,11 +169,21 @@ static nd_status take_matrix(void *context, nd_source *source, const char *key, 
     return status;
 }
 
+static nd_status pass_over(void *context, const cJSON *value, nd_error *error) {
+    (void)context;
+    (void)value;
+    (void)error;
+    return ND_OK;
+}
+
 static nd_status read_section(void *context, nd_source *source, const char *key, nd_error *error) {
     file_reader *reader = context;
     reader->current = section_of(key);
     reader->is_read[reader->current] = true;
-    reader->items.matrix = 0;
+    reader->items.matrix = reader->own_matrix;
+    if (reader->items.is_demands_only && (reader->current == NODES || reader->current == LINKS)) {
+        return nd_json_each(source, pass_over, NULL, error);
+    }
     switch (reader->current) {
     case NODES:
         return nd_json_each(source, nd_native_read_node, &reader->items, error);
@@ -174,10 +202,27 @@ static nd_status take_section(void *context, nd_source *source, const char *key,
     file_reader *reader = context;
     ND_TRY(nd_json_check_key(key, SECTION_KEYS, error));
     const section part = section_of(key);
-    if (part != FILE_VERSION && part <= MATRICES && !reader->is_read[part - 1]) {
+    if (part != FILE_VERSION && part <= MATRICES && !reader->is_read[part - 1] &&
+        !reader->items.is_demands_only) {
         return nd_json_hold(source, &reader->held[part], error);
     }
     return read_section(reader, source, key, error);
+}
+
+static bool has_section(const file_reader *reader, section part) {
+    return reader->is_read[part] || reader->held[part].window.count > 0;
+}
+
+static nd_status check_sections(const file_reader *reader, nd_error *error) {
+    const bool has_flows = has_section(reader, FLOWS) || has_section(reader, MATRICES);
+    if (reader->items.is_demands_only) {
+        return has_flows ? ND_OK : ND_FAIL(error, "a file of demands needs the key \"flows\"");
+    }
+    if (has_section(reader, LINKS)) {
+        return ND_OK;
+    }
+    return has_flows ? nd_refuse_as_network(error)
+                     : ND_FAIL(error, "a network file needs the key \"links\"");
 }
 
 static nd_status read_file(file_reader *reader, nd_source *source, nd_error *error) {
@@ -185,9 +230,7 @@ static nd_status read_file(file_reader *reader, nd_source *source, nd_error *err
     if (!reader->is_read[FILE_VERSION]) {
         return ND_FAIL(error, "a network file needs the key \"netdim\": %d", ND_NATIVE_VERSION);
     }
-    if (!reader->is_read[LINKS] && reader->held[LINKS].window.count == 0) {
-        return ND_FAIL(error, "a network file needs the key \"links\"");
-    }
+    ND_TRY(check_sections(reader, error));
     for (int part = NODES; part <= MATRICES; part++) {
         if (reader->held[part].window.count > 0) {
             ND_TRY(nd_json_resume(source, &reader->held[part], SECTION_KEYS[part], read_section,
@@ -201,9 +244,11 @@ bool nd_native_detect(const char *head) {
     return *head == '{';
 }
 
-nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_network *network,
-                         nd_error *error) {
-    file_reader reader = {.items = {.source = source, .network = network}};
+static nd_status read_native(nd_source *source, const nd_read_options *options, nd_network *network,
+                             bool is_demands_only, nd_error *error) {
+    file_reader reader = {
+        .items = {.source = source, .network = network, .is_demands_only = is_demands_only},
+        .own_matrix = network->matrices.count - 1};
     const nd_status status = read_file(&reader, source, error);
     for (int part = 0; part < ND_COUNT_OF(reader.held); part++) {
         nd_source_close(&reader.held[part]);
@@ -216,4 +261,23 @@ nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_n
                      options->unit);
     }
     return status;
+}
+
+nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_network *network,
+                         nd_error *error) {
+    return read_native(source, options, network, false, error);
+}
+
+nd_status nd_native_read_demands(nd_source *source, const nd_read_options *options,
+                                 nd_network *network, nd_error *error) {
+    const int own = network->matrices.count - 1;
+    ND_TRY(read_native(source, options, network, true, error));
+    nd_matrix *matrix = &network->matrices.items[own];
+    const int further = network->matrices.count - 1 - own;
+    if (matrix->flows.count == 0 && further > 0) { /* all its flows are under "matrices" */
+        nd_matrix_free(matrix);
+        memmove(matrix, matrix + 1, (size_t)further * sizeof *matrix);
+        network->matrices.count--;
+    }
+    return ND_OK;
 }

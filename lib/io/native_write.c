@@ -324,6 +324,9 @@ nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     put_models(&out);
     put_items(&out, "nodes", network->nodes.count, put_node);
     put_items(&out, "links", network->links.count, put_link);
+    if (nd_network_find_matrix(network, ND_BASE_MATRIX) != 0) {
+        put_text_key(&out, "flows_name", nd_network_text(network, network->matrices.items[0].name));
+    }
     put_flows(&out, &network->matrices.items[0], "  ");
     put_further_matrices(&out);
     fputs("\n}\n", stream);

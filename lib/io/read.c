@@ -5,37 +5,57 @@
 #include "io/formats.h"
 #include "io/units.h"
 
+typedef enum { NETWORK, DEMANDS } content;
+
 /* The first that knows the head reads the file, so the more particular come first. */
 static const struct {
     nd_format_detector *detect;
-    nd_format_reader *read;
+    nd_format_reader *read[2]; /* by content; NULL for what the format does not hold */
 } FORMATS[] = {
-    {nd_sndlib_xml_detect, nd_sndlib_xml_read},
-    {nd_sndlib_text_detect, nd_sndlib_text_read},
-    {nd_native_detect, nd_native_read},
+    {nd_sndlib_xml_detect, {nd_sndlib_xml_read, nd_sndlib_xml_read_demands}},
+    {nd_sndlib_text_detect, {nd_sndlib_text_read, nd_sndlib_text_read_demands}},
+    {nd_repetita_graph_detect, {nd_repetita_read, NULL}},
+    {nd_repetita_demands_detect, {NULL, nd_repetita_read_demands}},
+    {nd_native_detect, {nd_native_read, nd_native_read_demands}},
 };
 
-static nd_status read_by_content(nd_source *source, const nd_read_options *options,
-                                 nd_network *network, nd_error *error) {
+nd_status nd_refuse_as_network(nd_error *error) {
+    return ND_FAIL(error, "it has demands but no \"links\": give the network's file, and this one "
+                          "with --demands");
+}
+
+static nd_status find_reader(const nd_source *source, content wanted, nd_format_reader **read,
+                             nd_error *error) {
     const char *head = nd_source_text(source) + strspn(nd_source_text(source), " \t\r\n");
     if (*head == '\0' && nd_source_ended(source)) {
         return ND_FAIL(error, "it is empty");
     }
     for (int format = 0; format < ND_COUNT_OF(FORMATS); format++) {
         if (FORMATS[format].detect(head)) {
-            return FORMATS[format].read(source, options, network, error);
+            *read = FORMATS[format].read[wanted];
+            return ND_OK;
         }
     }
-    return ND_FAIL(error, "it is not a network in a format that netdim reads: see "
-                          "netdim-network(5)");
+    return ND_FAIL(error, "it is not %s in a format that netdim reads: see netdim-network(5)",
+                   wanted == NETWORK ? "a network" : "a set of demands");
 }
 
-static nd_status read_source(nd_source *source, const nd_read_options *options, nd_network *network,
-                             nd_error *error) {
-    ND_TRY(read_by_content(source, options, network, error));
+static nd_status read_source(nd_source *source, content wanted, const nd_read_options *options,
+                             nd_network *network, nd_error *error) {
+    const int first_matrix = network->matrices.count - 1;
+    nd_format_reader *read = NULL;
+    ND_TRY(find_reader(source, wanted, &read, error));
+    if (read == NULL) {
+        return wanted == NETWORK ? nd_refuse_as_network(error)
+                                 : ND_FAIL(error, "it is a network, and holds no demands");
+    }
+    ND_TRY(read(source, options, network, error));
     source->blamed_line = 0;
-    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
+    for (int matrix = first_matrix; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_matrix_finish(&network->matrices.items[matrix], network->nodes.count, error));
+    }
+    if (wanted == DEMANDS && network->matrices.items[first_matrix].flows.count == 0) {
+        nd_notes_add(&network->warnings, "%s holds no demands", source->name);
     }
     if (nd_decoder_guessed(source->decoder)) {
         nd_notes_add(&network->assumptions, "text that is not UTF-8 is read as Windows-1252");
@@ -44,9 +64,8 @@ static nd_status read_source(nd_source *source, const nd_read_options *options, 
                                                                    : ND_OK;
 }
 
-nd_status nd_network_read_with(const char *path, const nd_read_options *options,
-                               nd_network **network, nd_error *error) {
-    *network = NULL;
+static nd_status read_file(const char *path, content wanted, const nd_read_options *options,
+                           nd_network *network, nd_error *error) {
     nd_traffic_unit unit;
     if (options->unit != NULL) {
         ND_TRY(nd_traffic_unit_parse(options->unit, &unit, error));
@@ -54,16 +73,29 @@ nd_status nd_network_read_with(const char *path, const nd_read_options *options,
     nd_source source;
     nd_status status = nd_source_open(&source, path, error);
     if (status == ND_OK) {
-        *network = nd_network_new();
-        status = *network == NULL ? ND_OUT_OF_MEMORY(error)
-                                  : read_source(&source, options, *network, error);
+        status = read_source(&source, wanted, options, network, error);
     }
     if (status != ND_OK) {
         nd_source_place(&source, error);
+    }
+    nd_source_close(&source);
+    return status;
+}
+
+nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
+                               nd_network *network, nd_error *error) {
+    return read_file(path, DEMANDS, options, network, error);
+}
+
+nd_status nd_network_read_with(const char *path, const nd_read_options *options,
+                               nd_network **network, nd_error *error) {
+    *network = nd_network_new();
+    const nd_status status = *network == NULL ? ND_OUT_OF_MEMORY(error)
+                                              : read_file(path, NETWORK, options, *network, error);
+    if (status != ND_OK) {
         nd_network_free(*network);
         *network = NULL;
     }
-    nd_source_close(&source);
     return status;
 }
 

@@ -14,4 +14,8 @@ typedef struct {
 nd_status nd_network_read_with(const char *path, const nd_read_options *options,
                                nd_network **network, nd_error *error);
 
+/* Fills the network's last matrix from one file, which may add more. Callers use demands.h. */
+nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
+                               nd_network *network, nd_error *error);
+
 #endif

@@ -6,6 +6,7 @@
 
 #include "base/number.h"
 #include "base/suggest.h"
+#include "io/formats.h"
 
 enum { MEGA = 6 };
 
@@ -30,7 +31,8 @@ nd_status nd_sndlib_declare_unit(nd_sndlib *builder, const char *text, nd_error 
     if (builder->unit_is_chosen || *text == '\0') {
         return ND_OK;
     }
-    if (builder->network->links.count > 0 || builder->network->matrices.items[0].flows.count > 0) {
+    if ((!builder->is_demands_only && builder->network->links.count > 0) ||
+        nd_last_matrix(builder->network)->flows.count > 0) {
         return ND_FAIL(error, "the unit comes after numbers that are in it: move it to the top");
     }
     builder->unit_is_declared = true;
@@ -54,6 +56,9 @@ nd_status nd_sndlib_begin(nd_sndlib *builder, nd_sndlib_item item, const char *i
     if (id == NULL) {
         return ND_FAIL(error, "a %s has no id", ITEM_NAMES[item]);
     }
+    if (item == ND_SNDLIB_DEMAND && builder->network->nodes.count == 0) {
+        return nd_refuse_as_network(error);
+    }
     ND_TRY(nd_id_check(id, error));
     snprintf(builder->id, sizeof builder->id, "%s", id);
     builder->item = item;
@@ -61,6 +66,10 @@ nd_status nd_sndlib_begin(nd_sndlib *builder, nd_sndlib_item item, const char *i
     builder->module = (nd_module){.capacity_bps = NAN, .cost = NAN};
     builder->x = builder->y = builder->value = NAN;
     return ND_OK;
+}
+
+static bool is_passed_over(const nd_sndlib *builder) {
+    return builder->is_demands_only && builder->item != ND_SNDLIB_DEMAND;
 }
 
 static bool is_calls(const nd_sndlib *builder) {
@@ -118,6 +127,9 @@ nd_status nd_sndlib_set(nd_sndlib *builder, nd_sndlib_field field, const char *t
                         nd_error *error) {
     const nd_names *nodes = &builder->network->node_ids;
     double unused = 0;
+    if (is_passed_over(builder)) {
+        return ND_OK;
+    }
     switch (field) {
     case ND_SNDLIB_X:
         return parse_coordinate(text, &builder->x, error);
@@ -147,6 +159,9 @@ nd_status nd_sndlib_set(nd_sndlib *builder, nd_sndlib_field field, const char *t
 }
 
 nd_status nd_sndlib_end_module(nd_sndlib *builder, nd_error *error) {
+    if (is_passed_over(builder)) {
+        return ND_OK;
+    }
     const nd_module module = builder->module;
     builder->module.capacity_bps = builder->module.cost = NAN;
     if (isnan(module.capacity_bps) || isnan(module.cost)) {
@@ -186,7 +201,7 @@ static nd_status add_link_or_demand(nd_sndlib *builder, nd_error *error) {
     if (isnan(builder->value)) {
         return ND_FAIL(error, "it needs a demandValue");
     }
-    nd_matrix *matrix = &builder->network->matrices.items[0];
+    nd_matrix *matrix = nd_last_matrix(builder->network);
     const nd_profile profile = nd_profile_of(builder->unit.traffic);
     nd_flow flow = {.amount = builder->value, .from = link->from, .to = link->to};
     ND_TRY(nd_matrix_add_profile(matrix, &profile, &flow.profile, error));
@@ -194,8 +209,10 @@ static nd_status add_link_or_demand(nd_sndlib *builder, nd_error *error) {
 }
 
 nd_status nd_sndlib_end(nd_sndlib *builder, nd_error *error) {
-    ND_TRY(builder->item == ND_SNDLIB_NODE ? add_node(builder, error)
-                                           : add_link_or_demand(builder, error));
+    if (!is_passed_over(builder)) {
+        ND_TRY(builder->item == ND_SNDLIB_NODE ? add_node(builder, error)
+                                               : add_link_or_demand(builder, error));
+    }
     builder->item = ND_SNDLIB_NONE;
     return ND_OK;
 }
@@ -210,7 +227,7 @@ static void list_assumptions(const nd_sndlib *builder) {
     nd_notes *notes = &builder->network->assumptions;
     say_if(!builder->unit_is_chosen && !builder->unit_is_declared, notes,
            "the file declares no unit: its demands and capacities are read as Mb/s (--unit)");
-    say_if(is_calls(builder), notes,
+    say_if(is_calls(builder) && !builder->is_demands_only, notes,
            "demands are erlangs and capacities are trunks, at 1 per trunk; the file's modules and "
            "costs are left out");
     say_if(builder->has_pixels, notes,
@@ -232,6 +249,11 @@ nd_status nd_sndlib_finish(nd_sndlib *builder, nd_status status, nd_error *error
     }
     if (network->nodes.count == 0) {
         return ND_FAIL(error, "it lists no nodes");
+    }
+    if (builder->is_demands_only) {
+        builder->has_pixels = false;
+    } else if (network->links.count == 0 && nd_last_matrix(network)->flows.count > 0) {
+        return nd_refuse_as_network(error);
     }
     for (int node = 0; builder->has_pixels && node < network->nodes.count; node++) {
         network->nodes.items[node].lat = network->nodes.items[node].lon = NAN;

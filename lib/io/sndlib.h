@@ -27,6 +27,7 @@ typedef enum {
 
 typedef struct {
     nd_network *network;
+    bool is_demands_only; /* the network has its own nodes and links: the file's are passed over */
     nd_traffic_unit unit;
     bool unit_is_chosen, unit_is_declared;
     bool has_pixels, has_paths, has_hop_limits, has_installed_costs, has_part_trunks;

@@ -214,7 +214,7 @@ bool nd_sndlib_text_detect(const char *head) {
         head += strcspn(head, "\r\n");
         head += strspn(head, " \t\r\n");
     }
-    for (int name = META; name <= NODES; name++) {
+    for (int name = META; name <= DEMANDS; name++) {
         const size_t length = strlen(SECTION_NAMES[name]);
         if (strncmp(head, SECTION_NAMES[name], length) == 0) {
             return head[length + strspn(head + length, " \t")] == '(';
@@ -227,5 +227,13 @@ nd_status nd_sndlib_text_read(nd_source *source, const nd_read_options *options,
                               nd_network *network, nd_error *error) {
     text_reader reader = {.source = source, .error = error};
     ND_TRY(nd_sndlib_start(&reader.builder, options, network, error));
+    return nd_sndlib_finish(&reader.builder, take_file(&reader), error);
+}
+
+nd_status nd_sndlib_text_read_demands(nd_source *source, const nd_read_options *options,
+                                      nd_network *network, nd_error *error) {
+    text_reader reader = {.source = source, .error = error};
+    ND_TRY(nd_sndlib_start(&reader.builder, options, network, error));
+    reader.builder.is_demands_only = true;
     return nd_sndlib_finish(&reader.builder, take_file(&reader), error);
 }

@@ -1,5 +1,7 @@
 lib_libinternal_la_SOURCES += lib/model/adjust.c
 lib_libinternal_la_SOURCES += lib/model/adjust.h
+lib_libinternal_la_SOURCES += lib/model/circuits.c
+lib_libinternal_la_SOURCES += lib/model/circuits.h
 lib_libinternal_la_SOURCES += lib/model/geometry.c
 lib_libinternal_la_SOURCES += lib/model/geometry.h
 lib_libinternal_la_SOURCES += lib/model/keys.c

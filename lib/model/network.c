@@ -10,7 +10,7 @@ nd_network *nd_network_new(void) {
     }
     network->targets = (nd_targets){
         .max_blocking = NAN, .max_delay_s = NAN, .max_utilization = NAN, .mean_delay_s = NAN};
-    if (nd_network_add_matrix(network, "base", NULL) != ND_OK) {
+    if (nd_network_add_matrix(network, ND_BASE_MATRIX, NULL) != ND_OK) {
         nd_network_free(network);
         return NULL;
     }
@@ -193,16 +193,34 @@ nd_status nd_link_add_srlg(nd_network *network, nd_link *link, const char *id, n
     return ND_OK;
 }
 
+int nd_network_find_matrix(const nd_network *network, const char *name) {
+    const int text = nd_names_find(&network->texts, name) + 1;
+    for (int matrix = 0; text > 0 && matrix < network->matrices.count; matrix++) {
+        if (network->matrices.items[matrix].name == text) {
+            return matrix;
+        }
+    }
+    return ND_NONE;
+}
+
 nd_status nd_network_add_matrix(nd_network *network, const char *name, nd_error *error) {
     nd_matrix matrix = {0};
     ND_TRY(nd_id_check(name, error));
-    ND_TRY(nd_network_add_text(network, name, &matrix.name, error));
-    for (int other = 0; other < network->matrices.count; other++) {
-        if (network->matrices.items[other].name == matrix.name) {
-            return ND_FAIL(error, "another matrix is named \"%s\"", name);
-        }
+    if (nd_network_find_matrix(network, name) != ND_NONE) {
+        return ND_FAIL(error, "another matrix is named \"%s\"", name);
     }
+    ND_TRY(nd_network_add_text(network, name, &matrix.name, error));
     return ND_PUSH(&network->matrices, matrix) ? ND_OK : ND_OUT_OF_MEMORY(error);
+}
+
+nd_status nd_network_add_matrix_apart(nd_network *network, const char *name, nd_error *error) {
+    char numbered[ND_MAX_ID_LENGTH + 16];
+    const char *unused = name;
+    for (int number = 2; nd_network_find_matrix(network, unused) != ND_NONE; number++) {
+        snprintf(numbered, sizeof numbered, "%s#%d", name, number);
+        unused = numbered;
+    }
+    return nd_network_add_matrix(network, unused, error);
 }
 
 nd_status nd_network_add_text(nd_network *network, const char *text, int *number, nd_error *error) {

@@ -78,7 +78,9 @@ struct nd_network {
     nd_notes assumptions, warnings; /* from reading; every result repeats them */
 };
 
-/* Empty but for a matrix named "base". NULL if memory runs out. */
+#define ND_BASE_MATRIX "base"
+
+/* Empty but for a matrix named ND_BASE_MATRIX. NULL if memory runs out. */
 nd_network *nd_network_new(void);
 
 /* A deep copy, or NULL if memory runs out. */
@@ -101,6 +103,16 @@ nd_status nd_link_add_srlg(nd_network *network, nd_link *link, const char *id, n
 
 /* Appends an empty matrix, which may move the others. Refuses a repeated name. */
 nd_status nd_network_add_matrix(nd_network *network, const char *name, nd_error *error);
+
+/* The same, where a repeated name becomes NAME#2. */
+nd_status nd_network_add_matrix_apart(nd_network *network, const char *name, nd_error *error);
+
+/* The matrix of that name, or ND_NONE. */
+int nd_network_find_matrix(const nd_network *network, const char *name);
+
+static inline nd_matrix *nd_last_matrix(nd_network *network) {
+    return &network->matrices.items[network->matrices.count - 1];
+}
 
 /* Keeps the text of a name or note, and gives the number that a label holds. */
 nd_status nd_network_add_text(nd_network *network, const char *text, int *number, nd_error *error);

@@ -1,4 +1,5 @@
 EXTRA_DIST += tests/cli/harness.bash
+dist_check_SCRIPTS += tests/cli/demands.sh
 dist_check_SCRIPTS += tests/cli/erlang.sh
 dist_check_SCRIPTS += tests/cli/manual.sh
 dist_check_SCRIPTS += tests/cli/network_options.sh

@@ -6,4 +6,5 @@ tests_io_check_SOURCES += tests/io/files.c
 tests_io_check_SOURCES += tests/io/files.h
 tests_io_check_SOURCES += tests/io/native_test.c
 tests_io_check_SOURCES += tests/io/output_test.c
+tests_io_check_SOURCES += tests/io/repetita_test.c
 tests_io_check_SOURCES += tests/io/sndlib_test.c
