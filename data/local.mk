@@ -1,0 +1,1 @@
+dist_pkgdata_SCRIPTS = data/netdim-parallel.sh data/netdim-slurm.sh

@@ -5,6 +5,7 @@
 #include "io/output.h"
 #include "output.h"
 #include "parse.h"
+#include "report/result.h"
 #include "terminal.h"
 
 /* An answer that is not ok. A failure exits with its nd_status. */
@@ -50,11 +51,15 @@ int main(int argc, char **argv) {
         status = answer(&call, &result, &error);
     }
     const bool ok = result == NULL || nd_result_ok(result);
+    const nd_status failure = result == NULL ? ND_OK : result->failure;
     nd_result_free(result);
     free(call.arguments.items);
     if (status != ND_OK) {
         cli_tell("", error.message);
         return (int)status;
+    }
+    if (failure != ND_OK) {
+        return (int)failure;
     }
     return ok ? EXIT_SUCCESS : EXIT_NOT_OK;
 }

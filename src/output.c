@@ -139,13 +139,22 @@ static void tell_notes(const nd_result *result) {
     }
 }
 
-nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error) {
+static nd_status deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error) {
     const delivery asked = {
         result,
         {.format = choose_format(arguments), .table = chosen_table(arguments)},
     };
-    ND_TRY(nd_write_file(result_path(arguments), write_result, &asked, error));
-    if (!nd_format_holds_notes(asked.options.format)) {
+    return nd_write_file(result_path(arguments), write_result, &asked, error);
+}
+
+nd_status cli_deliver_to_file(const cli_arguments *arguments, const nd_result *result,
+                              nd_error *error) {
+    return is_standard(result_path(arguments)) ? ND_OK : deliver(arguments, result, error);
+}
+
+nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error) {
+    ND_TRY(deliver(arguments, result, error));
+    if (!nd_format_holds_notes(choose_format(arguments))) {
         tell_notes(result);
     }
     return ND_OK;

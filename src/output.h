@@ -16,4 +16,8 @@ bool cli_wants_table(const cli_arguments *arguments, const char *name);
 /* Writes the result, and to standard error the warnings that its format has no place for. */
 nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error);
 
+/* Writes the result if --output names a file, and prints nothing. */
+nd_status cli_deliver_to_file(const cli_arguments *arguments, const nd_result *result,
+                              nd_error *error);
+
 #endif

@@ -1,5 +1,6 @@
 #include "io/json.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,13 +80,22 @@ static nd_status explain_failure(const char *text, int length, nd_error *error) 
     return ND_OUT_OF_MEMORY(error);
 }
 
+/* Every parse writes cJSON's global error position, even one that succeeds. */
+static cJSON *parse_in_turn(const char *text, int length) {
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&turn);
+    cJSON *tree = cJSON_ParseWithLength(text, (size_t)length);
+    pthread_mutex_unlock(&turn);
+    return tree;
+}
+
 /* The caller deletes the tree even after a failure. `lines` is a workspace. */
 static nd_status parse(nd_source *source, nd_ints *lines, cJSON **tree, nd_error *error) {
     int length = 0;
     lines->count = 0;
     ND_TRY(nd_json_scan(source, &length, lines, error));
     const char *text = nd_source_text(source) - length;
-    *tree = cJSON_ParseWithLength(text, (size_t)length);
+    *tree = parse_in_turn(text, length);
     if (*tree == NULL) {
         return explain_failure(text, length, error);
     }

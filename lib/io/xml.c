@@ -2,6 +2,7 @@
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -191,7 +192,8 @@ nd_status nd_xml_read(nd_source *source, nd_xml_visitor *start, nd_xml_visitor *
                              .entityDecl = on_entity,
                              .serror = on_fault};
     xml_reader reader = {source, start, end, context, error, .names = {""}};
-    xmlInitParser();
+    static pthread_once_t once = PTHREAD_ONCE_INIT; /* two threads may not set it up at once */
+    pthread_once(&once, xmlInitParser);
     reader.parser = xmlCreatePushParserCtxt(&handler, &reader, NULL, 0, NULL);
     if (reader.parser == NULL) {
         return ND_OUT_OF_MEMORY(error);

@@ -57,6 +57,7 @@ typedef struct nd_table {
 struct nd_result {
     const char *command;
     bool ok;
+    nd_status failure;   /* the worst among parts that failed while others were answered */
     const char *verdict; /* one or two sentences that answer the question */
     nd_table summary;    /* one row */
     ND_ARRAY(nd_table *) tables;

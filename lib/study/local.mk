@@ -1,7 +1,17 @@
+lib_libinternal_la_SOURCES += lib/study/batch.c
+lib_libinternal_la_SOURCES += lib/study/batch.h
+lib_libinternal_la_SOURCES += lib/study/batch_digest.c
+lib_libinternal_la_SOURCES += lib/study/batch_order.c
+lib_libinternal_la_SOURCES += lib/study/batch_report.c
+lib_libinternal_la_SOURCES += lib/study/batch_work.h
 lib_libinternal_la_SOURCES += lib/study/changes.c
 lib_libinternal_la_SOURCES += lib/study/changes.h
 lib_libinternal_la_SOURCES += lib/study/headroom.c
 lib_libinternal_la_SOURCES += lib/study/headroom.h
+lib_libinternal_la_SOURCES += lib/study/job_outcome.c
+lib_libinternal_la_SOURCES += lib/study/job_outcome.h
+lib_libinternal_la_SOURCES += lib/study/jobs.c
+lib_libinternal_la_SOURCES += lib/study/jobs.h
 lib_libinternal_la_SOURCES += lib/study/lane_delays.c
 lib_libinternal_la_SOURCES += lib/study/lane_loads.c
 lib_libinternal_la_SOURCES += lib/study/lane_plan.c

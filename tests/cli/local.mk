@@ -1,5 +1,6 @@
 EXTRA_DIST += tests/cli/harness.bash
 dist_check_SCRIPTS += tests/cli/demands.sh
+dist_check_SCRIPTS += tests/cli/batch.sh
 dist_check_SCRIPTS += tests/cli/erlang.sh
 dist_check_SCRIPTS += tests/cli/manual.sh
 dist_check_SCRIPTS += tests/cli/network_options.sh
