@@ -20,7 +20,7 @@ netdim=("${NETDIM:-netdim}" "$@")
 # submit COMMAND OPTION...: prints the job's id. Exit status 1 is an answer, not a failed job.
 submit() {
     local id
-    id=$(printf '#!/bin/bash\n%s\n%s\n' "$1" 'exit $(($? == 1 ? 0 : $?))' |
+    id=$(printf '#!/bin/bash\n%s\n%s\n' "$1" "exit \$((\$? == 1 ? 0 : \$?))" |
         sbatch --parsable --cpus-per-task "${CPUS:-1}" "${@:2}") || return 3
     echo "${id%%;*}"
 }

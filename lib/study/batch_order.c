@@ -41,6 +41,12 @@ static nd_status add_output(file_index *index, int job, const char *path, nd_err
     return output != ND_NONE && ND_PUSH(&index->writers, job) ? ND_OK : ND_OUT_OF_MEMORY(error);
 }
 
+/* The job that writes the file, or ND_NONE. */
+static int find_writer(const file_index *index, const true_path *path) {
+    const int output = nd_names_find(&index->outputs, path->text);
+    return output >= 0 && output < index->writers.count ? index->writers.items[output] : ND_NONE;
+}
+
 static int first_in_chain(nd_batch_job *jobs, int job) {
     while (jobs[job].chain != job) {
         jobs[job].chain = jobs[jobs[job].chain].chain;
@@ -77,9 +83,9 @@ static bool is_directly_in(const char *folder, const char *path) {
 static nd_status add_input(file_index *index, int job, const char *path, nd_error *error) {
     true_path found;
     find_true_path(path, &found);
-    const int same = nd_names_find(&index->outputs, found.text);
-    if (same != ND_NONE) {
-        return add_need(index->work, job, index->writers.items[same], path, error);
+    const int writer = find_writer(index, &found);
+    if (writer != ND_NONE) {
+        return add_need(index->work, job, writer, path, error);
     }
     struct stat about;
     const bool is_folder = stat(path, &about) == 0 && S_ISDIR(about.st_mode);
@@ -118,9 +124,9 @@ static nd_status index_files(file_index *index, const char *study_path, nd_error
     ND_TRY(add_files(index, true, error));
     true_path study;
     find_true_path(study_path, &study);
-    const int output = nd_names_find(&index->outputs, study.text);
-    if (output != ND_NONE && output < index->writers.count) {
-        const nd_job *job = index->work->jobs[index->writers.items[output]].job;
+    const int writer = find_writer(index, &study);
+    if (writer != ND_NONE) {
+        const nd_job *job = index->work->jobs[writer].job;
         return ND_FAIL(error, "%s:%d: job \"%s\" would overwrite the study; name another file",
                        study_path, job->line, job->name);
     }

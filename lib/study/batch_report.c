@@ -111,21 +111,36 @@ static bool tells_jobs_apart(const nd_table *table, int column) {
     return false;
 }
 
-/* A terminal has room for a few answers: the first that differ between jobs, if any do. The
- * parameters can be read from the names. */
+static bool is_headline(const char *key) {
+    static const char *const HEADLINES[] = {"servers",  "cost",         "failing",
+                                            "headroom", "max_blocking", "max_utilization"};
+    for (int at = 0; at < ND_COUNT_OF(HEADLINES); at++) {
+        if (strcmp(key, HEADLINES[at]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A terminal has room for a few answers: the headlines, then those that differ between jobs, if any
+ * do. The parameters can be read from the names. */
 static void narrow_for_text(const table_layout *layout, nd_table *table) {
     nd_column *columns = table->columns.items;
     bool any_differs = false;
+    int room = MOST_SHOWN_ANSWERS;
     for (int at = layout->first_answer; at < layout->message; at++) {
         any_differs |= columns[at].label != NULL && tells_jobs_apart(table, at);
+        room -= columns[at].label != NULL && is_headline(columns[at].key);
     }
-    int shown = 0;
     for (int at = FIRST_PARAMETER; at < layout->message; at++) {
-        if (at < layout->first_answer || shown == MOST_SHOWN_ANSWERS ||
+        if (is_headline(columns[at].key)) {
+            continue;
+        }
+        if (at < layout->first_answer || room <= 0 ||
             (any_differs && !tells_jobs_apart(table, at))) {
             columns[at].label = NULL;
         }
-        shown += columns[at].label != NULL;
+        room -= columns[at].label != NULL;
     }
 }
 

@@ -102,6 +102,18 @@ test_a_killed_batch_resumes_to_the_same_results() {
     diff -r out whole
 }
 
+test_a_folder_of_demands_is_an_input() {
+    study '{"name": "day", "run": ["whatif", "net.json", "--demands", "day"]}'
+    mkdir s/day
+    cp s/net.json s/day/09.json
+    batch 0 --out out
+    batch 0 --out out
+    holds '.summary.reused == 1'
+    cp s/net.json s/day/10.json
+    batch 0 --out out
+    holds '.summary.reused == 0'
+}
+
 test_names_stay_in_the_folder() {
     study '{"name": "{n}", "for": {"n": ["../up", "..%2Fup", ".."]}, "run": ["eval", "net.json"]}'
     batch 0 --out out
