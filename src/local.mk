@@ -13,3 +13,5 @@ netdim_SOURCES += src/batch.c
 netdim_SOURCES += src/eval.c
 netdim_SOURCES += src/size.c
 netdim_SOURCES += src/whatif.c
+netdim_SOURCES += src/tables.c
+netdim_SOURCES += src/tables.h

@@ -8,6 +8,7 @@
 #include "model/adjust.h"
 #include "model/keys.h"
 #include "output.h"
+#include "tables.h"
 
 enum { USUAL_MAX_PATHS = 16 };
 
@@ -29,6 +30,9 @@ static const cli_option UNIT = {"unit", "UNIT",
                                 "of bare rates in a file that is not native, such as kb/s; or "
                                 "erlang, for calls and trunks (default: the file's, else Mb/s)",
                                 .kind = CLI_TEXT};
+static const cli_option SKIP_UNSUPPORTED = {
+    "skip-unsupported", NULL, "go on without what netdim cannot model in a file, such as tunnels",
+    .kind = CLI_FLAG};
 static const cli_option WEIGHT = {"weight", "METRIC", "set every link's routing weight", CLI_CHOICE,
                                   .choices = ND_WEIGHTING_NAMES};
 static const cli_option CAPACITY = {"capacity", "RATE", "set every link's capacity", CLI_QUANTITY,
@@ -60,7 +64,8 @@ static const cli_option MAX_PATHS = {
 
 const cli_group CLI_NETWORK_OPTIONS = {
     "Network", (const cli_option *const[]){&SCALE, &DEMANDS, &UNIT, &WEIGHT, &CAPACITY, &LINK_MODE,
-                                           &PACKET_SIZE, &LOSS_MODEL, NULL}};
+                                           &PACKET_SIZE, &LOSS_MODEL, &CLI_DECIMAL, &CLI_SHEET,
+                                           &SKIP_UNSUPPORTED, NULL}};
 const cli_group CLI_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
     (const cli_option *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY, NULL}};
@@ -139,7 +144,10 @@ static nd_status read_demands(const cli_arguments *arguments, const nd_read_opti
 
 static nd_status read_scaled(const cli_arguments *arguments, double factor, nd_network **network,
                              nd_error *error) {
-    const nd_read_options options = {.unit = cli_text(arguments, &UNIT)};
+    const nd_read_options options = {.unit = cli_text(arguments, &UNIT),
+                                     .decimal = cli_decimal(arguments),
+                                     .sheet = cli_text(arguments, &CLI_SHEET),
+                                     .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED)};
     *network = NULL;
     ND_TRY(nd_network_read_with(cli_text(arguments, &CLI_NETWORK), &options, network, error));
     nd_status status = read_demands(arguments, &options, *network, error);

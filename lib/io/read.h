@@ -3,11 +3,15 @@
 #define ND_IO_READ_H
 
 #include "base/quantity.h"
+#include "io/table.h"
 #include "model/network.h"
 
 /* Zeroed: as the file says. */
 typedef struct {
     const char *unit; /* of bare rates in any format but the native one, or "erlang" */
+    nd_decimal decimal;
+    const char *sheet;      /* of a workbook */
+    bool skips_unsupported; /* what netdim cannot model is left out with a warning, not refused */
 } nd_read_options;
 
 /* nd_network_read, with options. */

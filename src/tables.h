@@ -1,0 +1,12 @@
+/* The options of every command that reads a table. */
+#ifndef CLI_TABLES_H
+#define CLI_TABLES_H
+
+#include "io/table.h"
+#include "option.h"
+
+extern const cli_option CLI_DECIMAL, CLI_SHEET;
+
+nd_decimal cli_decimal(const cli_arguments *arguments);
+
+#endif
