@@ -13,8 +13,8 @@ enum {
 };
 
 struct nd_decoder {
-    FILE *file;
-    bool file_ended, is_utf16, guessed, has_converter;
+    nd_bytes stream;
+    bool file_ended, is_zip, is_utf16, guessed, has_converter;
     iconv_t converter; /* from UTF-16, or else from Windows-1252 */
     size_t at, count;  /* the bytes not yet decoded */
     char bytes[PIECE_SIZE];
@@ -27,14 +27,12 @@ static nd_status refill(nd_decoder *decoder, nd_error *error) {
     if (decoder->file_ended) {
         return ND_OK;
     }
-    decoder->count +=
-        fread(decoder->bytes + decoder->count, 1, PIECE_SIZE - decoder->count, decoder->file);
+    size_t count = 0;
+    ND_TRY(decoder->stream.read(decoder->stream.state, decoder->bytes + decoder->count,
+                                PIECE_SIZE - decoder->count, &count, error));
+    decoder->count += count;
     decoder->file_ended = decoder->count < PIECE_SIZE;
-    if (!ferror(decoder->file)) {
-        return ND_OK;
-    }
-    return errno == EISDIR ? ND_FAIL(error, "it is a folder, not a file")
-                           : ND_FAIL_SYSTEM(error, "%s", strerror(errno));
+    return ND_OK;
 }
 
 static nd_status open_converter(nd_decoder *decoder, const char *encoding, nd_error *error) {
@@ -50,9 +48,16 @@ static bool starts_with(const nd_decoder *decoder, const char *mark) {
 
 static nd_status find_encoding(nd_decoder *decoder, nd_error *error) {
     const char *head = decoder->bytes;
-    if (starts_with(decoder, "\x1f\x8b") || starts_with(decoder, "PK\x03\x04")) {
-        return ND_FAIL(error, "it is compressed: unpack it first");
+    if (starts_with(decoder, "\xd0\xcf\x11\xe0")) {
+        return ND_FAIL(
+            error, "it is an old .xls workbook, or one with a password: save it as .xlsx or CSV");
     }
+    if (starts_with(decoder, "\xfd"
+                             "7zXZ") ||
+        starts_with(decoder, "BZh91AY") || starts_with(decoder, "\x28\xb5\x2f\xfd")) {
+        return ND_FAIL(error, "it is packed, and not with gzip: unpack it first");
+    }
+    decoder->is_zip = starts_with(decoder, "PK\x03\x04");
     const bool has_mark = starts_with(decoder, "\xff\xfe") || starts_with(decoder, "\xfe\xff");
     const bool alternates =
         decoder->count >= 4 && !head[0] != !head[1] && !head[0] == !head[2] && !head[1] == !head[3];
@@ -66,17 +71,27 @@ static nd_status find_encoding(nd_decoder *decoder, nd_error *error) {
     return open_converter(decoder, is_big_endian ? "UTF-16BE" : "UTF-16LE", error);
 }
 
-nd_status nd_decoder_open(const char *path, nd_decoder **decoder, nd_error *error) {
+nd_status nd_decoder_open(nd_bytes bytes, nd_decoder **decoder, nd_error *error) {
     *decoder = calloc(1, sizeof **decoder);
     if (*decoder == NULL) {
+        nd_bytes_close(&bytes);
         return ND_OUT_OF_MEMORY(error);
     }
-    (*decoder)->file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if ((*decoder)->file == NULL) {
-        return errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_FAIL(error, "%s", strerror(errno));
-    }
+    (*decoder)->stream = bytes;
     ND_TRY(refill(*decoder, error));
     return find_encoding(*decoder, error);
+}
+
+bool nd_decoder_is_zip(const nd_decoder *decoder) {
+    return decoder->is_zip;
+}
+
+nd_status nd_decoder_read_raw(nd_decoder *decoder, const char **piece, size_t *size,
+                              nd_error *error) {
+    ND_TRY(refill(decoder, error));
+    *piece = decoder->bytes;
+    *size = decoder->at = decoder->count;
+    return ND_OK;
 }
 
 /* Converts up to `size` bytes. False, with errno set, if it stopped short. */
@@ -156,6 +171,9 @@ static nd_status decode_utf8(nd_decoder *decoder, nd_chars *text, nd_error *erro
 }
 
 nd_status nd_decoder_read(nd_decoder *decoder, nd_chars *text, nd_error *error) {
+    if (decoder->is_zip) {
+        return ND_FAIL(error, "it is a workbook or zip archive, where text is expected");
+    }
     ND_TRY(refill(decoder, error));
     if (!ND_RESERVE(text, MOST_GROWTH * (int)decoder->count + 1)) {
         return ND_OUT_OF_MEMORY(error);
@@ -174,16 +192,14 @@ bool nd_decoder_ended(const nd_decoder *decoder) {
 }
 
 bool nd_decoder_guessed(const nd_decoder *decoder) {
-    return decoder->guessed;
+    return decoder != NULL && decoder->guessed;
 }
 
 void nd_decoder_close(nd_decoder *decoder) {
     if (decoder == NULL) {
         return;
     }
-    if (decoder->file != NULL && decoder->file != stdin) {
-        fclose(decoder->file);
-    }
+    nd_bytes_close(&decoder->stream);
     if (decoder->has_converter) {
         iconv_close(decoder->converter);
     }

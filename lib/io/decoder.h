@@ -6,19 +6,25 @@
 #define ND_IO_DECODER_H
 
 #include "base/array.h"
-#include "base/error.h"
+#include "io/bytes.h"
 
 typedef struct nd_decoder nd_decoder;
 
-/* "-" is standard input. Close the decoder even after a failure. */
-nd_status nd_decoder_open(const char *path, nd_decoder **decoder, nd_error *error);
+/* Takes over the stream, even after a failure. Close the decoder either way. */
+nd_status nd_decoder_open(nd_bytes bytes, nd_decoder **decoder, nd_error *error);
+
+/* Whether the bytes are a zip archive, and no text. Then read them raw: each piece lasts until the
+ * next. */
+bool nd_decoder_is_zip(const nd_decoder *decoder);
+nd_status nd_decoder_read_raw(nd_decoder *decoder, const char **piece, size_t *size,
+                              nd_error *error);
 
 /* Appends the next piece, which has no zero byte, to `text`. */
 nd_status nd_decoder_read(nd_decoder *decoder, nd_chars *text, nd_error *error);
 
 bool nd_decoder_ended(const nd_decoder *decoder);
 
-/* Whether any byte so far was taken for Windows-1252. */
+/* Whether any byte so far was taken for Windows-1252. Accepts NULL. */
 bool nd_decoder_guessed(const nd_decoder *decoder);
 
 /* Accepts NULL. */

@@ -4,6 +4,7 @@
 
 #include "io/formats.h"
 #include "io/units.h"
+#include "io/workbook.h"
 
 typedef enum { NETWORK, DEMANDS } content;
 
@@ -71,7 +72,7 @@ static nd_status read_file(const char *path, content wanted, const nd_read_optio
         ND_TRY(nd_traffic_unit_parse(options->unit, &unit, error));
     }
     nd_source source;
-    nd_status status = nd_source_open(&source, path, error);
+    nd_status status = nd_source_open_table(&source, path, options->sheet, error);
     if (status == ND_OK) {
         status = read_source(&source, wanted, options, network, error);
     }

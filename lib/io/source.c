@@ -4,17 +4,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-nd_status nd_source_open(nd_source *source, const char *path, nd_error *error) {
-    *source = (nd_source){.name = strcmp(path, "-") == 0 ? "standard input" : path, .line = 1};
-    ND_TRY(nd_decoder_open(path, &source->decoder, error));
-    ND_TRY(nd_decoder_read(source->decoder, &source->window, error));
-    source->window.items[source->window.count] = '\0';
+nd_status nd_source_start(nd_source *source, const char *name, nd_bytes bytes, nd_error *error) {
+    *source = (nd_source){.name = name, .line = 1};
+    ND_TRY(nd_decoder_open(bytes, &source->decoder, error));
+    if (!ND_RESERVE(&source->window, 1)) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    source->window.items[0] = '\0';
     return ND_OK;
+}
+
+nd_status nd_source_open_raw(nd_source *source, const char *path, nd_error *error) {
+    *source = (nd_source){.name = strcmp(path, "-") == 0 ? "standard input" : path};
+    nd_bytes bytes;
+    const nd_status status = nd_bytes_open(&bytes, path, error);
+    if (status != ND_OK) {
+        nd_bytes_close(&bytes);
+        return status;
+    }
+    return nd_source_start(source, source->name, bytes, error);
+}
+
+nd_status nd_source_open(nd_source *source, const char *path, nd_error *error) {
+    ND_TRY(nd_source_open_raw(source, path, error));
+    return nd_source_more(source, error);
 }
 
 void nd_source_close(nd_source *source) {
     nd_decoder_close(source->decoder);
     free(source->window.items);
+    nd_pool_free(&source->pool);
     *source = (nd_source){0};
 }
 

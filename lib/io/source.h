@@ -2,6 +2,7 @@
 #ifndef ND_IO_SOURCE_H
 #define ND_IO_SOURCE_H
 
+#include "base/pool.h"
 #include "io/decoder.h"
 
 /* The most that a reader may have in the window at once: one line, or one item. */
@@ -15,12 +16,17 @@ typedef struct {
     int line;            /* of that byte, from 1 */
     int blamed_line;     /* what a failure names; 0 for the file as a whole */
     bool is_sheet;       /* the text is a sheet of a workbook, as CSV with a line for each row */
+    nd_pool pool;        /* for a name that was made up */
 } nd_source;
 
 /* Opens a file, or standard input for "-", with about its first 64 kB in the window. Close the
  * source even after a failure. */
 nd_status nd_source_open(nd_source *source, const char *path, nd_error *error);
 void nd_source_close(nd_source *source);
+
+/* The same with an empty window: of a file, and of any stream, which the source takes over. */
+nd_status nd_source_open_raw(nd_source *source, const char *path, nd_error *error);
+nd_status nd_source_start(nd_source *source, const char *name, nd_bytes bytes, nd_error *error);
 
 /* What is in the window and not yet taken. Reading more may move it. */
 static inline const char *nd_source_text(const nd_source *source) {

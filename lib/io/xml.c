@@ -77,7 +77,7 @@ static nd_status open_element(xml_reader *reader, const char *name, int attribut
             return ND_OUT_OF_MEMORY(reader->error);
         }
     }
-    const nd_xml_element element = {name, reader->names[reader->depth], "", reader->attributes};
+    const nd_xml_element element = {name, reader->names[reader->depth], "", reader->attributes, ""};
     reader->names[++reader->depth] = name;
     reader->lines[reader->depth] = reader->source->blamed_line;
     return reader->start(reader->context, &element, reader->error);
@@ -96,16 +96,20 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, 
 
 static nd_status close_element(xml_reader *reader, const char *name) {
     nd_chars *text = &reader->text;
-    while (text->count > 0 && strchr(SPACE, text->items[text->count - 1]) != NULL) {
-        text->count--;
+    int length = text->count;
+    while (length > 0 && strchr(SPACE, text->items[length - 1]) != NULL) {
+        length--;
     }
-    if (!ND_PUSH(text, '\0')) {
+    /* The trimmed text is copied after the whole. */
+    const int start = text->count + 1;
+    if (!ND_RESERVE(text, length + 2) || !ND_PUSH(text, '\0') ||
+        !ND_APPEND(text, text->items, length) || !ND_PUSH(text, '\0')) {
         return ND_OUT_OF_MEMORY(reader->error);
     }
     text->count = 0;
     reader->source->blamed_line = reader->lines[reader->depth--];
-    const nd_xml_element element = {
-        name, reader->names[reader->depth], text->items + strspn(text->items, SPACE), {0}};
+    const char *trimmed = text->items + start + strspn(text->items + start, SPACE);
+    const nd_xml_element element = {name, reader->names[reader->depth], trimmed, {0}, text->items};
     return reader->end(reader->context, &element, reader->error);
 }
 

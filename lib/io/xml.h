@@ -10,9 +10,10 @@ enum { ND_XML_MAX_DEPTH = 64 };
 /* An element. It lasts for one call of a visitor. */
 typedef struct {
     const char *name;
-    const char *parent;  /* "" for the root */
-    const char *text;    /* at its end: what follows its last child, without space around it */
-    nd_chars attributes; /* at its start: names and values by turns, each terminated */
+    const char *parent;     /* "" for the root */
+    const char *text;       /* at its end: what follows its last child, without space around it */
+    nd_chars attributes;    /* at its start: names and values by turns, each terminated */
+    const char *whole_text; /* `text` with the space around it */
 } nd_xml_element;
 
 typedef nd_status nd_xml_visitor(void *context, const nd_xml_element *element, nd_error *error);
