@@ -7,53 +7,47 @@
 
 #include "io/table_hints.h"
 
-enum { SAMPLED_ROWS = 200, COUNTED_WIDTHS = 64 };
+enum { SAMPLED_ROWS = 200 };
 
-static const char SEPARATORS[] = "\t;,|";
+static const char SEPARATORS[] = "\t;|,";
 
 bool nd_table_detect(const char *head) {
     return *head != '<' && *head != '{' && strpbrk(head, SEPARATORS) != NULL;
 }
 
-/* Counts the separators outside quotes in the row at `text`, and returns where the next begins. */
-static const char *measure_row(const char *text, char separator, int *count) {
-    bool is_quoted = false;
-    *count = 0;
-    for (; *text != '\0' && (is_quoted || (*text != '\n' && *text != '\r')); text++) {
-        is_quoted ^= *text == '"';
-        *count += !is_quoted && *text == separator;
-    }
-    return text + strspn(text, "\r\n");
+static bool is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
 }
 
-/* How many of the first rows a separator cuts into the same number of cells, which is over one. A
- * row that it does not cut at all counts against it, as a header does against a decimal comma. */
-static double evenness(const char *text, char separator) {
-    int rows_by_count[COUNTED_WIDTHS] = {0};
-    int cut_rows = 0;
-    int most = 0;
+/* How many of the first rows a separator cuts, outside quotes. A comma between digits may be part
+ * of a number, so a row with no other counts for little. */
+static double rows_cut(const char *text, char separator) {
+    double count = 0;
     for (int row = 0; row < SAMPLED_ROWS && *text != '\0'; row++) {
-        int count = 0;
-        text = measure_row(text, separator, &count);
-        if (count > 0) {
-            const int alike = ++rows_by_count[count % COUNTED_WIDTHS];
-            most = alike > most ? alike : most;
-            cut_rows++;
+        bool is_quoted = false;
+        double weight = 0;
+        for (char before = '\0'; *text != '\0' && (is_quoted || (*text != '\n' && *text != '\r'));
+             before = *text++) {
+            is_quoted ^= *text == '"';
+            if (!is_quoted && *text == separator && weight < 1) {
+                weight = separator == ',' && is_digit(before) && is_digit(text[1]) ? 0.25 : 1;
+            }
         }
+        count += weight;
+        text += strspn(text, "\r\n");
     }
-    return cut_rows + most / (SAMPLED_ROWS + 1.0);
+    return count;
 }
 
 /* Of those that cut as many rows the earlier wins, since a comma is often part of a cell. */
 static char find_separator(const char *text) {
     char best = ',';
-    double best_score = 0;
+    double most = 0;
     for (const char *separator = SEPARATORS; *separator != '\0'; separator++) {
-        const double score = evenness(text, *separator);
-        if (best_score == 0 ? score > 0
-                            : score > best_score + 2 || (score > best_score && best_score < 2)) {
+        const double count = rows_cut(text, *separator);
+        if (count > most) {
             best = *separator;
-            best_score = score;
+            most = count;
         }
     }
     return best;

@@ -8,3 +8,4 @@ tests_io_check_SOURCES += tests/io/native_test.c
 tests_io_check_SOURCES += tests/io/output_test.c
 tests_io_check_SOURCES += tests/io/repetita_test.c
 tests_io_check_SOURCES += tests/io/sndlib_test.c
+tests_io_check_SOURCES += tests/io/table_test.c
