@@ -26,6 +26,8 @@ static const cli_option DEMANDS = {"demands", "FILE|DIR",
                                    "flows in place of the network's own; a folder or several "
                                    "files are several matrices",
                                    .kind = CLI_INPUT_FILE, .repeatable = true};
+static const cli_option NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
+                                 .kind = CLI_INPUT_FILE};
 static const cli_option UNIT = {"unit", "UNIT",
                                 "of bare rates in a file that is not native, such as kb/s; or "
                                 "erlang, for calls and trunks (default: the file's, else Mb/s)",
@@ -63,9 +65,9 @@ static const cli_option MAX_PATHS = {
     CLI_QUANTITY, ND_COUNT, .positive = true};
 
 const cli_group CLI_NETWORK_OPTIONS = {
-    "Network", (const cli_option *const[]){&SCALE, &DEMANDS, &UNIT, &WEIGHT, &CAPACITY, &LINK_MODE,
-                                           &PACKET_SIZE, &LOSS_MODEL, &CLI_DECIMAL, &CLI_SHEET,
-                                           &SKIP_UNSUPPORTED, NULL}};
+    "Network", (const cli_option *const[]){&SCALE, &DEMANDS, &NODES, &UNIT, &WEIGHT, &CAPACITY,
+                                           &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL, &CLI_DECIMAL,
+                                           &CLI_SHEET, &SKIP_UNSUPPORTED, NULL}};
 const cli_group CLI_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
     (const cli_option *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY, NULL}};
@@ -127,8 +129,11 @@ static void override_targets_and_models(const cli_arguments *arguments, nd_netwo
         (nd_loss_model)cli_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
 }
 
-static nd_status read_demands(const cli_arguments *arguments, const nd_read_options *options,
-                              nd_network *network, nd_error *error) {
+static nd_status read_other_files(const cli_arguments *arguments, const nd_read_options *options,
+                                  nd_network *network, nd_error *error) {
+    if (cli_given(arguments, &NODES)) {
+        ND_TRY(nd_network_read_nodes(network, cli_text(arguments, &NODES), options, error));
+    }
     ND_ARRAY(const char *) paths = {0};
     nd_status status = ND_OK;
     for (const cli_value *value = cli_next(arguments, &DEMANDS, NULL);
@@ -150,7 +155,7 @@ static nd_status read_scaled(const cli_arguments *arguments, double factor, nd_n
                                      .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED)};
     *network = NULL;
     ND_TRY(nd_network_read_with(cli_text(arguments, &CLI_NETWORK), &options, network, error));
-    nd_status status = read_demands(arguments, &options, *network, error);
+    nd_status status = read_other_files(arguments, &options, *network, error);
     if (status == ND_OK) {
         adjust_flows(arguments, factor, *network);
         override_targets_and_models(arguments, *network);

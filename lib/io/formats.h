@@ -21,6 +21,12 @@ nd_format_reader nd_native_read_demands, nd_sndlib_xml_read_demands, nd_sndlib_t
 nd_format_detector nd_repetita_graph_detect, nd_repetita_demands_detect;
 nd_format_reader nd_repetita_read, nd_repetita_read_demands;
 
+nd_format_detector nd_pyntm_detect;
+nd_format_reader nd_pyntm_read, nd_pyntm_read_demands;
+
+/* Lists and square matrices, which nd_table_detect finds. */
+nd_format_reader nd_lists_read, nd_lists_read_demands;
+
 /* Fails, for a file of demands that was given as the network. */
 nd_status nd_refuse_as_network(nd_error *error);
 

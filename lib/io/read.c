@@ -3,22 +3,29 @@
 #include <string.h>
 
 #include "io/formats.h"
+#include "io/lists.h"
 #include "io/units.h"
 #include "io/workbook.h"
 
-typedef enum { NETWORK, DEMANDS } content;
+typedef enum { NETWORK, DEMANDS, NODES } content;
 
 /* The first that knows the head reads the file, so the more particular come first. */
 static const struct {
     nd_format_detector *detect;
     nd_format_reader *read[2]; /* by content; NULL for what the format does not hold */
 } FORMATS[] = {
+    {nd_pyntm_detect, {nd_pyntm_read, nd_pyntm_read_demands}},
     {nd_sndlib_xml_detect, {nd_sndlib_xml_read, nd_sndlib_xml_read_demands}},
     {nd_sndlib_text_detect, {nd_sndlib_text_read, nd_sndlib_text_read_demands}},
     {nd_repetita_graph_detect, {nd_repetita_read, NULL}},
     {nd_repetita_demands_detect, {NULL, nd_repetita_read_demands}},
     {nd_native_detect, {nd_native_read, nd_native_read_demands}},
+    {nd_table_detect, {nd_lists_read, nd_lists_read_demands}},
 };
+
+/* By content. */
+static nd_workbook_reader *const WORKBOOK_READERS[] = {nd_workbook_read, nd_workbook_read_demands,
+                                                       nd_workbook_read_nodes};
 
 nd_status nd_refuse_as_network(nd_error *error) {
     return ND_FAIL(error, "it has demands but no \"links\": give the network's file, and this one "
@@ -41,16 +48,26 @@ static nd_status find_reader(const nd_source *source, content wanted, nd_format_
                    wanted == NETWORK ? "a network" : "a set of demands");
 }
 
-static nd_status read_source(nd_source *source, content wanted, const nd_read_options *options,
-                             nd_network *network, nd_error *error) {
-    const int first_matrix = network->matrices.count - 1;
+static nd_status read_text(nd_source *source, content wanted, const nd_read_options *options,
+                           nd_network *network, nd_error *error) {
+    if (wanted == NODES) {
+        return nd_lists_read_nodes(source, options, network, error);
+    }
     nd_format_reader *read = NULL;
     ND_TRY(find_reader(source, wanted, &read, error));
     if (read == NULL) {
         return wanted == NETWORK ? nd_refuse_as_network(error)
                                  : ND_FAIL(error, "it is a network, and holds no demands");
     }
-    ND_TRY(read(source, options, network, error));
+    return read(source, options, network, error);
+}
+
+/* `workbook` is NULL for text. */
+static nd_status read_source(nd_source *source, nd_workbook *workbook, content wanted,
+                             const nd_read_options *options, nd_network *network, nd_error *error) {
+    const int first_matrix = network->matrices.count - 1;
+    ND_TRY(workbook == NULL ? read_text(source, wanted, options, network, error)
+                            : WORKBOOK_READERS[wanted](workbook, source, options, network, error));
     source->blamed_line = 0;
     for (int matrix = first_matrix; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_matrix_finish(&network->matrices.items[matrix], network->nodes.count, error));
@@ -72,20 +89,27 @@ static nd_status read_file(const char *path, content wanted, const nd_read_optio
         ND_TRY(nd_traffic_unit_parse(options->unit, &unit, error));
     }
     nd_source source;
-    nd_status status = nd_source_open_table(&source, path, options->sheet, error);
+    nd_workbook *workbook = NULL;
+    nd_status status = nd_source_open_any(&source, path, &workbook, error);
     if (status == ND_OK) {
-        status = read_source(&source, wanted, options, network, error);
+        status = read_source(&source, workbook, wanted, options, network, error);
     }
     if (status != ND_OK) {
         nd_source_place(&source, error);
     }
     nd_source_close(&source);
+    nd_workbook_close(workbook);
     return status;
 }
 
 nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
                                nd_network *network, nd_error *error) {
     return read_file(path, DEMANDS, options, network, error);
+}
+
+nd_status nd_network_read_nodes(nd_network *network, const char *path,
+                                const nd_read_options *options, nd_error *error) {
+    return read_file(path, NODES, options, network, error);
 }
 
 nd_status nd_network_read_with(const char *path, const nd_read_options *options,

@@ -22,4 +22,8 @@ nd_status nd_network_read_with(const char *path, const nd_read_options *options,
 nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
                                nd_network *network, nd_error *error);
 
+/* Gives the nodes their positions and names, from a table. */
+nd_status nd_network_read_nodes(nd_network *network, const char *path,
+                                const nd_read_options *options, nd_error *error);
+
 #endif

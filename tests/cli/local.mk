@@ -6,3 +6,5 @@ dist_check_SCRIPTS += tests/cli/manual.sh
 dist_check_SCRIPTS += tests/cli/network_options.sh
 dist_check_SCRIPTS += tests/cli/usage.sh
 dist_check_SCRIPTS += tests/cli/whatif.sh
+dist_check_SCRIPTS += tests/cli/lists.sh
+EXTRA_DIST += tests/cli/network.xlsx

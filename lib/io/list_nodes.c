@@ -1,0 +1,148 @@
+/* Nodes in tables, where one name is typed many times and not always alike. */
+#include "io/list.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "base/suggest.h"
+#include "io/settings.h"
+
+enum { MAX_NAMED_SPELLINGS = 5 };
+
+/* Lower case for ASCII and Latin-1 letters, and one space for each run of them. */
+static void fold(const char *name, char folded[ND_MAX_ID_LENGTH + 2]) {
+    int length = 0;
+    for (const unsigned char *at = (const unsigned char *)name;
+         *at != '\0' && length <= ND_MAX_ID_LENGTH; at++) {
+        const bool is_no_break = at[0] == 0xc2 && at[1] == 0xa0;
+        const bool follows_c3 = length > 0 && folded[length - 1] == '\xc3';
+        at += is_no_break;
+        if (is_no_break || (*at < 0x80 && isspace(*at))) {
+            if (length > 0 && folded[length - 1] != ' ') {
+                folded[length++] = ' ';
+            }
+        } else {
+            const bool is_capital = follows_c3 ? *at <= 0x9e : *at >= 'A' && *at <= 'Z';
+            folded[length++] = (char)(is_capital ? *at + 0x20 : *at);
+        }
+    }
+    folded[length] = '\0';
+}
+
+static nd_status fold_new_nodes(nd_list *list) {
+    for (; list->folded_count < list->network->nodes.count; list->folded_count++) {
+        char folded[ND_MAX_ID_LENGTH + 2];
+        fold(nd_node_id(list->network, list->folded_count), folded);
+        const int number = nd_names_add(&list->folded_ids, folded);
+        if (number != ND_NONE && number < list->folded_nodes.count) {
+            list->folded_nodes.items[number] = ND_NONE;
+        } else if (number == ND_NONE || !ND_PUSH(&list->folded_nodes, list->folded_count)) {
+            return ND_OUT_OF_MEMORY(list->error);
+        }
+    }
+    return ND_OK;
+}
+
+nd_status nd_list_find_node(nd_list *list, const char *name, int *node) {
+    *node = nd_names_find(&list->network->node_ids, name);
+    if (*node != ND_NONE) {
+        return ND_OK;
+    }
+    char folded[ND_MAX_ID_LENGTH + 2];
+    fold(name, folded);
+    ND_TRY(fold_new_nodes(list));
+    const int number = nd_names_find(&list->folded_ids, folded);
+    *node = number == ND_NONE ? ND_NONE : list->folded_nodes.items[number];
+    return ND_OK;
+}
+
+static void warn_of_spelling(nd_list *list, const char *name, int node) {
+    nd_notes *warnings = &list->network->warnings;
+    const int known = nd_names_count(&warnings->lines);
+    if (list->respelled_count < MAX_NAMED_SPELLINGS) {
+        nd_notes_add(warnings, "%s: \"%s\" is taken as the node \"%s\"", list->table.source->name,
+                     name, nd_node_id(list->network, node));
+    } else if (list->respelled_count == MAX_NAMED_SPELLINGS) {
+        nd_notes_add(warnings, "%s: names that differ only by case or spacing are one node",
+                     list->table.source->name);
+    }
+    list->respelled_count += nd_names_count(&warnings->lines) - known;
+}
+
+nd_status nd_list_take_node(nd_list *list, const char *name, bool may_add, int *node) {
+    *node = nd_names_find(&list->network->node_ids, name);
+    if (*node != ND_NONE) {
+        return ND_OK;
+    }
+    if (*name == '\0') {
+        return ND_FAIL(list->error, "the cell is empty, and needs a node");
+    }
+    ND_TRY(nd_list_find_node(list, name, node));
+    if (*node != ND_NONE) {
+        warn_of_spelling(list, name, *node);
+        return ND_OK;
+    }
+    return may_add ? nd_network_add_node(list->network, name, node, list->error)
+                   : nd_names_require(&list->network->node_ids, "node", name, node, list->error);
+}
+
+/* Signed, or as in 73.9° W. `sides` has the letters of the positive side and the negative. */
+static nd_status take_degrees(nd_list *list, int column, const char *sides, double limit,
+                              double *degrees) {
+    char room[ND_CELL_NUMBER_SIZE];
+    const char *text = NULL;
+    ND_TRY(nd_table_plain(&list->table, column, room, &text, list->error));
+    const char *end = nd_number_scan(text, 0, degrees);
+    if (end != NULL) {
+        end += strncmp(end, "\u00b0", 2) == 0 ? 2 : 0;
+        end += strspn(end, " ");
+        const int side = *degrees >= 0 ? toupper((unsigned char)*end) : 0;
+        *degrees = side == sides[1] ? -*degrees : *degrees;
+        end += side == sides[0] || side == sides[1];
+    }
+    if (end == NULL || *end != '\0' || fabs(*degrees) > limit) {
+        return ND_FAIL(list->error, "\"%.60s\" is not in decimal degrees from -%g to %g",
+                       nd_table_text(&list->table, column), limit, limit);
+    }
+    return ND_OK;
+}
+
+static nd_status take_position(nd_list *list, nd_node *node) {
+    const bool has_lat = *nd_table_text(&list->table, list->lat.at) != '\0';
+    if (has_lat != (*nd_table_text(&list->table, list->lon.at) != '\0')) {
+        return ND_FAIL(list->error, "a node needs both \"lat\" and \"lon\", or neither");
+    }
+    if (!has_lat) {
+        return ND_OK;
+    }
+    ND_TRY(
+        nd_list_placed(list, &list->lat, take_degrees(list, list->lat.at, "NS", 90, &node->lat)));
+    return nd_list_placed(list, &list->lon,
+                          take_degrees(list, list->lon.at, "EW", 180, &node->lon));
+}
+
+nd_status nd_list_take_node_row(nd_list *list, bool has_links, nd_names *listed) {
+    nd_network *network = list->network;
+    const char *id = nd_table_text(&list->table, list->from.at);
+    int node = ND_NONE;
+    /* A list that comes before the links settles which spellings are nodes of their own. */
+    ND_TRY(nd_list_placed(list, &list->from,
+                          has_links ? nd_list_take_node(list, id, true, &node)
+                                    : nd_network_add_node(network, id, &node, list->error)));
+    if (nd_names_find(listed, nd_node_id(network, node)) != ND_NONE) {
+        return ND_FAIL(list->error, "the node \"%s\" is listed twice", id);
+    }
+    if (nd_names_add(listed, nd_node_id(network, node)) == ND_NONE) {
+        return ND_OUT_OF_MEMORY(list->error);
+    }
+    for (int at = 0; at < list->other_count; at++) {
+        const nd_setting label =
+            nd_setting_of(list->others[at].key, nd_table_text(&list->table, list->others[at].at));
+        if (*label.text != '\0') {
+            ND_TRY(nd_label_set(network, &network->nodes.items[node].label, label, list->error));
+        }
+    }
+    return take_position(list, &network->nodes.items[node]);
+}

@@ -1,0 +1,207 @@
+/* pyNTM's model files: tables with fixed columns, each under a title such as INTERFACES_TABLE. */
+#include <string.h>
+#include <strings.h>
+
+#include "base/suggest.h"
+#include "io/formats.h"
+#include "io/settings.h"
+#include "io/units.h"
+#include "model/circuits.h"
+
+typedef enum { INTERFACES, NODES, DEMANDS, LSPS, SECTION_COUNT } section;
+
+static const char *const TITLES[] = {"INTERFACES_TABLE", "NODES_TABLE", "DEMANDS_TABLE",
+                                     "RSVP_LSP_TABLE"};
+
+/* The first two columns of an interface and of a demand are its ends. */
+enum { INTERFACE_NAME = 2, COST, CAPACITY };
+enum { TRAFFIC = 2, DEMAND_NAME };
+
+typedef struct {
+    nd_table_reader table;
+    const nd_read_options *options;
+    nd_network *network;
+    nd_error *error;
+    bool wants_only_demands;
+    nd_traffic_unit unit;
+    section section;
+    int width, circuit_column; /* from the section's header; no width before it */
+    int profile;
+    int loop_count, lsp_count;
+} model_reader;
+
+static const char *cell(const model_reader *reader, int column) {
+    return nd_table_text(&reader->table, column);
+}
+
+static nd_status take_link_key(model_reader *reader, int column, const char *key, nd_unit bare,
+                               nd_link *link) {
+    char room[ND_CELL_NUMBER_SIZE];
+    nd_setting setting = {.key = key, .bare = bare};
+    ND_TRY(nd_table_plain(&reader->table, column, room, &setting.text, reader->error));
+    return nd_link_set(reader->network, link, setting, reader->error);
+}
+
+static nd_status take_interface(model_reader *reader) {
+    nd_network *network = reader->network;
+    nd_link link = nd_link_between(ND_NONE, ND_NONE);
+    link.mode = ND_ONE_WAY;
+    ND_TRY(nd_network_add_node(network, cell(reader, 0), &link.from, reader->error));
+    ND_TRY(nd_network_add_node(network, cell(reader, 1), &link.to, reader->error));
+    if (link.from == link.to) {
+        reader->loop_count++;
+        return ND_OK;
+    }
+    ND_TRY(take_link_key(reader, COST, "weight", ND_BASE_UNIT, &link));
+    ND_TRY(reader->unit.traffic == ND_CALLS
+               ? take_link_key(reader, CAPACITY, "trunks", ND_BASE_UNIT, &link)
+               : take_link_key(reader, CAPACITY, "capacity", reader->unit.unit, &link));
+    const nd_setting circuit = nd_setting_of("circuit", cell(reader, reader->circuit_column));
+    ND_TRY(*circuit.text == '\0' ? ND_OK : nd_link_set(network, &link, circuit, reader->error));
+    /* An interface's name need only be unique on its router. */
+    const char *id = cell(reader, INTERFACE_NAME);
+    char longer[2 * ND_MAX_ID_LENGTH];
+    if (nd_names_find(&network->link_ids, id) != ND_NONE) {
+        snprintf(longer, sizeof longer, "%s:%s", cell(reader, 0), id);
+        id = longer;
+    }
+    return nd_network_add_link(network, *id == '\0' ? NULL : id, &link, reader->error);
+}
+
+static nd_status take_demand(model_reader *reader) {
+    const nd_names *nodes = &reader->network->node_ids;
+    nd_matrix *matrix = nd_last_matrix(reader->network);
+    nd_flow flow = {.profile = reader->profile};
+    ND_TRY(nd_names_require(nodes, "node", cell(reader, 0), &flow.from, reader->error));
+    ND_TRY(nd_names_require(nodes, "node", cell(reader, 1), &flow.to, reader->error));
+    ND_TRY(nd_table_quantity(&reader->table, TRAFFIC, nd_amount_key(reader->unit.traffic)->quantity,
+                             reader->unit.unit, &flow.amount, reader->error));
+    if (flow.from == flow.to) {
+        reader->loop_count++;
+        return ND_OK;
+    }
+    /* A demand's name need only be unique between its ends, and '' stands for none. */
+    const char *name = cell(reader, DEMAND_NAME);
+    const bool is_id = *name != '\0' && strcmp(name, "''") != 0 &&
+                       nd_names_find(&matrix->flow_ids, name) == ND_NONE;
+    return nd_matrix_add_flow(matrix, is_id ? name : NULL, flow, reader->error);
+}
+
+static nd_status take_lsp(model_reader *reader) {
+    reader->lsp_count++;
+    return reader->options->skips_unsupported
+               ? ND_OK
+               : ND_FAIL(reader->error,
+                         "netdim does not model RSVP LSPs, such as \"%.60s\": give "
+                         "--skip-unsupported to route every demand by the IGP",
+                         cell(reader, 2));
+}
+
+static nd_status take_header(model_reader *reader) {
+    static const char *const FIRST[] = {"|node_object_name|", "|name|", "|source|", "|source|"};
+    const nd_heading first = nd_heading_of(cell(reader, 0));
+    if (!nd_heading_is(&first, FIRST[reader->section])) {
+        return ND_FAIL(reader->error, "expected the column names of %s, not \"%.60s\"",
+                       TITLES[reader->section], cell(reader, 0));
+    }
+    reader->width = reader->table.cells.count;
+    reader->circuit_column = ND_NONE;
+    for (int at = CAPACITY + 1; reader->section == INTERFACES && at < reader->width; at++) {
+        const nd_heading heading = nd_heading_of(cell(reader, at));
+        if (nd_heading_is(&heading, "|circuit_id|")) {
+            reader->circuit_column = at;
+        } else if (!reader->wants_only_demands) {
+            nd_notes_add(&reader->network->warnings, "%s: the column \"%.40s\" is not read",
+                         reader->table.source->name, cell(reader, at));
+        }
+    }
+    return ND_OK;
+}
+
+static nd_status take_row(model_reader *reader) {
+    for (int title = 0; reader->table.cells.count == 1 && title < SECTION_COUNT; title++) {
+        if (strcasecmp(cell(reader, 0), TITLES[title]) == 0) {
+            reader->section = (section)title;
+            reader->width = 0;
+            return ND_OK;
+        }
+    }
+    if (reader->width == 0) {
+        return take_header(reader);
+    }
+    if (reader->section == LSPS) {
+        return take_lsp(reader);
+    }
+    if (reader->table.cells.count > reader->width) {
+        return ND_FAIL(reader->error, "the row has %d cells and its header %d",
+                       reader->table.cells.count, reader->width);
+    }
+    if (reader->section == DEMANDS) {
+        return take_demand(reader);
+    }
+    if (reader->wants_only_demands) {
+        return ND_OK;
+    }
+    int node = ND_NONE;
+    return reader->section == INTERFACES
+               ? take_interface(reader)
+               : nd_network_add_node(reader->network, cell(reader, 0), &node, reader->error);
+}
+
+static nd_status take_rows(model_reader *reader) {
+    const char *unit = reader->options->unit;
+    ND_TRY(nd_traffic_unit_parse(unit == NULL ? "Mb/s" : unit, &reader->unit, reader->error));
+    const nd_profile profile = nd_profile_of(reader->unit.traffic);
+    ND_TRY(nd_matrix_add_profile(nd_last_matrix(reader->network), &profile, &reader->profile,
+                                 reader->error));
+    ND_TRY(nd_table_next(&reader->table, reader->error));
+    while (reader->table.cells.count > 0) {
+        ND_TRY(take_row(reader));
+        ND_TRY(nd_table_next(&reader->table, reader->error));
+    }
+    return ND_OK;
+}
+
+static nd_status read_model(model_reader reader, nd_source *source) {
+    nd_network *network = reader.network;
+    nd_status status = nd_table_open(&reader.table, source, reader.options->decimal, reader.error);
+    if (status == ND_OK) {
+        status = take_rows(&reader);
+    }
+    nd_table_close(&reader.table);
+    if (reader.options->unit == NULL) {
+        nd_notes_add(&network->assumptions, "pyNTM's bare rates are read as Mb/s (--unit)");
+    }
+    if (reader.loop_count > 0) {
+        nd_notes_add(&network->warnings,
+                     "interfaces and demands from a node to itself are dropped: %d",
+                     reader.loop_count);
+    }
+    if (reader.lsp_count > 0) {
+        nd_notes_add(&network->warnings, "RSVP LSPs are left out, so demands follow the IGP: %d",
+                     reader.lsp_count);
+    }
+    return status;
+}
+
+bool nd_pyntm_detect(const char *head) {
+    head += *head == '"';
+    return strncasecmp(head, TITLES[INTERFACES], strlen(TITLES[INTERFACES])) == 0;
+}
+
+nd_status nd_pyntm_read(nd_source *source, const nd_read_options *options, nd_network *network,
+                        nd_error *error) {
+    ND_TRY(
+        read_model((model_reader){.options = options, .network = network, .error = error}, source));
+    nd_notes_add(&network->assumptions,
+                 "pyNTM's coordinates are taken as a drawing, so links have no length (--nodes)");
+    return nd_network_pair_circuits(network, error);
+}
+
+nd_status nd_pyntm_read_demands(nd_source *source, const nd_read_options *options,
+                                nd_network *network, nd_error *error) {
+    return read_model(
+        (model_reader){
+            .options = options, .network = network, .error = error, .wants_only_demands = true},
+        source);
+}
