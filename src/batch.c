@@ -19,6 +19,9 @@ static const cli_option SHARD = {
     "shard", "I/N", "run only part I of N; without it, gather the parts", .kind = CLI_TEXT};
 
 static bool names_file(const cli_value *value) {
+    if (value->option->is_built_in != NULL && value->option->is_built_in(value->text)) {
+        return false;
+    }
     return value->option->kind == CLI_INPUT_FILE || value->option->kind == CLI_OUTPUT_FILE;
 }
 

@@ -4,9 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/catalogue.h"
 #include "io/demands.h"
 #include "model/adjust.h"
 #include "model/keys.h"
+#include "model/synthetic.h"
 #include "output.h"
 #include "tables.h"
 
@@ -28,6 +30,16 @@ static const cli_option DEMANDS = {"demands", "FILE|DIR",
                                    .kind = CLI_INPUT_FILE, .repeatable = true};
 static const cli_option NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
                                  .kind = CLI_INPUT_FILE};
+static const cli_option UNIFORM = {
+    "uniform", "RATE", "make flows: this rate, or load such as 15E, from each node to each other",
+    .kind = CLI_TEXT};
+static const cli_option GRAVITY = {
+    "gravity", "TOTAL", "make flows: this total, shared by the capacity attached to their ends",
+    .kind = CLI_TEXT};
+static const cli_option CATALOGUE = {
+    "catalogue", "NAME|FILE",
+    "price the links' modules or trunk spans; the examples are ethernet, t1, t1-pri and e1",
+    .kind = CLI_INPUT_FILE, .is_built_in = nd_catalogue_is_built_in};
 static const cli_option UNIT = {"unit", "UNIT",
                                 "of bare rates in a file that is not native, such as kb/s; or "
                                 "erlang, for calls and trunks (default: the file's, else Mb/s)",
@@ -65,9 +77,10 @@ static const cli_option MAX_PATHS = {
     CLI_QUANTITY, ND_COUNT, .positive = true};
 
 const cli_group CLI_NETWORK_OPTIONS = {
-    "Network", (const cli_option *const[]){&SCALE, &DEMANDS, &NODES, &UNIT, &WEIGHT, &CAPACITY,
-                                           &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL, &CLI_DECIMAL,
-                                           &CLI_SHEET, &SKIP_UNSUPPORTED, NULL}};
+    "Network",
+    (const cli_option *const[]){&SCALE, &DEMANDS, &NODES, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT,
+                                &WEIGHT, &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL,
+                                &CLI_DECIMAL, &CLI_SHEET, &SKIP_UNSUPPORTED, NULL}};
 const cli_group CLI_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
     (const cli_option *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY, NULL}};
@@ -102,6 +115,10 @@ static nd_status adjust_links(const cli_arguments *arguments, nd_network *networ
         const nd_link_mode mode = (nd_link_mode)cli_choice(arguments, &LINK_MODE, 0);
         ND_TRY(cli_placed(&LINK_MODE, nd_network_set_link_mode(network, mode, error), error));
     }
+    if (cli_given(arguments, &CATALOGUE)) {
+        const char *name = cli_text(arguments, &CATALOGUE);
+        ND_TRY(cli_placed(&CATALOGUE, nd_network_apply_catalogue(network, name, error), error));
+    }
     if (cli_given(arguments, &WEIGHT)) {
         const nd_weighting weighting = (nd_weighting)cli_choice(arguments, &WEIGHT, 0);
         ND_TRY(cli_placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
@@ -129,10 +146,44 @@ static void override_targets_and_models(const cli_arguments *arguments, nd_netwo
         (nd_loss_model)cli_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
 }
 
+/* A rate, or a load: a number with a unit of load, or a bare one under --unit erlang. */
+static nd_status parse_traffic(const char *text, const char *unit, nd_traffic *traffic,
+                               double *amount, nd_error *error) {
+    nd_unit bare = ND_BASE_UNIT;
+    const bool wants_calls = unit != NULL && nd_unit_parse(ND_LOAD, unit, &bare);
+    if (wants_calls || (nd_quantity_parse(ND_RATE, text, amount, NULL) != ND_OK &&
+                        nd_quantity_parse(ND_LOAD, text, amount, NULL) == ND_OK)) {
+        *traffic = ND_CALLS;
+        return nd_quantity_parse_in(ND_LOAD, text, wants_calls ? bare : ND_BASE_UNIT, amount,
+                                    error);
+    }
+    *traffic = ND_PACKETS;
+    return nd_quantity_parse(ND_RATE, text, amount, error);
+}
+
+static nd_status make_traffic(const cli_arguments *arguments, const cli_option *option,
+                              nd_network *network, nd_error *error) {
+    nd_traffic traffic = ND_PACKETS;
+    double amount = 0;
+    ND_TRY(parse_traffic(cli_text(arguments, option), cli_text(arguments, &UNIT), &traffic, &amount,
+                         error));
+    if (amount == 0) {
+        return ND_FAIL(error, "it must be above 0");
+    }
+    const nd_pattern pattern = option == &UNIFORM ? ND_UNIFORM : ND_GRAVITY;
+    return nd_network_make_traffic(network, pattern, traffic, amount, error);
+}
+
 static nd_status read_other_files(const cli_arguments *arguments, const nd_read_options *options,
                                   nd_network *network, nd_error *error) {
     if (cli_given(arguments, &NODES)) {
         ND_TRY(nd_network_read_nodes(network, cli_text(arguments, &NODES), options, error));
+    }
+    const cli_option *maker = cli_given(arguments, &UNIFORM) ? &UNIFORM : &GRAVITY;
+    if (cli_given(arguments, maker)) {
+        ND_TRY(cli_exclude(arguments, &UNIFORM, &GRAVITY, error));
+        ND_TRY(cli_exclude(arguments, maker, &DEMANDS, error));
+        return cli_placed(maker, make_traffic(arguments, maker, network, error), error);
     }
     ND_ARRAY(const char *) paths = {0};
     nd_status status = ND_OK;

@@ -21,8 +21,9 @@ typedef struct {
     const char *help;       /* the choices are added to it */
     cli_kind kind;
     nd_quantity quantity;
-    const char *const *choices; /* ends with NULL */
-    bool positive;              /* 0 is refused */
+    const char *const *choices;            /* ends with NULL */
+    bool (*is_built_in)(const char *text); /* a name that stands for no file of the user */
+    bool positive;                         /* 0 is refused */
     bool repeatable;
     char letter; /* of a short form, if it has one */
 } cli_option;

@@ -1,5 +1,7 @@
 lib_libinternal_la_SOURCES += lib/base/array.c
 lib_libinternal_la_SOURCES += lib/base/array.h
+lib_libinternal_la_SOURCES += lib/base/data.c
+lib_libinternal_la_SOURCES += lib/base/data.h
 lib_libinternal_la_SOURCES += lib/base/digest.c
 lib_libinternal_la_SOURCES += lib/base/digest.h
 lib_libinternal_la_SOURCES += lib/base/error.c

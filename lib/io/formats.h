@@ -18,6 +18,9 @@ nd_format_detector nd_native_detect, nd_sndlib_xml_detect, nd_sndlib_text_detect
 nd_format_reader nd_native_read, nd_sndlib_xml_read, nd_sndlib_text_read;
 nd_format_reader nd_native_read_demands, nd_sndlib_xml_read_demands, nd_sndlib_text_read_demands;
 
+nd_format_detector nd_net2plan_detect;
+nd_format_reader nd_net2plan_read, nd_net2plan_read_demands;
+
 nd_format_detector nd_repetita_graph_detect, nd_repetita_demands_detect;
 nd_format_reader nd_repetita_read, nd_repetita_read_demands;
 

@@ -17,6 +17,7 @@ static const struct {
     {nd_pyntm_detect, {nd_pyntm_read, nd_pyntm_read_demands}},
     {nd_sndlib_xml_detect, {nd_sndlib_xml_read, nd_sndlib_xml_read_demands}},
     {nd_sndlib_text_detect, {nd_sndlib_text_read, nd_sndlib_text_read_demands}},
+    {nd_net2plan_detect, {nd_net2plan_read, nd_net2plan_read_demands}},
     {nd_repetita_graph_detect, {nd_repetita_read, NULL}},
     {nd_repetita_demands_detect, {NULL, nd_repetita_read_demands}},
     {nd_native_detect, {nd_native_read, nd_native_read_demands}},

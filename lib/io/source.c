@@ -30,6 +30,15 @@ nd_status nd_source_open(nd_source *source, const char *path, nd_error *error) {
     return nd_source_more(source, error);
 }
 
+nd_status nd_source_open_data(nd_source *source, const nd_data_file *file, nd_error *error) {
+    *source = (nd_source){.name = file->name, .line = 1};
+    if (!ND_APPEND(&source->window, file->text, file->size + 1)) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    source->window.count = file->size;
+    return ND_OK;
+}
+
 void nd_source_close(nd_source *source) {
     nd_decoder_close(source->decoder);
     free(source->window.items);

@@ -3,6 +3,7 @@
 #define ND_IO_SOURCE_H
 
 #include "base/pool.h"
+#include "base/data.h"
 #include "io/decoder.h"
 
 /* The most that a reader may have in the window at once: one line, or one item. */
@@ -23,6 +24,9 @@ typedef struct {
  * source even after a failure. */
 nd_status nd_source_open(nd_source *source, const char *path, nd_error *error);
 void nd_source_close(nd_source *source);
+
+/* The same, for a file that is built into the library. */
+nd_status nd_source_open_data(nd_source *source, const nd_data_file *file, nd_error *error);
 
 /* The same with an empty window: of a file, and of any stream, which the source takes over. */
 nd_status nd_source_open_raw(nd_source *source, const char *path, nd_error *error);

@@ -14,3 +14,5 @@ lib_libinternal_la_SOURCES += lib/model/paths.c
 lib_libinternal_la_SOURCES += lib/model/paths.h
 lib_libinternal_la_SOURCES += lib/model/removal.c
 lib_libinternal_la_SOURCES += lib/model/removal.h
+lib_libinternal_la_SOURCES += lib/model/synthetic.c
+lib_libinternal_la_SOURCES += lib/model/synthetic.h

@@ -1,5 +1,7 @@
 EXTRA_DIST += tests/cli/harness.bash
 dist_check_SCRIPTS += tests/cli/demands.sh
+dist_check_SCRIPTS += tests/cli/bare_topology.sh
+dist_check_SCRIPTS += tests/cli/net2plan.sh
 dist_check_SCRIPTS += tests/cli/batch.sh
 dist_check_SCRIPTS += tests/cli/erlang.sh
 dist_check_SCRIPTS += tests/cli/manual.sh

@@ -6,6 +6,7 @@ tests_io_check_SOURCES += tests/io/files.c
 tests_io_check_SOURCES += tests/io/files.h
 tests_io_check_SOURCES += tests/io/lists_test.c
 tests_io_check_SOURCES += tests/io/native_test.c
+tests_io_check_SOURCES += tests/io/net2plan_test.c
 tests_io_check_SOURCES += tests/io/output_test.c
 tests_io_check_SOURCES += tests/io/repetita_test.c
 tests_io_check_SOURCES += tests/io/sndlib_test.c
