@@ -30,6 +30,13 @@ nd_format_reader nd_pyntm_read, nd_pyntm_read_demands;
 /* Lists and square matrices, which nd_table_detect finds. */
 nd_format_reader nd_lists_read, nd_lists_read_demands;
 
+nd_format_detector nd_graphml_detect, nd_gml_detect;
+nd_format_reader nd_graphml_read, nd_gml_read;
+
+/* A JSON file's head may not tell: these readers then look further, and pass a native file on. */
+nd_format_detector nd_node_link_detect;
+nd_format_reader nd_node_link_read, nd_node_link_read_demands;
+
 /* Fails, for a file of demands that was given as the network. */
 nd_status nd_refuse_as_network(nd_error *error);
 

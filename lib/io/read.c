@@ -15,6 +15,9 @@ static const struct {
     nd_format_reader *read[2]; /* by content; NULL for what the format does not hold */
 } FORMATS[] = {
     {nd_pyntm_detect, {nd_pyntm_read, nd_pyntm_read_demands}},
+    {nd_graphml_detect, {nd_graphml_read, NULL}},
+    {nd_gml_detect, {nd_gml_read, NULL}},
+    {nd_node_link_detect, {nd_node_link_read, nd_node_link_read_demands}},
     {nd_sndlib_xml_detect, {nd_sndlib_xml_read, nd_sndlib_xml_read_demands}},
     {nd_sndlib_text_detect, {nd_sndlib_text_read, nd_sndlib_text_read_demands}},
     {nd_net2plan_detect, {nd_net2plan_read, nd_net2plan_read_demands}},

@@ -71,13 +71,17 @@ static nd_status open_element(xml_reader *reader, const char *name, int attribut
         return ND_FAIL(reader->error, "nested more than %d deep, which is the limit",
                        ND_XML_MAX_DEPTH);
     }
+    if (!ND_PUSH(&reader->text, '\0')) {
+        return ND_OUT_OF_MEMORY(reader->error);
+    }
     reader->attributes.count = reader->text.count = 0;
     for (; attribute_count > 0; attribute_count--, attributes += 5) {
         if (!add_attribute(&reader->attributes, attributes[0], attributes[3], attributes[4])) {
             return ND_OUT_OF_MEMORY(reader->error);
         }
     }
-    const nd_xml_element element = {name, reader->names[reader->depth], "", reader->attributes, ""};
+    const nd_xml_element element = {
+        name, reader->names[reader->depth], "", reader->attributes, "", reader->text.items};
     reader->names[++reader->depth] = name;
     reader->lines[reader->depth] = reader->source->blamed_line;
     return reader->start(reader->context, &element, reader->error);
@@ -109,7 +113,8 @@ static nd_status close_element(xml_reader *reader, const char *name) {
     text->count = 0;
     reader->source->blamed_line = reader->lines[reader->depth--];
     const char *trimmed = text->items + start + strspn(text->items + start, SPACE);
-    const nd_xml_element element = {name, reader->names[reader->depth], trimmed, {0}, text->items};
+    const nd_xml_element element = {name, reader->names[reader->depth], trimmed, {0}, text->items,
+                                    ""};
     return reader->end(reader->context, &element, reader->error);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     const char *text;       /* at its end: what follows its last child, without space around it */
     nd_chars attributes;    /* at its start: names and values by turns, each terminated */
     const char *whole_text; /* `text` with the space around it */
+    const char *lead;       /* at its start: the text since the last tag, as it stands */
 } nd_xml_element;
 
 typedef nd_status nd_xml_visitor(void *context, const nd_xml_element *element, nd_error *error);

@@ -4,6 +4,7 @@ tests_io_check_LDADD = $(TEST_LDADD)
 tests_io_check_SOURCES =
 tests_io_check_SOURCES += tests/io/files.c
 tests_io_check_SOURCES += tests/io/files.h
+tests_io_check_SOURCES += tests/io/graph_test.c
 tests_io_check_SOURCES += tests/io/lists_test.c
 tests_io_check_SOURCES += tests/io/native_test.c
 tests_io_check_SOURCES += tests/io/net2plan_test.c

@@ -1,0 +1,373 @@
+/* From a collected graph to a network. */
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "base/split.h"
+#include "base/suggest.h"
+#include "io/graph.h"
+#include "io/settings.h"
+#include "model/circuits.h"
+
+typedef struct {
+    nd_file_graph *graph;
+    nd_network *network;
+    nd_error *error;
+    const nd_file_graph_item *item;                  /* the one at hand */
+    const nd_file_graph_value *chosen[ND_ROLE_ROOM]; /* its value for each role, or NULL */
+    nd_names ends, edge_ids;
+    nd_chars scratch;
+    bool repeats_edge_ids, has_numbered_node, is_off_globe;
+    int loop_count, directed_count;
+} builder;
+
+static const char *text_of(const builder *build, const nd_file_graph_value *value) {
+    return build->graph->texts.items + value->text;
+}
+
+static nd_file_graph_attribute *attribute_of(const builder *build,
+                                             const nd_file_graph_value *value) {
+    return &build->graph->attributes[build->item->kind].items[value->attribute];
+}
+
+static int rank_of(const builder *build, const nd_file_graph_value *value) {
+    return value->attribute == ND_NONE ? INT_MAX : attribute_of(build, value)->rank;
+}
+
+static const char *use_value(const builder *build, const nd_file_graph_value *value) {
+    if (value == NULL) {
+        return NULL;
+    }
+    if (value->attribute != ND_NONE) {
+        attribute_of(build, value)->is_used = true;
+    }
+    build->graph->source->blamed_line = value->line;
+    return text_of(build, value);
+}
+
+/* The item's text for a role, or NULL. A failure then names its line. */
+static const char *use(const builder *build, int role) {
+    return use_value(build, build->chosen[role]);
+}
+
+/* Values are listed from the last, so that of equals the first in the file is left. */
+static nd_status choose(builder *build, const nd_file_graph_item *item,
+                        const nd_file_graph_value **chosen) {
+    const nd_file_graph *graph = build->graph;
+    memset((void *)chosen, 0, sizeof build->chosen);
+    for (int at = item->last_value; at != ND_NONE; at = graph->values.items[at].previous) {
+        const nd_file_graph_value *value = &graph->values.items[at];
+        const nd_file_graph_value *rival = chosen[value->role];
+        const bool is_single = value->role >= ND_ROLE_LAT || value->role <= ND_ROLE_TARGET;
+        if (rival != NULL && is_single && rival->attribute == value->attribute &&
+            strcmp(text_of(build, rival), text_of(build, value)) != 0) {
+            graph->source->blamed_line = rival->line;
+            return ND_FAIL(build->error, "one attribute is both \"%.60s\" and \"%.60s\": keep one",
+                           text_of(build, value), text_of(build, rival));
+        }
+        if (rival == NULL || rank_of(build, value) <= rank_of(build, rival)) {
+            chosen[value->role] = value;
+        }
+    }
+    return ND_OK;
+}
+
+static nd_status visit(builder *build, nd_file_graph_kind kind, nd_status (*take)(builder *)) {
+    const nd_file_graph *graph = build->graph;
+    const nd_file_graph_value *defaults[ND_ROLE_ROOM];
+    build->item = &graph->items.items[kind];
+    ND_TRY(choose(build, build->item, defaults));
+    for (int at = kind == ND_GRAPH_WHOLE ? 0 : ND_GRAPH_KINDS; at < graph->items.count; at++) {
+        build->item = &graph->items.items[at];
+        if (build->item->kind != kind) {
+            continue;
+        }
+        ND_TRY(choose(build, build->item, build->chosen));
+        for (int role = 0; role < ND_ROLE_ROOM; role++) {
+            build->chosen[role] = build->chosen[role] ? build->chosen[role] : defaults[role];
+        }
+        graph->source->blamed_line = build->item->line;
+        ND_TRY(take(build));
+    }
+    return ND_OK;
+}
+
+static nd_status take_text(const builder *build, int role, int *number) {
+    const char *text = use(build, role);
+    return text == NULL ? ND_OK : nd_network_add_text(build->network, text, number, build->error);
+}
+
+static nd_status take_label(const builder *build, nd_label *label) {
+    ND_TRY(take_text(build, ND_ROLE_NAME, &label->name));
+    return take_text(build, ND_ROLE_NOTE, &label->note);
+}
+
+static nd_status take_whole(builder *build) {
+    return take_label(build, &build->network->label);
+}
+
+/* Before the nodes: which of them edges end at, and whether the ids of edges tell them apart. */
+static nd_status survey_edge(builder *build) {
+    for (int role = ND_ROLE_SOURCE; role <= ND_ROLE_TARGET; role++) {
+        if (build->chosen[role] == NULL) {
+            return ND_FAIL(build->error, "an edge needs a source and a target");
+        }
+        if (nd_names_add(&build->ends, text_of(build, build->chosen[role])) == ND_NONE) {
+            return ND_OUT_OF_MEMORY(build->error);
+        }
+    }
+    const nd_file_graph_value *id = build->chosen[ND_ROLE_ID];
+    const int known = nd_names_count(&build->edge_ids);
+    const int number = id == NULL ? known : nd_names_add(&build->edge_ids, text_of(build, id));
+    build->repeats_edge_ids |= number < known;
+    return number == ND_NONE ? ND_OUT_OF_MEMORY(build->error) : ND_OK;
+}
+
+static bool is_number(const char *text, double *value) {
+    const char *end = nd_number_scan(text, 0, value);
+    return end != NULL && *end == '\0';
+}
+
+static bool is_digits(const char *text) {
+    return *text != '\0' && text[strspn(text, "0123456789")] == '\0';
+}
+
+static bool is_degrees(const char *text, double limit, double *degrees) {
+    return is_number(text, degrees) && fabs(*degrees) <= limit;
+}
+
+static nd_status take_degrees(const builder *build, int role, double *degrees) {
+    const char *word = role == ND_ROLE_LAT ? "latitude" : "longitude";
+    const int limit = role == ND_ROLE_LAT ? 90 : 180;
+    const char *text = use(build, role);
+    if (text == NULL) {
+        return ND_FAIL(build->error, "the node has one coordinate: give its %s too", word);
+    }
+    return is_degrees(text, limit, degrees)
+               ? ND_OK
+               : ND_FAIL(build->error, "\"%.60s\" is not a %s: give degrees from -%d to %d", text,
+                         word, limit, limit);
+}
+
+static nd_status take_place(builder *build, nd_node *node) {
+    if (build->chosen[ND_ROLE_LAT] != NULL || build->chosen[ND_ROLE_LON] != NULL) {
+        ND_TRY(take_degrees(build, ND_ROLE_LAT, &node->lat));
+        return take_degrees(build, ND_ROLE_LON, &node->lon);
+    }
+    const char *x = use(build, ND_ROLE_X);
+    const char *y = use(build, ND_ROLE_Y);
+    if (x == NULL || y == NULL) {
+        return ND_OK;
+    }
+    if (build->graph->has_degrees) {
+        build->is_off_globe |= !is_degrees(x, 180, &node->lon) || !is_degrees(y, 90, &node->lat);
+    } else {
+        nd_notes_add(&build->network->assumptions, "\"pos\" is taken for a layout, and not used");
+    }
+    return ND_OK;
+}
+
+/* Its label; else its name, where the id is only a serial such as 7 or n7; else its id. */
+static const char *node_title(builder *build, const char *id) {
+    const char *title = use(build, ND_ROLE_LABEL);
+    if (title == NULL && is_digits(id + (*id == 'n'))) {
+        title = use(build, ND_ROLE_NAME);
+        build->chosen[ND_ROLE_NAME] = NULL;
+    }
+    return title == NULL ? id : title;
+}
+
+static nd_status add_node_apart(builder *build, const char *id, int *node) {
+    nd_network *network = build->network;
+    const char *title = node_title(build, id);
+    char name[ND_MAX_ID_LENGTH + 2];
+    ND_TRY(nd_id_check(title, build->error));
+    snprintf(name, sizeof name, "%s", title);
+    while (nd_names_find(&network->node_ids, name) != ND_NONE) { /* ends at the longest id */
+        const size_t length = strlen(name);
+        snprintf(name + length, sizeof name - length, "#%s", id);
+        nd_notes_add(&network->assumptions,
+                     "a repeated label is kept apart by # and the node's id in the file");
+    }
+    return nd_network_add_node(network, name, node, build->error);
+}
+
+static nd_status take_node(builder *build) {
+    nd_file_graph *graph = build->graph;
+    const char *id = use(build, ND_ROLE_ID);
+    if (id == NULL) {
+        return ND_FAIL(build->error, "a node needs an id");
+    }
+    if (nd_names_find(&graph->node_ids, id) != ND_NONE) {
+        return ND_FAIL(build->error, "another node has the id \"%.100s\"", id);
+    }
+    if (build->item->is_group && nd_names_find(&build->ends, id) == ND_NONE) {
+        nd_notes_add(&build->network->assumptions,
+                     "a group is read as its members, and is a node only if an edge ends at it");
+        return ND_OK;
+    }
+    int node = ND_NONE;
+    ND_TRY(add_node_apart(build, id, &node));
+    if (nd_names_add(&graph->node_ids, id) == ND_NONE) {
+        return ND_OUT_OF_MEMORY(build->error);
+    }
+    build->has_numbered_node |= is_digits(id);
+    ND_TRY(take_place(build, &build->network->nodes.items[node]));
+    return take_label(build, &build->network->nodes.items[node].label);
+}
+
+static nd_status take_end(const builder *build, int role, int *node) {
+    const char *id = use(build, role);
+    double place = 0;
+    if (build->graph->has_places && !build->has_numbered_node && is_digits(id) &&
+        is_number(id, &place) && place < build->network->nodes.count) {
+        nd_notes_add(&build->network->assumptions,
+                     "links give nodes by their place in the list, from 0");
+        *node = (int)place;
+        return ND_OK;
+    }
+    return nd_names_require(&build->graph->node_ids, "node", id, node, build->error);
+}
+
+/* A capacity without a unit in its text. The user's unit counts before the file's. */
+static nd_status settle_rate(const builder *build, bool is_declared, nd_setting *setting) {
+    const nd_read_options *options = build->graph->options;
+    const char *prefix = is_declared ? NULL : use(build, ND_ROLE_SPEED_UNIT);
+    is_declared |= prefix != NULL && nd_unit_parse(ND_RATE, prefix, &setting->bare);
+    if (is_declared && options->unit == NULL) {
+        return ND_OK;
+    }
+    nd_traffic_unit unit;
+    ND_TRY(nd_file_graph_bare_unit(options, build->network, &unit, build->error));
+    if (unit.traffic == ND_PACKETS) {
+        setting->bare = unit.unit;
+    } else if (!is_declared) {
+        setting->key = "trunks";
+    }
+    return ND_OK;
+}
+
+static nd_status take_number(const builder *build, const nd_key *key, nd_link *link) {
+    const nd_file_graph_value *value = build->chosen[ND_ROLE_LINK_KEY + (key - ND_LINK_KEYS)];
+    if (value == NULL) {
+        return ND_OK;
+    }
+    const nd_file_graph_attribute *attribute = attribute_of(build, value);
+    nd_setting setting = {.key = key->name, .text = text_of(build, value), .bare = attribute->unit};
+    double number = 0;
+    const bool is_bare = is_number(setting.text, &number);
+    if (is_bare && key->quantity == ND_RATE) {
+        ND_TRY(settle_rate(build, attribute->has_unit, &setting));
+    } else if (is_bare && !attribute->has_unit &&
+               (key->quantity == ND_TIME || key->quantity == ND_LENGTH)) {
+        nd_notes_add(&build->network->assumptions, "%ss without a unit are read as %s", key->name,
+                     key->quantity == ND_TIME ? "seconds" : "km");
+    }
+    use_value(build, value);
+    return nd_link_set(build->network, link, setting, build->error);
+}
+
+static nd_status take_word(const builder *build, int role, const char *key, nd_link *link) {
+    const char *text = use(build, role);
+    return text == NULL ? ND_OK
+                        : nd_link_set(build->network, link, nd_setting_of(key, text), build->error);
+}
+
+static nd_status add_srlgs(builder *build, const char *text, nd_link *link) {
+    build->scratch.count = 0;
+    if (!ND_APPEND(&build->scratch, text, (int)strlen(text) + 1)) {
+        return ND_OUT_OF_MEMORY(build->error);
+    }
+    char *rest = build->scratch.items;
+    for (const char *id = NULL; (id = nd_next_part(&rest, ";")) != NULL;) {
+        ND_TRY(nd_link_add_srlg(build->network, link, id, build->error));
+    }
+    return ND_OK;
+}
+
+/* Groups come as "duct;bridge", or as a list, which gives the attribute many values. */
+static nd_status take_srlgs(builder *build, nd_link *link) {
+    const nd_file_graph_value *first = build->chosen[ND_ROLE_SRLG];
+    if (first == NULL) {
+        return ND_OK;
+    }
+    ND_TRY(add_srlgs(build, use_value(build, first), link));
+    const nd_file_graph_value *values = build->graph->values.items;
+    for (int at = build->item->last_value; at != ND_NONE; at = values[at].previous) {
+        if (values[at].role == ND_ROLE_SRLG) {
+            ND_TRY(add_srlgs(build, use_value(build, &values[at]), link));
+        }
+    }
+    return ND_OK;
+}
+
+static nd_status take_edge(builder *build) {
+    nd_link link = nd_link_between(ND_NONE, ND_NONE);
+    ND_TRY(take_end(build, ND_ROLE_SOURCE, &link.from));
+    ND_TRY(take_end(build, ND_ROLE_TARGET, &link.to));
+    if (link.from == link.to) {
+        build->loop_count++;
+        return ND_OK;
+    }
+    const nd_file_graph_direction direction = build->item->direction;
+    if (direction == ND_AS_GRAPH ? build->graph->is_directed : direction == ND_DIRECTED) {
+        link.mode = ND_ONE_WAY;
+        build->directed_count += build->chosen[ND_ROLE_MODE] == NULL;
+    }
+    for (const nd_key *key = ND_LINK_KEYS; key->name != NULL; key++) {
+        ND_TRY(take_number(build, key, &link));
+    }
+    ND_TRY(take_word(build, ND_ROLE_MODE, "mode", &link));
+    ND_TRY(take_word(build, ND_ROLE_FIXED, "fixed", &link));
+    ND_TRY(take_word(build, ND_ROLE_CIRCUIT, "circuit", &link));
+    ND_TRY(take_srlgs(build, &link));
+    ND_TRY(take_label(build, &link.label));
+    const char *id = build->repeats_edge_ids ? NULL : use(build, ND_ROLE_ID);
+    const bool is_free = id != NULL && nd_names_find(&build->network->link_ids, id) == ND_NONE;
+    return nd_network_add_link(build->network, is_free ? id : NULL, &link, build->error);
+}
+
+static nd_status finish(const builder *build) {
+    nd_network *network = build->network;
+    for (int node = 0; build->is_off_globe && node < network->nodes.count; node++) {
+        network->nodes.items[node].lat = network->nodes.items[node].lon = NAN;
+        nd_notes_add(&network->assumptions, "\"pos\" is not in degrees, and is not used");
+    }
+    if (build->loop_count > 0) {
+        nd_notes_add(&network->warnings, "self-loops, from a node to itself, are dropped: %d",
+                     build->loop_count);
+    }
+    if (build->repeats_edge_ids) {
+        nd_notes_add(&network->assumptions, "ids of edges repeat, so links are named FROM-TO");
+    }
+    nd_file_graph_note_unused(build->graph);
+    if (build->directed_count == 0) {
+        return ND_OK;
+    }
+    nd_notes_add(&network->assumptions, "directed edges are one-way links (--link-mode), and "
+                                        "opposite ones fail together");
+    return nd_network_pair_circuits(network, build->error);
+}
+
+static nd_status build_all(builder *build) {
+    ND_TRY(visit(build, ND_GRAPH_WHOLE, take_whole));
+    ND_TRY(visit(build, ND_GRAPH_EDGE, survey_edge));
+    ND_TRY(visit(build, ND_GRAPH_NODE, take_node));
+    ND_TRY(visit(build, ND_GRAPH_EDGE, take_edge));
+    build->graph->source->blamed_line = 0;
+    if (build->network->nodes.count == 0) {
+        return ND_FAIL(build->error, "the graph has no nodes");
+    }
+    return finish(build);
+}
+
+nd_status nd_file_graph_build(nd_file_graph *graph) {
+    builder build = {.graph = graph, .network = graph->network, .error = graph->error};
+    const nd_status status = build_all(&build);
+    nd_names_free(&build.ends);
+    nd_names_free(&build.edge_ids);
+    free(build.scratch.items);
+    return status;
+}
