@@ -11,6 +11,20 @@
 
 enum { MAX_NAMED_SPELLINGS = 5 };
 
+/* The second byte in UTF-8 of the Latin-1 letter that a small letter and a combining accent make,
+ * as macOS may write it; or 0. The tables run from U+00E0 to U+00FF. */
+static char composed(char letter, const unsigned char *accent) {
+    static const char LETTERS[] = "aaaaaa-ceeeeiiii-nooooo--uuuuy-y";
+    static const char ACCENTS[] = "\x80\x81\x82\x83\x88\x8a-\xa7\x80\x81\x82\x88\x80\x81\x82\x88"
+                                  "-\x83\x80\x81\x82\x83\x88--\x80\x81\x82\x88\x81-\x88";
+    for (int at = 0; accent[0] == 0xcc && LETTERS[at] != '\0'; at++) {
+        if (LETTERS[at] == letter && ACCENTS[at] == (char)accent[1]) {
+            return (char)(0xa0 + at);
+        }
+    }
+    return 0;
+}
+
 /* Lower case for ASCII and Latin-1 letters, and one space for each run of them. */
 static void fold(const char *name, char folded[ND_MAX_ID_LENGTH + 2]) {
     int length = 0;
@@ -19,7 +33,10 @@ static void fold(const char *name, char folded[ND_MAX_ID_LENGTH + 2]) {
         const bool is_no_break = at[0] == 0xc2 && at[1] == 0xa0;
         const bool follows_c3 = length > 0 && folded[length - 1] == '\xc3';
         at += is_no_break;
-        if (is_no_break || (*at < 0x80 && isspace(*at))) {
+        if (length > 0 && composed(folded[length - 1], at) != 0) {
+            folded[length] = composed(folded[length - 1], at++);
+            folded[length++ - 1] = '\xc3';
+        } else if (is_no_break || (*at < 0x80 && isspace(*at))) {
             if (length > 0 && folded[length - 1] != ' ') {
                 folded[length++] = ' ';
             }
@@ -93,6 +110,11 @@ static nd_status take_degrees(nd_list *list, int column, const char *sides, doub
                               double *degrees) {
     char room[ND_CELL_NUMBER_SIZE];
     const char *text = NULL;
+    char **cell = &list->table.cells.items[column];
+    if (strncmp(*cell, "\u2212", 3) == 0) { /* a typographer's minus */
+        *cell += 2;
+        **cell = '-';
+    }
     ND_TRY(nd_table_plain(&list->table, column, room, &text, list->error));
     const char *end = nd_number_scan(text, 0, degrees);
     if (end != NULL) {

@@ -1,6 +1,7 @@
 /* The rows of a list or a square matrix, into links and flows. */
 #include "io/list.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -348,6 +349,21 @@ static nd_status take_list(nd_list *list, nd_names *listed_nodes) {
     return ND_OK;
 }
 
+static void warn_of_unplaced(nd_network *network, const char *file) {
+    int count = 0;
+    int example = ND_NONE;
+    for (int node = network->nodes.count - 1; node >= 0; node--) {
+        if (isnan(network->nodes.items[node].lat)) {
+            example = node;
+            count++;
+        }
+    }
+    if (count > 0) {
+        nd_notes_add(&network->warnings, "%s: nodes left without a position: %d, such as \"%s\"",
+                     file, count, nd_node_id(network, example));
+    }
+}
+
 nd_status nd_list_read(nd_list *list) {
     nd_network *network = list->network;
     const char *file = list->table.source->name;
@@ -364,6 +380,9 @@ nd_status nd_list_read(nd_list *list) {
     if (list->kind == ND_NODE_LIST && known_nodes > 0 && network->nodes.count > known_nodes) {
         nd_notes_add(&network->warnings, "%s: nodes that no link joins: %d, such as \"%s\"", file,
                      network->nodes.count - known_nodes, nd_node_id(network, known_nodes));
+    }
+    if (list->kind == ND_NODE_LIST && known_nodes > 0) {
+        warn_of_unplaced(network, file);
     }
     if (list->has_assumed_unit) {
         nd_notes_add(&network->assumptions, "bare rates in tables are read as Mb/s (--unit)");

@@ -44,6 +44,15 @@ test_a_node_list_gives_lengths() {
     mentions stderr nodes.csv:2 '"lat"' '"91"'
 }
 
+test_accents_and_minus_signs_may_be_typed_either_way() {
+    printf 'from,to\nZürich,Genève\nGenève,Bern\n' >links.csv
+    printf 'id,lat,lon\nZu\xcc\x88rich,47,\xe2\x88\x928.5\nGENE\xcc\x80VE,46,6\n' >nodes.csv
+    run 0 eval links.csv --nodes nodes.csv --format json --save net.json
+    holds '.summary.nodes == 3 and (.warnings | any(contains("without a position: 1")))'
+    cp net.json stdout
+    holds '.nodes[0].lon == -8.5'
+}
+
 test_unit_erlang_makes_trunks_and_calls() {
     printf 'from,to,capacity\nA,B,2\n' >links.csv
     printf ',A,B\nA,,1\n' >flows.csv
