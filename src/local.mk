@@ -12,6 +12,7 @@ netdim_SOURCES += src/network.c src/network.h
 netdim_SOURCES += src/batch.c
 netdim_SOURCES += src/eval.c
 netdim_SOURCES += src/size.c
+netdim_SOURCES += src/traffic.c
 netdim_SOURCES += src/whatif.c
 netdim_SOURCES += src/tables.c
 netdim_SOURCES += src/tables.h

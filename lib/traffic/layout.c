@@ -1,0 +1,300 @@
+#include "traffic/layout.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/suggest.h"
+#include "traffic/stamp.h"
+
+enum { MOST_TITLE_ROWS = 50, TIERS = 3 };
+
+typedef struct {
+    const char *const *names;
+    int count;
+    const char *maker; /* of records that have no header; else NULL */
+} header;
+
+static const char *const ASTERISK[] = {
+    "accountcode", "src",      "dst",      "dcontext",  "clid",        "channel",  "dstchannel",
+    "lastapp",     "lastdata", "start",    "answer",    "end",         "duration", "billsec",
+    "disposition", "amaflags", "uniqueid", "userfield", "peeraccount", "linkedid", "sequence"};
+static const char *const FREESWITCH[] = {"caller_id_name",
+                                         "caller_id_number",
+                                         "destination_number",
+                                         "context",
+                                         "start",
+                                         "answer",
+                                         "end",
+                                         "duration",
+                                         "billsec",
+                                         "hangup_cause",
+                                         "uuid",
+                                         "bleg_uuid",
+                                         "accountcode",
+                                         "read_codec",
+                                         "write_codec"};
+
+static const struct {
+    const char *option;
+    const char *spellings[TIERS]; /* the surest first */
+} ROLES[ND_COLUMN_ROLES] = {
+    [ND_START_COLUMN] = {"start",
+                         {"|start_time|start_stamp|start_date_time|call_start_time|start_epoch|"
+                          "date_time_origination|start_timestamp|interval_start|start|call_start|"
+                          "started|started_at|begin|begin_time|seizure|seizure_time|setup_time|",
+                          "|date_time|date/time|timestamp|time|call_time|time_of_day|interval|",
+                          "|call_date|date|start_date|"}},
+    [ND_DATE_COLUMN] = {"date", {"|date|call_date|start_date|", "|day|"}},
+    [ND_DURATION_COLUMN] = {"duration",
+                            {"|duration|call_duration|total_duration|holding_time|dur|",
+                             "|length|call_length|seconds|secs|minutes|mins|elapsed|",
+                             "|billsec|talk_time|"}},
+    [ND_END_COLUMN] = {"end",
+                       {"|end_time|end_stamp|end_date_time|call_end_time|end_epoch|end_timestamp|"
+                        "date_time_disconnect|interval_end|end|call_end|ended|ended_at|stop|"
+                        "stop_time|finish|release|release_time|disconnect_time|hangup_time|"}},
+    [ND_COUNT_COLUMN] = {"count",
+                         {"|calls_offered|offered_calls|offered|attempts|call_attempts|",
+                          "|calls|call_count|number_of_calls|total_calls|call_volume|",
+                          "|count|volume|"}},
+    [ND_HOLD_COLUMN] = {"hold",
+                        {"|aht|acht|average_handle_time|avg_handle_time|average_handling_time|"
+                         "average_holding_time|mean_holding_time|average_duration|avg_duration|"
+                         "mean_duration|",
+                         "|holding_time|handle_time|hold|"}},
+    [ND_CHANNEL_COLUMN] = {"channel", {"|channel|channel_name|", "|uuid|"}},
+    [ND_FAR_CHANNEL_COLUMN] = {"channel", {"|dst_channel|destination_channel|"}},
+    [ND_GROUP_COLUMN] = {"group-by", {NULL}},
+    [ND_SECOND_GROUP_COLUMN] = {"group-by", {NULL}},
+};
+
+static bool starts_with_digit(const nd_table_reader *table, int column) {
+    return isdigit((unsigned char)*nd_table_text(table, column));
+}
+
+/* Whether the row has a start at `start` and, three columns on, two lengths and an outcome: the
+ * shape that both makers' records have. */
+static bool has_call_at(const nd_table_reader *table, int start) {
+    const char *text = nd_table_text(table, start);
+    return strlen(text) >= 8 && strpbrk(text, "0123456789") != NULL &&
+           starts_with_digit(table, start + 3) && starts_with_digit(table, start + 4) &&
+           isalpha((unsigned char)*nd_table_text(table, start + 5));
+}
+
+static header header_of(const nd_table_reader *table, bool may_lack_one) {
+    if (may_lack_one && has_call_at(table, 9) && table->cells.count <= ND_COUNT_OF(ASTERISK)) {
+        return (header){ASTERISK, ND_COUNT_OF(ASTERISK), "Asterisk"};
+    }
+    if (may_lack_one && has_call_at(table, 4) && table->cells.count <= ND_COUNT_OF(FREESWITCH)) {
+        return (header){FREESWITCH, ND_COUNT_OF(FREESWITCH), "FreeSWITCH"};
+    }
+    return (header){(const char *const *)table->cells.items, table->cells.count, NULL};
+}
+
+/* Takes a heading apart, and gives its unit of time in seconds, or 0: "Duration (min)", "aht_s". */
+static double split_heading(const char *text, nd_heading *heading) {
+    *heading = nd_heading_of(text);
+    if (strcasecmp(heading->unit, "hh:mm") == 0 || strcasecmp(heading->unit, "h:mm") == 0) {
+        return 3600;
+    }
+    char *last = strrchr(heading->name, '_');
+    const double unit_s = nd_length_unit(last == NULL ? heading->name : last + 1);
+    if (last != NULL && unit_s > 0) {
+        last -= last - heading->name > 3 && strncmp(last - 3, "_in", 3) == 0 ? 3 : 0;
+        *last = '\0';
+    }
+    return nd_length_unit(heading->unit) > 0 ? nd_length_unit(heading->unit) : unit_s;
+}
+
+static int find_usual(const header *head, nd_column_role role) {
+    for (int tier = 0; tier < TIERS && ROLES[role].spellings[tier] != NULL; tier++) {
+        for (int column = 0; column < head->count; column++) {
+            nd_heading heading;
+            split_heading(head->names[column], &heading);
+            if (nd_heading_is(&heading, ROLES[role].spellings[tier])) {
+                return column;
+            }
+        }
+    }
+    return ND_NONE;
+}
+
+static int column_numbered(const char *name) {
+    char *end = NULL;
+    const long number = strtol(name, &end, 10);
+    return *end == '\0' && number >= 1 && number <= ND_MAX_COLUMNS ? (int)number - 1 : ND_NONE;
+}
+
+static int find_named(const header *head, const char *name) {
+    const nd_heading wanted = nd_heading_of(name);
+    int alike = ND_NONE;
+    if (column_numbered(name) != ND_NONE) {
+        return column_numbered(name) < head->count ? column_numbered(name) : ND_NONE;
+    }
+    for (int column = 0; column < head->count; column++) {
+        if (strcmp(head->names[column], name) == 0) {
+            return column;
+        }
+        if (alike == ND_NONE && *wanted.name != '\0' &&
+            strcmp(nd_heading_of(head->names[column]).name, wanted.name) == 0) {
+            alike = column;
+        }
+    }
+    return alike;
+}
+
+static nd_status fail_unknown(const header *head, int role, const char *name, nd_error *error) {
+    nd_suggestion suggestion = {.typed = name};
+    for (int column = 0; column < head->count; column++) {
+        nd_suggest(&suggestion, head->names[column]);
+    }
+    nd_error_unknown(error, "column", &suggestion);
+    nd_error_place(error, "--%s", ROLES[role].option);
+    return ND_BAD_INPUT;
+}
+
+/* Of the columns that were found, keeps those that make one way to read the table. */
+static void choose_reading(const header *head, const nd_traffic_options *options,
+                           nd_call_layout *layout) {
+    int *columns = layout->columns;
+    const char *const *given = options->columns;
+    layout->is_counts = given[ND_COUNT_COLUMN] != NULL || given[ND_HOLD_COLUMN] != NULL ||
+                        options->hold_s > 0 || options->period_s > 0 ||
+                        (columns[ND_COUNT_COLUMN] != ND_NONE && given[ND_DURATION_COLUMN] == NULL &&
+                         given[ND_END_COLUMN] == NULL);
+    if (columns[ND_DATE_COLUMN] == columns[ND_START_COLUMN]) {
+        columns[ND_DATE_COLUMN] = ND_NONE;
+    }
+    if (!layout->is_counts || options->hold_s > 0) {
+        columns[ND_HOLD_COLUMN] = ND_NONE;
+    }
+    if (layout->is_counts) {
+        columns[ND_DURATION_COLUMN] = columns[ND_CHANNEL_COLUMN] = ND_NONE;
+        columns[ND_END_COLUMN] = given[ND_END_COLUMN] != NULL ? columns[ND_END_COLUMN] : ND_NONE;
+        return;
+    }
+    columns[ND_COUNT_COLUMN] = ND_NONE;
+    if (columns[ND_DURATION_COLUMN] != ND_NONE && columns[ND_END_COLUMN] != ND_NONE) {
+        /* Talk time leaves the ringing out, which the end does not. */
+        const nd_heading heading = nd_heading_of(head->names[columns[ND_DURATION_COLUMN]]);
+        const bool by_end = given[ND_END_COLUMN] != NULL ||
+                            (given[ND_DURATION_COLUMN] == NULL &&
+                             nd_heading_is(&heading, ROLES[ND_DURATION_COLUMN].spellings[2]));
+        columns[by_end ? ND_DURATION_COLUMN : ND_END_COLUMN] = ND_NONE;
+    }
+}
+
+static nd_status check_complete(const nd_traffic_options *options, const nd_call_layout *layout,
+                                nd_error *error) {
+    const int *columns = layout->columns;
+    if (columns[ND_START_COLUMN] == ND_NONE) {
+        return ND_FAIL(error, "no column is known to hold the start of a call: name it, or give "
+                              "its number, with --start, and likewise --duration or --end");
+    }
+    if (!layout->is_counts) {
+        return columns[ND_DURATION_COLUMN] != ND_NONE || columns[ND_END_COLUMN] != ND_NONE
+                   ? ND_OK
+                   : ND_FAIL(error, "no column is known to hold the length of a call: name it "
+                                    "with --duration or --end, or for counts give --count");
+    }
+    if (columns[ND_COUNT_COLUMN] == ND_NONE) {
+        return ND_FAIL(error, "no column is known to hold counts of calls: name it with --count");
+    }
+    return columns[ND_HOLD_COLUMN] != ND_NONE || options->hold_s > 0
+               ? ND_OK
+               : ND_FAIL(error, "counts of calls need a holding time: give one, as in --hold 3min "
+                                "(or, if a row is one call, --duration or --end)");
+}
+
+/* `found` counts the columns that were recognised, even after a failure. */
+static nd_status match_header(const header *head, const nd_traffic_options *options,
+                              nd_call_layout *layout, int *found, nd_error *error) {
+    nd_status status = ND_OK;
+    *layout = (nd_call_layout){0};
+    for (int role = 0; role < ND_COLUMN_ROLES; role++) {
+        const char *name = options->columns[role];
+        const int column =
+            name != NULL ? find_named(head, name) : find_usual(head, (nd_column_role)role);
+        layout->columns[role] = column;
+        *found += column != ND_NONE;
+        if (name == NULL || column != ND_NONE || status != ND_OK) {
+            continue;
+        }
+        if (role >= ND_GROUP_COLUMN && strcasecmp(name, "trunk") == 0 &&
+            layout->columns[ND_CHANNEL_COLUMN] != ND_NONE &&
+            options->columns[ND_SECOND_GROUP_COLUMN] == NULL) {
+            layout->is_by_trunk = true;
+        } else {
+            status = fail_unknown(head, role, name, error);
+        }
+    }
+    ND_TRY(status);
+    choose_reading(head, options, layout);
+    return check_complete(options, layout, error);
+}
+
+static double unit_of(const header *head, int column) {
+    nd_heading heading;
+    const double unit_s = column == ND_NONE ? 0 : split_heading(head->names[column], &heading);
+    return unit_s > 0 ? unit_s : 1;
+}
+
+static void accept_header(nd_table_reader *table, const header *head,
+                          const nd_traffic_options *options, nd_call_layout *layout,
+                          nd_notes *assumptions) {
+    const int *columns = layout->columns;
+    const bool is_data =
+        head->maker != NULL || (options->columns[ND_START_COLUMN] != NULL &&
+                                column_numbered(options->columns[ND_START_COLUMN]) != ND_NONE &&
+                                strpbrk(head->names[columns[ND_START_COLUMN]], "0123456789"));
+    layout->duration_unit_s = is_data ? 1 : unit_of(head, columns[ND_DURATION_COLUMN]);
+    layout->hold_unit_s = is_data ? 1 : unit_of(head, columns[ND_HOLD_COLUMN]);
+    if (is_data) {
+        nd_table_hold(table);
+    }
+    if (head->maker != NULL) {
+        nd_notes_add(assumptions, "the records are %s's, with its default columns", head->maker);
+        return;
+    }
+    for (int role = 0; role <= ND_CHANNEL_COLUMN; role++) {
+        if (options->columns[role] == NULL && columns[role] != ND_NONE) {
+            nd_notes_add(assumptions, "--%s is the column \"%.60s\"", ROLES[role].option,
+                         head->names[columns[role]]);
+        }
+    }
+}
+
+nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *options,
+                              nd_call_layout *layout, nd_notes *assumptions, nd_error *error) {
+    nd_error likeliest;
+    nd_error_set(&likeliest, "there are no call records");
+    int likeliest_line = 0;
+    int most_found = -1;
+    for (int row = 0; row < MOST_TITLE_ROWS; row++) {
+        ND_TRY(nd_table_next(table, error));
+        if (table->cells.count == 0) {
+            break;
+        }
+        /* Under what seems a header, a row that looks like a maker's is no proof of one. */
+        const header head = header_of(table, most_found < 2);
+        int found = 0;
+        if (match_header(&head, options, layout, &found, error) == ND_OK) {
+            if (row > 0) {
+                nd_notes_add(assumptions, "what stands above line %d is a title",
+                             table->source->blamed_line);
+            }
+            accept_header(table, &head, options, layout, assumptions);
+            return ND_OK;
+        }
+        if (found > most_found) {
+            most_found = found;
+            likeliest = *error;
+            likeliest_line = table->source->blamed_line;
+        }
+    }
+    *error = likeliest;
+    table->source->blamed_line = likeliest_line;
+    return ND_BAD_INPUT;
+}

@@ -1,0 +1,12 @@
+lib_libinternal_la_SOURCES += lib/traffic/layout.c
+lib_libinternal_la_SOURCES += lib/traffic/layout.h
+lib_libinternal_la_SOURCES += lib/traffic/records.c
+lib_libinternal_la_SOURCES += lib/traffic/records.h
+lib_libinternal_la_SOURCES += lib/traffic/spool.c
+lib_libinternal_la_SOURCES += lib/traffic/spool.h
+lib_libinternal_la_SOURCES += lib/traffic/stamp.c
+lib_libinternal_la_SOURCES += lib/traffic/stamp.h
+lib_libinternal_la_SOURCES += lib/traffic/tally.c
+lib_libinternal_la_SOURCES += lib/traffic/tally.h
+lib_libinternal_la_SOURCES += lib/traffic/traffic.c
+lib_libinternal_la_SOURCES += lib/traffic/traffic.h

@@ -1,0 +1,479 @@
+#include "traffic/records.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/workbook.h"
+#include "model/matrix.h"
+#include "traffic/layout.h"
+#include "traffic/stamp.h"
+
+enum { LONGEST_CALL_DAYS = 31, ROWS_AT_ONCE = 256 };
+
+/* What is said of rows. All but the last keep a row from counting. */
+typedef enum { NO_TIME, NO_LENGTH, ZERO_LENGTH, BACKWARDS, ENDLESS, VERY_LONG, REMARKS } remark;
+
+static const char *const REMARK_TEXTS[REMARKS] = {
+    "left out for want of a date or time", "left out for want of a length or count",
+    "left out for a length of zero",       "left out for ending before the start",
+    "left out for lasting over 31 days",   "counted in spite of lasting over a day",
+};
+
+/* A row whose dates may still be open to several readings. */
+typedef struct {
+    nd_call call;
+    nd_stamp start, end;
+    double length_s; /* unless the end has a time */
+} row;
+
+typedef struct {
+    const nd_traffic_options *options;
+    nd_records *records;
+    nd_result *result;
+    nd_table_reader table;
+    nd_call_layout layout;
+    int orders;     /* of day, month and year: those that fit every date so far */
+    int order_line; /* of the date that last narrowed them */
+    FILE *open_rows;
+    int open_count;
+    int open_line; /* of the first of them */
+    nd_date_text open_text;
+    bool is_dotted, has_epoch, has_short_clock;
+    int dateless_line;
+    bool has_zone, has_zones;
+    int zone_minutes; /* the first that a row gave */
+    int remark_counts[REMARKS], remark_lines[REMARKS];
+} reader;
+
+static const char *cell(const reader *in, nd_column_role role) {
+    return nd_table_text(&in->table, in->layout.columns[role]);
+}
+
+static bool has_digit(const char *text) {
+    return strpbrk(text, "0123456789") != NULL;
+}
+
+static nd_status note_row(reader *in, remark what, int line) {
+    if (in->remark_counts[what]++ == 0 || line < in->remark_lines[what]) {
+        in->remark_lines[what] = line;
+    }
+    in->records->skipped_rows += what != VERY_LONG;
+    return ND_OK;
+}
+
+static nd_status read_stamp(reader *in, nd_column_role role, nd_stamp *stamp, nd_error *error) {
+    const char *text = cell(in, role);
+    const char *format = in->options->date_format;
+    /* A format is for dates: a bare time needs none, and nor does a workbook's own date. */
+    if (!nd_stamp_parse(text, format, stamp) &&
+        (format == NULL || !nd_stamp_parse(text, NULL, stamp) ||
+         (stamp->orders != 0 && !(in->table.source->is_sheet && stamp->orders == ND_ANY_ORDER)))) {
+        return format != NULL
+                   ? ND_FAIL(error, "\"%.40s\" does not fit --date-format %.40s", text, format)
+                   : ND_FAIL(error,
+                             "\"%.40s\" is not a date or time in a known spelling: mend it, or "
+                             "give --date-format, such as %%y%%m%%d",
+                             text);
+    }
+    in->has_epoch |= stamp->is_epoch;
+    if (stamp->orders == 0 || (in->orders & stamp->orders) == in->orders) {
+        return ND_OK;
+    }
+    if ((in->orders & stamp->orders) == 0) {
+        return ND_FAIL(error,
+                       "\"%.40s\" has day and month in another order than line %d: use one order "
+                       "throughout, as --date-format would state it",
+                       text, in->order_line);
+    }
+    in->orders &= stamp->orders;
+    in->order_line = in->table.source->blamed_line;
+    return ND_OK;
+}
+
+/* The start, with the date from its own column if it has none. */
+static nd_status read_start(reader *in, nd_stamp *start, nd_error *error) {
+    ND_TRY(read_stamp(in, ND_START_COLUMN, start, error));
+    if (start->orders == 0 && start->has_time && in->layout.columns[ND_DATE_COLUMN] != ND_NONE) {
+        nd_stamp date;
+        ND_TRY(read_stamp(in, ND_DATE_COLUMN, &date, error));
+        memcpy(start->days, date.days, sizeof date.days);
+        start->orders = date.orders;
+        start->is_dotted = date.is_dotted;
+        start->has_time = date.orders != 0;
+    }
+    return ND_OK;
+}
+
+/* NAN for a cell without a number. */
+static nd_status read_length(reader *in, nd_column_role role, double bare_s, double *seconds,
+                             nd_error *error) {
+    char room[ND_CELL_NUMBER_SIZE];
+    const char *text = cell(in, role);
+    const char *colon = strchr(text, ':');
+    *seconds = NAN;
+    if (!has_digit(text)) {
+        return ND_OK;
+    }
+    if (colon == NULL) {
+        ND_TRY(nd_table_plain(&in->table, in->layout.columns[role], room, &text, error));
+    } else if (strchr(colon + 1, ':') == NULL && bare_s != 3600) {
+        in->has_short_clock = true;
+    }
+    return nd_length_parse(text, bare_s, seconds)
+               ? ND_OK
+               : ND_FAIL(error, "\"%.40s\" is not a length of time such as 200, 3min or 0:03:20",
+                         text);
+}
+
+/* Leaves NAN in the count if the row lacks it, or lacks the holding time that it needs. */
+static nd_status read_count(reader *in, nd_call *call, nd_error *error) {
+    call->counted.calls = NAN;
+    call->counted.hold_s = in->options->hold_s;
+    if (has_digit(cell(in, ND_COUNT_COLUMN))) {
+        ND_TRY(nd_table_quantity(&in->table, in->layout.columns[ND_COUNT_COLUMN], ND_NUMBER,
+                                 ND_BASE_UNIT, &call->counted.calls, error));
+    }
+    if (in->options->hold_s == 0 && call->counted.calls > 0) {
+        ND_TRY(
+            read_length(in, ND_HOLD_COLUMN, in->layout.hold_unit_s, &call->counted.hold_s, error));
+        call->counted.calls = call->counted.hold_s > 0 ? call->counted.calls : NAN;
+    }
+    return call->counted.calls * call->counted.hold_s > 1e15
+               ? ND_FAIL(error, "\"%.40s\" calls are too many", cell(in, ND_COUNT_COLUMN))
+               : ND_OK;
+}
+
+/* FNV-1a. A column that merely has the heading "channel" may hold kinds of contact, such as
+ * "voice", and those are not one call. */
+static uint64_t channel_hash(const reader *in, nd_column_role role) {
+    const char *name = cell(in, role);
+    if (*name == '\0' ||
+        (in->options->columns[role] == NULL && strpbrk(name, "/0123456789") == NULL)) {
+        return 0;
+    }
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (; *name != '\0'; name++) {
+        hash = (hash ^ (unsigned char)*name) * 0x100000001b3U;
+    }
+    return hash == 0 ? 1 : hash;
+}
+
+static nd_status add_group(reader *in, const char *name, int *group, nd_error *error) {
+    *group = nd_names_add(&in->records->groups, name);
+    if (*group == ND_NONE) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    return *group < ND_MAX_CALL_GROUPS
+               ? ND_OK
+               : ND_FAIL(error, "more than %d groups, which is the limit: group by another column",
+                         ND_MAX_CALL_GROUPS);
+}
+
+/* A channel's name without what differs from call to call: PJSIP/carrier of PJSIP/carrier-0000002a,
+ * DAHDI/i1 of DAHDI/i1/5550100-2a, sofia/external of sofia/external/5550100@host. */
+static nd_status add_trunk(reader *in, const char *channel, int *group, nd_error *error) {
+    char name[ND_MAX_ID_LENGTH + 1];
+    snprintf(name, sizeof name, "%s", *channel == '\0' ? "(none)" : channel);
+    char *slash = strchr(name, '/');
+    if (slash == NULL && *channel != '\0') {
+        return ND_FAIL(error,
+                       "the channel \"%.40s\" names no trunk: give --group-by a column, such as "
+                       "context or accountcode",
+                       channel);
+    }
+    if (slash != NULL) {
+        char *end = strchr(slash + 1, '/');
+        char *dash = strrchr(slash, '-');
+        if (end == NULL && dash != NULL &&
+            dash[1 + strspn(dash + 1, "0123456789abcdef;")] == '\0') {
+            end = dash;
+        }
+        if (end != NULL) {
+            *end = '\0';
+        }
+    }
+    return add_group(in, name, group, error);
+}
+
+static const char *group_cell(const reader *in, nd_column_role role) {
+    return *cell(in, role) == '\0' ? "(none)" : cell(in, role);
+}
+
+static nd_status read_groups(reader *in, nd_call *call, nd_error *error) {
+    if (in->layout.is_by_trunk) {
+        const char *far = cell(in, ND_FAR_CHANNEL_COLUMN);
+        call->channels[1] = channel_hash(in, ND_FAR_CHANNEL_COLUMN);
+        ND_TRY(add_trunk(in, cell(in, ND_CHANNEL_COLUMN), &call->groups[0], error));
+        return *far == '\0' ? ND_OK : add_trunk(in, far, &call->groups[1], error);
+    }
+    if (in->layout.columns[ND_GROUP_COLUMN] == ND_NONE) {
+        return ND_OK;
+    }
+    const char *first = group_cell(in, ND_GROUP_COLUMN);
+    const char *second = group_cell(in, ND_SECOND_GROUP_COLUMN);
+    if (strlen(first) > ND_MAX_ID_LENGTH || strlen(second) > ND_MAX_ID_LENGTH) {
+        return ND_FAIL(error, "a group's name is over %d bytes, which is the limit",
+                       ND_MAX_ID_LENGTH);
+    }
+    if (in->layout.columns[ND_SECOND_GROUP_COLUMN] == ND_NONE) {
+        return add_group(in, first, &call->groups[0], error);
+    }
+    char name[2 * ND_MAX_ID_LENGTH + 2];
+    snprintf(name, sizeof name, "%s" ND_GROUP_JOINT "%s", first, second);
+    return add_group(in, name, &call->groups[0], error);
+}
+
+static int first_order(int orders) {
+    return orders & 1 << ND_DAY_FIRST     ? ND_DAY_FIRST
+           : orders & 1 << ND_MONTH_FIRST ? ND_MONTH_FIRST
+                                          : ND_YEAR_FIRST;
+}
+
+static bool is_open(const nd_stamp *stamp, int orders) {
+    for (int order = 0; order < ND_DATE_ORDERS; order++) {
+        if (orders & 1 << order && stamp->days[order] != stamp->days[first_order(orders)]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static double length_ms_of(const row *taken, int order) {
+    const nd_stamp *start = &taken->start;
+    const nd_stamp *end = &taken->end;
+    if (!end->has_time) {
+        return round(taken->length_s * 1000);
+    }
+    double length = end->time_ms - start->time_ms;
+    if (start->has_zone && end->has_zone) {
+        length -= (end->zone_minutes - start->zone_minutes) * (double)ND_MINUTE_MS;
+    }
+    if (start->orders == 0 || end->orders == 0) {
+        return length < 0 ? length + ND_DAY_MS : length; /* across midnight */
+    }
+    return length + (end->days[order] - start->days[order]) * (double)ND_DAY_MS;
+}
+
+/* People keep their hours when summer time moves the clock, so an offset within an hour of the
+ * first is the same clock. Any other is put on the first's. */
+static int zone_shift_ms(reader *in, const nd_stamp *start) {
+    if (!start->has_zone) {
+        return 0;
+    }
+    in->zone_minutes = in->has_zone ? in->zone_minutes : start->zone_minutes;
+    in->has_zone = true;
+    const int minutes = in->zone_minutes - start->zone_minutes;
+    in->has_zones |= minutes != 0;
+    return abs(minutes) > 60 ? minutes * ND_MINUTE_MS : 0;
+}
+
+static nd_status spool_row(reader *in, row *taken, nd_error *error) {
+    const int order = first_order(in->orders);
+    const double length_ms = length_ms_of(taken, order);
+    const int line = taken->call.line;
+    if (length_ms < 0 || length_ms > (double)LONGEST_CALL_DAYS * ND_DAY_MS) {
+        return note_row(in, length_ms < 0 ? BACKWARDS : ENDLESS, line);
+    }
+    if (length_ms == 0 && (!in->layout.is_counts || taken->end.has_time)) {
+        return note_row(in, ZERO_LENGTH, line);
+    }
+    if (length_ms > ND_DAY_MS) {
+        note_row(in, VERY_LONG, line);
+    }
+    in->records->has_dates |= taken->start.orders != 0;
+    in->dateless_line = taken->start.orders == 0 ? line : in->dateless_line;
+    taken->call.length_ms = (uint32_t)length_ms;
+    taken->call.start_ms = (int64_t)taken->start.days[order] * ND_DAY_MS + taken->start.time_ms +
+                           zone_shift_ms(in, &taken->start);
+    return nd_spool_add(&in->records->spool, &taken->call, error);
+}
+
+/* Puts the row aside until the whole file has had its say on the order of day and month. */
+static nd_status put_aside(reader *in, const row *taken, nd_error *error) {
+    if (in->open_count++ == 0) {
+        const bool has_column = in->layout.columns[ND_DATE_COLUMN] != ND_NONE;
+        const nd_column_role role = !is_open(&taken->start, in->orders) ? ND_END_COLUMN
+                                    : has_column                        ? ND_DATE_COLUMN
+                                                                        : ND_START_COLUMN;
+        snprintf(in->open_text.text, sizeof in->open_text.text, "%s", cell(in, role));
+        in->open_line = taken->call.line;
+        in->is_dotted = taken->start.is_dotted;
+    }
+    return nd_scratch_write(&in->open_rows, taken, sizeof *taken, error);
+}
+
+static nd_status read_row(reader *in, nd_error *error) {
+    const int line = in->table.source->blamed_line;
+    row taken = {.call = {.groups = {ND_NONE, ND_NONE}, .line = line}};
+    in->records->rows++;
+    ND_TRY(read_start(in, &taken.start, error));
+    if (!taken.start.has_time) {
+        return note_row(in, NO_TIME, line);
+    }
+    if (in->layout.columns[ND_END_COLUMN] != ND_NONE) {
+        ND_TRY(read_stamp(in, ND_END_COLUMN, &taken.end, error));
+        taken.length_s = taken.end.has_time ? 0 : NAN;
+    } else if (!in->layout.is_counts) {
+        ND_TRY(read_length(in, ND_DURATION_COLUMN, in->layout.duration_unit_s, &taken.length_s,
+                           error));
+    }
+    if (in->layout.is_counts) {
+        ND_TRY(read_count(in, &taken.call, error));
+    } else {
+        taken.call.channels[0] = channel_hash(in, ND_CHANNEL_COLUMN);
+    }
+    if (isnan(taken.length_s) || (in->layout.is_counts && isnan(taken.call.counted.calls))) {
+        return note_row(in, NO_LENGTH, line);
+    }
+    ND_TRY(read_groups(in, &taken.call, error));
+    return is_open(&taken.start, in->orders) || is_open(&taken.end, in->orders)
+               ? put_aside(in, &taken, error)
+               : spool_row(in, &taken, error);
+}
+
+static nd_status spool_open_rows(reader *in, nd_error *error) {
+    if (in->is_dotted && in->orders & 1 << ND_DAY_FIRST && in->orders != 1 << ND_DAY_FIRST) {
+        nd_notes_add(&in->result->assumptions, "dates with dots have the day first");
+        in->orders = 1 << ND_DAY_FIRST;
+    }
+    if (in->open_count > 0 && in->orders != 1 << first_order(in->orders)) {
+        in->table.source->blamed_line = in->open_line;
+        return ND_FAIL(error,
+                       "no row tells which part of \"%s\" is the day: give --date-format, such "
+                       "as %%d/%%m/%%Y or %%m/%%d/%%Y",
+                       in->open_text.text);
+    }
+    row rows[ROWS_AT_ONCE];
+    for (int first = 0; first < in->open_count; first += ROWS_AT_ONCE) {
+        const int left = in->open_count - first;
+        const int count = left < ROWS_AT_ONCE ? left : ROWS_AT_ONCE;
+        ND_TRY(nd_scratch_read(in->open_rows, first * (int64_t)sizeof *rows, rows,
+                               (size_t)count * sizeof *rows, error));
+        for (int at = 0; at < count; at++) {
+            ND_TRY(spool_row(in, &rows[at], error));
+        }
+    }
+    return ND_OK;
+}
+
+/* The shortest step between the starts, of which every other step must be a multiple. */
+static nd_status find_period(reader *in, nd_error *error) {
+    nd_spool *spool = &in->records->spool;
+    const nd_call *call = NULL;
+    int64_t shortest = 0;
+    ND_TRY(nd_spool_rewind(spool, error));
+    ND_TRY(nd_spool_next(spool, &call, error));
+    for (int64_t previous = call == NULL ? 0 : call->start_ms; call != NULL;) {
+        const int64_t step = call->start_ms - previous;
+        if (step > 0 && shortest > 0 && step % shortest != 0 && shortest % step != 0) {
+            in->table.source->blamed_line = call->line;
+            return ND_FAIL(error, "the intervals are uneven: give their length with --period, or "
+                                  "their ends with --end");
+        }
+        shortest = step > 0 && (shortest == 0 || step < shortest) ? step : shortest;
+        previous = call->start_ms;
+        ND_TRY(nd_spool_next(spool, &call, error));
+    }
+    if (shortest == 0 || shortest > ND_HOUR_MS) {
+        return ND_FAIL(error, "no two counts are within an hour of each other: give the length of "
+                              "an interval with --period");
+    }
+    in->records->period_ms = (uint32_t)shortest;
+    nd_notes_add(&in->result->assumptions, "each count is for the %s from its time on",
+                 nd_show(ND_TIME, (double)shortest / 1000).text);
+    return ND_OK;
+}
+
+static void report_remarks(const reader *in) {
+    nd_notes *assumptions = &in->result->assumptions;
+    for (int what = 0; what < REMARKS; what++) {
+        const int count = in->remark_counts[what];
+        if (count > 0) {
+            nd_notes_add(&in->result->warnings, "%d row%s %s (%sline %d)", count,
+                         count == 1 ? " is" : "s are", REMARK_TEXTS[what],
+                         count == 1 ? "" : "the first on ", in->remark_lines[what]);
+        }
+    }
+    if (in->has_zones) {
+        nd_notes_add(&in->result->warnings,
+                     "the offsets from UTC differ: those within an hour of the first are taken as "
+                     "summer or winter time and kept, and others are moved to the first");
+    }
+    if (!in->records->has_dates) {
+        nd_notes_add(&in->result->warnings, "the times have no dates, so they are taken as one "
+                                            "day: if a column has the dates, give --date");
+    }
+    if (in->has_epoch) {
+        nd_notes_add(assumptions, "times counted from 1970 are shown in UTC");
+    }
+    if (in->has_short_clock) {
+        nd_notes_add(assumptions, "a length such as 3:20 is minutes and seconds");
+    }
+}
+
+static nd_status check_rows(reader *in, nd_error *error) {
+    if (in->records->has_dates && in->dateless_line > 0) {
+        in->table.source->blamed_line = in->dateless_line;
+        return ND_FAIL(error, "this time has no date, though others have: add it");
+    }
+    if (in->records->skipped_rows < in->records->rows) {
+        return ND_OK;
+    }
+    for (int what = 0; what < REMARKS; what++) {
+        if (in->remark_counts[what] > 0) {
+            in->table.source->blamed_line = in->remark_lines[what];
+            return ND_FAIL(error,
+                           "no row can count, and this one is %s: check --start, --date "
+                           "and --duration",
+                           REMARK_TEXTS[what]);
+        }
+    }
+    return ND_FAIL(error, "there are no call records under the header");
+}
+
+static nd_status read_table(reader *in, nd_error *error) {
+    ND_TRY(
+        nd_call_layout_find(&in->table, in->options, &in->layout, &in->result->assumptions, error));
+    in->records->is_counts = in->layout.is_counts;
+    in->records->period_ms = (uint32_t)llround(in->options->period_s * 1000);
+    ND_TRY(nd_table_next(&in->table, error));
+    while (in->table.cells.count > 0) {
+        ND_TRY(read_row(in, error));
+        ND_TRY(nd_table_next(&in->table, error));
+    }
+    ND_TRY(spool_open_rows(in, error));
+    ND_TRY(check_rows(in, error));
+    report_remarks(in);
+    return in->layout.is_counts && in->records->period_ms == 0 &&
+                   in->layout.columns[ND_END_COLUMN] == ND_NONE
+               ? find_period(in, error)
+               : ND_OK;
+}
+
+nd_status nd_records_read(const char *path, const nd_traffic_options *options, nd_records *records,
+                          nd_result *result, nd_error *error) {
+    reader in = {.options = options, .records = records, .result = result, .orders = ND_ANY_ORDER};
+    nd_source source;
+    nd_status status = nd_source_open_table(&source, path, options->sheet, error);
+    if (status == ND_OK) {
+        status = nd_table_open(&in.table, &source, options->decimal, error);
+    }
+    if (status == ND_OK) {
+        status = read_table(&in, error);
+    }
+    if (status != ND_OK) {
+        nd_source_place(&source, error);
+    }
+    if (in.open_rows != NULL) {
+        fclose(in.open_rows);
+    }
+    nd_table_close(&in.table);
+    nd_source_close(&source);
+    return status;
+}
+
+void nd_records_free(nd_records *records) {
+    nd_spool_free(&records->spool);
+    nd_names_free(&records->groups);
+}

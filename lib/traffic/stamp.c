@@ -1,0 +1,419 @@
+#include "traffic/stamp.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <time.h>
+
+#include "base/array.h"
+#include "base/number.h"
+
+enum { SPREADSHEET_DAY_0 = -25569 }; /* 1899-12-30 */
+
+static const char DIGITS[] = "0123456789";
+static const char *const MONTHS[] = {"january",   "february", "march",    "april",
+                                     "may",       "june",     "july",     "august",
+                                     "september", "october",  "november", "december"};
+/* Words that add nothing to a date. */
+static const char *const FILLERS[] = {"monday",   "tuesday", "wednesday", "thursday", "friday",
+                                      "saturday", "sunday",  "t",         "at",       "of",
+                                      "st",       "nd",      "rd",        "th"};
+
+/* The numbers of a date in the order in which they stand, and its month if that has a name. */
+typedef struct {
+    int numbers[3], widths[3];
+    int count;
+    int named_month;
+    char mark; /* after the first number */
+} date_parts;
+
+static bool is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+static int digits_at(const char *text) {
+    int count = 0;
+    while (is_digit(text[count])) {
+        count++;
+    }
+    return count;
+}
+
+static int letters_at(const char *text) {
+    int count = 0;
+    while (isalpha((unsigned char)text[count])) {
+        count++;
+    }
+    return count;
+}
+
+static int number_at(const char *text, int width) {
+    int number = 0;
+    for (int at = 0; at < width; at++) {
+        number = 10 * number + text[at] - '0';
+    }
+    return number;
+}
+
+/* Passes spaces, the no-break ones too, which some programs put before AM. */
+static const char *skip_spaces(const char *text) {
+    for (;;) {
+        if (*text == ' ') {
+            text++;
+        } else if (text[0] == '\xc2' && text[1] == '\xa0') {
+            text += 2;
+        } else if (text[0] == '\xe2' && text[1] == '\x80' && text[2] == '\xaf') {
+            text += 3;
+        } else {
+            return text;
+        }
+    }
+}
+
+/* The place of the word that `text` spells, in full or by its first three letters or more. */
+static int find_word(const char *const *words, int count, const char *text, int length) {
+    for (int at = 0; at < count; at++) {
+        if (strncasecmp(words[at], text, (size_t)length) == 0 &&
+            (length >= 3 || words[at][length] == '\0')) {
+            return at;
+        }
+    }
+    return ND_NONE;
+}
+
+/* Adds a reading for each of `orders`, if the Gregorian calendar has that date. */
+static void offer_date(nd_stamp *stamp, int orders, int year, int month, int day) {
+    static const int LENGTHS[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    year += year < 69 ? 2000 : year < 100 ? 1900 : 0; /* as POSIX reads two digits */
+    const bool is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    if (year < 1000 || month < 1 || month > 12 || day < 1 ||
+        day > LENGTHS[month - 1] + (month == 2 && is_leap)) {
+        return;
+    }
+    /* Counted from March, the leap day ends a year and five months make 153 days. */
+    const int years = year - (month <= 2);
+    const int days = 365 * years + years / 4 - years / 100 + years / 400 +
+                     (153 * ((month + 9) % 12) + 2) / 5 + day - 719469;
+    for (int order = 0; order < ND_DATE_ORDERS; order++) {
+        stamp->days[order] = orders & 1 << order ? days : stamp->days[order];
+    }
+    stamp->orders |= (unsigned char)orders;
+}
+
+static bool read_date(const date_parts *parts, nd_stamp *stamp) {
+    const int *number = parts->numbers;
+    const bool is_year_first = parts->widths[0] == 4 || number[0] > 31;
+    if (parts->count == 0 && parts->named_month == 0) {
+        return true;
+    }
+    if (parts->count != (parts->named_month > 0 ? 2 : 3)) {
+        return false;
+    }
+    if (parts->named_month > 0) {
+        offer_date(stamp, ND_ANY_ORDER, number[!is_year_first], parts->named_month,
+                   number[is_year_first]);
+    } else if (number[0] + number[1] + number[2] == 0) {
+        *stamp = (nd_stamp){0};
+        return true;
+    } else if (is_year_first) {
+        offer_date(stamp, ND_ANY_ORDER, number[0], number[1], number[2]);
+    } else {
+        offer_date(stamp, 1 << ND_DAY_FIRST, number[2], number[1], number[0]);
+        offer_date(stamp, 1 << ND_MONTH_FIRST, number[2], number[0], number[1]);
+        if (parts->mark == '-' && parts->widths[2] <= 2) {
+            offer_date(stamp, 1 << ND_YEAR_FIRST, number[0], number[1], number[2]);
+        }
+        stamp->is_dotted = parts->mark == '.';
+    }
+    return stamp->orders != 0;
+}
+
+/* Passes .25 or ,25 if it is there, and gives it in thousandths. */
+static const char *read_fraction(const char *text, int *thousandths) {
+    *thousandths = 0;
+    if ((*text != '.' && *text != ',') || !is_digit(text[1])) {
+        return text;
+    }
+    text++;
+    for (int weight = 100; is_digit(*text); text++, weight /= 10) {
+        *thousandths += weight * (*text - '0');
+    }
+    return text;
+}
+
+/* Passes Z, +02:00, -0500, GMT+1 or a name such as CET, whose offset stays unknown. */
+static const char *read_zone(const char *text, nd_stamp *stamp) {
+    text = skip_spaces(text);
+    const int length = letters_at(text);
+    if (length > 0) {
+        stamp->has_zone = (length == 1 && toupper((unsigned char)*text) == 'Z') ||
+                          strncasecmp(text, "UTC", 3) == 0 || strncasecmp(text, "GMT", 3) == 0;
+        if (!stamp->has_zone &&
+            (length < 3 || length > 4 || toupper((unsigned char)text[length - 1]) != 'T' ||
+             find_word(MONTHS, ND_COUNT_OF(MONTHS), text, length) != ND_NONE)) {
+            return text;
+        }
+        text = skip_spaces(text + length);
+    }
+    const int width = *text == '+' || *text == '-' ? digits_at(text + 1) : 0;
+    if (width != 1 && width != 2 && width != 4) {
+        return text;
+    }
+    const char *end = text + 1 + width;
+    end += width < 4 && *end == ':' && digits_at(end + 1) == 2 ? 3 : 0;
+    const int minutes =
+        60 * number_at(text + 1, width == 1 ? 1 : 2) + (end - text > 3 ? number_at(end - 2, 2) : 0);
+    stamp->zone_minutes = (short)(*text == '-' ? -minutes : minutes);
+    stamp->has_zone = true;
+    return end;
+}
+
+/* Passes AM or p.m. if it is there, and puts the hour on the 24-hour clock. */
+static const char *read_half_day(const char *text, int *hour) {
+    const char *at = skip_spaces(text);
+    const int half = tolower((unsigned char)*at);
+    if ((half != 'a' && half != 'p') || *hour > 12) {
+        return text;
+    }
+    at += at[1] == '.' ? 2 : 1;
+    if (tolower((unsigned char)*at) != 'm') {
+        return text;
+    }
+    *hour = *hour % 12 + (half == 'p' ? 12 : 0);
+    return at + (at[1] == '.' ? 2 : 1);
+}
+
+/* Reads 9:30, 09:30:15.25, 09.30.15 or 093015, and what may follow. NULL if it is no time. */
+static const char *read_time(const char *text, nd_stamp *stamp) {
+    int fields[3] = {0};
+    int count = 0;
+    const int width = digits_at(text);
+    const char mark = text[width];
+    if (width == 4 || width == 6) {
+        for (; count < width / 2; text += 2) {
+            fields[count++] = number_at(text, 2);
+        }
+    } else if (width <= 2) {
+        fields[count++] = number_at(text, width);
+        for (text += width; count < 3 && (mark == ':' || mark == '.') && *text == mark &&
+                            digits_at(text + 1) >= 1 && digits_at(text + 1) <= 2;
+             text += 1 + digits_at(text + 1)) {
+            fields[count++] = number_at(text + 1, digits_at(text + 1));
+        }
+    }
+    int fraction_ms = 0;
+    text = count == 3 ? read_fraction(text, &fraction_ms) : text;
+    const char *end = read_half_day(text, &fields[0]);
+    stamp->time_ms = ((fields[0] * 60 + fields[1]) * 60 + fields[2]) * 1000 + fraction_ms;
+    if (stamp->has_time || count == 0 || (count == 1 && end == text) || fields[1] > 59 ||
+        fields[2] > 60 || stamp->time_ms > ND_DAY_MS) {
+        return NULL;
+    }
+    stamp->has_time = true;
+    return read_zone(end, stamp);
+}
+
+/* Takes the number at `text` as part of the date, or as the time. NULL if it fits neither. */
+static const char *read_number(const char *text, date_parts *parts, nd_stamp *stamp) {
+    const int width = digits_at(text);
+    if (parts->count + (parts->named_month > 0) >= 3 || (width <= 2 && text[width] == ':')) {
+        return read_time(text, stamp);
+    }
+    if (parts->count == 0 && parts->named_month == 0 &&
+        (width == 8 || width == 12 || width == 14)) {
+        *parts = (date_parts){{number_at(text, 4), number_at(text + 4, 2), number_at(text + 6, 2)},
+                              .widths = {4, 2, 2},
+                              .count = 3};
+        return text + 8;
+    }
+    if (width > 4 || width == 3) {
+        return NULL;
+    }
+    if (parts->count == 0) {
+        parts->mark = text[width];
+    }
+    parts->widths[parts->count] = width;
+    parts->numbers[parts->count++] = number_at(text, width);
+    return text + width;
+}
+
+static const char *read_word(const char *text, date_parts *parts) {
+    const int length = letters_at(text);
+    if (find_word(FILLERS, ND_COUNT_OF(FILLERS), text, length) != ND_NONE) {
+        return text + length;
+    }
+    const int month = find_word(MONTHS, ND_COUNT_OF(MONTHS), text, length);
+    if (month == ND_NONE || parts->named_month > 0) {
+        return NULL;
+    }
+    parts->named_month = month + 1;
+    return text + length;
+}
+
+/* Reads on from the parts that are known already. */
+static bool read_parts(const char *text, date_parts *parts, nd_stamp *stamp) {
+    while (text != NULL && *(text = skip_spaces(text)) != '\0') {
+        if (is_digit(*text)) {
+            text = read_number(text, parts, stamp);
+        } else if (strchr("-/.,:_'", *text) != NULL) {
+            text++;
+        } else {
+            text = letters_at(text) > 0 ? read_word(text, parts) : NULL;
+        }
+    }
+    return text != NULL && read_date(parts, stamp);
+}
+
+/* Reads a count since 1970 in s, ms, µs or ns, or a spreadsheet's count of days. Their sizes tell
+ * them apart, and from dates such as 20260302. */
+static bool read_count(const char *text, nd_stamp *stamp) {
+    const int width = digits_at(text);
+    int thousandths = 0;
+    const bool is_unix = width == 9 || (width >= 10 && width <= 19 && width % 3 == 1);
+    if ((!is_unix && width != 5) || *read_fraction(text + width, &thousandths) != '\0') {
+        return false;
+    }
+    char plain[48];
+    snprintf(plain, sizeof plain, "%.*s.%.20s", width, text, text + width + (text[width] != '\0'));
+    double count = 0;
+    nd_number_scan(plain, !is_unix ? 0 : width == 9 ? 3 : 13 - width, &count);
+    const int64_t ms = is_unix ? llround(count) : 1000 * llround(count * 86400);
+    for (int order = 0; order < ND_DATE_ORDERS; order++) {
+        stamp->days[order] = (int)(ms / ND_DAY_MS) + (is_unix ? 0 : SPREADSHEET_DAY_0);
+    }
+    stamp->orders = ND_ANY_ORDER;
+    stamp->time_ms = (int)(ms % ND_DAY_MS);
+    stamp->has_time = is_unix || text[width] != '\0';
+    stamp->is_epoch = stamp->has_zone = is_unix;
+    return true;
+}
+
+static bool read_formatted(const char *text, const char *format, nd_stamp *stamp) {
+    /* strptime has no fractions and no portable zone: those are read as in any other spelling. */
+    char head[128];
+    snprintf(head, sizeof head, "%s", format);
+    for (char *at = head; (at = strchr(at, '%')) != NULL && at[1] != '\0'; at += 2) {
+        if (strchr("fzZ", at[1]) != NULL) {
+            at[at[1] == 'f' && at > head ? -1 : 0] = '\0';
+            break;
+        }
+    }
+    struct tm fields = {.tm_hour = -1, .tm_year = -1};
+    const char *rest = strptime(text, head, &fields);
+    if (rest == NULL || (fields.tm_mday > 0) != (fields.tm_year >= 0) ||
+        (rest > text && is_digit(*rest) && strstr(head, "%H") != NULL)) {
+        return false;
+    }
+    date_parts parts = {{fields.tm_year + 1900, fields.tm_mon + 1, fields.tm_mday},
+                        .widths = {4, 2, 2},
+                        .count = fields.tm_mday > 0 ? 3 : 0};
+    if (fields.tm_hour >= 0) {
+        rest = read_half_day(read_fraction(rest, &stamp->time_ms), &fields.tm_hour);
+        rest = read_zone(rest, stamp);
+        stamp->time_ms += ((fields.tm_hour * 60 + fields.tm_min) * 60 + fields.tm_sec) * 1000;
+        stamp->has_time = true;
+    }
+    return read_parts(rest, &parts, stamp);
+}
+
+bool nd_stamp_parse(const char *text, const char *format, nd_stamp *stamp) {
+    *stamp = (nd_stamp){0};
+    date_parts parts = {0};
+    if (strcmp(text, "0") == 0 || (!is_digit(*text) && strpbrk(text, DIGITS) == NULL)) {
+        return true;
+    }
+    if (format != NULL && strcmp(format, "%s") != 0) {
+        return read_formatted(text, format, stamp);
+    }
+    if (!read_count(text, stamp) && !read_parts(text, &parts, stamp)) {
+        return false;
+    }
+    if (stamp->orders == ND_ANY_ORDER && stamp->days[0] == 0 && stamp->time_ms == 0) {
+        *stamp = (nd_stamp){0}; /* the start of 1970 is a clock that was never set */
+    } else if (stamp->orders == ND_ANY_ORDER && stamp->days[0] >= SPREADSHEET_DAY_0 &&
+               stamp->days[0] <= SPREADSHEET_DAY_0 + 1) {
+        stamp->orders = 0; /* how a spreadsheet dates a bare time */
+    }
+    return true;
+}
+
+static double unit_at(const char *text, int length) {
+    static const char *const WORDS[] = {"ms",      "msecs", "milliseconds", "s",       "secs",
+                                        "seconds", "m",     "mins",         "minutes", "h",
+                                        "hrs",     "hours", "hr",           "d",       "days"};
+    static const double SECONDS[] = {1e-3, 1e-3, 1e-3, 1,    1,    1,     60,   60,
+                                     60,   3600, 3600, 3600, 3600, 86400, 86400};
+    const int word = find_word(WORDS, ND_COUNT_OF(WORDS), text, length);
+    return word == ND_NONE ? 0 : SECONDS[word];
+}
+
+double nd_length_unit(const char *word) {
+    return unit_at(word, (int)strlen(word));
+}
+
+static bool read_clock_length(const char *text, double bare_s, double *seconds) {
+    int count = 0;
+    for (*seconds = 0;; text++) {
+        const int width = digits_at(text);
+        if (width == 0 || width > 6 || (count > 0 && (width > 2 || number_at(text, width) > 59))) {
+            return false;
+        }
+        *seconds = 60 * *seconds + number_at(text, width);
+        text += width;
+        if (++count == 3 || *text != ':') {
+            break;
+        }
+    }
+    int thousandths = 0;
+    text = read_fraction(text, &thousandths);
+    *seconds = (*seconds + thousandths / 1000.0) * (count == 2 && bare_s == 3600 ? 60 : 1);
+    return *text == '\0';
+}
+
+static bool read_unit_length(const char *text, double bare_s, double *seconds) {
+    *seconds = 0;
+    for (int terms = 0; terms == 0 || *text != '\0'; terms++) {
+        double number = 0;
+        text = *text == '-' ? NULL : nd_number_scan(text, 0, &number);
+        if (text == NULL) {
+            return false;
+        }
+        text = skip_spaces(text);
+        const int length = letters_at(text);
+        const double unit_s = terms == 0 && *text == '\0' ? bare_s : unit_at(text, length);
+        if (unit_s == 0) {
+            return false;
+        }
+        *seconds += number * unit_s;
+        text = skip_spaces(text + length);
+    }
+    return isfinite(*seconds);
+}
+
+bool nd_length_parse(const char *text, double bare_s, double *seconds) {
+    const bool is_negative = *text == '-';
+    text += is_negative;
+    /* How a spreadsheet dates a bare time. */
+    text += strncmp(text, "1899-12-3", 9) == 0 && strlen(text) > 11 ? 11 : 0;
+    const bool is_read =
+        strchr(text, ':') != NULL
+            ? read_clock_length(text, bare_s, seconds)
+            : read_unit_length(text + (strncasecmp(text, "PT", 2) == 0 ? 2 : 0), bare_s, seconds);
+    if (is_read && is_negative) {
+        *seconds = -*seconds;
+    }
+    return is_read;
+}
+
+nd_date_text nd_date_show(int day) {
+    nd_date_text shown = {""};
+    const time_t time = (time_t)day * 86400;
+    struct tm fields;
+    if (gmtime_r(&time, &fields) != NULL) {
+        snprintf(shown.text, sizeof shown.text, "%04d-%02d-%02d", fields.tm_year + 1900,
+                 fields.tm_mon + 1, fields.tm_mday);
+    }
+    return shown;
+}

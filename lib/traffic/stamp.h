@@ -1,0 +1,44 @@
+/* Dates, times of day and lengths of time, as call records spell them. */
+#ifndef ND_TRAFFIC_STAMP_H
+#define ND_TRAFFIC_STAMP_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { ND_MINUTE_MS = 60000, ND_HOUR_MS = 60 * ND_MINUTE_MS, ND_DAY_MS = 24 * ND_HOUR_MS };
+
+typedef enum { ND_DAY_FIRST, ND_MONTH_FIRST, ND_YEAR_FIRST, ND_DATE_ORDERS } nd_date_order;
+
+enum { ND_ANY_ORDER = (1 << ND_DATE_ORDERS) - 1 };
+
+/* 03/04/2026 is two dates until another row tells, so a stamp keeps every reading. */
+typedef struct {
+    int days[ND_DATE_ORDERS]; /* since 1970-01-01, by order */
+    int time_ms;              /* since midnight */
+    short zone_minutes;       /* ahead of UTC */
+    unsigned char orders;     /* a bit for each order that gives a date; 0 without a date */
+    bool has_time, has_zone;
+    bool is_dotted; /* as 03.04.2026 is, which by custom has the day first */
+    bool is_epoch;
+} nd_stamp;
+
+/* Reads a date, a time of day or both. `format` is NULL, or as for strptime; a time or a zone may
+ * follow what it describes. Words without a digit, and the zero dates of databases, give a stamp
+ * with neither date nor time. */
+bool nd_stamp_parse(const char *text, const char *format, nd_stamp *stamp);
+
+/* Reads 200, 3.5 min, 3m 20s, PT3M20S, 0:03:20 or 3:20. A bare number is in units of `bare_s`. 3:20
+ * is minutes and seconds, unless that unit is the hour. */
+bool nd_length_parse(const char *text, double bare_s, double *seconds);
+
+/* The seconds in a unit such as "min" or "hours", or 0. */
+double nd_length_unit(const char *word);
+
+typedef struct {
+    char text[40];
+} nd_date_text;
+
+/* As 2026-03-02, for a day since 1970-01-01. */
+nd_date_text nd_date_show(int day);
+
+#endif

@@ -1,0 +1,53 @@
+/* One sweep over the calls in the order of time, which gives each group's load. */
+#ifndef ND_TRAFFIC_TALLY_H
+#define ND_TRAFFIC_TALLY_H
+
+#include "traffic/records.h"
+
+enum { ND_QUARTERS = 96, ND_QUARTER_MS = 900000 };
+
+/* Usage is in erlang-milliseconds: whole numbers for call records, so that sums are exact. */
+typedef struct {
+    double usage;
+    int quarter; /* of the day, where the hour starts */
+} nd_busy_hour;
+
+typedef struct {
+    double calls;
+    double usage[ND_QUARTERS]; /* by quarter-hour of the day, over all days */
+    double peak_usage_sum;     /* of each day's own peak hour */
+    int peak_concurrent;
+    /* Where the sweep stands. */
+    int concurrent;
+    double erlangs;
+    int64_t now_ms;
+    double recent[4]; /* the usage of the quarter-hour in progress, last, and those before it */
+    int peak_day;
+    nd_busy_hour peak;
+} nd_group_load;
+
+/* A day on which a call starts. */
+typedef struct {
+    int day; /* since 1970 */
+    int line;
+    double calls;
+    nd_busy_hour peak;
+} nd_day_load;
+
+typedef struct {
+    nd_group_load *loads; /* of all calls, then of each group */
+    int load_count;
+    ND_ARRAY(nd_day_load) days;
+    double merged_rows;
+    double repeated_counts; /* those with the time and group of the one before */
+} nd_tally;
+
+/* Into a zeroed tally, which must be freed even after a failure. */
+nd_status nd_tally_records(nd_records *records, nd_tally *tally, nd_error *error);
+void nd_tally_free(nd_tally *tally);
+
+/* The time-consistent busy hour (ITU-T E.600). It may span midnight. Of hours that tie, it is the
+ * earliest that starts with some load. */
+nd_busy_hour nd_busy_hour_of(const nd_group_load *load);
+
+#endif

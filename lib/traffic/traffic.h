@@ -1,0 +1,43 @@
+/* From call records, or counts of calls, to the busy-hour load. See netdim-traffic(1).
+ *
+ * The records are read once and may come in any order. For n of them it takes O(n log n) time, and
+ * memory for the calls in progress, the groups and the days; the rest waits in a temporary file. */
+#ifndef ND_TRAFFIC_TRAFFIC_H
+#define ND_TRAFFIC_TRAFFIC_H
+
+#include "io/table.h"
+#include "report/result.h"
+
+enum { ND_MAX_CALL_GROUPS = 50000 };
+
+/* What a column may stand for. */
+typedef enum {
+    ND_START_COLUMN,
+    ND_DATE_COLUMN,
+    ND_DURATION_COLUMN,
+    ND_END_COLUMN,
+    ND_COUNT_COLUMN,
+    ND_HOLD_COLUMN,
+    ND_CHANNEL_COLUMN,
+    ND_FAR_CHANNEL_COLUMN,
+    ND_GROUP_COLUMN,
+    ND_SECOND_GROUP_COLUMN,
+    ND_COLUMN_ROLES,
+} nd_column_role;
+
+typedef struct {
+    const char *columns[ND_COLUMN_ROLES]; /* a heading or a number from 1; NULL: a usual heading */
+    const char *date_format;              /* or NULL */
+    const char *sheet;                    /* or NULL */
+    nd_decimal decimal;
+    double hold_s, period_s; /* of counts; 0 if not given */
+    double blocking;         /* 0 if not given */
+    const char *site;        /* the node where saved flows start */
+} nd_traffic_options;
+
+/* Unless `flows` is NULL, it gets a network with a flow and an unsized link for each group, which
+ * the caller frees even after a failure. */
+nd_status nd_traffic_study(const char *path, const nd_traffic_options *options, nd_result **result,
+                           nd_network **flows, nd_error *error);
+
+#endif

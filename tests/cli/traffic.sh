@@ -1,0 +1,103 @@
+#!/bin/bash
+# Expected values are worked out from the rows; trunk counts are from Erlang B tables.
+# shellcheck source=tests/cli/harness.bash
+. "$SOURCE_DIR/tests/cli/harness.bash"
+
+# asterisk CHANNEL FAR_CHANNEL TIME SECONDS
+asterisk() {
+    printf ',1,2,in,"A, B",%s,%s,Dial,,2026-03-02 %s,,,%s,0,ANSWERED,DOCUMENTATION\n' "$@"
+}
+
+test_one_channel_counts_once_and_both_legs_hold_a_trunk() {
+    {
+        asterisk SIP/my-telco-01 SIP/200-04 10:30:00 900
+        asterisk SIP/my-telco-01 SIP/200-02 10:00:00 900
+        asterisk SIP/my-telco-01 SIP/201-03 10:10:00 1200
+        asterisk SIP/201-05 SIP/my-telco-06 10:45:00 900
+    } >calls.csv
+    run 0 traffic calls.csv --group-by trunk --format json
+    holds '.summary | .calls == 3 and .merged_rows == 1 and .peak_concurrent == 1'
+    holds '[.groups[] | [.group, .calls]] == [["SIP/my-telco", 3], ["SIP/200", 2], ["SIP/201", 2]]'
+    holds '.groups[0].busy_hour_erlangs == 1'
+}
+
+test_freeswitch() {
+    echo 'A,1,2,public,2026-03-02 10:00:00,,2026-03-02 10:30:00,1800,0,NO_ANSWER,a1,,,,' >calls.csv
+    run 0 traffic - --format json <calls.csv
+    holds '.summary | .busy_hour_erlangs == 0.5 and .busy_hour_start == "10:00"'
+}
+
+test_spellings_of_one_call_across_midnight() {
+    local start length
+    for start in 2026-03-23T23:30:00.000+01:00 '3/23/26 11:30 PM' '23.03.2026 23:30' 1774308600 \
+        'Mon Mar 23 23:30:00 CET 2026' '23-Mar-2026 23:30' 20260323233000 1774308600000; do
+        printf 'Start;End\n%s;0:30\n' "$start" >calls.csv
+        run 0 traffic calls.csv --format json
+        holds '.days == [{date: "2026-03-23", calls: 1, peak_erlangs: 1, peak_start: "23:30"}]'
+    done
+    for length in 5400 1:30:00 90:00 '1h 30m' '1,5 h' PT90M; do
+        printf 'Start;Duration\n2026-03-23 23:30;%s\n' "$length" >calls.csv
+        run 0 traffic calls.csv --format json
+        holds '.summary | .mean_hold_s == 5400 and .busy_hour_erlangs == 1'
+    done
+}
+
+test_a_late_row_settles_day_and_month() {
+    printf 'start,duration\n03/04/2026 10:00,60\n' >calls.csv
+    run 2 traffic calls.csv
+    mentions stderr calls.csv:2 --date-format
+    run 0 traffic calls.csv --date-format %d/%m/%Y --format json
+    holds '.days[0].date == "2026-04-03"'
+    echo '03/13/2026 10:00,60' >>calls.csv
+    run 0 traffic calls.csv --format json
+    holds '[.days[].date] == ["2026-03-04", "2026-03-13"]'
+    echo '14/03/2026 10:00,60' >>calls.csv
+    run 2 traffic calls.csv
+    mentions stderr calls.csv:4 'line 3'
+}
+
+test_rows_that_cannot_count_are_reported() {
+    printf '%s\n' start,duration '2026-03-02 10:00,60' ,60 '2026-03-02 11:00,0' \
+        '2026-03-02 11:00,-5' '9999-01-01 10:00,60' >calls.csv
+    run 0 traffic calls.csv --format json
+    holds '.summary | .calls == 2 and .skipped_rows == 3'
+    mentions stdout 'zero (line 4)' 'time (line 3)' 'start (line 5)' '9999-01-01 (line 6)'
+}
+
+test_counts() {
+    printf '%s\n' Time,Calls '2026-03-02 9:30,60' '2026-03-02 9:00,20' '2026-03-02 10:00,40' >n.csv
+    run 2 traffic n.csv
+    mentions stderr --hold
+    run 0 traffic n.csv --hold 3min --format json
+    holds '.summary | .busy_hour_erlangs == 5 and .busy_hour_start == "09:30" and .calls == 120'
+}
+
+test_saved_flows_are_sized() {
+    printf '%s\n' start,minutes,a,b '2026-03-02 9:00,60,X,Y' '2026-03-02 9:00,60,Y,X' >calls.csv
+    run 0 traffic calls.csv --group-by a --group-by b --blocking 1% --save flows.json
+    run 0 size flows.json --format json
+    holds '[.plan[].trunks] == [7]'
+}
+
+# Seeded rows in no order, against a count of the channels that are held in each minute.
+test_against_brute_force() {
+    awk 'BEGIN { srand(1); print "start,duration,channel"
+        for (row = 0; row < 3000; row++) {
+            start = int(rand() * 1300); end = start + 1 + int(rand() * 90); name = int(rand() * 200)
+            printf "%d,%d,%d\n", 1772409600 + 60 * start, 60 * (end - start), name
+            for (at = start; at < end; at++) if (!held[name, at]++) level[at]++
+        }
+        for (at = 0; at < 1440; at++) {
+            if (level[at] > peak) peak = level[at]
+            sum = 0
+            for (minute = at; at % 15 == 0 && minute < at + 60; minute++) sum += level[minute]
+            if (sum > best) best = sum
+        }
+        print peak, best >"expected" }' >calls.csv
+    local peak best
+    read -r peak best <expected
+    run 0 traffic calls.csv --format json
+    holds ".summary | .peak_concurrent == $peak and (.busy_hour_erlangs | near($best / 60; 1e-14))"
+}
+
+run_tests
