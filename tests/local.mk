@@ -24,5 +24,6 @@ include tests/route/local.mk
 include tests/eval/local.mk
 include tests/size/local.mk
 include tests/study/local.mk
+include tests/traffic/local.mk
 include tests/report/local.mk
 include tests/cli/local.mk

@@ -10,3 +10,4 @@ dist_check_SCRIPTS += tests/cli/usage.sh
 dist_check_SCRIPTS += tests/cli/whatif.sh
 dist_check_SCRIPTS += tests/cli/lists.sh
 EXTRA_DIST += tests/cli/network.xlsx
+dist_check_SCRIPTS += tests/cli/traffic.sh
