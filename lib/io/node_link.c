@@ -267,9 +267,18 @@ static void survey_keys(key_survey *survey, const char *text) {
     }
 }
 
+/* JSON under a comment or in a Markdown fence, which would otherwise be taken for a table. */
+static bool is_wrapped(const char *head) {
+    static const char *const openings[] = {"//", "/*", "```", NULL};
+    return starts_with_any(head, openings) && strstr(head, "\n{") != NULL;
+}
+
 /* A long list of nodes can hide the keys that tell, so this reads on, and takes nothing. */
 static nd_status is_node_link(nd_source *source, bool *verdict, nd_error *error) {
     key_survey survey = {0};
+    if (is_wrapped(nd_source_text(source) + strspn(nd_source_text(source), " \t\r\n"))) {
+        return ND_FAIL(error, "JSON has no comments or ``` fences: remove the lines outside { }");
+    }
     survey_keys(&survey, nd_source_text(source));
     while (!survey.is_native && !survey.is_node_link && !nd_source_ended(source) &&
            nd_source_size(source) < ND_MAX_ITEM_MIB << 19) {
@@ -288,7 +297,7 @@ bool nd_node_link_detect(const char *head) {
     if (*head == '{') {
         survey_keys(&survey, head);
     }
-    return *head == '{' && !survey.is_native;
+    return *head == '{' ? !survey.is_native : is_wrapped(head);
 }
 
 nd_status nd_node_link_read(nd_source *source, const nd_read_options *options, nd_network *network,

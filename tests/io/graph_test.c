@@ -109,6 +109,7 @@ TEST(faulty_graphs_are_refused_with_their_cause) {
         {TWO_GML_NODES "node [ label 'open ] ]", "closing quote"},
         {TWO_GML_NODES, "cut short"},
         {"<graphml><graph><node id='a'><data key='x'/></node></graph></graphml>", "<key>"},
+        {"// mine\n{'netdim': 1, 'links': []}", "no comments"},
         {"{'nodes': [], 'links': [], 'edges': []}", "keep one"},
         {"{'links': [{'source': 'A', 'to': 'B'}], 'netdim': 1}", "unknown key"},
     };
