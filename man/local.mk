@@ -8,3 +8,4 @@ dist_man_MANS += man/netdim-network.5
 dist_man_MANS += man/netdim-size.1
 dist_man_MANS += man/netdim-whatif.1
 dist_man_MANS += man/netdim-traffic.1
+dist_man_MANS += man/netdim-formats.7

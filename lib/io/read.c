@@ -48,7 +48,7 @@ static nd_status find_reader(const nd_source *source, content wanted, nd_format_
             return ND_OK;
         }
     }
-    return ND_FAIL(error, "it is not %s in a format that netdim reads: see netdim-network(5)",
+    return ND_FAIL(error, "it is not %s in a format that netdim reads: see netdim-formats(7)",
                    wanted == NETWORK ? "a network" : "a set of demands");
 }
 
