@@ -74,13 +74,14 @@ static bool starts_with_digit(const nd_table_reader *table, int column) {
     return isdigit((unsigned char)*nd_table_text(table, column));
 }
 
-/* Whether the row has a start at `start` and, three columns on, two lengths and an outcome: the
- * shape that both makers' records have. */
+/* Whether the row has a start at `start` and, three columns on, two lengths after an end or before
+ * an outcome: the shape that both makers' records have. */
 static bool has_call_at(const nd_table_reader *table, int start) {
     const char *text = nd_table_text(table, start);
     return strlen(text) >= 8 && strpbrk(text, "0123456789") != NULL &&
            starts_with_digit(table, start + 3) && starts_with_digit(table, start + 4) &&
-           isalpha((unsigned char)*nd_table_text(table, start + 5));
+           (strlen(nd_table_text(table, start + 2)) >= 8 ||
+            isalpha((unsigned char)*nd_table_text(table, start + 5)));
 }
 
 static header header_of(const nd_table_reader *table, bool may_lack_one) {
@@ -272,6 +273,7 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
     nd_error_set(&likeliest, "there are no call records");
     int likeliest_line = 0;
     int most_found = -1;
+    int widest = 0;
     for (int row = 0; row < MOST_TITLE_ROWS; row++) {
         ND_TRY(nd_table_next(table, error));
         if (table->cells.count == 0) {
@@ -281,6 +283,13 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
         const header head = header_of(table, most_found < 2);
         int found = 0;
         if (match_header(&head, options, layout, &found, error) == ND_OK) {
+            /* Without a header to mark the start, a long row above may be a damaged record. */
+            if (head.maker != NULL && widest > head.count / 2) {
+                return ND_FAIL(
+                    error,
+                    "a row above this one lacks the columns of %s's records: mend or remove it",
+                    head.maker);
+            }
             if (row > 0) {
                 nd_notes_add(assumptions, "what stands above line %d is a title",
                              table->source->blamed_line);
@@ -288,6 +297,7 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
             accept_header(table, &head, options, layout, assumptions);
             return ND_OK;
         }
+        widest = table->cells.count > widest ? table->cells.count : widest;
         if (found > most_found) {
             most_found = found;
             likeliest = *error;

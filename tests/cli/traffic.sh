@@ -21,6 +21,13 @@ test_one_channel_counts_once_and_both_legs_hold_a_trunk() {
     holds '.groups[0].busy_hour_erlangs == 1'
 }
 
+test_a_damaged_first_record_is_no_title() {
+    asterisk SIP/a-01 '' 10:00:00 '' >calls.csv
+    asterisk SIP/a-02 '' 10:00:00 60 >>calls.csv
+    run 2 traffic calls.csv
+    mentions stderr calls.csv:2 'a row above'
+}
+
 test_freeswitch() {
     echo 'A,1,2,public,2026-03-02 10:00:00,,2026-03-02 10:30:00,1800,0,NO_ANSWER,a1,,,,' >calls.csv
     run 0 traffic - --format json <calls.csv
