@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "report/unicode.h"
+#include "base/unicode.h"
 
 #define QUIET_START_S 0.3 /* quick work shows no progress */
 #define REDRAW_S 0.1

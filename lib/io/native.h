@@ -2,6 +2,7 @@
 #ifndef ND_IO_NATIVE_H
 #define ND_IO_NATIVE_H
 
+#include "base/number.h"
 #include "io/json_fields.h"
 #include "io/output.h"
 #include "io/settings.h"
@@ -27,5 +28,13 @@ nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *val
 
 /* The context is an nd_network. */
 nd_writer nd_native_write;
+
+enum { ND_QUANTITY_SIZE = ND_NUMBER_SIZE + 8 };
+
+/* Text that reads back as exactly `value`. False if it is a bare number in base units. */
+bool nd_quantity_write(nd_quantity quantity, double value, char text[ND_QUANTITY_SIZE]);
+
+/* Scaling can take a demand past what a file may hold, and such a file would not load again. */
+nd_status nd_check_amounts(const nd_network *network, const nd_matrix *matrix, nd_error *error);
 
 #endif

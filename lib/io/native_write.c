@@ -52,7 +52,7 @@ static bool scale_exactly(double value, const char *digits, int shift,
     return length <= MOST_CHARACTERS_WITH_UNIT && number == value;
 }
 
-static void put_quantity(FILE *stream, nd_quantity quantity, double value) {
+bool nd_quantity_write(nd_quantity quantity, double value, char text[ND_QUANTITY_SIZE]) {
     char digits[ND_NUMBER_SIZE];
     char scaled[ND_NUMBER_SIZE];
     nd_number_write(value, digits);
@@ -62,11 +62,23 @@ static void put_quantity(FILE *stream, nd_quantity quantity, double value) {
         unit++;
     }
     if (unit < ND_COUNT_OF(UNITS) && scale_exactly(value, digits, UNITS[unit].shift, scaled)) {
-        fprintf(stream, "\"%s%s\"", scaled, UNITS[unit].suffix);
-    } else if (quantity == ND_UTILIZATION && value > 1) {
-        fprintf(stream, "\"%se2%%\"", digits); /* bare, it would be refused as a slip */
+        snprintf(text, ND_QUANTITY_SIZE, "%s%s", scaled, UNITS[unit].suffix);
+        return true;
+    }
+    if (quantity == ND_UTILIZATION && value > 1) { /* bare, it would be refused as a slip */
+        snprintf(text, ND_QUANTITY_SIZE, "%se2%%", digits);
+        return true;
+    }
+    memcpy(text, digits, strlen(digits) + 1);
+    return false;
+}
+
+static void put_quantity(FILE *stream, nd_quantity quantity, double value) {
+    char text[ND_QUANTITY_SIZE];
+    if (nd_quantity_write(quantity, value, text)) {
+        put_text(stream, text);
     } else {
-        fputs(digits, stream);
+        fputs(text, stream);
     }
 }
 
@@ -334,9 +346,7 @@ nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     return ND_OK;
 }
 
-/* Scaling can take a demand past what a file may hold, and such a file would not load again. */
-static nd_status check_amounts(const nd_network *network, const nd_matrix *matrix,
-                               nd_error *error) {
+nd_status nd_check_amounts(const nd_network *network, const nd_matrix *matrix, nd_error *error) {
     for (int flow = 0; flow < matrix->flows.count; flow++) {
         if (nd_quantity_check(ND_NUMBER, matrix->flows.items[flow].amount, error) != ND_OK) {
             nd_flow_name room;
@@ -350,7 +360,7 @@ static nd_status check_amounts(const nd_network *network, const nd_matrix *matri
 
 nd_status nd_network_save(const nd_network *network, const char *path, nd_error *error) {
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        ND_TRY(check_amounts(network, &network->matrices.items[matrix], error));
+        ND_TRY(nd_check_amounts(network, &network->matrices.items[matrix], error));
     }
     return nd_write_file(path, nd_native_write, network, error);
 }

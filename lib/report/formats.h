@@ -2,8 +2,8 @@
 #ifndef ND_REPORT_FORMATS_H
 #define ND_REPORT_FORMATS_H
 
+#include "base/sink.h"
 #include "report/result.h"
-#include "report/sink.h"
 
 /* `only` is the one table that was asked for, which may be the summary, or NULL. A failure sticks
  * in the sink. */

@@ -1,8 +1,8 @@
 /* The result as JSON, a row to a line, so that grep and diff work on it too. */
 #include <math.h>
 
+#include "base/unicode.h"
 #include "report/formats.h"
-#include "report/unicode.h"
 
 static bool is_plain(char byte) {
     return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';

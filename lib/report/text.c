@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/unicode.h"
 #include "report/formats.h"
-#include "report/unicode.h"
 
 enum {
     LINE_WIDTH = 80,

@@ -1,10 +1,10 @@
 /* Users' text on its way out: any bytes in, valid UTF-8 out. */
-#ifndef ND_REPORT_UNICODE_H
-#define ND_REPORT_UNICODE_H
+#ifndef ND_BASE_UNICODE_H
+#define ND_BASE_UNICODE_H
 
 #include <stdint.h>
 
-#include "report/sink.h"
+#include "base/sink.h"
 
 #define ND_REPLACEMENT "\xef\xbf\xbd" /* U+FFFD, which stands for what cannot be shown */
 

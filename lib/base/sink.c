@@ -1,4 +1,4 @@
-#include "report/sink.h"
+#include "base/sink.h"
 
 #include <errno.h>
 #include <string.h>

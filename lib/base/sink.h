@@ -1,6 +1,6 @@
 /* Buffered output for the writers: results come a few bytes at a time, and stdio locks for each. */
-#ifndef ND_REPORT_SINK_H
-#define ND_REPORT_SINK_H
+#ifndef ND_BASE_SINK_H
+#define ND_BASE_SINK_H
 
 #include "base/error.h"
 
