@@ -15,3 +15,6 @@ EXTRA_DIST += data/embed.sh
 data/embedded.c: data/embed.sh data/local.mk $(embedded_files)
 	$(AM_V_GEN)$(MKDIR_P) data && \
 	    $(SHELL) $(srcdir)/data/embed.sh $(srcdir) $(embedded_files) >$@.tmp && mv $@.tmp $@
+
+schemadir = $(pkgdatadir)/schemas
+dist_schema_DATA = data/schemas/network.schema.json data/schemas/study.schema.json

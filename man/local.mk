@@ -1,6 +1,7 @@
 dist_man_MANS =
 dist_man_MANS += man/netdim.1
 dist_man_MANS += man/netdim-batch.1
+dist_man_MANS += man/netdim-convert.1
 dist_man_MANS += man/netdim-study.5
 dist_man_MANS += man/netdim-erlang.1
 dist_man_MANS += man/netdim-eval.1

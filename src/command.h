@@ -33,6 +33,7 @@ extern const cli_command CLI_SIZE;
 extern const cli_command CLI_WHATIF;
 extern const cli_command CLI_ERLANG;
 extern const cli_command CLI_TRAFFIC;
+extern const cli_command CLI_CONVERT;
 extern const cli_command CLI_BATCH;
 
 /* The option at a place among all that the command takes, or NULL past the last. */

@@ -10,6 +10,7 @@ netdim_SOURCES += src/terminal.c src/terminal.h
 netdim_SOURCES += src/erlang.c src/erlang_report.c src/erlang_report.h
 netdim_SOURCES += src/network.c src/network.h
 netdim_SOURCES += src/batch.c
+netdim_SOURCES += src/convert.c
 netdim_SOURCES += src/eval.c
 netdim_SOURCES += src/size.c
 netdim_SOURCES += src/traffic.c

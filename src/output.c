@@ -99,6 +99,30 @@ nd_status cli_check_output(const cli_arguments *arguments, nd_error *error) {
     return ND_OK;
 }
 
+static bool is_file_in(const char *path, const char *folder) {
+    struct stat own;
+    struct stat other;
+    return stat(path, &own) == 0 && find_folder(path, &own) && stat(folder, &other) == 0 &&
+           is_same_node(&own, &other);
+}
+
+nd_status cli_check_spares(const cli_arguments *arguments, const cli_option *writer,
+                           const char *path, nd_error *error) {
+    for (int at = 0; at < arguments->count && !is_standard(path); at++) {
+        const cli_value *value = &arguments->items[at];
+        const cli_kind kind = value->option->kind;
+        if (value->option == writer || (kind != CLI_INPUT_FILE && kind != CLI_OUTPUT_FILE)) {
+            continue;
+        }
+        const char *other = is_standard(value->text) ? "/dev/stdin" : value->text;
+        if (is_same_file(path, other) || is_file_in(path, other)) {
+            return ND_FAIL(error, "--%s would overwrite %s, which this run %s; choose another name",
+                           writer->name, path, kind == CLI_INPUT_FILE ? "reads" : "also writes");
+        }
+    }
+    return ND_OK;
+}
+
 static const char *chosen_table(const cli_arguments *arguments) {
     return cli_given(arguments, &SUMMARY) ? "summary" : cli_text(arguments, &TABLE);
 }

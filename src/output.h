@@ -10,6 +10,10 @@ extern const cli_option CLI_HELP, CLI_VERSION;
 /* Refuses, before the work is done, output that would be lost or would destroy an input. */
 nd_status cli_check_output(const cli_arguments *arguments, nd_error *error);
 
+/* Refuses to let `writer` write `path`, if another argument names it or reads its folder. */
+nd_status cli_check_spares(const cli_arguments *arguments, const cli_option *writer,
+                           const char *path, nd_error *error);
+
 /* Whether that table alone will be written. --summary asks for "summary". */
 bool cli_wants_table(const cli_arguments *arguments, const char *name);
 

@@ -11,3 +11,5 @@ dist_check_SCRIPTS += tests/cli/whatif.sh
 dist_check_SCRIPTS += tests/cli/lists.sh
 EXTRA_DIST += tests/cli/network.xlsx
 dist_check_SCRIPTS += tests/cli/traffic.sh
+dist_check_SCRIPTS += tests/cli/convert.sh
+dist_check_SCRIPTS += tests/cli/schemas.sh

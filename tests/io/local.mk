@@ -2,6 +2,7 @@ check_PROGRAMS += tests/io/check
 tests_io_check_CFLAGS = $(TEST_CFLAGS)
 tests_io_check_LDADD = $(TEST_LDADD)
 tests_io_check_SOURCES =
+tests_io_check_SOURCES += tests/io/convert_test.c
 tests_io_check_SOURCES += tests/io/files.c
 tests_io_check_SOURCES += tests/io/files.h
 tests_io_check_SOURCES += tests/io/graph_test.c
