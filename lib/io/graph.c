@@ -34,6 +34,7 @@ static const struct {
     {ND_GRAPH_EDGE, ND_ROLE_MODE, NULL, {"mode"}},
     {ND_GRAPH_EDGE, ND_ROLE_FIXED, NULL, {"fixed"}},
     {ND_GRAPH_EDGE, ND_ROLE_CIRCUIT, NULL, {"circuit", "circuit_id"}},
+    {ND_GRAPH_EDGE, ND_ROLE_MODULES, NULL, {"modules"}},
     {ND_GRAPH_EDGE, ND_ROLE_SRLG, NULL, {"srlg", "srlgs"}},
     {ND_GRAPH_EDGE, ND_ROLE_SPEED_UNIT, NULL, {"link_speed_units"}},
     {ND_GRAPH_EDGE,

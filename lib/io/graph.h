@@ -20,6 +20,7 @@ typedef enum {
     ND_ROLE_MODE,
     ND_ROLE_FIXED,
     ND_ROLE_CIRCUIT,
+    ND_ROLE_MODULES,
     ND_ROLE_SRLG,
     ND_ROLE_SPEED_UNIT,
     ND_ROLE_LAT,

@@ -9,6 +9,7 @@
 #include "base/suggest.h"
 #include "io/graph.h"
 #include "io/settings.h"
+#include "io/text_settings.h"
 #include "model/circuits.h"
 
 typedef struct {
@@ -275,6 +276,18 @@ static nd_status take_word(const builder *build, int role, const char *key, nd_l
                         : nd_link_set(build->network, link, nd_setting_of(key, text), build->error);
 }
 
+static nd_status take_modules(builder *build, nd_link *link) {
+    const char *text = use(build, ND_ROLE_MODULES);
+    if (text == NULL) {
+        return ND_OK;
+    }
+    build->scratch.count = 0;
+    if (!ND_APPEND(&build->scratch, text, (int)strlen(text) + 1)) {
+        return ND_OUT_OF_MEMORY(build->error);
+    }
+    return nd_link_set_text(build->network, link, "modules", build->scratch.items, build->error);
+}
+
 static nd_status add_srlgs(builder *build, const char *text, nd_link *link) {
     build->scratch.count = 0;
     if (!ND_APPEND(&build->scratch, text, (int)strlen(text) + 1)) {
@@ -322,6 +335,7 @@ static nd_status take_edge(builder *build) {
     ND_TRY(take_word(build, ND_ROLE_MODE, "mode", &link));
     ND_TRY(take_word(build, ND_ROLE_FIXED, "fixed", &link));
     ND_TRY(take_word(build, ND_ROLE_CIRCUIT, "circuit", &link));
+    ND_TRY(take_modules(build, &link));
     ND_TRY(take_srlgs(build, &link));
     ND_TRY(take_label(build, &link.label));
     const char *id = build->repeats_edge_ids ? NULL : use(build, ND_ROLE_ID);
