@@ -1,44 +1,37 @@
-#!/ bin / bash
-#The JSON Schemas take what netdim takes, and refuse slips that netdim refuses.
+#!/bin/bash
+# The JSON Schemas take what netdim takes, and refuse slips that netdim refuses.
 
-#shellcheck source = tests / cli / harness.bash
-."$SOURCE_DIR/tests/cli/harness.bash"
+# shellcheck source=tests/cli/harness.bash
+. "$SOURCE_DIR/tests/cli/harness.bash"
 
-#validate SCHEMA FILE... : prints the name of each file that the schema refuses.
-    validate() {
+# validate SCHEMA FILE...: prints the name of each file that the schema refuses.
+validate() {
     local python=/usr/bin/python3 schema=$SOURCE_DIR/data/schemas/$1.schema.json file
     local instances=()
     shift
     "$python" -c 'import jsonschema' 2>/dev/null || python=python3
-    for file in "$@";
-    do
-        instances += (--instance "$file")done {
-            "$python" - W ignore -
-                        m jsonschema-- output pretty "${instances[@]}"
-                                                     "$schema" 2 >
-                    &1 ||
-                true;
-        } >verdicts
-    for file in "$@";
-    do
-        mentions verdicts "]===($file)===" grep - qF "[SUCCESS]===($file)===" verdicts || echo
-            "$file" done
+    for file in "$@"; do
+        instances+=(--instance "$file")
+    done
+    { "$python" -W ignore -m jsonschema --output pretty "${instances[@]}" "$schema" 2>&1 || true; } >verdicts
+    for file in "$@"; do
+        mentions verdicts "]===($file)==="
+        grep -qF "[SUCCESS]===($file)===" verdicts || echo "$file"
+    done
 }
 
-#all_refused SCHEMA COMMAND FILE FILTER... : each jq filter spoils the file for both.
+# all_refused SCHEMA COMMAND FILE FILTER...: each jq filter spoils the file for both.
 all_refused() {
     local schema=$1 command=$2 good=$3 filter count=0
     shift 3
     run 0 "$command" "$good"
-    for filter in "$@";
-    do
-        count = $((count + 1)) jq "$filter"
-                                  "$good" > "bad-$count.json" run 2 "$command"
-                                                                    "bad-$count.json" done validate
-                                                                    "$schema"
-                                                                    "$good" bad -
-                                                *.json >
-                refused diff < (printf '%s\n' bad - *.json) refused
+    for filter in "$@"; do
+        count=$((count + 1))
+        jq "$filter" "$good" >"bad-$count.json"
+        run 2 "$command" "bad-$count.json"
+    done
+    validate "$schema" "$good" bad-*.json >refused
+    diff <(printf '%s\n' bad-*.json) refused
 }
 
 test_the_examples_are_valid() {
