@@ -1,5 +1,5 @@
 bin_PROGRAMS = netdim
-netdim_LDADD = lib/libinternal.la
+netdim_LDADD = src/libcommands.la lib/libinternal.la
 netdim_SOURCES = src/main.c
 netdim_SOURCES += src/command.c src/command.h
 netdim_SOURCES += src/help.c src/help.h
@@ -17,3 +17,22 @@ netdim_SOURCES += src/traffic.c
 netdim_SOURCES += src/whatif.c
 netdim_SOURCES += src/tables.c
 netdim_SOURCES += src/tables.h
+
+# Apart from main, so that the fuzzer can run commands.
+noinst_LTLIBRARIES += src/libcommands.la
+src_libcommands_la_SOURCES =
+src_libcommands_la_SOURCES += src/command.c src/command.h
+src_libcommands_la_SOURCES += src/help.c src/help.h
+src_libcommands_la_SOURCES += src/option.c src/option.h
+src_libcommands_la_SOURCES += src/output.c src/output.h
+src_libcommands_la_SOURCES += src/parse.c src/parse.h
+src_libcommands_la_SOURCES += src/terminal.c src/terminal.h
+src_libcommands_la_SOURCES += src/erlang.c src/erlang_report.c src/erlang_report.h
+src_libcommands_la_SOURCES += src/network.c src/network.h
+src_libcommands_la_SOURCES += src/batch.c
+src_libcommands_la_SOURCES += src/eval.c
+src_libcommands_la_SOURCES += src/size.c
+src_libcommands_la_SOURCES += src/traffic.c
+src_libcommands_la_SOURCES += src/whatif.c
+src_libcommands_la_SOURCES += src/tables.c
+src_libcommands_la_SOURCES += src/tables.h

@@ -27,3 +27,4 @@ include tests/study/local.mk
 include tests/traffic/local.mk
 include tests/report/local.mk
 include tests/cli/local.mk
+include tests/fuzz/local.mk

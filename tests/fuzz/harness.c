@@ -1,0 +1,121 @@
+#include "fuzz/harness.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "io/sheet.h"
+#include "parse.h"
+#include "study/jobs.h"
+
+int fuzz_accepted_count;
+
+static char input_path[] = "/tmp/netdim-fuzz-XXXXXX";
+static char network_path[] = "/tmp/netdim-fuzz-XXXXXX";
+
+static const char NETWORK[] = "id,from,to,capacity,length\nAB,A,B,1G,5\nBC,B,C,1G,7\n";
+
+static void remove_files(void) {
+    remove(input_path);
+    remove(network_path);
+}
+
+static void write_file(const char *path, const void *bytes, size_t size) {
+    FILE *file = fopen(path, "wb");
+    if (file == NULL || fwrite(bytes, 1, size, file) != size || fclose(file) != 0) {
+        abort();
+    }
+}
+
+static void make_files(void) {
+    if (strstr(input_path, "XXXXXX") != NULL) {
+        close(mkstemp(input_path));
+        close(mkstemp(network_path));
+        atexit(remove_files);
+        write_file(network_path, NETWORK, strlen(NETWORK));
+    }
+}
+
+static void judge(nd_status status, const nd_error *error) {
+    fuzz_accepted_count += status == ND_OK;
+    if (status != ND_OK && (status != ND_BAD_INPUT || error->message[0] == '\0')) {
+        fprintf(stderr, "status %d for %s: %s\n", status, input_path, error->message);
+        abort();
+    }
+}
+
+static void write_result(const nd_result *result) {
+    static const char *const FORMATS[] = {"text", "json", "csv"};
+    FILE *nowhere = fopen("/dev/null", "w");
+    for (int format = 0; format < ND_COUNT_OF(FORMATS); format++) {
+        if (nowhere == NULL || nd_result_write(result, FORMATS[format], nowhere, NULL) != ND_OK) {
+            abort();
+        }
+    }
+    fclose(nowhere);
+}
+
+static void run_command(char *const *words) {
+    nd_error error = {""};
+    nd_result *result = NULL;
+    cli_call call;
+    nd_status status = cli_parse(words, &call, &error);
+    if (status == ND_OK) {
+        status = call.command->run(&call.arguments, &(nd_watch){0}, &result, &error);
+    }
+    judge(status, &error);
+    if (result != NULL) {
+        write_result(result);
+    }
+    nd_result_free(result);
+    free(call.arguments.items);
+}
+
+/* A study is read but not run, since its jobs may write anywhere. */
+static void read_study(void) {
+    nd_error error = {""};
+    nd_jobs jobs;
+    judge(nd_jobs_read(input_path, &jobs, &error), &error);
+    nd_jobs_free(&jobs);
+}
+
+/* Directly, since a zip archive's checksum would turn away every mutation. */
+static void read_sheet(void) {
+    char strings[] = "from\0to";
+    int starts[] = {0, 5};
+    int styles[] = {ND_PLAIN_CELL, ND_DATE_CELL, ND_TIME_CELL};
+    const nd_sheet_context shared = {{strings, 8, 8}, {starts, 2, 2}, {styles, 3, 3}, false};
+    nd_error error = {""};
+    nd_source source;
+    nd_chars text = {0};
+    const nd_status status = nd_source_open(&source, input_path, &error);
+    judge(status == ND_OK ? nd_sheet_to_text(&source, &shared, &text, &error) : status, &error);
+    nd_source_close(&source);
+    free(text.items);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    char line[200] = "";
+    memcpy(line, bytes, size < sizeof line ? size : sizeof line - 1);
+    line[strcspn(line, "\n")] = '\0';
+    char *const commands[][10] = {
+        {"eval", input_path, "--threads=1", "--paths", "--skip-unsupported"},
+        {"eval", network_path, "--demands", input_path},
+        {"eval", network_path, "--nodes", input_path},
+        {"eval", network_path, "--catalogue", input_path},
+        {"traffic", input_path, "--blocking=1%"},
+        {"traffic", input_path, "--hold=3min"},
+        {"whatif", network_path, "--uniform=1M", "--threads=1", "--set", line},
+        {"whatif", network_path, "--threads=1", "--add-flow", line},
+        {"whatif", network_path, "--threads=1", "--fail", line},
+    };
+    make_files();
+    write_file(input_path, bytes, size);
+    fuzz_accepted_count = 0;
+    for (int command = 0; command < ND_COUNT_OF(commands); command++) {
+        run_command(commands[command]);
+    }
+    read_study();
+    read_sheet();
+    return 0;
+}
