@@ -32,6 +32,7 @@ extern const cli_command CLI_EVAL;
 extern const cli_command CLI_SIZE;
 extern const cli_command CLI_WHATIF;
 extern const cli_command CLI_ERLANG;
+extern const cli_command CLI_QUEUE;
 extern const cli_command CLI_TRAFFIC;
 extern const cli_command CLI_CONVERT;
 extern const cli_command CLI_BATCH;

@@ -1,0 +1,70 @@
+/* netdim queue: one queue, or a network of them. */
+#include "queue.h"
+
+#include <math.h>
+
+const cli_option CLI_ARRIVAL_RATE = {"arrival-rate", "RATE", "arrivals a second, or as 14/h",
+                                     .kind = CLI_QUANTITY, .quantity = ND_FREQUENCY};
+const cli_option CLI_SERVICE_RATE = {"service-rate",
+                                     "RATE",
+                                     "services a second, by one busy server",
+                                     .kind = CLI_QUANTITY,
+                                     .quantity = ND_FREQUENCY,
+                                     .positive = true};
+const cli_option CLI_SERVICE_TIME = {"service-time",
+                                     "TIME",
+                                     "or the mean time of one service: 2ms",
+                                     .kind = CLI_QUANTITY,
+                                     .quantity = ND_TIME,
+                                     .positive = true};
+const cli_option CLI_ARRIVAL_CV2 = {"arrival-cv2", "CV2",
+                                    "variance over squared mean of the gaps between arrivals (1)",
+                                    .kind = CLI_QUANTITY, .quantity = ND_NUMBER};
+const cli_option CLI_SERVICE_CV2 = {"service-cv2", "CV2",
+                                    "variance over squared mean of the service times (1)",
+                                    .kind = CLI_QUANTITY, .quantity = ND_NUMBER};
+
+nd_status cli_queue_service_time(const cli_arguments *arguments, double *service_time_s,
+                                 nd_error *error) {
+    ND_TRY(cli_exclude(arguments, &CLI_SERVICE_RATE, &CLI_SERVICE_TIME, error));
+    *service_time_s =
+        cli_number(arguments, &CLI_SERVICE_TIME, 1 / cli_number(arguments, &CLI_SERVICE_RATE, NAN));
+    return isinf(*service_time_s) ? ND_FAIL(error, "--service-rate: too small to compute with")
+                                  : ND_OK;
+}
+
+void cli_queue_summary(nd_result *result, const nd_queue_figures *figures) {
+    nd_summary_number(result, "utilization", "utilization", ND_UTILIZATION, figures->utilization);
+    nd_summary_number(result, "mean_in_system", "mean in system", ND_NUMBER,
+                      figures->mean_in_system);
+    nd_summary_number(result, "mean_in_queue", "mean in queue", ND_NUMBER, figures->mean_in_queue);
+    nd_summary_number(result, "mean_time_s", "mean time", ND_TIME, figures->mean_time_s);
+    nd_summary_number(result, "mean_wait_s", "mean wait", ND_TIME, figures->mean_wait_s);
+    nd_summary_number(result, "blocking", figures->blocking > 0 ? "blocking" : NULL, ND_PROBABILITY,
+                      figures->blocking);
+    nd_summary_number(result, "empty_probability", "empty probability", ND_PROBABILITY,
+                      figures->empty_probability);
+    nd_summary_number(result, "throughput_per_s", "throughput", ND_FREQUENCY,
+                      figures->throughput_per_s);
+    result->ok = result->ok && !figures->unstable;
+}
+
+nd_status cli_queue_run(const char *command, cli_queue_model *model, const cli_arguments *arguments,
+                        nd_result **result, nd_error *error) {
+    nd_result *built = nd_result_new(command);
+    if (built == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    return nd_result_finish(built, model(arguments, built, error), result, error);
+}
+
+static const cli_command *const MODELS[] = {
+    NULL,
+};
+
+const cli_command CLI_QUEUE = {
+    .name = "queue",
+    .summary = "what does this queue, or network of queues, do?",
+    .description = "Solve one queue, or a network of queues.",
+    .models = MODELS,
+};

@@ -1,0 +1,28 @@
+/* What the models of netdim queue share. To add one: define its cli_command, declare it below, and
+ * list it in queue.c. */
+#ifndef CLI_QUEUE_H
+#define CLI_QUEUE_H
+
+#include "command.h"
+#include "queue/figures.h"
+#include "report/result.h"
+
+extern const cli_option CLI_ARRIVAL_RATE, CLI_SERVICE_RATE, CLI_SERVICE_TIME;
+extern const cli_option CLI_ARRIVAL_CV2, CLI_SERVICE_CV2;
+
+/* The mean service time from --service-time or --service-rate; NAN if neither was given. */
+nd_status cli_queue_service_time(const cli_arguments *arguments, double *service_time_s,
+                                 nd_error *error);
+
+/* Adds the keys that every queue's summary has. An unstable queue makes the result not ok. */
+void cli_queue_summary(nd_result *result, const nd_queue_figures *figures);
+
+/* Fills a result that is new and empty. */
+typedef nd_status cli_queue_model(const cli_arguments *arguments, nd_result *result,
+                                  nd_error *error);
+
+/* The body of a model's cli_run. `command` is not copied. */
+nd_status cli_queue_run(const char *command, cli_queue_model *model, const cli_arguments *arguments,
+                        nd_result **result, nd_error *error);
+
+#endif
