@@ -1,7 +1,5 @@
 dist_pkgdata_SCRIPTS = data/netdim-parallel.sh data/netdim-slurm.sh
 
-catalogue_schemadir = $(pkgdatadir)/schemas
-dist_catalogue_schema_DATA = data/schemas/catalogue.schema.json
 cataloguesdir = $(pkgdatadir)/catalogues
 dist_catalogues_DATA = data/catalogues/e1.json data/catalogues/ethernet.json \
     data/catalogues/t1-pri.json data/catalogues/t1.json
@@ -18,3 +16,4 @@ data/embedded.c: data/embed.sh data/local.mk $(embedded_files)
 
 schemadir = $(pkgdatadir)/schemas
 dist_schema_DATA = data/schemas/network.schema.json data/schemas/study.schema.json
+dist_schema_DATA += data/schemas/catalogue.schema.json

@@ -56,6 +56,9 @@ static const cli_option LINK_MODE = {"link-mode", "MODE", "set every link's mode
 static const cli_option PACKET_SIZE = {
     "packet-size", "SIZE",  "for every flow that has none of its own (default: 1000 B)",
     CLI_QUANTITY,  ND_SIZE, .positive = true};
+static const cli_option DELAY_MODEL = {"delay-model", "MODEL",
+                                       "Poisson arrivals at each link (default), or bursty ones",
+                                       CLI_CHOICE, .choices = ND_DELAY_MODEL_NAMES};
 static const cli_option LOSS_MODEL = {"loss-model", "MODEL",
                                       "how blocking thins a link's load (default: fixed-point)",
                                       CLI_CHOICE, .choices = ND_LOSS_MODEL_NAMES};
@@ -71,6 +74,25 @@ static const cli_option MAX_UTILIZATION = {"max-utilization", "SHARE",        "o
 static const cli_option MEAN_DELAY = {"mean-delay", "TIME",  "over all packets in the network",
                                       CLI_QUANTITY, ND_TIME, .positive = true};
 
+static const cli_option PERCENTILE = {
+    "percentile",
+    "SHARE",
+    "also give the delay that so many of a path's packets stay under (default with a target: 99%)",
+    CLI_QUANTITY,
+    ND_PROBABILITY,
+    .positive = true};
+
+/* By nd_measure. */
+static const cli_option MOST[] = {
+    {"max-percentile-delay", "TIME", "of that delay", CLI_QUANTITY, ND_TIME, .positive = true},
+    {"max-loss", "SHARE", "of a flow's packets, in finite buffers", CLI_QUANTITY, ND_PROBABILITY,
+     .positive = true},
+    {"max-wait", "TIME", "mean wait of a flow's calls, where they wait", CLI_QUANTITY, ND_TIME,
+     .positive = true},
+    {"max-wait-probability", "SHARE", "of a flow's calls that wait at all", CLI_QUANTITY,
+     ND_PROBABILITY, .positive = true},
+};
+
 static const cli_option PATHS = {"paths", NULL, "list each flow's paths", .kind = CLI_FLAG};
 static const cli_option MAX_PATHS = {
     "max-paths",  "N",      "list no more for one flow (default: 16)",
@@ -80,10 +102,12 @@ const cli_group CLI_NETWORK_OPTIONS = {
     "Network",
     (const cli_option *const[]){&SCALE, &DEMANDS, &NODES, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT,
                                 &WEIGHT, &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL,
-                                &CLI_DECIMAL, &CLI_SHEET, &SKIP_UNSUPPORTED, NULL}};
+                                &DELAY_MODEL, &CLI_DECIMAL, &CLI_SHEET, &SKIP_UNSUPPORTED, NULL}};
 const cli_group CLI_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
-    (const cli_option *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY, NULL}};
+    (const cli_option *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY,
+                                &PERCENTILE, &MOST[ND_PERCENTILE_DELAY], &MOST[ND_PACKET_LOSS],
+                                &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY], NULL}};
 const cli_group CLI_PATH_OPTIONS = {"Paths", (const cli_option *const[]){&PATHS, &MAX_PATHS, NULL}};
 
 /* --unit erlang makes every capacity a count of trunks, this one too. */
@@ -142,6 +166,12 @@ static void override_targets_and_models(const cli_arguments *arguments, nd_netwo
     targets->max_delay_s = cli_number(arguments, &MAX_DELAY, targets->max_delay_s);
     targets->max_utilization = cli_number(arguments, &MAX_UTILIZATION, targets->max_utilization);
     targets->mean_delay_s = cli_number(arguments, &MEAN_DELAY, targets->mean_delay_s);
+    targets->percentile = cli_number(arguments, &PERCENTILE, targets->percentile);
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        targets->most[measure] = cli_number(arguments, &MOST[measure], targets->most[measure]);
+    }
+    network->models.delay =
+        (nd_delay_model)cli_choice(arguments, &DELAY_MODEL, (int)network->models.delay);
     network->models.loss =
         (nd_loss_model)cli_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
 }

@@ -5,6 +5,18 @@
 #include "eval/parts.h"
 #include "eval/verdict.h"
 
+void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const char *lead,
+                           nd_result *result) {
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        char key[64];
+        char label[64];
+        snprintf(key, sizeof key, "%s%s", prefix, ND_MEASURES[measure].worst_key);
+        snprintf(label, sizeof label, "%sworst %s", lead, ND_MEASURES[measure].label);
+        nd_summary_number(result, key, label, ND_MEASURES[measure].quantity,
+                          totals->worst_measures[measure]);
+    }
+}
+
 static void add_summary(const nd_evaluation *evaluation, nd_result *result) {
     const nd_totals *totals = &evaluation->totals;
     const bool has_calls = evaluation->call_routes.routes.count > 0;
@@ -23,6 +35,7 @@ static void add_summary(const nd_evaluation *evaluation, nd_result *result) {
                       totals->mean_blocking);
     nd_summary_number(result, "max_blocking", "worst blocking", ND_PROBABILITY,
                       totals->max_blocking);
+    nd_add_worst_measures(totals, "", "", result);
     nd_summary_number(result, "blocking_residual", NULL, ND_NUMBER,
                       has_calls ? evaluation->blocking.residual : NAN);
     for (int standing = ND_MISSED; standing <= ND_UNROUTED; standing++) {
@@ -66,6 +79,7 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
     add_summary(evaluation, result);
     nd_add_assumptions(evaluation->network, evaluation->matrix, result);
     warn_of_unsized_links(evaluation, result);
+    nd_notes_append(&result->warnings, &evaluation->warnings);
     if (!options->summary_only) {
         nd_add_links_table(evaluation, result);
         nd_add_trunks_table(evaluation, result);

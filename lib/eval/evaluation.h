@@ -4,6 +4,7 @@
 
 #include "eval/blocking.h"
 #include "eval/delays.h"
+#include "model/measures.h"
 #include "report/result.h"
 
 /* From best to worst. */
@@ -18,7 +19,8 @@ typedef struct {
     double max_utilization;
     double mean_delay_s, worst_delay_s;
     double mean_blocking, max_blocking; /* an unrouted call flow is wholly blocked */
-    double packet_bps, call_erlangs;    /* offered */
+    double worst_measures[ND_MEASURE_COUNT];
+    double packet_bps, call_erlangs; /* offered */
     double unrouted_bps, unrouted_erlangs;
     double failed_node_bps, failed_node_erlangs;      /* not offered, as an end of it is down */
     int busiest_arc, slowest_flow, most_blocked_flow; /* or ND_NONE */
@@ -41,6 +43,10 @@ typedef struct {
     /* By flow. Packets: the delays in seconds, NAN if unrouted. Calls: `mean` is the blocking, NAN
      * if a link on its way has no trunk count. */
     double *mean, *worst;
+    /* By flow; NULL for a measure that is not used. NAN is unknown. Read them with
+     * nd_flow_measure. */
+    double *measures[ND_MEASURE_COUNT];
+    nd_notes warnings;        /* of the models, about this answer */
     unsigned char *standings; /* nd_standing */
     nd_totals totals;
     nd_pool pool;
@@ -53,7 +59,13 @@ nd_status nd_evaluate(const nd_network *network, const nd_matrix *matrix, const 
 
 void nd_evaluation_free(nd_evaluation *evaluation);
 
-/* Whether the plain formulas of loads.h and delays.h cover all of the matrix. */
+/* NAN for a flow of the other kind of traffic, or with no path. */
+double nd_flow_measure(const nd_evaluation *evaluation, int flow, nd_measure measure);
+
+/* Whether the formulas of loads.h and delays.h cover the matrix's packets, and those of blocking.h
+ * its calls; and whether it has no calls and plain packets. */
+bool nd_has_plain_packets(const nd_network *network, const nd_matrix *matrix);
+bool nd_has_plain_calls(const nd_network *network, const nd_matrix *matrix);
 bool nd_is_plain_packets(const nd_network *network, const nd_matrix *matrix);
 
 /* The refusal alone, for a caller that uses the parts. */

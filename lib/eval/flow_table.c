@@ -2,8 +2,10 @@
 #include "eval/parts.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "eval/bottleneck.h"
+#include "eval/judge.h"
 #include "eval/path_list.h"
 
 enum {
@@ -15,11 +17,11 @@ enum {
     DELAY,
     WORST_DELAY,
     MAX_DELAY,
-    LOSS,
     ERLANGS,
     BLOCKING,
     MAX_BLOCKING,
-    BOTTLENECK,
+    MEASURES, /* each with its target after it */
+    BOTTLENECK = MEASURES + 2 * ND_MEASURE_COUNT,
     PATH_COUNT /* last, as it comes only with the paths */
 };
 
@@ -32,7 +34,6 @@ static const nd_column COLUMNS[] = {
     [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
     [WORST_DELAY] = ND_NUMBER_COLUMN("worst_delay_s", "slowest path", ND_TIME),
     [MAX_DELAY] = ND_NUMBER_COLUMN("max_delay_s", "target", ND_TIME),
-    [LOSS] = ND_NUMBER_COLUMN("loss", NULL, ND_PROBABILITY),
     [ERLANGS] = ND_NUMBER_COLUMN("offered_erlangs", "offered", ND_LOAD),
     [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
     [MAX_BLOCKING] = ND_NUMBER_COLUMN("max_blocking", "target", ND_PROBABILITY),
@@ -57,7 +58,8 @@ static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, n
     const double target =
         is_call ? nd_flow_max_blocking(network, profile) : nd_flow_max_delay_s(network, profile);
     nd_flow_name name;
-    nd_table_add_row(table, nd_flow_rank(standing, item->amount, value, target));
+    const nd_strain strain = nd_flow_strain(evaluation, flow);
+    nd_table_add_row(table, nd_flow_rank(standing, item->amount, strain.value, strain.target));
     nd_row_text(table, ID, nd_flow_id(network, evaluation->matrix, flow, &name));
     nd_row_text(table, FROM, nd_node_id(network, item->from));
     nd_row_text(table, TO, nd_node_id(network, item->to));
@@ -68,14 +70,33 @@ static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, n
     nd_row_number(table, is_call ? MAX_BLOCKING : MAX_DELAY, target);
     if (!is_call) {
         nd_row_number(table, DELAY, evaluation->mean[flow]);
-        nd_row_number(table, LOSS, standing >= ND_OVERLOADED ? NAN : 0);
     }
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        nd_row_number(table, MEASURES + 2 * (int)measure,
+                      nd_flow_measure(evaluation, flow, measure));
+        nd_row_number(table, MEASURES + 2 * (int)measure + 1,
+                      nd_measure_target(network, profile, measure));
+    }
+}
+
+static nd_table *add_table(const nd_evaluation *evaluation, bool has_paths, nd_result *result) {
+    nd_column columns[ND_COUNT_OF(COLUMNS)];
+    memcpy(columns, COLUMNS, sizeof columns);
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        const nd_measure_names *names = &ND_MEASURES[measure];
+        const bool is_used = evaluation->measures[measure] != NULL;
+        columns[MEASURES + 2 * measure] =
+            (nd_column)ND_NUMBER_COLUMN(names->key, is_used ? names->label : NULL, names->quantity);
+        columns[MEASURES + 2 * measure + 1] = (nd_column)ND_NUMBER_COLUMN(
+            names->target_key, is_used ? "target" : NULL, names->quantity);
+    }
+    return nd_result_add_table(result, "flows", columns, PATH_COUNT + has_paths);
 }
 
 void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_result *result) {
     nd_pool scratch = {0};
     const int *bottlenecks = nd_flow_bottlenecks(evaluation, &scratch);
-    nd_table *table = nd_result_add_table(result, "flows", COLUMNS, PATH_COUNT + (max_paths > 0));
+    nd_table *table = add_table(evaluation, max_paths > 0, result);
     nd_path_list *paths =
         max_paths > 0 ? nd_path_list_create(evaluation, max_paths, table, &scratch) : NULL;
     int cut_count = 0;

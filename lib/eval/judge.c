@@ -28,6 +28,7 @@ nd_totals nd_totals_of_nothing(void) {
                        .worst_delay_s = NAN,
                        .mean_blocking = NAN,
                        .max_blocking = NAN,
+                       .worst_measures = ND_NO_MEASURES,
                        .busiest_arc = ND_NONE,
                        .slowest_flow = ND_NONE,
                        .most_blocked_flow = ND_NONE};
@@ -115,20 +116,75 @@ static nd_standing judge_calls(nd_evaluation *evaluation, int flow, tally *losse
     }
     const double target =
         nd_flow_max_blocking(evaluation->network, nd_flow_profile(evaluation->matrix, flow));
-    return nd_misses(blocking, target) ? ND_MISSED : ND_FINE;
+    const nd_standing standing = evaluation->standings[flow];
+    return standing == ND_FINE && nd_misses(blocking, target) ? ND_MISSED : standing;
+}
+
+static nd_strain strain_of(const char *label, nd_quantity quantity, double value, double target) {
+    const double ratio = isnan(target) ? 0 : isnan(value) ? INFINITY : value / target;
+    return (nd_strain){label, quantity, value, target, ratio};
+}
+
+nd_strain nd_flow_strain(const nd_evaluation *evaluation, int flow) {
+    const nd_network *network = evaluation->network;
+    const nd_profile *profile = nd_flow_profile(evaluation->matrix, flow);
+    nd_strain most = profile->traffic == ND_CALLS
+                         ? strain_of("blocking", ND_PROBABILITY, evaluation->mean[flow],
+                                     nd_flow_max_blocking(network, profile))
+                         : strain_of("delay", ND_TIME, evaluation->worst[flow],
+                                     nd_flow_max_delay_s(network, profile));
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        if (evaluation->measures[measure] != NULL) {
+            const nd_strain own =
+                strain_of(ND_MEASURES[measure].label, ND_MEASURES[measure].quantity,
+                          nd_flow_measure(evaluation, flow, measure),
+                          nd_measure_target(network, profile, measure));
+            most = own.ratio > most.ratio ? own : most;
+        }
+    }
+    return most;
+}
+
+static bool is_counted(const nd_flow *flow, const bool *down_nodes) {
+    return down_nodes == NULL || !(down_nodes[flow->from] || down_nodes[flow->to]);
+}
+
+static void judge_measure(nd_evaluation *evaluation, const bool *down_nodes, nd_measure measure) {
+    const nd_matrix *matrix = evaluation->matrix;
+    tally values = {.highest_flow = ND_NONE};
+    for (int flow = 0; flow < matrix->flows.count; flow++) {
+        const nd_profile *profile = nd_flow_profile(matrix, flow);
+        if (profile->traffic != ND_MEASURES[measure].traffic ||
+            matrix->flows.items[flow].amount == 0 || evaluation->standings[flow] == ND_UNROUTED ||
+            !is_counted(&matrix->flows.items[flow], down_nodes)) {
+            continue;
+        }
+        const double value = evaluation->measures[measure][flow];
+        count_in(&values, flow, 1, value, value);
+        if (evaluation->standings[flow] == ND_FINE &&
+            nd_misses(value, nd_measure_target(evaluation->network, profile, measure))) {
+            evaluation->standings[flow] = ND_MISSED;
+        }
+    }
+    evaluation->totals.worst_measures[measure] = known_total(&values, values.highest);
 }
 
 void nd_judge(nd_evaluation *evaluation, const bool *down_nodes) {
     const nd_matrix *matrix = evaluation->matrix;
     nd_totals *totals = &evaluation->totals;
     *totals = nd_judge_links(evaluation->network, &evaluation->loads, evaluation->utilization);
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        if (evaluation->measures[measure] != NULL) {
+            judge_measure(evaluation, down_nodes, measure);
+        }
+    }
     tally delays = {.highest_flow = ND_NONE};
     tally losses = {.highest_flow = ND_NONE};
     for (int flow = 0; flow < matrix->flows.count; flow++) {
         const nd_flow *item = &matrix->flows.items[flow];
         const bool is_call = nd_flow_profile(matrix, flow)->traffic == ND_CALLS;
         nd_standing standing = ND_FINE;
-        if (down_nodes != NULL && (down_nodes[item->from] || down_nodes[item->to])) {
+        if (!is_counted(item, down_nodes)) {
             *(is_call ? &totals->failed_node_erlangs : &totals->failed_node_bps) += item->amount;
         } else if (item->amount > 0) {
             standing = is_call ? judge_calls(evaluation, flow, &losses)

@@ -10,6 +10,16 @@ nd_standing nd_link_standing(const nd_network *network, const nd_link *link, dou
 /* Whether a value that may be unknown (NAN) fails a target that may be absent (NAN). */
 bool nd_misses(double value, double target);
 
+/* The target that a flow comes nearest to, or is furthest over. An unknown value is furthest. */
+typedef struct {
+    const char *label; /* "delay", "blocking", "loss"... */
+    nd_quantity quantity;
+    double value, target; /* without any target: the delay or blocking, and NAN */
+    double ratio;         /* of the two; 0 without a target */
+} nd_strain;
+
+nd_strain nd_flow_strain(const nd_evaluation *evaluation, int flow);
+
 nd_totals nd_totals_of_nothing(void);
 
 /* Starts the totals with those of the links. */

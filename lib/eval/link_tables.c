@@ -1,4 +1,4 @@
-/* The tables `links` and `trunks`. */
+/* The table `links`, and what other tables share with it. */
 #include "eval/parts.h"
 
 #include <math.h>
@@ -8,7 +8,6 @@
 
 enum { ID, FROM, TO };
 enum { STATUS = TO + 1, CAPACITY, LOAD, UTILIZATION, MAX_UTILIZATION, WAIT, PROPAGATION, DELAY };
-enum { TRUNKS = TO + 1, OFFERED, CARRIED, OCCUPANCY, BLOCKING };
 
 static const nd_column LINK_COLUMNS[] = {
     [ID] = ND_TEXT_COLUMN("id", "link"),
@@ -24,17 +23,6 @@ static const nd_column LINK_COLUMNS[] = {
     [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
 };
 
-static const nd_column TRUNK_COLUMNS[] = {
-    [ID] = ND_TEXT_COLUMN("id", "link"),
-    [FROM] = ND_TEXT_COLUMN("from", "from"),
-    [TO] = ND_TEXT_COLUMN("to", "to"),
-    [TRUNKS] = ND_NUMBER_COLUMN("trunks", "trunks", ND_COUNT),
-    [OFFERED] = ND_NUMBER_COLUMN("offered_erlangs", "offered", ND_LOAD),
-    [CARRIED] = ND_NUMBER_COLUMN("carried_erlangs", "carried", ND_LOAD),
-    [OCCUPANCY] = ND_NUMBER_COLUMN("occupancy", "occupancy", ND_UTILIZATION),
-    [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
-};
-
 double nd_rank(nd_standing standing, double value) {
     /* Squeezed into 0..1 on a log scale, which keeps tiny and huge values apart. */
     const double size = isnan(value) ? 0 : fmin(fmax(log(value) + 750, 1), 1500) / 1501;
@@ -46,7 +34,7 @@ double nd_link_rank(nd_standing standing, double utilization, double load_bps) {
     return nd_rank(standing, isnan(utilization) ? load_bps * 1e-100 : utilization);
 }
 
-static void start_row(nd_table *table, const nd_network *network, int arc, double rank) {
+void nd_start_link_row(nd_table *table, const nd_network *network, int arc, double rank) {
     nd_table_add_row(table, rank);
     nd_row_text(table, ID, nd_link_id(network, nd_arc_link(arc)));
     nd_row_text(table, FROM, nd_node_id(network, nd_arc_tail(network, arc)));
@@ -74,7 +62,7 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
     const nd_standing standing = nd_link_standing(network, link, nd_queue_bps(loads, network, arc));
     const double utilization = evaluation->utilization[arc];
     const double propagation_s = nd_link_propagation_s(network, link);
-    start_row(table, network, arc, nd_link_rank(standing, utilization, loads->bps[arc]));
+    nd_start_link_row(table, network, arc, nd_link_rank(standing, utilization, loads->bps[arc]));
     nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
     nd_row_number(table, CAPACITY, link->capacity_bps);
     nd_row_number(table, LOAD, loads->bps[arc]);
@@ -116,28 +104,6 @@ void nd_add_links_table(const nd_evaluation *evaluation, nd_result *result) {
     for (int arc = 0; arc < nd_arc_count(evaluation->network); arc++) {
         if (nd_arc_exists(evaluation->network, arc)) {
             add_link_row(evaluation, arc, table);
-        }
-    }
-}
-
-void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result) {
-    const nd_network *network = evaluation->network;
-    nd_table *table =
-        nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
-    if (!nd_shows_layer(network, ND_CALLS)) {
-        return;
-    }
-    for (int link = 0; link < network->links.count; link++) {
-        const double trunks = network->links.items[link].trunks;
-        const double offered = evaluation->blocking.offered_erlangs[link];
-        const nd_loss loss = evaluation->blocking.loss[link];
-        start_row(table, network, 2 * link, trunks > 0 ? loss.blocking : -1 / (1 + offered));
-        nd_row_number(table, TRUNKS, trunks);
-        nd_row_number(table, OFFERED, offered);
-        if (trunks > 0) {
-            nd_row_number(table, CARRIED, offered * loss.passing);
-            nd_row_number(table, OCCUPANCY, offered * loss.passing / trunks);
-            nd_row_number(table, BLOCKING, loss.blocking);
         }
     }
 }

@@ -4,6 +4,9 @@
 
 #include "eval/evaluation.h"
 
+/* Starts a row of a table whose first columns are a link's id, from and to. */
+void nd_start_link_row(nd_table *table, const nd_network *network, int arc, double rank);
+
 void nd_add_links_table(const nd_evaluation *evaluation, nd_result *result);
 void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result);
 
@@ -13,6 +16,11 @@ void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_resul
 /* Whether `links` (packets) or `trunks` (calls) gets rows: if the network has traffic or sizes of
  * that kind. One with neither kind shows its links. */
 bool nd_shows_layer(const nd_network *network, nd_traffic traffic);
+
+/* The summary's worst value of each measure, with `prefix` before its key and `lead` before its
+ * label. */
+void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const char *lead,
+                           nd_result *result);
 
 /* The reader's notes, and the defaults and models that shape the answer for this matrix. */
 void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_result *result);

@@ -7,13 +7,8 @@
 
 /* How far a flow is over its target; without a route, how large it is. */
 static double harm_to(const nd_evaluation *evaluation, int flow) {
-    const nd_profile *profile = nd_flow_profile(evaluation->matrix, flow);
-    if (evaluation->standings[flow] == ND_UNROUTED) {
-        return evaluation->matrix->flows.items[flow].amount;
-    }
-    return profile->traffic == ND_CALLS
-               ? evaluation->mean[flow] / nd_flow_max_blocking(evaluation->network, profile)
-               : evaluation->worst[flow] / nd_flow_max_delay_s(evaluation->network, profile);
+    return evaluation->standings[flow] == ND_UNROUTED ? evaluation->matrix->flows.items[flow].amount
+                                                      : nd_flow_strain(evaluation, flow).ratio;
 }
 
 static int worst_flow(const nd_evaluation *evaluation, nd_standing standing) {
@@ -78,7 +73,7 @@ static void say_missed(const nd_evaluation *evaluation, nd_result *result) {
     const nd_network *network = evaluation->network;
     const int count = evaluation->totals.flow_counts[ND_MISSED];
     const int flow = worst_flow(evaluation, ND_MISSED);
-    const nd_profile *profile = nd_flow_profile(evaluation->matrix, flow);
+    const nd_strain strain = nd_flow_strain(evaluation, flow);
     const char *link = bottleneck_of(evaluation, flow);
     if (link == NULL) {
         result->pool.failed = true;
@@ -88,16 +83,12 @@ static void say_missed(const nd_evaluation *evaluation, nd_result *result) {
     const char *id = nd_flow_id(network, evaluation->matrix, flow, &name);
     nd_result_say(result, "%s flow%s target:", nd_show(ND_COUNT, count).text,
                   count == 1 ? " misses its" : "s miss their");
-    if (isnan(evaluation->mean[flow])) {
+    if (isnan(strain.value)) {
         nd_result_say(result, "%s crosses %s, which is not sized.", id, link);
-    } else if (profile->traffic == ND_CALLS) {
-        nd_result_say(result, "%s has %s blocking against %s, most of all on %s.", id,
-                      nd_show(ND_PROBABILITY, evaluation->mean[flow]).text,
-                      nd_show(ND_PROBABILITY, nd_flow_max_blocking(network, profile)).text, link);
     } else {
-        nd_result_say(result, "the delay of %s is %s against %s, most of all on %s.", id,
-                      nd_show(ND_TIME, evaluation->worst[flow]).text,
-                      nd_show(ND_TIME, nd_flow_max_delay_s(network, profile)).text, link);
+        nd_result_say(result, "the %s of %s is %s against %s, most of all on %s.", strain.label, id,
+                      nd_show(strain.quantity, strain.value).text,
+                      nd_show(strain.quantity, strain.target).text, link);
     }
 }
 
@@ -129,6 +120,11 @@ void nd_say_verdict(const nd_evaluation *evaluation, nd_result *result) {
     }
     if (totals->link_counts[ND_OVERLOADED] > 0) {
         say_links(evaluation, ND_OVERLOADED, result);
+    }
+    if (totals->link_counts[ND_OVERLOADED] == 0 && totals->flow_counts[ND_OVERLOADED] > 0) {
+        const int count = totals->flow_counts[ND_OVERLOADED];
+        nd_result_say(result, "The calls of %d flow%s wait in a queue that grows without end.",
+                      count, nd_plural(count));
     }
     if (totals->link_counts[ND_MISSED] > 0) {
         say_links(evaluation, ND_MISSED, result);

@@ -298,7 +298,7 @@ static bool has_label(nd_label label) {
 
 static void put_targets(writer *out) {
     const nd_targets *targets = &out->network->targets;
-    const nd_targets none = {NAN, NAN, NAN, NAN, {0}};
+    const nd_targets none = nd_no_targets();
     bool has_any = has_label(targets->label);
     for (const nd_key *key = ND_TARGET_KEYS; key->name != NULL; key++) {
         has_any |= !nd_key_agrees(key, targets, &none);

@@ -28,12 +28,17 @@ static const nd_key PACKET_KEYS[] = {
     {"arrival_cv2", offsetof(nd_profile, arrival_cv2), ND_NUMBER, false},
     {"priority", offsetof(nd_profile, priority), ND_COUNT, true},
     {"max_delay", offsetof(nd_profile, max_delay_s), ND_TIME, true},
+    {"max_percentile_delay", offsetof(nd_profile, most[ND_PERCENTILE_DELAY]), ND_TIME, true},
+    {"max_loss", offsetof(nd_profile, most[ND_PACKET_LOSS]), ND_PROBABILITY, true},
     {0},
 };
 
 static const nd_key CALL_KEYS[] = {
     {"width", offsetof(nd_profile, width), ND_COUNT, true},
     {"max_blocking", offsetof(nd_profile, max_blocking), ND_PROBABILITY, true},
+    {"hold", offsetof(nd_profile, hold_s), ND_TIME, true},
+    {"max_wait", offsetof(nd_profile, most[ND_WAIT]), ND_TIME, true},
+    {"max_wait_probability", offsetof(nd_profile, most[ND_WAIT_PROBABILITY]), ND_PROBABILITY, true},
     {0},
 };
 
@@ -42,6 +47,11 @@ const nd_key ND_TARGET_KEYS[] = {
     {"max_delay", offsetof(nd_targets, max_delay_s), ND_TIME, true},
     {"max_utilization", offsetof(nd_targets, max_utilization), ND_UTILIZATION, true},
     {"mean_delay", offsetof(nd_targets, mean_delay_s), ND_TIME, true},
+    {"percentile", offsetof(nd_targets, percentile), ND_PROBABILITY, true},
+    {"max_percentile_delay", offsetof(nd_targets, most[ND_PERCENTILE_DELAY]), ND_TIME, true},
+    {"max_loss", offsetof(nd_targets, most[ND_PACKET_LOSS]), ND_PROBABILITY, true},
+    {"max_wait", offsetof(nd_targets, most[ND_WAIT]), ND_TIME, true},
+    {"max_wait_probability", offsetof(nd_targets, most[ND_WAIT_PROBABILITY]), ND_PROBABILITY, true},
     {0},
 };
 

@@ -29,7 +29,9 @@ nd_profile nd_profile_of(nd_traffic traffic) {
                         .priority = 1,
                         .max_delay_s = NAN,
                         .width = 1,
-                        .max_blocking = NAN};
+                        .max_blocking = NAN,
+                        .hold_s = NAN,
+                        .most = ND_NO_MEASURES};
 }
 
 static bool same_span(nd_span one, nd_span other) {

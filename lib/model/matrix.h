@@ -22,6 +22,18 @@ typedef struct {
 
 typedef enum { ND_PACKETS, ND_CALLS } nd_traffic;
 
+/* See measures.h. */
+typedef enum {
+    ND_PERCENTILE_DELAY,
+    ND_PACKET_LOSS,
+    ND_WAIT,
+    ND_WAIT_PROBABILITY,
+    ND_MEASURE_COUNT
+} nd_measure;
+
+#define ND_NO_MEASURES                                                                             \
+    { NAN, NAN, NAN, NAN }
+
 typedef struct {
     nd_span arcs; /* in matrix->path_arcs, from the flow's source to its destination */
     double share; /* as given; those of one flow add to about 1. Unused on an overflow path */
@@ -36,7 +48,9 @@ typedef struct {
     double max_delay_s;
     double width;
     double max_blocking;
-    nd_span paths, overflow; /* in matrix->paths */
+    double hold_s;
+    double most[ND_MEASURE_COUNT]; /* targets */
+    nd_span paths, overflow;       /* in matrix->paths */
     nd_label label;
 } nd_profile;
 

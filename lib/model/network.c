@@ -3,13 +3,21 @@
 #include <math.h>
 #include <stdlib.h>
 
+nd_targets nd_no_targets(void) {
+    return (nd_targets){.max_blocking = NAN,
+                        .max_delay_s = NAN,
+                        .max_utilization = NAN,
+                        .mean_delay_s = NAN,
+                        .most = ND_NO_MEASURES,
+                        .percentile = NAN};
+}
+
 nd_network *nd_network_new(void) {
     nd_network *network = calloc(1, sizeof *network);
     if (network == NULL) {
         return NULL;
     }
-    network->targets = (nd_targets){
-        .max_blocking = NAN, .max_delay_s = NAN, .max_utilization = NAN, .mean_delay_s = NAN};
+    network->targets = nd_no_targets();
     if (nd_network_add_matrix(network, ND_BASE_MATRIX, NULL) != ND_OK) {
         nd_network_free(network);
         return NULL;

@@ -29,6 +29,7 @@ typedef struct {
     int from, to;
     nd_link_mode mode;
     bool fixed;
+    bool waiting;        /* calls that find its trunks busy wait, and are not lost */
     double capacity_bps; /* NAN: not sized yet. 0: not built */
     double trunks;       /* the same */
     double delay_s, length_km;
@@ -51,8 +52,12 @@ typedef struct {
     double max_delay_s;
     double max_utilization;
     double mean_delay_s;
+    double most[ND_MEASURE_COUNT];
+    double percentile;
     nd_label label;
 } nd_targets;
+
+nd_targets nd_no_targets(void);
 
 typedef enum { ND_FIXED_POINT, ND_THINNED, ND_INDEPENDENT } nd_loss_model;
 typedef enum { ND_KLEINROCK, ND_QNA } nd_delay_model;

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     NAME,
@@ -27,7 +28,8 @@ enum {
     MATRIX,
     YEAR,
     SCALE,
-    COLUMN_COUNT
+    MEASURES,
+    COLUMN_COUNT = MEASURES + ND_MEASURE_COUNT
 };
 
 static const nd_column COLUMNS[] = {
@@ -86,6 +88,9 @@ static void add_totals(const nd_network *network, const nd_totals *totals, nd_ta
     nd_row_number(table, UNROUTED, totals->flow_counts[ND_UNROUTED]);
     nd_row_number(table, FAILED_NODE_BPS, totals->failed_node_bps);
     nd_row_number(table, FAILED_NODE_ERLANGS, totals->failed_node_erlangs);
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        nd_row_number(table, MEASURES + measure, totals->worst_measures[measure]);
+    }
 }
 
 /* Fills `names` with the scenarios' names, and `numbers` with the first scenario of each. */
@@ -134,8 +139,19 @@ static void hide_if_all_zero(nd_table *table, int column) {
     table->columns.items[column].label = NULL;
 }
 
+void nd_worst_measure_columns(nd_column columns[ND_MEASURE_COUNT]) {
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        const nd_measure_names *names = &ND_MEASURES[measure];
+        columns[measure] =
+            (nd_column)ND_NUMBER_COLUMN(names->worst_key, names->label, names->quantity);
+    }
+}
+
 nd_table *nd_add_scenarios_table(nd_result *result) {
-    return nd_result_add_table(result, "scenarios", COLUMNS, COLUMN_COUNT);
+    nd_column columns[COLUMN_COUNT];
+    memcpy(columns, COLUMNS, sizeof COLUMNS);
+    nd_worst_measure_columns(columns + MEASURES);
+    return nd_result_add_table(result, "scenarios", columns, COLUMN_COUNT);
 }
 
 void nd_fill_scenarios_table(const nd_sweep *sweep, const nd_sweep *before, nd_table *table) {

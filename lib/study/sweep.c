@@ -152,6 +152,9 @@ double nd_scenario_harm(const nd_sweep *sweep, int scenario) {
                          against(totals->max_blocking, targets->max_blocking)),
                     fmax(totals->worst_delay_s / targets->max_delay_s,
                          totals->mean_delay_s / targets->mean_delay_s));
+        for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+            size = fmax(size, totals->worst_measures[measure] / targets->most[measure]);
+        }
     }
     /* Rounded, so that equal scenarios stay in their order. */
     return round(nd_rank(standing, size) * 1e12);

@@ -29,6 +29,13 @@ nd_status nd_trial_run(nd_trial *trial, const nd_scenarios *scenarios, const nd_
     return ND_OK;
 }
 
+static double severity_of_value(double value) {
+    if (isnan(value)) {
+        return ND_SEVERITY_UNKNOWN;
+    }
+    return isinf(value) ? ND_SEVERITY_FULL : value;
+}
+
 static double severity_of(const nd_evaluation *evaluation, int flow) {
     const bool is_call = nd_flow_profile(evaluation->matrix, flow)->traffic == ND_CALLS;
     const double value = is_call ? evaluation->mean[flow] : evaluation->worst[flow];
@@ -36,10 +43,18 @@ static double severity_of(const nd_evaluation *evaluation, int flow) {
         return evaluation->standings[flow] == ND_UNROUTED ? ND_SEVERITY_UNROUTED
                                                           : ND_SEVERITY_OVERLOADED;
     }
-    if (isnan(value)) {
-        return ND_SEVERITY_UNKNOWN;
+    return severity_of_value(value);
+}
+
+static void record_measures(const nd_trial *trial, int flow, nd_worst_cases *worst) {
+    const nd_evaluation *evaluation = &trial->evaluation;
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        if (worst->measures[measure] != NULL && evaluation->standings[flow] != ND_UNROUTED) {
+            nd_worst_see(&worst->measures[measure][trial->scenario.matrix][flow],
+                         severity_of_value(nd_flow_measure(evaluation, flow, measure)), false,
+                         &trial->scenario);
+        }
     }
-    return isinf(value) ? ND_SEVERITY_FULL : value;
 }
 
 /* A trunk group has no target of its own: it fails when it is the bottleneck of a flow that does.
@@ -76,6 +91,7 @@ nd_status nd_trial_record(const nd_trial *trial, nd_worst_cases *worst, nd_error
         if (item->amount > 0 && !trial->down_nodes[item->from] && !trial->down_nodes[item->to]) {
             nd_worst_see(&worst->flows[trial->scenario.matrix][flow], severity_of(evaluation, flow),
                          evaluation->standings[flow] != ND_FINE, &trial->scenario);
+            record_measures(trial, flow, worst);
         }
     }
     return record_trunks(trial, worst->trunks, error);

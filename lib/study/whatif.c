@@ -120,6 +120,7 @@ static nd_status report_with_trial(whatif_job *job, bool is_summary, nd_error *e
         nd_add_worst_tables(sweep, before, &trial.evaluation, job->result);
         status = nd_upgrades_report(&trial.evaluation, job->result, error);
     }
+    nd_notes_append(&job->result->warnings, &trial.evaluation.warnings);
     nd_trial_free(&trial);
     return status;
 }

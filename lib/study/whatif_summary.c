@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "eval/judge.h"
+#include "eval/parts.h"
 #include "eval/verdict.h"
 
 /* Over the scenarios that are done. */
@@ -20,6 +21,10 @@ static void raise_totals(nd_totals *most, const nd_totals *totals) {
     most->max_blocking = fmax(most->max_blocking, totals->max_blocking);
     most->unrouted_bps = fmax(most->unrouted_bps, totals->unrouted_bps);
     most->unrouted_erlangs = fmax(most->unrouted_erlangs, totals->unrouted_erlangs);
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        most->worst_measures[measure] =
+            fmax(most->worst_measures[measure], totals->worst_measures[measure]);
+    }
     most->has_unknown_delay |= totals->has_unknown_delay;
     most->has_unknown_blocking |= totals->has_unknown_blocking;
     if (totals->flow_counts[ND_UNROUTED] > most->flow_counts[ND_UNROUTED]) {
@@ -43,9 +48,12 @@ static overview overview_of(const nd_sweep *sweep) {
     }
     if (seen.most.has_unknown_delay && !isinf(seen.most.worst_delay_s)) {
         seen.most.mean_delay_s = seen.most.worst_delay_s = NAN;
+        seen.most.worst_measures[ND_PERCENTILE_DELAY] = seen.most.worst_measures[ND_PACKET_LOSS] =
+            NAN;
     }
     if (seen.most.has_unknown_blocking) {
         seen.most.mean_blocking = seen.most.max_blocking = NAN;
+        seen.most.worst_measures[ND_WAIT] = seen.most.worst_measures[ND_WAIT_PROBABILITY] = NAN;
     }
     return seen;
 }
@@ -82,6 +90,7 @@ static void add_figures(const nd_study *study, const overview *seen, bool is_bef
         nd_summary_number(result, key, figures[at].label == NULL ? NULL : label,
                           figures[at].quantity, figures[at].value);
     }
+    nd_add_worst_measures(most, is_before ? "before_" : "", is_before ? "before: " : "", result);
 }
 
 static void say_headroom(const nd_headroom *headroom, nd_result *result) {

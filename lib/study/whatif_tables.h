@@ -4,6 +4,9 @@
 
 #include "study/sweep.h"
 
+/* Fills a column for the worst of each measure. */
+void nd_worst_measure_columns(nd_column columns[ND_MEASURE_COUNT]);
+
 nd_table *nd_add_scenarios_table(nd_result *result);
 
 /* `before` is the same study without the changes, or NULL if there are none. */

@@ -9,15 +9,28 @@
 /* Leaves about ten digits. */
 enum { IGNORED_BITS = 18 };
 
+/* Deals out the next items, one for each flow. */
+static nd_worst **by_matrix(const nd_network *network, nd_worst **next, nd_pool *pool) {
+    nd_worst **lists = ND_NEW(pool, nd_worst *, network->matrices.count);
+    for (int matrix = 0; lists != NULL && matrix < network->matrices.count; matrix++) {
+        lists[matrix] = *next;
+        *next += network->matrices.items[matrix].flows.count;
+    }
+    return lists;
+}
+
 void nd_worst_cases_create(nd_worst_cases *cases, const nd_network *network, nd_pool *pool) {
+    size_t per_flow = 1;
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        per_flow += nd_measure_is_used(network, measure);
+    }
     *cases =
         (nd_worst_cases){.count = (size_t)nd_arc_count(network) + (size_t)network->links.count};
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        cases->count += (size_t)network->matrices.items[matrix].flows.count;
+        cases->count += per_flow * (size_t)network->matrices.items[matrix].flows.count;
     }
     cases->items = ND_NEW(pool, nd_worst, cases->count);
-    cases->flows = ND_NEW(pool, nd_worst *, network->matrices.count);
-    if (pool->failed) {
+    if (cases->items == NULL) {
         return;
     }
     for (size_t item = 0; item < cases->count; item++) {
@@ -26,9 +39,10 @@ void nd_worst_cases_create(nd_worst_cases *cases, const nd_network *network, nd_
     cases->arcs = cases->items;
     cases->trunks = cases->arcs + nd_arc_count(network);
     nd_worst *next = cases->trunks + network->links.count;
-    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        cases->flows[matrix] = next;
-        next += network->matrices.items[matrix].flows.count;
+    cases->flows = by_matrix(network, &next, pool);
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        cases->measures[measure] =
+            nd_measure_is_used(network, measure) ? by_matrix(network, &next, pool) : NULL;
     }
 }
 

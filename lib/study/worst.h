@@ -23,7 +23,8 @@ typedef struct {
     nd_worst *items; /* all of those below */
     size_t count;
     nd_worst *arcs, *trunks;
-    nd_worst **flows; /* by matrix */
+    nd_worst **flows;                      /* by matrix */
+    nd_worst **measures[ND_MEASURE_COUNT]; /* the same; NULL for one that is not used */
 } nd_worst_cases;
 
 /* In `pool`, whose `failed` tells of a failure. */

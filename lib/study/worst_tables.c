@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "eval/judge.h"
 #include "eval/parts.h"
@@ -12,6 +13,7 @@ enum { ID, FROM, TO };
 enum { STATUS = TO + 1, CAPACITY, UTILIZATION, WORST_LOAD, BEFORE_UTILIZATION, WORST_UTILIZATION };
 enum { TRUNKS = TO + 1, BLOCKING, BEFORE_BLOCKING, WORST_BLOCKING };
 enum { BEFORE_DELAY = STATUS + 1, WORST_DELAY, MAX_DELAY, BEFORE_LOST, WORST_LOST, MAX_BLOCKING };
+enum { MEASURES = MAX_BLOCKING + 1, FLOW_CAUSE = MEASURES + ND_MEASURE_COUNT };
 
 #define CAUSE_COLUMNS                                                                              \
     ND_TEXT_COLUMN("worst_scenario", "in scenario"),                                               \
@@ -52,7 +54,7 @@ static const nd_column FLOW_COLUMNS[] = {
     [BEFORE_LOST] = ND_NUMBER_COLUMN("before_worst_blocking", "was", ND_PROBABILITY),
     [WORST_LOST] = ND_NUMBER_COLUMN("worst_blocking", "worst blocking", ND_PROBABILITY),
     [MAX_BLOCKING] = ND_NUMBER_COLUMN("max_blocking", "target", ND_PROBABILITY),
-    CAUSE_COLUMNS,
+    [FLOW_CAUSE] = CAUSE_COLUMNS,
 };
 
 typedef struct {
@@ -137,6 +139,7 @@ static void add_trunk_row(reporter *report, const nd_evaluation *first, int inde
 typedef struct {
     nd_worst worst;
     int matrix, flow;
+    double measures[ND_MEASURE_COUNT]; /* as severities */
 } merged_flow;
 
 typedef struct {
@@ -151,6 +154,9 @@ static bool merge_flow(merged_flows *merged, const char *id, merged_flow flow) {
     }
     merged_flow *known = &merged->flows.items[number];
     nd_worst_merge(&known->worst, flow.worst);
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        known->measures[measure] = fmax(known->measures[measure], flow.measures[measure]);
+    }
     if (flow.worst.scenario != ND_NONE && known->worst.scenario == flow.worst.scenario) {
         known->matrix = flow.matrix;
         known->flow = flow.flow;
@@ -167,8 +173,12 @@ static bool merge_flows(const nd_sweep *sweep, bool needs_ids, merged_flows *mer
             const char *id = needs_ids || network->matrices.count > 1
                                  ? nd_flow_id(network, matrix, flow, &name)
                                  : NULL;
-            if (!merge_flow(merged, id,
-                            (merged_flow){sweep->worst.flows[index][flow], index, flow})) {
+            merged_flow own = {sweep->worst.flows[index][flow], index, flow, {0}};
+            for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+                nd_worst *const *seen = sweep->worst.measures[measure];
+                own.measures[measure] = seen == NULL ? -1 : seen[index][flow].value;
+            }
+            if (!merge_flow(merged, id, own)) {
                 return false;
             }
         }
@@ -206,6 +216,9 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
     nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
     nd_row_number(table, is_call ? WORST_LOST : WORST_DELAY, value);
     nd_row_number(table, is_call ? MAX_BLOCKING : MAX_DELAY, target);
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        nd_row_number(table, MEASURES + measure, nd_severity_value(merged->measures[measure]));
+    }
     if (known != ND_NONE && earlier->flows.items != NULL) {
         nd_row_number(table, is_call ? BEFORE_LOST : BEFORE_DELAY,
                       flow_value(earlier->flows.items[known].worst.value, is_call));
@@ -227,6 +240,13 @@ static void add_flow_rows(reporter *report, nd_table *table) {
     nd_names_free(&earlier.ids);
 }
 
+static nd_table *add_flows_table(nd_result *result) {
+    nd_column columns[ND_COUNT_OF(FLOW_COLUMNS)];
+    memcpy(columns, FLOW_COLUMNS, sizeof columns);
+    nd_worst_measure_columns(columns + MEASURES);
+    return nd_result_add_table(result, "flows", columns, ND_COUNT_OF(columns));
+}
+
 void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd_evaluation *first,
                          nd_result *result) {
     const nd_network *network = sweep->scenarios->network;
@@ -235,7 +255,7 @@ void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd
     nd_table *links = nd_result_add_table(result, "links", LINK_COLUMNS, ND_COUNT_OF(LINK_COLUMNS));
     nd_table *trunks =
         nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
-    nd_table *flows = nd_result_add_table(result, "flows", FLOW_COLUMNS, ND_COUNT_OF(FLOW_COLUMNS));
+    nd_table *flows = add_flows_table(result);
     const bool shows_links = nd_shows_layer(network, ND_PACKETS);
     const bool shows_trunks = nd_shows_layer(network, ND_CALLS);
     for (int arc = 0; arc < nd_arc_count(network) && !report.scratch.failed; arc++) {

@@ -1,0 +1,22 @@
+/* What the models of calls take for granted. */
+#include "eval/layers.h"
+
+void nd_assume_calls(const nd_network *network, const nd_matrix *matrix, nd_result *result) {
+    static const char *const MODELS[] = {
+        [ND_FIXED_POINT] = "each link's load is thinned by the others (Erlang fixed point)",
+        [ND_THINNED] = "each link's load is thinned by the links before it",
+        [ND_INDEPENDENT] = "each link is offered its whole load, unthinned",
+    };
+    nd_notes *assumptions = &result->assumptions;
+    bool is_shortest = false;
+    for (int flow = 0; flow < matrix->flows.count; flow++) {
+        const nd_profile *profile = nd_flow_profile(matrix, flow);
+        is_shortest |= profile->traffic == ND_CALLS && profile->paths.count == 0;
+    }
+    if (is_shortest) {
+        nd_notes_add(assumptions, "calls take one shortest path by %s, ties going by file order",
+                     nd_metric_name(network));
+    }
+    nd_notes_add(assumptions, "calls arrive at random, and a blocked call is lost");
+    nd_notes_add(assumptions, "%s", MODELS[network->models.loss]);
+}
