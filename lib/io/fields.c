@@ -12,6 +12,7 @@ typedef enum {
     TO,
     MODE,
     FIXED,
+    WAITING,
     CIRCUIT,
     SRLG,
     MODULES,
@@ -21,8 +22,9 @@ typedef enum {
     NOTE
 } word;
 
-static const char *const WORDS[] = {"id",   "from",    "to",    "mode",     "fixed", "circuit",
-                                    "srlg", "modules", "paths", "overflow", "name",  "note"};
+static const char *const WORDS[] = {"id",       "from",    "to",   "mode",    "fixed",
+                                    "waiting",  "circuit", "srlg", "modules", "paths",
+                                    "overflow", "name",    "note"};
 
 static const nd_key NODE_KEYS[] = {
     {"lat", offsetof(nd_node, lat), ND_NUMBER, false},
@@ -178,6 +180,8 @@ static const char *link_text(nd_fields *fields, const nd_field *field, int index
         return link->mode == ND_DUPLEX ? NULL : ND_LINK_MODE_NAMES[link->mode];
     case FIXED:
         return link->fixed ? "true" : NULL;
+    case WAITING:
+        return link->waiting ? "true" : NULL;
     case CIRCUIT:
         return link->circuit == ND_NONE ? NULL : nd_name(&network->circuit_ids, link->circuit);
     case SRLG:

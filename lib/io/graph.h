@@ -19,6 +19,7 @@ typedef enum {
     ND_ROLE_NOTE,
     ND_ROLE_MODE,
     ND_ROLE_FIXED,
+    ND_ROLE_WAITING,
     ND_ROLE_CIRCUIT,
     ND_ROLE_MODULES,
     ND_ROLE_SRLG,

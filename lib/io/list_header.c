@@ -46,6 +46,7 @@ static const known_column KNOWN[] = {
     {"reserve", LINKS, "|"},
     {"mode", LINKS, "|"},
     {"fixed", LINKS, "|"},
+    {"waiting", LINKS, "|"},
     {"trunk_step", LINKS, "|"},
     {"cost_per_trunk", LINKS, "|"},
     {"cost_per_mbps", LINKS, "|cost_per_mb/s|"},

@@ -204,6 +204,10 @@ static void put_link(const writer *out, int index) {
         put_key(&object, "fixed");
         fputs("true", out->stream);
     }
+    if (link->waiting) {
+        put_key(&object, "waiting");
+        fputs("true", out->stream);
+    }
     put_risks(&object, link);
     if (link->modules.count > 0) {
         put_modules(&object, link->modules);

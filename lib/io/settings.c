@@ -5,8 +5,8 @@
 #include "base/number.h"
 #include "base/suggest.h"
 
-static const char *const LINK_WORDS[] = {"id",   "from",    "to",      "mode", "fixed",
-                                         "srlg", "circuit", "modules", NULL};
+static const char *const LINK_WORDS[] = {"id",      "from", "to",      "mode",    "fixed",
+                                         "waiting", "srlg", "circuit", "modules", NULL};
 static const char *const FLOW_WORDS[] = {"id",      "from",  "to",       "rate",
                                          "erlangs", "paths", "overflow", NULL};
 static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
@@ -132,9 +132,9 @@ nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd
         link->mode = (nd_link_mode)choice;
         return ND_OK;
     }
-    if (is_key(setting, "fixed")) {
+    if (is_key(setting, "fixed") || is_key(setting, "waiting")) {
         ND_TRY(choose(no_or_yes, setting, &choice, error));
-        link->fixed = choice % 2 == 1;
+        *(is_key(setting, "fixed") ? &link->fixed : &link->waiting) = choice % 2 == 1;
         return ND_OK;
     }
     if (is_key(setting, "circuit")) {

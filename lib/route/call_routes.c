@@ -4,12 +4,13 @@
 
 #include "route/shortest.h"
 
-typedef struct {
+typedef struct call_router {
     nd_call_routes *routes;
     nd_graph graph;
     nd_shortest shortest;
-    int *next_arcs;  /* by node, towards `destination` */
-    int destination; /* or ND_NONE */
+    int *next_arcs;             /* by node, towards `destination` */
+    int destination;            /* or ND_NONE */
+    struct call_router *detour; /* one that avoids the links whose calls wait, or NULL */
 } call_router;
 
 static void aim_at(call_router *router, int destination) {
@@ -27,40 +28,87 @@ static void aim_at(call_router *router, int destination) {
     }
 }
 
-/* Makes a route of the links from `first` on. */
-static bool end_route(nd_call_routes *routes, int flow, double share, int first) {
-    const nd_call_route route = {flow, share, {first, routes->links.count - first}};
-    return ND_PUSH(&routes->routes, route);
+int nd_route_waiting_link(const nd_call_routes *routes, const nd_call_route *route) {
+    for (int hop = route->hops.first; hop < route->hops.first + route->hops.count; hop++) {
+        if (routes->network->links.items[routes->links.items[hop]].waiting) {
+            return routes->links.items[hop];
+        }
+    }
+    return ND_NONE;
 }
 
-static bool route_shortest(call_router *router, int flow) {
+const char *nd_why_cannot_wait(const nd_call_routes *routes, const nd_call_route *route) {
+    const nd_profile *profile = nd_flow_profile(routes->matrix, route->flow);
+    if (profile->overflow.count > 0) {
+        return "has overflow paths";
+    }
+    if (profile->width != 1) {
+        return "has a width above 1";
+    }
+    return route->hops.count > 1 ? "takes a route of several links" : NULL;
+}
+
+/* Appends the links of the shortest path, and sets `hops` to them: none if there is no path. */
+static bool trace_shortest(call_router *router, nd_call_route *route) {
     nd_call_routes *routes = router->routes;
-    const nd_flow *ends = &routes->matrix->flows.items[flow];
+    const nd_flow *ends = &routes->matrix->flows.items[route->flow];
     if (router->destination != ends->to) {
         aim_at(router, ends->to);
     }
+    route->hops = (nd_span){routes->links.count, 0};
     if (isinf(router->shortest.distances[ends->from])) {
-        return ND_PUSH(&routes->unrouted, flow);
+        return true;
     }
-    const int first = routes->links.count;
     for (int node = ends->from; node != ends->to;
          node = nd_graph_head(&router->graph, router->next_arcs[node])) {
         if (!ND_PUSH(&routes->links, nd_arc_link(router->next_arcs[node]))) {
             return false;
         }
+        route->hops.count++;
     }
-    return end_route(routes, flow, 1, first);
+    return true;
 }
 
-static bool route_listed(nd_call_routes *routes, int flow, const nd_path *path, double share) {
+static bool add_listed(nd_call_routes *routes, nd_call_route route, const nd_path *path) {
     const int *arcs = routes->matrix->path_arcs.items + path->arcs.first;
-    const int first = routes->links.count;
+    route.hops = (nd_span){routes->links.count, path->arcs.count};
     for (int hop = 0; hop < path->arcs.count; hop++) {
         if (!ND_PUSH(&routes->links, nd_arc_link(arcs[hop]))) {
             return false;
         }
     }
-    return end_route(routes, flow, share, first);
+    return ND_PUSH(&routes->routes, route);
+}
+
+static bool add_overflow(call_router *router, int flow) {
+    const nd_matrix *matrix = router->routes->matrix;
+    const nd_span overflow = nd_flow_profile(matrix, flow)->overflow;
+    const nd_call_route route = {.flow = flow, .is_overflow = true};
+    for (int at = 0; at < overflow.count; at++) {
+        const nd_path *path = &matrix->paths.items[overflow.first + at];
+        if (nd_graph_carries(&router->graph, matrix, path) &&
+            !add_listed(router->routes, route, path)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool route_shortest(call_router *router, int flow) {
+    nd_call_routes *routes = router->routes;
+    nd_call_route route = {.flow = flow, .share = 1};
+    if (!trace_shortest(router, &route)) {
+        return false;
+    }
+    if (router->detour != NULL && nd_route_waiting_link(routes, &route) != ND_NONE &&
+        nd_why_cannot_wait(routes, &route) != NULL) {
+        routes->links.count = route.hops.first;
+        if (!trace_shortest(router->detour, &route)) {
+            return false;
+        }
+    }
+    return route.hops.count == 0 ? ND_PUSH(&routes->unrouted, flow)
+                                 : ND_PUSH(&routes->routes, route) && add_overflow(router, flow);
 }
 
 static bool route_flow(call_router *router, int flow) {
@@ -72,21 +120,49 @@ static bool route_flow(call_router *router, int flow) {
     const nd_survivors survivors = nd_surviving_paths(&router->graph, matrix, profile);
     for (int at = 0; at < profile->paths.count; at++) {
         const nd_path *path = &matrix->paths.items[profile->paths.first + at];
-        const double share = nd_listed_share(&router->graph, matrix, survivors, path);
-        if (share > 0 && !route_listed(router->routes, flow, path, share)) {
+        const nd_call_route route = {
+            .flow = flow, .share = nd_listed_share(&router->graph, matrix, survivors, path)};
+        if (route.share > 0 &&
+            !(add_listed(router->routes, route, path) && add_overflow(router, flow))) {
             return false;
         }
     }
     return survivors.count > 0 || route_shortest(router, flow);
 }
 
+static nd_status open_router(call_router *router, nd_call_routes *routes, const bool *down,
+                             nd_pool *scratch, nd_error *error) {
+    *router = (call_router){.routes = routes, .destination = ND_NONE};
+    ND_TRY(nd_graph_build(routes->network, ND_CALLS, down, scratch, &router->graph, error));
+    nd_shortest_create(&router->shortest, &router->graph, scratch);
+    router->next_arcs = ND_NEW(scratch, int, routes->network->nodes.count);
+    return scratch->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+}
+
+static nd_status open_detour(call_router *router, const bool *down, nd_pool *scratch,
+                             nd_error *error) {
+    const nd_network *network = router->routes->network;
+    bool *avoided = ND_NEW(scratch, bool, network->links.count);
+    call_router *detour = ND_NEW(scratch, call_router, 1);
+    if (scratch->failed) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    for (int link = 0; link < network->links.count; link++) {
+        avoided[link] = down[link] || network->links.items[link].waiting;
+        router->detour = avoided[link] != down[link] ? detour : router->detour;
+    }
+    return router->detour == NULL ? ND_OK
+                                  : open_router(detour, router->routes, avoided, scratch, error);
+}
+
 static nd_status route_all(nd_call_routes *routes, const bool *down, nd_pool *scratch,
                            nd_error *error) {
     const int node_count = routes->network->nodes.count;
-    call_router router = {.routes = routes, .destination = ND_NONE};
-    ND_TRY(nd_graph_build(routes->network, ND_CALLS, down, scratch, &router.graph, error));
-    nd_shortest_create(&router.shortest, &router.graph, scratch);
-    router.next_arcs = ND_NEW(scratch, int, node_count);
+    call_router router;
+    ND_TRY(open_router(&router, routes, down, scratch, error));
+    if (down != NULL) {
+        ND_TRY(open_detour(&router, down, scratch, error));
+    }
     int *starts = ND_NEW(scratch, int, node_count + 1);
     int *flows = ND_NEW(scratch, int, routes->matrix->flows.count);
     if (scratch->failed) {

@@ -36,6 +36,7 @@ static void vary_link(nd_random *random, nd_network *network, nd_link *link) {
         {"mode", "shared"},
         {"mode", "one-way"},
         {"fixed", "true"},
+        {"waiting", "true"},
         {"srlg", "duct;a b"},
         {"modules", "10G@1.5;1.7@2"},
         {"name", "<\"K\u00f6ln\", &amp;>"},
