@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "queue_kendall.h"
+
 const cli_option CLI_ARRIVAL_RATE = {"arrival-rate", "RATE", "arrivals a second, or as 14/h",
                                      .kind = CLI_QUANTITY, .quantity = ND_FREQUENCY};
 const cli_option CLI_SERVICE_RATE = {"service-rate",
@@ -49,6 +51,24 @@ void cli_queue_summary(nd_result *result, const nd_queue_figures *figures) {
     result->ok = result->ok && !figures->unstable;
 }
 
+enum { STATE_COUNT, STATE_PROBABILITY, STATE_TAIL, STATE_COLUMNS };
+
+nd_table *cli_queue_add_states(nd_result *result) {
+    static const nd_column COLUMNS[STATE_COLUMNS] = {
+        [STATE_COUNT] = ND_NUMBER_COLUMN("count", "in system", ND_COUNT),
+        [STATE_PROBABILITY] = ND_NUMBER_COLUMN("probability", "probability", ND_PROBABILITY),
+        [STATE_TAIL] = ND_NUMBER_COLUMN("tail_probability", "of more", ND_PROBABILITY),
+    };
+    return nd_result_add_table(result, "states", COLUMNS, STATE_COLUMNS);
+}
+
+void cli_queue_add_state(nd_table *states, double count, double probability, double tail) {
+    nd_table_add_row(states, 0);
+    nd_row_number(states, STATE_COUNT, count);
+    nd_row_number(states, STATE_PROBABILITY, probability);
+    nd_row_number(states, STATE_TAIL, tail);
+}
+
 nd_status cli_queue_run(const char *command, cli_queue_model *model, const cli_arguments *arguments,
                         nd_result **result, nd_error *error) {
     nd_result *built = nd_result_new(command);
@@ -59,12 +79,27 @@ nd_status cli_queue_run(const char *command, cli_queue_model *model, const cli_a
 }
 
 static const cli_command *const MODELS[] = {
+    &CLI_QUEUE_BIRTH_DEATH,
+    &CLI_QUEUE_LITTLE,
+    &CLI_QUEUE_POISSON,
     NULL,
 };
+
+static const cli_group LOAD_GROUP = {
+    "Arrivals and service",
+    (const cli_option *const[]){&CLI_ARRIVAL_RATE, &CLI_SERVICE_RATE, &CLI_SERVICE_TIME,
+                                &CLI_ARRIVAL_CV2, &CLI_SERVICE_CV2, NULL}};
 
 const cli_command CLI_QUEUE = {
     .name = "queue",
     .summary = "what does this queue, or network of queues, do?",
-    .description = "Solve one queue, or a network of queues.",
+    .description = "Solve one queue, or a network of queues. Give a target and leave out the "
+                   "arrivals, the service, the servers (M/M/m) or the places (M/M/1/K), and it "
+                   "finds what is left out.",
+    .example = "queue M/M/1/K --arrival-rate 900 --service-time 1ms --blocking 0.1%",
+    .operand = &CLI_KENDALL_NOTATION,
+    .groups = {&LOAD_GROUP, &CLI_KENDALL_LINK, &CLI_KENDALL_SIZE, &CLI_KENDALL_TARGETS,
+               &CLI_KENDALL_DETAIL},
     .models = MODELS,
+    .run = cli_kendall_run,
 };

@@ -7,6 +7,8 @@
 #include "queue/figures.h"
 #include "report/result.h"
 
+extern const cli_command CLI_QUEUE_BIRTH_DEATH, CLI_QUEUE_LITTLE, CLI_QUEUE_POISSON;
+
 extern const cli_option CLI_ARRIVAL_RATE, CLI_SERVICE_RATE, CLI_SERVICE_TIME;
 extern const cli_option CLI_ARRIVAL_CV2, CLI_SERVICE_CV2;
 
@@ -16,6 +18,10 @@ nd_status cli_queue_service_time(const cli_arguments *arguments, double *service
 
 /* Adds the keys that every queue's summary has. An unstable queue makes the result not ok. */
 void cli_queue_summary(nd_result *result, const nd_queue_figures *figures);
+
+/* The table of state probabilities, and a row of it. `tail` is the probability of more. */
+nd_table *cli_queue_add_states(nd_result *result);
+void cli_queue_add_state(nd_table *states, double count, double probability, double tail);
 
 /* Fills a result that is new and empty. */
 typedef nd_status cli_queue_model(const cli_arguments *arguments, nd_result *result,

@@ -8,6 +8,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "queue/poisson.h"
+
 #define SQRT_TWO_PI 2.5066282746310002
 
 /* Up to here the plain sum is the quickest way for whole servers. */
@@ -193,4 +195,35 @@ nd_loss nd_erlang_b_loss(double load_erlangs, double servers) {
 
 double nd_erlang_b(double load_erlangs, double servers) {
     return nd_erlang_b_loss(load_erlangs, servers).blocking;
+}
+
+double nd_poisson_term(double mean, double count) {
+    if (mean == 0) {
+        return count == 0;
+    }
+    return poisson_term(mean, count);
+}
+
+/* 1 - Q(count + 1, mean), by the same two methods, where it is the small one. */
+double nd_poisson_above(double mean, double count) {
+    const double first = count + 1;
+    if (mean >= first) {
+        return 1 - nd_poisson_at_most(mean, count);
+    }
+    double term = nd_poisson_term(mean, first);
+    if (suits_uniform_expansion(mean, first)) {
+        const double root = sqrt(deviance(mean, first));
+        return erfc(root) / 2 - term * uniform_remainder(-root * sqrt(2 / first), first);
+    }
+    double tail = 0;
+    for (int k = 1; term > tail * (DBL_EPSILON / 4); k++) {
+        tail += term;
+        term *= mean / (first + k);
+    }
+    return tail;
+}
+
+double nd_poisson_at_most(double mean, double count) {
+    const double blocking = nd_erlang_b(mean, count);
+    return blocking < DBL_MIN ? 1 : fmin(nd_poisson_term(mean, count) / blocking, 1);
 }

@@ -12,16 +12,8 @@ static double without_pole(double x) {
     return x * (1.0 / 12 - square * (1.0 / 720 - square * late)) - 0.5;
 }
 
-/* The sum of the weights over the greatest of them. */
-static double scaled_sum(double decay, double terms) {
-    return decay == 0 ? terms : expm1(-fabs(decay) * terms) / expm1(-fabs(decay));
-}
-
-double nd_geometric_log_sum(double decay, double terms) {
-    if (terms <= 1) {
-        return log(terms);
-    }
-    return log(scaled_sum(decay, terms)) - (decay < 0 ? decay * (terms - 1) : 0);
+double nd_geometric_sum(double decay, double terms) {
+    return decay == 0 || terms == 0 ? terms : expm1(-fabs(decay) * terms) / expm1(-fabs(decay));
 }
 
 /* 1/(e^x - 1) - n/(e^nx - 1), whose two poles cancel. */
@@ -38,12 +30,12 @@ double nd_geometric_mean(double decay, double terms) {
 
 nd_finite_queue nd_mm1k(double load, double places) {
     const double decay = -log(load);
-    const double sum = scaled_sum(decay, places + 1);
+    const double sum = nd_geometric_sum(decay, places + 1);
     const double likeliest = 1 / sum;
     const double rarest = pow(load, load > 1 ? -places : places) / sum;
     return (nd_finite_queue){
         .blocking = load > 1 ? likeliest : rarest,
-        .passing = scaled_sum(decay, places) / sum / fmax(load, 1),
+        .passing = nd_geometric_sum(decay, places) / sum / fmax(load, 1),
         .empty = load > 1 ? rarest : likeliest,
         .mean_in_system = nd_geometric_mean(decay, places + 1),
         /* An admitted packet finds 0 to K - 1 others, and waits a service time for each. */

@@ -13,9 +13,9 @@ typedef struct {
 /* `load` is offered, finite and may be above 1. `places` counts the one in service: at least 1. */
 nd_finite_queue nd_mm1k(double load, double places);
 
-/* Of the weights exp(-decay i) for i from 0 to terms - 1: the logarithm of their sum, and the mean
- * of i. `decay` may have either sign; `terms` may be INFINITY if it is positive. */
-double nd_geometric_log_sum(double decay, double terms);
+/* Of the weights exp(-decay i) for i from 0 to terms - 1: their sum over the greatest of them,
+ * and the mean of i. `decay` may have either sign; `terms` may be INFINITY if it is positive. */
+double nd_geometric_sum(double decay, double terms);
 double nd_geometric_mean(double decay, double terms);
 
 #endif
