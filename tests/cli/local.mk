@@ -13,3 +13,4 @@ EXTRA_DIST += tests/cli/network.xlsx
 dist_check_SCRIPTS += tests/cli/traffic.sh
 dist_check_SCRIPTS += tests/cli/convert.sh
 dist_check_SCRIPTS += tests/cli/schemas.sh
+dist_check_SCRIPTS += tests/cli/queue.sh
