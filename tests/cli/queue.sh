@@ -67,7 +67,7 @@ test_what_is_left_out_is_found() {
 
 test_targets_that_are_not_met() {
     run 1 queue M/M/1 "${LOAD[@]}" --mean-time 0.4s
-    mentions stdout 'misses the target of 400 ms'
+    mentions stdout 'Mean time 500 ms misses'
     run 1 queue M/M/2/K --arrival-rate 3 --service-rate 1 --blocking 1%
     mentions stdout 'at least 33.33% is lost'
     run 1 queue M/M/m "${LOAD[@]}" --mean-time 50ms --format json
