@@ -1,5 +1,4 @@
 /* Least-cost capacities: the plan made link by link, then the convex optimum, then modules. */
-#include <limits.h>
 #include <math.h>
 
 #include "size/capacity_model.h"
@@ -29,30 +28,14 @@ static nd_status optimise(nd_capacity_model *model, nd_error *error) {
     return has_modules && !model->failed ? nd_capacity_search_modules(model, error) : ND_OK;
 }
 
-static nd_status write_link(nd_capacity_model *model, int link, nd_layer_plan *plan,
-                            nd_error *error) {
+static void write_link(const nd_capacity_model *model, int link, nd_layer_plan *plan) {
     const nd_sized_link *sized = &model->links[link];
-    const nd_catalogue *catalogue = &sized->catalogue;
-    nd_mix bought = nd_capacity_buy(sized, model->best_bps[link]);
-    if (catalogue->module_count > 0) {
-        double *counts = ND_NEW(&model->pool, double, catalogue->module_count);
-        if (counts == NULL) {
-            return ND_OUT_OF_MEMORY(error);
-        }
-        bought = nd_cheapest_mix(catalogue, model->best_bps[link], counts);
-        for (int at = 0; at < catalogue->module_count; at++) {
-            if (counts[at] > INT_MAX) {
-                return ND_FAIL(error,
-                               "link %s needs more than %d modules of one size: check the units "
-                               "of its modules and of the traffic",
-                               nd_link_id(model->network, link), INT_MAX);
-            }
-            plan->module_counts[link][at] = (int)counts[at];
-        }
-    }
+    const nd_mix bought =
+        sized->catalogue.module_count > 0
+            ? nd_cheapest_mix(&sized->catalogue, model->best_bps[link], plan->module_counts[link])
+            : nd_capacity_buy(sized, model->best_bps[link]);
     plan->sizes[link] = bought.capacity_bps;
     plan->costs[link] = bought.cost;
-    return ND_OK;
 }
 
 static nd_status size_model(nd_capacity_model *model, nd_layer_plan *plan, nd_error *error) {
@@ -68,7 +51,7 @@ static nd_status size_model(nd_capacity_model *model, nd_layer_plan *plan, nd_er
     }
     ND_TRY(optimise(model, error));
     for (int link = 0; link < model->link_count; link++) {
-        ND_TRY(write_link(model, link, plan, error));
+        write_link(model, link, plan);
     }
     plan->lower_bound = fmin(model->lower_bound, model->best_cost);
     if (!nd_capacity_gap_within(model, 1e-6)) {

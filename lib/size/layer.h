@@ -28,7 +28,7 @@ typedef struct {
     double *sizes; /* by link: trunks, or b/s */
     double *costs; /* by link */
     /* By link, a count for each of its modules; links may not share these. Unused for trunks. */
-    int **module_counts;
+    double **module_counts;
     double lower_bound; /* proven; NAN if there is no proof */
     double
         baseline_cost;  /* of sizing link by link, each with an equal part of the targets; or NAN */
@@ -38,5 +38,9 @@ typedef struct {
 /* Each ignores unrouted flows, and has a plan that meets the targets however little time it has. */
 nd_status nd_size_trunks(const nd_size_problem *problem, nd_layer_plan *plan, nd_error *error);
 nd_status nd_size_capacities(const nd_size_problem *problem, nd_layer_plan *plan, nd_error *error);
+
+/* The same for any model that the evaluator has. The plan is a good one, but seldom has a bound. */
+nd_status nd_size_by_trial(const nd_size_problem *problem, nd_traffic traffic, nd_layer_plan *plan,
+                           nd_error *error);
 
 #endif

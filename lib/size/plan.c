@@ -63,7 +63,7 @@ static const char *add_parts(const nd_network *network, const nd_plan *plan, int
     }
     for (int at = 0; at < link->modules.count; at++) {
         const nd_module *module = &network->modules.items[link->modules.first + at];
-        const int count = plan->layers[ND_PACKETS].module_counts[index][at];
+        const double count = plan->layers[ND_PACKETS].module_counts[index][at];
         if (count > 0) {
             nd_table_add_row(modules, 0);
             nd_row_number(modules, MODULE_CAPACITY, module->capacity_bps);

@@ -26,6 +26,10 @@ static bool has_link_or_mean_target(const nd_network *network) {
 
 /* Notes which kinds of traffic there are, and which of them a target applies to. */
 static void find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {
+    bool is_used[ND_MEASURE_COUNT];
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        is_used[measure] = nd_measure_is_used(network, measure);
+    }
     for (int index = 0; index < network->matrices.count; index++) {
         const nd_matrix *matrix = &network->matrices.items[index];
         for (int flow = 0; flow < matrix->flows.count; flow++) {
@@ -35,15 +39,19 @@ static void find_layers(const nd_network *network, bool has_traffic[2], bool has
                                       : nd_flow_max_delay_s(network, profile);
             has_traffic[profile->traffic] = true;
             has_target[profile->traffic] |= !isnan(target);
+            for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+                has_target[profile->traffic] |=
+                    is_used[measure] && !isnan(nd_measure_target(network, profile, measure));
+            }
         }
     }
     has_target[ND_PACKETS] |= has_traffic[ND_PACKETS] && has_link_or_mean_target(network);
 }
 
 static nd_status choose_layers(sizing *job, nd_error *error) {
-    static const char *const OPTIONS[] = {[ND_PACKETS] =
-                                              "--max-utilization, --max-delay or --mean-delay",
-                                          [ND_CALLS] = "--max-blocking"};
+    static const char *const OPTIONS[] = {
+        [ND_PACKETS] = "--max-utilization, --max-delay or --mean-delay",
+        [ND_CALLS] = "--max-blocking (or --max-wait, where they wait)"};
     bool has_traffic[2] = {false, false};
     bool *is_sized = job->plan.is_sized;
     find_layers(job->network, has_traffic, is_sized);
@@ -72,10 +80,10 @@ static void create_layer(sizing *job, nd_layer_plan *layer) {
     *layer = (nd_layer_plan){.feasible = true, .warnings = &job->result->warnings};
     layer->sizes = ND_NEW(&job->pool, double, network->links.count);
     layer->costs = ND_NEW(&job->pool, double, network->links.count);
-    layer->module_counts = ND_NEW(&job->pool, int *, network->links.count);
+    layer->module_counts = ND_NEW(&job->pool, double *, network->links.count);
     for (int link = 0; !job->pool.failed && link < network->links.count; link++) {
         layer->module_counts[link] =
-            ND_NEW(&job->pool, int, network->links.items[link].modules.count);
+            ND_NEW(&job->pool, double, network->links.items[link].modules.count);
     }
 }
 
@@ -104,18 +112,27 @@ static nd_status prepare(sizing *job, nd_error *error) {
     return ND_OK;
 }
 
-static nd_status size_layers(sizing *job, nd_error *error) {
-    nd_plan *plan = &job->plan;
-    if (plan->is_sized[ND_PACKETS]) {
-        job->problem.watch =
-            nd_watch_share(&job->options->watch, plan->is_sized[ND_CALLS] ? 0.5 : 1);
-        ND_TRY(nd_size_capacities(&job->problem, &plan->layers[ND_PACKETS], error));
+static bool is_plain(const nd_size_problem *problem, nd_traffic traffic) {
+    for (int index = 0; index < problem->case_count; index++) {
+        const nd_matrix *matrix = problem->cases[index].matrix;
+        if (!(traffic == ND_CALLS ? nd_has_plain_calls : nd_has_plain_packets)(problem->network,
+                                                                               matrix)) {
+            return false;
+        }
     }
-    if (plan->is_sized[ND_CALLS]) {
-        job->problem.watch = job->options->watch;
-        ND_TRY(nd_size_trunks(&job->problem, &plan->layers[ND_CALLS], error));
+    return true;
+}
+
+static nd_status size_layer(sizing *job, nd_traffic traffic, double time_share, nd_error *error) {
+    nd_layer_plan *layer = &job->plan.layers[traffic];
+    job->problem.watch = nd_watch_share(&job->options->watch, time_share);
+    if (!job->plan.is_sized[traffic]) {
+        return ND_OK;
     }
-    return ND_OK;
+    if (!is_plain(&job->problem, traffic)) {
+        return nd_size_by_trial(&job->problem, traffic, layer, error);
+    }
+    return (traffic == ND_CALLS ? nd_size_trunks : nd_size_capacities)(&job->problem, layer, error);
 }
 
 static void install(sizing *job) {
@@ -219,7 +236,8 @@ static nd_status run(sizing *job, nd_error *error) {
     ND_TRY(choose_layers(job, error));
     ND_TRY(prepare(job, error));
     const int earlier_warnings = nd_names_count(&job->result->warnings.lines);
-    ND_TRY(size_layers(job, error));
+    ND_TRY(size_layer(job, ND_PACKETS, job->plan.is_sized[ND_CALLS] ? 0.5 : 1, error));
+    ND_TRY(size_layer(job, ND_CALLS, 1, error));
     if (!job->plan.layers[ND_PACKETS].feasible || !job->plan.layers[ND_CALLS].feasible) {
         report_infeasible(job, earlier_warnings);
         return ND_OK;

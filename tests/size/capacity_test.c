@@ -12,8 +12,8 @@ enum { MOST_LINKS = 40, MOST_TYPES = 4 };
 
 typedef struct {
     double sizes[MOST_LINKS], costs[MOST_LINKS];
-    int counts[MOST_LINKS][MOST_TYPES];
-    int *counts_of[MOST_LINKS];
+    double counts[MOST_LINKS][MOST_TYPES];
+    double *counts_of[MOST_LINKS];
     nd_notes warnings;
     nd_layer_plan plan;
     double cost;

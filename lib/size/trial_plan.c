@@ -1,0 +1,251 @@
+#include "size/trial_plan.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "eval/judge.h"
+#include "eval/verdict.h"
+
+/* What an unbounded or unknown value adds to the excess. */
+#define WORST_MISS 50.0
+
+static double *size_in(nd_link *link, nd_traffic traffic) {
+    return traffic == ND_CALLS ? &link->trunks : &link->capacity_bps;
+}
+
+/* What the routes offer each link, with nothing lost on the way. */
+static void add_call_loads(nd_trial_planner *planner, const nd_evaluation *evaluation,
+                           double *loads) {
+    const nd_call_routes *routes = &evaluation->call_routes;
+    for (int index = 0; index < routes->routes.count; index++) {
+        const nd_call_route *route = &routes->routes.items[index];
+        const double width = nd_flow_profile(routes->matrix, route->flow)->width;
+        for (int hop = route->hops.first; hop < route->hops.first + route->hops.count; hop++) {
+            loads[routes->links.items[hop]] += nd_route_erlangs(routes, route) * width;
+        }
+    }
+    for (int link = 0; link < planner->network.links.count; link++) {
+        loads[link] = fmax(loads[link], evaluation->blocking.offered_erlangs[link]);
+    }
+}
+
+static nd_status find_loads(nd_trial_planner *planner, const nd_case *situation, double *loads,
+                            nd_error *error) {
+    const nd_network *network = &planner->network;
+    nd_evaluation evaluation;
+    const nd_status status = nd_evaluate(network, situation->matrix, situation->down,
+                                         planner->problem->threads, &evaluation, error);
+    memset(loads, 0, (size_t)network->links.count * sizeof *loads);
+    if (status == ND_OK && planner->traffic == ND_CALLS) {
+        add_call_loads(planner, &evaluation, loads);
+    }
+    for (int arc = 0; status == ND_OK && arc < nd_arc_count(network); arc++) {
+        const int link = nd_arc_link(arc);
+        const double load = planner->traffic == ND_CALLS
+                                ? loads[link]
+                                : nd_queue_bps(&evaluation.loads, network, arc);
+        planner->links[link].load = fmax(planner->links[link].load, load);
+    }
+    nd_evaluation_free(&evaluation);
+    return status;
+}
+
+static void set_limits(nd_trial_planner *planner, int index) {
+    nd_link *link = &planner->network.links.items[index];
+    nd_trial_link *own = &planner->links[index];
+    own->is_free = !link->fixed && own->load > 0;
+    /* Losses upstream may relieve a link, so the evaluator and not a floor holds its utilization.
+     */
+    own->lowest = planner->traffic == ND_CALLS ? 1 : own->load * 1e-3;
+    if (planner->traffic == ND_PACKETS && link->modules.count > 0) {
+        nd_catalogue_create(&own->catalogue, &planner->network, link, &planner->pool);
+    }
+    if (!own->is_free && !link->fixed) {
+        *size_in(link, planner->traffic) = 0;
+    }
+}
+
+nd_status nd_trial_planner_create(nd_trial_planner *planner, const nd_size_problem *problem,
+                                  nd_traffic traffic, nd_error *error) {
+    const nd_network *network = problem->network;
+    *planner = (nd_trial_planner){.problem = problem, .traffic = traffic, .network = *network};
+    nd_link *links = planner->network.links.items =
+        ND_NEW(&planner->pool, nd_link, network->links.count);
+    double *loads = ND_NEW(&planner->pool, double, network->links.count);
+    planner->links = ND_NEW(&planner->pool, nd_trial_link, network->links.count);
+    planner->has_traffic = ND_NEW(&planner->pool, bool, network->nodes.count);
+    if (planner->pool.failed) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    /* Ample capacity loses no packet, and a single trunk lets calls reach every overflow path. */
+    for (int link = 0; link < network->links.count; link++) {
+        links[link] = network->links.items[link];
+        if (!links[link].fixed && nd_link_is_built(&links[link], traffic)) {
+            *size_in(&links[link], traffic) = traffic == ND_CALLS ? 1 : 1e30;
+        }
+    }
+    for (int index = 0; index < problem->case_count; index++) {
+        ND_TRY(find_loads(planner, &problem->cases[index], loads, error));
+    }
+    for (int link = 0; link < network->links.count; link++) {
+        set_limits(planner, link);
+    }
+    return planner->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+}
+
+void nd_trial_planner_free(nd_trial_planner *planner) {
+    free(planner->suspects.items);
+    nd_pool_free(&planner->pool);
+}
+
+nd_mix nd_trial_buy(const nd_trial_planner *planner, int link, double need) {
+    const nd_link *priced = &planner->network.links.items[link];
+    need = fmax(need, planner->links[link].lowest);
+    if (planner->traffic == ND_CALLS) {
+        const double trunks = ceil(need / priced->trunk_step) * priced->trunk_step;
+        return (nd_mix){trunks, trunks * priced->cost_per_trunk, 0};
+    }
+    if (priced->modules.count > 0) {
+        return nd_cheapest_mix(&planner->links[link].catalogue, need, NULL);
+    }
+    return (nd_mix){need, need * priced->cost_per_mbps / 1e6, 0};
+}
+
+static void suspect(nd_trial_planner *planner, int link) {
+    for (int at = 0; at < planner->suspects.count; at++) {
+        if (planner->suspects.items[at] == link) {
+            return;
+        }
+    }
+    planner->pool.failed |= planner->links[link].is_free && !ND_PUSH(&planner->suspects, link);
+}
+
+static void suspect_bundle(nd_trial_planner *planner, const nd_packet_routes *routes,
+                           const nd_bundle *bundle, int source) {
+    memset(planner->has_traffic, 0, (size_t)routes->graph.node_count);
+    planner->has_traffic[source] = true;
+    for (const nd_step *step = bundle->steps; step < bundle->steps + bundle->step_count; step++) {
+        if (planner->has_traffic[routes->graph.tails[step->arc]]) {
+            planner->has_traffic[nd_graph_head(&routes->graph, step->arc)] = true;
+            suspect(planner, nd_arc_link(step->arc));
+        }
+    }
+}
+
+static void suspect_flow(nd_trial_planner *planner, const nd_evaluation *evaluation, int flow) {
+    const nd_packet_routes *packets = &evaluation->packet_routes;
+    const nd_call_routes *calls = &evaluation->call_routes;
+    const nd_flow *item = &evaluation->matrix->flows.items[flow];
+    const nd_span overflow = nd_flow_profile(evaluation->matrix, flow)->overflow;
+    for (int index = 0; index < packets->bundles.count; index++) {
+        const nd_bundle *bundle = &packets->bundles.items[index];
+        for (int at = 0; bundle->destination == item->to && at < bundle->flow_count; at++) {
+            if (bundle->flows[at] == flow) {
+                suspect_bundle(planner, packets, bundle, item->from);
+            }
+        }
+    }
+    for (int index = 0; index < calls->routes.count; index++) {
+        const nd_call_route *route = &calls->routes.items[index];
+        for (int hop = 0; route->flow == flow && hop < route->hops.count; hop++) {
+            suspect(planner, calls->links.items[route->hops.first + hop]);
+        }
+    }
+    for (int path = overflow.first; path < overflow.first + overflow.count; path++) {
+        const nd_span arcs = evaluation->matrix->paths.items[path].arcs;
+        for (int hop = arcs.first; hop < arcs.first + arcs.count; hop++) {
+            suspect(planner, nd_arc_link(evaluation->matrix->path_arcs.items[hop]));
+        }
+    }
+}
+
+/* Any miss counts, however small. */
+static double miss_of(double ratio) {
+    return ratio < INFINITY ? fmin(fmax(log(ratio), 1e-12), WORST_MISS) : WORST_MISS;
+}
+
+static void judge_links(nd_trial_planner *planner, const nd_evaluation *evaluation) {
+    const nd_network *network = evaluation->network;
+    const bool mean_is_missed = evaluation->totals.mean_delay_missed;
+    const bool seeks_suspects = planner->suspects.count == 0;
+    if (mean_is_missed) {
+        planner->excess += miss_of(evaluation->totals.mean_delay_s / network->targets.mean_delay_s);
+    }
+    for (int arc = 0; arc < nd_arc_count(network); arc++) {
+        const nd_link *link = &network->links.items[nd_arc_link(arc)];
+        const bool fails =
+            nd_link_standing(network, link, nd_queue_bps(&evaluation->loads, network, arc)) !=
+            ND_FINE;
+        if (fails) {
+            planner->excess += miss_of(evaluation->utilization[arc] /
+                                       fmin(nd_link_max_utilization(network, link), 1));
+        }
+        if (seeks_suspects && (fails || mean_is_missed)) {
+            suspect(planner, nd_arc_link(arc));
+        }
+    }
+}
+
+static void judge_case(nd_trial_planner *planner, const nd_evaluation *evaluation) {
+    int worst = ND_NONE;
+    double worst_miss = 0;
+    for (int flow = 0; flow < evaluation->matrix->flows.count; flow++) {
+        const nd_standing standing = evaluation->standings[flow];
+        if ((standing == ND_MISSED || standing == ND_OVERLOADED) &&
+            nd_flow_profile(evaluation->matrix, flow)->traffic == planner->traffic) {
+            const double miss = standing == ND_MISSED
+                                    ? miss_of(nd_flow_strain(evaluation, flow).ratio)
+                                    : WORST_MISS;
+            planner->excess += miss;
+            worst = miss > worst_miss ? flow : worst;
+            worst_miss = fmax(worst_miss, miss);
+        }
+    }
+    if (worst != ND_NONE && planner->suspects.count == 0) {
+        suspect_flow(planner, evaluation, worst);
+    }
+    if (planner->traffic == ND_PACKETS) {
+        judge_links(planner, evaluation);
+    }
+}
+
+static void explain(nd_trial_planner *planner, const nd_evaluation *evaluation, nd_notes *reasons) {
+    nd_result *said = nd_result_new("size");
+    if (said != NULL) {
+        nd_say_verdict(evaluation, said);
+        const int length = (int)strlen(said->verdict);
+        nd_notes_add(reasons,
+                     "none was found, even with ample sizes wherever they can be bought. %.*s",
+                     length - (length > 0), said->verdict);
+    }
+    planner->pool.failed |= said == NULL || said->pool.failed;
+    nd_result_free(said);
+}
+
+nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_notes *reasons,
+                         nd_error *error) {
+    const nd_size_problem *problem = planner->problem;
+    for (int link = 0; link < planner->network.links.count; link++) {
+        if (planner->links[link].is_free) {
+            *size_in(&planner->network.links.items[link], planner->traffic) = sizes[link];
+        }
+    }
+    planner->excess = 0;
+    planner->suspects.count = 0;
+    nd_status status = ND_OK;
+    for (int index = 0; index < problem->case_count && status == ND_OK; index++) {
+        const bool held_so_far = planner->excess == 0;
+        nd_evaluation evaluation;
+        status = nd_evaluate(&planner->network, problem->cases[index].matrix,
+                             problem->cases[index].down, problem->threads, &evaluation, error);
+        if (status == ND_OK) {
+            judge_case(planner, &evaluation);
+        }
+        if (status == ND_OK && reasons != NULL && held_so_far && planner->excess > 0) {
+            explain(planner, &evaluation, reasons);
+        }
+        nd_evaluation_free(&evaluation);
+    }
+    return status == ND_OK && planner->pool.failed ? ND_OUT_OF_MEMORY(error) : status;
+}

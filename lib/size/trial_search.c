@@ -1,0 +1,275 @@
+/* Sizing by trial. Every link starts with spare capacity by the square-root rule, with one factor
+ * for all. Then each in turn is made smaller, and others larger if that costs less than it saves,
+ * in ever finer steps. It proves nothing, unless no link affects another. */
+#include "size/trial_plan.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "eval/evaluation.h"
+
+enum { MOST_RAISES = 4, MOST_SUSPECTS = 12, MOST_PASSES = 12, BISECTIONS = 12 };
+
+#define AMPLE_FACTOR 1e9
+#define MOST_TRUNKS 1e9
+#define FIRST_STEP 0.25
+#define FINEST_STEP 1e-4
+#define WORTHWHILE 1e-6 /* of the cost, for another pass at one step */
+
+typedef struct {
+    nd_trial_planner planner;
+    int link_count;
+    double *best, *trial; /* sizes by link */
+    nd_error *error;
+} search;
+
+static double cost_at(const search *job, int link, double size) {
+    return job->planner.links[link].is_free ? nd_trial_buy(&job->planner, link, size).cost : 0;
+}
+
+static double cost_of(const search *job, const double *sizes) {
+    double cost = 0;
+    for (int link = 0; link < job->link_count; link++) {
+        cost += cost_at(job, link, sizes[link]);
+    }
+    return cost;
+}
+
+static void copy_sizes(const search *job, double *to, const double *from) {
+    memcpy(to, from, (size_t)job->link_count * sizeof *to);
+}
+
+/* Judges the trial plan, and keeps it if it holds. */
+static nd_status try_plan(search *job, bool *holds) {
+    ND_TRY(nd_trial_judge(&job->planner, job->trial, NULL, job->error));
+    *holds = job->planner.excess == 0;
+    if (*holds) {
+        copy_sizes(job, job->best, job->trial);
+    }
+    return ND_OK;
+}
+
+static void set_spare(search *job, double factor) {
+    const nd_trial_planner *planner = &job->planner;
+    double heaviest = 0;
+    for (int link = 0; link < job->link_count; link++) {
+        heaviest = fmax(heaviest, planner->links[link].load);
+    }
+    for (int link = 0; link < job->link_count; link++) {
+        const double load = planner->links[link].load;
+        const double most =
+            nd_link_max_utilization(&planner->network, &planner->network.links.items[link]);
+        const double need = planner->traffic == ND_CALLS
+                                ? fmin(load + factor * sqrt(load + 1), MOST_TRUNKS)
+                                : fmax(load + factor * sqrt(load * heaviest), load / most);
+        job->trial[link] =
+            planner->links[link].is_free ? nd_trial_buy(planner, link, need).capacity_bps : 0;
+    }
+}
+
+/* The first plan is found however little time there is. */
+static nd_status start(search *job, nd_layer_plan *plan) {
+    const double most = job->planner.traffic == ND_CALLS ? 1024 : AMPLE_FACTOR;
+    double low = 0;
+    double high = 1;
+    for (;; low = high, high *= 4) {
+        set_spare(job, high);
+        ND_TRY(try_plan(job, &plan->feasible));
+        if (plan->feasible) {
+            break;
+        }
+        if (high >= most) {
+            return nd_trial_judge(&job->planner, job->trial, plan->warnings, job->error);
+        }
+    }
+    for (int round = 0; round < BISECTIONS && !nd_watch_expired(&job->planner.problem->watch);
+         round++) {
+        const double middle = (low + high) / 2;
+        bool holds = false;
+        set_spare(job, middle);
+        ND_TRY(try_plan(job, &holds));
+        *(holds ? &high : &low) = middle;
+    }
+    return ND_OK;
+}
+
+/* A size that is smaller by at least that share of the link's spare, or the same if none is. */
+static double smaller(const search *job, int link, double step) {
+    const double size = job->best[link];
+    const nd_trial_link *own = &job->planner.links[link];
+    for (double cut = step * fmax(size - own->load, size / 20); cut < 2 * size; cut *= 2) {
+        const double bought = nd_trial_buy(&job->planner, link, size - cut).capacity_bps;
+        if (bought < size) {
+            return bought;
+        }
+    }
+    return size;
+}
+
+/* The next size up that costs about `spend` more, or the least step if that costs more. */
+static double larger(const search *job, int link, double spend) {
+    const double size = job->trial[link];
+    const double cost = cost_at(job, link, size);
+    const double more = cost > 0 ? spend * size / cost : size;
+    return nd_trial_buy(&job->planner, link, fmin(size + more, 2 * size)).capacity_bps;
+}
+
+/* Raises the suspect that mends most for its cost, within `*budget`; or sets that to 0. */
+static nd_status raise_best(search *job, int lowered, double spend, double *budget) {
+    const nd_ints *found = &job->planner.suspects;
+    const double excess = job->planner.excess;
+    int suspects[MOST_SUSPECTS];
+    const int count = found->count < MOST_SUSPECTS ? found->count : MOST_SUSPECTS;
+    for (int at = 0; at < count; at++) {
+        suspects[at] = found->items[(lowered + at) % found->count];
+    }
+    int chosen = ND_NONE;
+    double best_gain = 0;
+    for (int at = 0; at < count; at++) {
+        const int link = suspects[at];
+        const double size = job->trial[link];
+        const double raised = larger(job, link, spend);
+        const double cost = cost_at(job, link, raised) - cost_at(job, link, size);
+        if (link != lowered && cost < *budget) {
+            job->trial[link] = raised;
+            ND_TRY(nd_trial_judge(&job->planner, job->trial, NULL, job->error));
+            job->trial[link] = size;
+            const double gain = (excess - job->planner.excess) / (cost + 1e-9 * *budget);
+            chosen = gain > best_gain ? link : chosen;
+            best_gain = fmax(best_gain, gain);
+        }
+    }
+    if (chosen == ND_NONE) {
+        *budget = 0;
+        return ND_OK;
+    }
+    *budget += cost_at(job, chosen, job->trial[chosen]);
+    job->trial[chosen] = larger(job, chosen, spend);
+    *budget -= cost_at(job, chosen, job->trial[chosen]);
+    return ND_OK;
+}
+
+static nd_status lower(search *job, int link, double step) {
+    const nd_watch *watch = &job->planner.problem->watch;
+    copy_sizes(job, job->trial, job->best);
+    job->trial[link] = smaller(job, link, step);
+    const double saving =
+        cost_at(job, link, job->best[link]) - cost_at(job, link, job->trial[link]);
+    double budget = saving * (1 - 1e-9);
+    for (int raises = 0; budget > 0 && !nd_watch_expired(watch); raises++) {
+        bool holds = false;
+        ND_TRY(try_plan(job, &holds));
+        if (holds || raises == MOST_RAISES) {
+            break;
+        }
+        ND_TRY(raise_best(job, link, 0.97 * saving / MOST_RAISES, &budget));
+    }
+    return ND_OK;
+}
+
+static nd_status improve(search *job) {
+    const nd_watch *watch = &job->planner.problem->watch;
+    for (double step = FIRST_STEP; step >= FINEST_STEP; step /= 3) {
+        double before = INFINITY;
+        for (int pass = 0;
+             pass < MOST_PASSES && cost_of(job, job->best) < before * (1 - WORTHWHILE); pass++) {
+            before = cost_of(job, job->best);
+            for (int link = 0; link < job->link_count && !nd_watch_expired(watch); link++) {
+                ND_TRY(job->planner.links[link].is_free ? lower(job, link, step) : ND_OK);
+            }
+            char text[80];
+            snprintf(text, sizeof text, "cost %s",
+                     nd_show(ND_NUMBER, cost_of(job, job->best)).text);
+            nd_watch_report(watch, log(step / FIRST_STEP) / log(FINEST_STEP / FIRST_STEP), text);
+        }
+    }
+    return ND_OK;
+}
+
+/* Whether every call takes one trunk on one link. More trunks then always help, and only there. */
+static nd_status is_separable(const nd_trial_planner *planner, bool *separable, nd_error *error) {
+    const nd_size_problem *problem = planner->problem;
+    nd_status status = ND_OK;
+    *separable = planner->traffic == ND_CALLS;
+    for (int index = 0; *separable && status == ND_OK && index < problem->case_count; index++) {
+        const nd_matrix *matrix = problem->cases[index].matrix;
+        nd_call_routes routes;
+        status = nd_call_routes_find(&planner->network, matrix, problem->cases[index].down, &routes,
+                                     error);
+        for (int at = 0; status == ND_OK && at < routes.routes.count; at++) {
+            const nd_call_route *route = &routes.routes.items[at];
+            const nd_profile *profile = nd_flow_profile(matrix, route->flow);
+            *separable &= route->hops.count == 1 && route->share == 1 && profile->width == 1 &&
+                          profile->overflow.count == 0;
+        }
+        nd_call_routes_free(&routes);
+    }
+    return status;
+}
+
+/* Each link by bisection, in its own steps. */
+static nd_status size_apart(search *job) {
+    for (int link = 0; link < job->link_count; link++) {
+        const double step = job->planner.network.links.items[link].trunk_step;
+        for (double low = 0; job->planner.links[link].is_free && job->best[link] - low > step;) {
+            bool holds = false;
+            if (nd_watch_expired(&job->planner.problem->watch)) {
+                return ND_OK;
+            }
+            copy_sizes(job, job->trial, job->best);
+            job->trial[link] = low + floor((job->best[link] - low) / step / 2) * step;
+            ND_TRY(try_plan(job, &holds));
+            low = holds ? low : job->trial[link];
+        }
+    }
+    return ND_OK;
+}
+
+static void hand_over(search *job, nd_layer_plan *plan) {
+    const nd_trial_planner *planner = &job->planner;
+    for (int index = 0; index < job->link_count; index++) {
+        const nd_link *link = &planner->network.links.items[index];
+        const double installed = planner->traffic == ND_CALLS ? link->trunks : link->capacity_bps;
+        plan->sizes[index] = link->fixed ? installed : job->best[index];
+        plan->costs[index] = cost_at(job, index, job->best[index]);
+        if (planner->traffic == ND_PACKETS && planner->links[index].is_free &&
+            link->modules.count > 0) {
+            nd_cheapest_mix(&planner->links[index].catalogue, job->best[index],
+                            plan->module_counts[index]);
+        }
+    }
+}
+
+static nd_status run(search *job, nd_layer_plan *plan) {
+    bool separable = false;
+    job->best = ND_NEW(&job->planner.pool, double, job->link_count);
+    job->trial = ND_NEW(&job->planner.pool, double, job->link_count);
+    if (job->planner.pool.failed) {
+        return ND_OUT_OF_MEMORY(job->error);
+    }
+    ND_TRY(start(job, plan));
+    if (!plan->feasible) {
+        return ND_OK;
+    }
+    ND_TRY(is_separable(&job->planner, &separable, job->error));
+    ND_TRY(separable ? size_apart(job) : improve(job));
+    if (nd_watch_expired(&job->planner.problem->watch)) {
+        nd_notes_add(plan->warnings, "the search was stopped; more time may find a cheaper plan");
+    } else if (separable) {
+        plan->lower_bound = cost_of(job, job->best);
+    }
+    hand_over(job, plan);
+    return ND_OK;
+}
+
+nd_status nd_size_by_trial(const nd_size_problem *problem, nd_traffic traffic, nd_layer_plan *plan,
+                           nd_error *error) {
+    search job = {.link_count = problem->network->links.count, .error = error};
+    plan->lower_bound = plan->baseline_cost = NAN;
+    nd_status status = nd_trial_planner_create(&job.planner, problem, traffic, error);
+    if (status == ND_OK) {
+        status = run(&job, plan);
+    }
+    nd_trial_planner_free(&job.planner);
+    return status;
+}
