@@ -36,3 +36,6 @@ src_libcommands_la_SOURCES += src/terminal.c
 src_libcommands_la_SOURCES += src/terminal.h
 src_libcommands_la_SOURCES += src/traffic.c
 src_libcommands_la_SOURCES += src/whatif.c
+src_libcommands_la_SOURCES += src/queue_network.c
+src_libcommands_la_SOURCES += src/queue_protocols.c
+src_libcommands_la_SOURCES += src/queue_sharing.c

@@ -8,6 +8,9 @@
 #include "report/result.h"
 
 extern const cli_command CLI_QUEUE_BIRTH_DEATH, CLI_QUEUE_LITTLE, CLI_QUEUE_POISSON;
+extern const cli_command CLI_QUEUE_PRIORITY, CLI_QUEUE_SHARED_BUFFER, CLI_QUEUE_POLLING;
+extern const cli_command CLI_QUEUE_ARQ, CLI_QUEUE_WINDOW, CLI_QUEUE_MULTIPLEXING;
+extern const cli_command CLI_QUEUE_NETWORK;
 
 extern const cli_option CLI_ARRIVAL_RATE, CLI_SERVICE_RATE, CLI_SERVICE_TIME;
 extern const cli_option CLI_ARRIVAL_CV2, CLI_SERVICE_CV2;

@@ -16,6 +16,9 @@ typedef struct {
 
 void nd_qna_merge_add(nd_qna_merge *merge, double rate, double cv2);
 
+/* How much of the streams' mean departure from a cv2 of 1 outlasts the merging: 0 to 1. */
+double nd_qna_merge_weight(const nd_qna_merge *merge, double utilization);
+
 /* The cv2 of the merged stream, as a queue of this utilization feels it; 1 if there is none. */
 double nd_qna_merge_cv2(const nd_qna_merge *merge, double utilization);
 

@@ -1,0 +1,10 @@
+/* The file of a network of queues: see netdim-queue(1). */
+#ifndef ND_IO_STATIONS_H
+#define ND_IO_STATIONS_H
+
+#include "queue/stations.h"
+
+/* Into a zeroed network, which must be freed even after a failure. */
+nd_status nd_stations_read(const char *path, nd_stations *network, nd_error *error);
+
+#endif
