@@ -17,3 +17,4 @@ data/embedded.c: data/embed.sh data/local.mk $(embedded_files)
 schemadir = $(pkgdatadir)/schemas
 dist_schema_DATA = data/schemas/network.schema.json data/schemas/study.schema.json
 dist_schema_DATA += data/schemas/catalogue.schema.json
+dist_schema_DATA += data/schemas/stations.schema.json

@@ -14,3 +14,4 @@ dist_check_SCRIPTS += tests/cli/traffic.sh
 dist_check_SCRIPTS += tests/cli/convert.sh
 dist_check_SCRIPTS += tests/cli/schemas.sh
 dist_check_SCRIPTS += tests/cli/queue.sh
+dist_check_SCRIPTS += tests/cli/queue_models.sh

@@ -22,13 +22,14 @@ validate() {
 
 # all_refused SCHEMA COMMAND FILE FILTER...: each jq filter spoils the file for both.
 all_refused() {
-    local schema=$1 command=$2 good=$3 filter count=0
+    local schema=$1 good=$3 filter count=0 command
+    read -ra command <<<"$2"
     shift 3
-    run 0 "$command" "$good"
+    run 0 "${command[@]}" "$good"
     for filter in "$@"; do
         count=$((count + 1))
         jq "$filter" "$good" >"bad-$count.json"
-        run 2 "$command" "bad-$count.json"
+        run 2 "${command[@]}" "bad-$count.json"
     done
     validate "$schema" "$good" bad-*.json >refused
     diff <(printf '%s\n' bad-*.json) refused
@@ -65,6 +66,15 @@ test_slips_in_a_study() {
            "run": ["erlang", "b", "--load", "{a}", "--servers", "9"]}]}' >good.json
     all_refused study batch good.json 'del(.netdim)' '.jobs = []' '.job = 1' '.jobs[0].fro = {}' \
         '.jobs[0].name = "a/{a}"' '.jobs[0].run = "erlang b"' '.jobs[0].for.a = []'
+}
+
+test_slips_in_a_network_of_queues() {
+    echo '{"netdim": 1, "stations": [{"id": "a", "arrival_rate": "3/h", "service_time": 1,
+           "servers": "inf", "next": {"a": 0.5}}]}' >good.json
+    all_refused stations 'queue network' good.json 'del(.netdim)' '.stations = []' \
+        '.population = 0' 'del(.stations[0].id)' 'del(.stations[0].service_time)' \
+        '.stations[0].service_rate = 1' '.stations[0].service_time = 0' \
+        '.stations[0].servers = "many"' '.stations[0].next.a = 2' '.stations[0].nxt = {}'
 }
 
 run_tests

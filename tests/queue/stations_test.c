@@ -13,8 +13,8 @@ enum { MOST = 3 };
 static void solve(nd_station *stations, int count, const double shares[MOST][MOST],
                   double population, nd_station_figures *figures) {
     nd_station_route routes[MOST * MOST];
-    nd_stations network = {.stations = {stations, count, count}, .routes = {routes, 0, 0},
-                           .population = population};
+    nd_stations network = {
+        .stations = {stations, count, count}, .routes = {routes, 0, 0}, .population = population};
     for (int from = 0; from < count; from++) {
         for (int to = 0; to < count; to++) {
             routes[network.routes.count++] = (nd_station_route){from, to, shares[from][to]};
@@ -62,8 +62,9 @@ TEST(variability_is_a_fixed_point_of_the_formulas) {
         nd_qna_merge merge = {0};
         nd_qna_merge_add(&merge, stations[to].arrival_per_s, stations[to].arrival_cv2);
         for (int from = 0; from < MOST; from++) {
-            const double cv2 = nd_qna_departure_cv2(figures[from].arrival_cv2,
-                stations[from].service_cv2, figures[from].utilization, stations[from].servers);
+            const double cv2 =
+                nd_qna_departure_cv2(figures[from].arrival_cv2, stations[from].service_cv2,
+                                     figures[from].utilization, stations[from].servers);
             nd_qna_merge_add(&merge, shares[from][to] * figures[from].throughput_per_s,
                              nd_qna_split_cv2(cv2, shares[from][to]));
         }
@@ -132,7 +133,8 @@ TEST(a_thousand_busy_servers_keep_their_digits) {
 }
 
 TEST(a_window_is_a_closed_network) {
-    nd_station stations[] = {exponential(0, 7, INFINITY), exponential(0, 0.5, 1), exponential(0, 0.5, 1)};
+    nd_station stations[] = {exponential(0, 7, INFINITY), exponential(0, 0.5, 1),
+                             exponential(0, 0.5, 1)};
     nd_station_figures figures[MOST];
     solve(stations, MOST, RING, 20, figures);
     const nd_window_path path = {2, 0.5, 7, false};
