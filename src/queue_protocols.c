@@ -157,7 +157,7 @@ static nd_status answer_window(const cli_arguments *arguments, nd_result *result
     } else if (is_out_of_reach(&path, target)) {
         result->ok = false;
         nd_summary_number(result, "window", "window", ND_COUNT, INFINITY);
-        nd_result_verdict(result, "No window will do: the path's throughput only tends to %s.",
+        nd_result_verdict(result, "No window will do: the path's hops are full at %s.",
                           nd_show(ND_FREQUENCY, 1 / path.service_s).text);
         return ND_OK;
     } else {
