@@ -8,12 +8,11 @@
 
 #include "eval/evaluation.h"
 
-enum { MOST_RAISES = 4, MOST_SUSPECTS = 12, MOST_PASSES = 12, BISECTIONS = 12 };
+enum { MOST_RAISES = 4, MOST_SUSPECTS = 12, MOST_PASSES = 12, BISECTIONS = 12, STAGES = 8 };
 
 #define AMPLE_FACTOR 1e9
 #define MOST_TRUNKS 1e9
 #define FIRST_STEP 0.25
-#define FINEST_STEP 1e-4
 #define WORTHWHILE 1e-6 /* of the cost, for another pass at one step */
 
 typedef struct {
@@ -97,7 +96,9 @@ static nd_status start(search *job, nd_layer_plan *plan) {
 static double smaller(const search *job, int link, double step) {
     const double size = job->best[link];
     const nd_trial_link *own = &job->planner.links[link];
-    for (double cut = step * fmax(size - own->load, size / 20); cut < 2 * size; cut *= 2) {
+    const double least_cut = step * fmax(size - own->load, size / 20);
+    for (int doublings = 0; ldexp(least_cut, doublings) < 2 * size; doublings++) {
+        const double cut = ldexp(least_cut, doublings);
         const double bought = nd_trial_buy(&job->planner, link, size - cut).capacity_bps;
         if (bought < size) {
             return bought;
@@ -169,7 +170,8 @@ static nd_status lower(search *job, int link, double step) {
 
 static nd_status improve(search *job) {
     const nd_watch *watch = &job->planner.problem->watch;
-    for (double step = FIRST_STEP; step >= FINEST_STEP; step /= 3) {
+    for (int stage = 0; stage < STAGES; stage++) {
+        const double step = FIRST_STEP / pow(3, stage);
         double before = INFINITY;
         for (int pass = 0;
              pass < MOST_PASSES && cost_of(job, job->best) < before * (1 - WORTHWHILE); pass++) {
@@ -180,7 +182,7 @@ static nd_status improve(search *job) {
             char text[80];
             snprintf(text, sizeof text, "cost %s",
                      nd_show(ND_NUMBER, cost_of(job, job->best)).text);
-            nd_watch_report(watch, log(step / FIRST_STEP) / log(FINEST_STEP / FIRST_STEP), text);
+            nd_watch_report(watch, (double)stage / STAGES, text);
         }
     }
     return ND_OK;
