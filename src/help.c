@@ -4,7 +4,7 @@
 
 #include "output.h"
 
-enum { LINE_WIDTH = 79, OPTION_WIDTH = 28, COMMAND_WIDTH = 14 };
+enum { LINE_WIDTH = 79, OPTION_WIDTH = 28, COMMAND_WIDTH = 17 };
 
 /* Writes words from `column` on, starting further lines at `indent`. Returns the column reached. */
 static int wrap(FILE *stream, const char *text, int column, int indent) {
