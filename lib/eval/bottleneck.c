@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+#include "eval/judge.h"
+#include "eval/packet_models.h"
+
 void nd_bottleneck_search_create(nd_bottleneck_search *search, int node_count, nd_pool *pool) {
     search->onward = ND_NEW(pool, nd_onward_delay, node_count);
     search->next_arcs = ND_NEW(pool, int, node_count);
@@ -65,6 +68,36 @@ static void blame_packets(const nd_evaluation *evaluation, nd_bottleneck_search 
     }
 }
 
+/* Whether its loss is what a flow misses most, or it overloads only links with buffers. */
+static bool suffers_from_loss(const nd_evaluation *evaluation, int flow) {
+    const nd_strain strain = nd_flow_strain(evaluation, flow);
+    if (evaluation->standings[flow] == ND_OVERLOADED) {
+        return isfinite(evaluation->worst[flow]);
+    }
+    return strain.label == ND_MEASURES[ND_PACKET_LOSS].label && !isnan(strain.value) &&
+           nd_misses(strain.value, strain.target);
+}
+
+/* Changes `arcs` for such flows. */
+static void blame_buffers(const nd_evaluation *evaluation, int *arcs, nd_pool *pool) {
+    const nd_packet_routes *routes = &evaluation->packet_routes;
+    nd_fate *fates = ND_NEW(pool, nd_fate, routes->graph.node_count);
+    double *most_lost = ND_NEW(pool, double, evaluation->matrix->flows.count);
+    for (int index = 0; !pool->failed && index < routes->bundles.count; index++) {
+        const nd_bundle *bundle = &routes->bundles.items[index];
+        nd_bundle_fates(evaluation, bundle, fates);
+        for (int at = 0; at < bundle->flow_count; at++) {
+            const int flow = bundle->flows[at];
+            const nd_fate *fate = &fates[evaluation->matrix->flows.items[flow].from];
+            const double lost = bundle->share * fate->lost_there;
+            if (lost > most_lost[flow] && suffers_from_loss(evaluation, flow)) {
+                most_lost[flow] = lost;
+                arcs[flow] = fate->lossiest_arc;
+            }
+        }
+    }
+}
+
 static void blame_calls(const nd_evaluation *evaluation, int *links, double *harm) {
     const nd_call_routes *routes = &evaluation->call_routes;
     for (int index = 0; index < routes->routes.count; index++) {
@@ -95,9 +128,12 @@ int *nd_flow_bottlenecks(const nd_evaluation *evaluation, nd_pool *pool) {
         blamed[flow] = ND_NONE;
     }
     blame_packets(evaluation, &search, blamed, harm);
+    if (evaluation->measures[ND_PACKET_LOSS] != NULL) {
+        blame_buffers(evaluation, blamed, pool);
+    }
     for (int flow = 0; flow < flow_count; flow++) {
         blamed[flow] = blamed[flow] == ND_NONE ? ND_NONE : nd_arc_link(blamed[flow]);
     }
     blame_calls(evaluation, blamed, harm);
-    return blamed;
+    return pool->failed ? NULL : blamed;
 }

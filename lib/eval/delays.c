@@ -14,7 +14,7 @@ void nd_hop_delays_set(nd_hop_delays *hops, const nd_loads *loads, const nd_netw
     for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
         hops->seconds_per_bit[arc] = capacity_bps > 0 ? 1 / capacity_bps : 0;
         for (int level = 0; level < loads->level_count; level++) {
-            const nd_queue_load load = nd_queue_load_of(loads, network, arc, level);
+            const nd_queue_load load = nd_served_load_of(loads, network, arc, level, capacity_bps);
             hops->latency_s[level * hops->arc_count + arc] =
                 nd_queue_wait_s(&load, capacity_bps) + propagation_s;
         }

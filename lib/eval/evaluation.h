@@ -5,6 +5,7 @@
 #include "eval/blocking.h"
 #include "eval/delays.h"
 #include "model/measures.h"
+#include "queue/quantile.h"
 #include "report/result.h"
 
 /* From best to worst. */
@@ -31,6 +32,13 @@ typedef struct {
     bool ok;
 } nd_totals;
 
+/* The queue of an arc, where buffers or bursty arrivals take the place of the plain formulas. */
+typedef struct {
+    double wait_s;
+    double loss, passing;
+    double arrival_cv2;
+} nd_link_queue;
+
 typedef struct {
     const nd_network *network;
     const nd_matrix *matrix;
@@ -38,6 +46,9 @@ typedef struct {
     nd_loads loads;
     nd_hop_delays hops;
     double *utilization; /* by arc; NAN without a capacity above 0 */
+    nd_link_queue *queues; /* by arc; NULL if the plain formulas give the mean delays */
+    nd_cumulants *waits_s; /* as hops.latency_s; only for percentiles */
+    double *propagation_s; /* by link; the same */
     nd_call_routes call_routes;
     nd_blocking blocking;
     /* By flow. Packets: the delays in seconds, NAN if unrouted. Calls: `mean` is the blocking, NAN

@@ -4,10 +4,12 @@
 #include <math.h>
 
 #include "eval/judge.h"
+#include "eval/packet_models.h"
 #include "model/geometry.h"
 
 enum { ID, FROM, TO };
 enum { STATUS = TO + 1, CAPACITY, LOAD, UTILIZATION, MAX_UTILIZATION, WAIT, PROPAGATION, DELAY };
+enum { LOSS = DELAY + 1, ARRIVAL_CV2 };
 
 static const nd_column LINK_COLUMNS[] = {
     [ID] = ND_TEXT_COLUMN("id", "link"),
@@ -21,6 +23,8 @@ static const nd_column LINK_COLUMNS[] = {
     [WAIT] = ND_NUMBER_COLUMN("wait_s", NULL, ND_TIME),
     [PROPAGATION] = ND_NUMBER_COLUMN("propagation_s", NULL, ND_TIME),
     [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
+    [LOSS] = ND_NUMBER_COLUMN("loss", "loss", ND_PROBABILITY),
+    [ARRIVAL_CV2] = ND_NUMBER_COLUMN("arrival_cv2", "arrival cv2", ND_NUMBER),
 };
 
 double nd_rank(nd_standing standing, double value) {
@@ -42,14 +46,13 @@ void nd_start_link_row(nd_table *table, const nd_network *network, int arc, doub
 }
 
 /* The mean over the packets that take the arc. */
-static double mean_wait_s(const nd_evaluation *evaluation, int arc, double capacity_bps) {
+static double mean_wait_s(const nd_evaluation *evaluation, int arc) {
     const nd_loads *loads = &evaluation->loads;
     double sum = 0;
     for (int level = 0; level < loads->level_count; level++) {
         const double packets_per_s = loads->level_packets_per_s[level * loads->arc_count + arc];
         if (packets_per_s > 0) {
-            const nd_queue_load load = nd_queue_load_of(loads, evaluation->network, arc, level);
-            sum += packets_per_s * nd_queue_wait_s(&load, capacity_bps);
+            sum += packets_per_s * nd_arc_wait_s(evaluation, arc, level);
         }
     }
     return sum / loads->packets_per_s[arc];
@@ -70,10 +73,16 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
     nd_row_number(table, MAX_UTILIZATION, nd_link_max_utilization(network, link));
     nd_row_number(table, PROPAGATION, propagation_s);
     if (link->capacity_bps > 0 && loads->packets_per_s[arc] > 0) {
-        const double wait_s = mean_wait_s(evaluation, arc, link->capacity_bps);
+        const double wait_s = mean_wait_s(evaluation, arc);
         const double sending_s = loads->bps[arc] / loads->packets_per_s[arc] / link->capacity_bps;
         nd_row_number(table, WAIT, wait_s);
         nd_row_number(table, DELAY, wait_s + sending_s + propagation_s);
+    }
+    if (!isnan(link->buffer) && evaluation->queues != NULL) {
+        nd_row_number(table, LOSS, nd_arc_loss(evaluation, arc));
+    }
+    if (network->models.delay == ND_QNA && loads->packets_per_s[arc] > 0) {
+        nd_row_number(table, ARRIVAL_CV2, evaluation->queues[arc].arrival_cv2);
     }
 }
 

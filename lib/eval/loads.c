@@ -13,6 +13,10 @@ void nd_loads_create(nd_loads *loads, const nd_packet_routes *routes, nd_pool *p
     loads->bits_squared_per_s = ND_NEW(pool, double, arcs);
     loads->level_bps = ND_NEW(pool, double, (size_t)arcs *(size_t)routes->level_count);
     loads->level_packets_per_s = ND_NEW(pool, double, (size_t)arcs *(size_t)routes->level_count);
+    if (routes->level_count > 1) {
+        loads->level_bits_squared_per_s =
+            ND_NEW(pool, double, (size_t)arcs *(size_t)routes->level_count);
+    }
 }
 
 void nd_loads_clear(nd_loads *loads) {
@@ -22,16 +26,24 @@ void nd_loads_clear(nd_loads *loads) {
     memset(loads->bits_squared_per_s, 0, size);
     memset(loads->level_bps, 0, size * (size_t)loads->level_count);
     memset(loads->level_packets_per_s, 0, size * (size_t)loads->level_count);
+    if (loads->level_bits_squared_per_s != NULL) {
+        memset(loads->level_bits_squared_per_s, 0, size * (size_t)loads->level_count);
+    }
+}
+
+static void add_sources(const nd_packet_routes *routes, const nd_bundle *bundle, double factor,
+                        double *at_node) {
+    for (int at = 0; at < bundle->flow_count; at++) {
+        const nd_flow *flow = &routes->matrix->flows.items[bundle->flows[at]];
+        at_node[flow->from] += flow->amount * bundle->share * factor;
+    }
 }
 
 void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
                   double factor, double *at_node) {
     const nd_graph *graph = &routes->graph;
     const nd_packet_class packets = routes->classes[bundle->packet_class];
-    for (int at = 0; at < bundle->flow_count; at++) {
-        const nd_flow *flow = &routes->matrix->flows.items[bundle->flows[at]];
-        at_node[flow->from] += flow->amount * bundle->share * factor;
-    }
+    add_sources(routes, bundle, factor, at_node);
     for (const nd_step *step = bundle->steps; step < bundle->steps + bundle->step_count;) {
         const int node = graph->tails[step->arc];
         const double bps = at_node[node] / step->ways;
@@ -42,6 +54,32 @@ void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bund
         }
     }
     at_node[bundle->destination] = 0;
+}
+
+void nd_bundle_spread(const nd_packet_routes *routes, const nd_bundle *bundle,
+                      const double *passing, double *at_node, double *step_bps) {
+    add_sources(routes, bundle, 1, at_node);
+    for (int at = 0; at < bundle->step_count;) {
+        const int node = routes->graph.tails[bundle->steps[at].arc];
+        const double bps = at_node[node] / bundle->steps[at].ways;
+        at_node[node] = 0;
+        for (const int end = at + bundle->steps[at].ways; at < end; at++) {
+            const int arc = bundle->steps[at].arc;
+            step_bps[at] = bps;
+            at_node[nd_graph_head(&routes->graph, arc)] +=
+                passing == NULL ? bps : bps * passing[arc];
+        }
+    }
+    at_node[bundle->destination] = 0;
+}
+
+int nd_most_steps(const nd_packet_routes *routes) {
+    int most = 0;
+    for (int index = 0; index < routes->bundles.count; index++) {
+        const int count = routes->bundles.items[index].step_count;
+        most = count > most ? count : most;
+    }
+    return most;
 }
 
 nd_status nd_loads_find(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool,
@@ -80,13 +118,49 @@ nd_queue_load nd_queue_load_of(const nd_loads *loads, const nd_network *network,
     return load;
 }
 
+double nd_queue_size_cv2(const nd_queue_load *load) {
+    if (!(load->packets_per_s > 0)) {
+        return 1;
+    }
+    return fmax(load->bits_squared_per_s / load->bps * (load->packets_per_s / load->bps) - 1, 0);
+}
+
 /* Kleinrock, Queueing Systems II, section 3.6. Levels after this one add only the rest of the
- * packet in service. If they overload the link, they are counted as if it served them all, which
- * overstates that rest. */
+ * packet in service. */
 double nd_queue_wait_s(const nd_queue_load *load, double capacity_bps) {
     if (!nd_exceeds(capacity_bps, load->through_bps)) {
         return INFINITY;
     }
     return load->bits_squared_per_s /
            (2 * (capacity_bps - load->ahead_bps) * (capacity_bps - load->through_bps));
+}
+
+static double queue_sum(const double *by_arc, const nd_network *network, int arc) {
+    const bool is_shared = network->links.items[nd_arc_link(arc)].mode == ND_SHARED;
+    return by_arc[arc] + (is_shared ? by_arc[arc ^ 1] : 0);
+}
+
+double nd_level_bits_squared_per_s(const nd_loads *loads, const nd_network *network, int arc,
+                                   int level) {
+    return queue_sum(loads->level_bits_squared_per_s == NULL
+                         ? loads->bits_squared_per_s
+                         : loads->level_bits_squared_per_s + (ptrdiff_t)level * loads->arc_count,
+                     network, arc);
+}
+
+nd_queue_load nd_served_load_of(const nd_loads *loads, const nd_network *network, int arc,
+                                int level, double capacity_bps) {
+    nd_queue_load load = nd_queue_load_of(loads, network, arc, level);
+    if (load.bps > capacity_bps && load.through_bps < capacity_bps) {
+        double spare_bps = capacity_bps;
+        load.bits_squared_per_s = 0;
+        for (int served = 0; served < loads->level_count && spare_bps > 0; served++) {
+            const double bps =
+                queue_sum(loads->level_bps + (ptrdiff_t)served * loads->arc_count, network, arc);
+            load.bits_squared_per_s += (bps > spare_bps ? spare_bps / bps : 1) *
+                                       nd_level_bits_squared_per_s(loads, network, arc, served);
+            spare_bps -= bps;
+        }
+    }
+    return load;
 }

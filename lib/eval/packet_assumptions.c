@@ -8,10 +8,17 @@
 typedef struct {
     bool is_shortest;
     bool has_default_size, has_exponential_size, has_other_arrivals;
+    bool has_poisson_arrivals, has_priorities;
+    bool has_mixed_sizes; /* not all of one exponential distribution */
 } flow_survey;
+
+static double size_of(const nd_profile *profile) {
+    return isnan(profile->packet_size) ? ND_DEFAULT_PACKET_SIZE : profile->packet_size;
+}
 
 static flow_survey survey_flows(const nd_matrix *matrix) {
     flow_survey survey = {0};
+    const nd_profile *first = NULL;
     for (int flow = 0; flow < matrix->flows.count; flow++) {
         const nd_profile *profile = nd_flow_profile(matrix, flow);
         if (profile->traffic == ND_PACKETS) {
@@ -19,6 +26,10 @@ static flow_survey survey_flows(const nd_matrix *matrix) {
             survey.has_default_size |= isnan(profile->packet_size);
             survey.has_exponential_size |= profile->size_cv2 == 1;
             survey.has_other_arrivals |= profile->arrival_cv2 != 1;
+            survey.has_poisson_arrivals |= profile->arrival_cv2 == 1;
+            first = first == NULL ? profile : first;
+            survey.has_priorities |= profile->priority != first->priority;
+            survey.has_mixed_sizes |= profile->size_cv2 != 1 || size_of(profile) != size_of(first);
         }
     }
     return survey;
@@ -48,6 +59,41 @@ static void assume_links(const nd_network *network, nd_notes *assumptions) {
     }
 }
 
+static void assume_buffers(const flow_survey *flows, nd_notes *assumptions) {
+    nd_notes_add(assumptions, "packets reach each link as a Poisson stream (Kleinrock), less those "
+                              "that full buffers dropped before it; none is sent again");
+    nd_notes_add(assumptions,
+                 "a link with a buffer is %s, and other buffers are unlimited; delays are those of "
+                 "the packets that arrive",
+                 flows->has_mixed_sizes ? "M/G/1/K by Smith's two-moment approximation"
+                                        : "an M/M/1/K queue");
+}
+
+static void assume_queues(const nd_network *network, const flow_survey *flows,
+                          nd_notes *assumptions) {
+    if (network->models.delay == ND_QNA) {
+        nd_notes_add(assumptions, "burstiness passes from link to link by Whitt's QNA, a "
+                                  "two-moment approximation, and buffers are unlimited");
+        if (flows->has_poisson_arrivals) {
+            nd_notes_add(assumptions, "a flow starts as a Poisson stream (arrival_cv2 is 1)");
+        }
+    } else if (nd_measure_is_used(network, ND_PACKET_LOSS)) {
+        assume_buffers(flows, assumptions);
+    } else {
+        nd_notes_add(assumptions, "packets reach each link as a Poisson stream (Kleinrock), and "
+                                  "buffers are unlimited");
+    }
+    if (flows->has_priorities) {
+        nd_notes_add(assumptions, "priorities are strict, but never interrupt a packet (Cobham)");
+    }
+    if (nd_measure_is_used(network, ND_PERCENTILE_DELAY)) {
+        nd_notes_add(assumptions,
+                     "the percentile delay covers %.10g%% of the packets on a flow's slowest path; "
+                     "it is an approximation, from three moments of hops taken as independent",
+                     100 * nd_percentile(network));
+    }
+}
+
 void nd_assume_packets(const nd_network *network, const nd_matrix *matrix, nd_result *result) {
     const flow_survey flows = survey_flows(matrix);
     nd_notes *assumptions = &result->assumptions;
@@ -55,15 +101,14 @@ void nd_assume_packets(const nd_network *network, const nd_matrix *matrix, nd_re
         nd_notes_add(assumptions, "packets take shortest paths by %s, split equally at each hop",
                      nd_metric_name(network));
     }
-    nd_notes_add(assumptions, "packets reach each link as a Poisson stream (Kleinrock), and "
-                              "buffers are unlimited");
+    assume_queues(network, &flows, assumptions);
     if (flows.has_default_size) {
         nd_notes_add(assumptions, "the mean packet size is %g B", ND_DEFAULT_PACKET_SIZE);
     }
     if (flows.has_exponential_size) {
         nd_notes_add(assumptions, "packet sizes vary as an exponential does (size_cv2 is 1)");
     }
-    if (flows.has_other_arrivals) {
+    if (flows.has_other_arrivals && network->models.delay != ND_QNA) {
         nd_notes_add(&result->warnings, "arrival_cv2 has no effect in the Kleinrock delay model");
     }
     assume_links(network, assumptions);

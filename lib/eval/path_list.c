@@ -2,13 +2,17 @@
 
 #include <math.h>
 
-enum { NODES, LINKS, SHARE, DELAY, BLOCKING };
+#include "eval/packet_models.h"
+
+enum { NODES, LINKS, SHARE, DELAY, PERCENTILE_DELAY, LOSS, BLOCKING };
 
 static const nd_column COLUMNS[] = {
     [NODES] = ND_LIST_COLUMN("nodes", NULL),
     [LINKS] = ND_LIST_COLUMN("links", "links"),
     [SHARE] = ND_NUMBER_COLUMN("share", "share", ND_PROBABILITY),
     [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
+    [PERCENTILE_DELAY] = ND_NUMBER_COLUMN("percentile_delay_s", "percentile delay", ND_TIME),
+    [LOSS] = ND_NUMBER_COLUMN("loss", "loss", ND_PROBABILITY),
     [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
 };
 
@@ -95,6 +99,26 @@ static void start_row(nd_path_list *list, int hop_count, double share, double ra
     nd_row_number(list->table, SHARE, share);
 }
 
+static double path_loss(const nd_path_list *list, const nd_bundle *bundle, int hop_count) {
+    double lost = 0;
+    for (int hop = 0; hop < hop_count; hop++) {
+        const int arc = bundle->steps[list->choices[hop].first].arc;
+        lost += (1 - lost) * nd_arc_loss(list->evaluation, arc);
+    }
+    return lost;
+}
+
+static double path_percentile_s(const nd_path_list *list, const nd_bundle *bundle, int hop_count) {
+    const nd_evaluation *evaluation = list->evaluation;
+    const nd_packet_class *packets = &evaluation->packet_routes.classes[bundle->packet_class];
+    nd_path_delay delay = {0};
+    for (int hop = hop_count - 1; hop >= 0; hop--) {
+        const int arc = bundle->steps[list->choices[hop].first].arc;
+        delay = nd_path_delay_via(evaluation, packets, arc, delay);
+    }
+    return nd_path_percentile_s(nd_quantile_at(nd_percentile(evaluation->network)), delay);
+}
+
 static void add_packet_path(nd_path_list *list, const nd_bundle *bundle, int hop_count) {
     const nd_evaluation *evaluation = list->evaluation;
     const nd_packet_class *packets = &evaluation->packet_routes.classes[bundle->packet_class];
@@ -116,6 +140,13 @@ static void add_packet_path(nd_path_list *list, const nd_bundle *bundle, int hop
     delay_s = is_sized || isinf(delay_s) ? delay_s : NAN;
     start_row(list, hop_count, share, delay_s);
     nd_row_number(list->table, DELAY, delay_s);
+    if (evaluation->measures[ND_PERCENTILE_DELAY] != NULL) {
+        nd_row_number(list->table, PERCENTILE_DELAY,
+                      isfinite(delay_s) ? path_percentile_s(list, bundle, hop_count) : delay_s);
+    }
+    if (evaluation->measures[ND_PACKET_LOSS] != NULL) {
+        nd_row_number(list->table, LOSS, path_loss(list, bundle, hop_count));
+    }
 }
 
 /* Depth first, without recursion. Returns how many it listed. */
