@@ -4,6 +4,7 @@ lib_libinternal_la_SOURCES += lib/study/batch_digest.c
 lib_libinternal_la_SOURCES += lib/study/batch_order.c
 lib_libinternal_la_SOURCES += lib/study/batch_report.c
 lib_libinternal_la_SOURCES += lib/study/batch_work.h
+lib_libinternal_la_SOURCES += lib/study/capacity_gains.c
 lib_libinternal_la_SOURCES += lib/study/changes.c
 lib_libinternal_la_SOURCES += lib/study/changes.h
 lib_libinternal_la_SOURCES += lib/study/headroom.c
