@@ -65,9 +65,6 @@ static nd_status parse_class(const cli_option *option, char *text, nd_customer_c
     if (kind->service_s == 0) {
         return ND_FAIL(error, "the service time must be above 0");
     }
-    if (kind->arrival_per_s * kind->service_s > 1e100 || kind->service_s > 1e100) {
-        return ND_FAIL(error, "too large to compute with");
-    }
     if (third == NULL) {
         return ND_OK;
     }

@@ -103,6 +103,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         {"eval", network_path, "--demands", input_path},
         {"eval", network_path, "--nodes", input_path},
         {"eval", network_path, "--catalogue", input_path},
+        {"queue", "network", input_path},
         {"traffic", input_path, "--blocking=1%"},
         {"traffic", input_path, "--hold=3min"},
         {"whatif", network_path, "--uniform=1M", "--threads=1", "--set", line},

@@ -102,6 +102,8 @@ static double restarted_wait_s(double interruptions_per_s, double cv2) {
 }
 
 TEST(restarts_of_random_services) {
+    /* mpmath: the moments for a given service, integrated over its density. */
+    CHECK_NEAR(restarted_wait_s(0.2, 0.5), 1.27960020205391, TO_FORMULA);
     /* Rare interruptions leave M/G/1, and the series meets the closed form. */
     CHECK_NEAR(restarted_wait_s(1e-14, 3), 0.3 * 2 / 0.7, TO_FORMULA);
     CHECK_NEAR(restarted_wait_s(0.25 - 1e-15, 0.5), restarted_wait_s(0.25, 0.5), TO_FORMULA);
