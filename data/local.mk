@@ -5,11 +5,11 @@ dist_catalogues_DATA = data/catalogues/e1.json data/catalogues/ethernet.json \
     data/catalogues/t1-pri.json data/catalogues/t1.json
 
 # These are built into the library too: see lib/base/data.h.
-embedded_files = $(dist_catalogues_DATA)
+embedded_files = $(dist_catalogues_DATA) data/codecs.csv
 
 nodist_lib_libinternal_la_SOURCES = data/embedded.c
 CLEANFILES += data/embedded.c
-EXTRA_DIST += data/embed.sh
+EXTRA_DIST += data/codecs.csv data/embed.sh
 data/embedded.c: data/embed.sh data/local.mk $(embedded_files)
 	$(AM_V_GEN)$(MKDIR_P) data && \
 	    $(SHELL) $(srcdir)/data/embed.sh $(srcdir) $(embedded_files) >$@.tmp && mv $@.tmp $@

@@ -31,7 +31,7 @@ extern const cli_command CLI_NETDIM;
 extern const cli_command CLI_EVAL;
 extern const cli_command CLI_SIZE;
 extern const cli_command CLI_WHATIF;
-extern const cli_command CLI_ERLANG;
+extern const cli_command CLI_ERLANG, CLI_ERLANG_MULTIRATE, CLI_ERLANG_TABLE;
 extern const cli_command CLI_QUEUE;
 extern const cli_command CLI_TRAFFIC;
 extern const cli_command CLI_CONVERT;

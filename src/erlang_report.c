@@ -3,7 +3,16 @@
 #include <math.h>
 #include <string.h>
 
-static const nd_column FIGURES[ND_GROUP_FIGURE_COUNT] = {
+const nd_column CLI_ERLANG_FIGURES[ND_GROUP_FIGURE_COUNT] = {
+    [ND_GROUP_OFFERED_ERLANGS] = ND_NUMBER_COLUMN("load_erlangs", "offered load", ND_LOAD),
+    [ND_GROUP_ROSTERED] = ND_NUMBER_COLUMN("rostered", "rostered", ND_COUNT),
+    [ND_GROUP_TIME_CONGESTION] =
+        ND_NUMBER_COLUMN("time_congestion", "time congestion", ND_PROBABILITY),
+    [ND_GROUP_IDLE_LOAD_ERLANGS] =
+        ND_NUMBER_COLUMN("idle_load_erlangs", "per idle source", ND_LOAD),
+    [ND_GROUP_ATTEMPTED_ERLANGS] = ND_NUMBER_COLUMN("attempted_erlangs", "with retries", ND_LOAD),
+    [ND_GROUP_ABANDONMENT] = ND_NUMBER_COLUMN("abandonment", "abandonment", ND_PROBABILITY),
+    [ND_GROUP_BANDWIDTH_BPS] = ND_NUMBER_COLUMN("bandwidth_bps", "bandwidth", ND_RATE),
     [ND_GROUP_BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
     [ND_GROUP_CARRIED_ERLANGS] = ND_NUMBER_COLUMN("carried_erlangs", "carried load", ND_LOAD),
     [ND_GROUP_WAIT_PROBABILITY] =
@@ -14,17 +23,11 @@ static const nd_column FIGURES[ND_GROUP_FIGURE_COUNT] = {
 };
 
 typedef struct {
-    const cli_erlang_model *model;
-    nd_group group;
-    nd_group_figures figures;
-} answer;
-
-typedef struct {
     char text[320];
 } phrase;
 
 /* "24 trunks" */
-static phrase servers_phrase(const answer *found) {
+static phrase servers_phrase(const cli_erlang_answer *found) {
     const double servers = found->group.servers;
     phrase said;
     if (servers == floor(servers)) {
@@ -36,22 +39,37 @@ static phrase servers_phrase(const answer *found) {
     return said;
 }
 
+static bool look_alike(nd_group_figure figure, double one, double other) {
+    const nd_quantity quantity = CLI_ERLANG_FIGURES[figure].quantity;
+    return strcmp(nd_show(quantity, one).text, nd_show(quantity, other).text) == 0;
+}
+
+static const char *judgement(const cli_erlang_answer *found, nd_group_figure figure) {
+    if (!nd_group_misses(&found->group, &found->figures, figure)) {
+        return "meets";
+    }
+    return look_alike(figure, found->figures.value[figure], found->group.targets[figure])
+               ? "narrowly misses"
+               : "misses";
+}
+
 /* Appends "blocking 0.52%", and with `judged` its target. */
-static void append_figure(phrase *said, const answer *found, nd_group_figure figure, bool judged) {
-    const nd_column *column = &FIGURES[figure];
+static void append_figure(phrase *said, const cli_erlang_answer *found, nd_group_figure figure,
+                          bool judged) {
+    const nd_column *column = &CLI_ERLANG_FIGURES[figure];
     size_t used = strlen(said->text);
     snprintf(said->text + used, sizeof said->text - used, "%s%s %s", used == 0 ? "" : ", ",
              column->label, nd_show(column->quantity, found->figures.value[figure]).text);
     if (judged) {
         used = strlen(said->text);
         snprintf(said->text + used, sizeof said->text - used, " (%s the target of %s)",
-                 nd_group_misses(&found->group, &found->figures, figure) ? "misses" : "meets",
+                 judgement(found, figure),
                  nd_show(column->quantity, found->group.targets[figure]).text);
     }
 }
 
 /* The figures that have targets, or else the model's headline. */
-static phrase figures_phrase(const answer *found, bool judged) {
+static phrase figures_phrase(const cli_erlang_answer *found, bool judged) {
     phrase said = {""};
     for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
         if (!isnan(found->group.targets[figure])) {
@@ -64,73 +82,130 @@ static phrase figures_phrase(const answer *found, bool judged) {
     return said;
 }
 
-static answer solve(const cli_erlang_model *model, const nd_group *asked) {
-    answer found = {.model = model, .group = *asked};
+cli_erlang_answer cli_erlang_solve(const cli_erlang_model *model, const nd_group *asked) {
+    cli_erlang_answer found = {.model = model, .group = *asked};
     found.figures = nd_group_solve(model->figures, &found.group);
+    if (isinf(found.group.servers)) {
+        found.group.servers = NAN;
+        for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
+            found.figures.value[figure] = NAN;
+        }
+        found.figures.value[ND_GROUP_OFFERED_ERLANGS] = asked->load_erlangs;
+    }
     return found;
 }
 
-static answer with_servers(const answer *found, double servers) {
-    nd_group group = found->group;
-    group.servers = servers;
-    return solve(found->model, &group);
+const char *cli_erlang_trouble(const cli_erlang_answer *found) {
+    if (isnan(found->group.servers)) {
+        return "infeasible";
+    }
+    if (found->figures.unstable) {
+        return "unstable";
+    }
+    for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
+        if (nd_group_misses(&found->group, &found->figures, figure)) {
+            return "missed";
+        }
+    }
+    return NULL;
 }
 
-static bool is_well(const answer *found) {
-    bool well = !found->figures.unstable;
-    for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
-        well = well && !nd_group_misses(&found->group, &found->figures, figure);
+static nd_shown offered(const cli_erlang_answer *found) {
+    return nd_show(ND_LOAD, found->figures.value[ND_GROUP_OFFERED_ERLANGS]);
+}
+
+static const char *instability(const cli_erlang_answer *found) {
+    if (found->model->figures == nd_group_erlang_b) {
+        return found->group.basis == ND_LOAD_CARRIED ? "too few to carry it"
+                                                     : "the retries grow without end";
     }
-    return well;
+    return isnan(found->group.lines) ? "the queue grows without end" : "no call is ever answered";
+}
+
+/* Whether the digits that are shown tell why the smaller group will not do. */
+static bool shows_a_miss(const cli_erlang_answer *fewer, const cli_erlang_answer *found) {
+    for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
+        const double value = fewer->figures.value[figure];
+        if (nd_group_misses(&fewer->group, &fewer->figures, figure) &&
+            !look_alike(figure, value, found->figures.value[figure]) &&
+            !look_alike(figure, value, found->group.targets[figure])) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* What one step less would do shows how near the answer was to being cheaper. */
-static void tell_servers(const answer *found, nd_result *result) {
-    const nd_shown load = nd_show(ND_LOAD, found->group.load_erlangs);
-    if (found->group.servers <= found->group.step) {
-        nd_result_verdict(result, "%s needs %s: %s.", load.text, servers_phrase(found).text,
-                          figures_phrase(found, false).text);
-        return;
-    }
-    const answer fewer = with_servers(found, found->group.servers - found->group.step);
-    nd_result_verdict(result, "%s needs %s: %s. With %s: %s.", load.text,
-                      servers_phrase(found).text, figures_phrase(found, false).text,
-                      nd_show(ND_COUNT, fewer.group.servers).text,
-                      fewer.figures.unstable ? "the queue grows without end"
-                                             : figures_phrase(&fewer, false).text);
-}
-
-static void tell_load(const answer *found, nd_result *result) {
-    nd_result_verdict(result, "%s can be offered up to %s: %s.", servers_phrase(found).text,
-                      nd_show(ND_LOAD, found->group.load_erlangs).text,
+static void tell_servers(const cli_erlang_answer *found, nd_result *result) {
+    nd_result_verdict(result, "%s needs %s: %s.", offered(found).text, servers_phrase(found).text,
                       figures_phrase(found, false).text);
-}
-
-static void tell_figures(const answer *found, nd_result *result) {
-    const nd_shown load = nd_show(ND_LOAD, found->group.load_erlangs);
-    if (result->ok) {
-        nd_result_verdict(result, "%s on %s: %s.", load.text, servers_phrase(found).text,
-                          figures_phrase(found, true).text);
+    if (found->group.servers <= found->group.step) {
         return;
     }
-    const answer enough = with_servers(found, NAN);
-    nd_result_verdict(result, "%s on %s: %s. It needs at least %s.", load.text,
-                      servers_phrase(found).text,
-                      found->figures.unstable ? "unstable, the queue grows without end"
-                                              : figures_phrase(found, true).text,
-                      servers_phrase(&enough).text);
+    nd_group group = found->group;
+    group.servers -= group.step;
+    const cli_erlang_answer fewer = cli_erlang_solve(found->model, &group);
+    const nd_shown count = nd_show(ND_COUNT, group.servers);
+    if (fewer.figures.unstable) {
+        nd_result_say(result, "With %s: %s.", count.text, instability(&fewer));
+    } else if (shows_a_miss(&fewer, found)) {
+        nd_result_say(result, "With %s: %s.", count.text, figures_phrase(&fewer, false).text);
+    } else {
+        nd_result_say(result, "With %s the target is narrowly missed.", count.text);
+    }
 }
 
-static void summarize(const answer *found, nd_result *result) {
+static void tell_load(const cli_erlang_answer *found, nd_result *result) {
+    if (isinf(found->group.load_erlangs)) {
+        nd_result_verdict(result, "With %s no load misses the target. In the limit: %s.",
+                          servers_phrase(found).text, figures_phrase(found, false).text);
+        return;
+    }
+    nd_result_verdict(result, "%s can be offered up to %s: %s.", servers_phrase(found).text,
+                      offered(found).text, figures_phrase(found, false).text);
+}
+
+static void tell_too_few_lines(const cli_erlang_answer *found, nd_result *result) {
+    nd_result_say(result, "No number of agents meets the targets for %s on %s line%s: add lines.",
+                  offered(found).text, nd_show(ND_COUNT, found->group.lines).text,
+                  nd_plural(found->group.lines));
+}
+
+static void tell_remedy(const cli_erlang_answer *found, nd_result *result) {
+    nd_group group = found->group;
+    group.servers = NAN;
+    if (group.basis == ND_LOAD_CARRIED) { /* more trunks would carry more of the same calls */
+        group.basis = ND_LOAD_OFFERED;
+        group.load_erlangs = found->figures.value[ND_GROUP_OFFERED_ERLANGS];
+    }
+    const cli_erlang_answer enough = cli_erlang_solve(found->model, &group);
+    if (isnan(enough.group.servers)) {
+        tell_too_few_lines(found, result);
+    } else {
+        nd_result_say(result, "It needs at least %s.", servers_phrase(&enough).text);
+    }
+}
+
+static void tell_figures(const cli_erlang_answer *found, nd_result *result) {
+    const bool unstable = found->figures.unstable;
+    nd_result_verdict(result, "%s on %s: %s%s.", offered(found).text, servers_phrase(found).text,
+                      unstable ? "unstable, " : "",
+                      unstable ? instability(found) : figures_phrase(found, true).text);
+    if (cli_erlang_trouble(found) != NULL) {
+        tell_remedy(found, result);
+    }
+}
+
+static void summarize(const cli_erlang_answer *found, nd_result *result) {
     const nd_group *group = &found->group;
-    nd_summary_number(result, "load_erlangs", "offered load", ND_LOAD, group->load_erlangs);
+    const double load = found->figures.value[ND_GROUP_OFFERED_ERLANGS];
+    nd_summary_number(result, "load_erlangs", "offered load", ND_LOAD, load);
     if (!isnan(group->hold_s)) {
-        nd_summary_number(result, "calls_per_s", "calls", ND_FREQUENCY,
-                          group->load_erlangs / group->hold_s);
+        nd_summary_number(result, "calls_per_s", "calls", ND_FREQUENCY, load / group->hold_s);
     }
     nd_summary_number(result, "servers", "servers", ND_NUMBER, group->servers);
     for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
-        const nd_column *column = &FIGURES[figure];
+        const nd_column *column = &CLI_ERLANG_FIGURES[figure];
         if (found->model->reports[figure]) {
             const double value = found->figures.value[figure];
             nd_summary_number(result, column->key, isnan(value) ? NULL : column->label,
@@ -140,9 +215,11 @@ static void summarize(const answer *found, nd_result *result) {
 }
 
 void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, nd_result *result) {
-    const answer found = solve(model, asked);
-    result->ok = is_well(&found);
-    if (isnan(asked->servers)) {
+    const cli_erlang_answer found = cli_erlang_solve(model, asked);
+    result->ok = cli_erlang_trouble(&found) == NULL;
+    if (isnan(found.group.servers)) {
+        tell_too_few_lines(&found, result);
+    } else if (isnan(asked->servers)) {
         tell_servers(&found, result);
     } else if (isnan(asked->load_erlangs)) {
         tell_load(&found, result);
@@ -150,5 +227,4 @@ void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, nd_
         tell_figures(&found, result);
     }
     summarize(&found, result);
-    nd_notes_add(&result->assumptions, "%s", model->assumption);
 }

@@ -2,22 +2,34 @@
 #ifndef CLI_ERLANG_REPORT_H
 #define CLI_ERLANG_REPORT_H
 
-#include "option.h"
+#include "command.h"
 #include "queue/group.h"
 #include "report/result.h"
 
 typedef struct {
-    const char *command;
-    const char *server;     /* what one is called: "trunk" */
-    const char *assumption; /* what the model takes for granted */
-    const cli_option *servers;
+    const cli_command *command;
+    const char *server;         /* what one is called: "trunk" */
     const char *target_options; /* for the message that asks for one */
     nd_group_model *figures;
     nd_group_figure headline;            /* what the verdict tells if there is no target */
     bool reports[ND_GROUP_FIGURE_COUNT]; /* the keys of its summary, known or not */
 } cli_erlang_model;
 
-/* Solves the group for what it lacks, and fills in the verdict, the summary and the assumptions. */
+extern const nd_column CLI_ERLANG_FIGURES[ND_GROUP_FIGURE_COUNT];
+
+typedef struct {
+    const cli_erlang_model *model;
+    nd_group group;
+    nd_group_figures figures;
+} cli_erlang_answer;
+
+/* Solves the group for what it lacks. If no servers are enough, they and the figures are NAN. */
+cli_erlang_answer cli_erlang_solve(const cli_erlang_model *model, const nd_group *asked);
+
+/* NULL if all is well; else "missed", "unstable" or "infeasible". */
+const char *cli_erlang_trouble(const cli_erlang_answer *found);
+
+/* Solves the group, and fills in the verdict and the summary. */
 void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, nd_result *result);
 
 #endif

@@ -21,6 +21,11 @@ nd_loss nd_erlang_b_loss(double load_erlangs, double servers);
  * needs none. */
 double nd_erlang_b_servers(double load_erlangs, double blocking);
 
+/* The load of all attempts, when the share `retry` of those that are blocked is made again, late
+ * enough to arrive at random. With a `retry` of 1 every call gets through in the end, so this is
+ * also the offered load of a carried one: INFINITY if the servers cannot carry so much. */
+double nd_erlang_b_attempts(double load_erlangs, double servers, double retry);
+
 /* The wait of a call in an M/M/m queue: none, or else exponential. Times are in mean holding
  * times. With no more servers than load the queue grows without end: every call waits, for ever. */
 typedef struct {

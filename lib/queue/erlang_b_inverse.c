@@ -36,3 +36,25 @@ double nd_erlang_b_servers(double load_erlangs, double blocking) {
     const question asked = {load_erlangs, blocking};
     return nd_least_whole(servers_suffice, &asked, guess_servers(load_erlangs, blocking));
 }
+
+typedef struct {
+    double load_erlangs, servers, retry;
+} retrial;
+
+/* First attempts are all attempts less the repeated ones, and rise with them. */
+static bool has_no_more_first_attempts(double attempts, const void *context) {
+    const retrial *asked = context;
+    const double passing = nd_erlang_b_loss(attempts, asked->servers).passing;
+    return attempts * (1 - asked->retry + asked->retry * passing) <= asked->load_erlangs;
+}
+
+double nd_erlang_b_attempts(double load_erlangs, double servers, double retry) {
+    if (retry == 0 || load_erlangs == 0) {
+        return load_erlangs;
+    }
+    if (retry == 1 && !nd_exceeds(servers, load_erlangs)) {
+        return INFINITY;
+    }
+    const retrial asked = {load_erlangs, servers, retry};
+    return nd_greatest_real(has_no_more_first_attempts, &asked);
+}

@@ -45,6 +45,7 @@ typedef struct nd_table {
     nd_result *result;
     const char *name;
     bool is_detail; /* the text report shows it only when it is asked for */
+    bool is_whole;  /* the text report never cuts it */
     ND_ARRAY(nd_column) columns;
     ND_ARRAY(nd_cell) cells; /* row by row */
     nd_doubles ranks;        /* by row: the text report shows the highest first, else in order */

@@ -101,4 +101,101 @@ test_questions_without_an_answer() {
     refused 'too large' b --load 1e20 --blocking 1%
 }
 
+test_counts_that_round_alike_are_not_compared() {
+    run 0 erlang b --load 1e7 --blocking 1%
+    tr '\n' ' ' <stdout >verdict
+    mentions verdict 'narrowly missed'
+}
+
+# One trunk that is offered a carries a / (1 + a).
+test_carried_load_and_retries() {
+    run 0 erlang b --carried 0.75 --servers 1 --format json
+    holds '.summary.load_erlangs | near(3; 1e-12)'
+    run 0 erlang b --carried 0.75 --servers 1 --retry 100% --format json
+    holds '.summary | .load_erlangs == 0.75 and (.attempted_erlangs | near(3; 1e-12))'
+    run 0 erlang b --carried 0.8 --blocking 20% --format json
+    holds '.summary | .servers == 2 and (.load_erlangs | near(1; 1e-12))'
+    run 0 erlang b --servers 1 --blocking 75% --retry 50% --format json
+    holds '.summary.load_erlangs | near(3 * (1 - 0.375); 1e-12)'
+    run 1 erlang b --load 2 --servers 2 --retry 100%
+    mentions stdout 'retries grow'
+    refused 'less than --servers' b --carried 24 --servers 24
+}
+
+test_voice_bandwidth() {
+    run 0 erlang b --load 1 --servers 10 --codec G.729 --format json
+    holds '.summary.bandwidth_bps == 10 * (20 + 58) * 8 * 50'
+    refused 'choose from: g711' b --load 1 --servers 10 --codec g7
+}
+
+test_engset_in_each_direction() {
+    run 0 erlang engset --sources 2 --servers 1 --blocking 20% --format json
+    holds '.summary | (.idle_load_erlangs | near(0.25; 1e-12)) and (.load_erlangs | near(5 / 12; 1e-12))'
+    run 0 erlang engset --sources 5 --idle-load 0.5 --blocking 34% --format json
+    holds '.summary | .servers == 2 and (.blocking | near(1 / 3; 1e-12))'
+    run 0 erlang engset --sources 4 --servers 4 --blocking 1% --format json
+    holds '.summary | .load_erlangs == 4 and .blocking == 0'
+    refused 'needs --sources' engset --load 1 --servers 2
+    refused 'less than --sources' engset --sources 3 --load 3 --servers 2
+}
+
+test_multirate() {
+    run 1 erlang multirate --class 1:1 --class 1:2 --servers 2 --blocking 50% --format json
+    holds '.classes | (.[0].blocking | near(3 / 7; 1e-14)) and (.[1].blocking | near(5 / 7; 1e-14))'
+    run 0 erlang multirate --class 6:2 --blocking 1% --step 24 --format json
+    holds '.summary.servers == 48'
+    refused 'LOAD:WIDTH' multirate --class 6 --servers 2
+    refused 'width must be' multirate --class 6:0 --servers 2
+}
+
+test_call_centres() {
+    # With patience as long as a call, the number present is Poisson.
+    run 0 erlang c --load 1 --servers 1 --hold 1min --patience 1min --format json
+    holds '.summary.abandonment | near(-1 | exp; 1e-12)'
+    run 0 erlang c --servers 1 --hold 1min --patience 1min --mean-wait 2min --format json
+    holds '.summary | .load_erlangs == null and (.mean_wait_s | near(60; 1e-9))'
+    run 0 erlang c --load 1 --servers 1 --lines 3 --hold 1min --format json
+    holds '.summary | .blocking == 0.25 and (.mean_wait_s | near(60; 1e-12))'
+    run 0 erlang c --load 17 --max-occupancy 85% --shrinkage 20% --format json
+    holds '.summary | .servers == 20 and .rostered == 25'
+    run 1 erlang c --load 10 --lines 5 --blocking 1%
+    mentions stdout 'add lines'
+    refused 'at least --servers' c --load 1 --servers 3 --lines 2
+    refused 'needs --lines' c --load 1 --blocking 1%
+    refused 'no model covers' c --load 1 --blocking 1% --lines 9 --hold 2min --patience 1min
+}
+
+test_a_table_of_groups() {
+    printf 'id;Load (CCS);blocking;servers\n007;216;;\nb;36;20%%;\nc;54,0;;1\n' >groups.csv
+    run 1 erlang b --input groups.csv --blocking 1% --format json
+    holds '[.rows[] | [.id, .load_erlangs, .servers, .status]] ==
+           [["007", 6, 13, "ok"], ["b", 1, 2, "ok"], ["c", 1.5, 1, "missed"]]'
+    holds '.rows[1].blocking_given == "20%" and .summary.failing == 1'
+    printf 'start,calls,hold,shrinkge\n09:00,100,3:00,30%%\n' >day.csv
+    run 0 erlang c --input day.csv --period 30min --service-level 80% --within 20s --format json
+    holds '.rows[0].servers == 14 and .rows[0].start == "09:00" and (.warnings[0] | contains("shrinkage"))'
+}
+
+test_a_bad_row_is_placed() {
+    printf 'name,load\na,1\nb,lots\n' >cell.csv
+    refused 'cell.csv:3: column load' b --input cell.csv --blocking 1%
+    printf 'name,load\na,1\nb,\n' >empty.csv
+    refused 'empty.csv:3: give two of' b --input empty.csv --blocking 1%
+    printf 'name,load\na,1,5\n' >wide.csv
+    refused 'wide.csv:2: 3 cells' b --input wide.csv --blocking 1%
+    printf 'a,1\nb,2\n' >bare.csv
+    refused 'no column is named' b --input bare.csv --blocking 1%
+}
+
+test_the_printed_table() {
+    run 0 erlang table --servers 1-2,24 --blocking 1%,20% --format json
+    holds '.loads[1]["load_at_0.2_erlangs"] | near(1; 1e-12)'
+    holds '.loads[2]["load_at_0.01_erlangs"] | near(15.3; 1e-3)'
+    run 0 erlang table --servers 1 --wait-probability 30% --format json
+    holds '.loads[0]["load_at_0.3_erlangs"] | near(0.3; 1e-12)'
+    run 0 erlang table
+    mentions stdout 37.9
+    refused 'must rise' table --servers 9-3
+}
+
 run_tests

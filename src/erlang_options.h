@@ -1,0 +1,21 @@
+/* The options of `netdim erlang`, and the question that they ask about one group. */
+#ifndef CLI_ERLANG_OPTIONS_H
+#define CLI_ERLANG_OPTIONS_H
+
+#include "erlang_report.h"
+
+extern const cli_group CLI_B_LOAD, CLI_B_SERVERS, CLI_B_TARGET;
+extern const cli_group CLI_C_LOAD, CLI_C_SERVERS, CLI_C_TARGETS;
+extern const cli_group CLI_ENGSET_LOAD, CLI_WHOLE_SERVERS;
+
+extern const cli_option CLI_ERLANG_PERIOD, CLI_ERLANG_STEP, CLI_ERLANG_BLOCKING;
+extern const cli_option CLI_WHOLE_TRUNKS;
+
+/* Refuses a share of 0% or 100%, which every group meets, or none that has calls. */
+nd_status cli_erlang_check_target(const cli_option *option, double share, nd_error *error);
+
+/* Refuses what the model does not cover, and notes what is taken for granted. */
+nd_status cli_erlang_read(const cli_erlang_model *model, const cli_arguments *arguments,
+                          nd_group *group, nd_notes *assumptions, nd_error *error);
+
+#endif
