@@ -36,18 +36,22 @@ static nd_cumulants packets_ahead(double utilization, double places) {
                           utilization > 1 ? -third : third};
 }
 
-/* The M/M/1/K wait, scaled so that a long buffer gives Pollaczek and Khinchine's mean, and a heavy
- * overload the time to send a full one. */
+/* A sum of sending times, over the packets ahead in M/M/1/K. Their number is scaled so that a long
+ * buffer gives Pollaczek and Khinchine's mean, and a heavy overload the time to send a full one. */
 nd_cumulants nd_buffer_wait_s(const nd_queue_load *load, double capacity_bps, double places) {
     if (places <= 1) {
         return (nd_cumulants){0, 0, 0};
     }
-    const double spread = (1 + nd_queue_size_cv2(load)) / 2;
-    const double unit_s = spread * load->bps / load->packets_per_s / capacity_bps;
-    const nd_cumulants ahead =
+    const double cv2 = nd_queue_size_cv2(load);
+    const double spread = (1 + cv2) / 2;
+    const double sending_s = load->bps / load->packets_per_s / capacity_bps;
+    const nd_cumulants alike =
         packets_ahead(load->bps / capacity_bps, equivalent_places(places, spread));
-    return (nd_cumulants){ahead.mean * unit_s, (ahead.mean + ahead.variance) * unit_s * unit_s,
-                          (2 * ahead.mean + 3 * ahead.variance + ahead.third) * pow(unit_s, 3)};
+    const nd_cumulants ahead = {alike.mean * spread, alike.variance * spread * spread,
+                                alike.third * pow(spread, 3)};
+    return (nd_cumulants){
+        ahead.mean * sending_s, (cv2 * ahead.mean + ahead.variance) * sending_s * sending_s,
+        (cv2 * (2 * cv2 * ahead.mean + 3 * ahead.variance) + ahead.third) * pow(sending_s, 3)};
 }
 
 /* The search for the share that each arc passes. */
@@ -84,8 +88,8 @@ static double adjust_shares(nd_evaluation *evaluation, thinning *search, double 
         }
         const nd_finite_queue queue = losing_queue(&load, link->capacity_bps, link->buffer);
         const double misfit = log(queue.passing / search->passing[arc]);
-        const bool overshot = misfit * search->misfit[arc] < 0 &&
-                              fabs(misfit) > fabs(search->misfit[arc]) / 4;
+        const bool overshot =
+            misfit * search->misfit[arc] < 0 && fabs(misfit) > fabs(search->misfit[arc]) / 4;
         evaluation->queues[arc].loss = queue.blocking;
         evaluation->queues[arc].passing = queue.passing;
         search->stride[arc] = fmin(search->stride[arc] * (overshot ? 0.6 : 1.2), longest_stride);

@@ -111,8 +111,7 @@ static bool describe_stations(analysis *work) {
         kept = follow_bundle(work, &routes->bundles.items[index]);
     }
     for (int arc = 0; kept && arc < routes->graph.arc_count; arc++) {
-        const nd_queue_load load =
-            nd_whole_load_of(&evaluation->loads, evaluation->network, arc);
+        const nd_queue_load load = nd_whole_load_of(&evaluation->loads, evaluation->network, arc);
         const double capacity_bps = evaluation->network->links.items[nd_arc_link(arc)].capacity_bps;
         station *here = &work->stations[arc];
         here->packets_per_s = load.packets_per_s;
@@ -150,8 +149,7 @@ static double pass_on(analysis *work) {
 static void set_queues(nd_evaluation *evaluation, const analysis *work) {
     for (int arc = 0; arc < evaluation->loads.arc_count; arc++) {
         const station *here = &work->stations[queue_of(work, arc)];
-        const nd_queue_load load =
-            nd_whole_load_of(&evaluation->loads, evaluation->network, arc);
+        const nd_queue_load load = nd_whole_load_of(&evaluation->loads, evaluation->network, arc);
         const double capacity_bps = evaluation->network->links.items[nd_arc_link(arc)].capacity_bps;
         nd_link_queue *queue = &evaluation->queues[arc];
         queue->arrival_cv2 = here->arrival_cv2;

@@ -45,7 +45,7 @@ typedef struct {
     nd_packet_routes packet_routes;
     nd_loads loads;
     nd_hop_delays hops;
-    double *utilization; /* by arc; NAN without a capacity above 0 */
+    double *utilization;   /* by arc; NAN without a capacity above 0 */
     nd_link_queue *queues; /* by arc; NULL if the plain formulas give the mean delays */
     nd_cumulants *waits_s; /* as hops.latency_s; only for percentiles */
     double *propagation_s; /* by link; the same */

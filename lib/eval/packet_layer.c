@@ -58,11 +58,11 @@ nd_status nd_check_packets(const nd_network *network, const nd_matrix *matrix, n
         return ND_OK;
     }
     nd_flow_name name;
-    return ND_FAIL(error,
-                   "no model covers \"priority\" (flow \"%s\") with %s\"%s\"; leave one of them out",
-                   nd_flow_id(network, matrix, flow, &name),
-                   is_qna ? "the delay model " : "the \"buffer\" of link ",
-                   is_qna ? "qna" : nd_link_id(network, link));
+    return ND_FAIL(
+        error, "no model covers \"priority\" (flow \"%s\") with %s\"%s\"; leave one of them out",
+        nd_flow_id(network, matrix, flow, &name),
+        is_qna ? "the delay model " : "the \"buffer\" of link ",
+        is_qna ? "qna" : nd_link_id(network, link));
 }
 
 double nd_arc_wait_s(const nd_evaluation *evaluation, int arc, int level) {

@@ -75,7 +75,8 @@ static nd_cumulants wait_of(const nd_evaluation *evaluation, const size_moments 
         return nd_buffer_wait_s(&load, link->capacity_bps, link->buffer);
     }
     const double busy = fmin(evaluation->utilization[arc], 1);
-    const double cv2 = fmax(busy * wait_moment_ratio(evaluation, moments, arc, level, &load) - 1, 0);
+    const double cv2 =
+        fmax(busy * wait_moment_ratio(evaluation, moments, arc, level, &load) - 1, 0);
     const double waiting =
         evaluation->network->models.delay == ND_QNA
             ? waiting_share(busy, evaluation->queues[arc].arrival_cv2, nd_queue_size_cv2(&load))
@@ -158,7 +159,7 @@ static bool describe_hops(nd_evaluation *evaluation) {
     const nd_network *network = evaluation->network;
     const nd_loads *loads = &evaluation->loads;
     evaluation->waits_s = ND_NEW(&evaluation->pool, nd_cumulants,
-                                 (size_t)loads->arc_count *(size_t)loads->level_count);
+                                 (size_t)loads->arc_count * (size_t)loads->level_count);
     evaluation->propagation_s = ND_NEW(&evaluation->pool, double, network->links.count);
     const size_moments *moments = find_size_moments(evaluation);
     if (moments == NULL) {

@@ -19,7 +19,7 @@ static const nd_column CAPACITY_COLUMNS[] = {
     [SAVED_PER_BPS] = ND_NUMBER_COLUMN("saved_s_per_bps", NULL, ND_NUMBER),
     [SAVED] = ND_NUMBER_COLUMN("saved_by_a_tenth_s", "mean delay saved by 10% more", ND_TIME),
     [LOSS_SAVED] =
- ND_NUMBER_COLUMN("loss_saved_by_a_tenth", "loss saved by 10% more", ND_PROBABILITY),
+        ND_NUMBER_COLUMN("loss_saved_by_a_tenth", "loss saved by 10% more", ND_PROBABILITY),
 };
 
 /* The packets that a link holds, waiting or being sent, and how fast that falls with capacity. */
@@ -212,7 +212,8 @@ nd_status nd_add_capacity_gains(const nd_evaluation *evaluation, nd_result *resu
     }
     const char *obstacle = obstacle_to_trials(evaluation);
     if (obstacle != NULL) {
-        nd_notes_add(&result->warnings, "capacity_gains is empty: with buffers or qna %s", obstacle);
+        nd_notes_add(&result->warnings, "capacity_gains is empty: with buffers or qna %s",
+                     obstacle);
         return ND_OK;
     }
     return add_tried_rows(evaluation, packets_per_s, table, error);
