@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "eval/attempts.h"
+
 enum { MOST_THINNING_ROUNDS = 20000, THINNING_PATIENCE = 20 };
 
 static void list_users(nd_blocking *blocking) {
@@ -44,7 +46,13 @@ nd_status nd_blocking_create(nd_blocking *blocking, const nd_call_routes *routes
     }
     *blocking->work = work;
     list_users(blocking);
-    return ND_OK;
+    return nd_attempts_create(blocking, error);
+}
+
+void nd_losing_trunks(const nd_network *network, double *trunks) {
+    for (int link = 0; link < network->links.count; link++) {
+        trunks[link] = network->links.items[link].waiting ? NAN : network->links.items[link].trunks;
+    }
 }
 
 void nd_blocking_free(nd_blocking *blocking) {
@@ -140,9 +148,10 @@ nd_status nd_blocking_solve(nd_blocking *blocking, const double *trunks, nd_erro
     blocking->work->trunks = trunks;
     blocking->residual = 0;
     blocking->iterations = 0;
-    const bool converged = model == ND_INDEPENDENT ? solve_independent(blocking)
-                           : model == ND_THINNED   ? solve_thinned(blocking)
-                                                   : nd_solve_fixed_point(blocking);
+    const bool converged = blocking->attempts != NULL ? nd_attempts_solve(blocking)
+                           : model == ND_INDEPENDENT  ? solve_independent(blocking)
+                           : model == ND_THINNED      ? solve_thinned(blocking)
+                                                      : nd_solve_fixed_point(blocking);
     if (!converged) {
         return ND_FAIL_SYSTEM(error,
                               "the blocking did not converge (residual %.2g after %d iterations); "
@@ -152,16 +161,52 @@ nd_status nd_blocking_solve(nd_blocking *blocking, const double *trunks, nd_erro
     return ND_OK;
 }
 
+static const nd_attempt *attempt_of(const nd_blocking *blocking, const nd_call_route *route) {
+    return &blocking->attempts->routes[route - blocking->routes->routes.items];
+}
+
+double nd_route_tried(const nd_blocking *blocking, const nd_call_route *route) {
+    return route->is_overflow ? attempt_of(blocking, route)->tried : route->share;
+}
+
+bool nd_route_is_last(const nd_call_routes *routes, const nd_call_route *route) {
+    return route + 1 == routes->routes.items + routes->routes.count || !route[1].is_overflow;
+}
+
+nd_loss nd_hop_loss(const nd_blocking *blocking, int hop) {
+    return blocking->attempts == NULL ? blocking->loss[blocking->routes->links.items[hop]]
+                                      : blocking->attempts->hops[hop].loss;
+}
+
 /* Summed hop by hop, so that a tiny blocking keeps its digits. */
 double nd_route_blocking(const nd_blocking *blocking, const nd_call_route *route) {
+    if (route->is_overflow && attempt_of(blocking, route)->tried > 0) {
+        return fmin(attempt_of(blocking, route)->refused / attempt_of(blocking, route)->tried, 1);
+    }
     double blocked = 0;
     double passing = 1;
     for (int hop = route->hops.first; hop < route->hops.first + route->hops.count; hop++) {
-        const nd_loss loss = blocking->loss[blocking->routes->links.items[hop]];
+        const nd_loss loss = nd_hop_loss(blocking, hop);
         blocked += passing * loss.blocking;
         passing *= loss.passing;
     }
     return blocked < 1 ? blocked : 1;
+}
+
+static double lost_share(const nd_blocking *blocking, const nd_call_route *route) {
+    return nd_route_is_last(blocking->routes, route)
+               ? nd_route_tried(blocking, route) * nd_route_blocking(blocking, route)
+               : 0;
+}
+
+double nd_lost_erlangs(const nd_blocking *blocking) {
+    const nd_call_routes *routes = blocking->routes;
+    double lost = 0;
+    for (int index = 0; index < routes->routes.count; index++) {
+        const nd_call_route *route = &routes->routes.items[index];
+        lost += routes->matrix->flows.items[route->flow].amount * lost_share(blocking, route);
+    }
+    return lost;
 }
 
 void nd_flow_blocking(const nd_blocking *blocking, double *by_flow) {
@@ -169,7 +214,6 @@ void nd_flow_blocking(const nd_blocking *blocking, double *by_flow) {
     for (int index = 0; index < blocking->routes->routes.count; index++) {
         const nd_call_route *route = &routes[index];
         const bool is_first = index == 0 || routes[index - 1].flow != route->flow;
-        by_flow[route->flow] = (is_first ? 0 : by_flow[route->flow]) +
-                               route->share * nd_route_blocking(blocking, route);
+        by_flow[route->flow] = (is_first ? 0 : by_flow[route->flow]) + lost_share(blocking, route);
     }
 }

@@ -98,15 +98,25 @@ static void blame_buffers(const nd_evaluation *evaluation, int *arcs, nd_pool *p
     }
 }
 
+/* The share of a route's calls that one of its links blocks, or keeps waiting. */
+static double hindrance(const nd_evaluation *evaluation, int hop) {
+    const int link = evaluation->call_routes.links.items[hop];
+    return evaluation->network->links.items[link].waiting
+               ? evaluation->blocking.waits[link].probability
+               : nd_hop_loss(&evaluation->blocking, hop).blocking;
+}
+
 static void blame_calls(const nd_evaluation *evaluation, int *links, double *harm) {
     const nd_call_routes *routes = &evaluation->call_routes;
     for (int index = 0; index < routes->routes.count; index++) {
         const nd_call_route *route = &routes->routes.items[index];
+        const double last_share =
+            nd_route_is_last(routes, route) ? nd_route_tried(&evaluation->blocking, route) : 0;
         for (int hop = route->hops.first; hop < route->hops.first + route->hops.count; hop++) {
             const int link = routes->links.items[hop];
             const double blocked = isnan(evaluation->network->links.items[link].trunks)
                                        ? INFINITY
-                                       : route->share * evaluation->blocking.loss[link].blocking;
+                                       : last_share * hindrance(evaluation, hop);
             if (links[route->flow] == ND_NONE || blocked > harm[route->flow]) {
                 links[route->flow] = link;
                 harm[route->flow] = blocked;

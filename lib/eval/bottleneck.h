@@ -20,7 +20,7 @@ void nd_bottleneck_search_create(nd_bottleneck_search *search, int node_count, n
 void nd_bundle_bottlenecks(const nd_evaluation *evaluation, const nd_bundle *bundle,
                            nd_bottleneck_search *search);
 
-/* A link for each flow, or ND_NONE if it is unrouted: for calls, the link that blocks most of them.
+/* A link for each flow, or ND_NONE if it is unrouted: for calls, the link that loses most of them.
  * In `pool`; NULL if memory runs out. */
 int *nd_flow_bottlenecks(const nd_evaluation *evaluation, nd_pool *pool);
 

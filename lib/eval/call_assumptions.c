@@ -9,14 +9,33 @@ void nd_assume_calls(const nd_network *network, const nd_matrix *matrix, nd_resu
     };
     nd_notes *assumptions = &result->assumptions;
     bool is_shortest = false;
+    bool is_wide = false;
+    bool overflows = false;
     for (int flow = 0; flow < matrix->flows.count; flow++) {
         const nd_profile *profile = nd_flow_profile(matrix, flow);
         is_shortest |= profile->traffic == ND_CALLS && profile->paths.count == 0;
+        is_wide |= profile->width != 1;
+        overflows |= profile->overflow.count > 0;
     }
     if (is_shortest) {
         nd_notes_add(assumptions, "calls take one shortest path by %s, ties going by file order",
                      nd_metric_name(network));
     }
-    nd_notes_add(assumptions, "calls arrive at random, and a blocked call is lost");
+    nd_notes_add(assumptions, "calls arrive at random, and a blocked call %s",
+                 overflows ? "tries its overflow paths in order, and is then lost" : "is lost");
     nd_notes_add(assumptions, "%s", MODELS[network->models.loss]);
+    if (is_wide) {
+        nd_notes_add(assumptions,
+                     "calls of all widths share a link's trunks (Kaufman-Roberts), and "
+                     "its load counts each call by its width");
+    }
+    if (overflows) {
+        nd_notes_add(assumptions, "overflow traffic is peaked (equivalent random method), and its "
+                                  "blocking is an approximation");
+    }
+    if (nd_measure_is_used(network, ND_WAIT)) {
+        nd_notes_add(assumptions,
+                     "at a waiting link calls queue in order and never give up (Erlang "
+                     "C); no route of several links is moved onto it");
+    }
 }

@@ -1,4 +1,10 @@
+lib_libinternal_la_SOURCES += lib/eval/anderson.c
+lib_libinternal_la_SOURCES += lib/eval/anderson.h
 lib_libinternal_la_SOURCES += lib/eval/assumptions.c
+lib_libinternal_la_SOURCES += lib/eval/attempt_links.c
+lib_libinternal_la_SOURCES += lib/eval/attempt_solver.c
+lib_libinternal_la_SOURCES += lib/eval/attempts.c
+lib_libinternal_la_SOURCES += lib/eval/attempts.h
 lib_libinternal_la_SOURCES += lib/eval/blocking.c
 lib_libinternal_la_SOURCES += lib/eval/blocking.h
 lib_libinternal_la_SOURCES += lib/eval/blocking_work.h

@@ -4,7 +4,7 @@
 
 #include "eval/packet_models.h"
 
-enum { NODES, LINKS, SHARE, DELAY, PERCENTILE_DELAY, LOSS, BLOCKING };
+enum { NODES, LINKS, SHARE, DELAY, PERCENTILE_DELAY, LOSS, BLOCKING, IS_OVERFLOW };
 
 static const nd_column COLUMNS[] = {
     [NODES] = ND_LIST_COLUMN("nodes", NULL),
@@ -14,6 +14,7 @@ static const nd_column COLUMNS[] = {
     [PERCENTILE_DELAY] = ND_NUMBER_COLUMN("percentile_delay_s", "percentile delay", ND_TIME),
     [LOSS] = ND_NUMBER_COLUMN("loss", "loss", ND_PROBABILITY),
     [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
+    [IS_OVERFLOW] = ND_FLAG_COLUMN("overflow", NULL),
 };
 
 /* Where a flow's paths begin. */
@@ -180,9 +181,10 @@ static int list_call_route(nd_path_list *list, int index, int node) {
         node = link->from == node ? link->to : link->from;
         list->link_ids[hop] = nd_link_id(evaluation->network, number);
         list->node_ids[hop + 1] = nd_node_id(evaluation->network, node);
-        blocking = isnan(link->trunks) ? NAN : blocking;
+        blocking = isnan(link->trunks) && !link->waiting ? NAN : blocking;
     }
-    start_row(list, route->hops.count, route->share, blocking);
+    start_row(list, route->hops.count, nd_route_tried(&evaluation->blocking, route), blocking);
+    nd_row_number(list->table, IS_OVERFLOW, route->is_overflow);
     nd_row_number(list->table, BLOCKING, blocking);
     return 1;
 }

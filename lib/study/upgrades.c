@@ -4,6 +4,8 @@
 
 /* Solving afresh for each link takes links * hops * some 40 steps. */
 #define MOST_EXACT_WORK 2e7
+/* The same with widths or overflow, where each trunk is a step too, and no solve starts warm. */
+#define MOST_ATTEMPT_WORK 1e8
 
 enum { ID };
 enum { TRUNKS = ID + 1, BLOCKING, IMPLIED_COST, SAVED_ERLANGS };
@@ -16,16 +18,6 @@ static const nd_column TRUNK_COLUMNS[] = {
     [SAVED_ERLANGS] = ND_NUMBER_COLUMN("saved_erlangs", "saved by one more trunk", ND_LOAD),
 };
 
-static double lost_erlangs(const nd_blocking *blocking) {
-    const nd_call_routes *routes = blocking->routes;
-    double lost = 0;
-    for (int index = 0; index < routes->routes.count; index++) {
-        const nd_call_route *route = &routes->routes.items[index];
-        lost += nd_route_erlangs(routes, route) * nd_route_blocking(blocking, route);
-    }
-    return lost;
-}
-
 /* The implied cost is what the last trunk saves, to first order; the next saves in proportion to
  * what it takes off the link's blocking. */
 static double estimated_saving(double offered, double trunks, double implied_cost) {
@@ -35,43 +27,57 @@ static double estimated_saving(double offered, double trunks, double implied_cos
                          : 0;
 }
 
+static bool can_solve_afresh(const nd_evaluation *evaluation) {
+    const nd_network *network = evaluation->network;
+    double steps = evaluation->call_routes.links.count;
+    if (evaluation->blocking.attempts == NULL) {
+        return network->links.count * steps <= MOST_EXACT_WORK;
+    }
+    steps *= 10;
+    for (int link = 0; link < network->links.count; link++) {
+        steps += fmax(network->links.items[link].trunks, 0);
+    }
+    return network->links.count * steps * evaluation->blocking.iterations <= MOST_ATTEMPT_WORK;
+}
+
 /* `trunks` and `costs` are scratch, by link. */
 static nd_status add_trunk_rows(const nd_evaluation *evaluation, nd_blocking *trial, double *trunks,
                                 double *costs, nd_table *table, nd_error *error) {
     const nd_network *network = evaluation->network;
-    const bool is_exact =
-        (double)network->links.count * evaluation->call_routes.links.count <= MOST_EXACT_WORK;
-    for (int link = 0; link < network->links.count; link++) {
-        trunks[link] = network->links.items[link].trunks;
-    }
+    const bool is_plain = evaluation->blocking.attempts == NULL;
+    const bool is_exact = can_solve_afresh(evaluation);
+    nd_losing_trunks(network, trunks);
     ND_TRY(nd_blocking_create(trial, &evaluation->call_routes, error));
     ND_TRY(nd_blocking_solve(trial, trunks, error));
-    nd_blocking_implied_costs(trial, costs);
-    const double lost = lost_erlangs(trial);
+    if (is_plain) {
+        nd_blocking_implied_costs(trial, costs);
+    }
+    const double lost = nd_lost_erlangs(trial);
     for (int link = 0; link < network->links.count; link++) {
         const double offered = evaluation->blocking.offered_erlangs[link];
         const double blocking = evaluation->blocking.loss[link].blocking;
         if (!(trunks[link] > 0)) {
             continue;
         }
-        double saved = estimated_saving(offered, trunks[link], costs[link]);
+        double saved = is_plain ? estimated_saving(offered, trunks[link], costs[link]) : NAN;
         /* A smaller saving would drown in what the solver leaves. */
-        if (is_exact && offered * blocking > lost * 1e-6) {
+        if (is_exact && (!is_plain || offered * blocking > lost * 1e-6)) {
             trunks[link]++;
             ND_TRY(nd_blocking_solve(trial, trunks, error));
             trunks[link]--;
-            saved = lost - lost_erlangs(trial);
+            saved = lost - nd_lost_erlangs(trial);
         }
         nd_table_add_row(table, saved);
         nd_row_text(table, ID, nd_link_id(network, link));
         nd_row_number(table, TRUNKS, trunks[link]);
         nd_row_number(table, BLOCKING, blocking);
-        nd_row_number(table, IMPLIED_COST, costs[link]);
+        nd_row_number(table, IMPLIED_COST, is_plain ? costs[link] : NAN);
         nd_row_number(table, SAVED_ERLANGS, saved);
     }
     if (!is_exact && table != NULL) {
-        nd_notes_add(&table->result->assumptions,
-                     "what one more trunk saves is estimated from its implied cost");
+        nd_notes_add(&table->result->assumptions, "what one more trunk saves is %s",
+                     is_plain ? "estimated from its implied cost"
+                              : "not worked out, as the network is too large");
     }
     return ND_OK;
 }

@@ -15,3 +15,4 @@ dist_check_SCRIPTS += tests/cli/convert.sh
 dist_check_SCRIPTS += tests/cli/schemas.sh
 dist_check_SCRIPTS += tests/cli/queue.sh
 dist_check_SCRIPTS += tests/cli/queue_models.sh
+dist_check_SCRIPTS += tests/cli/calls.sh
