@@ -16,3 +16,4 @@ dist_check_SCRIPTS += tests/cli/schemas.sh
 dist_check_SCRIPTS += tests/cli/queue.sh
 dist_check_SCRIPTS += tests/cli/queue_models.sh
 dist_check_SCRIPTS += tests/cli/calls.sh
+dist_check_SCRIPTS += tests/cli/size_models.sh
