@@ -32,7 +32,7 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
     nd_network *network = NULL;
     ND_TRY(cli_read_network(arguments, &network, error));
     nd_result *built = NULL;
-    nd_status status = nd_size_with(network, &options, &built, error);
+    nd_status status = nd_size_and_route(network, &options, &built, error);
     if (status == ND_OK) {
         status = save_plan(arguments, network, built, error);
     }

@@ -31,6 +31,7 @@ nd_profile nd_profile_of(nd_traffic traffic) {
                         .width = 1,
                         .max_blocking = NAN,
                         .hold_s = NAN,
+                        .max_hops = NAN,
                         .most = ND_NO_MEASURES};
 }
 

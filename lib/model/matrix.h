@@ -49,6 +49,7 @@ typedef struct {
     double width;
     double max_blocking;
     double hold_s;
+    double max_hops;               /* of a path that netdim chooses */
     double most[ND_MEASURE_COUNT]; /* targets */
     nd_span paths, overflow;       /* in matrix->paths */
     nd_label label;

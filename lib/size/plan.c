@@ -45,6 +45,10 @@ static plan_costs costs_of(const nd_network *network, const nd_plan *plan) {
     costs.baseline = costs.lower_bound + plan->layers[ND_PACKETS].baseline_cost +
                      plan->layers[ND_CALLS].baseline_cost;
     costs.lower_bound += plan->layers[ND_PACKETS].lower_bound + plan->layers[ND_CALLS].lower_bound;
+    if (plan->proof != NULL) {
+        costs.lower_bound = plan->proof->lower_bound;
+        costs.baseline = plan->proof->baseline_cost;
+    }
     return costs;
 }
 
@@ -130,7 +134,10 @@ static void assume_prices(const nd_network *network, const nd_plan *plan, nd_not
                          "capacity costs 1 per Mb/s where no cost_per_mbps or modules are given");
         }
     }
-    nd_notes_add(assumptions, "links are sized from scratch, and routes stay as they are");
+    nd_notes_add(assumptions, "links are sized from scratch");
+    if (plan->proof == NULL) {
+        nd_notes_add(assumptions, "routes stay as they are");
+    }
 }
 
 const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool summary_only,

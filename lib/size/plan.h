@@ -4,12 +4,14 @@
 
 #include "report/result.h"
 #include "size/layer.h"
+#include "size/size.h"
 
 typedef struct {
     const nd_link *installed; /* the links as they were */
     bool is_sized[2];         /* by nd_traffic: whether a target asked for that layer */
     nd_layer_plan layers[2];
-    double *use_costs; /* by link: set-up and routing */
+    const nd_size_proof *proof; /* or NULL */
+    double *use_costs;          /* by link: set-up and routing */
 } nd_plan;
 
 /* Adds the status, cost, bound and saving to the summary, and the table `plan` unless

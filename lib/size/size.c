@@ -101,6 +101,7 @@ static nd_status prepare(sizing *job, nd_error *error) {
         installed[link] = network->links.items[link];
     }
     job->plan.installed = installed;
+    job->plan.proof = job->options->proof;
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         cases[matrix] = (nd_case){&network->matrices.items[matrix], NULL};
         ND_TRY(nd_check_modelled(network, cases[matrix].matrix, error));
