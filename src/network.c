@@ -12,7 +12,8 @@
 #include "output.h"
 #include "tables.h"
 
-enum { USUAL_MAX_PATHS = 16 };
+enum { USUAL_MAX_PATHS = 16, MOST_YEARS = 1000 };
+enum { GIVEN_ROUTES, OPTIMAL_ROUTES };
 
 const cli_option CLI_NETWORK = {"network", "NETWORK", "a network file, or - for standard input",
                                 .kind = CLI_INPUT_FILE};
@@ -22,6 +23,13 @@ const cli_option CLI_SAVE = {"save", "FILE",
                              .kind = CLI_OUTPUT_FILE};
 const cli_option CLI_THREADS = {"threads",    "N",      "threads to use (default: all cores)",
                                 CLI_QUANTITY, ND_COUNT, .positive = true};
+const cli_option CLI_ROUTING = {"routing", "ROUTES", "keep the routes (default), or find the best",
+                                CLI_CHOICE,
+                                .choices = (const char *const[]){"given", "optimal", NULL}};
+const cli_option CLI_GROWTH = {"growth", "SHARE", "of every demand in a year, such as 20%",
+                               CLI_QUANTITY, .quantity = ND_UTILIZATION};
+const cli_option CLI_YEARS = {"years",      "N",      "study each year of that growth up to N",
+                              CLI_QUANTITY, ND_COUNT, .positive = true};
 
 static const cli_option SCALE = {"scale", "FACTOR", "multiply every demand", .kind = CLI_TEXT};
 static const cli_option DEMANDS = {"demands", "FILE|DIR",
@@ -298,6 +306,21 @@ nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *opti
         .max_paths = lists_paths ? (int)cli_number(arguments, &MAX_PATHS, USUAL_MAX_PATHS) : 0,
     };
     return lists_paths ? ND_OK : cli_require(arguments, &MAX_PATHS, &PATHS, error);
+}
+
+bool cli_chooses_routes(const cli_arguments *arguments) {
+    return cli_choice(arguments, &CLI_ROUTING, GIVEN_ROUTES) == OPTIMAL_ROUTES;
+}
+
+nd_status cli_read_growth(const cli_arguments *arguments, double *growth, int *years,
+                          nd_error *error) {
+    ND_TRY(cli_require(arguments, &CLI_GROWTH, &CLI_YEARS, error));
+    ND_TRY(cli_require(arguments, &CLI_YEARS, &CLI_GROWTH, error));
+    *growth = cli_number(arguments, &CLI_GROWTH, 0);
+    *years = (int)cli_number(arguments, &CLI_YEARS, 0);
+    return *years > MOST_YEARS
+               ? ND_FAIL(error, "--years is a count of years from now, up to %d", MOST_YEARS)
+               : ND_OK;
 }
 
 nd_status cli_save_network(const cli_arguments *arguments, const nd_network *network,

@@ -6,7 +6,7 @@
 #include "option.h"
 
 extern const cli_option CLI_NETWORK; /* the operand */
-extern const cli_option CLI_SAVE, CLI_THREADS;
+extern const cli_option CLI_SAVE, CLI_THREADS, CLI_ROUTING, CLI_GROWTH, CLI_YEARS;
 extern const cli_group CLI_NETWORK_OPTIONS, CLI_TARGET_OPTIONS, CLI_PATH_OPTIONS;
 
 /* Reads the network and applies the options to it. Leaves NULL if it fails. */
@@ -21,6 +21,13 @@ nd_status cli_read_unscaled_network(const cli_arguments *arguments, nd_network *
 
 nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *options,
                            nd_error *error);
+
+/* Whether --routing is optimal. */
+bool cli_chooses_routes(const cli_arguments *arguments);
+
+/* Both are 0 without --growth and --years. */
+nd_status cli_read_growth(const cli_arguments *arguments, double *growth, int *years,
+                          nd_error *error);
 
 /* Does nothing without --save. */
 nd_status cli_save_network(const cli_arguments *arguments, const nd_network *network,

@@ -5,8 +5,6 @@
 #include "network.h"
 #include "output.h"
 
-enum { MOST_YEARS = 1000 };
-
 static const cli_option FAIL = {"fail", "ID",
                                 "a link, node or srlg to fail; join several with + to fail them at "
                                 "once",
@@ -18,10 +16,6 @@ static const cli_option DEPTH = {
     "depth",      "K",      "also every set of up to K of those at once",
     CLI_QUANTITY, ND_COUNT, .positive = true};
 
-static const cli_option GROWTH = {"growth", "SHARE", "of every demand in a year, such as 20%",
-                                  CLI_QUANTITY, .quantity = ND_UTILIZATION};
-static const cli_option YEARS = {"years",      "N",      "study each year of that growth up to N",
-                                 CLI_QUANTITY, ND_COUNT, .positive = true};
 static const cli_option HEADROOM = {
     "headroom", NULL, "find the largest factor on all demands that meets every target",
     .kind = CLI_FLAG};
@@ -58,17 +52,6 @@ static nd_status read_failures(const cli_arguments *arguments, nd_scenario_optio
     return options->failure_count > 0 ? ND_OK : cli_require(arguments, &DEPTH, &FAIL_EACH, error);
 }
 
-static nd_status read_growth(const cli_arguments *arguments, nd_scenario_options *options,
-                             nd_error *error) {
-    ND_TRY(cli_require(arguments, &GROWTH, &YEARS, error));
-    ND_TRY(cli_require(arguments, &YEARS, &GROWTH, error));
-    options->growth = cli_number(arguments, &GROWTH, 0);
-    options->years = (int)cli_number(arguments, &YEARS, 0);
-    return options->years > MOST_YEARS
-               ? ND_FAIL(error, "--years is a count of years from now, up to %d", MOST_YEARS)
-               : ND_OK;
-}
-
 static void read_changes(const cli_arguments *arguments, nd_whatif_options *options,
                          nd_change *changes) {
     for (int at = 0; at < arguments->count; at++) {
@@ -90,7 +73,8 @@ static nd_status read_options(const cli_arguments *arguments, nd_whatif_options 
         return ND_OUT_OF_MEMORY(error);
     }
     ND_TRY(read_failures(arguments, &options->scenarios, failures, error));
-    ND_TRY(read_growth(arguments, &options->scenarios, error));
+    ND_TRY(
+        cli_read_growth(arguments, &options->scenarios.growth, &options->scenarios.years, error));
     ND_TRY(cli_scale_list(arguments, pool, &options->scenarios.scales,
                           &options->scenarios.scale_count, error));
     read_changes(arguments, options, changes);
@@ -133,7 +117,7 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
 static const cli_group FAILURE_OPTIONS = {
     "Failures", (const cli_option *const[]){&FAIL, &FAIL_EACH, &DEPTH, NULL}};
 static const cli_group GROWTH_OPTIONS = {
-    "Growth", (const cli_option *const[]){&GROWTH, &YEARS, &HEADROOM, NULL}};
+    "Growth", (const cli_option *const[]){&CLI_GROWTH, &CLI_YEARS, &HEADROOM, NULL}};
 static const cli_group CHANGE_OPTIONS = {
     "Changes, shown as before and after",
     (const cli_option *const[]){&CHANGES[ND_SET_KEY], &CHANGES[ND_ADD_LINK], &CHANGES[ND_ADD_FLOW],
