@@ -5,13 +5,15 @@
 
 /* Sets the first plan and the first bound, and gives the cost of the baseline. */
 static double start_from_limits(nd_capacity_model *model, double *plan_bps) {
+    bool can_be_bought = true;
     for (int link = 0; link < model->link_count; link++) {
         const nd_sized_link *sized = &model->links[link];
+        can_be_bought &= !(sized->baseline_bps > sized->most_bps);
         model->lower_bound += nd_capacity_buy(sized, sized->lowest_bps).least_cost;
         plan_bps[link] = sized->baseline_bps;
     }
     nd_capacity_offer(model, plan_bps);
-    return model->best_cost;
+    return can_be_bought ? model->best_cost : NAN;
 }
 
 static nd_status optimise(nd_capacity_model *model, nd_error *error) {

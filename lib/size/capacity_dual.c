@@ -280,12 +280,13 @@ static double start_links(dual_solver *solver, const double *held_bps) {
     for (int link = 0; link < model->link_count; link++) {
         const nd_sized_link *sized = &model->links[link];
         const bool is_held = held_bps != NULL && sized->pricing == ND_PRICE_MODULAR;
+        const bool is_free = sized->cost_per_bps == 0 && sized->pricing != ND_PRICE_FIXED;
         solver->links[link].moves = sized->cost_per_bps > 0 && !is_held;
-        solver->plan_bps[link] = sized->pricing == ND_PRICE_FREE ? ND_AMPLE_BPS
-                                 : is_held                       ? held_bps[link]
-                                                                 : sized->lowest_bps;
+        solver->plan_bps[link] = is_held   ? held_bps[link]
+                                 : is_free ? fmin(sized->most_bps, ND_AMPLE_BPS)
+                                           : sized->lowest_bps;
         if (solver->links[link].moves) {
-            solver->floor_cost += sized->cost_per_bps * sized->lowest_bps;
+            solver->floor_cost += sized->cost_per_bps * (sized->lowest_bps - sized->kept_bps);
             scale += sized->cost_per_bps * (sized->baseline_bps - sized->lowest_bps);
         }
     }
@@ -311,7 +312,7 @@ static void follow_path(dual_solver *solver, bool proves, double precision, cons
         const bool is_centred = improve(solver, watch);
         const bool is_stuck = ++steps_here >= MAX_STEPS_TO_CENTRE;
         if (proves) {
-            model->lower_bound = fmax(model->lower_bound, solver->floor_cost + solver->value);
+            nd_capacity_raise_bound(model, solver->floor_cost + solver->value);
         }
         if (!is_centred && !is_stuck) {
             continue;

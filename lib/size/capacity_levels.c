@@ -39,7 +39,7 @@ static bool add_linear_levels(nd_ladder *ladder, const nd_sized_link *link, doub
     for (int at = 0; at < ladder->marks_bps.count; at++) {
         const nd_level last = ladder->levels.items[ladder->levels.count - 1];
         const double mark_bps = ladder->marks_bps.items[at];
-        const nd_level level = {mark_bps, mark_bps * link->cost_per_bps,
+        const nd_level level = {mark_bps, nd_capacity_buy(link, mark_bps).cost,
                                 mark_bps - last.capacity_bps <=
                                     FINE_STEP * headroom_bps(link, last.capacity_bps)};
         if (last.cost <= top_cost && mark_bps > last.capacity_bps &&
@@ -63,7 +63,9 @@ static bool add_modular_levels(nd_ladder *ladder, const nd_sized_link *link, dou
             at++;
         }
         nd_mix top = {ND_AMPLE_BPS, INFINITY, INFINITY};
-        if (at < marks->count) {
+        if (isfinite(link->most_bps)) {
+            top = next; /* single modules are few enough to list */
+        } else if (at < marks->count) {
             top = marks->items[at] <= next.capacity_bps ? next
                                                         : nd_capacity_buy(link, marks->items[at]);
         }
@@ -84,14 +86,14 @@ bool nd_ladder_build(nd_ladder *ladder, const nd_sized_link *link, double spend)
     if (!ND_PUSH(&ladder->levels, level)) {
         return false;
     }
-    if (link->cost_per_bps == 0 || link->load_bps == 0) {
+    if (link->pricing == ND_PRICE_FIXED || link->pricing == ND_PRICE_FREE || link->load_bps == 0) {
         return true;
     }
     const bool is_linear = link->pricing == ND_PRICE_LINEAR;
     const double top_cost = (first.least_cost + spend) * (1 + 1e-9);
     if (ladder->marks_bps.count == 0) {
         const double top_bps = is_linear
-                                   ? top_cost / link->cost_per_bps
+                                   ? link->kept_bps + top_cost / link->cost_per_bps
                                    : nd_next_mix(&link->catalogue, link->baseline_bps).capacity_bps;
         if (!mark_up_to(ladder, link, first.capacity_bps, top_bps)) {
             return false;

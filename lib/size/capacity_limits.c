@@ -75,6 +75,8 @@ static void limit_by_load(limit_finder *finder, int number) {
     } else {
         /* A load that is over by less than the tolerance buys no further module. */
         sized->lowest_bps = need_bps / (link->modules.count > 0 ? 1 + 0.999 * ND_TOLERANCE : 1);
+        sized->lowest_bps = fmax(nd_exceeds(need_bps, sized->kept_bps) ? sized->lowest_bps : 0,
+                                 nd_floor_size(finder->model->problem, number, ND_PACKETS));
     }
     sized->baseline_bps = sized->lowest_bps;
 }
@@ -278,6 +280,49 @@ static void limit_by_mean(limit_finder *finder, const nd_sized_case *sized) {
     }
 }
 
+static void refuse_short_links(limit_finder *finder) {
+    const nd_capacity_model *model = finder->model;
+    for (int link = 0; link < model->link_count; link++) {
+        const nd_sized_link *sized = &model->links[link];
+        if (isinf(nd_capacity_buy(sized, sized->lowest_bps).cost) && has_room_for_reason(finder)) {
+            nd_notes_add(
+                finder->reasons,
+                "link %s needs %s for its load of %s, and one module brings it to %s at most",
+                nd_link_id(model->network, link), nd_show(ND_RATE, sized->lowest_bps).text,
+                nd_show(ND_RATE, sized->load_bps).text, nd_show(ND_RATE, sized->most_bps).text);
+        }
+    }
+}
+
+/* Links that each could do with one module may still be too slow together. */
+static void refuse_slow_paths(limit_finder *finder) {
+    nd_capacity_model *model = finder->model;
+    double *plan_bps = model->best_bps;
+    for (int link = 0; link < model->link_count; link++) {
+        const nd_sized_link *sized = &model->links[link];
+        plan_bps[link] = sized->pricing == ND_PRICE_FIXED ? sized->lowest_bps
+                                                          : fmin(sized->most_bps, ND_AMPLE_BPS);
+    }
+    if (nd_capacity_check(model, plan_bps) || model->failed || !has_room_for_reason(finder)) {
+        return;
+    }
+    const int row = model->violated.items[0];
+    const nd_delay_term *terms = nd_row_terms(model, row);
+    const nd_delay_term *slowest = terms;
+    for (int at = 1; at < model->rows.items[row].terms.count; at++) {
+        if (nd_term_delay_s(model, &terms[at], plan_bps[terms[at].link]) >
+            nd_term_delay_s(model, slowest, plan_bps[slowest->link])) {
+            slowest = &terms[at];
+        }
+    }
+    nd_notes_add(finder->reasons,
+                 "with the largest module on every link a delay target is missed by %s; link %s, "
+                 "at %s, adds the most",
+                 nd_show(ND_TIME, -nd_row_spare_s(model, row, plan_bps)).text,
+                 nd_link_id(model->network, slowest->link),
+                 nd_show(ND_RATE, plan_bps[slowest->link]).text);
+}
+
 bool nd_capacity_find_limits(nd_capacity_model *model, nd_notes *reasons) {
     const nd_network *network = model->network;
     limit_finder finder = {.model = model,
@@ -297,6 +342,10 @@ bool nd_capacity_find_limits(nd_capacity_model *model, nd_notes *reasons) {
         if (!isnan(network->targets.mean_delay_s)) {
             limit_by_mean(&finder, &model->cases[at]);
         }
+    }
+    refuse_short_links(&finder);
+    if (model->problem->is_one_module && finder.reason_count == 0) {
+        refuse_slow_paths(&finder);
     }
     if (finder.reason_count > MAX_REASONS) {
         nd_notes_add(reasons, "further reasons why no plan exists are left out");

@@ -6,7 +6,10 @@
 static void price_link(nd_capacity_model *model, int number) {
     const nd_link *link = &model->network->links.items[number];
     nd_sized_link *sized = &model->links[number];
-    *sized = (nd_sized_link){.first_queue = ND_NONE, .first_term = ND_NONE};
+    *sized = (nd_sized_link){.kept_bps = nd_kept_size(model->problem, number, ND_PACKETS),
+                             .most_bps = INFINITY,
+                             .first_queue = ND_NONE,
+                             .first_term = ND_NONE};
     if (link->fixed) {
         sized->pricing = ND_PRICE_FIXED;
         return;
@@ -14,11 +17,12 @@ static void price_link(nd_capacity_model *model, int number) {
     sized->pricing = ND_PRICE_LINEAR;
     sized->cost_per_bps = link->cost_per_mbps / 1e6;
     if (link->modules.count > 0) {
-        nd_catalogue_create(&sized->catalogue, model->network, link, &model->pool);
+        nd_catalogue_for(&sized->catalogue, model->problem, number, &model->pool);
+        sized->most_bps = sized->catalogue.most_bps;
         sized->pricing = ND_PRICE_MODULAR;
         sized->cost_per_bps = model->pool.failed ? 0 : sized->catalogue.types[0].cost_per_bps;
     }
-    if (sized->cost_per_bps == 0) {
+    if (sized->cost_per_bps == 0 && isinf(sized->most_bps)) {
         sized->pricing = ND_PRICE_FREE;
     }
 }
@@ -133,8 +137,17 @@ nd_mix nd_capacity_buy(const nd_sized_link *link, double need_bps) {
     if (link->pricing == ND_PRICE_MODULAR) {
         return nd_cheapest_mix(&link->catalogue, need_bps, NULL);
     }
-    const double cost = link->pricing == ND_PRICE_LINEAR ? link->cost_per_bps * need_bps : 0;
+    const double cost = link->pricing == ND_PRICE_LINEAR
+                            ? link->cost_per_bps * fmax(0, need_bps - link->kept_bps)
+                            : 0;
     return (nd_mix){need_bps, cost, cost};
+}
+
+void nd_capacity_raise_bound(nd_capacity_model *model, double bound) {
+    if (bound > model->lower_bound) {
+        model->lower_bound = bound;
+        nd_size_progress(&model->problem->watch, ND_PACKETS, model->best_cost, bound);
+    }
 }
 
 double nd_capacity_target_s(const nd_packet_routes *routes, int flow) {

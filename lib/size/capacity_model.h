@@ -29,6 +29,7 @@ typedef struct {
     double cost_per_bps; /* of a modular link: at the best value */
     nd_catalogue catalogue;
     double load_bps;             /* the most that one of its queues is offered in any case */
+    double kept_bps, most_bps;   /* what it has for nothing, and what it can be given */
     double lowest_bps;           /* no plan with less meets the targets */
     double baseline_bps;         /* enough for an equal part of every budget */
     int first_queue, first_term; /* heads of lists, or ND_NONE */
@@ -106,6 +107,9 @@ double nd_least_passing(bool (*passes)(void *context, double value), void *conte
 static inline bool nd_capacity_gap_within(const nd_capacity_model *model, double share) {
     return model->best_cost - model->lower_bound <= share * model->best_cost;
 }
+
+/* Keeps a proven bound if it is the best so far. */
+void nd_capacity_raise_bound(nd_capacity_model *model, double bound);
 
 /* capacity_limits.c */
 

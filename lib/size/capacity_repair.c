@@ -1,6 +1,5 @@
 /* Turns a trial plan into one that meets the targets, and takes away what they do not need. */
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -74,8 +73,9 @@ static bool buy_best_step(row_repair *repair, double excess_s) {
         }
         const nd_sized_link *sized = &model->links[link];
         const double now_bps = repair->plan_bps[link];
+        const double least_step = isinf(sized->most_bps) ? LEAST_STEP : 0;
         const nd_mix step = nd_next_mix(&sized->catalogue,
-                                        now_bps + LEAST_STEP * fmax(0, now_bps - sized->load_bps));
+                                        now_bps + least_step * fmax(0, now_bps - sized->load_bps));
         double gain_s = 0;
         for (; at < repair->term_count && repair->terms[at].link == link; at++) {
             gain_s += nd_term_delay_s(model, &repair->terms[at], now_bps) -
@@ -156,10 +156,7 @@ static void keep_if_best(nd_capacity_model *model, const double *plan_bps) {
     if (cost < model->best_cost) {
         model->best_cost = cost;
         memcpy(model->best_bps, plan_bps, (size_t)model->link_count * sizeof *plan_bps);
-        char text[80];
-        snprintf(text, sizeof text, "capacity: cost %.7g, bound %.7g", cost, model->lower_bound);
-        nd_watch_report(&model->problem->watch, cost > 0 ? fmin(1, model->lower_bound / cost) : 1,
-                        text);
+        nd_size_progress(&model->problem->watch, ND_PACKETS, cost, model->lower_bound);
     }
 }
 

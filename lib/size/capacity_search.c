@@ -220,9 +220,7 @@ static bool build_program(level_search *search) {
 }
 
 static void raise_bound(level_search *search, double objective) {
-    nd_capacity_model *model = search->model;
-    model->lower_bound =
-        fmax(model->lower_bound, search->base_cost + search->cost_unit * objective);
+    nd_capacity_raise_bound(search->model, search->base_cost + search->cost_unit * objective);
 }
 
 /* Adds the known rows that a solution violates, after looking for new ones. */

@@ -18,11 +18,26 @@ typedef struct {
     int case_count;
     int threads;
     nd_watch watch;
+    bool keeps_installed, is_one_module;
+    const double *floors; /* by link: sizes that the plan must reach, and pay for; or NULL */
 } nd_size_problem;
 
+static inline double *nd_size_in(nd_link *link, nd_traffic traffic) {
+    return traffic == ND_CALLS ? &link->trunks : &link->capacity_bps;
+}
+
+/* The size that a link has for nothing. */
+double nd_kept_size(const nd_size_problem *problem, int link, nd_traffic traffic);
+
+/* The size that no plan may go under, whatever the traffic. */
+double nd_floor_size(const nd_size_problem *problem, int link, nd_traffic traffic);
+
+/* Tells the watch the cost, the bound (NAN for none) and the gap. */
+void nd_size_progress(const nd_watch *watch, nd_traffic traffic, double cost, double bound);
+
 /* The plan for one kind of traffic. The caller makes the arrays, zeroed. A link that carries none
- * of it gets size 0, and a fixed link keeps its own at no cost. Costs here are those of the sizes
- * alone: set-up and routing costs follow from the routing, and the caller adds them. */
+ * of it gets its floor, and a fixed link keeps its own at no cost. Costs here are those of the
+ * sizes alone: set-up and routing costs follow from the routing, and the caller adds them. */
 typedef struct {
     bool feasible;
     double *sizes; /* by link: trunks, or b/s */
@@ -34,6 +49,14 @@ typedef struct {
         baseline_cost;  /* of sizing link by link, each with an equal part of the targets; or NAN */
     nd_notes *warnings; /* say here why no plan exists, or that time ran out */
 } nd_layer_plan;
+
+/* Zeroed arrays in `pool`, whose `failed` tells of a failure. */
+nd_layer_plan nd_layer_plan_new(const nd_network *network, nd_notes *warnings, nd_pool *pool);
+
+/* Takes the sizes, costs and modules of another plan. */
+void nd_layer_plan_copy(const nd_network *network, nd_layer_plan *copy, const nd_layer_plan *plan);
+
+double nd_layer_plan_cost(const nd_network *network, const nd_layer_plan *plan);
 
 /* Each ignores unrouted flows, and has a plan that meets the targets however little time it has. */
 nd_status nd_size_trunks(const nd_size_problem *problem, nd_layer_plan *plan, nd_error *error);

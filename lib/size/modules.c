@@ -41,11 +41,11 @@ static bool is_outdone(const nd_catalogue *catalogue, const nd_module_type *type
     return false;
 }
 
-void nd_catalogue_create(nd_catalogue *catalogue, const nd_network *network, const nd_link *link,
-                         nd_pool *pool) {
+static void list_types(nd_catalogue *catalogue, const nd_network *network, const nd_link *link,
+                       bool is_one_module, nd_pool *pool) {
     const int count = link->modules.count;
     nd_module_type *types = ND_NEW(pool, nd_module_type, count);
-    *catalogue = (nd_catalogue){.types = types, .module_count = count};
+    *catalogue = (nd_catalogue){.types = types, .module_count = count, .most_bps = INFINITY};
     if (types == NULL) {
         return;
     }
@@ -58,7 +58,7 @@ void nd_catalogue_create(nd_catalogue *catalogue, const nd_network *network, con
     }
     qsort(types, (size_t)count, sizeof *types, by_value);
     for (int at = 0; at < count; at++) {
-        if (!is_outdone(catalogue, &types[at])) {
+        if (is_one_module || !is_outdone(catalogue, &types[at])) {
             types[catalogue->type_count++] = types[at];
         }
     }
@@ -66,6 +66,25 @@ void nd_catalogue_create(nd_catalogue *catalogue, const nd_network *network, con
     for (int at = catalogue->type_count - 1; at >= 0; at--) {
         grain_bps = common_divisor(types[at].capacity_bps, grain_bps);
         types[at].grain_bps = grain_bps >= 1 ? grain_bps : 0;
+    }
+}
+
+void nd_catalogue_create(nd_catalogue *catalogue, const nd_network *network, const nd_link *link,
+                         nd_pool *pool) {
+    list_types(catalogue, network, link, false, pool);
+}
+
+void nd_catalogue_for(nd_catalogue *catalogue, const nd_size_problem *problem, int link,
+                      nd_pool *pool) {
+    const nd_network *network = problem->network;
+    list_types(catalogue, network, &network->links.items[link], problem->is_one_module, pool);
+    catalogue->kept_bps = nd_kept_size(problem, link, ND_PACKETS);
+    if (problem->is_one_module) {
+        double largest_bps = 0;
+        for (int at = 0; at < catalogue->type_count; at++) {
+            largest_bps = fmax(largest_bps, catalogue->types[at].capacity_bps);
+        }
+        catalogue->most_bps = catalogue->kept_bps + largest_bps;
     }
 }
 
@@ -122,16 +141,37 @@ static void branch(mix_search *search, int at, double capacity_bps, double cost)
     }
 }
 
+/* Of two at one price the larger comes first, as the better value. */
+static void choose_one(mix_search *search) {
+    const nd_catalogue *catalogue = search->catalogue;
+    for (int at = 0; at < catalogue->type_count; at++) {
+        nd_module_type *type = &catalogue->types[at];
+        type->count = 1;
+        if (type->capacity_bps >= search->need_bps) {
+            keep_if_cheaper(search, at, type->capacity_bps, type->cost);
+        }
+        type->count = 0;
+    }
+}
+
 nd_mix nd_cheapest_mix(const nd_catalogue *catalogue, double need_bps, double *counts) {
     mix_search search = {.catalogue = catalogue,
-                         .need_bps = need_bps * (1 - ROUNDING),
+                         .need_bps = need_bps * (1 - ROUNDING) - catalogue->kept_bps,
                          .branches_left = MAX_BRANCHES,
                          .best = {INFINITY, INFINITY, INFINITY}};
     search.counts = counts;
-    branch(&search, 0, 0, 0);
+    if (search.need_bps <= 0) {
+        keep_if_cheaper(&search, ND_NONE, 0, 0);
+    } else if (isfinite(catalogue->most_bps)) {
+        choose_one(&search);
+    } else {
+        branch(&search, 0, 0, 0);
+    }
     if (search.branches_left < 0) {
         search.best.least_cost = least_cost_from(catalogue->types, search.need_bps);
     }
+    search.best.capacity_bps =
+        fmin(catalogue->kept_bps + search.best.capacity_bps, catalogue->most_bps);
     return search.best;
 }
 

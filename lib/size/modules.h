@@ -3,7 +3,7 @@
 #define ND_SIZE_MODULES_H
 
 #include "base/pool.h"
-#include "model/network.h"
+#include "size/layer.h"
 
 typedef struct {
     double capacity_bps, cost;
@@ -18,6 +18,8 @@ typedef struct {
     nd_module_type *types;
     int type_count;
     int module_count; /* of the link */
+    double kept_bps;  /* comes free with every mix */
+    double most_bps;  /* with the largest module, where only one may be bought; else INFINITY */
 } nd_catalogue;
 
 typedef struct {
@@ -30,7 +32,12 @@ typedef struct {
 void nd_catalogue_create(nd_catalogue *catalogue, const nd_network *network, const nd_link *link,
                          nd_pool *pool);
 
-/* Branch and bound, with a limit on its work that does not grow with the need. `counts` is by the
+/* The same, on the terms of a problem: what is kept, and how many modules a link may take. */
+void nd_catalogue_for(nd_catalogue *catalogue, const nd_size_problem *problem, int link,
+                      nd_pool *pool);
+
+/* A need over `most_bps` gets that capacity at an infinite cost.
+ * Branch and bound, with a limit on its work that does not grow with the need. `counts` is by the
  * link's module, or NULL. */
 nd_mix nd_cheapest_mix(const nd_catalogue *catalogue, double need_bps, double *counts);
 

@@ -5,7 +5,19 @@
 /* Continuous optima are reached only in the limit. */
 #define CLOSED_GAP 1e-6
 
-enum { ID, FROM, TO, OLD_CAPACITY, CAPACITY, OLD_TRUNKS, TRUNKS, PARTS, COST };
+enum {
+    ID,
+    FROM,
+    TO,
+    OLD_CAPACITY,
+    ADDED_CAPACITY,
+    CAPACITY,
+    OLD_TRUNKS,
+    ADDED_TRUNKS,
+    TRUNKS,
+    PARTS,
+    COST
+};
 enum { MODULE_CAPACITY, MODULE_COUNT, MODULE_COST, MODULE_NAME };
 
 static const nd_column COLUMNS[] = {
@@ -13,8 +25,10 @@ static const nd_column COLUMNS[] = {
     [FROM] = ND_TEXT_COLUMN("from", "from"),
     [TO] = ND_TEXT_COLUMN("to", "to"),
     [OLD_CAPACITY] = ND_NUMBER_COLUMN("installed_capacity_bps", "was", ND_RATE),
+    [ADDED_CAPACITY] = ND_NUMBER_COLUMN("added_capacity_bps", "added", ND_RATE),
     [CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
     [OLD_TRUNKS] = ND_NUMBER_COLUMN("installed_trunks", "was", ND_COUNT),
+    [ADDED_TRUNKS] = ND_NUMBER_COLUMN("added_trunks", "added", ND_COUNT),
     [TRUNKS] = ND_NUMBER_COLUMN("trunks", "trunks", ND_COUNT),
     [PARTS] = ND_TEXT_COLUMN("parts", "made of"),
     [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
@@ -52,6 +66,17 @@ static plan_costs costs_of(const nd_network *network, const nd_plan *plan) {
     return costs;
 }
 
+/* NAN unless the plan adds to what is installed, in this layer. */
+static double added_size(const nd_plan *plan, int link, nd_traffic traffic) {
+    nd_link installed = plan->installed[link];
+    if (!plan->keeps_installed || !plan->is_sized[traffic]) {
+        return NAN;
+    }
+    return installed.fixed
+               ? 0
+               : plan->layers[traffic].sizes[link] - fmax(*nd_size_in(&installed, traffic), 0);
+}
+
 static const char *add_part(nd_pool *pool, const char *parts, double count, const char *part) {
     return nd_pool_format(pool, "%s%s%s \u00d7 %s", parts == NULL ? "" : parts,
                           parts == NULL ? "" : " + ", nd_show(ND_COUNT, count).text, part);
@@ -77,8 +102,9 @@ static const char *add_parts(const nd_network *network, const nd_plan *plan, int
             parts = add_part(pool, parts, count, nd_show(ND_RATE, module->capacity_bps).text);
         }
     }
-    if (plan->is_sized[ND_CALLS] && link->trunk_step > 1 && link->trunks > 0) {
-        parts = add_part(pool, parts, link->trunks / link->trunk_step,
+    const double trunks = plan->keeps_installed ? added_size(plan, index, ND_CALLS) : link->trunks;
+    if (plan->is_sized[ND_CALLS] && link->trunk_step > 1 && trunks > 0) {
+        parts = add_part(pool, parts, trunks / link->trunk_step,
                          nd_show(ND_COUNT, link->trunk_step).text);
     }
     return parts;
@@ -101,6 +127,8 @@ static void add_table(const nd_network *network, const nd_plan *plan, nd_result 
         nd_row_number(table, CAPACITY, link->capacity_bps);
         nd_row_number(table, OLD_TRUNKS, plan->installed[index].trunks);
         nd_row_number(table, TRUNKS, link->trunks);
+        nd_row_number(table, ADDED_CAPACITY, added_size(plan, index, ND_PACKETS));
+        nd_row_number(table, ADDED_TRUNKS, added_size(plan, index, ND_CALLS));
         nd_row_text(table, PARTS, add_parts(network, plan, index, modules, &result->pool));
         nd_row_number(table, COST, link_cost(plan, index));
     }
@@ -134,7 +162,9 @@ static void assume_prices(const nd_network *network, const nd_plan *plan, nd_not
                          "capacity costs 1 per Mb/s where no cost_per_mbps or modules are given");
         }
     }
-    nd_notes_add(assumptions, "links are sized from scratch");
+    nd_notes_add(assumptions, "%s",
+                 plan->keeps_installed ? "what is installed stays, and only additions cost"
+                                       : "links are sized from scratch");
     if (plan->proof == NULL) {
         nd_notes_add(assumptions, "routes stay as they are");
     }

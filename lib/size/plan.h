@@ -8,7 +8,8 @@
 
 typedef struct {
     const nd_link *installed; /* the links as they were */
-    bool is_sized[2];         /* by nd_traffic: whether a target asked for that layer */
+    bool keeps_installed;
+    bool is_sized[2]; /* by nd_traffic: whether a target asked for that layer */
     nd_layer_plan layers[2];
     const nd_size_proof *proof; /* or NULL */
     double *use_costs;          /* by link: set-up and routing */

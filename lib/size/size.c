@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "eval/parts.h"
-#include "size/plan.h"
+#include "size/audit.h"
 
 typedef struct {
     nd_network *network;
     const nd_size_options *options;
-    nd_size_problem problem;
+    nd_cases cases;
     nd_plan plan;
     nd_result *result;
     nd_pool pool;
@@ -75,25 +75,12 @@ static nd_status choose_layers(sizing *job, nd_error *error) {
     return ND_OK;
 }
 
-static void create_layer(sizing *job, nd_layer_plan *layer) {
-    const nd_network *network = job->network;
-    *layer = (nd_layer_plan){.feasible = true, .warnings = &job->result->warnings};
-    layer->sizes = ND_NEW(&job->pool, double, network->links.count);
-    layer->costs = ND_NEW(&job->pool, double, network->links.count);
-    layer->module_counts = ND_NEW(&job->pool, double *, network->links.count);
-    for (int link = 0; !job->pool.failed && link < network->links.count; link++) {
-        layer->module_counts[link] =
-            ND_NEW(&job->pool, double, network->links.items[link].modules.count);
-    }
-}
-
 static nd_status prepare(sizing *job, nd_error *error) {
     const nd_network *network = job->network;
-    nd_case *cases = ND_NEW(&job->pool, nd_case, network->matrices.count);
     nd_link *installed = ND_NEW(&job->pool, nd_link, network->links.count);
     job->plan.use_costs = ND_NEW(&job->pool, double, network->links.count);
-    create_layer(job, &job->plan.layers[ND_PACKETS]);
-    create_layer(job, &job->plan.layers[ND_CALLS]);
+    job->plan.layers[ND_PACKETS] = nd_layer_plan_new(network, &job->result->warnings, &job->pool);
+    job->plan.layers[ND_CALLS] = nd_layer_plan_new(network, &job->result->warnings, &job->pool);
     if (job->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
@@ -102,38 +89,23 @@ static nd_status prepare(sizing *job, nd_error *error) {
     }
     job->plan.installed = installed;
     job->plan.proof = job->options->proof;
+    job->plan.keeps_installed = job->options->keeps_installed;
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        cases[matrix] = (nd_case){&network->matrices.items[matrix], NULL};
-        ND_TRY(nd_check_modelled(network, cases[matrix].matrix, error));
+        ND_TRY(nd_check_modelled(network, &network->matrices.items[matrix], error));
     }
-    job->problem = (nd_size_problem){.network = network,
-                                     .cases = cases,
-                                     .case_count = network->matrices.count,
-                                     .threads = job->options->report.threads};
-    return ND_OK;
-}
-
-static bool is_plain(const nd_size_problem *problem, nd_traffic traffic) {
-    for (int index = 0; index < problem->case_count; index++) {
-        const nd_matrix *matrix = problem->cases[index].matrix;
-        if (!(traffic == ND_CALLS ? nd_has_plain_calls : nd_has_plain_packets)(problem->network,
-                                                                               matrix)) {
-            return false;
-        }
-    }
-    return true;
+    return nd_cases_create(&job->cases, network, job->options->survives, error);
 }
 
 static nd_status size_layer(sizing *job, nd_traffic traffic, double time_share, nd_error *error) {
-    nd_layer_plan *layer = &job->plan.layers[traffic];
-    job->problem.watch = nd_watch_share(&job->options->watch, time_share);
     if (!job->plan.is_sized[traffic]) {
         return ND_OK;
     }
-    if (!is_plain(&job->problem, traffic)) {
-        return nd_size_by_trial(&job->problem, traffic, layer, error);
-    }
-    return (traffic == ND_CALLS ? nd_size_trunks : nd_size_capacities)(&job->problem, layer, error);
+    const nd_size_problem terms = {.network = job->network,
+                                   .threads = job->options->report.threads,
+                                   .watch = nd_watch_share(&job->options->watch, time_share),
+                                   .keeps_installed = job->options->keeps_installed,
+                                   .is_one_module = job->options->is_one_module};
+    return nd_size_for_cases(&job->cases, &terms, traffic, &job->plan.layers[traffic], error);
 }
 
 static void install(sizing *job) {
@@ -147,79 +119,6 @@ static void install(sizing *job) {
             link->trunks = plan->layers[ND_CALLS].sizes[index];
         }
     }
-}
-
-/* Unrouted flows, and traffic that had no target, are not the sizer's doing. */
-static bool plan_holds(const nd_plan *plan, const nd_evaluation *evaluation) {
-    const nd_totals *totals = &evaluation->totals;
-    for (int flow = 0; flow < evaluation->matrix->flows.count; flow++) {
-        const nd_standing standing = evaluation->standings[flow];
-        if ((standing == ND_MISSED || standing == ND_OVERLOADED) &&
-            plan->is_sized[nd_flow_profile(evaluation->matrix, flow)->traffic]) {
-            return false;
-        }
-    }
-    return !plan->is_sized[ND_PACKETS] ||
-           (totals->link_counts[ND_FINE] == evaluation->network->links.count &&
-            !totals->mean_delay_missed);
-}
-
-/* With several cases a link pays for the one that uses it most. */
-static void charge_for_use(const nd_evaluation *evaluation, double *use_costs) {
-    for (int arc = 0; arc < nd_arc_count(evaluation->network); arc += 2) {
-        const int index = nd_arc_link(arc);
-        const nd_link *link = &evaluation->network->links.items[index];
-        const double load_bps = evaluation->loads.bps[arc] + evaluation->loads.bps[arc + 1];
-        if (load_bps > 0 || evaluation->blocking.offered_erlangs[index] > 0) {
-            use_costs[index] =
-                fmax(use_costs[index], link->setup_cost + link->routing_cost * load_bps / 1e6);
-        }
-    }
-}
-
-static void report_plan(sizing *job, const nd_evaluation *evaluation) {
-    nd_result *result = job->result;
-    const bool others_are_ok = result->ok;
-    const char *cost =
-        nd_plan_report(job->network, &job->plan, job->options->report.summary_only, result);
-    nd_evaluation_report(evaluation, &job->options->report, result);
-    if (cost != NULL) {
-        nd_result_verdict(result, "%s %s", cost,
-                          result->ok ? "Every target is met." : result->verdict);
-    }
-    result->ok &= others_are_ok;
-    if (job->problem.case_count > 1) {
-        nd_notes_add(&result->assumptions,
-                     "the plan holds for each of %d matrices; loads and delays are those of \"%s\"",
-                     job->problem.case_count,
-                     nd_network_text(job->network, evaluation->matrix->name));
-    }
-}
-
-/* The evaluator has the last word on every case. The first, which it sees last, is reported. */
-static nd_status check_and_report(sizing *job, nd_error *error) {
-    nd_status status = ND_OK;
-    for (int index = job->problem.case_count - 1; index >= 0 && status == ND_OK; index--) {
-        const nd_case *situation = &job->problem.cases[index];
-        nd_evaluation evaluation;
-        status = nd_evaluate(job->network, situation->matrix, situation->down, job->problem.threads,
-                             &evaluation, error);
-        if (status == ND_OK && !plan_holds(&job->plan, &evaluation)) {
-            status = ND_FAIL_SYSTEM(error, "the plan failed its check, which is a fault in netdim");
-        }
-        if (status == ND_OK) {
-            charge_for_use(&evaluation, job->plan.use_costs);
-        }
-        if (status == ND_OK && index == 0) {
-            report_plan(job, &evaluation);
-        } else if (status == ND_OK && evaluation.totals.flow_counts[ND_UNROUTED] > 0) {
-            job->result->ok = false;
-            nd_notes_add(&job->result->warnings, "matrix \"%s\" has flows with no path",
-                         nd_network_text(job->network, situation->matrix->name));
-        }
-        nd_evaluation_free(&evaluation);
-    }
-    return status;
 }
 
 /* The sizers' warnings start at `first_reason`. */
@@ -244,7 +143,7 @@ static nd_status run(sizing *job, nd_error *error) {
         return ND_OK;
     }
     install(job);
-    return check_and_report(job, error);
+    return nd_audit_plan(&job->cases, &job->plan, &job->options->report, job->result, error);
 }
 
 nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_result **result,
@@ -256,6 +155,7 @@ nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_r
         memcpy(network->links.items, job.plan.installed,
                (size_t)network->links.count * sizeof *network->links.items);
     }
+    nd_cases_free(&job.cases);
     nd_pool_free(&job.pool);
     return status;
 }

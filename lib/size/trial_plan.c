@@ -10,10 +10,6 @@
 /* What an unbounded or unknown value adds to the excess. */
 #define WORST_MISS 50.0
 
-static double *size_in(nd_link *link, nd_traffic traffic) {
-    return traffic == ND_CALLS ? &link->trunks : &link->capacity_bps;
-}
-
 /* What the routes offer each link, with nothing lost on the way. */
 static void add_call_loads(nd_trial_planner *planner, const nd_evaluation *evaluation,
                            double *loads) {
@@ -54,15 +50,17 @@ static nd_status find_loads(nd_trial_planner *planner, const nd_case *situation,
 static void set_limits(nd_trial_planner *planner, int index) {
     nd_link *link = &planner->network.links.items[index];
     nd_trial_link *own = &planner->links[index];
-    own->is_free = !link->fixed && own->load > 0;
+    const double floor_size = nd_floor_size(planner->problem, index, planner->traffic);
+    own->kept = nd_kept_size(planner->problem, index, planner->traffic);
+    own->is_free = !link->fixed && (own->load > 0 || floor_size > own->kept);
     /* Losses upstream may relieve a link, so the evaluator and not a floor holds its utilization.
      */
-    own->lowest = planner->traffic == ND_CALLS ? 1 : own->load * 1e-3;
+    own->lowest = fmax(floor_size, planner->traffic == ND_CALLS ? 1 : own->load * 1e-3);
     if (planner->traffic == ND_PACKETS && link->modules.count > 0) {
-        nd_catalogue_create(&own->catalogue, &planner->network, link, &planner->pool);
+        nd_catalogue_for(&own->catalogue, planner->problem, index, &planner->pool);
     }
     if (!own->is_free && !link->fixed) {
-        *size_in(link, planner->traffic) = 0;
+        *nd_size_in(link, planner->traffic) = own->kept;
     }
 }
 
@@ -82,7 +80,7 @@ nd_status nd_trial_planner_create(nd_trial_planner *planner, const nd_size_probl
     for (int link = 0; link < network->links.count; link++) {
         links[link] = network->links.items[link];
         if (!links[link].fixed && nd_link_is_built(&links[link], traffic)) {
-            *size_in(&links[link], traffic) = traffic == ND_CALLS ? 1 : 1e30;
+            *nd_size_in(&links[link], traffic) = traffic == ND_CALLS ? 1 : 1e30;
         }
     }
     for (int index = 0; index < problem->case_count; index++) {
@@ -101,15 +99,16 @@ void nd_trial_planner_free(nd_trial_planner *planner) {
 
 nd_mix nd_trial_buy(const nd_trial_planner *planner, int link, double need) {
     const nd_link *priced = &planner->network.links.items[link];
-    need = fmax(need, planner->links[link].lowest);
+    const nd_trial_link *own = &planner->links[link];
+    need = fmax(need, own->lowest);
     if (planner->traffic == ND_CALLS) {
-        const double trunks = ceil(need / priced->trunk_step) * priced->trunk_step;
-        return (nd_mix){trunks, trunks * priced->cost_per_trunk, 0};
+        const double added = ceil((need - own->kept) / priced->trunk_step) * priced->trunk_step;
+        return (nd_mix){own->kept + added, added * priced->cost_per_trunk, 0};
     }
     if (priced->modules.count > 0) {
-        return nd_cheapest_mix(&planner->links[link].catalogue, need, NULL);
+        return nd_cheapest_mix(&own->catalogue, fmin(need, own->catalogue.most_bps), NULL);
     }
-    return (nd_mix){need, need * priced->cost_per_mbps / 1e6, 0};
+    return (nd_mix){need, (need - own->kept) * priced->cost_per_mbps / 1e6, 0};
 }
 
 static void suspect(nd_trial_planner *planner, int link) {
@@ -215,8 +214,8 @@ static void explain(nd_trial_planner *planner, const nd_evaluation *evaluation, 
     if (said != NULL) {
         nd_say_verdict(evaluation, said);
         const int length = (int)strlen(said->verdict);
-        nd_notes_add(reasons,
-                     "none was found, even with ample sizes wherever they can be bought. %.*s",
+        nd_notes_add(reasons, "none was found, even with %s wherever they can be bought. %.*s",
+                     planner->problem->is_one_module ? "the largest modules" : "ample sizes",
                      length - (length > 0), said->verdict);
     }
     planner->pool.failed |= said == NULL || said->pool.failed;
@@ -228,7 +227,7 @@ nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_note
     const nd_size_problem *problem = planner->problem;
     for (int link = 0; link < planner->network.links.count; link++) {
         if (planner->links[link].is_free) {
-            *size_in(&planner->network.links.items[link], planner->traffic) = sizes[link];
+            *nd_size_in(&planner->network.links.items[link], planner->traffic) = sizes[link];
         }
     }
     planner->excess = 0;

@@ -9,6 +9,7 @@
 typedef struct {
     bool is_free;  /* to be sized: it is used, and not fixed */
     double load;   /* the most that it is offered: b/s, or trunks */
+    double kept;   /* the size that costs nothing */
     double lowest; /* no smaller size can do */
     nd_catalogue catalogue;
 } nd_trial_link;

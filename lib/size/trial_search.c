@@ -61,8 +61,9 @@ static void set_spare(search *job, double factor) {
         const double need = planner->traffic == ND_CALLS
                                 ? fmin(load + factor * sqrt(load + 1), MOST_TRUNKS)
                                 : fmax(load + factor * sqrt(load * heaviest), load / most);
-        job->trial[link] =
-            planner->links[link].is_free ? nd_trial_buy(planner, link, need).capacity_bps : 0;
+        job->trial[link] = planner->links[link].is_free
+                               ? nd_trial_buy(planner, link, need).capacity_bps
+                               : planner->links[link].kept;
     }
 }
 
@@ -179,10 +180,7 @@ static nd_status improve(search *job) {
             for (int link = 0; link < job->link_count && !nd_watch_expired(watch); link++) {
                 ND_TRY(job->planner.links[link].is_free ? lower(job, link, step) : ND_OK);
             }
-            char text[80];
-            snprintf(text, sizeof text, "cost %s",
-                     nd_show(ND_NUMBER, cost_of(job, job->best)).text);
-            nd_watch_report(watch, (double)stage / STAGES, text);
+            nd_size_progress(watch, job->planner.traffic, cost_of(job, job->best), NAN);
         }
     }
     return ND_OK;
@@ -213,7 +211,9 @@ static nd_status is_separable(const nd_trial_planner *planner, bool *separable, 
 static nd_status size_apart(search *job) {
     for (int link = 0; link < job->link_count; link++) {
         const double step = job->planner.network.links.items[link].trunk_step;
-        for (double low = 0; job->planner.links[link].is_free && job->best[link] - low > step;) {
+        const nd_trial_link *own = &job->planner.links[link];
+        const double least = own->is_free ? nd_trial_buy(&job->planner, link, 0).capacity_bps : 0;
+        for (double low = least - step; own->is_free && job->best[link] - low > step;) {
             bool holds = false;
             if (nd_watch_expired(&job->planner.problem->watch)) {
                 return ND_OK;

@@ -1,10 +1,8 @@
 /* The trunk sizer's view of a problem, and its record of the best plan and bound. */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/number.h"
-#include "base/quantity.h"
 #include "size/trunks.h"
 
 /* Blocking below this share of the strictest target is lost in the tolerance. */
@@ -110,14 +108,19 @@ static bool describe_links(nd_trunk_sizer *sizer) {
         for (int group = link; group < sizer->group_count; group += sizer->link_count) {
             erlangs = fmax(erlangs, sizer->full_erlangs[group]);
         }
-        if (given->fixed || erlangs == 0) {
-            sizer->links[link] = (nd_trunk_link){given->fixed ? given->trunks : 0, 0, 1, 1};
+        const double kept = nd_kept_size(sizer->problem, link, ND_CALLS);
+        const double least_trunks =
+            fmax(nd_floor_size(sizer->problem, link, ND_CALLS), erlangs > 0);
+        if (given->fixed || (erlangs == 0 && least_trunks == kept)) {
+            sizer->links[link] = (nd_trunk_link){given->fixed ? given->trunks : kept, 0, 1, 1, 0};
             continue;
         }
-        const double ample = nd_erlang_b_servers(erlangs, fmax(NEGLIGIBLE * strictest, 1e-305));
+        const double ample =
+            erlangs > 0 ? nd_erlang_b_servers(erlangs, fmax(NEGLIGIBLE * strictest, 1e-305)) : 0;
         const double step = given->trunk_step;
-        sizer->links[link] =
-            (nd_trunk_link){step, step * given->cost_per_trunk, 1, fmax(1, ceil(ample / step))};
+        const double least = ceil((least_trunks - kept) / step);
+        sizer->links[link] = (nd_trunk_link){step, step * given->cost_per_trunk, least,
+                                             fmax(least, ceil((ample - kept) / step)), kept};
         if (!ND_PUSH(&sizer->open_links, link)) {
             return false;
         }
@@ -194,7 +197,7 @@ bool nd_trunk_stopped(nd_trunk_sizer *sizer) {
 }
 
 double nd_trunk_attenuation(nd_trunk_sizer *sizer, int link, double erlangs, double steps) {
-    const double trunks = steps * sizer->links[link].step_trunks;
+    const double trunks = nd_trunks_at(&sizer->links[link], steps);
     if (erlangs == 0 || isnan(trunks)) {
         return 0;
     }
@@ -211,7 +214,8 @@ double nd_trunk_steps_for(nd_trunk_sizer *sizer, int link, double erlangs, doubl
     sizer->work += 5 * ERLANG_WORK;
     const double trunks =
         isinf(attenuation) ? 0 : nd_erlang_b_servers(erlangs, nd_blocking_of(attenuation));
-    return fmin(fmax(ceil(trunks / range->step_trunks), range->least), range->most);
+    return fmin(fmax(ceil((trunks - range->kept_trunks) / range->step_trunks), range->least),
+                range->most);
 }
 
 double nd_trunk_cost(const nd_trunk_sizer *sizer, const double *steps) {
@@ -223,14 +227,7 @@ double nd_trunk_cost(const nd_trunk_sizer *sizer, const double *steps) {
 }
 
 static void report_progress(const nd_trunk_sizer *sizer) {
-    if (isfinite(sizer->best_cost) && sizer->best_cost > 0) {
-        const double proven = fmin(1, sizer->bound / sizer->best_cost);
-        char text[200];
-        snprintf(text, sizeof text, "trunks: cost %s, bound %s, gap %s",
-                 nd_show(ND_NUMBER, sizer->best_cost).text, nd_show(ND_NUMBER, sizer->bound).text,
-                 nd_show(ND_PROBABILITY, 1 - proven).text);
-        nd_watch_report(&sizer->problem->watch, proven, text);
-    }
+    nd_size_progress(&sizer->problem->watch, ND_CALLS, sizer->best_cost, sizer->bound);
 }
 
 void nd_trunk_record_plan(nd_trunk_sizer *sizer, const double *steps) {

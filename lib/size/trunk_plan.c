@@ -54,7 +54,7 @@ static double slack_of(const nd_trunk_sizer *sizer, const nd_trunk_demand *deman
 
 bool nd_trunk_evaluate(nd_trunk_sizer *sizer, nd_trunk_plan *plan) {
     for (int link = 0; link < sizer->link_count; link++) {
-        sizer->trunks[link] = plan->steps[link] * sizer->links[link].step_trunks;
+        sizer->trunks[link] = nd_trunks_at(&sizer->links[link], plan->steps[link]);
     }
     for (int i = 0; sizer->status == ND_OK && i < sizer->problem->case_count; i++) {
         solve_case(sizer, i, plan);

@@ -176,7 +176,7 @@ static void explain_failure(nd_trunk_sizer *sizer, const nd_trunk_box *box, nd_n
 
 static void write_answer(const nd_trunk_sizer *sizer, const double *steps, nd_layer_plan *answer) {
     for (int link = 0; link < sizer->link_count; link++) {
-        answer->sizes[link] = steps[link] * sizer->links[link].step_trunks;
+        answer->sizes[link] = nd_trunks_at(&sizer->links[link], steps[link]);
         answer->costs[link] = steps[link] * sizer->links[link].step_cost;
     }
     answer->feasible = isfinite(sizer->best_cost);

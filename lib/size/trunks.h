@@ -16,7 +16,12 @@ typedef struct {
     double step_trunks; /* NAN for a fixed link without a count, which blocks nothing */
     double step_cost;
     double least, most; /* steps; more than `most` would change no blocking */
+    double kept_trunks; /* steps come on top of these */
 } nd_trunk_link;
+
+static inline double nd_trunks_at(const nd_trunk_link *link, double steps) {
+    return link->kept_trunks + steps * link->step_trunks;
+}
 
 /* A flow that has a target, in one case. */
 typedef struct {

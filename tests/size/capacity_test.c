@@ -36,7 +36,9 @@ static void size_problem(const nd_size_problem *problem, sizing *sized) {
 
 static void size(const nd_network *network, sizing *sized) {
     const nd_case intact = {own_flows(network), NULL};
-    size_problem(&(nd_size_problem){network, &intact, 1, 1, {0}}, sized);
+    size_problem(
+        &(nd_size_problem){.network = network, .cases = &intact, .case_count = 1, .threads = 1},
+        sized);
 }
 
 static bool meets_targets(nd_network *network, const double *sizes, const bool *down) {
@@ -175,7 +177,11 @@ TEST(the_plan_holds_in_every_case_and_with_no_time) {
     const nd_case cases[] = {{own_flows(network), NULL}, {own_flows(network), down}};
     for (int hurried = 0; hurried < 2; hurried++) {
         sizing sized;
-        size_problem(&(nd_size_problem){network, cases, 2, 1, {.deadline_s = hurried * 1e-9}},
+        size_problem(&(nd_size_problem){.network = network,
+                                        .cases = cases,
+                                        .case_count = 2,
+                                        .threads = 1,
+                                        .watch.deadline_s = hurried * 1e-9},
                      &sized);
         CHECK(meets_targets(network, sized.sizes, NULL));
         CHECK(meets_targets(network, sized.sizes, down));

@@ -1,0 +1,371 @@
+/* Sizing for many cases, with few of them in the sizer's model at once.
+ *
+ * A first plan grows through the cases one at a time. Those that decide some link's size make the
+ * first model. A plan for the model is evaluated in the other cases; those that it fails join the
+ * model, and it is grown through them to give a plan for all. A bound for some of the cases is a
+ * bound for all. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "size/cases.h"
+
+/* Shares of the time that is left: for a model that may lack cases, and for one that did not. */
+#define FIRST_SHARE 0.1
+#define LATER_SHARE 0.35
+
+/* Passes over the cases to keep time for: finding misses, checking their repair, the last check. */
+#define CLOSING_PASSES 3
+
+#define CLOSED_GAP 1e-6
+#define AMPLE_BPS 1e30
+
+typedef struct {
+    nd_cases *cases;
+    const nd_size_problem *terms;
+    nd_traffic traffic;
+    bool is_plain;
+    nd_network sized; /* the network, with links of its own */
+    ND_ARRAY(nd_case) model;
+    bool *is_modelled; /* by case */
+    nd_ints missed;    /* cases that the plan in hand fails */
+    nd_layer_plan *best;
+    double best_cost;
+    nd_layer_plan in_hand, answer; /* the second is the sizer's last */
+    nd_notes said;                 /* by the sizer, with that answer */
+    double pass_s;                 /* what a pass over the cases takes */
+    nd_pool pool;
+    nd_error *error;
+} case_search;
+
+static bool has_plain_models(const nd_network *network, nd_traffic traffic) {
+    for (int index = 0; index < network->matrices.count; index++) {
+        const nd_matrix *matrix = &network->matrices.items[index];
+        if (!(traffic == ND_CALLS ? nd_has_plain_calls : nd_has_plain_packets)(network, matrix)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static nd_status call_sizer(const case_search *search, const nd_size_problem *problem,
+                            nd_layer_plan *plan) {
+    if (!search->is_plain) {
+        return nd_size_by_trial(problem, search->traffic, plan, search->error);
+    }
+    return (search->traffic == ND_CALLS ? nd_size_trunks : nd_size_capacities)(problem, plan,
+                                                                               search->error);
+}
+
+/* Into `answer`. The sizer's progress is not shown, since its plans hold for only some cases. */
+static nd_status size_some(case_search *search, const nd_case *some, int count,
+                           const double *floors, double deadline_s) {
+    nd_size_problem problem = *search->terms;
+    problem.cases = some;
+    problem.case_count = count;
+    problem.floors = floors;
+    problem.watch = (nd_watch){.deadline_s = deadline_s, .interrupt = problem.watch.interrupt};
+    nd_notes_free(&search->said);
+    search->said = (nd_notes){0};
+    for (int link = 0; link < search->sized.links.count; link++) {
+        for (int at = 0; at < search->sized.links.items[link].modules.count; at++) {
+            search->answer.module_counts[link][at] = 0;
+        }
+    }
+    ND_TRY(call_sizer(search, &problem, &search->answer));
+    return search->said.failed ? ND_OUT_OF_MEMORY(search->error) : ND_OK;
+}
+
+/* The sizer's first plan for one case, on top of the plan in hand. */
+static nd_status size_at_once(case_search *search, int number) {
+    const nd_case one = nd_case_strike(search->cases, number);
+    return size_some(search, &one, 1, search->in_hand.sizes, nd_clock_s());
+}
+
+static nd_status add_to_model(case_search *search, int number) {
+    if (search->is_modelled[number]) {
+        return ND_OK;
+    }
+    nd_case added = nd_case_strike(search->cases, number);
+    bool *down = ND_NEW(&search->pool, bool, search->sized.links.count);
+    for (int link = 0; down != NULL && link < search->sized.links.count; link++) {
+        down[link] = search->cases->down_links[link];
+    }
+    added.down = added.down == NULL ? NULL : down;
+    search->is_modelled[number] = true;
+    return down != NULL && ND_PUSH(&search->model, added) ? ND_OK : ND_OUT_OF_MEMORY(search->error);
+}
+
+/* Gives the links `sizes`, or with NULL ample ones. A link of size 0 is left without one, so that
+ * routes stay those that the sizers see. */
+static void try_sizes(case_search *search, const double *sizes) {
+    for (int index = 0; index < search->sized.links.count; index++) {
+        const nd_link *given = &search->terms->network->links.items[index];
+        const double size = sizes == NULL ? AMPLE_BPS : sizes[index];
+        if (!given->fixed && nd_link_is_built(given, search->traffic)) {
+            *nd_size_in(&search->sized.links.items[index], search->traffic) = size > 0 ? size : NAN;
+        }
+    }
+}
+
+static nd_status evaluate(case_search *search, int number, nd_evaluation *evaluation) {
+    const nd_case one = nd_case_strike(search->cases, number);
+    return nd_evaluate(&search->sized, one.matrix, one.down, search->terms->threads, evaluation,
+                       search->error);
+}
+
+/* For a failure that the sizer found no plan for: gives up the flows that are out of reach, or if
+ * that does not help the whole case. */
+static nd_status waive(case_search *search, int number) {
+    nd_cases *cases = search->cases;
+    nd_waiver *waiver = &cases->waivers[number];
+    waiver->reason = nd_pool_format(&cases->pool, "%s", nd_name(&search->said.lines, 0));
+    if (search->traffic == ND_PACKETS) {
+        nd_evaluation ample;
+        try_sizes(search, NULL);
+        const nd_status status = evaluate(search, number, &ample);
+        const bool is_eased = status == ND_OK && nd_case_ease(cases, number, &ample);
+        nd_evaluation_free(&ample);
+        ND_TRY(status);
+        ND_TRY(is_eased ? size_at_once(search, number) : ND_OK);
+    }
+    waiver->is_dropped[search->traffic] = !search->answer.feasible;
+    return cases->pool.failed ? ND_OUT_OF_MEMORY(search->error) : ND_OK;
+}
+
+/* Leaves in `answer` a plan for the case, unless there is none. */
+static nd_status meet_case(case_search *search, int number) {
+    ND_TRY(size_at_once(search, number));
+    if (!search->answer.feasible && search->traffic == ND_CALLS) {
+        /* Behind fixed trunk groups a plan may take a search, and need other links to be small. */
+        const nd_case one = nd_case_strike(search->cases, number);
+        ND_TRY(size_some(search, &one, 1, NULL,
+                         nd_watch_share(&search->terms->watch, FIRST_SHARE).deadline_s));
+        if (search->answer.feasible) {
+            const nd_case again = nd_case_strike(search->cases, number);
+            ND_TRY(size_some(search, &again, 1, search->in_hand.sizes,
+                             nd_watch_share(&search->terms->watch, FIRST_SHARE).deadline_s));
+            search->answer.feasible = true; /* if it is not, the check of the first plan tells */
+        }
+    }
+    const bool is_failure = nd_case_risk(search->cases, number) != ND_NONE;
+    return !search->answer.feasible && is_failure ? waive(search, number) : ND_OK;
+}
+
+static void refuse(case_search *search) {
+    search->best->feasible = false;
+    nd_notes_append(search->best->warnings, &search->said);
+}
+
+/* Grows the plan in hand from nothing through every case, and makes the first model. */
+static nd_status survey(case_search *search) {
+    const int link_count = search->sized.links.count;
+    int *decider = ND_NEW(&search->pool, int, link_count); /* by link: a case */
+    if (decider == NULL) {
+        return ND_OUT_OF_MEMORY(search->error);
+    }
+    for (int number = 0; number < search->cases->count; number++) {
+        nd_watch_report(&search->terms->watch, (double)number / search->cases->count,
+                        "finding a first plan");
+        ND_TRY(meet_case(search, number));
+        if (search->cases->waivers[number].is_dropped[search->traffic]) {
+            continue;
+        }
+        if (!search->answer.feasible) {
+            refuse(search);
+            return ND_OK;
+        }
+        for (int link = 0; link < link_count; link++) {
+            if (search->answer.sizes[link] > search->in_hand.sizes[link]) {
+                decider[link] = number;
+            }
+        }
+        nd_layer_plan_copy(&search->sized, &search->in_hand, &search->answer);
+        search->best->baseline_cost = search->answer.baseline_cost;
+    }
+    for (int link = 0; link < link_count; link++) {
+        ND_TRY(add_to_model(search, decider[link]));
+    }
+    return add_to_model(search, 0);
+}
+
+static bool loads_unbuilt_link(const case_search *search, const nd_evaluation *evaluation) {
+    for (int arc = 0; arc < nd_arc_count(&search->sized); arc++) {
+        const int link = nd_arc_link(arc);
+        const double load = search->traffic == ND_CALLS ? evaluation->blocking.offered_erlangs[link]
+                                                        : evaluation->loads.bps[arc];
+        if (load > 0 && search->in_hand.sizes[link] == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Lists the cases that the plan in hand fails. */
+static nd_status find_missed(case_search *search, bool holds_in_model) {
+    search->missed.count = 0;
+    try_sizes(search, search->in_hand.sizes);
+    for (int number = 0; number < search->cases->count; number++) {
+        if ((holds_in_model && search->is_modelled[number]) ||
+            search->cases->waivers[number].is_dropped[search->traffic]) {
+            continue;
+        }
+        nd_evaluation evaluation;
+        const nd_status status = evaluate(search, number, &evaluation);
+        const bool is_missed = status == ND_OK && (!nd_layer_holds(&evaluation, search->traffic) ||
+                                                   loads_unbuilt_link(search, &evaluation));
+        nd_evaluation_free(&evaluation);
+        ND_TRY(status);
+        if (is_missed && !ND_PUSH(&search->missed, number)) {
+            return ND_OUT_OF_MEMORY(search->error);
+        }
+    }
+    return ND_OK;
+}
+
+static void keep_if_best(case_search *search) {
+    const double cost = nd_layer_plan_cost(&search->sized, &search->in_hand);
+    if (cost < search->best_cost) {
+        search->best_cost = cost;
+        nd_layer_plan_copy(&search->sized, search->best, &search->in_hand);
+    }
+}
+
+/* For a plan that has been grown through every case that it failed. More capacity never adds to a
+ * plain delay; under the other models a larger link can send more traffic to the next. */
+static nd_status offer_grown(case_search *search) {
+    search->missed.count = 0;
+    if (!search->is_plain || search->traffic == ND_CALLS) {
+        ND_TRY(find_missed(search, false));
+    }
+    if (search->missed.count == 0) {
+        keep_if_best(search);
+    }
+    return ND_OK;
+}
+
+/* On nd_clock_s, for a share of the time that the closing passes leave; 0 without a limit. */
+static double deadline_for(const case_search *search, double share) {
+    const double left_s = nd_watch_left_s(&search->terms->watch) - CLOSING_PASSES * search->pass_s;
+    return isinf(left_s) ? 0 : nd_clock_s() + share * fmax(0, left_s);
+}
+
+static bool is_time_up(const case_search *search) {
+    return nd_watch_left_s(&search->terms->watch) <= CLOSING_PASSES * search->pass_s;
+}
+
+/* Takes the missed cases into the model, and grows the plan in hand until it meets them. */
+static nd_status repair(case_search *search) {
+    const int first = search->model.count;
+    for (int at = 0; at < search->missed.count; at++) {
+        ND_TRY(add_to_model(search, search->missed.items[at]));
+    }
+    if (nd_layer_plan_cost(&search->sized, &search->in_hand) >= search->best_cost) {
+        return ND_OK;
+    }
+    const int from = search->traffic == ND_CALLS || !search->is_plain ? 0 : first;
+    ND_TRY(size_some(search, search->model.items + from, search->model.count - from,
+                     search->in_hand.sizes, deadline_for(search, FIRST_SHARE)));
+    if (!search->answer.feasible) {
+        return ND_OK;
+    }
+    nd_layer_plan_copy(&search->sized, &search->in_hand, &search->answer);
+    return offer_grown(search);
+}
+
+static bool is_gap_closed(const case_search *search) {
+    return search->best->lower_bound >= search->best_cost * (1 - CLOSED_GAP);
+}
+
+/* Solves the model with a share of the time, and sets the next round's share: 0 for no more. */
+static nd_status run_round(case_search *search, double *share) {
+    const double deadline_s = deadline_for(search, *share);
+    const double start_s = nd_clock_s();
+    ND_TRY(size_some(search, search->model.items, search->model.count, NULL, deadline_s));
+    /* A sizer that runs out of time ends within its last few tenths. */
+    const bool was_hurried =
+        deadline_s != 0 && *share < 1 && nd_clock_s() - start_s > 0.4 * (deadline_s - start_s);
+    *share = 0;
+    if (!search->answer.feasible) {
+        if (isinf(search->best_cost)) {
+            refuse(search);
+        }
+        return ND_OK;
+    }
+    search->best->lower_bound = fmax(search->best->lower_bound, search->answer.lower_bound);
+    nd_layer_plan_copy(&search->sized, &search->in_hand, &search->answer);
+    ND_TRY(find_missed(search, true));
+    if (search->missed.count > 0) {
+        *share = LATER_SHARE;
+        return repair(search);
+    }
+    keep_if_best(search);
+    *share = was_hurried ? 1 : 0;
+    return ND_OK;
+}
+
+static nd_status search_cases(case_search *search) {
+    const nd_watch *watch = &search->terms->watch;
+    const double start_s = nd_clock_s();
+    ND_TRY(survey(search));
+    if (!search->best->feasible) {
+        return ND_OK;
+    }
+    search->pass_s = nd_clock_s() - start_s;
+    ND_TRY(offer_grown(search));
+    double share = FIRST_SHARE;
+    while (share > 0 && !is_gap_closed(search) &&
+           (isinf(search->best_cost) || !is_time_up(search))) {
+        nd_size_progress(watch, search->traffic, search->best_cost, search->best->lower_bound);
+        ND_TRY(run_round(search, &share));
+    }
+    nd_size_progress(watch, search->traffic, search->best_cost, search->best->lower_bound);
+    if (search->best->feasible && !is_gap_closed(search) && is_time_up(search)) {
+        nd_notes_add(search->best->warnings,
+                     "the search was stopped early: more time may give a better plan or bound");
+    }
+    return ND_OK;
+}
+
+static nd_status prepare(case_search *search) {
+    const nd_network *network = search->terms->network;
+    search->sized = *network;
+    search->sized.links.items = ND_NEW(&search->pool, nd_link, network->links.count);
+    search->is_modelled = ND_NEW(&search->pool, bool, search->cases->count);
+    search->in_hand = nd_layer_plan_new(network, NULL, &search->pool);
+    search->answer = nd_layer_plan_new(network, &search->said, &search->pool);
+    if (search->pool.failed) {
+        return ND_OUT_OF_MEMORY(search->error);
+    }
+    for (int link = 0; link < network->links.count; link++) {
+        search->sized.links.items[link] = network->links.items[link];
+    }
+    search->best->lower_bound = NAN;
+    return ND_OK;
+}
+
+nd_status nd_size_for_cases(nd_cases *cases, const nd_size_problem *terms, nd_traffic traffic,
+                            nd_layer_plan *plan, nd_error *error) {
+    case_search search = {.cases = cases,
+                          .terms = terms,
+                          .traffic = traffic,
+                          .is_plain = has_plain_models(terms->network, traffic),
+                          .best = plan,
+                          .best_cost = INFINITY,
+                          .error = error};
+    if (cases->count == 1) {
+        const nd_case intact = nd_case_strike(cases, 0);
+        nd_size_problem problem = *terms;
+        problem.cases = &intact;
+        problem.case_count = 1;
+        return call_sizer(&search, &problem, plan);
+    }
+    nd_status status = prepare(&search);
+    if (status == ND_OK) {
+        status = search_cases(&search);
+    }
+    free(search.model.items);
+    free(search.missed.items);
+    nd_notes_free(&search.said);
+    nd_pool_free(&search.pool);
+    return status;
+}
