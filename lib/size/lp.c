@@ -185,6 +185,7 @@ static void keep_relaxation(const session *run) {
     for (int i = 0; i < lp->rows.count; i++) {
         nd_lp_row *row = &lp->rows.items[i];
         row->basis = glp_get_row_stat(run->problem, i + 1);
+        row->is_slack = row->basis == GLP_BS;
         row->dual =
             glp_get_row_dual(run->problem, i + 1) * row_scale(run, row, INFINITY) / run->cost_scale;
     }

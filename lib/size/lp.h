@@ -53,6 +53,16 @@ int nd_lp_add_column(nd_lp *lp, double cost, double lower, double upper, bool is
 int nd_lp_add_row(nd_lp *lp, const nd_term *terms, int term_count, double lower, double upper);
 void nd_lp_set_bounds(nd_lp *lp, int column, double lower, double upper);
 
+/* Removes the rows from `first` on that did not bind in the last relaxation; later ones move up. */
+void nd_lp_drop_slack_rows(nd_lp *lp, int first);
+int nd_lp_row_count(const nd_lp *lp);
+
+/* Names the column or row that was added last, for nd_lp_write: letters, digits and '_', unique. */
+void nd_lp_name(nd_lp *lp, const char *format, ...) ND_PRINTF(2, 3);
+
+/* In CPLEX LP format, whole or not at all, under the lines of `comment`. */
+nd_status nd_lp_write(const nd_lp *lp, const char *comment, const char *path, nd_error *error);
+
 /* The relaxation, from the last basis; and the integer program. */
 nd_status nd_lp_relax(nd_lp *lp, const nd_watch *watch, nd_lp_outcome *outcome, nd_error *error);
 nd_status nd_lp_solve(nd_lp *lp, const nd_lp_search *search, const nd_watch *watch,

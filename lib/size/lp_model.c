@@ -17,6 +17,7 @@ void nd_lp_free(nd_lp *lp) {
         free(lp->rows.items);
         free(lp->terms.items);
         free(lp->values.items);
+        nd_pool_free(&lp->names);
         free(lp);
     }
 }
@@ -38,7 +39,8 @@ static bool require_column(nd_lp *lp, int column) {
 }
 
 int nd_lp_add_column(nd_lp *lp, double cost, double lower, double upper, bool is_integer) {
-    const nd_lp_column column = {cost, lower, upper, is_integer, 0, ND_NONE};
+    const nd_lp_column column = {cost, lower, upper, is_integer, 0, ND_NONE, NULL};
+    lp->is_row_last = false;
     const bool added =
         require(lp, isfinite(cost), NOT_FINITE) && require_range(lp, lower, upper) &&
         require(lp, ND_PUSH(&lp->values, 0) && ND_PUSH(&lp->columns, column), NO_MEMORY);
@@ -85,7 +87,47 @@ int nd_lp_add_row(nd_lp *lp, const nd_term *terms, int term_count, double lower,
     }
     close_row(lp, &row);
     lp->rows.items[lp->rows.count] = row;
+    lp->is_row_last = true;
     return lp->rows.count++;
+}
+
+void nd_lp_drop_slack_rows(nd_lp *lp, int first) {
+    if (first >= lp->rows.count) {
+        return;
+    }
+    int kept = first;
+    lp->terms.count = lp->rows.items[first].first;
+    for (int i = first; i < lp->rows.count; i++) {
+        nd_lp_row row = lp->rows.items[i];
+        if (row.is_slack) {
+            continue;
+        }
+        for (int at = 0; at < row.count; at++) {
+            lp->terms.items[lp->terms.count++] = lp->terms.items[row.first + at];
+        }
+        row.first = lp->terms.count - row.count;
+        lp->rows.items[kept++] = row;
+    }
+    lp->rows.count = kept;
+}
+
+int nd_lp_row_count(const nd_lp *lp) {
+    return lp->rows.count;
+}
+
+void nd_lp_name(nd_lp *lp, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *name = nd_pool_vformat(&lp->names, format, arguments);
+    va_end(arguments);
+    if (!require(lp, name != NULL, NO_MEMORY)) {
+        return;
+    }
+    if (lp->is_row_last) {
+        lp->rows.items[lp->rows.count - 1].name = name;
+    } else {
+        lp->columns.items[lp->columns.count - 1].name = name;
+    }
 }
 
 const double *nd_lp_values(const nd_lp *lp) {

@@ -1,4 +1,4 @@
-/* A program as its caller described it. For lp.c and lp_model.c alone.
+/* A program as its caller described it. For the lp*.c files alone.
  *
  * The solver gets a fresh copy for each solve. So when it aborts, and all its memory on the thread
  * must go, no problem is lost. */
@@ -6,6 +6,7 @@
 #define ND_SIZE_LP_MODEL_H
 
 #include "base/array.h"
+#include "base/pool.h"
 #include "size/lp.h"
 
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     bool is_integer;
     int basis; /* the solver's status after the last relaxation, or 0 */
     int term;  /* while a row is being added: where its term for this column is */
+    const char *name; /* or NULL */
 } nd_lp_column;
 
 typedef struct {
@@ -20,6 +22,8 @@ typedef struct {
     double lower, upper;
     double dual;
     int basis;
+    bool is_slack; /* in the last relaxation */
+    const char *name; /* or NULL */
 } nd_lp_row;
 
 struct nd_lp {
@@ -28,6 +32,8 @@ struct nd_lp {
     ND_ARRAY(nd_term) terms;
     nd_doubles values; /* by column */
     const char *fault; /* why building failed, or NULL */
+    nd_pool names;
+    bool is_row_last; /* a row was added after the last column */
 };
 
 #endif

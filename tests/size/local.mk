@@ -4,6 +4,7 @@ tests_size_check_LDADD = $(TEST_LDADD)
 tests_size_check_SOURCES =
 tests_size_check_SOURCES += tests/size/capacity_test.c
 tests_size_check_SOURCES += tests/size/cases_test.c
+tests_size_check_SOURCES += tests/size/design_program_test.c
 tests_size_check_SOURCES += tests/size/lp_test.c
 tests_size_check_SOURCES += tests/size/trial_test.c
 tests_size_check_SOURCES += tests/size/trunks_test.c
