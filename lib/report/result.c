@@ -130,6 +130,16 @@ nd_table *nd_result_add_table(nd_result *result, const char *name, const nd_colu
     return table;
 }
 
+nd_table *nd_result_add_first_table(nd_result *result, const char *name, const nd_column *columns,
+                                    int column_count) {
+    nd_table *table = nd_result_add_table(result, name, columns, column_count);
+    for (int at = result->tables.count - 1; table != NULL && at > 0; at--) {
+        result->tables.items[at] = result->tables.items[at - 1];
+        result->tables.items[at - 1] = table;
+    }
+    return table;
+}
+
 nd_table *nd_table_add_child(nd_table *parent, const char *name, const nd_column *columns,
                              int column_count) {
     nd_table *child =

@@ -86,6 +86,8 @@ void nd_summary_flag(nd_result *result, const char *key, const char *label, bool
 /* Tables are written in the order in which they are added; CSV writes the first by default. */
 nd_table *nd_result_add_table(nd_result *result, const char *name, const nd_column *columns,
                               int column_count);
+nd_table *nd_result_add_first_table(nd_result *result, const char *name, const nd_column *columns,
+                                    int column_count);
 nd_table *nd_table_add_child(nd_table *parent, const char *name, const nd_column *columns,
                              int column_count);
 

@@ -24,8 +24,7 @@ static bool has_link_or_mean_target(const nd_network *network) {
     return !isnan(network->targets.mean_delay_s);
 }
 
-/* Notes which kinds of traffic there are, and which of them a target applies to. */
-static void find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {
+void nd_size_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {
     bool is_used[ND_MEASURE_COUNT];
     for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         is_used[measure] = nd_measure_is_used(network, measure);
@@ -54,7 +53,7 @@ static nd_status choose_layers(sizing *job, nd_error *error) {
         [ND_CALLS] = "--max-blocking (or --max-wait, where they wait)"};
     bool has_traffic[2] = {false, false};
     bool *is_sized = job->plan.is_sized;
-    find_layers(job->network, has_traffic, is_sized);
+    nd_size_find_layers(job->network, has_traffic, is_sized);
     if (!has_traffic[ND_PACKETS] && !has_traffic[ND_CALLS]) {
         return ND_FAIL(error, "the network has no flows to size for");
     }

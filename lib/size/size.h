@@ -33,4 +33,7 @@ nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_r
 nd_status nd_size_and_route(nd_network *network, const nd_size_options *options, nd_result **result,
                             nd_error *error);
 
+/* Sets, by nd_traffic, which kinds of traffic there are, and which of them a target applies to. */
+void nd_size_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]);
+
 #endif

@@ -17,3 +17,4 @@ dist_check_SCRIPTS += tests/cli/queue.sh
 dist_check_SCRIPTS += tests/cli/queue_models.sh
 dist_check_SCRIPTS += tests/cli/calls.sh
 dist_check_SCRIPTS += tests/cli/size_models.sh
+dist_check_SCRIPTS += tests/cli/size_series.sh
