@@ -16,6 +16,11 @@
 /* Passes over the cases to keep time for: finding misses, checking their repair, the last check. */
 #define CLOSING_PASSES 3
 
+/* The cases that join the model at one time have about this many flows and links, which bounds the
+ * memory of a round; but they are never so few that rounds are wasted. */
+#define BATCH_ITEMS 2e6
+#define LEAST_BATCH 8
+
 #define CLOSED_GAP 1e-6
 #define AMPLE_BPS 1e30
 
@@ -118,7 +123,9 @@ static nd_status evaluate(case_search *search, int number, nd_evaluation *evalua
 static nd_status waive(case_search *search, int number) {
     nd_cases *cases = search->cases;
     nd_waiver *waiver = &cases->waivers[number];
-    waiver->reason = nd_pool_format(&cases->pool, "%s", nd_name(&search->said.lines, 0));
+    const nd_names *said = &search->said.lines;
+    waiver->reason = nd_pool_format(&cases->pool, "%s",
+                                    nd_names_count(said) > 0 ? nd_name(said, 0) : "none was found");
     if (search->traffic == ND_PACKETS) {
         nd_evaluation ample;
         try_sizes(search, NULL);
@@ -156,6 +163,31 @@ static void refuse(case_search *search) {
     nd_notes_append(search->best->warnings, &search->said);
 }
 
+static int batch_size(const case_search *search) {
+    const double items =
+        1.0 + search->sized.links.count + nd_case_matrix(search->cases, 0)->flows.count;
+    return (int)fmax(LEAST_BATCH, BATCH_ITEMS / items);
+}
+
+/* Of the cases that decide some link's size, takes those that decide most of the cost. */
+static nd_status start_model(case_search *search, const int *decider) {
+    double *weights = ND_NEW(&search->pool, double, search->cases->count);
+    if (weights == NULL) {
+        return ND_OUT_OF_MEMORY(search->error);
+    }
+    for (int link = 0; link < search->sized.links.count; link++) {
+        weights[decider[link]] += search->in_hand.costs[link];
+    }
+    for (int next = 0; !search->is_modelled[next] && search->model.count < batch_size(search);) {
+        ND_TRY(add_to_model(search, next));
+        weights[next] = 0;
+        for (int link = 0; link < search->sized.links.count; link++) {
+            next = weights[decider[link]] > weights[next] ? decider[link] : next;
+        }
+    }
+    return ND_OK;
+}
+
 /* Grows the plan in hand from nothing through every case, and makes the first model. */
 static nd_status survey(case_search *search) {
     const int link_count = search->sized.links.count;
@@ -181,11 +213,11 @@ static nd_status survey(case_search *search) {
         }
         nd_layer_plan_copy(&search->sized, &search->in_hand, &search->answer);
         search->best->baseline_cost = search->answer.baseline_cost;
+        if (number == 0) {
+            search->best->lower_bound = search->answer.lower_bound; /* it alone had no floors */
+        }
     }
-    for (int link = 0; link < link_count; link++) {
-        ND_TRY(add_to_model(search, decider[link]));
-    }
-    return add_to_model(search, 0);
+    return start_model(search, decider);
 }
 
 static bool loads_unbuilt_link(const case_search *search, const nd_evaluation *evaluation) {
@@ -230,11 +262,16 @@ static void keep_if_best(case_search *search) {
     }
 }
 
-/* For a plan that has been grown through every case that it failed. More capacity never adds to a
- * plain delay; under the other models a larger link can send more traffic to the next. */
+/* More capacity never adds to a plain delay. Under the other models a larger link can send more
+ * traffic to the next. */
+static bool is_monotone(const case_search *search) {
+    return search->is_plain && search->traffic == ND_PACKETS;
+}
+
+/* For a plan that has been grown through every case that it failed. */
 static nd_status offer_grown(case_search *search) {
     search->missed.count = 0;
-    if (!search->is_plain || search->traffic == ND_CALLS) {
+    if (!is_monotone(search)) {
         ND_TRY(find_missed(search, false));
     }
     if (search->missed.count == 0) {
@@ -253,23 +290,30 @@ static bool is_time_up(const case_search *search) {
     return nd_watch_left_s(&search->terms->watch) <= CLOSING_PASSES * search->pass_s;
 }
 
-/* Takes the missed cases into the model, and grows the plan in hand until it meets them. */
+static void take_answer(case_search *search) {
+    if (search->answer.feasible) {
+        nd_layer_plan_copy(&search->sized, &search->in_hand, &search->answer);
+    }
+}
+
+/* Takes a batch of the missed cases into the model, and grows the plan in hand to meet them all. */
 static nd_status repair(case_search *search) {
-    const int first = search->model.count;
-    for (int at = 0; at < search->missed.count; at++) {
+    const int first = is_monotone(search) ? search->model.count : 0;
+    int at = 0;
+    for (; at < search->missed.count && at < batch_size(search); at++) {
         ND_TRY(add_to_model(search, search->missed.items[at]));
     }
     if (nd_layer_plan_cost(&search->sized, &search->in_hand) >= search->best_cost) {
         return ND_OK;
     }
-    const int from = search->traffic == ND_CALLS || !search->is_plain ? 0 : first;
-    ND_TRY(size_some(search, search->model.items + from, search->model.count - from,
+    ND_TRY(size_some(search, search->model.items + first, search->model.count - first,
                      search->in_hand.sizes, deadline_for(search, FIRST_SHARE)));
-    if (!search->answer.feasible) {
-        return ND_OK;
+    take_answer(search);
+    for (; at < search->missed.count && search->answer.feasible; at++) {
+        ND_TRY(size_at_once(search, search->missed.items[at]));
+        take_answer(search);
     }
-    nd_layer_plan_copy(&search->sized, &search->in_hand, &search->answer);
-    return offer_grown(search);
+    return search->answer.feasible ? offer_grown(search) : ND_OK;
 }
 
 static bool is_gap_closed(const case_search *search) {
@@ -303,6 +347,29 @@ static nd_status run_round(case_search *search, double *share) {
     return ND_OK;
 }
 
+/* Time that is too short to check another plan may still do for a bound. */
+static nd_status prove_with_what_is_left(case_search *search) {
+    const double spare_s = nd_watch_left_s(&search->terms->watch) - 1.5 * search->pass_s;
+    if (search->is_plain && spare_s > 0) {
+        ND_TRY(size_some(search, search->model.items, search->model.count, NULL,
+                         nd_clock_s() + spare_s / 2));
+        if (search->answer.feasible) {
+            search->best->lower_bound = fmax(search->best->lower_bound, search->answer.lower_bound);
+        }
+    }
+    if (search->terms->watch.deadline_s != 0 &&
+        search->terms->watch.deadline_s - nd_clock_s() + 1 < search->pass_s) {
+        nd_notes_add(search->best->warnings,
+                     "the time limit was too short: to size for %d scenarios and check them takes "
+                     "about %s",
+                     search->cases->count, nd_show(ND_TIME, 2 * search->pass_s).text);
+    } else if (!is_gap_closed(search)) {
+        nd_notes_add(search->best->warnings,
+                     "the search was stopped early: more time may give a better plan or bound");
+    }
+    return ND_OK;
+}
+
 static nd_status search_cases(case_search *search) {
     const nd_watch *watch = &search->terms->watch;
     const double start_s = nd_clock_s();
@@ -319,11 +386,9 @@ static nd_status search_cases(case_search *search) {
         ND_TRY(run_round(search, &share));
     }
     nd_size_progress(watch, search->traffic, search->best_cost, search->best->lower_bound);
-    if (search->best->feasible && !is_gap_closed(search) && is_time_up(search)) {
-        nd_notes_add(search->best->warnings,
-                     "the search was stopped early: more time may give a better plan or bound");
-    }
-    return ND_OK;
+    const bool is_cut_short =
+        search->best->feasible && !is_gap_closed(search) && is_time_up(search);
+    return is_cut_short ? prove_with_what_is_left(search) : ND_OK;
 }
 
 static nd_status prepare(case_search *search) {

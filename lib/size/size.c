@@ -6,6 +6,9 @@
 #include "eval/parts.h"
 #include "size/audit.h"
 
+/* Time kept back to check and report each flow, which tells only on very large matrices. */
+#define CLOSING_S_PER_FLOW 3e-6
+
 typedef struct {
     nd_network *network;
     const nd_size_options *options;
@@ -99,9 +102,14 @@ static nd_status size_layer(sizing *job, nd_traffic traffic, double time_share, 
     if (!job->plan.is_sized[traffic]) {
         return ND_OK;
     }
+    nd_watch watch = job->options->watch;
+    if (watch.deadline_s != 0) {
+        watch.deadline_s -= fmin(CLOSING_S_PER_FLOW * job->network->matrices.items[0].flows.count,
+                                 nd_watch_left_s(&watch) / 2);
+    }
     const nd_size_problem terms = {.network = job->network,
                                    .threads = job->options->report.threads,
-                                   .watch = nd_watch_share(&job->options->watch, time_share),
+                                   .watch = nd_watch_share(&watch, time_share),
                                    .keeps_installed = job->options->keeps_installed,
                                    .is_one_module = job->options->is_one_module};
     return nd_size_for_cases(&job->cases, &terms, traffic, &job->plan.layers[traffic], error);
