@@ -40,8 +40,7 @@ struct nd_cutter {
     nd_random random;
 };
 
-/* Divides a row by `divisor` and rounds its right side up to `need`. A divisor of INFINITY asks
- * only that some link be set up. */
+/* Divides a row by `divisor` and rounds its right side up to `need`. */
 typedef struct {
     double divisor, fraction, need;
 } rounding;
@@ -49,8 +48,8 @@ typedef struct {
 /* False if there is nothing to round. `slack` is by how much a plan may fall short. */
 static bool round_up(double demand, double slack, double divisor, rounding *rule) {
     const double units = (demand - slack) / divisor;
-    *rule = (rounding){divisor, units - floor(units), ceil(units)};
-    return units > 0 && units < 1e5 && rule->fraction > LEAST_FRACTION;
+    *rule = (rounding){divisor, fmin(demand / divisor - ceil(units) + 1, 1), ceil(units)};
+    return demand > slack && units < 1e5 && rule->fraction > LEAST_FRACTION;
 }
 
 static double flow_coefficient(const rounding *rule) {

@@ -199,9 +199,39 @@ static void add_limits(nd_program *program, const nd_commodity *commodity, const
     }
 }
 
-/* `shares` is by node, and zero before and after. The source's row would follow from the rest. */
+typedef struct {
+    double *shares; /* zero between commodities */
+    int *entries, *queue;
+} by_node;
+
+/* The arcs into each node of a tree of fewest hops. The solver starts from flows along it. */
+static void grow_tree(const nd_design *design, int source, const by_node *nodes) {
+    const nd_adjacency *out = &design->graph.out;
+    for (int node = 0; node < design->graph.node_count; node++) {
+        nodes->entries[node] = ND_NONE;
+    }
+    nodes->queue[0] = source;
+    for (int next = 0, count = 1; next < count; next++) {
+        const int node = nodes->queue[next];
+        for (int at = out->starts[node]; at < out->starts[node + 1]; at++) {
+            const nd_edge edge = out->edges[at];
+            if (edge.node != source && nodes->entries[edge.node] == ND_NONE &&
+                nd_design_can_use(design, edge.arc)) {
+                nodes->entries[edge.node] = edge.arc;
+                nodes->queue[count++] = edge.node;
+            }
+        }
+    }
+}
+
+static void settle_last_row(const nd_program *program, int column) {
+    nd_lp_pivot(program->lp, column, nd_lp_row_count(program->lp) - 1);
+}
+
+/* The source's row would follow from the rest. */
 static void add_arc_flows(nd_program *program, const nd_commodity *commodity, const char *name,
-                          double *shares) {
+                          const by_node *nodes) {
+    double *shares = nodes->shares;
     const nd_design *design = program->design;
     const nd_graph *graph = &design->graph;
     const bool is_alone = commodity->demands.count == 1;
@@ -215,6 +245,7 @@ static void add_arc_flows(nd_program *program, const nd_commodity *commodity, co
         const nd_demand *demand = member(program, commodity, at);
         shares[demand->destination] += demand->amount / program->unit / commodity->amount;
     }
+    grow_tree(design, commodity->source, nodes);
     for (int node = 0; node < graph->node_count; node++) {
         if (node != commodity->source) {
             for (int at = graph->in.starts[node]; at < graph->in.starts[node + 1]; at++) {
@@ -225,6 +256,9 @@ static void add_arc_flows(nd_program *program, const nd_commodity *commodity, co
             }
             nd_program_row(program, shares[node], shares[node]);
             nd_lp_name(program->lp, "balance_%s_n%d", name, node + 1);
+        }
+        if (nodes->entries[node] != ND_NONE) {
+            settle_last_row(program, commodity->first_column + nodes->entries[node]);
         }
         shares[node] = 0;
     }
@@ -250,11 +284,15 @@ static void add_load_row(nd_program *program, int arc) {
         }
     }
     nd_program_row(program, 0, 0);
+    settle_last_row(program, arc);
     nd_lp_name(program->lp, "sum_l%d%s", nd_arc_link(arc) + 1, arc % 2 ? "r" : "");
 }
 
 void nd_program_add_flows(nd_program *program) {
-    double *shares = ND_NEW(&program->pool, double, program->design->graph.node_count);
+    const int count = program->design->graph.node_count;
+    const by_node nodes = {ND_NEW(&program->pool, double, count), ND_NEW(&program->pool, int, count),
+                           ND_NEW(&program->pool, int, count)};
+    nd_lp_reset_basis(program->lp);
     if (program->pool.failed) {
         return;
     }
@@ -268,7 +306,7 @@ void nd_program_add_flows(nd_program *program) {
         if (commodity->has_paths) {
             add_paths(program, commodity, name);
         } else {
-            add_arc_flows(program, commodity, name, shares);
+            add_arc_flows(program, commodity, name, &nodes);
         }
     }
     for (int arc = 0; arc < 2 * program->design->link_count; arc++) {

@@ -11,7 +11,7 @@ enum { MOST_CUT_NODES = 1500, MOST_CUT_LINKS = 10000 };
 enum { MOST_FLOW_COLUMNS = 60000, MOST_APART_COLUMNS = 4000, MOST_BRANCHED_COLUMNS = 6000 };
 enum { MOST_LISTING_DEMANDS = 3000, MOST_LISTED_PATHS = 60 };
 /* Limits on work. That of branching is in nodes times columns. */
-enum { MOST_ROUNDS = 100, IDLE_ROUNDS = 4, BRANCHING_WORK = 6000000, MOST_BRANCHES = 20000 };
+enum { MOST_ROUNDS = 100, IDLE_ROUNDS = 6, BRANCHING_WORK = 12000000, MOST_BRANCHES = 20000 };
 enum { UNWATCHED_DESTINATIONS = 64 };
 
 /* The share of a cost by which the solver may be off, and the least gain of a round of cuts. */

@@ -413,6 +413,22 @@ static nd_status solve(nd_lp *lp, const nd_lp_search *search, const nd_watch *wa
     return status;
 }
 
+void nd_lp_reset_basis(nd_lp *lp) {
+    for (int j = 0; j < lp->columns.count; j++) {
+        lp->columns.items[j].basis = 0;
+    }
+    for (int i = 0; i < lp->rows.count; i++) {
+        lp->rows.items[i].basis = 0;
+    }
+}
+
+void nd_lp_pivot(nd_lp *lp, int column, int row) {
+    if (lp->fault == NULL) {
+        lp->columns.items[column].basis = GLP_BS;
+        lp->rows.items[row].basis = GLP_NS;
+    }
+}
+
 nd_status nd_lp_relax(nd_lp *lp, const nd_watch *watch, nd_lp_outcome *outcome, nd_error *error) {
     return solve(lp, NULL, watch, outcome, error);
 }

@@ -57,6 +57,11 @@ void nd_lp_set_bounds(nd_lp *lp, int column, double lower, double upper);
 void nd_lp_drop_slack_rows(nd_lp *lp, int first);
 int nd_lp_row_count(const nd_lp *lp);
 
+/* A head start for the next relaxation. After a reset no row binds and every column is at a bound;
+ * each pivot then lets a column settle an equation. A poor start costs only time. */
+void nd_lp_reset_basis(nd_lp *lp);
+void nd_lp_pivot(nd_lp *lp, int column, int row);
+
 /* Names the column or row that was added last, for nd_lp_write: letters, digits and '_', unique. */
 void nd_lp_name(nd_lp *lp, const char *format, ...) ND_PRINTF(2, 3);
 
