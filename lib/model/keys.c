@@ -27,6 +27,7 @@ static const nd_key PACKET_KEYS[] = {
     {"size_cv2", offsetof(nd_profile, size_cv2), ND_NUMBER, false},
     {"arrival_cv2", offsetof(nd_profile, arrival_cv2), ND_NUMBER, false},
     {"priority", offsetof(nd_profile, priority), ND_COUNT, true},
+    {"max_hops", offsetof(nd_profile, max_hops), ND_COUNT, true},
     {"max_delay", offsetof(nd_profile, max_delay_s), ND_TIME, true},
     {"max_percentile_delay", offsetof(nd_profile, most[ND_PERCENTILE_DELAY]), ND_TIME, true},
     {"max_loss", offsetof(nd_profile, most[ND_PACKET_LOSS]), ND_PROBABILITY, true},
@@ -35,6 +36,7 @@ static const nd_key PACKET_KEYS[] = {
 
 static const nd_key CALL_KEYS[] = {
     {"width", offsetof(nd_profile, width), ND_COUNT, true},
+    {"max_hops", offsetof(nd_profile, max_hops), ND_COUNT, true},
     {"max_blocking", offsetof(nd_profile, max_blocking), ND_PROBABILITY, true},
     {"hold", offsetof(nd_profile, hold_s), ND_TIME, true},
     {"max_wait", offsetof(nd_profile, most[ND_WAIT]), ND_TIME, true},
