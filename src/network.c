@@ -236,9 +236,12 @@ static nd_status read_other_files(const cli_arguments *arguments, const nd_read_
     return status;
 }
 
-static nd_status read_scaled(const cli_arguments *arguments, double factor, nd_network **network,
-                             nd_error *error) {
-    const nd_read_options options = {.unit = cli_text(arguments, &UNIT),
+static nd_status read_scaled(const cli_arguments *arguments, double factor,
+                             const nd_sndlib_model *model, nd_network **network, nd_error *error) {
+    const nd_read_options options = {.keeps_admissible_paths =
+                                         model != NULL && model->has_admissible_paths,
+                                     .keeps_hop_limits = model != NULL && model->has_hop_limits,
+                                     .unit = cli_text(arguments, &UNIT),
                                      .decimal = cli_decimal(arguments),
                                      .sheet = cli_text(arguments, &CLI_SHEET),
                                      .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED)};
@@ -250,6 +253,12 @@ static nd_status read_scaled(const cli_arguments *arguments, double factor, nd_n
         override_targets_and_models(arguments, *network);
         status = adjust_links(arguments, *network, error);
     }
+    if (status == ND_OK && model != NULL) {
+        status =
+            cli_given(arguments, &LINK_MODE)
+                ? ND_FAIL(error, "the SNDlib model sets the links' mode: leave out --link-mode")
+                : nd_sndlib_model_apply(model, *network, error);
+    }
     if (status != ND_OK) {
         nd_network_free(*network);
         *network = NULL;
@@ -258,18 +267,23 @@ static nd_status read_scaled(const cli_arguments *arguments, double factor, nd_n
 }
 
 nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error) {
+    return cli_read_modelled_network(arguments, NULL, network, error);
+}
+
+nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_sndlib_model *model,
+                                    nd_network **network, nd_error *error) {
     const char *scale = cli_text(arguments, &SCALE);
     double factor = 1;
     *network = NULL;
     if (scale != NULL) {
         ND_TRY(cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, scale, &factor, error), error));
     }
-    return read_scaled(arguments, factor, network, error);
+    return read_scaled(arguments, factor, model, network, error);
 }
 
 nd_status cli_read_unscaled_network(const cli_arguments *arguments, nd_network **network,
                                     nd_error *error) {
-    return read_scaled(arguments, 1, network, error);
+    return read_scaled(arguments, 1, NULL, network, error);
 }
 
 nd_status cli_scale_list(const cli_arguments *arguments, nd_pool *pool, const double **scales,

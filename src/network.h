@@ -3,6 +3,7 @@
 #define CLI_NETWORK_H
 
 #include "eval/eval.h"
+#include "io/sndlib_model.h"
 #include "option.h"
 
 extern const cli_option CLI_NETWORK; /* the operand */
@@ -11,6 +12,10 @@ extern const cli_group CLI_NETWORK_OPTIONS, CLI_TARGET_OPTIONS, CLI_PATH_OPTIONS
 
 /* Reads the network and applies the options to it. Leaves NULL if it fails. */
 nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error);
+
+/* The same under an SNDlib model, which may be NULL. */
+nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_sndlib_model *model,
+                                    nd_network **network, nd_error *error);
 
 /* For a command that takes --scale as a list: its factors, in `pool`, or a count of 0 if it is no
  * list; and the network without it. */

@@ -30,6 +30,9 @@ static const cli_option MODULES = {
     .choices = (const char *const[]){"any", "one", NULL}};
 static const cli_option SINGLE_PATH = {"single-path", NULL, "with --routing optimal: split no flow",
                                        .kind = CLI_FLAG};
+static const cli_option SNDLIB_MODEL = {
+    "sndlib-model", "FILE", "design by the rules of an SNDlib model; implies --routing optimal",
+    .kind = CLI_INPUT_FILE};
 
 static const cli_option BUDGET = {"budget", "COST",
                                   "find the least delay or blocking for this cost", CLI_QUANTITY,
@@ -145,10 +148,30 @@ static nd_status read_options(const cli_arguments *arguments, nd_size_options *o
     options->chooses_routes = cli_chooses_routes(arguments);
     options->is_single_path = cli_given(arguments, &SINGLE_PATH);
     options->export_path = cli_text(arguments, &EXPORT_LP);
-    if (options->is_single_path && !options->chooses_routes) {
+    if (options->is_single_path && !options->chooses_routes &&
+        !cli_given(arguments, &SNDLIB_MODEL)) {
         return ND_FAIL(error, "--single-path needs --routing optimal");
     }
     return cli_eval_options(arguments, &options->report, error);
+}
+
+/* An SNDlib model bears on both the network and the options. */
+static nd_status read_network(const cli_arguments *arguments, nd_size_options *options,
+                              nd_network **network, nd_error *error) {
+    if (!cli_given(arguments, &SNDLIB_MODEL)) {
+        return cli_read_network(arguments, network, error);
+    }
+    ND_TRY(cli_exclude(arguments, &SNDLIB_MODEL, &MODULES, error));
+    if (cli_given(arguments, &CLI_ROUTING) && !options->chooses_routes) {
+        return ND_FAIL(error, "--sndlib-model chooses the routes: leave out --routing given");
+    }
+    nd_sndlib_model model;
+    ND_TRY(nd_sndlib_model_read(cli_text(arguments, &SNDLIB_MODEL), &model, error));
+    options->chooses_routes = options->keeps_installed = true;
+    options->is_one_module = model.capacities == ND_ONE_MODULE;
+    options->is_single_path |= model.is_single_path;
+    options->keeps_to_listed_paths = model.has_admissible_paths;
+    return cli_read_modelled_network(arguments, &model, network, error);
 }
 
 static nd_status save_plan(const cli_arguments *arguments, const nd_network *network,
@@ -167,7 +190,7 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
     nd_size_options options = {.watch = *watch};
     ND_TRY(read_options(arguments, &options, error));
     nd_network *network = NULL;
-    ND_TRY(cli_read_network(arguments, &network, error));
+    ND_TRY(read_network(arguments, &options, &network, error));
     nd_result *built = NULL;
     nd_status status = answer(arguments, network, &options, &built, error);
     if (status == ND_OK) {
@@ -179,7 +202,7 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
 
 static const cli_group PLAN_OPTIONS = {
     "Plan", (const cli_option *const[]){&SURVIVE, &KEEP_INSTALLED, &MODULES, &CLI_ROUTING,
-                                        &SINGLE_PATH, NULL}};
+                                        &SINGLE_PATH, &SNDLIB_MODEL, NULL}};
 static const cli_group QUESTION_OPTIONS = {
     "Money and time",
     (const cli_option *const[]){&BUDGET, &MINIMIZE, &TRADEOFF, &CLI_GROWTH, &CLI_YEARS, NULL}};

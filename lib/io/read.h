@@ -12,6 +12,7 @@ typedef struct {
     nd_decimal decimal;
     const char *sheet;      /* of a workbook */
     bool skips_unsupported; /* what netdim cannot model is left out with a warning, not refused */
+    bool keeps_admissible_paths, keeps_hop_limits; /* of SNDlib: as `paths` and `max_hops` */
 } nd_read_options;
 
 /* nd_network_read, with options. */

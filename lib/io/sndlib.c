@@ -1,12 +1,14 @@
 #include "io/sndlib.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/number.h"
 #include "base/suggest.h"
 #include "io/formats.h"
+#include "model/paths.h"
 
 enum { MEGA = 6 };
 
@@ -21,6 +23,8 @@ nd_status nd_sndlib_start(nd_sndlib *builder, const nd_read_options *options, nd
                           nd_error *error) {
     *builder = (nd_sndlib){.network = network,
                            .unit = {ND_PACKETS, {MEGA, 1, 1}},
+                           .keeps_paths = options->keeps_admissible_paths,
+                           .keeps_hop_limits = options->keeps_hop_limits,
                            .unit_is_chosen = options->unit != NULL};
     return options->unit == NULL ? ND_OK
                                  : nd_traffic_unit_parse(options->unit, &builder->unit, error);
@@ -64,7 +68,7 @@ nd_status nd_sndlib_begin(nd_sndlib *builder, nd_sndlib_item item, const char *i
     builder->item = item;
     builder->link = nd_link_between(ND_NONE, ND_NONE);
     builder->module = (nd_module){.capacity_bps = NAN, .cost = NAN};
-    builder->x = builder->y = builder->value = NAN;
+    builder->x = builder->y = builder->value = builder->max_hops = NAN;
     return ND_OK;
 }
 
@@ -123,10 +127,24 @@ static nd_status set_cost(nd_sndlib *builder, nd_sndlib_field field, const char 
     return ND_OK;
 }
 
+static nd_status set_hop_limit(nd_sndlib *builder, const char *text, nd_error *error) {
+    if (strcasecmp(text, "UNLIMITED") == 0) {
+        return ND_OK;
+    }
+    double hops = 0;
+    ND_TRY(nd_quantity_parse(ND_COUNT, text, &hops, error));
+    if (!builder->keeps_hop_limits) {
+        builder->has_hop_limits = true;
+        return ND_OK;
+    }
+    builder->max_hops = hops;
+    return hops > 0 ? ND_OK : ND_FAIL(error, "a hop limit must be above 0, or UNLIMITED");
+}
+
 nd_status nd_sndlib_set(nd_sndlib *builder, nd_sndlib_field field, const char *text,
                         nd_error *error) {
     const nd_names *nodes = &builder->network->node_ids;
-    double unused = 0;
+    double routing_unit = 0;
     if (is_passed_over(builder)) {
         return ND_OK;
     }
@@ -146,13 +164,11 @@ nd_status nd_sndlib_set(nd_sndlib *builder, nd_sndlib_field field, const char *t
     case ND_SNDLIB_VALUE:
         return parse_amount(builder, text, &builder->value, error);
     case ND_SNDLIB_ROUTING_UNIT:
-        return nd_quantity_parse(ND_NUMBER, text, &unused, error);
+        ND_TRY(nd_quantity_parse(ND_NUMBER, text, &routing_unit, error));
+        builder->has_routing_units |= routing_unit != 1;
+        return ND_OK;
     case ND_SNDLIB_HOP_LIMIT:
-        if (strcasecmp(text, "UNLIMITED") == 0) {
-            return ND_OK;
-        }
-        builder->has_hop_limits = true;
-        return nd_quantity_parse(ND_COUNT, text, &unused, error);
+        return set_hop_limit(builder, text, error);
     default:
         return set_cost(builder, field, text, error);
     }
@@ -202,7 +218,8 @@ static nd_status add_link_or_demand(nd_sndlib *builder, nd_error *error) {
         return ND_FAIL(error, "it needs a demandValue");
     }
     nd_matrix *matrix = nd_last_matrix(builder->network);
-    const nd_profile profile = nd_profile_of(builder->unit.traffic);
+    nd_profile profile = nd_profile_of(builder->unit.traffic);
+    profile.max_hops = builder->max_hops;
     nd_flow flow = {.amount = builder->value, .from = link->from, .to = link->to};
     ND_TRY(nd_matrix_add_profile(matrix, &profile, &flow.profile, error));
     return nd_matrix_add_flow(matrix, builder->id, flow, error);
@@ -213,8 +230,48 @@ nd_status nd_sndlib_end(nd_sndlib *builder, nd_error *error) {
         ND_TRY(builder->item == ND_SNDLIB_NODE ? add_node(builder, error)
                                                : add_link_or_demand(builder, error));
     }
+    ND_TRY(nd_sndlib_end_paths(builder, builder->id, error));
     builder->item = ND_SNDLIB_NONE;
     return ND_OK;
+}
+
+nd_status nd_sndlib_extend_path(nd_sndlib *builder, const char *link_id, nd_error *error) {
+    int link = ND_NONE;
+    if (!builder->keeps_paths) {
+        builder->has_paths = true;
+        return ND_OK;
+    }
+    if (link_id != NULL) {
+        ND_TRY(nd_names_require(&builder->network->link_ids, "link", link_id, &link, error));
+    }
+    return ND_PUSH(&builder->path_links, link) ? ND_OK : ND_OUT_OF_MEMORY(error);
+}
+
+nd_status nd_sndlib_end_paths(nd_sndlib *builder, const char *demand_id, nd_error *error) {
+    nd_ints *links = &builder->path_links;
+    nd_matrix *matrix = nd_last_matrix(builder->network);
+    int index = ND_NONE; /* every demand has an id, so ids are numbered as the flows are */
+    if (links->count == 0) {
+        return ND_OK;
+    }
+    ND_TRY(nd_names_require(&matrix->flow_ids, "demand", demand_id, &index, error));
+    nd_flow *flow = &matrix->flows.items[index];
+    nd_profile profile = *nd_flow_profile(matrix, index);
+    if (profile.paths.count > 0) {
+        return ND_FAIL(error, "its admissible paths are listed twice");
+    }
+    profile.paths.first = matrix->paths.count;
+    for (int first = 0, end = 0; end < links->count; end++) {
+        if (links->items[end] == ND_NONE) {
+            ND_TRY(nd_matrix_add_path(builder->network, matrix, flow, links->items + first,
+                                      end - first, (nd_path){.share = NAN}, error));
+            profile.paths.count++;
+            first = end + 1;
+        }
+    }
+    links->count = 0;
+    ND_TRY(nd_matrix_settle_shares(matrix, profile.paths, error));
+    return nd_matrix_add_profile(matrix, &profile, &flow->profile, error);
 }
 
 static void say_if(bool holds, nd_notes *notes, const char *sentence) {
@@ -235,12 +292,14 @@ static void list_assumptions(const nd_sndlib *builder) {
            "propagation delay");
     say_if(builder->has_paths, notes, "the file's admissible paths are ignored");
     say_if(builder->has_hop_limits, notes, "the file's hop limits are ignored");
+    say_if(builder->has_routing_units, notes, "the file's routing units are taken to be 1");
     say_if(builder->has_installed_costs, notes, "the cost of pre-installed capacity is left out");
     say_if(builder->has_part_trunks, notes, "capacities are rounded down to whole trunks");
 }
 
 nd_status nd_sndlib_finish(nd_sndlib *builder, nd_status status, nd_error *error) {
     nd_network *network = builder->network;
+    free(builder->path_links.items);
     if (status != ND_OK) {
         if (builder->item != ND_SNDLIB_NONE) {
             nd_error_place(error, "%s \"%s\"", ITEM_NAMES[builder->item], builder->id);

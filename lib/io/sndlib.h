@@ -31,13 +31,15 @@ typedef struct {
     nd_traffic_unit unit;
     bool unit_is_chosen, unit_is_declared;
     bool has_pixels, has_paths, has_hop_limits, has_installed_costs, has_part_trunks;
+    bool keeps_paths, keeps_hop_limits, has_routing_units;
+    nd_ints path_links; /* of one demand; ND_NONE ends each path */
     int loop_count;
     /* The item that is being read. */
     nd_sndlib_item item;
     char id[ND_MAX_ID_LENGTH + 1];
     nd_link link; /* holds a demand's ends too */
     nd_module module;
-    double x, y, value;
+    double x, y, value, max_hops;
 } nd_sndlib;
 
 nd_status nd_sndlib_start(nd_sndlib *builder, const nd_read_options *options, nd_network *network,
@@ -51,6 +53,11 @@ nd_status nd_sndlib_set(nd_sndlib *builder, nd_sndlib_field field, const char *t
                         nd_error *error);
 nd_status nd_sndlib_end_module(nd_sndlib *builder, nd_error *error);
 nd_status nd_sndlib_end(nd_sndlib *builder, nd_error *error);
+
+/* A demand's admissible paths: each link, then NULL after each path, then the demand once it has
+ * been ended. */
+nd_status nd_sndlib_extend_path(nd_sndlib *builder, const char *link_id, nd_error *error);
+nd_status nd_sndlib_end_paths(nd_sndlib *builder, const char *demand_id, nd_error *error);
 
 /* After reading ended with `status`: names the item that failed, or lists what was assumed. */
 nd_status nd_sndlib_finish(nd_sndlib *builder, nd_status status, nd_error *error);

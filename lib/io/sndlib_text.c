@@ -148,13 +148,40 @@ static nd_status take_meta(text_reader *reader) {
     return ND_OK;
 }
 
-static nd_status skip_paths(text_reader *reader) {
-    for (long depth = 1; depth > 0; depth += is_at(reader, '(') - is_at(reader, ')')) {
-        reader->builder.has_paths |= depth > 2;
+/* id ( link* ) */
+static nd_status take_path(text_reader *reader) {
+    ND_TRY(require_value(reader, "an id or ')'"));
+    ND_TRY(advance(reader));
+    ND_TRY(take_bracket(reader, '('));
+    while (!is_at(reader, ')')) {
+        ND_TRY(require_value(reader, "a link or ')'"));
+        ND_TRY(nd_sndlib_extend_path(&reader->builder, reader->word, reader->error));
         ND_TRY(advance(reader));
-        if (is_at(reader, '\0')) {
-            return unexpected(reader, "')'");
-        }
+    }
+    ND_TRY(nd_sndlib_extend_path(&reader->builder, NULL, reader->error));
+    return advance(reader);
+}
+
+/* demand ( path* ) */
+static nd_status take_demand_paths(text_reader *reader) {
+    nd_sndlib *builder = &reader->builder;
+    ND_TRY(require_value(reader, "a demand or ')'"));
+    memcpy(builder->id, reader->word, sizeof builder->id);
+    builder->item = ND_SNDLIB_DEMAND;
+    ND_TRY(advance(reader));
+    ND_TRY(take_bracket(reader, '('));
+    while (!is_at(reader, ')')) {
+        ND_TRY(take_path(reader));
+    }
+    ND_TRY(nd_sndlib_end_paths(builder, builder->id, reader->error));
+    builder->item = ND_SNDLIB_NONE;
+    return advance(reader);
+}
+
+static nd_status take_paths(text_reader *reader) {
+    ND_TRY(advance(reader));
+    while (!is_at(reader, ')')) {
+        ND_TRY(take_demand_paths(reader));
     }
     return ND_OK;
 }
@@ -175,7 +202,7 @@ static nd_status take_section(text_reader *reader) {
     case DEMANDS:
         return take_items(reader, ND_SNDLIB_DEMAND, take_demand);
     default:
-        return skip_paths(reader);
+        return take_paths(reader);
     }
 }
 

@@ -5,7 +5,7 @@
 #include "io/sndlib.h"
 #include "io/xml.h"
 
-typedef enum { FIELD, ITEM, MODULE, UNIT, NODE_LIST, PATH, OTHER } role;
+typedef enum { FIELD, ITEM, MODULE, UNIT, NODE_LIST, PATH, PATH_LINK, OTHER } role;
 
 typedef struct {
     const char *parent, *name;
@@ -23,7 +23,7 @@ static const known_element ELEMENTS[] = {
     {"demand", "maxPathLength", FIELD, ND_SNDLIB_HOP_LIMIT},
     {"demand", "admissiblePaths", OTHER, 0},
     {"admissiblePaths", "admissiblePath", PATH, 0},
-    {"admissiblePath", "linkId", OTHER, 0},
+    {"admissiblePath", "linkId", PATH_LINK, 0},
     {"links", "link", ITEM, ND_SNDLIB_LINK},
     {"link", "source", FIELD, ND_SNDLIB_SOURCE},
     {"link", "target", FIELD, ND_SNDLIB_TARGET},
@@ -78,7 +78,6 @@ static nd_status start_element(void *context, const nd_xml_element *element, nd_
         const char *type = nd_xml_attribute(element, "coordinatesType");
         builder->has_pixels = type != NULL && strcmp(type, "pixel") == 0;
     }
-    builder->has_paths |= known->role == PATH;
     return ND_OK;
 }
 
@@ -91,6 +90,10 @@ static nd_status end_element(void *context, const nd_xml_element *element, nd_er
         return nd_sndlib_end(context, error);
     case MODULE:
         return nd_sndlib_end_module(context, error);
+    case PATH_LINK:
+        return nd_sndlib_extend_path(context, element->text, error);
+    case PATH:
+        return nd_sndlib_extend_path(context, NULL, error);
     case UNIT:
         return nd_sndlib_declare_unit(context, element->text, error);
     default:

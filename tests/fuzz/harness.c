@@ -4,7 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "io/read.h"
 #include "io/sheet.h"
+#include "io/sndlib_model.h"
 #include "parse.h"
 #include "study/jobs.h"
 
@@ -94,6 +96,18 @@ static void read_sheet(void) {
     free(text.items);
 }
 
+/* As a model, and as a network whose model asks for all that it holds. Neither is sized, since a
+ * search may take long. */
+static void read_sndlib_model(void) {
+    const nd_read_options options = {.keeps_admissible_paths = true, .keeps_hop_limits = true};
+    nd_error error = {""};
+    nd_sndlib_model model;
+    nd_network *network = NULL;
+    judge(nd_sndlib_model_read(input_path, &model, &error), &error);
+    judge(nd_network_read_with(input_path, &options, &network, &error), &error);
+    nd_network_free(network);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     char line[200] = "";
     memcpy(line, bytes, size < sizeof line ? size : sizeof line - 1);
@@ -118,5 +132,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     }
     read_study();
     read_sheet();
+    read_sndlib_model();
     return 0;
 }
