@@ -62,7 +62,7 @@ static void show_progress(void *context, double done, const char *text) {
 }
 
 nd_status nd_attempt_copy(nd_attempt *attempt, const nd_network *network, nd_error *error) {
-    *attempt = (nd_attempt){nd_network_copy(network), NULL, INFINITY, NAN};
+    *attempt = (nd_attempt){nd_network_copy(network), NULL, INFINITY, NAN, 0};
     return attempt->network == NULL ? ND_OUT_OF_MEMORY(error) : ND_OK;
 }
 
@@ -85,9 +85,11 @@ nd_status nd_attempt_size(nd_attempt *attempt, nd_series *series, double time_sh
     const double cost = nd_result_number(attempt->result, "summary", 0, "cost");
     attempt->cost = isnan(cost) ? INFINITY : cost;
     attempt->lower_bound = nd_result_number(attempt->result, "summary", 0, "lower_bound");
+    attempt->unprotected =
+        (int)fmax(0, nd_result_number(attempt->result, "summary", 0, "unprotected"));
     /* Sizers stop somewhat before their deadline, to leave time for the check. */
-    series->cut_count +=
-        taken_s >= allowed_s / 2 && !(nd_gap(cost, attempt->lower_bound) <= CLOSED_GAP);
+    series->cut_count += time_share > 0 && taken_s >= allowed_s / 2 &&
+                         !(nd_gap(cost, attempt->lower_bound) <= CLOSED_GAP);
     return ND_OK;
 }
 

@@ -35,6 +35,7 @@ typedef struct {
     nd_result *result;
     double cost;        /* INFINITY if there is no plan */
     double lower_bound; /* NAN if there is no proof */
+    int unprotected;    /* failures through which it does not meet the targets */
 } nd_attempt;
 
 nd_series nd_series_start(const nd_size_options *options);
@@ -45,7 +46,7 @@ bool nd_series_has_time(const nd_series *series);
 /* Starts an empty attempt with a copy, for the caller to change. Free it even after a failure. */
 nd_status nd_attempt_copy(nd_attempt *attempt, const nd_network *network, nd_error *error);
 
-/* Sizes the copy in that share of the time that is left. */
+/* Sizes the copy in that share of the time that is left; with 0, takes the sizer's first plan. */
 nd_status nd_attempt_size(nd_attempt *attempt, nd_series *series, double time_share,
                           nd_error *error);
 

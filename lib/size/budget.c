@@ -11,7 +11,7 @@
 #define RESOLUTION 8e-7 /* of the bracket: within the gap that counts as closed */
 #define FIRST_SHARE 0.1 /* of the time left, for one sizing */
 
-enum { MOST_STEPS = 200 };
+enum { QUICK_STEPS = 10, MOST_STEPS = 200 };
 
 typedef struct {
     const nd_network *network;
@@ -55,15 +55,10 @@ static bool fits(const search *job, double cost) {
     return cost <= job->budget * (1 + COST_TOLERANCE);
 }
 
-/* The summary is of one case. Where there are more, only the target is known to hold in all. */
+/* The summary has the worst scenario, which is over the target only if it is unprotected. */
 static double reached_by(const search *job, const nd_attempt *attempt, double target) {
-    bool is_one_case = job->network->matrices.count == 1;
-    for (int kind = 0; kind < ND_RISK_KINDS; kind++) {
-        is_one_case &= !job->series.options.survives[kind];
-    }
     const char *key = ND_AIMS[job->aim].figure_key;
-    return is_one_case ? fmin(target, nd_result_number(attempt->result, "summary", 0, key))
-                       : target;
+    return fmin(target, nd_result_number(attempt->result, "summary", 0, key));
 }
 
 static nd_status size_for(search *job, double target, nd_attempt *attempt, nd_error *error) {
@@ -92,6 +87,9 @@ static void note_fit(search *job, nd_attempt *attempt, double target) {
 static void note_miss(search *job, const nd_attempt *attempt, double target) {
     const bool is_impossible = attempt->result != NULL && isinf(attempt->cost) &&
                                !isnan(job->best.lower_bound) && !job->series.options.chooses_routes;
+    if (target >= job->reached) {
+        return;
+    }
     if (is_impossible || (!isnan(attempt->lower_bound) && !fits(job, attempt->lower_bound))) {
         job->proven = fmax(job->proven, target);
     }
@@ -107,6 +105,9 @@ static void note_miss(search *job, const nd_attempt *attempt, double target) {
 static nd_status try_target(search *job, double target, nd_error *error) {
     nd_attempt attempt = {0};
     const nd_status status = size_for(job, target, &attempt, error);
+    if (attempt.unprotected > job->best.unprotected) {
+        attempt.cost = INFINITY; /* it is cheap only by giving up on a failure */
+    }
     if (status == ND_OK && fits(job, attempt.cost)) {
         note_fit(job, &attempt, target);
     } else if (status == ND_OK || status == ND_BAD_INPUT) {
@@ -144,9 +145,9 @@ static bool is_closed(const search *job, double lower_end) {
            job->reached <= ND_AIMS[job->aim].tightest;
 }
 
-static nd_status narrow(search *job, nd_error *error) {
+static nd_status narrow(search *job, int most_steps, nd_error *error) {
     for (int step = 0;
-         step < MOST_STEPS && !is_closed(job, job->missed) && nd_series_has_time(&job->series);
+         step < most_steps && !is_closed(job, job->missed) && nd_series_has_time(&job->series);
          step++) {
         ND_TRY(try_target(job, next_target(job, step), error));
     }
@@ -163,22 +164,25 @@ static nd_status raise_bound(search *job, nd_error *error) {
     return ND_OK;
 }
 
-/* If sizings were cut short and time is left, what they left open is tried again with more. */
+/* The sizer's first plans soon give a fair answer. What they, or sizings that were cut short, leave
+ * open is then tried again with more time. */
 static nd_status improve(search *job, nd_error *error) {
-    for (;;) {
-        const int earlier_cuts = job->series.cut_count;
-        ND_TRY(narrow(job, error));
-        if (!isnan(job->best.lower_bound)) {
-            ND_TRY(raise_bound(job, error));
-            ND_TRY(narrow(job, error));
-        }
-        if (job->series.cut_count == earlier_cuts || !nd_series_has_time(&job->series)) {
-            return ND_OK;
-        }
+    job->time_share = 0;
+    ND_TRY(narrow(job, QUICK_STEPS, error));
+    for (int earlier_cuts = -1;
+         job->series.cut_count > earlier_cuts && nd_series_has_time(&job->series);) {
+        earlier_cuts = job->series.cut_count;
+        job->time_share = fmin(0.5, fmax(FIRST_SHARE, 2 * job->time_share));
+        ND_TRY(try_target(job, fmax(job->reached, ND_AIMS[job->aim].tightest), error));
         job->missed = job->proven;
         job->excess_missed = INFINITY;
-        job->time_share = fmin(0.5, 2 * job->time_share);
+        ND_TRY(narrow(job, MOST_STEPS, error));
+        if (!isnan(job->best.lower_bound)) {
+            ND_TRY(raise_bound(job, error));
+            ND_TRY(narrow(job, MOST_STEPS, error));
+        }
     }
+    return ND_OK;
 }
 
 static void add_summary(const search *job, double bound, double gap, nd_result *result) {
@@ -236,16 +240,15 @@ static nd_status report_too_small(search *job, double target, nd_error *error) {
     nd_notes_append(&result->warnings, &cheapest->result->warnings);
     nd_notes_append(&result->assumptions, &cheapest->result->assumptions);
     nd_result_free(cheapest->result);
-    *cheapest = (nd_attempt){cheapest->network, result, INFINITY, NAN};
+    *cheapest = (nd_attempt){cheapest->network, result, INFINITY, NAN, 0};
     return ND_OK;
 }
 
-/* The cheapest plan comes first, so that there is an answer at once. If it is over the budget only
- * for want of time, it is given the rest. */
+/* The cheapest plan comes first, so that there is an answer at once. If the sizer's first plan
+ * is over the budget, it is given time for its best. */
 static nd_status size_cheapest(search *job, double loosest, nd_attempt *cheapest, nd_error *error) {
     ND_TRY(size_for(job, loosest, cheapest, error));
-    if (fits(job, cheapest->cost) || job->series.cut_count == 0 ||
-        cheapest->lower_bound > job->budget || !nd_series_has_time(&job->series)) {
+    if (fits(job, cheapest->cost) || !nd_series_has_time(&job->series)) {
         return ND_OK;
     }
     nd_attempt_free(cheapest);
@@ -277,7 +280,6 @@ nd_status nd_size_for_budget(nd_network *network, const nd_size_options *options
                   .aim = aim,
                   .budget = budget,
                   .series = nd_series_start(options),
-                  .time_share = FIRST_SHARE,
                   .reached = NAN};
     const double given = *nd_aim_target(network, aim);
     const nd_status status = run(&job, isnan(given) ? ND_AIMS[aim].loosest : given, error);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "model/adjust.h"
 #include "size/attempt.h"
@@ -188,11 +189,12 @@ static double add_years(const schedule *job, nd_result *result) {
 }
 
 static nd_table *table_named(const nd_result *result, const char *name) {
-    int at = 0;
-    while (result->tables.items[at] != nd_result_table(result, name)) {
-        at++;
+    for (int at = 0; at < result->tables.count; at++) {
+        if (strcmp(result->tables.items[at]->name, name) == 0) {
+            return result->tables.items[at];
+        }
     }
-    return result->tables.items[at];
+    return NULL;
 }
 
 static nd_cell *cell_of(const nd_table *table, int row, const char *key) {
@@ -202,7 +204,13 @@ static nd_cell *cell_of(const nd_table *table, int row, const char *key) {
 /* The sizer's table is of the last year's order; this makes it one of all years. */
 static void total_plan(const schedule *job, nd_result *result) {
     const nd_table *plan = table_named(result, "plan");
+    if (plan == NULL) {
+        return;
+    }
     for (int link = 0; link < job->network->links.count; link++) {
+        cell_of(plan, link, "added_capacity_bps")->number *=
+            0; /* stays absent if it is not sized */
+        cell_of(plan, link, "added_trunks")->number *= 0;
         const nd_link *installed = &job->network->links.items[link];
         cell_of(plan, link, "installed_capacity_bps")->number = installed->capacity_bps;
         cell_of(plan, link, "installed_trunks")->number = installed->trunks;
@@ -212,6 +220,8 @@ static void total_plan(const schedule *job, nd_result *result) {
     for (int at = 0; at < job->orders.count; at++) {
         const link_order *order = &job->orders.items[at];
         const char **parts = &cell_of(plan, order->link, "parts")->text;
+        cell_of(plan, order->link, "added_capacity_bps")->number += order->capacity_bps;
+        cell_of(plan, order->link, "added_trunks")->number += order->trunks;
         plan->ranks.items[order->link] += order->cost;
         cell_of(plan, order->link, "cost")->number += order->cost;
         if (order->parts != NULL && !job->network->links.items[order->link].fixed) {
@@ -228,10 +238,10 @@ static int by_link_then_turn(const void *one, const void *other) {
 }
 
 static void total_modules(schedule *job, nd_result *result) {
-    if (job->modules.count == 0) {
+    nd_table *table = table_named(result, "modules");
+    if (table == NULL || job->modules.count == 0) {
         return;
     }
-    nd_table *table = table_named(result, "modules");
     table->cells.count = table->ranks.count = table->parent_rows.count = 0;
     qsort(job->modules.items, (size_t)job->modules.count, sizeof *job->modules.items,
           by_link_then_turn);
@@ -287,6 +297,9 @@ nd_status nd_size_by_year(nd_network *network, const nd_size_options *options, d
     }
     if (status == ND_OK) {
         report(&job, &at_once);
+        if (!options->keeps_installed) {
+            nd_notes_add(&job.latest.result->assumptions, "year 0 is sized from scratch");
+        }
     }
     nd_attempt_free(&at_once);
     free(job.orders.items);

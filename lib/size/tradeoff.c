@@ -11,6 +11,7 @@ typedef struct {
     double target;
     double cost; /* INFINITY: there is no plan. NAN: there was no time to size it */
     double lower_bound;
+    int unprotected; /* points that differ in this answer different questions */
 } point;
 
 typedef struct {
@@ -36,7 +37,7 @@ static void add_point(curve *job, double target) {
             return;
         }
     }
-    job->points[job->count++] = (point){target, NAN, NAN};
+    job->points[job->count++] = (point){target, NAN, NAN, 0};
 }
 
 static void choose_points(curve *job, double chosen, const double *targets, int count) {
@@ -67,8 +68,9 @@ static nd_status size_point(curve *job, int at, double time_share, nd_error *err
     }
     here->cost = attempt.cost;
     here->lower_bound = attempt.lower_bound;
-    if (status == ND_OK &&
-        (at == job->chosen || (at > job->chosen && here->cost < job->plan.cost))) {
+    here->unprotected = attempt.unprotected;
+    const bool serves_chosen = at > job->chosen && here->unprotected == job->plan.unprotected;
+    if (status == ND_OK && (at == job->chosen || (serves_chosen && here->cost < job->plan.cost))) {
         job->is_borrowed = at != job->chosen;
         nd_attempt_keep(&job->plan, &attempt);
     }
@@ -79,12 +81,14 @@ static nd_status size_point(curve *job, int at, double time_share, nd_error *err
 static void share_plans_and_bounds(curve *job) {
     point *points = job->points;
     for (int at = job->count - 2; at >= 0; at--) {
-        if (isfinite(points[at + 1].cost)) {
+        if (isfinite(points[at + 1].cost) && points[at + 1].unprotected == points[at].unprotected) {
             points[at].cost = fmin(points[at].cost, points[at + 1].cost);
         }
     }
     for (int at = 1; at < job->count; at++) {
-        points[at].lower_bound = fmax(points[at].lower_bound, points[at - 1].lower_bound);
+        if (points[at].unprotected == points[at - 1].unprotected) {
+            points[at].lower_bound = fmax(points[at].lower_bound, points[at - 1].lower_bound);
+        }
     }
 }
 
@@ -109,10 +113,14 @@ static void add_table(const curve *job, nd_result *result) {
             continue;
         }
         nd_row_number(table, COST, here->cost);
-        nd_row_number(table, EXTRA_COST, at == 0 ? NAN : here->cost - here[-1].cost);
+        if (at > 0 && here->unprotected == here[-1].unprotected) {
+            nd_row_number(table, EXTRA_COST, here->cost - here[-1].cost);
+        }
         nd_row_number(table, LOWER_BOUND,
                       here->lower_bound > here->cost ? here->cost : here->lower_bound);
-        nd_row_text(table, STATUS, nd_gap_status(nd_gap(here->cost, here->lower_bound)));
+        nd_row_text(table, STATUS,
+                    here->unprotected > 0 ? "unprotected"
+                                          : nd_gap_status(nd_gap(here->cost, here->lower_bound)));
     }
 }
 

@@ -38,6 +38,15 @@ test_a_budget_serves_the_fastest_links() {
     holds '.summary.reached_s | near(8000 / 200e9; 1e-5)'
 }
 
+# With the short link down, 1 Mb/s of spare capacity on the long one takes 8 ms + 5 ms.
+test_a_budget_gives_up_on_no_failure() {
+    link_with '}, {"from": "A", "to": "B", "weight": 2, "delay": "5ms"' '"rate": "8M"'
+    run 0 size net.json --budget "$(jq -n '17 + 8 / 13')" --survive link --format json
+    holds '.summary | .unprotected == 0 and (.reached_s | near(0.013; 1e-5))'
+    run 0 size net.json --tradeoff mean-delay=13ms,4ms --survive link --format json
+    holds '[.tradeoff[].status] == ["optimal", "unprotected"] and .summary.unprotected == 0'
+}
+
 test_cost_against_delay() {
     link_with ', "delay": "1ms"' '"rate": "8M"'
     run 0 size net.json --tradeoff mean-delay=3ms,5ms,1ms,2ms --format json
@@ -56,6 +65,7 @@ test_orders_come_in_the_year_that_needs_them() {
     holds '[.years[].cumulative_cost] == [0, 0, 10, 20, 30, 40]'
     holds '.summary | .cost == 40 and .lower_bound == 25 and .status == "feasible"'
     holds '.plan[0] | .installed_capacity_bps == 1e7 and .cost == 40 and ([.modules[].count] | add) == 4'
+    holds '.plan[0].added_capacity_bps == 4e7'
     run 0 eval plan.json --format json
     holds '.summary.max_utilization | near(6 * 7.59375 / 50; 1e-9)'
 }
