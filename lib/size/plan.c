@@ -43,6 +43,7 @@ static const nd_column MODULE_COLUMNS[] = {
 
 typedef struct {
     double cost, lower_bound, baseline;
+    bool is_rerouted;
 } plan_costs;
 
 static double link_cost(const nd_plan *plan, int link) {
@@ -62,6 +63,7 @@ static plan_costs costs_of(const nd_network *network, const nd_plan *plan) {
     if (plan->proof != NULL) {
         costs.lower_bound = plan->proof->lower_bound;
         costs.baseline = plan->proof->baseline_cost;
+        costs.is_rerouted = true;
     }
     return costs;
 }
@@ -145,7 +147,9 @@ static double add_summary(nd_result *result, plan_costs costs) {
     nd_summary_number(result, "cost", "cost", ND_NUMBER, costs.cost);
     nd_summary_number(result, "lower_bound", "lower bound", ND_NUMBER, bound);
     nd_summary_number(result, "gap", gap > CLOSED_GAP ? "gap" : NULL, ND_PROBABILITY, gap);
-    nd_summary_number(result, "baseline_cost", "cost link by link", ND_NUMBER, costs.baseline);
+    nd_summary_number(result, "baseline_cost",
+                      costs.is_rerouted ? "cost on given routes" : "cost link by link", ND_NUMBER,
+                      costs.baseline);
     nd_summary_number(result, "saving", NULL, ND_NUMBER, costs.baseline - costs.cost);
     return gap;
 }
@@ -186,9 +190,9 @@ const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool 
     const double saving = costs.baseline - costs.cost;
     const char *comparison =
         saving > CLOSED_GAP * costs.cost
-            ? nd_pool_format(pool, " It saves %s (%s) over sizing link by link.",
-                             nd_show(ND_NUMBER, saving).text,
-                             nd_show(ND_PROBABILITY, saving / costs.baseline).text)
+            ? nd_pool_format(pool, " It saves %s (%s) over %s.", nd_show(ND_NUMBER, saving).text,
+                             nd_show(ND_PROBABILITY, saving / costs.baseline).text,
+                             plan->proof == NULL ? "sizing link by link" : "the given routes")
             : "";
     return pool->failed ? NULL
                         : nd_pool_format(pool, "The plan costs %s, %s.%s",
@@ -196,6 +200,6 @@ const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool 
 }
 
 void nd_plan_report_infeasible(nd_result *result) {
-    add_summary(result, (plan_costs){NAN, NAN, NAN});
+    add_summary(result, (plan_costs){NAN, NAN, NAN, false});
     nd_result_add_table(result, "plan", COLUMNS, ND_COUNT_OF(COLUMNS));
 }
