@@ -109,7 +109,7 @@ static nd_status size_year(schedule *job, int year, int horizon, nd_error *error
 
 /* Once time is short, one order covers all the years that are left. */
 static nd_status size_years(schedule *job, nd_error *error) {
-    for (int year = 0; job->served_count <= job->years; year++) {
+    for (int year = 0; year == 0 || job->served_count <= job->years; year++) {
         const bool has_time =
             nd_watch_left_s(&job->series.options.watch) > 2 * job->series.needed_s;
         ND_TRY(size_year(job, year, has_time ? year : job->years, error));
