@@ -431,6 +431,15 @@ static nd_status solve_program(level_search *search, bool *again, nd_error *erro
     return branch_by_group(search, outcome.objective, again, error);
 }
 
+/* With no group held any longer. */
+static void hand_over(const level_search *search) {
+    for (int column = 0; search->lp != NULL && column < search->start.count; column++) {
+        nd_lp_set_bounds(search->lp, column, 0, 1);
+    }
+    nd_size_hand_over(search->model->problem, (nd_solved_program){search->lp, search->base_cost,
+                                                                  search->cost_unit, ND_PACKETS});
+}
+
 nd_status nd_capacity_search_modules(nd_capacity_model *model, nd_error *error) {
     level_search search = {.model = model,
                            .ladders = ND_NEW(&model->pool, nd_ladder, model->link_count),
@@ -456,7 +465,7 @@ nd_status nd_capacity_search_modules(nd_capacity_model *model, nd_error *error) 
     for (int link = 0; link < model->link_count; link++) {
         nd_ladder_free(&search.ladders[link]);
     }
-    nd_lp_free(search.lp);
+    hand_over(&search);
     free(search.kept_rows.items);
     free(search.entries.items);
     free(search.delays_s.items);

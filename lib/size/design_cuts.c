@@ -147,7 +147,8 @@ static double crossing_terms(nd_cutter *cutter, int link, crossing way, const ro
     if (times == 0) {
         return 0;
     }
-    const double load = cutter->values[arcs[0]] + (arcs[1] == ND_NONE ? 0 : cutter->values[arcs[1]]);
+    const double load =
+        cutter->values[arcs[0]] + (arcs[1] == ND_NONE ? 0 : cutter->values[arcs[1]]);
     if (cutter->program->has_flows && cutter->program->links[link].given_load == 0 &&
         load * flow_coefficient(rule) < link_terms(cutter, link, rule, times, false) - 1e-6) {
         return term(cutter, arcs[0], flow_coefficient(rule), writes) +
@@ -282,7 +283,8 @@ static int cut_sets(nd_cutter *cutter, const nd_watch *watch) {
     for (int walk = 0;
          walk < walks && count < nodes + MOST_CUTS_OF_A_KIND && !nd_watch_expired(watch); walk++) {
         const int pick = nd_random_below(&cutter->random, cutter->divisor_count);
-        const int spread = walk < 2 * nodes ? walk / nodes : nd_random_below(&cutter->random, nodes);
+        const int spread =
+            walk < 2 * nodes ? walk / nodes : nd_random_below(&cutter->random, nodes);
         weigh_links(cutter, cutter->divisors[pick]);
         seed_set(cutter, walk % nodes, spread);
         count += walk_sets(cutter, cutter->divisors[pick], walk < nodes ? 0 : WALK_STEPS);
@@ -396,7 +398,8 @@ static int cut_partitions(nd_cutter *cutter) {
         for (int link = 0; link < cutter->links; link++) {
             if (is_between_parts(cutter, link)) {
                 sum += cutter->weights[link];
-                const bool leads = heaviest < 0 || cutter->weights[link] > cutter->weights[heaviest];
+                const bool leads =
+                    heaviest < 0 || cutter->weights[link] > cutter->weights[heaviest];
                 heaviest = leads ? link : heaviest;
             }
         }
@@ -480,7 +483,7 @@ nd_cutter *nd_cutter_new(nd_program *program) {
         .graph = &design->graph,
         .nodes = nodes,
         .links = design->link_count,
-        .matrix = ND_NEW(pool, double, (size_t)nodes * (size_t)nodes),
+        .matrix = ND_NEW(pool, double, (size_t)nodes *(size_t)nodes),
         .sent = ND_NEW(pool, double, nodes),
         .received = ND_NEW(pool, double, nodes),
         .is_open = ND_NEW(pool, bool, 2 * design->link_count),

@@ -290,8 +290,8 @@ static void add_load_row(nd_program *program, int arc) {
 
 void nd_program_add_flows(nd_program *program) {
     const int count = program->design->graph.node_count;
-    const by_node nodes = {ND_NEW(&program->pool, double, count), ND_NEW(&program->pool, int, count),
-                           ND_NEW(&program->pool, int, count)};
+    const by_node nodes = {ND_NEW(&program->pool, double, count),
+                           ND_NEW(&program->pool, int, count), ND_NEW(&program->pool, int, count)};
     nd_lp_reset_basis(program->lp);
     if (program->pool.failed) {
         return;

@@ -87,7 +87,8 @@ static double set_prices(const prover *prove, bool charges_installed) {
         for (int type = 0; type < link->module_count; type++) {
             price = fmin(price, link->modules[type].cost / fmin(link->modules[type].load, total));
         }
-        if (isinf(price) || link->free_load >= total || (link->free_load > 0 && !charges_installed)) {
+        if (isinf(price) || link->free_load >= total ||
+            (link->free_load > 0 && !charges_installed)) {
             price = 0;
         }
         refund += price > 0 ? price * link->free_load : 0;
@@ -136,7 +137,7 @@ static void price_paths(prover *prove) {
     }
 }
 
-/* The same fact is a row for the loads, until flows tie them down. */
+/* The same fact is a row for the loads, where there will be no flows to tie them down. */
 static void add_price_row(prover *prove) {
     nd_program *program = &prove->program;
     if (prove->path_cost > 0 && isfinite(prove->path_cost)) {
@@ -151,12 +152,10 @@ static void bound_by_paths(prover *prove) {
     const double refund = set_prices(prove, true);
     price_paths(prove);
     raise_bound(prove, prove->path_cost - refund * (1 + SOLVER_ERROR));
-    add_price_row(prove);
     if (refund > 0) {
         set_prices(prove, false);
         price_paths(prove);
         raise_bound(prove, prove->path_cost);
-        add_price_row(prove);
     }
 }
 
@@ -206,8 +205,8 @@ static nd_status bound_by_branching(prover *prove) {
     const double known = prove->upper_bound;
     const double step = prove->cost_step > 100 * SOLVER_ERROR * known ? prove->cost_step : 0;
     if (isfinite(known)) {
-        const double cutoff = step > 0 ? step * (ceil(known / step - 0.01) - 0.9)
-                                       : known * (1 + 100 * SOLVER_ERROR);
+        const double cutoff =
+            step > 0 ? step * (ceil(known / step - 0.01) - 0.9) : known * (1 + 100 * SOLVER_ERROR);
         nd_lp_add_row(program->lp, program->costs.items, program->costs.count, -INFINITY, cutoff);
     }
     const nd_lp_search search = {
@@ -251,7 +250,10 @@ static nd_status bound_in_steps(prover *prove) {
     if (program->pool.failed) {
         return ND_OK;
     }
-    const nd_watch first_step = nd_watch_share(prove->watch, takes_flows ? 0.4 : 1);
+    if (!takes_flows) {
+        add_price_row(prove);
+    }
+    const nd_watch first_step = nd_watch_share(prove->watch, takes_flows ? 0.25 : 1);
     ND_TRY(bound_by_cuts(prove, cutter, &first_step));
     if (is_done(prove) || !takes_flows) {
         return ND_OK;

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     nd_span demands; /* in program->members */
     int source;
-    double amount; /* in the program's unit */
+    double amount;    /* in the program's unit */
     int first_column; /* of one for each arc, or for each of its paths */
     bool has_paths;   /* then it is one demand */
     nd_span paths;    /* in program->paths */
@@ -34,15 +34,15 @@ typedef struct {
 typedef struct {
     const nd_design *design;
     nd_lp *lp;
-    double unit;  /* of load, a power of two */
-    double total; /* of all demands, in that unit */
+    double unit;            /* of load, a power of two */
+    double total;           /* of all demands, in that unit */
     nd_program_link *links; /* the load of arc a is column a */
     ND_ARRAY(nd_supply) supplies;
     ND_ARRAY(nd_commodity) commodities;
     int *members;            /* demands, by commodity */
     ND_ARRAY(nd_span) paths; /* in path_arcs */
     nd_ints path_arcs;
-    int loose_count; /* demands whose limits on paths the program does not hold */
+    int loose_count;         /* demands whose limits on paths the program does not hold */
     ND_ARRAY(nd_term) row;   /* being built */
     ND_ARRAY(nd_term) costs; /* the objective */
     int column_count;

@@ -145,7 +145,8 @@ static double link_cost(const tracer *trace, int index) {
     double cost = link->setup_cost + link->routing_cost * (loads[0] + loads[1]);
     double capacity = link->free_load;
     for (int type = 0; type < link->module_count; type++) {
-        const nd_supply supply = program->supplies.items[program->links[index].supplies.first + type];
+        const nd_supply supply =
+            program->supplies.items[program->links[index].supplies.first + type];
         cost += trace->values[supply.column] * link->modules[type].cost;
         capacity += trace->values[supply.column] * link->modules[type].load;
     }

@@ -62,3 +62,37 @@ double nd_layer_plan_cost(const nd_network *network, const nd_layer_plan *plan) 
     }
     return cost;
 }
+
+void nd_size_hand_over(const nd_size_problem *problem, nd_solved_program program) {
+    if (problem->last_program == NULL || program.lp == NULL) {
+        nd_lp_free(program.lp);
+        return;
+    }
+    nd_lp_free(problem->last_program->lp);
+    *problem->last_program = program;
+}
+
+nd_status nd_solved_program_write(const nd_solved_program *program, const char *path,
+                                  nd_error *error) {
+    static const char *const COLUMNS[] = {
+        [ND_PACKETS] = "capacities.\nEach variable takes a link one level of capacity higher",
+        [ND_CALLS] = "trunks.\nThe variables are each link's steps of trunks above its least, "
+                     "then measures of blocking"};
+    if (program->lp == NULL) {
+        return ND_FAIL(error, "--export-lp has nothing to write: on given routes these sizes need "
+                              "no linear program (as with prices by the unit, or utilization "
+                              "targets alone); leave it out, or add --routing optimal");
+    }
+    nd_pool pool = {0};
+    const char *comment = nd_pool_format(
+        &pool,
+        "The last program that netdim solved for %s.\n"
+        "Sizes cost %.17g + %.17g * the objective.\n"
+        "Targets are not linear. The rows are those that the search needed, so a solution\n"
+        "may still miss a target: check it with netdim eval.",
+        COLUMNS[program->traffic], program->base_cost, program->cost_unit);
+    const nd_status status =
+        comment == NULL ? ND_OUT_OF_MEMORY(error) : nd_lp_write(program->lp, comment, path, error);
+    nd_pool_free(&pool);
+    return status;
+}

@@ -5,6 +5,15 @@
 #include "base/pool.h"
 #include "base/watch.h"
 #include "model/network.h"
+#include "size/lp.h"
+
+/* A program that a sizer solved, kept for export. Its plans cost base_cost + cost_unit times its
+ * objective. */
+typedef struct {
+    nd_lp *lp;
+    double base_cost, cost_unit;
+    nd_traffic traffic;
+} nd_solved_program;
 
 /* A situation in which the targets must hold. */
 typedef struct {
@@ -20,7 +29,15 @@ typedef struct {
     nd_watch watch;
     bool keeps_installed, is_one_module;
     const double *floors; /* by link: sizes that the plan must reach, and pay for; or NULL */
+    nd_solved_program *last_program; /* or NULL */
 } nd_size_problem;
+
+/* Takes over a program that a sizer is done with, and keeps it if the problem asks for that. */
+void nd_size_hand_over(const nd_size_problem *problem, nd_solved_program program);
+
+/* Refuses if there is none. */
+nd_status nd_solved_program_write(const nd_solved_program *program, const char *path,
+                                  nd_error *error);
 
 static inline double *nd_size_in(nd_link *link, nd_traffic traffic) {
     return traffic == ND_CALLS ? &link->trunks : &link->capacity_bps;

@@ -12,8 +12,8 @@
 typedef struct {
     double cost, lower, upper;
     bool is_integer;
-    int basis; /* the solver's status after the last relaxation, or 0 */
-    int term;  /* while a row is being added: where its term for this column is */
+    int basis;        /* the solver's status after the last relaxation, or 0 */
+    int term;         /* while a row is being added: where its term for this column is */
     const char *name; /* or NULL */
 } nd_lp_column;
 
@@ -22,7 +22,7 @@ typedef struct {
     double lower, upper;
     double dual;
     int basis;
-    bool is_slack; /* in the last relaxation */
+    bool is_slack;    /* in the last relaxation */
     const char *name; /* or NULL */
 } nd_lp_row;
 

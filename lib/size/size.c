@@ -14,6 +14,7 @@ typedef struct {
     const nd_size_options *options;
     nd_cases cases;
     nd_plan plan;
+    nd_solved_program last_program;
     nd_result *result;
     nd_pool pool;
 } sizing;
@@ -98,6 +99,11 @@ static nd_status prepare(sizing *job, nd_error *error) {
     return nd_cases_create(&job->cases, network, job->options->survives, error);
 }
 
+/* Where routes are chosen, the program that chooses them is written instead. */
+static bool exports_program(const nd_size_options *options) {
+    return options->export_path != NULL && !options->chooses_routes;
+}
+
 static nd_status size_layer(sizing *job, nd_traffic traffic, double time_share, nd_error *error) {
     if (!job->plan.is_sized[traffic]) {
         return ND_OK;
@@ -107,8 +113,10 @@ static nd_status size_layer(sizing *job, nd_traffic traffic, double time_share, 
         watch.deadline_s -= fmin(CLOSING_S_PER_FLOW * job->network->matrices.items[0].flows.count,
                                  nd_watch_left_s(&watch) / 2);
     }
+    const bool exports = exports_program(job->options);
     const nd_size_problem terms = {.network = job->network,
                                    .threads = job->options->report.threads,
+                                   .last_program = exports ? &job->last_program : NULL,
                                    .watch = nd_watch_share(&watch, time_share),
                                    .keeps_installed = job->options->keeps_installed,
                                    .is_one_module = job->options->is_one_module};
@@ -149,6 +157,9 @@ static nd_status run(sizing *job, nd_error *error) {
         report_infeasible(job, earlier_warnings);
         return ND_OK;
     }
+    if (exports_program(job->options)) {
+        ND_TRY(nd_solved_program_write(&job->last_program, job->options->export_path, error));
+    }
     install(job);
     return nd_audit_plan(&job->cases, &job->plan, &job->options->report, job->result, error);
 }
@@ -162,6 +173,7 @@ nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_r
         memcpy(network->links.items, job.plan.installed,
                (size_t)network->links.count * sizeof *network->links.items);
     }
+    nd_lp_free(job.last_program.lp);
     nd_cases_free(&job.cases);
     nd_pool_free(&job.pool);
     return status;

@@ -226,7 +226,9 @@ static bool build(program *model) {
 }
 
 static void release(program *model) {
-    nd_lp_free(model->lp);
+    const double base_cost = nd_trunk_cost(model->sizer, model->box->least);
+    nd_size_hand_over(model->sizer->problem,
+                      (nd_solved_program){model->lp, base_cost, 1, ND_CALLS});
     free(model->points.items);
     nd_pool_free(&model->pool);
 }

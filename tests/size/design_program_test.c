@@ -45,8 +45,8 @@ static void join_nodes(sample *s) {
         s->out_starts[node + 1] = outs;
         s->in_starts[node + 1] = ins;
     }
-    s->design.graph = (nd_graph){NODES,     ARCS, s->tails, s->usable, {s->out_starts, s->out},
-                                 {s->in_starts, s->in}};
+    s->design.graph = (nd_graph){
+        NODES, ARCS, s->tails, s->usable, {s->out_starts, s->out}, {s->in_starts, s->in}};
 }
 
 static int arc_between(const sample *s, int from, int to) {
@@ -78,9 +78,9 @@ static void draw_demand(sample *s, int index, double unit, nd_random *random) {
     const int one = (from + 1 + step % 3) % NODES;
     const int other = 6 - from - to - one;
     const int limit = nd_random_below(random, 8);
-    s->demands[index] = (nd_demand){unit * (1 + nd_random_below(random, 12)), from, to,
-                                    limit == 0 ? 2 : INFINITY, limit == 1 ? 0.0045 : INFINITY,
-                                    {0, 0}};
+    s->demands[index] =
+        (nd_demand){unit * (1 + nd_random_below(random, 12)), from,  to, limit == 0 ? 2 : INFINITY,
+                    limit == 1 ? 0.0045 : INFINITY,           {0, 0}};
     s->allowed[index] = (nd_span){index * MOST_PATHS, 0};
     offer_path(s, index, (int[]){from, one, to}, 2);
     offer_path(s, index, (int[]){from, other, one, to}, 3);
