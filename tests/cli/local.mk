@@ -19,3 +19,4 @@ dist_check_SCRIPTS += tests/cli/calls.sh
 dist_check_SCRIPTS += tests/cli/size_failures.sh
 dist_check_SCRIPTS += tests/cli/size_models.sh
 dist_check_SCRIPTS += tests/cli/size_series.sh
+dist_check_SCRIPTS += tests/cli/routing.sh

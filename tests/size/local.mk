@@ -7,6 +7,7 @@ tests_size_check_SOURCES += tests/size/cases_test.c
 tests_size_check_SOURCES += tests/size/design_program_test.c
 tests_size_check_SOURCES += tests/size/lp_test.c
 tests_size_check_SOURCES += tests/size/routing_test.c
+tests_size_check_SOURCES += tests/size/reroute_test.c
 tests_size_check_SOURCES += tests/size/series_test.c
 tests_size_check_SOURCES += tests/size/trial_test.c
 tests_size_check_SOURCES += tests/size/trunks_test.c
