@@ -49,9 +49,12 @@ static void add_key(nd_fields *fields, const nd_key *key, nd_traffic traffic) {
     add_field(fields, (nd_field){.name = key->name, .key = key, .traffic = traffic});
 }
 
+/* A key of both kinds of flow is one field. */
 static void add_keys(nd_fields *fields, const nd_key *keys, nd_traffic traffic) {
     for (; keys->name != NULL; keys++) {
-        add_key(fields, keys, traffic);
+        if (traffic == ND_PACKETS || nd_key_find(nd_flow_keys(ND_PACKETS), keys->name) == NULL) {
+            add_key(fields, keys, traffic);
+        }
     }
 }
 
@@ -225,9 +228,9 @@ static const char *flow_text(nd_fields *fields, const nd_field *field, int index
     const nd_flow *flow = &matrix->flows.items[index];
     const nd_profile *profile = nd_flow_profile(matrix, index);
     if (field->key != NULL) {
-        return field->traffic == profile->traffic
-                   ? flow_number_text(fields, field->key, flow, profile)
-                   : NULL;
+        const bool has_key = field->traffic == profile->traffic ||
+                             nd_key_find(nd_flow_keys(profile->traffic), field->name) != NULL;
+        return has_key ? flow_number_text(fields, field->key, flow, profile) : NULL;
     }
     switch (field->word) {
     case ID:

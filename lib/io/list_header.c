@@ -62,6 +62,7 @@ static const known_column KNOWN[] = {
     {"max_delay", FLOWS, "|max_latency|"},
     {"width", FLOWS, "|"},
     {"max_blocking", FLOWS, "|gos|grade_of_service|"},
+    {"max_hops", FLOWS, "|hop_limit|"},
     {"paths", FLOWS, "|path|"},
     {"overflow", FLOWS, "|"},
 };
