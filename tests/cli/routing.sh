@@ -88,6 +88,10 @@ costs() {
 
 test_a_model_sets_modes_prices_and_paths() {
     local listed=ADMISSIBLE_PATH_MODEL=EXPLICIT_LIST
+    costs 40
+    costs 100 HOP_LIMIT_MODEL=INDIVIDUAL_HOP_LIMITS
+    costs 60 LINK_CAPACITY_MODEL=EXPLICIT_LINK_CAPACITIES
+    costs 107 FIXED_CHARGE_MODEL=YES
     costs 100 $listed
     costs 107 $listed FIXED_CHARGE_MODEL=YES
     costs 36 $listed LINK_CAPACITY_MODEL=LINEAR_LINK_CAPACITIES
