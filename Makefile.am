@@ -30,6 +30,7 @@ include lib/eval/local.mk
 include lib/size/local.mk
 include lib/study/local.mk
 include lib/traffic/local.mk
+include lib/sim/local.mk
 include lib/report/local.mk
 include src/local.mk
 include data/local.mk

@@ -25,6 +25,7 @@ include tests/eval/local.mk
 include tests/size/local.mk
 include tests/study/local.mk
 include tests/traffic/local.mk
+include tests/sim/local.mk
 include tests/report/local.mk
 include tests/cli/local.mk
 include tests/fuzz/local.mk

@@ -1,0 +1,1 @@
+lib_libinternal_la_SOURCES += lib/sim/engine.h
