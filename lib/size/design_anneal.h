@@ -19,7 +19,7 @@ typedef struct {
 
 /* Leaves the cheapest routing that it met in `best`, which is empty if some demand has no path
  * within its limits, or time ran out before each had one. Free it even after a failure. */
-nd_status nd_anneal(const nd_design_costs *costs, const nd_annealing *run, nd_routing *best,
+nd_status nd_anneal(const nd_design_costs *costs, const nd_annealing *plan, nd_routing *best,
                     nd_error *error);
 
 #endif

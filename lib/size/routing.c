@@ -179,7 +179,7 @@ nd_status nd_size_and_route(nd_network *network, const nd_size_options *options,
     nd_result *results[2] = {NULL, NULL};
     nd_status status = run(&job, network, results, error);
     status = nd_result_finish(results[1], status, result, error);
-    if (status == ND_OK && cost_in(*result) < INFINITY) {
+    if (status == ND_OK && job.routed != NULL && cost_in(*result) < INFINITY) {
         const nd_network old = *network;
         *network = *job.routed;
         *job.routed = old;
