@@ -1,1 +1,2 @@
 lib_libinternal_la_SOURCES += lib/sim/engine.h
+lib_libinternal_la_SOURCES += lib/sim/variates.h
