@@ -36,6 +36,7 @@ include src/local.mk
 include data/local.mk
 include topologies/local.mk
 include man/local.mk
+include bench/local.mk
 include tests/local.mk
 
 EXTRA_DIST += bootstrap

@@ -12,8 +12,9 @@
 enum { CHAINS = 2, OPENING_RUNS = 3, PATIENCE = 4 };
 
 #define FIRST_WORK_PER_DEMAND 3000.0
-#define LEAST_FIRST_WORK 3e5
+#define LEAST_FIRST_WORK 1e5
 #define GROWTH 3.0
+#define MOST_WORK_PER_PAIR 2e5 /* of a demand and a link: a longer run finds no more */
 #define PROOF_SHARE 0.25
 #define CLOSED_GAP 1e-7
 
@@ -74,15 +75,25 @@ static void take_if_better(chain *own, const nd_routing *known, nd_routing *foun
     }
 }
 
+static double next_work(const search *job, const chain *own) {
+    const double first =
+        fmax(FIRST_WORK_PER_DEMAND * job->costs.design->demand_count, LEAST_FIRST_WORK);
+    return first * pow(GROWTH, own->runs);
+}
+
+static bool is_worth_a_run(const search *job, const chain *own) {
+    const nd_design *design = job->costs.design;
+    return own->fruitless_runs < PATIENCE &&
+           next_work(job, own) <= MOST_WORK_PER_PAIR * design->demand_count * design->link_count;
+}
+
 /* If there is no time for this run and the next, this one takes all that is left. */
 static nd_status run_once(search *job, chain *own, int number, const nd_watch *watch,
                           nd_error *error) {
-    const double first_work =
-        fmax(FIRST_WORK_PER_DEMAND * job->costs.design->demand_count, LEAST_FIRST_WORK);
     const bool is_last = own->last_run_s * GROWTH * (1 + GROWTH / 2) > nd_watch_left_s(watch);
     const nd_routing *known = best_of(job, own);
     const nd_annealing run = {.seed = (uint64_t)own->runs * (CHAINS + 1) + (uint64_t)number,
-                              .work = is_last ? INFINITY : first_work * pow(GROWTH, own->runs),
+                              .work = is_last ? INFINITY : next_work(job, own),
                               .start = known->strands.count > 0 ? known : NULL,
                               .watch = *watch,
                               .on_stage = on_stage,
@@ -134,8 +145,8 @@ static nd_status run_chain(void *context, int number, int worker, nd_error *erro
     if (number == 0 && job->relaxed != NULL) {
         ND_TRY(prove(job, own, &watch, error));
     }
-    while (job->opening.best.strands.count > 0 && !settles(job, own) &&
-           own->fruitless_runs < PATIENCE && !nd_watch_expired(&watch)) {
+    while (job->opening.best.strands.count > 0 && !settles(job, own) && is_worth_a_run(job, own) &&
+           !nd_watch_expired(&watch)) {
         ND_TRY(run_once(job, own, number, &watch, error));
     }
     return ND_OK;

@@ -20,3 +20,4 @@ dist_check_SCRIPTS += tests/cli/size_failures.sh
 dist_check_SCRIPTS += tests/cli/size_models.sh
 dist_check_SCRIPTS += tests/cli/size_series.sh
 dist_check_SCRIPTS += tests/cli/routing.sh
+dist_check_SCRIPTS += tests/cli/size_routing.sh

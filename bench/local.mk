@@ -1,0 +1,6 @@
+EXTRA_DIST += bench
+
+.PHONY: bench
+bench: netdim$(EXEEXT)
+	@NETDIM='$(abs_builddir)/netdim' BENCH_DIR='$(abs_builddir)/bench-files' ONLY='$(ONLY)' \
+	    NETWORK='$(NETWORK)' DEMANDS='$(DEMANDS)' bash $(srcdir)/bench/run.sh
