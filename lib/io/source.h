@@ -2,8 +2,8 @@
 #ifndef ND_IO_SOURCE_H
 #define ND_IO_SOURCE_H
 
-#include "base/pool.h"
 #include "base/data.h"
+#include "base/pool.h"
 #include "io/decoder.h"
 
 /* The most that a reader may have in the window at once: one line, or one item. */
