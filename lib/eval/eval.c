@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "eval/layers.h"
 #include "eval/parts.h"
 #include "eval/verdict.h"
 
@@ -80,6 +81,7 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
     nd_add_assumptions(evaluation->network, evaluation->matrix, result);
     warn_of_unsized_links(evaluation, result);
     nd_notes_append(&result->warnings, &evaluation->warnings);
+    nd_warn_of_call_models(evaluation, result);
     if (!options->summary_only) {
         nd_add_links_table(evaluation, result);
         nd_add_trunks_table(evaluation, result);

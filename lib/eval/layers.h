@@ -19,6 +19,9 @@ void nd_mark_unrouted(nd_evaluation *evaluation, const nd_ints *flows, double va
 void nd_assume_packets(const nd_network *network, const nd_matrix *matrix, nd_result *result);
 void nd_assume_calls(const nd_network *network, const nd_matrix *matrix, nd_result *result);
 
+/* Warns where the models of calls are known to be poor. */
+void nd_warn_of_call_models(const nd_evaluation *evaluation, nd_result *result);
+
 /* "weight", or "hop count" if all links weigh the same. */
 const char *nd_metric_name(const nd_network *network);
 

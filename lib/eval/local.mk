@@ -14,6 +14,7 @@ lib_libinternal_la_SOURCES += lib/eval/buffers.c
 lib_libinternal_la_SOURCES += lib/eval/burstiness.c
 lib_libinternal_la_SOURCES += lib/eval/call_assumptions.c
 lib_libinternal_la_SOURCES += lib/eval/call_layer.c
+lib_libinternal_la_SOURCES += lib/eval/call_warnings.c
 lib_libinternal_la_SOURCES += lib/eval/delays.c
 lib_libinternal_la_SOURCES += lib/eval/delays.h
 lib_libinternal_la_SOURCES += lib/eval/eval.c

@@ -36,7 +36,8 @@ typedef struct {
     double next_s; /* of the next event under a common holding time, else of the next arrival */
     trunk_group *groups;
     route_tally *tallies;
-    /* The calls in progress: their routes under a common holding time, else a heap of their ends. */
+    /* The calls in progress: their routes under a common holding time, else a heap of their ends.
+     */
     nd_ints calls;
     ND_ARRAY(nd_heap_entry) ends;
     ND_ARRAY(waiter) waiters;
