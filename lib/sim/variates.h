@@ -32,8 +32,9 @@ static inline double nd_fast_log(double x) {
 
 /* e^x to 1e-12 of its value, for x under 700; 0 below -700. Taylor's series on x mod log 2. */
 static inline double nd_fast_exp(double x) {
-    if (x < -700)
+    if (x < -700) {
         return 0;
+    }
     int biased = (int)(x * (1 / ND_LN_2) + 1023.5);
     double r = x - (biased - 1023) * ND_LN_2;
     double r2 = r * r;
@@ -63,8 +64,9 @@ static inline double nd_random_normal(nd_random *random) {
         double x = 2 * nd_random_open_unit(random) - 1;
         double y = 2 * nd_random_open_unit(random) - 1;
         double square = x * x + y * y;
-        if (square < 1)
+        if (square < 1) {
             return x * sqrt(-2 * nd_fast_log(square) / square);
+        }
     }
 }
 
@@ -87,13 +89,15 @@ static inline double nd_random_gamma(nd_random *random, double cv2) {
     for (;;) {
         double x = nd_random_normal(random);
         double root = 1 + c * x;
-        if (root <= 0)
+        if (root <= 0) {
             continue;
+        }
         double v = root * root * root;
         double u = nd_random_open_unit(random);
         double x2 = x * x;
-        if (u < 1 - 0.0331 * x2 * x2 || nd_fast_log(u) < x2 / 2 + d * (1 - v + nd_fast_log(v)))
+        if (u < 1 - 0.0331 * x2 * x2 || nd_fast_log(u) < x2 / 2 + d * (1 - v + nd_fast_log(v))) {
             return scale * d * v;
+        }
     }
 }
 
@@ -105,8 +109,9 @@ typedef struct {
 
 /* The first cell at or after `from` that is short of 1, or that is not; else `count`. */
 static inline int nd_alias_scan(const nd_alias *cells, int count, int from, int is_short) {
-    while (from < count && (cells[from].keep < 1) != is_short)
+    while (from < count && (cells[from].keep < 1) != is_short) {
         from++;
+    }
     return from;
 }
 
@@ -114,22 +119,26 @@ static inline int nd_alias_scan(const nd_alias *cells, int count, int from, int 
  * no workspace: one scan finds the short cells, and another the full ones that top them up. */
 static inline void nd_alias_fill(nd_alias *cells, const double *weights, int count) {
     double sum = 0;
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         sum += weights[i];
-    for (int i = 0; i < count; i++)
+    }
+    for (int i = 0; i < count; i++) {
         cells[i] = (nd_alias){weights[i] / sum * count, i};
+    }
     int scanned = nd_alias_scan(cells, count, 0, 1);
     int giver = nd_alias_scan(cells, count, 0, 0);
     for (int taker = scanned; taker < count && giver < count;) {
         cells[taker].other = giver;
         cells[giver].keep -= 1 - cells[taker].keep;
         int gave = giver;
-        if (cells[gave].keep < 1)
+        if (cells[gave].keep < 1) {
             giver = nd_alias_scan(cells, count, giver + 1, 0);
-        if (giver != gave && gave < scanned)
+        }
+        if (giver != gave && gave < scanned) {
             taker = gave;
-        else
+        } else {
             taker = scanned = nd_alias_scan(cells, count, scanned + 1, 1);
+        }
     }
 }
 
