@@ -20,6 +20,8 @@ def backbone: {
 def with_voice($data_priority): .flows |= map(
     (.rate *= 0.1) + {packet_size: "200 B", size_cv2: 0},
     (.rate *= 0.9) + {packet_size: "1000 B", size_cv2: 0.5, priority: $data_priority});
+def crossed($share): .flows |= map(
+    (.rate *= 1 - $share), (.rate *= $share | .to = "n1"), (.rate *= $share | .from = "n1"));
 def fixed_sizes: .flows[].size_cv2 = 0;
 def buffers($places): .links[].buffer = $places;
 def qna($cv2): .flows[].arrival_cv2 = $cv2 | .models.delay = "qna";
@@ -67,8 +69,11 @@ echo '|---|---|---|---|'
 row 'Kleinrock, backbone' delay_s 'backbone'
 row 'Kleinrock, 2 links in line' delay_s 'line(2)'
 row 'Kleinrock, 5 links in line' delay_s 'line(5)'
+row 'Kleinrock, 2 links, 80% in common' delay_s 'line(2) | crossed(0.2)'
+row 'Kleinrock, 2 links, 50% in common' delay_s 'line(2) | crossed(0.5)'
 row 'Fixed sizes, backbone' delay_s 'backbone | fixed_sizes'
 row 'Fixed sizes, 2 links in line' delay_s 'line(2) | fixed_sizes'
+row 'Fixed sizes, 2 links, 50% in common' delay_s 'line(2) | crossed(0.5) | fixed_sizes'
 row 'Mixed sizes, backbone' delay_s 'backbone | with_voice(1)'
 row 'Priorities, backbone' delay_s 'backbone | with_voice(2)'
 row 'Buffers of 10, delay, backbone' delay_s 'backbone | buffers(10)'

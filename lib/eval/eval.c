@@ -80,6 +80,7 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
     add_summary(evaluation, result);
     nd_add_assumptions(evaluation->network, evaluation->matrix, result);
     warn_of_unsized_links(evaluation, result);
+    nd_add_packet_doubts(evaluation, result);
     nd_notes_append(&result->warnings, &evaluation->warnings);
     nd_warn_of_call_models(evaluation, result);
     if (!options->summary_only) {

@@ -31,6 +31,7 @@ lib_libinternal_la_SOURCES += lib/eval/loads.c
 lib_libinternal_la_SOURCES += lib/eval/loads.h
 lib_libinternal_la_SOURCES += lib/eval/newton.c
 lib_libinternal_la_SOURCES += lib/eval/packet_assumptions.c
+lib_libinternal_la_SOURCES += lib/eval/packet_doubts.c
 lib_libinternal_la_SOURCES += lib/eval/packet_layer.c
 lib_libinternal_la_SOURCES += lib/eval/packet_models.h
 lib_libinternal_la_SOURCES += lib/eval/parts.h

@@ -89,7 +89,7 @@ static void assume_queues(const nd_network *network, const flow_survey *flows,
     if (nd_measure_is_used(network, ND_PERCENTILE_DELAY)) {
         nd_notes_add(assumptions,
                      "the percentile delay covers %.10g%% of the packets on a flow's slowest path; "
-                     "it is an approximation, from three moments of hops taken as independent",
+                     "it is an approximation, from three moments of waits taken as independent",
                      100 * nd_percentile(network));
     }
 }

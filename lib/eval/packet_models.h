@@ -45,8 +45,9 @@ nd_status nd_find_percentiles(nd_evaluation *evaluation, nd_error *error);
 
 /* After that: a path's delay with one more hop, and its percentile. A path starts from {0}. */
 typedef struct {
-    nd_cumulants varying_s;
-    double fixed_s;
+    nd_cumulants waits_s;
+    double sending_s, size_cv2; /* over all hops */
+    double propagation_s;
 } nd_path_delay;
 
 nd_path_delay nd_path_delay_via(const nd_evaluation *evaluation, const nd_packet_class *packets,

@@ -25,6 +25,9 @@ void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const ch
 /* The reader's notes, and the defaults and models that shape the answer for this matrix. */
 void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_result *result);
 
+/* Warns where the models of packets are known to be poor. */
+void nd_add_packet_doubts(const nd_evaluation *evaluation, nd_result *result);
+
 /* For the text report: the worse standing first, then the greater value. */
 double nd_rank(nd_standing standing, double value);
 double nd_link_rank(nd_standing standing, double utilization, double load_bps);

@@ -1,4 +1,4 @@
-/* Percentiles of delay. Hops are taken to be independent, so their cumulants add along a path. */
+/* Percentiles of delay. Waits are taken to be independent, so their cumulants add along a path. */
 #include "eval/packet_models.h"
 
 #include <math.h>
@@ -91,19 +91,19 @@ static nd_cumulants wait_of(const nd_evaluation *evaluation, const size_moments 
 nd_path_delay nd_path_delay_via(const nd_evaluation *evaluation, const nd_packet_class *packets,
                                 int arc, nd_path_delay rest) {
     const nd_hop_delays *hops = &evaluation->hops;
-    const double sending_s = packets->bits * hops->seconds_per_bit[arc];
-    nd_cumulants hop_s = evaluation->waits_s[packets->level * hops->arc_count + arc];
-    if (packets->size_cv2 > 0) {
-        hop_s = nd_cumulants_sum(hop_s, nd_gamma_cumulants(sending_s, packets->size_cv2));
-    } else {
-        rest.fixed_s += sending_s;
-    }
-    return (nd_path_delay){nd_cumulants_sum(rest.varying_s, hop_s),
-                           rest.fixed_s + evaluation->propagation_s[nd_arc_link(arc)]};
+    const nd_cumulants wait_s = evaluation->waits_s[packets->level * hops->arc_count + arc];
+    return (nd_path_delay){nd_cumulants_sum(rest.waits_s, wait_s),
+                           rest.sending_s + packets->bits * hops->seconds_per_bit[arc],
+                           packets->size_cv2,
+                           rest.propagation_s + evaluation->propagation_s[nd_arc_link(arc)]};
 }
 
+/* A packet that is long on one hop is long on all, so its sending times are one gamma variable. */
 double nd_path_percentile_s(nd_quantile quantile, nd_path_delay delay) {
-    return delay.fixed_s + fmax(nd_quantile_of(quantile, delay.varying_s), 0);
+    const double fixed_sending_s = delay.size_cv2 > 0 ? 0 : delay.sending_s;
+    const nd_cumulants varying_s = nd_cumulants_sum(
+        delay.waits_s, nd_gamma_cumulants(delay.sending_s - fixed_sending_s, delay.size_cv2));
+    return delay.propagation_s + fixed_sending_s + fmax(nd_quantile_of(quantile, varying_s), 0);
 }
 
 /* A long idle path can have the greater mean, and a short busy one the greater percentile. Each
@@ -115,7 +115,7 @@ typedef struct {
 } slowest_paths;
 
 static double mean_of(nd_path_delay delay) {
-    return delay.fixed_s + delay.varying_s.mean;
+    return delay.propagation_s + delay.sending_s + delay.waits_s.mean;
 }
 
 static void offer(slowest_paths *kept, nd_quantile quantile, nd_path_delay delay) {

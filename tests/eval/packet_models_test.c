@@ -121,3 +121,52 @@ TEST(tried_gains_are_the_slope_of_the_delay_and_a_mix_without_a_model_is_refused
     CHECK_REFUSED(nd_check_modelled(network, own_flows(network), &test_error), "\"qna\"");
     nd_network_free(network);
 }
+
+static nd_network *two_in_line(double through_load, double crossing_load, double size_cv2) {
+    nd_network *network = new_network();
+    add_hop(network, "A", "B", NAN);
+    add_hop(network, "B", "C", NAN);
+    add_packets(network, "A", "C", 8000 * through_load)->size_cv2 = size_cv2;
+    add_packets(network, "A", "B", 8000 * crossing_load)->size_cv2 = size_cv2;
+    add_packets(network, "B", "C", 8000 * crossing_load)->size_cv2 = size_cv2;
+    return network;
+}
+
+TEST(a_long_packet_is_long_on_every_hop) {
+    nd_network *network = two_in_line(1e-9, 0, 1);
+    network->targets.percentile = 0.99;
+    nd_result *result = evaluated(network);
+    CHECK_NEAR(VALUE("flows", 0, "percentile_delay_s"), 2 * log(100), 1e-6);
+    CHECK_NEAR(VALUE("paths", 0, "percentile_delay_s"), 2 * log(100), 1e-6);
+    nd_result_free(result);
+}
+
+/* `part` is NULL where no warning is due. */
+static void check_doubt(nd_network *network, const char *part) {
+    nd_result *result = evaluated(network);
+    REQUIRE(nd_names_count(&result->warnings.lines) == (part != NULL));
+    if (part != NULL) {
+        CHECK_MENTIONS(nd_name(&result->warnings.lines, 0), part);
+    }
+    nd_result_free(result);
+}
+
+TEST(busy_links_in_line_are_doubted) {
+    check_doubt(two_in_line(0.8, 0, 1), "\"B-C\" gets most of its packets from \"A-B\"");
+    check_doubt(two_in_line(0.5, 0, 0), "overstate");
+    check_doubt(two_in_line(0.7, 0, 1), NULL);
+    check_doubt(two_in_line(0.45, 0.45, 1), NULL);
+    nd_network *network = two_in_line(0.9, 0, 1);
+    network->links.items[1].delay_s = 100;
+    check_doubt(network, NULL);
+}
+
+TEST(bursts_under_qna_are_doubted) {
+    for (int cv2 = 1; cv2 <= 4; cv2 += 3) {
+        nd_network *network = new_network();
+        network->models.delay = ND_QNA;
+        add_hop(network, "A", "B", NAN);
+        add_packets(network, "A", "B", 4000)->arrival_cv2 = cv2;
+        check_doubt(network, cv2 > 1 ? "in bursts" : NULL);
+    }
+}
