@@ -7,6 +7,7 @@ dist_man_MANS += man/netdim-erlang.1
 dist_man_MANS += man/netdim-eval.1
 dist_man_MANS += man/netdim-network.5
 dist_man_MANS += man/netdim-queue.1
+dist_man_MANS += man/netdim-simulate.1
 dist_man_MANS += man/netdim-size.1
 dist_man_MANS += man/netdim-whatif.1
 dist_man_MANS += man/netdim-traffic.1

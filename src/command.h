@@ -31,6 +31,7 @@ extern const cli_command CLI_NETDIM;
 extern const cli_command CLI_EVAL;
 extern const cli_command CLI_SIZE;
 extern const cli_command CLI_WHATIF;
+extern const cli_command CLI_SIMULATE;
 extern const cli_command CLI_ERLANG, CLI_ERLANG_MULTIRATE, CLI_ERLANG_TABLE;
 extern const cli_command CLI_QUEUE;
 extern const cli_command CLI_TRAFFIC;

@@ -38,6 +38,7 @@ src_libcommands_la_SOURCES += src/queue_laws.c
 src_libcommands_la_SOURCES += src/queue_network.c
 src_libcommands_la_SOURCES += src/queue_protocols.c
 src_libcommands_la_SOURCES += src/queue_sharing.c
+src_libcommands_la_SOURCES += src/simulate.c
 src_libcommands_la_SOURCES += src/size.c
 src_libcommands_la_SOURCES += src/tables.c
 src_libcommands_la_SOURCES += src/tables.h
