@@ -5,8 +5,8 @@
 #include "output.h"
 
 static const cli_command *const COMMANDS[] = {
-    &CLI_EVAL,    &CLI_SIZE,    &CLI_WHATIF, &CLI_SIMULATE, &CLI_ERLANG, &CLI_QUEUE,
-    &CLI_TRAFFIC, &CLI_CONVERT, &CLI_BATCH,  NULL,
+    &CLI_EVAL,  &CLI_SIZE,    &CLI_WHATIF,  &CLI_SIMULATE, &CLI_ERLANG,
+    &CLI_QUEUE, &CLI_TRAFFIC, &CLI_CONVERT, &CLI_BATCH,    NULL,
 };
 
 const cli_command CLI_NETDIM = {

@@ -9,18 +9,18 @@
 #define USUAL_TIME_LIMIT_S 60.0
 
 static const cli_option PRECISION = {
-    "precision", "SHARE", "stop when each flow's 95% intervals are so narrow (default: 1%)",
+    "precision",  "SHARE",        "stop when each flow's 95% intervals are so narrow (default: 1%)",
     CLI_QUANTITY, ND_PROBABILITY, .positive = true};
 static const cli_option TIME_LIMIT = {
-    "time-limit", "TIME", "then stop with the figures so far, as Ctrl-C does (default: 60 s)",
+    "time-limit", "TIME",  "then stop with the figures so far, as Ctrl-C does (default: 60 s)",
     CLI_QUANTITY, ND_TIME, .positive = true};
 static const cli_option SEED = {"seed", "N", "of the random numbers (default: 1)", CLI_QUANTITY,
                                 .quantity = ND_COUNT};
 static const cli_option HOLDING = {"holding", "LAW", "how the lengths of calls vary", CLI_CHOICE,
                                    .choices = ND_HOLDING_NAMES};
 static const cli_option HOLDING_CV2 = {
-    "holding-cv2", "CV2", "the variability of lognormal holding times (default: 1)",
-    CLI_QUANTITY, ND_NUMBER, .positive = true};
+    "holding-cv2", "CV2",     "the variability of lognormal holding times (default: 1)",
+    CLI_QUANTITY,  ND_NUMBER, .positive = true};
 
 static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
@@ -32,7 +32,8 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
         .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
         .summary_only = cli_wants_table(arguments, "summary"),
         .watch = *watch};
-    options.watch.deadline_s = nd_clock_s() + cli_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
+    options.watch.deadline_s =
+        nd_clock_s() + cli_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
     if (cli_given(arguments, &HOLDING_CV2) && options.holding != ND_HOLD_LOGNORMAL) {
         return ND_FAIL(error, "--holding-cv2 needs --holding lognormal");
     }

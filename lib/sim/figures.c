@@ -112,8 +112,9 @@ static nd_interval percentile_s(const nd_replications *runs, int flow, double pe
     return (nd_interval){
         nd_bin_delay_s(runs->model, flow, place),
         nd_bin_delay_s(runs->model, flow, place_of_tail(counts, packets * share.high)),
-        share.low > 0 ? nd_bin_delay_s(runs->model, flow, place_of_tail(counts, packets * share.low))
-                      : INFINITY};
+        share.low > 0
+            ? nd_bin_delay_s(runs->model, flow, place_of_tail(counts, packets * share.low))
+            : INFINITY};
 }
 
 static nd_traffic traffic_of(int figure) {
@@ -196,7 +197,8 @@ nd_link_figures nd_sim_link_figures(const nd_simulation *simulation, nd_traffic 
     return (nd_link_figures){
         .busy = estimate(layer, &set, BUSY_MEAN),
         .wait_s = is_call ? estimate_wait(layer, &set) : estimate(layer, &set, MEAN_TIME),
-        .wait_probability = is_call && link->waiting ? estimate(layer, &set, WAITED_SHARE) : unknown,
+        .wait_probability =
+            is_call && link->waiting ? estimate(layer, &set, WAITED_SHARE) : unknown,
         .loss = loses ? estimate(layer, &set, LOST_SHARE) : unknown};
 }
 
@@ -324,7 +326,8 @@ void nd_sim_find_slowest_paths(nd_simulation *simulation) {
         } else if (gap->value - mean_s <= 1e-12 * mean_s) {
             *gap = nd_exactly(0); /* it has one path */
         } else {
-            *gap = (nd_interval){gap->value - mean_s, fmax(0, gap->low - mean_s), gap->high - mean_s};
+            *gap =
+                (nd_interval){gap->value - mean_s, fmax(0, gap->low - mean_s), gap->high - mean_s};
         }
     }
 }

@@ -5,8 +5,8 @@
 #include "eval/parts.h"
 #include "sim/simulation.h"
 
-#define ROUND_GROWTH 1.26    /* of the simulated time, from one look at the precision to the next */
-#define LEAST_WARM_UPS 5     /* in a run that stops by itself, so that it has two eras to compare */
+#define ROUND_GROWTH 1.26 /* of the simulated time, from one look at the precision to the next */
+#define LEAST_WARM_UPS 5  /* in a run that stops by itself, so that it has two eras to compare */
 #define MOST_BINNED_FLOWS 1000 /* that get a percentile without asking for it */
 
 const char *const ND_HOLDING_NAMES[] = {"exponential", "fixed", "lognormal", NULL};

@@ -42,8 +42,9 @@ static void note_assumptions(const nd_simulation *simulation, nd_result *result)
                  "under its target is not held to the precision",
                  nd_show(ND_PROBABILITY, ND_NEGLIGIBLE).text);
     if (simulation->layers[ND_CALLS].stop != ND_NOT_RUN) {
-        nd_notes_add(notes, "simulated holding times are %s, with a mean of %s for a flow without \"hold\"",
-                     ND_HOLDING_NAMES[options->holding], nd_show(ND_TIME, ND_SIM_DEFAULT_HOLD_S).text);
+        nd_notes_add(
+            notes, "simulated holding times are %s, with a mean of %s for a flow without \"hold\"",
+            ND_HOLDING_NAMES[options->holding], nd_show(ND_TIME, ND_SIM_DEFAULT_HOLD_S).text);
     }
     if (options->holding == ND_HOLD_LOGNORMAL) {
         nd_notes_add(notes, "holding times have a cv2 of %g", options->holding_cv2);
@@ -78,7 +79,8 @@ static void say_unstable(const nd_simulation *simulation, nd_result *result) {
             first = link;
         }
     }
-    nd_summary_number(result, "unstable_links", count > 0 ? "unstable links" : NULL, ND_COUNT, count);
+    nd_summary_number(result, "unstable_links", count > 0 ? "unstable links" : NULL, ND_COUNT,
+                      count);
     if (count > 0) {
         result->ok = false;
         nd_result_say(result, "The network is unstable: the queue of link %s%s grows without end.",

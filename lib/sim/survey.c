@@ -87,10 +87,10 @@ static double trace_packets(nd_simulation *simulation, int kind) {
     for (int at = 0; at < routes->level_count * hops->arc_count; at++) {
         const int link = nd_arc_link(at % hops->arc_count);
         hops->seconds_per_bit[at % hops->arc_count] = 0;
-        hops->latency_s[at] =
-            kind != 0
-                ? link_meets(simulation, ND_PACKETS, link) & kind
-                : nd_link_propagation_s(simulation->network, &simulation->network->links.items[link]);
+        hops->latency_s[at] = kind != 0
+                                  ? link_meets(simulation, ND_PACKETS, link) & kind
+                                  : nd_link_propagation_s(simulation->network,
+                                                          &simulation->network->links.items[link]);
     }
     double longest = 0;
     for (int index = 0; index < routes->bundles.count; index++) {
@@ -98,7 +98,8 @@ static double trace_packets(nd_simulation *simulation, int kind) {
         nd_bundle_delays(routes, bundle, hops, simulation->onward);
         for (int at = 0; at < bundle->flow_count; at++) {
             const int flow = bundle->flows[at];
-            const double sum = simulation->onward[simulation->matrix->flows.items[flow].from].worst_s;
+            const double sum =
+                simulation->onward[simulation->matrix->flows.items[flow].from].worst_s;
             simulation->meets[flow] |= (unsigned char)(sum > 0 ? kind : 0);
             longest = fmax(longest, sum);
         }
@@ -138,7 +139,8 @@ static void survey_group(nd_simulation *simulation, int link, const group_load *
         nd_sim_tame(simulation, ND_CALLS, link);
     }
     const nd_simulate_options *options = simulation->options;
-    const double variability = 1 + (options->holding == ND_HOLD_LOGNORMAL ? options->holding_cv2 : 1);
+    const double variability =
+        1 + (options->holding == ND_HOLD_LOGNORMAL ? options->holding_cv2 : 1);
     const double load = group->offered / item->trunks;
     /* An empty group is short of its load by a share e^-t after t holding times. */
     double holds = variability * (RELAXATIONS + log1p(item->trunks) / 2);

@@ -20,7 +20,8 @@ nd_sim_verdict nd_sim_judge(nd_interval interval, double target) {
     if (nd_exceeds(interval.low, target)) {
         return ND_SIM_MISSED;
     }
-    return isinf(interval.high) || nd_exceeds(interval.high, target) ? ND_SIM_TOO_CLOSE : ND_SIM_MET;
+    return isinf(interval.high) || nd_exceeds(interval.high, target) ? ND_SIM_TOO_CLOSE
+                                                                     : ND_SIM_MET;
 }
 
 static nd_sim_verdict figure_verdict(const nd_simulation *simulation, int flow, int figure) {
@@ -93,7 +94,8 @@ static int add_columns(nd_column *columns, const figure_names *names, nd_pool *p
 static nd_table *add_table(nd_result *result, const char *name, bool is_of_links,
                            const figure_names *figures, int figure_count) {
     nd_column columns[FIGURES + ND_SIM_FIGURE_COUNT * FIGURE_COLUMNS] = {
-        ND_TEXT_COLUMN("id", is_of_links ? "link" : "flow"), ND_TEXT_COLUMN("from", is_of_links ? "from" : NULL),
+        ND_TEXT_COLUMN("id", is_of_links ? "link" : "flow"),
+        ND_TEXT_COLUMN("from", is_of_links ? "from" : NULL),
         ND_TEXT_COLUMN("to", is_of_links ? "to" : NULL), ND_TEXT_COLUMN("status", "status")};
     int count = FIGURES;
     for (int at = 0; at < figure_count; at++) {
@@ -145,7 +147,8 @@ static void add_flow_row(const nd_simulation *simulation, int flow, nd_table *ta
     const nd_network *network = simulation->network;
     const nd_flow *item = &simulation->matrix->flows.items[flow];
     const nd_sim_verdict verdict = nd_sim_flow_verdict(simulation, flow);
-    const int lead = nd_sim_has_figure(simulation, flow, ND_SIM_DELAY) ? ND_SIM_DELAY : ND_SIM_BLOCKING;
+    const int lead =
+        nd_sim_has_figure(simulation, flow, ND_SIM_DELAY) ? ND_SIM_DELAY : ND_SIM_BLOCKING;
     nd_flow_name name;
     nd_table_add_row(table, rank_of(verdict, nd_sim_flow_figure(simulation, flow, lead).value));
     nd_row_text(table, ID, nd_flow_id(network, simulation->matrix, flow, &name));
@@ -223,7 +226,8 @@ static void add_link_row(const nd_simulation *simulation, int arc, nd_table *tab
     column = put_target(table, column,
                         nd_link_max_utilization(network, &network->links.items[nd_arc_link(arc)]),
                         verdict);
-    column = put_figure(table, column, figures.wait_s, model == NULL ? NAN : model_wait_s(model, arc));
+    column =
+        put_figure(table, column, figures.wait_s, model == NULL ? NAN : model_wait_s(model, arc));
     put_figure(table, column, figures.loss, loss);
 }
 
