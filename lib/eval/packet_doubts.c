@@ -120,9 +120,8 @@ static void doubt_links_in_line(const nd_evaluation *evaluation, nd_result *resu
     if (busiest != NULL) {
         nd_notes_add(
             &result->warnings,
-            "busy link \"%s\" gets most of its packets from \"%s\", which spaces them out, "
-            "so the model is likely to overstate waits and losses there (netdim simulate "
-            "measures them)",
+            "busy link \"%s\" gets most of its packets from \"%s\", and not at random, so its "
+            "waits and losses may be far from the model's (netdim simulate measures them)",
             nd_link_id(evaluation->network, nd_arc_link(busiest->arc)),
             nd_link_id(evaluation->network, nd_arc_link(busiest->feeder)));
     }

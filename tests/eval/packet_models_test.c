@@ -153,7 +153,7 @@ static void check_doubt(nd_network *network, const char *part) {
 
 TEST(busy_links_in_line_are_doubted) {
     check_doubt(two_in_line(0.8, 0, 1), "\"B-C\" gets most of its packets from \"A-B\"");
-    check_doubt(two_in_line(0.5, 0, 0), "overstate");
+    check_doubt(two_in_line(0.5, 0, 0), "not at random");
     check_doubt(two_in_line(0.7, 0, 1), NULL);
     check_doubt(two_in_line(0.45, 0.45, 1), NULL);
     nd_network *network = two_in_line(0.9, 0, 1);
