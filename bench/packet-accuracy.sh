@@ -31,7 +31,7 @@ JQ
 cat >"$folder/cell.jq" <<'JQ'
 def percent: (. * 100 | round + 0) | if . > 0 then "+\(.)%" else "\(.)%" end;
 [[$model[0].flows, $real[0].flows] | transpose[]
-    | {weight: .[0].rate_bps, model: .[0][$key], real: .[1][$key]}] as $flows
+    | {weight: .[0].rate_bps, model: .[0][$key], real: (.[1][$key] // if $key == "loss" then 0 else null end)}] as $flows
 | ($flows | map(.weight * .real) | add) as $sum
 | if $key == "loss" and $sum < 1e-4 * ($flows | map(.weight) | add) then "rare" else
     (($flows | map(.weight * .model) | add) / $sum - 1 | percent)
