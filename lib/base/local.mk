@@ -30,5 +30,6 @@ lib_libinternal_la_SOURCES += lib/base/suggest.c
 lib_libinternal_la_SOURCES += lib/base/suggest.h
 lib_libinternal_la_SOURCES += lib/base/unicode.c
 lib_libinternal_la_SOURCES += lib/base/unicode.h
+lib_libinternal_la_SOURCES += lib/base/vector.h
 lib_libinternal_la_SOURCES += lib/base/watch.c
 lib_libinternal_la_SOURCES += lib/base/watch.h

@@ -8,28 +8,41 @@ void nd_hop_delays_create(nd_hop_delays *hops, const nd_loads *loads, nd_pool *p
     hops->seconds_per_bit = ND_NEW(pool, double, loads->arc_count);
 }
 
+static inline void set_arc(nd_hop_delays *hops, const nd_loads *loads, const nd_network *network,
+                           int arc, double capacity_bps, double propagation_s) {
+    hops->seconds_per_bit[arc] = capacity_bps > 0 ? 1 / capacity_bps : 0;
+    if (loads->level_count == 1 && network->links.items[nd_arc_link(arc)].mode != ND_SHARED) {
+        const nd_queue_load alone = {.bits_squared_per_s = loads->bits_squared_per_s[arc],
+                                     .through_bps = loads->bps[arc]};
+        hops->latency_s[arc] = nd_queue_wait_s(&alone, capacity_bps) + propagation_s;
+        return;
+    }
+    for (int level = 0; level < loads->level_count; level++) {
+        const nd_queue_load load = nd_served_load_of(loads, network, arc, level, capacity_bps);
+        hops->latency_s[level * hops->arc_count + arc] =
+            nd_queue_wait_s(&load, capacity_bps) + propagation_s;
+    }
+}
+
 void nd_hop_delays_set(nd_hop_delays *hops, const nd_loads *loads, const nd_network *network,
                        int link, double capacity_bps) {
     const double propagation_s = nd_link_propagation_s(network, &network->links.items[link]);
-    for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
-        hops->seconds_per_bit[arc] = capacity_bps > 0 ? 1 / capacity_bps : 0;
-        for (int level = 0; level < loads->level_count; level++) {
-            const nd_queue_load load = nd_served_load_of(loads, network, arc, level, capacity_bps);
-            hops->latency_s[level * hops->arc_count + arc] =
-                nd_queue_wait_s(&load, capacity_bps) + propagation_s;
-        }
-    }
+    set_arc(hops, loads, network, 2 * link, capacity_bps, propagation_s);
+    set_arc(hops, loads, network, 2 * link + 1, capacity_bps, propagation_s);
 }
 
 void nd_hop_delays_set_all(nd_hop_delays *hops, const nd_loads *loads, const nd_network *network,
                            double *utilization) {
     for (int link = 0; link < network->links.count; link++) {
         const double capacity_bps = network->links.items[link].capacity_bps;
-        nd_hop_delays_set(hops, loads, network, link, capacity_bps);
+        const double propagation_s = nd_link_propagation_s(network, &network->links.items[link]);
         for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
-            utilization[arc] = capacity_bps > 0 && nd_arc_exists(network, arc)
-                                   ? nd_queue_bps(loads, network, arc) / capacity_bps
-                                   : NAN;
+            utilization[arc] = NAN;
+            if (nd_arc_exists(network, arc)) {
+                set_arc(hops, loads, network, arc, capacity_bps, propagation_s);
+                utilization[arc] =
+                    capacity_bps > 0 ? nd_queue_bps(loads, network, arc) / capacity_bps : NAN;
+            }
         }
     }
 }

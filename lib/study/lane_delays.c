@@ -4,34 +4,34 @@
  * every node that is not cut off, and a negative one for those that are. */
 #include "study/lane_work.h"
 
+typedef unsigned char nd_lane_bytes __attribute__((vector_size(ND_LANES)));
+
 /* Over the flows of a lane. */
 typedef struct {
-    nd_lanes highest, missed, overloaded;
+    nd_lane_vector highest;
+    nd_lane_bits failing, overloaded; /* counts; the first includes the second */
 } flow_tally;
 
 static inline double greater(double one, double other) {
     return one > other ? one : other;
 }
 
-static void pull_intact(nd_lane_work *work, int destination, const nd_lanes *hops) {
+ND_VECTORIZED static void pull_intact(nd_lane_work *work, int destination, const nd_lanes *hops) {
     const nd_graph *graph = &work->plan->graph;
     const nd_shortest_graph *intact = &work->plan->intact[destination];
     nd_lanes *onward = work->at_node;
     onward[destination] = (nd_lanes){{0}};
-    for (int end = intact->step_count; end > 0;) {
-        const nd_step last = intact->steps[end - 1];
-        nd_lanes slowest;
-        ND_EACH_LANE(lane) {
-            slowest.at[lane] = ND_NO_WAY;
-        }
-        for (const int first = end - last.ways; end > first; end--) {
-            const int arc = intact->steps[end - 1].arc;
-            const nd_lanes *next = &onward[nd_graph_head(graph, arc)];
-            ND_EACH_LANE(lane) {
-                slowest.at[lane] = greater(hops[arc].at[lane] + next->at[lane], slowest.at[lane]);
-            }
-        }
-        onward[graph->tails[last.arc]] = slowest;
+    const nd_lane_vector no_way = (nd_lane_vector){0} + ND_NO_WAY;
+    nd_lane_vector slowest = no_way;
+    /* Without a branch, since the number of ways cannot be predicted. */
+    for (int at = intact->step_count - 1, node = ND_NONE; at >= 0; at--) {
+        const int arc = intact->steps[at].arc;
+        const nd_lane_vector via = hops[arc].all + onward[nd_graph_head(graph, arc)].all;
+        const uint64_t is_new_node = -(uint64_t)(graph->tails[arc] != node);
+        const nd_lane_vector so_far = (nd_lane_vector)(((nd_lane_bits)slowest & ~is_new_node) |
+                                                       ((nd_lane_bits)no_way & is_new_node));
+        node = graph->tails[arc];
+        onward[node].all = slowest = ND_LANES_MAX(via, so_far);
     }
 }
 
@@ -68,9 +68,9 @@ static double listed_severity(const nd_lane_work *work, int flow, int lane, cons
 }
 
 /* The rare part, lane by lane: a flow that is stranded, or worse off than ever before. */
-static void record_flow(const nd_lane_work *work, const nd_lane_group *group,
-                        const nd_lane_flow *flow, const nd_lanes *sums, nd_totals *totals,
-                        nd_worst *worst) {
+ND_APART static void record_flow(const nd_lane_work *work, const nd_lane_group *group,
+                                 const nd_lane_flow *flow, const nd_lanes *sums, nd_totals *totals,
+                                 nd_worst *worst) {
     const unsigned up = work->up_lanes[flow->source] & work->up_lanes[group->destination];
     for (int lane = 0; lane < work->lane_count; lane++) {
         const double amount = flow->amount * work->factors.at[lane];
@@ -89,49 +89,58 @@ static void record_flow(const nd_lane_work *work, const nd_lane_group *group,
     }
 }
 
-/* Returns whether record_flow has anything to do. Years rise with the scenarios, so a flow that has
- * failed once has its year. */
-static inline bool tally_flow(flow_tally *restrict tally, nd_lanes sums, double limit_s,
-                              const nd_worst *worst) {
-    const double record = worst->value >= ND_SEVERITY_UNKNOWN ? worst->value * 1e20 : worst->value;
-    const double bar = worst->exhausted_year == ND_NONE && limit_s < record ? limit_s : record;
-    double news = 0;
-    ND_EACH_LANE(lane) {
-        const double sum = sums.at[lane];
-        tally->highest.at[lane] = greater(sum, tally->highest.at[lane]);
-        tally->overloaded.at[lane] += sum >= ND_SEVERITY_OVERLOADED ? 1 : 0;
-        tally->missed.at[lane] += ((sum > limit_s) & (sum < ND_SEVERITY_OVERLOADED)) ? 1 : 0;
-        news += ((sum > bar) | (sum < 0)) ? 1 : 0;
-    }
-    return news > 0;
+/* What a flow must exceed for record_flow to have news. Years rise with the scenarios, so a flow
+ * that has failed once has its year. */
+static inline double bar_for(const nd_worst *worst, double limit_s) {
+    const double record = worst->value * (worst->value >= ND_SEVERITY_UNKNOWN ? 1e20 : 1);
+    return worst->exhausted_year == ND_NONE && limit_s < record ? limit_s : record;
 }
 
-static void judge_group(nd_lane_work *work, const nd_lane_group *group, const nd_lanes *hops,
-                        flow_tally *tally, nd_totals *totals, nd_worst *worst) {
+/* Where listed paths decide, or the intact network has no way. */
+ND_APART static void find_other_severities(const nd_lane_work *work, const nd_lane_group *group,
+                                           int at, const nd_lanes *hops, nd_lanes *sums) {
+    const nd_lane_flow *flow = &group->flows[at];
+    const bool has_way = !isinf(work->plan->intact[group->destination].distances[flow->source]);
+    ND_EACH_LANE(lane) {
+        const double shortest = has_way ? work->at_node[flow->source].at[lane] : ND_NO_WAY;
+        sums->at[lane] = at < group->first_listed
+                             ? shortest
+                             : listed_severity(work, flow->flow, lane, hops, shortest);
+    }
+}
+
+ND_VECTORIZED static void judge_group(nd_lane_work *work, const nd_lane_group *group,
+                                      const nd_lanes *hops, flow_tally *whole, nd_totals *totals,
+                                      nd_worst *worst) {
     const double *distances = work->plan->intact[group->destination].distances;
+    double *bars = work->bars + (group->flows - work->matrix->flows);
+    flow_tally tally = *whole;
+    nd_lanes other;
     for (int at = 0; at < group->flow_count; at++) {
         const nd_lane_flow *flow = &group->flows[at];
-        nd_lanes sums = work->at_node[flow->source];
-        if (isinf(distances[flow->source])) {
-            ND_EACH_LANE(lane) {
-                sums.at[lane] = ND_NO_WAY;
-            }
+        const nd_lanes *sums = &work->at_node[flow->source];
+        if (at >= group->first_listed || isinf(distances[flow->source])) {
+            find_other_severities(work, group, at, hops, &other);
+            sums = &other;
         }
-        for (int lane = 0; at >= group->first_listed && lane < ND_LANES; lane++) {
-            sums.at[lane] = listed_severity(work, flow->flow, lane, hops, sums.at[lane]);
-        }
-        if (tally_flow(tally, sums, flow->limit_s, &worst[flow->flow])) {
-            record_flow(work, group, flow, &sums, totals, &worst[flow->flow]);
+        const nd_lane_vector sum = sums->all;
+        const nd_lane_bits overloaded = ND_LANES_OVER(sum, ND_SEVERITY_OVERLOADED / 2);
+        tally.highest = ND_LANES_MAX(sum, tally.highest);
+        tally.overloaded += overloaded;
+        tally.failing += overloaded | ND_LANES_OVER(sum, flow->limit_s);
+        const nd_lane_bits news = ND_LANES_OVER(sum, bars[at]) | ND_LANES_OVER(0, sum);
+        const nd_lane_bytes flags = __builtin_convertvector(news, nd_lane_bytes);
+        if ((uint64_t)flags != 0) {
+            record_flow(work, group, flow, sums, totals, &worst[flow->flow]);
+            bars[at] = bar_for(&worst[flow->flow], flow->limit_s);
         }
     }
+    *whole = tally;
 }
 
 void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst) {
     const nd_lane_matrix *matrix = work->matrix;
-    flow_tally tally = {0};
-    ND_EACH_LANE(lane) {
-        tally.highest.at[lane] = ND_NO_WAY;
-    }
+    flow_tally tally = {.highest = (nd_lane_vector){0} + ND_NO_WAY};
     for (const nd_lane_group *group = matrix->groups; group < matrix->groups + matrix->group_count;
          group++) {
         const nd_lanes *hops = work->hop_severities +
@@ -143,8 +152,8 @@ void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst
         judge_group(work, group, hops, &tally, totals, worst);
     }
     for (int lane = 0; lane < work->lane_count; lane++) {
-        totals[lane].worst_delay_s = nd_severity_of_sum(tally.highest.at[lane]);
-        totals[lane].flow_counts[ND_MISSED] = (int)tally.missed.at[lane];
-        totals[lane].flow_counts[ND_OVERLOADED] = (int)tally.overloaded.at[lane];
+        totals[lane].worst_delay_s = nd_severity_of_sum(tally.highest[lane]);
+        totals[lane].flow_counts[ND_MISSED] = (int)(tally.failing[lane] - tally.overloaded[lane]);
+        totals[lane].flow_counts[ND_OVERLOADED] = (int)tally.overloaded[lane];
     }
 }

@@ -9,17 +9,25 @@ static void find_cut_off(nd_lane_work *work, int destination, int counts[ND_LANE
     const nd_shortest_graph *intact = &work->plan->intact[destination];
     unsigned char *kept_lanes = work->kept_lanes;
     kept_lanes[destination] = ND_ALL_LANES;
-    for (int end = intact->step_count; end > 0;) {
-        const nd_step last = intact->steps[end - 1];
-        unsigned kept = 0;
-        for (const int first = end - last.ways; end > first; end--) {
-            const int arc = intact->steps[end - 1].arc;
-            kept |= kept_lanes[nd_graph_head(graph, arc)] & work->usable_lanes[arc];
-        }
-        kept_lanes[graph->tails[last.arc]] = (unsigned char)kept;
-        for (unsigned lost = kept ^ ND_ALL_LANES; lost != 0; lost &= lost - 1) {
+    unsigned kept = 0;
+    int marked_count = 0;
+    /* Without a branch, since the number of ways cannot be predicted. A node that is cut
+     * off in any lane is marked once all its steps are seen. */
+    for (int at = intact->step_count - 1, node = ND_NONE; at >= 0; at--) {
+        const int arc = intact->steps[at].arc;
+        const int is_new_node = graph->tails[arc] != node;
+        marked_count += is_new_node & (node != ND_NONE) & (kept != ND_ALL_LANES);
+        node = work->shortest.order[marked_count] = graph->tails[arc];
+        kept = (kept & ((unsigned)is_new_node - 1)) |
+               (kept_lanes[nd_graph_head(graph, arc)] & work->usable_lanes[arc]);
+        kept_lanes[node] = (unsigned char)kept;
+    }
+    marked_count += (intact->step_count > 0) & (kept != ND_ALL_LANES);
+    for (int at = 0; at < marked_count; at++) {
+        const int node = work->shortest.order[at];
+        for (unsigned lost = kept_lanes[node] ^ ND_ALL_LANES; lost != 0; lost &= lost - 1) {
             const int lane = __builtin_ctz(lost);
-            work->cut_off[lane][counts[lane]++] = graph->tails[last.arc];
+            work->cut_off[lane][counts[lane]++] = node;
         }
     }
 }
@@ -63,16 +71,13 @@ static void send_listed(nd_lane_work *work, const nd_lane_group *group, const nd
     }
 }
 
-static void send_flows(nd_lane_work *work, const nd_lane_group *group, nd_lanes *bps) {
+ND_VECTORIZED static void send_flows(nd_lane_work *work, const nd_lane_group *group,
+                                     nd_lanes *bps) {
     const nd_lanes factors = work->factors;
     memset(work->at_node, 0, (size_t)work->plan->graph.node_count * sizeof *work->at_node);
     for (const nd_lane_flow *flow = group->flows; flow < group->flows + group->first_listed;
          flow++) {
-        const double amount = flow->amount;
-        nd_lanes *source = &work->at_node[flow->source];
-        ND_EACH_LANE(lane) {
-            source->at[lane] += amount * factors.at[lane];
-        }
+        work->at_node[flow->source].all += flow->amount * factors.all;
     }
     for (int at = group->first_listed; at < group->flow_count; at++) {
         for (int lane = 0; lane < work->lane_count; lane++) {
@@ -102,57 +107,43 @@ static unsigned open_lanes(const nd_lane_work *work, int arc) {
     return work->kept_lanes[nd_graph_head(&work->plan->graph, arc)] & work->usable_lanes[arc];
 }
 
-/* A node that has lost ways in some lanes splits its traffic there over those that are left. */
-static void push_around(nd_lane_work *work, const nd_step *steps, nd_lanes traffic, nd_lanes *bps) {
-    nd_lanes ways = {{0}};
+/* All bits in the lanes of a set, and none in the others. */
+#define LANE_MASK(set) (-((unsigned)(set) >> (nd_lane_bits){0, 1, 2, 3, 4, 5, 6, 7} & 1))
+
+/* A node splits its traffic over the ways that each lane has left. With none it keeps it. */
+static void split(const nd_lane_work *work, const nd_step *steps, nd_lanes *bps) {
+    const nd_graph *graph = &work->plan->graph;
+    const nd_lane_vector one = (nd_lane_vector){0} + 1;
+    nd_lane_vector ways = {0};
     for (int way = 0; way < steps->ways; way++) {
-        const unsigned open = open_lanes(work, steps[way].arc);
-        ND_EACH_LANE(lane) {
-            ways.at[lane] += nd_has_lane(open, lane);
-        }
+        ways += (nd_lane_vector)((nd_lane_bits)one & LANE_MASK(open_lanes(work, steps[way].arc)));
     }
-    ND_EACH_LANE(lane) {
-        traffic.at[lane] /= ways.at[lane] < 1 ? 1 : ways.at[lane];
-    }
+    const nd_lane_vector share =
+        work->at_node[graph->tails[steps->arc]].all / ND_LANES_MAX(ways, one);
     for (int way = 0; way < steps->ways; way++) {
         const int arc = steps[way].arc;
-        const unsigned open = open_lanes(work, arc);
-        ND_EACH_LANE(lane) {
-            const double part = nd_has_lane(open, lane) ? traffic.at[lane] : 0;
-            work->at_node[nd_graph_head(&work->plan->graph, arc)].at[lane] += part;
-            bps[arc].at[lane] += part;
-        }
+        const nd_lane_vector part =
+            (nd_lane_vector)((nd_lane_bits)share & LANE_MASK(open_lanes(work, arc)));
+        work->at_node[nd_graph_head(graph, arc)].all += part;
+        bps[arc].all += part;
     }
 }
 
-static inline void add_lanes(nd_lanes *restrict sum, nd_lanes part) {
-    ND_EACH_LANE(lane) {
-        sum->at[lane] += part.at[lane];
-    }
-}
-
-static void push_intact(nd_lane_work *work, int destination, nd_lanes *bps) {
-    const nd_graph *graph = &work->plan->graph;
+ND_VECTORIZED static void push_intact(nd_lane_work *work, int destination, nd_lanes *bps) {
+    const int *tails = work->plan->graph.tails;
     const nd_shortest_graph *intact = &work->plan->intact[destination];
     const nd_step *end = intact->steps + intact->step_count;
+    nd_lanes *at_node = work->at_node;
     for (const nd_step *steps = intact->steps; steps < end; steps += steps->ways) {
-        const int ways = steps->ways;
-        nd_lanes part = work->at_node[graph->tails[steps->arc]];
-        unsigned open = ND_ALL_LANES;
-        for (int way = 0; way < ways; way++) {
-            open &= open_lanes(work, steps[way].arc);
-        }
-        if (open != ND_ALL_LANES) {
-            push_around(work, steps, part, bps);
+        if (steps->ways > 1) {
+            split(work, steps, bps);
             continue;
         }
-        ND_EACH_LANE(lane) {
-            part.at[lane] /= ways;
-        }
-        for (int way = 0; way < ways; way++) {
-            add_lanes(&work->at_node[nd_graph_head(graph, steps[way].arc)], part);
-            add_lanes(&bps[steps[way].arc], part);
-        }
+        const int arc = steps->arc;
+        const nd_lane_vector part = (nd_lane_vector)((nd_lane_bits)at_node[tails[arc]].all &
+                                                     LANE_MASK(work->kept_lanes[tails[arc]]));
+        at_node[tails[arc ^ 1]].all += part;
+        bps[arc].all += part;
     }
 }
 

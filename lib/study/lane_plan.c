@@ -50,6 +50,7 @@ static void group_flows(nd_lane_matrix *lanes, nd_pool *pool) {
     int *order = ND_NEW(&scratch, int, routes->matrix->flows.count);
     nd_lane_flow *next = ND_NEW(pool, nd_lane_flow, routes->matrix->flows.count);
     lanes->groups = ND_NEW(pool, nd_lane_group, node_count * routes->class_count);
+    lanes->flows = next;
     pool->failed |= scratch.failed;
     if (!pool->failed) {
         nd_matrix_by_destination(routes->matrix, node_count, starts, order);
@@ -84,6 +85,7 @@ static nd_status find_classes(nd_lane_plan *plan, nd_pool *pool, nd_error *error
         ND_TRY(status);
         plan->most_classes =
             routes->class_count > plan->most_classes ? routes->class_count : plan->most_classes;
+        plan->most_flows = (int)fmax(plan->most_flows, routes->matrix->flows.count);
         plan->most_levels =
             routes->level_count > plan->most_levels->level_count ? routes : plan->most_levels;
     }

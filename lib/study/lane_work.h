@@ -2,13 +2,28 @@
 #ifndef ND_STUDY_LANE_WORK_H
 #define ND_STUDY_LANE_WORK_H
 
+#include <stdint.h>
+
+#include "base/vector.h"
 #include "route/repair.h"
 #include "study/lanes.h"
 
-/* A number for each lane; and a set of lanes, a bit for each. */
-typedef struct {
+typedef double nd_lane_vector __attribute__((vector_size(8 * ND_LANES), aligned(8)));
+typedef uint64_t nd_lane_bits __attribute__((vector_size(8 * ND_LANES), aligned(8)));
+
+/* A number for each lane. A set of lanes is a bit for each. */
+typedef union {
     double at[ND_LANES];
+    nd_lane_vector all;
 } nd_lanes;
+
+/* 1 in the lanes where `one` is the greater, else 0; and the greater. They go by the sign of the
+ * difference, since GCC compares vectors wider than the default target's a lane at a time. They are
+ * macros, since how such vectors are passed depends on the target. */
+#define ND_LANES_OVER(one, other) ((nd_lane_bits)((other) - (one)) >> 63)
+#define ND_LANES_MAX(one, other)                                                                   \
+    ((nd_lane_vector)((nd_lane_bits)(other) ^ (((nd_lane_bits)(one) ^ (nd_lane_bits)(other)) &     \
+                                               -ND_LANES_OVER(one, other))))
 
 enum { ND_ALL_LANES = (1 << ND_LANES) - 1 };
 
@@ -38,6 +53,7 @@ typedef struct {
     nd_packet_routes routes; /* its graph and classes; no bundles */
     nd_lane_group *groups;   /* by destination */
     int group_count;
+    const nd_lane_flow *flows; /* of all groups */
     double total_bps;
 } nd_lane_matrix;
 
@@ -46,7 +62,7 @@ struct nd_lane_plan {
     nd_graph graph;
     nd_shortest_graph *intact; /* by destination */
     nd_lane_matrix *matrices;
-    int most_classes;
+    int most_classes, most_flows;
     const nd_packet_routes *most_levels;
 };
 
@@ -71,6 +87,9 @@ struct nd_lane_work {
     ND_ARRAY(nd_step) repair_steps;
     /* By [class * arc_count + arc]. */
     nd_lanes *bps, *hop_severities;
+    /* By place in the matrix's `flows`: the severity up to which there is no news for its worst
+     * case. */
+    double *bars;
     nd_lanes routed_packets_per_s;
     nd_loads loads;
     nd_hop_delays hops;

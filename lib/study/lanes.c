@@ -6,6 +6,13 @@
 #include "base/number.h"
 #include "eval/judge.h"
 
+/* Each on a cache line of its own. */
+static nd_lanes *new_lanes(nd_pool *pool, size_t count) {
+    char *bytes = (char *)ND_NEW(pool, nd_lanes, count + 1);
+    return bytes == NULL ? NULL
+                         : (nd_lanes *)(bytes + (-(uintptr_t)bytes & (sizeof(nd_lanes) - 1)));
+}
+
 nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan) {
     const int nodes = plan->graph.node_count;
     const int arcs = plan->graph.arc_count;
@@ -25,10 +32,11 @@ nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan) {
     work->usable_lanes = ND_NEW(pool, unsigned char, arcs);
     work->up_lanes = ND_NEW(pool, unsigned char, nodes);
     work->kept_lanes = ND_NEW(pool, unsigned char, nodes);
-    work->at_node = ND_NEW(pool, nd_lanes, nodes);
+    work->at_node = new_lanes(pool, (size_t)nodes);
     work->repairs = ND_NEW(pool, nd_span, ND_LANES * nodes);
-    work->bps = ND_NEW(pool, nd_lanes, (size_t)plan->most_classes * (size_t)arcs);
-    work->hop_severities = ND_NEW(pool, nd_lanes, (size_t)plan->most_classes * (size_t)arcs);
+    work->bps = new_lanes(pool, (size_t)plan->most_classes * (size_t)arcs);
+    work->hop_severities = new_lanes(pool, (size_t)plan->most_classes * (size_t)arcs);
+    work->bars = ND_NEW(pool, double, plan->most_flows);
     work->utilization = ND_NEW(pool, double, arcs);
     nd_shortest_create(&work->shortest, &plan->graph, pool);
     nd_loads_create(&work->loads, plan->most_levels, pool);
@@ -129,7 +137,11 @@ nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *tota
     ND_EACH_LANE(lane) {
         set_scenario(work, lane, first + (lane < count ? lane : 0));
     }
-    work->matrix = &work->plan->matrices[work->scenarios[0].matrix];
+    const nd_lane_matrix *matrix = &work->plan->matrices[work->scenarios[0].matrix];
+    if (work->matrix != matrix) {
+        work->matrix = matrix;
+        memset(work->bars, 0, (size_t)matrix->routes.matrix->flows.count * sizeof *work->bars);
+    }
     if (!nd_lanes_find_loads(work)) {
         return ND_OUT_OF_MEMORY(error);
     }
