@@ -3,7 +3,7 @@
 # both are counted in netdim's: those that the same calls or packets bring.
 # shellcheck source=bench/common.bash
 . "$(dirname "$0")/../common.bash"
-need python3-simpy
+need python3-simpy3
 
 echo '{"netdim": 1, "links": [{"from": "A", "to": "B", "trunks": 24}, {"from": "B", "to": "C", "trunks": 24}],
   "flows": [{"from": "A", "to": "C", "erlangs": 20}, {"from": "B", "to": "C", "erlangs": 6}]}' >"$BENCH_DIR/calls.json"
