@@ -71,9 +71,9 @@ def delay_on_two_links(count: int) -> float:
 def main(kind: str, count: int) -> None:
     model = blocking_on_two_groups if kind == "calls" else delay_on_two_links
     random.seed(1)
-    started = time.process_time()
+    started = time.perf_counter()
     answer = model(count)
-    print(answer, count / (time.process_time() - started))
+    print(answer, count / (time.perf_counter() - started))
 
 
 if __name__ == "__main__":

@@ -61,7 +61,7 @@ typedef struct {
 
 extern const nd_sim_engine ND_CALL_ENGINE, ND_PACKET_ENGINE;
 
-/* The delay at a place in a flow's bins, which may be fractional. `model` is the packet engine's. */
+/* The delay at a place, perhaps fractional, in a flow's bins. `model` is the packet engine's. */
 double nd_bin_delay_s(const void *model, int flow, double bin);
 
 #endif
