@@ -49,7 +49,7 @@ test_slips_are_named_with_the_likely_meaning() {
 
 test_no_argument_is_ignored() {
     refused '--load: given twice' "${group[@]}" --load 2
-    refused '--budget does not apply to eval' eval net.json --time-limit 1
+    refused '--budget does not apply to eval' eval net.json --budget 1
     refused 'unexpected argument "Gb/s"' eval net.json --capacity 10 Gb/s
     refused '--summary takes no value' "${group[@]}" --summary=no
     refused '--load needs a value' erlang b --load --servers 1
