@@ -43,8 +43,22 @@ void nd_sink_csv_list(nd_sink *sink, const char *const *texts) {
     nd_sink_repeat(sink, '"', quoted);
 }
 
+static bool is_in_word(char byte) {
+    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') ||
+           (byte >= '0' && byte <= '9') || byte == '_' || byte == '-' || byte == '.';
+}
+
 void nd_sink_csv_text(nd_sink *sink, const char *text) {
-    nd_sink_csv_list(sink, (const char *const[]){text, NULL});
+    size_t length = 0;
+    while (text != NULL && is_in_word(text[length])) {
+        length++;
+    }
+    /* Most texts are ids that need no care. */
+    if (length > 0 && text[length] == '\0' && text[0] != '-') {
+        nd_sink_bytes(sink, text, length);
+    } else {
+        nd_sink_csv_list(sink, (const char *const[]){text, NULL});
+    }
 }
 
 bool nd_is_quotable(nd_character character) {

@@ -36,7 +36,9 @@ void nd_write_csv_report(const nd_result *result, const nd_table *only, nd_sink 
     nd_sink_byte(sink, '\n');
     for (int row = 0; row < nd_table_rows(table) && sink->failure == 0; row++) {
         for (int column = 0; column < column_count; column++) {
-            nd_sink_repeat(sink, ',', column > 0);
+            if (column > 0) {
+                nd_sink_byte(sink, ',');
+            }
             write_cell(sink, nd_flat_column(table, column)->type, nd_flat_cell(table, row, column));
         }
         nd_sink_byte(sink, '\n');

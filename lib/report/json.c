@@ -1,8 +1,17 @@
 /* The result as JSON, a row to a line, so that grep and diff work on it too. */
 #include <math.h>
+#include <string.h>
 
 #include "base/unicode.h"
 #include "report/formats.h"
+
+/* Keys are most of a long table's bytes, so each is spelled once, with what comes around it. */
+enum { SPELLED_KEYS = 64, SPELLED_SIZE = 48 };
+
+typedef struct {
+    char text[SPELLED_SIZE]; /* , "key": null */
+    size_t length;           /* without the null; 0 for a key that is long or needs escapes */
+} spelled_key;
 
 static bool is_plain(char byte) {
     return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
@@ -76,6 +85,40 @@ static void write_members(nd_sink *sink, const nd_table *table, int row, int fir
     }
 }
 
+static spelled_key spell(const char *key) {
+    spelled_key spelled = {0};
+    size_t plain = 0;
+    while (is_plain(key[plain])) {
+        plain++;
+    }
+    const int length = snprintf(spelled.text, SPELLED_SIZE, ", \"%s\": null", key);
+    if (key[plain] == '\0' && length < SPELLED_SIZE) {
+        spelled.length = (size_t)length - strlen("null");
+    }
+    return spelled;
+}
+
+/* As write_members does, for a row of a table whose keys are spelled. */
+static void write_row(nd_sink *sink, const nd_table *table, int row, const spelled_key *keys) {
+    const int count = nd_flat_column_count(table);
+    for (int at = 0; at < count; at++) {
+        const nd_column *column = nd_flat_column(table, at);
+        const nd_cell cell = nd_flat_cell(table, row, at);
+        if (at == 0 || at >= SPELLED_KEYS || keys[at].length == 0 ||
+            ND_SINK_SIZE - sink->used < SPELLED_SIZE) {
+            write_key(sink, at == 0 ? "" : ", ", column->key);
+        } else {
+            memcpy(sink->buffer + sink->used, keys[at].text, SPELLED_SIZE);
+            sink->used += keys[at].length;
+            if (column->type == ND_CELL_NUMBER && !isfinite(cell.number)) {
+                sink->used += strlen("null");
+                continue;
+            }
+        }
+        write_cell(sink, column->type, cell);
+    }
+}
+
 /* The first row of a child that belongs to `parent_row` or a later one. */
 static int first_child_row(const nd_table *child, int parent_row) {
     int low = 0;
@@ -105,11 +148,15 @@ static void write_nested(nd_sink *sink, const nd_table *child, int parent_row) {
 }
 
 static void write_table(nd_sink *sink, const nd_result *result, const nd_table *table) {
+    spelled_key keys[SPELLED_KEYS] = {0};
+    for (int at = 0; at < nd_flat_column_count(table) && at < SPELLED_KEYS; at++) {
+        keys[at] = spell(nd_flat_column(table, at)->key);
+    }
     write_key(sink, ",\n  ", table->name);
     nd_sink_byte(sink, '[');
     for (int row = 0; row < nd_table_rows(table) && sink->failure == 0; row++) {
         nd_sink_text(sink, row == 0 ? "\n    {" : ",\n    {");
-        write_members(sink, table, row, 0, ", ");
+        write_row(sink, table, row, keys);
         for (int other = 0; other < result->tables.count; other++) {
             if (result->tables.items[other]->parent == table) {
                 write_nested(sink, result->tables.items[other], row);
