@@ -1,0 +1,25 @@
+#!/bin/bash
+# Reading a million flows, beside mawk summing their rates. Both are whole processes.
+# shellcheck source=bench/common.bash
+source "$(dirname "$0")/../common.bash"
+# shellcheck source=bench/flow-files.bash
+source "$(dirname "$0")/../flow-files.bash"
+
+read -ra libraries < <(pkg-config --libs libxml-2.0 libcjson libxxhash libzip zlib)
+"${CC:-cc}" -O2 -I"$(dirname "$0")/../../lib" -o "$BENCH_DIR/read_flows" \
+    "$(dirname "$0")/../peers/read_flows.c" "$(dirname "$NETDIM")/lib/.libs/libinternal.a" \
+    "${libraries[@]}" -lglpk -lm -pthread
+
+# compare FORMAT FILE SEPARATOR COLUMN. Headings count as 0 in mawk's sum.
+compare() {
+    local own own_sum peer
+    own=$(seconds "$BENCH_DIR/read_flows" "$FLOWS.graph" "$2")
+    own_sum=$(<"$BENCH_DIR/output")
+    peer=$(seconds mawk -F "$3" "{ sum += \$$4 } END { printf \"%.0f\\n\", sum }" "$2")
+    agree "the sum of the flows in $1" "$own_sum" "$(<"$BENCH_DIR/output")" 0
+    row "reading a million flows from $1" "$(printf '%.3g s' "$own")" \
+        "$(printf 'mawk %.3g s' "$peer")" "$(calculate "$own / $peer")" '<=' 2
+}
+
+compare CSV "$FLOWS.csv" , 3
+compare REPETITA "$FLOWS.demands" ' ' 4
