@@ -39,14 +39,14 @@ function add_node(node, file,    wanted, ring, at, km, cell) {
         search_ring(node, ring)
     for (at = 0; at < wanted; at++) {
         km = 1 + int(distances[at] / side * SIDE_KM)
-        printf "n%d,n%d,%.0f,%d,%d\n", nearest[at], node, capacity_bps, km, 1 + int(km / 10) > file
+        printf "n%d,n%d,%.0f,%d,%d\n", nearest[at], node, capacity_mbps, km, 1 + int(km / 10) > file
     }
     cell = int(x[node]) SUBSEP int(y[node])
     members[cell, population[cell]++] = node
 }
 
 function add_flow(from, to, file) {
-    printf "n%d,n%d,%d\n", from, to, 1 + int(2 * MEAN_BPS * uniform()) > file
+    printf "n%d,n%d,%d\n", from, to, 1 + int(2 * MEAN_MBPS * uniform()) > file
 }
 
 function write_flows(file,    from, to, flow) {
@@ -64,11 +64,11 @@ function write_flows(file,    from, to, flow) {
 BEGIN {
     LINKS_PER_NODE = 3
     SIDE_KM = 4000
-    MEAN_BPS = 1e6
+    MEAN_MBPS = 10
     state = 20011 * (seed ? seed : 1)
     side = sqrt(nodes)
     # An eighth of all traffic, so that links have room and delays are finite.
-    capacity_bps = MEAN_BPS * nodes * nodes / 8
+    capacity_mbps = MEAN_MBPS * nodes * nodes / 8
     print "from,to,capacity,length,weight" > (prefix "-links.csv")
     for (node = 0; node < nodes; node++)
         add_node(node, prefix "-links.csv")

@@ -3,6 +3,8 @@
  * least CPU seconds of each, then traffic times path weight as each has it, then the count of
  * nodes. Fails if the two differ on any distance. */
 #include <igraph/igraph.h>
+#include <limits.h>
+#include <malloc.h>
 #include <math.h>
 #include <stdlib.h>
 #include <time.h>
@@ -128,6 +130,10 @@ static nd_status measure(const nd_network *network, long runs, nd_error *error) 
 }
 
 int main(int argc, char **argv) {
+    /* igraph writes each run into the same matrix. Let netdim too reuse the memory of its last run,
+     * so that neither is timed on the kernel's handing out of pages. */
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, INT_MAX);
     nd_error error = {"usage: igraph_routing RUNS NETWORK [DEMANDS]"};
     nd_network *network = NULL;
     nd_status status = argc < 3 ? ND_BAD_INPUT : nd_network_read(argv[2], &network, &error);

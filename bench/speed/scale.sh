@@ -12,7 +12,7 @@ evaluate() {
         "$NETDIM" eval "$links" --demands "$flows" --summary --format json)
     peak_mb=$(($(<"$BENCH_DIR/peak") * 1024 / 1000000))
     agree "traffic offered" "$(jq .summary.offered_bps "$BENCH_DIR/output")" \
-        "$(awk -F, '{ sum += $3 } END { printf "%.0f", sum }' "$flows")" 1e-12
+        "$(awk -F, '{ sum += $3 } END { printf "%.0f", sum * 1e6 }' "$flows")" 1e-12
     agree "flows unrouted" "$(jq .summary.unrouted "$BENCH_DIR/output")" 0 0
 }
 

@@ -16,6 +16,7 @@ lib_libinternal_la_SOURCES += lib/base/parallel.c
 lib_libinternal_la_SOURCES += lib/base/parallel.h
 lib_libinternal_la_SOURCES += lib/base/pool.c
 lib_libinternal_la_SOURCES += lib/base/pool.h
+lib_libinternal_la_SOURCES += lib/base/prefetch.h
 lib_libinternal_la_SOURCES += lib/base/quantity.c
 lib_libinternal_la_SOURCES += lib/base/quantity.h
 lib_libinternal_la_SOURCES += lib/base/quote.c

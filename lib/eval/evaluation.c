@@ -1,6 +1,7 @@
 #include "eval/evaluation.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "eval/judge.h"
 #include "eval/layers.h"
@@ -36,6 +37,9 @@ nd_status nd_evaluate(const nd_network *network, const nd_matrix *matrix, const 
     if (evaluation->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
+    /* Already zero, but a fresh page that is read before it is written faults twice. */
+    memset(evaluation->mean, 0, (size_t)matrix->flows.count * sizeof(double));
+    memset(evaluation->worst, 0, (size_t)matrix->flows.count * sizeof(double));
     ND_TRY(nd_evaluate_packets(evaluation, down, threads, error));
     ND_TRY(nd_evaluate_calls(evaluation, down, error));
     nd_judge(evaluation, NULL);

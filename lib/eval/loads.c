@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/prefetch.h"
 
 void nd_loads_create(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool) {
     const int arcs = routes->graph.arc_count;
@@ -34,6 +35,9 @@ void nd_loads_clear(nd_loads *loads) {
 static void add_sources(const nd_packet_routes *routes, const nd_bundle *bundle, double factor,
                         double *at_node) {
     for (int at = 0; at < bundle->flow_count; at++) {
+        if (at + ND_FETCH_AHEAD < bundle->flow_count) {
+            ND_PREFETCH(&routes->matrix->flows.items[bundle->flows[at + ND_FETCH_AHEAD]]);
+        }
         const nd_flow *flow = &routes->matrix->flows.items[bundle->flows[at]];
         at_node[flow->from] += flow->amount * bundle->share * factor;
     }

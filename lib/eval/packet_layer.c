@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "base/prefetch.h"
 #include "eval/bottleneck.h"
 #include "eval/packet_models.h"
 #include "model/geometry.h"
@@ -94,6 +95,12 @@ static void time_bundle(nd_evaluation *evaluation, const nd_bundle *bundle,
     nd_bundle_delays(&evaluation->packet_routes, bundle, &evaluation->hops, search->onward);
     for (int at = 0; at < bundle->flow_count; at++) {
         const int flow = bundle->flows[at];
+        if (at + ND_FETCH_AHEAD < bundle->flow_count) {
+            const int later = bundle->flows[at + ND_FETCH_AHEAD];
+            ND_PREFETCH(&evaluation->matrix->flows.items[later]);
+            ND_PREFETCH(&evaluation->mean[later]);
+            ND_PREFETCH(&evaluation->worst[later]);
+        }
         const int source = evaluation->matrix->flows.items[flow].from;
         nd_onward_delay delay = search->onward[source];
         if (isinf(delay.worst_s)) {

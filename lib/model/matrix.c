@@ -143,7 +143,12 @@ const char *nd_flow_id(const nd_network *network, const nd_matrix *matrix, int f
 }
 
 bool nd_matrix_has(const nd_matrix *matrix, nd_traffic traffic) {
-    for (int flow = 0; flow < matrix->flows.count; flow++) {
+    /* Profiles are mostly few, but one may be left without a flow. */
+    bool is_possible = false;
+    for (int profile = 0; !is_possible && profile < matrix->profiles.count; profile++) {
+        is_possible = matrix->profiles.items[profile].traffic == traffic;
+    }
+    for (int flow = 0; is_possible && flow < matrix->flows.count; flow++) {
         if (nd_flow_profile(matrix, flow)->traffic == traffic) {
             return true;
         }

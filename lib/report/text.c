@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
     const nd_table *table;
-    ranked_row *rows; /* the highest rank first */
+    ranked_row *rows; /* the highest rank first; with room for one more than are shown */
     int row_count;    /* of those that are shown */
     shown_column *columns;
     int column_count;
@@ -155,15 +155,28 @@ static int by_rank(const void *first, const void *second) {
 }
 
 /* A child's rows follow their parent's rank, so that those of one parent stay together. */
+static ranked_row ranked(const nd_table *table, int row) {
+    return (ranked_row){table->parent == NULL
+                            ? table->ranks.items[row]
+                            : table->parent->ranks.items[table->parent_rows.items[row]],
+                        row};
+}
+
+/* Sorts as many rows as are shown. Each later one then takes its place among them, if it has one.
+ */
 static void rank_rows(layout *shown) {
-    const nd_table *table = shown->table;
-    for (int row = 0; row < nd_table_rows(table); row++) {
-        const double rank = table->parent == NULL
-                                ? table->ranks.items[row]
-                                : table->parent->ranks.items[table->parent_rows.items[row]];
-        shown->rows[row] = (ranked_row){rank, row};
+    for (int row = 0; row < shown->row_count; row++) {
+        shown->rows[row] = ranked(shown->table, row);
     }
-    qsort(shown->rows, (size_t)nd_table_rows(table), sizeof *shown->rows, by_rank);
+    qsort(shown->rows, (size_t)shown->row_count, sizeof *shown->rows, by_rank);
+    for (int row = shown->row_count; row < nd_table_rows(shown->table); row++) {
+        const ranked_row later = ranked(shown->table, row);
+        int place = shown->row_count;
+        for (; place > 0 && by_rank(&later, &shown->rows[place - 1]) < 0; place--) {
+            shown->rows[place] = shown->rows[place - 1];
+        }
+        shown->rows[place] = later;
+    }
 }
 
 /* Line 0 holds the labels. */
@@ -223,12 +236,13 @@ static void write_layout(nd_sink *sink, const layout *shown) {
 }
 
 static void write_table(nd_sink *sink, const nd_table *table, bool whole) {
-    const int row_count = nd_table_rows(table);
+    const int all = nd_table_rows(table);
+    const int row_count = whole || all <= LONG_TABLE ? all : ROWS_IF_LONG;
     nd_pool pool = {0};
     layout shown = {
         .table = table,
-        .rows = ND_NEW(&pool, ranked_row, row_count),
-        .row_count = whole || row_count <= LONG_TABLE ? row_count : ROWS_IF_LONG,
+        .rows = ND_NEW(&pool, ranked_row, row_count + 1),
+        .row_count = row_count,
         .columns = ND_NEW(&pool, shown_column, nd_flat_column_count(table)),
     };
     if (pool.failed) {

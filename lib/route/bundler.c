@@ -3,12 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/prefetch.h"
+
 /* How a flow is routed, if not by the shortest paths of the class of that number. */
 enum { LISTED = INT32_MAX - 1, NOT_CARRIED = INT32_MAX };
 
 bool nd_bundler_create(nd_bundler *bundler, const nd_packet_routes *routes) {
     *bundler = (nd_bundler){.routes = routes};
     nd_shortest_create(&bundler->shortest, &routes->graph, &bundler->scratch);
+    nd_buckets_create(&bundler->buckets, &routes->graph, &bundler->scratch);
     bundler->has_traffic = ND_NEW(&bundler->scratch, bool, routes->graph.node_count);
     bundler->steps = ND_NEW(&bundler->scratch, nd_step, routes->graph.arc_count + 1);
     return !bundler->scratch.failed;
@@ -97,6 +100,9 @@ static bool sort_flows(nd_bundler *bundler, int destination, const int *flows, i
     bool has_distances = false;
     bool in_order = true;
     for (int at = 0; at < flow_count; at++) {
+        if (at + ND_FETCH_AHEAD < flow_count) {
+            ND_PREFETCH(&routes->matrix->flows.items[flows[at + ND_FETCH_AHEAD]]);
+        }
         const nd_flow *flow = &routes->matrix->flows.items[flows[at]];
         const nd_profile *profile = &routes->matrix->profiles.items[flow->profile];
         int way = routes->class_of_profile[flow->profile];
@@ -106,7 +112,7 @@ static bool sort_flows(nd_bundler *bundler, int destination, const int *flows, i
                    nd_surviving_paths(&routes->graph, routes->matrix, profile).count > 0) {
             way = LISTED;
         } else if (!has_distances) {
-            nd_shortest_find(&bundler->shortest, &routes->graph, destination);
+            nd_buckets_find(&bundler->buckets, &bundler->shortest, &routes->graph, destination);
             has_distances = true;
         }
         if (way < LISTED && isinf(bundler->shortest.distances[flow->from])) {

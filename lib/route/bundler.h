@@ -4,8 +4,8 @@
 
 #include <stdint.h>
 
+#include "route/buckets.h"
 #include "route/packet_routes.h"
-#include "route/shortest.h"
 
 typedef struct {
     const nd_packet_routes *routes; /* for its graph, matrix and classes */
@@ -13,6 +13,7 @@ typedef struct {
     nd_ints unrouted;
     nd_pool kept; /* the steps of the bundles */
     nd_shortest shortest;
+    nd_buckets buckets;
     bool *has_traffic; /* by node */
     nd_step *steps;
     ND_ARRAY(int64_t) sorted; /* a flow in the low half, and how it is routed in the high */

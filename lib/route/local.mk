@@ -1,3 +1,5 @@
+lib_libinternal_la_SOURCES += lib/route/buckets.c
+lib_libinternal_la_SOURCES += lib/route/buckets.h
 lib_libinternal_la_SOURCES += lib/route/bundler.c
 lib_libinternal_la_SOURCES += lib/route/bundler.h
 lib_libinternal_la_SOURCES += lib/route/call_routes.c

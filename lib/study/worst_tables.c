@@ -144,11 +144,11 @@ typedef struct {
 
 typedef struct {
     ND_ARRAY(merged_flow) flows;
-    nd_names ids; /* left empty if nobody needs them */
+    nd_names ids;
 } merged_flows;
 
 static bool merge_flow(merged_flows *merged, const char *id, merged_flow flow) {
-    const int number = id == NULL ? merged->flows.count : nd_names_add(&merged->ids, id);
+    const int number = nd_names_add(&merged->ids, id);
     if (number == ND_NONE || number == merged->flows.count) {
         return number != ND_NONE && ND_PUSH(&merged->flows, flow);
     }
@@ -164,21 +164,23 @@ static bool merge_flow(merged_flows *merged, const char *id, merged_flow flow) {
     return true;
 }
 
-static bool merge_flows(const nd_sweep *sweep, bool needs_ids, merged_flows *merged) {
+static merged_flow flow_alone(const nd_sweep *sweep, int matrix, int flow) {
+    merged_flow own = {sweep->worst.flows[matrix][flow], matrix, flow, {0}};
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        nd_worst *const *seen = sweep->worst.measures[measure];
+        own.measures[measure] = seen == NULL ? -1 : seen[matrix][flow].value;
+    }
+    return own;
+}
+
+static bool merge_flows(const nd_sweep *sweep, merged_flows *merged) {
     const nd_network *network = sweep->scenarios->network;
     for (int index = 0; index < network->matrices.count; index++) {
         const nd_matrix *matrix = &network->matrices.items[index];
         for (int flow = 0; flow < matrix->flows.count; flow++) {
             nd_flow_name name;
-            const char *id = needs_ids || network->matrices.count > 1
-                                 ? nd_flow_id(network, matrix, flow, &name)
-                                 : NULL;
-            merged_flow own = {sweep->worst.flows[index][flow], index, flow, {0}};
-            for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-                nd_worst *const *seen = sweep->worst.measures[measure];
-                own.measures[measure] = seen == NULL ? -1 : seen[index][flow].value;
-            }
-            if (!merge_flow(merged, id, own)) {
+            if (!merge_flow(merged, nd_flow_id(network, matrix, flow, &name),
+                            flow_alone(sweep, index, flow))) {
                 return false;
             }
         }
@@ -210,7 +212,7 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
         is_call ? nd_flow_max_blocking(network, profile) : nd_flow_max_delay_s(network, profile);
     nd_flow_name name;
     const char *id = nd_flow_id(network, matrix, merged->flow, &name);
-    const int known = nd_names_find(&earlier->ids, id);
+    const int known = report->before == NULL ? ND_NONE : nd_names_find(&earlier->ids, id);
     start_row(report, table, id, flow->from, flow->to, &merged->worst,
               nd_flow_rank(standing, flow->amount, value, target));
     nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
@@ -228,11 +230,14 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
 static void add_flow_rows(reporter *report, nd_table *table) {
     merged_flows now = {0};
     merged_flows earlier = {0};
-    report->scratch.failed |=
-        !merge_flows(report->sweep, false, &now) ||
-        (report->before != NULL && !merge_flows(report->before, true, &earlier));
-    for (int flow = 0; flow < now.flows.count && !report->scratch.failed; flow++) {
-        add_flow_row(report, &now.flows.items[flow], &earlier, table);
+    const bool merges = report->network->matrices.count > 1;
+    report->scratch.failed |= (merges && !merge_flows(report->sweep, &now)) ||
+                              (report->before != NULL && !merge_flows(report->before, &earlier));
+    const int count = merges ? now.flows.count : report->network->matrices.items[0].flows.count;
+    for (int flow = 0; flow < count && !report->scratch.failed; flow++) {
+        const merged_flow shown =
+            merges ? now.flows.items[flow] : flow_alone(report->sweep, 0, flow);
+        add_flow_row(report, &shown, &earlier, table);
     }
     free(now.flows.items);
     free(earlier.flows.items);
