@@ -21,13 +21,20 @@ static int number_in(uint64_t slot) {
     return (int)(uint32_t)slot - 1;
 }
 
+/* Names are short, so a call of strcmp costs more than the comparing. */
+static bool is_same(const char *one, const char *other) {
+    for (; *one == *other && *one != '\0'; one++) {
+        other++;
+    }
+    return *one == *other;
+}
+
 /* The slot that holds the name, or the empty one where it belongs. */
-static uint64_t *slot_of(const nd_names *names, const char *name, uint32_t hash) {
+static inline uint64_t *slot_of(const nd_names *names, const char *name, uint32_t hash) {
     const size_t mask = names->slot_count - 1;
     for (size_t at = hash & mask;; at = (at + 1) & mask) {
         const uint64_t slot = names->slots[at];
-        if (slot == 0 ||
-            (slot >> 32 == hash && strcmp(nd_name(names, number_in(slot)), name) == 0)) {
+        if (slot == 0 || (slot >> 32 == hash && is_same(nd_name(names, number_in(slot)), name))) {
             return &names->slots[at];
         }
     }

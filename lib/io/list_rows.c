@@ -1,6 +1,7 @@
 /* The rows of a list or a square matrix, into links and flows. */
 #include "io/list.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
@@ -29,7 +30,7 @@ static const char *cell(const nd_list *list, const nd_list_column *column) {
 
 /* Empty, or a dash of any length. */
 static bool is_blank(const char *text) {
-    return *text == '\0' || strcmp(text, "-") == 0 ||
+    return *text == '\0' || (text[0] == '-' && text[1] == '\0') ||
            (*text == '\xe2' && (strcmp(text, "\u2013") == 0 || strcmp(text, "\u2014") == 0));
 }
 
@@ -46,7 +47,10 @@ static void warn_at_row(const nd_list *list, const char *what) {
 
 static bool is_header_again(const nd_list *list) {
     for (int at = 0; at < list->width; at++) {
-        if (strcasecmp(nd_table_text(&list->table, at), list->headings[at]) != 0) {
+        const char *text = nd_table_text(&list->table, at);
+        /* Every row is asked, and its first letter mostly tells. */
+        if (tolower((unsigned char)*text) != tolower((unsigned char)*list->headings[at]) ||
+            strcasecmp(text, list->headings[at]) != 0) {
             return false;
         }
     }

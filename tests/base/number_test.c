@@ -20,7 +20,7 @@ TEST(every_double_reads_back_the_same) {
 }
 
 static void check_written_as_by_printf(double value) {
-    char expected[ND_NUMBER_SIZE];
+    char expected[400];
     int digits = 15;
     do {
         snprintf(expected, sizeof expected, "%.*g", digits++, value);

@@ -154,6 +154,18 @@ TEST(json_reads_back_the_same_across_many_buffers) {
     cJSON_Delete(json);
 }
 
+TEST(json_keys_may_be_long_or_need_escapes) {
+    static const nd_column COLUMNS[] = {
+        ND_TEXT_COLUMN("id", NULL), ND_NUMBER_COLUMN("a\"b", NULL, ND_NUMBER),
+        ND_NUMBER_COLUMN("a_key_that_is_far_longer_than_any_that_is_in_use", NULL, ND_NUMBER)};
+    nd_result *result = nd_result_new("test");
+    REQUIRE(result != NULL);
+    nd_table_add_row(nd_result_add_table(result, "odd", COLUMNS, ND_COUNT_OF(COLUMNS)), 0);
+    CHECK_MENTIONS(written(result, ND_FORMAT_JSON, NULL),
+                   "{\"id\": null, \"a\\\"b\": null, "
+                   "\"a_key_that_is_far_longer_than_any_that_is_in_use\": null}");
+}
+
 TEST(csv_writes_one_table) {
     CHECK_TEXT(written(sample(), ND_FORMAT_CSV, NULL),
                "id,rate_bps,detail,delay_s\nweb,1500,true,\n東京,2000000000,true,\n");
