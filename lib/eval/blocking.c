@@ -27,7 +27,7 @@ nd_status nd_blocking_create(nd_blocking *blocking, const nd_call_routes *routes
     const int links = routes->network->links.count;
     nd_pool pool = {0};
     struct nd_blocking_work work = {.link_count = links, .route_count = routes->routes.count};
-    work.erlangs = ND_NEW(&pool, double, work.route_count);
+    nd_forest_create(&work.forest, routes, &pool);
     work.carried = ND_NEW(&pool, double, work.route_count);
     work.link_carried = ND_NEW(&pool, double, links);
     work.mismatch = ND_NEW(&pool, double, links);
@@ -67,21 +67,11 @@ void nd_blocking_offer(nd_blocking *blocking, int link, double erlangs) {
 }
 
 void nd_blocking_carry(nd_blocking *blocking) {
-    const nd_call_routes *routes = blocking->routes;
     struct nd_blocking_work *work = blocking->work;
-    memset(work->link_carried, 0, (size_t)work->link_count * sizeof *work->link_carried);
-    for (int route = 0; route < work->route_count; route++) {
-        const nd_span hops = routes->routes.items[route].hops;
-        const int *links = routes->links.items + hops.first;
-        double carried = work->erlangs[route];
-        for (int hop = 0; hop < hops.count; hop++) {
-            carried *= blocking->loss[links[hop]].passing;
-        }
-        for (int hop = 0; hop < hops.count; hop++) {
-            work->link_carried[links[hop]] += carried;
-        }
-        work->carried[route] = carried;
+    for (int link = 0; link < work->link_count; link++) {
+        work->operand[link] = blocking->loss[link].passing;
     }
+    nd_forest_carry(&work->forest, work->operand, work->link_carried);
 }
 
 /* Sums what reaches each link into `arriving`, thinned on the way or not. */

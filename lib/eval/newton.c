@@ -7,7 +7,6 @@
 #include "eval/blocking_work.h"
 
 #include <math.h>
-#include <string.h>
 
 /* How far the squared remainder must fall, and in how many rounds. The outer iteration mends what a
  * Newton step leaves. */
@@ -16,29 +15,10 @@ typedef struct {
     int most_rounds;
 } effort;
 
-static const effort FOR_A_STEP = {1e-8, 200};
+enum { MOST_ROUNDS_OF_A_STEP = 200 };
 static const effort FOR_COSTS = {1e-24, 20000};
 
 #define DEEP_OVERLOAD 1e-7
-
-/* product = M operand */
-static void multiply_by_shared_loads(const nd_blocking *blocking) {
-    const nd_call_routes *routes = blocking->routes;
-    struct nd_blocking_work *work = blocking->work;
-    memset(work->product, 0, (size_t)work->link_count * sizeof *work->product);
-    for (int route = 0; route < work->route_count; route++) {
-        const nd_span hops = routes->routes.items[route].hops;
-        const int *links = routes->links.items + hops.first;
-        double along = 0;
-        for (int hop = 0; hop < hops.count; hop++) {
-            along += work->operand[links[hop]];
-        }
-        along *= work->carried[route];
-        for (int hop = 0; hop < hops.count; hop++) {
-            work->product[links[hop]] += along;
-        }
-    }
-}
 
 /* 1 - s, the variance of the busy trunks over their mean. In deep overload the exact form cancels,
  * but there the idle trunks are geometric. */
@@ -78,7 +58,7 @@ static double apply_system(const nd_blocking *blocking) {
     for (int link = 0; link < work->link_count; link++) {
         work->operand[link] = work->newton[link].scale * work->newton[link].direction;
     }
-    multiply_by_shared_loads(blocking);
+    nd_forest_multiply(&work->forest, work->operand, work->product);
     double curvature = 0;
     for (int link = 0; link < work->link_count; link++) {
         const struct nd_newton_link *own = &work->newton[link];
@@ -122,7 +102,7 @@ static bool solve_system(const nd_blocking *blocking, effort wanted) {
     for (int link = 0; link < work->link_count; link++) {
         work->operand[link] = work->newton[link].scale * work->newton[link].step;
     }
-    multiply_by_shared_loads(blocking);
+    nd_forest_multiply(&work->forest, work->operand, work->product);
     for (int link = 0; link < work->link_count; link++) {
         const double carried = work->link_carried[link];
         work->newton[link].step =
@@ -132,10 +112,10 @@ static bool solve_system(const nd_blocking *blocking, effort wanted) {
     return converged;
 }
 
-void nd_newton_step(nd_blocking *blocking, double reach) {
+void nd_newton_step(nd_blocking *blocking, double reach, double slack) {
     struct nd_blocking_work *work = blocking->work;
     double longest = 0;
-    solve_system(blocking, FOR_A_STEP);
+    solve_system(blocking, (effort){slack * slack, MOST_ROUNDS_OF_A_STEP});
     for (int link = 0; link < work->link_count; link++) {
         longest = fmax(longest, fabs(work->newton[link].step));
     }
