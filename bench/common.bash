@@ -53,3 +53,11 @@ row() {
     awk "BEGIN { exit !($4 $5 $6) }" && verdict=met
     printf '| %s | %s | %s | %.3g | %s %s | %s |\n' "$1" "$2" "$3" "$4" "$5" "$6" "$verdict"
 }
+
+# build_driver NAME [LIBRARY...]: compiles peers/NAME.c with netdim's library into $BENCH_DIR/NAME.
+build_driver() {
+    local bench
+    bench=$(dirname "${BASH_SOURCE[0]}")
+    "${CC:-cc}" -O2 -I"$bench/../lib" "$bench/peers/$1.c" "$(dirname "$NETDIM")/lib/.libs/libinternal.a" \
+        "${@:2}" -lm -pthread -o "$BENCH_DIR/$1"
+}
