@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "base/pages.h"
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -38,6 +40,9 @@ bool nd_array_grow(void *items_address, int *room, size_t needed, size_t item_si
         return false;
     }
     ask_for_huge_pages(items, wanted * item_size);
+    if (*room == 0) { /* reserved whole; one that keeps growing would have to be copied */
+        nd_prefer_huge_pages(items, wanted * item_size);
+    }
     memcpy(items_address, &items, sizeof items);
     *room = (int)wanted;
     return true;

@@ -1,31 +1,17 @@
-#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise */
 #include "base/pool.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { SHARED_BLOCK_SIZE = 16384, HUGE_PAGE_SIZE = 1 << 21 };
+#include "base/pages.h"
+
+enum { SHARED_BLOCK_SIZE = 16384 };
 
 struct nd_pool_block {
     struct nd_pool_block *next;
     max_align_t data[];
 };
-
-/* An array by flow is visited in long strides, where small pages cost more than the arithmetic.
- * This is only advice, so its failure does not matter. */
-static void prefer_huge_pages(char *start, size_t size) {
-#ifdef MADV_HUGEPAGE
-    const size_t before = -(uintptr_t)start % HUGE_PAGE_SIZE;
-    if (size >= before + HUGE_PAGE_SIZE) {
-        madvise(start + before, (size - before) / HUGE_PAGE_SIZE * HUGE_PAGE_SIZE, MADV_HUGEPAGE);
-    }
-#else
-    (void)start;
-    (void)size;
-#endif
-}
 
 /* Arrays get a block each, so that the sanitizers see an overrun. */
 void *nd_pool_alloc(nd_pool *pool, size_t count, size_t item_size) {
@@ -37,7 +23,7 @@ void *nd_pool_alloc(nd_pool *pool, size_t count, size_t item_size) {
         pool->failed = true;
         return NULL;
     }
-    prefer_huge_pages((char *)block->data, count * item_size);
+    nd_prefer_huge_pages(block->data, count * item_size);
     block->next = pool->blocks;
     pool->blocks = block;
     return block->data;

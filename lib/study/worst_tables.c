@@ -234,6 +234,8 @@ static void add_flow_rows(reporter *report, nd_table *table) {
     report->scratch.failed |= (merges && !merge_flows(report->sweep, &now)) ||
                               (report->before != NULL && !merge_flows(report->before, &earlier));
     const int count = merges ? now.flows.count : report->network->matrices.items[0].flows.count;
+    report->scratch.failed |=
+        table != NULL && !ND_RESERVE(&table->cells, (long long)count * table->columns.count);
     for (int flow = 0; flow < count && !report->scratch.failed; flow++) {
         const merged_flow shown =
             merges ? now.flows.items[flow] : flow_alone(report->sweep, 0, flow);
