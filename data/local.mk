@@ -1,4 +1,5 @@
 dist_pkgdata_SCRIPTS = data/netdim-parallel.sh data/netdim-slurm.sh
+dist_pkgdata_DATA = data/codecs.csv
 
 cataloguesdir = $(pkgdatadir)/catalogues
 dist_catalogues_DATA = data/catalogues/e1.json data/catalogues/ethernet.json \
@@ -9,7 +10,7 @@ embedded_files = $(dist_catalogues_DATA) data/codecs.csv
 
 nodist_lib_libinternal_la_SOURCES = data/embedded.c
 CLEANFILES += data/embedded.c
-EXTRA_DIST += data/codecs.csv data/embed.sh
+EXTRA_DIST += data/embed.sh
 data/embedded.c: data/embed.sh data/local.mk $(embedded_files)
 	$(AM_V_GEN)$(MKDIR_P) data && \
 	    $(SHELL) $(srcdir)/data/embed.sh $(srcdir) $(embedded_files) >$@.tmp && mv $@.tmp $@

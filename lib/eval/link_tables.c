@@ -81,7 +81,8 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
     if (!isnan(link->buffer) && evaluation->queues != NULL) {
         nd_row_number(table, LOSS, nd_arc_loss(evaluation, arc));
     }
-    if (network->models.delay == ND_QNA && loads->packets_per_s[arc] > 0) {
+    if (network->models.delay == ND_QNA && evaluation->queues != NULL &&
+        loads->packets_per_s[arc] > 0) {
         nd_row_number(table, ARRIVAL_CV2, evaluation->queues[arc].arrival_cv2);
     }
 }

@@ -67,6 +67,13 @@ static double listed_severity(const nd_lane_work *work, int flow, int lane, cons
     return slowest;
 }
 
+/* What a flow must exceed for record_flow to have news. Years rise with the scenarios, so a flow
+ * that has failed once has its year. */
+static inline double bar_for(const nd_worst *worst, double limit_s) {
+    const double record = worst->value * (worst->value >= ND_SEVERITY_UNKNOWN ? 1e20 : 1);
+    return worst->exhausted_year == ND_NONE && limit_s < record ? limit_s : record;
+}
+
 /* The rare part, lane by lane: a flow that is stranded, or worse off than ever before. */
 ND_APART static void record_flow(const nd_lane_work *work, const nd_lane_group *group,
                                  const nd_lane_flow *flow, const nd_lanes *sums, nd_totals *totals,
@@ -81,19 +88,12 @@ ND_APART static void record_flow(const nd_lane_work *work, const nd_lane_group *
             totals[lane].unrouted_bps += amount;
             totals[lane].flow_counts[ND_UNROUTED]++;
             nd_worst_see(worst, ND_SEVERITY_UNROUTED, true, &work->scenarios[lane]);
-        } else {
+        } else if (sum > bar_for(worst, flow->limit_s)) {
             nd_worst_see(worst, nd_severity_of_sum(sum),
                          sum > flow->limit_s || sum >= ND_SEVERITY_OVERLOADED,
                          &work->scenarios[lane]);
         }
     }
-}
-
-/* What a flow must exceed for record_flow to have news. Years rise with the scenarios, so a flow
- * that has failed once has its year. */
-static inline double bar_for(const nd_worst *worst, double limit_s) {
-    const double record = worst->value * (worst->value >= ND_SEVERITY_UNKNOWN ? 1e20 : 1);
-    return worst->exhausted_year == ND_NONE && limit_s < record ? limit_s : record;
 }
 
 /* Where listed paths decide, or the intact network has no way. */
