@@ -162,7 +162,7 @@ static int overflow_from(call_run *run, int index) {
 }
 
 /* A new call, whose first route `unit` picks. Gives the route that carries it, or ND_NONE. */
-static inline int arrive(call_run *run, double unit, double now_s) {
+__attribute__((always_inline)) static inline int arrive(call_run *run, double unit, double now_s) {
     const nd_call_model *model = run->model;
     int index = nd_alias_at(model->first_tries, model->route_count, unit);
     if (!has_room(run, &model->routes[index])) {
@@ -195,7 +195,9 @@ static inline bool can_go_on(const call_run *run) {
 }
 
 /* The Markov chain: events come at the rate of arrivals plus that of endings, and one draw tells
- * which kind it is and which route or call. Rates are per holding time. Gives the events. */
+ * which kind it is and which route or call. Rates are per holding time. Each state lasts its mean
+ * time, which leaves every long-run mean as it is and only takes noise away (Hordijk, Iglehart and
+ * Schassberger, 1976). Gives the events. */
 static int64_t run_memoryless(call_run *run, double until_s) {
     const double hold_s = run->model->common_hold_s;
     const double erlangs = run->model->calls_per_s * hold_s;
@@ -204,9 +206,14 @@ static int64_t run_memoryless(call_run *run, double until_s) {
     nd_random random = run->random;
     double now_s = run->next_s;
     int64_t events = 0;
+    /* Each draw is made an event ahead, so that it is ready when the branch on it was guessed
+     * wrong. */
+    nd_random ahead = random;
+    double unit = nd_random_unit(&ahead);
     for (; now_s < until_s && can_go_on(run); events++) {
-        const double draw = nd_random_unit(&random) * (erlangs + calls->count);
-        const double gap_s = nd_random_exponential(&random) * hold_s;
+        const double draw = unit * (erlangs + calls->count);
+        random = ahead;
+        unit = nd_random_unit(&ahead);
         int begun;
         if (draw < erlangs) {
             begun = arrive(run, draw * per_erlang, now_s);
@@ -219,7 +226,7 @@ static int64_t run_memoryless(call_run *run, double until_s) {
         if (begun != ND_NONE && !ND_PUSH(calls, begun)) {
             run->is_out_of_memory = true;
         }
-        now_s += gap_s / (erlangs + calls->count);
+        now_s += hold_s / (erlangs + calls->count);
     }
     run->random = random;
     run->next_s = now_s;

@@ -147,7 +147,8 @@ static inline int nd_alias_at(const nd_alias *cells, int count, double unit) {
     double place = unit * count;
     int cell = (int)place < count ? (int)place : count - 1;
     int other = cells[cell].other;
-    return place - cell < cells[cell].keep ? cell : other;
+    /* By arithmetic, since a branch on it could not be predicted. */
+    return other + ((cell - other) & -(place - cell < cells[cell].keep));
 }
 
 static inline int nd_alias_pick(const nd_alias *cells, int count, nd_random *random) {
