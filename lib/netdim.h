@@ -1,4 +1,4 @@
-/* libnetdim: network capacity planning and dimensioning. See libnetdim(3).
+/* libnetdim: network capacity planning and dimensioning.
  *
  * The library never prints, exits or keeps global state. Quantities are in base units: b/s,
  * seconds, erlangs; probabilities are fractions. */
