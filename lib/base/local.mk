@@ -4,6 +4,7 @@ lib_libinternal_la_SOURCES += lib/base/data.c
 lib_libinternal_la_SOURCES += lib/base/data.h
 lib_libinternal_la_SOURCES += lib/base/digest.c
 lib_libinternal_la_SOURCES += lib/base/digest.h
+lib_libinternal_la_SOURCES += lib/base/digits.h
 lib_libinternal_la_SOURCES += lib/base/error.c
 lib_libinternal_la_SOURCES += lib/base/error.h
 lib_libinternal_la_SOURCES += lib/base/names.c

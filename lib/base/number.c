@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/digits.h"
+
 enum {
     EXACT_DIGITS = 15,  /* a whole number of so many digits is a double */
     EXACT_POWER = 22,   /* so is ten to this power */
@@ -21,12 +23,8 @@ typedef struct {
     uint64_t whole; /* the digits' value, while count <= EXACT_DIGITS */
 } decimal;
 
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
 static const char *scan_digits(const char *at, decimal *number, bool after_point) {
-    for (; is_digit(*at); at++) {
+    for (; nd_is_digit(*at); at++) {
         if (number->count == KEPT_DIGITS) {
             number->exponent += !after_point;
             continue;
@@ -46,11 +44,11 @@ static const char *scan_exponent(const char *at, decimal *number) {
         return at;
     }
     const char *digit = at + 1 + (at[1] == '-' || at[1] == '+');
-    if (!is_digit(*digit)) {
+    if (!nd_is_digit(*digit)) {
         return at;
     }
     long exponent = 0;
-    for (; is_digit(*digit); digit++) {
+    for (; nd_is_digit(*digit); digit++) {
         exponent = exponent < LARGEST_EXPONENT ? exponent * 10 + (*digit - '0') : exponent;
     }
     number->exponent += at[1] == '-' ? -exponent : exponent;
@@ -77,7 +75,7 @@ static double value_of(decimal *number) {
 
 const char *nd_number_scan(const char *text, int shift, double *value) {
     const char *at = text + (*text == '-' || *text == '+');
-    if (!is_digit(at[0]) && !(at[0] == '.' && is_digit(at[1]))) {
+    if (!nd_is_digit(at[0]) && !(at[0] == '.' && nd_is_digit(at[1]))) {
         return NULL;
     }
     decimal number;

@@ -32,22 +32,21 @@ void nd_loads_clear(nd_loads *loads) {
     }
 }
 
-static void add_sources(const nd_packet_routes *routes, const nd_bundle *bundle, double factor,
-                        double *at_node) {
+static void add_sources(const nd_packet_routes *routes, const nd_bundle *bundle, double *at_node) {
     for (int at = 0; at < bundle->flow_count; at++) {
         if (at + ND_FETCH_AHEAD < bundle->flow_count) {
             ND_PREFETCH(&routes->matrix->flows.items[bundle->flows[at + ND_FETCH_AHEAD]]);
         }
         const nd_flow *flow = &routes->matrix->flows.items[bundle->flows[at]];
-        at_node[flow->from] += flow->amount * bundle->share * factor;
+        at_node[flow->from] += flow->amount * bundle->share;
     }
 }
 
 void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
-                  double factor, double *at_node) {
+                  double *at_node) {
     const nd_graph *graph = &routes->graph;
     const nd_packet_class packets = routes->classes[bundle->packet_class];
-    add_sources(routes, bundle, factor, at_node);
+    add_sources(routes, bundle, at_node);
     for (const nd_step *step = bundle->steps; step < bundle->steps + bundle->step_count;) {
         const int node = graph->tails[step->arc];
         const double bps = at_node[node] / step->ways;
@@ -62,7 +61,7 @@ void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bund
 
 void nd_bundle_spread(const nd_packet_routes *routes, const nd_bundle *bundle,
                       const double *passing, double *at_node, double *step_bps) {
-    add_sources(routes, bundle, 1, at_node);
+    add_sources(routes, bundle, at_node);
     for (int at = 0; at < bundle->step_count;) {
         const int node = routes->graph.tails[bundle->steps[at].arc];
         const double bps = at_node[node] / bundle->steps[at].ways;
@@ -94,7 +93,7 @@ nd_status nd_loads_find(nd_loads *loads, const nd_packet_routes *routes, nd_pool
         return ND_OUT_OF_MEMORY(error);
     }
     for (int bundle = 0; bundle < routes->bundles.count; bundle++) {
-        nd_loads_add(loads, routes, &routes->bundles.items[bundle], 1, at_node);
+        nd_loads_add(loads, routes, &routes->bundles.items[bundle], at_node);
     }
     return ND_OK;
 }

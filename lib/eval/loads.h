@@ -34,9 +34,9 @@ static inline void nd_loads_add_arc(nd_loads *loads, const nd_packet_class *pack
     }
 }
 
-/* Adds `factor` times a bundle's traffic. `at_node` is zeroed scratch by node, and is left so. */
+/* Adds a bundle's traffic. `at_node` is zeroed scratch by node, and is left so. */
 void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
-                  double factor, double *at_node);
+                  double *at_node);
 
 /* Fills `step_bps` with what a bundle offers to each of its steps, if each arc lets only its share
  * `passing` go on (NULL for all). `at_node` is as above. */

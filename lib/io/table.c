@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/digits.h"
 #include "io/table_hints.h"
 
 enum { SAMPLED_ROWS = 200 };
@@ -13,10 +14,6 @@ static const char SEPARATORS[] = "\t;|,";
 
 bool nd_table_detect(const char *head) {
     return *head != '<' && *head != '{' && strpbrk(head, SEPARATORS) != NULL;
-}
-
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
 }
 
 /* How many of the first rows a separator cuts, outside quotes. A comma between digits may be part
@@ -30,7 +27,7 @@ static double rows_cut(const char *text, char separator) {
              before = *text++) {
             is_quoted ^= *text == '"';
             if (!is_quoted && *text == separator && weight < 1) {
-                weight = separator == ',' && is_digit(before) && is_digit(text[1]) ? 0.25 : 1;
+                weight = separator == ',' && nd_is_digit(before) && nd_is_digit(text[1]) ? 0.25 : 1;
             }
         }
         count += weight;

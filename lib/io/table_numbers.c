@@ -3,23 +3,13 @@
 
 #include <string.h>
 
+#include "base/digits.h"
+
 const char *const ND_DECIMAL_NAMES[] = {"point", "comma", NULL};
 
 /* A hint is a set of these. */
 enum { SHOWS_POINT = 1 << ND_DECIMAL_POINT, SHOWS_COMMA = 1 << ND_DECIMAL_COMMA, IS_READ = 1 };
 enum { SHOWS_EITHER = SHOWS_POINT | SHOWS_COMMA };
-
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
-static int digits_at(const char *text) {
-    int count = 0;
-    while (is_digit(text[count])) {
-        count++;
-    }
-    return count;
-}
 
 /* The bytes of a mark between groups of three digits: `mark`, an apostrophe or some space. */
 static int grouping_at(const char *text, char mark) {
@@ -28,7 +18,7 @@ static int grouping_at(const char *text, char mark) {
     for (int at = 0; size == 0 && at < ND_COUNT_OF(MARKS); at++) {
         size = strncmp(text, MARKS[at], strlen(MARKS[at])) == 0 ? (int)strlen(MARKS[at]) : 0;
     }
-    return size > 0 && digits_at(text + size) == 3 ? size : 0;
+    return size > 0 && nd_digits_at(text + size) == 3 ? size : 0;
 }
 
 /* Reads the leading number with that decimal mark, into `plain` if it is not NULL. Returns what
@@ -37,19 +27,19 @@ static const char *read_as(const char *text, nd_decimal decimal, char *plain) {
     const char point = decimal == ND_DECIMAL_COMMA ? ',' : '.';
     const char group = decimal == ND_DECIMAL_COMMA ? '.' : ',';
     const char *at = text + (*text == '-' || *text == '+');
-    const int lead = digits_at(at);
+    const int lead = nd_digits_at(at);
     const bool may_group = lead >= 1 && lead <= 3 && *at != '0';
     at += lead;
     for (int size = 0; may_group && (size = grouping_at(at, group)) > 0;) {
         at += size + 3;
     }
-    const int fraction = *at == point ? digits_at(at + 1) : 0;
+    const int fraction = *at == point ? nd_digits_at(at + 1) : 0;
     at += fraction > 0 ? 1 + fraction : 0;
-    if (lead + fraction == 0 || ((*at == '.' || *at == ',') && is_digit(at[1]))) {
+    if (lead + fraction == 0 || ((*at == '.' || *at == ',') && nd_is_digit(at[1]))) {
         return NULL;
     }
     for (const char *from = text; plain != NULL && from < at; from++) {
-        if (is_digit(*from) || *from == '-' || *from == point) {
+        if (nd_is_digit(*from) || *from == '-' || *from == point) {
             *plain++ = (char)(*from == point ? '.' : *from);
         }
     }
@@ -148,10 +138,10 @@ static nd_status keep_to(nd_table_reader *table, nd_decimal decimal, const char 
 nd_status nd_table_plain(nd_table_reader *table, int column, char room[ND_CELL_NUMBER_SIZE],
                          const char **text, nd_error *error) {
     const char *cell = *text = nd_table_text(table, column);
-    const char *after = cell + digits_at(cell);
+    const char *after = cell + nd_digits_at(cell);
     /* The usual cases, quickly. */
     if (*after == '\0' || (*after == '.' && table->decimal == ND_DECIMAL_POINT &&
-                           after[1 + digits_at(after + 1)] == '\0')) {
+                           after[1 + nd_digits_at(after + 1)] == '\0')) {
         return ND_OK;
     }
     const int readings = strlen(cell) < ND_CELL_NUMBER_SIZE ? readings_of(cell) : 0;

@@ -51,7 +51,7 @@ static void share_packets(nd_capacity_model *model, nd_sized_case *sized) {
         for (int at = 0; at < routes->bundles.count; at++) {
             const nd_bundle *bundle = &routes->bundles.items[at];
             if (routes->classes[bundle->packet_class].level == level) {
-                nd_loads_add(&loads, routes, bundle, 1, at_node);
+                nd_loads_add(&loads, routes, bundle, at_node);
             }
         }
         for (int arc = 0; arc < loads.arc_count; arc++) {

@@ -69,11 +69,6 @@ static void list_types(nd_catalogue *catalogue, const nd_network *network, const
     }
 }
 
-void nd_catalogue_create(nd_catalogue *catalogue, const nd_network *network, const nd_link *link,
-                         nd_pool *pool) {
-    list_types(catalogue, network, link, false, pool);
-}
-
 void nd_catalogue_for(nd_catalogue *catalogue, const nd_size_problem *problem, int link,
                       nd_pool *pool) {
     const nd_network *network = problem->network;

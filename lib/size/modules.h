@@ -28,11 +28,8 @@ typedef struct {
     double least_cost;
 } nd_mix;
 
-/* For a link with modules. In `pool`, whose `failed` tells of a failure. O(types^2). */
-void nd_catalogue_create(nd_catalogue *catalogue, const nd_network *network, const nd_link *link,
-                         nd_pool *pool);
-
-/* The same, on the terms of a problem: what is kept, and how many modules a link may take. */
+/* For a link with modules, on the terms of a problem: what is kept, and how many modules a link may
+ * take. In `pool`, whose `failed` tells of a failure. O(types^2). */
 void nd_catalogue_for(nd_catalogue *catalogue, const nd_size_problem *problem, int link,
                       nd_pool *pool);
 

@@ -8,6 +8,7 @@
 #include <time.h>
 
 #include "base/array.h"
+#include "base/digits.h"
 #include "base/number.h"
 
 enum { SPREADSHEET_DAY_0 = -25569 }; /* 1899-12-30 */
@@ -28,18 +29,6 @@ typedef struct {
     int named_month;
     char mark; /* after the first number */
 } date_parts;
-
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
-static int digits_at(const char *text) {
-    int count = 0;
-    while (is_digit(text[count])) {
-        count++;
-    }
-    return count;
-}
 
 static int letters_at(const char *text) {
     int count = 0;
@@ -133,11 +122,11 @@ static bool read_date(const date_parts *parts, nd_stamp *stamp) {
 /* Passes .25 or ,25 if it is there, and gives it in thousandths. */
 static const char *read_fraction(const char *text, int *thousandths) {
     *thousandths = 0;
-    if ((*text != '.' && *text != ',') || !is_digit(text[1])) {
+    if ((*text != '.' && *text != ',') || !nd_is_digit(text[1])) {
         return text;
     }
     text++;
-    for (int weight = 100; is_digit(*text); text++, weight /= 10) {
+    for (int weight = 100; nd_is_digit(*text); text++, weight /= 10) {
         *thousandths += weight * (*text - '0');
     }
     return text;
@@ -157,12 +146,12 @@ static const char *read_zone(const char *text, nd_stamp *stamp) {
         }
         text = skip_spaces(text + length);
     }
-    const int width = *text == '+' || *text == '-' ? digits_at(text + 1) : 0;
+    const int width = *text == '+' || *text == '-' ? nd_digits_at(text + 1) : 0;
     if (width != 1 && width != 2 && width != 4) {
         return text;
     }
     const char *end = text + 1 + width;
-    end += width < 4 && *end == ':' && digits_at(end + 1) == 2 ? 3 : 0;
+    end += width < 4 && *end == ':' && nd_digits_at(end + 1) == 2 ? 3 : 0;
     const int minutes =
         60 * number_at(text + 1, width == 1 ? 1 : 2) + (end - text > 3 ? number_at(end - 2, 2) : 0);
     stamp->zone_minutes = (short)(*text == '-' ? -minutes : minutes);
@@ -189,7 +178,7 @@ static const char *read_half_day(const char *text, int *hour) {
 static const char *read_time(const char *text, nd_stamp *stamp) {
     int fields[3] = {0};
     int count = 0;
-    const int width = digits_at(text);
+    const int width = nd_digits_at(text);
     const char mark = text[width];
     if (width == 4 || width == 6) {
         for (; count < width / 2; text += 2) {
@@ -198,9 +187,9 @@ static const char *read_time(const char *text, nd_stamp *stamp) {
     } else if (width <= 2) {
         fields[count++] = number_at(text, width);
         for (text += width; count < 3 && (mark == ':' || mark == '.') && *text == mark &&
-                            digits_at(text + 1) >= 1 && digits_at(text + 1) <= 2;
-             text += 1 + digits_at(text + 1)) {
-            fields[count++] = number_at(text + 1, digits_at(text + 1));
+                            nd_digits_at(text + 1) >= 1 && nd_digits_at(text + 1) <= 2;
+             text += 1 + nd_digits_at(text + 1)) {
+            fields[count++] = number_at(text + 1, nd_digits_at(text + 1));
         }
     }
     int fraction_ms = 0;
@@ -217,7 +206,7 @@ static const char *read_time(const char *text, nd_stamp *stamp) {
 
 /* Takes the number at `text` as part of the date, or as the time. NULL if it fits neither. */
 static const char *read_number(const char *text, date_parts *parts, nd_stamp *stamp) {
-    const int width = digits_at(text);
+    const int width = nd_digits_at(text);
     if (parts->count + (parts->named_month > 0) >= 3 || (width <= 2 && text[width] == ':')) {
         return read_time(text, stamp);
     }
@@ -255,7 +244,7 @@ static const char *read_word(const char *text, date_parts *parts) {
 /* Reads on from the parts that are known already. */
 static bool read_parts(const char *text, date_parts *parts, nd_stamp *stamp) {
     while (text != NULL && *(text = skip_spaces(text)) != '\0') {
-        if (is_digit(*text)) {
+        if (nd_is_digit(*text)) {
             text = read_number(text, parts, stamp);
         } else if (strchr("-/.,:_'", *text) != NULL) {
             text++;
@@ -269,7 +258,7 @@ static bool read_parts(const char *text, date_parts *parts, nd_stamp *stamp) {
 /* Reads a count since 1970 in s, ms, µs or ns, or a spreadsheet's count of days. Their sizes tell
  * them apart, and from dates such as 20260302. */
 static bool read_count(const char *text, nd_stamp *stamp) {
-    const int width = digits_at(text);
+    const int width = nd_digits_at(text);
     int thousandths = 0;
     const bool is_unix = width == 9 || (width >= 10 && width <= 19 && width % 3 == 1);
     if ((!is_unix && width != 5) || *read_fraction(text + width, &thousandths) != '\0') {
@@ -303,7 +292,7 @@ static bool read_formatted(const char *text, const char *format, nd_stamp *stamp
     struct tm fields = {.tm_hour = -1, .tm_year = -1};
     const char *rest = strptime(text, head, &fields);
     if (rest == NULL || (fields.tm_mday > 0) != (fields.tm_year >= 0) ||
-        (rest > text && is_digit(*rest) && strstr(head, "%H") != NULL)) {
+        (rest > text && nd_is_digit(*rest) && strstr(head, "%H") != NULL)) {
         return false;
     }
     date_parts parts = {{fields.tm_year + 1900, fields.tm_mon + 1, fields.tm_mday},
@@ -321,7 +310,7 @@ static bool read_formatted(const char *text, const char *format, nd_stamp *stamp
 bool nd_stamp_parse(const char *text, const char *format, nd_stamp *stamp) {
     *stamp = (nd_stamp){0};
     date_parts parts = {0};
-    if (strcmp(text, "0") == 0 || (!is_digit(*text) && strpbrk(text, DIGITS) == NULL)) {
+    if (strcmp(text, "0") == 0 || (!nd_is_digit(*text) && strpbrk(text, DIGITS) == NULL)) {
         return true;
     }
     if (format != NULL && strcmp(format, "%s") != 0) {
@@ -356,7 +345,7 @@ double nd_length_unit(const char *word) {
 static bool read_clock_length(const char *text, double bare_s, double *seconds) {
     int count = 0;
     for (*seconds = 0;; text++) {
-        const int width = digits_at(text);
+        const int width = nd_digits_at(text);
         if (width == 0 || width > 6 || (count > 0 && (width > 2 || number_at(text, width) > 59))) {
             return false;
         }

@@ -221,7 +221,8 @@ TEST(the_cheapest_mix_agrees_with_dynamic_programming) {
         }
         nd_pool pool = {0};
         nd_catalogue catalogue;
-        nd_catalogue_create(&catalogue, network, link, &pool);
+        nd_catalogue_for(&catalogue, &(nd_size_problem){.network = network},
+                         (int)(link - network->links.items), &pool);
         double least[400] = {0};
         for (int need = 1; need < ND_COUNT_OF(least); need++) {
             least[need] = INFINITY;
