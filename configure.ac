@@ -16,7 +16,7 @@ PKG_INSTALLDIR
 
 AC_SEARCH_LIBS([log1p], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
-PKG_CHECK_MODULES([DEPS], [libxml-2.0 libcjson libxxhash libzip zlib])
+PKG_CHECK_MODULES([DEPS], [libxml-2.0 libcjson libxxhash libzip xlsxwriter zlib])
 PKG_CHECK_MODULES([CUNIT], [cunit], [], [AC_MSG_WARN([CUnit is missing: make check needs it])])
 
 # GLPK has no pkg-config file.

@@ -63,7 +63,7 @@ ND_API double nd_result_number(const nd_result *result, const char *table, int r
 ND_API const char *nd_result_text(const nd_result *result, const char *table, int row,
                                   const char *key);
 
-/* Writes the result in a `format` of netdim(1): "text", "json" or "csv". */
+/* Writes the result in a `format` of netdim(1): "text", "json", "csv" or "xlsx". */
 ND_API nd_status nd_result_write(const nd_result *result, const char *format, FILE *stream,
                                  nd_error *error);
 

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "io/output.h"
 #include "report/write.h"
@@ -31,6 +32,17 @@ static bool is_standard(const char *path) {
 
 static const char *result_path(const cli_arguments *arguments) {
     return cli_given(arguments, &OUTPUT) ? cli_text(arguments, &OUTPUT) : "-";
+}
+
+static nd_format choose_format(const cli_arguments *arguments) {
+    const char *dot = strrchr(result_path(arguments), '.');
+    int implied = ND_FORMAT_TEXT;
+    for (int format = 0; dot != NULL && ND_FORMAT_NAMES[format] != NULL; format++) {
+        if (strcasecmp(dot + 1, ND_FORMAT_NAMES[format]) == 0) {
+            implied = format;
+        }
+    }
+    return (nd_format)cli_choice(arguments, &FORMAT, implied);
 }
 
 static bool is_same_node(const struct stat *one, const struct stat *other) {
@@ -69,6 +81,15 @@ static nd_status check_folder(const cli_value *file, nd_error *error) {
     return ND_OK;
 }
 
+static nd_status check_terminal(const cli_arguments *arguments, nd_error *error) {
+    const char *path = result_path(arguments);
+    if (choose_format(arguments) == ND_FORMAT_XLSX &&
+        (is_standard(path) || strcmp(path, "/dev/stdout") == 0) && isatty(STDOUT_FILENO)) {
+        return ND_FAIL(error, "a terminal cannot show a workbook; add --output FILE.xlsx");
+    }
+    return ND_OK;
+}
+
 static nd_status check_apart(const cli_value *file, const char *result, nd_error *error) {
     if (is_standard(result) || is_standard(file->text)) {
         if (file->option->kind == CLI_OUTPUT_FILE && strcmp(result, file->text) == 0) {
@@ -86,6 +107,7 @@ static nd_status check_apart(const cli_value *file, const char *result, nd_error
 
 nd_status cli_check_output(const cli_arguments *arguments, nd_error *error) {
     ND_TRY(cli_exclude(arguments, &SUMMARY, &TABLE, error));
+    ND_TRY(check_terminal(arguments, error));
     for (int at = 0; at < arguments->count; at++) {
         const cli_value *value = &arguments->items[at];
         const cli_kind kind = value->option->kind;
@@ -130,17 +152,6 @@ static const char *chosen_table(const cli_arguments *arguments) {
 bool cli_wants_table(const cli_arguments *arguments, const char *name) {
     const char *chosen = chosen_table(arguments);
     return chosen != NULL && strcmp(chosen, name) == 0;
-}
-
-static nd_format choose_format(const cli_arguments *arguments) {
-    const char *dot = strrchr(result_path(arguments), '.');
-    int implied = ND_FORMAT_TEXT;
-    for (int format = 0; dot != NULL && ND_FORMAT_NAMES[format] != NULL; format++) {
-        if (strcasecmp(dot + 1, ND_FORMAT_NAMES[format]) == 0) {
-            implied = format;
-        }
-    }
-    return (nd_format)cli_choice(arguments, &FORMAT, implied);
 }
 
 typedef struct {

@@ -52,6 +52,12 @@ nd_status nd_sink_finish(nd_sink *sink, nd_error *error) {
     if (sink->failure == 0 && fflush(sink->stream) != 0) {
         note_failure(sink);
     }
+    errno = sink->failure; /* for a caller who can name the file */
+    if (sink->failed_folder != NULL) {
+        return ND_FAIL_SYSTEM(
+            error, "cannot write a temporary file in %s: %s; set TMPDIR to another folder",
+            sink->failed_folder, strerror(sink->failure));
+    }
     if (sink->failure != 0) {
         return ND_FAIL_SYSTEM(error, "cannot write the result: %s", strerror(sink->failure));
     }

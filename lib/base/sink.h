@@ -9,7 +9,8 @@ enum { ND_SINK_SIZE = 16384 };
 /* Start with {.stream = stream}. */
 typedef struct {
     FILE *stream;
-    int failure; /* the errno of the first thing that failed; sticks */
+    int failure;               /* the errno of the first thing that failed; sticks */
+    const char *failed_folder; /* if that was a temporary file, where it is */
     size_t used;
     char buffer[ND_SINK_SIZE];
 } nd_sink;

@@ -9,7 +9,8 @@
  * in the sink. */
 typedef void nd_format_writer(const nd_result *result, const nd_table *only, nd_sink *sink);
 
-nd_format_writer nd_write_text_report, nd_write_json_report, nd_write_csv_report;
+nd_format_writer nd_write_text_report, nd_write_json_report, nd_write_csv_report,
+    nd_write_xlsx_report;
 
 /* A table that stands alone has a child's parent's first column before its own. */
 static inline int nd_flat_column_count(const nd_table *table) {

@@ -6,3 +6,6 @@ lib_libinternal_la_SOURCES += lib/report/result.h
 lib_libinternal_la_SOURCES += lib/report/text.c
 lib_libinternal_la_SOURCES += lib/report/write.c
 lib_libinternal_la_SOURCES += lib/report/write.h
+lib_libinternal_la_SOURCES += lib/report/xlsx.c
+lib_libinternal_la_SOURCES += lib/report/xlsx_book.c
+lib_libinternal_la_SOURCES += lib/report/xlsx_book.h

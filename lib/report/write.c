@@ -5,8 +5,11 @@
 #include "base/suggest.h"
 #include "report/formats.h"
 
-const char *const ND_FORMAT_NAMES[] = {
-    [ND_FORMAT_TEXT] = "text", [ND_FORMAT_JSON] = "json", [ND_FORMAT_CSV] = "csv", NULL};
+const char *const ND_FORMAT_NAMES[] = {[ND_FORMAT_TEXT] = "text",
+                                       [ND_FORMAT_JSON] = "json",
+                                       [ND_FORMAT_CSV] = "csv",
+                                       [ND_FORMAT_XLSX] = "xlsx",
+                                       NULL};
 
 static const struct {
     nd_format_writer *write;
@@ -15,6 +18,7 @@ static const struct {
     [ND_FORMAT_TEXT] = {nd_write_text_report, true},
     [ND_FORMAT_JSON] = {nd_write_json_report, true},
     [ND_FORMAT_CSV] = {nd_write_csv_report, false},
+    [ND_FORMAT_XLSX] = {nd_write_xlsx_report, true},
 };
 
 bool nd_format_holds_notes(nd_format format) {

@@ -23,3 +23,5 @@ dist_check_SCRIPTS += tests/cli/size_models.sh
 dist_check_SCRIPTS += tests/cli/size_series.sh
 dist_check_SCRIPTS += tests/cli/routing.sh
 dist_check_SCRIPTS += tests/cli/size_routing.sh
+dist_check_SCRIPTS += tests/cli/xlsx.sh
+EXTRA_DIST += tests/cli/xlsx_dump.py
