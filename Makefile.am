@@ -1,24 +1,18 @@
-ACLOCAL_AMFLAGS = -I m4
-
 AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/lib $(DEPS_CFLAGS)
 # No fused multiply-add: one input gives the same digits on every machine.
 LANGUAGE_FLAGS = -std=c11 -pthread -ffp-contract=off
-AM_CFLAGS = $(LANGUAGE_FLAGS) -fvisibility=hidden $(WARNINGS)
+AM_CFLAGS = $(LANGUAGE_FLAGS) -fPIC -fvisibility=hidden $(WARNINGS)
+LIBS = $(DEPS_LIBS) @LIBS@
+ARFLAGS = cr
 
 # The program and the tests link all of the library; the installed one exports netdim.h alone.
-noinst_LTLIBRARIES = lib/libinternal.la
+noinst_LIBRARIES = lib/libinternal.a
+lib_libinternal_a_SOURCES = $(lib_libinternal_la_SOURCES)
 lib_libinternal_la_SOURCES = lib/netdim.h
-lib_libinternal_la_LIBADD = $(DEPS_LIBS)
 
-lib_LTLIBRARIES = lib/libnetdim.la
-lib_libnetdim_la_SOURCES =
-lib_libnetdim_la_LIBADD = lib/libinternal.la
-lib_libnetdim_la_LDFLAGS = -version-info 0:0:0 -no-undefined
-include_HEADERS = lib/netdim.h
-pkgconfig_DATA = lib/netdim.pc
-
-EXTRA_DIST = README.md docs
+EXTRA_DIST = README.md bootstrap
 CLEANFILES =
+DISTCLEANFILES = GNUmakefile bootstrap.log
 BUILT_SOURCES =
 
 include lib/base/local.mk
@@ -32,6 +26,7 @@ include lib/study/local.mk
 include lib/traffic/local.mk
 include lib/sim/local.mk
 include lib/report/local.mk
+include lib/local.mk
 include src/local.mk
 include data/local.mk
 include topologies/local.mk
@@ -39,8 +34,23 @@ include man/local.mk
 include bench/local.mk
 include tests/local.mk
 
-EXTRA_DIST += bootstrap
-DISTCLEANFILES = GNUmakefile bootstrap.log
+EXTRA_DIST += docs
+dist_doc_DATA = README
+
+.PHONY: install-docs uninstall-docs
+install-docs:
+	(cd $(srcdir) && find docs -type f) | while read -r file; do \
+	    $(MKDIR_P) "$(DESTDIR)$(docdir)/$${file%/*}" && \
+	    $(INSTALL_DATA) "$(srcdir)/$$file" "$(DESTDIR)$(docdir)/$$file" || exit; \
+	done
+uninstall-docs:
+	(cd $(srcdir) && find docs -type f) | while read -r file; do \
+	    rm -f "$(DESTDIR)$(docdir)/$$file" || exit; \
+	done
+
+install-exec-local: install-library
+install-data-local: install-library-data install-docs
+uninstall-local: uninstall-library uninstall-docs
 
 # How the source and the tests are compiled, for clang-tidy. Others' headers are not ours to lint.
 .PHONY: lint-flags

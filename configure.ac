@@ -2,7 +2,6 @@ AC_PREREQ([2.69])
 AC_INIT([netdim], [0.1.0])
 AC_CONFIG_SRCDIR([lib/netdim.h])
 AC_CONFIG_AUX_DIR([build-aux])
-AC_CONFIG_MACRO_DIRS([m4])
 AC_REQUIRE_AUX_FILE([tap-driver.sh])
 AM_INIT_AUTOMAKE([1.15 foreign subdir-objects tar-ustar -Wall])
 AM_SILENT_RULES([yes])
@@ -10,9 +9,27 @@ AM_SILENT_RULES([yes])
 AC_PROG_CC
 AC_PROG_AWK
 AM_PROG_AR
-LT_INIT([disable-static])
+AC_PROG_RANLIB
+AC_PROG_LN_S
 PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
+
+# Make and its shell would read these, and install somewhere else.
+case $prefix in
+*[[\"\'\`\$\#\\]]*)
+  AC_MSG_ERROR([choose a prefix without quotes, backslashes, dollar signs or number signs]) ;;
+esac
+
+AC_ARG_ENABLE([shared], [AS_HELP_STRING([--disable-shared], [leave libnetdim out])])
+AS_IF([test "x$enable_shared" != xno],
+  [AC_MSG_CHECKING([whether the linker makes ELF shared libraries])
+   kept_LDFLAGS=$LDFLAGS
+   LDFLAGS="$LDFLAGS -fPIC -shared -Wl,-soname,libprobe.so.0"
+   AC_LINK_IFELSE([AC_LANG_PROGRAM([], [])], [enable_shared=yes], [enable_shared=no])
+   LDFLAGS=$kept_LDFLAGS
+   AC_MSG_RESULT([$enable_shared])
+   AS_IF([test "x$enable_shared" = xno], [AC_MSG_WARN([libnetdim is left out])])])
+AM_CONDITIONAL([SHARED], [test "x$enable_shared" = xyes])
 
 AC_SEARCH_LIBS([log1p], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
@@ -29,5 +46,5 @@ WARNINGS="-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prot
 AS_IF([test "x$enable_werror" = xyes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
 
-AC_CONFIG_FILES([Makefile lib/netdim.pc])
+AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

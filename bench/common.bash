@@ -58,6 +58,6 @@ row() {
 build_driver() {
     local bench
     bench=$(dirname "${BASH_SOURCE[0]}")
-    "${CC:-cc}" -O2 -I"$bench/../lib" "$bench/peers/$1.c" "$(dirname "$NETDIM")/lib/.libs/libinternal.a" \
+    "${CC:-cc}" -O2 -I"$bench/../lib" "$bench/peers/$1.c" "$(dirname "$NETDIM")/lib/libinternal.a" \
         "${@:2}" -lm -pthread -o "$BENCH_DIR/$1"
 }

@@ -17,7 +17,7 @@ build_igraph_driver() {
     need libigraph-dev
     read -ra libraries <<<"$(pkg-config --libs igraph libxml-2.0 libcjson libxxhash libzip zlib)"
     "${CC:-cc}" -O2 -std=c11 -D_XOPEN_SOURCE=700 -I"$bench_source/../lib" -o "$BENCH_DIR/igraph_routing" \
-        "$bench_source/peers/igraph_routing.c" "$(dirname "$NETDIM")/lib/.libs/libinternal.a" \
+        "$bench_source/peers/igraph_routing.c" "$(dirname "$NETDIM")/lib/libinternal.a" \
         "${libraries[@]}" -lglpk -lm -pthread
 }
 

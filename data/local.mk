@@ -8,7 +8,7 @@ dist_catalogues_DATA = data/catalogues/e1.json data/catalogues/ethernet.json \
 # These are built into the library too: see lib/base/data.h.
 embedded_files = $(dist_catalogues_DATA) data/codecs.csv
 
-nodist_lib_libinternal_la_SOURCES = data/embedded.c
+nodist_lib_libinternal_a_SOURCES = data/embedded.c
 CLEANFILES += data/embedded.c
 EXTRA_DIST += data/embed.sh
 data/embedded.c: data/embed.sh data/local.mk $(embedded_files)

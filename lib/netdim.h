@@ -1,4 +1,4 @@
-/* libnetdim: network capacity planning and dimensioning.
+/* libnetdim: network capacity planning and dimensioning. libnetdim(3) has an example.
  *
  * The library never prints, exits or keeps global state. Quantities are in base units: b/s,
  * seconds, erlangs; probabilities are fractions. */

@@ -13,3 +13,4 @@ dist_man_MANS += man/netdim-whatif.1
 dist_man_MANS += man/netdim-traffic.1
 dist_man_MANS += man/netdim-formats.7
 dist_man_MANS += man/netdim-models.7
+dist_man_MANS += man/libnetdim.3

@@ -1,9 +1,10 @@
 bin_PROGRAMS = netdim
-netdim_LDADD = src/libcommands.la lib/libinternal.la
+netdim_LDADD = src/libcommands.a lib/libinternal.a
 netdim_SOURCES = src/main.c
 
 # Apart from main, so that the fuzzer can run commands.
-noinst_LTLIBRARIES += src/libcommands.la
+noinst_LIBRARIES += src/libcommands.a
+src_libcommands_a_SOURCES = $(src_libcommands_la_SOURCES)
 src_libcommands_la_SOURCES =
 src_libcommands_la_SOURCES += src/batch.c
 src_libcommands_la_SOURCES += src/command.c

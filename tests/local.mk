@@ -9,12 +9,12 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export NETDIM='$(abs_builddir)/netdim' SOURCE_DIR='$(abs_srcdir)';
 
 TEST_CFLAGS = $(LANGUAGE_FLAGS) -Wall -I$(srcdir)/tests $(CUNIT_CFLAGS)
-TEST_LDADD = tests/libsupport.la lib/libinternal.la $(CUNIT_LIBS)
+TEST_LDADD = tests/libsupport.a lib/libinternal.a $(CUNIT_LIBS)
 
-check_LTLIBRARIES = tests/libsupport.la
-tests_libsupport_la_CFLAGS = $(TEST_CFLAGS)
-tests_libsupport_la_SOURCES = tests/support/check.c tests/support/check.h
-tests_libsupport_la_SOURCES += tests/support/networks.c tests/support/networks.h
+check_LIBRARIES = tests/libsupport.a
+tests_libsupport_a_CFLAGS = $(TEST_CFLAGS)
+tests_libsupport_a_SOURCES = tests/support/check.c tests/support/check.h
+tests_libsupport_a_SOURCES += tests/support/networks.c tests/support/networks.h
 
 include tests/base/local.mk
 include tests/queue/local.mk
