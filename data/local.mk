@@ -1,6 +1,10 @@
 dist_pkgdata_SCRIPTS = data/netdim-parallel.sh data/netdim-slurm.sh
 dist_pkgdata_DATA = data/codecs.csv
 
+# Under the prefix, and not where pkg-config says, which only root could write to.
+completionsdir = $(datadir)/bash-completion/completions
+dist_completions_DATA = data/netdim.bash
+
 cataloguesdir = $(pkgdatadir)/catalogues
 dist_catalogues_DATA = data/catalogues/e1.json data/catalogues/ethernet.json \
     data/catalogues/t1-pri.json data/catalogues/t1.json

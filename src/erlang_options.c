@@ -61,7 +61,7 @@ static const cli_option CARRIED = {"carried", "ERLANGS", "or the load that the t
 static const cli_option RETRY = {"retry", "SHARE", "blocked attempts that are made again (0%)",
                                  .kind = CLI_QUANTITY, .quantity = ND_UTILIZATION};
 static const cli_option CODEC = {"codec", "NAME", "give the trunks' bandwidth over IP: g711, g729",
-                                 .kind = CLI_TEXT};
+                                 .kind = CLI_TEXT, .choices_table = "codecs.csv"};
 static const cli_option SOURCES = {"sources",    "N",      "callers who share the trunks",
                                    CLI_QUANTITY, ND_COUNT, .positive = true};
 static const cli_option IDLE_LOAD = {"idle-load", "ERLANGS",

@@ -1,6 +1,7 @@
 #include <signal.h>
 #include <stdlib.h>
 
+#include "completion.h"
 #include "help.h"
 #include "io/output.h"
 #include "output.h"
@@ -43,10 +44,14 @@ int main(int argc, char **argv) {
     /* A limit on file size is then a failed write, which is reported and cleaned up. */
     signal(SIGXFSZ, SIG_IGN);
 
+    char *const *words = argv + (argc > 0);
     nd_error error = {""};
+    if (cli_asks_to_complete(words)) {
+        return (int)nd_write_file("-", cli_complete, words, &error);
+    }
     cli_call call;
     nd_result *result = NULL;
-    nd_status status = cli_parse(argv + (argc > 0), &call, &error);
+    nd_status status = cli_parse(words, &call, &error);
     if (status == ND_OK) {
         status = answer(&call, &result, &error);
     }

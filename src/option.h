@@ -1,5 +1,6 @@
-/* Options: each is declared once, and that declaration serves parsing, --help and the test that
- * holds the man pages to it. Commands share an option by listing the same declaration. */
+/* Options: each is declared once, and that declaration serves parsing, --help, completion and
+ * the test that holds the man pages to it. Commands share an option by listing the same
+ * declaration. */
 #ifndef CLI_OPTION_H
 #define CLI_OPTION_H
 
@@ -21,11 +22,13 @@ typedef struct {
     const char *help;       /* the choices are added to it */
     cli_kind kind;
     nd_quantity quantity;
-    const char *const *choices;            /* ends with NULL */
+    const char *const *choices;            /* ends with NULL; for text, only to complete it */
+    const char *choices_table;             /* or a file of data/ whose rows start with them */
     bool (*is_built_in)(const char *text); /* a name that stands for no file of the user */
     bool positive;                         /* 0 is refused */
     bool repeatable;
-    char letter; /* of a short form, if it has one */
+    bool is_list; /* of choices, with commas between */
+    char letter;  /* of a short form, if it has one */
 } cli_option;
 
 /* The options under one heading of --help. */

@@ -63,6 +63,11 @@ static const cli_command *find_taker(const cli_command *near, const char *word) 
     return taker;
 }
 
+const cli_option *cli_find_option(const cli_command *near, const char *word) {
+    const cli_command *taker = is_option(word) ? find_taker(near, word) : NULL;
+    return taker == NULL ? NULL : find_option(taker, word);
+}
+
 static bool takes_next_word(const cli_option *option, const char *word, const char *next) {
     return option->kind != CLI_FLAG && strchr(word, '=') == NULL && next != NULL &&
            strncmp(next, "--", 2) != 0;
@@ -129,8 +134,7 @@ static nd_status choose_command(parser *parse, nd_error *error) {
     for (int at = 0; parse->words[at] != NULL && strcmp(parse->words[at], "--") != 0; at++) {
         const char *word = parse->words[at];
         if (is_option(word)) {
-            const cli_command *taker = find_taker(call->command, word);
-            const cli_option *option = taker == NULL ? NULL : find_option(taker, word);
+            const cli_option *option = cli_find_option(call->command, word);
             if (option == NULL && call->command->run == NULL) {
                 return refuse_option(call->command, word, error);
             }

@@ -13,7 +13,8 @@ const cli_option CLI_KENDALL_NOTATION = {
     "model", "MODEL",
     "a queue in Kendall's notation (M/M/1, M/M/2, M/M/1/10, M/M/24/24, M/M/inf, M/D/1, M/G/1, "
     "G/G/1, G/G/4), or a model's name",
-    .kind = CLI_TEXT};
+    .kind = CLI_TEXT,
+    .choices = (const char *const[]){"M/M/1", "M/M/inf", "M/D/1", "M/G/1", "G/G/1", NULL}};
 
 static const cli_option PACKET_SIZE = {
     "packet-size", "SIZE", "the mean, or for G service a mix of SIZE:SHARE: 64:7,576:4,1500:1",

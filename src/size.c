@@ -19,9 +19,13 @@ static const cli_option EXPORT_LP = {"export-lp", "FILE", "write the model for a
 enum { ANY_MODULES, ONE_MODULE };
 
 static const cli_option SURVIVE = {
-    "survive", "KINDS",
-    "meet the targets through any one failure of a link, node or srlg: link,srlg", CLI_TEXT,
-    .repeatable = true};
+    "survive",
+    "KINDS",
+    "meet the targets through any one failure of a link, node or srlg: link,srlg",
+    CLI_TEXT,
+    .choices = ND_RISK_NAMES,
+    .repeatable = true,
+    .is_list = true};
 static const cli_option KEEP_INSTALLED = {
     "keep-installed", NULL, "only add to the sizes in the file, and pay only for that",
     .kind = CLI_FLAG};
@@ -43,7 +47,7 @@ static const cli_option MINIMIZE = {
 static const cli_option TRADEOFF = {
     "tradeoff", "TARGET[=VALUE,...]",
     "list the cost at these values, or around the given one: mean-delay=5ms,4ms,3ms",
-    .kind = CLI_TEXT};
+    .kind = CLI_TEXT, .choices = ND_AIM_NAMES};
 
 /* Each of these asks a question of its own. */
 static nd_status check_one_question(const cli_arguments *arguments, nd_error *error) {

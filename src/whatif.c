@@ -9,9 +9,13 @@ static const cli_option FAIL = {"fail", "ID",
                                 "a link, node or srlg to fail; join several with + to fail them at "
                                 "once",
                                 CLI_TEXT, .repeatable = true};
-static const cli_option FAIL_EACH = {"fail-each", "KINDS",
-                                     "fail in turn each link, node or srlg: link,srlg", CLI_TEXT,
-                                     .repeatable = true};
+static const cli_option FAIL_EACH = {"fail-each",
+                                     "KINDS",
+                                     "fail in turn each link, node or srlg: link,srlg",
+                                     CLI_TEXT,
+                                     .choices = ND_RISK_NAMES,
+                                     .repeatable = true,
+                                     .is_list = true};
 static const cli_option DEPTH = {
     "depth",      "K",      "also every set of up to K of those at once",
     CLI_QUANTITY, ND_COUNT, .positive = true};

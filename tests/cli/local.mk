@@ -1,5 +1,6 @@
 EXTRA_DIST += tests/cli/harness.bash
 dist_check_SCRIPTS += tests/cli/call_warnings.sh
+dist_check_SCRIPTS += tests/cli/completion.sh
 dist_check_SCRIPTS += tests/cli/demands.sh
 dist_check_SCRIPTS += tests/cli/bare_topology.sh
 dist_check_SCRIPTS += tests/cli/net2plan.sh
