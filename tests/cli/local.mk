@@ -26,3 +26,5 @@ dist_check_SCRIPTS += tests/cli/routing.sh
 dist_check_SCRIPTS += tests/cli/size_routing.sh
 dist_check_SCRIPTS += tests/cli/xlsx.sh
 EXTRA_DIST += tests/cli/xlsx_dump.py
+EXTRA_DIST += tests/cli/examples.bash tests/cli/help.bash
+dist_check_SCRIPTS += tests/cli/guides.sh

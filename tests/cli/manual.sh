@@ -6,76 +6,35 @@
 # network may leave those of eval to netdim-eval.1 if it refers to that page. No page lists
 # (`.It Fl`) an option that its command lacks.
 #
-# Examples: in the EXAMPLES section of every page, each literal display (.Bd -literal or .EX) is a
-# terminal session:
-#
-#   $ netdim eval net.json \e     a command, run by bash; \e continues it on the next line
-#   $ cat > net.json <<'EOF'      a here-document, up to its EOF, makes a file
-#   Mean delay  2.5 ms            output: each line shown must be printed, in this order;
-#   \&...                         runs of spaces count as one, and others may come between
-#
-# A page's examples run in order in one empty folder, with netdim on the PATH and a link to
-# topologies/. A command must exit 0; netdim may exit 1, which is an answer too. A display without a
-# command is not run. The roff escapes that are understood are those in `unescape`.
+# Examples: in the EXAMPLES section of every page, each literal display (.Bd -literal or .EX) is run
+# as examples.bash describes. The roff escapes that are understood are those in `unescape`.
 
 # shellcheck source=tests/cli/harness.bash
 . "$SOURCE_DIR/tests/cli/harness.bash"
+# shellcheck source=tests/cli/examples.bash
+. "$SOURCE_DIR/tests/cli/examples.bash"
+# shellcheck source=tests/cli/help.bash
+. "$SOURCE_DIR/tests/cli/help.bash"
 
 unescape() {
     sed -e 's/\\&//g; s/\\-/-/g; s/\\(dq/"/g; s/\\(mc/µ/g; s/\\\[mc\]/µ/g; s/\\\[u00B5\]/µ/g' \
         -e "s/\\\\(aq/'/g" -e 's/\\e/\\/g'
 }
 
-# split_examples PAGE FOLDER: writes NNN.sh for each command, and NNN.shown for its output.
-split_examples() {
+# displays_of PAGE
+displays_of() {
     awk '/^\.S[Hh] / { wanted = /EXAMPLES/ }
          /^\.(Ed|EE)/ { if (literal) print "\f"; literal = 0 }
          literal { print }
-         wanted && /^\.(Bd -literal|EX)/ { literal = 1 }' "$1" | unescape |
-        awk -v folder="$2" '
-            $0 == "\f" { name = ""; next }
-            in_document { print >(name ".sh"); in_document = $0 != "EOF"; next }
-            /^\$ / { name = sprintf("%s/%03d", folder, ++count); $0 = substr($0, 3); in_command = 1 }
-            in_command { print >(name ".sh"); in_command = /\\$/; in_document = /<< *.?EOF/; next }
-            name != "" && NF > 0 && $0 !~ /^ *\.\.\.$/ { print >(name ".shown") }'
-}
-
-# prints_in_order SHOWN PRINTED
-prints_in_order() {
-    awk '{ $1 = $1 }
-         NR == FNR { shown[++count] = $0; next }
-         found < count && ($0 "") == (shown[found + 1] "") { found++ }
-         END { if (found < count) { print "not printed: " shown[found + 1]; exit 1 } }' "$1" "$2"
-}
-
-run_examples() {
-    local page=$1 script status
-    mkdir "$page" "$page/work"
-    ln -s "$SOURCE_DIR/topologies" "$page/work/topologies"
-    split_examples "$SOURCE_DIR/man/$page" "$page"
-    [[ -f $page/001.sh || $page != *.1 ]] || fail "$page has no example"
-    for script in $(compgen -G "$page/*.sh" | sort); do
-        status=0
-        (cd "$page/work" && PATH=${NETDIM%/*}:$PATH bash "../../$script") >stdout 2>&1 || status=$?
-        [[ $status == 0 || ($status == 1 && $(<"$script") == netdim*) ]] ||
-            fail "$page: exit $status from: $(<"$script")"
-        [[ ! -f ${script%.sh}.shown ]] || prints_in_order "${script%.sh}.shown" stdout ||
-            fail "$page: wrong output from: $(<"$script")"
-    done
+         wanted && /^\.(Bd -literal|EX)/ { literal = 1 }' "$1" | unescape
 }
 
 test_examples_run_as_shown() {
     local page
     for page in "$SOURCE_DIR"/man/*.[1-8]; do
-        run_examples "${page##*/}"
+        displays_of "$page" | run_examples "${page##*/}"
+        [[ -f ${page##*/}/001.sh || $page != *.1 ]] || fail "$page has no example"
     done
-}
-
-# The commands, or a command's models.
-words_after() {
-    "$NETDIM" "$@" --help | awk '/^$/ { listing = 0 }
-                                 listing && /^  [^ ]/ { print $1 }
-                                 /^(Commands|Models):/ { listing = 1 }'
 }
 
 options_of() {
