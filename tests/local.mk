@@ -28,4 +28,5 @@ include tests/traffic/local.mk
 include tests/sim/local.mk
 include tests/report/local.mk
 include tests/cli/local.mk
+include tests/formats/local.mk
 include tests/fuzz/local.mk

@@ -28,3 +28,4 @@ dist_check_SCRIPTS += tests/cli/xlsx.sh
 EXTRA_DIST += tests/cli/xlsx_dump.py
 EXTRA_DIST += tests/cli/examples.bash tests/cli/help.bash
 dist_check_SCRIPTS += tests/cli/guides.sh
+dist_check_SCRIPTS += tests/cli/format_1.sh
