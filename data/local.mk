@@ -9,8 +9,11 @@ cataloguesdir = $(pkgdatadir)/catalogues
 dist_catalogues_DATA = data/catalogues/e1.json data/catalogues/ethernet.json \
     data/catalogues/t1-pri.json data/catalogues/t1.json
 
-# These are built into the library too: see lib/base/data.h.
-embedded_files = $(dist_catalogues_DATA) data/codecs.csv
+report_files = data/report/page.html data/report/style.css
+EXTRA_DIST += $(report_files)
+
+# These are built into the library: see lib/base/data.h.
+embedded_files = $(dist_catalogues_DATA) data/codecs.csv $(report_files)
 
 nodist_lib_libinternal_a_SOURCES = data/embedded.c
 CLEANFILES += data/embedded.c

@@ -2,6 +2,7 @@
 #include "io/convert.h"
 
 #include "command.h"
+#include "eval/exhibit.h"
 #include "network.h"
 #include "output.h"
 
@@ -40,16 +41,20 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
     nd_pool pool = {0};
     nd_conversion conversion = {0};
     nd_network *network = NULL;
+    nd_result *built = NULL;
     nd_status status = plan(arguments, &pool, &conversion, error);
     if (status == ND_OK) {
         status = cli_read_network(arguments, &network, error);
     }
     if (status == ND_OK) {
-        status = nd_convert(network, &conversion, result, error);
+        status = nd_convert(network, &conversion, &built, error);
+    }
+    if (status == ND_OK && cli_wants_page(arguments)) {
+        nd_exhibit_network(network, built);
     }
     nd_network_free(network);
     nd_pool_free(&pool);
-    return status;
+    return nd_result_finish(built, status, result, error);
 }
 
 static const cli_group SAVE_OPTIONS = {"Saving", (const cli_option *const[]){&SAVE, &TO, NULL}};

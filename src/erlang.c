@@ -2,6 +2,7 @@
 #include "command.h"
 #include "erlang_options.h"
 #include "erlang_rows.h"
+#include "output.h"
 
 static const cli_command ERLANG_B, ERLANG_C, ERLANG_ENGSET;
 
@@ -9,7 +10,7 @@ static nd_status answer_one(const cli_erlang_model *model, const cli_arguments *
                             nd_result *result, nd_error *error) {
     nd_group group;
     ND_TRY(cli_erlang_read(model, arguments, &group, &result->assumptions, error));
-    cli_erlang_report(model, &group, result);
+    cli_erlang_report(model, &group, cli_wants_page(arguments), result);
     return ND_OK;
 }
 

@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "curve.h"
 #include "erlang_options.h"
+#include "output.h"
 #include "queue/multirate.h"
 
 /* The work grows with the trunks and the widths. */
@@ -69,7 +71,20 @@ static double trunks_from(const mix *calls, double least, double step) {
                                (size_t)fmin(step, MOST_TRUNKS + 1), MOST_TRUNKS, calls->workspace);
 }
 
-/* Returns the worst blocking among the classes that have load. */
+/* Among the classes that have load. Leaves the loss of each in the mix. */
+static double worst_blocking(const void *context, double trunks) {
+    const mix *calls = context;
+    nd_multirate_loss(calls->classes, calls->count, (size_t)trunks, calls->workspace,
+                      calls->losses);
+    double worst = 0;
+    for (size_t at = 0; at < calls->count; at++) {
+        worst =
+            calls->classes[at].load_erlangs > 0 ? fmax(worst, calls->losses[at].blocking) : worst;
+    }
+    return worst;
+}
+
+/* Returns the worst blocking. */
 static double add_figures(const mix *calls, double trunks, nd_result *result) {
     enum { LOAD, WIDTH, BLOCKING, CARRIED };
     static const nd_column COLUMNS[] = {
@@ -78,12 +93,10 @@ static double add_figures(const mix *calls, double trunks, nd_result *result) {
         [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
         [CARRIED] = ND_NUMBER_COLUMN("carried_erlangs", "carried load", ND_LOAD),
     };
-    nd_multirate_loss(calls->classes, calls->count, (size_t)trunks, calls->workspace,
-                      calls->losses);
+    const double worst = worst_blocking(calls, trunks);
     nd_table *table = nd_result_add_table(result, "classes", COLUMNS, ND_COUNT_OF(COLUMNS));
     double offered = 0;
     double carried = 0;
-    double worst = 0;
     for (size_t at = 0; at < calls->count; at++) {
         const nd_call_class class = calls->classes[at];
         const nd_loss loss = calls->losses[at];
@@ -94,7 +107,6 @@ static double add_figures(const mix *calls, double trunks, nd_result *result) {
         nd_row_number(table, CARRIED, class.load_erlangs * loss.passing);
         offered += class.load_erlangs * (double)class.width;
         carried += class.load_erlangs * (double)class.width * loss.passing;
-        worst = class.load_erlangs > 0 ? fmax(worst, loss.blocking) : worst;
     }
     nd_summary_number(result, "load_erlangs", "offered, in trunks", ND_LOAD, offered);
     nd_summary_number(result, "servers", "servers", ND_COUNT, trunks);
@@ -134,6 +146,9 @@ static nd_status answer(const cli_arguments *arguments, mix *calls, nd_result *r
     }
     nd_notes_add(&result->assumptions, "Kaufman-Roberts: calls arrive at random, take any trunks "
                                        "that are free, and are lost if too few are");
+    if (cli_wants_page(arguments)) {
+        cli_add_trunks_curve(worst_blocking, calls, trunks, calls->blocking, result);
+    }
     return ND_OK;
 }
 

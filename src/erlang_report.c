@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "curve.h"
+
 const nd_column CLI_ERLANG_FIGURES[ND_GROUP_FIGURE_COUNT] = {
     [ND_GROUP_OFFERED_ERLANGS] = ND_NUMBER_COLUMN("load_erlangs", "offered load", ND_LOAD),
     [ND_GROUP_ROSTERED] = ND_NUMBER_COLUMN("rostered", "rostered", ND_COUNT),
@@ -171,13 +173,18 @@ static void tell_too_few_lines(const cli_erlang_answer *found, nd_result *result
                   nd_plural(found->group.lines));
 }
 
+/* For another number of trunks, which would carry more or fewer of the same calls. */
+static void keep_the_calls(const cli_erlang_answer *found, nd_group *group) {
+    if (group->basis == ND_LOAD_CARRIED) {
+        group->basis = ND_LOAD_OFFERED;
+        group->load_erlangs = found->figures.value[ND_GROUP_OFFERED_ERLANGS];
+    }
+}
+
 static void tell_remedy(const cli_erlang_answer *found, nd_result *result) {
     nd_group group = found->group;
     group.servers = NAN;
-    if (group.basis == ND_LOAD_CARRIED) { /* more trunks would carry more of the same calls */
-        group.basis = ND_LOAD_OFFERED;
-        group.load_erlangs = found->figures.value[ND_GROUP_OFFERED_ERLANGS];
-    }
+    keep_the_calls(found, &group);
     const cli_erlang_answer enough = cli_erlang_solve(found->model, &group);
     if (isnan(enough.group.servers)) {
         tell_too_few_lines(found, result);
@@ -214,7 +221,42 @@ static void summarize(const cli_erlang_answer *found, nd_result *result) {
     }
 }
 
-void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, nd_result *result) {
+typedef struct {
+    const cli_erlang_answer *found;
+    nd_group_figure figure;
+} curve_subject;
+
+static double figure_with(const void *context, double servers) {
+    const curve_subject *subject = context;
+    nd_group group = subject->found->group;
+    keep_the_calls(subject->found, &group);
+    group.servers = servers;
+    const nd_group_figures figures = subject->found->model->figures(&group);
+    return figures.unstable ? NAN : figures.value[subject->figure];
+}
+
+/* Of the first figure that has a target, else of the model's headline. */
+static void add_curve(const cli_erlang_answer *found, nd_result *result) {
+    curve_subject subject = {found, found->model->headline};
+    for (int figure = ND_GROUP_FIGURE_COUNT - 1; figure >= 0; figure--) {
+        subject.figure =
+            isnan(found->group.targets[figure]) ? subject.figure : (nd_group_figure)figure;
+    }
+    char servers[32];
+    snprintf(servers, sizeof servers, "%ss", found->model->server);
+    const cli_curve curve = {.along = ND_NUMBER_COLUMN("servers", servers, ND_COUNT),
+                             .figure = CLI_ERLANG_FIGURES[subject.figure],
+                             .answer = found->group.servers,
+                             .target = found->group.targets[subject.figure],
+                             .figure_at = figure_with,
+                             .context = &subject};
+    if (isfinite(found->figures.value[ND_GROUP_OFFERED_ERLANGS])) {
+        cli_add_servers_curve(&curve, result);
+    }
+}
+
+void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, bool for_page,
+                       nd_result *result) {
     const cli_erlang_answer found = cli_erlang_solve(model, asked);
     result->ok = cli_erlang_trouble(&found) == NULL;
     if (isnan(found.group.servers)) {
@@ -227,4 +269,7 @@ void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, nd_
         tell_figures(&found, result);
     }
     summarize(&found, result);
+    if (for_page) {
+        add_curve(&found, result);
+    }
 }

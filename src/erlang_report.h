@@ -29,7 +29,8 @@ cli_erlang_answer cli_erlang_solve(const cli_erlang_model *model, const nd_group
 /* NULL if all is well; else "missed", "unstable" or "infeasible". */
 const char *cli_erlang_trouble(const cli_erlang_answer *found);
 
-/* Solves the group, and fills in the verdict and the summary. */
-void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, nd_result *result);
+/* Solves the group, and fills in the verdict and the summary; and, for a page, its curve. */
+void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, bool for_page,
+                       nd_result *result);
 
 #endif

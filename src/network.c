@@ -317,6 +317,7 @@ nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *opti
     *options = (nd_eval_options){
         .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
         .summary_only = cli_wants_table(arguments, "summary"),
+        .for_page = cli_wants_page(arguments),
         .max_paths = lists_paths ? (int)cli_number(arguments, &MAX_PATHS, USUAL_MAX_PATHS) : 0,
     };
     return lists_paths ? ND_OK : cli_require(arguments, &MAX_PATHS, &PATHS, error);

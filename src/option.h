@@ -41,6 +41,7 @@ typedef struct {
     const cli_option *option;
     const char *text; /* as it was typed, and not copied */
     double number;    /* a quantity in base units, or the place of a choice */
+    bool is_operand;
 } cli_value;
 
 /* The options that were given, in order. Zeroed is empty; free(arguments.items) releases it. */

@@ -154,6 +154,32 @@ bool cli_wants_table(const cli_arguments *arguments, const char *name) {
     return chosen != NULL && strcmp(chosen, name) == 0;
 }
 
+bool cli_wants_page(const cli_arguments *arguments) {
+    return choose_format(arguments) == ND_FORMAT_HTML;
+}
+
+/* For a reader who did not run it, and who has no use for folders, threads or formats. */
+static void note_question(const cli_arguments *arguments, nd_result *result) {
+    const char *question = result->command;
+    for (int at = 0; at < arguments->count && question != NULL; at++) {
+        const cli_option *option = arguments->items[at].option;
+        const char *text = option->kind == CLI_FLAG ? "" : arguments->items[at].text;
+        if (option == &FORMAT || option == &OUTPUT || strcmp(option->name, "threads") == 0) {
+            continue;
+        }
+        if ((option->kind == CLI_INPUT_FILE || option->kind == CLI_OUTPUT_FILE) &&
+            *base_name(text) != '\0') {
+            text = base_name(text);
+        }
+        const bool is_named = !arguments->items[at].is_operand;
+        const char *quote = strchr(text, ' ') == NULL ? "" : "'";
+        question = nd_pool_format(&result->pool, "%s%s%s%s%s%s%s", question, is_named ? " --" : "",
+                                  is_named ? option->name : "", *text == '\0' ? "" : " ", quote,
+                                  text, quote);
+    }
+    result->question = question;
+}
+
 typedef struct {
     const nd_result *result;
     nd_write_options options;
@@ -174,7 +200,11 @@ static void tell_notes(const nd_result *result) {
     }
 }
 
-static nd_status deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error) {
+static nd_status deliver(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+    note_question(arguments, result);
+    if (result->question == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
     const delivery asked = {
         result,
         {.format = choose_format(arguments), .table = chosen_table(arguments)},
@@ -182,12 +212,11 @@ static nd_status deliver(const cli_arguments *arguments, const nd_result *result
     return nd_write_file(result_path(arguments), write_result, &asked, error);
 }
 
-nd_status cli_deliver_to_file(const cli_arguments *arguments, const nd_result *result,
-                              nd_error *error) {
+nd_status cli_deliver_to_file(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     return is_standard(result_path(arguments)) ? ND_OK : deliver(arguments, result, error);
 }
 
-nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error) {
+nd_status cli_deliver(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     ND_TRY(deliver(arguments, result, error));
     if (!nd_format_holds_notes(choose_format(arguments))) {
         tell_notes(result);

@@ -17,11 +17,13 @@ nd_status cli_check_spares(const cli_arguments *arguments, const cli_option *wri
 /* Whether that table alone will be written. --summary asks for "summary". */
 bool cli_wants_table(const cli_arguments *arguments, const char *name);
 
+/* Whether the result will be a page, which has use for exhibits. */
+bool cli_wants_page(const cli_arguments *arguments);
+
 /* Writes the result, and to standard error the warnings that its format has no place for. */
-nd_status cli_deliver(const cli_arguments *arguments, const nd_result *result, nd_error *error);
+nd_status cli_deliver(const cli_arguments *arguments, nd_result *result, nd_error *error);
 
 /* Writes the result if --output names a file, and prints nothing. */
-nd_status cli_deliver_to_file(const cli_arguments *arguments, const nd_result *result,
-                              nd_error *error);
+nd_status cli_deliver_to_file(const cli_arguments *arguments, nd_result *result, nd_error *error);
 
 #endif

@@ -191,6 +191,8 @@ static nd_status read_operand(cli_call *call, const char *word, nd_error *error)
     const nd_status status = cli_arguments_add(&call->arguments, operand, word, error);
     if (status != ND_OK) {
         nd_error_place(error, "%s", operand->value_name);
+    } else {
+        call->arguments.items[call->arguments.count - 1].is_operand = true;
     }
     return status;
 }

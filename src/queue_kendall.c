@@ -6,6 +6,7 @@
 
 #include "base/split.h"
 #include "base/suggest.h"
+#include "output.h"
 
 #define QUANTITY(of) .kind = CLI_QUANTITY, .quantity = (of)
 
@@ -296,7 +297,8 @@ static nd_status choose_unknown(cli_kendall_question *question, nd_error *error)
 
 static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     cli_kendall_question question = {.notation = cli_text(arguments, &CLI_KENDALL_NOTATION),
-                                     .packet_bits = NAN};
+                                     .packet_bits = NAN,
+                                     .for_page = cli_wants_page(arguments)};
     ND_TRY(read_notation(question.notation, &question.queue, error));
     ND_TRY(read_counts(arguments, &question.queue, error));
     ND_TRY(read_packets(arguments, &question, error));

@@ -28,6 +28,7 @@ typedef struct {
     double percentile;
     double count;
     bool lists_states;
+    bool for_page; /* with a curve */
 } cli_kendall_question;
 
 /* Finds the unknown, and fills the result. */

@@ -1,10 +1,12 @@
 #include <math.h>
 
+#include "curve.h"
 #include "queue/search.h"
 #include "queue_kendall.h"
 
 enum { MOST_STATE_ROWS = 1000 };
 /* The share of time that a long table of states may leave out, at each end. */
+#define NEARLY_FULL 0.95
 #define NEGLIGIBLE_TAIL 1e-9
 
 static const struct {
@@ -212,6 +214,35 @@ static const char *method_of(const nd_kendall *queue) {
                             "netdim-models(7) gives its error";
 }
 
+static nd_queue_target plotted_figure(const nd_kendall *queue) {
+    return queue->no_waiting || isfinite(queue->places) ? ND_QUEUE_BLOCKING : ND_QUEUE_MEAN_TIME_S;
+}
+
+static double figure_at_rate(const void *context, double arrival_rate) {
+    nd_kendall queue = *(const nd_kendall *)context;
+    queue.arrival_rate = arrival_rate;
+    const nd_kendall_answer answer = nd_kendall_solve(&queue);
+    return answer.value[plotted_figure(&queue)];
+}
+
+/* A queue that loses nobody is plotted until it is nearly full. */
+static void add_curve(const nd_kendall *queue, nd_result *result) {
+    const nd_queue_target figure = plotted_figure(queue);
+    const bool loses = figure == ND_QUEUE_BLOCKING;
+    const cli_curve curve = {
+        .along = ND_NUMBER_COLUMN("arrival_rate_per_s", "arrival rate", ND_FREQUENCY),
+        .figure = loses ? (nd_column)ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY)
+                        : (nd_column)ND_NUMBER_COLUMN("mean_time_s", "mean time", ND_TIME),
+        .answer = queue->arrival_rate,
+        .target = queue->targets[figure],
+        .figure_at = figure_at_rate,
+        .context = queue};
+    cli_add_load_curve(&curve,
+                       loses ? 2 * queue->arrival_rate
+                             : NEARLY_FULL * queue->servers / queue->service_time_s,
+                       result);
+}
+
 void cli_kendall_report(cli_kendall_question *question, nd_result *result) {
     const cli_kendall_question asked = *question;
     const double found = find_unknown(question);
@@ -239,5 +270,8 @@ void cli_kendall_report(cli_kendall_question *question, nd_result *result) {
     }
     if (states != NULL && answer.has_chain) {
         list_states(&answer.chain, states);
+    }
+    if (question->for_page) {
+        add_curve(queue, result);
     }
 }

@@ -31,6 +31,7 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
         .holding_cv2 = cli_number(arguments, &HOLDING_CV2, 1),
         .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
         .summary_only = cli_wants_table(arguments, "summary"),
+        .for_page = cli_wants_page(arguments),
         .watch = *watch};
     options.watch.deadline_s =
         nd_clock_s() + cli_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);

@@ -2,6 +2,8 @@
 #include "traffic/traffic.h"
 
 #include "command.h"
+#include "curve.h"
+#include "output.h"
 #include "tables.h"
 #include "traffic/stamp.h"
 
@@ -87,6 +89,10 @@ static nd_status read_options(const cli_arguments *arguments, nd_traffic_options
     return read_counts(arguments, options, error);
 }
 
+static double blocking_with(const void *erlangs, double trunks) {
+    return nd_erlang_b(*(const double *)erlangs, trunks);
+}
+
 static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     (void)watch;
@@ -99,6 +105,12 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
                                         save == NULL ? NULL : &flows, error);
     if (status == ND_OK && save != NULL) {
         status = nd_network_save(flows, save, error);
+    }
+    if (status == ND_OK && options.blocking > 0 && cli_wants_page(arguments)) {
+        const double erlangs = nd_result_number(built, "summary", 0, "busy_hour_erlangs");
+        cli_add_trunks_curve(blocking_with, &erlangs,
+                             nd_result_number(built, "summary", 0, "servers"), options.blocking,
+                             built);
     }
     nd_network_free(flows);
     return nd_result_finish(built, status, result, error);

@@ -87,6 +87,7 @@ static nd_status read_options(const cli_arguments *arguments, nd_whatif_options 
     options->folder = cli_text(arguments, &OUT);
     options->threads = (int)cli_number(arguments, &CLI_THREADS, 0);
     options->summary_only = cli_wants_table(arguments, "summary");
+    options->for_page = cli_wants_page(arguments);
     ND_TRY(cli_require(arguments, &SHARD, &OUT, error));
     return cli_given(arguments, &SHARD)
                ? cli_placed(&SHARD,

@@ -86,3 +86,31 @@ void nd_sink_xml_text(nd_sink *sink, const char *text) {
         text += character.length;
     }
 }
+
+/* Writes the character that `text` starts with, and returns its length. */
+static size_t write_json_special(nd_sink *sink, const char *text) {
+    const nd_character character = nd_character_at(text);
+    if (character.code == '"' || character.code == '\\') {
+        nd_sink_byte(sink, '\\');
+        nd_sink_byte(sink, *text);
+    } else if (!character.valid || nd_is_control(character.code)) {
+        char escape[sizeof "\\u12345678"];
+        snprintf(escape, sizeof escape, "\\u%04x", (unsigned)character.code);
+        nd_sink_text(sink, escape);
+    } else {
+        nd_sink_bytes(sink, text, character.length);
+    }
+    return character.length;
+}
+
+void nd_sink_json_text(nd_sink *sink, const char *text) {
+    nd_sink_byte(sink, '"');
+    while (*text != '\0') {
+        if (nd_is_plain_in_json(*text)) {
+            nd_sink_byte(sink, *text++);
+        } else {
+            text += write_json_special(sink, text);
+        }
+    }
+    nd_sink_byte(sink, '"');
+}

@@ -1,10 +1,10 @@
-/* Users' text in CSV and XML, where it must stay text. */
+/* Users' text in CSV, XML and JSON, where it must stay text. */
 #ifndef ND_BASE_QUOTE_H
 #define ND_BASE_QUOTE_H
 
 #include "base/unicode.h"
 
-/* Whether both formats keep it. Other controls, and stray bytes, are replaced. */
+/* Whether CSV and XML keep it. Other controls, and stray bytes, are replaced. */
 bool nd_is_quotable(nd_character character);
 
 /* One field (RFC 4180), empty for NULL. An apostrophe goes before what looks like a formula. */
@@ -15,5 +15,12 @@ void nd_sink_csv_list(nd_sink *sink, const char *const *texts);
 
 /* For an element's content, or an attribute in double quotes. */
 void nd_sink_xml_text(nd_sink *sink, const char *text);
+
+static inline bool nd_is_plain_in_json(char byte) {
+    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
+}
+
+/* A string, with its quotes. */
+void nd_sink_json_text(nd_sink *sink, const char *text);
 
 #endif

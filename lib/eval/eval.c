@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "eval/exhibit.h"
 #include "eval/layers.h"
 #include "eval/parts.h"
 #include "eval/verdict.h"
@@ -87,6 +88,9 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
         nd_add_links_table(evaluation, result);
         nd_add_trunks_table(evaluation, result);
         nd_add_flows_table(evaluation, options->max_paths, result);
+    }
+    if (!options->summary_only || options->for_page) {
+        nd_exhibit_evaluation(evaluation, options->for_page, result);
     }
 }
 

@@ -8,6 +8,7 @@
 typedef struct {
     int threads;
     bool summary_only;
+    bool for_page; /* with the routes among the exhibits */
     int max_paths; /* listed for each flow */
 } nd_eval_options;
 

@@ -11,6 +11,7 @@ typedef void nd_format_writer(const nd_result *result, const nd_table *only, nd_
 
 nd_format_writer nd_write_text_report, nd_write_json_report, nd_write_csv_report,
     nd_write_xlsx_report;
+nd_format_writer nd_write_html_report, nd_write_packed; /* the page, and the data within it */
 
 /* A table that stands alone has a child's parent's first column before its own. */
 static inline int nd_flat_column_count(const nd_table *table) {
@@ -29,6 +30,14 @@ static inline nd_cell nd_flat_cell(const nd_table *table, int row, int column) {
         return nd_table_cell(table->parent, table->parent_rows.items[row], 0);
     }
     return nd_table_cell(table, row, column - (table->parent != NULL));
+}
+
+/* A child's rows follow their parent's rank, so that those of one parent stay together. */
+static inline nd_ranked_row nd_ranked(const nd_table *table, int row) {
+    return (nd_ranked_row){table->parent == NULL
+                               ? table->ranks.items[row]
+                               : table->parent->ranks.items[table->parent_rows.items[row]],
+                           row};
 }
 
 #endif

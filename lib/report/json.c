@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/unicode.h"
+#include "base/quote.h"
 #include "report/formats.h"
 
 /* Keys are most of a long table's bytes, so each is spelled once, with what comes around it. */
@@ -13,41 +13,9 @@ typedef struct {
     size_t length;           /* without the null; 0 for a key that is long or needs escapes */
 } spelled_key;
 
-static bool is_plain(char byte) {
-    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
-}
-
-/* Writes the character that `text` starts with, and returns its length. */
-static size_t write_special(nd_sink *sink, const char *text) {
-    const nd_character character = nd_character_at(text);
-    if (character.code == '"' || character.code == '\\') {
-        nd_sink_byte(sink, '\\');
-        nd_sink_byte(sink, *text);
-    } else if (!character.valid || nd_is_control(character.code)) {
-        char escape[sizeof "\\u12345678"];
-        snprintf(escape, sizeof escape, "\\u%04x", (unsigned)character.code);
-        nd_sink_text(sink, escape);
-    } else {
-        nd_sink_bytes(sink, text, character.length);
-    }
-    return character.length;
-}
-
-static void write_string(nd_sink *sink, const char *text) {
-    nd_sink_byte(sink, '"');
-    while (*text != '\0') {
-        if (is_plain(*text)) {
-            nd_sink_byte(sink, *text++);
-        } else {
-            text += write_special(sink, text);
-        }
-    }
-    nd_sink_byte(sink, '"');
-}
-
 static void write_key(nd_sink *sink, const char *before, const char *key) {
     nd_sink_text(sink, before);
-    write_string(sink, key);
+    nd_sink_json_text(sink, key);
     nd_sink_byte(sink, ':');
     nd_sink_byte(sink, ' ');
 }
@@ -56,7 +24,7 @@ static void write_list(nd_sink *sink, const char *const *list) {
     nd_sink_byte(sink, '[');
     for (int at = 0; list[at] != NULL; at++) {
         nd_sink_text(sink, at == 0 ? "" : ", ");
-        write_string(sink, list[at]);
+        nd_sink_json_text(sink, list[at]);
     }
     nd_sink_byte(sink, ']');
 }
@@ -65,7 +33,7 @@ static void write_cell(nd_sink *sink, nd_cell_type type, nd_cell cell) {
     if (type == ND_CELL_NUMBER && isfinite(cell.number)) {
         nd_sink_number(sink, cell.number);
     } else if (type == ND_CELL_TEXT && cell.text != NULL) {
-        write_string(sink, cell.text);
+        nd_sink_json_text(sink, cell.text);
     } else if (type == ND_CELL_FLAG && !isnan(cell.number)) {
         nd_sink_text(sink, cell.number != 0 ? "true" : "false");
     } else if (type == ND_CELL_LIST && cell.list != NULL) {
@@ -88,7 +56,7 @@ static void write_members(nd_sink *sink, const nd_table *table, int row, int fir
 static spelled_key spell(const char *key) {
     spelled_key spelled = {0};
     size_t plain = 0;
-    while (is_plain(key[plain])) {
+    while (nd_is_plain_in_json(key[plain])) {
         plain++;
     }
     const int length = snprintf(spelled.text, SPELLED_SIZE, ", \"%s\": null", key);
@@ -173,17 +141,17 @@ static void write_notes(nd_sink *sink, const char *key, const nd_notes *notes) {
     nd_sink_byte(sink, '[');
     for (int at = 0; at < count; at++) {
         nd_sink_text(sink, at == 0 ? "\n    " : ",\n    ");
-        write_string(sink, nd_name(&notes->lines, at));
+        nd_sink_json_text(sink, nd_name(&notes->lines, at));
     }
     nd_sink_text(sink, count == 0 ? "]" : "\n  ]");
 }
 
 void nd_write_json_report(const nd_result *result, const nd_table *only, nd_sink *sink) {
     nd_sink_text(sink, "{\n  \"netdim\": 1,\n  \"command\": ");
-    write_string(sink, result->command);
+    nd_sink_json_text(sink, result->command);
     nd_sink_text(sink, result->ok ? ",\n  \"ok\": true" : ",\n  \"ok\": false");
     write_key(sink, ",\n  ", "verdict");
-    write_string(sink, result->verdict);
+    nd_sink_json_text(sink, result->verdict);
     nd_sink_text(sink, ",\n  \"summary\": {\n    ");
     write_members(sink, &result->summary, 0, 0, ",\n    ");
     nd_sink_text(sink, "\n  }");

@@ -28,15 +28,20 @@ static void free_table(nd_table *table) {
     free(table->parent_rows.items);
 }
 
+static void free_tables(nd_tables *tables) {
+    for (int table = 0; table < tables->count; table++) {
+        free_table(tables->items[table]);
+    }
+    free(tables->items);
+}
+
 void nd_result_free(nd_result *result) {
     if (result == NULL) {
         return;
     }
     free_table(&result->summary);
-    for (int table = 0; table < result->tables.count; table++) {
-        free_table(result->tables.items[table]);
-    }
-    free(result->tables.items);
+    free_tables(&result->tables);
+    free_tables(&result->exhibits);
     nd_notes_free(&result->assumptions);
     nd_notes_free(&result->warnings);
     nd_pool_free(&result->pool);
@@ -114,20 +119,32 @@ void nd_summary_flag(nd_result *result, const char *key, const char *label, bool
     set_in_summary(result, (nd_column)ND_FLAG_COLUMN(key, label), (nd_cell){.number = flag});
 }
 
-nd_table *nd_result_add_table(nd_result *result, const char *name, const nd_column *columns,
-                              int column_count) {
+static nd_table *add_table(nd_result *result, bool is_exhibit, const char *name,
+                           const nd_column *columns, int column_count) {
+    nd_tables *tables = is_exhibit ? &result->exhibits : &result->tables;
     nd_table *table = ND_NEW(&result->pool, nd_table, 1);
     /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
-    if (table == NULL || !ND_PUSH(&result->tables, table)) {
+    if (table == NULL || !ND_PUSH(tables, table)) {
         result->pool.failed = true;
         return NULL;
     }
     table->result = result;
+    table->is_exhibit = is_exhibit;
     table->name = keep(result, name);
     for (int column = 0; column < column_count; column++) {
         add_column(table, columns[column]);
     }
     return table;
+}
+
+nd_table *nd_result_add_table(nd_result *result, const char *name, const nd_column *columns,
+                              int column_count) {
+    return add_table(result, false, name, columns, column_count);
+}
+
+nd_table *nd_result_add_exhibit(nd_result *result, const char *name, const nd_column *columns,
+                                int column_count) {
+    return add_table(result, true, name, columns, column_count);
 }
 
 nd_table *nd_result_add_first_table(nd_result *result, const char *name, const nd_column *columns,
@@ -142,8 +159,9 @@ nd_table *nd_result_add_first_table(nd_result *result, const char *name, const n
 
 nd_table *nd_table_add_child(nd_table *parent, const char *name, const nd_column *columns,
                              int column_count) {
-    nd_table *child =
-        is_usable(parent) ? nd_result_add_table(parent->result, name, columns, column_count) : NULL;
+    nd_table *child = is_usable(parent) ? add_table(parent->result, parent->is_exhibit, name,
+                                                    columns, column_count)
+                                        : NULL;
     if (child != NULL) {
         child->parent = parent;
     }
@@ -171,6 +189,10 @@ void nd_table_add_row(nd_table *table, double rank) {
     for (int column = 0; column < table->columns.count; column++) {
         table->cells.items[table->cells.count++] = absent_cell(table->columns.items[column].type);
     }
+}
+
+void nd_table_clear(nd_table *table) {
+    table->cells.count = table->ranks.count = table->parent_rows.count = 0;
 }
 
 static nd_cell *newest_cell(nd_table *table, int column) {
@@ -201,13 +223,32 @@ void nd_row_list(nd_table *table, int column, const char *const *texts, int coun
     newest_cell(table, column)->list = list;
 }
 
-const nd_table *nd_result_table(const nd_result *result, const char *name) {
-    for (int table = 0; table < result->tables.count; table++) {
-        if (strcmp(result->tables.items[table]->name, name) == 0) {
-            return result->tables.items[table];
+int nd_by_rank(const void *first, const void *second) {
+    const nd_ranked_row *one = first;
+    const nd_ranked_row *other = second;
+    if (one->rank != other->rank) {
+        return one->rank > other->rank ? -1 : 1;
+    }
+    return one->row - other->row;
+}
+
+static nd_table *find_table(const nd_tables *tables, const char *name) {
+    for (int table = 0; table < tables->count; table++) {
+        if (tables->items[table]->name != NULL && strcmp(tables->items[table]->name, name) == 0) {
+            return tables->items[table];
         }
     }
-    return strcmp(name, result->summary.name) == 0 ? &result->summary : NULL;
+    return NULL;
+}
+
+const nd_table *nd_result_table(const nd_result *result, const char *name) {
+    return strcmp(name, result->summary.name) == 0 ? &result->summary
+                                                   : find_table(&result->tables, name);
+}
+
+nd_table *nd_result_edit_table(nd_result *result, const char *name) {
+    return strcmp(name, result->summary.name) == 0 ? &result->summary
+                                                   : find_table(&result->tables, name);
 }
 
 int nd_table_column(const nd_table *table, const char *key) {

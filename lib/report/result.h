@@ -46,6 +46,7 @@ typedef struct nd_table {
     const char *name;
     bool is_detail; /* the text report shows it only when it is asked for */
     bool is_whole;  /* the text report never cuts it */
+    bool is_exhibit;
     ND_ARRAY(nd_column) columns;
     ND_ARRAY(nd_cell) cells; /* row by row */
     nd_doubles ranks;        /* by row: the text report shows the highest first, else in order */
@@ -55,13 +56,18 @@ typedef struct nd_table {
     nd_ints parent_rows; /* by row, never falling */
 } nd_table;
 
+typedef ND_ARRAY(nd_table *) nd_tables;
+
 struct nd_result {
     const char *command;
     bool ok;
-    nd_status failure;   /* the worst among parts that failed while others were answered */
-    const char *verdict; /* one or two sentences that answer the question */
-    nd_table summary;    /* one row */
-    ND_ARRAY(nd_table *) tables;
+    nd_status failure;    /* the worst among parts that failed while others were answered */
+    const char *verdict;  /* one or two sentences that answer the question */
+    nd_table summary;     /* one row */
+    const char *question; /* the command line, if there was one */
+    nd_tables tables;
+    nd_tables
+        exhibits; /* what only a page shows, such as a map's nodes: no script relies on them */
     nd_notes assumptions, warnings;
     nd_pool pool; /* holds every text; `failed` stands for the whole result */
 };
@@ -88,11 +94,16 @@ nd_table *nd_result_add_table(nd_result *result, const char *name, const nd_colu
                               int column_count);
 nd_table *nd_result_add_first_table(nd_result *result, const char *name, const nd_column *columns,
                                     int column_count);
+nd_table *nd_result_add_exhibit(nd_result *result, const char *name, const nd_column *columns,
+                                int column_count);
 nd_table *nd_table_add_child(nd_table *parent, const char *name, const nd_column *columns,
                              int column_count);
 
 /* Starts a row, with every cell absent. A child's row belongs to its parent's newest. */
 void nd_table_add_row(nd_table *table, double rank);
+
+/* Drops every row. */
+void nd_table_clear(nd_table *table);
 
 /* Each sets a cell of the newest row. Name the columns with an enum. */
 void nd_row_number(nd_table *table, int column, double number);
@@ -107,8 +118,17 @@ static inline nd_cell nd_table_cell(const nd_table *table, int row, int column) 
     return table->cells.items[row * table->columns.count + column];
 }
 
+typedef struct {
+    double rank;
+    int row;
+} nd_ranked_row;
+
+/* For qsort: the highest rank first, and ties in the order of the rows. */
+int nd_by_rank(const void *first, const void *second);
+
 /* NULL or ND_NONE if there is none. "summary" names the summary. */
 const nd_table *nd_result_table(const nd_result *result, const char *name);
+nd_table *nd_result_edit_table(nd_result *result, const char *name);
 int nd_table_column(const nd_table *table, const char *key);
 
 #endif

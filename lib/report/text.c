@@ -19,11 +19,6 @@ enum {
 #define NEGLIGIBLE 1e-6
 
 typedef struct {
-    double rank;
-    int row;
-} ranked_row;
-
-typedef struct {
     int column; /* among the flat columns */
     int width;
     bool right_aligned;
@@ -31,8 +26,8 @@ typedef struct {
 
 typedef struct {
     const nd_table *table;
-    ranked_row *rows; /* the highest rank first; with room for one more than are shown */
-    int row_count;    /* of those that are shown */
+    nd_ranked_row *rows; /* the highest rank first; with room for one more than are shown */
+    int row_count;       /* of those that are shown */
     shown_column *columns;
     int column_count;
 } layout;
@@ -145,34 +140,17 @@ static void write_summary(nd_sink *sink, const nd_table *summary) {
     }
 }
 
-static int by_rank(const void *first, const void *second) {
-    const ranked_row *one = first;
-    const ranked_row *other = second;
-    if (one->rank != other->rank) {
-        return one->rank > other->rank ? -1 : 1;
-    }
-    return one->row - other->row;
-}
-
-/* A child's rows follow their parent's rank, so that those of one parent stay together. */
-static ranked_row ranked(const nd_table *table, int row) {
-    return (ranked_row){table->parent == NULL
-                            ? table->ranks.items[row]
-                            : table->parent->ranks.items[table->parent_rows.items[row]],
-                        row};
-}
-
 /* Sorts as many rows as are shown. Each later one then takes its place among them, if it has one.
  */
 static void rank_rows(layout *shown) {
     for (int row = 0; row < shown->row_count; row++) {
-        shown->rows[row] = ranked(shown->table, row);
+        shown->rows[row] = nd_ranked(shown->table, row);
     }
-    qsort(shown->rows, (size_t)shown->row_count, sizeof *shown->rows, by_rank);
+    qsort(shown->rows, (size_t)shown->row_count, sizeof *shown->rows, nd_by_rank);
     for (int row = shown->row_count; row < nd_table_rows(shown->table); row++) {
-        const ranked_row later = ranked(shown->table, row);
+        const nd_ranked_row later = nd_ranked(shown->table, row);
         int place = shown->row_count;
-        for (; place > 0 && by_rank(&later, &shown->rows[place - 1]) < 0; place--) {
+        for (; place > 0 && nd_by_rank(&later, &shown->rows[place - 1]) < 0; place--) {
             shown->rows[place] = shown->rows[place - 1];
         }
         shown->rows[place] = later;
@@ -241,7 +219,7 @@ static void write_table(nd_sink *sink, const nd_table *table, bool whole) {
     nd_pool pool = {0};
     layout shown = {
         .table = table,
-        .rows = ND_NEW(&pool, ranked_row, row_count + 1),
+        .rows = ND_NEW(&pool, nd_ranked_row, row_count + 1),
         .row_count = row_count,
         .columns = ND_NEW(&pool, shown_column, nd_flat_column_count(table)),
     };

@@ -5,11 +5,9 @@
 #include "base/suggest.h"
 #include "report/formats.h"
 
-const char *const ND_FORMAT_NAMES[] = {[ND_FORMAT_TEXT] = "text",
-                                       [ND_FORMAT_JSON] = "json",
-                                       [ND_FORMAT_CSV] = "csv",
-                                       [ND_FORMAT_XLSX] = "xlsx",
-                                       NULL};
+const char *const ND_FORMAT_NAMES[] = {
+    [ND_FORMAT_TEXT] = "text", [ND_FORMAT_JSON] = "json", [ND_FORMAT_CSV] = "csv",
+    [ND_FORMAT_HTML] = "html", [ND_FORMAT_XLSX] = "xlsx", NULL};
 
 static const struct {
     nd_format_writer *write;
@@ -18,6 +16,7 @@ static const struct {
     [ND_FORMAT_TEXT] = {nd_write_text_report, true},
     [ND_FORMAT_JSON] = {nd_write_json_report, true},
     [ND_FORMAT_CSV] = {nd_write_csv_report, false},
+    [ND_FORMAT_HTML] = {nd_write_html_report, true},
     [ND_FORMAT_XLSX] = {nd_write_xlsx_report, true},
 };
 

@@ -5,7 +5,13 @@
 
 #include "report/result.h"
 
-typedef enum { ND_FORMAT_TEXT, ND_FORMAT_JSON, ND_FORMAT_CSV, ND_FORMAT_XLSX } nd_format;
+typedef enum {
+    ND_FORMAT_TEXT,
+    ND_FORMAT_JSON,
+    ND_FORMAT_CSV,
+    ND_FORMAT_HTML,
+    ND_FORMAT_XLSX
+} nd_format;
 
 extern const char *const ND_FORMAT_NAMES[];
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "eval/exhibit.h"
 #include "eval/parts.h"
 #include "sim/simulation.h"
 
@@ -140,6 +141,11 @@ static nd_status run_and_report(nd_simulation *simulation, nd_result *result, nd
     nd_sim_add_summary(simulation, result);
     if (!simulation->options->summary_only) {
         nd_sim_add_tables(simulation, result);
+    }
+    if (simulation->options->for_page && simulation->model != NULL) {
+        nd_exhibit_evaluation(simulation->model, true, result);
+    } else if (simulation->options->for_page) {
+        nd_exhibit_network(simulation->network, result);
     }
     return ND_OK;
 }

@@ -16,6 +16,7 @@ typedef struct {
     double holding_cv2; /* of the lognormal */
     int threads;        /* 0: all cores */
     bool summary_only;
+    bool for_page; /* with exhibits */
     nd_watch watch;
 } nd_simulate_options;
 

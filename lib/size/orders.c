@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "model/adjust.h"
 #include "size/attempt.h"
+#include "size/materials.h"
 
 #define LARGEST_FACTOR 1e9
 
@@ -33,6 +33,7 @@ typedef struct {
     int served_count; /* of years */
     ND_ARRAY(link_order) orders;
     ND_ARRAY(module_order) modules;
+    nd_materials bill;
     nd_pool pool;
 } schedule;
 
@@ -99,6 +100,7 @@ static nd_status size_year(schedule *job, int year, int horizon, nd_error *error
     if (status == ND_OK && isfinite(attempt.cost)) {
         note_links(job, year, before, &attempt);
         note_modules(job, attempt.result);
+        nd_materials_add_result(&job->bill, attempt.result);
         job->served_count = horizon + 1;
     }
     nd_attempt_keep(&job->latest, &attempt);
@@ -130,6 +132,7 @@ static nd_status size_at_once(schedule *job, const nd_size_options *options, nd_
     job->series.options.keeps_installed = options->keeps_installed;
     job->series.options.is_one_module = false;
     job->series.options.report.summary_only = true;
+    job->series.options.report.for_page = false;
     snprintf(job->series.stage, sizeof job->series.stage, "all years at once");
     ND_TRY(nd_attempt_copy(attempt, job->network, error));
     grow(attempt->network, pow(1 + job->growth, job->years));
@@ -188,22 +191,13 @@ static double add_years(const schedule *job, nd_result *result) {
     return total;
 }
 
-static nd_table *table_named(const nd_result *result, const char *name) {
-    for (int at = 0; at < result->tables.count; at++) {
-        if (strcmp(result->tables.items[at]->name, name) == 0) {
-            return result->tables.items[at];
-        }
-    }
-    return NULL;
-}
-
 static nd_cell *cell_of(const nd_table *table, int row, const char *key) {
     return &table->cells.items[row * table->columns.count + nd_table_column(table, key)];
 }
 
 /* The sizer's table is of the last year's order; this makes it one of all years. */
 static void total_plan(const schedule *job, nd_result *result) {
-    const nd_table *plan = table_named(result, "plan");
+    const nd_table *plan = nd_result_edit_table(result, "plan");
     if (plan == NULL) {
         return;
     }
@@ -238,11 +232,11 @@ static int by_link_then_turn(const void *one, const void *other) {
 }
 
 static void total_modules(schedule *job, nd_result *result) {
-    nd_table *table = table_named(result, "modules");
+    nd_table *table = nd_result_edit_table(result, "modules");
     if (table == NULL || job->modules.count == 0) {
         return;
     }
-    table->cells.count = table->ranks.count = table->parent_rows.count = 0;
+    nd_table_clear(table);
     qsort(job->modules.items, (size_t)job->modules.count, sizeof *job->modules.items,
           by_link_then_turn);
     for (int at = 0; at < job->modules.count && !result->pool.failed; at++) {
@@ -272,6 +266,7 @@ static void report(schedule *job, const nd_attempt *at_once) {
     }
     total_plan(job, result);
     total_modules(job, result);
+    nd_materials_report(&job->bill, result);
     nd_attempt_restate(&job->latest, "The orders of all years cost", total, at_once->lower_bound);
     nd_summary_number(result, "cost_at_once", "cost if bought at once", ND_NUMBER,
                       isfinite(at_once->cost) ? at_once->cost : NAN);
@@ -304,6 +299,7 @@ nd_status nd_size_by_year(nd_network *network, const nd_size_options *options, d
     nd_attempt_free(&at_once);
     free(job.orders.items);
     free(job.modules.items);
+    nd_materials_free(&job.bill);
     nd_pool_free(&job.pool);
     return nd_attempt_finish(&job.latest, &job.series, status, network, result, error);
 }

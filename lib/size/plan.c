@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "size/materials.h"
+
 /* Continuous optima are reached only in the limit. */
 #define CLOSED_GAP 1e-6
 
@@ -68,15 +70,18 @@ static plan_costs costs_of(const nd_network *network, const nd_plan *plan) {
     return costs;
 }
 
-/* NAN unless the plan adds to what is installed, in this layer. */
-static double added_size(const nd_plan *plan, int link, nd_traffic traffic) {
+double nd_plan_bought(const nd_plan *plan, int link, nd_traffic traffic) {
     nd_link installed = plan->installed[link];
-    if (!plan->keeps_installed || !plan->is_sized[traffic]) {
+    if (!plan->is_sized[traffic]) {
         return NAN;
     }
-    return installed.fixed
-               ? 0
-               : plan->layers[traffic].sizes[link] - fmax(*nd_size_in(&installed, traffic), 0);
+    const double kept = plan->keeps_installed ? fmax(*nd_size_in(&installed, traffic), 0) : 0;
+    return installed.fixed ? 0 : plan->layers[traffic].sizes[link] - kept;
+}
+
+/* NAN unless the plan adds to what is installed, in this layer. */
+static double added_size(const nd_plan *plan, int link, nd_traffic traffic) {
+    return plan->keeps_installed ? nd_plan_bought(plan, link, traffic) : NAN;
 }
 
 static const char *add_part(nd_pool *pool, const char *parts, double count, const char *part) {
@@ -104,8 +109,8 @@ static const char *add_parts(const nd_network *network, const nd_plan *plan, int
             parts = add_part(pool, parts, count, nd_show(ND_RATE, module->capacity_bps).text);
         }
     }
-    const double trunks = plan->keeps_installed ? added_size(plan, index, ND_CALLS) : link->trunks;
-    if (plan->is_sized[ND_CALLS] && link->trunk_step > 1 && trunks > 0) {
+    const double trunks = nd_plan_bought(plan, index, ND_CALLS);
+    if (link->trunk_step > 1 && trunks > 0) {
         parts = add_part(pool, parts, trunks / link->trunk_step,
                          nd_show(ND_COUNT, link->trunk_step).text);
     }
@@ -182,6 +187,10 @@ const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool 
     assume_prices(network, plan, &result->assumptions);
     if (!summary_only) {
         add_table(network, plan, result);
+        nd_materials bill = {0};
+        nd_materials_add_plan(&bill, network, plan);
+        nd_materials_report(&bill, result);
+        nd_materials_free(&bill);
     }
     const char *proof = isnan(gap)          ? "with no proof of how good that is"
                         : gap <= CLOSED_GAP ? "proven to be the least"
@@ -202,4 +211,5 @@ const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool 
 void nd_plan_report_infeasible(nd_result *result) {
     add_summary(result, (plan_costs){NAN, NAN, NAN, false});
     nd_result_add_table(result, "plan", COLUMNS, ND_COUNT_OF(COLUMNS));
+    nd_materials_report(&(nd_materials){0}, result);
 }

@@ -15,8 +15,12 @@ typedef struct {
     double *use_costs;          /* by link: set-up and routing */
 } nd_plan;
 
-/* Adds the status, cost, bound and saving to the summary, and the table `plan` unless
- * `summary_only`. Returns a sentence for the verdict, or NULL if memory ran out. */
+/* The trunks or b/s that a link pays for; NAN in a layer that is not sized. */
+double nd_plan_bought(const nd_plan *plan, int link, nd_traffic traffic);
+
+/* Adds the status, cost, bound and saving to the summary, and the tables `plan` and
+ * `materials` unless `summary_only`. Returns a sentence for the verdict, or NULL if memory ran out.
+ */
 const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool summary_only,
                            nd_result *result);
 

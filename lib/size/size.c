@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "eval/exhibit.h"
 #include "eval/parts.h"
 #include "size/audit.h"
 
@@ -144,6 +145,7 @@ static void report_infeasible(const sizing *job, int first_reason) {
     nd_result_verdict(result, "No plan meets the targets%s%s.", has_reason ? ": " : "",
                       has_reason ? nd_name(&result->warnings.lines, first_reason) : "");
     nd_plan_report_infeasible(result);
+    nd_exhibit_network(job->network, result);
     nd_add_assumptions(job->network, &job->network->matrices.items[0], result);
 }
 

@@ -19,6 +19,7 @@ lib_libinternal_la_SOURCES += lib/study/lane_plan.c
 lib_libinternal_la_SOURCES += lib/study/lane_work.h
 lib_libinternal_la_SOURCES += lib/study/lanes.c
 lib_libinternal_la_SOURCES += lib/study/lanes.h
+lib_libinternal_la_SOURCES += lib/study/scenario_exhibit.c
 lib_libinternal_la_SOURCES += lib/study/scenario_table.c
 lib_libinternal_la_SOURCES += lib/study/scenarios.c
 lib_libinternal_la_SOURCES += lib/study/scenarios.h

@@ -2,7 +2,6 @@
 #include "study/whatif_tables.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -56,20 +55,6 @@ static const nd_column COLUMNS[] = {
     [YEAR] = ND_NUMBER_COLUMN("year", NULL, ND_COUNT),
     [SCALE] = ND_NUMBER_COLUMN("scale", NULL, ND_RATIO),
 };
-
-typedef struct {
-    double harm;
-    int number;
-} ranked_scenario;
-
-static int by_harm(const void *first, const void *second) {
-    const ranked_scenario *one = first;
-    const ranked_scenario *other = second;
-    if (one->harm != other->harm) {
-        return one->harm > other->harm ? -1 : 1;
-    }
-    return one->number - other->number;
-}
 
 static void add_totals(const nd_network *network, const nd_totals *totals, nd_table *table) {
     nd_row_text(table, STATUS, ND_STANDING_NAMES[nd_totals_standing(totals)]);
@@ -161,19 +146,13 @@ void nd_fill_scenarios_table(const nd_sweep *sweep, const nd_sweep *before, nd_t
     nd_result *result = table->result;
     nd_pool scratch = {0};
     nd_names earlier = {0};
-    ranked_scenario *ranked = ND_NEW(&scratch, ranked_scenario, sweep->count);
+    const nd_ranked_row *ranked = nd_sweep_rank(sweep, &scratch);
     int *earlier_numbers = ND_NEW(&scratch, int, before == NULL ? 0 : before->count);
     if (before != NULL) {
         index_by_name(before, &earlier, earlier_numbers, &scratch);
     }
-    if (!scratch.failed) {
-        for (int number = 0; number < sweep->count; number++) {
-            ranked[number] = (ranked_scenario){nd_scenario_harm(sweep, number), number};
-        }
-        qsort(ranked, (size_t)sweep->count, sizeof *ranked, by_harm);
-    }
     for (int place = 0; place < sweep->count && !scratch.failed; place++) {
-        const char *name = add_row(sweep, ranked[place].number, table, &scratch);
+        const char *name = add_row(sweep, ranked[place].row, table, &scratch);
         const int known = name == NULL ? ND_NONE : nd_names_find(&earlier, name);
         if (before != NULL && known != ND_NONE) {
             add_before(&before->totals[earlier_numbers[known]], table);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
 #include "base/parallel.h"
 #include "eval/parts.h"
@@ -171,4 +172,20 @@ int nd_sweep_worst(const nd_sweep *sweep) {
         }
     }
     return worst;
+}
+
+const nd_ranked_row *nd_sweep_rank(const nd_sweep *sweep, nd_pool *pool) {
+    nd_ranked_row *ranked = ND_NEW(pool, nd_ranked_row, sweep->count);
+    if (ranked != NULL) {
+        for (int number = 0; number < sweep->count; number++) {
+            ranked[number] = (nd_ranked_row){nd_scenario_harm(sweep, number), number};
+        }
+        qsort(ranked, (size_t)sweep->count, sizeof *ranked, nd_by_rank);
+    }
+    return ranked;
+}
+
+double nd_scenario_work(const nd_network *network) {
+    const int flow_count = network->matrices.items[0].flows.count;
+    return fmin(network->nodes.count, flow_count) * network->links.count + flow_count + 1;
 }

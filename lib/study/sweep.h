@@ -34,6 +34,12 @@ double nd_scenario_harm(const nd_sweep *sweep, int scenario);
 /* The first scenario of the greatest harm. */
 int nd_sweep_worst(const nd_sweep *sweep);
 
+/* The scenarios from the most harmful, as `row`. In `pool`; NULL if memory runs out. */
+const nd_ranked_row *nd_sweep_rank(const nd_sweep *sweep, nd_pool *pool);
+
+/* What one scenario takes, in units of a flow or of a destination's step over a link. */
+double nd_scenario_work(const nd_network *network);
+
 /* The worst standing of any of its flows or links. */
 nd_standing nd_totals_standing(const nd_totals *totals);
 

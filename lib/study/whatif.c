@@ -10,8 +10,8 @@
 #include "study/whatif_summary.h"
 #include "study/whatif_tables.h"
 
-/* Unless the user asks for more. A scenario keeps some 400 bytes, and a unit of work, a flow or a
- * destination's step over a link, takes about a nanosecond in lanes. */
+/* Unless the user asks for more. A scenario keeps some 400 bytes, and a unit of
+ * nd_scenario_work takes about a nanosecond in lanes. */
 #define USUAL_MOST_SCENARIOS 2e6
 #define USUAL_MOST_WORK 1e12
 #define FROM_SCRATCH_SLOWDOWN 30
@@ -28,8 +28,7 @@ typedef struct {
 
 static double usual_limit(const nd_network *network) {
     const nd_matrix *matrix = &network->matrices.items[0];
-    const double destinations = fmin(network->nodes.count, matrix->flows.count);
-    const double work = (destinations * network->links.count + matrix->flows.count + 1) *
+    const double work = nd_scenario_work(network) *
                         (nd_is_plain_packets(network, matrix) ? 1 : FROM_SCRATCH_SLOWDOWN);
     return floor(fmin(USUAL_MOST_SCENARIOS, USUAL_MOST_WORK / work));
 }
@@ -146,6 +145,8 @@ static nd_status run(whatif_job *job, nd_network *network, nd_error *error) {
         nd_add_shard_summary(&job->after.sweep, job->shard, job->result);
     } else {
         ND_TRY(report_with_trial(job, true, error));
+        ND_TRY(options->for_page ? nd_exhibit_scenarios(&job->after.sweep, job->result, error)
+                                 : ND_OK);
     }
     if (options->folder != NULL) {
         nd_summary_number(job->result, "reused", "found finished", ND_COUNT, job->reused_count);

@@ -16,6 +16,7 @@ typedef struct {
     nd_shard shard;       /* with a count above 1, only that part is run and kept */
     int threads;
     bool summary_only;
+    bool for_page; /* with exhibits */
     nd_watch watch;
 } nd_whatif_options;
 

@@ -16,4 +16,7 @@ void nd_fill_scenarios_table(const nd_sweep *sweep, const nd_sweep *before, nd_t
 void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd_evaluation *first,
                          nd_result *result);
 
+/* The exhibits of the network, and of its scenarios. */
+nd_status nd_exhibit_scenarios(const nd_sweep *sweep, nd_result *result, nd_error *error);
+
 #endif
