@@ -1,296 +1,10 @@
-/* Rows that whole modules obey and fractions need not. All but the last kind round a row of the
+/* Rows that whole modules obey and fractions need not. All but partitions round a row of the
  * form "capacity + flow that goes elsewhere >= demand" (mixed-integer rounding). See Raack, Koster,
  * Orlowski and Wessäly, "On cut-based inequalities for capacitated network design polyhedra",
  * Networks 57 (2011). */
-#include <math.h>
 #include <string.h>
 
-#include "base/number.h"
-#include "base/random.h"
-#include "size/design_program.h"
-
-enum { MOST_DIVISORS = 6, WALK_STEPS = 12, TABU_STEPS = 5, SEEN_SLOTS = 1 << 14 };
-enum { LEAST_WALKS = 150, MOST_CUTS_OF_A_KIND = 150 };
-#define LEAST_VIOLATION 2e-3
-#define LEAST_FRACTION 1e-5
-
-/* Which traffic across a cut is counted. */
-typedef enum { OUTWARD = 1, INWARD = 2, BOTH_WAYS = 3 } crossing;
-
-struct nd_cutter {
-    nd_program *program;
-    const nd_graph *graph;
-    const double *values;
-    int nodes, links;
-    double *matrix;          /* [source * nodes + destination], in the program's unit */
-    double *sent, *received; /* by node: to and from all others */
-    bool *is_open;           /* by arc */
-    bool is_shared;          /* most links are */
-    double divisors[MOST_DIVISORS];
-    int divisor_count;
-    /* The set of nodes on one side of the cut. */
-    bool *is_inside, *best_inside;
-    double *to_inside, *from_inside; /* by node: its demands */
-    double outward, inward;
-    uint64_t key, *node_keys, *seen;
-    int *free_at;    /* by node: the step from which it may change sides again */
-    double *weights; /* by link */
-    int *parts;      /* by node */
-    bool *is_terminal;
-    nd_random random;
-};
-
-/* Divides a row by `divisor` and rounds its right side up to `need`. */
-typedef struct {
-    double divisor, fraction, need;
-} rounding;
-
-/* False if there is nothing to round. `slack` is by how much a plan may fall short. */
-static bool round_up(double demand, double slack, double divisor, rounding *rule) {
-    const double units = (demand - slack) / divisor;
-    *rule = (rounding){divisor, fmin(demand / divisor - ceil(units) + 1, 1), ceil(units)};
-    return demand > slack && units < 1e5 && rule->fraction > LEAST_FRACTION;
-}
-
-static double flow_coefficient(const rounding *rule) {
-    return 1 / (rule->divisor * rule->fraction);
-}
-
-static double supply_coefficient(const rounding *rule, nd_supply supply, int times) {
-    if (!supply.is_whole) {
-        return times * supply.load * flow_coefficient(rule);
-    }
-    const double units = times * supply.load / rule->divisor;
-    return fmin(floor(units) + fmin((units - floor(units)) / rule->fraction, 1), rule->need);
-}
-
-static double term(nd_cutter *cutter, int column, double coefficient, bool writes) {
-    if (writes) {
-        nd_program_term(cutter->program, column, coefficient);
-    }
-    return coefficient * cutter->values[column];
-}
-
-/* This and the like return the value of some terms, and if `writes` put them in the row. */
-static double supply_terms(nd_cutter *cutter, int link, const rounding *rule, int times,
-                           bool writes) {
-    const nd_span span = cutter->program->links[link].supplies;
-    double sum = 0;
-    for (int at = span.first; at < span.first + span.count; at++) {
-        const nd_supply supply = cutter->program->supplies.items[at];
-        if (writes || cutter->values[supply.column] > 0) {
-            sum += term(cutter, supply.column, supply_coefficient(rule, supply, times), writes);
-        }
-    }
-    return sum;
-}
-
-/* A link's set-up alone meets the need, if its capacity does no better. */
-static double link_terms(nd_cutter *cutter, int link, const rounding *rule, int times,
-                         bool writes) {
-    const int setup = cutter->program->links[link].setup;
-    if (setup != ND_NONE &&
-        rule->need * cutter->values[setup] < supply_terms(cutter, link, rule, times, false)) {
-        return term(cutter, setup, rule->need, writes);
-    }
-    return supply_terms(cutter, link, rule, times, writes);
-}
-
-/* Cut sets. */
-
-static void move_node(nd_cutter *cutter, int node) {
-    const double sign = cutter->is_inside[node] ? -1 : 1;
-    const double within = cutter->to_inside[node] + cutter->from_inside[node];
-    cutter->outward += sign * (cutter->sent[node] - within);
-    cutter->inward += sign * (cutter->received[node] - within);
-    cutter->is_inside[node] = !cutter->is_inside[node];
-    cutter->key ^= cutter->node_keys[node];
-    for (int other = 0; other < cutter->nodes; other++) {
-        cutter->to_inside[other] += sign * cutter->matrix[other * cutter->nodes + node];
-        cutter->from_inside[other] += sign * cutter->matrix[node * cutter->nodes + other];
-    }
-}
-
-static void clear_set(nd_cutter *cutter) {
-    for (int node = 0; node < cutter->nodes; node++) {
-        cutter->is_inside[node] = false;
-        cutter->to_inside[node] = cutter->from_inside[node] = 0;
-        cutter->free_at[node] = 0;
-    }
-    cutter->outward = cutter->inward = 0;
-    cutter->key = 0;
-}
-
-/* How many times a link's capacity serves the traffic counted, and on which arcs. */
-static int times_across(const nd_cutter *cutter, int link, crossing way, int arcs[2]) {
-    const int *ends = cutter->graph->tails + 2L * link;
-    if (cutter->is_inside[ends[0]] == cutter->is_inside[ends[1]]) {
-        return 0;
-    }
-    const int out = 2 * link + cutter->is_inside[ends[1]];
-    int count = 0;
-    arcs[0] = arcs[1] = ND_NONE;
-    if (way != INWARD && cutter->is_open[out]) {
-        arcs[count++] = out;
-    }
-    if (way != OUTWARD && cutter->is_open[out ^ 1]) {
-        arcs[count++] = out ^ 1;
-    }
-    return count == 2 && cutter->program->design->links[link].is_shared ? 1 : count;
-}
-
-/* A link counts by its capacity or by its load, whichever is less. */
-static double crossing_terms(nd_cutter *cutter, int link, crossing way, const rounding *rule,
-                             bool writes) {
-    int arcs[2];
-    const int times = times_across(cutter, link, way, arcs);
-    if (times == 0) {
-        return 0;
-    }
-    const double load =
-        cutter->values[arcs[0]] + (arcs[1] == ND_NONE ? 0 : cutter->values[arcs[1]]);
-    if (cutter->program->has_flows && cutter->program->links[link].given_load == 0 &&
-        load * flow_coefficient(rule) < link_terms(cutter, link, rule, times, false) - 1e-6) {
-        return term(cutter, arcs[0], flow_coefficient(rule), writes) +
-               (arcs[1] == ND_NONE ? 0 : term(cutter, arcs[1], flow_coefficient(rule), writes));
-    }
-    return link_terms(cutter, link, rule, times, writes);
-}
-
-typedef struct {
-    crossing way;
-    rounding rule;
-    double violation;
-} cut;
-
-static void try_crossing(nd_cutter *cutter, crossing way, cut *best) {
-    double demand = (way != INWARD ? cutter->outward : 0) + (way != OUTWARD ? cutter->inward : 0);
-    const double slack = 2 * ND_TOLERANCE * demand + 1e-11 * cutter->program->total;
-    for (int link = 0; link < cutter->links; link++) {
-        int arcs[2];
-        demand -= times_across(cutter, link, way, arcs) * cutter->program->links[link].given_load;
-    }
-    for (int at = 0; at <= cutter->divisor_count; at++) {
-        cut own = {.way = way};
-        if (round_up(demand, slack, at < cutter->divisor_count ? cutter->divisors[at] : demand,
-                     &own.rule)) {
-            own.violation = own.rule.need;
-            for (int link = 0; link < cutter->links && own.violation > best->violation; link++) {
-                own.violation -= crossing_terms(cutter, link, way, &own.rule, false);
-            }
-            *best = own.violation > best->violation ? own : *best;
-        }
-    }
-}
-
-/* The most violated row of the set, unless it was seen in this round. */
-static cut try_set(nd_cutter *cutter) {
-    cut best = {.violation = LEAST_VIOLATION};
-    uint64_t *slot = &cutter->seen[cutter->key % SEEN_SLOTS];
-    if (*slot != cutter->key) {
-        *slot = cutter->key;
-        try_crossing(cutter, BOTH_WAYS, &best);
-        try_crossing(cutter, OUTWARD, &best);
-        try_crossing(cutter, INWARD, &best);
-    }
-    return best;
-}
-
-/* The node whose move leaves the cut shortest of whole modules, by the links' weights. */
-static int best_move(nd_cutter *cutter, double divisor, int step) {
-    int best = ND_NONE;
-    double best_score = -INFINITY;
-    for (int node = 0; node < cutter->nodes; node++) {
-        double added = 0;
-        bool is_at_cut = false;
-        for (int at = cutter->graph->out.starts[node]; at < cutter->graph->out.starts[node + 1];
-             at++) {
-            const nd_edge edge = cutter->graph->out.edges[at];
-            const bool crosses = cutter->is_inside[edge.node] != cutter->is_inside[node];
-            added += (crosses ? -1 : 1) * cutter->weights[nd_arc_link(edge.arc)];
-            is_at_cut = is_at_cut || crosses;
-        }
-        const double sign = cutter->is_inside[node] ? -1 : 1;
-        const double within = cutter->to_inside[node] + cutter->from_inside[node];
-        const double out = cutter->outward + sign * (cutter->sent[node] - within);
-        const double in = cutter->inward + sign * (cutter->received[node] - within);
-        const double units = (cutter->is_shared ? out + in : fmax(out, in)) / divisor;
-        const double score = ceil(units - 1e-7) - added + 0.05 * nd_random_unit(&cutter->random);
-        if (is_at_cut && units > 1e-9 && cutter->free_at[node] <= step && score > best_score) {
-            best = node;
-            best_score = score;
-        }
-    }
-    return best;
-}
-
-static void weigh_links(nd_cutter *cutter, double divisor) {
-    const rounding typical = {divisor, 0.5, INFINITY};
-    for (int link = 0; link < cutter->links; link++) {
-        cutter->weights[link] = supply_terms(cutter, link, &typical, 1, false) +
-                                cutter->program->links[link].given_load / divisor;
-    }
-}
-
-/* Starts from a node and up to `spread` others near it. */
-static void seed_set(nd_cutter *cutter, int node, int spread) {
-    const nd_adjacency *out = &cutter->graph->out;
-    clear_set(cutter);
-    move_node(cutter, node);
-    for (int step = 0; step < spread && out->starts[node + 1] > out->starts[node]; step++) {
-        const int degree = out->starts[node + 1] - out->starts[node];
-        node = out->edges[out->starts[node] + nd_random_below(&cutter->random, degree)].node;
-        if (!cutter->is_inside[node]) {
-            move_node(cutter, node);
-        }
-    }
-}
-
-/* Tabu search from the set. Adds the most violated row on its way. */
-static bool walk_sets(nd_cutter *cutter, double divisor, int steps) {
-    const size_t size = (size_t)cutter->nodes * sizeof(bool);
-    cut best = {.violation = LEAST_VIOLATION};
-    for (int step = 0;; step++) {
-        const cut own = try_set(cutter);
-        if (own.violation > best.violation) {
-            best = own;
-            memcpy(cutter->best_inside, cutter->is_inside, size);
-        }
-        const int node = step < steps ? best_move(cutter, divisor, step) : ND_NONE;
-        if (node == ND_NONE) {
-            break;
-        }
-        move_node(cutter, node);
-        cutter->free_at[node] = step + TABU_STEPS;
-    }
-    if (best.violation <= LEAST_VIOLATION) {
-        return false;
-    }
-    memcpy(cutter->is_inside, cutter->best_inside, size);
-    for (int link = 0; link < cutter->links; link++) {
-        crossing_terms(cutter, link, best.way, &best.rule, true);
-    }
-    nd_program_row(cutter->program, best.rule.need, INFINITY);
-    return true;
-}
-
-/* Single nodes first, then walks from pairs and from larger sets. */
-static int cut_sets(nd_cutter *cutter, const nd_watch *watch) {
-    const int nodes = cutter->nodes;
-    const int walks = nodes + (int)fmin(LEAST_WALKS + nodes, nodes * nodes);
-    int count = 0;
-    memset(cutter->seen, 0, SEEN_SLOTS * sizeof *cutter->seen);
-    for (int walk = 0;
-         walk < walks && count < nodes + MOST_CUTS_OF_A_KIND && !nd_watch_expired(watch); walk++) {
-        const int pick = nd_random_below(&cutter->random, cutter->divisor_count);
-        const int spread =
-            walk < 2 * nodes ? walk / nodes : nd_random_below(&cutter->random, nodes);
-        weigh_links(cutter, cutter->divisors[pick]);
-        seed_set(cutter, walk % nodes, spread);
-        count += walk_sets(cutter, cutter->divisors[pick], walk < nodes ? 0 : WALK_STEPS);
-    }
-    return count;
-}
+#include "size/design_cutter.h"
 
 /* Flows on one link. */
 
@@ -299,15 +13,15 @@ static double share_terms(nd_cutter *cutter, const nd_commodity *commodity, int 
                           double coefficient, bool writes) {
     const nd_program *program = cutter->program;
     if (!commodity->has_paths) {
-        return term(cutter, commodity->first_column + 2 * link, coefficient, writes) +
-               term(cutter, commodity->first_column + 2 * link + 1, coefficient, writes);
+        return nd_cut_term(cutter, commodity->first_column + 2 * link, coefficient, writes) +
+               nd_cut_term(cutter, commodity->first_column + 2 * link + 1, coefficient, writes);
     }
     double sum = 0;
     for (int path = 0; path < commodity->paths.count; path++) {
         const nd_span arcs = program->paths.items[commodity->paths.first + path];
         for (int at = 0; at < arcs.count; at++) {
             if (nd_arc_link(program->path_arcs.items[arcs.first + at]) == link) {
-                sum += term(cutter, commodity->first_column + path, coefficient, writes);
+                sum += nd_cut_term(cutter, commodity->first_column + path, coefficient, writes);
                 break;
             }
         }
@@ -321,19 +35,19 @@ static int cut_links(nd_cutter *cutter) {
     int count = 0;
     for (int link = 0; link < cutter->links; link++) {
         const nd_commodity *worst = NULL;
-        double most = 10 * LEAST_VIOLATION;
+        double most = 10 * ND_LEAST_VIOLATION;
         for (int at = 0; at < program->commodities.count; at++) {
             const nd_commodity *commodity = &program->commodities.items[at];
             const double violation =
                 share_terms(cutter, commodity, link, 1, false) -
-                link_terms(cutter, link, &(rounding){commodity->amount, 1, 1}, 1, false) -
+                nd_link_terms(cutter, link, &(nd_rounding){commodity->amount, 1, 1}, 1, false) -
                 program->links[link].given_load / commodity->amount;
             worst = violation > most ? commodity : worst;
             most = fmax(most, violation);
         }
         if (worst != NULL) {
             share_terms(cutter, worst, link, -1, true);
-            link_terms(cutter, link, &(rounding){worst->amount, 1, 1}, 1, true);
+            nd_link_terms(cutter, link, &(nd_rounding){worst->amount, 1, 1}, 1, true);
             nd_program_row(program, -program->links[link].given_load / worst->amount, INFINITY);
             count++;
         }
@@ -363,9 +77,9 @@ static double use_terms(nd_cutter *cutter, int link, bool writes) {
     const bool needs_module =
         own->given_load == 0 && isnan(cutter->program->design->links[link].unit_cost);
     if (needs_module) {
-        return link_terms(cutter, link, &(rounding){1e-12, 1, 1}, 1, writes);
+        return nd_link_terms(cutter, link, &(nd_rounding){1e-12, 1, 1}, 1, writes);
     }
-    return own->setup != ND_NONE ? term(cutter, own->setup, 1, writes) : INFINITY;
+    return own->setup != ND_NONE ? nd_cut_term(cutter, own->setup, 1, writes) : INFINITY;
 }
 
 static bool is_between_parts(const nd_cutter *cutter, int link) {
@@ -391,7 +105,7 @@ static int cut_partitions(nd_cutter *cutter) {
     for (int link = 0; link < cutter->links; link++) {
         cutter->weights[link] = use_terms(cutter, link, false);
     }
-    for (double worst = LEAST_VIOLATION;;) {
+    for (double worst = ND_LEAST_VIOLATION;;) {
         const int need = count_terminal_parts(cutter) - 1;
         int heaviest = ND_NONE;
         double sum = 0;
@@ -423,7 +137,7 @@ static int cut_partitions(nd_cutter *cutter) {
 static void choose_divisors(nd_cutter *cutter) {
     const nd_program *program = cutter->program;
     cutter->divisor_count = 0;
-    while (cutter->divisor_count < MOST_DIVISORS) {
+    while (cutter->divisor_count < ND_MOST_DIVISORS) {
         double best = 0;
         double best_score = -1;
         for (int at = 0; at < program->supplies.count; at++) {
@@ -450,7 +164,7 @@ static void choose_divisors(nd_cutter *cutter) {
 int nd_cutter_run(nd_cutter *cutter, const nd_watch *watch) {
     cutter->values = nd_lp_values(cutter->program->lp);
     choose_divisors(cutter);
-    const int count = cut_sets(cutter, watch) + cut_partitions(cutter);
+    const int count = nd_cut_sets(cutter, watch) + cut_partitions(cutter);
     return count + (cutter->program->has_flows ? cut_links(cutter) : 0);
 }
 
@@ -492,7 +206,7 @@ nd_cutter *nd_cutter_new(nd_program *program) {
         .to_inside = ND_NEW(pool, double, nodes),
         .from_inside = ND_NEW(pool, double, nodes),
         .node_keys = ND_NEW(pool, uint64_t, nodes),
-        .seen = ND_NEW(pool, uint64_t, SEEN_SLOTS),
+        .seen = ND_NEW(pool, uint64_t, ND_SEEN_SLOTS),
         .free_at = ND_NEW(pool, int, nodes),
         .weights = ND_NEW(pool, double, design->link_count),
         .parts = ND_NEW(pool, int, nodes),
