@@ -38,8 +38,11 @@ static nd_status refill(nd_decoder *decoder, nd_error *error) {
 static nd_status open_converter(nd_decoder *decoder, const char *encoding, nd_error *error) {
     decoder->converter = iconv_open("UTF-8", encoding);
     decoder->has_converter = (intptr_t)decoder->converter != -1;
-    return decoder->has_converter ? ND_OK
-                                  : ND_FAIL_SYSTEM(error, "this system cannot decode %s", encoding);
+    if (decoder->has_converter) {
+        return ND_OK;
+    }
+    return errno == ENOMEM ? ND_OUT_OF_MEMORY(error)
+                           : ND_FAIL_SYSTEM(error, "this system cannot decode %s", encoding);
 }
 
 static bool starts_with(const nd_decoder *decoder, const char *mark) {

@@ -1,6 +1,7 @@
 /* The parts of a workbook (ECMA-376, part 1): its list of sheets, shared strings and styles. */
 #include "io/workbook.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -30,12 +31,17 @@ typedef struct {
     double packed_size, unpacked_size;
 } member;
 
+/* libzip reports some failed allocations as damage. Clear errno before the call that may fail. */
+#define FAIL_ZIP(error, ...)                                                                       \
+    (errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_FAIL(error, __VA_ARGS__))
+
 static nd_status read_member(void *state, char *buffer, size_t size, size_t *count,
                              nd_error *error) {
     member *open = state;
+    errno = 0;
     const zip_int64_t read = zip_fread(open->file, buffer, size);
     if (read < 0) {
-        return ND_FAIL(error, "the workbook is damaged: %s", zip_file_strerror(open->file));
+        return FAIL_ZIP(error, "the workbook is damaged: %s", zip_file_strerror(open->file));
     }
     *count = (size_t)read;
     open->unpacked_size += (double)read;
@@ -50,11 +56,12 @@ static void close_member(void *state) {
 static nd_status open_part(nd_workbook *workbook, const char *name, member *state,
                            nd_source *source, nd_error *error) {
     *source = (nd_source){0};
+    errno = 0;
     *state = (member){zip_fopen(workbook->archive, name, ZIP_FL_NOCASE), workbook->packed.count, 0};
     if (state->file == NULL) {
-        return ND_FAIL(error,
-                       "it is a zip archive, but no .xlsx workbook that can be read (%s: %s)", name,
-                       zip_strerror(workbook->archive));
+        return FAIL_ZIP(error,
+                        "it is a zip archive, but no .xlsx workbook that can be read (%s: %s)",
+                        name, zip_strerror(workbook->archive));
     }
     ND_TRY(nd_source_start(source, name, (nd_bytes){read_member, close_member, state}, error));
     return nd_source_more(source, error);
@@ -192,10 +199,11 @@ static nd_status open_archive(nd_workbook *workbook, nd_decoder *decoder, nd_err
     if (bytes == NULL) {
         return ND_OUT_OF_MEMORY(error);
     }
+    errno = 0;
     workbook->archive = zip_open_from_source(bytes, ZIP_RDONLY, NULL);
     if (workbook->archive == NULL) {
         zip_source_free(bytes);
-        return ND_FAIL(error, "it is a workbook or zip archive, but damaged or cut short");
+        return FAIL_ZIP(error, "it is a workbook or zip archive, but damaged or cut short");
     }
     return ND_OK;
 }

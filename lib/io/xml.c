@@ -191,8 +191,7 @@ static nd_status feed(xml_reader *reader) {
     }
 }
 
-nd_status nd_xml_read(nd_source *source, nd_xml_visitor *start, nd_xml_visitor *end, void *context,
-                      nd_error *error) {
+static nd_status parse(xml_reader *reader) {
     xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
                              .startElementNs = on_start,
                              .endElementNs = on_end,
@@ -200,18 +199,29 @@ nd_status nd_xml_read(nd_source *source, nd_xml_visitor *start, nd_xml_visitor *
                              .cdataBlock = on_text,
                              .entityDecl = on_entity,
                              .serror = on_fault};
+    reader->parser = xmlCreatePushParserCtxt(&handler, reader, NULL, 0, NULL);
+    if (reader->parser == NULL) {
+        return ND_OUT_OF_MEMORY(reader->error);
+    }
+    /* The source has decoded the text, whatever encoding it declares. */
+    xmlCtxtUseOptions(reader->parser, XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC);
+    const nd_status status = feed(reader);
+    xmlFreeDoc(reader->parser->myDoc); /* made for a declared entity */
+    xmlFreeParserCtxt(reader->parser);
+    return status;
+}
+
+nd_status nd_xml_read(nd_source *source, nd_xml_visitor *start, nd_xml_visitor *end, void *context,
+                      nd_error *error) {
     xml_reader reader = {source, start, end, context, error, .names = {""}};
     static pthread_once_t once = PTHREAD_ONCE_INIT; /* two threads may not set it up at once */
     pthread_once(&once, xmlInitParser);
-    reader.parser = xmlCreatePushParserCtxt(&handler, &reader, NULL, 0, NULL);
-    if (reader.parser == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
-    /* The source has decoded the text, whatever encoding it declares. */
-    xmlCtxtUseOptions(reader.parser, XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC);
-    const nd_status status = feed(&reader);
-    xmlFreeDoc(reader.parser->myDoc); /* made for a declared entity */
-    xmlFreeParserCtxt(reader.parser);
+    /* Some failed allocations go to this thread's handler, not the parser's, and it would print. */
+    const xmlStructuredErrorFunc usual = xmlStructuredError;
+    void *usual_context = xmlStructuredErrorContext;
+    xmlSetStructuredErrorFunc(&reader, on_fault);
+    const nd_status status = parse(&reader);
+    xmlSetStructuredErrorFunc(usual_context, usual);
     free(reader.text.items);
     free(reader.attributes.items);
     return status;

@@ -37,7 +37,7 @@ static nd_status digest_network(const nd_network *network, nd_digest *digest, nd
     }
     nd_status status = nd_native_write(network, stream, error);
     const bool is_short = ferror(stream) != 0;
-    if ((fclose(stream) != 0 || is_short) && status == ND_OK) {
+    if ((fclose(stream) != 0 || is_short || text == NULL) && status == ND_OK) {
         status = ND_OUT_OF_MEMORY(error);
     }
     if (status == ND_OK) {
