@@ -1,5 +1,6 @@
 /* A job's record is removed before it runs and written last, so a kill at any moment leaves either
  * a finished job or one that runs again. */
+#include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -82,9 +83,13 @@ static nd_status look_up(void *context, int task, int worker, nd_error *error) {
     }
     if (job->record_path != NULL) {
         nd_digest stamp;
+        errno = 0;
         const bool is_stamped = stamp_inputs(job, run->work->options->version);
         if (job->outcome.exit_status != ND_OK || !is_stamped || !stamp_all(job, &stamp) ||
             !nd_job_record_load(job->record_path, &stamp, &job->outcome, pool)) {
+            if (errno == ENOMEM) {
+                return ND_OUT_OF_MEMORY(error); /* the result may well be up to date */
+            }
             unlink(job->record_path);
             unlink(job->result_path);
         }
@@ -102,9 +107,11 @@ static nd_status save(const nd_batch_job *job, const nd_result *result, nd_error
     }
     ND_TRY(nd_job_result_save(job->result_path, result, error));
     nd_digest stamp;
-    return job->record_path != NULL && stamp_all(job, &stamp)
-               ? nd_job_record_save(job->record_path, &stamp, &job->outcome, error)
-               : ND_OK;
+    errno = 0;
+    if (job->record_path == NULL || !stamp_all(job, &stamp)) {
+        return errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    }
+    return nd_job_record_save(job->record_path, &stamp, &job->outcome, error);
 }
 
 /* Writing a file puts a new one in its place, which so has another number. 0 if there is none. */
