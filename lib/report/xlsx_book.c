@@ -12,11 +12,24 @@ enum {
     SMALL_PARTS_SIZE = 65536 /* styles, theme and the like */
 };
 
+/* The library holds one row, of up to 16,384 cells, and then a compressor. */
+enum { WORKING_MEMORY_SIZE = 8 << 20 };
+
 static void fail(nd_xlsx_book *book, int cause) {
     if (book->sink->failure == 0) {
         book->sink->failure = cause != 0 ? cause : EIO;
         book->sink->failed_folder = cause == ENOMEM ? NULL : book->folder;
     }
+}
+
+/* False if this or anything before it has failed. */
+static bool make_sure_of_memory(nd_xlsx_book *book) {
+    void *volatile block = malloc(WORKING_MEMORY_SIZE); /* else the compiler drops the call */
+    if (block == NULL) {
+        fail(book, ENOMEM);
+    }
+    free(block);
+    return book->sink->failure == 0;
 }
 
 /* Where the system can name an open file, it leaves the folder at once, so that not even a killed
@@ -40,7 +53,7 @@ static bool create_archive(nd_xlsx_book *book) {
 bool nd_xlsx_open(nd_xlsx_book *book, nd_sink *sink) {
     const char *folder = getenv("TMPDIR");
     *book = (nd_xlsx_book){.sink = sink, .folder = folder != NULL && *folder ? folder : "/tmp"};
-    if (!create_archive(book)) {
+    if (!create_archive(book) || !make_sure_of_memory(book)) {
         return false;
     }
     /* The library prints numbers with the decimal mark of the thread's locale. */
@@ -58,7 +71,7 @@ bool nd_xlsx_open(nd_xlsx_book *book, nd_sink *sink) {
 }
 
 lxw_worksheet *nd_xlsx_add_sheet(nd_xlsx_book *book, const char *name) {
-    if (book->sink->failure != 0) {
+    if (!make_sure_of_memory(book)) {
         return NULL;
     }
     lxw_worksheet *sheet = workbook_add_worksheet(book->workbook, name);
@@ -130,18 +143,36 @@ static bool is_whole(zip_file_t *part) {
     return count == 0 && strstr(text, closing) != NULL;
 }
 
+/* Not zip_open, which loses a descriptor if memory runs out. */
+static zip_t *open_archive(const char *path) {
+    FILE *file = fopen(path, "rb");
+    if (file == NULL) {
+        return NULL;
+    }
+    zip_source_t *bytes = zip_source_filep_create(file, 0, -1, NULL);
+    if (bytes == NULL) {
+        fclose(file);
+        return NULL;
+    }
+    zip_t *archive = zip_open_from_source(bytes, ZIP_RDONLY, NULL);
+    if (archive == NULL) {
+        zip_source_free(bytes);
+    }
+    return archive;
+}
+
 /* Another program may have taken the room in the meantime. */
 static void check_parts(nd_xlsx_book *book) {
-    int cause = 0;
-    zip_t *archive = zip_open(book->path, ZIP_RDONLY, &cause);
+    errno = 0; /* libzip reports some failed allocations as damage */
+    zip_t *archive = open_archive(book->path);
     if (archive == NULL) {
-        fail(book, cause == ZIP_ER_MEMORY ? ENOMEM : EIO);
+        fail(book, errno == ENOMEM ? ENOMEM : EIO);
         return;
     }
     for (zip_int64_t at = 0; at < zip_get_num_entries(archive, 0); at++) {
         zip_file_t *part = zip_fopen_index(archive, (zip_uint64_t)at, 0);
         if (part == NULL || !is_whole(part)) {
-            fail(book, EIO);
+            fail(book, errno == ENOMEM ? ENOMEM : EIO);
         }
         if (part != NULL) {
             zip_fclose(part);
@@ -162,7 +193,7 @@ static void send_archive(nd_xlsx_book *book) {
 }
 
 void nd_xlsx_close(nd_xlsx_book *book) {
-    if (book->sink->failure == 0) {
+    if (make_sure_of_memory(book)) {
         make_sure_of_room(book);
     }
     if (book->sink->failure != 0 && book->workbook != NULL) {

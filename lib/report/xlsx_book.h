@@ -2,7 +2,9 @@
  *
  * That library writes only to a named file, by way of a temporary file for each part. It does not
  * notice when a write to a part fails, and prints when one to the archive does. So room is made
- * sure of before the archive is put together, and each part is checked afterwards. */
+ * sure of before the archive is put together, and each part is checked afterwards. It crashes
+ * when memory runs out, so that is made sure of too: at the start, for each sheet and at the end.
+ */
 #ifndef ND_REPORT_XLSX_BOOK_H
 #define ND_REPORT_XLSX_BOOK_H
 
