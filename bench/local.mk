@@ -1,4 +1,5 @@
-EXTRA_DIST += bench
+# Plain `bench` would name the target below, and `make dist` would run it.
+EXTRA_DIST += bench/.
 
 .PHONY: bench
 bench: netdim$(EXEEXT)
