@@ -10,7 +10,7 @@ noinst_LIBRARIES = lib/libinternal.a
 lib_libinternal_a_SOURCES = $(lib_libinternal_la_SOURCES)
 lib_libinternal_la_SOURCES = lib/netdim.h
 
-EXTRA_DIST = README.md bootstrap
+EXTRA_DIST = README.md bootstrap debian
 CLEANFILES =
 DISTCLEANFILES = GNUmakefile bootstrap.log
 BUILT_SOURCES =
