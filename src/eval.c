@@ -6,11 +6,10 @@
 #define USUAL_TIME_LIMIT_S 60.0
 
 static const cli_option MINIMIZE = {
-    "minimize", "FIGURE",
-    "with --routing optimal: the mean delay (default), or the peak utilization", CLI_CHOICE,
-    .choices = (const char *const[]){"delay", "utilization", NULL}};
+    "minimize", "TARGET", "with --routing optimal: what to make least (default: mean-delay)",
+    CLI_CHOICE, .choices = (const char *const[]){"mean-delay", "max-utilization", NULL}};
 static const cli_option TIME_LIMIT = {
-    "time-limit", "TIME",  "then stop with the best routes so far, as Ctrl-C does (default: 60 s)",
+    "time-limit", "TIME",  "of that search, which Ctrl-C also ends (default: 60 s)",
     CLI_QUANTITY, ND_TIME, .positive = true};
 
 static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
@@ -29,6 +28,9 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
     nd_result *built = NULL;
     nd_status status = reroutes ? nd_reroute(network, &options, &built, error)
                                 : nd_eval_with(network, &options.report, &built, error);
+    if (status == ND_OK && !reroutes && cli_given(arguments, &TIME_LIMIT)) {
+        nd_notes_add(&built->warnings, "--time-limit has no effect without --routing optimal");
+    }
     if (status == ND_OK) {
         status = cli_save_network(arguments, network, error);
     }

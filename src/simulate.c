@@ -16,27 +16,28 @@ static const cli_option TIME_LIMIT = {
     CLI_QUANTITY, ND_TIME, .positive = true};
 static const cli_option SEED = {"seed", "N", "of the random numbers (default: 1)", CLI_QUANTITY,
                                 .quantity = ND_COUNT};
-static const cli_option HOLDING = {"holding", "LAW", "how the lengths of calls vary", CLI_CHOICE,
-                                   .choices = ND_HOLDING_NAMES};
-static const cli_option HOLDING_CV2 = {
-    "holding-cv2", "CV2",     "the variability of lognormal holding times (default: 1)",
-    CLI_QUANTITY,  ND_NUMBER, .positive = true};
+static const cli_option HOLD_DISTRIBUTION = {"hold-distribution", "NAME",
+                                             "how the lengths of calls vary", CLI_CHOICE,
+                                             .choices = ND_HOLDING_NAMES};
+static const cli_option HOLD_CV2 = {
+    "hold-cv2",   "CV2",     "the variability of lognormal holding times (default: 1)",
+    CLI_QUANTITY, ND_NUMBER, .positive = true};
 
 static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     nd_simulate_options options = {
         .precision = cli_number(arguments, &PRECISION, USUAL_PRECISION),
         .seed = (uint64_t)cli_number(arguments, &SEED, 1),
-        .holding = (nd_holding)cli_choice(arguments, &HOLDING, ND_HOLD_EXPONENTIAL),
-        .holding_cv2 = cli_number(arguments, &HOLDING_CV2, 1),
+        .holding = (nd_holding)cli_choice(arguments, &HOLD_DISTRIBUTION, ND_HOLD_EXPONENTIAL),
+        .holding_cv2 = cli_number(arguments, &HOLD_CV2, 1),
         .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
         .summary_only = cli_wants_table(arguments, "summary"),
         .for_page = cli_wants_page(arguments),
         .watch = *watch};
     options.watch.deadline_s =
         nd_clock_s() + cli_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
-    if (cli_given(arguments, &HOLDING_CV2) && options.holding != ND_HOLD_LOGNORMAL) {
-        return ND_FAIL(error, "--holding-cv2 needs --holding lognormal");
+    if (cli_given(arguments, &HOLD_CV2) && options.holding != ND_HOLD_LOGNORMAL) {
+        return ND_FAIL(error, "--hold-cv2 needs --hold-distribution lognormal");
     }
     nd_network *network = NULL;
     ND_TRY(cli_read_network(arguments, &network, error));
@@ -47,8 +48,8 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
 
 static const cli_group RUN_OPTIONS = {
     "Run", (const cli_option *const[]){&PRECISION, &TIME_LIMIT, &SEED, &CLI_THREADS, NULL}};
-static const cli_group CALL_OPTIONS = {"Calls",
-                                       (const cli_option *const[]){&HOLDING, &HOLDING_CV2, NULL}};
+static const cli_group CALL_OPTIONS = {
+    "Calls", (const cli_option *const[]){&HOLD_DISTRIBUTION, &HOLD_CV2, NULL}};
 
 const cli_command CLI_SIMULATE = {
     .name = "simulate",

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "command.h"
+#include "eval/judge.h"
 #include "network.h"
 #include "size/series.h"
 
@@ -65,7 +66,7 @@ static nd_status size_for_budget(const cli_arguments *arguments, nd_network *net
                                  nd_error *error) {
     bool has_traffic[2] = {false, false};
     bool has_target[2] = {false, false};
-    nd_size_find_layers(network, has_traffic, has_target);
+    nd_find_layers(network, has_traffic, has_target);
     if (has_traffic[ND_CALLS] && has_traffic[ND_PACKETS] && !cli_given(arguments, &MINIMIZE)) {
         return ND_FAIL(error, "the network has both calls and packets: say what the budget is for, "
                               "with --minimize mean-delay or --minimize max-blocking");

@@ -3,7 +3,8 @@
 #include <math.h>
 
 #include "eval/exhibit.h"
-#include "eval/layers.h"
+#include "eval/judge.h"
+#include "eval/keys.h"
 #include "eval/parts.h"
 #include "eval/verdict.h"
 
@@ -33,10 +34,10 @@ static void add_summary(const nd_evaluation *evaluation, nd_result *result) {
     nd_summary_number(result, "worst_delay_s", "worst delay", ND_TIME, totals->worst_delay_s);
     nd_summary_number(result, "offered_erlangs", totals->call_erlangs > 0 ? "call traffic" : NULL,
                       ND_LOAD, totals->call_erlangs);
-    nd_summary_number(result, "mean_blocking", "mean blocking", ND_PROBABILITY,
-                      totals->mean_blocking);
-    nd_summary_number(result, "max_blocking", "worst blocking", ND_PROBABILITY,
-                      totals->max_blocking);
+    nd_summary_number(result, "mean_blocking", nd_blocking_label(totals, "mean blocking"),
+                      ND_PROBABILITY, totals->mean_blocking);
+    nd_summary_number(result, "max_blocking", nd_blocking_label(totals, "worst blocking"),
+                      ND_PROBABILITY, totals->max_blocking);
     nd_add_worst_measures(totals, "", "", result);
     nd_summary_number(result, "blocking_residual", NULL, ND_NUMBER,
                       has_calls ? evaluation->blocking.residual : NAN);
@@ -45,33 +46,29 @@ static void add_summary(const nd_evaluation *evaluation, nd_result *result) {
                                              "flows unrouted"};
         const int count = totals->flow_counts[standing];
         nd_summary_number(result, ND_STANDING_NAMES[standing], count > 0 ? LABELS[standing] : NULL,
-                          ND_COUNT, count);
+                          ND_COUNT, evaluation->is_blank ? NAN : (double)count);
     }
 }
 
-static void warn_of_unsized_links(const nd_evaluation *evaluation, nd_result *result) {
-    const nd_network *network = evaluation->network;
-    int without_capacity = 0;
-    int without_trunks = 0;
-    for (int arc = 0; arc < nd_arc_count(network); arc += 2) {
-        const nd_link *link = &network->links.items[nd_arc_link(arc)];
-        const double load_bps = evaluation->loads.bps[arc] + evaluation->loads.bps[arc + 1];
-        without_capacity += isnan(link->capacity_bps) && load_bps > 0;
-        without_trunks +=
-            isnan(link->trunks) && evaluation->blocking.offered_erlangs[nd_arc_link(arc)] > 0;
+static void add_tables(const nd_evaluation *evaluation, const nd_eval_options *options,
+                       nd_result *result) {
+    if (!options->summary_only) {
+        nd_add_links_table(evaluation, result);
+        nd_add_trunks_table(evaluation, result);
+        nd_add_flows_table(evaluation, options->max_paths, result);
     }
-    if (without_capacity > 0) {
-        nd_notes_add(&result->warnings,
-                     "no capacity is given for %d loaded link%s, so utilization and delay there "
-                     "are unknown (netdim size finds capacities)",
-                     without_capacity, nd_plural(without_capacity));
-    }
-    if (without_trunks > 0) {
-        nd_notes_add(&result->warnings,
-                     "no trunks are given for %d loaded link%s, so blocking there is unknown and "
-                     "thins no load (netdim size finds trunks)",
-                     without_trunks, nd_plural(without_trunks));
-    }
+}
+
+void nd_blank_report(const nd_network *network, const nd_eval_options *options, nd_result *result) {
+    nd_evaluation blank = {.network = network,
+                           .matrix = &network->matrices.items[0],
+                           .totals = nd_totals_of_nothing(),
+                           .is_blank = true};
+    blank.totals.packet_bps = blank.totals.call_erlangs = NAN;
+    add_summary(&blank, result);
+    nd_add_assumptions(network, blank.matrix, result);
+    add_tables(&blank, options, result);
+    nd_exhibit_network(network, result);
 }
 
 void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options *options,
@@ -80,15 +77,8 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
     nd_say_verdict(evaluation, result);
     add_summary(evaluation, result);
     nd_add_assumptions(evaluation->network, evaluation->matrix, result);
-    warn_of_unsized_links(evaluation, result);
-    nd_add_packet_doubts(evaluation, result);
-    nd_notes_append(&result->warnings, &evaluation->warnings);
-    nd_warn_of_call_models(evaluation, result);
-    if (!options->summary_only) {
-        nd_add_links_table(evaluation, result);
-        nd_add_trunks_table(evaluation, result);
-        nd_add_flows_table(evaluation, options->max_paths, result);
-    }
+    nd_add_evaluation_warnings(evaluation, result);
+    add_tables(evaluation, options, result);
     if (!options->summary_only || options->for_page) {
         nd_exhibit_evaluation(evaluation, options->for_page, result);
     }
@@ -102,11 +92,8 @@ nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options
     nd_result *built = status == ND_OK ? nd_result_new("eval") : NULL;
     if (built != NULL) {
         nd_evaluation_report(&evaluation, options, built);
-        if (network->matrices.count > 1) {
-            nd_notes_add(&built->assumptions,
-                         "only the first of %d matrices is evaluated (netdim whatif takes all)",
-                         network->matrices.count);
-        }
+        nd_warn_of_further_matrices(network, built);
+        nd_drop_keys_of_unused_models(built, network, false);
     }
     nd_evaluation_free(&evaluation);
     return nd_result_finish(built, status, result, error);

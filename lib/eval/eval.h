@@ -17,6 +17,9 @@ typedef struct {
 void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options *options,
                           nd_result *result);
 
+/* The same keys and tables where there is nothing to evaluate: null, and without rows. */
+void nd_blank_report(const nd_network *network, const nd_eval_options *options, nd_result *result);
+
 /* nd_eval, with options. */
 nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options,
                        nd_result **result, nd_error *error);

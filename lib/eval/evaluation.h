@@ -60,6 +60,7 @@ typedef struct {
     nd_notes warnings;        /* of the models, about this answer */
     unsigned char *standings; /* nd_standing */
     nd_totals totals;
+    bool is_blank; /* it has only a network, a matrix and unknown totals, to report with no rows */
     nd_pool pool;
 } nd_evaluation;
 

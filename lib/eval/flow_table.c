@@ -16,10 +16,10 @@ enum {
     RATE,
     DELAY,
     WORST_DELAY,
-    MAX_DELAY,
+    TARGET_DELAY,
     ERLANGS,
     BLOCKING,
-    MAX_BLOCKING,
+    TARGET_BLOCKING,
     MEASURES, /* each with its target after it */
     BOTTLENECK = MEASURES + 2 * ND_MEASURE_COUNT,
     PATH_COUNT /* last, as it comes only with the paths */
@@ -33,10 +33,10 @@ static const nd_column COLUMNS[] = {
     [RATE] = ND_NUMBER_COLUMN("rate_bps", "rate", ND_RATE),
     [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
     [WORST_DELAY] = ND_NUMBER_COLUMN("worst_delay_s", "slowest path", ND_TIME),
-    [MAX_DELAY] = ND_NUMBER_COLUMN("max_delay_s", "target", ND_TIME),
+    [TARGET_DELAY] = ND_NUMBER_COLUMN("target_delay_s", "target", ND_TIME),
     [ERLANGS] = ND_NUMBER_COLUMN("offered_erlangs", "offered", ND_LOAD),
     [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
-    [MAX_BLOCKING] = ND_NUMBER_COLUMN("max_blocking", "target", ND_PROBABILITY),
+    [TARGET_BLOCKING] = ND_NUMBER_COLUMN("target_blocking", "target", ND_PROBABILITY),
     [BOTTLENECK] = ND_TEXT_COLUMN("bottleneck", "bottleneck"),
     [PATH_COUNT] = ND_NUMBER_COLUMN("path_count", "paths", ND_COUNT),
 };
@@ -67,7 +67,7 @@ static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, n
     nd_row_text(table, BOTTLENECK, bottleneck == ND_NONE ? NULL : nd_link_id(network, bottleneck));
     nd_row_number(table, is_call ? ERLANGS : RATE, item->amount);
     nd_row_number(table, is_call ? BLOCKING : WORST_DELAY, value);
-    nd_row_number(table, is_call ? MAX_BLOCKING : MAX_DELAY, target);
+    nd_row_number(table, is_call ? TARGET_BLOCKING : TARGET_DELAY, target);
     if (!is_call) {
         nd_row_number(table, DELAY, evaluation->mean[flow]);
     }
@@ -95,7 +95,8 @@ static nd_table *add_table(const nd_evaluation *evaluation, bool has_paths, nd_r
 
 void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_result *result) {
     nd_pool scratch = {0};
-    const int *bottlenecks = nd_flow_bottlenecks(evaluation, &scratch);
+    const int *bottlenecks =
+        evaluation->is_blank ? NULL : nd_flow_bottlenecks(evaluation, &scratch);
     nd_table *table = add_table(evaluation, max_paths > 0, result);
     nd_path_list *paths =
         max_paths > 0 ? nd_path_list_create(evaluation, max_paths, table, &scratch) : NULL;

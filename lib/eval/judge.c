@@ -203,3 +203,61 @@ void nd_judge(nd_evaluation *evaluation, const bool *down_nodes) {
     totals->has_unknown_blocking = losses.has_unknown;
     nd_judge_whole(evaluation->network, delays.weight > 0 || delays.has_unknown, totals);
 }
+
+void nd_totals_raise(nd_totals *most, const nd_totals *totals) {
+    most->max_utilization = fmax(most->max_utilization, totals->max_utilization);
+    most->mean_delay_s = fmax(most->mean_delay_s, totals->mean_delay_s);
+    most->worst_delay_s = fmax(most->worst_delay_s, totals->worst_delay_s);
+    most->mean_blocking = fmax(most->mean_blocking, totals->mean_blocking);
+    most->max_blocking = fmax(most->max_blocking, totals->max_blocking);
+    most->unrouted_bps = fmax(most->unrouted_bps, totals->unrouted_bps);
+    most->unrouted_erlangs = fmax(most->unrouted_erlangs, totals->unrouted_erlangs);
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        most->worst_measures[measure] =
+            fmax(most->worst_measures[measure], totals->worst_measures[measure]);
+    }
+    most->has_unknown_delay |= totals->has_unknown_delay;
+    most->has_unknown_blocking |= totals->has_unknown_blocking;
+    if (totals->flow_counts[ND_UNROUTED] > most->flow_counts[ND_UNROUTED]) {
+        most->flow_counts[ND_UNROUTED] = totals->flow_counts[ND_UNROUTED];
+    }
+}
+
+static bool has_link_or_mean_target(const nd_network *network) {
+    for (int link = 0; link < network->links.count; link++) {
+        if (!isnan(nd_link_max_utilization(network, &network->links.items[link]))) {
+            return true;
+        }
+    }
+    return !isnan(network->targets.mean_delay_s);
+}
+
+void nd_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {
+    bool is_used[ND_MEASURE_COUNT];
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        is_used[measure] = nd_measure_is_used(network, measure);
+    }
+    for (int index = 0; index < network->matrices.count; index++) {
+        const nd_matrix *matrix = &network->matrices.items[index];
+        for (int flow = 0; flow < matrix->flows.count; flow++) {
+            const nd_profile *profile = nd_flow_profile(matrix, flow);
+            const double target = profile->traffic == ND_CALLS
+                                      ? nd_flow_max_blocking(network, profile)
+                                      : nd_flow_max_delay_s(network, profile);
+            has_traffic[profile->traffic] = true;
+            has_target[profile->traffic] |= !isnan(target);
+            for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+                has_target[profile->traffic] |=
+                    is_used[measure] && !isnan(nd_measure_target(network, profile, measure));
+            }
+        }
+    }
+    has_target[ND_PACKETS] |= has_traffic[ND_PACKETS] && has_link_or_mean_target(network);
+}
+
+bool nd_has_targets(const nd_network *network) {
+    bool has_traffic[2] = {false, false};
+    bool has_target[2] = {false, false};
+    nd_find_layers(network, has_traffic, has_target);
+    return has_target[ND_PACKETS] || has_target[ND_CALLS];
+}

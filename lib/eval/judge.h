@@ -20,7 +20,14 @@ typedef struct {
 
 nd_strain nd_flow_strain(const nd_evaluation *evaluation, int flow);
 
+/* Sets, by nd_traffic, which kinds of traffic there are, and which of them a target applies to. */
+void nd_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]);
+bool nd_has_targets(const nd_network *network);
+
 nd_totals nd_totals_of_nothing(void);
+
+/* Raises the means, maxima and unrouted traffic of `most` to those of `totals`. */
+void nd_totals_raise(nd_totals *most, const nd_totals *totals);
 
 /* Starts the totals with those of the links. */
 nd_totals nd_judge_links(const nd_network *network, const nd_loads *loads,

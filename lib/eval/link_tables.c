@@ -8,7 +8,7 @@
 #include "model/geometry.h"
 
 enum { ID, FROM, TO };
-enum { STATUS = TO + 1, CAPACITY, LOAD, UTILIZATION, MAX_UTILIZATION, WAIT, PROPAGATION, DELAY };
+enum { STATUS = TO + 1, CAPACITY, LOAD, UTILIZATION, TARGET_UTILIZATION, WAIT, PROPAGATION, DELAY };
 enum { LOSS = DELAY + 1, ARRIVAL_CV2 };
 
 static const nd_column LINK_COLUMNS[] = {
@@ -19,7 +19,7 @@ static const nd_column LINK_COLUMNS[] = {
     [CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
     [LOAD] = ND_NUMBER_COLUMN("load_bps", "load", ND_RATE),
     [UTILIZATION] = ND_NUMBER_COLUMN("utilization", "utilization", ND_UTILIZATION),
-    [MAX_UTILIZATION] = ND_NUMBER_COLUMN("max_utilization", NULL, ND_UTILIZATION),
+    [TARGET_UTILIZATION] = ND_NUMBER_COLUMN("target_utilization", NULL, ND_UTILIZATION),
     [WAIT] = ND_NUMBER_COLUMN("wait_s", NULL, ND_TIME),
     [PROPAGATION] = ND_NUMBER_COLUMN("propagation_s", NULL, ND_TIME),
     [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
@@ -70,7 +70,7 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
     nd_row_number(table, CAPACITY, link->capacity_bps);
     nd_row_number(table, LOAD, loads->bps[arc]);
     nd_row_number(table, UTILIZATION, utilization);
-    nd_row_number(table, MAX_UTILIZATION, nd_link_max_utilization(network, link));
+    nd_row_number(table, TARGET_UTILIZATION, nd_link_max_utilization(network, link));
     nd_row_number(table, PROPAGATION, propagation_s);
     if (link->capacity_bps > 0 && loads->packets_per_s[arc] > 0) {
         const double wait_s = mean_wait_s(evaluation, arc);
@@ -108,7 +108,7 @@ bool nd_shows_layer(const nd_network *network, nd_traffic traffic) {
 
 void nd_add_links_table(const nd_evaluation *evaluation, nd_result *result) {
     nd_table *table = nd_result_add_table(result, "links", LINK_COLUMNS, ND_COUNT_OF(LINK_COLUMNS));
-    if (!nd_shows_layer(evaluation->network, ND_PACKETS)) {
+    if (evaluation->is_blank || !nd_shows_layer(evaluation->network, ND_PACKETS)) {
         return;
     }
     for (int arc = 0; arc < nd_arc_count(evaluation->network); arc++) {

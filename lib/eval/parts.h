@@ -25,6 +25,22 @@ void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const ch
 /* The reader's notes, and the defaults and models that shape the answer for this matrix. */
 void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_result *result);
 
+/* Of links without a size, and where the models are known to be poor. */
+void nd_add_evaluation_warnings(const nd_evaluation *evaluation, nd_result *result);
+
+#define ND_HOW_TO_ADD_FLOWS "add some, or give --demands FILE, --uniform RATE or --gravity TOTAL"
+
+/* For a command that takes only the first. */
+void nd_warn_of_further_matrices(const nd_network *network, nd_result *result);
+
+/* Blocking, or a gain in calls, whose digits would only be noise to people. */
+#define ND_TINY_BLOCKING 1e-9
+
+/* The label of a summary's blocking, or NULL if the worst is tiny but not 0. */
+static inline const char *nd_blocking_label(const nd_totals *totals, const char *label) {
+    return totals->max_blocking > 0 && totals->max_blocking < ND_TINY_BLOCKING ? NULL : label;
+}
+
 /* Warns where the models of packets are known to be poor. */
 void nd_add_packet_doubts(const nd_evaluation *evaluation, nd_result *result);
 

@@ -23,7 +23,7 @@ void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result) {
     const nd_network *network = evaluation->network;
     nd_table *table =
         nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
-    if (!nd_shows_layer(network, ND_CALLS)) {
+    if (evaluation->is_blank || !nd_shows_layer(network, ND_CALLS)) {
         return;
     }
     for (int link = 0; link < network->links.count; link++) {

@@ -4,6 +4,7 @@
 
 #include "eval/bottleneck.h"
 #include "eval/judge.h"
+#include "eval/parts.h"
 
 /* How far a flow is over its target; without a route, how large it is. */
 static double harm_to(const nd_evaluation *evaluation, int flow) {
@@ -100,13 +101,19 @@ static void say_all_is_well(const nd_evaluation *evaluation, nd_result *result) 
         nd_result_say(result, "The network has no traffic.");
         return;
     }
-    nd_result_say(result, "Every flow is routed, and no target is missed.");
+    nd_result_say(result, "Every flow is routed, and %s.",
+                  nd_has_targets(network) ? "no target is missed" : "no target is set");
+    if (totals->has_unknown_delay || totals->has_unknown_blocking) {
+        nd_result_say(result, "Links without a size may or may not carry their load.");
+    }
     if (totals->max_utilization > 0) {
         nd_result_say(result, "The busiest link is %s, at %s.",
                       nd_link_id(network, nd_arc_link(totals->busiest_arc)),
                       nd_show(ND_UTILIZATION, totals->max_utilization).text);
     }
-    if (totals->max_blocking >= 0) {
+    if (totals->max_blocking < ND_TINY_BLOCKING) {
+        nd_result_say(result, "Under one call in a billion is blocked.");
+    } else if (totals->max_blocking >= 0) {
         nd_result_say(result, "The worst blocking is %s, on %s.",
                       nd_show(ND_PROBABILITY, totals->max_blocking).text,
                       nd_flow_id(network, evaluation->matrix, totals->most_blocked_flow, &name));

@@ -3,12 +3,14 @@
 #include <math.h>
 
 const nd_measure_names ND_MEASURES[] = {
-    [ND_PERCENTILE_DELAY] = {"percentile_delay_s", "max_percentile_delay_s",
+    [ND_PERCENTILE_DELAY] = {"percentile_delay_s", "target_percentile_delay_s",
                              "worst_percentile_delay_s", "percentile delay", ND_PACKETS, ND_TIME},
-    [ND_PACKET_LOSS] = {"loss", "max_loss", "worst_loss", "loss", ND_PACKETS, ND_PROBABILITY},
-    [ND_WAIT] = {"mean_wait_s", "max_wait_s", "worst_wait_s", "mean wait", ND_CALLS, ND_TIME},
-    [ND_WAIT_PROBABILITY] = {"wait_probability", "max_wait_probability", "worst_wait_probability",
-                             "share that waits", ND_CALLS, ND_PROBABILITY},
+    [ND_PACKET_LOSS] = {"loss", "target_loss", "worst_loss", "loss", ND_PACKETS, ND_PROBABILITY},
+    [ND_WAIT] = {"mean_wait_s", "target_mean_wait_s", "worst_mean_wait_s", "mean wait", ND_CALLS,
+                 ND_TIME},
+    [ND_WAIT_PROBABILITY] = {"wait_probability", "target_wait_probability",
+                             "worst_wait_probability", "share that waits", ND_CALLS,
+                             ND_PROBABILITY},
 };
 
 double nd_measure_target(const nd_network *network, const nd_profile *profile, nd_measure measure) {

@@ -100,3 +100,15 @@ void nd_packet_routes_free(nd_packet_routes *routes) {
     nd_pool_free(&routes->pool);
     *routes = (nd_packet_routes){0};
 }
+
+double nd_routed_packets_per_s(const nd_packet_routes *routes) {
+    double total = 0;
+    for (int at = 0; at < routes->bundles.count; at++) {
+        const nd_bundle *bundle = &routes->bundles.items[at];
+        for (int member = 0; member < bundle->flow_count; member++) {
+            total += routes->matrix->flows.items[bundle->flows[member]].amount * bundle->share /
+                     routes->classes[bundle->packet_class].bits;
+        }
+    }
+    return total;
+}

@@ -46,4 +46,7 @@ nd_status nd_packet_routes_find(const nd_network *network, const nd_matrix *matr
 
 void nd_packet_routes_free(nd_packet_routes *routes);
 
+/* Of all flows that have a path. */
+double nd_routed_packets_per_s(const nd_packet_routes *routes);
+
 #endif

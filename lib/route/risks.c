@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/split.h"
-#include "base/suggest.h"
 
 const char *const ND_RISK_NAMES[] = {"link", "node", "srlg", NULL};
 
@@ -179,23 +178,63 @@ static int look_up(const builder *build, const char *text, int items[ND_RISK_KIN
     return found;
 }
 
+bool nd_names_ends(const char *text, const char *first, const char *second) {
+    const size_t length = strlen(first);
+    if (strncmp(text, first, length) != 0) {
+        return false;
+    }
+    const char *rest = text + length;
+    return strcmp(rest, second) == 0 || strcmp(rest + strspn(rest, "-<>:/_ "), second) == 0;
+}
+
+void nd_suggest_link_by_ends(nd_suggestion *suggestion, const nd_network *network) {
+    const char *text = suggestion->typed + (strncmp(suggestion->typed, "link:", 5) == 0 ? 5 : 0);
+    /* Links that run the way that was typed come first. */
+    for (int way = 0; way < 2; way++) {
+        for (int arc = way; arc < nd_arc_count(network); arc += 2) {
+            if (nd_names_ends(text, nd_node_id(network, nd_arc_tail(network, arc)),
+                              nd_node_id(network, nd_arc_head(network, arc)))) {
+                suggestion->nearest = nd_link_id(network, nd_arc_link(arc));
+                return;
+            }
+        }
+    }
+}
+
+static nd_status refuse_unknown(const nd_network *network, const char *text, nd_error *error) {
+    nd_suggestion suggestion = {.typed = text};
+    for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
+        if (strcmp(text, ND_RISK_NAMES[kind]) == 0) {
+            return ND_FAIL(error, "--fail takes an id; to fail each %s in turn, use --fail-each %s",
+                           text, text);
+        }
+        nd_suggest_names(&suggestion, ids_of(network, kind));
+    }
+    nd_suggest_link_by_ends(&suggestion, network);
+    if (suggestion.nearest == NULL) {
+        return ND_FAIL(error,
+                       "unknown link, node or srlg \"%.200s\" (--fail-each link,node,srlg lists "
+                       "what can fail)",
+                       text);
+    }
+    nd_error_unknown(error, "link, node or srlg", &suggestion);
+    return ND_BAD_INPUT;
+}
+
 static nd_status take_named(builder *build, const char *text, nd_error *error) {
     int items[ND_RISK_KINDS];
     const int found = look_up(build, text, items);
     if (found > 1) {
         return ND_FAIL(error, "\"%s\" is ambiguous: put link:, node: or srlg: before it", text);
     }
-    nd_suggestion suggestion = {.typed = text};
     for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
         if (items[kind] != ND_NONE) {
             take(build, kind,
                  kind == ND_LINK_RISK ? leading_link(build, items[kind]) : items[kind]);
             return ND_OK;
         }
-        nd_suggest_names(&suggestion, ids_of(build->network, kind));
     }
-    nd_error_unknown(error, "link, node or srlg", &suggestion);
-    return ND_BAD_INPUT;
+    return refuse_unknown(build->network, text, error);
 }
 
 nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const char *text,
@@ -213,6 +252,25 @@ nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const c
         end_risk(&build, status == ND_OK);
     }
     return end_building(&build, status, error);
+}
+
+nd_status nd_risks_check_groups(const nd_risks *risks, const nd_network *network,
+                                const bool kinds[ND_RISK_KINDS], nd_notes *warnings,
+                                nd_error *error) {
+    if (!kinds[ND_SRLG_RISK]) {
+        return ND_OK;
+    }
+    for (int link = 0; link < network->links.count; link++) {
+        if (network->links.items[link].srlgs.count > 0) {
+            return ND_OK;
+        }
+    }
+    if (risks->list.count == 0) {
+        return ND_FAIL(error, "no link has an srlg, so there is no group to fail: give links that "
+                              "share a duct the same \"srlg\", or ask for link or node");
+    }
+    nd_notes_add(warnings, "no link has an srlg, so there is no group to fail");
+    return ND_OK;
 }
 
 nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error) {

@@ -4,6 +4,7 @@
 #define ND_ROUTE_RISKS_H
 
 #include "base/pool.h"
+#include "base/suggest.h"
 #include "model/network.h"
 
 typedef enum { ND_LINK_RISK, ND_NODE_RISK, ND_SRLG_RISK, ND_RISK_KINDS } nd_risk_kind;
@@ -33,6 +34,17 @@ nd_status nd_risks_add_each(nd_risks *risks, const nd_network *network,
  * ambiguous; or several, joined by + or a comma, that fail at once. */
 nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const char *text,
                              nd_error *error);
+
+/* Where groups are asked for and the network has none: warns, or refuses if nothing else fails. */
+nd_status nd_risks_check_groups(const nd_risks *risks, const nd_network *network,
+                                const bool kinds[ND_RISK_KINDS], nd_notes *warnings,
+                                nd_error *error);
+
+/* Whether the text is these two ids, as in A-B, A->B or AB. */
+bool nd_names_ends(const char *text, const char *first, const char *second);
+
+/* If a link's two nodes were typed, such as B-A, suggests its id. Call it after other offers. */
+void nd_suggest_link_by_ends(nd_suggestion *suggestion, const nd_network *network);
 
 /* Sets the flags of what the risk takes down. `down_nodes` may be NULL. */
 void nd_risk_strike(const nd_risks *risks, int risk, bool *down_links, bool *down_nodes);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "eval/exhibit.h"
+#include "eval/keys.h"
 #include "eval/parts.h"
 #include "sim/simulation.h"
 
@@ -142,6 +143,8 @@ static nd_status run_and_report(nd_simulation *simulation, nd_result *result, nd
     if (!simulation->options->summary_only) {
         nd_sim_add_tables(simulation, result);
     }
+    nd_drop_keys_of_unused_models(result, simulation->network,
+                                  nd_matrix_has(simulation->matrix, ND_PACKETS));
     if (simulation->options->for_page && simulation->model != NULL) {
         nd_exhibit_evaluation(simulation->model, true, result);
     } else if (simulation->options->for_page) {

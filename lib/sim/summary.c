@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "eval/parts.h"
+
 static const char *const TRAFFIC_NAMES[] = {[ND_PACKETS] = "packets", [ND_CALLS] = "calls"};
 static const char *const STOP_NAMES[] = {NULL, "precision", "time-limit", "interrupt"};
 
@@ -46,12 +48,11 @@ static void note_assumptions(const nd_simulation *simulation, nd_result *result)
             notes, "simulated holding times are %s, with a mean of %s for a flow without \"hold\"",
             ND_HOLDING_NAMES[options->holding], nd_show(ND_TIME, ND_SIM_DEFAULT_HOLD_S).text);
     }
-    if (options->holding == ND_HOLD_LOGNORMAL) {
+    if (options->holding != ND_HOLD_EXPONENTIAL && !nd_matrix_has(simulation->matrix, ND_CALLS)) {
+        nd_notes_add(&result->warnings, "there are no call flows, so --hold-distribution has no "
+                                        "effect (size_cv2 sets how packets vary)");
+    } else if (options->holding == ND_HOLD_LOGNORMAL) {
         nd_notes_add(notes, "holding times have a cv2 of %g", options->holding_cv2);
-    }
-    if (simulation->network->matrices.count > 1) {
-        nd_notes_add(notes, "only the first of %d matrices is simulated",
-                     simulation->network->matrices.count);
     }
 }
 
@@ -92,8 +93,9 @@ static void say_unstable(const nd_simulation *simulation, nd_result *result) {
 }
 
 static void say_verdicts(const int *counts, nd_result *result) {
-    static const char *const KEYS[] = {NULL,     "met",        "too_close", "unknown",
-                                       "missed", "overloaded", "unrouted"};
+    static const char *const KEYS[] = {
+        NULL,         "verdicts_met", "verdicts_too_close", "verdicts_unknown", "verdicts_missed",
+        "overloaded", "unrouted"};
     static const char *const WORDS[] = {NULL,     "met",        "too close to tell", "unknown",
                                         "missed", "overloaded", "unrouted"};
     const char *list = NULL;
@@ -143,14 +145,21 @@ static void say_stop(const nd_simulation *simulation, nd_result *result) {
     const nd_shown wanted = nd_show(ND_PROBABILITY, simulation->options->precision);
     if (stop == ND_NOT_RUN) {
         nd_result_verdict(result, "No flow could be simulated.");
+    } else if (stop == ND_PRECISE && precision == 0) {
+        nd_result_verdict(result, "Simulated until every probability was shown to be under %s.",
+                          nd_show(ND_PROBABILITY, ND_NEGLIGIBLE).text);
     } else if (stop == ND_PRECISE) {
         nd_result_verdict(result, "Simulated to a precision of %s.", wanted.text);
     } else {
         nd_result_verdict(result, "%s ended the run before a precision of %s was confirmed.",
                           stop == ND_INTERRUPTED ? "An interrupt" : "The time limit", wanted.text);
     }
+    if (stop == ND_OUT_OF_TIME) {
+        nd_result_say(result, "Raise --time-limit, or ask for a wider --precision.");
+    }
     nd_summary_text(result, "stopped_by", "stopped by", STOP_NAMES[stop]);
-    nd_summary_number(result, "precision", "precision reached", ND_PROBABILITY, precision);
+    nd_summary_number(result, "precision", precision > 0 ? "precision reached" : NULL,
+                      ND_PROBABILITY, precision);
     nd_summary_number(result, "events", "events", ND_COUNT, events);
     nd_summary_number(result, "seed", "seed", ND_COUNT, (double)simulation->options->seed);
 }
@@ -163,4 +172,5 @@ void nd_sim_add_summary(const nd_simulation *simulation, nd_result *result) {
     note_layer(simulation, ND_PACKETS, result);
     note_assumptions(simulation, result);
     warn_of_unsized(simulation, result);
+    nd_warn_of_further_matrices(simulation->network, result);
 }

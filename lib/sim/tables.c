@@ -184,9 +184,9 @@ static void add_flows(const nd_simulation *simulation, nd_result *result) {
         has_delay_target |= !isnan(nd_sim_flow_target(simulation, flow, ND_SIM_WORST_DELAY));
     }
     const figure_names figures[] = {
-        {"blocking", "", "blocking", ND_PROBABILITY, "max_blocking"},
+        {"blocking", "", "blocking", ND_PROBABILITY, "target_blocking"},
         {"delay", "_s", "delay", ND_TIME, NULL},
-        {"worst_delay", "_s", has_delay_target ? "slowest path" : NULL, ND_TIME, "max_delay_s"},
+        {"worst_delay", "_s", has_delay_target ? "slowest path" : NULL, ND_TIME, "target_delay_s"},
         measure_names(network, ND_PERCENTILE_DELAY, "percentile_delay"),
         measure_names(network, ND_PACKET_LOSS, "loss"),
         measure_names(network, ND_WAIT, "mean_wait"),
@@ -234,7 +234,7 @@ static void add_link_row(const nd_simulation *simulation, int arc, nd_table *tab
 static void add_links(const nd_simulation *simulation, nd_result *result) {
     const nd_network *network = simulation->network;
     const figure_names figures[] = {
-        {"utilization", "", "utilization", ND_UTILIZATION, "max_utilization"},
+        {"utilization", "", "utilization", ND_UTILIZATION, "target_utilization"},
         {"wait", "_s", "wait", ND_TIME, NULL},
         {"loss", "", label_if_used(network, ND_PACKET_LOSS), ND_PROBABILITY, NULL}};
     nd_table *table = add_table(result, "links", true, figures, ND_COUNT_OF(figures));

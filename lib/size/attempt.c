@@ -3,19 +3,23 @@
 #include <math.h>
 #include <stdio.h>
 
-#define CLOSED_GAP 1e-6
+#include "eval/judge.h"
+#include "eval/parts.h"
+
 #define GRACE_S 0.3 /* by which a sizing may overrun its time */
 
 const char *const ND_AIM_NAMES[] = {"mean-delay", "max-delay", "max-blocking", "max-utilization",
                                     NULL};
 
 const nd_aim_facts ND_AIMS[] = {
-    [ND_AIM_MEAN_DELAY] = {"mean delay", "mean_delay_s", ND_PACKETS, ND_TIME, 1e-9, 0.01, 100},
-    [ND_AIM_DELAY] = {"worst delay", "worst_delay_s", ND_PACKETS, ND_TIME, 1e-9, 0.01, 100},
-    [ND_AIM_BLOCKING] = {"worst blocking", "max_blocking", ND_CALLS, ND_PROBABILITY, 1e-12, 0.01,
-                         0.99},
-    [ND_AIM_UTILIZATION] = {"highest utilization", "max_utilization", ND_PACKETS, ND_UTILIZATION,
-                            1e-6, 0.5, 1},
+    [ND_AIM_MEAN_DELAY] = {"mean delay", "mean_delay_s", "target_mean_delay_s",
+                           "mean_delay_bound_s", ND_PACKETS, ND_TIME, 1e-9, 0.01, 100},
+    [ND_AIM_DELAY] = {"worst delay", "worst_delay_s", "target_delay_s", "worst_delay_bound_s",
+                      ND_PACKETS, ND_TIME, 1e-9, 0.01, 100},
+    [ND_AIM_BLOCKING] = {"worst blocking", "max_blocking", "target_blocking", "max_blocking_bound",
+                         ND_CALLS, ND_PROBABILITY, 1e-12, 0.01, 0.99},
+    [ND_AIM_UTILIZATION] = {"highest utilization", "max_utilization", "target_utilization",
+                            "max_utilization_bound", ND_PACKETS, ND_UTILIZATION, 1e-6, 0.5, 1},
 };
 
 nd_quantity nd_aim_quantity(nd_aim aim) {
@@ -32,13 +36,19 @@ double *nd_aim_target(nd_network *network, nd_aim aim) {
 }
 
 nd_status nd_aim_check(const nd_network *network, nd_aim aim, nd_error *error) {
-    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        if (nd_matrix_has(&network->matrices.items[matrix], ND_AIMS[aim].traffic)) {
-            return ND_OK;
-        }
+    bool has_traffic[2] = {false, false};
+    bool has_target[2] = {false, false};
+    nd_find_layers(network, has_traffic, has_target);
+    if (has_traffic[ND_AIMS[aim].traffic]) {
+        return ND_OK;
     }
-    return ND_FAIL(error, "%s is for %s, and the network has none", ND_AIM_NAMES[aim],
-                   ND_AIMS[aim].traffic == ND_CALLS ? "calls" : "packet flows");
+    if (!has_traffic[ND_PACKETS] && !has_traffic[ND_CALLS]) {
+        return ND_FAIL(error, "the network has no flows to size for: " ND_HOW_TO_ADD_FLOWS);
+    }
+    return ND_FAIL(error, "%s is for %s", ND_AIM_NAMES[aim],
+                   has_traffic[ND_CALLS] ? "packet flows, and these are calls: use max-blocking"
+                                         : "calls, and these are packet flows: use mean-delay, "
+                                           "max-delay or max-utilization");
 }
 
 nd_series nd_series_start(const nd_size_options *options) {
@@ -89,7 +99,7 @@ nd_status nd_attempt_size(nd_attempt *attempt, nd_series *series, double time_sh
         (int)fmax(0, nd_result_number(attempt->result, "summary", 0, "unprotected"));
     /* Sizers stop somewhat before their deadline, to leave time for the check. */
     series->cut_count += time_share > 0 && taken_s >= allowed_s / 2 &&
-                         !(nd_gap(cost, attempt->lower_bound) <= CLOSED_GAP);
+                         !(nd_gap(cost, attempt->lower_bound) <= ND_CLOSED_GAP);
     return ND_OK;
 }
 
@@ -123,23 +133,6 @@ void nd_attempt_free(nd_attempt *attempt) {
     *attempt = (nd_attempt){0};
 }
 
-double nd_gap(double value, double lower_bound) {
-    return value == 0 || lower_bound > value ? 0 : (value - lower_bound) / value;
-}
-
-const char *nd_gap_status(double gap) {
-    return gap <= CLOSED_GAP ? "optimal" : "feasible";
-}
-
-const char *nd_gap_words(nd_pool *pool, double gap) {
-    if (isnan(gap) || gap <= CLOSED_GAP) {
-        return isnan(gap) ? "with no proof of how good that is" : "proven to be the least";
-    }
-    const char *words =
-        nd_pool_format(pool, "proven within %s of the least", nd_show(ND_PROBABILITY, gap).text);
-    return words == NULL ? "" : words;
-}
-
 static void restate(nd_result *result, const char *key, const char *label, double value) {
     const int column = nd_table_column(&result->summary, key);
     if (column != ND_NONE && !result->pool.failed) {
@@ -154,11 +147,11 @@ void nd_attempt_restate(nd_attempt *attempt, const char *subject, double cost, d
     nd_summary_text(result, "status", "status", nd_gap_status(gap));
     restate(result, "cost", "cost", cost);
     restate(result, "lower_bound", "lower bound", lower_bound > cost ? cost : lower_bound);
-    restate(result, "gap", gap > CLOSED_GAP ? "gap" : NULL, gap);
+    restate(result, "gap", nd_gap_label(gap), gap);
     restate(result, "baseline_cost", NULL, NAN);
     restate(result, "saving", NULL, NAN);
     nd_result_verdict(result, "%s %s, %s. %s", subject, nd_show(ND_NUMBER, cost).text,
-                      nd_gap_words(&result->pool, gap),
+                      nd_gap_words(&result->pool, ND_NUMBER, cost, lower_bound),
                       result->ok ? "Every target is met."
                                  : "Not all traffic is served: see the flows and the warnings.");
 }

@@ -2,18 +2,21 @@
 #ifndef ND_SIZE_ATTEMPT_H
 #define ND_SIZE_ATTEMPT_H
 
+#include "size/gap.h"
 #include "size/series.h"
 
 typedef struct {
     const char *words;      /* "mean delay" */
     const char *figure_key; /* in the evaluator's summary */
+    const char *target_key, *bound_key;
     nd_traffic traffic;
     nd_quantity quantity;
     double tightest, usual, loosest; /* the range that a search covers, and where it starts */
 } nd_aim_facts;
 
 /* By nd_aim. */
-extern const nd_aim_facts ND_AIMS[];
+enum { ND_AIM_COUNT = ND_AIM_UTILIZATION + 1 };
+extern const nd_aim_facts ND_AIMS[ND_AIM_COUNT];
 
 /* The network's target for flows or links that have none of their own. */
 double *nd_aim_target(nd_network *network, nd_aim aim);
@@ -58,11 +61,6 @@ nd_status nd_attempt_finish(nd_attempt *attempt, const nd_series *series, nd_sta
                             nd_network *network, nd_result **result, nd_error *error);
 
 void nd_attempt_free(nd_attempt *attempt);
-
-/* The share of `value` that its lower bound leaves open; the status for that; and it in words. */
-double nd_gap(double value, double lower_bound);
-const char *nd_gap_status(double gap);
-const char *nd_gap_words(nd_pool *pool, double gap);
 
 /* Gives the attempt's summary and verdict another cost and bound, and no baseline. */
 void nd_attempt_restate(nd_attempt *attempt, const char *subject, double cost, double lower_bound);

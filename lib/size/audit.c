@@ -78,16 +78,7 @@ static double strain_of(const nd_evaluation *evaluation) {
 }
 
 static void note_worst(audit *check, int number, const nd_totals *totals, double strain) {
-    nd_totals *worst = &check->worst;
-    worst->max_utilization = fmax(worst->max_utilization, totals->max_utilization);
-    worst->mean_delay_s = fmax(worst->mean_delay_s, totals->mean_delay_s);
-    worst->worst_delay_s = fmax(worst->worst_delay_s, totals->worst_delay_s);
-    worst->mean_blocking = fmax(worst->mean_blocking, totals->mean_blocking);
-    worst->max_blocking = fmax(worst->max_blocking, totals->max_blocking);
-    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-        worst->worst_measures[measure] =
-            fmax(worst->worst_measures[measure], totals->worst_measures[measure]);
-    }
+    nd_totals_raise(&check->worst, totals);
     const double stranded = totals->flow_counts[ND_UNROUTED];
     if (stranded > check->worst_stranded ||
         (stranded == check->worst_stranded && strain > check->worst_strain)) {
@@ -168,14 +159,24 @@ static void replace_figure(nd_result *result, const char *key, double value) {
     }
 }
 
+static void replace_blocking(nd_result *result, const char *key, const char *label, double value) {
+    const int column = nd_table_column(&result->summary, key);
+    if (column != ND_NONE) {
+        result->summary.columns.items[column].label = label;
+    }
+    replace_figure(result, key, value);
+}
+
 static void report_worst(const audit *check) {
     nd_result *result = check->result;
     nd_cases *cases = check->cases;
     replace_figure(result, "max_utilization", check->worst.max_utilization);
     replace_figure(result, "mean_delay_s", check->worst.mean_delay_s);
     replace_figure(result, "worst_delay_s", check->worst.worst_delay_s);
-    replace_figure(result, "mean_blocking", check->worst.mean_blocking);
-    replace_figure(result, "max_blocking", check->worst.max_blocking);
+    replace_blocking(result, "mean_blocking", nd_blocking_label(&check->worst, "mean blocking"),
+                     check->worst.mean_blocking);
+    replace_blocking(result, "max_blocking", nd_blocking_label(&check->worst, "worst blocking"),
+                     check->worst.max_blocking);
     nd_add_worst_measures(&check->worst, "", "", result);
     nd_summary_number(result, "scenarios", "scenarios", ND_COUNT, cases->count);
     nd_summary_text(result, "worst_scenario", "worst scenario",
@@ -188,7 +189,7 @@ static void report_worst(const audit *check) {
     nd_notes_add(&result->assumptions,
                  "utilization, delay and blocking in the summary are the worst of %d scenarios; "
                  "the tables show matrix \"%s\" with nothing down",
-                 cases->count, nd_case_name(cases, 0));
+                 cases->count, nd_network_text(cases->network, nd_case_matrix(cases, 0)->name));
     if (cases->network->matrices.count > 1) {
         nd_notes_add(&result->assumptions, "the plan holds for each of %d matrices",
                      cases->network->matrices.count);
@@ -269,12 +270,7 @@ nd_status nd_audit_plan(nd_cases *cases, nd_plan *plan, const nd_eval_options *o
                    .result = result,
                    .intact = ND_NEW(&cases->pool, unsigned char, most_flows),
                    .is_unprotected = ND_NEW(&cases->pool, bool, cases->risks.list.count),
-                   .worst = {.max_utilization = NAN,
-                             .mean_delay_s = NAN,
-                             .worst_delay_s = NAN,
-                             .mean_blocking = NAN,
-                             .max_blocking = NAN,
-                             .worst_measures = ND_NO_MEASURES},
+                   .worst = nd_totals_of_nothing(),
                    .routing_costs = ND_NEW(&cases->pool, double, network->links.count),
                    .is_used = ND_NEW(&cases->pool, bool, network->links.count)};
     if (cases->pool.failed) {

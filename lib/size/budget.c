@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "eval/judge.h"
 #include "size/attempt.h"
 #include "size/plan.h"
 
@@ -185,30 +186,49 @@ static nd_status improve(search *job, nd_error *error) {
     return ND_OK;
 }
 
-static void add_summary(const search *job, double bound, double gap, nd_result *result) {
-    const nd_quantity quantity = ND_AIMS[job->aim].quantity;
-    const bool is_time = quantity == ND_TIME;
+static void add_summary(const search *job, double bound, double least_cost, nd_result *result) {
     nd_summary_number(result, "budget", "budget", ND_NUMBER, job->budget);
     nd_summary_text(result, "minimized", NULL, ND_AIM_NAMES[job->aim]);
-    nd_summary_number(result, is_time ? "reached_s" : "reached", "reached for it", quantity,
-                      job->reached);
-    nd_summary_number(result, is_time ? "reached_bound_s" : "reached_bound", "no plan gets under",
-                      quantity, bound);
-    nd_summary_number(result, "reached_gap", NULL, ND_PROBABILITY, gap);
+    for (int aim = 0; aim < ND_AIM_COUNT; aim++) {
+        const nd_aim_facts *facts = &ND_AIMS[aim];
+        const bool is_minimized = aim == (int)job->aim;
+        nd_summary_number(
+            result, facts->target_key, is_minimized ? "the budget reaches" : NULL, facts->quantity,
+            is_minimized ? job->reached : *nd_aim_target(job->best.network, (nd_aim)aim));
+        nd_summary_number(result, facts->bound_key, "no plan gets under", facts->quantity,
+                          is_minimized ? bound : NAN);
+    }
+    nd_summary_number(result, "minimized_gap", NULL, ND_PROBABILITY, nd_gap(job->reached, bound));
+    nd_summary_number(result, "least_cost", "least cost", ND_NUMBER, least_cost);
+}
+
+/* The sizer's own verdict is of a target that the user never set, so it is kept only for a fault.
+ */
+static void say_reached(const search *job, double bound, nd_result *result) {
+    const nd_aim_facts *aim = &ND_AIMS[job->aim];
+    const char *fault = result->ok ? NULL : result->verdict;
+    const bool has_scenarios = nd_result_number(result, "summary", 0, "scenarios") > 1;
+    nd_result_verdict(result, "A budget of %s buys a %s of %s%s, %s.",
+                      nd_show(ND_NUMBER, job->budget).text, aim->words,
+                      nd_show(aim->quantity, job->reached).text,
+                      has_scenarios && fault == NULL ? " in the worst scenario" : "",
+                      nd_gap_words(&result->pool, aim->quantity, job->reached, bound));
+    if (fault != NULL) {
+        nd_result_say(result, "%s", fault);
+    } else {
+        nd_result_say(result, "The plan costs %s%s.", nd_show(ND_NUMBER, job->best.cost).text,
+                      nd_has_targets(job->network) ? ", and meets every target" : "");
+    }
 }
 
 static void report_best(search *job) {
     const nd_aim_facts *aim = &ND_AIMS[job->aim];
     nd_result *result = job->best.result;
     const double bound = job->proven > 0 ? fmin(job->proven, job->reached) : NAN;
-    const double gap = nd_gap(job->reached, bound);
     impose(job->best.network, job->aim, fmax(job->reached, aim->tightest));
-    nd_summary_text(result, "status", "status", nd_gap_status(gap));
-    add_summary(job, bound, gap, result);
-    nd_result_verdict(result, "For a budget of %s the %s is %s, %s. %s",
-                      nd_show(ND_NUMBER, job->budget).text, aim->words,
-                      nd_show(aim->quantity, job->reached).text, nd_gap_words(&result->pool, gap),
-                      result->verdict);
+    nd_summary_text(result, "status", "status", nd_gap_status(nd_gap(job->reached, bound)));
+    add_summary(job, bound, NAN, result);
+    say_reached(job, bound, result);
     if (job->reached <= aim->tightest) {
         nd_notes_add(&result->warnings, "the budget is more than enough: the search ends at %s",
                      nd_show(aim->quantity, aim->tightest).text);
@@ -218,20 +238,19 @@ static void report_best(search *job) {
 }
 
 /* Replaces the result of the cheapest plan, which is over the budget. */
-static nd_status report_too_small(search *job, double target, nd_error *error) {
-    const nd_aim_facts *aim = &ND_AIMS[job->aim];
+static nd_status report_too_small(search *job, nd_error *error) {
     nd_attempt *cheapest = &job->best;
     nd_result *result = nd_result_new("size");
     if (result == NULL) {
         return ND_OUT_OF_MEMORY(error);
     }
-    const char *reason =
-        nd_pool_format(&result->pool, "with a %s of up to %s, the cheapest plan costs %.10g, %s",
-                       aim->words, nd_show(aim->quantity, target).text, cheapest->cost,
-                       nd_gap_words(&result->pool, nd_gap(cheapest->cost, cheapest->lower_bound)));
-    result->ok = false;
-    nd_plan_report_infeasible(result);
-    nd_summary_number(result, "least_cost", "least cost", ND_NUMBER, cheapest->cost);
+    const char *reason = nd_pool_format(
+        &result->pool, "the cheapest plan that %s costs %.10g, %s",
+        nd_has_targets(job->network) ? "meets the targets" : "carries the traffic at all",
+        cheapest->cost,
+        nd_gap_words(&result->pool, ND_NUMBER, cheapest->cost, cheapest->lower_bound));
+    nd_plan_report_infeasible(job->network, &job->series.options, result);
+    nd_plan_drop_keys(job->network, &job->series.options, result);
     if (reason != NULL) {
         nd_result_verdict(result, "No plan was found for a budget of %.10g: %s.", job->budget,
                           reason);
@@ -260,10 +279,9 @@ static nd_status run(search *job, double loosest, nd_error *error) {
     ND_TRY(nd_aim_check(job->network, job->aim, error));
     ND_TRY(size_cheapest(job, loosest, &job->best, error));
     if (!fits(job, job->best.cost)) {
-        if (isfinite(job->best.cost)) {
-            ND_TRY(report_too_small(job, loosest, error));
-        }
-        add_summary(job, NAN, NAN, job->best.result);
+        const double least_cost = isfinite(job->best.cost) ? job->best.cost : NAN;
+        ND_TRY(isnan(least_cost) ? ND_OK : report_too_small(job, error));
+        add_summary(job, NAN, least_cost, job->best.result);
         return ND_OK;
     }
     nd_attempt cheapest = {0};

@@ -27,18 +27,6 @@ static void price_link(nd_capacity_model *model, int number) {
     }
 }
 
-static double packets_sent_per_s(const nd_packet_routes *routes) {
-    double total = 0;
-    for (int at = 0; at < routes->bundles.count; at++) {
-        const nd_bundle *bundle = &routes->bundles.items[at];
-        for (int member = 0; member < bundle->flow_count; member++) {
-            total += routes->matrix->flows.items[bundle->flows[member]].amount * bundle->share /
-                     routes->classes[bundle->packet_class].bits;
-        }
-    }
-    return total;
-}
-
 /* The weights of the mean delay. Loads count packets by arc alone, so each level is loaded apart.
  */
 static void share_packets(nd_capacity_model *model, nd_sized_case *sized) {
@@ -73,7 +61,7 @@ static nd_status load_case(nd_capacity_model *model, int number, nd_error *error
     ND_TRY(nd_loads_find(&sized->loads, &sized->routes, &model->pool, error));
     const size_t queue_count = (size_t)sized->loads.level_count * (size_t)sized->loads.arc_count;
     sized->mean_row = ND_NONE;
-    sized->packets_per_s = packets_sent_per_s(&sized->routes);
+    sized->packets_per_s = nd_routed_packets_per_s(&sized->routes);
     sized->packet_shares = ND_NEW(&model->pool, double, queue_count);
     sized->queue_numbers = ND_NEW(&model->pool, int, queue_count);
     nd_hop_delays_create(&sized->least, &sized->loads, &model->pool);

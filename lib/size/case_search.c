@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "size/cases.h"
+#include "size/gap.h"
 
 /* Shares of the time that is left: for a model that may lack cases, and for one that did not. */
 #define FIRST_SHARE 0.1
@@ -21,7 +22,6 @@
 #define BATCH_ITEMS 2e6
 #define LEAST_BATCH 8
 
-#define CLOSED_GAP 1e-6
 #define AMPLE_BPS 1e30
 
 typedef struct {
@@ -317,7 +317,7 @@ static nd_status repair(case_search *search) {
 }
 
 static bool is_gap_closed(const case_search *search) {
-    return search->best->lower_bound >= search->best_cost * (1 - CLOSED_GAP);
+    return search->best->lower_bound >= search->best_cost * (1 - ND_CLOSED_GAP);
 }
 
 /* Solves the model with a share of the time, and sets the next round's share: 0 for no more. */

@@ -28,7 +28,7 @@ const char *nd_case_name(nd_cases *cases, int number) {
     const int risk = nd_case_risk(cases, number);
     const char *matrix = nd_network_text(cases->network, nd_case_matrix(cases, number)->name);
     if (risk == ND_NONE) {
-        return matrix;
+        return cases->network->matrices.count == 1 ? "base" : matrix;
     }
     const char *failure = nd_name(&cases->risks.names, risk);
     return cases->network->matrices.count == 1

@@ -6,9 +6,10 @@
 
 #include "route/heap.h"
 #include "size/design.h"
+#include "size/gap.h"
 
 /* A routing this close to its bound is optimal. The search aims at a tenth of it. */
-#define ND_ROUTING_GAP 1e-6
+#define ND_ROUTING_GAP ND_CLOSED_GAP
 
 typedef struct {
     double capacity_bps; /* 0 if the arc has no queue of its own */

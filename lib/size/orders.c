@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "eval/judge.h"
 #include "model/adjust.h"
 #include "size/attempt.h"
 #include "size/materials.h"
@@ -54,7 +55,7 @@ static double added(double size, double earlier, bool was_kept) {
 static void note_links(schedule *job, int year, const nd_network *before, const nd_attempt *after) {
     bool has_traffic[2] = {false, false};
     bool is_sized[2] = {false, false};
-    nd_size_find_layers(before, has_traffic, is_sized);
+    nd_find_layers(before, has_traffic, is_sized);
     for (int link = 0; link < before->links.count; link++) {
         const nd_link *was = &before->links.items[link];
         const nd_link *now = &after->network->links.items[link];
@@ -261,6 +262,7 @@ static void report(schedule *job, const nd_attempt *at_once) {
                  "addition; loads and delays are those of year %d",
                  nd_show(ND_UTILIZATION, job->growth).text, job->latest_year);
     if (isinf(job->latest.cost)) {
+        nd_summary_number(result, "cost_at_once", NULL, ND_NUMBER, NAN);
         nd_result_say(result, "That is in year %d.", job->latest_year);
         return;
     }
@@ -285,6 +287,7 @@ nd_status nd_size_by_year(nd_network *network, const nd_size_options *options, d
     schedule job = {
         .network = network, .growth = growth, .years = years, .series = nd_series_start(options)};
     job.series.options.report.summary_only = false; /* the orders are read from the tables */
+    job.series.options.is_one_year = true;
     nd_attempt at_once = {.cost = INFINITY, .lower_bound = NAN};
     nd_status status = size_years(&job, error);
     if (status == ND_OK && isfinite(job.latest.cost) && nd_series_has_time(&job.series)) {
@@ -292,6 +295,9 @@ nd_status nd_size_by_year(nd_network *network, const nd_size_options *options, d
     }
     if (status == ND_OK) {
         report(&job, &at_once);
+        if (!options->chooses_routes) {
+            nd_warn_of_unbuilt_links(network, &job.latest.result->warnings);
+        }
         if (!options->keeps_installed) {
             nd_notes_add(&job.latest.result->assumptions, "year 0 is sized from scratch");
         }

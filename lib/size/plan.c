@@ -2,10 +2,9 @@
 
 #include <math.h>
 
+#include "eval/keys.h"
+#include "size/gap.h"
 #include "size/materials.h"
-
-/* Continuous optima are reached only in the limit. */
-#define CLOSED_GAP 1e-6
 
 enum {
     ID,
@@ -79,11 +78,6 @@ double nd_plan_bought(const nd_plan *plan, int link, nd_traffic traffic) {
     return installed.fixed ? 0 : plan->layers[traffic].sizes[link] - kept;
 }
 
-/* NAN unless the plan adds to what is installed, in this layer. */
-static double added_size(const nd_plan *plan, int link, nd_traffic traffic) {
-    return plan->keeps_installed ? nd_plan_bought(plan, link, traffic) : NAN;
-}
-
 static const char *add_part(nd_pool *pool, const char *parts, double count, const char *part) {
     return nd_pool_format(pool, "%s%s%s \u00d7 %s", parts == NULL ? "" : parts,
                           parts == NULL ? "" : " + ", nd_show(ND_COUNT, count).text, part);
@@ -117,46 +111,50 @@ static const char *add_parts(const nd_network *network, const nd_plan *plan, int
     return parts;
 }
 
-static void add_table(const nd_network *network, const nd_plan *plan, nd_result *result) {
+/* Returns the table `plan`. */
+static nd_table *add_tables(nd_result *result, nd_table **modules) {
     nd_table *table = nd_result_add_table(result, "plan", COLUMNS, ND_COUNT_OF(COLUMNS));
-    nd_table *modules =
-        nd_table_add_child(table, "modules", MODULE_COLUMNS, ND_COUNT_OF(MODULE_COLUMNS));
-    if (modules != NULL) {
-        modules->is_detail = true; /* people read them as `parts` */
+    *modules = nd_table_add_child(table, "modules", MODULE_COLUMNS, ND_COUNT_OF(MODULE_COLUMNS));
+    if (*modules != NULL) {
+        (*modules)->is_detail = true; /* people read them as `parts` */
     }
+    return table;
+}
+
+static void add_rows(const nd_network *network, const nd_plan *plan, nd_result *result) {
+    const nd_link *was = plan->proof == NULL ? plan->installed : plan->proof->given_links;
+    nd_table *modules = NULL;
+    nd_table *table = add_tables(result, &modules);
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
         nd_table_add_row(table, link_cost(plan, index));
         nd_row_text(table, ID, nd_link_id(network, index));
         nd_row_text(table, FROM, nd_node_id(network, link->from));
         nd_row_text(table, TO, nd_node_id(network, link->to));
-        nd_row_number(table, OLD_CAPACITY, plan->installed[index].capacity_bps);
+        nd_row_number(table, OLD_CAPACITY, was[index].capacity_bps);
         nd_row_number(table, CAPACITY, link->capacity_bps);
-        nd_row_number(table, OLD_TRUNKS, plan->installed[index].trunks);
+        nd_row_number(table, OLD_TRUNKS, was[index].trunks);
         nd_row_number(table, TRUNKS, link->trunks);
-        nd_row_number(table, ADDED_CAPACITY, added_size(plan, index, ND_PACKETS));
-        nd_row_number(table, ADDED_TRUNKS, added_size(plan, index, ND_CALLS));
+        nd_row_number(table, ADDED_CAPACITY, nd_plan_bought(plan, index, ND_PACKETS));
+        nd_row_number(table, ADDED_TRUNKS, nd_plan_bought(plan, index, ND_CALLS));
         nd_row_text(table, PARTS, add_parts(network, plan, index, modules, &result->pool));
         nd_row_number(table, COST, link_cost(plan, index));
     }
 }
 
-/* Returns the gap. A bound a rounding error above the cost is the cost. */
-static double add_summary(nd_result *result, plan_costs costs) {
+/* A bound a rounding error above the cost is the cost. */
+static void add_summary(nd_result *result, plan_costs costs) {
     const double bound = costs.lower_bound > costs.cost ? costs.cost : costs.lower_bound;
-    const double gap = costs.cost == 0 ? 0 : (costs.cost - bound) / costs.cost;
+    const double gap = nd_gap(costs.cost, bound);
     nd_summary_text(result, "status", "status",
-                    isnan(costs.cost)   ? "infeasible"
-                    : gap <= CLOSED_GAP ? "optimal"
-                                        : "feasible");
+                    isnan(costs.cost) ? "infeasible" : nd_gap_status(gap));
     nd_summary_number(result, "cost", "cost", ND_NUMBER, costs.cost);
     nd_summary_number(result, "lower_bound", "lower bound", ND_NUMBER, bound);
-    nd_summary_number(result, "gap", gap > CLOSED_GAP ? "gap" : NULL, ND_PROBABILITY, gap);
+    nd_summary_number(result, "gap", nd_gap_label(gap), ND_PROBABILITY, gap);
     nd_summary_number(result, "baseline_cost",
                       costs.is_rerouted ? "cost on given routes" : "cost link by link", ND_NUMBER,
                       costs.baseline);
     nd_summary_number(result, "saving", NULL, ND_NUMBER, costs.baseline - costs.cost);
-    return gap;
 }
 
 static void assume_prices(const nd_network *network, const nd_plan *plan, nd_notes *assumptions) {
@@ -183,22 +181,19 @@ const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool 
                            nd_result *result) {
     nd_pool *pool = &result->pool;
     const plan_costs costs = costs_of(network, plan);
-    const double gap = add_summary(result, costs);
+    add_summary(result, costs);
     assume_prices(network, plan, &result->assumptions);
     if (!summary_only) {
-        add_table(network, plan, result);
+        add_rows(network, plan, result);
         nd_materials bill = {0};
         nd_materials_add_plan(&bill, network, plan);
         nd_materials_report(&bill, result);
         nd_materials_free(&bill);
     }
-    const char *proof = isnan(gap)          ? "with no proof of how good that is"
-                        : gap <= CLOSED_GAP ? "proven to be the least"
-                                            : nd_pool_format(pool, "proven within %s of the least",
-                                                             nd_show(ND_PROBABILITY, gap).text);
+    const char *proof = nd_gap_words(pool, ND_NUMBER, costs.cost, costs.lower_bound);
     const double saving = costs.baseline - costs.cost;
     const char *comparison =
-        saving > CLOSED_GAP * costs.cost
+        saving > ND_CLOSED_GAP * costs.cost
             ? nd_pool_format(pool, " It saves %s (%s) over %s.", nd_show(ND_NUMBER, saving).text,
                              nd_show(ND_PROBABILITY, saving / costs.baseline).text,
                              plan->proof == NULL ? "sizing link by link" : "the given routes")
@@ -208,8 +203,26 @@ const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool 
                                          nd_show(ND_NUMBER, costs.cost).text, proof, comparison);
 }
 
-void nd_plan_report_infeasible(nd_result *result) {
+void nd_plan_report_infeasible(const nd_network *network, const nd_size_options *options,
+                               nd_result *result) {
+    nd_table *modules = NULL;
+    result->ok = false;
     add_summary(result, (plan_costs){NAN, NAN, NAN, false});
-    nd_result_add_table(result, "plan", COLUMNS, ND_COUNT_OF(COLUMNS));
+    add_tables(result, &modules);
     nd_materials_report(&(nd_materials){0}, result);
+    nd_blank_report(network, &options->report, result);
+    if (network->matrices.count > 1 || nd_size_has_failures(options)) {
+        nd_summary_number(result, "scenarios", NULL, ND_COUNT, NAN);
+        nd_summary_text(result, "worst_scenario", NULL, NULL);
+    }
+    if (nd_size_has_failures(options)) {
+        nd_summary_number(result, "unprotected", NULL, ND_COUNT, NAN);
+    }
+}
+
+void nd_plan_drop_keys(const nd_network *network, const nd_size_options *options,
+                       nd_result *result) {
+    const char *stem = options->keeps_installed || options->is_one_year ? NULL : "added_";
+    nd_drop_keys_of_unused_models(result, network, false);
+    nd_drop_keys(result, &stem, 1);
 }

@@ -24,7 +24,12 @@ double nd_plan_bought(const nd_plan *plan, int link, nd_traffic traffic);
 const char *nd_plan_report(const nd_network *network, const nd_plan *plan, bool summary_only,
                            nd_result *result);
 
-/* The same keys, when there is no plan. */
-void nd_plan_report_infeasible(nd_result *result);
+/* Every key and table of a result with a plan, null and without rows, for one that has none. */
+void nd_plan_report_infeasible(const nd_network *network, const nd_size_options *options,
+                               nd_result *result);
+
+/* Ends either report. */
+void nd_plan_drop_keys(const nd_network *network, const nd_size_options *options,
+                       nd_result *result);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "size/deviation.h"
+#include "size/series.h"
 
 #define ROOMY_PEAK 0.95 /* low enough to start on the delay */
 
@@ -67,13 +68,13 @@ static nd_status check_flows(const nd_network *network, nd_routing_aim aim, nd_p
         if (aim == ND_LEAST_DELAY && unlike_key(packets, profile) != NULL) {
             return ND_FAIL(error,
                            "routing for least delay does not cover flows that differ in \"%s\" "
-                           "(flow \"%s\"): make them alike, or use --minimize utilization",
+                           "(flow \"%s\"): make them alike, or use --minimize max-utilization",
                            unlike_key(packets, profile), nd_flow_id(network, matrix, flow, &name));
         }
     }
     if (aim == ND_LEAST_DELAY && network->models.delay == ND_QNA) {
         return ND_FAIL(error, "routing for least delay does not cover the delay model \"qna\": use "
-                              "kleinrock, or --minimize utilization");
+                              "kleinrock, or --minimize max-utilization");
     }
     return ND_OK;
 }
@@ -167,7 +168,7 @@ static bool has_hop_limits(const nd_matrix *matrix) {
 
 static void say_outcome(const findings *found, nd_routing_aim wanted, double gap,
                         nd_result *result) {
-    const char *what = found->aim == ND_LEAST_DELAY ? "mean delay" : "peak utilization";
+    const char *what = found->aim == ND_LEAST_DELAY ? "mean delay" : "highest utilization";
     if (found->aim != wanted) {
         nd_result_say(result,
                       "%s, so delay is unbounded and the routes are chosen for utilization.",
@@ -195,14 +196,14 @@ static void report(const findings *found, nd_routing_aim wanted, const nd_totals
     /* Rounding may put the bound a hair above the figure. */
     const double bound = isnan(figure) ? NAN : fmin(proven, figure);
     const double gap = figure == 0 ? 0 : 1 - bound / figure;
-    const char *status = gap <= ND_ROUTING_GAP ? "optimal" : "unproven";
-    nd_summary_text(result, "minimized", NULL, is_delay ? "delay" : "utilization");
-    nd_summary_text(result, "routing_status", "routing", isnan(gap) ? NULL : status);
+    nd_summary_text(result, "minimized", NULL,
+                    ND_AIM_NAMES[is_delay ? ND_AIM_MEAN_DELAY : ND_AIM_UTILIZATION]);
+    nd_summary_text(result, "status", "routing", isnan(gap) ? NULL : nd_gap_status(gap));
     nd_summary_number(result, "mean_delay_bound_s", "lower bound on mean delay", ND_TIME,
                       is_delay ? bound : NAN);
     nd_summary_number(result, "max_utilization_bound", "lower bound on utilization", ND_UTILIZATION,
                       is_delay ? NAN : bound);
-    nd_summary_number(result, "gap", gap > ND_ROUTING_GAP ? "gap" : NULL, ND_PROBABILITY, gap);
+    nd_summary_number(result, "minimized_gap", nd_gap_label(gap), ND_PROBABILITY, gap);
     nd_summary_number(result, "given_max_utilization", "utilization on given routes",
                       ND_UTILIZATION, given->max_utilization);
     nd_summary_number(result, "given_mean_delay_s", "mean delay on given routes", ND_TIME,

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "eval/judge.h"
 #include "size/design_network.h"
 #include "size/design_search.h"
 
@@ -74,9 +75,7 @@ static nd_status search_layer(router *job, nd_traffic traffic, double time_share
                              "with --routing optimal there is a linear program to export only for "
                              "one matrix of packets under a utilization target"));
     }
-    const bool is_sized_at_once = designs[0].is_exact && !options->survives[ND_LINK_RISK] &&
-                                  !options->survives[ND_NODE_RISK] &&
-                                  !options->survives[ND_SRLG_RISK];
+    const bool is_sized_at_once = designs[0].is_exact && !nd_size_has_failures(options);
     const nd_watch watch = nd_watch_share(
         &options->watch, time_share * (is_sized_at_once ? EXACT_SEARCH_SHARE : SEARCH_SHARE));
     double bound = NAN;
@@ -93,7 +92,7 @@ static nd_status route(router *job, nd_error *error) {
     bool has_traffic[2] = {false, false};
     bool has_target[2] = {false, false};
     nd_status status = ND_OK;
-    nd_size_find_layers(job->routed, has_traffic, has_target);
+    nd_find_layers(job->routed, has_traffic, has_target);
     for (nd_traffic traffic = ND_PACKETS; traffic <= ND_CALLS && status == ND_OK; traffic++) {
         if (has_target[traffic]) {
             nd_network_design designs[2] = {0};
@@ -146,8 +145,8 @@ static void explain(const router *job, bool keeps_given, nd_result *result) {
 static nd_status run(router *job, nd_network *network, nd_result *results[2], nd_error *error) {
     const bool is_limited = limits_paths(network, job->options);
     ND_TRY(size_copy(job, network, GIVEN_SHARE, &job->given, &results[0], error));
-    job->proof =
-        (nd_size_proof){0, is_limited || !nd_result_ok(results[0]) ? NAN : cost_in(results[0])};
+    job->proof.lower_bound = 0;
+    job->proof.baseline_cost = is_limited || !nd_result_ok(results[0]) ? NAN : cost_in(results[0]);
     job->routed = nd_network_copy(network);
     if (job->routed == NULL) {
         return ND_OUT_OF_MEMORY(error);
@@ -175,7 +174,7 @@ nd_status nd_size_and_route(nd_network *network, const nd_size_options *options,
     if (!options->chooses_routes) {
         return nd_size_with(network, options, result, error);
     }
-    router job = {.options = options, .proof = {NAN, NAN}, .is_routed = true};
+    router job = {.options = options, .proof = {NAN, NAN, network->links.items}, .is_routed = true};
     nd_result *results[2] = {NULL, NULL};
     nd_status status = run(&job, network, results, error);
     status = nd_result_finish(results[1], status, result, error);

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "eval/exhibit.h"
+#include "eval/judge.h"
 #include "eval/parts.h"
 #include "size/audit.h"
 
@@ -20,55 +20,25 @@ typedef struct {
     nd_pool pool;
 } sizing;
 
-static bool has_link_or_mean_target(const nd_network *network) {
-    for (int link = 0; link < network->links.count; link++) {
-        if (!isnan(nd_link_max_utilization(network, &network->links.items[link]))) {
-            return true;
-        }
-    }
-    return !isnan(network->targets.mean_delay_s);
-}
-
-void nd_size_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {
-    bool is_used[ND_MEASURE_COUNT];
-    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-        is_used[measure] = nd_measure_is_used(network, measure);
-    }
-    for (int index = 0; index < network->matrices.count; index++) {
-        const nd_matrix *matrix = &network->matrices.items[index];
-        for (int flow = 0; flow < matrix->flows.count; flow++) {
-            const nd_profile *profile = nd_flow_profile(matrix, flow);
-            const double target = profile->traffic == ND_CALLS
-                                      ? nd_flow_max_blocking(network, profile)
-                                      : nd_flow_max_delay_s(network, profile);
-            has_traffic[profile->traffic] = true;
-            has_target[profile->traffic] |= !isnan(target);
-            for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-                has_target[profile->traffic] |=
-                    is_used[measure] && !isnan(nd_measure_target(network, profile, measure));
-            }
-        }
-    }
-    has_target[ND_PACKETS] |= has_traffic[ND_PACKETS] && has_link_or_mean_target(network);
-}
-
 static nd_status choose_layers(sizing *job, nd_error *error) {
     static const char *const OPTIONS[] = {
         [ND_PACKETS] = "--max-utilization, --max-delay or --mean-delay",
         [ND_CALLS] = "--max-blocking (or --max-wait, where they wait)"};
     bool has_traffic[2] = {false, false};
     bool *is_sized = job->plan.is_sized;
-    nd_size_find_layers(job->network, has_traffic, is_sized);
+    nd_find_layers(job->network, has_traffic, is_sized);
     if (!has_traffic[ND_PACKETS] && !has_traffic[ND_CALLS]) {
-        return ND_FAIL(error, "the network has no flows to size for");
+        return ND_FAIL(error, "the network has no flows to size for: " ND_HOW_TO_ADD_FLOWS);
     }
     if (!is_sized[ND_PACKETS] && !is_sized[ND_CALLS]) {
+        const bool has_idle_loss = job->network->targets.most[ND_PACKET_LOSS] > 0;
         return ND_FAIL(error,
-                       "no target applies to these flows%s: give %s for calls; %s for packets",
+                       "no target applies to these flows%s: give %s for calls; %s for packets%s",
                        !has_traffic[ND_CALLS]     ? ", which are packets"
                        : !has_traffic[ND_PACKETS] ? ", which are calls"
                                                   : "",
-                       OPTIONS[ND_CALLS], OPTIONS[ND_PACKETS]);
+                       OPTIONS[ND_CALLS], OPTIONS[ND_PACKETS],
+                       has_idle_loss ? " (a loss target needs links with a \"buffer\")" : "");
     }
     for (int traffic = ND_PACKETS; traffic <= ND_CALLS; traffic++) {
         if (has_traffic[traffic] && !is_sized[traffic]) {
@@ -77,6 +47,43 @@ static nd_status choose_layers(sizing *job, nd_error *error) {
         }
     }
     return ND_OK;
+}
+
+void nd_warn_of_unbuilt_links(const nd_network *network, nd_notes *warnings) {
+    bool has_traffic[2] = {false, false};
+    bool is_sized[2] = {false, false};
+    nd_find_layers(network, has_traffic, is_sized);
+    int count = 0;
+    int first = ND_NONE;
+    for (int index = network->links.count - 1; index >= 0; index--) {
+        const nd_link *link = &network->links.items[index];
+        if (!link->fixed && ((is_sized[ND_PACKETS] && !nd_link_is_built(link, ND_PACKETS)) ||
+                             (is_sized[ND_CALLS] && !nd_link_is_built(link, ND_CALLS)))) {
+            count++;
+            first = index;
+        }
+    }
+    if (count > 0) {
+        nd_notes_add(warnings,
+                     "a size of 0 keeps %d link%s unbuilt (%s%s): leave the size out to route over "
+                     "%s, or use --routing optimal",
+                     count, nd_plural(count), count > 1 ? "such as " : "",
+                     nd_link_id(network, first), count > 1 ? "them" : "it");
+    }
+}
+
+static nd_status check_options(const sizing *job, nd_error *error) {
+    const nd_size_options *options = job->options;
+    nd_notes *warnings = &job->result->warnings;
+    if (!options->chooses_routes && !options->is_one_year) {
+        nd_warn_of_unbuilt_links(job->network, warnings);
+    }
+    if (options->is_one_module &&
+        (job->network->modules.count == 0 || !job->plan.is_sized[ND_PACKETS])) {
+        nd_notes_add(warnings, "no link is sized in modules, so --modules one has no effect");
+    }
+    return nd_risks_check_groups(&job->cases.risks, job->network, options->survives, warnings,
+                                 error);
 }
 
 static nd_status prepare(sizing *job, nd_error *error) {
@@ -141,17 +148,19 @@ static void install(sizing *job) {
 static void report_infeasible(const sizing *job, int first_reason) {
     nd_result *result = job->result;
     const bool has_reason = nd_names_count(&result->warnings.lines) > first_reason;
-    result->ok = false;
     nd_result_verdict(result, "No plan meets the targets%s%s.", has_reason ? ": " : "",
                       has_reason ? nd_name(&result->warnings.lines, first_reason) : "");
-    nd_plan_report_infeasible(result);
-    nd_exhibit_network(job->network, result);
-    nd_add_assumptions(job->network, &job->network->matrices.items[0], result);
+    nd_plan_report_infeasible(job->network, job->options, result);
+    if (exports_program(job->options)) {
+        nd_notes_add(&result->warnings, "there is no plan, so nothing was written to %s",
+                     job->options->export_path);
+    }
 }
 
 static nd_status run(sizing *job, nd_error *error) {
     ND_TRY(choose_layers(job, error));
     ND_TRY(prepare(job, error));
+    ND_TRY(check_options(job, error));
     const int earlier_warnings = nd_names_count(&job->result->warnings.lines);
     ND_TRY(size_layer(job, ND_PACKETS, job->plan.is_sized[ND_CALLS] ? 0.5 : 1, error));
     ND_TRY(size_layer(job, ND_CALLS, 1, error));
@@ -170,6 +179,9 @@ nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_r
                        nd_error *error) {
     sizing job = {.network = network, .options = options, .result = nd_result_new("size")};
     nd_status status = job.result == NULL ? ND_OUT_OF_MEMORY(error) : run(&job, error);
+    if (status == ND_OK) {
+        nd_plan_drop_keys(network, options, job.result);
+    }
     status = nd_result_finish(job.result, status, result, error);
     if (status != ND_OK && job.plan.installed != NULL && network->links.count > 0) {
         memcpy(network->links.items, job.plan.installed,

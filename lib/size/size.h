@@ -9,6 +9,7 @@
 /* What is known of plans on any routes, to be reported in place of that for the given ones. */
 typedef struct {
     double lower_bound, baseline_cost; /* NAN for none */
+    const nd_link *given_links; /* as they were before the unbuilt ones were opened to routes */
 } nd_size_proof;
 
 /* Zeroed: from scratch, on the given routes, for the intact network. */
@@ -21,9 +22,15 @@ typedef struct {
     bool chooses_routes;          /* for nd_size_and_route */
     bool is_single_path;          /* it splits no flow */
     bool keeps_to_listed_paths;   /* a flow that lists paths takes only those */
-    const char *export_path;      /* where to write the program for another solver, or NULL */
-    const nd_size_proof *proof;   /* or NULL */
+    bool is_one_year; /* of orders by year, which need the additions, and give the warnings */
+    const char *export_path;    /* where to write the program for another solver, or NULL */
+    const nd_size_proof *proof; /* or NULL */
 } nd_size_options;
+
+static inline bool nd_size_has_failures(const nd_size_options *options) {
+    return options->survives[ND_LINK_RISK] || options->survives[ND_NODE_RISK] ||
+           options->survives[ND_SRLG_RISK];
+}
 
 /* nd_size, with options, on the given routes. `network` changes only if a plan is found. */
 nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_result **result,
@@ -33,7 +40,7 @@ nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_r
 nd_status nd_size_and_route(nd_network *network, const nd_size_options *options, nd_result **result,
                             nd_error *error);
 
-/* Sets, by nd_traffic, which kinds of traffic there are, and which of them a target applies to. */
-void nd_size_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]);
+/* Warns of links that the given routes leave unbuilt. */
+void nd_warn_of_unbuilt_links(const nd_network *network, nd_notes *warnings);
 
 #endif

@@ -93,21 +93,27 @@ static void share_plans_and_bounds(curve *job) {
 }
 
 static void add_table(const curve *job, nd_result *result) {
-    enum { TARGET, COST, EXTRA_COST, LOWER_BOUND, STATUS };
-    const nd_aim_facts *aim = &ND_AIMS[job->aim];
-    const nd_column columns[] = {
-        [TARGET] = ND_NUMBER_COLUMN(aim->quantity == ND_TIME ? "target_s" : "target", aim->words,
-                                    aim->quantity),
+    enum { TARGETS, COST = TARGETS + ND_AIM_COUNT, EXTRA_COST, LOWER_BOUND, STATUS };
+    nd_column columns[] = {
         [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
         [EXTRA_COST] = ND_NUMBER_COLUMN("marginal_cost", "this step", ND_NUMBER),
         [LOWER_BOUND] = ND_NUMBER_COLUMN("lower_bound", "lower bound", ND_NUMBER),
         [STATUS] = ND_TEXT_COLUMN("status", "status"),
     };
+    for (int aim = 0; aim < ND_AIM_COUNT; aim++) {
+        const nd_aim_facts *facts = &ND_AIMS[aim];
+        columns[TARGETS + aim] = (nd_column)ND_NUMBER_COLUMN(
+            facts->target_key, aim == (int)job->aim ? facts->words : NULL, facts->quantity);
+    }
     nd_table *table = nd_result_add_first_table(result, "tradeoff", columns, ND_COUNT_OF(columns));
     for (int at = 0; at < job->count; at++) {
         const point *here = &job->points[at];
         nd_table_add_row(table, 0);
-        nd_row_number(table, TARGET, here->target);
+        for (int aim = 0; aim < ND_AIM_COUNT; aim++) {
+            nd_row_number(table, TARGETS + aim,
+                          aim == (int)job->aim ? here->target
+                                               : *nd_aim_target(job->plan.network, (nd_aim)aim));
+        }
         if (!isfinite(here->cost)) {
             nd_row_text(table, STATUS, isnan(here->cost) ? "skipped" : "infeasible");
             continue;
@@ -136,6 +142,7 @@ static void report(curve *job) {
     }
     nd_result_say(result, "That is for a %s of %s.", aim->words,
                   nd_show(aim->quantity, chosen->target).text);
+    nd_summary_text(result, "varied", NULL, ND_AIM_NAMES[job->aim]);
     add_table(job, result);
 }
 

@@ -51,18 +51,6 @@ static backlog backlog_of(const nd_evaluation *evaluation, int link, double capa
     return held;
 }
 
-static double routed_packets_per_s(const nd_packet_routes *routes) {
-    double sum = 0;
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        for (int at = 0; at < bundle->flow_count; at++) {
-            sum += routes->matrix->flows.items[bundle->flows[at]].amount * bundle->share /
-                   routes->classes[bundle->packet_class].bits;
-        }
-    }
-    return sum;
-}
-
 /* Of the mean over all packets. `loss` is NAN without buffers. */
 typedef struct {
     double delay_s, loss;
@@ -202,7 +190,7 @@ nd_status nd_add_capacity_gains(const nd_evaluation *evaluation, nd_result *resu
                                 nd_error *error) {
     nd_table *table = nd_result_add_table(result, "capacity_gains", CAPACITY_COLUMNS,
                                           ND_COUNT_OF(CAPACITY_COLUMNS));
-    const double packets_per_s = routed_packets_per_s(&evaluation->packet_routes);
+    const double packets_per_s = nd_routed_packets_per_s(&evaluation->packet_routes);
     if (packets_per_s == 0) {
         return ND_OK;
     }

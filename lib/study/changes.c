@@ -7,6 +7,7 @@
 #include "io/text_settings.h"
 #include "model/paths.h"
 #include "model/removal.h"
+#include "route/risks.h"
 
 enum { ACTION, KIND, ID, KEY, BEFORE, AFTER };
 
@@ -70,6 +71,35 @@ static const nd_key *numeric_flow_key(nd_traffic traffic, const char *key) {
                                                           : nd_key_find(nd_flow_keys(traffic), key);
 }
 
+/* `key` may be NULL. A flow between the nodes that were typed is meant unless it is a link's. */
+static nd_status refuse_unknown(const nd_network *network, const char *id, const char *key,
+                                nd_error *error) {
+    if (nd_names_find(&network->node_ids, id) != ND_NONE) {
+        return ND_FAIL(
+            error, "\"%s\" is a node: name a link or a flow, or take the node out with --fail", id);
+    }
+    const nd_matrix *matrix = &network->matrices.items[0];
+    nd_flow_name name;
+    nd_suggestion suggestion = {.typed = id};
+    nd_suggest_names(&suggestion, &network->link_ids);
+    nd_suggest_names(&suggestion, &matrix->flow_ids);
+    nd_suggest_link_by_ends(&suggestion, network);
+    for (int flow = 0; key != NULL && !nd_key_find(ND_LINK_KEYS, key) && flow < matrix->flows.count;
+         flow++) {
+        const nd_flow *item = &matrix->flows.items[flow];
+        if (nd_names_ends(id, nd_node_id(network, item->from), nd_node_id(network, item->to)) &&
+            numeric_flow_key(nd_flow_profile(matrix, flow)->traffic, key) != NULL) {
+            suggestion.nearest = nd_flow_id(network, matrix, flow, &name);
+            break;
+        }
+    }
+    if (suggestion.nearest == NULL) {
+        return ND_FAIL(error, "unknown link or flow \"%.200s\" (netdim eval lists their ids)", id);
+    }
+    nd_error_unknown(error, "link or flow", &suggestion);
+    return ND_BAD_INPUT;
+}
+
 /* Where a link and a flow share the id, the key (or NULL) may tell which is meant. */
 static nd_status find_target(const nd_network *network, const char *text, const char *key,
                              target *found, nd_error *error) {
@@ -79,11 +109,7 @@ static nd_status find_target(const nd_network *network, const char *text, const 
     const bool is_flow = !says_link && has_flow(network, id);
     *found = (target){id, says_flow ? ND_NONE : nd_names_find(&network->link_ids, id)};
     if (found->link == ND_NONE && !is_flow) {
-        nd_suggestion suggestion = {.typed = id};
-        nd_suggest_names(&suggestion, &network->link_ids);
-        nd_suggest_names(&suggestion, &network->matrices.items[0].flow_ids);
-        nd_error_unknown(error, "link or flow", &suggestion);
-        return ND_BAD_INPUT;
+        return refuse_unknown(network, id, key, error);
     }
     if (found->link == ND_NONE || !is_flow || (key != NULL && nd_key_find(ND_LINK_KEYS, key))) {
         return ND_OK;

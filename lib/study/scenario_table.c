@@ -24,6 +24,7 @@ enum {
     UNROUTED,
     FAILED_NODE_BPS,
     FAILED_NODE_ERLANGS,
+    FAILURES,
     MATRIX,
     YEAR,
     SCALE,
@@ -51,6 +52,7 @@ static const nd_column COLUMNS[] = {
     [UNROUTED] = ND_NUMBER_COLUMN("unrouted", NULL, ND_COUNT),
     [FAILED_NODE_BPS] = ND_NUMBER_COLUMN("failed_node_bps", "of failed nodes", ND_RATE),
     [FAILED_NODE_ERLANGS] = ND_NUMBER_COLUMN("failed_node_erlangs", "of failed nodes", ND_LOAD),
+    [FAILURES] = ND_LIST_COLUMN("failures", NULL),
     [MATRIX] = ND_TEXT_COLUMN("matrix", NULL),
     [YEAR] = ND_NUMBER_COLUMN("year", NULL, ND_COUNT),
     [SCALE] = ND_NUMBER_COLUMN("scale", NULL, ND_RATIO),
@@ -101,6 +103,11 @@ static const char *add_row(const nd_sweep *sweep, int number, nd_table *table, n
     nd_row_text(table, NAME, name);
     nd_row_text(table, MATRIX,
                 nd_network_text(network, network->matrices.items[scenario.matrix].name));
+    const char *failures[ND_MAX_DEPTH];
+    for (int at = 0; at < scenario.risk_count; at++) {
+        failures[at] = nd_name(&sweep->scenarios->risks.names, scenario.risks[at]);
+    }
+    nd_row_list(table, FAILURES, failures, scenario.risk_count);
     nd_row_number(table, YEAR, scenario.year);
     nd_row_number(table, SCALE, scenario.scale);
     add_totals(network, &sweep->totals[number], table);

@@ -27,11 +27,14 @@ nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network
         own->scale_count = 1;
     }
     if (own->depth > ND_MAX_DEPTH) {
-        return ND_FAIL(error, "a depth of %d is over the limit of %d", own->depth, ND_MAX_DEPTH);
+        return ND_FAIL(error, "a depth of %d is over the limit of %d: lower --depth", own->depth,
+                       ND_MAX_DEPTH);
     }
     if (pow(1 + own->growth, own->years) > LARGEST_FACTOR) {
-        return ND_FAIL(error, "%d years of that growth multiply the traffic by more than %g",
-                       own->years, LARGEST_FACTOR);
+        return ND_FAIL(
+            error,
+            "%d years of that growth multiply the traffic by more than %g: give fewer --years",
+            own->years, LARGEST_FACTOR);
     }
     for (int named = 0; named < own->failure_count; named++) {
         const nd_status status =

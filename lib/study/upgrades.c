@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "eval/parts.h"
+
 /* Solving afresh for each link takes links * hops * some 40 steps. */
 #define MOST_EXACT_WORK 2e7
 /* The same with widths or overflow, where each trunk is a step too, and no solve starts warm. */
@@ -40,6 +42,10 @@ static bool can_solve_afresh(const nd_evaluation *evaluation) {
     return network->links.count * steps * evaluation->blocking.iterations <= MOST_ATTEMPT_WORK;
 }
 
+static double without_noise(double gain) {
+    return fabs(gain) < ND_TINY_BLOCKING ? 0 : gain;
+}
+
 /* `trunks` and `costs` are scratch, by link. */
 static nd_status add_trunk_rows(const nd_evaluation *evaluation, nd_blocking *trial, double *trunks,
                                 double *costs, nd_table *table, nd_error *error) {
@@ -71,8 +77,8 @@ static nd_status add_trunk_rows(const nd_evaluation *evaluation, nd_blocking *tr
         nd_row_text(table, ID, nd_link_id(network, link));
         nd_row_number(table, TRUNKS, trunks[link]);
         nd_row_number(table, BLOCKING, blocking);
-        nd_row_number(table, IMPLIED_COST, is_plain ? costs[link] : NAN);
-        nd_row_number(table, SAVED_ERLANGS, saved);
+        nd_row_number(table, IMPLIED_COST, is_plain ? without_noise(costs[link]) : NAN);
+        nd_row_number(table, SAVED_ERLANGS, without_noise(saved));
     }
     if (!is_exact && table != NULL) {
         nd_notes_add(&table->result->assumptions, "what one more trunk saves is %s",

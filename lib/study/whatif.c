@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <math.h>
 
+#include "eval/keys.h"
 #include "eval/parts.h"
 #include "study/sweep_parts.h"
 #include "study/trial.h"
@@ -68,6 +69,10 @@ static nd_status run_study(whatif_job *job, const nd_network *network, nd_study 
     nd_scenario_options scenarios = options->scenarios;
     scenarios.skips_unknown = study == &job->before; /* a link that the changes add */
     ND_TRY(nd_scenarios_create(&study->scenarios, network, &scenarios, error));
+    if (study == &job->after) {
+        ND_TRY(nd_risks_check_groups(&study->scenarios.risks, network, scenarios.fail_each,
+                                     &job->result->warnings, error));
+    }
     ND_TRY(check_count(job, &study->scenarios, error));
     ND_TRY(nd_sweep_create(&study->sweep, &study->scenarios, options->threads, error));
     if (options->folder != NULL) {
@@ -99,9 +104,36 @@ static void add_assumptions(const nd_scenarios *scenarios, nd_result *result) {
         nd_notes_add(&result->assumptions,
                      "traffic from or to a failed node is counted apart, not as stranded");
     }
-    if (scenarios->options.fail_each[ND_SRLG_RISK] && network->srlg_members.count == 0) {
-        nd_notes_add(&result->warnings, "no link has an srlg, so there is no group to fail");
+    if (scenarios->options.depth > 1 && scenarios->risks.list.count == 1) {
+        nd_notes_add(&result->warnings, "there is only one failure, so --depth has no effect");
     }
+}
+
+/* The evaluator warns of those in the worst scenario, but another may be alone in using them. */
+static void warn_of_unsized_detours(const nd_sweep *sweep, const nd_totals *worst,
+                                    nd_result *result) {
+    for (int number = 0; number < sweep->count; number++) {
+        const nd_totals *totals = &sweep->totals[number];
+        if (totals->has_unknown_delay > worst->has_unknown_delay ||
+            totals->has_unknown_blocking > worst->has_unknown_blocking) {
+            const nd_scenario scenario = nd_scenario_at(sweep->scenarios, number);
+            const char *name = nd_scenario_name(sweep->scenarios, &scenario, &result->pool);
+            nd_notes_add(&result->warnings,
+                         "in scenarios such as \"%s\" traffic takes links that have no size, so "
+                         "its delay or blocking is unknown (give them one, or 0 if not built)",
+                         name == NULL ? "" : name);
+            return;
+        }
+    }
+}
+
+static void drop_unused_keys(const whatif_job *job, const nd_network *network) {
+    const nd_whatif_options *options = job->options;
+    const char *const stems[] = {options->change_count > 0 ? NULL : "before_",
+                                 options->scenarios.years > 0 ? NULL : "exhausted_year",
+                                 options->headroom ? NULL : "headroom"};
+    nd_drop_keys_of_unused_models(job->result, network, false);
+    nd_drop_keys(job->result, stems, ND_COUNT_OF(stems));
 }
 
 static nd_status report_with_trial(whatif_job *job, bool is_summary, nd_error *error) {
@@ -114,6 +146,8 @@ static nd_status report_with_trial(whatif_job *job, bool is_summary, nd_error *e
     if (status == ND_OK && is_summary) {
         nd_add_whatif_summary(&job->after, before == NULL ? NULL : &job->before, &trial.evaluation,
                               job->result);
+        nd_add_evaluation_warnings(&trial.evaluation, job->result);
+        warn_of_unsized_detours(sweep, &trial.evaluation.totals, job->result);
     } else if (status == ND_OK) {
         nd_fill_scenarios_table(sweep, before, job->scenarios_table);
         nd_add_worst_tables(sweep, before, &trial.evaluation, job->result);
@@ -162,6 +196,9 @@ nd_status nd_whatif(nd_network *network, const nd_whatif_options *options, nd_re
                       .result = nd_result_new("whatif")};
     const nd_status status =
         job.result == NULL ? ND_OUT_OF_MEMORY(error) : run(&job, network, error);
+    if (status == ND_OK) {
+        drop_unused_keys(&job, network);
+    }
     nd_study *studies[] = {&job.before, &job.after};
     for (int at = 0; at < 2; at++) {
         nd_sweep_free(&studies[at]->sweep);

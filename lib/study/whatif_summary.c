@@ -13,25 +13,6 @@ typedef struct {
     nd_totals most;
 } overview;
 
-static void raise_totals(nd_totals *most, const nd_totals *totals) {
-    most->max_utilization = fmax(most->max_utilization, totals->max_utilization);
-    most->mean_delay_s = fmax(most->mean_delay_s, totals->mean_delay_s);
-    most->worst_delay_s = fmax(most->worst_delay_s, totals->worst_delay_s);
-    most->mean_blocking = fmax(most->mean_blocking, totals->mean_blocking);
-    most->max_blocking = fmax(most->max_blocking, totals->max_blocking);
-    most->unrouted_bps = fmax(most->unrouted_bps, totals->unrouted_bps);
-    most->unrouted_erlangs = fmax(most->unrouted_erlangs, totals->unrouted_erlangs);
-    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-        most->worst_measures[measure] =
-            fmax(most->worst_measures[measure], totals->worst_measures[measure]);
-    }
-    most->has_unknown_delay |= totals->has_unknown_delay;
-    most->has_unknown_blocking |= totals->has_unknown_blocking;
-    if (totals->flow_counts[ND_UNROUTED] > most->flow_counts[ND_UNROUTED]) {
-        most->flow_counts[ND_UNROUTED] = totals->flow_counts[ND_UNROUTED];
-    }
-}
-
 static overview overview_of(const nd_sweep *sweep) {
     overview seen = {.exhausted_year = NAN, .most = nd_totals_of_nothing()};
     for (int number = 0; number < sweep->count; number++) {
@@ -40,7 +21,7 @@ static overview overview_of(const nd_sweep *sweep) {
         }
         seen.done_count++;
         seen.failing_count += !sweep->totals[number].ok;
-        raise_totals(&seen.most, &sweep->totals[number]);
+        nd_totals_raise(&seen.most, &sweep->totals[number]);
         if (!sweep->totals[number].ok && sweep->scenarios->options.years > 0) {
             seen.exhausted_year =
                 fmin(seen.exhausted_year, nd_scenario_at(sweep->scenarios, number).year);
@@ -73,8 +54,10 @@ static void add_figures(const nd_study *study, const overview *seen, bool is_bef
         {"max_utilization", "highest utilization", ND_UTILIZATION, most->max_utilization},
         {"mean_delay_s", "highest mean delay", ND_TIME, most->mean_delay_s},
         {"worst_delay_s", "worst delay", ND_TIME, most->worst_delay_s},
-        {"mean_blocking", "highest mean blocking", ND_PROBABILITY, most->mean_blocking},
-        {"max_blocking", "worst blocking", ND_PROBABILITY, most->max_blocking},
+        {"mean_blocking", nd_blocking_label(most, "highest mean blocking"), ND_PROBABILITY,
+         most->mean_blocking},
+        {"max_blocking", nd_blocking_label(most, "worst blocking"), ND_PROBABILITY,
+         most->max_blocking},
         {"unrouted", NULL, ND_COUNT, most->flow_counts[ND_UNROUTED]},
         {"unrouted_bps", most->unrouted_bps > 0 ? "most stranded" : NULL, ND_RATE,
          most->unrouted_bps},

@@ -12,8 +12,15 @@
 enum { ID, FROM, TO };
 enum { STATUS = TO + 1, CAPACITY, UTILIZATION, WORST_LOAD, BEFORE_UTILIZATION, WORST_UTILIZATION };
 enum { TRUNKS = TO + 1, BLOCKING, BEFORE_BLOCKING, WORST_BLOCKING };
-enum { BEFORE_DELAY = STATUS + 1, WORST_DELAY, MAX_DELAY, BEFORE_LOST, WORST_LOST, MAX_BLOCKING };
-enum { MEASURES = MAX_BLOCKING + 1, FLOW_CAUSE = MEASURES + ND_MEASURE_COUNT };
+enum {
+    BEFORE_DELAY = STATUS + 1,
+    WORST_DELAY,
+    TARGET_DELAY,
+    BEFORE_LOST,
+    WORST_LOST,
+    TARGET_BLOCKING
+};
+enum { MEASURES = TARGET_BLOCKING + 1, FLOW_CAUSE = MEASURES + ND_MEASURE_COUNT };
 
 #define CAUSE_COLUMNS                                                                              \
     ND_TEXT_COLUMN("worst_scenario", "in scenario"),                                               \
@@ -50,10 +57,10 @@ static const nd_column FLOW_COLUMNS[] = {
     [STATUS] = ND_TEXT_COLUMN("status", "status"),
     [BEFORE_DELAY] = ND_NUMBER_COLUMN("before_worst_delay_s", "was", ND_TIME),
     [WORST_DELAY] = ND_NUMBER_COLUMN("worst_delay_s", "worst delay", ND_TIME),
-    [MAX_DELAY] = ND_NUMBER_COLUMN("max_delay_s", "target", ND_TIME),
+    [TARGET_DELAY] = ND_NUMBER_COLUMN("target_delay_s", "target", ND_TIME),
     [BEFORE_LOST] = ND_NUMBER_COLUMN("before_worst_blocking", "was", ND_PROBABILITY),
     [WORST_LOST] = ND_NUMBER_COLUMN("worst_blocking", "worst blocking", ND_PROBABILITY),
-    [MAX_BLOCKING] = ND_NUMBER_COLUMN("max_blocking", "target", ND_PROBABILITY),
+    [TARGET_BLOCKING] = ND_NUMBER_COLUMN("target_blocking", "target", ND_PROBABILITY),
     [FLOW_CAUSE] = CAUSE_COLUMNS,
 };
 
@@ -217,7 +224,7 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
               nd_flow_rank(standing, flow->amount, value, target));
     nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
     nd_row_number(table, is_call ? WORST_LOST : WORST_DELAY, value);
-    nd_row_number(table, is_call ? MAX_BLOCKING : MAX_DELAY, target);
+    nd_row_number(table, is_call ? TARGET_BLOCKING : TARGET_DELAY, target);
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         nd_row_number(table, MEASURES + measure, nd_severity_value(merged->measures[measure]));
     }

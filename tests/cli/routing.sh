@@ -20,7 +20,7 @@ optimal() {
 test_saved_routes_repeat_the_result() {
     ways
     optimal 0 --save routed.json
-    holds '.summary | .routing_status == "optimal" and .given_max_utilization == 1.5'
+    holds '.summary | .status == "optimal" and .given_max_utilization == 1.5'
     local delay
     delay=$(jq .summary.mean_delay_s stdout)
     run 0 eval routed.json --format json
@@ -29,14 +29,14 @@ test_saved_routes_repeat_the_result() {
 
 test_hop_limits_narrow_the_choice() {
     ways
-    optimal 0 --minimize utilization
+    optimal 0 --minimize max-utilization
     holds '.summary.max_utilization | near(0.5; 1e-6)'
     ways '"max_hops": 2'
-    optimal 0 --minimize utilization
+    optimal 0 --minimize max-utilization
     holds '.summary.max_utilization | near(0.75; 1e-6)'
     ways '"max_hops": 1'
     optimal 1
-    holds '.summary | .minimized == "utilization" and (.max_utilization_bound | near(1.5; 1e-6))'
+    holds '.summary | .minimized == "max-utilization" and (.max_utilization_bound | near(1.5; 1e-6))'
     ways '"max_hops": 1}, {"from": "B", "to": "C", "rate": 1, "max_hops": 1'
     optimal 2
     mentions stderr B-to-C max_hops
@@ -48,7 +48,7 @@ test_what_is_not_covered_is_named() {
         ways "\"$key\": 2}, {\"from\": \"B\", \"to\": \"C\", \"rate\": 1"
         optimal 2
         mentions stderr "$key"
-        optimal 0 --minimize utilization
+        optimal 0 --minimize max-utilization
     done
     ways '"name": "data"}, {"from": "B", "to": "C", "erlangs": 1'
     optimal 2
@@ -58,7 +58,7 @@ test_what_is_not_covered_is_named() {
     mentions stderr qna
     run 2 eval net.json --routing optimal
     mentions stderr 'link "A-D" has no capacity'
-    run 2 eval net.json --minimize delay
+    run 2 eval net.json --minimize mean-delay
     mentions stderr '--routing optimal'
 }
 

@@ -66,7 +66,7 @@ test_a_run_that_ends_in_its_warm_up_has_no_figures() {
 
 test_a_variability_needs_its_law() {
     network "{$AB, \"trunks\": 2}" "{$AB, \"erlangs\": 2}"
-    run 2 simulate net.json --holding-cv2 4
+    run 2 simulate net.json --hold-cv2 4
     mentions stderr lognormal
 }
 

@@ -14,7 +14,7 @@ MODULES=', "modules": [{"capacity": "10M", "cost": 10}, {"capacity": "40M", "cos
 test_a_budget_is_spent_on_the_best_modules() {
     link_with "$MODULES" '"rate": "8M"'
     run 0 size net.json --budget 44 --save plan.json --format json
-    holds '.summary | .cost == 35 and .status == "optimal" and (.reached_s | near(8000 / 42e6; 1e-9))'
+    holds '.summary | .cost == 35 and .status == "optimal" and (.target_mean_delay_s | near(8000 / 42e6; 1e-9))'
     run 0 eval plan.json
     run 1 eval plan.json --scale 1.01
 }
@@ -22,7 +22,7 @@ test_a_budget_is_spent_on_the_best_modules() {
 test_a_budget_tightens_a_flows_own_target() {
     link_with '' '"erlangs": 1, "max_blocking": "30%"'
     run 0 size net.json --budget 3 --format json
-    holds '.summary.reached | near(1 / 16; 1e-9)'
+    holds '.summary.target_blocking | near(1 / 16; 1e-9)'
 }
 
 test_a_budget_too_small_gives_the_least_cost() {
@@ -35,14 +35,14 @@ test_a_budget_too_small_gives_the_least_cost() {
 test_a_budget_serves_the_fastest_links() {
     link_with '' '"rate": "800G"'
     run 0 size net.json --budget 1e6 --format json
-    holds '.summary.reached_s | near(8000 / 200e9; 1e-5)'
+    holds '.summary.target_mean_delay_s | near(8000 / 200e9; 1e-5)'
 }
 
 # With the short link down, 1 Mb/s of spare capacity on the long one takes 8 ms + 5 ms.
 test_a_budget_gives_up_on_no_failure() {
     link_with '}, {"from": "A", "to": "B", "weight": 2, "delay": "5ms"' '"rate": "8M"'
     run 0 size net.json --budget "$(jq -n '17 + 8 / 13')" --survive link --format json
-    holds '.summary | .unprotected == 0 and (.reached_s | near(0.013; 1e-5))'
+    holds '.summary | .unprotected == 0 and (.target_mean_delay_s | near(0.013; 1e-5))'
     run 0 size net.json --tradeoff mean-delay=13ms,4ms --survive link --format json
     holds '[.tradeoff[].status] == ["optimal", "unprotected"] and .summary.unprotected == 0'
 }
@@ -50,11 +50,11 @@ test_a_budget_gives_up_on_no_failure() {
 test_cost_against_delay() {
     link_with ', "delay": "1ms"' '"rate": "8M"'
     run 0 size net.json --tradeoff mean-delay=3ms,5ms,1ms,2ms --format json
-    holds '[.tradeoff[].target_s] == [0.005, 0.003, 0.002, 0.001]'
+    holds '[.tradeoff[].target_mean_delay_s] == [0.005, 0.003, 0.002, 0.001]'
     holds '(.summary.cost | near(12; 1e-6)) and (.tradeoff[2].marginal_cost | near(4; 1e-5))'
     holds '.tradeoff[3] | .status == "infeasible" and .cost == null'
     run 0 size net.json --tradeoff max-utilization --max-utilization 80% --format json
-    holds '.tradeoff | length == 5 and all(.cost * .target | near(8; 1e-6))'
+    holds '.tradeoff | length == 5 and all(.cost * .target_utilization | near(8; 1e-6))'
 }
 
 test_orders_come_in_the_year_that_needs_them() {
@@ -81,6 +81,39 @@ test_the_year_without_a_plan_is_named() {
     link_with ', "capacity": "10M", "fixed": true' '"rate": "4M"'
     run 1 size net.json --max-utilization 100% --growth 100% --years 5
     mentions stdout 'in year 2'
+}
+
+# The link by C is half the price. It is not built, so only chosen routes take it.
+detour() {
+    echo '{"netdim": 1, "flows": [{"from": "A", "to": "B", "rate": "8M"}],
+           "links": [{"from": "A", "to": "B", "cost_per_mbps": 4},
+                     {"from": "A", "to": "C", "capacity": 0}, {"from": "C", "to": "B"}]}' >net.json
+}
+
+test_a_budget_with_chosen_routes() {
+    detour
+    run 0 size net.json --routing optimal --budget 40 --minimize max-utilization --save plan.json \
+        --format json
+    holds '.summary | .cost <= 40.000001 and (.target_utilization | near(8 / 20; 1e-5))'
+    holds '.summary.max_utilization_bound <= 0.4 and .plan[1].installed_capacity_bps == 0'
+    run 0 eval plan.json --paths --format json
+    holds '[.flows[0].paths[].links] == [["A-C", "C-B"]]'
+}
+
+test_a_tradeoff_with_chosen_routes() {
+    detour
+    run 0 size net.json --routing optimal --tradeoff max-utilization=80%,50% --format json
+    holds '[.tradeoff[] | [.target_utilization, (.cost | round), .status]] ==
+           [[0.8, 20, "optimal"], [0.5, 32, "optimal"]] and .summary.varied == "max-utilization"'
+}
+
+test_orders_with_chosen_routes() {
+    detour
+    run 0 size net.json --routing optimal --max-utilization 50% --growth 100% --years 2 \
+        --save plan.json --format json
+    holds '[.years[].cost | round] == [32, 32, 64] and ([.orders[].id] | unique) == ["A-C", "C-B"]'
+    run 0 eval plan.json --format json
+    holds '.summary.max_utilization | near(0.5; 1e-6)'
 }
 
 test_unclear_questions_are_refused() {

@@ -40,7 +40,7 @@ TEST(parallel_links_follow_the_square_root_rule) {
         const double least_s = PACKET_BITS / rate_bps * (6e3 * 6e3 / (14e6 - rate_bps) - 3);
         CHECK_NEAR(figure(result, "mean_delay_s"), least_s, TO_GAP);
         CHECK(figure(result, "mean_delay_bound_s") <= least_s * (1 + TO_FORMULA));
-        CHECK_TEXT(nd_result_text(result, "summary", 0, "routing_status"), "optimal");
+        CHECK_TEXT(nd_result_text(result, "summary", 0, "status"), "optimal");
         CHECK(nd_flow_profile(own_flows(network), 0)->paths.count == 3);
         nd_result_free(result);
         nd_network_free(network);
@@ -164,9 +164,9 @@ TEST(an_interrupted_search_claims_no_optimum_and_keeps_better_given_routes) {
     static const atomic_bool INTERRUPT = true;
     nd_network *network = parallel_links((double[]){9e6, 8e6}, 2, 12e6);
     nd_result *result = reroute(network, (nd_reroute_options){.watch.interrupt = &INTERRUPT});
-    CHECK_TEXT(nd_result_text(result, "summary", 0, "routing_status"), "unproven");
+    CHECK_TEXT(nd_result_text(result, "summary", 0, "status"), "feasible");
     CHECK_NEAR(figure(result, "max_utilization"), 0.75, TO_FORMULA);
-    CHECK(figure(result, "gap") > TO_GAP);
+    CHECK(figure(result, "minimized_gap") > TO_GAP);
     nd_result_free(result);
     nd_network_free(network);
 }

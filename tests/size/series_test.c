@@ -44,9 +44,9 @@ TEST(a_budget_buys_the_least_blocking_of_any_plan) {
         REQUIRE_OK(nd_size_for_budget(network, &(nd_size_options){0}, ND_AIM_BLOCKING, budget,
                                       &result, &test_error));
         CHECK(figure(result, "cost") <= budget);
-        CHECK_NEAR(figure(result, "reached"), least, 1e-6);
-        CHECK(figure(result, "reached_bound") <= least);
-        CHECK(figure(result, "reached_bound") >= 0.9 * least);
+        CHECK_NEAR(figure(result, "target_blocking"), least, 1e-6);
+        CHECK(figure(result, "max_blocking_bound") <= least);
+        CHECK(figure(result, "max_blocking_bound") >= 0.9 * least);
         nd_result_free(result);
         nd_network_free(network);
     }
@@ -70,7 +70,7 @@ TEST(a_budget_buys_the_square_root_assignment) {
                                       25 + spare_mbps, &result, &test_error));
         const double least_s = 8000 * 49e6 / (25e6 * spare_mbps * 1e6);
         CHECK_NEAR(figure(result, "mean_delay_s"), least_s, 1e-6);
-        CHECK(figure(result, "reached_bound_s") <= least_s);
+        CHECK(figure(result, "mean_delay_bound_s") <= least_s);
         CHECK_TEXT(nd_result_text(result, "summary", 0, "status"), "optimal");
         CHECK_NEAR(network->targets.mean_delay_s, least_s, 1e-6);
         nd_result_free(result);
