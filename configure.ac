@@ -40,6 +40,23 @@ PKG_CHECK_MODULES([CUNIT], [cunit], [], [AC_MSG_WARN([CUnit is missing: make che
 AC_CHECK_HEADER([glpk.h], [], [AC_MSG_ERROR([glpk.h is missing: install GLPK (libglpk-dev)])])
 AC_SEARCH_LIBS([glp_intopt], [glpk], [], [AC_MSG_ERROR([libglpk is missing])])
 
+# tests/memory stands in for glibc's malloc, and has the linker wrap some of the library's functions.
+# Link-time optimization can bypass the wrappers, and ThreadSanitizer would find no threads there.
+AC_CACHE_CHECK([whether tests can refuse memory], [nd_cv_can_refuse_memory],
+  [kept_LDFLAGS=$LDFLAGS
+   LDFLAGS="$LDFLAGS -Wl,--wrap=probe"
+   AC_LINK_IFELSE(
+     [AC_LANG_PROGRAM([[#define _GNU_SOURCE
+                        #include <dlfcn.h>
+                        #include <execinfo.h>
+                        void *__libc_malloc(__SIZE_TYPE__);]],
+                      [[Dl_info found;
+                        return backtrace(__libc_malloc(8), 1) + dladdr(&found, &found);]])],
+     [nd_cv_can_refuse_memory=yes], [nd_cv_can_refuse_memory=no])
+   AS_CASE([$CFLAGS], [*-flto* | *-fsanitize=thread*], [nd_cv_can_refuse_memory=no])
+   LDFLAGS=$kept_LDFLAGS])
+AM_CONDITIONAL([CAN_REFUSE_MEMORY], [test "x$nd_cv_can_refuse_memory" = xyes])
+
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [treat warnings in the source as errors])])
 WARNINGS="-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla"

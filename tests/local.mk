@@ -31,3 +31,4 @@ include tests/cli/local.mk
 include tests/formats/local.mk
 include tests/install/local.mk
 include tests/fuzz/local.mk
+include tests/memory/local.mk

@@ -1,0 +1,86 @@
+/* Every command, reader and writer, as memory runs out. To be quick, it
+ * refuses one request for each pair of call sites (SWEEP_NEW_CALLS). In the environment:
+ *   MEMORY_EXHAUSTIVE=1  refuses every request
+ *   MEMORY_RUNS=TEXT     keeps to the lines of inputs/runs.txt that hold TEXT, and shows counts */
+#include <string.h>
+
+#include "memory/folder.h"
+#include "memory/sweep.h"
+#include "output.h"
+#include "parse.h"
+#include "report/result.h"
+#include "support/check.h"
+
+enum { MOST_WORDS = 48, LINE_SIZE = 512 };
+
+/* As main does. A batch tells of a job's failure in its result. */
+static nd_status run_command(char *const *words, nd_error *error) {
+    nd_result *result = NULL;
+    cli_call call;
+    nd_status status = cli_parse(words, &call, error);
+    if (status == ND_OK) {
+        status = cli_check_output(&call.arguments, error);
+    }
+    if (status == ND_OK) {
+        status = call.command->run(&call.arguments, &(nd_watch){0}, &result, error);
+    }
+    if (status == ND_OK && result->failure == ND_SYSTEM_FAILURE) {
+        status = ND_FAIL_SYSTEM(error, "%s", result->verdict);
+    }
+    if (status == ND_OK) {
+        status = cli_deliver_to_file(&call.arguments, result, error);
+    }
+    nd_result_free(result);
+    free(call.arguments.items);
+    return status;
+}
+
+static nd_status run_words(char *text, int number, nd_error *error) {
+    char output[LINE_SIZE];
+    snprintf(output, sizeof output, "--output=out/%d.json", number);
+    const bool has_output = strstr(text, " -o ") != NULL;
+    char *words[MOST_WORDS + 2] = {0};
+    char *rest = NULL;
+    int count = 0;
+    for (char *word = strtok_r(text, " ", &rest); word != NULL && count < MOST_WORDS;
+         word = strtok_r(NULL, " ", &rest)) {
+        words[count++] = word;
+    }
+    words[count] = has_output ? NULL : output;
+    return run_command(words, error);
+}
+
+static nd_status run_line(const void *line, nd_error *error) {
+    char copy[LINE_SIZE];
+    snprintf(copy, sizeof copy, "%s", (const char *)line);
+    char *rest = NULL;
+    int number = 0;
+    for (char *text = strtok_r(copy, "|", &rest); text != NULL; text = strtok_r(NULL, "|", &rest)) {
+        ND_TRY(run_words(text, ++number, error));
+    }
+    return ND_OK;
+}
+
+TEST(commands_run_out_of_memory_cleanly) {
+    static char runs[1 << 16];
+    folder_enter();
+    FILE *file = fopen("runs.txt", "r");
+    REQUIRE(file != NULL);
+    CHECK(fread(runs, 1, sizeof runs - 1, file) > 0 && feof(file));
+    fclose(file);
+    const char *wanted = getenv("MEMORY_RUNS");
+    char *rest = NULL;
+    for (char *line = strtok_r(runs, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        if (line[0] != '#' && (wanted == NULL || strstr(line, wanted) != NULL)) {
+            const bool is_bad = line[0] == '!';
+            check_sweep(line, SWEEP_NEW_CALLS, run_line, line + is_bad,
+                        is_bad ? ND_BAD_INPUT : ND_OK);
+        }
+    }
+}
+
+TEST(a_workbook_is_written_whole_or_not_at_all_under_any_ceiling) {
+    static const char LINE[] = "eval both.json --paths --threads 1 -o out/result.xlsx";
+    folder_enter();
+    check_sweep(LINE, SWEEP_CEILINGS, run_line, LINE, ND_OK);
+}
