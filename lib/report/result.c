@@ -84,10 +84,12 @@ static bool is_usable(const nd_table *table) {
     return table != NULL && !table->result->pool.failed;
 }
 
+/* A failed result may still be searched, so no column lacks its key, nor one of the summary its
+ * cell. */
 static void add_column(nd_table *table, nd_column column) {
     column.key = keep(table->result, column.key);
     column.label = keep(table->result, column.label);
-    table->result->pool.failed |= !ND_PUSH(&table->columns, column);
+    table->result->pool.failed |= column.key == NULL || !ND_PUSH(&table->columns, column);
 }
 
 static void set_in_summary(nd_result *result, nd_column column, nd_cell cell) {
@@ -100,8 +102,11 @@ static void set_in_summary(nd_result *result, nd_column column, nd_cell cell) {
         summary->cells.items[known] = cell;
         return;
     }
-    add_column(summary, column);
-    result->pool.failed |= !ND_PUSH(&summary->cells, cell);
+    if (ND_PUSH(&summary->cells, cell)) {
+        add_column(summary, column);
+    } else {
+        result->pool.failed = true;
+    }
 }
 
 void nd_summary_number(nd_result *result, const char *key, const char *label, nd_quantity quantity,
