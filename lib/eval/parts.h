@@ -42,7 +42,7 @@ static inline const char *nd_blocking_label(const nd_totals *totals, const char 
 }
 
 /* Warns where the models of packets are known to be poor. */
-void nd_add_packet_doubts(const nd_evaluation *evaluation, nd_result *result);
+void nd_warn_of_packet_models(const nd_evaluation *evaluation, nd_result *result);
 
 /* For the text report: the worse standing first, then the greater value. */
 double nd_rank(nd_standing standing, double value);

@@ -32,7 +32,7 @@ static void warn_of_unsized_links(const nd_evaluation *evaluation, nd_result *re
 
 void nd_add_evaluation_warnings(const nd_evaluation *evaluation, nd_result *result) {
     warn_of_unsized_links(evaluation, result);
-    nd_add_packet_doubts(evaluation, result);
+    nd_warn_of_packet_models(evaluation, result);
     nd_notes_append(&result->warnings, &evaluation->warnings);
     nd_warn_of_call_models(evaluation, result);
 }

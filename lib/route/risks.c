@@ -178,7 +178,7 @@ static int look_up(const builder *build, const char *text, int items[ND_RISK_KIN
     return found;
 }
 
-bool nd_names_ends(const char *text, const char *first, const char *second) {
+bool nd_is_pair_of(const char *text, const char *first, const char *second) {
     const size_t length = strlen(first);
     if (strncmp(text, first, length) != 0) {
         return false;
@@ -192,7 +192,7 @@ void nd_suggest_link_by_ends(nd_suggestion *suggestion, const nd_network *networ
     /* Links that run the way that was typed come first. */
     for (int way = 0; way < 2; way++) {
         for (int arc = way; arc < nd_arc_count(network); arc += 2) {
-            if (nd_names_ends(text, nd_node_id(network, nd_arc_tail(network, arc)),
+            if (nd_is_pair_of(text, nd_node_id(network, nd_arc_tail(network, arc)),
                               nd_node_id(network, nd_arc_head(network, arc)))) {
                 suggestion->nearest = nd_link_id(network, nd_arc_link(arc));
                 return;

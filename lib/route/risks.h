@@ -41,7 +41,7 @@ nd_status nd_risks_check_groups(const nd_risks *risks, const nd_network *network
                                 nd_error *error);
 
 /* Whether the text is these two ids, as in A-B, A->B or AB. */
-bool nd_names_ends(const char *text, const char *first, const char *second);
+bool nd_is_pair_of(const char *text, const char *first, const char *second);
 
 /* If a link's two nodes were typed, such as B-A, suggests its id. Call it after other offers. */
 void nd_suggest_link_by_ends(nd_suggestion *suggestion, const nd_network *network);

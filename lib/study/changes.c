@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     const char *id;
     int link;
-} target;
+} subject;
 
 static void add_row(const changer *job, const char *action, bool is_link, const char *id,
                     const char *after) {
@@ -87,7 +87,7 @@ static nd_status refuse_unknown(const nd_network *network, const char *id, const
     for (int flow = 0; key != NULL && !nd_key_find(ND_LINK_KEYS, key) && flow < matrix->flows.count;
          flow++) {
         const nd_flow *item = &matrix->flows.items[flow];
-        if (nd_names_ends(id, nd_node_id(network, item->from), nd_node_id(network, item->to)) &&
+        if (nd_is_pair_of(id, nd_node_id(network, item->from), nd_node_id(network, item->to)) &&
             numeric_flow_key(nd_flow_profile(matrix, flow)->traffic, key) != NULL) {
             suggestion.nearest = nd_flow_id(network, matrix, flow, &name);
             break;
@@ -101,13 +101,13 @@ static nd_status refuse_unknown(const nd_network *network, const char *id, const
 }
 
 /* Where a link and a flow share the id, the key (or NULL) may tell which is meant. */
-static nd_status find_target(const nd_network *network, const char *text, const char *key,
-                             target *found, nd_error *error) {
+static nd_status find_subject(const nd_network *network, const char *text, const char *key,
+                              subject *found, nd_error *error) {
     const bool says_link = strncmp(text, "link:", 5) == 0;
     const bool says_flow = strncmp(text, "flow:", 5) == 0;
     const char *id = says_link || says_flow ? text + 5 : text;
     const bool is_flow = !says_link && has_flow(network, id);
-    *found = (target){id, says_flow ? ND_NONE : nd_names_find(&network->link_ids, id)};
+    *found = (subject){id, says_flow ? ND_NONE : nd_names_find(&network->link_ids, id)};
     if (found->link == ND_NONE && !is_flow) {
         return refuse_unknown(network, id, key, error);
     }
@@ -199,8 +199,8 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
     }
     *dot = '\0';
     const pair setting = {dot + 1, text};
-    target found;
-    ND_TRY(find_target(job->network, name, setting.key, &found, error));
+    subject found;
+    ND_TRY(find_subject(job->network, name, setting.key, &found, error));
     if (found.link != ND_NONE) {
         return set_in_link(job, found.link, setting, error);
     }
@@ -216,8 +216,8 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
 }
 
 static nd_status remove_item(const changer *job, const char *text, nd_error *error) {
-    target found;
-    ND_TRY(find_target(job->network, text, NULL, &found, error));
+    subject found;
+    ND_TRY(find_subject(job->network, text, NULL, &found, error));
     add_row(job, "remove", found.link != ND_NONE, found.id, NULL);
     if (found.link != ND_NONE) {
         return nd_network_remove_link(job->network, found.link, error);

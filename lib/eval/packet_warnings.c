@@ -105,7 +105,7 @@ static void survey_pairs(const nd_evaluation *evaluation, survey *work) {
     }
 }
 
-static void doubt_links_in_line(const nd_evaluation *evaluation, nd_result *result) {
+static void warn_of_links_in_line(const nd_evaluation *evaluation, nd_result *result) {
     survey work = {0};
     survey_pairs(evaluation, &work);
     const pair *busiest = NULL;
@@ -130,7 +130,7 @@ static void doubt_links_in_line(const nd_evaluation *evaluation, nd_result *resu
     nd_pool_free(&work.pool);
 }
 
-static void doubt_bursts(const nd_evaluation *evaluation, nd_result *result) {
+static void warn_of_bursts(const nd_evaluation *evaluation, nd_result *result) {
     for (int arc = 0; evaluation->queues != NULL && arc < evaluation->loads.arc_count; arc++) {
         if (evaluation->queues[arc].arrival_cv2 >= BURSTY_CV2 && evaluation->utilization[arc] < 1 &&
             wait_matters(evaluation, arc)) {
@@ -144,9 +144,9 @@ static void doubt_bursts(const nd_evaluation *evaluation, nd_result *result) {
     }
 }
 
-void nd_add_packet_doubts(const nd_evaluation *evaluation, nd_result *result) {
+void nd_warn_of_packet_models(const nd_evaluation *evaluation, nd_result *result) {
     if (evaluation->packet_routes.bundles.count > 0) {
-        doubt_links_in_line(evaluation, result);
-        doubt_bursts(evaluation, result);
+        warn_of_links_in_line(evaluation, result);
+        warn_of_bursts(evaluation, result);
     }
 }
