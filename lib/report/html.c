@@ -3,6 +3,7 @@
  * Users' text reaches the page in two ways only: escaped, in the title and in the text report that
  * shows where scripts do not run; and packed, where the script can only use it as text. */
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
@@ -39,9 +40,18 @@ static void write_title(const nd_result *result, const nd_table *only, nd_sink *
     nd_sink_xml_text(sink, result->question != NULL ? result->question : result->command);
 }
 
+static void write_files(const char *ending, void (*write)(nd_sink *, const char *), nd_sink *sink) {
+    for (const nd_data_file *file = ND_DATA_FILES; file->name != NULL; file++) {
+        const char *dot = strrchr(file->name, '.');
+        if (dot != NULL && strcmp(dot, ending) == 0) {
+            write(sink, file->text);
+        }
+    }
+}
+
 static void write_style(const nd_result *result, const nd_table *only, nd_sink *sink) {
     (void)result, (void)only;
-    nd_sink_text(sink, nd_data_find("report/style.css")->text);
+    write_files(".css", nd_sink_text, sink);
 }
 
 /* One table in full would make the page many times larger, so it is left to the script. */
@@ -98,6 +108,24 @@ static void write_data(const nd_result *result, const nd_table *only, nd_sink *s
     free(packed.bytes);
 }
 
+static bool has_coordinates(const nd_result *result) {
+    for (int at = 0; at < result->exhibits.count; at++) {
+        const nd_table *table = result->exhibits.items[at];
+        const int column = nd_table_column(table, "lat");
+        for (int row = 0; column != ND_NONE && row < nd_table_rows(table); row++) {
+            if (!isnan(nd_table_cell(table, row, column).number)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void write_land(const nd_result *result, const nd_table *only, nd_sink *sink) {
+    (void)only;
+    nd_sink_text(sink, has_coordinates(result) ? nd_data_find("report/land.txt")->text : "");
+}
+
 /* The modules become one, in the order of data/local.mk, so their imports are left out. */
 static void write_module(nd_sink *sink, const char *text) {
     while (*text != '\0') {
@@ -112,12 +140,7 @@ static void write_module(nd_sink *sink, const char *text) {
 
 static void write_script(const nd_result *result, const nd_table *only, nd_sink *sink) {
     (void)result, (void)only;
-    for (const nd_data_file *file = ND_DATA_FILES; file->name != NULL; file++) {
-        const char *extension = strrchr(file->name, '.');
-        if (extension != NULL && strcmp(extension, ".js") == 0) {
-            write_module(sink, file->text);
-        }
-    }
+    write_files(".js", write_module, sink);
 }
 
 void nd_write_html_report(const nd_result *result, const nd_table *only, nd_sink *sink) {
@@ -125,11 +148,9 @@ void nd_write_html_report(const nd_result *result, const nd_table *only, nd_sink
     static const struct {
         const char *mark;
         nd_format_writer *fill;
-    } PLACES[] = {{"@title@", write_title},
-                  {"/* @style@ */", write_style},
-                  {"@plain@", write_plain},
-                  {"@data@", write_data},
-                  {"/* @script@ */", write_script}};
+    } PLACES[] = {{"@title@", write_title}, {"/* @style@ */", write_style},
+                  {"@plain@", write_plain}, {"@data@", write_data},
+                  {"@land@", write_land},   {"/* @script@ */", write_script}};
     const char *page = nd_data_find("report/page.html")->text;
     for (int place = 0; place < ND_COUNT_OF(PLACES); place++) {
         const char *mark = strstr(page, PLACES[place].mark);

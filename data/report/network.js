@@ -1,0 +1,193 @@
+// The network and its states, from the exhibits of lib/eval/exhibit.c.
+
+/** @import { Span, Tables } from "./table.js" */
+/** @typedef {{index: number, id: string, lat: number, lon: number, links: Link[]}} Site */
+
+/**
+ * @typedef {object} Link
+ * @property {number} index Its arcs are twice this, forwards, and one more, backwards.
+ * @property {string} id
+ * @property {Site} from
+ * @property {Site} to
+ * @property {boolean} isOneWay
+ * @property {number} capacity
+ * @property {number} trunks
+ * @property {number} propagation
+ */
+
+/**
+ * @typedef {object} Flow
+ * @property {string} id
+ * @property {Site} from
+ * @property {Site} to
+ * @property {"load" | "rate"} kind Of the amount: erlangs of calls, or b/s of packets.
+ * @property {number} amount
+ * @property {string} status
+ * @property {number} blocking
+ * @property {Span} routes
+ */
+
+export const STANDINGS = ["ok", "missed", "overloaded", "unrouted"];
+
+export class Network {
+  /** @param {Tables} exhibits */
+  constructor(exhibits) {
+    const [nodes, links] = [exhibits.get("nodes"), exhibits.get("links")];
+    this.exhibits = exhibits;
+    /** @type {Site[]} */
+    this.sites = nodes.map((index) => ({
+      index,
+      id: nodes.column("id").text(index),
+      lat: nodes.column("lat").number(index),
+      lon: nodes.column("lon").number(index),
+      links: [],
+    }));
+    /** @type {Link[]} */
+    this.links = links.map((index) => ({
+      index,
+      id: links.column("id").text(index),
+      from: this.sites[links.column("from").number(index)],
+      to: this.sites[links.column("to").number(index)],
+      isOneWay: links.column("one_way").number(index) === 1,
+      capacity: links.column("capacity_bps").number(index),
+      trunks: links.column("trunks").number(index),
+      propagation: links.column("propagation_s").number(index),
+    }));
+    for (const link of this.links) {
+      link.from.links.push(link);
+      link.to.links.push(link);
+    }
+    this.linksById = new Map(this.links.map((link) => [link.id, link]));
+  }
+
+  /** @param {number} arc */
+  ends(arc) {
+    const link = this.links[arc >> 1];
+    const [tail, head] = arc & 1 ? [link.to, link.from] : [link.from, link.to];
+    return { link, tail, head };
+  }
+}
+
+/** The loads and routes of the network in one scenario. */
+export class State {
+  /**
+   * @param {Network} network
+   * @param {number} row
+   */
+  constructor(network, row) {
+    const { exhibits } = network;
+    const states = exhibits.get("states");
+    this.network = network;
+    this.name = states.column("name").text(row);
+    this.factor = states.column("factor").number(row);
+    this.firstFlow = exhibits.get("flows").rowsOf(states.column("matrix").number(row)).first;
+    this.firstRoute = exhibits.get("routes").rowsOf(row).first;
+    /** @param {string} name */
+    const rowsIn = (name) => exhibits.get(name).rowsOf(row);
+    this.arcs = rowsIn("arcs");
+    this.groups = rowsIn("groups");
+    this.trips = rowsIn("trips");
+    /** @param {string} key */
+    const ofFlows = (key) => exhibits.get("flows").column(key);
+    /** @param {string} key */
+    const ofTrips = (key) => exhibits.get("trips").column(key);
+    this.ids = ofFlows("id");
+    this.sources = ofFlows("from");
+    this.targets = ofFlows("to");
+    this.calls = ofFlows("call");
+    this.amounts = ofFlows("amount");
+    this.standings = ofTrips("standing");
+    this.blockings = ofTrips("blocking");
+    this.firstRoutes = ofTrips("first_route");
+    this.routeCounts = ofTrips("route_count");
+  }
+
+  /** 0 where the page holds no routes. */
+  get flowCount() {
+    return this.trips.count;
+  }
+
+  /**
+   * @param {"load_bps" | "utilization" | "standing"} key
+   * @param {number} arc
+   */
+  ofArc(key, arc) {
+    const column = this.network.exhibits.get("arcs").column(key);
+    return this.arcs.count > 0 ? column.number(this.arcs.first + arc) : Number.NaN;
+  }
+
+  /**
+   * @param {"offered_erlangs" | "blocking"} key
+   * @param {Link} link
+   */
+  ofGroup(key, link) {
+    const column = this.network.exhibits.get("groups").column(key);
+    return this.groups.count > 0 ? column.number(this.groups.first + link.index) : Number.NaN;
+  }
+
+  /** @param {number} index */
+  source(index) {
+    return this.network.sites[this.sources.number(this.firstFlow + index)];
+  }
+
+  /** @param {number} index */
+  target(index) {
+    return this.network.sites[this.targets.number(this.firstFlow + index)];
+  }
+
+  /** @param {number} index */
+  flowId(index) {
+    const given = this.ids.text(this.firstFlow + index);
+    return given || `${this.source(index).id}-to-${this.target(index).id}`;
+  }
+
+  /** @param {number} index */
+  amount(index) {
+    return this.factor * this.amounts.number(this.firstFlow + index);
+  }
+
+  /** @param {number} index */
+  standing(index) {
+    return this.standings.number(this.trips.first + index);
+  }
+
+  /**
+   * @param {number} index
+   * @returns {Span} Rows of the exhibit of routes.
+   */
+  routes(index) {
+    const trip = this.trips.first + index;
+    const first = this.firstRoute + this.firstRoutes.number(trip);
+    return { first, count: this.routeCounts.number(trip) };
+  }
+
+  /**
+   * @param {number} index
+   * @returns {Flow}
+   */
+  flow(index) {
+    return {
+      id: this.flowId(index),
+      from: this.source(index),
+      to: this.target(index),
+      kind: this.calls.number(this.firstFlow + index) ? "load" : "rate",
+      amount: this.amount(index),
+      status: STANDINGS[this.standing(index)],
+      blocking: this.blockings.number(this.trips.first + index),
+      routes: this.routes(index),
+    };
+  }
+
+  /**
+   * The indices of the flows that pass a test.
+   * @param {(index: number) => boolean} test
+   * @param {number} most
+   */
+  findFlows(test, most = Number.POSITIVE_INFINITY) {
+    const found = [];
+    for (let index = 0; index < this.flowCount && found.length < most; index++) {
+      if (test(index)) found.push(index);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,108 @@
+// Numbers and words for people. The units and digits are those of lib/base/show.c.
+import { html } from "./dom.js";
+
+/** @typedef {[symbol: string, size: number, from: number]} Unit */
+
+/** @type {Record<string, Unit[]>} */
+const UNITS = {
+  rate: [
+    [" Tb/s", 1e12, 0.99995e12],
+    [" Gb/s", 1e9, 0.99995e9],
+    [" Mb/s", 1e6, 0.99995e6],
+    [" kb/s", 1e3, 0.99995e3],
+    [" b/s", 1, 0],
+  ],
+  time: [
+    [" h", 3600, 7200],
+    [" min", 60, 600],
+    [" s", 1, 0.99995],
+    [" ms", 1e-3, 0.99995e-3],
+    [" µs", 1e-6, 1e-300],
+    [" s", 1, 0],
+  ],
+  frequency: [
+    ["/s", 1, 0.1],
+    ["/min", 1 / 60, 1 / 60],
+    ["/h", 1 / 3600, 1e-300],
+    ["/s", 1, 0],
+  ],
+  size: [[" B", 1, 0]],
+  length: [[" km", 1, 0]],
+  load: [[" E", 1, 0]],
+  probability: [["%", 0.01, 0]],
+  utilization: [["%", 0.01, 0]],
+};
+
+const GROUPED = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+
+/** A probability whose digits would only be clutter. */
+export const NEGLIGIBLE = 1e-6;
+
+/**
+ * @param {string} kind
+ * @returns {Unit[]}
+ */
+export function unitsOf(kind) {
+  return UNITS[kind] ?? [["", 1, 0]];
+}
+
+/**
+ * @param {string} kind
+ * @param {number} value
+ */
+export function unitFor(kind, value) {
+  const units = unitsOf(kind);
+  return units.find(([, , from]) => Math.abs(value) >= from) ?? units[0];
+}
+
+/**
+ * @param {number} number
+ * @param {number} digits
+ */
+export function figures(number, digits = 4) {
+  const size = Math.abs(number);
+  if (size >= 999.95 && size < 1e15) return GROUPED.format(number);
+  return String(Number(number.toPrecision(size >= 100 ? Math.max(digits, 3) : digits)));
+}
+
+/**
+ * @param {string} kind
+ * @param {number} value
+ * @param {number} digits
+ * @returns {string} Empty for what is unknown.
+ */
+export function show(kind, value, digits = 4) {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "" : "unbounded";
+  if (kind === "flag") return value ? "yes" : "no";
+  if (kind === "probability" && value > 0 && value < NEGLIGIBLE) return "<0.0001%";
+  const [symbol, size] = unitFor(kind, value);
+  return figures(value / size, digits) + symbol;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${figures(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {string} text */
+export function capitalized(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+const TONES = Object.entries({
+  good: ["ok", "met", "optimal", "feasible"],
+  warn: ["missed", "unprotected"],
+  bad: ["overloaded", "unrouted", "unstable", "infeasible", "down"],
+});
+
+/**
+ * A status in its word, with a sign and a colour to find it by.
+ * @param {string} word
+ */
+export function statusMark(word) {
+  const tone = TONES.find(([, words]) => words.includes(word))?.[0] ?? "plain";
+  return html("span", { class: `status ${tone}` }, word);
+}
