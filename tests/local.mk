@@ -27,6 +27,7 @@ include tests/study/local.mk
 include tests/traffic/local.mk
 include tests/sim/local.mk
 include tests/report/local.mk
+include tests/api/local.mk
 include tests/cli/local.mk
 include tests/formats/local.mk
 include tests/install/local.mk

@@ -136,7 +136,7 @@ int main(int argc, char **argv) {
     mallopt(M_TRIM_THRESHOLD, INT_MAX);
     nd_error error = {"usage: igraph_routing RUNS NETWORK [DEMANDS]"};
     nd_network *network = NULL;
-    nd_status status = argc < 3 ? ND_BAD_INPUT : nd_network_read(argv[2], &network, &error);
+    nd_status status = argc < 3 ? ND_BAD_INPUT : nd_network_read(argv[2], NULL, &network, &error);
     if (status == ND_OK && argc > 3) {
         const char *demands = argv[3];
         status = nd_network_read_demands(network, &demands, 1, &(nd_read_options){0}, &error);

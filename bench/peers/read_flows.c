@@ -6,7 +6,7 @@ int main(int count, char **arguments) {
     nd_error error = {"usage: read_flows NETWORK DEMANDS"};
     nd_network *network = NULL;
     const nd_read_options options = {0};
-    if (count != 3 || nd_network_read(arguments[1], &network, &error) != ND_OK ||
+    if (count != 3 || nd_network_read(arguments[1], NULL, &network, &error) != ND_OK ||
         nd_read_demands_file(arguments[2], &options, network, &error) != ND_OK) {
         fprintf(stderr, "%s\n", error.message);
         nd_network_free(network);

@@ -98,7 +98,3 @@ nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options
     nd_evaluation_free(&evaluation);
     return nd_result_finish(built, status, result, error);
 }
-
-nd_status nd_eval(const nd_network *network, nd_result **result, nd_error *error) {
-    return nd_eval_with(network, &(nd_eval_options){0}, result, error);
-}

@@ -127,7 +127,3 @@ nd_status nd_network_read_with(const char *path, const nd_read_options *options,
     }
     return status;
 }
-
-nd_status nd_network_read(const char *path, nd_network **network, nd_error *error) {
-    return nd_network_read_with(path, &(nd_read_options){0}, network, error);
-}

@@ -2,6 +2,7 @@ lib_libinternal_la_SOURCES += lib/report/csv.c
 lib_libinternal_la_SOURCES += lib/report/formats.h
 lib_libinternal_la_SOURCES += lib/report/html.c
 lib_libinternal_la_SOURCES += lib/report/json.c
+lib_libinternal_la_SOURCES += lib/report/lookup.c
 lib_libinternal_la_SOURCES += lib/report/packed.c
 lib_libinternal_la_SOURCES += lib/report/result.c
 lib_libinternal_la_SOURCES += lib/report/result.h

@@ -264,33 +264,3 @@ int nd_table_column(const nd_table *table, const char *key) {
     }
     return ND_NONE;
 }
-
-bool nd_result_ok(const nd_result *result) {
-    return result->ok;
-}
-
-int nd_result_rows(const nd_result *result, const char *table) {
-    const nd_table *found = nd_result_table(result, table);
-    return found == NULL ? 0 : nd_table_rows(found);
-}
-
-/* The cell if it is there and is of the type, a flag counting as a number; else an absent one. */
-static nd_cell find_cell(const nd_result *result, const char *name, int row, const char *key,
-                         nd_cell_type type) {
-    const nd_table *table = nd_result_table(result, name);
-    const int column = table == NULL ? ND_NONE : nd_table_column(table, key);
-    if (column == ND_NONE || row < 0 || row >= nd_table_rows(table)) {
-        return absent_cell(type);
-    }
-    const nd_cell_type held = table->columns.items[column].type;
-    const bool fits = held == type || (held == ND_CELL_FLAG && type == ND_CELL_NUMBER);
-    return fits ? nd_table_cell(table, row, column) : absent_cell(type);
-}
-
-double nd_result_number(const nd_result *result, const char *table, int row, const char *key) {
-    return find_cell(result, table, row, key, ND_CELL_NUMBER).number;
-}
-
-const char *nd_result_text(const nd_result *result, const char *table, int row, const char *key) {
-    return find_cell(result, table, row, key, ND_CELL_TEXT).text;
-}

@@ -44,10 +44,10 @@ nd_status nd_result_write_with(const nd_result *result, const nd_write_options *
     return nd_sink_finish(&sink, error);
 }
 
-nd_status nd_result_write(const nd_result *result, const char *format, FILE *stream,
-                          nd_error *error) {
+nd_status nd_result_write(const nd_result *result, const char *format, const char *table,
+                          FILE *stream, nd_error *error) {
     int choice = 0;
     ND_TRY(nd_choose(ND_FORMAT_NAMES, format, &choice, error));
-    const nd_write_options options = {.format = (nd_format)choice};
+    const nd_write_options options = {.format = (nd_format)choice, .table = table};
     return nd_result_write_with(result, &options, stream, error);
 }

@@ -192,12 +192,3 @@ nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_r
     nd_pool_free(&job.pool);
     return status;
 }
-
-nd_status nd_size(nd_network *network, double time_limit_s, nd_result **result, nd_error *error) {
-    *result = NULL;
-    if (!(time_limit_s > 0)) {
-        return ND_FAIL(error, "the time limit must be above 0");
-    }
-    const nd_size_options options = {.watch.deadline_s = nd_clock_s() + time_limit_s};
-    return nd_size_with(network, &options, result, error);
-}

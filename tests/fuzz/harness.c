@@ -50,7 +50,8 @@ static void write_result(const nd_result *result) {
     static const char *const FORMATS[] = {"text", "json", "csv"};
     FILE *nowhere = fopen("/dev/null", "w");
     for (int format = 0; format < ND_COUNT_OF(FORMATS); format++) {
-        if (nowhere == NULL || nd_result_write(result, FORMATS[format], nowhere, NULL) != ND_OK) {
+        if (nowhere == NULL ||
+            nd_result_write(result, FORMATS[format], NULL, nowhere, NULL) != ND_OK) {
             abort();
         }
     }

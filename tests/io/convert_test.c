@@ -129,7 +129,7 @@ static void check_round_trips(nd_file_format format) {
         nd_network *read = NULL;
         nd_result *result = NULL;
         REQUIRE_OK(nd_convert(network, &conversion, &result, &test_error));
-        REQUIRE_OK(nd_network_read(scratch_path(), &read, &test_error));
+        REQUIRE_OK(nd_network_read(scratch_path(), NULL, &read, &test_error));
         for (int kind = 0; kind < ND_ITEM_KINDS; kind++) {
             if (format != ND_TO_CSV || kind != ND_NODE_ITEMS) { /* links imply their nodes */
                 compare(network, read, (nd_item_kind)kind, result);

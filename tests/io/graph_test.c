@@ -159,7 +159,7 @@ TEST(json_is_told_apart_after_a_long_list_of_nodes) {
         snprintf(text + length - 1, sizeof text - length, "], %s}", endings[at]);
         nd_network *network = NULL;
         write_scratch(text, strlen(text));
-        REQUIRE_OK(nd_network_read(scratch_path(), &network, &test_error));
+        REQUIRE_OK(nd_network_read(scratch_path(), NULL, &network, &test_error));
         CHECK(network->nodes.count == NODES);
         CHECK_TEXT(nd_link_id(network, 0), "n0-n1");
         nd_network_free(network);

@@ -9,7 +9,7 @@ static const char LINKS[] = "id,from,to\nAB,A,B\nBC,B,C\nAC,A,C\n";
 
 static nd_status read_links(const char *text, nd_network **network) {
     write_scratch(text, strlen(text));
-    return nd_network_read(scratch_path(), network, &test_error);
+    return nd_network_read(scratch_path(), NULL, network, &test_error);
 }
 
 static nd_status read_flows(const char *text, nd_network **network) {

@@ -74,7 +74,7 @@ TEST(keys_come_in_any_order) {
 
 static void check_first_node(const char *id) {
     nd_network *network = NULL;
-    REQUIRE_OK(nd_network_read(scratch_path(), &network, &test_error));
+    REQUIRE_OK(nd_network_read(scratch_path(), NULL, &network, &test_error));
     CHECK_TEXT(nd_node_id(network, 0), id);
     nd_network_free(network);
 }
@@ -132,7 +132,7 @@ TEST(save_then_load_changes_nothing) {
         add_random_flows(network, &random, ND_CALLS, 200, 50);
         nd_network *loaded = NULL;
         REQUIRE_OK(nd_network_save(network, scratch_path(), &test_error));
-        REQUIRE_OK(nd_network_read(scratch_path(), &loaded, &test_error));
+        REQUIRE_OK(nd_network_read(scratch_path(), NULL, &loaded, &test_error));
         check_same(network, loaded);
         nd_network_free(network);
         nd_network_free(loaded);

@@ -12,18 +12,20 @@ static nd_status write_result(const void *result, FILE *stream, nd_error *error)
     fprintf(stream, "%d %d %g %s\n", nd_result_ok(result), nd_result_rows(result, "links"),
             nd_result_number(result, "links", 0, "trunks"),
             nd_result_text(result, "links", 0, "id"));
-    return nd_result_write(result, "text", stream, error);
+    return nd_result_write(result, "text", NULL, stream, error);
 }
 
 static nd_status use_public_header(const void *path, nd_error *error) {
     nd_network *network = NULL;
     nd_result *before = NULL;
     nd_result *plan = NULL;
-    nd_status status = nd_network_read(path, &network, error);
+    const nd_option own_flows[] = {{"demands", path}, {NULL, NULL}};
+    const nd_option no_hurry[] = {{"time-limit", "1000"}, {NULL, NULL}};
+    nd_status status = nd_network_read(path, own_flows, &network, error);
     status = status ? status : nd_network_set_target(network, "max_blocking", 0.02, error);
-    status = status ? status : nd_eval(network, &before, error);
+    status = status ? status : nd_eval(network, NULL, &before, error);
     status = status ? status : nd_write_file("out/before.txt", write_result, before, error);
-    status = status ? status : nd_size(network, 1000, &plan, error);
+    status = status ? status : nd_size(network, no_hurry, &plan, error);
     status = status ? status : nd_write_file("out/plan.txt", write_result, plan, error);
     status = status ? status : nd_network_save(network, "out/plan.json", error);
     nd_result_free(before);
@@ -82,7 +84,7 @@ TEST(the_solvers_own_routing_runs_out_of_memory_cleanly) {
     folder_enter();
     nd_network *network = NULL;
     nd_network_design made = {0};
-    REQUIRE_OK(nd_network_read("pair.json", &network, &test_error));
+    REQUIRE_OK(nd_network_read("pair.json", NULL, &network, &test_error));
     REQUIRE_OK(nd_network_design_create(&made, network, &(nd_size_options){0}, ND_PACKETS,
                                         ND_DESIGN_TO_BOUND, &test_error));
     check_sweep("routing", SWEEP_NEW_CALLS, route_by_solver, &made.design, ND_OK);

@@ -184,12 +184,12 @@ TEST(an_unknown_format_or_table_and_a_full_stream_are_failures) {
     FILE *stream = fmemopen(room, sizeof room, "w");
     REQUIRE(stream != NULL);
     nd_result *result = sample();
-    CHECK_REFUSED(nd_result_write(result, "yaml", stream, &test_error), "text, json, csv");
+    CHECK_REFUSED(nd_result_write(result, "yaml", NULL, stream, &test_error), "text, json, csv");
     CHECK_REFUSED(
         nd_result_write_with(result, &(nd_write_options){.table = "flow"}, stream, &test_error),
         "summary, flows, paths");
     CHECK(ftell(stream) == 0);
-    CHECK(nd_result_write(result, "json", stream, &test_error) == ND_SYSTEM_FAILURE);
+    CHECK(nd_result_write(result, "json", NULL, stream, &test_error) == ND_SYSTEM_FAILURE);
     fclose(stream);
     nd_result_free(result);
 }

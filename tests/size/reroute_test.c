@@ -49,7 +49,7 @@ TEST(parallel_links_follow_the_square_root_rule) {
 
 static double evaluated_delay_s(const nd_network *network) {
     nd_result *result = NULL;
-    REQUIRE_OK(nd_eval(network, &result, &test_error));
+    REQUIRE_OK(nd_eval(network, NULL, &result, &test_error));
     const double delay_s = figure(result, "mean_delay_s");
     nd_result_free(result);
     return delay_s;

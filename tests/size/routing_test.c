@@ -67,7 +67,7 @@ static nd_result *routed(uint64_t seed, bool is_single_path, int threads) {
     nd_result *plan = NULL;
     nd_result *check = NULL;
     REQUIRE_OK(nd_size_and_route(network, &options, &plan, &test_error));
-    REQUIRE_OK(nd_eval(network, &check, &test_error));
+    REQUIRE_OK(nd_eval(network, NULL, &check, &test_error));
     CHECK(nd_result_ok(plan) && nd_result_ok(check));
     nd_result_free(check);
     nd_network_free(network);
