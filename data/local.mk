@@ -37,6 +37,7 @@ report_files += data/report/labels.js
 report_files += data/report/map.js
 report_files += data/report/flow_panel.js
 report_files += data/report/panels.js
+report_files += data/report/painting.js
 report_files += data/report/explorer.js
 report_files += data/report/axis.js
 report_files += data/report/chart.js

@@ -91,7 +91,7 @@ function markOf(chart, frame, { shape, marks }, mark) {
 }
 
 /**
- * Above the mark, on the side that the line leaves free.
+ * Beside the mark, on the side that the line leaves free.
  * @param {Frame} frame
  * @param {Mark[]} marks
  * @param {Mark} mark
@@ -101,7 +101,10 @@ function noteOf(frame, marks, mark) {
   const isRising =
     marks[marks.length - 1].y > marks[0].y === marks[marks.length - 1].x > marks[0].x;
   const isLeft = x > WIDTH - 170 || (isRising && x > 220);
-  const place = { x: x + (isLeft ? -10 : 10), y: Math.max(y - 10, TOP + 4) };
+  const place = {
+    x: x + (isLeft ? -10 : 10),
+    y: isRising && !isLeft ? y + 20 : Math.max(y - 10, TOP + 4),
+  };
   return svg("text", { class: isLeft ? "note end" : "note", ...place }, mark.note);
 }
 
@@ -179,7 +182,7 @@ export function barPlot(title, caption, { kind, name, against }, items) {
         { class: "track" },
         html(
           "div",
-          {},
+          { class: "rail" },
           hasOther && bar(other, against.style),
           bar(value, isOver ? "over" : "value"),
         ),

@@ -1,10 +1,11 @@
 // The map with its controls and its panel: what is chosen, and what follows from that.
-import { choice, fill, html, svg } from "./dom.js";
+import { choice, fill, html } from "./dom.js";
 import { flowPanel, hopFigure } from "./flow_panel.js";
 import { isLocated } from "./geography.js";
 import { NetworkMap } from "./map.js";
 import { measuresOf, worstFirst } from "./measures.js";
 import { Network } from "./network.js";
+import { legendOf, paintingOf } from "./painting.js";
 import { linkPanel, searchPanel, sitePanel, wholePanel } from "./panels.js";
 import { pathsOf } from "./routes.js";
 import { counted } from "./show.js";
@@ -12,34 +13,18 @@ import { viewChoices } from "./views.js";
 
 /** @import { Child } from "./dom.js" */
 /** @import { Chooser } from "./grid.js" */
-/** @import { Grade, Measure } from "./measures.js" */
-/** @import { Link, Site } from "./network.js" */
+/** @import { Measure } from "./measures.js" */
+/** @import { Highlight } from "./painting.js" */
 /** @import { Chosen } from "./panels.js" */
 /** @import { Result } from "./unpack.js" */
 
-/**
- * @typedef {object} Focus What is chosen, for the panel and for the map.
- * @property {string} kind
- * @property {string} title
- * @property {Child[]} body
- * @property {Map<Link, string | undefined>} [links] Each with a tag in place of its own.
- * @property {Site[]} [sites]
- */
+/** @typedef {Highlight & {kind: string, title: string, body: Child[]}} Focus What is chosen. */
 
 const MOST_PATHS = 12;
 const LINK_TABLES = /^(links|trunks|plan|orders|modules|capacity_gains|trunk_gains)$/;
-/** @type {Record<string, Grade>} */
-const OTHER_GRADES = {
-  down: { style: "down", label: "down" },
-  unbuilt: { style: "unbuilt", label: "not built" },
-  unknown: { style: "unknown", label: "no figure" },
-};
-
-/** @param {Grade} grade */
-function legendItem({ style, label }) {
-  const line = svg("g", { class: `link ${style}` }, svg("path", { d: "M4,7H26" }));
-  return html("li", {}, svg("svg", { width: 30, height: 14, "aria-hidden": "true" }, line), label);
-}
+const HELP =
+  "Click a link or a node. Drag to move, and scroll to zoom once you have clicked. " +
+  "Keys on the map: arrows, + and −, 0 to fit, N and P for the next and previous link, Esc.";
 
 export class Explorer {
   /** @type {Chosen} */
@@ -48,6 +33,8 @@ export class Explorer {
   measures = [];
   /** @type {Measure | undefined} */
   measure;
+  /** The measure that the reader asked for, which outlasts a view that lacks it. */
+  wantedMeasure = "";
 
   /**
    * @param {Result} result
@@ -60,7 +47,9 @@ export class Explorer {
     this.scenarios = new Set(this.views.filter((view) => view.isScenario).map(({ name }) => name));
     this.view = this.views[0].open();
     this.map = new NetworkMap(this.network, land, this.choose);
-    this.map.element.addEventListener("keydown", (event) => this.#stepThroughLinks(event.key));
+    this.map.element.addEventListener("keydown", (event) =>
+      this.#stepThroughLinks(event.key.toLowerCase()),
+    );
     const options = this.views.map(({ name }) => html("option", {}, name));
     this.viewList = html("select", { id: "view", change: () => this.#openView() }, options);
     this.measureList = html("select", { id: "measure", change: () => this.#takeMeasure() });
@@ -254,54 +243,11 @@ export class Explorer {
     return isScenario && this.views.length > 1 ? `In “${name}”.` : "";
   }
 
-  /** @param {Link} link */
-  #gradeOf(link) {
-    if (this.view.downLinks.has(link)) return OTHER_GRADES.down;
-    const sizes = [link.capacity, link.trunks].filter((size) => !Number.isNaN(size));
-    const isUnbuilt = sizes.length > 0 && sizes.every((size) => size === 0);
-    return isUnbuilt ? OTHER_GRADES.unbuilt : (this.measure?.grade(link) ?? OTHER_GRADES.unknown);
-  }
-
-  /**
-   * @param {Link} link
-   * @param {Focus} focus
-   */
-  #paintingOf(link, focus) {
-    const { style } = this.#gradeOf(link);
-    const { status } = this.view.readings[link.index];
-    const isAlarm = status === "missed" || status === "overloaded";
-    const figure = this.measure?.text(link, 3) ?? "";
-    const title = [link.id, this.measure?.text(link), isAlarm && status].filter(Boolean).join(", ");
-    const given = focus.links?.get(link);
-    if (style === "down")
-      return { link, style, title: `${link.id}, down`, tag: "✕ down", tagStyle: "down" };
-    if (given !== undefined) return { link, style, title, tag: given, tagStyle: "" };
-    const isMarked = isAlarm && this.measure?.name === "Utilization";
-    const tag = isMarked ? `! ${figure}` : style === "unbuilt" || style === "same" ? "" : figure;
-    return { link, style, title, tag, tagStyle: isMarked ? "alarm" : "" };
-  }
-
   #update() {
     const focus = this.#focus();
-    const { downLinks, downSites } = this.view;
-    const up = this.network.links.filter((link) => !downLinks.has(link));
-    const links = [...downLinks, ...worstFirst(up, this.measure)].map((link) =>
-      this.#paintingOf(link, focus),
-    );
-    const [litLinks, litSites] = [new Set(focus.links?.keys()), new Set(focus.sites)];
-    this.map.paint({ links, downSites, litLinks, litSites });
-
-    const others = Object.values(OTHER_GRADES).filter((grade) =>
-      links.some(({ style }) => style === grade.style),
-    );
-    const hasAlarm = links.some(({ tagStyle }) => tagStyle === "alarm");
-    fill(
-      this.legend,
-      this.measure && html("li", {}, html("b", {}, this.measure.name)),
-      this.measure ? [...this.measure.grades, ...others].map(legendItem) : [],
-      hasAlarm &&
-        html("li", {}, html("span", { class: "alarm" }, "!"), "over its target or capacity"),
-    );
+    const painting = paintingOf(this, focus);
+    this.map.paint(painting);
+    fill(this.legend, legendOf(this, painting));
     const back = (this.chosen || this.finder.value) && choice("Clear", () => this.choose(null));
     const caveat = this.#caveat();
     fill(
@@ -314,7 +260,3 @@ export class Explorer {
     this.panel.scrollTop = 0;
   }
 }
-
-const HELP =
-  "Click a link or a node. Drag to move, and scroll to zoom once you have clicked. " +
-  "Keys on the map: arrows, + and −, 0 to fit, N and P for the next and previous link, Esc.";

@@ -25,7 +25,7 @@ function hopTable(context, flow, path) {
   const isCall = flow.kind === "load";
   const values = path.hops.map((hop) => (isCall ? hop.blocking : hop.delay));
   const most = Math.max(...values.filter(Number.isFinite));
-  const headings = isCall ? ["to", "blocking"] : ["to", "in the link's queue", "delay"];
+  const headings = isCall ? ["to", "blocking"] : ["to", "queue and sending", "delay"];
   const rows = path.hops.map((hop, at) => {
     const name = choice(hop.head.id, () => context.choose({ link: hop.link }));
     name.title = `Link ${hop.link.id}`;

@@ -7,6 +7,7 @@
 /** Beyond this, only some nodes keep their distance from all the others. */
 const MOST_PAIRS = 150000;
 const ROUNDS = 30;
+const PAGE_ASPECT = 1.5;
 
 /** Park and Miller's generator. */
 function seededRandom() {
@@ -85,7 +86,7 @@ function relax(points, pairs, step) {
 }
 
 /**
- * Turns the longest axis level, as the page is wide.
+ * Turns the longest axis level and stretches it a little, as the page is wide.
  * @param {Point[]} points
  */
 function levelled(points) {
@@ -96,7 +97,11 @@ function levelled(points) {
   const excess = mean(({ x, y }) => (x - x0) ** 2 - (y - y0) ** 2);
   const angle = Math.atan2(skew, excess) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return points.map(({ x, y }) => ({ x: x * cos + y * sin, y: y * cos - x * sin }));
+  const spread = mean(({ x, y }) => (x - x0) ** 2 + (y - y0) ** 2);
+  const difference = Math.hypot(skew, excess);
+  const aspect = Math.sqrt((spread + difference) / (spread - difference));
+  const stretch = aspect < PAGE_ASPECT ? PAGE_ASPECT / aspect : 1;
+  return points.map(({ x, y }) => ({ x: stretch * (x * cos + y * sin), y: y * cos - x * sin }));
 }
 
 /**

@@ -18,7 +18,8 @@ import { show } from "./show.js";
  * @property {Set<Site>} litSites If there are any, all that is not lit is dimmed.
  */
 
-const [LANE_WIDTH, WIDEST_BUNDLE, MOST_NAMES, MOST_TAGS] = [13, 90, 60, 45];
+const [LANE_WIDTH, WIDEST_BUNDLE] = [13, 90];
+const [MOST_NAMES, MOST_TAGS, FEW_TAGS, FEW_LETTERS] = [60, 45, 6, 180];
 /** Closer than this, in pixels a degree, the coast is too coarse to be true. */
 const MOST_LAND_SCALE = 450;
 
@@ -61,6 +62,18 @@ function nudgesOf(points) {
     const [radius, angle] = [group.count > 1 ? 6 + 2 * group.count : 0, place / group.count];
     return { x: radius * Math.cos(2 * Math.PI * angle), y: radius * Math.sin(2 * Math.PI * angle) };
   });
+}
+
+/**
+ * How many of the first can be named without hiding a crowded map.
+ * @param {Site[]} sites
+ */
+function fewNames(sites) {
+  let letters = 0;
+  return sites.filter(({ id }) => {
+    letters += id.length + 2;
+    return letters <= FEW_LETTERS;
+  }).length;
 }
 
 export class NetworkMap {
@@ -196,7 +209,7 @@ export class NetworkMap {
     });
     const seen = this.byImportance.filter(({ index }) => camera.sees(this.places[index]));
     const crowd = seen.reduce((ends, site) => ends + site.links.length, 0) / 2;
-    const weight = Math.max(0.42, Math.min(1, (50 / crowd) ** 0.3));
+    const weight = Math.max(0.5, Math.min(1, (50 / crowd) ** 0.3));
     this.element.style.setProperty("--weight", weight.toFixed(2));
     for (const link of network.links) {
       const [halo, line] = this.lines[link.index].children;
@@ -205,7 +218,11 @@ export class NetworkMap {
       line.setAttribute("d", outline);
     }
     for (const [index, { x, y }] of this.places.entries()) {
-      assign(this.dots[index], { cx: x.toFixed(1), cy: y.toFixed(1), r: (5 * weight).toFixed(1) });
+      assign(this.dots[index], {
+        cx: x.toFixed(1),
+        cy: y.toFixed(1),
+        r: (5 * weight ** 1.3).toFixed(1),
+      });
     }
     const origin = camera.project({ x: 0, y: 0 });
     assign(this.land, { transform: `translate(${origin.x} ${origin.y}) scale(${camera.scale})` });
@@ -225,12 +242,11 @@ export class NetworkMap {
     const alarms = tagged.filter(({ tagStyle }) => tagStyle !== "");
     const others = seen.filter((site) => !named.includes(site));
     this.#placeNames(labeller, named, MOST_NAMES, "lit");
-    this.#placeTags(labeller, alarms.slice(0, isCrowded ? 6 : MOST_TAGS));
-    this.#placeNames(labeller, others, isCrowded ? MOST_NAMES / 3 : MOST_NAMES, "");
-    if (!isCrowded || isFocused) {
-      const plain = tagged.filter(({ link, tagStyle }) => !tagStyle && this.#isSeen(link));
-      this.#placeTags(labeller, plain.slice(0, plain.length > MOST_TAGS ? 10 : MOST_TAGS));
-    }
+    this.#placeTags(labeller, alarms.slice(0, isCrowded ? FEW_TAGS : MOST_TAGS));
+    this.#placeNames(labeller, others, isCrowded ? fewNames(others) : MOST_NAMES, "");
+    const plain = tagged.filter(({ link, tagStyle }) => !tagStyle && this.#isSeen(link));
+    const few = isCrowded && alarms.length > 0 ? 0 : FEW_TAGS;
+    this.#placeTags(labeller, plain.slice(0, plain.length > MOST_TAGS ? few : MOST_TAGS));
     return labeller.elements;
   }
 

@@ -1,5 +1,5 @@
 // The plots of a network: cost against target, growth, before and after, model against simulation.
-import { fittingAxis, linearAxis, namedAxis } from "./axis.js";
+import { fittingAxis, linearAxis, logAxis, namedAxis } from "./axis.js";
 import { barPlot, xyPlot } from "./chart.js";
 import { highestRows } from "./plots.js";
 import { capitalized, counted, show } from "./show.js";
@@ -23,9 +23,9 @@ function tradeoffPlot(table) {
     series.push({ name: "lower bound", shape: "dashes", marks: marksOf(bounds) });
   const marks = series.flatMap((each) => each.marks);
   const targets = marks.map(({ x }) => x);
-  const isWide = Math.max(...targets) > 50 * Math.min(...targets);
+  const isWide = Math.max(...targets) >= 20 * Math.min(...targets) && Math.min(...targets) > 0;
   return xyPlot("Cost against target", "What a tighter target costs, and a looser one saves.", {
-    x: (isWide ? fittingAxis : linearAxis)(`target: ${target.heading}`, target.kind, targets),
+    x: (isWide ? logAxis : linearAxis)(`target: ${target.heading}`, target.kind, targets),
     y: linearAxis(
       "cost",
       "number",

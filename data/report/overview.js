@@ -85,7 +85,7 @@ export function noteSection(id, lines) {
 /** @param {Result} result */
 export function overview(result) {
   const { subject, name } = pageTitle(result);
-  const [, first, rest] = /^(.*?\.)(?: (?=[A-Z0-9])(.*))?$/s.exec(result.verdict ?? "") ?? [];
+  const [, first, rest] = /^(.*?(?<!\b[A-Z][a-z]?)\.)(?: (.*))?$/s.exec(result.verdict ?? "") ?? [];
   return html(
     "header",
     {},
