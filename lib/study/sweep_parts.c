@@ -131,10 +131,11 @@ static bool read_part(const nd_sweep *sweep, FILE *stream, part *content) {
     return memcmp(&check, &header->check, sizeof check) == 0;
 }
 
-static void merge_file(nd_sweep *sweep, const char *path, part *content) {
+/* False if memory runs out. A part that cannot be read for another reason is worked out again. */
+static bool merge_file(nd_sweep *sweep, const char *path, part *content) {
     FILE *stream = path == NULL ? NULL : fopen(path, "rb");
     if (stream == NULL) {
-        return;
+        return path != NULL && errno != ENOMEM;
     }
     if (read_part(sweep, stream, content)) {
         for (int scenario = 0, at = 0; scenario < sweep->count; scenario++) {
@@ -148,6 +149,7 @@ static void merge_file(nd_sweep *sweep, const char *path, part *content) {
         }
     }
     fclose(stream);
+    return true;
 }
 
 nd_status nd_sweep_parts_load(nd_sweep *sweep, const char *folder, nd_shard shard,
@@ -164,7 +166,8 @@ nd_status nd_sweep_parts_load(nd_sweep *sweep, const char *folder, nd_shard shar
     content.totals = ND_NEW(&pool, nd_totals, sweep->count);
     for (const struct dirent *entry = NULL; !pool.failed && (entry = readdir(listing)) != NULL;) {
         if (strncmp(entry->d_name, start, strlen(start)) == 0) {
-            merge_file(sweep, nd_pool_format(&pool, "%s/%s", folder, entry->d_name), &content);
+            const char *path = nd_pool_format(&pool, "%s/%s", folder, entry->d_name);
+            pool.failed = !merge_file(sweep, path, &content);
         }
     }
     closedir(listing);
