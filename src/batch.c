@@ -82,7 +82,7 @@ static nd_status answer_job(cli_call *call, const char *threads, nd_result **res
     ND_TRY(cli_check_output(&call->arguments, error));
     const nd_watch unwatched = {0};
     nd_result *built = NULL;
-    ND_TRY(call->command->run(&call->arguments, &unwatched, &built, error));
+    ND_TRY(cli_call_run(call, &unwatched, &built, error));
     return nd_result_finish(built, cli_deliver_to_file(&call->arguments, built, error), result,
                             error);
 }

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "hint.h"
 #include "output.h"
+#include "report/result.h"
 
 static const cli_command *const COMMANDS[] = {
     &CLI_EVAL,  &CLI_SIZE,    &CLI_WHATIF,  &CLI_SIMULATE, &CLI_ERLANG,
@@ -38,4 +40,33 @@ const cli_option *cli_command_option(const cli_command *command, int place) {
 const char *cli_command_word(const cli_command *command) {
     const char *space = strrchr(command->name, ' ');
     return space == NULL ? command->name : space + 1;
+}
+
+static nd_status answer_model(const cli_call *call, nd_result **built, nd_error *error) {
+    const cli_command *command = call->command;
+    char name[32];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(command->name, " "), command->name);
+    *built = nd_result_new(name);
+    if (*built == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    nd_summary_text(*built, "model", NULL,
+                    command->models == NULL ? cli_command_word(command)
+                                            : cli_text(&call->arguments, command->operand));
+    return command->answer(&call->arguments, *built, error);
+}
+
+nd_status cli_call_run(const cli_call *call, const nd_watch *watch, nd_result **result,
+                       nd_error *error) {
+    nd_result *built = NULL;
+    const nd_status status = call->command->run != NULL
+                                 ? call->command->run(&call->arguments, watch, &built, error)
+                                 : answer_model(call, &built, error);
+    if (status == ND_OK) {
+        built->question = call->command->name;
+        cli_hint_units(&call->arguments, &built->warnings);
+    } else if (status == ND_BAD_INPUT) {
+        cli_hint_other_file(call, error);
+    }
+    return nd_result_finish(built, status, result, error);
 }

@@ -104,7 +104,7 @@ static const char *offer_operands(completion job, const cli_call *call, bool opt
     const cli_command *command = call->command;
     const cli_option *operand = command->operand;
     const bool is_full = operand == NULL
-                             ? command->run != NULL
+                             ? !cli_needs_model(command)
                              : !operand->repeatable && cli_given(&call->arguments, operand);
     if (is_full) {
         return options_ended ? "nothing" : offer_options(job, call);

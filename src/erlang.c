@@ -14,20 +14,14 @@ static nd_status answer_one(const cli_erlang_model *model, const cli_arguments *
     return ND_OK;
 }
 
-static nd_status run_model(const cli_erlang_model *model, const cli_arguments *arguments,
-                           nd_result **result, nd_error *error) {
-    nd_result *built = nd_result_new(model->command->name);
-    if (built == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
-    const nd_status status = cli_erlang_wants_rows(arguments)
-                                 ? cli_erlang_answer_rows(model, arguments, built, error)
-                                 : answer_one(model, arguments, built, error);
-    return nd_result_finish(built, status, result, error);
+static nd_status answer(const cli_erlang_model *model, const cli_arguments *arguments,
+                        nd_result *result, nd_error *error) {
+    return cli_erlang_wants_rows(arguments)
+               ? cli_erlang_answer_rows(model, arguments, result, error)
+               : answer_one(model, arguments, result, error);
 }
 
-static nd_status run_b(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
-                       nd_error *error) {
+static nd_status answer_b(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     static const cli_erlang_model MODEL = {
         .command = &ERLANG_B,
         .server = "trunk",
@@ -40,12 +34,10 @@ static nd_status run_b(const cli_arguments *arguments, const nd_watch *watch, nd
                     [ND_GROUP_OCCUPANCY] = true,
                     [ND_GROUP_BANDWIDTH_BPS] = true},
     };
-    (void)watch;
-    return run_model(&MODEL, arguments, result, error);
+    return answer(&MODEL, arguments, result, error);
 }
 
-static nd_status run_c(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
-                       nd_error *error) {
+static nd_status answer_c(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     static const cli_erlang_model MODEL = {
         .command = &ERLANG_C,
         .server = "agent",
@@ -60,12 +52,10 @@ static nd_status run_c(const cli_arguments *arguments, const nd_watch *watch, nd
                     [ND_GROUP_ABANDONMENT] = true,
                     [ND_GROUP_OCCUPANCY] = true},
     };
-    (void)watch;
-    return run_model(&MODEL, arguments, result, error);
+    return answer(&MODEL, arguments, result, error);
 }
 
-static nd_status run_engset(const cli_arguments *arguments, const nd_watch *watch,
-                            nd_result **result, nd_error *error) {
+static nd_status answer_engset(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     static const cli_erlang_model MODEL = {
         .command = &ERLANG_ENGSET,
         .server = "trunk",
@@ -78,8 +68,7 @@ static nd_status run_engset(const cli_arguments *arguments, const nd_watch *watc
                     [ND_GROUP_CARRIED_ERLANGS] = true,
                     [ND_GROUP_OCCUPANCY] = true},
     };
-    (void)watch;
-    return run_model(&MODEL, arguments, result, error);
+    return answer(&MODEL, arguments, result, error);
 }
 
 #define ANY_TWO                                                                                    \
@@ -92,7 +81,7 @@ static const cli_command ERLANG_B = {
     .description = "Size a group of trunks, where a call that finds all busy is lost. " ANY_TWO,
     .example = "erlang b --load 18 --blocking 1%",
     .groups = {&CLI_B_LOAD, &CLI_B_SERVERS, &CLI_B_TARGET, &CLI_ERLANG_ROWS},
-    .run = run_b,
+    .answer = answer_b,
 };
 
 static const cli_command ERLANG_C = {
@@ -101,7 +90,7 @@ static const cli_command ERLANG_C = {
     .description = "Size a group of agents, where a call that finds all busy waits. " ANY_TWO,
     .example = "erlang c --calls 200 --hold 3min --service-level 80% --within 20s",
     .groups = {&CLI_C_LOAD, &CLI_C_SERVERS, &CLI_C_TARGETS, &CLI_ERLANG_ROWS},
-    .run = run_c,
+    .answer = answer_c,
 };
 
 static const cli_command ERLANG_ENGSET = {
@@ -110,7 +99,7 @@ static const cli_command ERLANG_ENGSET = {
     .description = "Size a group of trunks that a known number of sources share. " ANY_TWO,
     .example = "erlang engset --sources 10 --load 2 --blocking 1%",
     .groups = {&CLI_ENGSET_LOAD, &CLI_WHOLE_SERVERS, &CLI_B_TARGET, &CLI_ERLANG_ROWS},
-    .run = run_engset,
+    .answer = answer_engset,
 };
 
 const cli_command CLI_ERLANG = {

@@ -86,8 +86,9 @@ static double worst_blocking(const void *context, double trunks) {
 
 /* Returns the worst blocking. */
 static double add_figures(const mix *calls, double trunks, nd_result *result) {
-    enum { LOAD, WIDTH, BLOCKING, CARRIED };
+    enum { ID, LOAD, WIDTH, BLOCKING, CARRIED };
     static const nd_column COLUMNS[] = {
+        [ID] = ND_TEXT_COLUMN("id", "class"),
         [LOAD] = ND_NUMBER_COLUMN("load_erlangs", "offered load", ND_LOAD),
         [WIDTH] = ND_NUMBER_COLUMN("width", "width", ND_COUNT),
         [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
@@ -101,6 +102,7 @@ static double add_figures(const mix *calls, double trunks, nd_result *result) {
         const nd_call_class class = calls->classes[at];
         const nd_loss loss = calls->losses[at];
         nd_table_add_row(table, loss.blocking);
+        nd_row_text(table, ID, nd_pool_format(&result->pool, "%zu", at + 1));
         nd_row_number(table, LOAD, class.load_erlangs);
         nd_row_number(table, WIDTH, (double)class.width);
         nd_row_number(table, BLOCKING, loss.blocking);
@@ -126,8 +128,8 @@ static void judge(const mix *calls, double trunks, nd_result *result) {
     }
 }
 
-static nd_status answer(const cli_arguments *arguments, mix *calls, nd_result *result,
-                        nd_error *error) {
+static nd_status answer_mix(const cli_arguments *arguments, mix *calls, nd_result *result,
+                            nd_error *error) {
     ND_TRY(read_mix(arguments, calls, error));
     const bool is_sought = !cli_given(arguments, &CLI_WHOLE_TRUNKS);
     const double trunks = is_sought
@@ -152,15 +154,12 @@ static nd_status answer(const cli_arguments *arguments, mix *calls, nd_result *r
     return ND_OK;
 }
 
-static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
-                     nd_error *error) {
-    (void)watch;
-    nd_result *built = nd_result_new(CLI_ERLANG_MULTIRATE.name);
+static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     mix calls = {.count = 0};
-    const nd_status status =
-        built == NULL ? ND_OUT_OF_MEMORY(error) : answer(arguments, &calls, built, error);
+    result->is_summary_main = true;
+    const nd_status status = answer_mix(arguments, &calls, result, error);
     nd_pool_free(&calls.pool);
-    return nd_result_finish(built, status, result, error);
+    return status;
 }
 
 static const cli_group LOAD_OPTIONS = {"Load", (const cli_option *const[]){&CLASS, NULL}};
@@ -172,5 +171,5 @@ const cli_command CLI_ERLANG_MULTIRATE = {
                    "which every class meets a target.",
     .example = "erlang multirate --class 15:1 --class 2.5:6 --blocking 1%",
     .groups = {&LOAD_OPTIONS, &CLI_WHOLE_SERVERS, &CLI_B_TARGET},
-    .run = run,
+    .answer = answer,
 };

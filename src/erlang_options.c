@@ -14,62 +14,130 @@
 /* Of patience to holding time, either way, and of the time allowed to holding time. */
 #define MOST_TIME_RATIO 1e12
 
-static const cli_option LOAD = {"load", "ERLANGS", "offered load: 20, 720CCS", .kind = CLI_QUANTITY,
-                                .quantity = ND_LOAD};
-static const cli_option CALLS = {"calls", "N", "or the calls offered in a period, with --hold",
-                                 .kind = CLI_QUANTITY, .quantity = ND_NUMBER};
+#define TRUNK_SPELLINGS "|trunks|lines|channels|circuits|ports|trunk_count|number_of_trunks|"
+
+static const cli_option LOAD = {
+    "load",
+    "ERLANGS",
+    "offered load: 20, 720CCS",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_LOAD,
+    .spellings = "|erlangs|erlang|erl|traffic|offered_load|offered_traffic|offered_erlangs|"
+                 "busy_hour_load|busy_hour_traffic|bht|"};
+static const cli_option CALLS = {
+    "calls",
+    "N",
+    "or the calls offered in a period, with --hold",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_NUMBER,
+    .spellings = "|calls_offered|offered_calls|call_volume|volume|contacts|attempts|call_attempts|"
+                 "number_of_calls|forecast_calls" CLI_HOURLY_CALLS,
+    .advice = "the time in which they come is --period"};
 const cli_option CLI_ERLANG_PERIOD = {"period",
                                       "TIME",
                                       "in which those calls arrive (1h)",
                                       .kind = CLI_QUANTITY,
                                       .quantity = ND_TIME,
-                                      .positive = true};
-static const cli_option HOLD = {"hold",
-                                "TIME",
-                                "mean holding time of a call: 180s, 3min",
-                                .kind = CLI_QUANTITY,
-                                .quantity = ND_TIME,
-                                .positive = true};
-static const cli_option TRUNKS = {"servers", "N", "trunks in the group; may be fractional",
-                                  .kind = CLI_QUANTITY, .quantity = ND_NUMBER};
-static const cli_option AGENTS = {"servers", "N", "agents in the group", .kind = CLI_QUANTITY,
-                                  .quantity = ND_COUNT};
+                                      .positive = true,
+                                      .spellings = "|interval_length|",
+                                      .doubt = CLI_PERIOD_DOUBT};
+static const cli_option HOLD = {
+    "hold",
+    "TIME",
+    "mean holding time of a call: 180s, 3min",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_TIME,
+    .positive = true,
+    .spellings =
+        "|aht|acht|handle_time|handling_time|holding_time|hold_time|duration|call_duration|"
+        "call_length|average_handle_time|avg_handle_time|average_handling_time|"
+        "average_holding_time|mean_holding_time|mean_hold|average_duration|avg_duration|",
+    .doubt = CLI_HOLD_DOUBT};
+static const cli_option TRUNKS = {"servers",
+                                  "N",
+                                  "trunks in the group; may be fractional",
+                                  .kind = CLI_QUANTITY,
+                                  .quantity = ND_NUMBER,
+                                  .spellings = TRUNK_SPELLINGS};
+static const cli_option AGENTS = {
+    "servers",
+    "N",
+    "agents in the group",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_COUNT,
+    .spellings = "|agents|staff|operators|seats|agent_count|number_of_agents|"};
 const cli_option CLI_ERLANG_STEP = {"step",
                                     "N",
                                     "find servers in multiples of this, such as 24 (1)",
                                     .kind = CLI_QUANTITY,
                                     .quantity = ND_COUNT,
                                     .positive = true};
-const cli_option CLI_ERLANG_BLOCKING = {"blocking", "SHARE", "most calls that may be lost: 1%",
-                                        .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
+const cli_option CLI_ERLANG_BLOCKING = {
+    "blocking",
+    "SHARE",
+    "most calls that may be lost: 1%",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_PROBABILITY,
+    .spellings = "|gos|grade_of_service|target_blocking|blocking_target|target_gos|"};
 static const cli_option WAIT_PROBABILITY = {"wait-probability", "SHARE",
                                             "most calls that may have to wait: 10%",
                                             .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
-static const cli_option MEAN_WAIT = {
-    "mean-wait",         "TIME",          "longest mean wait, over all calls", .kind = CLI_QUANTITY,
-    .quantity = ND_TIME, .positive = true};
-static const cli_option SERVICE_LEVEL = {"service-level", "SHARE",
-                                         "fewest calls to be answered --within a time: 80%",
-                                         .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
-static const cli_option WITHIN = {"within", "TIME", "the wait that the service level allows: 20s",
-                                  .kind = CLI_QUANTITY, .quantity = ND_TIME};
+static const cli_option MEAN_WAIT = {"mean-wait",
+                                     "TIME",
+                                     "longest mean wait, over all calls",
+                                     .kind = CLI_QUANTITY,
+                                     .quantity = ND_TIME,
+                                     .positive = true,
+                                     .spellings = "|target_asa|asa_target|"};
+static const cli_option SERVICE_LEVEL = {
+    "service-level",
+    "SHARE",
+    "fewest calls to be answered --within a time: 80%",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_PROBABILITY,
+    .spellings = "|sla|sl_target|target_sl|service_level_target|target_service_level|",
+    .advice = "80/20 is --service-level 80% --within 20s"};
+static const cli_option WITHIN = {"within",
+                                  "TIME",
+                                  "the wait that the service level allows: 20s",
+                                  .kind = CLI_QUANTITY,
+                                  .quantity = ND_TIME,
+                                  .spellings =
+                                      "|threshold|sl_threshold|target_time|target_answer_time|"};
 
-const cli_option CLI_WHOLE_TRUNKS = {"servers", "N", "trunks in the group", .kind = CLI_QUANTITY,
-                                     .quantity = ND_COUNT};
-static const cli_option CARRIED = {"carried", "ERLANGS", "or the load that the trunks carry",
-                                   .kind = CLI_QUANTITY, .quantity = ND_LOAD};
+const cli_option CLI_WHOLE_TRUNKS = {"servers",
+                                     "N",
+                                     "trunks in the group",
+                                     .kind = CLI_QUANTITY,
+                                     .quantity = ND_COUNT,
+                                     .spellings = TRUNK_SPELLINGS};
+static const cli_option CARRIED = {"carried",
+                                   "ERLANGS",
+                                   "or the load that the trunks carry",
+                                   .kind = CLI_QUANTITY,
+                                   .quantity = ND_LOAD,
+                                   .spellings = "|carried_load|carried_traffic|"};
 static const cli_option RETRY = {"retry", "SHARE", "blocked attempts that are made again (0%)",
                                  .kind = CLI_QUANTITY, .quantity = ND_UTILIZATION};
 static const cli_option CODEC = {"codec", "NAME", "give the trunks' bandwidth over IP: g711, g729",
                                  .kind = CLI_TEXT, .choices_table = "codecs.csv"};
-static const cli_option SOURCES = {"sources",    "N",      "callers who share the trunks",
-                                   CLI_QUANTITY, ND_COUNT, .positive = true};
+static const cli_option SOURCES = {"sources",
+                                   "N",
+                                   "callers who share the trunks",
+                                   CLI_QUANTITY,
+                                   ND_COUNT,
+                                   .positive = true,
+                                   .spellings = "|users|subscribers|extensions|"};
 static const cli_option IDLE_LOAD = {"idle-load", "ERLANGS",
                                      "or the load that one idle source offers",
                                      .kind = CLI_QUANTITY, .quantity = ND_LOAD};
-static const cli_option PATIENCE = {
-    "patience",   "TIME",  "mean wait after which a caller hangs up (never)",
-    CLI_QUANTITY, ND_TIME, .positive = true};
+static const cli_option PATIENCE = {"patience",
+                                    "TIME",
+                                    "mean wait after which a caller hangs up (never)",
+                                    CLI_QUANTITY,
+                                    ND_TIME,
+                                    .positive = true,
+                                    .doubt = CLI_HOLD_DOUBT};
 static const cli_option LINES = {
     "lines",      "N",      "most calls present, answered or waiting (unlimited)",
     CLI_QUANTITY, ND_COUNT, .positive = true};
@@ -130,6 +198,10 @@ static nd_status check_companions(const cli_arguments *arguments, nd_error *erro
     return ND_OK;
 }
 
+bool cli_erlang_assumes_period(const cli_arguments *arguments) {
+    return cli_given(arguments, &CALLS) && !cli_given(arguments, &CLI_ERLANG_PERIOD);
+}
+
 static nd_status read_load(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
                            nd_error *error) {
     group->hold_s = cli_number(arguments, &HOLD, NAN);
@@ -137,7 +209,7 @@ static nd_status read_load(const cli_arguments *arguments, nd_group *group, nd_n
     if (cli_given(arguments, &CALLS)) {
         group->load_erlangs = cli_number(arguments, &CALLS, 0) * group->hold_s /
                               cli_number(arguments, &CLI_ERLANG_PERIOD, DEFAULT_PERIOD_S);
-        if (!cli_given(arguments, &CLI_ERLANG_PERIOD)) {
+        if (cli_erlang_assumes_period(arguments)) {
             nd_notes_add(assumptions, "the calls arrive in one hour (--period)");
         }
     } else if (cli_given(arguments, &CARRIED)) {

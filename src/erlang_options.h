@@ -11,8 +11,14 @@ extern const cli_group CLI_ENGSET_LOAD, CLI_WHOLE_SERVERS;
 extern const cli_option CLI_ERLANG_PERIOD, CLI_ERLANG_STEP, CLI_ERLANG_BLOCKING;
 extern const cli_option CLI_WHOLE_TRUNKS;
 
+/* Headings of calls that state their period. */
+#define CLI_HOURLY_CALLS "|bhca|busy_hour_calls|calls_per_hour|calls/hour|calls/hr|calls/h|"
+
 /* Refuses a share of 0% or 100%, which every group meets, or none that has calls. */
 nd_status cli_erlang_check_target(const cli_option *option, double share, nd_error *error);
+
+/* Whether calls are given, and no period for them. */
+bool cli_erlang_assumes_period(const cli_arguments *arguments);
 
 /* Refuses what the model does not cover, and notes what is taken for granted. */
 nd_status cli_erlang_read(const cli_erlang_model *model, const cli_arguments *arguments,

@@ -85,7 +85,9 @@ static phrase figures_phrase(const cli_erlang_answer *found, bool judged) {
 }
 
 cli_erlang_answer cli_erlang_solve(const cli_erlang_model *model, const nd_group *asked) {
-    cli_erlang_answer found = {.model = model, .group = *asked};
+    cli_erlang_answer found = {.model = model,
+                               .group = *asked,
+                               .is_judged = !isnan(asked->servers) && !isnan(asked->load_erlangs)};
     found.figures = nd_group_solve(model->figures, &found.group);
     if (isinf(found.group.servers)) {
         found.group.servers = NAN;
@@ -165,6 +167,11 @@ static void tell_load(const cli_erlang_answer *found, nd_result *result) {
     }
     nd_result_verdict(result, "%s can be offered up to %s: %s.", servers_phrase(found).text,
                       offered(found).text, figures_phrase(found, false).text);
+    const double calls_per_s = found->figures.value[ND_GROUP_OFFERED_ERLANGS] / found->group.hold_s;
+    if (!isnan(calls_per_s)) {
+        nd_result_say(result, "That is %s calls an hour.",
+                      nd_show(ND_NUMBER, 3600 * calls_per_s).text);
+    }
 }
 
 static void tell_too_few_lines(const cli_erlang_answer *found, nd_result *result) {
@@ -181,11 +188,16 @@ static void keep_the_calls(const cli_erlang_answer *found, nd_group *group) {
     }
 }
 
-static void tell_remedy(const cli_erlang_answer *found, nd_result *result) {
+/* The fewest that meet the targets, or with none that are stable. NAN if none do. */
+static cli_erlang_answer fewest_servers(const cli_erlang_answer *found) {
     nd_group group = found->group;
     group.servers = NAN;
     keep_the_calls(found, &group);
-    const cli_erlang_answer enough = cli_erlang_solve(found->model, &group);
+    return cli_erlang_solve(found->model, &group);
+}
+
+static void tell_remedy(const cli_erlang_answer *found, nd_result *result) {
+    const cli_erlang_answer enough = fewest_servers(found);
     if (isnan(enough.group.servers)) {
         tell_too_few_lines(found, result);
     } else {
@@ -203,21 +215,47 @@ static void tell_figures(const cli_erlang_answer *found, nd_result *result) {
     }
 }
 
-static void summarize(const cli_erlang_answer *found, nd_result *result) {
-    const nd_group *group = &found->group;
-    const double load = found->figures.value[ND_GROUP_OFFERED_ERLANGS];
-    nd_summary_number(result, "load_erlangs", "offered load", ND_LOAD, load);
-    if (!isnan(group->hold_s)) {
-        nd_summary_number(result, "calls_per_s", "calls", ND_FREQUENCY, load / group->hold_s);
+static double required_servers(const cli_erlang_answer *found) {
+    bool has_target = false;
+    for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
+        has_target = has_target || !isnan(found->group.targets[figure]);
     }
-    nd_summary_number(result, "servers", "servers", ND_NUMBER, group->servers);
+    if (!has_target) {
+        return NAN;
+    }
+    return found->is_judged ? fewest_servers(found).group.servers : found->group.servers;
+}
+
+static void list(cli_erlang_keys *keys, nd_column column, double value) {
+    keys->columns[keys->count] = column;
+    keys->values[keys->count++] = value;
+}
+
+cli_erlang_keys cli_erlang_keys_of(const cli_erlang_answer *found) {
+    const double load = found->figures.value[ND_GROUP_OFFERED_ERLANGS];
+    cli_erlang_keys keys = {.count = 0};
+    list(&keys, CLI_ERLANG_FIGURES[ND_GROUP_OFFERED_ERLANGS], load);
+    list(&keys, (nd_column)ND_NUMBER_COLUMN("calls_per_s", NULL, ND_FREQUENCY),
+         load / found->group.hold_s);
+    list(&keys, (nd_column)ND_NUMBER_COLUMN("servers", "servers", ND_NUMBER), found->group.servers);
+    list(&keys,
+         (nd_column)ND_NUMBER_COLUMN("required_servers", found->is_judged ? "needed" : NULL,
+                                     ND_COUNT),
+         required_servers(found));
     for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
-        const nd_column *column = &CLI_ERLANG_FIGURES[figure];
         if (found->model->reports[figure]) {
-            const double value = found->figures.value[figure];
-            nd_summary_number(result, column->key, isnan(value) ? NULL : column->label,
-                              column->quantity, value);
+            list(&keys, CLI_ERLANG_FIGURES[figure], found->figures.value[figure]);
         }
+    }
+    return keys;
+}
+
+static void summarize(const cli_erlang_answer *found, nd_result *result) {
+    const cli_erlang_keys keys = cli_erlang_keys_of(found);
+    for (int at = 0; at < keys.count; at++) {
+        const nd_column *column = &keys.columns[at];
+        nd_summary_number(result, column->key, isnan(keys.values[at]) ? NULL : column->label,
+                          column->quantity, keys.values[at]);
     }
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     const cli_erlang_model *model;
     nd_group group;
     nd_group_figures figures;
+    bool is_judged; /* both the load and the servers were given */
 } cli_erlang_answer;
 
 /* Solves the group for what it lacks. If no servers are enough, they and the figures are NAN. */
@@ -28,6 +29,17 @@ cli_erlang_answer cli_erlang_solve(const cli_erlang_model *model, const nd_group
 
 /* NULL if all is well; else "missed", "unstable" or "infeasible". */
 const char *cli_erlang_trouble(const cli_erlang_answer *found);
+
+enum { CLI_ERLANG_MOST_KEYS = ND_GROUP_FIGURE_COUNT + 3 };
+
+typedef struct {
+    nd_column columns[CLI_ERLANG_MOST_KEYS];
+    double values[CLI_ERLANG_MOST_KEYS];
+    int count;
+} cli_erlang_keys;
+
+/* What a summary or a row holds. The keys depend on the model alone. */
+cli_erlang_keys cli_erlang_keys_of(const cli_erlang_answer *found);
 
 /* Solves the group, and fills in the verdict and the summary; and, for a page, its curve. */
 void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, bool for_page,

@@ -5,38 +5,42 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/suggest.h"
+#include "erlang_columns.h"
 #include "erlang_options.h"
 #include "io/workbook.h"
 #include "tables.h"
 #include "traffic/stamp.h"
 
 static const cli_option INPUT = {"input", "TABLE", "answer each row; columns are named as options",
-                                 .kind = CLI_INPUT_FILE};
+                                 .kind = CLI_INPUT_FILE, .spellings = "|file|"};
 
 const cli_group CLI_ERLANG_ROWS = {
     "Many groups or intervals",
     (const cli_option *const[]){&INPUT, &CLI_DECIMAL, &CLI_SHEET, NULL}};
 
-static const nd_column SERVERS = ND_NUMBER_COLUMN("servers", "servers", ND_NUMBER);
 static const nd_column STATUS = ND_TEXT_COLUMN("status", "status");
 
+/* The times of day that name the rows, as far as they tell how long an interval is. */
 typedef struct {
-    const cli_option *option; /* NULL if the column is only kept */
-    nd_unit unit;
-} meaning;
+    int last_ms, first_step_ms;
+    int count, like_steps; /* of times, and of the steps that are as the first */
+} row_times;
 
 typedef struct {
     const cli_erlang_model *model;
     const cli_arguments *given;
     nd_result *result;
     nd_table_reader reader;
-    ND_ARRAY(meaning) meanings;  /* by column of the input */
+    cli_erlang_columns meanings;
     ND_ARRAY(nd_column) columns; /* of the answer, which starts with those of the input */
     nd_names keys;
     nd_pool pool;
     nd_table *rows;
     cli_arguments row;
+    bool *is_used;       /* by option of the command line: some row left it to that */
+    double *most_bare_s; /* by column: the longest time, and INFINITY once one has a unit */
+    row_times times;
+    bool assumes_period;
     int failing;
     double most_servers;
 } study;
@@ -46,67 +50,8 @@ bool cli_erlang_wants_rows(const cli_arguments *arguments) {
            cli_given(arguments, &CLI_SHEET);
 }
 
-/* The options that a column can stand for are those listed before --input. NULL past the last. */
-static const cli_option *row_option(const study *work, int place) {
-    const cli_group *const *group = work->model->command->groups;
-    for (; *group != &CLI_ERLANG_ROWS; group++) {
-        for (const cli_option *const *option = (*group)->options; *option != NULL; option++) {
-            if (place-- == 0) {
-                return *option;
-            }
-        }
-    }
-    return NULL;
-}
-
-static nd_status match_heading(const char *text, const cli_option *option, meaning *found,
-                               nd_error *error) {
-    nd_heading heading = nd_heading_of(text);
-    nd_unit unit = ND_BASE_UNIT;
-    const bool has_unit = nd_heading_unit(&heading, option->quantity, &unit);
-    char spelling[sizeof heading.name + 2];
-    snprintf(spelling, sizeof spelling, "|%s|", nd_heading_of(option->name).name);
-    if (!nd_heading_is(&heading, spelling)) {
-        return ND_OK;
-    }
-    if (!has_unit && heading.unit[0] != '\0') {
-        return ND_FAIL(error, "column \"%.80s\": \"%s\" is no unit of %s; correct or rename it",
-                       text, heading.unit, option->name);
-    }
-    *found = (meaning){option, unit};
-    return ND_OK;
-}
-
-static nd_status read_meaning(study *work, const char *text, nd_error *error) {
-    const nd_heading heading = nd_heading_of(text);
-    nd_suggestion suggestion = {.typed = heading.name};
-    meaning found = {.option = NULL};
-    const cli_option *option = NULL;
-    for (int place = 0; (option = row_option(work, place)) != NULL; place++) {
-        ND_TRY(match_heading(text, option, &found, error));
-        nd_suggest(&suggestion, option->name);
-    }
-    for (int earlier = 0; found.option != NULL && earlier < work->meanings.count; earlier++) {
-        if (work->meanings.items[earlier].option == found.option) {
-            return ND_FAIL(error, "two columns give %s; keep one", found.option->name);
-        }
-    }
-    if (found.option == NULL && suggestion.nearest != NULL) {
-        nd_notes_add(&work->result->warnings,
-                     "column \"%.80s\" is kept but not used (did you mean \"%s\"?)", text,
-                     suggestion.nearest);
-    }
-    return ND_PUSH(&work->meanings, found) ? ND_OK : ND_OUT_OF_MEMORY(error);
-}
-
 static bool is_taken(const study *work, const char *key) {
-    bool taken = strcmp(key, SERVERS.key) == 0 || strcmp(key, STATUS.key) == 0 ||
-                 nd_names_find(&work->keys, key) != ND_NONE;
-    for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
-        taken = taken || ((figure == ND_GROUP_OFFERED_ERLANGS || work->model->reports[figure]) &&
-                          strcmp(key, CLI_ERLANG_FIGURES[figure].key) == 0);
-    }
-    return taken;
+    return nd_names_find(&work->keys, key) != ND_NONE;
 }
 
 /* Under its own heading, unless the answer or an earlier column has that. The text report leaves
@@ -129,52 +74,82 @@ static bool keep_column(study *work, const char *heading, bool is_option) {
     return nd_names_add(&work->keys, key) != ND_NONE && ND_PUSH(&work->columns, column);
 }
 
-static nd_status read_headings(study *work, nd_error *error) {
-    ND_TRY(nd_table_next(&work->reader, error));
-    bool has_option = false;
-    bool has_room = true;
-    for (int column = 0; column < work->reader.cells.count; column++) {
-        const char *heading = nd_table_text(&work->reader, column);
-        ND_TRY(read_meaning(work, heading, error));
-        const bool is_option = work->meanings.items[column].option != NULL;
-        has_option = has_option || is_option;
-        has_room = has_room && keep_column(work, heading, is_option);
+static nd_status start_answer(study *work, const cli_erlang_keys *keys, nd_error *error) {
+    bool has_room = nd_names_add(&work->keys, STATUS.key) != ND_NONE;
+    for (int at = 0; at < keys->count; at++) {
+        has_room = has_room && nd_names_add(&work->keys, keys->columns[at].key) != ND_NONE;
     }
-    if (!has_option) {
-        return ND_FAIL(error, "no column is named as an option; the first row needs a heading such "
-                              "as load, calls or servers");
+    for (int at = 0; at < work->meanings.count; at++) {
+        const cli_erlang_column *column = &work->meanings.items[at];
+        const bool is_label = column->option == NULL || column->option == &CLI_ERLANG_PERIOD;
+        has_room = has_room && keep_column(work, column->heading, !is_label);
     }
-    has_room = has_room && ND_PUSH(&work->columns, CLI_ERLANG_FIGURES[ND_GROUP_OFFERED_ERLANGS]) &&
-               ND_PUSH(&work->columns, SERVERS);
-    for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
-        has_room = has_room && (!work->model->reports[figure] ||
-                                ND_PUSH(&work->columns, CLI_ERLANG_FIGURES[figure]));
+    for (int at = 0; at < keys->count; at++) {
+        has_room = has_room && ND_PUSH(&work->columns, keys->columns[at]);
     }
-    if (!has_room || !ND_PUSH(&work->columns, STATUS)) {
-        return ND_OUT_OF_MEMORY(error);
+    if (has_room && ND_PUSH(&work->columns, STATUS)) {
+        work->rows =
+            nd_result_add_table(work->result, "rows", work->columns.items, work->columns.count);
     }
-    work->rows =
-        nd_result_add_table(work->result, "rows", work->columns.items, work->columns.count);
-    return work->rows == NULL ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return work->rows == NULL || work->result->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
 }
 
-/* Times may be written as on a clock, but for a period: that "09:30" would be a time of day. */
-static nd_status read_cell(study *work, int column, nd_error *error) {
-    const meaning *means = &work->meanings.items[column];
+static nd_status read_quantity(study *work, int column, cli_value *value, nd_error *error) {
+    const cli_erlang_column *means = &work->meanings.items[column];
     const cli_option *option = means->option;
-    cli_value value = {.option = option, .text = nd_table_text(&work->reader, column)};
-    if (option->kind == CLI_QUANTITY) {
-        const bool may_be_clock = option->quantity == ND_TIME && option != &CLI_ERLANG_PERIOD &&
-                                  strchr(value.text, ':') != NULL;
-        if (!may_be_clock || !nd_length_parse(value.text, 1, &value.number) || value.number < 0) {
-            ND_TRY(nd_table_quantity(&work->reader, column, option->quantity, means->unit,
-                                     &value.number, error));
-        }
-        if (option->positive && value.number == 0) {
-            return ND_FAIL(error, "must be more than 0");
+    const bool is_clock = option->quantity == ND_TIME && strchr(value->text, ':') != NULL;
+    if (!is_clock || !nd_duration_parse(value->text, means->unit.factor, &value->number) ||
+        value->number < 0) {
+        ND_TRY(nd_table_quantity(&work->reader, column, option->quantity, means->unit,
+                                 &value->number, error));
+    }
+    const bool is_bare =
+        means->heading_unit_s == 0 && value->text[strspn(value->text, "0123456789.,")] == '\0';
+    work->most_bare_s[column] = fmax(work->most_bare_s[column], is_bare ? value->number : INFINITY);
+    return option->positive && value->number == 0 ? ND_FAIL(error, "must be more than 0") : ND_OK;
+}
+
+static bool note_time(row_times *times, const char *text) {
+    nd_stamp stamp;
+    if (strchr(text, ':') == NULL || !nd_stamp_parse(text, NULL, &stamp) || !stamp.has_time) {
+        return false;
+    }
+    const int step_ms = stamp.time_ms - times->last_ms;
+    times->first_step_ms = times->count == 1 ? step_ms : times->first_step_ms;
+    times->like_steps += times->count > 0 && step_ms == times->first_step_ms;
+    times->last_ms = stamp.time_ms;
+    times->count++;
+    return true;
+}
+
+static nd_status read_cell(study *work, int column, nd_error *error) {
+    const cli_erlang_column *means = &work->meanings.items[column];
+    cli_value value = {.option = means->option, .text = nd_table_text(&work->reader, column)};
+    const cli_value hour = {.option = &CLI_ERLANG_PERIOD, .text = "1h", .number = 3600};
+    const nd_status status =
+        value.option->kind == CLI_QUANTITY ? read_quantity(work, column, &value, error) : ND_OK;
+    if (status != ND_OK) {
+        nd_error_place(error, "column %.80s", means->heading);
+        return status;
+    }
+    return ND_PUSH(&work->row, value) && (!means->is_hourly || ND_PUSH(&work->row, hour))
+               ? ND_OK
+               : ND_OUT_OF_MEMORY(error);
+}
+
+/* A period such as "09:30" names its row, and is no length. */
+static nd_status read_cells(study *work, nd_error *error) {
+    bool has_time = false;
+    for (int column = 0; column < work->reader.cells.count; column++) {
+        const cli_option *option = work->meanings.items[column].option;
+        const char *text = nd_table_text(&work->reader, column);
+        if (option == NULL || (option == &CLI_ERLANG_PERIOD && strchr(text, ':') != NULL)) {
+            has_time = has_time || note_time(&work->times, text);
+        } else if (*text != '\0') {
+            ND_TRY(read_cell(work, column, error));
         }
     }
-    return ND_PUSH(&work->row, value) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_OK;
 }
 
 /* The first value of an option counts, so the command line fills in for the empty cells. */
@@ -186,26 +161,18 @@ static nd_status read_row(study *work, nd_error *error) {
                        work->reader.cells.count, work->meanings.count);
     }
     work->row.count = 0;
-    for (int column = 0; column < work->reader.cells.count; column++) {
-        const cli_option *option = work->meanings.items[column].option;
-        if (option == NULL || nd_table_text(&work->reader, column)[0] == '\0') {
-            continue;
-        }
-        const nd_status status = read_cell(work, column, error);
-        if (status != ND_OK) {
-            nd_error_place(error, "column %s", option->name);
-            return status;
-        }
-    }
+    ND_TRY(read_cells(work, error));
     for (int at = 0; at < work->given->count; at++) {
+        work->is_used[at] |= !cli_given(&work->row, work->given->items[at].option);
         if (!ND_PUSH(&work->row, work->given->items[at])) {
             return ND_OUT_OF_MEMORY(error);
         }
     }
+    work->assumes_period |= cli_erlang_assumes_period(&work->row);
     return ND_OK;
 }
 
-static void add_answer(study *work, const cli_erlang_answer *found) {
+static void add_answer(study *work, const cli_erlang_answer *found, const cli_erlang_keys *keys) {
     const char *trouble = cli_erlang_trouble(found);
     work->failing += trouble != NULL;
     work->most_servers = fmax(work->most_servers, found->group.servers);
@@ -214,14 +181,81 @@ static void add_answer(study *work, const cli_erlang_answer *found) {
     for (; column < work->meanings.count; column++) {
         nd_row_text(work->rows, column, nd_table_text(&work->reader, column));
     }
-    nd_row_number(work->rows, column++, found->figures.value[ND_GROUP_OFFERED_ERLANGS]);
-    nd_row_number(work->rows, column++, found->group.servers);
-    for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
-        if (work->model->reports[figure]) {
-            nd_row_number(work->rows, column++, found->figures.value[figure]);
+    for (int at = 0; at < keys->count; at++, column++) {
+        nd_row_number(work->rows, column, keys->values[at]);
+        if (keys->columns[at].label != NULL) {
+            work->rows->columns.items[column].label = keys->columns[at].label;
         }
     }
     nd_row_text(work->rows, column, trouble == NULL ? "ok" : trouble);
+}
+
+static bool is_row_of_totals(const study *work) {
+    for (int at = 0; at < work->meanings.count; at++) {
+        if (nd_is_total(nd_table_text(&work->reader, at))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static nd_status answer_row(study *work, nd_error *error) {
+    const nd_source *source = work->reader.source;
+    if (is_row_of_totals(work)) {
+        nd_notes_add(&work->result->warnings, "%s:%d: a row of totals is skipped", source->name,
+                     source->blamed_line);
+        return ND_OK;
+    }
+    nd_group group;
+    ND_TRY(read_row(work, error));
+    const nd_status status =
+        cli_erlang_read(work->model, &work->row, &group, &work->result->assumptions, error);
+    if (status != ND_OK && work->rows == NULL) {
+        const nd_error cause = *error;
+        nd_error_set(error, "%s; a column gives an option if its heading is the option's name",
+                     cause.message);
+    }
+    ND_TRY(status);
+    const cli_erlang_answer found = cli_erlang_solve(work->model, &group);
+    const cli_erlang_keys keys = cli_erlang_keys_of(&found);
+    ND_TRY(work->rows == NULL ? start_answer(work, &keys, error) : ND_OK);
+    add_answer(work, &found, &keys);
+    return ND_OK;
+}
+
+/* Half-hours that are taken for hours would halve every load. */
+static nd_status check_period(study *work, nd_error *error) {
+    const row_times *times = &work->times;
+    if (!work->assumes_period || 2 * times->like_steps < times->count ||
+        times->first_step_ms <= 0 || times->first_step_ms == ND_HOUR_MS) {
+        return ND_OK;
+    }
+    const double minutes = times->first_step_ms / (double)ND_MINUTE_MS;
+    work->reader.source->blamed_line = 0;
+    return ND_FAIL(error,
+                   "the rows are %g minutes apart: give --period %gmin, or --period 1h if each has "
+                   "the calls of an hour",
+                   minutes, minutes);
+}
+
+static void warn_of_slips(const study *work) {
+    nd_notes *warnings = &work->result->warnings;
+    for (int at = 0; at < work->given->count; at++) {
+        if (!work->is_used[at]) {
+            nd_notes_add(warnings,
+                         "--%s is not used, as every row has its own: to use it, rename the column",
+                         work->given->items[at].option->name);
+        }
+    }
+    for (int at = 0; at < work->meanings.count; at++) {
+        const cli_erlang_column *column = &work->meanings.items[at];
+        if (work->most_bare_s[at] > 0 && work->most_bare_s[at] < column->option->doubt.most) {
+            nd_notes_add(warnings,
+                         "column \"%.80s\" is read as seconds: if it has minutes, add \"(min)\" to "
+                         "its heading",
+                         column->heading);
+        }
+    }
 }
 
 static void summarize(const study *work) {
@@ -243,19 +277,23 @@ static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
     ND_TRY(nd_source_open_table(source, cli_text(work->given, &INPUT),
                                 cli_text(work->given, &CLI_SHEET), error));
     ND_TRY(nd_table_open(&work->reader, source, cli_decimal(work->given), error));
-    ND_TRY(read_headings(work, error));
-    ND_TRY(nd_table_next(&work->reader, error));
-    if (work->reader.cells.count == 0) {
-        return ND_FAIL(error, "there are no rows under the headings");
+    ND_TRY(cli_erlang_columns_read(&work->reader, work->model->command, &CLI_ERLANG_ROWS,
+                                   &work->pool, &work->meanings, work->result, error));
+    work->is_used = ND_NEW(&work->pool, bool, work->given->count);
+    work->most_bare_s = ND_NEW(&work->pool, double, work->meanings.count);
+    if (work->pool.failed) {
+        return ND_OUT_OF_MEMORY(error);
     }
+    ND_TRY(nd_table_next(&work->reader, error));
     while (work->reader.cells.count > 0) {
-        nd_group group;
-        ND_TRY(read_row(work, error));
-        ND_TRY(cli_erlang_read(work->model, &work->row, &group, &work->result->assumptions, error));
-        const cli_erlang_answer found = cli_erlang_solve(work->model, &group);
-        add_answer(work, &found);
+        ND_TRY(answer_row(work, error));
         ND_TRY(nd_table_next(&work->reader, error));
     }
+    if (work->rows == NULL) {
+        return ND_FAIL(error, "there are no rows under the headings");
+    }
+    ND_TRY(check_period(work, error));
+    warn_of_slips(work);
     summarize(work);
     return ND_OK;
 }

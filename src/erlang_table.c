@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/number.h"
 #include "erlang_options.h"
 
 enum { MOST_ROWS = 100000, MOST_TARGETS = 32, ITEM_SIZE = 64 };
@@ -12,7 +11,7 @@ enum { MOST_ROWS = 100000, MOST_TARGETS = 32, ITEM_SIZE = 64 };
 #define DEFAULT_BLOCKING "0.1%,0.5%,1%,2%,5%,10%"
 
 static const cli_option SERVERS = {"servers", "LIST", "a row for each: 1-24,48,96 (1-50)",
-                                   .kind = CLI_TEXT};
+                                   .kind = CLI_TEXT, .spellings = "|trunks|lines|agents|"};
 static const cli_option STEP = {"step",       "N",      "from one row of a range to the next (1)",
                                 CLI_QUANTITY, ND_COUNT, .positive = true};
 static const cli_option BLOCKING = {"blocking", "LIST",
@@ -97,6 +96,9 @@ static nd_status read_grid(const cli_arguments *arguments, grid *asked, nd_notes
     const char *targets = cli_text(arguments, target);
     const char *servers = cli_text(arguments, &SERVERS);
     const double step = cli_number(arguments, &STEP, 1);
+    if (cli_given(arguments, &STEP) && servers != NULL && strchr(servers, '-') == NULL) {
+        return ND_FAIL(error, "--step needs a range to step through, such as --servers 24-240");
+    }
     ND_TRY(cli_placed(&SERVERS,
                       read_servers(servers == NULL ? DEFAULT_SERVERS : servers, step, asked, error),
                       error));
@@ -113,58 +115,66 @@ static nd_status read_grid(const cli_arguments *arguments, grid *asked, nd_notes
     return ND_OK;
 }
 
-static nd_table *add_table(const grid *asked, nd_result *result) {
+/* For people: a row for each group, and a column for each target. */
+static nd_table *add_grid(const grid *asked, nd_result *result) {
     nd_column columns[1 + MOST_TARGETS] = {ND_NUMBER_COLUMN("servers", "servers", ND_COUNT)};
-    char keys[MOST_TARGETS][ITEM_SIZE];
     nd_shown labels[MOST_TARGETS];
     for (int at = 0; at < asked->target_count; at++) {
-        char number[ND_NUMBER_SIZE];
-        nd_number_write(asked->targets[at], number);
-        snprintf(keys[at], sizeof keys[at], "load_at_%s_erlangs", number);
         labels[at] = nd_show(ND_PROBABILITY, asked->targets[at]);
-        columns[1 + at] = (nd_column)ND_NUMBER_COLUMN(keys[at], labels[at].text, ND_NUMBER);
+        columns[1 + at] = (nd_column)ND_NUMBER_COLUMN(labels[at].text, labels[at].text, ND_NUMBER);
     }
-    nd_table *table = nd_result_add_table(result, "loads", columns, 1 + asked->target_count);
-    if (table != NULL) {
-        table->is_whole = true;
-    }
-    return table;
+    return nd_result_add_exhibit(result, "loads", columns, 1 + asked->target_count);
+}
+
+static nd_group_figure target_figure(const grid *asked) {
+    return asked->is_waiting ? ND_GROUP_WAIT_PROBABILITY : ND_GROUP_BLOCKING;
+}
+
+static double most_load(const grid *asked, double servers, double target) {
+    nd_group group = nd_group_blank();
+    group.servers = servers;
+    group.targets[target_figure(asked)] = target;
+    nd_group_solve(asked->is_waiting ? nd_group_erlang_c : nd_group_erlang_b, &group);
+    return group.load_erlangs;
 }
 
 static void fill(const grid *asked, nd_result *result) {
-    nd_table *table = add_table(asked, result);
-    const nd_group_figure figure =
-        asked->is_waiting ? ND_GROUP_WAIT_PROBABILITY : ND_GROUP_BLOCKING;
+    enum { GROUP, TARGET, LOAD };
+    const nd_column columns[] = {[GROUP] = ND_NUMBER_COLUMN("servers", "servers", ND_COUNT),
+                                 [TARGET] = CLI_ERLANG_FIGURES[target_figure(asked)],
+                                 [LOAD] = CLI_ERLANG_FIGURES[ND_GROUP_OFFERED_ERLANGS]};
+    nd_table *loads = nd_result_add_table(result, "loads", columns, ND_COUNT_OF(columns));
+    nd_table *shown = add_grid(asked, result);
     for (int row = 0; row < asked->servers.count; row++) {
-        nd_table_add_row(table, 0);
-        nd_row_number(table, 0, asked->servers.items[row]);
+        const double servers = asked->servers.items[row];
+        nd_table_add_row(shown, 0);
+        nd_row_number(shown, GROUP, servers);
         for (int at = 0; at < asked->target_count; at++) {
-            nd_group group = nd_group_blank();
-            group.servers = asked->servers.items[row];
-            group.targets[figure] = asked->targets[at];
-            nd_group_solve(asked->is_waiting ? nd_group_erlang_c : nd_group_erlang_b, &group);
-            nd_row_number(table, 1 + at, group.load_erlangs);
+            const double load = most_load(asked, servers, asked->targets[at]);
+            nd_row_number(shown, 1 + at, load);
+            nd_table_add_row(loads, 0);
+            nd_row_number(loads, GROUP, servers);
+            nd_row_number(loads, TARGET, asked->targets[at]);
+            nd_row_number(loads, LOAD, load);
         }
     }
+    if (loads != NULL) {
+        loads->is_whole = true;
+        loads->grid = shown;
+    }
     nd_result_verdict(result, "The most erlangs that each group can be offered, by %s.",
-                      CLI_ERLANG_FIGURES[figure].label);
-    nd_summary_number(result, "rows", NULL, ND_COUNT, asked->servers.count);
+                      columns[TARGET].label);
+    nd_summary_number(result, "rows", NULL, ND_COUNT, asked->servers.count * asked->target_count);
 }
 
-static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
-                     nd_error *error) {
-    (void)watch;
-    nd_result *built = nd_result_new(CLI_ERLANG_TABLE.name);
-    if (built == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     grid asked = {.target_count = 0};
-    const nd_status status = read_grid(arguments, &asked, &built->assumptions, error);
+    const nd_status status = read_grid(arguments, &asked, &result->assumptions, error);
     if (status == ND_OK) {
-        fill(&asked, built);
+        fill(&asked, result);
     }
     free(asked.servers.items);
-    return nd_result_finish(built, status, result, error);
+    return status;
 }
 
 static const cli_group GRID_OPTIONS = {
@@ -177,5 +187,5 @@ const cli_command CLI_ERLANG_TABLE = {
     .description = "Print the most load that each group can be offered, for each target.",
     .example = "erlang table --servers 1-30 --blocking 1%,2%,5%",
     .groups = {&GRID_OPTIONS},
-    .run = run,
+    .answer = answer,
 };

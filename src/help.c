@@ -42,6 +42,11 @@ static void describe_option(FILE *stream, const cli_option *option) {
                  option->choices[at + 1] == NULL ? "]" : ",");
         column = wrap(stream, choice, column, OPTION_WIDTH);
     }
+    if (cli_other_name(option) != NULL) {
+        char other[LINE_WIDTH];
+        snprintf(other, sizeof other, "(also --%s)", cli_other_name(option));
+        column = wrap(stream, other, column, OPTION_WIDTH);
+    }
     if (option->repeatable) {
         wrap(stream, "(may be repeated)", column, OPTION_WIDTH);
     }
@@ -73,7 +78,7 @@ static void describe_usage(FILE *stream, const cli_command *command) {
                 command->operand->value_name);
     } else {
         fprintf(stream, "Usage: netdim %s%s [OPTION]...\n", command->name,
-                command->run == NULL ? " MODEL" : "");
+                cli_needs_model(command) ? " MODEL" : "");
     }
     wrap(stream, command->description == NULL ? command->summary : command->description, 0, 0);
     fputc('\n', stream);

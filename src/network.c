@@ -20,7 +20,7 @@ const cli_option CLI_NETWORK = {"network", "NETWORK", "a network file, or - for 
 const cli_option CLI_SAVE = {"save", "FILE",
                              "write the network with its sizes, and the targets, models, weights "
                              "and demands in force",
-                             .kind = CLI_OUTPUT_FILE};
+                             .kind = CLI_OUTPUT_FILE, .is_json = true};
 const cli_option CLI_THREADS = {"threads",    "N",      "threads to use (default: all cores)",
                                 CLI_QUANTITY, ND_COUNT, .positive = true};
 const cli_option CLI_ROUTING = {"routing", "ROUTES", "keep the routes (default), or find the best",
@@ -74,13 +74,18 @@ static const cli_option LOSS_MODEL = {"loss-model", "MODEL",
 static const cli_option MAX_BLOCKING = {
     "max-blocking", "SHARE",        "of a call flow, from end to end",
     CLI_QUANTITY,   ND_PROBABILITY, .positive = true};
-static const cli_option MAX_DELAY = {
-    "max-delay",  "TIME",  "mean delay on a packet flow's slowest path",
-    CLI_QUANTITY, ND_TIME, .positive = true};
+static const cli_option MAX_DELAY = {"max-delay",
+                                     "TIME",
+                                     "mean delay on a packet flow's slowest path",
+                                     CLI_QUANTITY,
+                                     ND_TIME,
+                                     .positive = true,
+                                     .doubt = CLI_DELAY_DOUBT};
 static const cli_option MAX_UTILIZATION = {"max-utilization", "SHARE",        "of a link",
                                            CLI_QUANTITY,      ND_UTILIZATION, .positive = true};
-static const cli_option MEAN_DELAY = {"mean-delay", "TIME",  "over all packets in the network",
-                                      CLI_QUANTITY, ND_TIME, .positive = true};
+static const cli_option MEAN_DELAY = {
+    "mean-delay", "TIME",           "over all packets in the network", CLI_QUANTITY,
+    ND_TIME,      .positive = true, .doubt = CLI_DELAY_DOUBT};
 
 static const cli_option PERCENTILE = {
     "percentile",
@@ -92,10 +97,11 @@ static const cli_option PERCENTILE = {
 
 /* By nd_measure. */
 static const cli_option MOST[] = {
-    {"max-percentile-delay", "TIME", "of that delay", CLI_QUANTITY, ND_TIME, .positive = true},
+    {"max-percentile-delay", "TIME", "of that delay", CLI_QUANTITY, ND_TIME, .positive = true,
+     .doubt = CLI_DELAY_DOUBT},
     {"max-loss", "SHARE", "of a flow's packets, in finite buffers", CLI_QUANTITY, ND_PROBABILITY,
      .positive = true},
-    {"max-wait", "TIME", "mean wait of a flow's calls, where they wait", CLI_QUANTITY, ND_TIME,
+    {"max-mean-wait", "TIME", "mean wait of a flow's calls, where they wait", CLI_QUANTITY, ND_TIME,
      .positive = true},
     {"max-wait-probability", "SHARE", "of a flow's calls that wait at all", CLI_QUANTITY,
      ND_PROBABILITY, .positive = true},

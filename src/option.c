@@ -1,6 +1,34 @@
 #include "option.h"
 
+#include <string.h>
+
 #include "base/suggest.h"
+
+const char *cli_other_name(const cli_option *option) {
+    static const char *const PAIRS[][2] = {{"blocking", "max-blocking"},
+                                           {"mean-wait", "max-mean-wait"},
+                                           {"wait-probability", "max-wait-probability"}};
+    for (int at = 0; at < ND_COUNT_OF(PAIRS); at++) {
+        for (int side = 0; side < 2; side++) {
+            if (strcmp(option->name, PAIRS[at][side]) == 0) {
+                return PAIRS[at][1 - side];
+            }
+        }
+    }
+    return NULL;
+}
+
+static bool is_named(const char *name, const nd_heading *heading) {
+    char spelling[sizeof heading->name + 2];
+    snprintf(spelling, sizeof spelling, "|%s|", nd_heading_of(name).name);
+    return nd_heading_is(heading, spelling);
+}
+
+bool cli_is_called(const cli_option *option, const nd_heading *heading) {
+    const char *other = cli_other_name(option);
+    return is_named(option->name, heading) || (other != NULL && is_named(other, heading)) ||
+           nd_heading_is(heading, option->spellings);
+}
 
 static nd_status read_value(cli_value *value, nd_error *error) {
     const cli_option *option = value->option;
@@ -25,7 +53,12 @@ nd_status cli_arguments_add(cli_arguments *arguments, const cli_option *option, 
         return ND_FAIL(error, "given twice; keep one");
     }
     cli_value value = {.option = option, .text = text};
-    ND_TRY(read_value(&value, error));
+    const nd_status status = read_value(&value, error);
+    if (status != ND_OK && option->advice != NULL) {
+        const nd_error cause = *error;
+        nd_error_set(error, "%s; %s", cause.message, option->advice);
+    }
+    ND_TRY(status);
     return ND_PUSH(arguments, value) ? ND_OK : ND_OUT_OF_MEMORY(error);
 }
 
@@ -69,7 +102,9 @@ nd_status cli_exclude(const cli_arguments *arguments, const cli_option *one,
 nd_status cli_require(const cli_arguments *arguments, const cli_option *option,
                       const cli_option *needed, nd_error *error) {
     if (cli_given(arguments, option) && !cli_given(arguments, needed)) {
-        return ND_FAIL(error, "--%s needs --%s", option->name, needed->name);
+        return ND_FAIL(error, "--%s needs --%s%s%s: %s", option->name, needed->name,
+                       needed->kind == CLI_FLAG ? "" : " ",
+                       needed->kind == CLI_FLAG ? "" : needed->value_name, needed->help);
     }
     return ND_OK;
 }

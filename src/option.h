@@ -4,8 +4,12 @@
 #ifndef CLI_OPTION_H
 #define CLI_OPTION_H
 
+#include <math.h>
+
 #include "base/array.h"
 #include "base/quantity.h"
+#include "io/table.h"
+#include "traffic/duration.h"
 
 typedef enum {
     CLI_FLAG, /* takes no value */
@@ -16,6 +20,20 @@ typedef enum {
     CLI_OUTPUT_FILE,
 } cli_kind;
 
+/* Bare numbers from `least` to under `most` are read in the base unit, with a warning that `unit`
+ * was more likely meant. */
+typedef struct {
+    const char *unit;
+    double least, most;
+} cli_doubt;
+
+#define CLI_HOLD_DOUBT                                                                             \
+    { "min", 0, ND_SHORT_HOLD_S }
+#define CLI_DELAY_DOUBT                                                                            \
+    { "ms", 1, INFINITY }
+#define CLI_PERIOD_DOUBT                                                                           \
+    { "min", 0, 61 }
+
 typedef struct {
     const char *name;       /* without the dashes */
     const char *value_name; /* as --help shows it: "RATE" */
@@ -25,11 +43,21 @@ typedef struct {
     const char *const *choices;            /* ends with NULL; for text, only to complete it */
     const char *choices_table;             /* or a file of data/ whose rows start with them */
     bool (*is_built_in)(const char *text); /* a name that stands for no file of the user */
-    bool positive;                         /* 0 is refused */
+    const char *spellings; /* what planners call it, as "|trunks|lines|": for hints and headings */
+    const char *advice;    /* added to the refusal of a value */
+    cli_doubt doubt;
+    bool positive; /* 0 is refused */
     bool repeatable;
+    bool is_json; /* a file that is written so, whatever its name */
     bool is_list; /* of choices, with commas between */
     char letter;  /* of a short form, if it has one */
 } cli_option;
+
+/* The second name that a target has, such as "max-blocking" for "blocking", or NULL. */
+const char *cli_other_name(const cli_option *option);
+
+/* Whether a heading, or a word that is made into one, is a name or a spelling of the option. */
+bool cli_is_called(const cli_option *option, const nd_heading *heading);
 
 /* The options under one heading of --help. */
 typedef struct {

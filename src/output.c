@@ -14,8 +14,12 @@
 static const cli_option FORMAT = {
     "format", "FORMAT", "of the result; by default as the name of --output ends, else text",
     .kind = CLI_CHOICE, .choices = ND_FORMAT_NAMES};
-static const cli_option OUTPUT = {"output", "FILE", "write the result to a file",
-                                  .kind = CLI_OUTPUT_FILE, .letter = 'o'};
+static const cli_option OUTPUT = {"output",
+                                  "FILE",
+                                  "write the result to a file",
+                                  .kind = CLI_OUTPUT_FILE,
+                                  .letter = 'o',
+                                  .spellings = "|out|out_file|output_file|"};
 static const cli_option SUMMARY = {"summary", NULL, "leave the tables out", .kind = CLI_FLAG};
 static const cli_option TABLE = {"table", "NAME", "show this table alone, and whole",
                                  .kind = CLI_TEXT};
@@ -34,15 +38,24 @@ static const char *result_path(const cli_arguments *arguments) {
     return cli_given(arguments, &OUTPUT) ? cli_text(arguments, &OUTPUT) : "-";
 }
 
-static nd_format choose_format(const cli_arguments *arguments) {
-    const char *dot = strrchr(result_path(arguments), '.');
-    int implied = ND_FORMAT_TEXT;
-    for (int format = 0; dot != NULL && ND_FORMAT_NAMES[format] != NULL; format++) {
-        if (strcasecmp(dot + 1, ND_FORMAT_NAMES[format]) == 0) {
-            implied = format;
+static const char *ending_of(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot == NULL ? "" : dot + 1;
+}
+
+/* ND_NONE if the name ends in no format. */
+static int implied_format(const char *path) {
+    for (int format = 0; ND_FORMAT_NAMES[format] != NULL; format++) {
+        if (strcasecmp(ending_of(path), ND_FORMAT_NAMES[format]) == 0) {
+            return format;
         }
     }
-    return (nd_format)cli_choice(arguments, &FORMAT, implied);
+    return strcasecmp(ending_of(path), "htm") == 0 ? ND_FORMAT_HTML : ND_NONE;
+}
+
+static nd_format choose_format(const cli_arguments *arguments) {
+    const int implied = implied_format(result_path(arguments));
+    return (nd_format)cli_choice(arguments, &FORMAT, implied == ND_NONE ? ND_FORMAT_TEXT : implied);
 }
 
 static bool is_same_node(const struct stat *one, const struct stat *other) {
@@ -90,6 +103,57 @@ static nd_status check_terminal(const cli_arguments *arguments, nd_error *error)
     return ND_OK;
 }
 
+static bool has_foreign_ending(const char *path) {
+    const nd_heading ending = nd_heading_of(ending_of(base_name(path)));
+    return nd_heading_is(&ending,
+                         "|pdf|doc|docx|pptx|xls|ods|png|svg|tsv|xml|yaml|yml|gml|graphml|");
+}
+
+/* A file whose name promises another format would only fail to open. */
+static nd_status check_ending(const cli_arguments *arguments, const cli_value *file,
+                              nd_error *error) {
+    const int implied = implied_format(file->text);
+    if (file->option == &OUTPUT && !cli_given(arguments, &FORMAT) &&
+        has_foreign_ending(file->text)) {
+        return ND_FAIL(error,
+                       "--output: no result is written as .%s; end the name in .html (which prints "
+                       "well), .xlsx, .csv, .json or .txt",
+                       ending_of(file->text));
+    }
+    if (file->option->is_json &&
+        (has_foreign_ending(file->text) || (implied != ND_NONE && implied != ND_FORMAT_JSON))) {
+        return ND_FAIL(error,
+                       "--%s writes a network in JSON: end the name in .json (--output writes the "
+                       "result, and netdim convert other formats)",
+                       file->option->name);
+    }
+    return ND_OK;
+}
+
+static bool is_folder(const char *path) {
+    struct stat found;
+    return *base_name(path) == '\0' || (stat(path, &found) == 0 && S_ISDIR(found.st_mode));
+}
+
+/* --out and --output are easily taken for each other. */
+static nd_status check_file_or_folder(const cli_value *value, nd_error *error) {
+    if (value->option == &OUTPUT && !is_standard(value->text) && is_folder(value->text)) {
+        return ND_FAIL(
+            error,
+            "--output: %.200s is a folder; name a file (the folder of batch and whatif is --out)",
+            value->text);
+    }
+    if (strcmp(value->option->name, "out") == 0 && !is_folder(value->text) &&
+        (implied_format(value->text) != ND_NONE ||
+         strcasecmp(ending_of(value->text), "txt") == 0)) {
+        return ND_FAIL(error,
+                       "--out names a folder for finished work; to write the result to a file, "
+                       "give --output %.200s",
+                       value->text);
+    }
+    return ND_OK;
+}
+
 static nd_status check_apart(const cli_value *file, const char *result, nd_error *error) {
     if (is_standard(result) || is_standard(file->text)) {
         if (file->option->kind == CLI_OUTPUT_FILE && strcmp(result, file->text) == 0) {
@@ -111,8 +175,10 @@ nd_status cli_check_output(const cli_arguments *arguments, nd_error *error) {
     for (int at = 0; at < arguments->count; at++) {
         const cli_value *value = &arguments->items[at];
         const cli_kind kind = value->option->kind;
+        ND_TRY(check_file_or_folder(value, error));
         if (kind == CLI_OUTPUT_FILE) {
             ND_TRY(check_folder(value, error));
+            ND_TRY(check_ending(arguments, value, error));
         }
         if ((kind == CLI_INPUT_FILE || kind == CLI_OUTPUT_FILE) && value->option != &OUTPUT) {
             ND_TRY(check_apart(value, result_path(arguments), error));
@@ -160,7 +226,7 @@ bool cli_wants_page(const cli_arguments *arguments) {
 
 /* For a reader who did not run it, and who has no use for folders, threads or formats. */
 static void note_question(const cli_arguments *arguments, nd_result *result) {
-    const char *question = result->command;
+    const char *question = result->question;
     for (int at = 0; at < arguments->count && question != NULL; at++) {
         const cli_option *option = arguments->items[at].option;
         const char *text = option->kind == CLI_FLAG ? "" : arguments->items[at].text;
@@ -213,7 +279,14 @@ static nd_status deliver(const cli_arguments *arguments, nd_result *result, nd_e
 }
 
 nd_status cli_deliver_to_file(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    return is_standard(result_path(arguments)) ? ND_OK : deliver(arguments, result, error);
+    if (!is_standard(result_path(arguments))) {
+        return deliver(arguments, result, error);
+    }
+    if (cli_given(arguments, &FORMAT) || cli_given(arguments, &TABLE)) {
+        nd_notes_add(&result->warnings,
+                     "--format and --table do nothing in a job without --output");
+    }
+    return ND_OK;
 }
 
 nd_status cli_deliver(const cli_arguments *arguments, nd_result *result, nd_error *error) {

@@ -4,11 +4,12 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
-#include "base/suggest.h"
+#include "hint.h"
 #include "output.h"
 
-enum { LONGEST_NAME = 63, MAX_COMMAND_WORDS = 2 };
+enum { MAX_COMMAND_WORDS = 2 };
 
 typedef struct {
     char *const *words;
@@ -23,12 +24,16 @@ static bool is_option(const char *word) {
     return word[0] == '-' && (word[1] == '-' || isalpha((unsigned char)word[1]));
 }
 
+static bool spells_name(const char *word, const char *name) {
+    const size_t length = strcspn(word + 2, "=");
+    return name != NULL && strncmp(word + 2, name, length) == 0 && name[length] == '\0';
+}
+
 static bool spells(const char *word, const cli_option *option) {
     if (word[1] != '-') {
         return word[1] == option->letter && word[2] == '\0';
     }
-    const size_t length = strcspn(word + 2, "=");
-    return strncmp(word + 2, option->name, length) == 0 && option->name[length] == '\0';
+    return spells_name(word, option->name) || spells_name(word, cli_other_name(option));
 }
 
 static const cli_option *find_option(const cli_command *command, const char *word) {
@@ -54,11 +59,15 @@ static const cli_command *find_taker_in(const cli_command *command, const char *
     return NULL;
 }
 
-/* Any command that takes the option, `near` if it does. */
+/* Any command that takes the option: `near` if it does, and else first a model of its command. */
 static const cli_command *find_taker(const cli_command *near, const char *word) {
     const cli_command *taker = find_taker_in(near, word);
-    for (int at = 0; taker == NULL && CLI_NETDIM.models[at] != NULL; at++) {
-        taker = find_taker_in(CLI_NETDIM.models[at], word);
+    for (int pass = 0; pass < 2; pass++) {
+        for (const cli_command *const *other = CLI_NETDIM.models; taker == NULL && *other != NULL;
+             other++) {
+            const bool is_own = strncmp(near->name, (*other)->name, strlen((*other)->name)) == 0;
+            taker = is_own || pass > 0 ? find_taker_in(*other, word) : NULL;
+        }
     }
     return taker;
 }
@@ -75,57 +84,27 @@ static bool takes_next_word(const cli_option *option, const char *word, const ch
 
 static const cli_command *find_model(const cli_command *command, const char *word) {
     for (int model = 0; command->models != NULL && command->models[model] != NULL; model++) {
-        if (strcmp(cli_command_word(command->models[model]), word) == 0) {
+        if (strcasecmp(cli_command_word(command->models[model]), word) == 0) {
             return command->models[model];
         }
     }
     return NULL;
 }
 
-/* `typed` is NULL if no word was given. */
-static nd_status refuse_model(const cli_command *command, const char *typed, nd_error *error) {
-    const char *what = command == &CLI_NETDIM ? "command" : "model";
-    nd_suggestion suggestion = {.typed = typed == NULL ? "" : typed};
-    char listed[256] = "";
-    for (int model = 0; command->models[model] != NULL; model++) {
-        const char *word = cli_command_word(command->models[model]);
-        const size_t used = strlen(listed);
-        snprintf(listed + used, sizeof listed - used, "%s%s", model == 0 ? "" : ", ", word);
-        nd_suggest(&suggestion, word);
-    }
-    if (typed == NULL) {
-        return ND_FAIL(error, "name a %s: %s (netdim %s%s--help describes them)", what, listed,
-                       command->name, command == &CLI_NETDIM ? "" : " ");
-    }
-    if (suggestion.nearest == NULL) {
-        return ND_FAIL(error, "unknown %s \"%.200s\"; choose from: %s", what, typed, listed);
-    }
-    nd_error_unknown(error, what, &suggestion);
+static nd_status refuse_option(const cli_command *command, const char *word, nd_error *error) {
+    cli_hint_option(command, word, find_taker(command, word), error);
     return ND_BAD_INPUT;
 }
 
-static nd_status refuse_option(const cli_command *command, const char *word, nd_error *error) {
-    const char *space = command == &CLI_NETDIM ? "" : " ";
-    const int length = (int)strcspn(word, "=");
-    const cli_command *taker = find_taker(command, word);
-    if (taker != NULL) {
-        return ND_FAIL(error, "%.*s does not apply to %s; it is an option of %s", length, word,
-                       command->name, taker->name);
-    }
-    char name[LONGEST_NAME + 1];
-    const int dashes = (int)strspn(word, "-");
-    snprintf(name, sizeof name, "%.*s", length - dashes, word + dashes);
-    nd_suggestion suggestion = {.typed = name};
-    const cli_option *option = NULL;
-    for (int place = 0; (option = cli_command_option(command, place)) != NULL; place++) {
-        nd_suggest(&suggestion, option->name);
-    }
-    if (suggestion.nearest != NULL) {
-        return ND_FAIL(error, "unknown option %.*s (did you mean --%s?)", length, word,
-                       suggestion.nearest);
-    }
-    return ND_FAIL(error, "unknown option %.*s (netdim %s%s--help lists them)", length, word,
-                   command->name, space);
+static nd_status refuse_model(const cli_command *command, const char *typed, nd_error *error) {
+    cli_hint_model(command, typed, error);
+    return ND_BAD_INPUT;
+}
+
+static nd_status ask_for_help(parser *parse, const cli_option *option, nd_error *error) {
+    const bool has_asked = parse->asks_for_help;
+    parse->asks_for_help = true;
+    return has_asked ? ND_OK : cli_arguments_add(&parse->call->arguments, option, "", error);
 }
 
 /* The first pass. Options may come before the command, so it skips them and their values. */
@@ -135,12 +114,11 @@ static nd_status choose_command(parser *parse, nd_error *error) {
         const char *word = parse->words[at];
         if (is_option(word)) {
             const cli_option *option = cli_find_option(call->command, word);
-            if (option == NULL && call->command->run == NULL) {
+            if (option == NULL && cli_needs_model(call->command)) {
                 return refuse_option(call->command, word, error);
             }
-            if (!parse->asks_for_help && (option == &CLI_HELP || option == &CLI_VERSION)) {
-                parse->asks_for_help = true;
-                ND_TRY(cli_arguments_add(&call->arguments, option, "", error));
+            if (option == &CLI_HELP || option == &CLI_VERSION) {
+                ND_TRY(ask_for_help(parse, option, error));
             }
             at += option != NULL && takes_next_word(option, word, parse->words[at + 1]);
             continue;
@@ -149,7 +127,9 @@ static nd_status choose_command(parser *parse, nd_error *error) {
         if (model != NULL && parse->command_word_count < MAX_COMMAND_WORDS) {
             call->command = model;
             parse->command_words[parse->command_word_count++] = at;
-        } else if (call->command->run == NULL) {
+        } else if (call->command == &CLI_NETDIM && strcmp(word, "help") == 0) {
+            ND_TRY(ask_for_help(parse, &CLI_HELP, error));
+        } else if (cli_needs_model(call->command)) {
             return refuse_model(call->command, word, error);
         }
     }
@@ -173,20 +153,15 @@ static nd_status read_option(const parser *parse, int *at, nd_error *error) {
         return ND_FAIL(error, "--%s needs a value: --%s %s", option->name, option->name,
                        option->value_name);
     }
-    const nd_status status = cli_arguments_add(&parse->call->arguments, option, text, error);
-    if (status != ND_OK) {
-        nd_error_place(error, "--%s", option->name);
-    }
-    return status;
+    return cli_placed(option, cli_arguments_add(&parse->call->arguments, option, text, error),
+                      error);
 }
 
 static nd_status read_operand(cli_call *call, const char *word, nd_error *error) {
     const cli_option *operand = call->command->operand;
     if (operand == NULL || (!operand->repeatable && cli_given(&call->arguments, operand))) {
-        return ND_FAIL(error,
-                       "unexpected argument \"%.200s\" (a value with a space needs quotes; see "
-                       "netdim %s --help)",
-                       word, call->command->name);
+        cli_hint_argument(call, word, error);
+        return ND_BAD_INPUT;
     }
     const nd_status status = cli_arguments_add(&call->arguments, operand, word, error);
     if (status != ND_OK) {
@@ -223,7 +198,7 @@ nd_status cli_parse(char *const *words, cli_call *call, nd_error *error) {
     if (parse.asks_for_help) {
         return ND_OK;
     }
-    if (command->run == NULL) {
+    if (cli_needs_model(command)) {
         return refuse_model(command, NULL, error);
     }
     ND_TRY(read_arguments(&parse, error));

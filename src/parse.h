@@ -4,11 +4,6 @@
 
 #include "command.h"
 
-typedef struct {
-    const cli_command *command; /* can be run, unless --help or --version is among the arguments */
-    cli_arguments arguments;    /* the operand too */
-} cli_call;
-
 /* `words` follow the program's name, end with NULL and must outlive the call. Free
  * call->arguments.items whether or not it fails. */
 nd_status cli_parse(char *const *words, cli_call *call, nd_error *error);

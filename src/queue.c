@@ -5,20 +5,30 @@
 
 #include "queue_kendall.h"
 
-const cli_option CLI_ARRIVAL_RATE = {"arrival-rate", "RATE", "arrivals a second, or as 14/h",
-                                     .kind = CLI_QUANTITY, .quantity = ND_FREQUENCY};
-const cli_option CLI_SERVICE_RATE = {"service-rate",
+const cli_option CLI_ARRIVAL_RATE = {"arrival-rate",
                                      "RATE",
-                                     "services a second, by one busy server",
+                                     "arrivals a second, or as 14/h",
                                      .kind = CLI_QUANTITY,
                                      .quantity = ND_FREQUENCY,
-                                     .positive = true};
+                                     .spellings = "|lambda|arrivals|",
+                                     .advice =
+                                         "a queue such as M/M/1 takes bits a second as --rate"};
+const cli_option CLI_SERVICE_RATE = {
+    "service-rate",
+    "RATE",
+    "services a second, by one busy server",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_FREQUENCY,
+    .positive = true,
+    .spellings = "|mu|",
+    .advice = "a time is --service-time, and bits a second are --capacity"};
 const cli_option CLI_SERVICE_TIME = {"service-time",
                                      "TIME",
                                      "or the mean time of one service: 2ms",
                                      .kind = CLI_QUANTITY,
                                      .quantity = ND_TIME,
-                                     .positive = true};
+                                     .positive = true,
+                                     .spellings = "|hold|"};
 const cli_option CLI_ARRIVAL_CV2 = {"arrival-cv2", "CV2",
                                     "variance over squared mean of the gaps between arrivals (1)",
                                     .kind = CLI_QUANTITY, .quantity = ND_NUMBER};
@@ -34,6 +44,8 @@ nd_status cli_queue_service_time(const cli_arguments *arguments, double *service
     return isinf(*service_time_s) ? ND_FAIL(error, "--service-rate: too small to compute with")
                                   : ND_OK;
 }
+
+const nd_queue_figures CLI_UNKNOWN_FIGURES = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, false};
 
 void cli_queue_summary(nd_result *result, const nd_queue_figures *figures) {
     nd_summary_number(result, "utilization", "utilization", ND_UTILIZATION, figures->utilization);
@@ -69,15 +81,6 @@ void cli_queue_add_state(nd_table *states, double count, double probability, dou
     nd_row_number(states, STATE_TAIL, tail);
 }
 
-nd_status cli_queue_run(const char *command, cli_queue_model *model, const cli_arguments *arguments,
-                        nd_result **result, nd_error *error) {
-    nd_result *built = nd_result_new(command);
-    if (built == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
-    return nd_result_finish(built, model(arguments, built, error), result, error);
-}
-
 static const cli_command *const MODELS[] = {
     &CLI_QUEUE_BIRTH_DEATH,
     &CLI_QUEUE_LITTLE,
@@ -108,5 +111,5 @@ const cli_command CLI_QUEUE = {
     .groups = {&LOAD_GROUP, &CLI_KENDALL_LINK, &CLI_KENDALL_SIZE, &CLI_KENDALL_TARGETS,
                &CLI_KENDALL_DETAIL},
     .models = MODELS,
-    .run = cli_kendall_run,
+    .answer = cli_kendall_answer,
 };

@@ -19,19 +19,14 @@ extern const cli_option CLI_ARRIVAL_CV2, CLI_SERVICE_CV2;
 nd_status cli_queue_service_time(const cli_arguments *arguments, double *service_time_s,
                                  nd_error *error);
 
+/* For a question that has no answer, whose result has the same keys. */
+extern const nd_queue_figures CLI_UNKNOWN_FIGURES;
+
 /* Adds the keys that every queue's summary has. An unstable queue makes the result not ok. */
 void cli_queue_summary(nd_result *result, const nd_queue_figures *figures);
 
 /* The table of state probabilities, and a row of it. `tail` is the probability of more. */
 nd_table *cli_queue_add_states(nd_result *result);
 void cli_queue_add_state(nd_table *states, double count, double probability, double tail);
-
-/* Fills a result that is new and empty. */
-typedef nd_status cli_queue_model(const cli_arguments *arguments, nd_result *result,
-                                  nd_error *error);
-
-/* The body of a model's cli_run. `command` is not copied. */
-nd_status cli_queue_run(const char *command, cli_queue_model *model, const cli_arguments *arguments,
-                        nd_result **result, nd_error *error);
 
 #endif

@@ -232,7 +232,7 @@ static nd_status read_wishes(const cli_arguments *arguments, cli_kendall_questio
     }
     question->queue.within_s = cli_number(arguments, &WITHIN, NAN);
     question->count = cli_number(arguments, &COUNT, NAN);
-    question->lists_states = cli_given(arguments, &STATES);
+    question->lists_states = cli_given(arguments, &STATES) || cli_wants_table(arguments, "states");
     return read_share(arguments, &PERCENTILE, &question->percentile, error);
 }
 
@@ -254,7 +254,7 @@ static nd_status check_covered(const cli_arguments *arguments, const cli_kendall
     const cli_option *const details[] = {
         &WITHIN, &PERCENTILE, &COUNT, &STATES, knows_waiting ? NULL : &WAIT_PROBABILITY, NULL};
     for (int at = 0; details[at] != NULL; at++) {
-        if (cli_given(arguments, details[at])) {
+        if (details[at] == &STATES ? question->lists_states : cli_given(arguments, details[at])) {
             return ND_FAIL(error, "--%s needs an M/M queue; the model of %s gives only means",
                            details[at]->name, question->notation);
         }
@@ -295,7 +295,7 @@ static nd_status choose_unknown(cli_kendall_question *question, nd_error *error)
     return ND_OK;
 }
 
-static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+nd_status cli_kendall_answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     cli_kendall_question question = {.notation = cli_text(arguments, &CLI_KENDALL_NOTATION),
                                      .packet_bits = NAN,
                                      .for_page = cli_wants_page(arguments)};
@@ -309,10 +309,4 @@ static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_er
     ND_TRY(choose_unknown(&question, error));
     cli_kendall_report(&question, result);
     return ND_OK;
-}
-
-nd_status cli_kendall_run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
-                          nd_error *error) {
-    (void)watch;
-    return cli_queue_run("queue", answer, arguments, result, error);
 }

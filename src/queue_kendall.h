@@ -9,7 +9,7 @@
 extern const cli_option CLI_KENDALL_NOTATION;
 extern const cli_group CLI_KENDALL_LINK, CLI_KENDALL_SIZE, CLI_KENDALL_TARGETS, CLI_KENDALL_DETAIL;
 
-cli_run cli_kendall_run;
+cli_answer cli_kendall_answer;
 
 typedef enum {
     CLI_FIND_ARRIVALS,

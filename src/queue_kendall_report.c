@@ -85,7 +85,6 @@ static void tell_not_found(const cli_kendall_question *asked, double found, nd_r
     if (!result->ok) {
         warn_why_infeasible(&asked->queue, &result->warnings);
     }
-    cli_queue_summary(result, &(nd_queue_figures){NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, false});
 }
 
 static void tell_figures(const char *notation, const nd_queue_figures *figures, nd_result *result) {
@@ -155,10 +154,11 @@ static void summarize_distributions(const cli_kendall_question *question,
                           answer->value[ND_QUEUE_SERVICE_LEVEL]);
     }
     if (!isnan(question->percentile)) {
-        const double wait =
-            chain == NULL ? INFINITY : nd_markov_wait_percentile(chain, question->percentile);
+        const double wait = chain != NULL ? nd_markov_wait_percentile(chain, question->percentile)
+                            : answer->figures.unstable ? INFINITY
+                                                       : NAN;
         nd_summary_number(result, "percentile", "percentile", ND_PROBABILITY, question->percentile);
-        nd_summary_number(result, "wait_percentile_s", "wait at percentile", ND_TIME,
+        nd_summary_number(result, "percentile_wait_s", "wait at percentile", ND_TIME,
                           wait * question->queue.service_time_s);
     }
     if (!isnan(question->count)) {
@@ -168,6 +168,15 @@ static void summarize_distributions(const cli_kendall_question *question,
         nd_summary_number(result, "tail_probability", "probability of more", ND_PROBABILITY,
                           chain == NULL ? NAN : nd_markov_above(chain, question->count));
     }
+}
+
+static void summarize_unknown(const cli_kendall_question *question, nd_result *result) {
+    nd_kendall_answer unknown = {.figures = CLI_UNKNOWN_FIGURES};
+    for (int target = 0; target < ND_QUEUE_TARGET_COUNT; target++) {
+        unknown.value[target] = NAN;
+    }
+    cli_queue_summary(result, &unknown.figures);
+    summarize_distributions(question, &unknown, result);
 }
 
 static bool is_past_the_head(double count, const void *chain) {
@@ -252,6 +261,7 @@ void cli_kendall_report(cli_kendall_question *question, nd_result *result) {
     if (found == 0 || isinf(found)) {
         summarize_queue(&asked, result);
         tell_not_found(&asked, found, result);
+        summarize_unknown(&asked, result);
         return;
     }
     const nd_kendall_answer answer = nd_kendall_solve(queue);

@@ -69,6 +69,7 @@ static nd_status report_chain(const nd_birth_death *chain, nd_result *result, nd
                       nd_show(ND_NUMBER, figures.mean_in_system).text,
                       nd_show(ND_PROBABILITY, probabilities[chain->steps]).text);
     cli_queue_summary(result, &figures);
+    result->is_summary_main = true;
     double *tails = probabilities + states;
     for (int state = chain->steps; state > 0; state--) {
         tails[state - 1] = fmin(tails[state] + probabilities[state], 1);
@@ -156,24 +157,6 @@ static nd_status poisson(const cli_arguments *arguments, nd_result *result, nd_e
     return ND_OK;
 }
 
-static nd_status run_birth_death(const cli_arguments *arguments, const nd_watch *watch,
-                                 nd_result **result, nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_BIRTH_DEATH.name, birth_death, arguments, result, error);
-}
-
-static nd_status run_little(const cli_arguments *arguments, const nd_watch *watch,
-                            nd_result **result, nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_LITTLE.name, little, arguments, result, error);
-}
-
-static nd_status run_poisson(const cli_arguments *arguments, const nd_watch *watch,
-                             nd_result **result, nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_POISSON.name, poisson, arguments, result, error);
-}
-
 static const cli_group CHAIN_GROUP = {
     "Chain", (const cli_option *const[]){&BIRTHS, &DEATHS, &SERVERS, NULL}};
 static const cli_group LITTLE_GROUP = {
@@ -187,7 +170,7 @@ const cli_command CLI_QUEUE_BIRTH_DEATH = {
     .description = "Solve a finite chain whose rates depend on how many are in the system.",
     .example = "queue birth-death --births 3,2,1 --deaths 2,2,4",
     .groups = {&CHAIN_GROUP},
-    .run = run_birth_death,
+    .answer = birth_death,
 };
 
 const cli_command CLI_QUEUE_LITTLE = {
@@ -197,7 +180,7 @@ const cli_command CLI_QUEUE_LITTLE = {
                    "Little's law gives the third.",
     .example = "queue little --mean-in-system 20 --arrival-rate 40/h",
     .groups = {&LITTLE_GROUP},
-    .run = run_little,
+    .answer = little,
 };
 
 const cli_command CLI_QUEUE_POISSON = {
@@ -206,5 +189,5 @@ const cli_command CLI_QUEUE_POISSON = {
     .description = "Give the chance of so many random arrivals in a period, and of more.",
     .example = "queue poisson --arrival-rate 11/min --period 15min --count 180",
     .groups = {&POISSON_GROUP},
-    .run = run_poisson,
+    .answer = poisson,
 };

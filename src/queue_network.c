@@ -133,7 +133,7 @@ static void report_closed(const nd_stations *network, const nd_station_figures *
             figures[at].visits * (figures[at].mean_wait_s + network->stations.items[at].service_s);
     }
     const nd_throughput_bounds bounds = nd_stations_bounds(network, figures);
-    nd_summary_number(result, "response_s", "response time", ND_TIME, response_s);
+    nd_summary_number(result, "mean_response_s", "response time", ND_TIME, response_s);
     nd_summary_number(result, "min_throughput_per_s", "throughput at worst", ND_FREQUENCY,
                       bounds.least_per_s);
     nd_summary_number(result, "max_throughput_per_s", "throughput at best", ND_FREQUENCY,
@@ -190,12 +190,6 @@ static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_er
     return status;
 }
 
-static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
-                     nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_NETWORK.name, answer, arguments, result, error);
-}
-
 static const cli_group OPTIONS = {"Options", (const cli_option *const[]){&POPULATION, NULL}};
 
 const cli_command CLI_QUEUE_NETWORK = {
@@ -206,5 +200,5 @@ const cli_command CLI_QUEUE_NETWORK = {
     .example = "queue network stations.json",
     .operand = &NETWORK_FILE,
     .groups = {&OPTIONS},
-    .run = run,
+    .answer = answer,
 };

@@ -118,7 +118,8 @@ static nd_status read_path(const cli_arguments *arguments, nd_window_path *path,
 
 static void report_window(const nd_window_path *path, const nd_window *found, nd_result *result) {
     const double sending_s = path->hops * path->service_s;
-    const double utilization = fmin(1, found->throughput_per_s * path->service_s);
+    const double load = found->throughput_per_s * path->service_s;
+    const double utilization = load > 1 ? 1 : load;
     nd_summary_number(result, "window", "window", ND_COUNT, found->window);
     nd_summary_number(result, "throughput_per_s", "throughput", ND_FREQUENCY,
                       found->throughput_per_s);
@@ -126,7 +127,7 @@ static void report_window(const nd_window_path *path, const nd_window *found, nd
     nd_summary_number(result, "mean_time_s", "time at the hops", ND_TIME,
                       found->wait_s + sending_s);
     nd_summary_number(result, "mean_wait_s", "mean wait", ND_TIME, found->wait_s);
-    nd_summary_number(result, "round_trip_s", "round trip", ND_TIME, found->round_trip_s);
+    nd_summary_number(result, "mean_round_trip_s", "round trip", ND_TIME, found->round_trip_s);
     nd_summary_number(result, "path_packets", "packets that fill the path", ND_NUMBER,
                       path->hops + path->propagation_s / path->service_s);
     nd_result_verdict(
@@ -156,7 +157,11 @@ static nd_status answer_window(const cli_arguments *arguments, nd_result *result
                                            "round-trip time (--window, --throughput)");
     } else if (is_out_of_reach(&path, target)) {
         result->ok = false;
-        nd_summary_number(result, "window", "window", ND_COUNT, INFINITY);
+        report_window(
+            &path,
+            &(nd_window){
+                .window = INFINITY, .throughput_per_s = NAN, .wait_s = NAN, .round_trip_s = NAN},
+            result);
         nd_result_verdict(result, "No window will do: the path's hops are full at %s.",
                           nd_show(ND_FREQUENCY, 1 / path.service_s).text);
         return ND_OK;
@@ -272,25 +277,6 @@ static nd_status answer_multiplexing(const cli_arguments *arguments, nd_result *
     return ND_OK;
 }
 
-static nd_status run_arq(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
-                         nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_ARQ.name, answer_arq, arguments, result, error);
-}
-
-static nd_status run_window(const cli_arguments *arguments, const nd_watch *watch,
-                            nd_result **result, nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_WINDOW.name, answer_window, arguments, result, error);
-}
-
-static nd_status run_multiplexing(const cli_arguments *arguments, const nd_watch *watch,
-                                  nd_result **result, nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_MULTIPLEXING.name, answer_multiplexing, arguments, result,
-                         error);
-}
-
 static const cli_group ARQ_OPTIONS = {
     "Options", (const cli_option *const[]){&CLI_ARRIVAL_RATE, &ERROR_SHARE, &FRAME_TIME,
                                            &RETRY_TIME, &MEAN_TIME, NULL}};
@@ -307,7 +293,7 @@ const cli_command CLI_QUEUE_ARQ = {
     .description = "Find the delay on a line with retransmission, or the most frames for a delay.",
     .example = "queue arq --arrival-rate 400 --error 1% --frame-time 1ms --retry-time 5ms",
     .groups = {&ARQ_OPTIONS},
-    .run = run_arq,
+    .answer = answer_arq,
 };
 
 const cli_command CLI_QUEUE_WINDOW = {
@@ -317,7 +303,7 @@ const cli_command CLI_QUEUE_WINDOW = {
                    "With neither, find the window with the most throughput for its delay.",
     .example = "queue window --hops 4 --service-time 1ms --propagation 20ms --throughput 900",
     .groups = {&WINDOW_OPTIONS},
-    .run = run_window,
+    .answer = answer_window,
 };
 
 const cli_command CLI_QUEUE_MULTIPLEXING = {
@@ -328,5 +314,5 @@ const cli_command CLI_QUEUE_MULTIPLEXING = {
         "division, and by dispersity routing. The service is that of the whole capacity.",
     .example = "queue multiplexing --arrival-rate 600 --service-time 1ms --channels 4",
     .groups = {&MULTIPLEXING_OPTIONS},
-    .run = run_multiplexing,
+    .answer = answer_multiplexing,
 };

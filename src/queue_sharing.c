@@ -106,22 +106,23 @@ static nd_status read_classes(const cli_arguments *arguments, const cli_option *
 
 enum { CLASS, UTILIZATION, THROUGHPUT, IN_SYSTEM, TIME, WAIT, CLASS_COLUMNS };
 
+static const nd_column CLASS_FIGURES[CLASS_COLUMNS] = {
+    [CLASS] = ND_TEXT_COLUMN("id", "class"),
+    [UTILIZATION] = ND_NUMBER_COLUMN("utilization", "utilization", ND_UTILIZATION),
+    [THROUGHPUT] = ND_NUMBER_COLUMN("throughput_per_s", "throughput", ND_FREQUENCY),
+    [IN_SYSTEM] = ND_NUMBER_COLUMN("mean_in_system", "in system", ND_NUMBER),
+    [TIME] = ND_NUMBER_COLUMN("mean_time_s", "mean time", ND_TIME),
+    [WAIT] = ND_NUMBER_COLUMN("mean_wait_s", "mean wait", ND_TIME),
+};
+
 /* Adds the table, and returns the figures over all classes, with their utilizations added up. */
 static nd_queue_figures add_classes(const class_list *list, nd_result *result) {
-    static const nd_column COLUMNS[CLASS_COLUMNS] = {
-        [CLASS] = ND_NUMBER_COLUMN("class", "class", ND_COUNT),
-        [UTILIZATION] = ND_NUMBER_COLUMN("utilization", "utilization", ND_UTILIZATION),
-        [THROUGHPUT] = ND_NUMBER_COLUMN("throughput_per_s", "throughput", ND_FREQUENCY),
-        [IN_SYSTEM] = ND_NUMBER_COLUMN("mean_in_system", "in system", ND_NUMBER),
-        [TIME] = ND_NUMBER_COLUMN("mean_time_s", "mean time", ND_TIME),
-        [WAIT] = ND_NUMBER_COLUMN("mean_wait_s", "mean wait", ND_TIME),
-    };
-    nd_table *table = nd_result_add_table(result, "classes", COLUMNS, CLASS_COLUMNS);
+    nd_table *table = nd_result_add_table(result, "classes", CLASS_FIGURES, CLASS_COLUMNS);
     nd_queue_figures all = {0};
     for (int at = 0; at < list->count; at++) {
         const nd_class_figures *own = &list->figures[at];
         nd_table_add_row(table, 0);
-        nd_row_number(table, CLASS, at + 1);
+        nd_row_text(table, CLASS, nd_pool_format(&result->pool, "%d", at + 1));
         nd_row_number(table, UTILIZATION, own->utilization);
         nd_row_number(table, THROUGHPUT, own->throughput_per_s);
         nd_row_number(table, IN_SYSTEM, own->mean_in_system);
@@ -186,7 +187,7 @@ static nd_status judge_priorities(const cli_arguments *arguments, priority_queue
     }
     const int missed = first_miss(queue, 1, ND_TOLERANCE);
     const double speed = 1 / nd_greatest_real(meets_targets, queue);
-    nd_summary_number(result, "required_speed", "speed needed", ND_NUMBER, speed);
+    nd_summary_number(result, "required_speed_factor", "speed needed", ND_NUMBER, speed);
     if (missed != ND_NONE) {
         result->ok = false;
         nd_result_say(result, "Class %d misses its target.", missed + 1);
@@ -250,6 +251,19 @@ static void report_buffer(const class_list *list, const nd_shared_buffer *buffer
                       nd_show(ND_PROBABILITY, buffer->blocking).text);
 }
 
+static void report_no_buffer(double least_blocking, nd_result *result) {
+    nd_queue_figures figures = CLI_UNKNOWN_FIGURES;
+    figures.blocking = least_blocking;
+    result->ok = false;
+    nd_result_add_table(result, "classes", CLASS_FIGURES, CLASS_COLUMNS);
+    nd_summary_number(result, "buffer", "places", ND_COUNT, INFINITY);
+    cli_queue_summary(result, &figures);
+    nd_result_verdict(
+        result,
+        "No buffer will do: an overloaded server fills any, and %s of the arrivals are lost.",
+        nd_show(ND_PROBABILITY, least_blocking).text);
+}
+
 static nd_status answer_buffer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     class_list list;
     ND_TRY(read_classes(arguments, &BUFFER_CLASS, &result->pool, &list, error));
@@ -264,15 +278,10 @@ static nd_status answer_buffer(const cli_arguments *arguments, nd_result *result
     }
     nd_notes_add(&result->assumptions, "Poisson arrivals, an exponential server for each class, "
                                        "and any class may take every place");
+    result->is_summary_main = true;
     const double least = nd_shared_buffer_floor(list.classes, list.count);
     if (is_sought && least >= target) {
-        result->ok = false;
-        nd_summary_number(result, "buffer", "places", ND_COUNT, INFINITY);
-        nd_summary_number(result, "blocking", "least blocking", ND_PROBABILITY, least);
-        nd_result_verdict(result,
-                          "No buffer will do: an overloaded server fills any, and %s of "
-                          "the arrivals are lost.",
-                          nd_show(ND_PROBABILITY, least).text);
+        report_no_buffer(least, result);
         return ND_OK;
     }
     const nd_shared_buffer buffer = nd_shared_buffer_solve(list.classes, list.count, (int)places,
@@ -291,17 +300,17 @@ enum { POLLED, POLLED_UTILIZATION, PER_VISIT, VISIT_TIME, VISIT_COLUMNS };
 
 static void add_visits(const class_list *list, double cycle_s, nd_result *result) {
     static const nd_column COLUMNS[VISIT_COLUMNS] = {
-        [POLLED] = ND_NUMBER_COLUMN("class", "class", ND_COUNT),
+        [POLLED] = ND_TEXT_COLUMN("id", "class"),
         [POLLED_UTILIZATION] = ND_NUMBER_COLUMN("utilization", "utilization", ND_UTILIZATION),
         [PER_VISIT] = ND_NUMBER_COLUMN("served_per_visit", "served a visit", ND_NUMBER),
-        [VISIT_TIME] = ND_NUMBER_COLUMN("visit_s", "serving time a visit", ND_TIME),
+        [VISIT_TIME] = ND_NUMBER_COLUMN("mean_visit_s", "serving time a visit", ND_TIME),
     };
     nd_table *table = nd_result_add_table(result, "classes", COLUMNS, VISIT_COLUMNS);
     for (int at = 0; at < list->count; at++) {
         const nd_customer_class *kind = &list->classes[at];
         const double served = kind->arrival_per_s > 0 ? kind->arrival_per_s * cycle_s : 0;
         nd_table_add_row(table, 0);
-        nd_row_number(table, POLLED, at + 1);
+        nd_row_text(table, POLLED, nd_pool_format(&result->pool, "%d", at + 1));
         nd_row_number(table, POLLED_UTILIZATION, kind->arrival_per_s * kind->service_s);
         nd_row_number(table, PER_VISIT, served);
         nd_row_number(table, VISIT_TIME, served * kind->service_s);
@@ -317,9 +326,10 @@ static nd_status answer_polling(const cli_arguments *arguments, nd_result *resul
     }
     const nd_polling polling = nd_polling_solve(list.classes, list.count);
     add_visits(&list, polling.cycle_s, result);
+    result->is_summary_main = true;
     nd_summary_number(result, "utilization", "utilization", ND_UTILIZATION, polling.utilization);
     nd_summary_number(result, "cycle_s", "mean cycle", ND_TIME, polling.cycle_s);
-    nd_summary_number(result, "load_weighted_wait_s", "mean wait, by load", ND_TIME,
+    nd_summary_number(result, "mean_wait_by_load_s", "mean wait, by load", ND_TIME,
                       polling.load_weighted_wait_s);
     nd_notes_add(&result->assumptions,
                  "each visit empties its queue; for the wait, arrivals are "
@@ -336,24 +346,6 @@ static nd_status answer_polling(const cli_arguments *arguments, nd_result *resul
     return ND_OK;
 }
 
-static nd_status run_priority(const cli_arguments *arguments, const nd_watch *watch,
-                              nd_result **result, nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_PRIORITY.name, answer_priority, arguments, result, error);
-}
-
-static nd_status run_buffer(const cli_arguments *arguments, const nd_watch *watch,
-                            nd_result **result, nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_SHARED_BUFFER.name, answer_buffer, arguments, result, error);
-}
-
-static nd_status run_polling(const cli_arguments *arguments, const nd_watch *watch,
-                             nd_result **result, nd_error *error) {
-    (void)watch;
-    return cli_queue_run(CLI_QUEUE_POLLING.name, answer_polling, arguments, result, error);
-}
-
 static const cli_group PRIORITY_OPTIONS = {
     "Options", (const cli_option *const[]){&PRIORITY_CLASS, &PREEMPT, &MEAN_TIME, NULL}};
 static const cli_group BUFFER_OPTIONS = {
@@ -368,7 +360,7 @@ const cli_command CLI_QUEUE_PRIORITY = {
                    "find how fast the server must be.",
     .example = "queue priority --class 300:1ms:0 --class 50:10ms --preempt resume",
     .groups = {&PRIORITY_OPTIONS},
-    .run = run_priority,
+    .answer = answer_priority,
 };
 
 const cli_command CLI_QUEUE_SHARED_BUFFER = {
@@ -378,7 +370,7 @@ const cli_command CLI_QUEUE_SHARED_BUFFER = {
         "Find the loss of a buffer that several servers share, or the buffer for a loss.",
     .example = "queue shared-buffer --class 500:1ms --class 800:1ms --blocking 0.1%",
     .groups = {&BUFFER_OPTIONS},
-    .run = run_buffer,
+    .answer = answer_buffer,
 };
 
 const cli_command CLI_QUEUE_POLLING = {
@@ -387,5 +379,5 @@ const cli_command CLI_QUEUE_POLLING = {
     .description = "Find the cycle time and the wait of a server that polls queues in turn.",
     .example = "queue polling --class 20:10ms:1ms --class 10:30ms:4ms",
     .groups = {&POLLING_OPTIONS},
-    .run = run_polling,
+    .answer = answer_polling,
 };

@@ -45,7 +45,8 @@ typedef struct {
     char text[48];
 } nd_shown;
 
-/* For people: a scaled unit and about four digits. NAN is "-", an infinity "unbounded".
+/* For people: a scaled unit and about four digits. NAN is "-", an infinity "unbounded",
+ * and what is too small to matter "almost 0".
  * `nd_show(...).text` lives to the end of the expression, so it can be an argument of printf. */
 nd_shown nd_show(nd_quantity quantity, double value);
 

@@ -4,6 +4,10 @@
 #include <math.h>
 #include <string.h>
 
+/* Under any target that is set in practice, so that the digits would be noise. */
+#define NEGLIGIBLE 1e-15
+#define NEGLIGIBLE_S 1e-10
+
 typedef struct {
     const char *symbol;
     double size;
@@ -53,6 +57,9 @@ static void write_grouped(double value, char *text) {
 nd_shown nd_show(nd_quantity quantity, double value) {
     if (!isfinite(value)) {
         return isnan(value) ? (nd_shown){"-"} : (nd_shown){"unbounded"};
+    }
+    if (value != 0 && fabs(value) < (quantity == ND_TIME ? NEGLIGIBLE_S : NEGLIGIBLE)) {
+        return (nd_shown){"almost 0"};
     }
     const scale *unit = SCALES[quantity];
     while (fabs(value) < unit->from) {

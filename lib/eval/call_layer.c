@@ -112,11 +112,12 @@ static nd_status find_hold(const nd_evaluation *evaluation, int link, double *ho
     }
     if (has_target && lacking != ND_NONE) {
         nd_flow_name room;
-        return ND_FAIL(error,
-                       "a max_wait target at link %s needs the holding time of its calls: give "
-                       "flow %s a \"hold\"",
-                       nd_link_id(evaluation->network, link),
-                       nd_flow_id(evaluation->network, evaluation->matrix, lacking, &room));
+        return ND_FAIL(
+            error,
+            "a max_mean_wait target at link %s needs the holding time of its calls: give "
+            "flow %s a \"hold\"",
+            nd_link_id(evaluation->network, link),
+            nd_flow_id(evaluation->network, evaluation->matrix, lacking, &room));
     }
     return ND_OK;
 }

@@ -43,6 +43,17 @@ void nd_drop_keys(nd_result *result, const char *const *stems, int count) {
     }
 }
 
+/* The mean wait in `links` is that of packets. */
+static void drop_waits_of_calls(nd_result *result) {
+    static const char *const STEM = "mean_wait";
+    drop_columns(&result->summary, &STEM, 1);
+    for (int at = 0; at < result->tables.count; at++) {
+        if (result->tables.items[at] != nd_result_table(result, "links")) {
+            drop_columns(result->tables.items[at], &STEM, 1);
+        }
+    }
+}
+
 void nd_drop_keys_of_unused_models(nd_result *result, const nd_network *network,
                                    bool has_percentiles) {
     const bool has_buffers = nd_measure_is_used(network, ND_PACKET_LOSS);
@@ -53,8 +64,10 @@ void nd_drop_keys_of_unused_models(nd_result *result, const nd_network *network,
                                  has_buffers ? NULL : "worst_loss",
                                  has_buffers ? NULL : "loss_verdict",
                                  has_buffers ? NULL : "loss_saved",
-                                 has_waits ? NULL : "mean_wait",
                                  has_waits ? NULL : "wait_probability",
                                  network->models.delay == ND_QNA ? NULL : "arrival_cv2"};
     nd_drop_keys(result, stems, ND_COUNT_OF(stems));
+    if (!has_waits) {
+        drop_waits_of_calls(result);
+    }
 }

@@ -77,3 +77,9 @@ bool nd_heading_unit(nd_heading *heading, nd_quantity quantity, nd_unit *unit) {
     *last = '\0';
     return true;
 }
+
+bool nd_is_total(const char *text) {
+    const nd_heading heading = nd_heading_of(text);
+    return nd_heading_is(&heading, "|total|totals|sum|grand_total|sub_total|row_total|column_total|"
+                                   "summe|gesamt|totale|totaal|");
+}

@@ -65,7 +65,7 @@ static const known_column KNOWN[] = {
     {"max_percentile_delay", FLOWS, "|"},
     {"max_loss", FLOWS, "|"},
     {"hold", FLOWS, "|"},
-    {"max_wait", FLOWS, "|"},
+    {"max_mean_wait", FLOWS, "|"},
     {"max_wait_probability", FLOWS, "|"},
     {"max_hops", FLOWS, "|hop_limit|"},
     {"paths", FLOWS, "|path|"},

@@ -34,12 +34,6 @@ static bool is_blank(const char *text) {
            (*text == '\xe2' && (strcmp(text, "\u2013") == 0 || strcmp(text, "\u2014") == 0));
 }
 
-static bool is_total(const char *text) {
-    const nd_heading heading = nd_heading_of(text);
-    return nd_heading_is(&heading, "|total|totals|sum|grand_total|sub_total|row_total|column_total|"
-                                   "summe|gesamt|totale|totaal|");
-}
-
 static void warn_at_row(const nd_list *list, const char *what) {
     nd_notes_add(&list->network->warnings, "%s:%d: %s", list->table.source->name,
                  list->table.source->blamed_line, what);
@@ -61,10 +55,10 @@ static bool is_row_of_totals(const nd_list *list) {
     const char *from = cell(list, &list->from);
     const char *to = cell(list, &list->to);
     if (list->kind == ND_SQUARE || list->kind == ND_NODE_LIST) {
-        return nd_names_find(&list->network->node_ids, from) == ND_NONE && is_total(from);
+        return nd_names_find(&list->network->node_ids, from) == ND_NONE && nd_is_total(from);
     }
     return (is_blank(from) || is_blank(to)) &&
-           (is_total(from) || is_total(to) || is_total(nd_table_text(&list->table, 0)));
+           (nd_is_total(from) || nd_is_total(to) || nd_is_total(nd_table_text(&list->table, 0)));
 }
 
 static nd_status check_shape(nd_list *list) {
@@ -272,7 +266,7 @@ static nd_status take_destination(nd_list *list, const square *matrix, int at) {
         return at == list->from.at || ND_PUSH(&list->untitled, at) ? ND_OK
                                                                    : ND_OUT_OF_MEMORY(list->error);
     }
-    if (is_total(name) && nd_names_find(&list->network->node_ids, name) == ND_NONE) {
+    if (nd_is_total(name) && nd_names_find(&list->network->node_ids, name) == ND_NONE) {
         warn_at_row(list, "a column of totals is skipped");
         return ND_OK;
     }

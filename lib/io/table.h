@@ -76,4 +76,7 @@ bool nd_heading_is(const nd_heading *heading, const char *spellings);
  * "capacity_mbps" or "Rate Mb/s"; in that case the name loses it. False if it gives none. */
 bool nd_heading_unit(nd_heading *heading, nd_quantity quantity, nd_unit *unit);
 
+/* Whether a cell is the name of a row or a column of totals. */
+bool nd_is_total(const char *text);
+
 #endif

@@ -39,7 +39,7 @@ static const nd_key CALL_KEYS[] = {
     {"max_hops", offsetof(nd_profile, max_hops), ND_COUNT, true},
     {"max_blocking", offsetof(nd_profile, max_blocking), ND_PROBABILITY, true},
     {"hold", offsetof(nd_profile, hold_s), ND_TIME, true},
-    {"max_wait", offsetof(nd_profile, most[ND_WAIT]), ND_TIME, true},
+    {"max_mean_wait", offsetof(nd_profile, most[ND_WAIT]), ND_TIME, true},
     {"max_wait_probability", offsetof(nd_profile, most[ND_WAIT_PROBABILITY]), ND_PROBABILITY, true},
     {0},
 };
@@ -52,7 +52,7 @@ const nd_key ND_TARGET_KEYS[] = {
     {"percentile", offsetof(nd_targets, percentile), ND_PROBABILITY, true},
     {"max_percentile_delay", offsetof(nd_targets, most[ND_PERCENTILE_DELAY]), ND_TIME, true},
     {"max_loss", offsetof(nd_targets, most[ND_PACKET_LOSS]), ND_PROBABILITY, true},
-    {"max_wait", offsetof(nd_targets, most[ND_WAIT]), ND_TIME, true},
+    {"max_mean_wait", offsetof(nd_targets, most[ND_WAIT]), ND_TIME, true},
     {"max_wait_probability", offsetof(nd_targets, most[ND_WAIT_PROBABILITY]), ND_PROBABILITY, true},
     {0},
 };

@@ -18,6 +18,9 @@ static void write_cell(nd_sink *sink, nd_cell_type type, nd_cell cell) {
 
 /* The first that has rows: a network of calls alone has none for packets. */
 static const nd_table *default_table(const nd_result *result) {
+    if (result->is_summary_main) {
+        return &result->summary;
+    }
     for (int table = 0; table < result->tables.count; table++) {
         if (nd_table_rows(result->tables.items[table]) > 0) {
             return result->tables.items[table];

@@ -44,8 +44,9 @@ typedef union {
 typedef struct nd_table {
     nd_result *result;
     const char *name;
-    bool is_detail; /* the text report shows it only when it is asked for */
-    bool is_whole;  /* the text report never cuts it */
+    bool is_detail;              /* the text report shows it only when it is asked for */
+    bool is_whole;               /* the text report never cuts it */
+    const struct nd_table *grid; /* an exhibit that the text report shows in its place */
     bool is_exhibit;
     ND_ARRAY(nd_column) columns;
     ND_ARRAY(nd_cell) cells; /* row by row */
@@ -63,6 +64,7 @@ struct nd_result {
     bool ok;
     nd_status failure;    /* the worst among parts that failed while others were answered */
     const char *verdict;  /* one or two sentences that answer the question */
+    bool is_summary_main; /* it holds the answer, so CSV writes it unless a table is named */
     nd_table summary;     /* one row */
     const char *question; /* the command line, if there was one */
     nd_tables tables;

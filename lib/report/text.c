@@ -246,7 +246,8 @@ void nd_write_text_report(const nd_result *result, const nd_table *only, nd_sink
     for (int at = 0; at < result->tables.count; at++) {
         const nd_table *table = result->tables.items[at];
         if ((only == NULL ? !table->is_detail : table == only) && nd_table_rows(table) > 0) {
-            write_table(sink, table, table == only || table->is_whole);
+            write_table(sink, table->grid != NULL ? table->grid : table,
+                        table == only || table->is_whole);
         }
     }
     write_notes(sink, "\nAssumptions\n", &result->assumptions);

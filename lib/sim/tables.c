@@ -235,7 +235,7 @@ static void add_links(const nd_simulation *simulation, nd_result *result) {
     const nd_network *network = simulation->network;
     const figure_names figures[] = {
         {"utilization", "", "utilization", ND_UTILIZATION, "target_utilization"},
-        {"wait", "_s", "wait", ND_TIME, NULL},
+        {"mean_wait", "_s", "wait", ND_TIME, NULL},
         {"loss", "", label_if_used(network, ND_PACKET_LOSS), ND_PROBABILITY, NULL}};
     nd_table *table = add_table(result, "links", true, figures, ND_COUNT_OF(figures));
     for (int arc = 0; arc < nd_arc_count(network); arc++) {

@@ -23,7 +23,7 @@ typedef struct {
 static nd_status choose_layers(sizing *job, nd_error *error) {
     static const char *const OPTIONS[] = {
         [ND_PACKETS] = "--max-utilization, --max-delay or --mean-delay",
-        [ND_CALLS] = "--max-blocking (or --max-wait, where they wait)"};
+        [ND_CALLS] = "--max-blocking (or --max-mean-wait, where they wait)"};
     bool has_traffic[2] = {false, false};
     bool *is_sized = job->plan.is_sized;
     nd_find_layers(job->network, has_traffic, is_sized);

@@ -162,7 +162,7 @@ static void add_table(const nd_batch_work *work, nd_result *result) {
 }
 
 typedef struct {
-    int jobs, missed, failed, reused, warned;
+    int jobs, failing, errors, reused, warned;
     const nd_batch_job *worst, *first_warned;
 } job_tally;
 
@@ -174,8 +174,8 @@ static job_tally count_jobs(const nd_batch_work *work) {
         }
         const nd_job_outcome *outcome = &job->outcome;
         tally.jobs++;
-        tally.missed += outcome->exit_status == ND_EXIT_NOT_OK;
-        tally.failed += outcome->exit_status > ND_EXIT_NOT_OK;
+        tally.failing += outcome->exit_status == ND_EXIT_NOT_OK;
+        tally.errors += outcome->exit_status > ND_EXIT_NOT_OK;
         tally.reused += outcome->is_reused;
         if (outcome->warning_count > 0 && tally.warned++ == 0) {
             tally.first_warned = job;
@@ -195,20 +195,21 @@ static void give_verdict(const job_tally *tally, nd_result *result) {
                           nd_plural(tally->jobs));
         return;
     }
-    const bool has_failure = tally->failed > 0;
+    const bool has_failure = tally->errors > 0;
     result->failure = has_failure ? (nd_status)worst->outcome.exit_status : ND_OK;
     nd_result_verdict(result, "%d of %d job%s %s. %s: %s",
-                      has_failure ? tally->failed : tally->missed, tally->jobs,
-                      nd_plural(tally->jobs), has_failure ? "failed" : "found a shortfall",
-                      worst->job->name, worst->outcome.message);
+                      has_failure ? tally->errors : tally->failing, tally->jobs,
+                      nd_plural(tally->jobs),
+                      has_failure ? "ended in an error" : "found a shortfall", worst->job->name,
+                      worst->outcome.message);
 }
 
 void nd_batch_report(const nd_batch_work *work, nd_result *result) {
     const job_tally tally = count_jobs(work);
     give_verdict(&tally, result);
     nd_summary_number(result, "jobs", "jobs", ND_COUNT, tally.jobs);
-    nd_summary_number(result, "missed", "with a shortfall", ND_COUNT, tally.missed);
-    nd_summary_number(result, "failed", "failed", ND_COUNT, tally.failed);
+    nd_summary_number(result, "failing", "with a shortfall", ND_COUNT, tally.failing);
+    nd_summary_number(result, "errors", "with an error", ND_COUNT, tally.errors);
     nd_summary_number(result, "reused", "found finished", ND_COUNT, tally.reused);
     if (work->options->shard.count > 1) {
         nd_notes_add(&result->assumptions,

@@ -6,6 +6,8 @@
 #include <strings.h>
 
 #include "base/suggest.h"
+#include "io/workbook.h"
+#include "traffic/duration.h"
 #include "traffic/stamp.h"
 
 enum { MOST_TITLE_ROWS = 50, TIERS = 3 };
@@ -94,26 +96,11 @@ static header header_of(const nd_table_reader *table, bool may_lack_one) {
     return (header){(const char *const *)table->cells.items, table->cells.count, NULL};
 }
 
-/* Takes a heading apart, and gives its unit of time in seconds, or 0: "Duration (min)", "aht_s". */
-static double split_heading(const char *text, nd_heading *heading) {
-    *heading = nd_heading_of(text);
-    if (strcasecmp(heading->unit, "hh:mm") == 0 || strcasecmp(heading->unit, "h:mm") == 0) {
-        return 3600;
-    }
-    char *last = strrchr(heading->name, '_');
-    const double unit_s = nd_length_unit(last == NULL ? heading->name : last + 1);
-    if (last != NULL && unit_s > 0) {
-        last -= last - heading->name > 3 && strncmp(last - 3, "_in", 3) == 0 ? 3 : 0;
-        *last = '\0';
-    }
-    return nd_length_unit(heading->unit) > 0 ? nd_length_unit(heading->unit) : unit_s;
-}
-
 static int find_usual(const header *head, nd_column_role role) {
     for (int tier = 0; tier < TIERS && ROLES[role].spellings[tier] != NULL; tier++) {
         for (int column = 0; column < head->count; column++) {
             nd_heading heading;
-            split_heading(head->names[column], &heading);
+            nd_duration_heading(head->names[column], &heading);
             if (nd_heading_is(&heading, ROLES[role].spellings[tier])) {
                 return column;
             }
@@ -148,10 +135,19 @@ static int find_named(const header *head, const char *name) {
 
 static nd_status fail_unknown(const header *head, int role, const char *name, nd_error *error) {
     nd_suggestion suggestion = {.typed = name};
+    char listed[240] = "";
     for (int column = 0; column < head->count; column++) {
+        const size_t used = strlen(listed);
+        snprintf(listed + used, sizeof listed - used, "%s%s", column == 0 ? "" : ", ",
+                 head->names[column]);
         nd_suggest(&suggestion, head->names[column]);
     }
-    nd_error_unknown(error, "column", &suggestion);
+    if (suggestion.nearest != NULL) {
+        nd_error_unknown(error, "column", &suggestion);
+    } else {
+        nd_error_set(error, "unknown column \"%.60s\"; choose from: %s%s", name, listed,
+                     strlen(listed) + 1 == sizeof listed ? "..." : "");
+    }
     nd_error_place(error, "--%s", ROLES[role].option);
     return ND_BAD_INPUT;
 }
@@ -219,6 +215,7 @@ static nd_status match_header(const header *head, const nd_traffic_options *opti
         const int column =
             name != NULL ? find_named(head, name) : find_usual(head, (nd_column_role)role);
         layout->columns[role] = column;
+        layout->is_named[role] = name != NULL;
         *found += column != ND_NONE;
         if (name == NULL || column != ND_NONE || status != ND_OK) {
             continue;
@@ -238,8 +235,7 @@ static nd_status match_header(const header *head, const nd_traffic_options *opti
 
 static double unit_of(const header *head, int column) {
     nd_heading heading;
-    const double unit_s = column == ND_NONE ? 0 : split_heading(head->names[column], &heading);
-    return unit_s > 0 ? unit_s : 1;
+    return column == ND_NONE ? 0 : nd_duration_heading(head->names[column], &heading);
 }
 
 static void accept_header(nd_table_reader *table, const header *head,
@@ -307,4 +303,27 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
     *error = likeliest;
     table->source->blamed_line = likeliest_line;
     return ND_BAD_INPUT;
+}
+
+static bool starts_with_a_call(nd_table_reader *table, nd_notes *unused, nd_error *error) {
+    nd_call_layout layout;
+    nd_stamp start;
+    return nd_call_layout_find(table, &(nd_traffic_options){0}, &layout, unused, error) == ND_OK &&
+           nd_table_next(table, error) == ND_OK &&
+           nd_stamp_parse(nd_table_text(table, layout.columns[ND_START_COLUMN]), NULL, &start) &&
+           start.has_time;
+}
+
+bool nd_holds_call_records(const char *path) {
+    nd_source source;
+    nd_table_reader table = {0};
+    nd_notes notes = {0};
+    nd_error error;
+    const bool holds = nd_source_open_table(&source, path, NULL, &error) == ND_OK &&
+                       nd_table_open(&table, &source, ND_DECIMAL_UNKNOWN, &error) == ND_OK &&
+                       starts_with_a_call(&table, &notes, &error);
+    nd_notes_free(&notes);
+    nd_table_close(&table);
+    nd_source_close(&source);
+    return holds;
 }

@@ -5,8 +5,9 @@
 #include "traffic/traffic.h"
 
 typedef struct {
-    int columns[ND_COLUMN_ROLES]; /* or ND_NONE */
-    double duration_unit_s, hold_unit_s;
+    int columns[ND_COLUMN_ROLES];        /* or ND_NONE */
+    bool is_named[ND_COLUMN_ROLES];      /* by the user */
+    double duration_unit_s, hold_unit_s; /* that their headings give, or 0 */
     bool is_counts;
     bool is_by_trunk; /* the groups come from the names of the channels */
 } nd_call_layout;

@@ -5,8 +5,9 @@
 #include <string.h>
 
 #include "io/workbook.h"
-#include "model/matrix.h"
-#include "traffic/layout.h"
+#include "traffic/duration.h"
+#include "traffic/groups.h"
+#include "traffic/period.h"
 #include "traffic/stamp.h"
 
 enum { LONGEST_CALL_DAYS = 31, ROWS_AT_ONCE = 256 };
@@ -40,7 +41,9 @@ typedef struct {
     int open_line; /* of the first of them */
     nd_date_text open_text;
     bool is_dotted, has_epoch, has_short_clock;
+    bool ignores_date_column;
     int dateless_line;
+    int first_day, last_day; /* of the rows on days that were not chosen */
     bool has_zone, has_zones;
     int zone_minutes; /* the first that a row gave */
     int remark_counts[REMARKS], remark_lines[REMARKS];
@@ -94,6 +97,8 @@ static nd_status read_stamp(reader *in, nd_column_role role, nd_stamp *stamp, nd
 /* The start, with the date from its own column if it has none. */
 static nd_status read_start(reader *in, nd_stamp *start, nd_error *error) {
     ND_TRY(read_stamp(in, ND_START_COLUMN, start, error));
+    in->ignores_date_column |= start->orders != 0 && in->layout.is_named[ND_DATE_COLUMN] &&
+                               in->layout.columns[ND_DATE_COLUMN] != ND_NONE;
     if (start->orders == 0 && start->has_time && in->layout.columns[ND_DATE_COLUMN] != ND_NONE) {
         nd_stamp date;
         ND_TRY(read_stamp(in, ND_DATE_COLUMN, &date, error));
@@ -105,7 +110,7 @@ static nd_status read_start(reader *in, nd_stamp *start, nd_error *error) {
     return ND_OK;
 }
 
-/* NAN for a cell without a number. */
+/* NAN for a cell without a number. `bare_s` is the unit of the heading, or 0. */
 static nd_status read_length(reader *in, nd_column_role role, double bare_s, double *seconds,
                              nd_error *error) {
     char room[ND_CELL_NUMBER_SIZE];
@@ -120,7 +125,8 @@ static nd_status read_length(reader *in, nd_column_role role, double bare_s, dou
     } else if (strchr(colon + 1, ':') == NULL && bare_s != 3600) {
         in->has_short_clock = true;
     }
-    return nd_length_parse(text, bare_s, seconds)
+    in->records->has_bare_seconds |= bare_s == 0 && text[strspn(text, "0123456789.")] == '\0';
+    return nd_duration_parse(text, bare_s == 0 ? 1 : bare_s, seconds)
                ? ND_OK
                : ND_FAIL(error, "\"%.40s\" is not a length of time such as 200, 3min or 0:03:20",
                          text);
@@ -142,86 +148,6 @@ static nd_status read_count(reader *in, nd_call *call, nd_error *error) {
     return call->counted.calls * call->counted.hold_s > 1e15
                ? ND_FAIL(error, "\"%.40s\" calls are too many", cell(in, ND_COUNT_COLUMN))
                : ND_OK;
-}
-
-/* FNV-1a. A column that merely has the heading "channel" may hold kinds of contact, such as
- * "voice", and those are not one call. */
-static uint64_t channel_hash(const reader *in, nd_column_role role) {
-    const char *name = cell(in, role);
-    if (*name == '\0' ||
-        (in->options->columns[role] == NULL && strpbrk(name, "/0123456789") == NULL)) {
-        return 0;
-    }
-    uint64_t hash = 0xcbf29ce484222325U;
-    for (; *name != '\0'; name++) {
-        hash = (hash ^ (unsigned char)*name) * 0x100000001b3U;
-    }
-    return hash == 0 ? 1 : hash;
-}
-
-static nd_status add_group(reader *in, const char *name, int *group, nd_error *error) {
-    *group = nd_names_add(&in->records->groups, name);
-    if (*group == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
-    return *group < ND_MAX_CALL_GROUPS
-               ? ND_OK
-               : ND_FAIL(error, "more than %d groups, which is the limit: group by another column",
-                         ND_MAX_CALL_GROUPS);
-}
-
-/* A channel's name without what differs from call to call: PJSIP/carrier of PJSIP/carrier-0000002a,
- * DAHDI/i1 of DAHDI/i1/5550100-2a, sofia/external of sofia/external/5550100@host. */
-static nd_status add_trunk(reader *in, const char *channel, int *group, nd_error *error) {
-    char name[ND_MAX_ID_LENGTH + 1];
-    snprintf(name, sizeof name, "%s", *channel == '\0' ? "(none)" : channel);
-    char *slash = strchr(name, '/');
-    if (slash == NULL && *channel != '\0') {
-        return ND_FAIL(error,
-                       "the channel \"%.40s\" names no trunk: give --group-by a column, such as "
-                       "context or accountcode",
-                       channel);
-    }
-    if (slash != NULL) {
-        char *end = strchr(slash + 1, '/');
-        char *dash = strrchr(slash, '-');
-        if (end == NULL && dash != NULL &&
-            dash[1 + strspn(dash + 1, "0123456789abcdef;")] == '\0') {
-            end = dash;
-        }
-        if (end != NULL) {
-            *end = '\0';
-        }
-    }
-    return add_group(in, name, group, error);
-}
-
-static const char *group_cell(const reader *in, nd_column_role role) {
-    return *cell(in, role) == '\0' ? "(none)" : cell(in, role);
-}
-
-static nd_status read_groups(reader *in, nd_call *call, nd_error *error) {
-    if (in->layout.is_by_trunk) {
-        const char *far = cell(in, ND_FAR_CHANNEL_COLUMN);
-        call->channels[1] = channel_hash(in, ND_FAR_CHANNEL_COLUMN);
-        ND_TRY(add_trunk(in, cell(in, ND_CHANNEL_COLUMN), &call->groups[0], error));
-        return *far == '\0' ? ND_OK : add_trunk(in, far, &call->groups[1], error);
-    }
-    if (in->layout.columns[ND_GROUP_COLUMN] == ND_NONE) {
-        return ND_OK;
-    }
-    const char *first = group_cell(in, ND_GROUP_COLUMN);
-    const char *second = group_cell(in, ND_SECOND_GROUP_COLUMN);
-    if (strlen(first) > ND_MAX_ID_LENGTH || strlen(second) > ND_MAX_ID_LENGTH) {
-        return ND_FAIL(error, "a group's name is over %d bytes, which is the limit",
-                       ND_MAX_ID_LENGTH);
-    }
-    if (in->layout.columns[ND_SECOND_GROUP_COLUMN] == ND_NONE) {
-        return add_group(in, first, &call->groups[0], error);
-    }
-    char name[2 * ND_MAX_ID_LENGTH + 2];
-    snprintf(name, sizeof name, "%s" ND_GROUP_JOINT "%s", first, second);
-    return add_group(in, name, &call->groups[0], error);
 }
 
 static int first_order(int orders) {
@@ -268,6 +194,17 @@ static int zone_shift_ms(reader *in, const nd_stamp *start) {
     return abs(minutes) > 60 ? minutes * ND_MINUTE_MS : 0;
 }
 
+static nd_status spool_if_chosen(reader *in, const nd_call *call, nd_error *error) {
+    const int day = (int)nd_floor_divide(call->start_ms, ND_DAY_MS);
+    if (nd_day_is_chosen(&in->options->days, &in->options->except_days, day)) {
+        return nd_spool_add(&in->records->spool, call, error);
+    }
+    const bool is_first = in->records->other_day_rows++ == 0;
+    in->first_day = is_first || day < in->first_day ? day : in->first_day;
+    in->last_day = is_first || day > in->last_day ? day : in->last_day;
+    return ND_OK;
+}
+
 static nd_status spool_row(reader *in, row *taken, nd_error *error) {
     const int order = first_order(in->orders);
     const double length_ms = length_ms_of(taken, order);
@@ -286,7 +223,7 @@ static nd_status spool_row(reader *in, row *taken, nd_error *error) {
     taken->call.length_ms = (uint32_t)length_ms;
     taken->call.start_ms = (int64_t)taken->start.days[order] * ND_DAY_MS + taken->start.time_ms +
                            zone_shift_ms(in, &taken->start);
-    return nd_spool_add(&in->records->spool, &taken->call, error);
+    return spool_if_chosen(in, &taken->call, error);
 }
 
 /* Puts the row aside until the whole file has had its say on the order of day and month. */
@@ -320,13 +257,11 @@ static nd_status read_row(reader *in, nd_error *error) {
     }
     if (in->layout.is_counts) {
         ND_TRY(read_count(in, &taken.call, error));
-    } else {
-        taken.call.channels[0] = channel_hash(in, ND_CHANNEL_COLUMN);
     }
     if (isnan(taken.length_s) || (in->layout.is_counts && isnan(taken.call.counted.calls))) {
         return note_row(in, NO_LENGTH, line);
     }
-    ND_TRY(read_groups(in, &taken.call, error));
+    ND_TRY(nd_call_groups_read(&in->table, &in->layout, &in->records->groups, &taken.call, error));
     return is_open(&taken.start, in->orders) || is_open(&taken.end, in->orders)
                ? put_aside(in, &taken, error)
                : spool_row(in, &taken, error);
@@ -357,34 +292,6 @@ static nd_status spool_open_rows(reader *in, nd_error *error) {
     return ND_OK;
 }
 
-/* The shortest step between the starts, of which every other step must be a multiple. */
-static nd_status find_period(reader *in, nd_error *error) {
-    nd_spool *spool = &in->records->spool;
-    const nd_call *call = NULL;
-    int64_t shortest = 0;
-    ND_TRY(nd_spool_rewind(spool, error));
-    ND_TRY(nd_spool_next(spool, &call, error));
-    for (int64_t previous = call == NULL ? 0 : call->start_ms; call != NULL;) {
-        const int64_t step = call->start_ms - previous;
-        if (step > 0 && shortest > 0 && step % shortest != 0 && shortest % step != 0) {
-            in->table.source->blamed_line = call->line;
-            return ND_FAIL(error, "the intervals are uneven: give their length with --period, or "
-                                  "their ends with --end");
-        }
-        shortest = step > 0 && (shortest == 0 || step < shortest) ? step : shortest;
-        previous = call->start_ms;
-        ND_TRY(nd_spool_next(spool, &call, error));
-    }
-    if (shortest == 0 || shortest > ND_HOUR_MS) {
-        return ND_FAIL(error, "no two counts are within an hour of each other: give the length of "
-                              "an interval with --period");
-    }
-    in->records->period_ms = (uint32_t)shortest;
-    nd_notes_add(&in->result->assumptions, "each count is for the %s from its time on",
-                 nd_show(ND_TIME, (double)shortest / 1000).text);
-    return ND_OK;
-}
-
 static void report_remarks(const reader *in) {
     nd_notes *assumptions = &in->result->assumptions;
     for (int what = 0; what < REMARKS; what++) {
@@ -403,6 +310,9 @@ static void report_remarks(const reader *in) {
     if (!in->records->has_dates) {
         nd_notes_add(&in->result->warnings, "the times have no dates, so they are taken as one "
                                             "day: if a column has the dates, give --date");
+    }
+    if (in->ignores_date_column) {
+        nd_notes_add(&in->result->warnings, "--date is not used where the start has its own date");
     }
     if (in->has_epoch) {
         nd_notes_add(assumptions, "times counted from 1970 are shown in UTC");
@@ -432,6 +342,21 @@ static nd_status check_rows(reader *in, nd_error *error) {
     return ND_FAIL(error, "there are no call records under the header");
 }
 
+static nd_status check_days(const reader *in, nd_error *error) {
+    const nd_records *records = in->records;
+    if (!records->has_dates && nd_picks_days(in->options)) {
+        return ND_FAIL(error, "the times have no dates, so no days can be picked: give --date the "
+                              "column that has them");
+    }
+    if (records->skipped_rows + records->other_day_rows < records->rows) {
+        return ND_OK;
+    }
+    return ND_FAIL(error,
+                   "no call is on the days that you picked: the records run from %s %s to %s %s",
+                   ND_WEEKDAYS[nd_weekday(in->first_day)], nd_date_show(in->first_day).text,
+                   ND_WEEKDAYS[nd_weekday(in->last_day)], nd_date_show(in->last_day).text);
+}
+
 static nd_status read_table(reader *in, nd_error *error) {
     ND_TRY(
         nd_call_layout_find(&in->table, in->options, &in->layout, &in->result->assumptions, error));
@@ -444,10 +369,11 @@ static nd_status read_table(reader *in, nd_error *error) {
     }
     ND_TRY(spool_open_rows(in, error));
     ND_TRY(check_rows(in, error));
+    ND_TRY(check_days(in, error));
     report_remarks(in);
     return in->layout.is_counts && in->records->period_ms == 0 &&
                    in->layout.columns[ND_END_COLUMN] == ND_NONE
-               ? find_period(in, error)
+               ? nd_period_find(in->records, in->table.source, &in->result->assumptions, error)
                : ND_OK;
 }
 

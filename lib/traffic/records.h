@@ -5,16 +5,14 @@
 #include "traffic/spool.h"
 #include "traffic/traffic.h"
 
-/* Stands between the two names of a group of two columns. */
-#define ND_GROUP_JOINT "\x1f"
-
 /* Start with a spool that has its size, and the rest zeroed. */
 typedef struct {
     nd_spool spool;
     nd_names groups;
     bool is_counts;
     bool has_dates;
-    double rows, skipped_rows;
+    bool has_bare_seconds; /* a length had no unit, and nor had its heading */
+    double rows, skipped_rows, other_day_rows;
     uint32_t period_ms; /* of the counts that have no length of their own */
 } nd_records;
 

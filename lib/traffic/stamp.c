@@ -10,6 +10,7 @@
 #include "base/array.h"
 #include "base/digits.h"
 #include "base/number.h"
+#include "traffic/scan.h"
 
 enum { SPREADSHEET_DAY_0 = -25569 }; /* 1899-12-30 */
 
@@ -17,10 +18,10 @@ static const char DIGITS[] = "0123456789";
 static const char *const MONTHS[] = {"january",   "february", "march",    "april",
                                      "may",       "june",     "july",     "august",
                                      "september", "october",  "november", "december"};
-/* Words that add nothing to a date. */
-static const char *const FILLERS[] = {"monday",   "tuesday", "wednesday", "thursday", "friday",
-                                      "saturday", "sunday",  "t",         "at",       "of",
-                                      "st",       "nd",      "rd",        "th"};
+const char *const ND_WEEKDAYS[ND_DAYS_A_WEEK] = {"Monday", "Tuesday",  "Wednesday", "Thursday",
+                                                 "Friday", "Saturday", "Sunday"};
+/* Like the weekday, these add nothing to a date. */
+static const char *const FILLERS[] = {"t", "at", "of", "st", "nd", "rd", "th"};
 
 /* The numbers of a date in the order in which they stand, and its month if that has a name. */
 typedef struct {
@@ -29,48 +30,6 @@ typedef struct {
     int named_month;
     char mark; /* after the first number */
 } date_parts;
-
-static int letters_at(const char *text) {
-    int count = 0;
-    while (isalpha((unsigned char)text[count])) {
-        count++;
-    }
-    return count;
-}
-
-static int number_at(const char *text, int width) {
-    int number = 0;
-    for (int at = 0; at < width; at++) {
-        number = 10 * number + text[at] - '0';
-    }
-    return number;
-}
-
-/* Passes spaces, the no-break ones too, which some programs put before AM. */
-static const char *skip_spaces(const char *text) {
-    for (;;) {
-        if (*text == ' ') {
-            text++;
-        } else if (text[0] == '\xc2' && text[1] == '\xa0') {
-            text += 2;
-        } else if (text[0] == '\xe2' && text[1] == '\x80' && text[2] == '\xaf') {
-            text += 3;
-        } else {
-            return text;
-        }
-    }
-}
-
-/* The place of the word that `text` spells, in full or by its first three letters or more. */
-static int find_word(const char *const *words, int count, const char *text, int length) {
-    for (int at = 0; at < count; at++) {
-        if (strncasecmp(words[at], text, (size_t)length) == 0 &&
-            (length >= 3 || words[at][length] == '\0')) {
-            return at;
-        }
-    }
-    return ND_NONE;
-}
 
 /* Adds a reading for each of `orders`, if the Gregorian calendar has that date. */
 static void offer_date(nd_stamp *stamp, int orders, int year, int month, int day) {
@@ -119,32 +78,19 @@ static bool read_date(const date_parts *parts, nd_stamp *stamp) {
     return stamp->orders != 0;
 }
 
-/* Passes .25 or ,25 if it is there, and gives it in thousandths. */
-static const char *read_fraction(const char *text, int *thousandths) {
-    *thousandths = 0;
-    if ((*text != '.' && *text != ',') || !nd_is_digit(text[1])) {
-        return text;
-    }
-    text++;
-    for (int weight = 100; nd_is_digit(*text); text++, weight /= 10) {
-        *thousandths += weight * (*text - '0');
-    }
-    return text;
-}
-
 /* Passes Z, +02:00, -0500, GMT+1 or a name such as CET, whose offset stays unknown. */
 static const char *read_zone(const char *text, nd_stamp *stamp) {
-    text = skip_spaces(text);
-    const int length = letters_at(text);
+    text = nd_skip_spaces(text);
+    const int length = nd_letters_at(text);
     if (length > 0) {
         stamp->has_zone = (length == 1 && toupper((unsigned char)*text) == 'Z') ||
                           strncasecmp(text, "UTC", 3) == 0 || strncasecmp(text, "GMT", 3) == 0;
         if (!stamp->has_zone &&
             (length < 3 || length > 4 || toupper((unsigned char)text[length - 1]) != 'T' ||
-             find_word(MONTHS, ND_COUNT_OF(MONTHS), text, length) != ND_NONE)) {
+             nd_find_word(MONTHS, ND_COUNT_OF(MONTHS), text, length) != ND_NONE)) {
             return text;
         }
-        text = skip_spaces(text + length);
+        text = nd_skip_spaces(text + length);
     }
     const int width = *text == '+' || *text == '-' ? nd_digits_at(text + 1) : 0;
     if (width != 1 && width != 2 && width != 4) {
@@ -152,8 +98,8 @@ static const char *read_zone(const char *text, nd_stamp *stamp) {
     }
     const char *end = text + 1 + width;
     end += width < 4 && *end == ':' && nd_digits_at(end + 1) == 2 ? 3 : 0;
-    const int minutes =
-        60 * number_at(text + 1, width == 1 ? 1 : 2) + (end - text > 3 ? number_at(end - 2, 2) : 0);
+    const int minutes = 60 * nd_number_at(text + 1, width == 1 ? 1 : 2) +
+                        (end - text > 3 ? nd_number_at(end - 2, 2) : 0);
     stamp->zone_minutes = (short)(*text == '-' ? -minutes : minutes);
     stamp->has_zone = true;
     return end;
@@ -161,7 +107,7 @@ static const char *read_zone(const char *text, nd_stamp *stamp) {
 
 /* Passes AM or p.m. if it is there, and puts the hour on the 24-hour clock. */
 static const char *read_half_day(const char *text, int *hour) {
-    const char *at = skip_spaces(text);
+    const char *at = nd_skip_spaces(text);
     const int half = tolower((unsigned char)*at);
     if ((half != 'a' && half != 'p') || *hour > 12) {
         return text;
@@ -182,18 +128,18 @@ static const char *read_time(const char *text, nd_stamp *stamp) {
     const char mark = text[width];
     if (width == 4 || width == 6) {
         for (; count < width / 2; text += 2) {
-            fields[count++] = number_at(text, 2);
+            fields[count++] = nd_number_at(text, 2);
         }
     } else if (width <= 2) {
-        fields[count++] = number_at(text, width);
+        fields[count++] = nd_number_at(text, width);
         for (text += width; count < 3 && (mark == ':' || mark == '.') && *text == mark &&
                             nd_digits_at(text + 1) >= 1 && nd_digits_at(text + 1) <= 2;
              text += 1 + nd_digits_at(text + 1)) {
-            fields[count++] = number_at(text + 1, nd_digits_at(text + 1));
+            fields[count++] = nd_number_at(text + 1, nd_digits_at(text + 1));
         }
     }
     int fraction_ms = 0;
-    text = count == 3 ? read_fraction(text, &fraction_ms) : text;
+    text = count == 3 ? nd_read_fraction(text, &fraction_ms) : text;
     const char *end = read_half_day(text, &fields[0]);
     stamp->time_ms = ((fields[0] * 60 + fields[1]) * 60 + fields[2]) * 1000 + fraction_ms;
     if (stamp->has_time || count == 0 || (count == 1 && end == text) || fields[1] > 59 ||
@@ -212,9 +158,10 @@ static const char *read_number(const char *text, date_parts *parts, nd_stamp *st
     }
     if (parts->count == 0 && parts->named_month == 0 &&
         (width == 8 || width == 12 || width == 14)) {
-        *parts = (date_parts){{number_at(text, 4), number_at(text + 4, 2), number_at(text + 6, 2)},
-                              .widths = {4, 2, 2},
-                              .count = 3};
+        *parts = (date_parts){
+            {nd_number_at(text, 4), nd_number_at(text + 4, 2), nd_number_at(text + 6, 2)},
+            .widths = {4, 2, 2},
+            .count = 3};
         return text + 8;
     }
     if (width > 4 || width == 3) {
@@ -224,16 +171,17 @@ static const char *read_number(const char *text, date_parts *parts, nd_stamp *st
         parts->mark = text[width];
     }
     parts->widths[parts->count] = width;
-    parts->numbers[parts->count++] = number_at(text, width);
+    parts->numbers[parts->count++] = nd_number_at(text, width);
     return text + width;
 }
 
 static const char *read_word(const char *text, date_parts *parts) {
-    const int length = letters_at(text);
-    if (find_word(FILLERS, ND_COUNT_OF(FILLERS), text, length) != ND_NONE) {
+    const int length = nd_letters_at(text);
+    if (nd_find_word(FILLERS, ND_COUNT_OF(FILLERS), text, length) != ND_NONE ||
+        nd_find_word(ND_WEEKDAYS, ND_DAYS_A_WEEK, text, length) != ND_NONE) {
         return text + length;
     }
-    const int month = find_word(MONTHS, ND_COUNT_OF(MONTHS), text, length);
+    const int month = nd_find_word(MONTHS, ND_COUNT_OF(MONTHS), text, length);
     if (month == ND_NONE || parts->named_month > 0) {
         return NULL;
     }
@@ -243,13 +191,13 @@ static const char *read_word(const char *text, date_parts *parts) {
 
 /* Reads on from the parts that are known already. */
 static bool read_parts(const char *text, date_parts *parts, nd_stamp *stamp) {
-    while (text != NULL && *(text = skip_spaces(text)) != '\0') {
+    while (text != NULL && *(text = nd_skip_spaces(text)) != '\0') {
         if (nd_is_digit(*text)) {
             text = read_number(text, parts, stamp);
         } else if (strchr("-/.,:_'", *text) != NULL) {
             text++;
         } else {
-            text = letters_at(text) > 0 ? read_word(text, parts) : NULL;
+            text = nd_letters_at(text) > 0 ? read_word(text, parts) : NULL;
         }
     }
     return text != NULL && read_date(parts, stamp);
@@ -261,7 +209,7 @@ static bool read_count(const char *text, nd_stamp *stamp) {
     const int width = nd_digits_at(text);
     int thousandths = 0;
     const bool is_unix = width == 9 || (width >= 10 && width <= 19 && width % 3 == 1);
-    if ((!is_unix && width != 5) || *read_fraction(text + width, &thousandths) != '\0') {
+    if ((!is_unix && width != 5) || *nd_read_fraction(text + width, &thousandths) != '\0') {
         return false;
     }
     char plain[48];
@@ -299,7 +247,7 @@ static bool read_formatted(const char *text, const char *format, nd_stamp *stamp
                         .widths = {4, 2, 2},
                         .count = fields.tm_mday > 0 ? 3 : 0};
     if (fields.tm_hour >= 0) {
-        rest = read_half_day(read_fraction(rest, &stamp->time_ms), &fields.tm_hour);
+        rest = read_half_day(nd_read_fraction(rest, &stamp->time_ms), &fields.tm_hour);
         rest = read_zone(rest, stamp);
         stamp->time_ms += ((fields.tm_hour * 60 + fields.tm_min) * 60 + fields.tm_sec) * 1000;
         stamp->has_time = true;
@@ -326,74 +274,6 @@ bool nd_stamp_parse(const char *text, const char *format, nd_stamp *stamp) {
         stamp->orders = 0; /* how a spreadsheet dates a bare time */
     }
     return true;
-}
-
-static double unit_at(const char *text, int length) {
-    static const char *const WORDS[] = {"ms",      "msecs", "milliseconds", "s",       "secs",
-                                        "seconds", "m",     "mins",         "minutes", "h",
-                                        "hrs",     "hours", "hr",           "d",       "days"};
-    static const double SECONDS[] = {1e-3, 1e-3, 1e-3, 1,    1,    1,     60,   60,
-                                     60,   3600, 3600, 3600, 3600, 86400, 86400};
-    const int word = find_word(WORDS, ND_COUNT_OF(WORDS), text, length);
-    return word == ND_NONE ? 0 : SECONDS[word];
-}
-
-double nd_length_unit(const char *word) {
-    return unit_at(word, (int)strlen(word));
-}
-
-static bool read_clock_length(const char *text, double bare_s, double *seconds) {
-    int count = 0;
-    for (*seconds = 0;; text++) {
-        const int width = nd_digits_at(text);
-        if (width == 0 || width > 6 || (count > 0 && (width > 2 || number_at(text, width) > 59))) {
-            return false;
-        }
-        *seconds = 60 * *seconds + number_at(text, width);
-        text += width;
-        if (++count == 3 || *text != ':') {
-            break;
-        }
-    }
-    int thousandths = 0;
-    text = read_fraction(text, &thousandths);
-    *seconds = (*seconds + thousandths / 1000.0) * (count == 2 && bare_s == 3600 ? 60 : 1);
-    return *text == '\0';
-}
-
-static bool read_unit_length(const char *text, double bare_s, double *seconds) {
-    *seconds = 0;
-    for (int terms = 0; terms == 0 || *text != '\0'; terms++) {
-        double number = 0;
-        text = *text == '-' ? NULL : nd_number_scan(text, 0, &number);
-        if (text == NULL) {
-            return false;
-        }
-        text = skip_spaces(text);
-        const int length = letters_at(text);
-        const double unit_s = terms == 0 && *text == '\0' ? bare_s : unit_at(text, length);
-        if (unit_s == 0) {
-            return false;
-        }
-        *seconds += number * unit_s;
-        text = skip_spaces(text + length);
-    }
-    return isfinite(*seconds);
-}
-
-bool nd_length_parse(const char *text, double bare_s, double *seconds) {
-    const bool is_negative = *text == '-';
-    text += is_negative;
-    /* How a spreadsheet dates a bare time. */
-    text += strncmp(text, "1899-12-3", 9) == 0 && strlen(text) > 11 ? 11 : 0;
-    const bool is_read =
-        strchr(text, ':') != NULL
-            ? read_clock_length(text, bare_s, seconds)
-            : read_unit_length(text + (strncasecmp(text, "PT", 2) == 0 ? 2 : 0), bare_s, seconds);
-    if (is_read && is_negative) {
-        *seconds = -*seconds;
-    }
-    return is_read;
 }
 
 nd_date_text nd_date_show(int day) {

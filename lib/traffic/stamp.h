@@ -1,4 +1,4 @@
-/* Dates, times of day and lengths of time, as call records spell them. */
+/* Dates and times of day, as call records spell them. */
 #ifndef ND_TRAFFIC_STAMP_H
 #define ND_TRAFFIC_STAMP_H
 
@@ -27,18 +27,26 @@ typedef struct {
  * with neither date nor time. */
 bool nd_stamp_parse(const char *text, const char *format, nd_stamp *stamp);
 
-/* Reads 200, 3.5 min, 3m 20s, PT3M20S, 0:03:20 or 3:20. A bare number is in units of `bare_s`. 3:20
- * is minutes and seconds, unless that unit is the hour. */
-bool nd_length_parse(const char *text, double bare_s, double *seconds);
-
-/* The seconds in a unit such as "min" or "hours", or 0. */
-double nd_length_unit(const char *word);
-
 typedef struct {
     char text[40];
 } nd_date_text;
 
 /* As 2026-03-02, for a day since 1970-01-01. */
 nd_date_text nd_date_show(int day);
+
+/* Rounds down, also before 1970. */
+static inline int64_t nd_floor_divide(int64_t value, int64_t divisor) {
+    return value / divisor - (value % divisor < 0);
+}
+
+enum { ND_SATURDAY = 5, ND_DAYS_A_WEEK = 7 };
+
+/* From Monday. */
+extern const char *const ND_WEEKDAYS[ND_DAYS_A_WEEK];
+
+/* The place among those of a day since 1970-01-01, which was a Thursday. */
+static inline int nd_weekday(int day) {
+    return (day % ND_DAYS_A_WEEK + ND_DAYS_A_WEEK + 3) % ND_DAYS_A_WEEK;
+}
 
 #endif

@@ -1,5 +1,6 @@
 #include "traffic/tally.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,12 +25,8 @@ typedef struct {
     size_t slot_count, used_slots;
 } sweep;
 
-static int64_t floor_divide(int64_t value, int64_t divisor) {
-    return value / divisor - (value % divisor < 0);
-}
-
 static int quarter_of_day(int64_t quarter) {
-    return (int)(quarter - ND_QUARTERS * floor_divide(quarter, ND_QUARTERS));
+    return (int)(quarter - ND_QUARTERS * nd_floor_divide(quarter, ND_QUARTERS));
 }
 
 static int compare_days(const void *day, const void *item) {
@@ -53,7 +50,7 @@ static void close_quarter(nd_tally *tally, nd_group_load *load, int64_t quarter)
     double *recent = load->recent;
     load->usage[quarter_of_day(quarter)] += recent[3];
     if (recent[0] > 0) {
-        const int day = (int)floor_divide(quarter - 3, ND_QUARTERS);
+        const int day = (int)nd_floor_divide(quarter - 3, ND_QUARTERS);
         if (day != load->peak_day) {
             close_day(tally, load);
             load->peak_day = day;
@@ -75,7 +72,7 @@ static bool is_idle(const nd_group_load *load) {
 /* An idle stretch is passed in one step, however long it is. */
 static void advance(nd_tally *tally, nd_group_load *load, int64_t time_ms) {
     while (!is_idle(load) && load->now_ms < time_ms) {
-        const int64_t quarter = floor_divide(load->now_ms, ND_QUARTER_MS);
+        const int64_t quarter = nd_floor_divide(load->now_ms, ND_QUARTER_MS);
         const int64_t end_ms = (quarter + 1) * ND_QUARTER_MS;
         const int64_t step_ms = (end_ms < time_ms ? end_ms : time_ms) - load->now_ms;
         load->recent[3] += load->erlangs * (double)step_ms;
@@ -204,7 +201,7 @@ static bool hold_count(sweep *state, int load, const nd_call *call, uint32_t per
 
 static bool count_day(nd_tally *tally, const nd_call *call, double calls) {
     const nd_day_load day = {
-        .day = (int)floor_divide(call->start_ms, ND_DAY_MS), .line = call->line, .calls = calls};
+        .day = (int)nd_floor_divide(call->start_ms, ND_DAY_MS), .line = call->line, .calls = calls};
     if (tally->days.count > 0 && tally->days.items[tally->days.count - 1].day == day.day) {
         tally->days.items[tally->days.count - 1].calls += calls;
         return true;
@@ -281,4 +278,12 @@ nd_busy_hour nd_busy_hour_of(const nd_group_load *load) {
         }
     }
     return best;
+}
+
+double nd_mean_hold_s(const nd_group_load *load) {
+    double usage = 0;
+    for (int quarter = 0; quarter < ND_QUARTERS; quarter++) {
+        usage += load->usage[quarter];
+    }
+    return load->calls > 0 ? usage / 1000 / load->calls : NAN;
 }

@@ -50,4 +50,7 @@ void nd_tally_free(nd_tally *tally);
  * earliest that starts with some load. */
 nd_busy_hour nd_busy_hour_of(const nd_group_load *load);
 
+/* NAN without calls. */
+double nd_mean_hold_s(const nd_group_load *load);
+
 #endif

@@ -1,28 +1,33 @@
-/* The report of a tally, and its flows. */
+/* The report of a tally. */
 #include "traffic/traffic.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "model/network.h"
 #include "queue/erlang.h"
-#include "traffic/stamp.h"
-#include "traffic/tally.h"
+#include "traffic/work.h"
 
-enum { SORTED_IN_MEMORY = 1 << 20, LONGEST_GAP_DAYS = 366, QUIET_DAY_FACTOR = 5 };
+enum { SORTED_IN_MEMORY = 1 << 20 };
 
-typedef struct {
-    const nd_traffic_options *options;
-    nd_records records;
-    nd_tally tally;
-    nd_result *result;
-} study;
-
-enum { GROUP, CALLS, ERLANGS, START, DAILY_PEAK, CONCURRENT, HOLD, SERVERS, BLOCKING, FIGURES };
+enum {
+    ID,
+    FROM,
+    TO,
+    CALLS,
+    ERLANGS,
+    START,
+    DAILY_PEAK,
+    CONCURRENT,
+    HOLD,
+    SERVERS,
+    BLOCKING,
+    FIGURES
+};
 
 /* The summary has the same figures, for all calls. */
 static const nd_column GROUP_COLUMNS[FIGURES] = {
-    ND_TEXT_COLUMN("group", "group"),
+    ND_TEXT_COLUMN("id", "group"),
+    ND_TEXT_COLUMN("from", NULL),
+    ND_TEXT_COLUMN("to", NULL),
     ND_NUMBER_COLUMN("calls", "calls", ND_COUNT),
     ND_NUMBER_COLUMN("busy_hour_erlangs", "busy-hour load", ND_LOAD),
     ND_TEXT_COLUMN("busy_hour_start", "busy hour"),
@@ -39,35 +44,27 @@ static nd_shown clock_of(int quarter) {
     return shown;
 }
 
-/* The mean load of an hour that has that usage over all days. */
-static double mean_erlangs(const study *work, double usage) {
-    return usage / ((double)ND_HOUR_MS * work->tally.days.count);
-}
-
-static int figure_count(const study *work) {
+static int figure_count(const nd_traffic_work *work) {
     return work->options->blocking > 0 ? FIGURES : SERVERS;
 }
 
-static void find_figures(const study *work, const nd_group_load *load, double figures[FIGURES]) {
+static void find_figures(const nd_traffic_work *work, const nd_group_load *load,
+                         double figures[FIGURES]) {
     const nd_busy_hour hour = nd_busy_hour_of(load);
-    double usage = 0;
-    for (int quarter = 0; quarter < ND_QUARTERS; quarter++) {
-        usage += load->usage[quarter];
-    }
     figures[CALLS] = load->calls;
-    figures[ERLANGS] = mean_erlangs(work, hour.usage);
+    figures[ERLANGS] = nd_mean_erlangs(work, hour.usage);
     figures[START] = hour.quarter;
-    figures[DAILY_PEAK] = mean_erlangs(work, load->peak_usage_sum);
+    figures[DAILY_PEAK] = nd_mean_erlangs(work, load->peak_usage_sum);
     figures[CONCURRENT] = work->records.is_counts ? NAN : (double)load->peak_concurrent;
-    figures[HOLD] = load->calls > 0 ? usage / 1000 / load->calls : NAN;
+    figures[HOLD] = nd_mean_hold_s(load);
     if (work->options->blocking > 0) {
         figures[SERVERS] = nd_erlang_b_servers(figures[ERLANGS], work->options->blocking);
         figures[BLOCKING] =
-            usage > 0 ? nd_erlang_b_loss(figures[ERLANGS], figures[SERVERS]).blocking : 0;
+            hour.usage > 0 ? nd_erlang_b_loss(figures[ERLANGS], figures[SERVERS]).blocking : 0;
     }
 }
 
-static void add_summary(const study *work) {
+static void add_summary(const nd_traffic_work *work) {
     nd_result *result = work->result;
     const int days = work->tally.days.count;
     double figures[FIGURES] = {0};
@@ -86,6 +83,9 @@ static void add_summary(const study *work) {
     nd_summary_number(result, "merged_rows", "rows merged", ND_COUNT, work->tally.merged_rows);
     nd_summary_number(result, "skipped_rows", "rows left out", ND_COUNT,
                       work->records.skipped_rows);
+    nd_summary_number(result, "other_day_rows",
+                      nd_picks_days(work->options) ? "on other days" : NULL, ND_COUNT,
+                      work->records.other_day_rows);
     nd_result_verdict(result, "The busy hour is %s to %s, with %s over %d day%s.", start.text,
                       clock_of((int)figures[START] + 4).text,
                       nd_show(ND_LOAD, figures[ERLANGS]).text, days, nd_plural(days));
@@ -96,28 +96,18 @@ static void add_summary(const study *work) {
     }
 }
 
-/* The names of a group's one or two columns. The second is NULL if there is one. */
-static void split_group(const study *work, int group, const char *names[2]) {
-    const char *name = nd_name(&work->records.groups, group);
-    const char *joint = work->options->columns[ND_SECOND_GROUP_COLUMN] == NULL
-                            ? NULL
-                            : strstr(name, ND_GROUP_JOINT);
-    const char *first =
-        joint == NULL ? name : nd_pool_text(&work->result->pool, name, (size_t)(joint - name));
-    names[0] = first == NULL ? name : first;
-    names[1] = joint == NULL ? NULL : joint + 1;
-}
-
-static void add_groups(const study *work) {
+static void add_groups(const nd_traffic_work *work) {
     nd_table *table =
         nd_result_add_table(work->result, "groups", GROUP_COLUMNS, figure_count(work));
     for (int group = 0; group + 1 < work->tally.load_count; group++) {
         double figures[FIGURES] = {0};
         const char *names[2];
         find_figures(work, &work->tally.loads[1 + group], figures);
-        split_group(work, group, names);
+        nd_group_names(work, group, names);
         nd_table_add_row(table, figures[ERLANGS]);
-        nd_row_text(table, GROUP,
+        nd_row_text(table, FROM, names[1] == NULL ? NULL : names[0]);
+        nd_row_text(table, TO, names[1]);
+        nd_row_text(table, ID,
                     names[1] == NULL
                         ? names[0]
                         : nd_pool_format(&work->result->pool, "%s to %s", names[0], names[1]));
@@ -131,10 +121,10 @@ static void add_groups(const study *work) {
     }
 }
 
-static void add_profile(const study *work) {
+static void add_profile(const nd_traffic_work *work) {
     static const nd_column COLUMNS[] = {
         ND_TEXT_COLUMN("start", "quarter-hour"),
-        ND_NUMBER_COLUMN("erlangs", "load", ND_LOAD),
+        ND_NUMBER_COLUMN("load_erlangs", "load", ND_LOAD),
         ND_NUMBER_COLUMN("hour_erlangs", "load of the hour from then", ND_LOAD),
     };
     const double *usage = work->tally.loads[0].usage;
@@ -146,17 +136,19 @@ static void add_profile(const study *work) {
         }
         nd_table_add_row(table, 0);
         nd_row_text(table, 0, clock_of(quarter).text);
-        nd_row_number(table, 1, mean_erlangs(work, 4 * usage[quarter]));
-        nd_row_number(table, 2, mean_erlangs(work, hour_usage));
+        nd_row_number(table, 1, nd_mean_erlangs(work, 4 * usage[quarter]));
+        nd_row_number(table, 2, nd_mean_erlangs(work, hour_usage));
     }
     if (table != NULL) {
         table->is_detail = true;
     }
 }
 
-static void add_days(const study *work) {
+static void add_days(const nd_traffic_work *work) {
+    enum { DATE, WEEKDAY, DAY_CALLS, PEAK, PEAK_START };
     static const nd_column COLUMNS[] = {
         ND_TEXT_COLUMN("date", "date"),
+        ND_TEXT_COLUMN("weekday", "day"),
         ND_NUMBER_COLUMN("calls", "calls", ND_COUNT),
         ND_NUMBER_COLUMN("peak_erlangs", "peak load", ND_LOAD),
         ND_TEXT_COLUMN("peak_start", "peak hour"),
@@ -165,41 +157,17 @@ static void add_days(const study *work) {
     for (int at = 0; at < work->tally.days.count; at++) {
         const nd_day_load *day = &work->tally.days.items[at];
         nd_table_add_row(table, day->peak.usage);
-        nd_row_text(table, 0, work->records.has_dates ? nd_date_show(day->day).text : NULL);
-        nd_row_number(table, 1, day->calls);
-        nd_row_number(table, 2, day->peak.usage / ND_HOUR_MS);
-        nd_row_text(table, 3, clock_of(day->peak.quarter).text);
+        if (work->records.has_dates) {
+            nd_row_text(table, DATE, nd_date_show(day->day).text);
+            nd_row_text(table, WEEKDAY, ND_WEEKDAYS[nd_weekday(day->day)]);
+        }
+        nd_row_number(table, DAY_CALLS, day->calls);
+        nd_row_number(table, PEAK, day->peak.usage / ND_HOUR_MS);
+        nd_row_text(table, PEAK_START, clock_of(day->peak.quarter).text);
     }
 }
 
-/* Every day weighs the same in the mean, so a stray date or a weekend makes the load look less. */
-static void warn_of_odd_days(const study *work) {
-    const nd_day_load *days = work->tally.days.items;
-    const int count = work->tally.days.count;
-    const nd_day_load *quietest = days;
-    int quiet_count = 0;
-    int gap_at = 0;
-    for (int at = 0; at < count; at++) {
-        quiet_count += days[at].calls * QUIET_DAY_FACTOR < work->tally.loads[0].calls / count;
-        quietest = days[at].calls < quietest->calls ? &days[at] : quietest;
-        gap_at = at > 0 && days[at].day - days[at - 1].day > LONGEST_GAP_DAYS ? at : gap_at;
-    }
-    if (quiet_count > 0) {
-        nd_notes_add(&work->result->warnings,
-                     "the mean is lowered by %d day%s with under a fifth of the usual calls, such "
-                     "as %s (line %d): leave out days that you do not plan for",
-                     quiet_count, nd_plural(quiet_count), nd_date_show(quietest->day).text,
-                     quietest->line);
-    }
-    if (gap_at > 0) {
-        nd_notes_add(&work->result->warnings,
-                     "no call falls between %s (line %d) and %s (line %d): check those dates",
-                     nd_date_show(days[gap_at - 1].day).text, days[gap_at - 1].line,
-                     nd_date_show(days[gap_at].day).text, days[gap_at].line);
-    }
-}
-
-static void add_notes(const study *work) {
+static void add_notes(const nd_traffic_work *work) {
     nd_notes *assumptions = &work->result->assumptions;
     nd_notes_add(assumptions, "the busy hour is the four quarter-hours with the highest load, "
                               "averaged over the days on which a call starts");
@@ -217,76 +185,11 @@ static void add_notes(const study *work) {
     if (work->tally.repeated_counts > 0) {
         nd_notes_add(assumptions, "counts with the same time are added up");
     }
-    warn_of_odd_days(work);
+    nd_traffic_warn(work);
 }
 
-/* `pairs` has the ends of the links so far: both directions share one group of trunks. */
-static nd_status add_flow(nd_network *network, nd_names *pairs, const char *from, const char *to,
-                          double erlangs, nd_error *error) {
-    nd_flow flow = {.amount = erlangs};
-    const nd_profile profile = nd_profile_of(ND_CALLS);
-    ND_TRY(nd_network_add_node(network, from, &flow.from, error));
-    ND_TRY(nd_network_add_node(network, to, &flow.to, error));
-    char pair[32];
-    snprintf(pair, sizeof pair, "%d %d", flow.from < flow.to ? flow.from : flow.to,
-             flow.from < flow.to ? flow.to : flow.from);
-    const int link_number = nd_names_add(pairs, pair);
-    if (link_number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
-    if (link_number == network->links.count) {
-        const nd_link link = nd_link_between(flow.from, flow.to);
-        ND_TRY(nd_network_add_link(network, NULL, &link, error));
-    }
-    ND_TRY(nd_matrix_add_profile(nd_last_matrix(network), &profile, &flow.profile, error));
-    return nd_matrix_add_flow(nd_last_matrix(network), NULL, flow, error);
-}
-
-static nd_status add_flows(const study *work, nd_network *network, nd_names *pairs,
+static nd_status run_study(const char *path, nd_traffic_work *work, nd_network **flows,
                            nd_error *error) {
-    const int first = work->tally.load_count > 1 ? 1 : 0;
-    int local_count = 0;
-    for (int load = first; load < work->tally.load_count; load++) {
-        const char *names[2] = {"outside", NULL};
-        if (load > 0) {
-            split_group(work, load - 1, names);
-        }
-        const char *from = names[1] == NULL ? work->options->site : names[0];
-        const char *to = names[1] == NULL ? names[0] : names[1];
-        const double erlangs = mean_erlangs(work, nd_busy_hour_of(&work->tally.loads[load]).usage);
-        if (strcmp(from, to) == 0) {
-            local_count++;
-        } else if (erlangs > 0) {
-            ND_TRY(add_flow(network, pairs, from, to, erlangs, error));
-        }
-    }
-    if (network->links.count == 0) {
-        return ND_FAIL(error, "no flow to save: every call ends at the node where it starts");
-    }
-    if (local_count > 0) {
-        nd_notes_add(&work->result->warnings,
-                     "no flow is saved for %d group%s whose calls end at the node where they start",
-                     local_count, nd_plural(local_count));
-    }
-    if (first > 0) {
-        nd_notes_add(&work->result->assumptions, "each saved flow has its own busy hour's load");
-    }
-    return nd_matrix_finish(nd_last_matrix(network), network->nodes.count, error);
-}
-
-static nd_status make_flows(const study *work, nd_network **flows, nd_error *error) {
-    *flows = nd_network_new();
-    if (*flows == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
-    (*flows)->targets.max_blocking = work->options->blocking > 0 ? work->options->blocking : NAN;
-    nd_names pairs = {0};
-    const nd_status status = add_flows(work, *flows, &pairs, error);
-    nd_names_free(&pairs);
-    return status;
-}
-
-static nd_status run_study(const char *path, study *work, nd_network **flows, nd_error *error) {
     ND_TRY(nd_records_read(path, work->options, &work->records, work->result, error));
     ND_TRY(nd_tally_records(&work->records, &work->tally, error));
     if (work->tally.days.count == 0) {
@@ -295,18 +198,20 @@ static nd_status run_study(const char *path, study *work, nd_network **flows, nd
     add_summary(work);
     if (work->tally.load_count > 1) {
         add_groups(work);
+    } else {
+        work->result->is_summary_main = true;
     }
     add_profile(work);
     add_days(work);
     add_notes(work);
-    return flows == NULL ? ND_OK : make_flows(work, flows, error);
+    return flows == NULL ? ND_OK : nd_traffic_flows(work, flows, error);
 }
 
 nd_status nd_traffic_study(const char *path, const nd_traffic_options *options, nd_result **result,
                            nd_network **flows, nd_error *error) {
-    study work = {.options = options,
-                  .records = {.spool = {.run_size = SORTED_IN_MEMORY}},
-                  .result = nd_result_new("traffic")};
+    nd_traffic_work work = {.options = options,
+                            .records = {.spool = {.run_size = SORTED_IN_MEMORY}},
+                            .result = nd_result_new("traffic")};
     const nd_status status =
         work.result == NULL ? ND_OUT_OF_MEMORY(error) : run_study(path, &work, flows, error);
     nd_tally_free(&work.tally);

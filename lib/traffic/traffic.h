@@ -7,6 +7,7 @@
 
 #include "io/table.h"
 #include "report/result.h"
+#include "traffic/days.h"
 
 enum { ND_MAX_CALL_GROUPS = 50000 };
 
@@ -30,14 +31,23 @@ typedef struct {
     const char *date_format;              /* or NULL */
     const char *sheet;                    /* or NULL */
     nd_decimal decimal;
+    nd_days days, except_days;
     double hold_s, period_s; /* of counts; 0 if not given */
     double blocking;         /* 0 if not given */
     const char *site;        /* the node where saved flows start */
 } nd_traffic_options;
 
+static inline bool nd_picks_days(const nd_traffic_options *options) {
+    return options->days.weekdays != 0 || options->days.dates.count > 0 ||
+           options->except_days.weekdays != 0 || options->except_days.dates.count > 0;
+}
+
 /* Unless `flows` is NULL, it gets a network with a flow and an unsized link for each group, which
  * the caller frees even after a failure. */
 nd_status nd_traffic_study(const char *path, const nd_traffic_options *options, nd_result **result,
                            nd_network **flows, nd_error *error);
+
+/* Whether a file has the usual headings of call records, or a maker's columns, and then a time. */
+bool nd_holds_call_records(const char *path);
 
 #endif

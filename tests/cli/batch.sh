@@ -46,7 +46,8 @@ test_the_worst_job_gives_the_status_and_stops_no_other() {
     study '{"name": "lost", "run": ["eval", "lost.json"]}' "$full" "$TRUNKS" \
         '{"name": "nested", "run": ["batch", "study.json"]}' '{"name": "in", "run": ["eval", "-"]}'
     batch 2 --out out
-    holds '[.jobs[].exit_status] == [2, 1, 0, 0, 2, 2] and .summary.failed == 3'
+    holds '[.jobs[].exit_status] == [2, 1, 0, 0, 2, 2] and .summary.errors == 3 and
+           .summary.failing == 1'
     holds '.jobs[0].message | contains("s/lost.json")'
     mentions stdout 'cannot be a batch' 'is a stream'
     batch 2 --out out
@@ -152,6 +153,13 @@ test_gnu_parallel_gathers_a_sweep() {
     PARALLEL_HOME=$PWD "$SOURCE_DIR/data/netdim-parallel.sh" 3 "${sweep[@]}" --out parts >stdout ||
         [[ $? == 1 ]]
     holds ".summary.reused == (.scenarios | length) and del(.summary.reused) == $(<whole)"
+}
+
+test_a_format_without_a_file_is_pointed_out() {
+    jq -n '{netdim: 1, jobs: [{name: "a", run: ("erlang b --load 1 --servers 1 --format csv" / " ")}]}' \
+        >study.json
+    run 0 batch study.json --format json
+    holds '.jobs[0].warnings[0] | contains("without --output")'
 }
 
 run_tests

@@ -48,7 +48,7 @@ test_what_no_model_covers_is_refused() {
     run 2 eval net.json
     mentions stderr 'several links' 'waiting link a'
     network '.links[0].waiting = true | del(.flows[0].hold)'
-    run 2 eval net.json --max-wait 20s
+    run 2 eval net.json --max-mean-wait 20s
     mentions stderr 'give flow f a "hold"'
 }
 

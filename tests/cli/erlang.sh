@@ -176,6 +176,44 @@ test_a_table_of_groups() {
     holds '.rows[0].servers == 14 and .rows[0].start == "09:00" and (.warnings[0] | contains("shrinkage"))'
 }
 
+test_a_planners_table() {
+    local target=(--service-level 80% --within 20s --format json)
+    printf '%s\n' 'Forecast for week 12' 'Period,Calls Offered,AHT (mm:ss),Agents' 09:00,100,3:00,13 \
+        09:30,100,3:00, Total,200,, >day.csv
+    refused 'give --period 30min' c --input day.csv "${target[@]}"
+    run 1 erlang c --input day.csv --period 30min --hold 1min "${target[@]}"
+    holds '[.rows[] | [.Period, .load_erlangs, .servers, .required_servers]] ==
+           [["09:00", 10, 13, 14], ["09:30", 10, 14, 14]]'
+    mentions stdout 'day.csv:5: a row of totals' '--hold is not used'
+    printf '%s\n' 'Site,BHCA,Holding time (min),Lines,GoS' A,120,3,24,1% >sites.csv
+    run 0 erlang b --input sites.csv --period 15min --format json
+    holds '.rows[0] | .load_erlangs == 6 and .servers == 24 and .required_servers == 13'
+    printf 'erlangs,trunks,lines\n1,2,3\n' >twice.csv
+    refused '"trunks" and "lines" both give --servers' b --input twice.csv
+}
+
+test_likely_minutes_are_pointed_out() {
+    run 0 erlang b --calls 1200 --hold 3 --period 60 --servers 1 --format json
+    holds '.summary.load_erlangs == 60 and (.warnings | length == 2)'
+    mentions stdout 'meant 3min' 'meant 60min'
+    run 0 erlang b --calls 1200 --hold 3s --period 3600 --servers 1 --format json
+    holds '.warnings == []'
+    printf 'calls,AHT\n100,3\n100,4.5\n' >day.csv
+    run 0 erlang b --input day.csv --servers 1 --format json
+    holds '.warnings[0] | contains("AHT") and contains("(min)")'
+    echo 100,180 >>day.csv
+    run 0 erlang b --input day.csv --servers 1 --format json
+    holds '.warnings == []'
+}
+
+test_tiny_values_keep_their_digits_for_programs_alone() {
+    run 0 erlang c --load 1 --servers 50 --hold 3min
+    mentions stdout 'almost 0'
+    ! grep 'e-[0-9]' stdout || fail "the text has an exponent"
+    run 0 erlang b --load 10 --servers 100 --format json
+    holds '.summary.blocking | near(4.8646491820676e-63; 1e-12)'
+}
+
 test_a_bad_row_is_placed() {
     printf 'name,load\na,1\nb,lots\n' >cell.csv
     refused 'cell.csv:3: column load' b --input cell.csv --blocking 1%
@@ -189,10 +227,11 @@ test_a_bad_row_is_placed() {
 
 test_the_printed_table() {
     run 0 erlang table --servers 1-2,24 --blocking 1%,20% --format json
-    holds '.loads[1]["load_at_0.2_erlangs"] | near(1; 1e-12)'
-    holds '.loads[2]["load_at_0.01_erlangs"] | near(15.3; 1e-3)'
+    holds '.loads[3] | .servers == 2 and .blocking == 0.2 and (.load_erlangs | near(1; 1e-12))'
+    holds '.loads[4].load_erlangs | near(15.3; 1e-3)'
     run 0 erlang table --servers 1 --wait-probability 30% --format json
-    holds '.loads[0]["load_at_0.3_erlangs"] | near(0.3; 1e-12)'
+    holds '.loads[0] | .wait_probability == 0.3 and (.load_erlangs | near(0.3; 1e-12))'
+    refused 'needs a range' table --servers 5,10 --step 3
     run 0 erlang table
     mentions stdout 37.9
     refused 'must rise' table --servers 9-3

@@ -61,7 +61,7 @@ test_targets_are_named_as_targets() {
     done
 }
 
-OPTIONAL='[.. | objects | keys[] |
+OPTIONAL='[del(.links[].mean_wait_s) | .. | objects | keys[] |
            capture("(?<stem>percentile|_loss|mean_wait|cv2|before_|exhausted|headroom|added_)").stem] | unique'
 
 test_keys_that_do_not_apply_are_absent() {

@@ -38,7 +38,7 @@ test_a_mix_of_packet_sizes() {
 }
 
 test_distributions() {
-    gives wait_percentile_s '(80 | log) / 2' M/M/1 "${LOAD[@]}" --percentile 99%
+    gives percentile_wait_s '(80 | log) / 2' M/M/1 "${LOAD[@]}" --percentile 99%
     gives service_level '1 - 0.8 * (-2 | exp)' M/M/1 "${LOAD[@]}" --within 1s
     gives tail_probability 0.512 M/M/1 "${LOAD[@]}" --count 2 --states
     holds '[.states[].probability] | add | near(1; 1e-9)'
@@ -53,7 +53,7 @@ test_an_unstable_queue_has_no_means() {
         holds '.summary | .mean_time_s == null and .mean_in_system == null'
     done
     run 1 queue M/M/2 --arrival-rate 3 --service-rate 1 --percentile 50% --format json
-    holds '.summary | .utilization == 1.5 and .wait_percentile_s == null'
+    holds '.summary | .utilization == 1.5 and .percentile_wait_s == null'
 }
 
 test_what_is_left_out_is_found() {

@@ -14,7 +14,7 @@ test_priority_above_an_overloaded_class() {
 test_speed_for_priority_targets() {
     run 1 queue priority --class 1:0.5 --class 1:0.1 --preempt resume \
         --mean-time 0.2 --mean-time 1h --format json
-    holds '.summary.required_speed | near(3; 1e-12)'
+    holds '.summary.required_speed_factor | near(3; 1e-12)'
 }
 
 test_bad_classes() {
@@ -54,7 +54,7 @@ test_arq_and_its_inverse() {
 test_windows() {
     # Without propagation the throughput is W / (W + hops - 1).
     run 0 queue window --hops 4 --service-time 1 --throughput 0.9 --format json
-    holds '.summary.window == 27 and (.summary.round_trip_s | near(30; 1e-13))'
+    holds '.summary.window == 27 and (.summary.mean_round_trip_s | near(30; 1e-13))'
     run 0 queue window --hops 4 --service-time 1 --format json
     holds '.summary.window == 3'
     run 0 queue window --service-time 1ms --service-cv2 0 --propagation 40ms --format json
@@ -98,7 +98,7 @@ test_closed_network() {
         {"id": "think", "servers": "inf", "service_time": 2, "next": {"cpu": 1}},
         {"id": "cpu", "service_time": 1, "next": {"think": 1}}]}' >users.json
     run 0 queue network users.json --population 2 --format json
-    holds '.summary | (.throughput_per_s | near(0.6; 1e-14)) and (.response_s | near(4 / 3; 1e-14))'
+    holds '.summary | (.throughput_per_s | near(0.6; 1e-14)) and (.mean_response_s | near(4 / 3; 1e-14))'
     holds '.summary | .saturation_population == 3 and .min_throughput_per_s == 0.5'
     run 2 queue network users.json --population 1e12
     sed -i 's/"cpu", /&"service_cv2": 0, /' users.json
@@ -122,6 +122,22 @@ test_bad_networks_are_placed_by_line() {
     spoiled 's/"servers"/"server"/' 'did you mean "servers"'
     spoiled 's/"stations"/"population": 2, &/' 'bad.json:2: station "a": a closed network has no arrivals'
     spoiled 's,60/min,0,' 'there are no customers'
+}
+
+# same_keys WORDS ANSWERED UNANSWERED: the last two are each an option.
+same_keys() {
+    local words keys='[keys, (.summary | keys)]'
+    read -ra words <<<"$1"
+    run 0 queue "${words[@]}" "$2" --format json
+    jq "$keys" stdout >answered
+    run 1 queue "${words[@]}" "$3" --format json
+    jq "$keys" stdout | diff answered -
+}
+
+test_a_question_without_an_answer_has_the_same_keys() {
+    same_keys 'M/M/1 --service-time 1s --percentile 99% --count 1' --mean-time=2s --mean-time=0.5s
+    same_keys 'window --service-time 1s' --throughput=0.5 --throughput=2
+    same_keys 'shared-buffer --class 2:1' --blocking=60% --blocking=1%
 }
 
 run_tests

@@ -17,7 +17,7 @@ test_one_channel_counts_once_and_both_legs_hold_a_trunk() {
     } >calls.csv
     run 0 traffic calls.csv --group-by trunk --format json
     holds '.summary | .calls == 3 and .merged_rows == 1 and .peak_concurrent == 1'
-    holds '[.groups[] | [.group, .calls]] == [["SIP/my-telco", 3], ["SIP/200", 2], ["SIP/201", 2]]'
+    holds '[.groups[] | [.id, .calls]] == [["SIP/my-telco", 3], ["SIP/200", 2], ["SIP/201", 2]]'
     holds '.groups[0].busy_hour_erlangs == 1'
 }
 
@@ -40,7 +40,8 @@ test_spellings_of_one_call_across_midnight() {
         'Mon Mar 23 23:30:00 CET 2026' '23-Mar-2026 23:30' 20260323233000 1774308600000; do
         printf 'Start;End\n%s;0:30\n' "$start" >calls.csv
         run 0 traffic calls.csv --format json
-        holds '.days == [{date: "2026-03-23", calls: 1, peak_erlangs: 1, peak_start: "23:30"}]'
+        holds '.days == [{date: "2026-03-23", weekday: "Monday", calls: 1, peak_erlangs: 1,
+                          peak_start: "23:30"}]'
     done
     for length in 5400 1:30:00 90:00 '1h 30m' '1,5 h' PT90M; do
         printf 'Start;Duration\n2026-03-23 23:30;%s\n' "$length" >calls.csv
@@ -84,6 +85,77 @@ test_saved_flows_are_sized() {
     run 0 traffic calls.csv --group-by a --group-by b --blocking 1% --save flows.json
     run 0 size flows.json --format json
     holds '[.plan[].trunks] == [7]'
+}
+
+# Friday 6 March has 4 E from 10:00, Saturday and Sunday 1 E, and Monday 2 E.
+four_days() {
+    local day
+    echo start,duration
+    for day in 06 06 06 06 07 08 09 09; do
+        echo "2026-03-$day 10:00,3600"
+    done
+}
+
+# loads ERLANGS OPTION...
+loads() {
+    run 0 traffic calls.csv --format json "${@:2}"
+    holds ".summary.busy_hour_erlangs | near($1; 1e-14)"
+}
+
+test_days_are_picked() {
+    four_days >calls.csv
+    loads 2
+    holds '.warnings | length == 1 and (.[0] | contains("--days mon-fri"))'
+    loads 3 --days mon-fri
+    holds '.summary.other_day_rows == 2 and .summary.days == 2 and .warnings == []'
+    loads 1.5 --days Sunday-Thu
+    loads 2.5 --days fri,sat
+    loads 1 --days 2026-03-07..2026-03-08
+    loads 2 --days mon-fri,2026-03-07..
+    loads 2.5 --days ..2026-03-07
+    loads 4 --days mon-fri --except-days 2026-03-09
+    loads 3 --except-days sat,sun
+}
+
+test_days_that_cannot_be_picked() {
+    local days
+    four_days >calls.csv
+    for days in weekdays 5 mon- 'mon fri' 06/03/2026 2026-02-30 2026-03-09..2026-03-06; do
+        run 2 traffic calls.csv --days "$days"
+        mentions stderr "--days" "$days"
+    done
+    run 2 traffic calls.csv --days tue
+    mentions stderr 'from Friday 2026-03-06 to Monday 2026-03-09'
+    printf 'start,duration\n10:00,60\n' >calls.csv
+    run 2 traffic calls.csv --days thu
+    mentions stderr 'no dates'
+}
+
+test_a_holiday_is_pointed_out() {
+    four_days | sed 's/03-06/03-03/; /03-0[89]/d; s/03-07/03-04/' >calls.csv
+    loads 2.5
+    holds '.warnings[0] | contains("2026-03-04") and contains("--except-days")'
+}
+
+test_likely_minutes_and_unused_options_are_pointed_out() {
+    printf 'day,start,duration\n2026-03-01,2026-03-02 10:00,3\n' >calls.csv
+    loads '3 / 3600' --date day
+    mentions stdout 'if they are minutes' '--date is not used'
+    sed -i 's/duration/duration (s)/' calls.csv
+    loads '3 / 3600'
+    holds '.warnings == []'
+    run 2 traffic calls.csv --group-by 1 --group-by 2 --save flows.json --site A
+    mentions stderr 'leave out --site'
+    run 2 traffic calls.csv --group-by office
+    mentions stderr 'choose from: day, start, duration (s)'
+}
+
+test_csv_holds_the_answer() {
+    four_days >calls.csv
+    run 0 traffic calls.csv --format csv
+    mentions stdout calls,busy_hour_erlangs 8,2,10:00
+    run 0 traffic calls.csv --format csv --group-by duration
+    mentions stdout id,from,to,calls 3600,,,8,2,10:00
 }
 
 # Seeded rows in no order, against a count of the channels that are held in each minute.

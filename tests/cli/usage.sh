@@ -47,6 +47,58 @@ test_slips_are_named_with_the_likely_meaning() {
     refused 'needs NETWORK' eval
 }
 
+test_the_right_command_is_named() {
+    local samples=$SOURCE_DIR/topologies
+    refused 'netdim erlang b?' erlangb --load 1
+    refused 'netdim erlang c --patience' erlang a
+    refused 'netdim eval' "$samples/backbone.json"
+    refused 'netdim traffic' "$samples/calls.csv"
+    refused 'netdim traffic' eval "$samples/calls.csv"
+    refused 'netdim batch' size "$samples/growth-study.json" --max-delay 1ms
+    refused 'netdim eval' traffic "$samples/backbone.json"
+    refused 'netdim queue network' queue "$SOURCE_DIR/tests/formats/1/stations-open.json"
+    run 0 "${group[@]}" -o result.json
+    refused --save eval result.json
+    # These are a link's ends too.
+    printf 'start,end,capacity\nA,B,fast\n' >links.csv
+    refused links.csv:2 eval links.csv
+    ! grep 'netdim traffic' stderr || fail "links were taken for calls"
+    run 0 help erlang B
+    mentions stdout 'Usage: netdim erlang b'
+}
+
+test_the_right_option_is_named() {
+    touch groups.csv
+    refused 'did you mean --servers' erlang b --lines 3
+    refused 'did you mean --format json' "${group[@]}" --json
+    refused 'option of erlang c' "${group[@]}" --wait-probability 1%
+    refused 'did you mean --input groups.csv' erlang b groups.csv
+    refused 'did you mean --hold 3min' erlang b --hold 3 min
+    refused '--within 20s' erlang c --service-level 80/20
+}
+
+test_a_target_has_both_its_names() {
+    run 0 erlang b --load 6 --max-blocking 1% --format json
+    holds '.command == "erlang" and .summary.model == "b" and .summary.servers == 13'
+    run 0 size "$SOURCE_DIR/tests/formats/1/traffic.json" --blocking 99% --format json
+    holds '[.plan[].trunks] == [1, 1]'
+    refused 'given twice' erlang b --load 6 --blocking 1% --max-blocking 2%
+}
+
+test_a_file_is_not_taken_for_a_folder() {
+    mkdir results
+    refused 'did you mean --output' "${group[@]}" --out result.csv
+    refused 'give --output jobs.csv' batch study.json --out jobs.csv
+    refused 'is --out' batch study.json --output results
+    refused 'end the name in .html' "${group[@]}" -o report.pdf
+    refused 'end the name in .json' size net.json --save plan.xlsx
+}
+
+test_a_bare_delay_is_pointed_out() {
+    run 0 eval "$SOURCE_DIR/tests/formats/1/plan.json" --max-delay 20 --format json
+    holds 'any(.warnings[]; contains("if you meant 20ms"))'
+}
+
 test_no_argument_is_ignored() {
     refused '--load: given twice' "${group[@]}" --load 2
     refused '--budget does not apply to eval' eval net.json --budget 1

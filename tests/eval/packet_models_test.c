@@ -84,7 +84,7 @@ TEST(burstiness_is_smoothed_by_a_link_and_by_splitting) {
     add_hop(network, "B", "C", NAN);
     add_packets(network, "A", "C", 4000)->arrival_cv2 = 5;
     nd_result *result = evaluated(network);
-    CHECK_NEAR(VALUE("links", 0, "wait_s"), 3 * exp(-2.0 / 9), TO_FORMULA);
+    CHECK_NEAR(VALUE("links", 0, "mean_wait_s"), 3 * exp(-2.0 / 9), TO_FORMULA);
     CHECK_NEAR(VALUE("links", 2, "arrival_cv2"), 1 + (0.75 * 5 + 0.25 - 1) / 2, TO_FORMULA);
     nd_result_free(result);
 }

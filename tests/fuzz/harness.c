@@ -64,7 +64,7 @@ static void run_command(char *const *words) {
     cli_call call;
     nd_status status = cli_parse(words, &call, &error);
     if (status == ND_OK) {
-        status = call.command->run(&call.arguments, &(nd_watch){0}, &result, &error);
+        status = cli_call_run(&call, &(nd_watch){0}, &result, &error);
     }
     judge(status, &error);
     if (result != NULL) {

@@ -22,7 +22,7 @@ static nd_status run_command(char *const *words, nd_error *error) {
         status = cli_check_output(&call.arguments, error);
     }
     if (status == ND_OK) {
-        status = call.command->run(&call.arguments, &(nd_watch){0}, &result, error);
+        status = cli_call_run(&call, &(nd_watch){0}, &result, error);
     }
     if (status == ND_OK && result->failure == ND_SYSTEM_FAILURE) {
         status = ND_FAIL_SYSTEM(error, "%s", result->verdict);

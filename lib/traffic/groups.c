@@ -1,0 +1,115 @@
+#include "traffic/groups.h"
+
+#include <string.h>
+
+#include "model/matrix.h"
+
+/* Stands between the two names of a group of two columns. */
+#define GROUP_JOINT "\x1f"
+
+typedef struct {
+    const nd_table_reader *table;
+    const nd_call_layout *layout;
+    nd_names *groups;
+} call_row;
+
+static const char *cell(const call_row *in, nd_column_role role) {
+    return nd_table_text(in->table, in->layout->columns[role]);
+}
+
+/* FNV-1a. A column that merely has the heading "channel" may hold kinds of contact, such as
+ * "voice", and those are not one call. */
+static uint64_t channel_hash(const call_row *in, nd_column_role role) {
+    const char *name = cell(in, role);
+    if (*name == '\0' || (!in->layout->is_named[role] && strpbrk(name, "/0123456789") == NULL)) {
+        return 0;
+    }
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (; *name != '\0'; name++) {
+        hash = (hash ^ (unsigned char)*name) * 0x100000001b3U;
+    }
+    return hash == 0 ? 1 : hash;
+}
+
+static nd_status add_group(const call_row *in, const char *name, int *group, nd_error *error) {
+    *group = nd_names_add(in->groups, name);
+    if (*group == ND_NONE) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    return *group < ND_MAX_CALL_GROUPS
+               ? ND_OK
+               : ND_FAIL(error, "more than %d groups, which is the limit: group by another column",
+                         ND_MAX_CALL_GROUPS);
+}
+
+/* A channel's name without what differs from call to call: PJSIP/carrier of PJSIP/carrier-0000002a,
+ * DAHDI/i1 of DAHDI/i1/5550100-2a, sofia/external of sofia/external/5550100@host. */
+static nd_status add_trunk(const call_row *in, const char *channel, int *group, nd_error *error) {
+    char name[ND_MAX_ID_LENGTH + 1];
+    snprintf(name, sizeof name, "%s", *channel == '\0' ? "(none)" : channel);
+    char *slash = strchr(name, '/');
+    if (slash == NULL && *channel != '\0') {
+        return ND_FAIL(error,
+                       "the channel \"%.40s\" names no trunk: give --group-by a column, such as "
+                       "context or accountcode",
+                       channel);
+    }
+    if (slash != NULL) {
+        char *end = strchr(slash + 1, '/');
+        char *dash = strrchr(slash, '-');
+        if (end == NULL && dash != NULL &&
+            dash[1 + strspn(dash + 1, "0123456789abcdef;")] == '\0') {
+            end = dash;
+        }
+        if (end != NULL) {
+            *end = '\0';
+        }
+    }
+    return add_group(in, name, group, error);
+}
+
+static const char *group_cell(const call_row *in, nd_column_role role) {
+    return *cell(in, role) == '\0' ? "(none)" : cell(in, role);
+}
+
+static nd_status read_groups(const call_row *in, nd_call *call, nd_error *error) {
+    if (in->layout->is_by_trunk) {
+        const char *far = cell(in, ND_FAR_CHANNEL_COLUMN);
+        call->channels[1] = channel_hash(in, ND_FAR_CHANNEL_COLUMN);
+        ND_TRY(add_trunk(in, cell(in, ND_CHANNEL_COLUMN), &call->groups[0], error));
+        return *far == '\0' ? ND_OK : add_trunk(in, far, &call->groups[1], error);
+    }
+    if (in->layout->columns[ND_GROUP_COLUMN] == ND_NONE) {
+        return ND_OK;
+    }
+    const char *first = group_cell(in, ND_GROUP_COLUMN);
+    const char *second = group_cell(in, ND_SECOND_GROUP_COLUMN);
+    if (strlen(first) > ND_MAX_ID_LENGTH || strlen(second) > ND_MAX_ID_LENGTH) {
+        return ND_FAIL(error, "a group's name is over %d bytes, which is the limit",
+                       ND_MAX_ID_LENGTH);
+    }
+    if (in->layout->columns[ND_SECOND_GROUP_COLUMN] == ND_NONE) {
+        return add_group(in, first, &call->groups[0], error);
+    }
+    char name[2 * ND_MAX_ID_LENGTH + 2];
+    snprintf(name, sizeof name, "%s" GROUP_JOINT "%s", first, second);
+    return add_group(in, name, &call->groups[0], error);
+}
+
+nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout *layout,
+                              nd_names *groups, nd_call *call, nd_error *error) {
+    const call_row in = {table, layout, groups};
+    if (!layout->is_counts) {
+        call->channels[0] = channel_hash(&in, ND_CHANNEL_COLUMN);
+    }
+    return read_groups(&in, call, error);
+}
+
+void nd_call_group_names(const nd_names *groups, int group, bool is_pair, nd_pool *pool,
+                         const char *names[2]) {
+    const char *name = nd_name(groups, group);
+    const char *joint = is_pair ? strstr(name, GROUP_JOINT) : NULL;
+    const char *first = joint == NULL ? name : nd_pool_text(pool, name, (size_t)(joint - name));
+    names[0] = first == NULL ? name : first;
+    names[1] = joint == NULL ? NULL : joint + 1;
+}

@@ -1,0 +1,25 @@
+/* What the columns of a table for `netdim erlang --input` stand for. */
+#ifndef CLI_ERLANG_COLUMNS_H
+#define CLI_ERLANG_COLUMNS_H
+
+#include "base/notes.h"
+#include "base/pool.h"
+#include "command.h"
+
+typedef struct {
+    const char *heading;
+    const cli_option *option; /* NULL if the column is only kept */
+    nd_unit unit;             /* of its bare numbers */
+    double heading_unit_s;    /* of a time: what the heading gives, or 0 */
+    bool is_hourly;           /* it has calls an hour, whatever the period */
+} cli_erlang_column;
+
+typedef ND_ARRAY(cli_erlang_column) cli_erlang_columns;
+
+/* Reads past any title to the first row with a heading that stands for one of the command's options
+ * before the group `end`. The headings live in `pool`; free columns->items even after a failure. */
+nd_status cli_erlang_columns_read(nd_table_reader *table, const cli_command *command,
+                                  const cli_group *end, nd_pool *pool, cli_erlang_columns *columns,
+                                  nd_result *result, nd_error *error);
+
+#endif
