@@ -44,7 +44,7 @@ static const cli_file_kind *json_kind(const char *path) {
 static bool holds_network(const char *path) {
     nd_network *network = NULL;
     nd_error error;
-    const bool holds = nd_network_read(path, &network, &error) == ND_OK;
+    const bool holds = nd_network_read(path, NULL, &network, &error) == ND_OK;
     nd_network_free(network);
     return holds;
 }
