@@ -238,6 +238,10 @@ static void note_question(const cli_arguments *arguments, nd_result *result) {
             text = base_name(text);
         }
         const bool is_named = !arguments->items[at].is_operand;
+        if (!is_named && option->kind == CLI_INPUT_FILE && result->input == NULL &&
+            !is_standard(text)) {
+            result->input = text;
+        }
         const char *quote = strchr(text, ' ') == NULL ? "" : "'";
         question = nd_pool_format(&result->pool, "%s%s%s%s%s%s%s", question, is_named ? " --" : "",
                                   is_named ? option->name : "", *text == '\0' ? "" : " ", quote,

@@ -41,7 +41,7 @@ export function pageTitle(result) {
   const model = result.tables.get("summary").column("model").text(0);
   const general = [SUBJECTS.get(command) ?? command, model].filter(Boolean).join(": ");
   const subject = SUBJECTS.get(`${command} ${model}`) ?? general;
-  const name = result.exhibits.get("network").column("name").text(0);
+  const name = result.exhibits.get("network").column("name").text(0) || result.input;
   return { subject, name };
 }
 

@@ -6,6 +6,7 @@ import { Column, Table, Tables } from "./table.js";
  * @property {string} version
  * @property {string} command
  * @property {string | null} question The command line.
+ * @property {string | null} input The name of its file.
  * @property {string | null} verdict
  * @property {string[]} assumptions
  * @property {string[]} warnings

@@ -205,6 +205,7 @@ void nd_write_packed(const nd_result *result, const nd_table *only, nd_sink *sin
     write_member(sink, "{\"version\":", PACKAGE_VERSION);
     write_member(sink, ",\"command\":", result->command);
     write_member(sink, ",\"question\":", result->question);
+    write_member(sink, ",\"input\":", result->input);
     write_member(sink, ",\"verdict\":", result->verdict);
     write_names(sink, ",\"assumptions\":", &result->assumptions.lines);
     write_names(sink, ",\"warnings\":", &result->warnings.lines);

@@ -67,6 +67,7 @@ struct nd_result {
     bool is_summary_main; /* it holds the answer, so CSV writes it unless a table is named */
     nd_table summary;     /* one row */
     const char *question; /* the command line, if there was one */
+    const char *input;    /* the name of the file that it is about, likewise */
     nd_tables tables;
     nd_tables
         exhibits; /* what only a page shows, such as a map's nodes: no script relies on them */

@@ -1,0 +1,6 @@
+// One process, so that Chromium starts once.
+import "./choosing.js";
+import "./commands.js";
+import "./map.js";
+import "./names.js";
+import "./tables.js";
