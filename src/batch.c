@@ -37,11 +37,38 @@ static nd_status resolve_file(const nd_job *job, cli_value *file, nd_pool *pool,
         (stat(file->text, &found) == 0 && !S_ISREG(found.st_mode) && !S_ISDIR(found.st_mode))) {
         return ND_FAIL(error, "a job cannot use \"%s\", which is a stream; name a file", typed);
     }
+    if (strchr(typed, '*') != NULL && file->option->kind == CLI_INPUT_FILE &&
+        stat(file->text, &found) != 0) {
+        return ND_FAIL(error,
+                       "no shell runs a job, so \"%.200s\" names no files; list them in \"for\"",
+                       typed);
+    }
+    return ND_OK;
+}
+
+/* A job's words are often copied from a shell. */
+static nd_status check_words(char *const *words, nd_error *error) {
+    if (words[0] != NULL && strcmp(words[0], "netdim") == 0) {
+        return ND_FAIL(error, "\"run\" holds the words after netdim; leave that one out");
+    }
+    for (char *const *word = words; *word != NULL; word++) {
+        const bool is_name = word == words || strncmp(*word, "--", 2) == 0;
+        if (is_name && (*word)[strcspn(*word, "= ")] == ' ') {
+            return ND_FAIL(error, "\"%.80s\" is several words; make each an item of \"run\"",
+                           *word);
+        }
+        if (strcmp(*word, ">") == 0 || strcmp(*word, "|") == 0) {
+            return ND_FAIL(error, "no shell runs a job, so %s does nothing; give --output FILE",
+                           *word);
+        }
+    }
     return ND_OK;
 }
 
 /* Free call->arguments.items whether or not it fails. */
 static nd_status parse_job(const nd_job *job, nd_pool *pool, cli_call *call, nd_error *error) {
+    *call = (cli_call){0};
+    ND_TRY(check_words(job->words, error));
     ND_TRY(cli_parse(job->words, call, error));
     if (call->command == &CLI_BATCH) {
         return ND_FAIL(error, "a job cannot be a batch; list its jobs in this study");

@@ -61,11 +61,12 @@ static const cli_command *find_taker_in(const cli_command *command, const char *
 
 /* Any command that takes the option: `near` if it does, and else first a model of its command. */
 static const cli_command *find_taker(const cli_command *near, const char *word) {
+    const char *name = near->name;
     const cli_command *taker = find_taker_in(near, word);
     for (int pass = 0; pass < 2; pass++) {
         for (const cli_command *const *other = CLI_NETDIM.models; taker == NULL && *other != NULL;
              other++) {
-            const bool is_own = strncmp(near->name, (*other)->name, strlen((*other)->name)) == 0;
+            const bool is_own = strncmp(name, (*other)->name, strlen((*other)->name)) == 0;
             taker = is_own || pass > 0 ? find_taker_in(*other, word) : NULL;
         }
     }

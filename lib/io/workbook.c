@@ -318,6 +318,8 @@ nd_status nd_source_open_table(nd_source *source, const char *path, const char *
     nd_status status = nd_source_open_any(source, path, &workbook, error);
     if (status == ND_OK && workbook != NULL) {
         status = nd_workbook_choose(workbook, sheet, source, error);
+    } else if (status == ND_OK && sheet != NULL) {
+        status = ND_FAIL(error, "this is no workbook, so it has no sheets; leave out --sheet");
     }
     nd_workbook_close(workbook);
     return status;

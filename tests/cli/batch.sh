@@ -162,4 +162,13 @@ test_a_format_without_a_file_is_pointed_out() {
     holds '.jobs[0].warnings[0] | contains("without --output")'
 }
 
+test_words_from_a_shell_are_explained() {
+    jq -n '{netdim: 1, jobs: [["netdim", "eval"], ["erlang b"], ["erlang", "b", "--load 5"],
+                              ["eval", "a.json", ">", "b.txt"], ["eval", "*.json"]] |
+                             [to_entries[] | {name: "\(.key)", run: .value}]}' >study.json
+    run 2 batch study.json --format json
+    holds '[.jobs[].message | match("leave that one out|several words|--output|list them").string] ==
+           ["leave that one out", "several words", "several words", "--output", "list them"]'
+}
+
 run_tests

@@ -188,6 +188,7 @@ test_a_planners_table() {
     printf '%s\n' 'Site,BHCA,Holding time (min),Lines,GoS' A,120,3,24,1% >sites.csv
     run 0 erlang b --input sites.csv --period 15min --format json
     holds '.rows[0] | .load_erlangs == 6 and .servers == 24 and .required_servers == 13'
+    refused 'leave out --sheet' b --input sites.csv --sheet Sites
     printf 'erlangs,trunks,lines\n1,2,3\n' >twice.csv
     refused '"trunks" and "lines" both give --servers' b --input twice.csv
 }
