@@ -11,7 +11,6 @@ static const cli_option SAVE = {"save", "FILE", "the file to write; its extensio
 static const cli_option TO = {"to", "FORMAT", "the format, whatever the extension", CLI_CHOICE,
                               .choices = ND_FILE_FORMAT_NAMES};
 
-/* Only the native format is sure to hold all that its input did, so only it may replace one. */
 static nd_status plan(const cli_arguments *arguments, nd_pool *pool, nd_conversion *conversion,
                       nd_error *error) {
     const char *path = cli_text(arguments, &SAVE);
@@ -26,7 +25,8 @@ static nd_status plan(const cli_arguments *arguments, nd_pool *pool, nd_conversi
                        path);
     }
     ND_TRY(nd_conversion_plan(format, path, pool, conversion, error));
-    ND_TRY(format == ND_TO_JSON ? ND_OK : cli_check_spares(arguments, &SAVE, path, error));
+    ND_TRY(format == ND_TO_JSON ? cli_check_native_spares(arguments, &SAVE, error)
+                                : cli_check_spares(arguments, &SAVE, path, error));
     for (int kind = 0; kind < ND_ITEM_KINDS; kind++) {
         if (conversion->side_paths[kind] != NULL) {
             ND_TRY(cli_check_spares(arguments, &SAVE, conversion->side_paths[kind], error));

@@ -112,13 +112,15 @@ void cli_hint_option(const cli_command *command, const char *word, const cli_com
 
 /* The option for a command's second file, or its only one if it has no operand. */
 static const cli_option *file_option(const cli_command *command) {
+    const cli_option *found = NULL;
     const cli_option *option = NULL;
     for (int place = 0; (option = cli_command_option(command, place)) != NULL; place++) {
-        if (option->kind == CLI_INPUT_FILE) {
-            break;
+        if (option->kind == CLI_INPUT_FILE &&
+            (found == NULL || strcmp(option->name, "demands") == 0)) {
+            found = option;
         }
     }
-    return option;
+    return found;
 }
 
 void cli_hint_argument(const cli_call *call, const char *word, nd_error *error) {

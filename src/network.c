@@ -4,8 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/bare_numbers.h"
 #include "io/catalogue.h"
 #include "io/demands.h"
+#include "io/units.h"
 #include "model/adjust.h"
 #include "model/keys.h"
 #include "model/synthetic.h"
@@ -17,10 +19,6 @@ enum { GIVEN_ROUTES, OPTIMAL_ROUTES };
 
 const cli_option CLI_NETWORK = {"network", "NETWORK", "a network file, or - for standard input",
                                 .kind = CLI_INPUT_FILE};
-const cli_option CLI_SAVE = {"save", "FILE",
-                             "write the network with its sizes, and the targets, models, weights "
-                             "and demands in force",
-                             .kind = CLI_OUTPUT_FILE, .is_json = true};
 const cli_option CLI_THREADS = {"threads",    "N",      "threads to use (default: all cores)",
                                 CLI_QUANTITY, ND_COUNT, .positive = true};
 const cli_option CLI_ROUTING = {"routing", "ROUTES", "keep the routes (default), or find the best",
@@ -44,10 +42,11 @@ static const cli_option UNIFORM = {
 static const cli_option GRAVITY = {
     "gravity", "TOTAL", "make flows: this total, shared by the capacity attached to their ends",
     .kind = CLI_TEXT};
-static const cli_option CATALOGUE = {
-    "catalogue", "NAME|FILE",
-    "price the links' modules or trunk spans; the examples are ethernet, t1, t1-pri and e1",
-    .kind = CLI_INPUT_FILE, .is_built_in = nd_catalogue_is_built_in};
+static const cli_option CATALOGUE = {"catalogue", "NAME|FILE",
+                                     "modules or trunk spans with their prices, in a table or "
+                                     "JSON; the examples are ethernet, t1, t1-pri and e1",
+                                     .kind = CLI_INPUT_FILE,
+                                     .is_built_in = nd_catalogue_is_built_in};
 static const cli_option UNIT = {"unit", "UNIT",
                                 "of bare rates in a file that is not native, such as kb/s; or "
                                 "erlang, for calls and trunks (default: the file's, else Mb/s)",
@@ -144,8 +143,8 @@ static nd_status set_capacity(const cli_arguments *arguments, nd_network *networ
 }
 
 /* The weights come last, since they may depend on the capacities. */
-static nd_status adjust_links(const cli_arguments *arguments, nd_network *network,
-                              nd_error *error) {
+static nd_status adjust_links(const cli_arguments *arguments, const nd_read_options *options,
+                              nd_network *network, nd_error *error) {
     if (cli_given(arguments, &CAPACITY)) {
         ND_TRY(set_capacity(arguments, network, error));
     }
@@ -155,7 +154,8 @@ static nd_status adjust_links(const cli_arguments *arguments, nd_network *networ
     }
     if (cli_given(arguments, &CATALOGUE)) {
         const char *name = cli_text(arguments, &CATALOGUE);
-        ND_TRY(cli_placed(&CATALOGUE, nd_network_apply_catalogue(network, name, error), error));
+        ND_TRY(cli_placed(&CATALOGUE, nd_network_apply_catalogue(network, name, options, error),
+                          error));
     }
     if (cli_given(arguments, &WEIGHT)) {
         const nd_weighting weighting = (nd_weighting)cli_choice(arguments, &WEIGHT, 0);
@@ -242,22 +242,68 @@ static nd_status read_other_files(const cli_arguments *arguments, const nd_read_
     return status;
 }
 
+/* --unit is for files alone, though it may seem to be for options too. */
+static void doubt_bare_rate(const cli_arguments *arguments, const cli_option *option,
+                            nd_notes *warnings) {
+    const char *unit = cli_text(arguments, &UNIT);
+    const char *text = cli_text(arguments, option);
+    char name[32];
+    double number = 0;
+    if (text == NULL || !nd_is_bare(text, &number) || number == 0) {
+        return;
+    }
+    snprintf(name, sizeof name, "--%s", option->name);
+    if (unit == NULL) {
+        nd_doubt_bare(warnings, name, ND_RATE, text);
+    } else if (nd_overrides_rate(unit, ND_BASE_UNIT)) {
+        nd_notes_add(warnings,
+                     "%s: %s has no unit, so it is read as b/s, since --unit is for files; if you "
+                     "meant %s, write %s%s",
+                     name, text, unit, text, unit);
+    }
+}
+
+/* Before the run, which may be long. convert checks its own --save, which may name any format. */
+static nd_status check_outputs(const cli_arguments *arguments, nd_error *error) {
+    for (int at = 0; at < arguments->count; at++) {
+        const cli_value *value = &arguments->items[at];
+        if (value->option->kind == CLI_OUTPUT_FILE &&
+            strcmp(value->option->name, CLI_SAVE.name) != 0) {
+            ND_TRY(cli_check_spares(arguments, value->option, value->text, error));
+        }
+    }
+    return cli_check_native_spares(arguments, &CLI_SAVE, error);
+}
+
+static nd_read_options read_options(const cli_arguments *arguments, const nd_sndlib_model *model) {
+    return (nd_read_options){
+        .unit = cli_text(arguments, &UNIT),
+        .decimal = cli_decimal(arguments),
+        .sheet = cli_text(arguments, &CLI_SHEET),
+        .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED),
+        .keeps_admissible_paths = model != NULL && model->has_admissible_paths,
+        .keeps_hop_limits = model != NULL && model->has_hop_limits,
+        .makes_links_one_way = cli_choice(arguments, &LINK_MODE, ND_DUPLEX) == ND_ONE_WAY,
+        .has_node_list = cli_given(arguments, &NODES),
+        .has_demands = cli_given(arguments, &DEMANDS),
+        .has_catalogue = cli_given(arguments, &CATALOGUE),
+    };
+}
+
 static nd_status read_scaled(const cli_arguments *arguments, double factor,
                              const nd_sndlib_model *model, nd_network **network, nd_error *error) {
-    const nd_read_options options = {.keeps_admissible_paths =
-                                         model != NULL && model->has_admissible_paths,
-                                     .keeps_hop_limits = model != NULL && model->has_hop_limits,
-                                     .unit = cli_text(arguments, &UNIT),
-                                     .decimal = cli_decimal(arguments),
-                                     .sheet = cli_text(arguments, &CLI_SHEET),
-                                     .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED)};
+    const nd_read_options options = read_options(arguments, model);
     *network = NULL;
+    ND_TRY(check_outputs(arguments, error));
     ND_TRY(nd_network_read_with(cli_text(arguments, &CLI_NETWORK), &options, network, error));
     nd_status status = read_other_files(arguments, &options, *network, error);
     if (status == ND_OK) {
         adjust_flows(arguments, factor, *network);
         override_targets_and_models(arguments, *network);
-        status = adjust_links(arguments, *network, error);
+        doubt_bare_rate(arguments, &CAPACITY, &(*network)->warnings);
+        doubt_bare_rate(arguments, &UNIFORM, &(*network)->warnings);
+        doubt_bare_rate(arguments, &GRAVITY, &(*network)->warnings);
+        status = adjust_links(arguments, &options, *network, error);
     }
     if (status == ND_OK && model != NULL) {
         status =
@@ -342,10 +388,4 @@ nd_status cli_read_growth(const cli_arguments *arguments, double *growth, int *y
     return *years > MOST_YEARS
                ? ND_FAIL(error, "--years is a count of years from now, up to %d", MOST_YEARS)
                : ND_OK;
-}
-
-nd_status cli_save_network(const cli_arguments *arguments, const nd_network *network,
-                           nd_error *error) {
-    const char *path = cli_text(arguments, &CLI_SAVE);
-    return path == NULL ? ND_OK : nd_network_save(network, path, error);
 }

@@ -4,10 +4,10 @@
 
 #include "eval/eval.h"
 #include "io/sndlib_model.h"
-#include "option.h"
+#include "network_save.h"
 
 extern const cli_option CLI_NETWORK; /* the operand */
-extern const cli_option CLI_SAVE, CLI_THREADS, CLI_ROUTING, CLI_GROWTH, CLI_YEARS;
+extern const cli_option CLI_THREADS, CLI_ROUTING, CLI_GROWTH, CLI_YEARS;
 extern const cli_group CLI_NETWORK_OPTIONS, CLI_TARGET_OPTIONS, CLI_PATH_OPTIONS;
 
 /* Reads the network and applies the options to it. Leaves NULL if it fails. */
@@ -33,9 +33,5 @@ bool cli_chooses_routes(const cli_arguments *arguments);
 /* Both are 0 without --growth and --years. */
 nd_status cli_read_growth(const cli_arguments *arguments, double *growth, int *years,
                           nd_error *error);
-
-/* Does nothing without --save. */
-nd_status cli_save_network(const cli_arguments *arguments, const nd_network *network,
-                           nd_error *error);
 
 #endif

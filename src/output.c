@@ -105,8 +105,9 @@ static nd_status check_terminal(const cli_arguments *arguments, nd_error *error)
 
 static bool has_foreign_ending(const char *path) {
     const nd_heading ending = nd_heading_of(ending_of(base_name(path)));
-    return nd_heading_is(&ending,
-                         "|pdf|doc|docx|pptx|xls|ods|png|svg|tsv|xml|yaml|yml|gml|graphml|");
+    return nd_heading_is(
+        &ending,
+        "|pdf|doc|docx|pptx|xls|ods|png|svg|tsv|xml|yaml|yml|gml|graphml|xlsm|dot|gv|n2p|gz|zip|");
 }
 
 /* A file whose name promises another format would only fail to open. */

@@ -123,6 +123,7 @@ static double blocking_with(const void *erlangs, double trunks) {
 static nd_status study(const cli_arguments *arguments, const nd_traffic_options *options,
                        nd_result **result, nd_error *error) {
     const char *save = cli_text(arguments, &SAVE);
+    ND_TRY(save == NULL ? ND_OK : cli_check_spares(arguments, &SAVE, save, error));
     nd_network *flows = NULL;
     nd_result *built = NULL;
     nd_status status = nd_traffic_study(cli_text(arguments, &RECORDS), options, &built,

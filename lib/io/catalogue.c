@@ -4,18 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "io/lists.h"
 #include "io/native.h"
 #include "model/geometry.h"
 
-enum { MAX_MODULES = 100 };
-
 #define FOLDER "catalogues/"
-
-typedef struct {
-    double size; /* b/s of a module, or trunks of a span */
-    double cost, cost_per_km;
-    nd_label label;
-} product;
 
 typedef struct {
     nd_source source;
@@ -23,9 +16,7 @@ typedef struct {
     const char *key;     /* of the member being read */
     bool has_version;
     nd_label label;
-    product modules[MAX_MODULES];
-    int module_count;
-    product span; /* of size 0 if there is none */
+    nd_products products;
 } catalogue;
 
 static nd_status read_label(catalogue *prices, const char *key, const cJSON *value, nd_label *label,
@@ -38,33 +29,31 @@ static nd_status read_label(catalogue *prices, const char *key, const cJSON *val
     return nd_label_set(prices->network, label, setting, error);
 }
 
-static nd_status read_product(catalogue *prices, const cJSON *item, const char *size_key,
-                              nd_quantity quantity, product *read, nd_error *error) {
+static nd_status read_product(catalogue *prices, const cJSON *item, bool is_span, nd_error *error) {
+    const char *size_key = is_span ? "trunks" : "capacity";
     const char *const keys[] = {size_key, "cost", "cost_per_km", "name", "note", NULL};
+    nd_product read = {0};
+    double *size = is_span ? &read.trunks : &read.capacity_bps;
     nd_source *source = &prices->source;
     const cJSON *member = NULL;
     ND_TRY(nd_json_check_object(source, item, keys, error));
-    ND_TRY(read_label(prices, "name", nd_json_find(item, "name"), &read->label, error));
-    ND_TRY(read_label(prices, "note", nd_json_find(item, "note"), &read->label, error));
+    ND_TRY(read_label(prices, "name", nd_json_find(item, "name"), &read.label, error));
+    ND_TRY(read_label(prices, "note", nd_json_find(item, "note"), &read.label, error));
     ND_TRY(nd_json_require(source, item, size_key, &member, error));
-    ND_TRY(nd_json_quantity(source, member, quantity, &read->size, error));
-    if (read->size == 0) {
+    ND_TRY(nd_json_quantity(source, member, is_span ? ND_COUNT : ND_RATE, size, error));
+    if (*size == 0) {
         return ND_FAIL(error, "%s: it must be above 0", size_key);
     }
     ND_TRY(nd_json_require(source, item, "cost", &member, error));
-    ND_TRY(nd_json_quantity(source, member, ND_NUMBER, &read->cost, error));
+    ND_TRY(nd_json_quantity(source, member, ND_NUMBER, &read.cost, error));
     member = nd_json_find(item, "cost_per_km");
-    return member == NULL ? ND_OK
-                          : nd_json_quantity(source, member, ND_NUMBER, &read->cost_per_km, error);
+    ND_TRY(member == NULL ? ND_OK
+                          : nd_json_quantity(source, member, ND_NUMBER, &read.cost_per_km, error));
+    return nd_products_add(&prices->products, &read, error);
 }
 
 static nd_status read_module(void *context, const cJSON *item, nd_error *error) {
-    catalogue *prices = context;
-    if (prices->module_count == MAX_MODULES) {
-        return ND_FAIL(error, "more than %d modules, which is the limit", MAX_MODULES);
-    }
-    product *module = &prices->modules[prices->module_count++];
-    return read_product(prices, item, "capacity", ND_RATE, module, error);
+    return read_product(context, item, false, error);
 }
 
 static nd_status read_member(void *context, const cJSON *value, nd_error *error) {
@@ -77,7 +66,7 @@ static nd_status read_member(void *context, const cJSON *value, nd_error *error)
         return ND_OK;
     }
     if (strcmp(prices->key, "span") == 0) {
-        return read_product(prices, value, "trunks", ND_COUNT, &prices->span, error);
+        return read_product(prices, value, true, error);
     }
     return read_label(prices, prices->key, value, &prices->label, error);
 }
@@ -86,7 +75,7 @@ static nd_status take_member(void *context, nd_source *source, const char *key, 
     static const char *const keys[] = {"netdim", "modules", "span", "name",
                                        "note",   "$schema", NULL};
     catalogue *prices = context;
-    ND_TRY(nd_json_check_key(key, keys, error));
+    ND_TRY(nd_check_outer_key(key, keys, error));
     prices->key = key;
     return strcmp(key, "modules") == 0 ? nd_json_each(source, read_module, prices, error)
                                        : nd_json_value(source, read_member, prices, error);
@@ -115,7 +104,8 @@ bool nd_catalogue_is_built_in(const char *name) {
     return find_built_in(name) != NULL;
 }
 
-static nd_status open_catalogue(nd_source *source, const char *name, nd_error *error) {
+static nd_status open_catalogue(nd_source *source, const char *name, nd_workbook **workbook,
+                                nd_error *error) {
     const nd_data_file *built_in = find_built_in(name);
     if (built_in != NULL) {
         return nd_source_open_data(source, built_in, error);
@@ -124,24 +114,35 @@ static nd_status open_catalogue(nd_source *source, const char *name, nd_error *e
         source->name = name;
         return refuse_name(error);
     }
-    return nd_source_open(source, name, error);
+    return nd_source_open_any(source, name, workbook, error);
 }
 
-static nd_status read_catalogue(catalogue *prices, const char *name, nd_error *error) {
-    ND_TRY(open_catalogue(&prices->source, name, error));
+static nd_status read_json(catalogue *prices, nd_error *error) {
     ND_TRY(nd_json_document(&prices->source, take_member, prices, error));
     prices->source.blamed_line = 0;
     if (!prices->has_version) {
         return ND_FAIL(error, "a catalogue needs the key \"netdim\": %d", ND_NATIVE_VERSION);
     }
-    if (prices->module_count == 0 && prices->span.size == 0) {
+    if (prices->products.module_count == 0 && prices->products.span.trunks == 0) {
         return ND_FAIL(error, "a catalogue needs \"modules\" or a \"span\"");
     }
     return ND_OK;
 }
 
-static nd_status price_of(const product *item, const nd_network *network, int link, double *price,
-                          nd_error *error) {
+static nd_status read_catalogue(catalogue *prices, nd_workbook *workbook,
+                                const nd_read_options *options, nd_error *error) {
+    nd_source *source = &prices->source;
+    if (workbook != NULL) {
+        return nd_workbook_read_prices(workbook, source, options, prices->network,
+                                       &prices->products, error);
+    }
+    return nd_native_detect(nd_source_text(source) + strspn(nd_source_text(source), " \t\r\n"))
+               ? read_json(prices, error)
+               : nd_lists_read_prices(source, options, prices->network, &prices->products, error);
+}
+
+static nd_status price_of(const nd_product *item, const nd_network *network, int link,
+                          double *price, nd_error *error) {
     const double length_km =
         item->cost_per_km == 0 ? 0 : nd_link_length_km(network, &network->links.items[link]);
     if (isnan(length_km)) {
@@ -159,28 +160,28 @@ static nd_status price_of(const product *item, const nd_network *network, int li
 static nd_status price_link(const catalogue *prices, int index, nd_error *error) {
     nd_network *network = prices->network;
     nd_link *link = &network->links.items[index];
-    if (prices->module_count > 0) {
+    if (prices->products.module_count > 0) {
         link->modules = (nd_span){0};
     }
-    for (int at = 0; at < prices->module_count; at++) {
-        const product *item = &prices->modules[at];
-        nd_module module = {.capacity_bps = item->size, .label = item->label};
+    for (int at = 0; at < prices->products.module_count; at++) {
+        const nd_product *item = &prices->products.modules[at];
+        nd_module module = {.capacity_bps = item->capacity_bps, .label = item->label};
         ND_TRY(price_of(item, network, index, &module.cost, error));
         ND_TRY(nd_link_add_module(network, link, module, error));
     }
-    if (prices->span.size > 0) {
+    if (prices->products.span.trunks > 0) {
         double price = 0;
-        ND_TRY(price_of(&prices->span, network, index, &price, error));
-        link->trunk_step = prices->span.size;
-        link->cost_per_trunk = price / prices->span.size;
+        ND_TRY(price_of(&prices->products.span, network, index, &price, error));
+        link->trunk_step = prices->products.span.trunks;
+        link->cost_per_trunk = price / prices->products.span.trunks;
     }
     return ND_OK;
 }
 
 static void warn_of_unpriced(const catalogue *prices, const char *name) {
     nd_network *network = prices->network;
-    const nd_traffic unpriced = prices->module_count == 0 ? ND_PACKETS : ND_CALLS;
-    if (prices->module_count > 0 && prices->span.size > 0) {
+    const nd_traffic unpriced = prices->products.module_count == 0 ? ND_PACKETS : ND_CALLS;
+    if (prices->products.module_count > 0 && prices->products.span.trunks > 0) {
         return;
     }
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
@@ -219,12 +220,18 @@ static nd_status price_links(const catalogue *prices, const char *name, nd_error
                                                                    : ND_OK;
 }
 
-nd_status nd_network_apply_catalogue(nd_network *network, const char *name, nd_error *error) {
+nd_status nd_network_apply_catalogue(nd_network *network, const char *name,
+                                     const nd_read_options *options, nd_error *error) {
     catalogue prices = {.network = network};
-    const nd_status status = read_catalogue(&prices, name, error);
+    nd_workbook *workbook = NULL;
+    nd_status status = open_catalogue(&prices.source, name, &workbook, error);
+    if (status == ND_OK) {
+        status = read_catalogue(&prices, workbook, options, error);
+    }
     if (status != ND_OK) {
         nd_source_place(&prices.source, error);
     }
     nd_source_close(&prices.source);
+    nd_workbook_close(workbook);
     return status == ND_OK ? price_links(&prices, name, error) : status;
 }

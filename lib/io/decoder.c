@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/wrong_file.h"
+
 enum {
     PIECE_SIZE = 65536,
     LONGEST_LETTER = 4, /* bytes, in UTF-8 and in UTF-16 */
@@ -51,15 +53,7 @@ static bool starts_with(const nd_decoder *decoder, const char *mark) {
 
 static nd_status find_encoding(nd_decoder *decoder, nd_error *error) {
     const char *head = decoder->bytes;
-    if (starts_with(decoder, "\xd0\xcf\x11\xe0")) {
-        return ND_FAIL(
-            error, "it is an old .xls workbook, or one with a password: save it as .xlsx or CSV");
-    }
-    if (starts_with(decoder, "\xfd"
-                             "7zXZ") ||
-        starts_with(decoder, "BZh91AY") || starts_with(decoder, "\x28\xb5\x2f\xfd")) {
-        return ND_FAIL(error, "it is packed, and not with gzip: unpack it first");
-    }
+    ND_TRY(nd_check_signature(head, decoder->count, error));
     decoder->is_zip = starts_with(decoder, "PK\x03\x04");
     const bool has_mark = starts_with(decoder, "\xff\xfe") || starts_with(decoder, "\xfe\xff");
     const bool alternates =
@@ -185,7 +179,8 @@ nd_status nd_decoder_read(nd_decoder *decoder, nd_chars *text, nd_error *error) 
     ND_TRY(decoder->is_utf16 ? decode_utf16(decoder, text, error)
                              : decode_utf8(decoder, text, error));
     if (memchr(text->items + start, '\0', (size_t)(text->count - start)) != NULL) {
-        return ND_FAIL(error, "it is not a text file: it holds a zero byte");
+        return ND_FAIL(error,
+                       "it is not a text file: it holds a zero byte; save it as CSV or .xlsx");
     }
     return ND_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "io/read.h"
 #include "io/source.h"
+#include "io/wrong_file.h"
 
 /* Whether a file is of the format, from its head, which starts at its first visible letter. */
 typedef bool nd_format_detector(const char *head);
@@ -36,8 +37,5 @@ nd_format_reader nd_graphml_read, nd_gml_read;
 /* A JSON file's head may not tell: these readers then look further, and pass a native file on. */
 nd_format_detector nd_node_link_detect;
 nd_format_reader nd_node_link_read, nd_node_link_read_demands;
-
-/* Fails, for a file of demands that was given as the network. */
-nd_status nd_refuse_as_network(nd_error *error);
 
 #endif

@@ -4,11 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/number.h"
 #include "base/split.h"
 #include "base/suggest.h"
+#include "io/bare_numbers.h"
 #include "io/graph.h"
 #include "io/settings.h"
+#include "io/slips.h"
 #include "io/text_settings.h"
 #include "model/circuits.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     nd_names ends, edge_ids;
     nd_chars scratch;
     bool repeats_edge_ids, has_numbered_node, is_off_globe;
+    bool is_calls; /* by --unit */
     int loop_count, directed_count;
 } builder;
 
@@ -126,17 +128,12 @@ static nd_status survey_edge(builder *build) {
     return number == ND_NONE ? ND_OUT_OF_MEMORY(build->error) : ND_OK;
 }
 
-static bool is_number(const char *text, double *value) {
-    const char *end = nd_number_scan(text, 0, value);
-    return end != NULL && *end == '\0';
-}
-
 static bool is_digits(const char *text) {
     return *text != '\0' && text[strspn(text, "0123456789")] == '\0';
 }
 
 static bool is_degrees(const char *text, double limit, double *degrees) {
-    return is_number(text, degrees) && fabs(*degrees) <= limit;
+    return nd_is_bare(text, degrees) && fabs(*degrees) <= limit;
 }
 
 static nd_status take_degrees(const builder *build, int role, double *degrees) {
@@ -223,7 +220,7 @@ static nd_status take_end(const builder *build, int role, int *node) {
     const char *id = use(build, role);
     double place = 0;
     if (build->graph->has_places && !build->has_numbered_node && is_digits(id) &&
-        is_number(id, &place) && place < build->network->nodes.count) {
+        nd_is_bare(id, &place) && place < build->network->nodes.count) {
         nd_notes_add(&build->network->assumptions,
                      "links give nodes by their place in the list, from 0");
         *node = (int)place;
@@ -243,6 +240,10 @@ static nd_status settle_rate(const builder *build, bool is_declared, nd_setting 
     nd_traffic_unit unit;
     ND_TRY(nd_file_graph_bare_unit(options, build->network, &unit, build->error));
     if (unit.traffic == ND_PACKETS) {
+        if (is_declared && nd_overrides_rate(options->unit, setting->bare)) {
+            nd_warn_of_override(&build->network->warnings, options->unit,
+                                build->graph->source->name);
+        }
         setting->bare = unit.unit;
     } else if (!is_declared) {
         setting->key = "trunks";
@@ -252,19 +253,26 @@ static nd_status settle_rate(const builder *build, bool is_declared, nd_setting 
 
 static nd_status take_number(const builder *build, const nd_key *key, nd_link *link) {
     const nd_file_graph_value *value = build->chosen[ND_ROLE_LINK_KEY + (key - ND_LINK_KEYS)];
-    if (value == NULL) {
+    if (value == NULL || (build->is_calls && nd_is_capacity_price(key->name))) {
         return ND_OK;
     }
     const nd_file_graph_attribute *attribute = attribute_of(build, value);
-    nd_setting setting = {.key = key->name, .text = text_of(build, value), .bare = attribute->unit};
+    nd_setting setting = {.key = key->name,
+                          .text = text_of(build, value),
+                          .bare = attribute->unit,
+                          .is_unit_stated = attribute->has_unit};
     double number = 0;
-    const bool is_bare = is_number(setting.text, &number);
+    const bool is_bare = nd_is_bare(setting.text, &number);
     if (is_bare && key->quantity == ND_RATE) {
         ND_TRY(settle_rate(build, attribute->has_unit, &setting));
     } else if (is_bare && !attribute->has_unit &&
                (key->quantity == ND_TIME || key->quantity == ND_LENGTH)) {
         nd_notes_add(&build->network->assumptions, "%ss without a unit are read as %s", key->name,
                      key->quantity == ND_TIME ? "seconds" : "km");
+    }
+    if (build->is_calls && strcmp(setting.key, "capacity") == 0) {
+        nd_notes_add(&build->network->assumptions,
+                     "a capacity whose unit the file states stays a rate, and gives no trunks");
     }
     use_value(build, value);
     return nd_link_set(build->network, link, setting, build->error);
@@ -277,7 +285,7 @@ static nd_status take_word(const builder *build, int role, const char *key, nd_l
 }
 
 static nd_status take_modules(builder *build, nd_link *link) {
-    const char *text = use(build, ND_ROLE_MODULES);
+    const char *text = build->is_calls ? NULL : use(build, ND_ROLE_MODULES);
     if (text == NULL) {
         return ND_OK;
     }
@@ -358,6 +366,7 @@ static nd_status finish(const builder *build) {
         nd_notes_add(&network->assumptions, "ids of edges repeat, so links are named FROM-TO");
     }
     nd_file_graph_note_unused(build->graph);
+    ND_TRY(nd_check_circuits(network, 0, true, build->graph->source->name, build->error));
     if (build->directed_count == 0) {
         return ND_OK;
     }
@@ -380,6 +389,9 @@ static nd_status build_all(builder *build) {
 
 nd_status nd_file_graph_build(nd_file_graph *graph) {
     builder build = {.graph = graph, .network = graph->network, .error = graph->error};
+    nd_unit load;
+    build.is_calls =
+        graph->options->unit != NULL && nd_unit_parse(ND_LOAD, graph->options->unit, &load);
     const nd_status status = build_all(&build);
     nd_names_free(&build.ends);
     nd_names_free(&build.edge_ids);

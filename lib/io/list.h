@@ -1,22 +1,30 @@
-/* A table of links, flows or nodes, or a square matrix, as it is being read into a network.
- *
- * list_header.c finds the kind and the columns, list_nodes.c finds nodes by their names, and
- * list_rows.c takes the rows. Others read such files through formats.h. */
+/* A table of links, flows, nodes or prices, or a square matrix, as it is being read into a network.
+ * Others read such files through formats.h and lists.h. */
 #ifndef ND_IO_LIST_H
 #define ND_IO_LIST_H
 
+#include <string.h>
+
 #include "base/pool.h"
+#include "io/products.h"
 #include "io/read.h"
 #include "io/units.h"
 #include "model/keys.h"
 
-typedef enum { ND_NO_TABLE, ND_NODE_LIST, ND_LINK_LIST, ND_FLOW_LIST, ND_SQUARE } nd_list_kind;
+typedef enum {
+    ND_NO_TABLE,
+    ND_NODE_LIST,
+    ND_LINK_LIST,
+    ND_FLOW_LIST,
+    ND_SQUARE,
+    ND_PRICE_LIST
+} nd_list_kind;
 
 enum { ND_MAX_LIST_KEYS = 32 };
 
 /* A column that gives one key of the native file. */
 typedef struct {
-    int at;
+    int at; /* ND_NONE for a column that is absent */
     const char *key;
     nd_key number; /* without a name if the key is not numeric */
     nd_unit bare;
@@ -24,6 +32,15 @@ typedef struct {
     bool is_unit_assumed;
     bool is_named_as_key; /* and not by another spelling */
 } nd_list_column;
+
+/* What the rows show while no header is found, for the refusal. */
+typedef struct {
+    nd_names cells; /* of the first of the widest rows */
+    int width, line;
+    int row_count, clock_count; /* all, and those with a time of day */
+    const char *lone_end;       /* "from" or "to", if that row has one without the other */
+    bool is_square, is_result, has_met_data;
+} nd_list_sketch;
 
 typedef struct {
     nd_table_reader table;
@@ -33,12 +50,14 @@ typedef struct {
     nd_pool pool;
 
     nd_list_kind kind;
+    nd_list_sketch sketch;
     const char **headings;
     int width;
-    char title_unit[32]; /* of traffic, if a title above the header gives one */
+    char title_unit[32];   /* of traffic, if the sheet's name, a title or the corner gives one */
+    bool takes_any_amount; /* no heading is known for one, so one with a unit of traffic will do */
     /* A node list has its id in `from`, and a square matrix its sources. */
-    nd_list_column from, to, id, lat, lon;
-    nd_list_column amounts[2]; /* by nd_traffic; `at` is ND_NONE for a column that is absent */
+    nd_list_column from, to, id, lat, lon, matrix;
+    nd_list_column amounts[2]; /* by nd_traffic */
     nd_list_column others[ND_MAX_LIST_KEYS];
     int other_count;
     nd_ints untitled; /* columns without a heading that have been empty so far */
@@ -48,11 +67,41 @@ typedef struct {
     int folded_count;
     int respelled_count;
 
-    nd_chars last_cells; /* of `others` in the last flow, end to end */
+    nd_names matrix_names; /* under `matrix`: those of the network's last matrices */
+    int matrix_at;         /* of the row at hand */
+    nd_chars last_cells;   /* of `others` in the last flow, end to end */
+    nd_chars scratch;
     int last_profile;
     int loop_count;
-    bool has_assumed_unit;
+    bool has_assumed_rate;
 } nd_list;
+
+static inline bool nd_list_is_of_flows(nd_list_kind kind) {
+    return kind == ND_FLOW_LIST || kind == ND_SQUARE;
+}
+
+/* list_keys.c: what headings mean */
+
+static inline bool nd_is_key(const char *key, const char *name) {
+    return key != NULL && strcmp(key, name) == 0;
+}
+
+/* The key that a heading gives in that kind of list, or NULL. */
+const char *nd_list_key(const char *text, nd_list_kind kind, nd_heading *heading);
+
+/* Whether the heading is the key itself, and no other spelling. */
+bool nd_heading_is_key(const nd_heading *heading, const char *key);
+
+/* NULL for a key that takes no number. */
+const nd_key *nd_list_numeric_key(nd_list_kind kind, const char *key);
+
+/* Whether the row at hand has a heading for the key. */
+bool nd_list_has_column(const nd_list *list, nd_list_kind kind, const char *key);
+
+/* What to do about a column that is not read, in brackets; or "". */
+const char *nd_list_advice(nd_list *list, const char *text);
+
+/* list_kind.c: finding the header */
 
 /* Reads up to the header and finds the kind; a list that could be of links or of flows is taken as
  * `likely`. Close the list even after a failure. */
@@ -60,17 +109,77 @@ nd_status nd_list_open(nd_list *list, nd_source *source, const nd_read_options *
                        nd_network *network, nd_list_kind likely, nd_error *error);
 void nd_list_close(nd_list *list);
 
-/* Finds the columns in the header, which is the row at hand. */
+/* list_refusal.c: tables that are not what is wanted */
+
+/* Adds the row at hand, which is no header, to the sketch. */
+nd_status nd_list_sketch_row(nd_list *list);
+
+/* Whether the row at hand heads call records or a result, which have ends as links do. */
+bool nd_list_is_lookalike(nd_list *list);
+
+/* Fails, with what the table looks like and what to do. */
+nd_status nd_list_refuse(const nd_list *list, nd_list_kind wanted);
+
+/* list_units.c */
+
+/* Keeps the unit of traffic in a title, if it has one. */
+void nd_list_take_title(nd_list *list, const char *title);
+
+/* Refuses a matrix whose corner gives an amount of data, or of calls, for its unit. */
+nd_status nd_list_check_corner(const nd_list *list, const char *corner);
+
+/* Whether --unit, or else the title, makes the table one of calls. */
+bool nd_list_is_all_calls(const nd_list *list);
+
+/* Sets the unit of the column's bare numbers. `unit` is its heading's, or "". */
+nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char *unit);
+
+/* Warns that --unit overrides the unit in the heading, or for NULL in the title. */
+void nd_list_warn_of_override(const nd_list *list, const char *heading);
+
+/* Notes that a bare number was read in the unit that is assumed, and warns if that is unlikely. */
+void nd_list_note_bare(nd_list *list, nd_list_column *column, const char *text);
+
+/* list_header.c: the columns of the header, which is the row at hand */
+
 nd_status nd_list_take_header(nd_list *list);
 
-/* Takes the header and all the rows. Flows go into the network's last matrix. */
-nd_status nd_list_read(nd_list *list);
+/* The one kind of traffic that the table is about, as an nd_traffic, or ND_NONE. */
+int nd_list_traffic(const nd_list *list);
+
+/* list_rows.c: rows and cells */
 
 /* To the next row, without the apostrophes that keep a spreadsheet from seeing formulas. */
 nd_status nd_list_next(nd_list *list);
 
-/* Whether an apostrophe at `text` is one of those. */
-bool nd_list_is_guard(const char *text);
+/* To the next row that holds an item. At the end, the row has no cells. */
+nd_status nd_list_next_item(nd_list *list);
+
+static inline const char *nd_list_cell(const nd_list *list, const nd_list_column *column) {
+    return nd_table_text(&list->table, column->at);
+}
+
+/* Empty, or a dash of any length. */
+bool nd_list_is_blank(const char *text);
+void nd_list_warn_at_row(const nd_list *list, const char *what);
+
+/* NULL if the row has none. */
+const char *nd_list_row_id(const nd_list *list);
+
+/* Into the item that the column's key belongs to. */
+nd_status nd_list_take_number(nd_list *list, nd_list_column *column, void *item);
+
+/* A copy of the cell, to be cut up, which lasts until the next. */
+nd_status nd_list_copy_cell(nd_list *list, const nd_list_column *column, char **text);
+
+/* Puts the column before a failure's message. */
+nd_status nd_list_placed(const nd_list *list, const nd_list_column *column, nd_status status);
+
+/* The same for a column that a table can do without, whose heading may mean something else. */
+nd_status nd_list_placed_optional(const nd_list *list, const nd_list_column *column,
+                                  nd_status status);
+
+/* list_nodes.c */
 
 /* The node of that name; else the only one that differs just by case or spacing; else ND_NONE. */
 nd_status nd_list_find_node(nd_list *list, const char *name, int *node);
@@ -78,16 +187,20 @@ nd_status nd_list_find_node(nd_list *list, const char *name, int *node);
 /* The same with a warning for another spelling. An unknown node is added, or else refused. */
 nd_status nd_list_take_node(nd_list *list, const char *name, bool may_add, int *node);
 
-/* Takes the row at hand of a node list. `listed` holds the ids of the rows above. */
-nd_status nd_list_take_node_row(nd_list *list, bool has_links, nd_names *listed);
+/* That, for both ends of the row at hand. */
+nd_status nd_list_take_ends(nd_list *list, bool may_add, int *from, int *to);
 
-/* Puts the column before a failure's message. */
-static inline nd_status nd_list_placed(const nd_list *list, const nd_list_column *column,
-                                       nd_status status) {
-    if (status != ND_OK) {
-        nd_error_place(list->error, "%s", column->place);
-    }
-    return status;
-}
+/* Each takes all the rows under the header, and has a file of its own. Flows go into the network's
+ * last matrix, and any more that they name. */
+nd_status nd_list_take_nodes(nd_list *list);
+nd_status nd_list_take_links(nd_list *list);
+nd_status nd_list_take_flows(nd_list *list);
+nd_status nd_list_take_prices(nd_list *list, nd_products *products);
+
+/* lists.c */
+
+/* Reads one table, which must be of that kind. `products` is for a list of prices. */
+nd_status nd_list_read(nd_source *source, const nd_read_options *options, nd_network *network,
+                       nd_list_kind wanted, nd_products *products, nd_error *error);
 
 #endif

@@ -101,8 +101,25 @@ nd_status nd_list_take_node(nd_list *list, const char *name, bool may_add, int *
         warn_of_spelling(list, name, *node);
         return ND_OK;
     }
-    return may_add ? nd_network_add_node(list->network, name, node, list->error)
-                   : nd_names_require(&list->network->node_ids, "node", name, node, list->error);
+    if (may_add) {
+        return nd_network_add_node(list->network, name, node, list->error);
+    }
+    nd_suggestion suggestion = {.typed = name};
+    nd_suggest_names(&suggestion, &list->network->node_ids);
+    if (suggestion.nearest == NULL) {
+        return ND_FAIL(list->error,
+                       "unknown node \"%.200s\": name it as the links do, or add a link to it",
+                       name);
+    }
+    nd_error_unknown(list->error, "node", &suggestion);
+    return ND_BAD_INPUT;
+}
+
+nd_status nd_list_take_ends(nd_list *list, bool may_add, int *from, int *to) {
+    ND_TRY(nd_list_placed(list, &list->from,
+                          nd_list_take_node(list, nd_list_cell(list, &list->from), may_add, from)));
+    return nd_list_placed(list, &list->to,
+                          nd_list_take_node(list, nd_list_cell(list, &list->to), may_add, to));
 }
 
 /* Signed, or as in 73.9° W. `sides` has the letters of the positive side and the negative. */
@@ -145,7 +162,8 @@ static nd_status take_position(nd_list *list, nd_node *node) {
                           take_degrees(list, list->lon.at, "EW", 180, &node->lon));
 }
 
-nd_status nd_list_take_node_row(nd_list *list, bool has_links, nd_names *listed) {
+/* `listed` holds the ids of the rows above. */
+static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed) {
     nd_network *network = list->network;
     const char *id = nd_table_text(&list->table, list->from.at);
     int node = ND_NONE;
@@ -167,4 +185,46 @@ nd_status nd_list_take_node_row(nd_list *list, bool has_links, nd_names *listed)
         }
     }
     return take_position(list, &network->nodes.items[node]);
+}
+
+static void warn_of_unplaced(nd_network *network, const char *file) {
+    int count = 0;
+    int example = ND_NONE;
+    for (int node = network->nodes.count - 1; node >= 0; node--) {
+        if (isnan(network->nodes.items[node].lat)) {
+            example = node;
+            count++;
+        }
+    }
+    if (count > 0) {
+        nd_notes_add(&network->warnings, "%s: nodes left without a position: %d, such as \"%s\"",
+                     file, count, nd_node_id(network, example));
+    }
+}
+
+static nd_status take_node_rows(nd_list *list, nd_names *listed) {
+    const bool has_links = list->network->links.count > 0;
+    ND_TRY(nd_list_next_item(list));
+    while (list->table.cells.count > 0) {
+        ND_TRY(take_node_row(list, has_links, listed));
+        ND_TRY(nd_list_next_item(list));
+    }
+    return ND_OK;
+}
+
+nd_status nd_list_take_nodes(nd_list *list) {
+    nd_network *network = list->network;
+    const char *file = list->table.source->name;
+    const int known = network->nodes.count;
+    nd_names listed = {0};
+    const nd_status status = take_node_rows(list, &listed);
+    nd_names_free(&listed);
+    if (known > 0 && network->nodes.count > known) {
+        nd_notes_add(&network->warnings, "%s: nodes that no link joins: %d, such as \"%s\"", file,
+                     network->nodes.count - known, nd_node_id(network, known));
+    }
+    if (known > 0) {
+        warn_of_unplaced(network, file);
+    }
+    return status;
 }

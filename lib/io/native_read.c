@@ -4,6 +4,7 @@
 
 #include "io/formats.h"
 #include "io/native.h"
+#include "io/slips.h"
 
 /* Those up to MATRICES refer to the ones before, and are held back until those are read. */
 typedef enum {
@@ -28,6 +29,8 @@ static const char *const SECTION_KEYS[] = {"netdim",   "nodes",   "links",      
 typedef struct {
     nd_native_reader items;
     int own_matrix; /* the one that "flows" fills */
+    const char *file;
+    bool has_node_list; /* in another file */
     section current;
     bool is_read[SECTION_COUNT];
     nd_source held[MATRICES + 1];
@@ -176,6 +179,14 @@ static nd_status pass_over(void *context, const cJSON *value, nd_error *error) {
     return ND_OK;
 }
 
+static nd_status read_links(file_reader *reader, nd_source *source, nd_error *error) {
+    nd_network *network = reader->items.network;
+    const int listed_count = network->nodes.count;
+    ND_TRY(nd_json_each(source, nd_native_read_link, &reader->items, error));
+    return reader->has_node_list ? ND_OK
+                                 : nd_check_spellings(network, listed_count, reader->file, error);
+}
+
 static nd_status read_section(void *context, nd_source *source, const char *key, nd_error *error) {
     file_reader *reader = context;
     reader->current = section_of(key);
@@ -188,7 +199,7 @@ static nd_status read_section(void *context, nd_source *source, const char *key,
     case NODES:
         return nd_json_each(source, nd_native_read_node, &reader->items, error);
     case LINKS:
-        return nd_json_each(source, nd_native_read_link, &reader->items, error);
+        return read_links(reader, source, error);
     case FLOWS:
         return nd_json_each(source, nd_native_read_flow, &reader->items, error);
     case MATRICES:
@@ -200,7 +211,7 @@ static nd_status read_section(void *context, nd_source *source, const char *key,
 
 static nd_status take_section(void *context, nd_source *source, const char *key, nd_error *error) {
     file_reader *reader = context;
-    ND_TRY(nd_json_check_key(key, SECTION_KEYS, error));
+    ND_TRY(nd_check_outer_key(key, SECTION_KEYS, error));
     const section part = section_of(key);
     if (part != FILE_VERSION && part <= MATRICES && !reader->is_read[part - 1] &&
         !reader->items.is_demands_only) {
@@ -248,6 +259,8 @@ static nd_status read_native(nd_source *source, const nd_read_options *options, 
                              bool is_demands_only, nd_error *error) {
     file_reader reader = {
         .items = {.source = source, .network = network, .is_demands_only = is_demands_only},
+        .file = source->name,
+        .has_node_list = options->has_node_list,
         .own_matrix = network->matrices.count - 1};
     const nd_status status = read_file(&reader, source, error);
     for (int part = 0; part < ND_COUNT_OF(reader.held); part++) {

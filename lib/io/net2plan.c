@@ -110,6 +110,11 @@ static nd_status declare_units(nd_n2p_reader *reader, const nd_xml_element *laye
     const char *of_links = text_of(layer, "linkCapacityUnitsName");
     of_demands = *of_demands == '\0' ? of_links : of_demands;
     of_links = *of_links == '\0' || reader->is_demands_only ? of_demands : of_links;
+    nd_unit declared;
+    if (nd_unit_parse(ND_RATE, of_demands, &declared) &&
+        nd_overrides_rate(reader->options->unit, declared)) {
+        nd_warn_of_override(&reader->network->warnings, reader->options->unit, "the Net2Plan file");
+    }
     if (reader->unit_is_known || *of_demands == '\0') {
         return ND_OK;
     }

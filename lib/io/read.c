@@ -31,11 +31,6 @@ static const struct {
 static nd_workbook_reader *const WORKBOOK_READERS[] = {nd_workbook_read, nd_workbook_read_demands,
                                                        nd_workbook_read_nodes};
 
-nd_status nd_refuse_as_network(nd_error *error) {
-    return ND_FAIL(error, "it has demands but no \"links\": give the network's file, and this one "
-                          "with --demands");
-}
-
 static nd_status find_reader(const nd_source *source, content wanted, nd_format_reader **read,
                              nd_error *error) {
     const char *head = nd_source_text(source) + strspn(nd_source_text(source), " \t\r\n");
@@ -48,8 +43,12 @@ static nd_status find_reader(const nd_source *source, content wanted, nd_format_
             return ND_OK;
         }
     }
-    return ND_FAIL(error, "it is not %s in a format that netdim reads: see netdim-formats(7)",
-                   wanted == NETWORK ? "a network" : "a set of demands");
+    return ND_FAIL(
+        error,
+        "it is not %s in a format that netdim reads: see netdim-formats(7). A table needs a header "
+        "such as from,to,%s, with commas, semicolons or tabs between its cells",
+        wanted == NETWORK ? "a network" : "a set of demands",
+        wanted == NETWORK ? "capacity" : "rate");
 }
 
 static nd_status read_text(nd_source *source, content wanted, const nd_read_options *options,
@@ -61,7 +60,8 @@ static nd_status read_text(nd_source *source, content wanted, const nd_read_opti
     ND_TRY(find_reader(source, wanted, &read, error));
     if (read == NULL) {
         return wanted == NETWORK ? nd_refuse_as_network(error)
-                                 : ND_FAIL(error, "it is a network, and holds no demands");
+                                 : ND_FAIL(error, "it is a network, and holds no demands: give "
+                                                  "--demands a list of flows or a matrix");
     }
     return read(source, options, network, error);
 }
@@ -114,6 +114,18 @@ nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
 nd_status nd_network_read_nodes(nd_network *network, const char *path,
                                 const nd_read_options *options, nd_error *error) {
     return read_file(path, NODES, options, network, error);
+}
+
+nd_status nd_file_is_native(const char *path, bool *is_native, nd_error *error) {
+    nd_source source;
+    nd_format_reader *read = NULL;
+    nd_status status = nd_source_open(&source, path, NULL);
+    if (status == ND_OK) {
+        status = find_reader(&source, NETWORK, &read, NULL);
+    }
+    nd_source_close(&source);
+    *is_native = read == nd_native_read;
+    return status == ND_SYSTEM_FAILURE ? ND_FAIL_SYSTEM(error, "cannot read %s", path) : ND_OK;
 }
 
 nd_status nd_network_read_with(const char *path, const nd_read_options *options,

@@ -13,11 +13,16 @@ typedef struct {
     const char *sheet;      /* of a workbook */
     bool skips_unsupported; /* what netdim cannot model is left out with a warning, not refused */
     bool keeps_admissible_paths, keeps_hop_limits; /* of SNDlib: as `paths` and `max_hops` */
+    /* What else the run will do, which settles some doubts about a file. */
+    bool makes_links_one_way, has_node_list, has_demands, has_catalogue;
 } nd_read_options;
 
 /* nd_network_read, with options. */
 nd_status nd_network_read_with(const char *path, const nd_read_options *options,
                                nd_network **network, nd_error *error);
+
+/* Whether the head of a file shows the native format. Bad input is no failure. */
+nd_status nd_file_is_native(const char *path, bool *is_native, nd_error *error);
 
 /* Fills the network's last matrix from one file, which may add more. Callers use demands.h. */
 nd_status nd_read_demands_file(const char *path, const nd_read_options *options,

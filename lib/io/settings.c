@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "base/suggest.h"
+#include "io/bare_numbers.h"
 
 static const char *const LINK_WORDS[] = {"id",      "from", "to",      "mode",    "fixed",
                                          "waiting", "srlg", "circuit", "modules", NULL};
@@ -30,17 +31,25 @@ static nd_status in_key(nd_setting setting, nd_status status, nd_error *error) {
     return status;
 }
 
-static nd_status set_number(const nd_key *key, void *item, nd_setting setting, nd_error *error) {
-    return setting.text == NULL ? nd_key_set(key, item, setting.number, error)
-                                : nd_key_parse(key, item, setting.text, setting.bare, error);
-}
-
 static const char *text_of(nd_setting setting, char room[ND_NUMBER_SIZE]) {
     if (setting.text != NULL) {
         return setting.text;
     }
     nd_number_write(setting.number, room);
     return room;
+}
+
+/* Small bare rates are usual in textbook networks, so only delays are doubted. */
+static nd_status set_number(nd_network *network, const nd_key *key, void *item, nd_setting setting,
+                            nd_error *error) {
+    ND_TRY(setting.text == NULL ? nd_key_set(key, item, setting.number, error)
+                                : nd_key_parse(key, item, setting.text, setting.bare, error));
+    if (key->quantity == ND_TIME && setting.bare.shift == 0 && !setting.is_unit_stated &&
+        nd_is_unlikely(key->name, ND_TIME, nd_key_get(key, item))) {
+        char room[ND_NUMBER_SIZE];
+        nd_doubt_bare(&network->warnings, key->name, ND_TIME, text_of(setting, room));
+    }
+    return ND_OK;
 }
 
 static nd_status choose(const char *const *choices, nd_setting setting, int *choice,
@@ -125,7 +134,7 @@ nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd
     }
     const nd_key *key = nd_key_find(ND_LINK_KEYS, setting.key);
     if (key != NULL) {
-        return set_number(key, link, setting, error);
+        return set_number(network, key, link, setting, error);
     }
     if (is_key(setting, "mode")) {
         ND_TRY(choose(ND_LINK_MODE_NAMES, setting, &choice, error));
@@ -152,11 +161,11 @@ nd_status nd_flow_set(nd_network *network, nd_flow *flow, nd_profile *profile, n
     const nd_traffic own = profile->traffic;
     const nd_traffic other = own == ND_CALLS ? ND_PACKETS : ND_CALLS;
     if (is_key(setting, nd_amount_key(own)->name)) {
-        return set_number(nd_amount_key(own), flow, setting, error);
+        return set_number(network, nd_amount_key(own), flow, setting, error);
     }
     const nd_key *key = nd_key_find(nd_flow_keys(own), setting.key);
     if (key != NULL) {
-        return set_number(key, profile, setting, error);
+        return set_number(network, key, profile, setting, error);
     }
     if (is_key(setting, nd_amount_key(other)->name) ||
         nd_key_find(nd_flow_keys(other), setting.key) != NULL) {
@@ -169,7 +178,7 @@ nd_status nd_flow_set(nd_network *network, nd_flow *flow, nd_profile *profile, n
 nd_status nd_targets_set(nd_network *network, nd_setting setting, nd_error *error) {
     const nd_key *key = nd_key_find(ND_TARGET_KEYS, setting.key);
     if (key != NULL) {
-        return set_number(key, &network->targets, setting, error);
+        return set_number(network, key, &network->targets, setting, error);
     }
     return set_other(network, &network->targets.label, ND_TARGET_KEYS, NO_WORDS, setting, error);
 }

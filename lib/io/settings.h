@@ -7,9 +7,10 @@
 
 typedef struct {
     const char *key;
-    const char *text; /* NULL if the value is `number` */
-    nd_unit bare;     /* the unit of a bare number in `text` */
-    double number;    /* in base units */
+    const char *text;    /* NULL if the value is `number` */
+    nd_unit bare;        /* the unit of a bare number in `text` */
+    double number;       /* in base units */
+    bool is_unit_stated; /* the file gives `bare` */
 } nd_setting;
 
 static inline nd_setting nd_setting_of(const char *key, const char *text) {

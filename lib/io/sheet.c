@@ -1,16 +1,12 @@
 #include "io/sheet.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "base/number.h"
 #include "io/xml.h"
 
-/* Excel's own limits, and its serial numbers of 1970-01-01 and of the year 10000. */
-enum { MOST_ROWS = 1048576, MOST_COLUMNS = 16384, EPOCH_DAY = 25569, LAST_DAY = 2958466 };
-enum { DAYS_BEFORE_1904 = 1462, DAY_S = 86400 };
+enum { MOST_ROWS = 1048576, MOST_COLUMNS = 16384 }; /* Excel's own limits */
 
 typedef struct {
     const nd_sheet_context *shared;
@@ -18,7 +14,7 @@ typedef struct {
     int line, column; /* where the text ends */
     int cell_column;
     char type[12];
-    nd_cell_style style;
+    const nd_cell_format *format; /* NULL if the cell has none */
     bool has_formula, has_value;
     nd_chars value;
 } sheet_reader;
@@ -69,8 +65,7 @@ static nd_status start_cell(sheet_reader *reader, const nd_xml_element *cell, nd
     }
     reader->cell_column = column - 1;
     snprintf(reader->type, sizeof reader->type, "%s", type == NULL ? "n" : type);
-    reader->style =
-        style == ND_NONE ? ND_PLAIN_CELL : (nd_cell_style)reader->shared->styles.items[style];
+    reader->format = style == ND_NONE ? NULL : &reader->shared->styles.items[style];
     reader->has_formula = reader->has_value = false;
     reader->value.count = 0;
     return nd_sheet_append(&reader->value, "", 0, error);
@@ -83,28 +78,8 @@ static nd_status on_start(void *context, const nd_xml_element *element, nd_error
     return strcmp(element->name, "c") == 0 ? start_cell(context, element, error) : ND_OK;
 }
 
-/* Gives `text` back unless it is a serial number of days. */
-static const char *as_time(const sheet_reader *reader, const char *text, char room[48]) {
-    double days = -1;
-    if (nd_number_scan(text, 0, &days) == NULL || days < 0 || days >= LAST_DAY) {
-        return text;
-    }
-    const long long seconds = llround(days * DAY_S);
-    if (reader->style == ND_TIME_CELL || days < 1) {
-        snprintf(room, 48, "%lld:%02lld:%02lld", seconds / 3600, seconds / 60 % 60, seconds % 60);
-        return room;
-    }
-    const long long first_day =
-        EPOCH_DAY - (reader->shared->counts_from_1904 ? DAYS_BEFORE_1904 : 0);
-    const time_t moment = (time_t)(seconds - first_day * DAY_S);
-    struct tm parts;
-    return gmtime_r(&moment, &parts) != NULL && strftime(room, 48, "%Y-%m-%d %H:%M:%S", &parts) > 0
-               ? room
-               : text;
-}
-
-static nd_status cell_text(const sheet_reader *reader, char room[48], const char **text,
-                           nd_error *error) {
+static nd_status cell_text(const sheet_reader *reader, char room[ND_CELL_TEXT_SIZE],
+                           const char **text, nd_error *error) {
     const nd_sheet_context *shared = reader->shared;
     *text = reader->value.items;
     if (reader->has_formula && (!reader->has_value || (**text == '\0' && *reader->type == 'n'))) {
@@ -118,14 +93,14 @@ static nd_status cell_text(const sheet_reader *reader, char room[48], const char
         *text = shared->strings.items + shared->string_starts.items[string];
     } else if (strcmp(reader->type, "b") == 0 && reader->has_value) {
         *text = strcmp(*text, "0") == 0 ? "false" : "true";
-    } else if (strcmp(reader->type, "n") == 0 && reader->style != ND_PLAIN_CELL) {
-        *text = as_time(reader, *text, room);
+    } else if (strcmp(reader->type, "n") == 0 && reader->format != NULL) {
+        *text = nd_cell_text(reader->format, *text, shared->counts_from_1904, room);
     }
     return ND_OK;
 }
 
 static nd_status end_cell(sheet_reader *reader, nd_error *error) {
-    char room[48];
+    char room[ND_CELL_TEXT_SIZE];
     const char *text = NULL;
     ND_TRY(cell_text(reader, room, &text, error));
     if (text == NULL || *text == '\0') {

@@ -2,17 +2,16 @@
 #ifndef ND_IO_SHEET_H
 #define ND_IO_SHEET_H
 
+#include "io/cell_format.h"
 #include "io/source.h"
 
 enum { ND_MAX_SHEET_MIB = 1024 };
-
-typedef enum { ND_PLAIN_CELL, ND_DATE_CELL, ND_TIME_CELL } nd_cell_style;
 
 /* What the sheets of a workbook share. */
 typedef struct {
     nd_chars strings; /* end to end, each terminated */
     nd_ints string_starts;
-    nd_ints styles; /* nd_cell_style, by the number that a cell gives */
+    ND_ARRAY(nd_cell_format) styles; /* by the number that a cell gives */
     bool counts_from_1904;
 } nd_sheet_context;
 

@@ -25,30 +25,41 @@ nd_status nd_sndlib_start(nd_sndlib *builder, const nd_read_options *options, nd
                            .unit = {ND_PACKETS, {MEGA, 1, 1}},
                            .keeps_paths = options->keeps_admissible_paths,
                            .keeps_hop_limits = options->keeps_hop_limits,
-                           .unit_is_chosen = options->unit != NULL};
+                           .chosen_unit = options->unit};
     return options->unit == NULL ? ND_OK
                                  : nd_traffic_unit_parse(options->unit, &builder->unit, error);
 }
 
-nd_status nd_sndlib_declare_unit(nd_sndlib *builder, const char *text, nd_error *error) {
+static bool parse_unit(const char *text, nd_traffic_unit *unit) {
     static const char *const names[] = {"BITSPERSEC", "KBITPERSEC", "MBITPERSEC", "GBITPERSEC"};
-    if (builder->unit_is_chosen || *text == '\0') {
+    for (int power = 0; power < ND_COUNT_OF(names); power++) {
+        if (strcasecmp(text, names[power]) == 0) {
+            *unit = (nd_traffic_unit){ND_PACKETS, {3 * power, 1, 1}};
+            return true;
+        }
+    }
+    return nd_traffic_unit_parse(text, unit, NULL) == ND_OK;
+}
+
+nd_status nd_sndlib_declare_unit(nd_sndlib *builder, const char *text, nd_error *error) {
+    nd_traffic_unit declared;
+    const bool is_known = parse_unit(text, &declared);
+    if (is_known && declared.traffic == ND_PACKETS &&
+        nd_overrides_rate(builder->chosen_unit, declared.unit)) {
+        nd_warn_of_override(&builder->network->warnings, builder->chosen_unit, "the SNDlib file");
+    }
+    if (builder->chosen_unit != NULL || *text == '\0') {
         return ND_OK;
     }
     if ((!builder->is_demands_only && builder->network->links.count > 0) ||
         nd_last_matrix(builder->network)->flows.count > 0) {
         return ND_FAIL(error, "the unit comes after numbers that are in it: move it to the top");
     }
-    builder->unit_is_declared = true;
-    for (int power = 0; power < ND_COUNT_OF(names); power++) {
-        if (strcasecmp(text, names[power]) == 0) {
-            builder->unit.unit.shift = 3 * power;
-            return ND_OK;
-        }
-    }
-    if (nd_traffic_unit_parse(text, &builder->unit, NULL) != ND_OK) {
+    if (!is_known) {
         return ND_FAIL(error, "the unit \"%.60s\" is not known: say what it is with --unit", text);
     }
+    builder->unit = declared;
+    builder->unit_is_declared = true;
     return ND_OK;
 }
 
@@ -282,7 +293,7 @@ static void say_if(bool holds, nd_notes *notes, const char *sentence) {
 
 static void list_assumptions(const nd_sndlib *builder) {
     nd_notes *notes = &builder->network->assumptions;
-    say_if(!builder->unit_is_chosen && !builder->unit_is_declared, notes,
+    say_if(builder->chosen_unit == NULL && !builder->unit_is_declared, notes,
            "the file declares no unit: its demands and capacities are read as Mb/s (--unit)");
     say_if(is_calls(builder) && !builder->is_demands_only, notes,
            "demands are erlangs and capacities are trunks, at 1 per trunk; the file's modules and "

@@ -29,7 +29,8 @@ typedef struct {
     nd_network *network;
     bool is_demands_only; /* the network has its own nodes and links: the file's are passed over */
     nd_traffic_unit unit;
-    bool unit_is_chosen, unit_is_declared;
+    const char *chosen_unit; /* by --unit, or NULL */
+    bool unit_is_declared;
     bool has_pixels, has_paths, has_hop_limits, has_installed_costs, has_part_trunks;
     bool keeps_paths, keeps_hop_limits, has_routing_units;
     nd_ints path_links; /* of one demand; ND_NONE ends each path */

@@ -129,21 +129,43 @@ static nd_status take_items(text_reader *reader, nd_sndlib_item item,
     return ND_OK;
 }
 
-/* Lines of `key = value`, where a value is free text. */
+/* The value in `unit = value`, if the text starts so; else NULL. */
+static const char *unit_in(const char *text, bool needs_sign) {
+    if (strncasecmp(text, "unit", 4) != 0 || strchr("= \t", text[4]) == NULL) {
+        return NULL;
+    }
+    text += 4 + strspn(text + 4, " \t");
+    return needs_sign && *text != '=' ? NULL : text + strspn(text, " \t=");
+}
+
+/* A line of `key = value`, where a value is free text. The section's first line may also hold more
+ * keys, and its closing bracket. */
+static nd_status take_meta_line(text_reader *reader, bool is_first) {
+    char *const key = reader->rest - strlen(reader->word);
+    char *at = key;
+    for (int depth = 0; *at != '\0' && *at != '#'; at++) {
+        const bool may_be_key = at == key || (is_first && (at[-1] == ' ' || at[-1] == '\t'));
+        const char *value = may_be_key ? unit_in(at, at != key) : NULL;
+        if (value != NULL) {
+            char unit[64];
+            snprintf(unit, sizeof unit, "%.*s", (int)strcspn(value, " \t#)"), value);
+            ND_TRY(nd_sndlib_declare_unit(&reader->builder, unit, reader->error));
+        }
+        depth += (*at == '(') - (*at == ')');
+        if (depth < 0 && (is_first || (at[-1] == ' ' && at[1 + strspn(at + 1, " \t")] == '\0'))) {
+            break;
+        }
+    }
+    reader->rest = at;
+    return advance(reader);
+}
+
 static nd_status take_meta(text_reader *reader) {
+    const int first_line = reader->source->blamed_line;
     ND_TRY(advance(reader));
     while (!is_at(reader, ')')) {
         ND_TRY(require_value(reader, "a key or ')'"));
-        const bool is_unit = strncasecmp(reader->word, "unit", 4) == 0 &&
-                             (reader->word[4] == '\0' || reader->word[4] == '=');
-        if (is_unit) {
-            char *value = reader->rest - strlen(reader->word) + 4;
-            value += strspn(value, " \t=");
-            value[strcspn(value, " \t#")] = '\0';
-            ND_TRY(nd_sndlib_declare_unit(&reader->builder, value, reader->error));
-        }
-        reader->rest += strlen(reader->rest);
-        ND_TRY(advance(reader));
+        ND_TRY(take_meta_line(reader, reader->source->blamed_line == first_line));
     }
     return ND_OK;
 }

@@ -16,7 +16,7 @@ typedef struct {
     int at;              /* the first byte of the window that is not yet taken */
     int line;            /* of that byte, from 1 */
     int blamed_line;     /* what a failure names; 0 for the file as a whole */
-    bool is_sheet;       /* the text is a sheet of a workbook, as CSV with a line for each row */
+    const char *sheet;   /* of a workbook, if the text is one, as CSV with a line for each row */
     nd_pool pool;        /* for a name that was made up */
 } nd_source;
 

@@ -59,7 +59,7 @@ nd_status nd_table_open(nd_table_reader *table, nd_source *source, nd_decimal de
         char *line = NULL;
         table->separator = text[4];
         ND_TRY(nd_source_line(source, &line, error));
-    } else if (source->is_sheet) {
+    } else if (source->sheet != NULL) {
         table->separator = ',';
     } else {
         table->separator = find_separator(text);
@@ -155,7 +155,7 @@ static nd_status cut_quoted(nd_table_reader *table, char **cell, char **next, nd
     char *to = *cell;
     for (; *from != '\0' && (from[0] != '"' || from[1] == '"'); from++) {
         from += *from == '"';
-        table->source->line += *from == '\n' && !table->source->is_sheet;
+        table->source->line += *from == '\n' && table->source->sheet == NULL;
         *to++ = *from;
     }
     *next = skip_spaces(from + (*from == '"'), table->separator);

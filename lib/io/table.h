@@ -6,6 +6,7 @@
 #define ND_IO_TABLE_H
 
 #include "base/quantity.h"
+#include "io/currency.h"
 #include "io/source.h"
 
 typedef enum { ND_DECIMAL_UNKNOWN, ND_DECIMAL_POINT, ND_DECIMAL_COMMA } nd_decimal;
@@ -24,8 +25,9 @@ typedef struct {
     bool is_held; /* the next read gives this row again */
     nd_decimal decimal;
     bool is_decimal_given;
-    int decimal_line; /* of the cell that settled it */
-    nd_ints hints;    /* by column: the nd_decimal that the head of the file shows */
+    int decimal_line;            /* of the cell that settled it */
+    nd_ints hints;               /* by column: the nd_decimal that the head of the file shows */
+    const nd_currency *currency; /* of its prices so far, or NULL */
 } nd_table_reader;
 
 /* Whether the head of a file could be a table at all. */
@@ -57,7 +59,11 @@ enum { ND_CELL_NUMBER_SIZE = 96 };
 nd_status nd_table_plain(nd_table_reader *table, int column, char room[ND_CELL_NUMBER_SIZE],
                          const char **text, nd_error *error);
 
-/* That, read as a quantity whose bare numbers are in the unit `bare`. */
+/* The same for a price, whose currency is cut from the cell. Refuses a second currency. */
+nd_status nd_table_price(nd_table_reader *table, int column, char room[ND_CELL_NUMBER_SIZE],
+                         const char **text, nd_error *error);
+
+/* The plain form, read as a quantity whose bare numbers are in the unit `bare`. */
 nd_status nd_table_quantity(nd_table_reader *table, int column, nd_quantity quantity, nd_unit bare,
                             double *value, nd_error *error);
 

@@ -73,8 +73,11 @@ bool nd_table_gather_hints(nd_table_reader *table) {
             }
         }
         cell[length] = '\0';
+        char *number = cell;
+        nd_currency_cut(&number);
         /* A cell that the window's end may have cut shows nothing. */
-        const int readings = *at != '\0' || nd_source_ended(table->source) ? readings_of(cell) : 0;
+        const int readings =
+            *at != '\0' || nd_source_ended(table->source) ? readings_of(number) : 0;
         table->hints.items[column] |= readings == SHOWS_EITHER ? 0 : readings;
         column = *at == table->separator ? column + 1 : 0;
         at += *at != '\0';
@@ -97,15 +100,24 @@ static int hinted(const nd_table_reader *table, int column) {
     return of_numbers != 0 ? of_numbers : of_any;
 }
 
+/* For 1.500 or 1,500 where nothing else tells. A price seldom has three decimals. */
+static bool likely_has_point(const nd_table_reader *table, const char *text,
+                             const nd_currency *currency) {
+    const bool has_point = text[strcspn(text, ".,")] == '.';
+    if (currency != NULL && currency->has_decimal_point) {
+        return true;
+    }
+    return table->separator != ';' && has_point == (currency == NULL);
+}
+
 static nd_status settle_doubt(const nd_table_reader *table, int column, const char *text,
-                              nd_decimal *decimal, nd_error *error) {
+                              const nd_currency *currency, nd_decimal *decimal, nd_error *error) {
     const int shown =
         table->decimal != ND_DECIMAL_UNKNOWN ? 1 << table->decimal : hinted(table, column);
-    const bool has_point = text[strcspn(text, ".,")] == '.';
     if (shown == SHOWS_POINT || shown == SHOWS_COMMA) {
         *decimal = shown == SHOWS_POINT ? ND_DECIMAL_POINT : ND_DECIMAL_COMMA;
-    } else if (has_point && table->separator != ';') {
-        *decimal = ND_DECIMAL_POINT; /* only where semicolons separate is 1.500 in doubt */
+    } else if (likely_has_point(table, text, currency)) {
+        *decimal = ND_DECIMAL_POINT;
     } else {
         return ND_FAIL(error,
                        "\"%.40s\" could have a decimal mark or one for thousands: give "
@@ -135,8 +147,8 @@ static nd_status keep_to(nd_table_reader *table, nd_decimal decimal, const char 
                          text, mark, table->decimal_line);
 }
 
-nd_status nd_table_plain(nd_table_reader *table, int column, char room[ND_CELL_NUMBER_SIZE],
-                         const char **text, nd_error *error) {
+static nd_status make_plain(nd_table_reader *table, int column, const nd_currency *currency,
+                            char room[ND_CELL_NUMBER_SIZE], const char **text, nd_error *error) {
     const char *cell = *text = nd_table_text(table, column);
     const char *after = cell + nd_digits_at(cell);
     /* The usual cases, quickly. */
@@ -154,15 +166,36 @@ nd_status nd_table_plain(nd_table_reader *table, int column, char room[ND_CELL_N
     nd_decimal decimal = readings == SHOWS_COMMA ? ND_DECIMAL_COMMA : ND_DECIMAL_POINT;
     const bool has_mark = cell + strcspn(cell, ".,") < read_as(cell, decimal, NULL);
     /* A workbook's own numbers always come with a point, whatever its cells of text have. */
-    if (has_mark && !(table->source->is_sheet && strchr(cell, ',') == NULL)) {
-        ND_TRY(readings == SHOWS_EITHER ? settle_doubt(table, column, cell, &decimal, error)
-                                        : ND_OK);
-        ND_TRY(table->source->is_sheet ? ND_OK : keep_to(table, decimal, cell, error));
+    if (has_mark &&
+        !(table->source->sheet != NULL && strchr(cell, ',') == NULL && currency == NULL)) {
+        ND_TRY(readings == SHOWS_EITHER
+                   ? settle_doubt(table, column, cell, currency, &decimal, error)
+                   : ND_OK);
+        ND_TRY(table->source->sheet != NULL ? ND_OK : keep_to(table, decimal, cell, error));
     }
     const char *rest = read_as(cell, decimal, room);
     memcpy(room + strlen(room), rest, strlen(rest) + 1);
     *text = room;
     return ND_OK;
+}
+
+nd_status nd_table_plain(nd_table_reader *table, int column, char room[ND_CELL_NUMBER_SIZE],
+                         const char **text, nd_error *error) {
+    return make_plain(table, column, NULL, room, text, error);
+}
+
+nd_status nd_table_price(nd_table_reader *table, int column, char room[ND_CELL_NUMBER_SIZE],
+                         const char **text, nd_error *error) {
+    const nd_currency *currency =
+        column < table->cells.count ? nd_currency_cut(&table->cells.items[column]) : NULL;
+    if (currency != NULL && table->currency != NULL && currency != table->currency) {
+        return ND_FAIL(error,
+                       "this price is in %s and an earlier one in %s: convert them to one "
+                       "currency",
+                       currency->spellings[0], table->currency->spellings[0]);
+    }
+    table->currency = currency != NULL ? currency : table->currency;
+    return make_plain(table, column, currency, room, text, error);
 }
 
 nd_status nd_table_quantity(nd_table_reader *table, int column, nd_quantity quantity, nd_unit bare,

@@ -6,6 +6,8 @@
 
 #include "base/split.h"
 #include "base/suggest.h"
+#include "io/bare_numbers.h"
+#include "io/currency.h"
 #include "model/paths.h"
 
 static bool is(const char *key, const char *name) {
@@ -19,6 +21,8 @@ static nd_status add_module(nd_network *network, nd_link *link, char *text, nd_e
         return ND_FAIL(error, "a module is CAPACITY@COST, such as 10G@100");
     }
     ND_TRY(nd_quantity_parse(ND_RATE, capacity, &module.capacity_bps, error));
+    nd_doubt_bare(&network->warnings, "modules", ND_RATE, capacity);
+    nd_currency_cut(&text);
     ND_TRY(nd_quantity_parse(ND_NUMBER, text, &module.cost, error));
     return nd_link_add_module(network, link, module, error);
 }
@@ -52,6 +56,9 @@ nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, 
     if (*value == '\0' && is(key, "circuit")) {
         link->circuit = ND_NONE;
         return ND_OK;
+    }
+    if (is(key, "capacity")) {
+        nd_doubt_bare(&network->warnings, key, ND_RATE, value);
     }
     link->modules.count = is(key, "cost_per_mbps") ? 0 : link->modules.count;
     return nd_link_set(network, link, nd_setting_of(key, value), error);
@@ -110,6 +117,9 @@ nd_status nd_flow_set_text(nd_network *network, nd_matrix *matrix, nd_flow *flow
         const nd_profile usual = nd_profile_of(profile->traffic);
         nd_key_copy(numeric, profile, &usual);
         return ND_OK;
+    }
+    if (is(key, "rate")) {
+        nd_doubt_bare(&network->warnings, key, ND_RATE, value);
     }
     return nd_flow_set(network, flow, profile, nd_setting_of(key, value), error);
 }

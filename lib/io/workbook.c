@@ -20,8 +20,8 @@ struct nd_workbook {
     nd_names relations;       /* their ids */
     nd_ints relation_targets; /* by relation, in `targets` */
     nd_names targets;
-    nd_names formats;      /* the ids of the number formats that the workbook defines */
-    nd_ints format_styles; /* by format */
+    nd_names format_ids; /* of the number formats that the workbook defines */
+    ND_ARRAY(nd_cell_format) formats;
     nd_sheet_context shared;
     nd_pool pool;
 };
@@ -140,35 +140,21 @@ static nd_status extend_string(void *context, const nd_xml_element *element, nd_
                            is_text ? strlen(element->whole_text) : 0, error);
 }
 
-/* By the letters of a format code that are not quoted, escaped or a colour in brackets. */
-static nd_cell_style style_of_code(const char *code) {
-    nd_cell_style style = ND_PLAIN_CELL;
-    for (const char *at = code; *at != '\0'; at++) {
-        if (*at == '"' || (*at == '[' && strchr("hHmMsS", at[1]) == NULL) ||
-            (*at == '[' && at[1] == 'M' && at[2] == 'a')) {
-            at += 1 + strcspn(at + 1, *at == '"' ? "\"" : "]");
-            at -= *at == '\0';
-        } else if (strchr("\\_*", *at) != NULL) {
-            at += at[1] != '\0';
-        } else if (strchr("dDyY", *at) != NULL) {
-            return ND_DATE_CELL;
-        } else if (strchr("hHsS", *at) != NULL) {
-            style = ND_TIME_CELL;
-        }
+static nd_status add_format(nd_workbook *workbook, const char *id, const char *code,
+                            nd_error *error) {
+    if (nd_names_find(&workbook->format_ids, id) != ND_NONE) {
+        return ND_OK;
     }
-    return style;
+    return ND_PUSH(&workbook->formats, nd_cell_format_of_code(code)) &&
+                   nd_names_add(&workbook->format_ids, id) != ND_NONE
+               ? ND_OK
+               : ND_OUT_OF_MEMORY(error);
 }
 
-static nd_cell_style style_of_format(const nd_workbook *workbook, const char *id) {
-    const int own = nd_names_find(&workbook->formats, id);
-    if (own != ND_NONE) {
-        return (nd_cell_style)workbook->format_styles.items[own];
-    }
-    const long built_in = strtol(id, NULL, 10);
-    if ((built_in >= 18 && built_in <= 21) || (built_in >= 45 && built_in <= 47)) {
-        return ND_TIME_CELL;
-    }
-    return built_in >= 14 && built_in <= 22 ? ND_DATE_CELL : ND_PLAIN_CELL;
+static nd_cell_format find_format(const nd_workbook *workbook, const char *id) {
+    const int own = nd_names_find(&workbook->format_ids, id);
+    return own != ND_NONE ? workbook->formats.items[own]
+                          : nd_cell_format_built_in(strtol(id, NULL, 10));
 }
 
 static nd_status see_style(void *context, const nd_xml_element *element, nd_error *error) {
@@ -176,11 +162,10 @@ static nd_status see_style(void *context, const nd_xml_element *element, nd_erro
     const char *id = nd_xml_attribute(element, "numFmtId");
     const char *code = nd_xml_attribute(element, "formatCode");
     if (strcmp(element->parent, "numFmts") == 0 && id != NULL && code != NULL) {
-        return add_entry(&workbook->formats, &workbook->format_styles, id, (int)style_of_code(code),
-                         error);
+        return add_format(workbook, id, code, error);
     }
     if (strcmp(element->parent, "cellXfs") == 0 &&
-        !ND_PUSH(&workbook->shared.styles, (int)style_of_format(workbook, id == NULL ? "0" : id))) {
+        !ND_PUSH(&workbook->shared.styles, find_format(workbook, id == NULL ? "0" : id))) {
         return ND_OUT_OF_MEMORY(error);
     }
     return ND_OK;
@@ -237,14 +222,14 @@ void nd_workbook_close(nd_workbook *workbook) {
     free(workbook->packed.items);
     free(workbook->sheet_relations.items);
     free(workbook->relation_targets.items);
-    free(workbook->format_styles.items);
+    free(workbook->formats.items);
     free(workbook->shared.strings.items);
     free(workbook->shared.string_starts.items);
     free(workbook->shared.styles.items);
     nd_names_free(&workbook->sheets);
     nd_names_free(&workbook->relations);
     nd_names_free(&workbook->targets);
-    nd_names_free(&workbook->formats);
+    nd_names_free(&workbook->format_ids);
     nd_pool_free(&workbook->pool);
     free(workbook);
 }
@@ -259,10 +244,11 @@ nd_status nd_workbook_load(nd_workbook *workbook, int sheet, nd_source *source, 
     const char *part = nd_pool_format(&workbook->pool, "%s%s", *target == '/' ? "" : "xl/",
                                       target + (*target == '/'));
     nd_source_close(source);
-    *source = (nd_source){.name = workbook->file_name, .line = 1, .is_sheet = true};
+    *source = (nd_source){.name = workbook->file_name, .line = 1};
+    source->sheet = nd_pool_format(&source->pool, "%s", nd_name(&workbook->sheets, sheet));
     const char *name = nd_pool_format(&source->pool, "%s[%s]", workbook->file_name,
                                       nd_name(&workbook->sheets, sheet));
-    if (part == NULL || name == NULL) {
+    if (part == NULL || source->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
     source->name = name;

@@ -19,7 +19,8 @@ void nd_workbook_close(nd_workbook *workbook);
 const nd_names *nd_workbook_sheets(const nd_workbook *workbook);
 
 /* Makes a sheet the text of the source, named "FILE[SHEET]", in which a line is a row. Dates come
- * as YYYY-MM-DD HH:MM:SS, and times of day and durations as H:MM:SS. */
+ * as YYYY-MM-DD HH:MM:SS, times of day and durations as H:MM:SS, and numbers with the unit that
+ * their format shows. */
 nd_status nd_workbook_load(nd_workbook *workbook, int sheet, nd_source *source, nd_error *error);
 
 /* The same for the sheet of that name, in any letter case; for NULL, the only one with any cells.

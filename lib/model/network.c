@@ -231,6 +231,12 @@ nd_status nd_network_add_matrix_apart(nd_network *network, const char *name, nd_
     return nd_network_add_matrix(network, unused, error);
 }
 
+nd_status nd_network_rename_last_matrix(nd_network *network, const char *name, nd_error *error) {
+    return nd_network_find_matrix(network, name) != ND_NONE
+               ? ND_OK
+               : nd_network_add_text(network, name, &nd_last_matrix(network)->name, error);
+}
+
 nd_status nd_network_add_text(nd_network *network, const char *text, int *number, nd_error *error) {
     *number = nd_names_add(&network->texts, text) + 1;
     return *number == 0 ? ND_OUT_OF_MEMORY(error) : ND_OK;

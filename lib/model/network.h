@@ -112,6 +112,9 @@ nd_status nd_network_add_matrix(nd_network *network, const char *name, nd_error 
 /* The same, where a repeated name becomes NAME#2. */
 nd_status nd_network_add_matrix_apart(nd_network *network, const char *name, nd_error *error);
 
+/* Leaves it as it is if a matrix has that name. */
+nd_status nd_network_rename_last_matrix(nd_network *network, const char *name, nd_error *error);
+
 /* The matrix of that name, or ND_NONE. */
 int nd_network_find_matrix(const nd_network *network, const char *name);
 

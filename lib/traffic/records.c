@@ -71,7 +71,8 @@ static nd_status read_stamp(reader *in, nd_column_role role, nd_stamp *stamp, nd
     /* A format is for dates: a bare time needs none, and nor does a workbook's own date. */
     if (!nd_stamp_parse(text, format, stamp) &&
         (format == NULL || !nd_stamp_parse(text, NULL, stamp) ||
-         (stamp->orders != 0 && !(in->table.source->is_sheet && stamp->orders == ND_ANY_ORDER)))) {
+         (stamp->orders != 0 &&
+          !(in->table.source->sheet != NULL && stamp->orders == ND_ANY_ORDER)))) {
         return format != NULL
                    ? ND_FAIL(error, "\"%.40s\" does not fit --date-format %.40s", text, format)
                    : ND_FAIL(error,

@@ -35,6 +35,13 @@ mentions() {
     done
 }
 
+# run_python SCRIPT ARGUMENT...: with a Python that has openpyxl.
+run_python() {
+    local python=/usr/bin/python3
+    "$python" -c 'import openpyxl' 2>/dev/null || python=python3
+    "$python" "$@"
+}
+
 run_tests() {
     local name folder status count=0 failed=0
     for name in $(compgen -A function test_); do

@@ -9,9 +9,7 @@ BACKBONE=$SOURCE_DIR/topologies/backbone.json
 
 # read_book FILE: puts its sheets into stdout, as JSON.
 read_book() {
-    local python=/usr/bin/python3
-    "$python" -c 'import openpyxl' 2>/dev/null || python=python3
-    "$python" "$SOURCE_DIR/tests/cli/xlsx_dump.py" "$1" >stdout
+    run_python "$SOURCE_DIR/tests/cli/xlsx_dump.py" "$1" >stdout
 }
 
 test_holds_what_json_holds() {

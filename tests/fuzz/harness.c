@@ -86,7 +86,8 @@ static void read_study(void) {
 static void read_sheet(void) {
     char strings[] = "from\0to";
     int starts[] = {0, 5};
-    int styles[] = {ND_PLAIN_CELL, ND_DATE_CELL, ND_TIME_CELL};
+    nd_cell_format styles[] = {
+        nd_cell_format_of_code("0.0,,\" Mb/s\""), {.kind = ND_DATE_CELL}, {.kind = ND_TIME_CELL}};
     const nd_sheet_context shared = {{strings, 8, 8}, {starts, 2, 2}, {styles, 3, 3}, false};
     nd_error error = {""};
     nd_source source;

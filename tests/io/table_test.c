@@ -139,7 +139,7 @@ TEST(a_sheet_reads_as_a_table_with_its_own_row_numbers) {
         "<row r='9'><c t='inlineStr'><is><t>in</t></is></c><c><f>1+1</f></c></row></worksheet>";
     write_workbook("<worksheet/>", sheet);
     REQUIRE_OK(show_scratch(ND_DECIMAL_COMMA, NULL));
-    CHECK_TEXT(shown, "2:from||New York, \"NY\";3:2026-03-02 12:00:00|30:00:00|1.125;"
+    CHECK_TEXT(shown, "2:from||New York, \"NY\";3:2026-03-02 12:00:00|30:00:00|1.125 days;"
                       "9:in|#formula never calculated;");
     write_workbook(sheet, sheet);
     CHECK_REFUSED(show_scratch(ND_DECIMAL_UNKNOWN, NULL), "--sheet with one of: One, Two");

@@ -1,0 +1,171 @@
+/* The unit of a table's bare numbers: from --unit, a heading, a title, or else by custom. */
+#include "io/list.h"
+
+#include <math.h>
+
+#include "base/digits.h"
+#include "io/bare_numbers.h"
+
+static const char GAPS[] = " _,;:=()[]\\\r\n";
+
+/* Moves `*rest` past its next word, which it copies. False after the last. */
+static bool next_word(const char **rest, char word[32]) {
+    *rest += strspn(*rest, GAPS);
+    const int length = (int)strcspn(*rest, GAPS);
+    snprintf(word, 32, "%.*s", length, *rest);
+    *rest += length;
+    return length > 0;
+}
+
+static bool is_traffic_unit(const char *word) {
+    nd_traffic_unit unit;
+    return nd_traffic_unit_parse(word, &unit, NULL) == ND_OK && strncmp(word, "bit", 3) != 0;
+}
+
+/* As in "Busy hour (Gb/s)", but not in "Plan E" or "The 100 Gb/s ring". */
+void nd_list_take_title(nd_list *list, const char *title) {
+    const nd_heading heading = nd_heading_of(title);
+    char word[sizeof list->title_unit];
+    bool follows_amount = false;
+    for (const char *rest = title; next_word(&rest, word);) {
+        const bool stands_out = strcmp(word, heading.unit) == 0 || strcmp(word, title) == 0;
+        const bool is_clear = strlen(word) > 2 || (stands_out && strcmp(word, "E") == 0) ||
+                              (stands_out && strlen(word) == 2 && word[1] == 'b');
+        if (is_clear && (stands_out || !follows_amount) && is_traffic_unit(word)) {
+            memcpy(list->title_unit, word, sizeof word);
+        }
+        const bool is_year = strncmp(word, "20", 2) == 0 && nd_digits_at(word) == 4;
+        follows_amount = nd_is_digit(*word) && !is_year && *rest == ' ';
+    }
+}
+
+/* As GB, Gb/day and minutes are. */
+static bool is_volume(char *word) {
+    const nd_heading heading = nd_heading_of(word);
+    nd_unit unit;
+    word[strcspn(word, "/")] = '\0';
+    return nd_heading_is(&heading, "|minutes|calls/h|calls/hour|calls/day|bhca|pps|%|") ||
+           (strlen(word) > 1 &&
+            (nd_unit_parse(ND_SIZE, word, &unit) || nd_unit_parse(ND_RATE, word, &unit)));
+}
+
+nd_status nd_list_check_corner(const nd_list *list, const char *corner) {
+    char word[32];
+    const bool is_settled = list->options->unit != NULL || list->title_unit[0] != '\0';
+    for (const char *rest = corner; !is_settled && next_word(&rest, word);) {
+        if (!is_traffic_unit(word) && is_volume(word)) {
+            return ND_FAIL(list->error,
+                           "the corner, \"%.40s\", gives no unit of traffic: convert the matrix to "
+                           "a busy hour's rate or load, and write Mb/s or erlangs there",
+                           corner);
+        }
+    }
+    return ND_OK;
+}
+
+bool nd_list_is_all_calls(const nd_list *list) {
+    nd_unit unit;
+    const char *given = list->options->unit;
+    return nd_unit_parse(ND_LOAD, given != NULL ? given : list->title_unit, &unit);
+}
+
+/* Of a rate or a load: --unit, else the heading's, else the title's, else Mb/s or erlangs. */
+static void settle_traffic_unit(nd_list *list, nd_list_column *column, bool is_declared) {
+    const nd_quantity quantity = column->number.quantity;
+    const char *file = list->table.source->name;
+    const char *given = list->options->unit;
+    nd_unit unit;
+    const bool is_titled = !is_declared && nd_unit_parse(quantity, list->title_unit, &unit);
+    column->bare = is_titled ? unit : column->bare;
+    if (given != NULL && nd_unit_parse(quantity, given, &unit)) {
+        if ((is_declared || is_titled) && !nd_same_unit(unit, column->bare)) {
+            nd_list_warn_of_override(list, is_titled ? NULL : list->headings[column->at]);
+        }
+        column->bare = unit;
+    } else if (is_titled) {
+        nd_notes_add(&list->network->assumptions, "bare numbers in %s are %s, as its title says",
+                     file, list->title_unit);
+    } else if (!is_declared && quantity == ND_RATE) {
+        column->bare = (nd_unit){6, 1, 1};
+        column->is_unit_assumed = true;
+    }
+}
+
+void nd_list_warn_of_override(const nd_list *list, const char *heading) {
+    char what[256];
+    snprintf(what, sizeof what, "%.160s, \"%.60s\"", list->table.source->name,
+             heading == NULL ? list->title_unit : heading);
+    nd_warn_of_override(&list->network->warnings, list->options->unit, what);
+}
+
+/* From a price for that unit, which follows a stroke, to one for the key's own. */
+static nd_unit unit_of_price(const char *key, const char *text) {
+    const bool is_by_rate = nd_is_key(key, "cost_per_mbps");
+    nd_unit per;
+    if (*text != '/' || (!is_by_rate && !nd_is_key(key, "cost_per_km")) ||
+        !nd_unit_parse(is_by_rate ? ND_RATE : ND_LENGTH, text + 1, &per)) {
+        return ND_BASE_UNIT;
+    }
+    return (nd_unit){(is_by_rate ? 6 : 0) - per.shift, per.divisor, per.factor};
+}
+
+nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char *unit) {
+    const nd_quantity quantity = column->number.quantity;
+    nd_unit found = ND_BASE_UNIT;
+    const bool is_declared = *unit != '\0' && nd_unit_parse(quantity, unit, &found);
+    /* A cost may be in any currency, but a buffer is packets and nothing else. */
+    const bool is_free = quantity == ND_NUMBER ||
+                         (quantity == ND_COUNT &&
+                          (!nd_is_key(column->key, "buffer") || strchr("pP", *unit) != NULL));
+    if (*unit != '\0' && !is_declared && !is_free) {
+        return ND_FAIL(list->error, "%s: \"%s\" is not a unit of %s: mend it, or leave it out",
+                       column->place, unit, column->key);
+    }
+    column->bare = is_declared ? found : unit_of_price(column->key, unit);
+    column->is_unit_assumed = !is_declared && quantity == ND_TIME;
+    if (quantity == ND_RATE || quantity == ND_LOAD) {
+        settle_traffic_unit(list, column, is_declared);
+    }
+    return ND_OK;
+}
+
+static bool has_only_trunks(const nd_network *network) {
+    bool has_trunks = false;
+    for (int link = 0; link < network->links.count; link++) {
+        if (!isnan(network->links.items[link].capacity_bps)) {
+            return false;
+        }
+        has_trunks |= !isnan(network->links.items[link].trunks);
+    }
+    return has_trunks;
+}
+
+static void note_bare_rate(const nd_list *list) {
+    nd_network *network = list->network;
+    nd_notes_add(&network->assumptions, "bare rates in tables are read as Mb/s (--unit)");
+    if (nd_list_is_of_flows(list->kind) && has_only_trunks(network)) {
+        nd_notes_add(&network->warnings,
+                     "%s: its bare numbers are read as Mb/s, though the links have only trunks: if "
+                     "they are calls, write (erlangs) in the %s",
+                     list->table.source->name, list->kind == ND_SQUARE ? "corner" : "heading");
+    }
+}
+
+void nd_list_note_bare(nd_list *list, nd_list_column *column, const char *text) {
+    const bool is_rate = column->number.quantity == ND_RATE;
+    double number = 0;
+    if ((is_rate && list->has_assumed_rate) || !nd_is_bare(text, &number)) {
+        return;
+    }
+    if (is_rate) {
+        list->has_assumed_rate = true;
+        note_bare_rate(list);
+    } else if (nd_is_unlikely(column->key, ND_TIME, number)) {
+        column->is_unit_assumed = false; /* once is enough */
+        nd_notes_add(&list->network->warnings,
+                     "%s:%d: %s: %s has no unit, so it is read as seconds; if you meant "
+                     "milliseconds, add (ms) to the heading",
+                     list->table.source->name, list->table.source->blamed_line, column->place,
+                     text);
+    }
+}
