@@ -1,5 +1,5 @@
 // The scale and the ticks of a plot's axis.
-import { figures, show, unitFor } from "./show.js";
+import { figures, shortened, show, unitFor } from "./show.js";
 
 /**
  * @typedef {object} Axis
@@ -88,7 +88,7 @@ export function namedAxis(label, names) {
   const stride = Math.ceil((names.length * (Math.min(longest, 20) + 3)) / 66);
   const all = names.map((name, value) => ({
     value,
-    text: longest > 20 ? `…${name.slice(-19)}` : name,
+    text: shortened(name, 20),
   }));
   const ticks = all.filter(({ value }) => value % stride === 0);
   return { label, kind: "count", ticks, place: (value) => (value + 0.5) / names.length };

@@ -2,7 +2,7 @@
 
 /** @import { Point } from "./layout.js" */
 
-const [MARGIN_X, MARGIN_Y] = [70, 44];
+const [MARGIN_X, MARGIN_Y] = [76, 36];
 const [KEY_STEP, ZOOM_STEP, LEAST_DRAG] = [60, 1.5, 4];
 
 /** @param {Point[]} points */

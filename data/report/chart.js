@@ -1,6 +1,6 @@
 // Draws plots. Series differ in their shape as well as in their colour.
 import { html, svg } from "./dom.js";
-import { capitalized, show } from "./show.js";
+import { capitalized, shortened, show } from "./show.js";
 
 /** @import { Axis } from "./axis.js" */
 
@@ -20,6 +20,7 @@ import { capitalized, show } from "./show.js";
 
 const [WIDTH, HEIGHT, TOP, RIGHT, BOTTOM] = [540, 300, 26, 22, 42];
 const MOST_DOTS_ON_A_LINE = 45;
+const LONGEST_NAME = 38;
 
 /**
  * @param {string} title
@@ -138,14 +139,23 @@ export function xyPlot(title, caption, chart) {
     x: (value) => left + 10 + (WIDTH - RIGHT - left - 20) * chart.x.place(value),
     y: (value) => HEIGHT - BOTTOM - (HEIGHT - BOTTOM - TOP) * chart.y.place(value),
   };
-  const level = chart.level && Number.isFinite(frame.y(chart.level.y)) ? chart.level : undefined;
+  const level =
+    chart.level && Math.abs(chart.y.place(chart.level.y) - 0.5) < 0.501 ? chart.level : undefined;
   const picture = svg(
     "svg",
     { class: "chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": title },
     axesOf(chart, frame, left),
     level && [
       svg("path", { class: "level", d: `M${left},${frame.y(level.y)}H${WIDTH - RIGHT}` }),
-      svg("text", { class: "level", x: left + 4, y: frame.y(level.y) - 5 }, level.name),
+      svg(
+        "text",
+        {
+          class: "level",
+          x: left + 4,
+          y: frame.y(level.y) + (frame.y(level.y) < TOP + 14 ? 14 : -5),
+        },
+        level.name,
+      ),
     ],
     chart.series.map((series) => seriesOf(chart, frame, series)),
   );
@@ -176,7 +186,7 @@ export function barPlot(title, caption, { kind, name, against }, items) {
     return html(
       "tr",
       {},
-      html("th", { scope: "row", title: label }, label),
+      html("th", { scope: "row", title: label }, shortened(label, LONGEST_NAME)),
       html(
         "td",
         { class: "track" },

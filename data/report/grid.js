@@ -169,7 +169,11 @@ export class Grid {
       html(
         "th",
         { scope: "col", class: column.isNumeric && "number", title: column.key },
-        html("button", { type: "button", click: () => this.#sortBy(column) }, column.heading),
+        html(
+          "button",
+          { type: "button", click: () => this.#sortBy(column) },
+          column.label === null ? column.key : capitalized(column.label),
+        ),
       ),
     );
     fill(this.head, html("tr", {}, cells));

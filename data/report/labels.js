@@ -1,5 +1,6 @@
 // Names and figures on the map. They are placed in turn, each only where it covers nothing.
 import { svg } from "./dom.js";
+import { shortened } from "./show.js";
 
 /** @import { Point } from "./layout.js" */
 /** @typedef {{x: number, y: number, width: number, height: number}} Box Around its centre. */
@@ -56,9 +57,7 @@ export class Labeller {
    * @param {string} style
    */
   name(name, place, angles, style) {
-    const letters = [...name];
-    const text =
-      letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL).join("")}…` : name;
+    const text = shortened(name, LONGEST_LABEL);
     const [width, height] = [textWidth(text, 12) + 2, LINE_HEIGHT];
     const sides = [0, 4, 6, 2, 7, 5, 1, 3].map((eighth) => {
       const angle = (eighth * Math.PI) / 4;

@@ -29,6 +29,15 @@
 
 export const STANDINGS = ["ok", "missed", "overloaded", "unrouted"];
 
+/**
+ * Where a link runs, unless its name says so.
+ * @param {Link} link
+ */
+export function untoldEnds({ id, from, to, isOneWay }) {
+  const isTold = id.includes(from.id) && id.includes(to.id);
+  return isTold ? "" : `${from.id} ${isOneWay ? "→" : "–"} ${to.id}`;
+}
+
 export class Network {
   /** @param {Tables} exhibits */
   constructor(exhibits) {

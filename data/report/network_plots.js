@@ -120,9 +120,10 @@ function sweepPlot(scenarios, along, figure, target) {
   const series = [{ name: "nothing down", shape: "line", marks: marksOf("intact") }];
   if (!failures.isEmpty)
     series.push({ name: "worst failure", shape: "dashes", marks: marksOf("worst") });
-  const levels = [target, ...series.flatMap(({ marks }) => marks.map(({ y }) => y))].filter(
-    Number.isFinite,
-  );
+  const known = series.flatMap(({ marks }) => marks.map(({ y }) => y)).filter(Number.isFinite);
+  if (known.length === 0) return null;
+  // A target far above would flatten the lines.
+  const levels = known.some((value) => value > target / 2) ? [target, ...known] : known;
   const name = figure.kind === "utilization" ? "highest utilization" : "worst blocking";
   const places = sorted.map(([value]) => value);
   return xyPlot(`${capitalized(name)} by ${along.key}`, "", {

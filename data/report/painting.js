@@ -1,6 +1,7 @@
 // How each link looks in a view, and the legend that explains it.
 import { html, svg } from "./dom.js";
 import { worstFirst } from "./measures.js";
+import { untoldEnds } from "./network.js";
 
 /** @import { Painting } from "./map.js" */
 /** @import { Grade } from "./measures.js" */
@@ -41,7 +42,9 @@ function lookOf(context, link, givenTag) {
   }
   const { status } = view.readings[link.index];
   const fails = status === "missed" || status === "overloaded";
-  const title = [link.id, measure?.text(link), fails && status].filter(Boolean).join(", ");
+  const title = [link.id, untoldEnds(link), measure?.text(link), fails && status]
+    .filter(Boolean)
+    .join(", ");
   const figure = style === UNBUILT.style || style === "same" ? "" : (measure?.text(link, 3) ?? "");
   const isAlarm = fails && givenTag === undefined && measure?.name === "Utilization";
   const tag = isAlarm ? `! ${figure}` : (givenTag ?? figure);

@@ -1,7 +1,7 @@
 // Beside the map: the scenario as a whole, a link, a node, or what a search found.
 import { choice, facts, fill, html, meter } from "./dom.js";
 import { worstFirst } from "./measures.js";
-import { STANDINGS } from "./network.js";
+import { STANDINGS, untoldEnds } from "./network.js";
 import { usersOf } from "./routes.js";
 import { counted, figures, show, statusMark } from "./show.js";
 
@@ -10,7 +10,7 @@ import { counted, figures, show, statusMark } from "./show.js";
 /** @import { Link, Network, Site, State } from "./network.js" */
 /** @import { View } from "./views.js" */
 /** @typedef {{link: Link} | {site: Site} | {flow: string} | {scenario: string} | null} Chosen */
-/** @typedef {{name: string, chosen: Chosen, text: string, share?: number}} Entry */
+/** @typedef {{name: string, chosen: Chosen, text: string, share?: number, detail?: string}} Entry */
 
 /**
  * @typedef {object} Context
@@ -41,7 +41,7 @@ function entries(context, heading, items, entryOf, atFirst = FIRST_ENTRIES) {
   /** @param {number} count */
   const extend = (count) => {
     const rows = items.slice(body.rows.length, body.rows.length + count).map((item) => {
-      const { name, chosen, text, share } = entryOf(item);
+      const { name, chosen, text, share, detail } = entryOf(item);
       const figure = html("td", { class: "number" }, text, share !== undefined && meter(share));
       return html(
         "tr",
@@ -50,6 +50,7 @@ function entries(context, heading, items, entryOf, atFirst = FIRST_ENTRIES) {
           "td",
           {},
           choice(name, () => context.choose(chosen)),
+          detail && html("small", { class: "minor" }, ` ${detail}`),
         ),
         figure,
       );
@@ -77,6 +78,7 @@ function linkEntries(context, heading, links, atFirst = FIRST_ENTRIES) {
   const entryOf = (link) => ({
     name: link.id,
     chosen: { link },
+    detail: untoldEnds(link),
     text: view.downLinks.has(link) ? "down" : (measure?.text(link) ?? ""),
     share: measure && measure.figure(link) / whole,
   });
@@ -131,6 +133,7 @@ export function wholePanel(context) {
       entries(context, "Down", [...view.downLinks], (link) => ({
         name: link.id,
         chosen: { link },
+        detail: untoldEnds(link),
         text: "link",
       })),
     state && flowEntries(context, `Cut off: ${counted(cutOff.length, "flow")}`, state, cutOff),

@@ -92,6 +92,18 @@ export function capitalized(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/**
+ * Cut in the middle, as long names tend to differ at their ends.
+ * @param {string} name
+ * @param {number} most Letters.
+ */
+export function shortened(name, most) {
+  const letters = [...name];
+  if (letters.length <= most) return name;
+  const head = Math.floor(most / 4);
+  return `${letters.slice(0, head).join("")}…${letters.slice(head + 1 - most).join("")}`;
+}
+
 const TONES = Object.entries({
   good: ["ok", "met", "optimal", "feasible"],
   warn: ["missed", "unprotected"],
