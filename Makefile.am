@@ -7,8 +7,7 @@ ARFLAGS = cr
 
 # The program and the tests link all of the library; the installed one exports netdim.h alone.
 noinst_LIBRARIES = lib/libinternal.a
-lib_libinternal_a_SOURCES = $(lib_libinternal_la_SOURCES)
-lib_libinternal_la_SOURCES = lib/netdim.h
+lib_libinternal_a_SOURCES = lib/netdim.h
 
 EXTRA_DIST = README.md bootstrap debian
 CLEANFILES =

@@ -1,7 +1,7 @@
 # libnetdim, linked from the objects of the program. Not by Libtool, which would double the time of
 # a build, and cannot install under a prefix with a space in it.
 
-lib_libinternal_la_SOURCES += lib/netdim.c
+lib_libinternal_a_SOURCES += lib/netdim.c
 
 # The number rises only if netdim.h breaks a program that was built with an older one.
 soname = libnetdim.so.0
