@@ -143,10 +143,10 @@ test_catalogue() {
     holds '.summary.cost | near(5 * (5 + 0.5 * 10) + (100 + 2 * 10); 1e-9)'
 }
 
-test_study() {
+test_study_with_and_without_its_results() {
     local folder
     copy_files
-    for folder in results results; do
+    for folder in results fresh; do
         run 0 batch study.json --out "$folder" --format json
         holds '[.jobs[].name] == ["b-1", "b-2", "plan-{as-saved}"] and
                (.jobs[0].blocking | near(1 / 5; 1e-9)) and (.jobs[1].blocking | near(2 / 5; 1e-9)) and

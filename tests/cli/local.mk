@@ -35,3 +35,4 @@ dist_check_SCRIPTS += tests/cli/format_1.sh
 dist_check_SCRIPTS += tests/cli/mistakes.sh
 dist_check_SCRIPTS += tests/cli/spreadsheets.sh
 EXTRA_DIST += tests/cli/xlsx_make.py
+dist_check_SCRIPTS += tests/cli/interface.sh
