@@ -9,7 +9,7 @@
 # A guide's displays are its blocks that are fenced as `console`.
 test_guides_run_as_shown() {
     local guide
-    for guide in "$SOURCE_DIR"/docs/guide-*.md; do
+    for guide in "$SOURCE_DIR"/docs/guide-*.md "$SOURCE_DIR/README.md"; do
         awk '/^```/ { if (shown) print "\f"; shown = /console$/; next } shown' "$guide" |
             run_examples "${guide##*/}"
         [[ -f ${guide##*/}/001.sh ]] || fail "$guide has no command"
