@@ -5,7 +5,7 @@
 #   Mean delay  2.5 ms            output: each line shown must be printed, in this order;
 #   ...                           runs of spaces count as one, and others may come between
 #
-# A page's examples run in order in one empty folder, with netdim on the PATH and a link to
+# A page's examples run in order in one empty folder, with netdim on the PATH and a copy of
 # topologies/. A command must exit 0; netdim may exit 1, which is an answer too. A display without a
 # command is not run.
 
@@ -32,7 +32,8 @@ prints_in_order() {
 run_examples() {
     local page=$1 script status
     mkdir "$page" "$page/work"
-    ln -s "$SOURCE_DIR/topologies" "$page/work/topologies"
+    cp -R "$SOURCE_DIR/topologies" "$page/work"
+    chmod -R u+w "$page/work" # distcheck's source is read-only
     split_examples "$page"
     for script in $(compgen -G "$page/*.sh" | sort); do
         status=0

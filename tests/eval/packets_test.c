@@ -85,8 +85,8 @@ TEST(a_flow_without_traffic_needs_no_path) {
 
 TEST(a_trillion_paths_are_counted_but_not_listed) {
     nd_network *network = new_network();
-    char from[8];
-    char to[8];
+    char from[16];
+    char to[16];
     for (int link = 0; link < 80; link++) {
         snprintf(from, sizeof from, "%d", link / 2);
         snprintf(to, sizeof to, "%d", link / 2 + 1);
