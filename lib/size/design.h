@@ -60,6 +60,13 @@ typedef struct {
 
 void nd_routing_free(nd_routing *routing);
 
+/* False if memory runs out. */
+bool nd_routing_add(nd_routing *routing, int demand, double amount, const int *arcs, int hop_count);
+
+/* Replaces a flow's listed paths by those of the strands that carry anything. */
+nd_status nd_routing_list(const nd_routing *routing, nd_span strands, nd_matrix *matrix, int flow,
+                          nd_error *error);
+
 /* design_program.c: the mixed-integer program. */
 
 typedef struct {

@@ -26,14 +26,9 @@ static bool is_limited(const nd_design *design, const nd_demand *demand) {
 }
 
 static void keep_path(nd_program *program, const int *arcs, int count) {
-    if (!ND_RESERVE(&program->path_arcs, count) ||
-        !ND_PUSH(&program->paths, ((nd_span){program->path_arcs.count, count}))) {
-        program->pool.failed = true;
-        return;
-    }
-    for (int at = 0; at < count; at++) {
-        program->path_arcs.items[program->path_arcs.count++] = arcs[at];
-    }
+    const nd_span path = {program->path_arcs.count, count};
+    program->pool.failed |=
+        !ND_APPEND(&program->path_arcs, arcs, count) || !ND_PUSH(&program->paths, path);
 }
 
 typedef struct {

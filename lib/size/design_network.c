@@ -296,27 +296,6 @@ nd_status nd_network_design_create(nd_network_design *made, const nd_network *ne
     return status;
 }
 
-static nd_status list_strands(nd_matrix *matrix, int flow, const nd_routing *routing,
-                              nd_span strands, nd_error *error) {
-    nd_profile profile = *nd_flow_profile(matrix, flow);
-    double total = 0;
-    for (int at = strands.first; at < strands.first + strands.count; at++) {
-        total += routing->strands.items[at].amount;
-    }
-    profile.paths = (nd_span){matrix->paths.count, strands.count};
-    for (int at = strands.first; at < strands.first + strands.count; at++) {
-        const nd_strand *strand = &routing->strands.items[at];
-        const nd_path path = {.arcs = {matrix->path_arcs.count, strand->arcs.count},
-                              .share = strand->amount / total};
-        if (!ND_APPEND(&matrix->path_arcs, routing->arcs.items + strand->arcs.first,
-                       strand->arcs.count) ||
-            !ND_PUSH(&matrix->paths, path)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
-    }
-    return nd_matrix_add_profile(matrix, &profile, &matrix->flows.items[flow].profile, error);
-}
-
 nd_status nd_network_list_routing(nd_network *network, const nd_network_design *made,
                                   const nd_routing *routing, nd_error *error) {
     nd_span *strands = calloc((size_t)made->design.demand_count + 1, sizeof *strands);
@@ -334,7 +313,7 @@ nd_status nd_network_list_routing(nd_network *network, const nd_network_design *
             const int demand = made->demands[index][flow];
             status = demand == ND_NONE
                          ? ND_OK
-                         : list_strands(matrix, flow, routing, strands[demand], error);
+                         : nd_routing_list(routing, strands[demand], matrix, flow, error);
         }
     }
     free(strands);

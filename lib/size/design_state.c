@@ -153,8 +153,7 @@ void nd_state_lay(nd_design_state *state, int demand, double amount, const int *
             return;
         }
     }
-    const nd_strand strand = {demand, amount, {laid->arcs.count, hop_count}};
-    state->failed |= !ND_APPEND(&laid->arcs, arcs, hop_count) || !ND_PUSH(&laid->strands, strand);
+    state->failed |= !nd_routing_add(laid, demand, amount, arcs, hop_count);
 }
 
 double nd_state_rise(const nd_design_state *state) {
@@ -240,10 +239,8 @@ void nd_state_save(nd_design_state *state, nd_routing *routing) {
         const nd_demand_paths *paths = &state->paths[demand];
         const int *hops = paths->hops.items;
         for (int path = 0; path < paths->amounts.count; path++, hops += 1 + *hops) {
-            const nd_strand strand = {
-                demand, paths->amounts.items[path], {routing->arcs.count, *hops}};
             state->failed |=
-                !ND_APPEND(&routing->arcs, hops + 1, *hops) || !ND_PUSH(&routing->strands, strand);
+                !nd_routing_add(routing, demand, paths->amounts.items[path], hops + 1, *hops);
         }
     }
     state->work += routing->arcs.count;

@@ -20,15 +20,7 @@ typedef struct {
 } tracer;
 
 static void add_strand(const tracer *trace, int demand, double amount, const int *arcs, int count) {
-    nd_routing *routing = trace->routing;
-    const nd_strand strand = {demand, amount, {routing->arcs.count, count}};
-    if (!ND_RESERVE(&routing->arcs, count) || !ND_PUSH(&routing->strands, strand)) {
-        trace->program->pool.failed = true;
-        return;
-    }
-    for (int at = 0; at < count; at++) {
-        routing->arcs.items[routing->arcs.count++] = arcs[at];
-    }
+    trace->program->pool.failed |= !nd_routing_add(trace->routing, demand, amount, arcs, count);
 }
 
 /* The path of fewest hops over arcs that have flow left. Returns its length, or ND_NONE. */

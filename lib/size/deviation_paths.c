@@ -166,11 +166,6 @@ static bool trace_path(nd_deviation *state, int index) {
     return node == flow->to;
 }
 
-static bool append(nd_routing *routing, int flow, double amount, const int *arcs, int count) {
-    const nd_strand strand = {flow, amount, {routing->arcs.count, count}};
-    return ND_APPEND(&routing->arcs, arcs, count) && ND_PUSH(&routing->strands, strand);
-}
-
 typedef struct {
     double least_gain;
     bool keeps_empty;
@@ -201,13 +196,13 @@ static nd_status extend_flow(nd_deviation *state, int flow, extension *pass, nd_
         const nd_strand *strand = &old->strands.items[pass->next_strand++];
         if (strand->amount > 0 || pass->keeps_empty) {
             old_price = fmin(old_price, nd_strand_price(state, strand));
-            fits = fits && append(&state->spare, flow, strand->amount,
-                                  old->arcs.items + strand->arcs.first, strand->arcs.count);
+            fits = fits && nd_routing_add(&state->spare, flow, strand->amount,
+                                          old->arcs.items + strand->arcs.first, strand->arcs.count);
         }
     }
     if (price + pass->least_gain < old_price) {
-        fits = fits && append(&state->spare, flow, isinf(old_price) ? rate_bps : 0, search->path,
-                              search->path_length);
+        fits = fits && nd_routing_add(&state->spare, flow, isinf(old_price) ? rate_bps : 0,
+                                      search->path, search->path_length);
     }
     return fits ? ND_OK : ND_OUT_OF_MEMORY(error);
 }

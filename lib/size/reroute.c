@@ -95,30 +95,6 @@ static nd_status search(nd_deviation *state, nd_routing_aim *aim, nd_error *erro
     return ND_OK;
 }
 
-static nd_status list_flow(const nd_routing *routing, nd_span strands, nd_matrix *matrix,
-                           nd_error *error) {
-    const int index = routing->strands.items[strands.first].demand;
-    nd_flow *flow = &matrix->flows.items[index];
-    nd_profile profile = *nd_flow_profile(matrix, index);
-    double total_bps = 0;
-    for (int at = strands.first; at < strands.first + strands.count; at++) {
-        total_bps += routing->strands.items[at].amount;
-    }
-    profile.paths = (nd_span){matrix->paths.count, 0};
-    for (int at = strands.first; at < strands.first + strands.count; at++) {
-        const nd_strand *strand = &routing->strands.items[at];
-        const nd_path path = {.arcs = {matrix->path_arcs.count, strand->arcs.count},
-                              .share = strand->amount / total_bps};
-        const int *arcs = routing->arcs.items + strand->arcs.first;
-        if (strand->amount > 0 && !(ND_APPEND(&matrix->path_arcs, arcs, strand->arcs.count) &&
-                                    ND_PUSH(&matrix->paths, path))) {
-            return ND_OUT_OF_MEMORY(error);
-        }
-    }
-    profile.paths.count = matrix->paths.count - profile.paths.first;
-    return nd_matrix_add_profile(matrix, &profile, &flow->profile, error);
-}
-
 /* Lists the routes in `routed`, a copy of the network's first matrix. */
 static nd_status find_routes(const nd_network *network, const nd_reroute_options *options,
                              nd_matrix *routed, findings *found, nd_error *error) {
@@ -135,7 +111,8 @@ static nd_status find_routes(const nd_network *network, const nd_reroute_options
     }
     for (int first = 0; status == ND_OK && first < state.routing.strands.count;) {
         const nd_span strands = nd_strands_at(&state.routing, first);
-        status = list_flow(&state.routing, strands, routed, error);
+        const int flow = state.routing.strands.items[first].demand;
+        status = nd_routing_list(&state.routing, strands, routed, flow, error);
         first += strands.count;
     }
     *found =
