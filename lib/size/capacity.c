@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "size/capacity_model.h"
+#include "size/gap.h"
 
 /* Sets the first plan and the first bound, and gives the cost of the baseline. */
 static double start_from_limits(nd_capacity_model *model, double *plan_bps) {
@@ -56,7 +57,7 @@ static nd_status size_model(nd_capacity_model *model, nd_layer_plan *plan, nd_er
         write_link(model, link, plan);
     }
     plan->lower_bound = fmin(model->lower_bound, model->best_cost);
-    if (!nd_capacity_gap_within(model, 1e-6)) {
+    if (!nd_capacity_gap_within(model, ND_CLOSED_GAP)) {
         nd_notes_add(plan->warnings,
                      "the search for capacities ended before it proved the plan the cheapest; a "
                      "longer time limit may narrow the gap");

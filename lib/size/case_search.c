@@ -22,8 +22,6 @@
 #define BATCH_ITEMS 2e6
 #define LEAST_BATCH 8
 
-#define AMPLE_BPS 1e30
-
 typedef struct {
     nd_cases *cases;
     const nd_size_problem *terms;
@@ -105,7 +103,7 @@ static nd_status add_to_model(case_search *search, int number) {
 static void try_sizes(case_search *search, const double *sizes) {
     for (int index = 0; index < search->sized.links.count; index++) {
         const nd_link *given = &search->terms->network->links.items[index];
-        const double size = sizes == NULL ? AMPLE_BPS : sizes[index];
+        const double size = sizes == NULL ? ND_AMPLE_TRIAL_BPS : sizes[index];
         if (!given->fixed && nd_link_is_built(given, search->traffic)) {
             *nd_size_in(&search->sized.links.items[index], search->traffic) = size > 0 ? size : NAN;
         }

@@ -4,6 +4,7 @@
 
 #include "model/geometry.h"
 #include "route/shortest.h"
+#include "size/layer.h"
 
 /* Of what a delay target leaves after the quickest path's propagation, a detour may use this. */
 #define DETOUR_SHARE 0.6
@@ -203,7 +204,7 @@ static void price_trunks(designer *job, const nd_link *link, double installed,
 
 static void price_link(designer *job, int index, nd_design_link *priced) {
     const nd_link *link = &job->network->links.items[index];
-    const double size = job->traffic == ND_CALLS ? link->trunks : link->capacity_bps;
+    const double size = nd_size_of(link, job->traffic);
     const double installed = link->fixed || job->options->keeps_installed ? fmax(size, 0) : 0;
     const bool is_built =
         job->options->keeps_installed && (link->trunks > 0 || link->capacity_bps > 0);

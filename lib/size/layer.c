@@ -6,8 +6,7 @@
 #include "base/quantity.h"
 
 double nd_kept_size(const nd_size_problem *problem, int link, nd_traffic traffic) {
-    const nd_link *own = &problem->network->links.items[link];
-    const double installed = traffic == ND_CALLS ? own->trunks : own->capacity_bps;
+    const double installed = nd_size_of(&problem->network->links.items[link], traffic);
     return problem->keeps_installed && installed > 0 ? installed : 0;
 }
 

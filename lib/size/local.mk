@@ -49,6 +49,7 @@ lib_libinternal_a_SOURCES += lib/size/deviation_paths.c
 lib_libinternal_a_SOURCES += lib/size/deviation_peak.c
 lib_libinternal_a_SOURCES += lib/size/gap.c
 lib_libinternal_a_SOURCES += lib/size/gap.h
+lib_libinternal_a_SOURCES += lib/size/grain.h
 lib_libinternal_a_SOURCES += lib/size/layer.c
 lib_libinternal_a_SOURCES += lib/size/layer.h
 lib_libinternal_a_SOURCES += lib/size/lp.c

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "size/grain.h"
+
 enum { MAX_BRANCHES = 100000 };
 
 /* Sums that differ by this share differ by rounding alone. */
@@ -19,15 +21,6 @@ static int by_value(const void *left, const void *right) {
         return a->capacity_bps > b->capacity_bps ? -1 : 1;
     }
     return a->number - b->number;
-}
-
-static double common_divisor(double a, double b) {
-    while (b > 0) {
-        const double rest = fmod(a, b);
-        a = b;
-        b = rest;
-    }
-    return a;
 }
 
 /* Whether some number of one better type does the same for no more. */
@@ -64,7 +57,7 @@ static void list_types(nd_catalogue *catalogue, const nd_network *network, const
     }
     double grain_bps = 0;
     for (int at = catalogue->type_count - 1; at >= 0; at--) {
-        grain_bps = common_divisor(types[at].capacity_bps, grain_bps);
+        grain_bps = nd_common_grain(types[at].capacity_bps, grain_bps);
         types[at].grain_bps = grain_bps >= 1 ? grain_bps : 0;
     }
 }

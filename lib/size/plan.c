@@ -70,12 +70,12 @@ static plan_costs costs_of(const nd_network *network, const nd_plan *plan) {
 }
 
 double nd_plan_bought(const nd_plan *plan, int link, nd_traffic traffic) {
-    nd_link installed = plan->installed[link];
+    const nd_link *installed = &plan->installed[link];
     if (!plan->is_sized[traffic]) {
         return NAN;
     }
-    const double kept = plan->keeps_installed ? fmax(*nd_size_in(&installed, traffic), 0) : 0;
-    return installed.fixed ? 0 : plan->layers[traffic].sizes[link] - kept;
+    const double kept = plan->keeps_installed ? fmax(nd_size_of(installed, traffic), 0) : 0;
+    return installed->fixed ? 0 : plan->layers[traffic].sizes[link] - kept;
 }
 
 static const char *add_part(nd_pool *pool, const char *parts, double count, const char *part) {

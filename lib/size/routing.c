@@ -7,6 +7,7 @@
 #include "eval/judge.h"
 #include "size/design_network.h"
 #include "size/design_search.h"
+#include "size/layer.h"
 
 /* Shares of the time: for sizing the given routes; and of the rest, for the search. */
 #define GIVEN_SHARE 0.1
@@ -47,7 +48,7 @@ static void open_unbuilt_links(nd_network *network, nd_traffic traffic) {
     for (int index = 0; index < network->links.count; index++) {
         nd_link *link = &network->links.items[index];
         if (!link->fixed && !nd_link_is_built(link, traffic)) {
-            *(traffic == ND_CALLS ? &link->trunks : &link->capacity_bps) = NAN;
+            *nd_size_in(link, traffic) = NAN;
         }
     }
 }

@@ -80,7 +80,7 @@ nd_status nd_trial_planner_create(nd_trial_planner *planner, const nd_size_probl
     for (int link = 0; link < network->links.count; link++) {
         links[link] = network->links.items[link];
         if (!links[link].fixed && nd_link_is_built(&links[link], traffic)) {
-            *nd_size_in(&links[link], traffic) = traffic == ND_CALLS ? 1 : 1e30;
+            *nd_size_in(&links[link], traffic) = traffic == ND_CALLS ? 1 : ND_AMPLE_TRIAL_BPS;
         }
     }
     for (int index = 0; index < problem->case_count; index++) {

@@ -231,8 +231,7 @@ static void hand_over(search *job, nd_layer_plan *plan) {
     const nd_trial_planner *planner = &job->planner;
     for (int index = 0; index < job->link_count; index++) {
         const nd_link *link = &planner->network.links.items[index];
-        const double installed = planner->traffic == ND_CALLS ? link->trunks : link->capacity_bps;
-        plan->sizes[index] = link->fixed ? installed : job->best[index];
+        plan->sizes[index] = link->fixed ? nd_size_of(link, planner->traffic) : job->best[index];
         plan->costs[index] = cost_at(job, index, job->best[index]);
         if (planner->traffic == ND_PACKETS && planner->links[index].is_free &&
             link->modules.count > 0) {

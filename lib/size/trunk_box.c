@@ -6,11 +6,7 @@
  * the other way round. Targets give ceilings too. */
 #include <string.h>
 
-#include "base/number.h"
 #include "size/trunks.h"
-
-/* The tolerance on targets, and as much again for rounding. */
-#define LENIENT (1 + 2 * ND_TOLERANCE)
 
 enum { FLOOR_ITERATIONS = 12, HOP_WORK = 40 };
 
@@ -32,8 +28,9 @@ nd_trunk_box nd_trunk_box_new(nd_trunk_sizer *sizer) {
         const int link = group % sizer->link_count;
         box.least[link] = sizer->links[link].least;
         box.most[link] = sizer->links[link].most;
-        box.ceiling[group] = LENIENT * nd_trunk_attenuation(sizer, link, sizer->full_erlangs[group],
-                                                            box.least[link]);
+        box.ceiling[group] =
+            ND_LENIENT *
+            nd_trunk_attenuation(sizer, link, sizer->full_erlangs[group], box.least[link]);
     }
     return box;
 }
@@ -130,7 +127,7 @@ static bool pass_case(const nd_trunk_sizer *sizer, nd_trunk_box *box, int situat
         double spare = INFINITY;
         if (number != ND_NONE) {
             const nd_trunk_demand *demand = &sizer->demands.items[number];
-            spare = demand->target * LENIENT - least_blocking(sizer, box, demand);
+            spare = demand->target * ND_LENIENT - least_blocking(sizer, box, demand);
         }
         if (spare < 0) {
             box->missed = number;
@@ -167,8 +164,8 @@ static bool narrow_group(nd_trunk_sizer *sizer, nd_trunk_box *box, int group) {
     }
     raise_least(sizer, box, group);
     const double most =
-        nd_trunk_attenuation(sizer, link, box->most_offered[group] * LENIENT, box->least[link]);
-    box->ceiling[group] = fmin(box->ceiling[group], LENIENT * most + 1e-300);
+        nd_trunk_attenuation(sizer, link, box->most_offered[group] * ND_LENIENT, box->least[link]);
+    box->ceiling[group] = fmin(box->ceiling[group], ND_LENIENT * most + 1e-300);
     return true;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "size/grain.h"
 #include "size/trunks.h"
 
 /* Blocking below this share of the strictest target is lost in the tolerance. */
@@ -13,7 +14,7 @@ enum { ERLANG_WORK = 200 };
 /* A route with a share s blocks at most b = target / s. Up to there its blocking, which is concave
  * in its attenuation, lies above the chord of this slope. */
 static double chord_slope(double target, double share) {
-    const double most = target * (1 + 2 * ND_TOLERANCE) / share;
+    const double most = target * ND_LENIENT / share;
     return most / nd_attenuation_of(most);
 }
 
@@ -128,20 +129,16 @@ static bool describe_links(nd_trunk_sizer *sizer) {
     return true;
 }
 
-/* Euclid's algorithm, on prices of up to six decimals. */
+/* 0 if some price has more than six decimals. */
 static double cost_grain(const nd_trunk_sizer *sizer) {
     double grain = 0;
     for (int link = 0; link < sizer->link_count; link++) {
         const double millionths = sizer->links[link].step_cost * 1e6;
-        double other = round(millionths);
-        if (fabs(other - millionths) > 1e-14 * millionths || other > 0x1p53) {
+        const double whole = round(millionths);
+        if (fabs(whole - millionths) > 1e-14 * millionths || whole > 0x1p53) {
             return 0;
         }
-        while (other > 0) {
-            const double rest = fmod(grain, other);
-            grain = other;
-            other = rest;
-        }
+        grain = nd_common_grain(grain, whole);
     }
     return grain / 1e6;
 }

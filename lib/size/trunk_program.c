@@ -4,7 +4,6 @@
  * ceiling. Secants of the curves and rows of the demands come in only as they are violated. */
 #include <stdlib.h>
 
-#include "base/number.h"
 #include "size/trunk_program.h"
 
 /* A curve ends at this share of its ceiling. */
@@ -100,9 +99,8 @@ static double weight_of(const program *model, const nd_trunk_term *term) {
 }
 
 static double limit_of(const program *model, int demand) {
-    return model->limits != NULL
-               ? model->limits[demand]
-               : model->sizer->demands.items[demand].target * (1 + 2 * ND_TOLERANCE);
+    return model->limits != NULL ? model->limits[demand]
+                                 : model->sizer->demands.items[demand].target * ND_LENIENT;
 }
 
 int nd_trunk_write_demand(const program *model, int demand) {

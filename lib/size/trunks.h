@@ -8,9 +8,13 @@
 
 #include <math.h>
 
+#include "base/number.h"
 #include "base/random.h"
 #include "eval/blocking.h"
 #include "size/layer.h"
+
+/* What proofs allow over a target: its tolerance, and as much again for rounding. */
+#define ND_LENIENT (1 + 2 * ND_TOLERANCE)
 
 typedef struct {
     double step_trunks; /* NAN for a fixed link without a count, which blocks nothing */

@@ -1,0 +1,17 @@
+/* A grain is an amount of which some capacities, or some costs, are all multiples. */
+#ifndef ND_SIZE_GRAIN_H
+#define ND_SIZE_GRAIN_H
+
+#include <math.h>
+
+/* The greatest common divisor, by Euclid's algorithm. Where one is 0, the other. */
+static inline double nd_common_grain(double one, double other) {
+    while (other > 0) {
+        const double rest = fmod(one, other);
+        one = other;
+        other = rest;
+    }
+    return one;
+}
+
+#endif
