@@ -17,7 +17,7 @@ static double start_from_limits(nd_capacity_model *model, double *plan_bps) {
     return can_be_bought ? model->best_cost : NAN;
 }
 
-static nd_status optimise(nd_capacity_model *model, nd_error *error) {
+static nd_status optimize(nd_capacity_model *model, nd_error *error) {
     bool has_modules = false;
     for (int link = 0; link < model->link_count; link++) {
         const nd_sized_link *sized = &model->links[link];
@@ -52,7 +52,7 @@ static nd_status size_model(nd_capacity_model *model, nd_layer_plan *plan, nd_er
     if (isinf(model->best_cost)) {
         return ND_FAIL(error, "the delay targets leave too little time for a plan to be computed");
     }
-    ND_TRY(optimise(model, error));
+    ND_TRY(optimize(model, error));
     for (int link = 0; link < model->link_count; link++) {
         write_link(model, link, plan);
     }

@@ -10,7 +10,12 @@
 
 #include "size/capacity_model.h"
 
-enum { MAX_NEWTON_STEPS = 5000, MAX_STEPS_TO_CENTRE = 40, MAX_HALVINGS = 40, MAX_LINK_STEPS = 60 };
+enum {
+    MOST_NEWTON_STEPS = 5000,
+    MOST_STEPS_TO_CENTRE = 40,
+    MOST_HALVINGS = 40,
+    MOST_LINK_STEPS = 60
+};
 
 /* Slopes are measured over this share of a queue's headroom. */
 #define DIFFERENCE 2e-4
@@ -84,7 +89,7 @@ static void settle_link(dual_solver *solver, int link) {
     double capacity_bps = low_bps;
     local_shape shape = link_shape(solver, link, capacity_bps);
     const bool is_at_floor = -shape.slope <= sized->cost_per_bps;
-    for (int step = 0; step < MAX_LINK_STEPS && !is_at_floor; step++) {
+    for (int step = 0; step < MOST_LINK_STEPS && !is_at_floor; step++) {
         const double ratio = sqrt(-shape.slope / sized->cost_per_bps);
         *(ratio > 1 ? &low_bps : &high_bps) = capacity_bps;
         double next_bps = capacity_bps - 2 * (ratio - 1) * shape.slope / shape.curvature;
@@ -167,7 +172,7 @@ static bool adopt_rows(dual_solver *solver) {
     return solver->rows.count > known;
 }
 
-static void linearise(dual_solver *solver) {
+static void linearize(dual_solver *solver) {
     const nd_capacity_model *model = solver->model;
     for (int at = 0; at < solver->rows.count; at++) {
         dual_row *row = &solver->rows.items[at];
@@ -254,13 +259,13 @@ static double find_step(dual_solver *solver, const nd_watch *watch) {
 static bool improve(dual_solver *solver, const nd_watch *watch) {
     const double start = evaluate(solver);
     const double noise = 1e-13 * fabs(solver->value);
-    linearise(solver);
+    linearize(solver);
     const double rise = find_step(solver, watch);
     for (int at = 0; at < solver->rows.count; at++) {
         solver->rows.items[at].before = solver->rows.items[at].multiplier;
     }
-    for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
-        const double length = halvings < MAX_HALVINGS ? ldexp(1, -halvings) : 0;
+    for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+        const double length = halvings < MOST_HALVINGS ? ldexp(1, -halvings) : 0;
         for (int at = 0; at < solver->rows.count; at++) {
             dual_row *row = &solver->rows.items[at];
             row->multiplier =
@@ -307,10 +312,10 @@ static void follow_path(dual_solver *solver, bool proves, double precision, cons
     nd_capacity_model *model = solver->model;
     const double least_value = 1e-6 * solver->barrier;
     int steps_here = 0;
-    for (int step = 0; step < MAX_NEWTON_STEPS && !model->failed && !nd_watch_expired(watch);
+    for (int step = 0; step < MOST_NEWTON_STEPS && !model->failed && !nd_watch_expired(watch);
          step++) {
         const bool is_centred = improve(solver, watch);
-        const bool is_stuck = ++steps_here >= MAX_STEPS_TO_CENTRE;
+        const bool is_stuck = ++steps_here >= MOST_STEPS_TO_CENTRE;
         if (proves) {
             nd_capacity_raise_bound(model, solver->floor_cost + solver->value);
         }

@@ -5,7 +5,7 @@
 
 #include "base/array.h"
 
-enum { MAX_STATES = 4000000 };
+enum { MOST_STATES = 4000000 };
 
 /* A choice for the groups so far. */
 typedef struct {
@@ -53,7 +53,7 @@ static bool extend(const nd_knapsack *knapsack, state_list *states, int first, i
                 next.saving += knapsack->savings[first_step + next.step_count - 1];
             }
             if (next.cost - knapsack->price * next.saving <= most_net &&
-                (states->count == MAX_STATES || !ND_PUSH(states, next))) {
+                (states->count == MOST_STATES || !ND_PUSH(states, next))) {
                 return false;
             }
         }

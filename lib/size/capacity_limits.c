@@ -6,7 +6,7 @@
 #include "base/quantity.h"
 #include "size/capacity_model.h"
 
-enum { MAX_REASONS = 5 };
+enum { MOST_REASONS = 5 };
 
 /* The delay that a hop may add by queueing and sending. */
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
 } limit_finder;
 
 static bool has_room_for_reason(limit_finder *finder) {
-    return ++finder->reason_count <= MAX_REASONS;
+    return ++finder->reason_count <= MOST_REASONS;
 }
 
 static void refuse_fixed(limit_finder *finder, int number, const char *problem) {
@@ -347,7 +347,7 @@ bool nd_capacity_find_limits(nd_capacity_model *model, nd_notes *reasons) {
     if (model->problem->is_one_module && finder.reason_count == 0) {
         refuse_slow_paths(&finder);
     }
-    if (finder.reason_count > MAX_REASONS) {
+    if (finder.reason_count > MOST_REASONS) {
         nd_notes_add(reasons, "further reasons why no plan exists are left out");
     }
     return finder.reason_count == 0;

@@ -5,7 +5,7 @@
 
 #include "size/capacity_model.h"
 
-enum { MAX_REPAIR_ROUNDS = 1000, MAX_TRIM_ROUNDS = 50 };
+enum { MOST_REPAIR_ROUNDS = 1000, MOST_TRIM_ROUNDS = 50 };
 
 /* Free capacity is best unbounded. It is given this share of a budget that others compete for. */
 #define FREE_SHARE 1e-7
@@ -135,7 +135,7 @@ static void repair_row(const nd_capacity_model *model, int number, double *plan_
 
 static bool repair_plan(nd_capacity_model *model, double *plan_bps) {
     for (int round = 0; !nd_capacity_check(model, plan_bps); round++) {
-        if (must_stop(model) || round == MAX_REPAIR_ROUNDS + model->network->nodes.count) {
+        if (must_stop(model) || round == MOST_REPAIR_ROUNDS + model->network->nodes.count) {
             return false;
         }
         for (int at = 0; at < model->violated.count; at++) {
@@ -244,7 +244,7 @@ void nd_capacity_offer_trimmed(nd_capacity_model *model, double *plan_bps) {
         return;
     }
     /* A trim that violates paths without a row has found their rows for the next. */
-    for (int round = 0; round < MAX_TRIM_ROUNDS && known_rows != model->rows.count; round++) {
+    for (int round = 0; round < MOST_TRIM_ROUNDS && known_rows != model->rows.count; round++) {
         known_rows = model->rows.count;
         trim_plan(model, plan_bps);
         if (!round_and_repair(model, plan_bps)) {

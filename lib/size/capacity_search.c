@@ -8,7 +8,7 @@
 #include "size/capacity_steps.h"
 
 /* The search ends at this gap. */
-#define CLOSED_GAP 5e-7
+#define AIMED_GAP 5e-7
 
 static bool lies_in_group(const nd_level_search *search, int row) {
     const nd_delay_term *terms = nd_row_terms(search->model, row);
@@ -134,7 +134,7 @@ static bool solve_one_row(nd_level_search *search, bool *again) {
         *again = use_solution(search, taken);
     }
     free(savings);
-    return *again || nd_capacity_gap_within(model, CLOSED_GAP);
+    return *again || nd_capacity_gap_within(model, AIMED_GAP);
 }
 
 /* Counts the steps of each group that has a row or a step to decide, and gives their number. At
@@ -187,8 +187,7 @@ static nd_status branch(nd_level_search *search, double time_share, int group_co
     const nd_capacity_model *model = search->model;
     const double relaxed = hold_other_groups(search);
     const nd_watch watch = nd_watch_share(&model->problem->watch, time_share);
-    const nd_lp_search options = {.relative_gap = 0.5 * CLOSED_GAP / group_count *
-                                                  model->best_cost /
+    const nd_lp_search options = {.relative_gap = 0.5 * AIMED_GAP / group_count * model->best_cost /
                                                   (model->best_cost - search->base_cost),
                                   .start = search->start.items,
                                   .rounding_cuts = !search->has_linear,
@@ -238,8 +237,8 @@ static nd_status solve_program(nd_level_search *search, bool *again, nd_error *e
     const double cost_before = model->best_cost;
     offer_solution(search, nd_lp_values(search->lp), 0.5);
     *again = refine(search, nd_lp_values(search->lp)) ||
-             model->best_cost < cost_before * (1 - CLOSED_GAP);
-    if (*again || nd_capacity_gap_within(model, CLOSED_GAP)) {
+             model->best_cost < cost_before * (1 - AIMED_GAP);
+    if (*again || nd_capacity_gap_within(model, AIMED_GAP)) {
         return ND_OK;
     }
     if (!search->has_linear && search->kept_rows.count == 1 && solve_one_row(search, again)) {
@@ -273,7 +272,7 @@ nd_status nd_capacity_search_modules(nd_capacity_model *model, nd_error *error) 
     }
     nd_status status = ND_OK;
     bool again = true;
-    while (again && status == ND_OK && !nd_capacity_gap_within(model, CLOSED_GAP)) {
+    while (again && status == ND_OK && !nd_capacity_gap_within(model, AIMED_GAP)) {
         again = false;
         if (nd_steps_build(&search)) {
             status = solve_program(&search, &again, error);

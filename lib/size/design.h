@@ -80,7 +80,7 @@ typedef struct {
 nd_status nd_design_prove(const nd_design *design, double upper_bound, const nd_watch *watch,
                           nd_design_proof *proof, nd_error *error);
 
-/* Writes the program for another solver, in CPLEX LP format. */
+/* design_flows.c: writes the program for another solver, in CPLEX LP format. */
 nd_status nd_design_export(const nd_design *design, const char *path, nd_error *error);
 
 #endif

@@ -70,13 +70,14 @@ static double crossing_terms(nd_cutter *cutter, int link, crossing way, const nd
     const double load =
         cutter->values[arcs[0]] + (arcs[1] == ND_NONE ? 0 : cutter->values[arcs[1]]);
     if (cutter->program->has_flows && cutter->program->links[link].given_load == 0 &&
-        load * nd_flow_coefficient(rule) < nd_link_terms(cutter, link, rule, times, false) - 1e-6) {
+        load * nd_flow_coefficient(rule) <
+            nd_capacity_terms(cutter, link, rule, times, false) - 1e-6) {
         return nd_cut_term(cutter, arcs[0], nd_flow_coefficient(rule), writes) +
                (arcs[1] == ND_NONE
                     ? 0
                     : nd_cut_term(cutter, arcs[1], nd_flow_coefficient(rule), writes));
     }
-    return nd_link_terms(cutter, link, rule, times, writes);
+    return nd_capacity_terms(cutter, link, rule, times, writes);
 }
 
 typedef struct {

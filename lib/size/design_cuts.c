@@ -40,14 +40,14 @@ static int cut_links(nd_cutter *cutter) {
             const nd_commodity *commodity = &program->commodities.items[at];
             const double violation =
                 share_terms(cutter, commodity, link, 1, false) -
-                nd_link_terms(cutter, link, &(nd_rounding){commodity->amount, 1, 1}, 1, false) -
+                nd_capacity_terms(cutter, link, &(nd_rounding){commodity->amount, 1, 1}, 1, false) -
                 program->links[link].given_load / commodity->amount;
             worst = violation > most ? commodity : worst;
             most = fmax(most, violation);
         }
         if (worst != NULL) {
             share_terms(cutter, worst, link, -1, true);
-            nd_link_terms(cutter, link, &(nd_rounding){worst->amount, 1, 1}, 1, true);
+            nd_capacity_terms(cutter, link, &(nd_rounding){worst->amount, 1, 1}, 1, true);
             nd_program_row(program, -program->links[link].given_load / worst->amount, INFINITY);
             count++;
         }
@@ -77,7 +77,7 @@ static double use_terms(nd_cutter *cutter, int link, bool writes) {
     const bool needs_module =
         own->given_load == 0 && isnan(cutter->program->design->links[link].unit_cost);
     if (needs_module) {
-        return nd_link_terms(cutter, link, &(nd_rounding){1e-12, 1, 1}, 1, writes);
+        return nd_capacity_terms(cutter, link, &(nd_rounding){1e-12, 1, 1}, 1, writes);
     }
     return own->setup != ND_NONE ? nd_cut_term(cutter, own->setup, 1, writes) : INFINITY;
 }

@@ -73,8 +73,8 @@ static inline double nd_supply_terms(nd_cutter *cutter, int link, const nd_round
 }
 
 /* A link's set-up alone meets the need, if its capacity does no better. */
-static inline double nd_link_terms(nd_cutter *cutter, int link, const nd_rounding *rule, int times,
-                                   bool writes) {
+static inline double nd_capacity_terms(nd_cutter *cutter, int link, const nd_rounding *rule,
+                                       int times, bool writes) {
     const int setup = cutter->program->links[link].setup;
     if (setup != ND_NONE &&
         rule->need * cutter->values[setup] < nd_supply_terms(cutter, link, rule, times, false)) {

@@ -16,7 +16,7 @@ enum { CHAINS = 2, OPENING_RUNS = 3, PATIENCE = 4 };
 #define GROWTH 3.0
 #define MOST_WORK_PER_PAIR 2e5 /* of a demand and a link: a longer run finds no more */
 #define PROOF_SHARE 0.25
-#define CLOSED_GAP 1e-7
+#define AIMED_GAP 1e-7 /* at which the search ends */
 
 typedef struct {
     nd_routing best;
@@ -37,7 +37,7 @@ typedef struct {
 } search;
 
 static bool is_closed(double cost, double lower_bound) {
-    return isinf(lower_bound) || (cost < INFINITY && cost - lower_bound <= CLOSED_GAP * cost);
+    return isinf(lower_bound) || (cost < INFINITY && cost - lower_bound <= AIMED_GAP * cost);
 }
 
 /* Shows how far the search is, and tells whether to go on. */

@@ -319,7 +319,8 @@ static void load_and_solve(session *run) {
     glp_delete_prob(run->problem);
 }
 
-/* False if the solver aborted. Its state on this thread is freed, unless someone else made it. */
+/* False if the solver aborted, which frees all its state on this thread. Otherwise a state that
+ * someone else made is left to them. */
 static bool solve_guarded(session *run) {
     const int found = glp_init_env();
     if (found > 1) {

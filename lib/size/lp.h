@@ -1,4 +1,4 @@
-/* Linear and mixed-integer programs, minimised by GLPK. Only lp.c knows that.
+/* Linear and mixed-integer programs, minimized by GLPK. Only lp.c knows that.
  *
  * Rows and costs may have any scale. Callers keep the values of columns near 1, and recheck every
  * solution: the solver's tolerances are absolute. Problems are independent of each other and of

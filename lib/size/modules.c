@@ -6,7 +6,7 @@
 
 #include "size/grain.h"
 
-enum { MAX_BRANCHES = 100000 };
+enum { MOST_BRANCHES = 100000 };
 
 /* Sums that differ by this share differ by rounding alone. */
 #define ROUNDING 1e-14
@@ -106,7 +106,7 @@ static void keep_if_cheaper(mix_search *search, int last, double capacity_bps, d
 }
 
 /* Tries each count of one type, the most first, on top of what the earlier types give. */
-/* NOLINTNEXTLINE(misc-no-recursion): no deeper than there are types, nor than MAX_BRANCHES */
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than there are types, nor than MOST_BRANCHES */
 static void branch(mix_search *search, int at, double capacity_bps, double cost) {
     nd_module_type *type = &search->catalogue->types[at];
     const double least = cost + least_cost_from(type, search->need_bps - capacity_bps);
@@ -145,7 +145,7 @@ static void choose_one(mix_search *search) {
 nd_mix nd_cheapest_mix(const nd_catalogue *catalogue, double need_bps, double *counts) {
     mix_search search = {.catalogue = catalogue,
                          .need_bps = need_bps * (1 - ROUNDING) - catalogue->kept_bps,
-                         .branches_left = MAX_BRANCHES,
+                         .branches_left = MOST_BRANCHES,
                          .best = {INFINITY, INFINITY, INFINITY}};
     search.counts = counts;
     if (search.need_bps <= 0) {

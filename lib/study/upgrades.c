@@ -9,8 +9,7 @@
 /* The same with widths or overflow, where each trunk is a step too, and no solve starts warm. */
 #define MOST_ATTEMPT_WORK 1e8
 
-enum { ID };
-enum { TRUNKS = ID + 1, BLOCKING, IMPLIED_COST, SAVED_ERLANGS };
+enum { ID, TRUNKS, BLOCKING, IMPLIED_COST, SAVED_ERLANGS };
 
 static const nd_column TRUNK_COLUMNS[] = {
     [ID] = ND_TEXT_COLUMN("id", "link"),

@@ -7,7 +7,7 @@
 /* Adds the tables `capacity_gains` and `trunk_gains`. */
 nd_status nd_upgrades_report(const nd_evaluation *evaluation, nd_result *result, nd_error *error);
 
-/* The first of them. */
+/* capacity_gains.c: adds the first of them. */
 nd_status nd_add_capacity_gains(const nd_evaluation *evaluation, nd_result *result,
                                 nd_error *error);
 
