@@ -8,6 +8,7 @@
 #include "traffic/duration.h"
 #include "traffic/groups.h"
 #include "traffic/period.h"
+#include "traffic/scratch.h"
 #include "traffic/stamp.h"
 
 enum { LONGEST_CALL_DAYS = 31, ROWS_AT_ONCE = 256 };

@@ -49,9 +49,4 @@ nd_status nd_spool_next(nd_spool *spool, const nd_call **call, nd_error *error);
 
 void nd_spool_free(nd_spool *spool);
 
-/* Appends to a file in TMPDIR that has no name, and opens it first if `*file` is NULL. */
-nd_status nd_scratch_write(FILE **file, const void *items, size_t size, nd_error *error);
-
-nd_status nd_scratch_read(FILE *file, int64_t offset, void *items, size_t size, nd_error *error);
-
 #endif
