@@ -41,7 +41,7 @@ static nd_sim_route describe(const nd_call_routes *calls, int index) {
         .links = links,
         .links_end = links + route->hops.count,
         .width = profile->width,
-        .hold_s = isnan(profile->hold_s) ? ND_SIM_DEFAULT_HOLD_S : profile->hold_s,
+        .hold_s = nd_sim_hold_s(profile),
         .flow = route->flow,
         .waiting_link = nd_route_waiting_link(calls, route),
         .is_overflow = route->is_overflow,

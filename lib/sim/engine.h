@@ -4,6 +4,7 @@
 #ifndef ND_SIM_ENGINE_H
 #define ND_SIM_ENGINE_H
 
+#include <math.h>
 #include <stdint.h>
 
 #include "route/call_routes.h"
@@ -42,6 +43,10 @@ typedef struct {
 
 /* A flow without `hold` keeps its calls so long, on average. */
 #define ND_SIM_DEFAULT_HOLD_S 180.0
+
+static inline double nd_sim_hold_s(const nd_profile *profile) {
+    return isnan(profile->hold_s) ? ND_SIM_DEFAULT_HOLD_S : profile->hold_s;
+}
 
 /* Flows with no traffic or no path, or over a link that is not sized, are left out. */
 typedef struct {

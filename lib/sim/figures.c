@@ -50,13 +50,8 @@ static nd_ratio_sample sample_of(const nd_replications *runs, const tally_set *s
     return sample;
 }
 
-/* What is seen during the warm-up is no answer. */
-static bool is_warm(const nd_replications *runs) {
-    return runs->newer_from_s > 0;
-}
-
 static nd_interval estimate(const nd_sim_layer *layer, const tally_set *set, statistic wanted) {
-    if (!is_warm(&layer->runs)) {
+    if (!nd_replications_are_warm(&layer->runs)) {
         return nd_exactly(NAN);
     }
     const nd_ratio_sample sample = sample_of(&layer->runs, set, wanted);
@@ -90,7 +85,7 @@ static double place_of_tail(const double *counts, double tail) {
 static nd_interval percentile_s(const nd_replications *runs, int flow, double percentile) {
     double counts[ND_DELAY_BINS] = {0};
     double packets = 0;
-    for (int at = 0; runs->has_bins && is_warm(runs) && at < runs->count; at++) {
+    for (int at = 0; runs->has_bins && nd_replications_are_warm(runs) && at < runs->count; at++) {
         for (int bin = 0; bin < ND_DELAY_BINS; bin++) {
             counts[bin] += bin_count(&runs->items[at], flow, bin);
             packets += bin_count(&runs->items[at], flow, bin);

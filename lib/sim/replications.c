@@ -63,7 +63,7 @@ static void clear(const nd_replications *runs, nd_sim_tallies *tallies) {
 }
 
 static void begin_era(nd_replications *runs) {
-    const bool was_warm_up = runs->newer_from_s == 0;
+    const bool was_warm_up = !nd_replications_are_warm(runs);
     for (nd_replication *run = runs->items; run < runs->items + runs->count; run++) {
         const nd_sim_tallies dropped = run->older;
         run->older = run->newer;

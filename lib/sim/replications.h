@@ -39,6 +39,11 @@ nd_status nd_replications_start(nd_replications *runs, const nd_sim_setup *setup
 /* Runs a fraction of a second's work towards `until_s`. The cuts do not depend on the clock. */
 nd_status nd_replications_step(nd_replications *runs, double until_s, nd_error *error);
 
+/* What is seen during the warm-up is no answer. */
+static inline bool nd_replications_are_warm(const nd_replications *runs) {
+    return runs->newer_from_s > 0;
+}
+
 /* In all replications, the warm-up included. */
 double nd_replications_events(const nd_replications *runs);
 

@@ -14,7 +14,7 @@ static void note_layer(const nd_simulation *simulation, nd_traffic traffic, nd_r
     if (layer->stop == ND_NOT_RUN) {
         return;
     }
-    if (runs->newer_from_s == 0) {
+    if (!nd_replications_are_warm(runs)) {
         result->ok = false;
         nd_notes_add(&result->warnings,
                      "the %s have no results: the run ended %s into a warm-up of %s (raise "

@@ -161,8 +161,7 @@ static void load_groups(const nd_call_routes *routes, group_load *groups) {
             group_load *group = &groups[routes->links.items[route->hops.first + hop]];
             group->offered += erlangs;
             group->certain += route->hops.count == 1 && profile->overflow.count == 0 ? erlangs : 0;
-            group->hold_s = fmax(group->hold_s,
-                                 isnan(profile->hold_s) ? ND_SIM_DEFAULT_HOLD_S : profile->hold_s);
+            group->hold_s = fmax(group->hold_s, nd_sim_hold_s(profile));
         }
     }
 }

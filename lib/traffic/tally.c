@@ -266,13 +266,18 @@ void nd_tally_free(nd_tally *tally) {
     *tally = (nd_tally){0};
 }
 
+double nd_hour_usage(const nd_group_load *load, int first_quarter) {
+    double usage = 0;
+    for (int quarter = first_quarter; quarter < first_quarter + 4; quarter++) {
+        usage += load->usage[quarter % ND_QUARTERS];
+    }
+    return usage;
+}
+
 nd_busy_hour nd_busy_hour_of(const nd_group_load *load) {
     nd_busy_hour best = {0};
     for (int first = 0; first < ND_QUARTERS; first++) {
-        double usage = 0;
-        for (int quarter = first; quarter < first + 4; quarter++) {
-            usage += load->usage[quarter % ND_QUARTERS];
-        }
+        const double usage = nd_hour_usage(load, first);
         if (load->usage[first] > 0 && nd_exceeds(usage, best.usage)) {
             best = (nd_busy_hour){usage, first};
         }

@@ -46,6 +46,9 @@ typedef struct {
 nd_status nd_tally_records(nd_records *records, nd_tally *tally, nd_error *error);
 void nd_tally_free(nd_tally *tally);
 
+/* Of the hour from that quarter-hour on, over all days. */
+double nd_hour_usage(const nd_group_load *load, int first_quarter);
+
 /* The time-consistent busy hour (ITU-T E.600). It may span midnight. Of hours that tie, it is the
  * earliest that starts with some load. */
 nd_busy_hour nd_busy_hour_of(const nd_group_load *load);

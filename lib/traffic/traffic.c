@@ -127,17 +127,13 @@ static void add_profile(const nd_traffic_work *work) {
         ND_NUMBER_COLUMN("load_erlangs", "load", ND_LOAD),
         ND_NUMBER_COLUMN("hour_erlangs", "load of the hour from then", ND_LOAD),
     };
-    const double *usage = work->tally.loads[0].usage;
+    const nd_group_load *all = &work->tally.loads[0];
     nd_table *table = nd_result_add_table(work->result, "profile", COLUMNS, ND_COUNT_OF(COLUMNS));
     for (int quarter = 0; quarter < ND_QUARTERS; quarter++) {
-        double hour_usage = 0;
-        for (int at = quarter; at < quarter + 4; at++) {
-            hour_usage += usage[at % ND_QUARTERS];
-        }
         nd_table_add_row(table, 0);
         nd_row_text(table, 0, clock_of(quarter).text);
-        nd_row_number(table, 1, nd_mean_erlangs(work, 4 * usage[quarter]));
-        nd_row_number(table, 2, nd_mean_erlangs(work, hour_usage));
+        nd_row_number(table, 1, nd_mean_erlangs(work, 4 * all->usage[quarter]));
+        nd_row_number(table, 2, nd_mean_erlangs(work, nd_hour_usage(all, quarter)));
     }
     if (table != NULL) {
         table->is_detail = true;
