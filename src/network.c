@@ -303,6 +303,10 @@ static nd_status read_scaled(const cli_arguments *arguments, double factor,
         doubt_bare_rate(arguments, &CAPACITY, &(*network)->warnings);
         doubt_bare_rate(arguments, &UNIFORM, &(*network)->warnings);
         doubt_bare_rate(arguments, &GRAVITY, &(*network)->warnings);
+        if (cli_given(arguments, &PATHS) && cli_leaves_out(arguments, "paths")) {
+            nd_notes_add(&(*network)->warnings,
+                         "--paths: this output has no room for them; give --table paths");
+        }
         status = adjust_links(arguments, &options, *network, error);
     }
     if (status == ND_OK && model != NULL) {
@@ -327,6 +331,10 @@ nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_snd
     const char *scale = cli_text(arguments, &SCALE);
     double factor = 1;
     *network = NULL;
+    if (scale != NULL && strchr(scale, ',') != NULL) {
+        return ND_FAIL(error, "--scale: give one factor, with a point for decimals; netdim whatif "
+                              "takes a list");
+    }
     if (scale != NULL) {
         ND_TRY(cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, scale, &factor, error), error));
     }

@@ -221,6 +221,11 @@ bool cli_wants_table(const cli_arguments *arguments, const char *name) {
     return chosen != NULL && strcmp(chosen, name) == 0;
 }
 
+bool cli_leaves_out(const cli_arguments *arguments, const char *name) {
+    const char *chosen = chosen_table(arguments);
+    return chosen == NULL ? choose_format(arguments) == ND_FORMAT_CSV : strcmp(chosen, name) != 0;
+}
+
 bool cli_wants_page(const cli_arguments *arguments) {
     return choose_format(arguments) == ND_FORMAT_HTML;
 }

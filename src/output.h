@@ -17,6 +17,9 @@ nd_status cli_check_spares(const cli_arguments *arguments, const cli_option *wri
 /* Whether that table alone will be written. --summary asks for "summary". */
 bool cli_wants_table(const cli_arguments *arguments, const char *name);
 
+/* Whether another table alone will be written, given that this one is not the result's first. */
+bool cli_leaves_out(const cli_arguments *arguments, const char *name);
+
 /* Whether the result will be a page, which has use for exhibits. */
 bool cli_wants_page(const cli_arguments *arguments);
 

@@ -230,13 +230,18 @@ export class Explorer {
     return { kind: isScenario ? "Scenario" : "Network", title, body: wholePanel(this) };
   }
 
-  /** Says whose routes are shown, or why there are none. */
+  /** Says whose loads and routes are shown, or why there are none. */
   #caveat() {
     const { name, isScenario } = this.views[this.viewList.selectedIndex];
     const { state, isOfState } = this.view;
     if (isScenario && !state?.flowCount) {
       const what = state ? "routes" : "loads and routes";
       return `The page has no room for the ${what} of “${name}”. Run that scenario by itself.`;
+    }
+    const count = this.tables.get("summary").column("scenarios").number(0);
+    if (count > 1 && !isScenario && this.views.length === 1) {
+      const all = counted(count, "scenario");
+      return `The map has nothing down. The figures at the top are the worst of ${all}.`;
     }
     if (!this.chosen || !state) return "";
     if (!isOfState) return state.name ? `Flows as in “${state.name}”.` : "Flows as in the model.";

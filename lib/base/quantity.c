@@ -39,7 +39,7 @@ static const named_unit NAMED_UNITS[] = {
 };
 
 static const char *const EXPECTED[] = {
-    [ND_NUMBER] = "a number",
+    [ND_NUMBER] = "a plain number, such as 5000 or 2.5",
     [ND_COUNT] = "a whole number",
     [ND_RATE] = "a rate, such as 10 Gb/s or 64kbps",
     [ND_SIZE] = "a size, such as 1500 B",

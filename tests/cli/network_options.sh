@@ -61,6 +61,22 @@ test_paths_are_listed_up_to_a_number() {
     mentions stderr 'needs --paths'
 }
 
+test_paths_that_the_output_leaves_out_are_told_of() {
+    packets
+    run 0 eval net.json --paths --format csv
+    mentions stderr 'give --table paths'
+    run 0 eval net.json --paths --summary
+    mentions stdout '--table paths'
+    run 0 eval net.json --paths --format csv --table paths
+    [[ ! -s stderr ]] || fail "a warning, though the paths are listed"
+}
+
+test_a_list_of_scales_points_to_whatif() {
+    packets
+    run 2 eval net.json --scale 1,1.5
+    mentions stderr 'whatif takes a list'
+}
+
 test_a_saved_network_repeats_the_result() {
     packets
     run 1 eval net.json --scale 1.1 --weight length --packet-size 1500 --max-delay 1ms \

@@ -159,3 +159,15 @@ test("a flow can be reached and chosen by keyboard alone", async () => {
   await page.keyboard.press("Escape");
   assert.deepEqual(await linksOf(page, "lit"), []);
 });
+
+test("a plan for failures says that its map has nothing down", async () => {
+  const ring = file("ring.json", {
+    links: [link("AB", 0), link("BC", 0), link("AC", 0)],
+    flows: [{ from: "A", to: "B", rate: "4M" }],
+  });
+  const sized = ["size", ring, "--max-utilization", "50%"];
+  let page = await open(...sized, "--survive", "link");
+  assert.match(await page.textContent("#panel"), /nothing down.*worst of 4 scenarios/);
+  page = await open(...sized);
+  assert.doesNotMatch(await page.textContent("#panel"), /nothing down/);
+});
