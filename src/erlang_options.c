@@ -78,6 +78,7 @@ const cli_option CLI_ERLANG_BLOCKING = {
     "most calls that may be lost: 1%",
     .kind = CLI_QUANTITY,
     .quantity = ND_PROBABILITY,
+    .doubt = CLI_LOSS_DOUBT,
     .spellings = "|gos|grade_of_service|target_blocking|blocking_target|target_gos|"};
 static const cli_option WAIT_PROBABILITY = {"wait-probability", "SHARE",
                                             "most calls that may have to wait: 10%",

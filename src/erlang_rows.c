@@ -37,8 +37,8 @@ typedef struct {
     nd_pool pool;
     nd_table *rows;
     cli_arguments row;
-    bool *is_used;       /* by option of the command line: some row left it to that */
-    double *most_bare_s; /* by column: the longest time, and INFINITY once one has a unit */
+    bool *is_used;     /* by option of the command line: some row left it to that */
+    double *most_bare; /* by column: the largest number, and INFINITY once one has a unit */
     row_times times;
     bool assumes_period;
     int failing;
@@ -103,9 +103,9 @@ static nd_status read_quantity(study *work, int column, cli_value *value, nd_err
         ND_TRY(nd_table_quantity(&work->reader, column, option->quantity, means->unit,
                                  &value->number, error));
     }
-    const bool is_bare =
-        means->heading_unit_s == 0 && value->text[strspn(value->text, "0123456789.,")] == '\0';
-    work->most_bare_s[column] = fmax(work->most_bare_s[column], is_bare ? value->number : INFINITY);
+    const bool is_bare = means->heading_unit_s == 0 && means->unit.shift == 0 &&
+                         value->text[strspn(value->text, "0123456789.,")] == '\0';
+    work->most_bare[column] = fmax(work->most_bare[column], is_bare ? value->number : INFINITY);
     return option->positive && value->number == 0 ? ND_FAIL(error, "must be more than 0") : ND_OK;
 }
 
@@ -249,11 +249,11 @@ static void warn_of_slips(const study *work) {
     }
     for (int at = 0; at < work->meanings.count; at++) {
         const cli_erlang_column *column = &work->meanings.items[at];
-        if (work->most_bare_s[at] > 0 && work->most_bare_s[at] < column->option->doubt.most) {
-            nd_notes_add(warnings,
-                         "column \"%.80s\" is read as seconds: if it has minutes, add \"(min)\" to "
-                         "its heading",
-                         column->heading);
+        if (cli_is_in_doubt(column->option, work->most_bare[at])) {
+            nd_notes_add(warnings, "column \"%.80s\" is read as %s to its heading", column->heading,
+                         column->option->quantity == ND_TIME
+                             ? "seconds: if it has minutes, add \"(min)\""
+                             : "shares of 1: if it has per cent, add \"(%)\"");
         }
     }
 }
@@ -280,7 +280,7 @@ static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
     ND_TRY(cli_erlang_columns_read(&work->reader, work->model->command, &CLI_ERLANG_ROWS,
                                    &work->pool, &work->meanings, work->result, error));
     work->is_used = ND_NEW(&work->pool, bool, work->given->count);
-    work->most_bare_s = ND_NEW(&work->pool, double, work->meanings.count);
+    work->most_bare = ND_NEW(&work->pool, double, work->meanings.count);
     if (work->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }

@@ -180,8 +180,7 @@ void cli_hint_units(const cli_arguments *arguments, nd_notes *warnings) {
         const cli_doubt *doubt = &value->option->doubt;
         double number = 0;
         const char *end = doubt->unit == NULL ? NULL : nd_number_scan(value->text, 0, &number);
-        if (end != NULL && *end == '\0' && number > 0 && number >= doubt->least &&
-            number < doubt->most) {
+        if (end != NULL && *end == '\0' && cli_is_in_doubt(value->option, number)) {
             nd_notes_add(warnings, "--%s %s is read as %s: if you meant %s%s, write that",
                          value->option->name, value->text,
                          nd_show(value->option->quantity, number).text, value->text, doubt->unit);

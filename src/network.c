@@ -71,8 +71,9 @@ static const cli_option LOSS_MODEL = {"loss-model", "MODEL",
                                       CLI_CHOICE, .choices = ND_LOSS_MODEL_NAMES};
 
 static const cli_option MAX_BLOCKING = {
-    "max-blocking", "SHARE",        "of a call flow, from end to end",
-    CLI_QUANTITY,   ND_PROBABILITY, .positive = true};
+    "max-blocking",         "SHARE",        "of a call flow, from end to end",
+    CLI_QUANTITY,           ND_PROBABILITY, .positive = true,
+    .doubt = CLI_LOSS_DOUBT};
 static const cli_option MAX_DELAY = {"max-delay",
                                      "TIME",
                                      "mean delay on a packet flow's slowest path",
@@ -99,7 +100,7 @@ static const cli_option MOST[] = {
     {"max-percentile-delay", "TIME", "of that delay", CLI_QUANTITY, ND_TIME, .positive = true,
      .doubt = CLI_DELAY_DOUBT},
     {"max-loss", "SHARE", "of a flow's packets, in finite buffers", CLI_QUANTITY, ND_PROBABILITY,
-     .positive = true},
+     .positive = true, .doubt = CLI_LOSS_DOUBT},
     {"max-mean-wait", "TIME", "mean wait of a flow's calls, where they wait", CLI_QUANTITY, ND_TIME,
      .positive = true},
     {"max-wait-probability", "SHARE", "of a flow's calls that wait at all", CLI_QUANTITY,
@@ -326,6 +327,15 @@ nd_status cli_read_network(const cli_arguments *arguments, nd_network **network,
     return cli_read_modelled_network(arguments, NULL, network, error);
 }
 
+/* Read as a number, +20% would cut the demands to a fifth. */
+static nd_status parse_scale(const char *text, double *factor, nd_error *error) {
+    if (text[strspn(text, " ")] == '+') {
+        return ND_FAIL(
+            error, "--scale: \"%.40s\" is an increase; give the factor, as 1.2 for +20%%", text);
+    }
+    return cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, text, factor, error), error);
+}
+
 nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_sndlib_model *model,
                                     nd_network **network, nd_error *error) {
     const char *scale = cli_text(arguments, &SCALE);
@@ -336,7 +346,7 @@ nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_snd
                               "takes a list");
     }
     if (scale != NULL) {
-        ND_TRY(cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, scale, &factor, error), error));
+        ND_TRY(parse_scale(scale, &factor, error));
     }
     return read_scaled(arguments, factor, model, network, error);
 }
@@ -361,7 +371,7 @@ nd_status cli_scale_list(const cli_arguments *arguments, nd_pool *pool, const do
         if (pool->failed) {
             return ND_OUT_OF_MEMORY(error);
         }
-        ND_TRY(cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, item, &list[*count], error), error));
+        ND_TRY(parse_scale(item, &list[*count], error));
         if (list[*count] == 0) {
             return ND_FAIL(
                 error, "--scale: each factor of a list must be above 0, with a point for decimals");

@@ -5,9 +5,10 @@
 #include "base/suggest.h"
 
 const char *cli_other_name(const cli_option *option) {
-    static const char *const PAIRS[][2] = {{"blocking", "max-blocking"},
-                                           {"mean-wait", "max-mean-wait"},
-                                           {"wait-probability", "max-wait-probability"}};
+    static const char *const PAIRS[][2] = {
+        {"blocking", "max-blocking"},     {"abandonment", "max-abandonment"},
+        {"mean-delay", "max-mean-delay"}, {"mean-time", "max-mean-time"},
+        {"mean-wait", "max-mean-wait"},   {"wait-probability", "max-wait-probability"}};
     for (int at = 0; at < ND_COUNT_OF(PAIRS); at++) {
         for (int side = 0; side < 2; side++) {
             if (strcmp(option->name, PAIRS[at][side]) == 0) {

@@ -8,6 +8,7 @@
 
 #include "base/array.h"
 #include "base/quantity.h"
+#include "io/bare_numbers.h"
 #include "io/table.h"
 #include "traffic/duration.h"
 
@@ -31,6 +32,8 @@ typedef struct {
     { "min", 0, ND_SHORT_HOLD_S }
 #define CLI_DELAY_DOUBT                                                                            \
     { "ms", 1, INFINITY }
+#define CLI_LOSS_DOUBT                                                                             \
+    { "%", ND_UNLIKELY_LOSS, 1 }
 #define CLI_PERIOD_DOUBT                                                                           \
     { "min", 0, 61 }
 
@@ -52,6 +55,11 @@ typedef struct {
     bool is_list; /* of choices, with commas between */
     char letter;  /* of a short form, if it has one */
 } cli_option;
+
+/* Whether that number, given bare, deserves the option's warning. */
+static inline bool cli_is_in_doubt(const cli_option *option, double number) {
+    return number > 0 && number >= option->doubt.least && number < option->doubt.most;
+}
 
 /* The second name that a target has, such as "max-blocking" for "blocking", or NULL. */
 const char *cli_other_name(const cli_option *option);

@@ -118,7 +118,7 @@ static nd_status check_ending(const cli_arguments *arguments, const cli_value *f
         has_foreign_ending(file->text)) {
         return ND_FAIL(error,
                        "--output: no result is written as .%s; end the name in .html (which prints "
-                       "well), .xlsx, .csv, .json or .txt",
+                       "well), .xlsx, .csv, .json or .txt (a network is written by --save)",
                        ending_of(file->text));
     }
     if (file->option->is_json &&

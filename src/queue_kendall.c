@@ -28,8 +28,12 @@ static const cli_option SERVERS = {"servers", "N", "the m of M/M/m", QUANTITY(ND
                                    .positive = true};
 static const cli_option BUFFER = {"buffer", "N", "the K of M/M/1/K: places, with those in service",
                                   QUANTITY(ND_COUNT), .positive = true};
-static const cli_option BLOCKING = {"blocking", "SHARE", "most arrivals that may be lost: 0.1%",
-                                    QUANTITY(ND_PROBABILITY), .positive = true};
+static const cli_option BLOCKING = {"blocking",
+                                    "SHARE",
+                                    "most arrivals that may be lost: 0.1%",
+                                    QUANTITY(ND_PROBABILITY),
+                                    .positive = true,
+                                    .doubt = CLI_LOSS_DOUBT};
 static const cli_option MEAN_TIME = {"mean-time", "TIME", "longest mean time, wait and service",
                                      QUANTITY(ND_TIME), .positive = true};
 static const cli_option MEAN_WAIT = {"mean-wait", "TIME", "longest mean wait", QUANTITY(ND_TIME),

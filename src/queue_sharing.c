@@ -40,7 +40,8 @@ static const cli_option BLOCKING = {"blocking",
                                     "most arrivals that may be lost: 0.1%",
                                     .kind = CLI_QUANTITY,
                                     .quantity = ND_PROBABILITY,
-                                    .positive = true};
+                                    .positive = true,
+                                    .doubt = CLI_LOSS_DOUBT};
 
 /* It lives in the result's pool. */
 typedef struct {

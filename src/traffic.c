@@ -48,9 +48,13 @@ static const cli_option DAYS = {"days", "DAYS", "only these: mon-fri, 2026-03-02
                                 .spellings = "|weekdays|dates|from|to|since|until|"};
 static const cli_option EXCEPT_DAYS = {"except-days", "DAYS",
                                        "not these, such as holidays: 2026-12-25", .kind = CLI_TEXT};
-static const cli_option BLOCKING = {
-    "blocking",   "SHARE",        "find the trunks that lose no more calls than this: 1%",
-    CLI_QUANTITY, ND_PROBABILITY, .positive = true};
+static const cli_option BLOCKING = {"blocking",
+                                    "SHARE",
+                                    "find the trunks that lose no more calls than this: 1%",
+                                    CLI_QUANTITY,
+                                    ND_PROBABILITY,
+                                    .positive = true,
+                                    .doubt = CLI_LOSS_DOUBT};
 static const cli_option SAVE = {"save", "FILE", "write the loads as flows for netdim size",
                                 .kind = CLI_OUTPUT_FILE, .is_json = true};
 static const cli_option SITE = {"site", "NODE", "where saved flows start (default: site)",

@@ -30,10 +30,29 @@ static bool is_overridden(const nd_matrix *matrix, nd_traffic traffic, double ge
     return is_any_looser;
 }
 
+static bool is_in_any_matrix(const nd_network *network, nd_traffic traffic) {
+    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
+        if (nd_matrix_has(&network->matrices.items[matrix], traffic)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* As with one file of packets and one of calls. */
+static void warn_of_traffic_apart(const char *lacked, nd_result *result) {
+    nd_notes_add(&result->warnings,
+                 "the %s are in another matrix, and so a case of their own: to have both kinds of "
+                 "traffic at once, list them in one table or workbook",
+                 lacked);
+}
+
 static void note_packets(const nd_network *network, const nd_matrix *matrix, nd_result *result) {
     const nd_targets *targets = &network->targets;
     if (nd_matrix_has(matrix, ND_PACKETS)) {
         nd_assume_packets(network, matrix, result);
+    } else if (is_in_any_matrix(network, ND_PACKETS)) {
+        warn_of_traffic_apart("packets", result);
     } else if (targets->max_delay_s > 0 || targets->mean_delay_s > 0 ||
                targets->max_utilization > 0 || targets->most[ND_PERCENTILE_DELAY] > 0) {
         nd_notes_add(&result->warnings,
@@ -55,6 +74,8 @@ static void note_calls(const nd_network *network, const nd_matrix *matrix, nd_re
     const nd_targets *targets = &network->targets;
     if (nd_matrix_has(matrix, ND_CALLS)) {
         nd_assume_calls(network, matrix, result);
+    } else if (is_in_any_matrix(network, ND_CALLS)) {
+        warn_of_traffic_apart("calls", result);
     } else if (targets->max_blocking > 0 || network->models.loss != ND_FIXED_POINT) {
         nd_notes_add(&result->warnings,
                      "there are no call flows, so the %s has no effect (--unit erlang reads "

@@ -16,6 +16,9 @@ bool nd_is_unlikely(const char *name, nd_quantity quantity, double number) {
     if (quantity == ND_RATE) {
         return number > 0 && number < LEAST_LIKELY_BPS;
     }
+    if (quantity == ND_PROBABILITY) {
+        return strstr(name, "wait") == NULL && number >= ND_UNLIKELY_LOSS;
+    }
     /* Calls are held, and wait, for many seconds. */
     if (quantity != ND_TIME || strstr(name, "delay") == NULL) {
         return false;

@@ -5,10 +5,13 @@
 #include "base/notes.h"
 #include "base/quantity.h"
 
+/* As a target for blocking or loss, a bare 0.1 or 0.5 more often means per cent. */
+#define ND_UNLIKELY_LOSS 0.1
+
 /* Whether the text is a number and no more. */
 bool nd_is_bare(const char *text, double *number);
 
-/* Whether so many b/s or seconds are unlikely for the key or option of that name. */
+/* Whether that number of the base unit is unlikely for the key or option of that name. */
 bool nd_is_unlikely(const char *name, nd_quantity quantity, double number);
 
 /* Warns, once for each name, if the text is bare and unlikely. */

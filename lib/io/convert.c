@@ -91,10 +91,20 @@ static nd_status check_replaceable(const char *path, nd_error *error) {
     return ND_OK;
 }
 
+/* Without the file that the user named, one beside it is not of an earlier conversion. */
+static nd_status check_not_foreign(const char *path, const char *named, nd_error *error) {
+    if (path != NULL && access(path, F_OK) == 0 && access(named, F_OK) != 0) {
+        return ND_FAIL(error, "saving %s would replace %s too: move it, or save under another name",
+                       named, path);
+    }
+    return ND_OK;
+}
+
 static nd_status write_files(nd_export *export, const nd_conversion *conversion, nd_error *error) {
     file_job job = {FORMATS[conversion->format].exporter, export, ND_LINK_ITEMS};
     for (int kind = 0; kind < ND_ITEM_KINDS; kind++) {
         ND_TRY(check_replaceable(conversion->side_paths[kind], error));
+        ND_TRY(check_not_foreign(conversion->side_paths[kind], conversion->path, error));
     }
     ND_TRY(nd_write_file(conversion->path, write_one, &job, error));
     for (int kind = 0; kind < ND_ITEM_KINDS; kind++) {

@@ -8,6 +8,7 @@
 #include "base/pool.h"
 #include "io/products.h"
 #include "io/read.h"
+#include "io/repeats.h"
 #include "io/units.h"
 #include "model/keys.h"
 
@@ -71,6 +72,7 @@ typedef struct {
     int matrix_at;         /* of the row at hand */
     nd_chars last_cells;   /* of `others` in the last flow, end to end */
     nd_chars scratch;
+    nd_repeats repeats; /* of flows */
     int last_profile;
     int loop_count;
     bool has_assumed_rate;

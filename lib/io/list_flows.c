@@ -227,8 +227,13 @@ nd_status nd_list_take_flows(nd_list *list) {
         if (list->matrix.at != ND_NONE) {
             ND_TRY(nd_list_placed_optional(list, &list->matrix, choose_matrix(list, first)));
         }
+        /* Ids are refused if they repeat. */
+        if (nd_list_row_id(list) == NULL) {
+            ND_TRY(nd_repeats_add(&list->repeats, &list->table, list->error));
+        }
         ND_TRY(take_flow(list));
         ND_TRY(nd_list_next_item(list));
     }
+    nd_repeats_warn(&list->repeats, 0, list->table.source->name, &list->network->warnings);
     return ND_OK;
 }

@@ -240,8 +240,12 @@ static const char *advice_on_meaning(nd_list_kind kind, const char *text) {
                "own)";
     }
     const char *of_flow = kind == ND_LINK_LIST ? nd_list_key(text, ND_FLOW_LIST, &heading) : NULL;
-    return nd_is_key(of_flow, "rate") || nd_is_key(of_flow, "erlangs")
-               ? " (flows come with --demands)"
+    if (nd_is_key(of_flow, "rate") || nd_is_key(of_flow, "erlangs")) {
+        return " (flows come with --demands)";
+    }
+    nd_unit unit;
+    return kind == ND_LINK_LIST && nd_heading_unit(&heading, ND_RATE, &unit)
+               ? " (rename it \"capacity\" if it is that; flows come with --demands)"
                : NULL;
 }
 

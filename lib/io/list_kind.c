@@ -124,6 +124,7 @@ void nd_list_close(nd_list *list) {
     free(list->untitled.items);
     free(list->last_cells.items);
     free(list->scratch.items);
+    nd_repeats_free(&list->repeats);
     nd_names_free(&list->matrix_names);
     nd_names_free(&list->sketch.cells);
 }

@@ -56,18 +56,42 @@ static bool is_as_exported(const nd_list *list) {
            nd_is_key(list->headings[1], "from") && nd_is_key(list->headings[2], "to");
 }
 
+static bool lacks_weight(const nd_list *list) {
+    for (int at = 0; at < list->other_count; at++) {
+        if (nd_is_key(list->others[at].key, "weight")) {
+            return nd_list_is_blank(nd_list_cell(list, &list->others[at]));
+        }
+    }
+    return false;
+}
+
+/* `line` is the first of a link without a weight, or 0. */
+static void warn_of_blank_weight(const nd_list *list, int line) {
+    if (line > 0 && !is_as_exported(list) && nd_largest_weight(list->network) > 1) {
+        nd_notes_add(&list->network->warnings,
+                     "%s:%d: a link without a weight has 1, and may draw the traffic from others, "
+                     "which have up to %g: fill in every weight",
+                     list->table.source->name, line, nd_largest_weight(list->network));
+    }
+}
+
 nd_status nd_list_take_links(nd_list *list) {
     nd_network *network = list->network;
     const char *file = list->table.source->name;
     const int first = network->links.count;
+    int unweighted_line = 0;
     ND_TRY(nd_list_next_item(list));
     while (list->table.cells.count > 0) {
+        if (unweighted_line == 0 && lacks_weight(list)) {
+            unweighted_line = list->table.source->blamed_line;
+        }
         ND_TRY(take_link(list));
         ND_TRY(nd_list_next_item(list));
     }
     if (network->links.count == first) {
         return ND_FAIL(list->error, "it has a header, but no links");
     }
+    warn_of_blank_weight(list, unweighted_line);
     ND_TRY(nd_check_circuits(network, first, is_as_exported(list), file, list->error));
     return list->options->makes_links_one_way
                ? ND_OK

@@ -148,13 +148,14 @@ static nd_status read_only_sheet(const book_reader *book, nd_list_kind kind, boo
         return read_sheet(book, second, kind);
     }
     static const char *const ITEMS[] = {
-        [ND_NODE_LIST] = "nodes",
-        [ND_LINK_LIST] = "links (a list of flows has a column \"rate\" or \"erlangs\")",
-        [ND_PRICE_LIST] = "prices"};
-    return blame_file(
-        book,
-        ND_FAIL(book->error, "the sheets \"%s\" and \"%s\" both list %s: give --sheet with one",
-                nd_name(book->names, first), nd_name(book->names, second), ITEMS[kind]));
+        [ND_NODE_LIST] = "nodes:",
+        [ND_LINK_LIST] = "links: if one has flows, put \"traffic\" in its name; else",
+        [ND_PRICE_LIST] = "prices:"};
+    return blame_file(book, ND_FAIL(book->error,
+                                    "the sheets \"%s\" and \"%s\" both list %s join them, or give "
+                                    "--sheet to read one alone",
+                                    nd_name(book->names, first), nd_name(book->names, second),
+                                    ITEMS[kind]));
 }
 
 /* A square matrix can be told only once the nodes are known. */

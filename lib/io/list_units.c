@@ -1,10 +1,12 @@
 /* The unit of a table's bare numbers: from --unit, a heading, a title, or else by custom. */
 #include "io/list.h"
 
+#include <ctype.h>
 #include <math.h>
 
 #include "base/digits.h"
 #include "io/bare_numbers.h"
+#include "io/currency.h"
 
 static const char GAPS[] = " _,;:=()[]\\\r\n";
 
@@ -109,6 +111,56 @@ static nd_unit unit_of_price(const char *key, const char *text) {
     return (nd_unit){(is_by_rate ? 6 : 0) - per.shift, per.divisor, per.factor};
 }
 
+/* The letters and digits in a heading's brackets, up to any stroke, without a currency's code. */
+static nd_heading word_in_brackets(const char *heading) {
+    const nd_heading whole = nd_heading_of(heading);
+    nd_heading word = {"", ""};
+    size_t length = 0;
+    for (const char *at = whole.unit; *at != '\0' && *at != '/'; at++) {
+        if (isalnum((unsigned char)*at)) {
+            word.name[length++] = (char)tolower((unsigned char)*at);
+        }
+    }
+    const char code[] = {word.name[0], word.name[1], word.name[2], '\0'};
+    if (length > 3 && nd_currency_find(word.name + length - 3) != NULL) {
+        word.name[length - 3] = '\0';
+    } else if (length > 3 && nd_currency_find(code) != NULL) {
+        memmove(word.name, word.name + 3, length - 2);
+    }
+    return word;
+}
+
+/* As in "Circuits (E1)", "Trunks (x30)", "Lines (10G)" or "Cost ($k)". */
+static bool counts_in_multiples(const char *heading) {
+    const nd_heading word = word_in_brackets(heading);
+    double bps = 0;
+    return nd_heading_is(&word, "|k|m|mn|000|000s|1000|1000s|thousand|thousands|million|millions|"
+                                "e1|e1s|t1|t1s|pri|pris|span|spans|per_e1|per_t1|per_pri|"
+                                "per_span|") ||
+           (word.name[0] == 'x' && nd_is_digit(word.name[1])) ||
+           (nd_quantity_parse(ND_RATE, word.name, &bps, NULL) == ND_OK && bps >= 1e6);
+}
+
+/* Prices that are all in thousands still give the right plan, so they only get a warning. */
+static nd_status check_multiples(const nd_list *list, const nd_list_column *column) {
+    const char *heading = list->headings[column->at];
+    const bool is_count = column->number.quantity == ND_COUNT;
+    if ((!is_count && strstr(column->key, "cost") == NULL) || !counts_in_multiples(heading)) {
+        return ND_OK;
+    }
+    if (is_count) {
+        return ND_FAIL(list->error,
+                       "%s: \"%s\" counts one by one: multiply the numbers out, and remove the "
+                       "brackets",
+                       column->place, column->key);
+    }
+    nd_notes_add(&list->network->warnings,
+                 "%s: %s: the prices are read as they stand, whatever is in the brackets: "
+                 "multiply them out, and remove that",
+                 list->table.source->name, column->place);
+    return ND_OK;
+}
+
 nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char *unit) {
     const nd_quantity quantity = column->number.quantity;
     nd_unit found = ND_BASE_UNIT;
@@ -118,11 +170,14 @@ nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char 
                          (quantity == ND_COUNT &&
                           (!nd_is_key(column->key, "buffer") || strchr("pP", *unit) != NULL));
     if (*unit != '\0' && !is_declared && !is_free) {
-        return ND_FAIL(list->error, "%s: \"%s\" is not a unit of %s: mend it, or leave it out",
-                       column->place, unit, column->key);
+        return ND_FAIL(list->error, "%s: \"%s\" is not a unit of %s: %s", column->place, unit,
+                       column->key,
+                       quantity == ND_RATE ? "write one such as Mb/s, or MB/s for bytes"
+                                           : "mend it, or leave it out");
     }
+    ND_TRY(check_multiples(list, column));
     column->bare = is_declared ? found : unit_of_price(column->key, unit);
-    column->is_unit_assumed = !is_declared && quantity == ND_TIME;
+    column->is_unit_assumed = !is_declared && (quantity == ND_TIME || quantity == ND_PROBABILITY);
     if (quantity == ND_RATE || quantity == ND_LOAD) {
         settle_traffic_unit(list, column, is_declared);
     }
@@ -160,12 +215,13 @@ void nd_list_note_bare(nd_list *list, nd_list_column *column, const char *text) 
     if (is_rate) {
         list->has_assumed_rate = true;
         note_bare_rate(list);
-    } else if (nd_is_unlikely(column->key, ND_TIME, number)) {
+    } else if (nd_is_unlikely(column->key, column->number.quantity, number)) {
         column->is_unit_assumed = false; /* once is enough */
         nd_notes_add(&list->network->warnings,
-                     "%s:%d: %s: %s has no unit, so it is read as seconds; if you meant "
-                     "milliseconds, add (ms) to the heading",
-                     list->table.source->name, list->table.source->blamed_line, column->place,
-                     text);
+                     "%s:%d: %s: %s has no unit, so it is read as %s to the heading",
+                     list->table.source->name, list->table.source->blamed_line, column->place, text,
+                     column->number.quantity == ND_TIME
+                         ? "seconds; if you meant milliseconds, add (ms)"
+                         : "a share of 1; if you meant per cent, add (%)");
     }
 }

@@ -304,8 +304,9 @@ static void count_settings(const account *losses, const nd_network *network) {
     lose_setting(losses, "models", "loss", network->models.loss != ND_FIXED_POINT);
     lose_setting(losses, "models", "delay", network->models.delay != ND_KLEINROCK);
     lose_label(losses, "models", network->models.label);
+    /* A lone matrix is named after its file, whichever that is. */
     lose_setting(losses, "network", "flows_name",
-                 nd_network_find_matrix(network, ND_BASE_MATRIX) != 0);
+                 further > 0 && nd_network_find_matrix(network, ND_BASE_MATRIX) != 0);
     lose_label(losses, "network", network->label);
 }
 

@@ -83,7 +83,7 @@ static nd_status cell_text(const sheet_reader *reader, char room[ND_CELL_TEXT_SI
     const nd_sheet_context *shared = reader->shared;
     *text = reader->value.items;
     if (reader->has_formula && (!reader->has_value || (**text == '\0' && *reader->type == 'n'))) {
-        *text = "#formula never calculated";
+        *text = "#formula: open and save to calculate";
     } else if (strcmp(reader->type, "s") == 0 && reader->has_value) {
         const int string = index_in(*text, shared->string_starts.count);
         if (string == ND_NONE) {

@@ -250,6 +250,14 @@ static double own_or(double own, double common) {
     return isnan(own) ? common : own;
 }
 
+double nd_largest_weight(const nd_network *network) {
+    double largest = 0;
+    for (int link = 0; link < network->links.count; link++) {
+        largest = fmax(largest, network->links.items[link].weight);
+    }
+    return largest;
+}
+
 double nd_link_max_utilization(const nd_network *network, const nd_link *link) {
     return own_or(link->max_utilization, network->targets.max_utilization);
 }

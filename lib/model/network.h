@@ -164,6 +164,9 @@ static inline bool nd_link_is_built(const nd_link *link, nd_traffic traffic) {
     return (traffic == ND_CALLS ? link->trunks : link->capacity_bps) != 0;
 }
 
+/* 0 if there are no links. */
+double nd_largest_weight(const nd_network *network);
+
 /* The target that holds: the item's own, else the network's, else NAN. */
 double nd_link_max_utilization(const nd_network *network, const nd_link *link);
 double nd_flow_max_delay_s(const nd_network *network, const nd_profile *profile);

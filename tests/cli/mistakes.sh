@@ -57,6 +57,103 @@ test_a_native_network_is_updated_in_place() {
     mentions net.json '"capacity": "80 Mb/s"'
 }
 
+test_side_files_of_other_origin_are_spared() {
+    files
+    echo mine >net-flows.csv
+    refused 'would replace net-flows.csv' convert links.csv --demands flows.csv --save net.csv
+    [[ $(<net-flows.csv) == mine && ! -e net.csv ]] || fail "a refused run wrote a file"
+    rm net-flows.csv
+    run 0 convert links.csv --demands flows.csv --save net.csv
+    run 0 convert links.csv --demands flows.csv --save net.csv
+    mentions stdout 'nothing lost'
+}
+
+test_flows_pasted_twice() {
+    files
+    printf 'Oslo,Stavanger,30\n' >>flows.csv
+    is_quiet links.csv --demands flows.csv
+    printf 'Oslo,Stavanger,40\n' >>flows.csv
+    read_as links.csv --demands flows.csv
+    mentions warnings 'flows.csv:4: the row repeats' '(1 such'
+}
+
+test_multiples_in_a_heading() {
+    local heading
+    for heading in 'Circuits (E1)' 'Trunks (x30)' 'Circuits [T1s]' 'Lines (10G)'; do
+        printf 'From,To,%s\nA,B,4\n' "$heading" >links.csv
+        refused 'multiply the numbers out' eval links.csv
+    done
+    # shellcheck disable=SC2016 # these are dollars
+    for heading in 'Setup cost ($k)' 'Price per Mb/s ($000)' 'Setup cost (kEUR)' \
+        'Price per Mb/s (k€)' 'Cost per trunk (per E1)'; do
+        printf 'From,To,%s\nA,B,4\n' "$heading" >links.csv
+        read_as links.csv
+        mentions warnings 'prices are read as they stand'
+    done
+    for heading in 'Trunks (2026)' 'Trunks (installed)' 'Channels (64k)' 'Setup cost (SEK)' \
+        'Cost ($/Mb/s/m)' 'Price (per Gb/s)'; do
+        printf 'From,To,%s\nA,B,4\n' "$heading" >links.csv
+        is_quiet links.csv
+    done
+}
+
+test_half_a_per_cent_without_its_sign() {
+    printf 'From,To,Trunks\nA,B,30\n' >links.csv
+    printf 'From,To,Erlangs,Max blocking\nA,B,20,0.5\n' >flows.csv
+    read_as links.csv --demands flows.csv
+    mentions warnings 'flows.csv:2' 'add (%)'
+    printf 'From,To,Erlangs,Max blocking (%%)\nA,B,20,0.5\n' >flows.csv
+    is_quiet links.csv --demands flows.csv
+    printf 'From,To,Erlangs,Max blocking\nA,B,20,0.05\nB,A,1,50%%\n' >flows.csv
+    is_quiet links.csv --demands flows.csv
+    read_as links.csv --demands flows.csv --max-blocking 0.5
+    mentions warnings 'read as 50%: if you meant 0.5%'
+    run 0 erlang b --load 20 --blocking 0.1 --format json
+    holds '.warnings[0] | contains("if you meant 0.1%")'
+    printf 'load,blocking\n20,0.5\n' >rows.csv
+    run 0 erlang b --input rows.csv --format json
+    holds '.warnings[0] | contains("add \"(%)\"")'
+    printf 'load,blocking (%%)\n20,20\n' >rows.csv
+    run 0 erlang b --input rows.csv --format json
+    holds '.warnings == []'
+}
+
+test_an_increase_is_not_taken_for_a_value() {
+    files
+    refused '1.2 for +20%' eval links.csv --demands flows.csv --scale +20%
+    refused '1.2 for +20%' whatif links.csv --demands flows.csv --scale 1,+50%
+    refused 'the new value' whatif links.csv --demands flows.csv --set Oslo-Bergen.capacity=+10M
+    refused 'the new value' whatif links.csv --demands flows.csv --set Oslo-to-Stavanger.rate=+1M
+    run 0 whatif links.csv --demands flows.csv --set Oslo-Bergen.note=+1 --growth +20% --years 1
+}
+
+test_a_missing_weight_among_others() {
+    printf 'From,To,Metric\nA,B,10\nB,C,\nA,C,20\n' >links.csv
+    read_as links.csv
+    mentions warnings 'links.csv:3: a link without a weight has 1' 'up to 20'
+    printf 'From,To,Metric\nA,B,10\nB,C,1\nA,C,20\n' >links.csv
+    is_quiet links.csv
+    run 0 whatif links.csv --uniform 1M --add-link from=A,to=c --format json
+    holds '.warnings | any(contains("give weight=")) and any(contains("did you mean \"C\""))'
+    run 0 whatif links.csv --uniform 1M --add-link from=A,to=C,weight=1 --format json
+    holds '.warnings == []'
+}
+
+test_packets_and_calls_in_two_files() {
+    printf 'From,To,Capacity (Mb/s),Trunks\nA,B,100,50\n' >links.csv
+    printf 'From,To,Mbps\nA,B,10\n' >data.csv
+    printf 'From,To,Erlangs\nA,B,28\n' >voice.csv
+    run 0 size links.csv --demands data.csv --demands voice.csv --max-blocking 1% \
+        --max-utilization 70% --format json
+    holds '.warnings | any(contains("in one table")) and all(contains("no effect") | not)'
+    refused 'if they are calls' size links.csv --demands data.csv --max-blocking 1%
+}
+
+test_a_circuit_is_not_a_link() {
+    printf 'From,To,Circuit ID\nA,B,C-7\n' >links.csv
+    refused 'circuit of the link "A-B"' whatif links.csv --uniform 1M --set C-7.capacity=1G
+}
+
 test_links_listed_both_ways() {
     printf 'from,to,capacity\nA,B,1\nB,A,1\nB,C,1\nC,B,1\nC,D,1\nC,D,1\n' >links.csv
     read_as links.csv

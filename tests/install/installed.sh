@@ -47,7 +47,9 @@ test_data_docs_and_pages_are_there() {
     while read -r file; do
         cmp "$SOURCE_DIR/$file" "$datadir/netdim/${file#data/}"
     done < <(cd "$SOURCE_DIR" && printf '%s\n' topologies/*.json data/*.csv data/{catalogues,schemas}/*)
-    diff -r "$SOURCE_DIR/docs" "$docdir/docs"
+    # Debian takes the dates out of pictures.
+    diff -r --exclude='*.png' "$SOURCE_DIR/docs" "$docdir/docs"
+    diff <(ls "$SOURCE_DIR/docs") <(ls "$docdir/docs")
     for file in "$SOURCE_DIR"/man/*.[1-8]; do
         page "man${file##*.}/${file##*/}" | cmp - "$file"
     done

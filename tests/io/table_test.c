@@ -140,7 +140,7 @@ TEST(a_sheet_reads_as_a_table_with_its_own_row_numbers) {
     write_workbook("<worksheet/>", sheet);
     REQUIRE_OK(show_scratch(ND_DECIMAL_COMMA, NULL));
     CHECK_TEXT(shown, "2:from||New York, \"NY\";3:2026-03-02 12:00:00|30:00:00|1.125 days;"
-                      "9:in|#formula never calculated;");
+                      "9:in|#formula: open and save to calculate;");
     write_workbook(sheet, sheet);
     CHECK_REFUSED(show_scratch(ND_DECIMAL_UNKNOWN, NULL), "--sheet with one of: One, Two");
     REQUIRE_OK(show_scratch(ND_DECIMAL_UNKNOWN, "two"));
