@@ -1,5 +1,6 @@
 /* Two chains of ever longer runs, each from its best so far, which know nothing of each other. The
- * first proves the bound before it starts. */
+ * first proves the bound before it starts; a proof that was cut short gets the time that is left.
+ */
 #include "size/design_search.h"
 
 #include <math.h>
@@ -16,7 +17,8 @@ enum { CHAINS = 2, OPENING_RUNS = 3, PATIENCE = 4 };
 #define GROWTH 3.0
 #define MOST_WORK_PER_PAIR 2e5 /* of a demand and a link: a longer run finds no more */
 #define PROOF_SHARE 0.25
-#define AIMED_GAP 1e-7 /* at which the search ends */
+#define NEARLY_OUT 0.05 /* the solver stops a little before its time */
+#define AIMED_GAP 1e-7  /* at which the search ends */
 
 typedef struct {
     nd_routing best;
@@ -30,6 +32,7 @@ typedef struct {
     const nd_watch *watch;
     double time_s;
     int worker_count;
+    double cut_proof_s; /* how long the proof ran, if its time ran out; else 0 */
     chain opening, chains[CHAINS];
     pthread_mutex_t lock; /* over the rest */
     double least_cost, lower_bound;
@@ -109,17 +112,20 @@ static nd_status run_once(search *job, chain *own, int number, const nd_watch *w
 
 static nd_status prove(search *job, chain *own, const nd_watch *watch, nd_error *error) {
     const bool is_exact = job->relaxed == job->costs.design;
-    const nd_watch part = nd_watch_share(watch, PROOF_SHARE);
+    const nd_routing *known = best_of(job, own);
+    const double started_s = nd_clock_s();
     nd_design_proof proof = {0};
-    const nd_status status = nd_design_prove(
-        job->relaxed, is_exact ? job->opening.best.cost : INFINITY, &part, &proof, error);
+    const nd_status status =
+        nd_design_prove(job->relaxed, is_exact ? known->cost : INFINITY, watch, &proof, error);
+    const double taken_s = nd_clock_s() - started_s;
+    job->cut_proof_s = nd_watch_left_s(watch) < taken_s * NEARLY_OUT ? taken_s : 0;
     if (status == ND_OK && is_exact && proof.routing.strands.count > 0) {
-        take_if_better(own, &job->opening.best, &proof.routing);
+        take_if_better(own, known, &proof.routing);
     } else {
         nd_routing_free(&proof.routing);
     }
     pthread_mutex_lock(&job->lock);
-    job->lower_bound = proof.lower_bound;
+    job->lower_bound = fmax(job->lower_bound, proof.lower_bound);
     pthread_mutex_unlock(&job->lock);
     return status;
 }
@@ -143,7 +149,8 @@ static nd_status run_chain(void *context, int number, int worker, nd_error *erro
     *own = (chain){
         .best.cost = INFINITY, .runs = job->opening.runs, .last_run_s = job->opening.last_run_s};
     if (number == 0 && job->relaxed != NULL) {
-        ND_TRY(prove(job, own, &watch, error));
+        const nd_watch part = nd_watch_share(&watch, PROOF_SHARE);
+        ND_TRY(prove(job, own, &part, error));
     }
     while (job->opening.best.strands.count > 0 && !settles(job, own) && is_worth_a_run(job, own) &&
            !nd_watch_expired(&watch)) {
@@ -158,7 +165,16 @@ static nd_status run(search *job, nd_error *error) {
         ND_TRY(run_once(job, &job->opening, CHAINS, &watch, error));
     } while (job->opening.runs < OPENING_RUNS && job->opening.best.strands.count > 0 &&
              !nd_watch_expired(&watch));
-    return nd_parallel_for(CHAINS, job->worker_count, run_chain, job, error);
+    ND_TRY(nd_parallel_for(CHAINS, job->worker_count, run_chain, job, error));
+    /* A proof starts afresh, so it gains only with more time than it had. */
+    if (job->cut_proof_s == 0 || job->is_settled ||
+        nd_watch_left_s(job->watch) < job->cut_proof_s) {
+        return ND_OK;
+    }
+    nd_watch rest = *job->watch;
+    rest.progress = NULL;
+    return prove(job, &job->chains[job->chains[1].best.cost < job->chains[0].best.cost], &rest,
+                 error);
 }
 
 nd_status nd_design_search(const nd_design *design, const nd_design *relaxed, int threads,
