@@ -2,6 +2,7 @@
  * in `apply`, and name it in netdim.h and libnetdim(3). */
 #include "netdim.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -60,6 +61,7 @@ typedef struct {
     ND_ARRAY(const char *) demands_paths; /* only nd_network_read has this to free */
     nd_size_options size;                 /* whose `report` serves nd_eval */
     double threads, time_limit_s;
+    bool has_survival, survives[ND_RISK_KINDS];
 } request;
 
 static nd_status identify(const char *name, function called, option_id *id, nd_error *error) {
@@ -97,7 +99,8 @@ static nd_status apply(option_id id, const char *value, int choice, request *ask
     case TIME_LIMIT:
         return parse_positive(ND_TIME, value, &asked->time_limit_s, error);
     case SURVIVE:
-        return nd_risk_kinds_parse(value, asked->size.survives, error);
+        asked->has_survival = true;
+        return nd_risk_kinds_parse(value, asked->survives, error);
     case NODES:
         asked->nodes_path = value;
         break;
@@ -206,5 +209,13 @@ nd_status nd_size(nd_network *network, const nd_option *options, nd_result **res
         return ND_FAIL(error, "single-path needs the option routing, set to optimal");
     }
     asked.size.watch.deadline_s = nd_clock_s() + asked.time_limit_s;
-    return nd_size_and_route(network, &asked.size, result, error);
+    const nd_targets before = network->targets;
+    if (asked.has_survival) {
+        memcpy(network->targets.survives, asked.survives, sizeof asked.survives);
+    }
+    const nd_status status = nd_size_and_route(network, &asked.size, result, error);
+    if (status != ND_OK || isnan(nd_result_number(*result, "summary", 0, "cost"))) {
+        network->targets = before;
+    }
+    return status;
 }

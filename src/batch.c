@@ -134,6 +134,7 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
         .runner = {list_files, run_job},
         .version = PACKAGE_VERSION,
         .folder = cli_text(arguments, &OUT),
+        .report_path = cli_output_path(arguments),
         .shard = ND_WHOLE,
         .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
         .watch = *watch,

@@ -38,6 +38,10 @@ static const char *result_path(const cli_arguments *arguments) {
     return cli_given(arguments, &OUTPUT) ? cli_text(arguments, &OUTPUT) : "-";
 }
 
+const char *cli_output_path(const cli_arguments *arguments) {
+    return is_standard(result_path(arguments)) ? NULL : result_path(arguments);
+}
+
 static const char *ending_of(const char *path) {
     const char *dot = strrchr(path, '.');
     return dot == NULL ? "" : dot + 1;

@@ -14,6 +14,9 @@ nd_status cli_check_output(const cli_arguments *arguments, nd_error *error);
 nd_status cli_check_spares(const cli_arguments *arguments, const cli_option *writer,
                            const char *path, nd_error *error);
 
+/* NULL for standard output. */
+const char *cli_output_path(const cli_arguments *arguments);
+
 /* Whether that table alone will be written. --summary asks for "summary". */
 bool cli_wants_table(const cli_arguments *arguments, const char *name);
 

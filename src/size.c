@@ -22,7 +22,7 @@ enum { ANY_MODULES, ONE_MODULE };
 static const cli_option SURVIVE = {
     "survive",
     "KINDS",
-    "meet the targets through any one failure of a link, node or srlg: link,srlg",
+    "meet the targets through any one failure of a link, node or srlg: link,srlg; or none",
     CLI_TEXT,
     .choices = ND_RISK_NAMES,
     .repeatable = true,
@@ -124,11 +124,25 @@ static nd_status size_tradeoff(const cli_arguments *arguments, nd_network *netwo
     return status;
 }
 
+/* In place of the network's own kinds of failure. */
+static nd_status read_survival(const cli_arguments *arguments, nd_targets *targets,
+                               nd_error *error) {
+    if (cli_given(arguments, &SURVIVE)) {
+        memset(targets->survives, 0, sizeof targets->survives);
+    }
+    for (const cli_value *value = NULL; (value = cli_next(arguments, &SURVIVE, value)) != NULL;) {
+        ND_TRY(cli_placed(&SURVIVE, nd_risk_kinds_parse(value->text, targets->survives, error),
+                          error));
+    }
+    return ND_OK;
+}
+
 static nd_status answer(const cli_arguments *arguments, nd_network *network,
                         const nd_size_options *options, nd_result **result, nd_error *error) {
     double growth = 0;
     int years = 0;
     ND_TRY(check_one_question(arguments, error));
+    ND_TRY(read_survival(arguments, &network->targets, error));
     ND_TRY(cli_read_growth(arguments, &growth, &years, error));
     if (cli_given(arguments, &BUDGET)) {
         return size_for_budget(arguments, network, options, result, error);
@@ -142,10 +156,6 @@ static nd_status answer(const cli_arguments *arguments, nd_network *network,
 
 static nd_status read_options(const cli_arguments *arguments, nd_size_options *options,
                               nd_error *error) {
-    for (const cli_value *value = NULL; (value = cli_next(arguments, &SURVIVE, value)) != NULL;) {
-        ND_TRY(cli_placed(&SURVIVE, nd_risk_kinds_parse(value->text, options->survives, error),
-                          error));
-    }
     options->watch.deadline_s =
         nd_clock_s() + cli_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
     options->keeps_installed = cli_given(arguments, &KEEP_INSTALLED);

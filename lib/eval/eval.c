@@ -84,6 +84,14 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
     }
 }
 
+static void note_unchecked_failures(const nd_network *network, nd_result *result) {
+    if (nd_any_risk_kind(network->targets.survives)) {
+        nd_notes_add(&result->assumptions,
+                     "nothing is down: netdim whatif --fail-each %s checks the target \"survive\"",
+                     nd_risk_kinds_show(network->targets.survives).text);
+    }
+}
+
 nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options,
                        nd_result **result, nd_error *error) {
     nd_evaluation evaluation;
@@ -93,6 +101,7 @@ nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options
     if (built != NULL) {
         nd_evaluation_report(&evaluation, options, built);
         nd_warn_of_further_matrices(network, built);
+        note_unchecked_failures(network, built);
         nd_drop_keys_of_unused_models(built, network, false);
     }
     nd_evaluation_free(&evaluation);

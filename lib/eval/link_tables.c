@@ -90,7 +90,7 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
 static bool has_layer(const nd_network *network, nd_traffic traffic) {
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
-        if (!isnan(traffic == ND_CALLS ? link->trunks : link->capacity_bps)) {
+        if (!isnan(nd_size_of(link, traffic))) {
             return true;
         }
     }

@@ -12,10 +12,6 @@ typedef struct {
     bool has_mixed_sizes; /* not all of one exponential distribution */
 } flow_survey;
 
-static double size_of(const nd_profile *profile) {
-    return isnan(profile->packet_size) ? ND_DEFAULT_PACKET_SIZE : profile->packet_size;
-}
-
 static flow_survey survey_flows(const nd_matrix *matrix) {
     flow_survey survey = {0};
     const nd_profile *first = NULL;
@@ -29,7 +25,8 @@ static flow_survey survey_flows(const nd_matrix *matrix) {
             survey.has_poisson_arrivals |= profile->arrival_cv2 == 1;
             first = first == NULL ? profile : first;
             survey.has_priorities |= profile->priority != first->priority;
-            survey.has_mixed_sizes |= profile->size_cv2 != 1 || size_of(profile) != size_of(first);
+            survey.has_mixed_sizes |=
+                profile->size_cv2 != 1 || nd_packet_bytes(profile) != nd_packet_bytes(first);
         }
     }
     return survey;

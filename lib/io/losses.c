@@ -300,6 +300,7 @@ static void count_settings(const account *losses, const nd_network *network) {
     for (const nd_key *key = ND_TARGET_KEYS; key->name != NULL; key++) {
         lose_setting(losses, "targets", key->name, !isnan(nd_key_get(key, &network->targets)));
     }
+    lose_setting(losses, "targets", "survive", nd_any_risk_kind(network->targets.survives));
     lose_label(losses, "targets", network->targets.label);
     lose_setting(losses, "models", "loss", network->models.loss != ND_FIXED_POINT);
     lose_setting(losses, "models", "delay", network->models.delay != ND_KLEINROCK);

@@ -303,7 +303,8 @@ static bool has_label(nd_label label) {
 static void put_targets(writer *out) {
     const nd_targets *targets = &out->network->targets;
     const nd_targets none = nd_no_targets();
-    bool has_any = has_label(targets->label);
+    const bool has_failures = nd_any_risk_kind(targets->survives);
+    bool has_any = has_failures || has_label(targets->label);
     for (const nd_key *key = ND_TARGET_KEYS; key->name != NULL; key++) {
         has_any |= !nd_key_agrees(key, targets, &none);
     }
@@ -311,6 +312,9 @@ static void put_targets(writer *out) {
         put_key(out, "targets");
         writer object = open_object(out);
         put_changed_keys(&object, ND_TARGET_KEYS, targets, &none);
+        if (has_failures) {
+            put_text_key(&object, "survive", nd_risk_kinds_show(targets->survives).text);
+        }
         close_object(&object, targets->label);
     }
 }

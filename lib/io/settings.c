@@ -11,7 +11,7 @@ static const char *const LINK_WORDS[] = {"id",      "from", "to",      "mode",  
 static const char *const FLOW_WORDS[] = {"id",      "from",  "to",       "rate",
                                          "erlangs", "paths", "overflow", NULL};
 static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
-static const char *const NO_WORDS[] = {NULL};
+static const char *const TARGET_WORDS[] = {"survive", NULL};
 static const nd_key NO_KEYS[] = {{0}};
 
 const nd_key *nd_amount_key(nd_traffic traffic) {
@@ -102,7 +102,7 @@ nd_status nd_flow_check_key(const char *key, nd_traffic traffic, nd_error *error
 }
 
 nd_status nd_targets_check_key(const char *key, nd_error *error) {
-    return check_key(key, ND_TARGET_KEYS, NO_WORDS, error);
+    return check_key(key, ND_TARGET_KEYS, TARGET_WORDS, error);
 }
 
 nd_status nd_models_check_key(const char *key, nd_error *error) {
@@ -180,7 +180,14 @@ nd_status nd_targets_set(nd_network *network, nd_setting setting, nd_error *erro
     if (key != NULL) {
         return set_number(network, key, &network->targets, setting, error);
     }
-    return set_other(network, &network->targets.label, ND_TARGET_KEYS, NO_WORDS, setting, error);
+    if (is_key(setting, "survive")) {
+        char room[ND_NUMBER_SIZE];
+        return in_key(setting,
+                      nd_risk_kinds_parse(text_of(setting, room), network->targets.survives, error),
+                      error);
+    }
+    return set_other(network, &network->targets.label, ND_TARGET_KEYS, TARGET_WORDS, setting,
+                     error);
 }
 
 nd_status nd_models_set(nd_network *network, nd_setting setting, nd_error *error) {

@@ -3,6 +3,8 @@
 #ifndef ND_MODEL_MATRIX_H
 #define ND_MODEL_MATRIX_H
 
+#include <math.h>
+
 #include "base/error.h"
 #include "base/names.h"
 
@@ -74,6 +76,10 @@ typedef struct {
 
 /* A profile with every default. */
 nd_profile nd_profile_of(nd_traffic traffic);
+
+static inline double nd_packet_bytes(const nd_profile *profile) {
+    return isnan(profile->packet_size) ? ND_DEFAULT_PACKET_SIZE : profile->packet_size;
+}
 
 static inline const nd_profile *nd_flow_profile(const nd_matrix *matrix, int flow) {
     return &matrix->profiles.items[matrix->flows.items[flow].profile];

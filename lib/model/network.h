@@ -8,6 +8,7 @@
 #include "base/names.h"
 #include "base/notes.h"
 #include "model/matrix.h"
+#include "model/risk_kinds.h"
 #include "netdim.h"
 
 enum { ND_MAX_NODES = 1000000, ND_MAX_LINKS = 10000000 };
@@ -54,6 +55,7 @@ typedef struct {
     double mean_delay_s;
     double most[ND_MEASURE_COUNT];
     double percentile;
+    bool survives[ND_RISK_KINDS]; /* a plan meets them through any one failure of these kinds */
     nd_label label;
 } nd_targets;
 
@@ -159,9 +161,14 @@ static inline bool nd_arc_exists(const nd_network *network, int arc) {
     return !(arc & 1) || network->links.items[nd_arc_link(arc)].mode != ND_ONE_WAY;
 }
 
+/* Its trunks or its capacity. */
+static inline double nd_size_of(const nd_link *link, nd_traffic traffic) {
+    return traffic == ND_CALLS ? link->trunks : link->capacity_bps;
+}
+
 /* Whether the link carries that kind of traffic: it does unless its size for it is 0. */
 static inline bool nd_link_is_built(const nd_link *link, nd_traffic traffic) {
-    return (traffic == ND_CALLS ? link->trunks : link->capacity_bps) != 0;
+    return nd_size_of(link, traffic) != 0;
 }
 
 /* 0 if there are no links. */

@@ -5,15 +5,11 @@
 #include "base/pool.h"
 #include "base/quantity.h"
 
-static double size_of(const nd_link *link, nd_traffic traffic) {
-    return traffic == ND_CALLS ? link->trunks : link->capacity_bps;
-}
-
 /* 0 if some link is not sized, since the others would then draw all the traffic. */
 static double largest_size(const nd_network *network, nd_traffic traffic) {
     double largest = 0;
     for (int link = 0; link < network->links.count; link++) {
-        const double size = size_of(&network->links.items[link], traffic);
+        const double size = nd_size_of(&network->links.items[link], traffic);
         if (isnan(size)) {
             return 0;
         }
@@ -27,7 +23,7 @@ static const char *weigh_nodes(const nd_network *network, nd_traffic traffic, do
     const double largest = largest_size(network, traffic);
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
-        const double mass = (largest > 0 ? size_of(link, traffic) / largest : 1) *
+        const double mass = (largest > 0 ? nd_size_of(link, traffic) / largest : 1) *
                             (link->mode == ND_ONE_WAY ? 0.5 : 1);
         masses[link->from] += mass;
         masses[link->to] += mass;

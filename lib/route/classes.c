@@ -23,9 +23,7 @@ static int compare_classes(const void *one, const void *other) {
 }
 
 static nd_packet_class class_of(const nd_profile *profile) {
-    const double bytes =
-        isnan(profile->packet_size) ? ND_DEFAULT_PACKET_SIZE : profile->packet_size;
-    return (nd_packet_class){.bits = 8 * bytes,
+    return (nd_packet_class){.bits = 8 * nd_packet_bytes(profile),
                              .size_cv2 = profile->size_cv2,
                              .arrival_cv2 = profile->arrival_cv2,
                              .priority = profile->priority};

@@ -5,8 +5,6 @@
 
 #include "base/split.h"
 
-const char *const ND_RISK_NAMES[] = {"link", "node", "srlg", NULL};
-
 /* Members by group: those of group g are members[starts[g]] up to members[starts[g + 1]]. */
 typedef struct {
     int *starts, *members;
@@ -270,18 +268,6 @@ nd_status nd_risks_check_groups(const nd_risks *risks, const nd_network *network
                               "share a duct the same \"srlg\", or ask for link or node");
     }
     nd_notes_add(warnings, "no link has an srlg, so there is no group to fail");
-    return ND_OK;
-}
-
-nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error) {
-    char list[100];
-    char *rest = list;
-    snprintf(list, sizeof list, "%s", text);
-    for (char *part = NULL; (part = nd_next_part(&rest, ",")) != NULL;) {
-        int kind = 0;
-        ND_TRY(nd_choose(ND_RISK_NAMES, part, &kind, error));
-        kinds[kind] = true;
-    }
     return ND_OK;
 }
 

@@ -7,11 +7,6 @@
 #include "base/suggest.h"
 #include "model/network.h"
 
-typedef enum { ND_LINK_RISK, ND_NODE_RISK, ND_SRLG_RISK, ND_RISK_KINDS } nd_risk_kind;
-
-/* "link", "node", "srlg", NULL. */
-extern const char *const ND_RISK_NAMES[];
-
 typedef struct {
     nd_span links, nodes; /* in risks->links and risks->nodes */
 } nd_risk;
@@ -22,9 +17,6 @@ typedef struct {
     nd_names names; /* by risk: "link AB", "node X", "srlg duct" */
     nd_ints links, nodes;
 } nd_risks;
-
-/* Reads kinds such as "link,srlg" into flags by kind. */
-nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error);
 
 /* Adds one risk for each item of the kinds that are set. A risk is never added twice. */
 nd_status nd_risks_add_each(nd_risks *risks, const nd_network *network,

@@ -29,7 +29,7 @@ static int link_meets(const nd_simulation *simulation, nd_traffic traffic, int l
     if (simulation->layers[traffic].unstable[link]) {
         return ND_MEETS_UNSTABLE;
     }
-    if (isnan(traffic == ND_CALLS ? item->trunks : item->capacity_bps)) {
+    if (isnan(nd_size_of(item, traffic))) {
         return ND_MEETS_UNSIZED;
     }
     if (traffic == ND_CALLS) {

@@ -185,6 +185,9 @@ static void report_worst(const audit *check) {
         nd_summary_number(result, "unprotected",
                           check->unprotected_count > 0 ? "failures unprotected" : NULL, ND_COUNT,
                           check->unprotected_count);
+        nd_notes_add(&result->assumptions,
+                     "the targets are to hold through any one failure (--survive %s)",
+                     nd_risk_kinds_show(cases->network->targets.survives).text);
     }
     nd_notes_add(&result->assumptions,
                  "utilization, delay and blocking in the summary are the worst of %d scenarios; "

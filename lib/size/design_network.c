@@ -64,10 +64,8 @@ static void apply_targets(designer *job, const nd_profile *profile, nd_demand *d
         fmin(path_s - quickest_s,
              fmax(network->targets.mean_delay_s - quickest_s, network->targets.mean_delay_s / 4));
     if (spare_s > 0 && !job->is_relaxed) {
-        const double bytes =
-            isnan(profile->packet_size) ? ND_DEFAULT_PACKET_SIZE : profile->packet_size;
         demand->max_propagation_s = quickest_s + DETOUR_SHARE * spare_s;
-        job->wanted_spare_bps += 8 * bytes * hop_count / spare_s;
+        job->wanted_spare_bps += 8 * nd_packet_bytes(profile) * hop_count / spare_s;
         job->target_count++;
     }
 }

@@ -42,10 +42,6 @@ nd_status nd_solved_program_write(const nd_solved_program *program, const char *
 /* A capacity for the evaluator at which no packet waits or is lost. */
 #define ND_AMPLE_TRIAL_BPS 1e30
 
-static inline double nd_size_of(const nd_link *link, nd_traffic traffic) {
-    return traffic == ND_CALLS ? link->trunks : link->capacity_bps;
-}
-
 static inline double *nd_size_in(nd_link *link, nd_traffic traffic) {
     return traffic == ND_CALLS ? &link->trunks : &link->capacity_bps;
 }

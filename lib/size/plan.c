@@ -211,11 +211,11 @@ void nd_plan_report_infeasible(const nd_network *network, const nd_size_options 
     add_tables(result, &modules);
     nd_materials_report(&(nd_materials){0}, result);
     nd_blank_report(network, &options->report, result);
-    if (network->matrices.count > 1 || nd_size_has_failures(options)) {
+    if (network->matrices.count > 1 || nd_any_risk_kind(network->targets.survives)) {
         nd_summary_number(result, "scenarios", NULL, ND_COUNT, NAN);
         nd_summary_text(result, "worst_scenario", NULL, NULL);
     }
-    if (nd_size_has_failures(options)) {
+    if (nd_any_risk_kind(network->targets.survives)) {
         nd_summary_number(result, "unprotected", NULL, ND_COUNT, NAN);
     }
 }

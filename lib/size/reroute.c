@@ -13,7 +13,7 @@ typedef struct {
 } findings;
 
 static double packet_bits(const nd_profile *profile) {
-    return 8 * (isnan(profile->packet_size) ? ND_DEFAULT_PACKET_SIZE : profile->packet_size);
+    return 8 * nd_packet_bytes(profile);
 }
 
 static nd_status check_links(const nd_network *network, nd_error *error) {

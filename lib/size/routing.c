@@ -76,7 +76,8 @@ static nd_status search_layer(router *job, nd_traffic traffic, double time_share
                              "with --routing optimal there is a linear program to export only for "
                              "one matrix of packets under a utilization target"));
     }
-    const bool is_sized_at_once = designs[0].is_exact && !nd_size_has_failures(options);
+    const bool is_sized_at_once =
+        designs[0].is_exact && !nd_any_risk_kind(job->routed->targets.survives);
     const nd_watch watch = nd_watch_share(
         &options->watch, time_share * (is_sized_at_once ? EXACT_SEARCH_SHARE : SEARCH_SHARE));
     double bound = NAN;

@@ -31,6 +31,13 @@ static nd_status choose_layers(sizing *job, nd_error *error) {
         return ND_FAIL(error, "the network has no flows to size for: " ND_HOW_TO_ADD_FLOWS);
     }
     if (!is_sized[ND_PACKETS] && !is_sized[ND_CALLS]) {
+        if (!has_traffic[ND_CALLS] && job->network->targets.max_blocking > 0) {
+            return ND_FAIL(
+                error,
+                "a blocking target is for calls, and these flows are packets: if they are "
+                "calls, write (erlangs) in their heading, or give --unit erlang; else give %s",
+                OPTIONS[ND_PACKETS]);
+        }
         const bool has_idle_loss = job->network->targets.most[ND_PACKET_LOSS] > 0;
         return ND_FAIL(error,
                        "no target applies to these flows%s: give %s for calls; %s for packets%s",
@@ -82,8 +89,8 @@ static nd_status check_options(const sizing *job, nd_error *error) {
         (job->network->modules.count == 0 || !job->plan.is_sized[ND_PACKETS])) {
         nd_notes_add(warnings, "no link is sized in modules, so --modules one has no effect");
     }
-    return nd_risks_check_groups(&job->cases.risks, job->network, options->survives, warnings,
-                                 error);
+    return nd_risks_check_groups(&job->cases.risks, job->network, job->network->targets.survives,
+                                 warnings, error);
 }
 
 static nd_status prepare(sizing *job, nd_error *error) {
@@ -104,7 +111,7 @@ static nd_status prepare(sizing *job, nd_error *error) {
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_check_modelled(network, &network->matrices.items[matrix], error));
     }
-    return nd_cases_create(&job->cases, network, job->options->survives, error);
+    return nd_cases_create(&job->cases, network, network->targets.survives, error);
 }
 
 /* Where routes are chosen, the program that chooses them is written instead. */

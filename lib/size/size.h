@@ -12,25 +12,19 @@ typedef struct {
     const nd_link *given_links; /* as they were before the unbuilt ones were opened to routes */
 } nd_size_proof;
 
-/* Zeroed: from scratch, on the given routes, for the intact network. */
+/* Zeroed: from scratch, on the given routes. */
 typedef struct {
     nd_watch watch;
     nd_eval_options report;
-    bool keeps_installed;         /* sizes only grow, and only what is added costs */
-    bool is_one_module;           /* a link takes at most one module */
-    bool survives[ND_RISK_KINDS]; /* the targets hold through any one failure of these kinds */
-    bool chooses_routes;          /* for nd_size_and_route */
-    bool is_single_path;          /* it splits no flow */
-    bool keeps_to_listed_paths;   /* a flow that lists paths takes only those */
+    bool keeps_installed;       /* sizes only grow, and only what is added costs */
+    bool is_one_module;         /* a link takes at most one module */
+    bool chooses_routes;        /* for nd_size_and_route */
+    bool is_single_path;        /* it splits no flow */
+    bool keeps_to_listed_paths; /* a flow that lists paths takes only those */
     bool is_one_year; /* of orders by year, which need the additions, and give the warnings */
     const char *export_path;    /* where to write the program for another solver, or NULL */
     const nd_size_proof *proof; /* or NULL */
 } nd_size_options;
-
-static inline bool nd_size_has_failures(const nd_size_options *options) {
-    return options->survives[ND_LINK_RISK] || options->survives[ND_NODE_RISK] ||
-           options->survives[ND_SRLG_RISK];
-}
 
 /* nd_size, with options, on the given routes. `network` changes only if a plan is found. */
 nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_result **result,

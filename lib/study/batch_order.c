@@ -133,6 +133,25 @@ static nd_status index_files(file_index *index, const char *study_path, nd_error
     return add_files(index, false, error);
 }
 
+/* Neither may the report replace a job's file, nor become one of a folder of inputs. */
+static nd_status check_report_path(const nd_batch_work *work, const char *path, nd_error *error) {
+    true_path report;
+    true_path found;
+    find_true_path(path, &report);
+    for (const nd_batch_job *job = work->jobs; job < work->jobs + work->count; job++) {
+        for (int at = 0; at < job->files.count; at++) {
+            const nd_job_file *file = &job->files.items[at];
+            find_true_path(file->path, &found);
+            if (strcmp(found.text, report.text) == 0 || is_directly_in(found.text, report.text)) {
+                return ND_FAIL(error,
+                               "--output would change %s, which job \"%s\" %s; name another file",
+                               file->path, job->job->name, file->is_output ? "writes" : "reads");
+            }
+        }
+    }
+    return ND_OK;
+}
+
 /* Chains are dealt out in turn, since neighbours in a grid take about equally long. */
 static void deal_out(nd_batch_work *work) {
     const nd_shard shard = work->options->shard;
@@ -148,6 +167,8 @@ static void deal_out(nd_batch_work *work) {
 }
 
 nd_status nd_batch_order(nd_batch_work *work, const char *study_path, nd_error *error) {
+    const char *report_path = work->options->report_path;
+    ND_TRY(report_path == NULL ? ND_OK : check_report_path(work, report_path, error));
     file_index index = {.work = work};
     const nd_status status = index_files(&index, study_path, error);
     if (status == ND_OK) {

@@ -78,6 +78,13 @@ static nd_status refuse_unknown(const nd_network *network, const char *id, const
         return ND_FAIL(
             error, "\"%s\" is a node: name a link or a flow, or take the node out with --fail", id);
     }
+    const int circuit = nd_names_find(&network->circuit_ids, id);
+    for (int link = 0; circuit != ND_NONE && link < network->links.count; link++) {
+        if (network->links.items[link].circuit == circuit) {
+            return ND_FAIL(error, "\"%s\" is the circuit of the link \"%s\": name the link", id,
+                           nd_link_id(network, link));
+        }
+    }
     const nd_matrix *matrix = &network->matrices.items[0];
     nd_flow_name name;
     nd_suggestion suggestion = {.typed = id};
@@ -199,6 +206,11 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
     }
     *dot = '\0';
     const pair setting = {dot + 1, text};
+    if (*text == '+' && (nd_key_find(ND_LINK_KEYS, setting.key) != NULL ||
+                         numeric_flow_key(ND_PACKETS, setting.key) != NULL ||
+                         numeric_flow_key(ND_CALLS, setting.key) != NULL)) {
+        return ND_FAIL(error, "give the new value, not the increase");
+    }
     subject found;
     ND_TRY(find_subject(job->network, name, setting.key, &found, error));
     if (found.link != ND_NONE) {
@@ -260,17 +272,39 @@ static nd_status describe(char *text, description *item, nd_error *error) {
                : ND_OK;
 }
 
+/* Of the first `known_count` nodes, one may have been meant. */
+static void warn_of_new_node(nd_network *network, int node, int known_count) {
+    nd_suggestion suggestion = {.typed = nd_node_id(network, node)};
+    for (int known = 0; known < known_count; known++) {
+        nd_suggest(&suggestion, nd_node_id(network, known));
+    }
+    if (suggestion.nearest == NULL) {
+        nd_notes_add(&network->warnings, "\"%s\" is a new node", suggestion.typed);
+    } else {
+        nd_notes_add(&network->warnings, "\"%s\" is a new node (did you mean \"%s\"?)",
+                     suggestion.typed, suggestion.nearest);
+    }
+}
+
 static nd_status add_link(const changer *job, const description *item, const char *text,
                           nd_error *error) {
     nd_network *network = job->network;
     const int node_count = network->nodes.count;
     nd_link link = nd_link_between(ND_NONE, ND_NONE);
+    bool has_weight = false;
     for (int at = 0; at < item->pair_count; at++) {
         ND_TRY(set_link_pair(job, &link, item->pairs[at], error));
+        has_weight |= strcmp(item->pairs[at].key, "weight") == 0;
     }
     ND_TRY(nd_network_add_link(network, item->id, &link, error));
     for (int node = node_count; node < network->nodes.count; node++) {
-        nd_notes_add(&network->warnings, "\"%s\" is a new node", nd_node_id(network, node));
+        warn_of_new_node(network, node, node_count);
+    }
+    if (!has_weight && nd_largest_weight(network) > 1) {
+        nd_notes_add(&network->warnings,
+                     "the new link has the weight 1, and may draw the traffic from others, which "
+                     "have up to %g: give weight=",
+                     nd_largest_weight(network));
     }
     add_row(job, "add", true, nd_link_id(network, network->links.count - 1), text);
     return ND_OK;

@@ -1,5 +1,6 @@
 #include "traffic/groups.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "model/matrix.h"
@@ -103,6 +104,46 @@ nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout
         call->channels[0] = channel_hash(&in, ND_CHANNEL_COLUMN);
     }
     return read_groups(&in, call, error);
+}
+
+typedef struct {
+    char text[2 * ND_MAX_ID_LENGTH + 2];
+} group_name;
+
+static group_name plain_name(const nd_names *groups, int group, bool is_folded) {
+    group_name name;
+    snprintf(name.text, sizeof name.text, "%s", nd_name(groups, group));
+    for (char *at = name.text; *at != '\0'; at++) {
+        if (*at == *GROUP_JOINT) {
+            *at = ',';
+        } else if (is_folded) {
+            *at = (char)tolower((unsigned char)*at);
+        }
+    }
+    return name;
+}
+
+nd_status nd_call_groups_check(const nd_names *groups, nd_notes *warnings, nd_error *error) {
+    nd_names folded = {0};
+    int group = 0;
+    int first = 0;
+    /* Up to the first pair, both lists are numbered alike. */
+    for (; group < nd_names_count(groups); group++) {
+        first = nd_names_add(&folded, plain_name(groups, group, true).text);
+        if (first != group) {
+            break;
+        }
+    }
+    nd_names_free(&folded);
+    if (first == ND_NONE) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    if (group < nd_names_count(groups)) {
+        nd_notes_add(warnings,
+                     "\"%s\" and \"%s\" are two groups: if they are one, spell them alike",
+                     plain_name(groups, first, false).text, plain_name(groups, group, false).text);
+    }
+    return ND_OK;
 }
 
 void nd_call_group_names(const nd_names *groups, int group, bool is_pair, nd_pool *pool,

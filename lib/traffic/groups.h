@@ -9,6 +9,9 @@
 nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout *layout,
                               nd_names *groups, nd_call *call, nd_error *error);
 
+/* Warns if two names differ only by their case. */
+nd_status nd_call_groups_check(const nd_names *groups, nd_notes *warnings, nd_error *error);
+
 /* The names of a group's one or two columns. The second is NULL if there is one. */
 void nd_call_group_names(const nd_names *groups, int group, bool is_pair, nd_pool *pool,
                          const char *names[2]);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/repeats.h"
 #include "io/workbook.h"
 #include "traffic/duration.h"
 #include "traffic/groups.h"
@@ -12,6 +13,9 @@
 #include "traffic/stamp.h"
 
 enum { LONGEST_CALL_DAYS = 31, ROWS_AT_ONCE = 256 };
+
+/* The share of rows that may be alike because two calls start and end in the same second. */
+#define ALIKE_BY_CHANCE 0.01
 
 /* What is said of rows. All but the last keep a row from counting. */
 typedef enum { NO_TIME, NO_LENGTH, ZERO_LENGTH, BACKWARDS, ENDLESS, VERY_LONG, REMARKS } remark;
@@ -48,6 +52,7 @@ typedef struct {
     bool has_zone, has_zones;
     int zone_minutes; /* the first that a row gave */
     int remark_counts[REMARKS], remark_lines[REMARKS];
+    nd_repeats repeats;
 } reader;
 
 static const char *cell(const reader *in, nd_column_role role) {
@@ -264,6 +269,10 @@ static nd_status read_row(reader *in, nd_error *error) {
         return note_row(in, NO_LENGTH, line);
     }
     ND_TRY(nd_call_groups_read(&in->table, &in->layout, &in->records->groups, &taken.call, error));
+    /* The rows of one channel count once in any case. */
+    if (in->layout.is_counts || taken.call.channels[0] == 0) {
+        ND_TRY(nd_repeats_add(&in->repeats, &in->table, error));
+    }
     return is_open(&taken.start, in->orders) || is_open(&taken.end, in->orders)
                ? put_aside(in, &taken, error)
                : spool_row(in, &taken, error);
@@ -304,6 +313,8 @@ static void report_remarks(const reader *in) {
                          count == 1 ? "" : "the first on ", in->remark_lines[what]);
         }
     }
+    nd_repeats_warn(&in->repeats, in->layout.is_counts ? 0 : ALIKE_BY_CHANCE * in->records->rows,
+                    in->table.source->name, &in->result->warnings);
     if (in->has_zones) {
         nd_notes_add(&in->result->warnings,
                      "the offsets from UTC differ: those within an hour of the first are taken as "
@@ -373,6 +384,7 @@ static nd_status read_table(reader *in, nd_error *error) {
     ND_TRY(check_rows(in, error));
     ND_TRY(check_days(in, error));
     report_remarks(in);
+    ND_TRY(nd_call_groups_check(&in->records->groups, &in->result->warnings, error));
     return in->layout.is_counts && in->records->period_ms == 0 &&
                    in->layout.columns[ND_END_COLUMN] == ND_NONE
                ? nd_period_find(in->records, in->table.source, &in->result->assumptions, error)
@@ -396,6 +408,7 @@ nd_status nd_records_read(const char *path, const nd_traffic_options *options, n
     if (in.open_rows != NULL) {
         fclose(in.open_rows);
     }
+    nd_repeats_free(&in.repeats);
     nd_table_close(&in.table);
     nd_source_close(&source);
     return status;

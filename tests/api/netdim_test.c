@@ -152,6 +152,24 @@ TEST(each_option_of_size_changes_the_plan) {
                                     {"single-path", NULL})) == 25);
 }
 
+TEST(a_plan_keeps_the_failures_that_it_survives) {
+    nd_network *network = network_of(TRIANGLE, NULL);
+    const nd_option *const options[] = {OPTIONS({"survive", "link"}), NULL,
+                                        OPTIONS({"survive", "none"})};
+    const double costs[] = {20 + 2 + 2, 20 + 2 + 2, 10 + 10};
+    nd_result *result = NULL;
+    CHECK_REFUSED(nd_size(network, OPTIONS({"survive", "srlg"}), &result, &test_error), "srlg");
+    REQUIRE_OK(nd_eval(network, NULL, &result, &test_error));
+    CHECK(!has_note(result, ND_ASSUMPTION, "survive"));
+    nd_result_free(result);
+    for (int at = 0; at < 3; at++) {
+        REQUIRE_OK(nd_size(network, options[at], &result, &test_error));
+        CHECK(nd_result_number(result, "summary", 0, "cost") == costs[at]);
+        nd_result_free(result);
+    }
+    nd_network_free(network);
+}
+
 TEST(a_wrong_option_is_refused_by_name) {
     static const struct {
         nd_option option;

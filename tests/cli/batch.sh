@@ -136,6 +136,19 @@ test_a_faulty_study_is_refused_whole() {
     refuses 'overwrite the study' "${SIZE/plan.json/study.json}"
 }
 
+test_the_report_replaces_no_file_of_a_job() {
+    study "$SIZE" '{"name": "days", "run": ["whatif", "net.json", "--demands", "days"]}'
+    mkdir s/days
+    cp s/net.json kept.json
+    batch 2 --output s/net.json
+    mentions stderr 'net.json, which job "size" reads'
+    batch 2 --output s/./plan.json
+    mentions stderr 'plan.json, which job "size" writes'
+    batch 2 --output s/days/jobs.json
+    mentions stderr 'job "days" reads'
+    cmp s/net.json kept.json
+}
+
 test_gnu_parallel_gathers_a_study() {
     study "$TRUNKS" "$SIZE" "$CHECK"
     batch 0

@@ -74,7 +74,7 @@ test_networks_use_every_key() {
         network.json bursts.json priorities.json typed.json >stdout
     holds 'def under($place): map(select(test("^\($place)[^.]+$"))) | length;
            [under("", "nodes.", "links.", "links.modules.", "flows.", "flows.paths.", "matrices.",
-                  "targets.", "models.")] == [11, 5, 24, 4, 23, 5, 3, 11, 4]'
+                  "targets.", "models.")] == [11, 5, 24, 4, 23, 5, 3, 12, 4]'
 }
 
 test_saving_again_loses_nothing() {

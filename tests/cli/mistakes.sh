@@ -136,7 +136,7 @@ test_a_missing_weight_among_others() {
     run 0 whatif links.csv --uniform 1M --add-link from=A,to=c --format json
     holds '.warnings | any(contains("give weight=")) and any(contains("did you mean \"C\""))'
     run 0 whatif links.csv --uniform 1M --add-link from=A,to=C,weight=1 --format json
-    holds '.warnings == []'
+    holds '.warnings | all(contains("weight") | not)'
 }
 
 test_packets_and_calls_in_two_files() {

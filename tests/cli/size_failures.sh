@@ -24,6 +24,21 @@ test_both_layers_of_a_saved_plan_survive() {
     run 0 whatif plan.json --fail-each link,node
 }
 
+# Alone, AB and AC carry 60 and 50. Through a cut each carries both, and BC the larger.
+test_a_saved_plan_keeps_the_failures_that_it_survives() {
+    triangle
+    run 0 size net.json --max-utilization 100% --survive link --save plan.json
+    run 0 size plan.json --scale 2 --format json
+    holds '.summary.cost == 2 * (110 + 110 + 60) and any(.assumptions[]; contains("--survive link"))'
+    run 0 size plan.json --survive none --save bare.json --format json
+    holds '.summary.cost == 60 + 50'
+    [[ $(jq .targets.survive bare.json) == null ]] || fail "the target was kept"
+    run 1 eval plan.json --max-utilization 1% --format json
+    holds 'any(.assumptions[]; contains("whatif --fail-each link"))'
+    run 0 convert plan.json --save plan.graphml
+    mentions stdout '"survive"'
+}
+
 test_a_group_that_cuts_a_node_off_is_named() {
     triangle
     run 1 size net.json --max-utilization 100% --survive link,srlg --format json

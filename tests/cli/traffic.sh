@@ -8,6 +8,35 @@ asterisk() {
     printf ',1,2,in,"A, B",%s,%s,Dial,,2026-03-02 %s,,,%s,0,ANSWERED,DOCUMENTATION\n' "$@"
 }
 
+# unlike_calls COUNT: so many rows, no two alike.
+unlike_calls() {
+    seq "$1" | awk '{ printf "2026-03-02 %02d:%02d:%02d,%d\n", 8 + $1 / 3600 % 10, $1 / 60 % 60, $1 % 60,
+                      100 + $1 / 36000 }'
+}
+
+test_records_pasted_twice() {
+    { echo start,duration && unlike_calls 200 && unlike_calls 1; } >calls.csv
+    run 0 traffic calls.csv --format json
+    holds '.warnings == []'
+    unlike_calls 50 >>calls.csv
+    run 0 traffic calls.csv --format json
+    holds '.warnings[0] | contains("calls.csv:202: the row repeats") and contains("(51 such")'
+    { echo start,duration && unlike_calls 100000; } >calls.csv
+    run 0 traffic calls.csv --format json
+    holds '.warnings == []'
+    unlike_calls 10000 >>calls.csv
+    run 0 traffic calls.csv --format json
+    holds '.warnings[0] | capture("about (?<count>[0-9,]+)").count | sub(","; "") | tonumber |
+           near(10000; 0.1)'
+}
+
+test_groups_that_differ_by_case() {
+    printf 'start,duration,office\n' >calls.csv
+    printf '2026-03-02 09:00:00,60,%s\n' York Leeds Hull leeds >>calls.csv
+    run 0 traffic calls.csv --group-by office --format json
+    holds '.warnings == ["\"Leeds\" and \"leeds\" are two groups: if they are one, spell them alike"]'
+}
+
 test_one_channel_counts_once_and_both_legs_hold_a_trunk() {
     {
         asterisk SIP/my-telco-01 SIP/200-04 10:30:00 900
@@ -89,10 +118,10 @@ test_saved_flows_are_sized() {
 
 # Friday 6 March has 4 E from 10:00, Saturday and Sunday 1 E, and Monday 2 E.
 four_days() {
-    local day
-    echo start,duration
+    local day call=0
+    echo start,duration,call
     for day in 06 06 06 06 07 08 09 09; do
-        echo "2026-03-$day 10:00,3600"
+        echo "2026-03-$day 10:00,3600,$((call += 1))"
     done
 }
 

@@ -70,7 +70,7 @@ static void check_against_brute_force(nd_network *network, nd_traffic traffic, c
                                       nd_size_options options) {
     nd_network *planned = nd_network_copy(network);
     REQUIRE(planned != NULL);
-    options.survives[ND_LINK_RISK] = true;
+    planned->targets.survives[ND_LINK_RISK] = true;
     nd_result *result = sized(planned, options);
     const double cost = figure(result, "cost");
     const bool claims_all = !isnan(cost) && holds_through_cuts(planned);
@@ -148,7 +148,8 @@ TEST(a_bridge_is_named_and_the_rest_is_sized) {
     nd_network *network = triangle();
     add_link(network, "C", "D");
     add_packets(network, "C", "D", 5e6);
-    nd_result *result = sized(network, (nd_size_options){.survives = {true, true}});
+    network->targets.survives[ND_LINK_RISK] = network->targets.survives[ND_NODE_RISK] = true;
+    nd_result *result = sized(network, (nd_size_options){0});
     CHECK(!result->ok && figure(result, "unprotected") == 1);
     CHECK_MENTIONS(result->verdict, "failure of link C-D.");
     CHECK_NEAR(figure(result, "cost"), 110 + 110 + 60 + 5, TO_ITERATION);
@@ -160,7 +161,8 @@ TEST(a_detour_too_long_for_the_target_is_named_and_still_carries_its_load) {
     nd_network *network = triangle();
     network->links.items[2].delay_s = 0.02;
     network->targets.max_delay_s = 0.01;
-    nd_result *result = sized(network, (nd_size_options){.survives = {true}});
+    network->targets.survives[ND_LINK_RISK] = true;
+    nd_result *result = sized(network, (nd_size_options){0});
     CHECK(!result->ok && figure(result, "unprotected") == 2);
     CHECK_MENTIONS(nd_name(&result->warnings.lines, 0), "link A-B: propagation alone takes 20 ms");
     CHECK_NEAR(network->links.items[2].capacity_bps, 60e6, TO_ITERATION);
@@ -179,8 +181,8 @@ TEST(only_additions_and_new_links_are_paid_for_under_every_sizer) {
         }
         network->models.delay = by_trial ? ND_QNA : ND_KLEINROCK;
         network->targets.max_utilization = 0.9;
-        nd_result *result =
-            sized(network, (nd_size_options){.survives = {true}, .keeps_installed = true});
+        network->targets.survives[ND_LINK_RISK] = true;
+        nd_result *result = sized(network, (nd_size_options){.keeps_installed = true});
         CHECK_NEAR(figure(result, "cost"), 1 + 1 + 3 + 1000, TO_ITERATION);
         CHECK_NEAR(nd_result_number(result, "plan", 0, "added_capacity_bps"), 30e6, TO_ROUNDING);
         CHECK_NEAR(figure(result, "max_utilization"), 110.0 / 130, TO_ITERATION);
@@ -244,8 +246,8 @@ TEST(an_interrupted_search_gives_a_plan_that_holds) {
         network->targets.max_blocking = 0.01;
         network->targets.max_delay_s = 3e-3;
         network->models.delay = seed % 4 == 1 ? ND_QNA : ND_KLEINROCK;
-        nd_result *result =
-            sized(network, (nd_size_options){.survives = {true}, .watch.interrupt = &interrupted});
+        network->targets.survives[ND_LINK_RISK] = true;
+        nd_result *result = sized(network, (nd_size_options){.watch.interrupt = &interrupted});
         CHECK(figure(result, "cost") > 0 && holds_through_cuts(network));
         nd_result_free(result);
         nd_network_free(network);

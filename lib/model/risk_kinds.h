@@ -1,0 +1,27 @@
+/* The kinds of thing that can fail, and lists of them such as "link,srlg". */
+#ifndef ND_MODEL_RISK_KINDS_H
+#define ND_MODEL_RISK_KINDS_H
+
+#include <stdbool.h>
+
+#include "base/error.h"
+
+typedef enum { ND_LINK_RISK, ND_NODE_RISK, ND_SRLG_RISK, ND_RISK_KINDS } nd_risk_kind;
+
+/* "link", "node", "srlg", NULL. */
+extern const char *const ND_RISK_NAMES[];
+
+/* Sets the flag of each kind in the list, and leaves the others. "none" is the empty list. */
+nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error);
+
+static inline bool nd_any_risk_kind(const bool kinds[ND_RISK_KINDS]) {
+    return kinds[ND_LINK_RISK] || kinds[ND_NODE_RISK] || kinds[ND_SRLG_RISK];
+}
+
+typedef struct {
+    char text[sizeof "link,node,srlg"];
+} nd_risk_kinds_text;
+
+nd_risk_kinds_text nd_risk_kinds_show(const bool kinds[ND_RISK_KINDS]);
+
+#endif
