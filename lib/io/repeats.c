@@ -10,12 +10,9 @@
 enum { SLOT_BITS = 15, SLOTS = 1 << SLOT_BITS, MOST_HELD = SLOTS / 2 };
 
 static uint64_t hash_of_row(const nd_table_reader *table) {
-    uint64_t hash = 0;
-    for (int at = 0; at < table->cells.count; at++) {
-        const char *cell = table->cells.items[at];
-        hash = XXH3_64bits_withSeed(cell, strlen(cell), hash);
-    }
-    return hash;
+    const char *first = table->cells.items[0];
+    const char *last = table->cells.items[table->cells.count - 1];
+    return XXH3_64bits(first, (size_t)(last - first) + strlen(last));
 }
 
 /* The low bits choose the sample, and the high ones the slot. */

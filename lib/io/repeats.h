@@ -17,7 +17,7 @@ typedef struct {
     int line;     /* of one of them */
 } nd_repeats;
 
-/* Takes the row at hand. */
+/* Takes the row at hand, which must have a cell. */
 nd_status nd_repeats_add(nd_repeats *repeats, const nd_table_reader *table, nd_error *error);
 
 /* Warns if there are more than the `by_chance` that sound data may have. */

@@ -19,8 +19,8 @@ enum { ND_MAX_COLUMNS = 200000 };
 typedef struct {
     nd_source *source;
     char separator;
-    /* The row at hand. Its cells may be changed in place, and last until the next read. Empty ones
-     * at its end are left out, so there are none after the last row. */
+    /* The row at hand. Its cells lie in order in one text, may be changed in place, and last until
+     * the next read. Empty ones at its end are left out, so there are none after the last row. */
     ND_ARRAY(char *) cells;
     bool is_held; /* the next read gives this row again */
     nd_decimal decimal;
