@@ -56,8 +56,9 @@ row() {
 
 # build_driver NAME [LIBRARY...]: compiles peers/NAME.c with netdim's library into $BENCH_DIR/NAME.
 build_driver() {
-    local bench
+    local bench libraries
     bench=$(dirname "${BASH_SOURCE[0]}")
-    "${CC:-cc}" -O2 -I"$bench/../lib" "$bench/peers/$1.c" "$(dirname "$NETDIM")/lib/libinternal.a" \
-        "${@:2}" -lm -pthread -o "$BENCH_DIR/$1"
+    read -ra libraries <<<"${NETDIM_LIBS:?the libraries that netdim links with}"
+    "${CC:-cc}" -O2 -std=c11 -D_XOPEN_SOURCE=700 -I"$bench/../lib" "$bench/peers/$1.c" \
+        "$(dirname "$NETDIM")/lib/libinternal.a" "${@:2}" "${libraries[@]}" -pthread -o "$BENCH_DIR/$1"
 }

@@ -4,4 +4,4 @@ EXTRA_DIST += bench/.
 .PHONY: bench
 bench: netdim$(EXEEXT)
 	@NETDIM='$(abs_builddir)/netdim' BENCH_DIR='$(abs_builddir)/bench-files' ONLY='$(ONLY)' \
-	    NETWORK='$(NETWORK)' DEMANDS='$(DEMANDS)' bash $(srcdir)/bench/run.sh
+	    NETDIM_LIBS='$(LIBS)' NETWORK='$(NETWORK)' DEMANDS='$(DEMANDS)' bash $(srcdir)/bench/run.sh

@@ -15,10 +15,8 @@ generate() {
 build_igraph_driver() {
     local libraries
     need libigraph-dev
-    read -ra libraries <<<"$(pkg-config --libs igraph libxml-2.0 libcjson libxxhash libzip zlib)"
-    "${CC:-cc}" -O2 -std=c11 -D_XOPEN_SOURCE=700 -I"$bench_source/../lib" -o "$BENCH_DIR/igraph_routing" \
-        "$bench_source/peers/igraph_routing.c" "$(dirname "$NETDIM")/lib/libinternal.a" \
-        "${libraries[@]}" -lglpk -lm -pthread
+    read -ra libraries <<<"$(pkg-config --libs igraph)"
+    build_driver igraph_routing "${libraries[@]}"
 }
 
 # race_igraph RUNS NETWORK [DEMANDS]: sets `own_s`, `igraph_s` and `nodes`.

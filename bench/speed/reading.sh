@@ -5,10 +5,7 @@ source "$(dirname "$0")/../common.bash"
 # shellcheck source=bench/flow-files.bash
 source "$(dirname "$0")/../flow-files.bash"
 
-read -ra libraries < <(pkg-config --libs libxml-2.0 libcjson libxxhash libzip zlib)
-"${CC:-cc}" -O2 -I"$(dirname "$0")/../../lib" -o "$BENCH_DIR/read_flows" \
-    "$(dirname "$0")/../peers/read_flows.c" "$(dirname "$NETDIM")/lib/libinternal.a" \
-    "${libraries[@]}" -lglpk -lm -pthread
+build_driver read_flows
 
 # compare FORMAT FILE SEPARATOR COLUMN. Headings count as 0 in mawk's sum.
 compare() {
