@@ -100,7 +100,7 @@ static nd_status apply(option_id id, const char *value, int choice, request *ask
         return parse_positive(ND_TIME, value, &asked->time_limit_s, error);
     case SURVIVE:
         asked->has_survival = true;
-        return nd_risk_kinds_parse(value, asked->survives, error);
+        return nd_survival_parse(value, asked->survives, error);
     case NODES:
         asked->nodes_path = value;
         break;

@@ -131,8 +131,8 @@ static nd_status read_survival(const cli_arguments *arguments, nd_targets *targe
         memset(targets->survives, 0, sizeof targets->survives);
     }
     for (const cli_value *value = NULL; (value = cli_next(arguments, &SURVIVE, value)) != NULL;) {
-        ND_TRY(cli_placed(&SURVIVE, nd_risk_kinds_parse(value->text, targets->survives, error),
-                          error));
+        ND_TRY(
+            cli_placed(&SURVIVE, nd_survival_parse(value->text, targets->survives, error), error));
     }
     return ND_OK;
 }

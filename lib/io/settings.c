@@ -183,7 +183,7 @@ nd_status nd_targets_set(nd_network *network, nd_setting setting, nd_error *erro
     if (is_key(setting, "survive")) {
         char room[ND_NUMBER_SIZE];
         return in_key(setting,
-                      nd_risk_kinds_parse(text_of(setting, room), network->targets.survives, error),
+                      nd_survival_parse(text_of(setting, room), network->targets.survives, error),
                       error);
     }
     return set_other(network, &network->targets.label, ND_TARGET_KEYS, TARGET_WORDS, setting,

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/split.h"
 #include "base/suggest.h"
@@ -10,13 +11,23 @@ const char *const ND_RISK_NAMES[] = {"link", "node", "srlg", NULL};
 
 nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error) {
     char list[100];
-    char *rest = strcmp(text, "none") == 0 ? NULL : list;
-    snprintf(list, sizeof list, "%s", text);
+    char *rest = list;
+    if (snprintf(list, sizeof list, "%s", text) >= (int)sizeof list) {
+        return ND_FAIL(error, "the list is too long: name each of link, node and srlg once");
+    }
     for (char *part = NULL; (part = nd_next_part(&rest, ",")) != NULL;) {
         int kind = 0;
         ND_TRY(nd_choose(ND_RISK_NAMES, part, &kind, error));
         kinds[kind] = true;
     }
+    return ND_OK;
+}
+
+nd_status nd_survival_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error) {
+    if (strcasecmp(text, "none") != 0) {
+        return nd_risk_kinds_parse(text, kinds, error);
+    }
+    memset(kinds, 0, ND_RISK_KINDS * sizeof *kinds);
     return ND_OK;
 }
 

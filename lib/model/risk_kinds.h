@@ -11,8 +11,11 @@ typedef enum { ND_LINK_RISK, ND_NODE_RISK, ND_SRLG_RISK, ND_RISK_KINDS } nd_risk
 /* "link", "node", "srlg", NULL. */
 extern const char *const ND_RISK_NAMES[];
 
-/* Sets the flag of each kind in the list, and leaves the others. "none" is the empty list. */
+/* Sets the flag of each kind in the list, and leaves the others. */
 nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error);
+
+/* The same for the target "survive", where "none" clears them all. */
+nd_status nd_survival_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error);
 
 static inline bool nd_any_risk_kind(const bool kinds[ND_RISK_KINDS]) {
     return kinds[ND_LINK_RISK] || kinds[ND_NODE_RISK] || kinds[ND_SRLG_RISK];

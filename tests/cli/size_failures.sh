@@ -33,10 +33,20 @@ test_a_saved_plan_keeps_the_failures_that_it_survives() {
     run 0 size plan.json --survive none --save bare.json --format json
     holds '.summary.cost == 60 + 50'
     [[ $(jq .targets.survive bare.json) == null ]] || fail "the target was kept"
+    run 0 size plan.json --survive link --survive none --format json
+    holds '.summary.cost == 60 + 50'
     run 1 eval plan.json --max-utilization 1% --format json
     holds 'any(.assumptions[]; contains("whatif --fail-each link"))'
     run 0 convert plan.json --save plan.graphml
     mentions stdout '"survive"'
+}
+
+test_a_list_of_kinds_is_read_whole_or_refused() {
+    triangle
+    run 2 whatif net.json --fail-each none
+    mentions stderr 'link, node, srlg'
+    run 2 size net.json --max-utilization 100% --survive "link$(printf '%100s' ''),node"
+    mentions stderr 'too long'
 }
 
 test_a_group_that_cuts_a_node_off_is_named() {
