@@ -33,7 +33,7 @@ AM_CONDITIONAL([SHARED], [test "x$enable_shared" = xyes])
 
 AC_SEARCH_LIBS([log1p], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
-PKG_CHECK_MODULES([DEPS], [libxml-2.0 libcjson libxxhash libzip xlsxwriter zlib])
+PKG_CHECK_MODULES([DEPS], [libxml-2.0 libcjson libutf8proc libxxhash libzip xlsxwriter zlib])
 PKG_CHECK_MODULES([CUNIT], [cunit], [], [AC_MSG_WARN([CUnit is missing: make check needs it])])
 
 # GLPK has no pkg-config file.
