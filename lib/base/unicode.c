@@ -1,5 +1,8 @@
 #include "base/unicode.h"
 
+#include <string.h>
+#include <utf8proc.h>
+
 #include "base/array.h"
 
 typedef struct {
@@ -84,4 +87,66 @@ int nd_printable_width(const char *text, size_t length) {
         at += character.length;
     }
     return width;
+}
+
+typedef struct {
+    char *text;
+    size_t size, length;
+    bool owes_space;
+} folded_text;
+
+/* A character that does not fit is left out whole, with all after it. */
+static void add_bytes(folded_text *out, const void *bytes, size_t count) {
+    if (out->length + count < out->size) {
+        memcpy(out->text + out->length, bytes, count);
+        out->text[out->length + count] = '\0';
+    }
+    out->length += count;
+}
+
+static void add_word_bytes(folded_text *out, const void *bytes, size_t count) {
+    if (out->owes_space) {
+        add_bytes(out, " ", 1);
+        out->owes_space = false;
+    }
+    add_bytes(out, bytes, count);
+}
+
+static void add_code(folded_text *out, utf8proc_int32_t code) {
+    enum { MINUS_SIGN = 0x2212 };
+    const utf8proc_category_t category = utf8proc_category(code);
+    if (category == UTF8PROC_CATEGORY_ZS || (code >= '\t' && code <= '\r')) {
+        out->owes_space = out->length > 0;
+        return;
+    }
+    utf8proc_uint8_t bytes[4];
+    const bool is_dash = category == UTF8PROC_CATEGORY_PD || code == MINUS_SIGN;
+    add_word_bytes(out, bytes, (size_t)utf8proc_encode_char(is_dash ? '-' : code, bytes));
+}
+
+size_t nd_fold(const char *text, nd_folding folding, char *folded, size_t size) {
+    const utf8proc_option_t options = UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_IGNORE |
+                                      (folding == ND_FOLD_CASE ? UTF8PROC_CASEFOLD : 0);
+    folded_text out = {folded, size, 0, false};
+    if (size > 0) {
+        *folded = '\0';
+    }
+    while (*text != '\0') {
+        const nd_character character = nd_character_at(text);
+        utf8proc_int32_t codes[32]; /* no character becomes more than 18 */
+        int boundary = 0;
+        const utf8proc_ssize_t count =
+            character.valid ? utf8proc_decompose_char((utf8proc_int32_t)character.code, codes,
+                                                      ND_COUNT_OF(codes), options, &boundary)
+                            : -1;
+        if (count < 0 || count > ND_COUNT_OF(codes)) {
+            add_word_bytes(&out, text, character.length);
+        } else {
+            for (int at = 0; at < count; at++) {
+                add_code(&out, codes[at]);
+            }
+        }
+        text += character.length;
+    }
+    return out.length;
 }

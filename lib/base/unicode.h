@@ -1,4 +1,4 @@
-/* Users' text on its way out: any bytes in, valid UTF-8 out. */
+/* Users' text, which may be any bytes: folded to be compared, or made safe to be shown. */
 #ifndef ND_BASE_UNICODE_H
 #define ND_BASE_UNICODE_H
 
@@ -26,5 +26,16 @@ void nd_sink_printable(nd_sink *sink, const char *text, size_t length);
 
 /* The terminal columns that nd_sink_printable fills. */
 int nd_printable_width(const char *text, size_t length);
+
+typedef enum {
+    ND_FOLD_FORMS, /* capitals stay, as a unit needs them: MB/s is not Mb/s */
+    ND_FOLD_CASE
+} nd_folding;
+
+/* The form in which two spellings of one name are the same bytes: full-width and other variant
+ * letters are plain, accents follow their letters, dashes are hyphens, invisible marks are gone,
+ * and white space is one space between words. As snprintf does, it writes what fits in `size` and
+ * returns the whole length, which may exceed the text's. */
+size_t nd_fold(const char *text, nd_folding folding, char *folded, size_t size);
 
 #endif
