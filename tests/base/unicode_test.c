@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "check.h"
+#include "support/check.h"
 
 static bool fold_alike(const char *one, const char *other, nd_folding folding) {
     char first[64];
