@@ -65,6 +65,7 @@ nd_status cli_call_run(const cli_call *call, const nd_watch *watch, nd_result **
     if (status == ND_OK) {
         built->question = call->command->name;
         cli_hint_units(&call->arguments, &built->warnings);
+        cli_hint_clocks(&call->arguments, &built->assumptions);
     } else if (status == ND_BAD_INPUT) {
         cli_hint_other_file(call, error);
     }

@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "base/suggest.h"
+#include "base/time_span.h"
 #include "file_kind.h"
 
 enum { LONGEST_NAME = 63 };
@@ -174,13 +175,29 @@ void cli_hint_other_file(const cli_call *call, nd_error *error) {
     }
 }
 
+void cli_hint_clocks(const cli_arguments *arguments, nd_notes *assumptions) {
+    for (int at = 0; at < arguments->count; at++) {
+        const cli_value *value = &arguments->items[at];
+        double seconds = 0;
+        if (value->option->quantity == ND_TIME && nd_time_span_is_open(value->text) &&
+            nd_time_span_parse(value->text, 1, &seconds)) {
+            nd_notes_add(assumptions, "--%s %s is %s", value->option->name, value->text,
+                         value->number > seconds ? "hours and minutes"
+                                                 : "minutes and seconds; for hours, add \"h\"");
+        }
+    }
+}
+
 void cli_hint_units(const cli_arguments *arguments, nd_notes *warnings) {
     for (int at = 0; at < arguments->count; at++) {
         const cli_value *value = &arguments->items[at];
         const cli_doubt *doubt = &value->option->doubt;
         double number = 0;
         const char *end = doubt->unit == NULL ? NULL : nd_number_scan(value->text, 0, &number);
-        if (end != NULL && *end == '\0' && cli_is_in_doubt(value->option, number)) {
+        if (end != NULL && strcmp(end, "m") == 0 && strcmp(doubt->unit, "ms") == 0) {
+            nd_notes_add(warnings, "--%s %s is read as minutes: if you meant %ss, write that",
+                         value->option->name, value->text, value->text);
+        } else if (end != NULL && *end == '\0' && cli_is_in_doubt(value->option, number)) {
             nd_notes_add(warnings, "--%s %s is read as %s: if you meant %s%s, write that",
                          value->option->name, value->text,
                          nd_show(value->option->quantity, number).text, value->text, doubt->unit);

@@ -18,6 +18,9 @@ void cli_hint_argument(const cli_call *call, const char *word, nd_error *error);
 /* Adds to the message of a failed call, if its file is one for another command. */
 void cli_hint_other_file(const cli_call *call, nd_error *error);
 
+/* Says how each time such as 1:30 was read. */
+void cli_hint_clocks(const cli_arguments *arguments, nd_notes *assumptions);
+
 /* Warns of bare numbers that are in doubt. */
 void cli_hint_units(const cli_arguments *arguments, nd_notes *warnings);
 

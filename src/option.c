@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/suggest.h"
+#include "base/time_span.h"
 
 const char *cli_other_name(const cli_option *option) {
     static const char *const PAIRS[][2] = {
@@ -31,10 +32,26 @@ bool cli_is_called(const cli_option *option, const nd_heading *heading) {
            nd_heading_is(heading, option->spellings);
 }
 
+nd_status cli_settle_clock(const cli_option *option, const char *text, double *seconds,
+                           nd_error *error) {
+    /* Traffic is counted over no less than 5 minutes, and a clock shows no more than 24 hours. */
+    const double first = *seconds / 60;
+    if (!option->doubt.may_be_hours || !nd_time_span_is_open(text) || first > 24) {
+        return ND_OK;
+    }
+    if (first >= 5) {
+        return ND_FAIL(error, "%.20s could be hours or minutes: write %gh or %gmin", text, first,
+                       first);
+    }
+    *seconds *= 60;
+    return ND_OK;
+}
+
 static nd_status read_value(cli_value *value, nd_error *error) {
     const cli_option *option = value->option;
     if (option->kind == CLI_QUANTITY) {
         ND_TRY(nd_quantity_parse(option->quantity, value->text, &value->number, error));
+        ND_TRY(cli_settle_clock(option, value->text, &value->number, error));
         return option->positive && value->number == 0 ? ND_FAIL(error, "must be more than 0")
                                                       : ND_OK;
     }

@@ -26,16 +26,17 @@ typedef enum {
 typedef struct {
     const char *unit;
     double least, most;
+    bool may_be_hours; /* 1:30 is as likely hours and minutes as minutes and seconds */
 } cli_doubt;
 
 #define CLI_HOLD_DOUBT                                                                             \
-    { "min", 0, ND_SHORT_HOLD_S }
+    { "min", 0, ND_SHORT_HOLD_S, false }
 #define CLI_DELAY_DOUBT                                                                            \
-    { "ms", 1, INFINITY }
+    { "ms", 1, INFINITY, false }
 #define CLI_LOSS_DOUBT                                                                             \
-    { "%", ND_UNLIKELY_LOSS, 1 }
+    { "%", ND_UNLIKELY_LOSS, 1, false }
 #define CLI_PERIOD_DOUBT                                                                           \
-    { "min", 0, 61 }
+    { "min", 0, 61, true }
 
 typedef struct {
     const char *name;       /* without the dashes */
@@ -60,6 +61,11 @@ typedef struct {
 static inline bool cli_is_in_doubt(const cli_option *option, double number) {
     return number > 0 && number >= option->doubt.least && number < option->doubt.most;
 }
+
+/* Corrects `seconds`, as read from a text such as 0:30, where the option may be in hours. Refuses
+ * what could as well be either. */
+nd_status cli_settle_clock(const cli_option *option, const char *text, double *seconds,
+                           nd_error *error);
 
 /* The second name that a target has, such as "max-blocking" for "blocking", or NULL. */
 const char *cli_other_name(const cli_option *option);

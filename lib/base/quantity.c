@@ -8,6 +8,7 @@
 
 #include "base/array.h"
 #include "base/number.h"
+#include "base/time_span.h"
 
 typedef struct {
     nd_quantity quantity;
@@ -17,17 +18,19 @@ typedef struct {
 
 static const named_unit NAMED_UNITS[] = {
     {ND_TIME, "|s|sec|secs|second|seconds|", {0, 1, 1}},
-    {ND_TIME, "|ms|msec|millisecond|milliseconds|", {-3, 1, 1}},
+    {ND_TIME, "|ms|msec|msecs|millisecond|milliseconds|", {-3, 1, 1}},
     {ND_TIME, "|us|usec|\u00b5s|\u03bcs|microsecond|microseconds|", {-6, 1, 1}},
     {ND_TIME, "|ns|", {-9, 1, 1}},
     {ND_TIME, "|min|mins|minute|minutes|", {0, 60, 1}},
     {ND_TIME, "|h|hr|hrs|hour|hours|", {0, 3600, 1}},
     {ND_TIME, "|d|day|days|", {0, 86400, 1}},
+    {ND_TIME, "|wk|wks|week|weeks|", {0, 604800, 1}},
     {ND_FREQUENCY, "|hz|pps|", {0, 1, 1}},
     {ND_LENGTH, "|km|", {0, 1, 1}},
     {ND_LENGTH, "|m|", {-3, 1, 1}},
     {ND_LENGTH, "|mi|mile|miles|", {0, 1609344, 1e6}},
     {ND_LOAD, "|e|erl|erlang|erlangs|", {0, 1, 1}},
+    {ND_LOAD, "|merl|millierlang|millierlangs|", {-3, 1, 1}},
     {ND_LOAD, "|ccs|", {0, 1, 36}},
     {ND_SIZE, "|byte|bytes|octet|octets|", {0, 1, 1}},
     {ND_SIZE, "|bit|bits|", {0, 1, 8}},
@@ -43,7 +46,7 @@ static const char *const EXPECTED[] = {
     [ND_COUNT] = "a whole number",
     [ND_RATE] = "a rate, such as 10 Gb/s or 64kbps",
     [ND_SIZE] = "a size, such as 1500 B",
-    [ND_TIME] = "a time, such as 2 ms or 3min",
+    [ND_TIME] = "a time, such as 2 ms, 3min or 1m 30s",
     [ND_FREQUENCY] = "a rate of events, such as 8, 20/min or 14/h",
     [ND_LENGTH] = "a length, such as 200 km",
     [ND_LOAD] = "a load, such as 15 (erlangs) or 1200CCS",
@@ -52,7 +55,7 @@ static const char *const EXPECTED[] = {
     [ND_RATIO] = "a factor, such as 1.5 or 20%",
 };
 
-enum { LONGEST_UNIT = 23 };
+enum { LONGEST_UNIT = 31 };
 
 static bool is_spelled(const char *spellings, const char *text) {
     const size_t length = strlen(text);
@@ -101,12 +104,51 @@ static bool parse_rate(const char *text, nd_unit *unit) {
            is_spelled("|b/s|bps|bit/s|bits/s|bit/sec|b/sec|bitpersec|b|bit|bits|", rest);
 }
 
+/* Takes "calls/h", "callsperhour" or "/15min" apart, into what is counted and the time. */
+static bool parse_per_time(const char *text, char counted[LONGEST_UNIT + 1], nd_unit *period) {
+    size_t length = 0;
+    while (text[length] != '\0' && text[length] != '/' &&
+           strncasecmp(text + length, "per", 3) != 0) {
+        length++;
+    }
+    if (text[length] == '\0' || length > LONGEST_UNIT) {
+        return false;
+    }
+    snprintf(counted, LONGEST_UNIT + 1, "%.*s", (int)length, text);
+    const char *time = text + length + (text[length] == '/' ? 1 : 3);
+    *period = ND_BASE_UNIT;
+    return parse_named(ND_TIME, time, period) || (nd_time_span_parse(time, 0, &period->factor) &&
+                                                  period->factor >= 1e-9 && period->factor <= 1e9);
+}
+
 static bool parse_frequency(const char *text, nd_unit *unit) {
+    char counted[LONGEST_UNIT + 1];
     nd_unit period;
-    if (*text != '/' || !parse_named(ND_TIME, text + 1, &period)) {
+    if (!parse_per_time(text, counted, &period) ||
+        !is_spelled("||calls|call|packets|pkts|pkt|frames|arrivals|customers|jobs|requests|req|"
+                    "messages|events|",
+                    counted)) {
         return false;
     }
     *unit = (nd_unit){-period.shift, period.divisor, period.factor};
+    return true;
+}
+
+/* A load is time in use over time gone by: "CCS/h", "call-minutes per hour". */
+static bool parse_usage(const char *text, nd_unit *unit) {
+    char counted[LONGEST_UNIT + 1];
+    nd_unit period;
+    nd_unit used = {0, 100, 1};
+    if (!parse_per_time(text, counted, &period)) {
+        return false;
+    }
+    const bool is_of_calls = strncasecmp(counted, "call", 4) == 0 && strlen(counted) > 5;
+    const char *time = counted + (is_of_calls ? 4 : 0);
+    time += is_of_calls && *time == '-';
+    if (strcasecmp(counted, "ccs") != 0 && !parse_named(ND_TIME, time, &used)) {
+        return false;
+    }
+    *unit = (nd_unit){used.shift - period.shift, 1, period.factor / used.factor};
     return true;
 }
 
@@ -116,6 +158,7 @@ bool nd_unit_parse(nd_quantity quantity, const char *text, nd_unit *unit) {
     }
     return parse_named(quantity, text, unit) ||
            (quantity == ND_FREQUENCY && parse_frequency(text, unit)) ||
+           (quantity == ND_LOAD && parse_usage(text, unit)) ||
            (quantity == ND_SIZE && strcmp(skip_prefix(text, unit), "B") == 0);
 }
 
@@ -161,6 +204,18 @@ static nd_status check_range(nd_quantity quantity, double value, const char *tex
     return ND_OK;
 }
 
+/* Of what is more than a number and its unit, only a time can be read. */
+static nd_status parse_compound(nd_quantity quantity, const char *text, nd_unit bare, double *value,
+                                nd_error *error) {
+    double seconds = 0;
+    if (quantity != ND_TIME || !nd_time_span_parse(text, bare.factor, &seconds)) {
+        return ND_FAIL(error, "\"%.60s\" is not %s", text, EXPECTED[quantity]);
+    }
+    ND_TRY(check_range(quantity, seconds, text, false, error));
+    *value = seconds;
+    return ND_OK;
+}
+
 nd_status nd_quantity_parse_in(nd_quantity quantity, const char *text, nd_unit bare, double *value,
                                nd_error *error) {
     text += strspn(text, " \t");
@@ -170,7 +225,7 @@ nd_status nd_quantity_parse_in(nd_quantity quantity, const char *text, nd_unit b
     nd_unit unit = bare;
     if (end == NULL || !squeeze(end, spelled) ||
         (spelled[0] != '\0' && !nd_unit_parse(quantity, spelled, &unit))) {
-        return ND_FAIL(error, "\"%.60s\" is not %s", text, EXPECTED[quantity]);
+        return parse_compound(quantity, text, bare, value, error);
     }
     if (unit.shift != bare.shift) {
         nd_number_scan(text, unit.shift, &number);

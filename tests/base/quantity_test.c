@@ -33,6 +33,32 @@ TEST(quantities_read_exactly_in_base_units) {
         {ND_TIME, "1.1 ms", 0.0011},
         {ND_TIME, "3min", 180},
         {ND_TIME, "7 \u00b5s", 7e-6},
+        {ND_TIME, "1:30", 90},
+        {ND_TIME, "1:30 h", 5400},
+        {ND_TIME, "1:30 min", 90},
+        {ND_TIME, "1:30:00", 5400},
+        {ND_TIME, "0:00:01.5", 1.5},
+        {ND_TIME, "3m", 180},
+        {ND_TIME, "1m 30s", 90},
+        {ND_TIME, "1h30m", 5400},
+        {ND_TIME, "1h30", 5400},
+        {ND_TIME, "1 min. 30 sec.", 90},
+        {ND_TIME, "1 hour, 2 minutes and 3 seconds", 3723},
+        {ND_TIME, "1week", 604800},
+        {ND_TIME, "2 days", 172800},
+        {ND_TIME, "0 days 00:03:20", 200},
+        {ND_TIME, "1 day, 2:00:00", 93600},
+        {ND_TIME, "PT1M30S", 90},
+        {ND_TIME, "P1DT1H", 90000},
+        {ND_TIME, "P1W", 604800},
+        {ND_FREQUENCY, "18 calls per hour", 0.005},
+        {ND_FREQUENCY, "450/15min", 0.5},
+        {ND_FREQUENCY, "604800/week", 1},
+        {ND_LOAD, "72 CCS/h", 2},
+        {ND_LOAD, "72 ccs per hour", 2},
+        {ND_LOAD, "18 CCS/15min", 2},
+        {ND_LOAD, "90 call-minutes/h", 1.5},
+        {ND_LOAD, "50 mErl", 0.05},
         {ND_FREQUENCY, "18/h", 0.005},
         {ND_FREQUENCY, "2/ms", 2000},
         {ND_LENGTH, "500 m", 0.5},
@@ -71,6 +97,18 @@ TEST(slips_are_refused_with_the_likely_meaning) {
     for (size_t at = 0; at < sizeof nonsense / sizeof *nonsense; at++) {
         CHECK_REFUSED(parsing(ND_RATE, nonsense[at]), "is not a rate");
     }
+}
+
+TEST(what_is_no_one_length_of_time_is_refused) {
+    const char *slips[] = {"1:75",   "1:",    ":30",    "1:2:3:4", "1m 30m",  "30s 1m",
+                           "1h 5",   "1 2",   "P1M",    "P",       "PT",      "1 month",
+                           "1:30 s", "-1:30", "1m -5s", "1m and",  "1:30 pm", "1:30:00 min"};
+    for (size_t at = 0; at < sizeof slips / sizeof *slips; at++) {
+        CHECK_REFUSED(parsing(ND_TIME, slips[at]), "is not a time");
+    }
+    CHECK_REFUSED(parsing(ND_FREQUENCY, "5 Mb/s"), "is not a rate of events");
+    CHECK_REFUSED(parsing(ND_FREQUENCY, "5/0s"), "is not a rate of events");
+    CHECK_REFUSED(parsing(ND_LOAD, "5 calls/h"), "is not a load");
 }
 
 TEST(people_see_scaled_units) {
