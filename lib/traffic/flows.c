@@ -38,8 +38,8 @@ static nd_status add_flows(const nd_traffic_work *work, nd_network *network, nd_
         }
         const char *from = names[1] == NULL ? work->options->site : names[0];
         const char *to = names[1] == NULL ? names[0] : names[1];
-        const double erlangs =
-            nd_mean_erlangs(work, nd_busy_hour_of(&work->tally.loads[load]).usage);
+        const nd_group_load *group = &work->tally.loads[load];
+        const double erlangs = nd_group_erlangs(group, nd_busy_hour_of(group).usage);
         if (strcmp(from, to) == 0) {
             local_count++;
         } else if (erlangs > 0) {

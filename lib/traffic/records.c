@@ -11,6 +11,7 @@
 #include "traffic/period.h"
 #include "traffic/scratch.h"
 #include "traffic/stamp.h"
+#include "traffic/zones.h"
 
 enum { LONGEST_CALL_DAYS = 31, ROWS_AT_ONCE = 256 };
 
@@ -49,8 +50,7 @@ typedef struct {
     bool ignores_date_column;
     int dateless_line;
     int first_day, last_day; /* of the rows on days that were not chosen */
-    bool has_zone, has_zones;
-    int zone_minutes; /* the first that a row gave */
+    nd_zones zones;
     int remark_counts[REMARKS], remark_lines[REMARKS];
     nd_repeats repeats;
 } reader;
@@ -188,20 +188,8 @@ static double length_ms_of(const row *taken, int order) {
     return length + (end->days[order] - start->days[order]) * (double)ND_DAY_MS;
 }
 
-/* People keep their hours when summer time moves the clock, so an offset within an hour of the
- * first is the same clock. Any other is put on the first's. */
-static int zone_shift_ms(reader *in, const nd_stamp *start) {
-    if (!start->has_zone) {
-        return 0;
-    }
-    in->zone_minutes = in->has_zone ? in->zone_minutes : start->zone_minutes;
-    in->has_zone = true;
-    const int minutes = in->zone_minutes - start->zone_minutes;
-    in->has_zones |= minutes != 0;
-    return abs(minutes) > 60 ? minutes * ND_MINUTE_MS : 0;
-}
-
-static nd_status spool_if_chosen(reader *in, const nd_call *call, nd_error *error) {
+static nd_status spool_if_chosen(void *context, const nd_call *call, nd_error *error) {
+    reader *in = context;
     const int day = (int)nd_floor_divide(call->start_ms, ND_DAY_MS);
     if (nd_day_is_chosen(&in->options->days, &in->options->except_days, day)) {
         return nd_spool_add(&in->records->spool, call, error);
@@ -228,9 +216,8 @@ static nd_status spool_row(reader *in, row *taken, nd_error *error) {
     in->records->has_dates |= taken->start.orders != 0;
     in->dateless_line = taken->start.orders == 0 ? line : in->dateless_line;
     taken->call.length_ms = (uint32_t)length_ms;
-    taken->call.start_ms = (int64_t)taken->start.days[order] * ND_DAY_MS + taken->start.time_ms +
-                           zone_shift_ms(in, &taken->start);
-    return spool_if_chosen(in, &taken->call, error);
+    taken->call.start_ms = (int64_t)taken->start.days[order] * ND_DAY_MS + taken->start.time_ms;
+    return nd_zones_add(&in->zones, &taken->call, &taken->start, error);
 }
 
 /* Puts the row aside until the whole file has had its say on the order of day and month. */
@@ -257,6 +244,7 @@ static nd_status read_row(reader *in, nd_error *error) {
     }
     if (in->layout.columns[ND_END_COLUMN] != ND_NONE) {
         ND_TRY(read_stamp(in, ND_END_COLUMN, &taken.end, error));
+        ND_TRY(nd_zones_join(&taken.start, &taken.end, error));
         taken.length_s = taken.end.has_time ? 0 : NAN;
     } else if (!in->layout.is_counts) {
         ND_TRY(read_length(in, ND_DURATION_COLUMN, in->layout.duration_unit_s, &taken.length_s,
@@ -315,11 +303,6 @@ static void report_remarks(const reader *in) {
     }
     nd_repeats_warn(&in->repeats, in->layout.is_counts ? 0 : ALIKE_BY_CHANCE * in->records->rows,
                     in->table.source->name, &in->result->warnings);
-    if (in->has_zones) {
-        nd_notes_add(&in->result->warnings,
-                     "the offsets from UTC differ: those within an hour of the first are taken as "
-                     "summer or winter time and kept, and others are moved to the first");
-    }
     if (!in->records->has_dates) {
         nd_notes_add(&in->result->warnings, "the times have no dates, so they are taken as one "
                                             "day: if a column has the dates, give --date");
@@ -382,18 +365,19 @@ static nd_status read_table(reader *in, nd_error *error) {
     }
     ND_TRY(spool_open_rows(in, error));
     ND_TRY(check_rows(in, error));
+    ND_TRY(nd_zones_finish(&in->zones, in->table.source, in->result, error));
     ND_TRY(check_days(in, error));
     report_remarks(in);
     ND_TRY(nd_call_groups_check(&in->records->groups, &in->result->warnings, error));
-    return in->layout.is_counts && in->records->period_ms == 0 &&
-                   in->layout.columns[ND_END_COLUMN] == ND_NONE
-               ? nd_period_find(in->records, in->table.source, &in->result->assumptions, error)
+    return in->layout.is_counts && in->layout.columns[ND_END_COLUMN] == ND_NONE
+               ? nd_period_settle(in->records, in->table.source, in->result, error)
                : ND_OK;
 }
 
 nd_status nd_records_read(const char *path, const nd_traffic_options *options, nd_records *records,
                           nd_result *result, nd_error *error) {
     reader in = {.options = options, .records = records, .result = result, .orders = ND_ANY_ORDER};
+    in.zones = (nd_zones){.take = spool_if_chosen, .context = &in};
     nd_source source;
     nd_status status = nd_source_open_table(&source, path, options->sheet, error);
     if (status == ND_OK) {
@@ -408,6 +392,7 @@ nd_status nd_records_read(const char *path, const nd_traffic_options *options, n
     if (in.open_rows != NULL) {
         fclose(in.open_rows);
     }
+    nd_zones_free(&in.zones);
     nd_repeats_free(&in.repeats);
     nd_table_close(&in.table);
     nd_source_close(&source);

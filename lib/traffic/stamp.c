@@ -4,13 +4,13 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <time.h>
 
 #include "base/array.h"
 #include "base/digits.h"
 #include "base/number.h"
 #include "traffic/scan.h"
+#include "traffic/zone_names.h"
 
 enum { SPREADSHEET_DAY_0 = -25569 }; /* 1899-12-30 */
 
@@ -78,33 +78,6 @@ static bool read_date(const date_parts *parts, nd_stamp *stamp) {
     return stamp->orders != 0;
 }
 
-/* Passes Z, +02:00, -0500, GMT+1 or a name such as CET, whose offset stays unknown. */
-static const char *read_zone(const char *text, nd_stamp *stamp) {
-    text = nd_skip_spaces(text);
-    const int length = nd_letters_at(text);
-    if (length > 0) {
-        stamp->has_zone = (length == 1 && toupper((unsigned char)*text) == 'Z') ||
-                          strncasecmp(text, "UTC", 3) == 0 || strncasecmp(text, "GMT", 3) == 0;
-        if (!stamp->has_zone &&
-            (length < 3 || length > 4 || toupper((unsigned char)text[length - 1]) != 'T' ||
-             nd_find_word(MONTHS, ND_COUNT_OF(MONTHS), text, length) != ND_NONE)) {
-            return text;
-        }
-        text = nd_skip_spaces(text + length);
-    }
-    const int width = *text == '+' || *text == '-' ? nd_digits_at(text + 1) : 0;
-    if (width != 1 && width != 2 && width != 4) {
-        return text;
-    }
-    const char *end = text + 1 + width;
-    end += width < 4 && *end == ':' && nd_digits_at(end + 1) == 2 ? 3 : 0;
-    const int minutes = 60 * nd_number_at(text + 1, width == 1 ? 1 : 2) +
-                        (end - text > 3 ? nd_number_at(end - 2, 2) : 0);
-    stamp->zone_minutes = (short)(*text == '-' ? -minutes : minutes);
-    stamp->has_zone = true;
-    return end;
-}
-
 /* Passes AM or p.m. if it is there, and puts the hour on the 24-hour clock. */
 static const char *read_half_day(const char *text, int *hour) {
     const char *at = nd_skip_spaces(text);
@@ -147,7 +120,7 @@ static const char *read_time(const char *text, nd_stamp *stamp) {
         return NULL;
     }
     stamp->has_time = true;
-    return read_zone(end, stamp);
+    return nd_zone_read(end, stamp);
 }
 
 /* Takes the number at `text` as part of the date, or as the time. NULL if it fits neither. */
@@ -248,7 +221,7 @@ static bool read_formatted(const char *text, const char *format, nd_stamp *stamp
                         .count = fields.tm_mday > 0 ? 3 : 0};
     if (fields.tm_hour >= 0) {
         rest = read_half_day(nd_read_fraction(rest, &stamp->time_ms), &fields.tm_hour);
-        rest = read_zone(rest, stamp);
+        rest = nd_zone_read(rest, stamp);
         stamp->time_ms += ((fields.tm_hour * 60 + fields.tm_min) * 60 + fields.tm_sec) * 1000;
         stamp->has_time = true;
     }

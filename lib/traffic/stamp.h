@@ -9,7 +9,7 @@ enum { ND_MINUTE_MS = 60000, ND_HOUR_MS = 60 * ND_MINUTE_MS, ND_DAY_MS = 24 * ND
 
 typedef enum { ND_DAY_FIRST, ND_MONTH_FIRST, ND_YEAR_FIRST, ND_DATE_ORDERS } nd_date_order;
 
-enum { ND_ANY_ORDER = (1 << ND_DATE_ORDERS) - 1 };
+enum { ND_ANY_ORDER = (1 << ND_DATE_ORDERS) - 1, ND_ZONE_NAME_SIZE = 24 };
 
 /* 03/04/2026 is two dates until another row tells, so a stamp keeps every reading. */
 typedef struct {
@@ -20,6 +20,7 @@ typedef struct {
     bool has_time, has_zone;
     bool is_dotted; /* as 03.04.2026 is, which by custom has the day first */
     bool is_epoch;
+    char zone_name[ND_ZONE_NAME_SIZE]; /* "" if it gives an offset, or no zone */
 } nd_stamp;
 
 /* Reads a date, a time of day or both. `format` is NULL, or as for strptime; a time or a zone may

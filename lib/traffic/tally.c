@@ -7,6 +7,9 @@
 #include "base/number.h"
 #include "traffic/stamp.h"
 
+/* So many calls, coming at random, all stay away less than once in a hundred times. */
+#define TELLING_ABSENCE 4.6
+
 typedef struct {
     int64_t time_ms;
     double erlangs; /* negative for a release */
@@ -224,6 +227,31 @@ static bool take_call(sweep *state, const nd_records *records, const nd_call *ca
            (groups[1] == ND_NONE || hold_channel(state, 1 + groups[1], call->channels[1], call));
 }
 
+static void note_service(nd_tally *tally, const nd_call *call, bool is_counts) {
+    if (tally->days.count == 0 || (is_counts && call->counted.calls == 0)) {
+        return;
+    }
+    for (int leg = 0; leg < 2; leg++) {
+        if (call->groups[leg] != ND_NONE) {
+            nd_group_load *load = &tally->loads[1 + call->groups[leg]];
+            load->last_day = tally->days.count - 1;
+            load->first_day = load->first_day == ND_NONE ? load->last_day : load->first_day;
+        }
+    }
+}
+
+/* A group with few calls may lack them on the first or last days by chance. Those days count. */
+static void settle_service(nd_group_load *load, int day_count) {
+    const double daily_calls =
+        load->first_day == ND_NONE ? 0 : load->calls / nd_days_in_service(load);
+    if (daily_calls * load->first_day < TELLING_ABSENCE) {
+        load->first_day = 0;
+    }
+    if (daily_calls * (day_count - 1 - load->last_day) < TELLING_ABSENCE) {
+        load->last_day = day_count - 1;
+    }
+}
+
 static nd_status take_calls(sweep *state, nd_records *records, nd_error *error) {
     nd_tally *tally = state->tally;
     const nd_call *call = NULL;
@@ -234,6 +262,7 @@ static nd_status take_calls(sweep *state, nd_records *records, nd_error *error) 
         if (!take_call(state, records, call)) {
             return ND_OUT_OF_MEMORY(error);
         }
+        note_service(tally, call, records->is_counts);
         tally->repeated_counts += records->is_counts && call->start_ms == previous.start_ms &&
                                   call->groups[0] == previous.groups[0];
         previous = *call;
@@ -243,6 +272,7 @@ static nd_status take_calls(sweep *state, nd_records *records, nd_error *error) 
     for (int load = 0; load < tally->load_count; load++) {
         advance(tally, &tally->loads[load], INT64_MAX);
         close_day(tally, &tally->loads[load]);
+        settle_service(&tally->loads[load], tally->days.count);
     }
     return ND_OK;
 }
@@ -252,6 +282,9 @@ nd_status nd_tally_records(nd_records *records, nd_tally *tally, nd_error *error
     tally->loads = calloc((size_t)tally->load_count, sizeof *tally->loads);
     if (tally->loads == NULL) {
         return ND_OUT_OF_MEMORY(error);
+    }
+    for (int load = 0; load < tally->load_count; load++) {
+        tally->loads[load].first_day = ND_NONE;
     }
     sweep state = {.tally = tally};
     const nd_status status = take_calls(&state, records, error);
@@ -283,6 +316,10 @@ nd_busy_hour nd_busy_hour_of(const nd_group_load *load) {
         }
     }
     return best;
+}
+
+double nd_group_erlangs(const nd_group_load *load, double usage) {
+    return usage / ((double)ND_HOUR_MS * nd_days_in_service(load));
 }
 
 double nd_mean_hold_s(const nd_group_load *load) {

@@ -17,6 +17,7 @@ typedef struct {
     double usage[ND_QUARTERS]; /* by quarter-hour of the day, over all days */
     double peak_usage_sum;     /* of each day's own peak hour */
     int peak_concurrent;
+    int first_day, last_day; /* in service, as places among the tally's days */
     /* Where the sweep stands. */
     int concurrent;
     double erlangs;
@@ -52,6 +53,13 @@ double nd_hour_usage(const nd_group_load *load, int first_quarter);
 /* The time-consistent busy hour (ITU-T E.600). It may span midnight. Of hours that tie, it is the
  * earliest that starts with some load. */
 nd_busy_hour nd_busy_hour_of(const nd_group_load *load);
+
+static inline int nd_days_in_service(const nd_group_load *load) {
+    return load->last_day - load->first_day + 1;
+}
+
+/* The mean load of an hour that has that usage over the group's days in service. */
+double nd_group_erlangs(const nd_group_load *load, double usage);
 
 /* NAN without calls. */
 double nd_mean_hold_s(const nd_group_load *load);

@@ -52,9 +52,9 @@ static void find_figures(const nd_traffic_work *work, const nd_group_load *load,
                          double figures[FIGURES]) {
     const nd_busy_hour hour = nd_busy_hour_of(load);
     figures[CALLS] = load->calls;
-    figures[ERLANGS] = nd_mean_erlangs(work, hour.usage);
+    figures[ERLANGS] = nd_group_erlangs(load, hour.usage);
     figures[START] = hour.quarter;
-    figures[DAILY_PEAK] = nd_mean_erlangs(work, load->peak_usage_sum);
+    figures[DAILY_PEAK] = nd_group_erlangs(load, load->peak_usage_sum);
     figures[CONCURRENT] = work->records.is_counts ? NAN : (double)load->peak_concurrent;
     figures[HOLD] = nd_mean_hold_s(load);
     if (work->options->blocking > 0) {
@@ -132,8 +132,8 @@ static void add_profile(const nd_traffic_work *work) {
     for (int quarter = 0; quarter < ND_QUARTERS; quarter++) {
         nd_table_add_row(table, 0);
         nd_row_text(table, 0, clock_of(quarter).text);
-        nd_row_number(table, 1, nd_mean_erlangs(work, 4 * all->usage[quarter]));
-        nd_row_number(table, 2, nd_mean_erlangs(work, nd_hour_usage(all, quarter)));
+        nd_row_number(table, 1, nd_group_erlangs(all, 4 * all->usage[quarter]));
+        nd_row_number(table, 2, nd_group_erlangs(all, nd_hour_usage(all, quarter)));
     }
     if (table != NULL) {
         table->is_detail = true;

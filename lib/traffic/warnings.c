@@ -77,8 +77,33 @@ static void warn_of_short_calls(const nd_traffic_work *work) {
     }
 }
 
+static void warn_of_groups_out_of_service(const nd_traffic_work *work) {
+    const nd_tally *tally = &work->tally;
+    int count = 0;
+    int example = 0;
+    for (int load = 1; load < tally->load_count; load++) {
+        if (nd_days_in_service(&tally->loads[load]) < tally->days.count && count++ == 0) {
+            example = load;
+        }
+    }
+    if (count == 0) {
+        return;
+    }
+    const char *names[2];
+    nd_group_names(work, example - 1, names);
+    nd_notes_add(&work->result->warnings,
+                 "%d group%s in service for part of the time and averaged over those days alone, "
+                 "such as %s%s%s from %s to %s: for the load of all groups on such days, give "
+                 "--days",
+                 count, count == 1 ? " is" : "s are", names[0], names[1] == NULL ? "" : " to ",
+                 names[1] == NULL ? "" : names[1],
+                 nd_date_show(tally->days.items[tally->loads[example].first_day].day).text,
+                 nd_date_show(tally->days.items[tally->loads[example].last_day].day).text);
+}
+
 void nd_traffic_warn(const nd_traffic_work *work) {
     warn_of_quiet_days(work, warn_of_weekends(work));
     warn_of_a_gap(work);
+    warn_of_groups_out_of_service(work);
     warn_of_short_calls(work);
 }

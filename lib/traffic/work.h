@@ -13,11 +13,6 @@ typedef struct {
     nd_result *result;
 } nd_traffic_work;
 
-/* The mean load of an hour that has that usage over all days. */
-static inline double nd_mean_erlangs(const nd_traffic_work *work, double usage) {
-    return usage / ((double)ND_HOUR_MS * work->tally.days.count);
-}
-
 static inline bool nd_groups_are_pairs(const nd_traffic_work *work) {
     return work->options->columns[ND_SECOND_GROUP_COLUMN] != NULL;
 }

@@ -1,0 +1,14 @@
+/* The zone that follows a time of day: an offset from UTC, a name, or both. */
+#ifndef ND_TRAFFIC_ZONE_NAMES_H
+#define ND_TRAFFIC_ZONE_NAMES_H
+
+#include "traffic/stamp.h"
+
+/* Passes Z, +02:00, -0500, GMT+1, CET, +0100 (CET) or Europe/Paris if it is there. A name that
+ * stands for several offsets, or for none that is known, gives the stamp no offset. */
+const char *nd_zone_read(const char *text, nd_stamp *stamp);
+
+/* The offset of such a name where `other` shows which is meant, as EST does for CST. */
+bool nd_zone_settle(const char *name, const char *other, short *minutes);
+
+#endif
