@@ -5,11 +5,13 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "io/wrong_file.h"
 
 enum {
     PIECE_SIZE = 65536,
+    LONGEST_NAME = 40,  /* of an encoding */
     LONGEST_LETTER = 4, /* bytes, in UTF-8 and in UTF-16 */
     MOST_GROWTH = 3     /* bytes of UTF-8 for one of the file */
 };
@@ -17,7 +19,8 @@ enum {
 struct nd_decoder {
     nd_bytes stream;
     bool file_ended, is_zip, is_utf16, guessed, has_converter;
-    iconv_t converter; /* from UTF-16, or else from Windows-1252 */
+    char declared[LONGEST_NAME + 1]; /* by XML, until the text shows that it is UTF-8 after all */
+    iconv_t converter; /* from UTF-16 or what is declared, or else from Windows-1252 */
     size_t at, count;  /* the bytes not yet decoded */
     char bytes[PIECE_SIZE];
 };
@@ -51,6 +54,28 @@ static bool starts_with(const nd_decoder *decoder, const char *mark) {
     return decoder->count >= strlen(mark) && memcmp(decoder->bytes, mark, strlen(mark)) == 0;
 }
 
+/* Files that claim ISO 8859-1 are often in Windows-1252, which covers it. */
+static bool is_read_anyway(const char *encoding) {
+    return strncasecmp(encoding, "UTF", 3) == 0 || strncasecmp(encoding, "UCS", 3) == 0 ||
+           strcasecmp(encoding, "Unicode") == 0 || strcasecmp(encoding, "US-ASCII") == 0 ||
+           strcasecmp(encoding, "ASCII") == 0 || strcasecmp(encoding, "ISO-8859-1") == 0;
+}
+
+/* The encoding that an XML declaration names. */
+static void find_declared(nd_decoder *decoder) {
+    char head[256];
+    char *name = decoder->declared;
+    const size_t size = decoder->count < sizeof head ? decoder->count : sizeof head - 1;
+    memcpy(head, decoder->bytes, size);
+    head[size] = '\0';
+    head[strcspn(head, ">")] = '\0';
+    const char *key = strstr(head, "encoding");
+    if (key == NULL || strncmp(head + strspn(head, " \t\r\n"), "<?xml", 5) != 0 ||
+        sscanf(key, "encoding = %*1[\"']%40[A-Za-z0-9._-]", name) != 1 || is_read_anyway(name)) {
+        *name = '\0';
+    }
+}
+
 static nd_status find_encoding(nd_decoder *decoder, nd_error *error) {
     const char *head = decoder->bytes;
     ND_TRY(nd_check_signature(head, decoder->count, error));
@@ -61,6 +86,7 @@ static nd_status find_encoding(nd_decoder *decoder, nd_error *error) {
     decoder->is_utf16 = has_mark || alternates;
     if (!decoder->is_utf16) {
         decoder->at = starts_with(decoder, "\xef\xbb\xbf") ? 3 : 0;
+        find_declared(decoder);
         return ND_OK;
     }
     decoder->at = has_mark ? 2 : 0;
@@ -102,12 +128,13 @@ static bool convert(nd_decoder *decoder, size_t size, nd_chars *text) {
     return size == 0;
 }
 
-static nd_status decode_utf16(nd_decoder *decoder, nd_chars *text, nd_error *error) {
+static nd_status decode_all(nd_decoder *decoder, nd_chars *text, nd_error *error) {
     if (convert(decoder, decoder->count - decoder->at, text) ||
         (errno == EINVAL && !decoder->file_ended)) {
         return ND_OK;
     }
-    return ND_FAIL(error, "it starts as UTF-16 text, but is damaged: save it again as UTF-8");
+    return ND_FAIL(error, "it starts as %s text, but is damaged: save it again as UTF-8",
+                   decoder->is_utf16 ? "UTF-16" : decoder->declared);
 }
 
 /* The length of the well-formed letter at `bytes`, or 0 (Unicode, table 3-7). */
@@ -167,6 +194,28 @@ static nd_status decode_utf8(nd_decoder *decoder, nd_chars *text, nd_error *erro
     return ND_OK;
 }
 
+/* An editor that saves as UTF-8 leaves the declaration as it was. So the first piece that is not
+ * ASCII settles which holds. An encoding that the system does not know is left to the guess. */
+static nd_status settle_declared(nd_decoder *decoder, nd_error *error) {
+    size_t first = decoder->at;
+    while (first < decoder->count && (unsigned char)decoder->bytes[first] < 0x80 &&
+           decoder->bytes[first] != '\033') { /* which shifts ISO 2022 */
+        first++;
+    }
+    const size_t stop = decoder->count - (decoder->file_ended ? 0 : LONGEST_LETTER);
+    if (first >= stop) {
+        return ND_OK;
+    }
+    if (decoder->bytes[first] == '\033' || skip_utf8(decoder, stop) < stop) {
+        if (open_converter(decoder, decoder->declared, NULL) == ND_OK) {
+            return ND_OK;
+        }
+        ND_TRY(errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_OK);
+    }
+    *decoder->declared = '\0';
+    return ND_OK;
+}
+
 nd_status nd_decoder_read(nd_decoder *decoder, nd_chars *text, nd_error *error) {
     if (decoder->is_zip) {
         return ND_FAIL(error, "it is a workbook or zip archive, where text is expected");
@@ -176,8 +225,12 @@ nd_status nd_decoder_read(nd_decoder *decoder, nd_chars *text, nd_error *error) 
         return ND_OUT_OF_MEMORY(error);
     }
     const int start = text->count;
-    ND_TRY(decoder->is_utf16 ? decode_utf16(decoder, text, error)
-                             : decode_utf8(decoder, text, error));
+    if (*decoder->declared != '\0' && !decoder->has_converter) {
+        ND_TRY(settle_declared(decoder, error));
+    }
+    const bool is_declared = *decoder->declared != '\0' && decoder->has_converter;
+    ND_TRY(decoder->is_utf16 || is_declared ? decode_all(decoder, text, error)
+                                            : decode_utf8(decoder, text, error));
     if (memchr(text->items + start, '\0', (size_t)(text->count - start)) != NULL) {
         return ND_FAIL(error,
                        "it is not a text file: it holds a zero byte; save it as CSV or .xlsx");

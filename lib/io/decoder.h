@@ -1,7 +1,7 @@
 /* A file's bytes as UTF-8, a piece at a time, however the file was saved. Readers use source.h.
  *
- * UTF-16 is known by its byte-order mark or its zero bytes. Otherwise the text is UTF-8, and a
- * byte that cannot be is taken for Windows-1252, which covers ISO 8859-1. */
+ * UTF-16 is known by its byte-order mark or its zero bytes, and XML may declare its encoding.
+ * Otherwise the text is UTF-8, and a byte that cannot be is taken for Windows-1252. */
 #ifndef ND_IO_DECODER_H
 #define ND_IO_DECODER_H
 

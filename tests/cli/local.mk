@@ -37,3 +37,4 @@ dist_check_SCRIPTS += tests/cli/spreadsheets.sh
 EXTRA_DIST += tests/cli/xlsx_make.py
 dist_check_SCRIPTS += tests/cli/interface.sh
 dist_check_SCRIPTS += tests/cli/traffic_clock.sh
+dist_check_SCRIPTS += tests/cli/xml_encodings.sh
