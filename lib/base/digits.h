@@ -3,6 +3,7 @@
 #define ND_BASE_DIGITS_H
 
 #include <stdbool.h>
+#include <string.h>
 
 static inline bool nd_is_digit(char letter) {
     return letter >= '0' && letter <= '9';
@@ -15,6 +16,14 @@ static inline int nd_digits_at(const char *text) {
         count++;
     }
     return count;
+}
+
+/* The text's length, less the fraction of a whole number that was written as 101.0. */
+static inline size_t nd_length_without_zero_fraction(const char *text) {
+    const char *end = text + nd_digits_at(text);
+    const bool has_one =
+        end > text && end[0] == '.' && end[1] == '0' && end[1 + strspn(end + 1, "0")] == '\0';
+    return has_one ? (size_t)(end - text) : strlen(text);
 }
 
 #endif

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "io/native.h"
+#include "model/srlg_names.h"
 
 typedef enum {
     ID,
@@ -147,7 +148,8 @@ static const char *srlg_text(nd_fields *fields, nd_span groups) {
     for (int at = 0; at < groups.count; at++) {
         const int group = network->srlg_members.items[groups.first + at];
         append(fields, at > 0 ? ";" : "");
-        append_listed_id(fields, nd_name(&network->srlg_ids, group), ";");
+        fields->is_unwritable |= !nd_srlg_is_listable(nd_name(&network->srlg_ids, group));
+        append(fields, nd_name(&network->srlg_ids, group));
     }
     return finish(fields);
 }

@@ -12,6 +12,7 @@
 #include "io/slips.h"
 #include "io/text_settings.h"
 #include "model/circuits.h"
+#include "model/srlg_names.h"
 
 typedef struct {
     nd_file_graph *graph;
@@ -296,29 +297,17 @@ static nd_status take_modules(builder *build, nd_link *link) {
     return nd_link_set_text(build->network, link, "modules", build->scratch.items, build->error);
 }
 
-static nd_status add_srlgs(builder *build, const char *text, nd_link *link) {
-    build->scratch.count = 0;
-    if (!ND_APPEND(&build->scratch, text, (int)strlen(text) + 1)) {
-        return ND_OUT_OF_MEMORY(build->error);
-    }
-    char *rest = build->scratch.items;
-    for (const char *id = NULL; (id = nd_next_part(&rest, ";")) != NULL;) {
-        ND_TRY(nd_link_add_srlg(build->network, link, id, build->error));
-    }
-    return ND_OK;
-}
-
 /* Groups come as "duct;bridge", or as a list, which gives the attribute many values. */
 static nd_status take_srlgs(builder *build, nd_link *link) {
     const nd_file_graph_value *first = build->chosen[ND_ROLE_SRLG];
     if (first == NULL) {
         return ND_OK;
     }
-    ND_TRY(add_srlgs(build, use_value(build, first), link));
+    ND_TRY(nd_link_add_srlgs(build->network, link, use_value(build, first), build->error));
     const nd_file_graph_value *values = build->graph->values.items;
     for (int at = build->item->last_value; at != ND_NONE; at = values[at].previous) {
         if (values[at].role == ND_ROLE_SRLG) {
-            ND_TRY(add_srlgs(build, use_value(build, &values[at]), link));
+            ND_TRY(nd_link_add_srlgs(build->network, link, use_value(build, &values[at]), build->error));
         }
     }
     return ND_OK;

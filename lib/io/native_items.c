@@ -4,6 +4,7 @@
 
 #include "base/suggest.h"
 #include "io/native.h"
+#include "model/srlg_names.h"
 
 static bool has_key(const cJSON *member, const char *key) {
     return strcmp(member->string, key) == 0;
@@ -141,6 +142,9 @@ static nd_status read_link_member(nd_native_reader *reader, const cJSON *member,
                                   nd_error *error) {
     static const char *const lists[] = {"modules", "srlg", NULL};
     nd_setting setting;
+    if (has_key(member, "srlg") && cJSON_IsString(member)) {
+        return nd_link_add_srlgs(reader->network, link, member->valuestring, error);
+    }
     if (!has_key(member, "srlg") || !cJSON_IsArray(member)) {
         ND_TRY(setting_of_member(reader->source, member, lists, &setting, error));
         return nd_link_set(reader->network, link, setting, error);

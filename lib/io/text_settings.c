@@ -9,6 +9,7 @@
 #include "io/bare_numbers.h"
 #include "io/currency.h"
 #include "model/paths.h"
+#include "model/srlg_names.h"
 
 static bool is(const char *key, const char *name) {
     return strcmp(key, name) == 0;
@@ -27,14 +28,12 @@ static nd_status add_module(nd_network *network, nd_link *link, char *text, nd_e
     return nd_link_add_module(network, link, module, error);
 }
 
-static nd_status set_link_list(nd_network *network, nd_link *link, bool is_modules, char *value,
-                               nd_error *error) {
-    *(is_modules ? &link->modules : &link->srlgs) = (nd_span){0, 0};
-    link->cost_per_mbps = is_modules ? 1 : link->cost_per_mbps;
+static nd_status set_modules(nd_network *network, nd_link *link, char *value, nd_error *error) {
+    link->modules = (nd_span){0, 0};
+    link->cost_per_mbps = 1;
     value = *value == '\0' ? NULL : value;
     for (char *item = NULL; (item = nd_next_part(&value, ";")) != NULL;) {
-        ND_TRY(is_modules ? add_module(network, link, item, error)
-                          : nd_link_add_srlg(network, link, item, error));
+        ND_TRY(add_module(network, link, item, error));
     }
     return ND_OK;
 }
@@ -45,8 +44,12 @@ nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, 
     if (is(key, "from") || is(key, "to")) {
         return nd_network_add_node(network, value, is(key, "to") ? &link->to : &link->from, error);
     }
-    if (is(key, "modules") || is(key, "srlg")) {
-        return set_link_list(network, link, is(key, "modules"), value, error);
+    if (is(key, "modules")) {
+        return set_modules(network, link, value, error);
+    }
+    if (is(key, "srlg")) {
+        link->srlgs = (nd_span){0, 0};
+        return nd_link_add_srlgs(network, link, value, error);
     }
     if (*value == '\0' && numeric != NULL) {
         const nd_link usual = nd_link_between(0, 0);

@@ -18,5 +18,7 @@ lib_libinternal_a_SOURCES += lib/model/removal.c
 lib_libinternal_a_SOURCES += lib/model/removal.h
 lib_libinternal_a_SOURCES += lib/model/risk_kinds.c
 lib_libinternal_a_SOURCES += lib/model/risk_kinds.h
+lib_libinternal_a_SOURCES += lib/model/srlg_names.c
+lib_libinternal_a_SOURCES += lib/model/srlg_names.h
 lib_libinternal_a_SOURCES += lib/model/synthetic.c
 lib_libinternal_a_SOURCES += lib/model/synthetic.h

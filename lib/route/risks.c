@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/split.h"
+#include "model/srlg_names.h"
 
 /* Members by group: those of group g are members[starts[g]] up to members[starts[g + 1]]. */
 typedef struct {
@@ -14,6 +15,8 @@ typedef struct {
     nd_risks *risks;
     const nd_network *network;
     grouping by_node, by_srlg, by_circuit; /* of links */
+    nd_srlg_index srlgs;
+    int *first_spellings; /* by srlg; only those have members */
     nd_chars name;                         /* of the risk being built */
     nd_pool pool;                          /* `failed` stands for all of the building */
 } builder;
@@ -33,7 +36,7 @@ static void enrol_links(builder *build, bool is_counting) {
         enrol(&build->by_node, link->from, index, is_counting);
         enrol(&build->by_node, link->to, index, is_counting);
         for (int at = link->srlgs.first; at < link->srlgs.first + link->srlgs.count; at++) {
-            enrol(&build->by_srlg, network->srlg_members.items[at], index, is_counting);
+            enrol(&build->by_srlg, build->first_spellings[network->srlg_members.items[at]], index, is_counting);
         }
         if (link->circuit != ND_NONE) {
             enrol(&build->by_circuit, link->circuit, index, is_counting);
@@ -51,8 +54,13 @@ static builder start_building(nd_risks *risks, const nd_network *network) {
         groupings[at]->members =
             ND_NEW(&build.pool, int, nd_arc_count(network) + network->srlg_members.count);
     }
+    build.first_spellings = ND_NEW(&build.pool, int, nd_names_count(&network->srlg_ids) + 1);
+    build.pool.failed |= !nd_srlg_index_fill(&build.srlgs, network);
     if (build.pool.failed) {
         return build;
+    }
+    for (int group = 0; group < nd_names_count(&network->srlg_ids); group++) {
+        build.first_spellings[group] = nd_srlg_find(&build.srlgs, nd_name(&network->srlg_ids, group));
     }
     enrol_links(&build, true);
     for (int at = 0; at < ND_COUNT_OF(group_counts); at++) {
@@ -67,6 +75,7 @@ static builder start_building(nd_risks *risks, const nd_network *network) {
 static nd_status end_building(builder *build, nd_status status, nd_error *error) {
     status = build->pool.failed ? ND_OUT_OF_MEMORY(error) : status;
     free(build->name.items);
+    nd_srlg_index_free(&build->srlgs);
     nd_pool_free(&build->pool);
     return status;
 }
@@ -167,6 +176,10 @@ static int look_up(const builder *build, const char *text, int items[ND_RISK_KIN
         const int circuit =
             kind == ND_LINK_RISK ? nd_names_find(&build->network->circuit_ids, id) : ND_NONE;
         items[kind] = nd_names_find(ids, id);
+        /* Another spelling of a group yields to a link or a node of just that name. */
+        if (kind == ND_SRLG_RISK && (items[kind] != ND_NONE || found == 0)) {
+            items[kind] = nd_srlg_find(&build->srlgs, id);
+        }
         if (items[kind] == ND_NONE && circuit != ND_NONE &&
             build->by_circuit.starts[circuit] < build->by_circuit.starts[circuit + 1]) {
             items[kind] = build->by_circuit.members[build->by_circuit.starts[circuit]];
@@ -260,7 +273,7 @@ nd_status nd_risks_check_groups(const nd_risks *risks, const nd_network *network
     }
     for (int link = 0; link < network->links.count; link++) {
         if (network->links.items[link].srlgs.count > 0) {
-            return ND_OK;
+            return nd_srlg_warn_of_names(network, warnings, error);
         }
     }
     if (risks->list.count == 0) {

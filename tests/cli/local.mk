@@ -38,3 +38,4 @@ EXTRA_DIST += tests/cli/xlsx_make.py
 dist_check_SCRIPTS += tests/cli/interface.sh
 dist_check_SCRIPTS += tests/cli/traffic_clock.sh
 dist_check_SCRIPTS += tests/cli/xml_encodings.sh
+dist_check_SCRIPTS += tests/cli/risk_groups.sh
