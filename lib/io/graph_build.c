@@ -307,7 +307,8 @@ static nd_status take_srlgs(builder *build, nd_link *link) {
     const nd_file_graph_value *values = build->graph->values.items;
     for (int at = build->item->last_value; at != ND_NONE; at = values[at].previous) {
         if (values[at].role == ND_ROLE_SRLG) {
-            ND_TRY(nd_link_add_srlgs(build->network, link, use_value(build, &values[at]), build->error));
+            ND_TRY(nd_link_add_srlgs(build->network, link, use_value(build, &values[at]),
+                                     build->error));
         }
     }
     return ND_OK;

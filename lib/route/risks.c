@@ -17,8 +17,8 @@ typedef struct {
     grouping by_node, by_srlg, by_circuit; /* of links */
     nd_srlg_index srlgs;
     int *first_spellings; /* by srlg; only those have members */
-    nd_chars name;                         /* of the risk being built */
-    nd_pool pool;                          /* `failed` stands for all of the building */
+    nd_chars name;        /* of the risk being built */
+    nd_pool pool;         /* `failed` stands for all of the building */
 } builder;
 
 static void enrol(grouping *groups, int group, int link, bool is_counting) {
@@ -36,7 +36,8 @@ static void enrol_links(builder *build, bool is_counting) {
         enrol(&build->by_node, link->from, index, is_counting);
         enrol(&build->by_node, link->to, index, is_counting);
         for (int at = link->srlgs.first; at < link->srlgs.first + link->srlgs.count; at++) {
-            enrol(&build->by_srlg, build->first_spellings[network->srlg_members.items[at]], index, is_counting);
+            enrol(&build->by_srlg, build->first_spellings[network->srlg_members.items[at]], index,
+                  is_counting);
         }
         if (link->circuit != ND_NONE) {
             enrol(&build->by_circuit, link->circuit, index, is_counting);
@@ -60,7 +61,8 @@ static builder start_building(nd_risks *risks, const nd_network *network) {
         return build;
     }
     for (int group = 0; group < nd_names_count(&network->srlg_ids); group++) {
-        build.first_spellings[group] = nd_srlg_find(&build.srlgs, nd_name(&network->srlg_ids, group));
+        build.first_spellings[group] =
+            nd_srlg_find(&build.srlgs, nd_name(&network->srlg_ids, group));
     }
     enrol_links(&build, true);
     for (int at = 0; at < ND_COUNT_OF(group_counts); at++) {
