@@ -17,6 +17,18 @@ shards=$1
 shift
 netdim=("${NETDIM:-netdim}" "$@")
 
+# An array's highest index is one less than MaxArraySize. Without scontrol, sbatch is the judge.
+limit=$(scontrol show config 2>/dev/null | sed -n 's/^MaxArraySize *= *\([0-9]*\).*/\1/p')
+if [[ -n $limit ]] && ((shards >= limit)); then
+    if ((limit > 1)); then
+        advice="give at most $((limit - 1)) shards"
+    else
+        advice="it takes no job arrays, so use netdim-parallel.sh"
+    fi
+    echo "${0##*/}: this cluster's MaxArraySize is $limit: $advice" >&2
+    exit 2
+fi
+
 # submit COMMAND OPTION...: prints the job's id. Exit status 1 is an answer, not a failed job.
 submit() {
     local id

@@ -101,27 +101,27 @@ static nd_status list_files(const nd_job *job, nd_pool *pool, nd_job_files *file
 }
 
 /* A command that has no --threads never looks for it. */
-static nd_status answer_job(cli_call *call, const char *threads, nd_result **result,
-                            nd_error *error) {
+static nd_status answer_job(cli_call *call, const char *threads, const nd_watch *watch,
+                            nd_result **result, nd_error *error) {
     if (!cli_given(&call->arguments, &CLI_THREADS)) {
         ND_TRY(cli_arguments_add(&call->arguments, &CLI_THREADS, threads, error));
     }
     ND_TRY(cli_check_output(&call->arguments, error));
-    const nd_watch unwatched = {0};
     nd_result *built = NULL;
-    ND_TRY(cli_call_run(call, &unwatched, &built, error));
+    ND_TRY(cli_call_run(call, watch, &built, error));
     return nd_result_finish(built, cli_deliver_to_file(&call->arguments, built, error), result,
                             error);
 }
 
-static nd_status run_job(const nd_job *job, int threads, nd_result **result, nd_error *error) {
+static nd_status run_job(const nd_job *job, int threads, const nd_watch *watch, nd_result **result,
+                         nd_error *error) {
     char digits[ND_NUMBER_SIZE];
     nd_number_write(threads, digits);
     nd_pool pool = {0};
     cli_call call;
     nd_status status = parse_job(job, &pool, &call, error);
     if (status == ND_OK) {
-        status = answer_job(&call, digits, result, error);
+        status = answer_job(&call, digits, watch, result, error);
     }
     free(call.arguments.items);
     nd_pool_free(&pool);

@@ -36,7 +36,7 @@ static nd_status answer(const cli_call *call, nd_result **result, nd_error *erro
     cli_progress progress;
     const nd_watch watch = cli_watch_start(&progress, call->command->interruptible);
     const nd_status status = cli_call_run(call, &watch, result, error);
-    cli_watch_end(&progress);
+    cli_watch_end();
     return status == ND_OK ? cli_deliver(&call->arguments, *result, error) : status;
 }
 

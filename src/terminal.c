@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/stops.h"
 #include "base/unicode.h"
 
 #define QUIET_START_S 0.3 /* quick work shows no progress */
@@ -15,7 +16,10 @@
 
 enum { BAR_WIDTH = 20, USUAL_COLUMNS = 80, LONGEST_LINE = 200 };
 
-static atomic_bool interrupted;
+/* What the signal handler shares with every thread. */
+static atomic_bool is_interruptible, interrupted, has_drawn;
+static atomic_int stop_signal;  /* that is to end the program; 0 for none */
+static atomic_int holder_count; /* the threads that have a temporary file */
 
 void cli_tell(const char *prefix, const char *message) {
     nd_sink sink = {.stream = stderr};
@@ -35,10 +39,11 @@ static int terminal_columns(void) {
 static void draw_progress(void *context, double done, const char *text) {
     cli_progress *progress = context;
     const double now_s = nd_clock_s();
-    if (now_s < progress->next_draw_s) {
+    if (now_s < progress->next_draw_s || atomic_load(&stop_signal) != 0) {
         return;
     }
-    *progress = (cli_progress){.next_draw_s = now_s + REDRAW_S, .drawn = true};
+    progress->next_draw_s = now_s + REDRAW_S;
+    atomic_store(&has_drawn, true);
     char bar[BAR_WIDTH + 1] = "";
     memset(bar, '#', (size_t)(BAR_WIDTH * fmin(1, fmax(0, done))));
     char line[LONGEST_LINE];
@@ -52,26 +57,62 @@ static void draw_progress(void *context, double done, const char *text) {
     nd_sink_finish(&sink, NULL);
 }
 
-static void note_interrupt(int signal_number) {
-    (void)signal_number;
-    atomic_store(&interrupted, true);
+static void wipe_progress(void) {
+    if (atomic_exchange(&has_drawn, false)) {
+        const ssize_t written = write(STDERR_FILENO, WIPE_LINE, sizeof WIPE_LINE - 1);
+        (void)written; /* the terminal may have gone */
+    }
 }
 
-/* A shell has its background jobs ignore Ctrl-C, and that is left so. */
-static void catch_interrupt(void) {
-    struct sigaction action = {0};
-    if (sigaction(SIGINT, NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
-        action.sa_handler = note_interrupt;
-        action.sa_flags = (int)(SA_RESETHAND | SA_RESTART);
-        sigaction(SIGINT, &action, NULL);
+/* By the signal itself, so that the shell knows why. */
+static void stop_if_free(void) {
+    const int number = atomic_load(&stop_signal);
+    if (number != 0 && atomic_load(&holder_count) == 0) {
+        wipe_progress();
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+}
+
+static void take_signal(int number) {
+    if (number != SIGINT || !atomic_load(&is_interruptible) ||
+        atomic_exchange(&interrupted, true)) {
+        atomic_store(&stop_signal, number);
+        stop_if_free();
+    }
+}
+
+/* After a signal to stop no file is begun, and the last thread to finish one ends the program. */
+void nd_stops_notice(bool is_holding) {
+    if (is_holding) {
+        atomic_fetch_add(&holder_count, 1);
+        if (atomic_load(&stop_signal) == 0) {
+            return;
+        }
+    }
+    atomic_fetch_sub(&holder_count, 1);
+    stop_if_free();
+    while (atomic_load(&stop_signal) != 0) {
+        pause();
+    }
+}
+
+/* A shell has its background jobs ignore Ctrl-C, as nohup does a hangup, and that is left so. */
+static void catch_signals(void) {
+    for (int at = 0; at < ND_STOP_SIGNAL_COUNT; at++) {
+        struct sigaction action = {0};
+        if (sigaction(ND_STOP_SIGNALS[at], NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
+            action.sa_handler = take_signal;
+            action.sa_flags = SA_RESTART;
+            sigaction(ND_STOP_SIGNALS[at], &action, NULL);
+        }
     }
 }
 
 nd_watch cli_watch_start(cli_progress *progress, bool interruptible) {
     *progress = (cli_progress){.next_draw_s = nd_clock_s() + QUIET_START_S};
-    if (interruptible) {
-        catch_interrupt();
-    }
+    atomic_store(&is_interruptible, interruptible);
+    catch_signals();
     const char *terminal = getenv("TERM");
     const bool can_draw =
         isatty(STDERR_FILENO) && terminal != NULL && strcmp(terminal, "dumb") != 0;
@@ -82,8 +123,6 @@ nd_watch cli_watch_start(cli_progress *progress, bool interruptible) {
     };
 }
 
-void cli_watch_end(const cli_progress *progress) {
-    if (progress->drawn) {
-        fputs(WIPE_LINE, stderr);
-    }
+void cli_watch_end(void) {
+    wipe_progress();
 }

@@ -9,14 +9,14 @@ void cli_tell(const char *prefix, const char *message);
 
 typedef struct {
     double next_draw_s;
-    bool drawn;
 } cli_progress;
 
 /* A watch that shows progress if standard error is a terminal. If the work is interruptible, the
- * first Ctrl-C sets the watch's interrupt, and the second ends the program. */
+ * first Ctrl-C sets the watch's interrupt, and the second ends the program. A signal
+ * that ends it waits for the files that any thread is writing, and wipes the progress line. */
 nd_watch cli_watch_start(cli_progress *progress, bool interruptible);
 
 /* Wipes the progress line. */
-void cli_watch_end(const cli_progress *progress);
+void cli_watch_end(void);
 
 #endif

@@ -3,10 +3,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "base/stops.h"
 
 enum { MOST_SYMLINKS = 40, MOST_NAME_TRIES = 1000 };
 
@@ -119,16 +120,10 @@ static nd_status replace(const writing *job, const struct stat *old) {
 
 /* A signal to stop waits until the temporary file has been renamed or removed. */
 static nd_status replace_undisturbed(const writing *job, const struct stat *old) {
-    static const int stops[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGXCPU};
-    sigset_t held;
     sigset_t before;
-    sigemptyset(&held);
-    for (size_t at = 0; at < sizeof stops / sizeof *stops; at++) {
-        sigaddset(&held, stops[at]);
-    }
-    pthread_sigmask(SIG_BLOCK, &held, &before);
+    nd_stops_hold(&before);
     const nd_status status = replace(job, old);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    nd_stops_release(&before);
     return status;
 }
 

@@ -24,9 +24,7 @@ static void set_failure(nd_batch_job *job, nd_status status, const nd_error *cau
                                     .message = nd_pool_format(pool, "%s", cause->message)};
 }
 
-static void settle(batch_run *run, nd_batch_job *job) {
-    job->is_settled = true;
-    atomic_fetch_add(&run->settled_count, 1);
+static void report_progress(batch_run *run) {
     if (!atomic_flag_test_and_set(&run->is_reporting)) {
         const int done = atomic_load(&run->settled_count);
         char text[64];
@@ -34,6 +32,19 @@ static void settle(batch_run *run, nd_batch_job *job) {
         nd_watch_report(&run->work->options->watch, (double)done / run->shard_size, text);
         atomic_flag_clear(&run->is_reporting);
     }
+}
+
+/* While a long job runs, its own reports keep the batch's on show. */
+static void relay_progress(void *run, double done, const char *text) {
+    (void)done;
+    (void)text;
+    report_progress(run);
+}
+
+static void settle(batch_run *run, nd_batch_job *job) {
+    job->is_settled = true;
+    atomic_fetch_add(&run->settled_count, 1);
+    report_progress(run);
 }
 
 static bool stamp_files(const nd_batch_job *job, bool outputs, nd_digest *stamp) {
@@ -120,8 +131,7 @@ static ino_t file_number(const nd_job_file *file) {
     return stat(file->path, &found) == 0 ? found.st_ino : 0;
 }
 
-static nd_status run_and_save(const batch_run *run, nd_batch_job *job, nd_pool *pool,
-                              nd_error *error) {
+static nd_status run_and_save(batch_run *run, nd_batch_job *job, nd_pool *pool, nd_error *error) {
     const nd_job_files *files = &job->files;
     ino_t *old_numbers = ND_NEW(pool, ino_t, files->count + 1);
     if (old_numbers == NULL) {
@@ -130,8 +140,10 @@ static nd_status run_and_save(const batch_run *run, nd_batch_job *job, nd_pool *
     for (int at = 0; at < files->count; at++) {
         old_numbers[at] = file_number(&files->items[at]);
     }
+    const bool is_watched = run->work->options->watch.progress != NULL;
+    const nd_watch watch = {.progress = is_watched ? relay_progress : NULL, .context = run};
     nd_result *result = NULL;
-    ND_TRY(run->work->options->runner.run(job->job, run->threads_per_job, &result, error));
+    ND_TRY(run->work->options->runner.run(job->job, run->threads_per_job, &watch, &result, error));
     for (int at = 0; at < files->count; at++) {
         job->outcome.skipped_output |=
             files->items[at].is_output && file_number(&files->items[at]) == old_numbers[at];

@@ -21,7 +21,8 @@ typedef struct {
     /* Lists, in the pool, all that the job would read and write. */
     nd_status (*list_files)(const nd_job *job, nd_pool *pool, nd_job_files *files, nd_error *error);
     /* Is called from several threads at once. `threads` is the job's share of them. */
-    nd_status (*run)(const nd_job *job, int threads, nd_result **result, nd_error *error);
+    nd_status (*run)(const nd_job *job, int threads, const nd_watch *watch, nd_result **result,
+                     nd_error *error);
 } nd_job_runner;
 
 typedef struct {

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/stops.h"
+
 static const char *scratch_folder(void) {
     const char *folder = getenv("TMPDIR");
     return folder == NULL || *folder == '\0' ? "/tmp" : folder;
@@ -19,11 +21,15 @@ static nd_status fail_scratch(nd_error *error) {
 static nd_status open_scratch(FILE **file, nd_error *error) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s/netdim-XXXXXX", scratch_folder());
+    sigset_t before;
+    nd_stops_hold(&before);
     const int descriptor = mkstemp(path);
-    if (descriptor < 0) {
-        return fail_scratch(error);
+    const nd_status status = descriptor < 0 ? fail_scratch(error) : ND_OK;
+    if (descriptor >= 0) {
+        unlink(path);
     }
-    unlink(path);
+    nd_stops_release(&before);
+    ND_TRY(status);
     *file = fdopen(descriptor, "w+b");
     if (*file == NULL) {
         close(descriptor);

@@ -39,3 +39,6 @@ dist_check_SCRIPTS += tests/cli/interface.sh
 dist_check_SCRIPTS += tests/cli/traffic_clock.sh
 dist_check_SCRIPTS += tests/cli/xml_encodings.sh
 dist_check_SCRIPTS += tests/cli/risk_groups.sh
+dist_check_SCRIPTS += tests/cli/slurm.sh
+dist_check_SCRIPTS += tests/cli/terminal.sh
+EXTRA_DIST += tests/cli/terminal.py

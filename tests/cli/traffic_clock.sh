@@ -102,15 +102,14 @@ test_days_are_picked_on_the_one_clock() {
 }
 
 test_a_group_is_averaged_over_its_days_in_service() {
-    local day
-    echo start,duration,route >calls.csv
-    for day in 2 3 4 5; do
-        printf "2026-03-0$day 10:00,3600,%s\n" always always >>calls.csv
-    done
-    printf '2026-03-0%s 10:00,3600,late\n' 4 4 4 5 5 5 >>calls.csv
-    printf '2026-03-0%s 10:00,3600,gone\n' 2 2 2 2 >>calls.csv
-    printf '2026-03-0%s 10:00,3600,paused\n' 2 2 2 2 5 5 5 5 >>calls.csv
-    echo '2026-03-04 10:00,3600,rare' >>calls.csv
+    {
+        echo start,duration,route
+        printf '2026-03-0%s 10:00,3600,always\n' 2 2 3 3 4 4 5 5
+        printf '2026-03-0%s 10:00,3600,late\n' 4 4 4 5 5 5
+        printf '2026-03-0%s 10:00,3600,gone\n' 2 2 2 2
+        printf '2026-03-0%s 10:00,3600,paused\n' 2 2 2 2 5 5 5 5
+        echo '2026-03-04 10:00,3600,rare'
+    } >calls.csv
     run 0 traffic calls.csv --group-by route --save flows.json --format json
     holds '(.groups | map({(.id): .busy_hour_erlangs}) | add) ==
         {always: 2, late: 3, gone: 4, paused: 2, rare: 0.25}'
