@@ -1,8 +1,11 @@
 #include "erlang_columns.h"
 
 #include <string.h>
+#include <strings.h>
 
+#include "base/split.h"
 #include "base/suggest.h"
+#include "base/time_span.h"
 #include "erlang_options.h"
 
 enum { MOST_TITLE_ROWS = 50 };
@@ -33,6 +36,54 @@ static bool read_unit(const cli_option *option, cli_erlang_column *column, nd_he
            nd_heading_unit(heading, option->quantity, &column->unit) || heading->unit[0] == '\0';
 }
 
+/* The words of "Total busy-hour usage, CCS" may come in any order. Gives the unit among them. */
+static bool is_usage(nd_heading *heading) {
+    bool says_so = strncasecmp(heading->unit, "ccs", 3) == 0;
+    char *rest = heading->name;
+    for (const char *text = NULL; (text = nd_next_part(&rest, "_")) != NULL;) {
+        const nd_heading word = nd_heading_of(text);
+        const bool is_minutes = nd_heading_is(&word, "|mou|");
+        nd_unit unit;
+        const double unit_s = nd_time_span_unit(text);
+        if (is_minutes || nd_unit_parse(ND_LOAD, text, &unit) || (unit_s >= 1 && unit_s <= 3600)) {
+            if (heading->unit[0] == '\0' && !nd_heading_is(&word, "|hour|hr|")) {
+                snprintf(heading->unit, sizeof heading->unit, "%.31s", is_minutes ? "min" : text);
+            }
+            says_so |= is_minutes || nd_heading_is(&word, "|ccs|ccs/h|ccs/hr|ccs/hour|");
+        } else if (nd_heading_is(&word, "|usage|use|used|carried|")) {
+            says_so = true;
+        } else if (!nd_heading_is(&word, "|total|tot|busy|bh|peak|trunk|group|measured|traffic|"
+                                         "load|call|of|in|average|avg|mean|")) {
+            return false;
+        }
+    }
+    return says_so;
+}
+
+/* Usage is a load that was carried. Without a unit it could be CCS, minutes, erlangs or per cent.
+ */
+static bool read_usage(option_list options, cli_erlang_column *column) {
+    nd_heading heading = nd_heading_of(column->heading);
+    nd_unit unit = ND_BASE_UNIT;
+    if (!is_usage(&heading)) {
+        return false;
+    }
+    const char *time = heading.unit + (strncasecmp(heading.unit, "call-", 5) == 0 ? 5 : 0);
+    const double unit_s = strcasecmp(time, "ccs") == 0 ? 100 : nd_time_span_unit(time);
+    if (unit_s == 0 && !nd_unit_parse(ND_LOAD, heading.unit, &unit)) {
+        return false;
+    }
+    column->is_amount = unit_s > 0;
+    column->unit = unit_s > 0 ? (nd_unit){0, 1, 3600 / unit_s} : unit;
+    column->option = &CLI_ERLANG_LOAD;
+    for (int place = 0; option_at(options, place) != NULL; place++) {
+        if (option_at(options, place) == &CLI_ERLANG_CARRIED) {
+            column->option = &CLI_ERLANG_CARRIED;
+        }
+    }
+    return true;
+}
+
 static nd_status read_meaning(option_list options, cli_erlang_column *column, nd_error *error) {
     const cli_option *option = NULL;
     for (int place = 0; (option = option_at(options, place)) != NULL; place++) {
@@ -42,14 +93,18 @@ static nd_status read_meaning(option_list options, cli_erlang_column *column, nd
         if (!cli_is_called(option, &heading)) {
             continue;
         }
+        if (!fits && read_usage(options, column)) {
+            return ND_OK;
+        }
         if (!fits) {
             return ND_FAIL(error, "column \"%.80s\": \"%s\" is no unit of %s; correct or rename it",
                            column->heading, heading.unit, option->name);
         }
         tried.is_hourly = nd_heading_is(&heading, CLI_HOURLY_CALLS);
         *column = tried;
-        break;
+        return ND_OK;
     }
+    read_usage(options, column);
     return ND_OK;
 }
 
@@ -80,10 +135,27 @@ static nd_status read_row(const nd_table_reader *table, option_list options, nd_
     return ND_OK;
 }
 
-static void note_meaning(option_list options, const cli_erlang_column *column, nd_result *result) {
+bool cli_erlang_is_bare_usage(const cli_erlang_column *column) {
+    nd_heading heading = nd_heading_of(column->heading);
+    return column->option == NULL && is_usage(&heading) && heading.unit[0] == '\0';
+}
+
+/* Numbers that name a row, and measure nothing. */
+static bool is_label(const nd_heading *heading) {
+    const char *last = strrchr(heading->name, '_');
+    const nd_heading word = nd_heading_of(last == NULL ? heading->name : last + 1);
+    return nd_heading_is(&word,
+                         "||id|no|nr|num|number|code|name|index|row|group|tg|site|route|queue|"
+                         "skill|team|year|month|week|day|date|hour|start|end|");
+}
+
+void cli_erlang_column_note(const cli_erlang_column *column, const cli_command *command,
+                            const cli_group *end, bool has_numbers, nd_result *result) {
+    const option_list options = {command, end};
     if (column->option != NULL) {
-        nd_notes_add(&result->assumptions, "--%s is the column \"%.80s\"", column->option->name,
-                     column->heading);
+        nd_notes_add(&result->assumptions, "--%s is the column \"%.80s\"%s", column->option->name,
+                     column->heading,
+                     column->is_amount ? ", over one --period (1h by default)" : "");
         return;
     }
     const nd_heading heading = nd_heading_of(column->heading);
@@ -96,12 +168,22 @@ static void note_meaning(option_list options, const cli_erlang_column *column, n
         nd_notes_add(&result->warnings,
                      "column \"%.80s\" is kept but not used (did you mean \"%s\"?)",
                      column->heading, suggestion.nearest);
+    } else if (has_numbers && cli_erlang_is_bare_usage(column)) {
+        nd_notes_add(&result->warnings,
+                     "column \"%.80s\" is kept but not used: to use it, head it with its unit, as "
+                     "\"Usage (CCS)\"",
+                     column->heading);
+    } else if (has_numbers && !is_label(&heading)) {
+        nd_notes_add(&result->warnings,
+                     "column \"%.80s\" is kept but not used: if it bears on the answer, head it "
+                     "with the name of an option",
+                     column->heading);
     }
 }
 
 nd_status cli_erlang_columns_read(nd_table_reader *table, const cli_command *command,
                                   const cli_group *end, nd_pool *pool, cli_erlang_columns *columns,
-                                  nd_result *result, nd_error *error) {
+                                  nd_error *error) {
     const option_list options = {command, end};
     bool has_option = false;
     for (int row = 0; row < MOST_TITLE_ROWS && !has_option; row++) {
@@ -112,9 +194,6 @@ nd_status cli_erlang_columns_read(nd_table_reader *table, const cli_command *com
         table->source->blamed_line = 1;
         return ND_FAIL(error, "no column is named as an option; the table needs a heading such as "
                               "load, calls, hold or servers");
-    }
-    for (int at = 0; at < columns->count; at++) {
-        note_meaning(options, &columns->items[at], result);
     }
     return ND_OK;
 }

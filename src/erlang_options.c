@@ -13,10 +13,11 @@
 #define MOST_LINES 1e7
 /* Of patience to holding time, either way, and of the time allowed to holding time. */
 #define MOST_TIME_RATIO 1e12
+#define LEAST_AGENTS 1e-6
 
 #define TRUNK_SPELLINGS "|trunks|lines|channels|circuits|ports|trunk_count|number_of_trunks|"
 
-static const cli_option LOAD = {
+const cli_option CLI_ERLANG_LOAD = {
     "load",
     "ERLANGS",
     "offered load: 20, 720CCS",
@@ -24,14 +25,14 @@ static const cli_option LOAD = {
     .quantity = ND_LOAD,
     .spellings = "|erlangs|erlang|erl|traffic|offered_load|offered_traffic|offered_erlangs|"
                  "busy_hour_load|busy_hour_traffic|bht|"};
-static const cli_option CALLS = {
+const cli_option CLI_ERLANG_CALLS = {
     "calls",
     "N",
     "or the calls offered in a period, with --hold",
     .kind = CLI_QUANTITY,
     .quantity = ND_NUMBER,
     .spellings = "|calls_offered|offered_calls|call_volume|volume|contacts|attempts|call_attempts|"
-                 "number_of_calls|forecast_calls" CLI_HOURLY_CALLS,
+                 "number_of_calls|forecast_calls|peg_count" CLI_HOURLY_CALLS,
     .advice = "the time in which they come is --period"};
 const cli_option CLI_ERLANG_PERIOD = {"period",
                                       "TIME",
@@ -41,13 +42,12 @@ const cli_option CLI_ERLANG_PERIOD = {"period",
                                       .positive = true,
                                       .spellings = "|interval_length|",
                                       .doubt = CLI_PERIOD_DOUBT};
-static const cli_option HOLD = {
+const cli_option CLI_ERLANG_HOLD = {
     "hold",
     "TIME",
     "mean holding time of a call: 180s, 3min",
     .kind = CLI_QUANTITY,
     .quantity = ND_TIME,
-    .positive = true,
     .spellings =
         "|aht|acht|handle_time|handling_time|holding_time|hold_time|duration|call_duration|"
         "call_length|average_handle_time|avg_handle_time|average_handling_time|"
@@ -62,9 +62,9 @@ static const cli_option TRUNKS = {"servers",
 static const cli_option AGENTS = {
     "servers",
     "N",
-    "agents in the group",
+    "agents in the group; may be fractional",
     .kind = CLI_QUANTITY,
-    .quantity = ND_COUNT,
+    .quantity = ND_NUMBER,
     .spellings = "|agents|staff|operators|seats|agent_count|number_of_agents|"};
 const cli_option CLI_ERLANG_STEP = {"step",
                                     "N",
@@ -112,12 +112,13 @@ const cli_option CLI_WHOLE_TRUNKS = {"servers",
                                      .kind = CLI_QUANTITY,
                                      .quantity = ND_COUNT,
                                      .spellings = TRUNK_SPELLINGS};
-static const cli_option CARRIED = {"carried",
-                                   "ERLANGS",
-                                   "or the load that the trunks carry",
-                                   .kind = CLI_QUANTITY,
-                                   .quantity = ND_LOAD,
-                                   .spellings = "|carried_load|carried_traffic|"};
+const cli_option CLI_ERLANG_CARRIED = {"carried",
+                                       "ERLANGS",
+                                       "or the load that the trunks carry",
+                                       .kind = CLI_QUANTITY,
+                                       .quantity = ND_LOAD,
+                                       .spellings =
+                                           "|carried_load|carried_traffic|carried_erlangs|"};
 static const cli_option RETRY = {"retry", "SHARE", "blocked attempts that are made again (0%)",
                                  .kind = CLI_QUANTITY, .quantity = ND_UTILIZATION};
 static const cli_option CODEC = {"codec", "NAME", "give the trunks' bandwidth over IP: g711, g729",
@@ -155,16 +156,19 @@ static const cli_option MAX_OCCUPANCY = {
 #define OPTIONS(...) ((const cli_option *const[]){__VA_ARGS__, NULL})
 
 const cli_group CLI_B_LOAD = {"Load",
-                              OPTIONS(&LOAD, &CARRIED, &CALLS, &CLI_ERLANG_PERIOD, &HOLD, &RETRY)};
+                              OPTIONS(&CLI_ERLANG_LOAD, &CLI_ERLANG_CARRIED, &CLI_ERLANG_CALLS,
+                                      &CLI_ERLANG_PERIOD, &CLI_ERLANG_HOLD, &RETRY)};
 const cli_group CLI_B_SERVERS = {"Servers", OPTIONS(&TRUNKS, &CLI_ERLANG_STEP, &CODEC)};
 const cli_group CLI_B_TARGET = {"Target", OPTIONS(&CLI_ERLANG_BLOCKING)};
-const cli_group CLI_C_LOAD = {"Load", OPTIONS(&LOAD, &CALLS, &CLI_ERLANG_PERIOD, &HOLD, &PATIENCE)};
+const cli_group CLI_C_LOAD = {"Load", OPTIONS(&CLI_ERLANG_LOAD, &CLI_ERLANG_CALLS,
+                                              &CLI_ERLANG_PERIOD, &CLI_ERLANG_HOLD, &PATIENCE)};
 const cli_group CLI_C_SERVERS = {"Servers", OPTIONS(&AGENTS, &CLI_ERLANG_STEP, &LINES, &SHRINKAGE)};
 const cli_group CLI_C_TARGETS = {"Targets (any number of them)",
                                  OPTIONS(&WAIT_PROBABILITY, &MEAN_WAIT, &SERVICE_LEVEL, &WITHIN,
                                          &MAX_OCCUPANCY, &ABANDONMENT, &CLI_ERLANG_BLOCKING)};
-const cli_group CLI_ENGSET_LOAD = {
-    "Load", OPTIONS(&SOURCES, &LOAD, &IDLE_LOAD, &CALLS, &CLI_ERLANG_PERIOD, &HOLD)};
+const cli_group CLI_ENGSET_LOAD = {"Load", OPTIONS(&SOURCES, &CLI_ERLANG_LOAD, &IDLE_LOAD,
+                                                   &CLI_ERLANG_CALLS, &CLI_ERLANG_PERIOD,
+                                                   &CLI_ERLANG_HOLD)};
 const cli_group CLI_WHOLE_SERVERS = {"Servers", OPTIONS(&CLI_WHOLE_TRUNKS, &CLI_ERLANG_STEP)};
 
 static const cli_option *const TARGET_OPTIONS[ND_GROUP_FIGURE_COUNT] = {
@@ -175,19 +179,14 @@ static const cli_option *const TARGET_OPTIONS[ND_GROUP_FIGURE_COUNT] = {
 
 static nd_status check_companions(const cli_arguments *arguments, nd_error *error) {
     static const cli_option *const RIVALS[][2] = {
-        {&LOAD, &CALLS},
-        {&LOAD, &CARRIED},
-        {&LOAD, &IDLE_LOAD},
-        {&CALLS, &CARRIED},
-        {&CALLS, &IDLE_LOAD},
-        {&TRUNKS, &CLI_ERLANG_STEP},
-        {&AGENTS, &CLI_ERLANG_STEP},
-        {&CLI_WHOLE_TRUNKS, &CLI_ERLANG_STEP},
+        {&CLI_ERLANG_LOAD, &CLI_ERLANG_CALLS}, {&CLI_ERLANG_LOAD, &CLI_ERLANG_CARRIED},
+        {&CLI_ERLANG_LOAD, &IDLE_LOAD},        {&CLI_ERLANG_CALLS, &CLI_ERLANG_CARRIED},
+        {&CLI_ERLANG_CALLS, &IDLE_LOAD},       {&TRUNKS, &CLI_ERLANG_STEP},
+        {&AGENTS, &CLI_ERLANG_STEP},           {&CLI_WHOLE_TRUNKS, &CLI_ERLANG_STEP},
     };
     static const cli_option *const NEEDS[][2] = {
-        {&CLI_ERLANG_PERIOD, &CALLS}, {&CALLS, &HOLD},
-        {&SERVICE_LEVEL, &WITHIN},    {&WITHIN, &HOLD},
-        {&MEAN_WAIT, &HOLD},          {&PATIENCE, &HOLD},
+        {&CLI_ERLANG_PERIOD, &CLI_ERLANG_CALLS},
+        {&SERVICE_LEVEL, &WITHIN},
         {&ABANDONMENT, &PATIENCE},
     };
     for (int at = 0; at < ND_COUNT_OF(RIVALS); at++) {
@@ -199,24 +198,57 @@ static nd_status check_companions(const cli_arguments *arguments, nd_error *erro
     return ND_OK;
 }
 
-bool cli_erlang_assumes_period(const cli_arguments *arguments) {
-    return cli_given(arguments, &CALLS) && !cli_given(arguments, &CLI_ERLANG_PERIOD);
+bool cli_erlang_is_idle(const cli_arguments *arguments) {
+    return cli_number(arguments, &CLI_ERLANG_CALLS, NAN) == 0 ||
+           cli_number(arguments, &CLI_ERLANG_LOAD, NAN) == 0 ||
+           cli_number(arguments, &CLI_ERLANG_CARRIED, NAN) == 0;
+}
+
+double cli_erlang_period(const cli_arguments *arguments) {
+    return cli_number(arguments, &CLI_ERLANG_PERIOD, DEFAULT_PERIOD_S);
+}
+
+double cli_erlang_load_of_calls(const cli_arguments *arguments) {
+    const double calls = cli_number(arguments, &CLI_ERLANG_CALLS, NAN);
+    return calls == 0 ? 0
+                      : calls * cli_number(arguments, &CLI_ERLANG_HOLD, NAN) /
+                            cli_erlang_period(arguments);
+}
+
+double cli_erlang_servers(const cli_arguments *arguments) {
+    return cli_number(
+        arguments, &TRUNKS,
+        cli_number(arguments, &AGENTS, cli_number(arguments, &CLI_WHOLE_TRUNKS, NAN)));
+}
+
+/* Where no calls come they have no holding time, and any gives the same answer. */
+static nd_status read_hold(const cli_arguments *arguments, double *hold_s, nd_error *error) {
+    static const cli_option *const USERS[] = {&CLI_ERLANG_CALLS, &WITHIN, &MEAN_WAIT, &PATIENCE};
+    *hold_s = cli_number(arguments, &CLI_ERLANG_HOLD, NAN);
+    nd_status status = *hold_s == 0 ? ND_FAIL(error, "--hold: must be more than 0") : ND_OK;
+    for (int at = 0; status == ND_OK && at < ND_COUNT_OF(USERS); at++) {
+        status = cli_require(arguments, USERS[at], &CLI_ERLANG_HOLD, error);
+    }
+    if (status != ND_OK && cli_erlang_is_idle(arguments)) {
+        *hold_s = cli_number(arguments, &PATIENCE, 1);
+        return ND_OK;
+    }
+    return status;
 }
 
 static nd_status read_load(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
                            nd_error *error) {
-    group->hold_s = cli_number(arguments, &HOLD, NAN);
-    group->load_erlangs = cli_number(arguments, &LOAD, NAN);
-    if (cli_given(arguments, &CALLS)) {
-        group->load_erlangs = cli_number(arguments, &CALLS, 0) * group->hold_s /
-                              cli_number(arguments, &CLI_ERLANG_PERIOD, DEFAULT_PERIOD_S);
-        if (cli_erlang_assumes_period(arguments)) {
+    ND_TRY(read_hold(arguments, &group->hold_s, error));
+    group->load_erlangs = cli_number(arguments, &CLI_ERLANG_LOAD, NAN);
+    if (cli_given(arguments, &CLI_ERLANG_CALLS)) {
+        group->load_erlangs = cli_erlang_load_of_calls(arguments);
+        if (!cli_given(arguments, &CLI_ERLANG_PERIOD)) {
             nd_notes_add(assumptions, "the calls arrive in one hour (--period)");
         }
-    } else if (cli_given(arguments, &CARRIED)) {
-        group->load_erlangs = cli_number(arguments, &CARRIED, 0);
+    } else if (cli_given(arguments, &CLI_ERLANG_CARRIED)) {
+        group->load_erlangs = cli_number(arguments, &CLI_ERLANG_CARRIED, 0);
         group->basis = ND_LOAD_CARRIED;
-    } else if (cli_given(arguments, &SOURCES) && !cli_given(arguments, &LOAD)) {
+    } else if (cli_given(arguments, &SOURCES) && !cli_given(arguments, &CLI_ERLANG_LOAD)) {
         group->load_erlangs = cli_number(arguments, &IDLE_LOAD, NAN);
         group->basis = ND_LOAD_PER_IDLE_SOURCE;
     }
@@ -299,6 +331,13 @@ static nd_status check_centre(const nd_group *group, nd_error *error) {
         return ND_FAIL(error,
                        "--lines counts answered calls too, so it must be at least --servers");
     }
+    if (group->servers > 0 && group->servers < LEAST_AGENTS) {
+        return ND_FAIL(error, "--servers: give 0, or at least %g", LEAST_AGENTS);
+    }
+    if (!isnan(group->lines) && group->servers > floor(group->servers)) {
+        return ND_FAIL(error, "--lines needs a whole number of agents: give --servers %.0f or %.0f",
+                       floor(group->servers), ceil(group->servers));
+    }
     if (limits_blocking && isnan(group->lines)) {
         return ND_FAIL(error, "--blocking needs --lines: with unlimited lines no call is blocked");
     }
@@ -332,6 +371,9 @@ static nd_status read_c(const cli_arguments *arguments, nd_group *group, nd_note
         nd_notes_add(assumptions, "a call that finds every line busy is lost; the waits and the "
                                   "service level are those of the other calls");
     }
+    if (group->servers > floor(group->servers)) {
+        nd_notes_add(assumptions, "a fraction of an agent counts by the formula's continuous form");
+    }
     return check_centre(group, error);
 }
 
@@ -356,9 +398,7 @@ nd_status cli_erlang_read(const cli_erlang_model *model, const cli_arguments *ar
                           nd_group *group, nd_notes *assumptions, nd_error *error) {
     ND_TRY(check_companions(arguments, error));
     *group = nd_group_blank();
-    group->servers =
-        cli_number(arguments, &TRUNKS,
-                   cli_number(arguments, &AGENTS, cli_number(arguments, &CLI_WHOLE_TRUNKS, NAN)));
+    group->servers = cli_erlang_servers(arguments);
     group->step = cli_number(arguments, &CLI_ERLANG_STEP, 1);
     ND_TRY(read_load(arguments, group, assumptions, error));
     ND_TRY(read_targets(model, arguments, group, error));

@@ -5,11 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/digits.h"
+#include "base/time_span.h"
 #include "erlang_columns.h"
 #include "erlang_options.h"
+#include "erlang_times.h"
+#include "erlang_usage.h"
 #include "io/workbook.h"
 #include "tables.h"
-#include "traffic/stamp.h"
 
 static const cli_option INPUT = {"input", "TABLE", "answer each row; columns are named as options",
                                  .kind = CLI_INPUT_FILE, .spellings = "|file|"};
@@ -20,11 +23,12 @@ const cli_group CLI_ERLANG_ROWS = {
 
 static const nd_column STATUS = ND_TEXT_COLUMN("status", "status");
 
-/* The times of day that name the rows, as far as they tell how long an interval is. */
+/* What the cells of a column have shown so far. */
 typedef struct {
-    int last_ms, first_step_ms;
-    int count, like_steps; /* of times, and of the steps that are as the first */
-} row_times;
+    double most_bare; /* the largest number, and INFINITY once one has a unit */
+    bool has_numbers; /* though it gives no option */
+    cli_row_times times;
+} column_seen;
 
 typedef struct {
     const cli_erlang_model *model;
@@ -38,9 +42,8 @@ typedef struct {
     nd_table *rows;
     cli_arguments row;
     bool *is_used;     /* by option of the command line: some row left it to that */
-    double *most_bare; /* by column: the largest number, and INFINITY once one has a unit */
-    row_times times;
-    bool assumes_period;
+    column_seen *seen; /* by column */
+    bool needs_period; /* some row counts its traffic over a period, and does not say which */
     int failing;
     double most_servers;
 } study;
@@ -103,23 +106,20 @@ static nd_status read_quantity(study *work, int column, cli_value *value, nd_err
         ND_TRY(nd_table_quantity(&work->reader, column, option->quantity, means->unit,
                                  &value->number, error));
     }
+    if (is_clock && means->heading_unit_s == 0 && nd_time_span_is_open(value->text) &&
+        strstr(means->heading, ":ss") == NULL) {
+        ND_TRY(cli_settle_clock(option, value->text, &value->number, error));
+        nd_notes_add(&work->result->assumptions, "in the column \"%.80s\", 1:30 is %s",
+                     means->heading,
+                     option->doubt.may_be_hours
+                         ? "hours and minutes"
+                         : "minutes and seconds; for hours, add \"(h:mm)\" to its heading");
+    }
     const bool is_bare = means->heading_unit_s == 0 && means->unit.shift == 0 &&
                          value->text[strspn(value->text, "0123456789.,")] == '\0';
-    work->most_bare[column] = fmax(work->most_bare[column], is_bare ? value->number : INFINITY);
+    double *most_bare = &work->seen[column].most_bare;
+    *most_bare = fmax(*most_bare, is_bare ? value->number : INFINITY);
     return option->positive && value->number == 0 ? ND_FAIL(error, "must be more than 0") : ND_OK;
-}
-
-static bool note_time(row_times *times, const char *text) {
-    nd_stamp stamp;
-    if (strchr(text, ':') == NULL || !nd_stamp_parse(text, NULL, &stamp) || !stamp.has_time) {
-        return false;
-    }
-    const int step_ms = stamp.time_ms - times->last_ms;
-    times->first_step_ms = times->count == 1 ? step_ms : times->first_step_ms;
-    times->like_steps += times->count > 0 && step_ms == times->first_step_ms;
-    times->last_ms = stamp.time_ms;
-    times->count++;
-    return true;
 }
 
 static nd_status read_cell(study *work, int column, nd_error *error) {
@@ -137,19 +137,74 @@ static nd_status read_cell(study *work, int column, nd_error *error) {
                : ND_OUT_OF_MEMORY(error);
 }
 
-/* A period such as "09:30" names its row, and is no length. */
+/* Lengths of time, and the busy hours of several groups, are no series of intervals. */
+static bool may_have_stamps(const char *heading) {
+    static const char *const WORDS[] = {"busy",   "peak",     "bh",  "talk", "wrap",
+                                        "acw",    "wait",     "asa", "avg",  "average",
+                                        "length", "duration", "hold"};
+    const nd_heading name = nd_heading_of(heading);
+    for (int at = 0; at < ND_COUNT_OF(WORDS); at++) {
+        if (strstr(name.name, WORDS[at]) != NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Notes a cell that gives no option. A period such as "09:30" names its row, and is no length. */
+static nd_status read_label(study *work, int column, bool *is_label, nd_error *error) {
+    const cli_erlang_column *means = &work->meanings.items[column];
+    const char *text = nd_table_text(&work->reader, column);
+    column_seen *seen = &work->seen[column];
+    double time_ms = 0;
+    *is_label = means->option == NULL;
+    if (!*is_label && means->option != &CLI_ERLANG_PERIOD) {
+        return ND_OK;
+    }
+    if (may_have_stamps(means->heading) && cli_row_time_of(means->heading, text, &time_ms)) {
+        *is_label = true;
+        return ND_PUSH(&seen->times, time_ms) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    }
+    *is_label |= may_have_stamps(means->heading) && strchr(text, ':') != NULL;
+    seen->has_numbers |= *is_label && nd_is_digit(*text) && strpbrk(text, "-/") == NULL;
+    return ND_OK;
+}
+
+/* With no calls to divide by, a report has anything for their holding time: 0, "-", "#DIV/0!". */
 static nd_status read_cells(study *work, nd_error *error) {
-    bool has_time = false;
+    int hold = ND_NONE;
     for (int column = 0; column < work->reader.cells.count; column++) {
-        const cli_option *option = work->meanings.items[column].option;
-        const char *text = nd_table_text(&work->reader, column);
-        if (option == NULL || (option == &CLI_ERLANG_PERIOD && strchr(text, ':') != NULL)) {
-            has_time = has_time || note_time(&work->times, text);
-        } else if (*text != '\0') {
+        bool is_label = false;
+        ND_TRY(read_label(work, column, &is_label, error));
+        if (is_label || *nd_table_text(&work->reader, column) == '\0') {
+            continue;
+        }
+        if (work->meanings.items[column].option == &CLI_ERLANG_HOLD) {
+            hold = column;
+        } else {
             ND_TRY(read_cell(work, column, error));
         }
     }
-    return ND_OK;
+    return hold == ND_NONE || (cli_erlang_is_idle(&work->row) &&
+                               !nd_is_digit(*nd_table_text(&work->reader, hold)))
+               ? ND_OK
+               : read_cell(work, hold, error);
+}
+
+/* Turns usage into erlangs, now that its period is known. False if the row has none. */
+static bool spread_usage(study *work, int own) {
+    bool has_any = false;
+    for (int column = 0; column < work->meanings.count; column++) {
+        const cli_erlang_column *means = &work->meanings.items[column];
+        for (int at = 0; means->is_amount && at < own; at++) {
+            cli_value *value = &work->row.items[at];
+            if (value->option == means->option && strpbrk(value->text, "/Ee") == NULL) {
+                value->number *= 3600 / cli_erlang_period(&work->row);
+                has_any = true;
+            }
+        }
+    }
+    return has_any;
 }
 
 /* The first value of an option counts, so the command line fills in for the empty cells. */
@@ -162,13 +217,22 @@ static nd_status read_row(study *work, nd_error *error) {
     }
     work->row.count = 0;
     ND_TRY(read_cells(work, error));
+    const int own = work->row.count;
+    const bool has_period = cli_given(&work->row, &CLI_ERLANG_PERIOD);
     for (int at = 0; at < work->given->count; at++) {
         work->is_used[at] |= !cli_given(&work->row, work->given->items[at].option);
         if (!ND_PUSH(&work->row, work->given->items[at])) {
             return ND_OUT_OF_MEMORY(error);
         }
     }
-    work->assumes_period |= cli_erlang_assumes_period(&work->row);
+    const bool has_calls = cli_given(&work->row, &CLI_ERLANG_CALLS);
+    const bool has_usage = spread_usage(work, own);
+    work->needs_period |=
+        !has_period && (has_usage || (has_calls && !isnan(cli_erlang_load_of_calls(&work->row))));
+    ND_TRY(cli_erlang_keep_one_load(&work->row, own, &work->result->assumptions, error));
+    if (has_usage && !has_calls) {
+        cli_erlang_drop(&work->row, &CLI_ERLANG_PERIOD);
+    }
     return ND_OK;
 }
 
@@ -199,6 +263,23 @@ static bool is_row_of_totals(const study *work) {
     return false;
 }
 
+/* A row whose traffic went unread would be told how much it can take, and pass. */
+static nd_status check_usage_is_read(const study *work, nd_error *error) {
+    if (cli_given(&work->row, &CLI_ERLANG_LOAD) || cli_given(&work->row, &CLI_ERLANG_CARRIED) ||
+        !isnan(cli_erlang_load_of_calls(&work->row))) {
+        return ND_OK;
+    }
+    for (int at = 0; at < work->meanings.count; at++) {
+        if (work->seen[at].has_numbers && cli_erlang_is_bare_usage(&work->meanings.items[at])) {
+            return ND_FAIL(error,
+                           "column \"%.80s\" could be in CCS, minutes or erlangs: head it with its "
+                           "unit, as \"Usage (CCS)\"",
+                           work->meanings.items[at].heading);
+        }
+    }
+    return ND_OK;
+}
+
 static nd_status answer_row(study *work, nd_error *error) {
     const nd_source *source = work->reader.source;
     if (is_row_of_totals(work)) {
@@ -208,6 +289,7 @@ static nd_status answer_row(study *work, nd_error *error) {
     }
     nd_group group;
     ND_TRY(read_row(work, error));
+    ND_TRY(check_usage_is_read(work, error));
     const nd_status status =
         cli_erlang_read(work->model, &work->row, &group, &work->result->assumptions, error);
     if (status != ND_OK && work->rows == NULL) {
@@ -223,19 +305,36 @@ static nd_status answer_row(study *work, nd_error *error) {
     return ND_OK;
 }
 
-/* Half-hours that are taken for hours would halve every load. */
+/* Half-hours that are taken for hours would halve every load. The column with the most steps
+ * tells, as dates alone have few. */
 static nd_status check_period(study *work, nd_error *error) {
-    const row_times *times = &work->times;
-    if (!work->assumes_period || 2 * times->like_steps < times->count ||
-        times->first_step_ms <= 0 || times->first_step_ms == ND_HOUR_MS) {
-        return ND_OK;
-    }
-    const double minutes = times->first_step_ms / (double)ND_MINUTE_MS;
+    const double period_s = cli_number(work->given, &CLI_ERLANG_PERIOD, NAN);
+    cli_row_step step = {0, 0};
     work->reader.source->blamed_line = 0;
-    return ND_FAIL(error,
-                   "the rows are %g minutes apart: give --period %gmin, or --period 1h if each has "
-                   "the calls of an hour",
-                   minutes, minutes);
+    for (int at = 0; work->needs_period && at < work->meanings.count; at++) {
+        const cli_erlang_column *column = &work->meanings.items[at];
+        if (column->option != NULL && isnan(period_s) &&
+            cli_row_times_may_be_lengths(&work->seen[at].times)) {
+            return ND_FAIL(error,
+                           "column \"%.80s\" could be a time of day or a length: give --period, or "
+                           "head it \"Interval length\"",
+                           column->heading);
+        }
+        const cli_row_step found = cli_row_step_of(&work->seen[at].times);
+        step = found.seconds > 0 && found.count > step.count ? found : step;
+    }
+    return cli_row_step_check(step, period_s, &work->result->warnings, error);
+}
+
+/* A column of periods that only names the rows gives no option. */
+static void note_columns(const study *work) {
+    for (int at = 0; at < work->meanings.count; at++) {
+        const cli_erlang_column *column = &work->meanings.items[at];
+        if (column->option != &CLI_ERLANG_PERIOD || work->seen[at].most_bare > 0) {
+            cli_erlang_column_note(column, work->model->command, &CLI_ERLANG_ROWS,
+                                   work->seen[at].has_numbers, work->result);
+        }
+    }
 }
 
 static void warn_of_slips(const study *work) {
@@ -249,7 +348,7 @@ static void warn_of_slips(const study *work) {
     }
     for (int at = 0; at < work->meanings.count; at++) {
         const cli_erlang_column *column = &work->meanings.items[at];
-        if (cli_is_in_doubt(column->option, work->most_bare[at])) {
+        if (cli_is_in_doubt(column->option, work->seen[at].most_bare)) {
             nd_notes_add(warnings, "column \"%.80s\" is read as %s to its heading", column->heading,
                          column->option->quantity == ND_TIME
                              ? "seconds: if it has minutes, add \"(min)\""
@@ -278,9 +377,9 @@ static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
                                 cli_text(work->given, &CLI_SHEET), error));
     ND_TRY(nd_table_open(&work->reader, source, cli_decimal(work->given), error));
     ND_TRY(cli_erlang_columns_read(&work->reader, work->model->command, &CLI_ERLANG_ROWS,
-                                   &work->pool, &work->meanings, work->result, error));
+                                   &work->pool, &work->meanings, error));
     work->is_used = ND_NEW(&work->pool, bool, work->given->count);
-    work->most_bare = ND_NEW(&work->pool, double, work->meanings.count);
+    work->seen = ND_NEW(&work->pool, column_seen, work->meanings.count);
     if (work->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
@@ -293,6 +392,7 @@ static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
         return ND_FAIL(error, "there are no rows under the headings");
     }
     ND_TRY(check_period(work, error));
+    note_columns(work);
     warn_of_slips(work);
     summarize(work);
     return ND_OK;
@@ -310,6 +410,9 @@ nd_status cli_erlang_answer_rows(const cli_erlang_model *model, const cli_argume
     }
     nd_table_close(&work.reader);
     nd_source_close(&source);
+    for (int at = 0; work.seen != NULL && at < work.meanings.count; at++) {
+        free(work.seen[at].times.items);
+    }
     free(work.meanings.items);
     free(work.columns.items);
     free(work.row.items);

@@ -12,7 +12,8 @@
 
 const cli_option CLI_KENDALL_NOTATION = {
     "model", "MODEL",
-    "a queue in Kendall's notation (M/M/1, M/M/2, M/M/1/10, M/M/24/24, M/M/inf, M/D/1, M/G/1, "
+    "a queue in Kendall's notation (M/M/1, M/M/2, M/M/1/10, M/M/24/24, M/M/2/8/8, M/M/inf, M/D/1, "
+    "M/G/1, "
     "G/G/1, G/G/4), or a model's name",
     .kind = CLI_TEXT,
     .choices = (const char *const[]){"M/M/1", "M/M/inf", "M/D/1", "M/G/1", "G/G/1", NULL}};
@@ -28,6 +29,12 @@ static const cli_option SERVERS = {"servers", "N", "the m of M/M/m", QUANTITY(ND
                                    .positive = true};
 static const cli_option BUFFER = {"buffer", "N", "the K of M/M/1/K: places, with those in service",
                                   QUANTITY(ND_COUNT), .positive = true};
+static const cli_option SOURCES = {"sources",
+                                   "N",
+                                   "the N of M/M/m/K/N: each has the arrival rate",
+                                   QUANTITY(ND_COUNT),
+                                   .positive = true,
+                                   .spellings = "|population|"};
 static const cli_option BLOCKING = {"blocking",
                                     "SHARE",
                                     "most arrivals that may be lost: 0.1%",
@@ -68,7 +75,7 @@ static const cli_option *const TARGETS[ND_QUEUE_TARGET_COUNT + 1] = {
 const cli_group CLI_KENDALL_LINK = {
     "Packets on a link", (const cli_option *const[]){&PACKET_SIZE, &RATE, &CAPACITY, NULL}};
 const cli_group CLI_KENDALL_SIZE = {"Counts that MODEL writes as letters",
-                                    (const cli_option *const[]){&SERVERS, &BUFFER, NULL}};
+                                    (const cli_option *const[]){&SERVERS, &BUFFER, &SOURCES, NULL}};
 const cli_group CLI_KENDALL_TARGETS = {"Targets (any number of them)", TARGETS};
 const cli_group CLI_KENDALL_DETAIL = {
     "Distributions, of M/M queues",
@@ -219,6 +226,23 @@ static nd_status read_counts(const cli_arguments *arguments, nd_kendall *queue, 
     return ND_OK;
 }
 
+static nd_status read_sources(const cli_arguments *arguments, nd_kendall *queue, nd_error *error) {
+    ND_TRY(read_open(arguments, &SOURCES, "a letter, as in M/M/2/N/N", &queue->sources, error));
+    if (isnan(queue->sources)) {
+        return ND_FAIL(error, "give --sources, or write their number, as in M/M/2/8/8");
+    }
+    if (isfinite(queue->sources) && queue->sources > ND_MOST_SOURCES) {
+        return ND_FAIL(error,
+                       "the most sources is %.0f; for more, leave them out and give the "
+                       "arrival rate of them all",
+                       ND_MOST_SOURCES);
+    }
+    if (isfinite(queue->sources) && !nd_kendall_is_markov(queue)) {
+        return ND_FAIL(error, "finite sources need M/M/m/n/N or M/G/m/m/N");
+    }
+    return ND_OK;
+}
+
 static nd_status read_share(const cli_arguments *arguments, const cli_option *option, double *value,
                             nd_error *error) {
     *value = cli_number(arguments, option, NAN);
@@ -305,6 +329,7 @@ nd_status cli_kendall_answer(const cli_arguments *arguments, nd_result *result, 
                                      .for_page = cli_wants_page(arguments)};
     ND_TRY(read_notation(question.notation, &question.queue, error));
     ND_TRY(read_counts(arguments, &question.queue, error));
+    ND_TRY(read_sources(arguments, &question.queue, error));
     ND_TRY(read_packets(arguments, &question, error));
     ND_TRY(read_variability(arguments, &question.queue, &result->assumptions, error));
     ND_TRY(read_rates(arguments, &question, error));

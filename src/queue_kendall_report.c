@@ -45,8 +45,9 @@ static nd_shown show_rate(const cli_kendall_question *question, double per_s) {
 static void tell_found(const cli_kendall_question *question, double found, nd_result *result) {
     const char *notation = question->notation;
     if (question->unknown == CLI_FIND_ARRIVALS) {
-        nd_result_verdict(result, "%s can be offered up to %s.", notation,
-                          show_rate(question, found).text);
+        nd_result_verdict(result, "%s can be offered up to %s%s.", notation,
+                          show_rate(question, found).text,
+                          isfinite(question->queue.sources) ? " by each source" : "");
     } else if (question->unknown == CLI_FIND_SERVICE) {
         nd_result_verdict(result, "%s needs a %s of %s.", notation,
                           isnan(question->packet_bits) ? "service rate" : "capacity",
@@ -64,7 +65,7 @@ static void warn_why_infeasible(const nd_kendall *queue, nd_notes *warnings) {
     if (queue->service_time_s >= queue->targets[ND_QUEUE_MEAN_TIME_S]) {
         nd_notes_add(warnings, "service alone takes %s",
                      nd_show(ND_TIME, queue->service_time_s).text);
-    } else if (load > most_servers) {
+    } else if (load > most_servers && isinf(queue->sources)) {
         nd_notes_add(warnings, "%s is offered to %s server%s, so at least %s is lost",
                      nd_show(ND_LOAD, load).text, nd_show(ND_COUNT, most_servers).text,
                      nd_plural(most_servers),
@@ -118,7 +119,9 @@ static void judge_targets(const nd_kendall *queue, const nd_kendall_answer *answ
     }
 }
 
-static void summarize_queue(const cli_kendall_question *question, nd_result *result) {
+/* `outside` is the mean number of streams that have the arrival rate. */
+static void summarize_queue(const cli_kendall_question *question, double outside,
+                            nd_result *result) {
     const nd_kendall *queue = &question->queue;
     const double places = queue->no_waiting ? queue->servers : queue->places;
     const double bits = question->packet_bits;
@@ -128,10 +131,13 @@ static void summarize_queue(const cli_kendall_question *question, nd_result *res
                       1 / queue->service_time_s);
     nd_summary_number(result, "service_time_s", NULL, ND_TIME, queue->service_time_s);
     nd_summary_number(result, "load_erlangs", NULL, ND_LOAD,
-                      queue->arrival_rate * queue->service_time_s);
+                      outside * queue->arrival_rate * queue->service_time_s);
     nd_summary_number(result, "servers", queue->servers == 1 ? NULL : "servers", ND_COUNT,
                       queue->servers);
     nd_summary_number(result, "buffer", isinf(places) ? NULL : "places", ND_COUNT, places);
+    if (isfinite(queue->sources)) {
+        nd_summary_number(result, "sources", "sources", ND_COUNT, queue->sources);
+    }
     nd_summary_number(result, "arrival_cv2", queue->poisson ? NULL : "arrival cv2", ND_NUMBER,
                       queue->arrival_cv2);
     nd_summary_number(result, "service_cv2", queue->exponential ? NULL : "service cv2", ND_NUMBER,
@@ -146,7 +152,7 @@ static void summarize_queue(const cli_kendall_question *question, nd_result *res
 
 static void summarize_distributions(const cli_kendall_question *question,
                                     const nd_kendall_answer *answer, nd_result *result) {
-    const nd_markov_queue *chain = answer->has_chain ? &answer->chain : NULL;
+    const nd_kendall_answer *chain = answer->has_chain ? answer : NULL;
     nd_summary_number(result, "wait_probability", "wait probability", ND_PROBABILITY,
                       answer->value[ND_QUEUE_WAIT_PROBABILITY]);
     if (!isnan(question->queue.within_s)) {
@@ -154,7 +160,7 @@ static void summarize_distributions(const cli_kendall_question *question,
                           answer->value[ND_QUEUE_SERVICE_LEVEL]);
     }
     if (!isnan(question->percentile)) {
-        const double wait = chain != NULL ? nd_markov_wait_percentile(chain, question->percentile)
+        const double wait = chain != NULL ? nd_kendall_wait_percentile(chain, question->percentile)
                             : answer->figures.unstable ? INFINITY
                                                        : NAN;
         nd_summary_number(result, "percentile", "percentile", ND_PROBABILITY, question->percentile);
@@ -164,9 +170,9 @@ static void summarize_distributions(const cli_kendall_question *question,
     if (!isnan(question->count)) {
         nd_summary_number(result, "count", "count", ND_COUNT, question->count);
         nd_summary_number(result, "probability", "probability of it", ND_PROBABILITY,
-                          chain == NULL ? NAN : nd_markov_state(chain, question->count));
+                          chain == NULL ? NAN : nd_kendall_state(chain, question->count));
         nd_summary_number(result, "tail_probability", "probability of more", ND_PROBABILITY,
-                          chain == NULL ? NAN : nd_markov_above(chain, question->count));
+                          chain == NULL ? NAN : nd_kendall_above(chain, question->count));
     }
 }
 
@@ -180,16 +186,17 @@ static void summarize_unknown(const cli_kendall_question *question, nd_result *r
 }
 
 static bool is_past_the_head(double count, const void *chain) {
-    return nd_markov_above(chain, count) < 1 - NEGLIGIBLE_TAIL;
+    return nd_kendall_above(chain, count) < 1 - NEGLIGIBLE_TAIL;
 }
 
 static bool is_in_the_tail(double count, const void *chain) {
-    return nd_markov_above(chain, count) <= NEGLIGIBLE_TAIL;
+    return nd_kendall_above(chain, count) <= NEGLIGIBLE_TAIL;
 }
 
-static void list_states(const nd_markov_queue *chain, nd_table *table) {
+static void list_states(const nd_kendall_answer *chain, nd_table *table) {
     double first = 0;
-    double last = chain->servers + chain->room;
+    double last =
+        chain->is_closed ? chain->population.top : chain->chain.servers + chain->chain.room;
     if (last >= MOST_STATE_ROWS) {
         first = nd_least_whole(is_past_the_head, chain, 0);
         last = nd_least_whole(is_in_the_tail, chain, first);
@@ -202,12 +209,16 @@ static void list_states(const nd_markov_queue *chain, nd_table *table) {
     }
     for (int row = 0; first + row * stride <= last; row++) {
         const double count = first + row * stride;
-        cli_queue_add_state(table, count, nd_markov_state(chain, count),
-                            nd_markov_above(chain, count));
+        cli_queue_add_state(table, count, nd_kendall_state(chain, count),
+                            nd_kendall_above(chain, count));
     }
 }
 
 static const char *method_of(const nd_kendall *queue) {
+    if (isfinite(queue->sources)) {
+        return "the arrival rate is that of each source while it is not in the system; those who "
+               "wait are served in order, for an exponential time";
+    }
     if (queue->no_waiting || queue->places == queue->servers) {
         return queue->poisson ? "arrivals are Poisson; exact for any distribution of service times"
                               : "every arrival is served at once";
@@ -224,7 +235,8 @@ static const char *method_of(const nd_kendall *queue) {
 }
 
 static nd_queue_target plotted_figure(const nd_kendall *queue) {
-    return queue->no_waiting || isfinite(queue->places) ? ND_QUEUE_BLOCKING : ND_QUEUE_MEAN_TIME_S;
+    return queue->no_waiting || queue->places < queue->sources ? ND_QUEUE_BLOCKING
+                                                               : ND_QUEUE_MEAN_TIME_S;
 }
 
 static double figure_at_rate(const void *context, double arrival_rate) {
@@ -247,8 +259,9 @@ static void add_curve(const nd_kendall *queue, nd_result *result) {
         .figure_at = figure_at_rate,
         .context = queue};
     cli_add_load_curve(&curve,
-                       loses ? 2 * queue->arrival_rate
-                             : NEARLY_FULL * queue->servers / queue->service_time_s,
+                       loses || isfinite(queue->sources)
+                           ? 2 * queue->arrival_rate
+                           : NEARLY_FULL * queue->servers / queue->service_time_s,
                        result);
 }
 
@@ -259,7 +272,7 @@ void cli_kendall_report(cli_kendall_question *question, nd_result *result) {
     nd_notes_add(&result->assumptions, "%s", method_of(queue));
     nd_table *states = question->lists_states ? cli_queue_add_states(result) : NULL;
     if (found == 0 || isinf(found)) {
-        summarize_queue(&asked, result);
+        summarize_queue(&asked, isfinite(queue->sources) ? NAN : 1, result);
         tell_not_found(&asked, found, result);
         summarize_unknown(&asked, result);
         return;
@@ -271,7 +284,7 @@ void cli_kendall_report(cli_kendall_question *question, nd_result *result) {
         tell_found(question, found, result);
     }
     judge_targets(queue, &answer, result);
-    summarize_queue(question, result);
+    summarize_queue(question, answer.is_closed ? answer.population.idle : 1, result);
     cli_queue_summary(result, &answer.figures);
     summarize_distributions(question, &answer, result);
     if (answer.figures.blocking > 0) {
@@ -279,7 +292,7 @@ void cli_kendall_report(cli_kendall_question *question, nd_result *result) {
                      "a lost arrival does not return; times are those of admitted customers");
     }
     if (states != NULL && answer.has_chain) {
-        list_states(&answer.chain, states);
+        list_states(&answer, states);
     }
     if (question->for_page) {
         add_curve(queue, result);

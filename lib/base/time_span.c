@@ -174,10 +174,12 @@ static bool read_iso(const char *text, double *seconds) {
     if (toupper((unsigned char)*text) != 'T') {
         double number = 0;
         text = nd_is_digit(*text) ? nd_number_scan(text, 0, &number) : NULL;
-        const double unit_s = text == NULL || *text == '\0' ? 0 : unit_at(text++, 1);
-        *seconds = number * unit_s;
-        if (unit_s < DAY_S || *text == '\0') {
-            return unit_s >= DAY_S;
+        if (text == NULL || *text == '\0' || unit_at(text, 1) < DAY_S) {
+            return false;
+        }
+        *seconds = number * unit_at(text++, 1);
+        if (*text == '\0') {
+            return true;
         }
     }
     double time_s = 0;

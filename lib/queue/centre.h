@@ -5,7 +5,7 @@
 
 typedef struct {
     double load_erlangs; /* above 0 */
-    double servers;      /* whole; above 0 unless callers hang up */
+    double servers;      /* above 0 unless callers hang up; whole if the places are finite */
     double places;       /* to wait in; may be INFINITY if callers hang up */
     double impatience;   /* holding time over mean patience; 0 if nobody hangs up */
     double within;       /* the wait that the service level allows */

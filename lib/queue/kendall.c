@@ -49,8 +49,11 @@ static nd_status parse_count(const char *part, const char *what, double *count, 
 }
 
 nd_status nd_kendall_parse(const char *notation, nd_kendall *queue, nd_error *error) {
-    *queue = (nd_kendall){
-        .arrival_rate = NAN, .service_time_s = NAN, .places = INFINITY, .within_s = NAN};
+    *queue = (nd_kendall){.arrival_rate = NAN,
+                          .service_time_s = NAN,
+                          .places = INFINITY,
+                          .sources = INFINITY,
+                          .within_s = NAN};
     for (int target = 0; target < ND_QUEUE_TARGET_COUNT; target++) {
         queue->targets[target] = NAN;
     }
@@ -61,13 +64,22 @@ nd_status nd_kendall_parse(const char *notation, nd_kendall *queue, nd_error *er
     const char *service = nd_next_part(&rest, "/");
     const char *servers = nd_next_part(&rest, "/");
     const char *places = nd_next_part(&rest, "/");
+    const char *sources = nd_next_part(&rest, "/");
     if (!fits || servers == NULL || nd_next_part(&rest, "/") != NULL) {
-        return ND_FAIL(error, "write ARRIVALS/SERVICE/SERVERS[/PLACES], such as M/M/1 or M/M/2/10");
+        return ND_FAIL(error, "write ARRIVALS/SERVICE/SERVERS[/PLACES[/SOURCES]], such as M/M/1, "
+                              "M/M/2/10 or M/M/2/8/8");
     }
     ND_TRY(parse_process(arrivals, &queue->poisson, &queue->arrival_cv2, error));
     ND_TRY(parse_process(service, &queue->exponential, &queue->service_cv2, error));
     ND_TRY(parse_count(servers, "servers", &queue->servers, error));
-    if (places != NULL) {
+    if (sources != NULL) {
+        ND_TRY(parse_count(sources, "sources", &queue->sources, error));
+    }
+    /* As in M/M/2//8 and M/M/2/N/N, there may be a place for every source. */
+    const bool has_room_for_all =
+        sources != NULL &&
+        (*places == '\0' || (isnan(queue->sources) && strcmp(places, sources) == 0));
+    if (places != NULL && !has_room_for_all) {
         ND_TRY(parse_count(places, "places", &queue->places, error));
         queue->no_waiting = isnan(queue->places) && strcmp(servers, places) == 0;
     }
@@ -93,7 +105,36 @@ static nd_queue_figures markov_figures(const nd_kendall *queue, const nd_markov_
     return figures;
 }
 
+static nd_kendall_answer with_values(nd_kendall_answer answer, double waiting, double late) {
+    answer.value[ND_QUEUE_BLOCKING] = answer.figures.blocking;
+    answer.value[ND_QUEUE_MEAN_TIME_S] = answer.figures.mean_time_s;
+    answer.value[ND_QUEUE_MEAN_WAIT_S] = answer.figures.mean_wait_s;
+    answer.value[ND_QUEUE_UTILIZATION] = answer.figures.utilization;
+    answer.value[ND_QUEUE_WAIT_PROBABILITY] = waiting;
+    answer.value[ND_QUEUE_SERVICE_LEVEL] = 1 - late;
+    return answer;
+}
+
+static nd_kendall_answer solve_closed(const nd_kendall *queue) {
+    const double service_s = queue->service_time_s;
+    const nd_population chain = nd_population_solve(queue->arrival_rate * service_s, queue->servers,
+                                                    places_of(queue), queue->sources);
+    const double wait = chain.queued == 0 ? 0 : chain.queued / chain.busy;
+    nd_kendall_answer answer = {.has_chain = true, .is_closed = true, .population = chain};
+    answer.figures = nd_queue_from_wait(queue->arrival_rate * chain.admitted, service_s,
+                                        queue->servers, wait * service_s);
+    answer.figures.utilization = fmin(answer.figures.utilization, 1);
+    answer.figures.blocking = chain.blocking;
+    answer.figures.empty_probability = nd_kendall_state(&answer, 0);
+    return with_values(
+        answer, chain.wait_probability,
+        isnan(queue->within_s) ? NAN : nd_population_late(&chain, queue->within_s / service_s));
+}
+
 nd_kendall_answer nd_kendall_solve(const nd_kendall *queue) {
+    if (isfinite(queue->sources)) {
+        return solve_closed(queue);
+    }
     const double service_s = queue->service_time_s;
     const double load = queue->arrival_rate * service_s;
     const double places = places_of(queue);
@@ -117,13 +158,22 @@ nd_kendall_answer nd_kendall_solve(const nd_kendall *queue) {
             waiting = load;
         }
     }
-    answer.value[ND_QUEUE_BLOCKING] = answer.figures.blocking;
-    answer.value[ND_QUEUE_MEAN_TIME_S] = answer.figures.mean_time_s;
-    answer.value[ND_QUEUE_MEAN_WAIT_S] = answer.figures.mean_wait_s;
-    answer.value[ND_QUEUE_UTILIZATION] = answer.figures.utilization;
-    answer.value[ND_QUEUE_WAIT_PROBABILITY] = waiting;
-    answer.value[ND_QUEUE_SERVICE_LEVEL] = 1 - late;
-    return answer;
+    return with_values(answer, waiting, late);
+}
+
+double nd_kendall_state(const nd_kendall_answer *answer, double count) {
+    return answer->is_closed ? nd_population_between(&answer->population, count, count)
+                             : nd_markov_state(&answer->chain, count);
+}
+
+double nd_kendall_above(const nd_kendall_answer *answer, double count) {
+    return answer->is_closed ? nd_population_between(&answer->population, count + 1, INFINITY)
+                             : nd_markov_above(&answer->chain, count);
+}
+
+double nd_kendall_wait_percentile(const nd_kendall_answer *answer, double share) {
+    return answer->is_closed ? nd_population_wait_percentile(&answer->population, share)
+                             : nd_markov_wait_percentile(&answer->chain, share);
 }
 
 static bool misses_by(const nd_kendall *queue, const nd_kendall_answer *answer,
@@ -188,9 +238,14 @@ static bool are_enough_servers(double servers, const void *context) {
 static bool are_enough_places(double places, const void *context) {
     const nd_kendall *queue = context;
     const double load = queue->arrival_rate * queue->service_time_s;
-    return places >= queue->servers &&
-           !nd_exceeds(nd_mmmn(load, queue->servers, fmin(places, ND_MOST_PLACES)).blocking,
-                       queue->targets[ND_QUEUE_BLOCKING]);
+    if (places < queue->servers) {
+        return false;
+    }
+    const double blocking =
+        isfinite(queue->sources)
+            ? nd_population_solve(load, queue->servers, places, queue->sources).blocking
+            : nd_mmmn(load, queue->servers, fmin(places, ND_MOST_PLACES)).blocking;
+    return !nd_exceeds(blocking, queue->targets[ND_QUEUE_BLOCKING]);
 }
 
 static double least_count(nd_condition *meets, const nd_kendall *queue) {

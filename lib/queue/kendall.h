@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "queue/figures.h"
 #include "queue/markov.h"
+#include "queue/population.h"
 
 #define ND_MOST_PLACES 1e9
 /* Beyond this a double cannot count customers one by one. */
@@ -27,13 +28,14 @@ typedef struct {
     double arrival_cv2, service_cv2;
     double arrival_rate, service_time_s;
     double servers, places; /* may be INFINITY; places count those in service */
+    double sources;         /* INFINITY, or else the arrival rate is that of one which is outside */
     bool no_waiting;        /* the places are the servers, however many */
     double within_s;        /* the wait that the service level allows */
     double targets[ND_QUEUE_TARGET_COUNT];
 } nd_kendall;
 
-/* Reads ARRIVALS/SERVICE/SERVERS[/PLACES]. Leaves unknown the rates, the cv2 of a G, and a count
- * that is written as a letter. */
+/* Reads ARRIVALS/SERVICE/SERVERS[/PLACES[/SOURCES]]. Leaves unknown the rates, the cv2 of a G, and
+ * a count that is written as a letter. */
 nd_status nd_kendall_parse(const char *notation, nd_kendall *queue, nd_error *error);
 
 /* Whether M/M/m/n answers it: where nobody waits, only the mean of the service time matters. */
@@ -43,11 +45,19 @@ typedef struct {
     nd_queue_figures figures;
     double value[ND_QUEUE_TARGET_COUNT]; /* NAN if the model does not give it */
     bool has_chain;                      /* it is Markov, and stable */
-    nd_markov_queue chain;
+    bool is_closed;                      /* its sources are finite */
+    nd_markov_queue chain;               /* if it is not closed */
+    nd_population population;            /* if it is */
 } nd_kendall_answer;
 
 /* For a queue with nothing unknown. One with limited places must be Markov. */
 nd_kendall_answer nd_kendall_solve(const nd_kendall *queue);
+
+/* Of an answer with a chain: the share of time with exactly `count` in the system, and with more;
+ * and in mean service times, the least wait that `share` of the customers do not exceed. */
+double nd_kendall_state(const nd_kendall_answer *answer, double count);
+double nd_kendall_above(const nd_kendall_answer *answer, double count);
+double nd_kendall_wait_percentile(const nd_kendall_answer *answer, double share);
 
 bool nd_kendall_misses(const nd_kendall *queue, const nd_kendall_answer *answer,
                        nd_queue_target target);

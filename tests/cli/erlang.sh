@@ -97,7 +97,7 @@ test_questions_without_an_answer() {
     refused 'needs --hold' b --calls 5 --servers 2
     refused 'not both' b --load 5 --calls 5 --hold 1min --servers 2
     refused 'not both' b --load 5 --servers 2 --step 24
-    refused 'whole number' c --load 1 --servers 2.5
+    refused 'whole number' c --load 1 --servers 2.5 --lines 5
     refused 'too large' b --load 1e20 --blocking 1%
 }
 

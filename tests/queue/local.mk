@@ -6,5 +6,6 @@ tests_queue_check_SOURCES += tests/queue/erlang_test.c
 tests_queue_check_SOURCES += tests/queue/group_models_test.c
 tests_queue_check_SOURCES += tests/queue/group_test.c
 tests_queue_check_SOURCES += tests/queue/kendall_test.c
+tests_queue_check_SOURCES += tests/queue/population_test.c
 tests_queue_check_SOURCES += tests/queue/sharing_test.c
 tests_queue_check_SOURCES += tests/queue/stations_test.c
