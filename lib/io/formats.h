@@ -25,6 +25,9 @@ nd_format_reader nd_net2plan_read, nd_net2plan_read_demands;
 nd_format_detector nd_repetita_graph_detect, nd_repetita_demands_detect;
 nd_format_reader nd_repetita_read, nd_repetita_read_demands;
 
+nd_format_detector nd_rocketfuel_detect;
+nd_format_reader nd_rocketfuel_read;
+
 nd_format_detector nd_pyntm_detect;
 nd_format_reader nd_pyntm_read, nd_pyntm_read_demands;
 

@@ -144,6 +144,10 @@ static nd_status open_list(gml_reader *reader) {
         return nd_file_graph_add(graph, has_key(reader, "node") ? ND_GRAPH_NODE : ND_GRAPH_EDGE,
                                  &reader->item);
     }
+    if (outer == IN_GRAPH && nd_file_graph_defaults_item(reader->key) != ND_NONE) {
+        reader->item = nd_file_graph_defaults_item(reader->key);
+        return ND_OK;
+    }
     reader->skipped_from = reader->depth;
     if (outer == IN_FILE && has_key(reader, "graph")) {
         return nd_file_graph_unsupported(graph, "graphs after the first");
@@ -200,7 +204,9 @@ static nd_status take_value(gml_reader *reader, const char *text) {
         if (!reader->graph.is_directed && strcmp(text, "0") != 0) {
             return ND_FAIL(reader->error, "\"directed\" is 0 or 1, not \"%.60s\"", text);
         }
-    } else if (!has_key(reader, "multigraph")) {
+    } else if (has_key(reader, "multigraph")) {
+        reader->graph.multiplicity = strcmp(text, "0") == 0 ? ND_SIMPLE_GRAPH : ND_MULTIGRAPH;
+    } else {
         return nd_file_graph_set(&reader->graph, ND_GRAPH_WHOLE, reader->key, text);
     }
     return ND_OK;

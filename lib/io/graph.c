@@ -6,6 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "io/foreign.h"
 #include "model/keys.h"
 
 enum { MAX_ATTRIBUTES = 10000, MAX_NAMED = 12, LONGEST_NAME = 40, MEGA = 6 };
@@ -36,7 +37,10 @@ static const struct {
     {ND_GRAPH_EDGE, ND_ROLE_WAITING, NULL, {"waiting"}},
     {ND_GRAPH_EDGE, ND_ROLE_CIRCUIT, NULL, {"circuit", "circuit_id"}},
     {ND_GRAPH_EDGE, ND_ROLE_MODULES, NULL, {"modules"}},
-    {ND_GRAPH_EDGE, ND_ROLE_SRLG, NULL, {"srlg", "srlgs"}},
+    {ND_GRAPH_EDGE,
+     ND_ROLE_SRLG,
+     NULL,
+     {"srlg", "srlgs", "srlg_id", "srlg_ids", "risk_group", "risk_groups", "shared_risk_group"}},
     {ND_GRAPH_EDGE, ND_ROLE_SPEED_UNIT, NULL, {"link_speed_units"}},
     {ND_GRAPH_EDGE,
      ND_ROLE_LINK_KEY,
@@ -83,6 +87,7 @@ static bool try_spelling(const char *name, const char *spelling, int role, const
         return false;
     }
     found->has_unit = !is_whole || spelling == ZOO_SPEED;
+    found->is_zoo_speed = spelling == ZOO_SPEED || strcmp(name, "LinkSpeed") == 0;
     found->role = role + (key == NULL ? 0 : (int)(key - ND_LINK_KEYS));
     return true;
 }
@@ -105,6 +110,17 @@ static nd_file_graph_attribute meaning_of(nd_file_graph_kind kind, const char *n
         }
     }
     return found;
+}
+
+bool nd_file_graph_is_list(const char *name) {
+    return meaning_of(ND_GRAPH_EDGE, name).role == ND_ROLE_SRLG;
+}
+
+int nd_file_graph_defaults_item(const char *name) {
+    if (strcmp(name, "node_default") == 0) {
+        return ND_GRAPH_NODE;
+    }
+    return strcmp(name, "edge_default") == 0 ? ND_GRAPH_EDGE : ND_NONE;
 }
 
 nd_status nd_file_graph_add(nd_file_graph *graph, nd_file_graph_kind kind, int *item) {
@@ -143,8 +159,10 @@ void nd_file_graph_free(nd_file_graph *graph) {
 
 /* Python writes a missing number as nan or None, and NetworkX marks a list of one in GML. */
 static bool is_absent(int role, const char *text) {
+    const bool is_end_or_id = role >= ND_ROLE_ID && role <= ND_ROLE_TARGET;
     return *text == '\0' || strcmp(text, "_networkx_list_start") == 0 ||
-           (role >= ND_ROLE_LAT && (strcasecmp(text, "nan") == 0 || strcmp(text, "None") == 0));
+           (!is_end_or_id && strcmp(text, "NaN") == 0) ||
+           (role >= ND_ROLE_MODE && (strcasecmp(text, "nan") == 0 || strcmp(text, "None") == 0));
 }
 
 static nd_status keep(nd_file_graph *graph, int item, int role, int attribute, const char *text) {
@@ -213,22 +231,47 @@ nd_status nd_file_graph_unsupported(const nd_file_graph *graph, const char *what
     return ND_OK;
 }
 
-static void note_unused(const nd_file_graph *graph, nd_file_graph_kind kind, const char *owner) {
-    char list[(MAX_NAMED + 1) * (LONGEST_NAME + 2)] = "";
+typedef bool attribute_test(const nd_file_graph_attribute *attribute, const char *name);
+
+static bool is_unused(const nd_file_graph_attribute *attribute, const char *name) {
+    (void)name;
+    return !attribute->is_used;
+}
+
+static bool is_missed(const nd_file_graph_attribute *attribute, const char *name) {
+    return attribute->role == ND_ROLE_NONE && nd_could_matter(name);
+}
+
+enum { LIST_SIZE = (MAX_NAMED + 1) * (LONGEST_NAME + 2) };
+
+/* False if none passes the test. */
+static bool list_attributes(const nd_file_graph *graph, nd_file_graph_kind kind,
+                            attribute_test *test, char list[LIST_SIZE]) {
     int length = 0;
     int count = 0;
     for (int at = 0; at < graph->attributes[kind].count; at++) {
-        if (!graph->attributes[kind].items[at].is_used && count++ < MAX_NAMED) {
-            const char *name = nd_name(&graph->names[kind], at);
+        const char *name = nd_name(&graph->names[kind], at);
+        if (test(&graph->attributes[kind].items[at], name) && count++ < MAX_NAMED) {
             length +=
-                snprintf(list + length, sizeof list - (size_t)length, "%s%s", count > 1 ? ", " : "",
+                snprintf(list + length, LIST_SIZE - (size_t)length, "%s%s", count > 1 ? ", " : "",
                          strlen(name) > LONGEST_NAME ? "(a long name)" : name);
         }
     }
     if (count > MAX_NAMED) {
-        snprintf(list + length, sizeof list - (size_t)length, " and %d more", count - MAX_NAMED);
+        snprintf(list + length, LIST_SIZE - (size_t)length, " and %d more", count - MAX_NAMED);
     }
-    if (count > 0) {
+    return count > 0;
+}
+
+static void note_unused(const nd_file_graph *graph, nd_file_graph_kind kind, const char *owner) {
+    char list[LIST_SIZE];
+    if (kind != ND_GRAPH_WHOLE && list_attributes(graph, kind, is_missed, list)) {
+        nd_notes_add(&graph->network->warnings,
+                     "attributes of %s that are not used, and could change the answer: %s; "
+                     "netdim-formats(7) has the names that are read",
+                     owner, list);
+    }
+    if (list_attributes(graph, kind, is_unused, list)) {
         nd_notes_add(&graph->network->assumptions, "attributes of %s that are not used: %s", owner,
                      list);
     }

@@ -37,7 +37,8 @@ typedef struct {
     int rank; /* of two attributes with one role, the lower counts */
     bool has_unit;
     bool is_used;
-    nd_unit unit; /* that its name gives */
+    bool is_zoo_speed; /* one of the Topology Zoo's two ways to give a speed */
+    nd_unit unit;      /* that its name gives */
 } nd_file_graph_attribute;
 
 typedef struct {
@@ -58,11 +59,15 @@ typedef struct {
     int last_value;
 } nd_file_graph_item;
 
+/* Whether the file says that two nodes may have several edges. */
+typedef enum { ND_UNDECLARED_GRAPH, ND_SIMPLE_GRAPH, ND_MULTIGRAPH } nd_file_graph_multiplicity;
+
 typedef struct {
     nd_source *source;
     const nd_read_options *options;
     nd_network *network;
     nd_error *error;
+    nd_file_graph_multiplicity multiplicity;
     bool is_directed;
     bool has_degrees; /* X and Y may be longitude and latitude */
     bool has_places;  /* an edge may give a node by its place in the list */
@@ -91,13 +96,20 @@ nd_status nd_file_graph_put(nd_file_graph *graph, int item, nd_file_graph_role r
 /* A value whose meaning is found from its name. NULL stands for one that is not a plain value. */
 nd_status nd_file_graph_set(nd_file_graph *graph, int item, const char *name, const char *text);
 
+/* Whether an attribute of this name may have many values. */
+bool nd_file_graph_is_list(const char *name);
+
+/* The item of defaults that NetworkX keeps under this attribute of the graph, or ND_NONE. */
+int nd_file_graph_defaults_item(const char *name);
+
 /* For an edge that a drawing shows with no arrow, or with two, whatever the graph says. */
 void nd_file_graph_draw_both_ways(nd_file_graph *graph, int item);
 
 /* Refuses what netdim cannot model, or warns that it is left out. */
 nd_status nd_file_graph_unsupported(const nd_file_graph *graph, const char *what);
 
-/* Names the attributes that had no effect, in the assumptions. */
+/* Names the attributes that had no effect in the assumptions, and warns of those that could have.
+ */
 void nd_file_graph_note_unused(const nd_file_graph *graph);
 
 /* Fills the network. O(items log items). */

@@ -7,6 +7,7 @@
 #include "base/split.h"
 #include "base/suggest.h"
 #include "io/bare_numbers.h"
+#include "io/foreign.h"
 #include "io/graph.h"
 #include "io/settings.h"
 #include "io/slips.h"
@@ -21,10 +22,12 @@ typedef struct {
     const nd_file_graph_item *item;                  /* the one at hand */
     const nd_file_graph_value *chosen[ND_ROLE_ROOM]; /* its value for each role, or NULL */
     nd_names ends, edge_ids;
+    nd_names pairs; /* of a simple graph: the ends of each link, numbered as it is */
     nd_chars scratch;
     bool repeats_edge_ids, has_numbered_node, is_off_globe;
     bool is_calls; /* by --unit */
-    int loop_count, directed_count;
+    int loop_count, directed_count, repeat_count;
+    bool has_told_of_rivals[ND_ROLE_ROOM];
 } builder;
 
 static const char *text_of(const builder *build, const nd_file_graph_value *value) {
@@ -56,6 +59,29 @@ static const char *use(const builder *build, int role) {
     return use_value(build, build->chosen[role]);
 }
 
+/* Two attributes of one edge that give one number, such as capacity and bandwidth, and differ. */
+static void tell_of_rivals(builder *build, const nd_file_graph_value *used,
+                           const nd_file_graph_value *unused) {
+    double one = 0;
+    double other = 0;
+    const nd_file_graph_attribute *first = attribute_of(build, used);
+    const nd_file_graph_attribute *second = attribute_of(build, unused);
+    const bool is_same =
+        nd_is_bare(text_of(build, used), &one) && nd_is_bare(text_of(build, unused), &other)
+            ? one == other
+            : strcmp(text_of(build, used), text_of(build, unused)) == 0;
+    if (is_same || (first->is_zoo_speed && second->is_zoo_speed) ||
+        build->has_told_of_rivals[used->role]) {
+        return;
+    }
+    build->has_told_of_rivals[used->role] = true;
+    const nd_names *names = &build->graph->names[ND_GRAPH_EDGE];
+    nd_notes_add(&build->network->warnings,
+                 "%s:%d: an edge has both \"%.40s\" and \"%.40s\", and only the first is used",
+                 build->graph->source->name, unused->line, nd_name(names, used->attribute),
+                 nd_name(names, unused->attribute));
+}
+
 /* Values are listed from the last, so that of equals the first in the file is left. */
 static nd_status choose(builder *build, const nd_file_graph_item *item,
                         const nd_file_graph_value **chosen) {
@@ -73,6 +99,10 @@ static nd_status choose(builder *build, const nd_file_graph_item *item,
         }
         if (rival == NULL || rank_of(build, value) <= rank_of(build, rival)) {
             chosen[value->role] = value;
+        }
+        if (rival != NULL && value->role >= ND_ROLE_LINK_KEY) {
+            tell_of_rivals(build, chosen[value->role],
+                           chosen[value->role] == value ? rival : value);
         }
     }
     return ND_OK;
@@ -262,6 +292,13 @@ static nd_status take_number(const builder *build, const nd_key *key, nd_link *l
                           .text = text_of(build, value),
                           .bare = attribute->unit,
                           .is_unit_stated = attribute->has_unit};
+    const bool is_trunks = strcmp(key->name, "trunks") == 0;
+    if ((is_trunks || strcmp(key->name, "capacity") == 0) && nd_is_unlimited(setting.text)) {
+        use_value(build, value);
+        nd_link_set_unlimited(build->network, link,
+                              is_trunks || build->is_calls ? ND_CALLS : ND_PACKETS);
+        return ND_OK;
+    }
     double number = 0;
     const bool is_bare = nd_is_bare(setting.text, &number);
     if (is_bare && key->quantity == ND_RATE) {
@@ -314,6 +351,42 @@ static nd_status take_srlgs(builder *build, nd_link *link) {
     return ND_OK;
 }
 
+static bool is_alike(const nd_link *one, const nd_link *other) {
+    for (const nd_key *key = ND_LINK_KEYS; key->name != NULL; key++) {
+        if (!nd_key_agrees(key, one, other)) {
+            return false;
+        }
+    }
+    return one->mode == other->mode;
+}
+
+/* A graph that says it is no multigraph has one edge between two nodes, however often listed. */
+static nd_status find_twin(builder *build, const nd_link *link, bool is_directed, nd_link **twin) {
+    is_directed |= link->mode == ND_ONE_WAY || build->graph->options->makes_links_one_way;
+    char pair[32];
+    const bool is_swapped = !is_directed && link->from > link->to;
+    snprintf(pair, sizeof pair, "%d %d", is_swapped ? link->to : link->from,
+             is_swapped ? link->from : link->to);
+    const int number = nd_names_add(&build->pairs, pair);
+    if (number == ND_NONE) {
+        return ND_OUT_OF_MEMORY(build->error);
+    }
+    *twin = number < build->network->links.count ? &build->network->links.items[number] : NULL;
+    return ND_OK;
+}
+
+/* The twin takes the groups of this edge too. */
+static nd_status merge_into(builder *build, const nd_link *link, nd_link *twin) {
+    build->repeat_count++;
+    build->graph->source->blamed_line = build->item->line;
+    return is_alike(link, twin)
+               ? take_srlgs(build, twin)
+               : ND_FAIL(build->error,
+                         "an earlier edge joins the same nodes with other values, though the graph "
+                         "is no multigraph: keep one, or set \"multigraph\" for parallel links, or "
+                         "\"directed\" for the two ways of one");
+}
+
 static nd_status take_edge(builder *build) {
     nd_link link = nd_link_between(ND_NONE, ND_NONE);
     ND_TRY(take_end(build, ND_ROLE_SOURCE, &link.from));
@@ -323,7 +396,9 @@ static nd_status take_edge(builder *build) {
         return ND_OK;
     }
     const nd_file_graph_direction direction = build->item->direction;
-    if (direction == ND_AS_GRAPH ? build->graph->is_directed : direction == ND_DIRECTED) {
+    const bool is_directed =
+        direction == ND_AS_GRAPH ? build->graph->is_directed : direction == ND_DIRECTED;
+    if (is_directed) {
         link.mode = ND_ONE_WAY;
         build->directed_count += build->chosen[ND_ROLE_MODE] == NULL;
     }
@@ -331,6 +406,13 @@ static nd_status take_edge(builder *build) {
         ND_TRY(take_number(build, key, &link));
     }
     ND_TRY(take_word(build, ND_ROLE_MODE, "mode", &link));
+    nd_link *twin = NULL;
+    if (build->graph->multiplicity == ND_SIMPLE_GRAPH) {
+        ND_TRY(find_twin(build, &link, is_directed, &twin));
+    }
+    if (twin != NULL) {
+        return merge_into(build, &link, twin);
+    }
     ND_TRY(take_word(build, ND_ROLE_FIXED, "fixed", &link));
     ND_TRY(take_word(build, ND_ROLE_WAITING, "waiting", &link));
     ND_TRY(take_word(build, ND_ROLE_CIRCUIT, "circuit", &link));
@@ -351,6 +433,11 @@ static nd_status finish(const builder *build) {
     if (build->loop_count > 0) {
         nd_notes_add(&network->warnings, "self-loops, from a node to itself, are dropped: %d",
                      build->loop_count);
+    }
+    if (build->repeat_count > 0) {
+        nd_notes_add(&network->warnings,
+                     "the graph is no multigraph, so edges that are listed again count once: %d",
+                     build->repeat_count);
     }
     if (build->repeats_edge_ids) {
         nd_notes_add(&network->assumptions, "ids of edges repeat, so links are named FROM-TO");
@@ -385,6 +472,7 @@ nd_status nd_file_graph_build(nd_file_graph *graph) {
     const nd_status status = build_all(&build);
     nd_names_free(&build.ends);
     nd_names_free(&build.edge_ids);
+    nd_names_free(&build.pairs);
     free(build.scratch.items);
     return status;
 }

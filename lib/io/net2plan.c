@@ -189,6 +189,7 @@ static const known_element ELEMENTS[] = {
     {"multicastDemand", .unsupported = "multicast demands"},
     {"multicastTree", .needs_links = true, .unsupported = "multicast trees"},
     {"serviceChainResourceTypeOfSequence", .unsupported = "service chains"},
+    {"layerCoupling", .unsupported = "couplings of demands to links"},
     {"layerCouplingDemand", .unsupported = "couplings of demands to links"},
     {"layerCouplingMulticastDemand", .unsupported = "couplings of demands to links"},
     {"sameLayerCouplingDemand", .unsupported = "couplings of demands to links"},
@@ -216,6 +217,7 @@ static nd_status start_element(void *context, const nd_xml_element *element, nd_
         char what[160];
         snprintf(what, sizeof what, "<%.60s> elements in <%.60s>", element->name, element->parent);
         reader->skipped_depth = 1;
+        reader->has_segments |= strcmp(element->name, "protectionSegment") == 0;
         return nd_n2p_unsupported(reader, known == NULL ? what : known->unsupported, error);
     }
     const nd_status status = known->take == NULL ? ND_OK : known->take(reader, element, error);

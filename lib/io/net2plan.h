@@ -53,7 +53,7 @@ typedef struct {
     int skipped_depth;                  /* above 0 within an element that is passed over */
     int loop_count;
     int odd_occupation_line; /* of a route that occupies more or less than it carries, or 0 */
-    bool has_resources, is_planar;
+    bool has_resources, has_segments, is_planar;
 } nd_n2p_reader;
 
 typedef nd_status nd_n2p_taker(nd_n2p_reader *reader, const nd_xml_element *element,

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "io/foreign.h"
 #include "io/formats.h"
 #include "io/net2plan.h"
 #include "model/circuits.h"
@@ -65,6 +66,10 @@ static nd_status read_capacity(nd_n2p_reader *reader, const nd_xml_element *elem
     const char *text = NULL;
     double size = 0;
     ND_TRY(nd_n2p_require(element, names, &text, error));
+    if (nd_is_unlimited(text)) {
+        nd_link_set_unlimited(reader->network, link, reader->capacity_unit.traffic);
+        return ND_OK;
+    }
     ND_TRY(is_calls
                ? nd_quantity_parse(ND_NUMBER, text, &size, error)
                : nd_quantity_parse_in(ND_RATE, text, reader->capacity_unit.unit, &size, error));
@@ -112,17 +117,19 @@ static nd_status set_weight(nd_link *link, const char *text, nd_error *error) {
     return nd_key_parse(nd_key_find(ND_LINK_KEYS, "weight"), link, text, ND_BASE_UNIT, error);
 }
 
-/* The later link of a pair joins the earlier. */
-static nd_status join_pair(nd_n2p_reader *reader, const nd_xml_element *element, nd_link *link,
-                           nd_error *error) {
+/* The later link of a pair joins the earlier, whose id is `key`. */
+static nd_status join_pair(nd_n2p_reader *reader, const char *key, nd_link *link, nd_error *error) {
     nd_network *network = reader->network;
-    const char *key = nd_xml_attribute(element, "bidirectionalPairId");
     const int number = key == NULL ? ND_NONE : nd_names_find(&reader->link_keys, key);
     if (number == ND_NONE || number >= reader->links.count ||
         reader->links.items[number] == ND_NONE) {
         return ND_OK;
     }
     const int other = reader->links.items[number];
+    if (network->links.items[other].from != link->to ||
+        network->links.items[other].to != link->from) {
+        return ND_OK; /* an attribute that outlived its link */
+    }
     link->circuit = nd_names_add(&network->circuit_ids, nd_link_id(network, other));
     network->links.items[other].circuit = link->circuit;
     return link->circuit == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK;
@@ -134,7 +141,7 @@ static nd_status add_link(nd_n2p_reader *reader, const nd_xml_element *element, 
     ND_TRY(check_is_up(reader, element, error));
     ND_TRY(read_capacity(reader, element, link, error));
     ND_TRY(read_length(reader, element, link, error));
-    ND_TRY(join_pair(reader, element, link, error));
+    ND_TRY(join_pair(reader, nd_xml_attribute(element, "bidirectionalPairId"), link, error));
     if (nd_n2p_require(element, WEIGHT_NAMES, &weight, NULL) == ND_OK) {
         ND_TRY(set_weight(link, weight, error));
     }
@@ -168,9 +175,18 @@ nd_status nd_n2p_attribute(nd_n2p_reader *reader, const nd_xml_element *element,
     if (key == NULL || value == NULL) {
         return ND_FAIL(error, "it needs a key and a value");
     }
-    if (strcmp(element->parent, "link") == 0 && network->links.count > 0 &&
-        (strcmp(key, WEIGHT_NAMES[0]) == 0 || strcmp(key, WEIGHT_NAMES[1]) == 0)) {
-        return set_weight(&network->links.items[network->links.count - 1], value, error);
+    if (strcmp(element->parent, "link") == 0 && network->links.count > 0) {
+        nd_link *link = &network->links.items[network->links.count - 1];
+        if (strcmp(key, WEIGHT_NAMES[0]) == 0 || strcmp(key, WEIGHT_NAMES[1]) == 0) {
+            return set_weight(link, value, error);
+        }
+        if (strcmp(key, "bidirectionalCouple") == 0) { /* before format 6 */
+            return join_pair(reader, value, link, error);
+        }
+        if (nd_could_matter(key) &&
+            nd_names_count(&network->warnings.lines) < MAX_NAMED_ATTRIBUTES) {
+            nd_notes_add(&network->warnings, "the links' attribute \"%.40s\" is not used", key);
+        }
     }
     if (nd_names_count(&reader->unused_attributes) > MAX_NAMED_ATTRIBUTES) {
         return ND_OK;

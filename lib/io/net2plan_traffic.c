@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "base/pool.h"
+#include "io/foreign.h"
 #include "io/net2plan.h"
 #include "model/paths.h"
 
@@ -15,9 +16,13 @@ static bool differ(double one, double other) {
 
 static nd_status read_demand_extras(nd_n2p_reader *reader, const nd_xml_element *element,
                                     nd_n2p_demand *demand, nd_error *error) {
+    static const char latency_name[] = "maximumAcceptableE2EWorstCaseLatencyInMs";
+    const char *latency = nd_xml_attribute(element, latency_name);
     double latency_ms = 0;
     double growth = 0;
-    ND_TRY(nd_n2p_number(element, "maximumAcceptableE2EWorstCaseLatencyInMs", &latency_ms, error));
+    if (latency != NULL && !nd_is_unlimited(latency)) {
+        ND_TRY(nd_n2p_number(element, latency_name, &latency_ms, error));
+    }
     ND_TRY(nd_n2p_number(element, "offeredTrafficGrowthFactorPerPeriodZeroIsNoGrowth", &growth,
                          error));
     const bool is_calls = reader->demand_unit.traffic == ND_CALLS;
@@ -120,6 +125,28 @@ static nd_status append_route(nd_n2p_reader *reader, nd_n2p_demand *demand, doub
     return ND_OK;
 }
 
+static bool is_all_links(const nd_n2p_reader *reader, const char *list) {
+    char key[ND_MAX_ID_LENGTH + 1];
+    while (nd_n2p_next_word(&list, key)) {
+        if (nd_names_find(&reader->link_keys, key) == ND_NONE) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* In format 4, seqLinks is the path that the route was made with. It serves only a route that is
+ * now on a protection segment, since those are left out. */
+static const char *current_links(const nd_n2p_reader *reader, const nd_xml_element *route) {
+    const char *list = nd_xml_attribute(route, "currentPath");
+    if (list != NULL) {
+        return list;
+    }
+    list = nd_xml_attribute(route, "currentSeqLinksAndProtectionSegments");
+    const bool is_usable = list != NULL && (!reader->has_segments || is_all_links(reader, list));
+    return is_usable ? list : nd_xml_attribute(route, "seqLinks");
+}
+
 nd_status nd_n2p_take_route(nd_n2p_reader *reader, const nd_xml_element *element, nd_error *error) {
     static const char *const traffic_names[] = {"currentCarriedTrafficIfNotFailing",
                                                 "carriedTrafficIfNotFailing", "carriedTraffic",
@@ -139,8 +166,7 @@ nd_status nd_n2p_take_route(nd_n2p_reader *reader, const nd_xml_element *element
     ND_TRY(nd_quantity_parse(ND_NUMBER, text, &carried, error));
     ND_TRY(check_occupation(reader, element, carried, error));
     ND_TRY(append_route(reader, &reader->demands.items[demand], carried, error));
-    const char *list = nd_xml_attribute(element, "currentPath");
-    list = list != NULL ? list : nd_xml_attribute(element, "seqLinks");
+    const char *list = current_links(reader, element);
     char key[ND_MAX_ID_LENGTH + 1];
     while (nd_n2p_next_word(&list, key)) {
         ND_TRY(add_hop(reader, key, error));

@@ -7,6 +7,7 @@
 #include "io/graph.h"
 #include "io/json_fields.h"
 #include "io/json_scan.h"
+#include "io/python_json.h"
 
 typedef struct {
     nd_file_graph graph;
@@ -54,7 +55,7 @@ static nd_status put_id(nd_file_graph *graph, int item, nd_file_graph_role role,
 static nd_status set_attribute(nd_file_graph *graph, int item, const char *name,
                                const cJSON *value) {
     char room[ND_NUMBER_SIZE];
-    if (!cJSON_IsArray(value) || !(is(name, "srlg") || is(name, "srlgs"))) {
+    if (!cJSON_IsArray(value) || !nd_file_graph_is_list(name)) {
         return nd_file_graph_set(graph, item, name, plain_text(value, room));
     }
     for (const cJSON *group = value->child; group != NULL; group = group->next) {
@@ -106,8 +107,18 @@ static nd_status take_graph_value(void *context, const cJSON *value, nd_error *e
         return nd_json_expect(graph->source, value, cJSON_True | cJSON_False,
                               "true or false for \"directed\"", error);
     }
-    return is(reader->key, "multigraph") ? ND_OK
-                                         : set_attribute(graph, ND_GRAPH_WHOLE, reader->key, value);
+    if (is(reader->key, "multigraph")) {
+        graph->multiplicity = cJSON_IsFalse(value) ? ND_SIMPLE_GRAPH : ND_MULTIGRAPH;
+        return ND_OK;
+    }
+    const int defaults = nd_file_graph_defaults_item(reader->key);
+    if (defaults == ND_NONE || !cJSON_IsObject(value)) {
+        return set_attribute(graph, ND_GRAPH_WHOLE, reader->key, value);
+    }
+    for (const cJSON *member = value->child; member != NULL; member = member->next) {
+        ND_TRY(set_attribute(graph, defaults, member->string, member));
+    }
+    return ND_OK;
 }
 
 static nd_status take_graph_member(void *context, nd_source *source, const char *key,
@@ -200,7 +211,8 @@ static nd_status read_file(node_link_reader *reader, nd_source *source, nd_error
     reader->graph.has_places = true;
     ND_TRY(nd_json_document(source, take_section, reader, error));
     if (!reader->has_edges && reader->served == reader->graph.network) {
-        return ND_FAIL(error, "node-link JSON needs the key \"links\" or \"edges\"");
+        return ND_FAIL(error, "node-link JSON needs the key \"links\" or \"edges\": from NetworkX, "
+                              "save what node_link_data returns");
     }
     ND_TRY(nd_file_graph_build(&reader->graph));
     if (reader->held_demands.window.count == 0) {
@@ -212,10 +224,16 @@ static nd_status read_file(node_link_reader *reader, nd_source *source, nd_error
 static nd_status read_node_link(nd_source *source, const nd_read_options *options,
                                 nd_network *topology, nd_network *served, nd_error *error) {
     node_link_reader reader = {.served = served};
-    nd_status status = nd_file_graph_start(&reader.graph, source, options, topology, error);
+    nd_source strict;
+    nd_status status = nd_python_json_open(&strict, source, error);
     if (status == ND_OK) {
-        status = read_file(&reader, source, error);
+        status = nd_file_graph_start(&reader.graph, &strict, options, topology, error);
     }
+    if (status == ND_OK) {
+        status = read_file(&reader, &strict, error);
+    }
+    source->blamed_line = strict.blamed_line;
+    nd_source_close(&strict);
     nd_source_close(&reader.held_demands);
     nd_file_graph_free(&reader.graph);
     return status;

@@ -1,4 +1,5 @@
 /* pyNTM's model files: tables with fixed columns, each under a title such as INTERFACES_TABLE. */
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -28,6 +29,9 @@ typedef struct {
     int width, circuit_column; /* from the section's header; no width before it */
     int profile;
     int loop_count, lsp_count;
+    nd_names keys; /* of the interfaces and demands so far */
+    nd_chars key;
+    int repeat_count, first_repeat_line;
 } model_reader;
 
 static const char *cell(const model_reader *reader, int column) {
@@ -97,6 +101,35 @@ static nd_status take_lsp(model_reader *reader) {
                          cell(reader, 2));
 }
 
+/* pyNTM knows an interface by its router and name, and a demand by its ends and name. Of two rows
+ * with one key it keeps the first, whatever their numbers. */
+static nd_status check_repeat(model_reader *reader, bool *is_repeat) {
+    const bool is_demand = reader->section == DEMANDS;
+    const char *name = cell(reader, is_demand ? DEMAND_NAME : INTERFACE_NAME);
+    if (is_demand ? reader->width <= DEMAND_NAME : *name == '\0') {
+        return ND_OK; /* pyNTM would not load it, so each row counts */
+    }
+    const char *const parts[] = {cell(reader, 0), is_demand ? cell(reader, 1) : "",
+                                 *name == '\0' ? "none" : name};
+    reader->key.count = 0;
+    for (int at = 0; at < ND_COUNT_OF(parts); at++) {
+        if (!ND_APPEND(&reader->key, parts[at], (int)strlen(parts[at])) ||
+            !ND_PUSH(&reader->key, at + 1 < ND_COUNT_OF(parts) ? '\t' : '\0')) {
+            return ND_OUT_OF_MEMORY(reader->error);
+        }
+    }
+    const int known = nd_names_count(&reader->keys);
+    const int number = nd_names_add(&reader->keys, reader->key.items);
+    if (number == ND_NONE) {
+        return ND_OUT_OF_MEMORY(reader->error);
+    }
+    *is_repeat = number < known;
+    if (*is_repeat && reader->repeat_count++ == 0) {
+        reader->first_repeat_line = reader->table.source->blamed_line;
+    }
+    return ND_OK;
+}
+
 static nd_status take_header(model_reader *reader) {
     static const char *const FIRST[] = {"|node_object_name|", "|name|", "|source|", "|source|"};
     const nd_heading first = nd_heading_of(cell(reader, 0));
@@ -136,16 +169,19 @@ static nd_status take_row(model_reader *reader) {
         return ND_FAIL(reader->error, "the row has %d cells and its header %d",
                        reader->table.cells.count, reader->width);
     }
-    if (reader->section == DEMANDS) {
-        return take_demand(reader);
-    }
-    if (reader->wants_only_demands) {
+    if (reader->wants_only_demands && reader->section != DEMANDS) {
         return ND_OK;
     }
-    int node = ND_NONE;
-    return reader->section == INTERFACES
-               ? take_interface(reader)
-               : nd_network_add_node(reader->network, cell(reader, 0), &node, reader->error);
+    if (reader->section == NODES) {
+        int node = ND_NONE;
+        return nd_network_add_node(reader->network, cell(reader, 0), &node, reader->error);
+    }
+    bool is_repeat = false;
+    ND_TRY(check_repeat(reader, &is_repeat));
+    if (is_repeat) {
+        return ND_OK;
+    }
+    return reader->section == DEMANDS ? take_demand(reader) : take_interface(reader);
 }
 
 static nd_status take_rows(model_reader *reader) {
@@ -169,6 +205,14 @@ static nd_status read_model(model_reader reader, nd_source *source) {
         status = take_rows(&reader);
     }
     nd_table_close(&reader.table);
+    nd_names_free(&reader.keys);
+    free(reader.key.items);
+    if (reader.repeat_count > 0) {
+        nd_notes_add(&network->warnings,
+                     "%s:%d: as in pyNTM, an interface or demand that is listed twice counts once, "
+                     "by its first row (%d left out); give it another name to count it",
+                     source->name, reader.first_repeat_line, reader.repeat_count);
+    }
     if (reader.options->unit == NULL) {
         nd_notes_add(&network->assumptions, "pyNTM's bare rates are read as Mb/s (--unit)");
     }

@@ -1,25 +1,34 @@
 /* REPETITA's topologies and demands (repetita.info.ucl.ac.be/DataFormat.html).
  *
  * A section is a line such as NODES 4, a line of column names, and that many rows. Rows give nodes
- * by their place in the topology, from 0. Bandwidths are kb/s and delays microseconds. */
+ * by their place in the topology, from 0. Bandwidths are kb/s and delays microseconds,
+ * though some of REPETITA's own files have milliseconds. */
 #include <limits.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/number.h"
+#include "io/bare_numbers.h"
 #include "io/formats.h"
 #include "io/settings.h"
 #include "io/units.h"
 #include "model/circuits.h"
+#include "model/geometry.h"
 
-enum { KILO = 3, MICRO = -6, MAX_WORDS = 6 };
+enum { KILO = 3, MICRO = -6, DELAY_COLUMN = 5, MAX_WORDS = 6 };
+
+/* As milliseconds this reaches a geostationary satellite, and as microseconds only 60 km. */
+#define LONGEST_DOUBTED_S 300e-6
+#define LIGHT_KM_PER_S 299792.458
 
 typedef struct {
     nd_source *source;
     nd_network *network;
     nd_error *error;
     nd_traffic_unit unit;
+    nd_unit delay_unit;
+    bool is_delay_unit_stated; /* by the column's name, or in a row */
     char *words[MAX_WORDS];
     int word_count; /* of the line in hand, even past MAX_WORDS; 0 at the end of the file */
     int row;        /* in its section, from 1 */
@@ -140,7 +149,9 @@ static nd_status take_edge(row_reader *reader) {
     ND_TRY(reader->unit.traffic == ND_CALLS
                ? take_link_key(reader, 4, "trunks", ND_BASE_UNIT, &link)
                : take_link_key(reader, 4, "capacity", reader->unit.unit, &link));
-    ND_TRY(take_link_key(reader, 5, "delay", (nd_unit){MICRO, 1, 1}, &link));
+    double delay = 0;
+    reader->is_delay_unit_stated |= !nd_is_bare(reader->words[DELAY_COLUMN], &delay);
+    ND_TRY(take_link_key(reader, DELAY_COLUMN, "delay", reader->delay_unit, &link));
     return nd_network_add_link(reader->network, unused_id(reader, &reader->network->link_ids),
                                &link, reader->error);
 }
@@ -169,7 +180,8 @@ static const section EDGES = {"EDGES", "label src dest weight bw delay", 6, take
 static const section DEMANDS = {"DEMANDS", "label src dest bw", 4, take_demand};
 
 static bool is_at_title(const row_reader *reader, const section *part) {
-    return reader->word_count == 2 && strcasecmp(reader->words[0], part->title) == 0;
+    return (reader->word_count == 1 || reader->word_count == 2) &&
+           strcasecmp(reader->words[0], part->title) == 0;
 }
 
 /* The names are free text, and may be missing: a row is known by the number after its label. */
@@ -177,6 +189,14 @@ static nd_status skip_column_names(row_reader *reader) {
     double number = 0;
     const bool is_names = reader->word_count == 1 ||
                           (reader->word_count > 1 && !nd_number_scan(reader->words[1], 0, &number));
+    if (is_names && reader->word_count > DELAY_COLUMN) {
+        nd_heading heading = nd_heading_of(reader->words[DELAY_COLUMN]);
+        nd_unit unit;
+        if (nd_heading_unit(&heading, ND_TIME, &unit)) {
+            reader->delay_unit = unit;
+            reader->is_delay_unit_stated = true;
+        }
+    }
     return is_names ? advance(reader) : ND_OK;
 }
 
@@ -196,14 +216,15 @@ static nd_status take_rows(row_reader *reader, const section *part) {
 
 static nd_status take_section(row_reader *reader, const section *part) {
     const int title_line = reader->source->blamed_line;
-    const int count = is_at_title(reader, part) ? whole_number(reader->words[1]) : ND_NONE;
-    if (count == ND_NONE) {
+    const bool has_count = reader->word_count == 2; /* DEFO's writer gives none */
+    const int count = has_count ? whole_number(reader->words[1]) : 0;
+    if (!is_at_title(reader, part) || count == ND_NONE) {
         return ND_FAIL(reader->error, "expected %s and their number", part->title);
     }
     ND_TRY(advance(reader));
     ND_TRY(skip_column_names(reader));
     ND_TRY(take_rows(reader, part));
-    if (reader->row != count) {
+    if (has_count && reader->row != count) {
         reader->source->blamed_line = title_line;
         return ND_FAIL(reader->error, "it says %s %d, but lists %d: %s", part->title, count,
                        reader->row, reader->row < count ? "is it cut short?" : "mend the count");
@@ -213,6 +234,7 @@ static nd_status take_section(row_reader *reader, const section *part) {
 
 static nd_status start(row_reader *reader, const nd_read_options *options) {
     reader->unit = (nd_traffic_unit){ND_PACKETS, {KILO, 1, 1}};
+    reader->delay_unit = (nd_unit){MICRO, 1, 1};
     if (options->unit != NULL) {
         ND_TRY(nd_traffic_unit_parse(options->unit, &reader->unit, reader->error));
     } else {
@@ -253,13 +275,67 @@ static void keep_only_geography(nd_network *network) {
                                         "so links have no length");
 }
 
+/* As microseconds, far less than light takes between the nodes. */
+static bool outruns_light(const nd_network *network) {
+    double delay_s = 0;
+    double light_s = 0;
+    for (int at = 0; at < network->links.count; at++) {
+        delay_s += network->links.items[at].delay_s;
+        light_s += nd_link_length_km(network, &network->links.items[at]) / LIGHT_KM_PER_S;
+    }
+    return 10 * delay_s < light_s;
+}
+
+/* Rocketfuel names a router as Oslo,+Norway12, and measured whole milliseconds. */
+static bool is_from_rocketfuel(const nd_network *network) {
+    int count = 0;
+    for (int node = 0; node < network->nodes.count; node++) {
+        count += strstr(nd_node_id(network, node), ",+") != NULL;
+    }
+    return 2 * count > network->nodes.count;
+}
+
+static void settle_delays(nd_network *network) {
+    double longest_s = 0;
+    for (int link = 0; link < network->links.count; link++) {
+        longest_s = fmax(longest_s, network->links.items[link].delay_s);
+    }
+    if (longest_s == 0 || longest_s > LONGEST_DOUBTED_S) {
+        nd_notes_add(&network->assumptions, "REPETITA's delays are read as microseconds");
+        return;
+    }
+    const char *proof = is_from_rocketfuel(network) ? "its routers are Rocketfuel's"
+                        : outruns_light(network)    ? "light is slower between its nodes"
+                                                    : NULL;
+    static const char advice[] = "name the column delay_ms or delay_us to say which";
+    if (proof == NULL) {
+        nd_notes_add(&network->warnings,
+                     "REPETITA's delays are read as microseconds, but are short enough to be "
+                     "milliseconds: %s",
+                     advice);
+        return;
+    }
+    for (int link = 0; link < network->links.count; link++) {
+        double *delay_s = &network->links.items[link].delay_s;
+        *delay_s = round(*delay_s * 1e15) / 1e12; /* as if 29 ms had been written */
+    }
+    nd_notes_add(&network->warnings,
+                 "the file's delays are read as milliseconds, not REPETITA's microseconds, since "
+                 "%s: %s",
+                 proof, advice);
+}
+
 static bool starts_with_title(const char *head, const section *part) {
     const size_t length = strlen(part->title);
-    if (strncasecmp(head, part->title, length) != 0 || !is_blank(head[length])) {
+    if (strncasecmp(head, part->title, length) != 0) {
         return false;
     }
-    const char next = head[length + strspn(head + length, " \t")];
-    return next >= '0' && next <= '9';
+    const char *rest = head + length;
+    const char next = rest[strspn(rest, " \t")];
+    if (next == '\r' || next == '\n') {
+        return strncmp(rest + strspn(rest, " \t\r\n"), part->columns, strlen(part->columns)) == 0;
+    }
+    return is_blank(*rest) && next >= '0' && next <= '9';
 }
 
 bool nd_repetita_graph_detect(const char *head) {
@@ -277,8 +353,10 @@ nd_status nd_repetita_read(nd_source *source, const nd_read_options *options, nd
     ND_TRY(take_section(&reader, &NODES));
     ND_TRY(take_section(&reader, &EDGES));
     ND_TRY(finish(&reader, "links"));
-    nd_notes_add(&network->assumptions, "REPETITA's delays are read as microseconds");
     keep_only_geography(network);
+    if (!reader.is_delay_unit_stated) {
+        settle_delays(network);
+    }
     return nd_network_pair_circuits(network, error);
 }
 

@@ -110,6 +110,20 @@ static void read_sndlib_model(void) {
     nd_network_free(network);
 }
 
+/* One parser alone takes many times as many inputs a second. False for an unknown name. */
+static bool read_only(const char *parser) {
+    if (strcmp(parser, "stations") == 0) {
+        run_command((char *[]){"queue", "network", input_path, NULL});
+    } else if (strcmp(parser, "sndlib-model") == 0) {
+        read_sndlib_model();
+    } else if (strcmp(parser, "rocketfuel") == 0 || strcmp(parser, "node-link") == 0) {
+        run_command((char *[]){"eval", input_path, "--threads=1", NULL});
+    } else {
+        return false;
+    }
+    return true;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     char line[200] = "";
     memcpy(line, bytes, size < sizeof line ? size : sizeof line - 1);
@@ -129,6 +143,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     make_files();
     write_file(input_path, bytes, size);
     fuzz_accepted_count = 0;
+    const char *parser = getenv("FUZZ_ONLY");
+    if (parser != NULL && read_only(parser)) {
+        return 0;
+    }
     for (int command = 0; command < ND_COUNT_OF(commands); command++) {
         run_command(commands[command]);
     }
