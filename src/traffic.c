@@ -13,8 +13,8 @@ static const cli_option RECORDS = {"records", "RECORDS", "call records, or count
 
 static const cli_option START = {"start", "COLUMN", "when a call or an interval starts",
                                  .kind = CLI_TEXT};
-static const cli_option DURATION = {"duration", "COLUMN", "how long a call lasts",
-                                    .kind = CLI_TEXT};
+static const cli_option DURATION = {"duration", "COLUMN",
+                                    "how long a call lasts, or a sum: talk+ring", .kind = CLI_TEXT};
 static const cli_option END = {"end", "COLUMN", "when it ends", .kind = CLI_TEXT};
 static const cli_option DATE = {"date", "COLUMN", "the date, if the start has none",
                                 .kind = CLI_TEXT};
@@ -48,6 +48,8 @@ static const cli_option DAYS = {"days", "DAYS", "only these: mon-fri, 2026-03-02
                                 .spellings = "|weekdays|dates|from|to|since|until|"};
 static const cli_option EXCEPT_DAYS = {"except-days", "DAYS",
                                        "not these, such as holidays: 2026-12-25", .kind = CLI_TEXT};
+static const cli_option KEEP_INTERNAL = {"keep-internal", NULL,
+                                         "count calls between extensions too", .kind = CLI_FLAG};
 static const cli_option BLOCKING = {"blocking",
                                     "SHARE",
                                     "find the trunks that lose no more calls than this: 1%",
@@ -100,6 +102,7 @@ static nd_status read_options(const cli_arguments *arguments, nd_traffic_options
         .date_format = cli_text(arguments, &DATE_FORMAT),
         .sheet = cli_text(arguments, &CLI_SHEET),
         .decimal = cli_decimal(arguments),
+        .keeps_internal = cli_given(arguments, &KEEP_INTERNAL),
         .blocking = cli_number(arguments, &BLOCKING, 0),
         .site = cli_given(arguments, &SITE) ? cli_text(arguments, &SITE) : "site",
     };
@@ -159,8 +162,8 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
 }
 
 static const cli_group ANSWER_OPTIONS = {
-    "Answer",
-    (const cli_option *const[]){&BLOCKING, &DAYS, &EXCEPT_DAYS, &GROUP_BY, &SAVE, &SITE, NULL}};
+    "Answer", (const cli_option *const[]){&BLOCKING, &DAYS, &EXCEPT_DAYS, &KEEP_INTERNAL, &GROUP_BY,
+                                          &SAVE, &SITE, NULL}};
 static const cli_group COLUMN_OPTIONS = {
     "Columns, by heading or by number",
     (const cli_option *const[]){&START, &DURATION, &END, &DATE, &CHANNEL, NULL}};
@@ -173,7 +176,8 @@ const cli_command CLI_TRAFFIC = {
     .name = "traffic",
     .summary = "the busy-hour load, from call records",
     .description = "Find the busy hour, the daily profile and the trunks needed. The records of "
-                   "Asterisk and FreeSWITCH, and tables with the usual headings, need no options.",
+                   "Asterisk, FreeSWITCH, CUCM, IP Office and 3CX, and tables with the usual "
+                   "headings, need no options.",
     .example = "traffic Master.csv --group-by trunk --blocking 1%",
     .operand = &RECORDS,
     .groups = {&ANSWER_OPTIONS, &COLUMN_OPTIONS, &COUNT_OPTIONS, &FILE_OPTIONS},

@@ -18,20 +18,6 @@ static const char *cell(const call_row *in, nd_column_role role) {
     return nd_table_text(in->table, in->layout->columns[role]);
 }
 
-/* FNV-1a. A column that merely has the heading "channel" may hold kinds of contact, such as
- * "voice", and those are not one call. */
-static uint64_t channel_hash(const call_row *in, nd_column_role role) {
-    const char *name = cell(in, role);
-    if (*name == '\0' || (!in->layout->is_named[role] && strpbrk(name, "/0123456789") == NULL)) {
-        return 0;
-    }
-    uint64_t hash = 0xcbf29ce484222325U;
-    for (; *name != '\0'; name++) {
-        hash = (hash ^ (unsigned char)*name) * 0x100000001b3U;
-    }
-    return hash == 0 ? 1 : hash;
-}
-
 static nd_status add_group(const call_row *in, const char *name, int *group, nd_error *error) {
     *group = nd_names_add(in->groups, name);
     if (*group == ND_NONE) {
@@ -49,6 +35,9 @@ static nd_status add_trunk(const call_row *in, const char *channel, int *group, 
     char name[ND_MAX_ID_LENGTH + 1];
     snprintf(name, sizeof name, "%s", *channel == '\0' ? "(none)" : channel);
     char *slash = strchr(name, '/');
+    if (in->layout->parties != ND_PLAIN_PARTIES) {
+        return add_group(in, name, group, error);
+    }
     if (slash == NULL && *channel != '\0') {
         return ND_FAIL(error,
                        "the channel \"%.40s\" names no trunk: give --group-by a column, such as "
@@ -73,12 +62,14 @@ static const char *group_cell(const call_row *in, nd_column_role role) {
     return *cell(in, role) == '\0' ? "(none)" : cell(in, role);
 }
 
-static nd_status read_groups(const call_row *in, nd_call *call, nd_error *error) {
+static nd_status read_groups(const call_row *in, const nd_legs *legs, nd_call *call,
+                             nd_error *error) {
     if (in->layout->is_by_trunk) {
-        const char *far = cell(in, ND_FAR_CHANNEL_COLUMN);
-        call->channels[1] = channel_hash(in, ND_FAR_CHANNEL_COLUMN);
-        ND_TRY(add_trunk(in, cell(in, ND_CHANNEL_COLUMN), &call->groups[0], error));
-        return *far == '\0' ? ND_OK : add_trunk(in, far, &call->groups[1], error);
+        const nd_leg *far = &legs->ends[1];
+        ND_TRY(add_trunk(in, legs->ends[0].device, &call->groups[0], error));
+        return far->kind == ND_NO_LEG || *far->device == '\0'
+                   ? ND_OK
+                   : add_trunk(in, far->device, &call->groups[1], error);
     }
     if (in->layout->columns[ND_GROUP_COLUMN] == ND_NONE) {
         return ND_OK;
@@ -98,12 +89,10 @@ static nd_status read_groups(const call_row *in, nd_call *call, nd_error *error)
 }
 
 nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout *layout,
-                              nd_names *groups, nd_call *call, nd_error *error) {
+                              const nd_legs *legs, nd_names *groups, nd_call *call,
+                              nd_error *error) {
     const call_row in = {table, layout, groups};
-    if (!layout->is_counts) {
-        call->channels[0] = channel_hash(&in, ND_CHANNEL_COLUMN);
-    }
-    return read_groups(&in, call, error);
+    return read_groups(&in, legs, call, error);
 }
 
 typedef struct {

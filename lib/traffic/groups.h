@@ -1,13 +1,14 @@
-/* The channels that a call holds, and the groups in which it counts. */
+/* The groups in which a call counts. */
 #ifndef ND_TRAFFIC_GROUPS_H
 #define ND_TRAFFIC_GROUPS_H
 
-#include "traffic/layout.h"
+#include "traffic/legs.h"
 #include "traffic/spool.h"
 
 /* From the row at hand. A group that is new is added to `groups`. */
 nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout *layout,
-                              nd_names *groups, nd_call *call, nd_error *error);
+                              const nd_legs *legs, nd_names *groups, nd_call *call,
+                              nd_error *error);
 
 /* Warns if two names differ only by their case. */
 nd_status nd_call_groups_check(const nd_names *groups, nd_notes *warnings, nd_error *error);

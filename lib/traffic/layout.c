@@ -1,6 +1,5 @@
 #include "traffic/layout.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -8,35 +7,10 @@
 #include "base/suggest.h"
 #include "io/workbook.h"
 #include "traffic/duration.h"
+#include "traffic/fields.h"
 #include "traffic/stamp.h"
 
 enum { MOST_TITLE_ROWS = 50, TIERS = 3 };
-
-typedef struct {
-    const char *const *names;
-    int count;
-    const char *maker; /* of records that have no header; else NULL */
-} header;
-
-static const char *const ASTERISK[] = {
-    "accountcode", "src",      "dst",      "dcontext",  "clid",        "channel",  "dstchannel",
-    "lastapp",     "lastdata", "start",    "answer",    "end",         "duration", "billsec",
-    "disposition", "amaflags", "uniqueid", "userfield", "peeraccount", "linkedid", "sequence"};
-static const char *const FREESWITCH[] = {"caller_id_name",
-                                         "caller_id_number",
-                                         "destination_number",
-                                         "context",
-                                         "start",
-                                         "answer",
-                                         "end",
-                                         "duration",
-                                         "billsec",
-                                         "hangup_cause",
-                                         "uuid",
-                                         "bleg_uuid",
-                                         "accountcode",
-                                         "read_codec",
-                                         "write_codec"};
 
 static const struct {
     const char *option;
@@ -45,18 +19,21 @@ static const struct {
     [ND_START_COLUMN] = {"start",
                          {"|start_time|start_stamp|start_date_time|call_start_time|start_epoch|"
                           "date_time_origination|start_timestamp|interval_start|start|call_start|"
-                          "started|started_at|begin|begin_time|seizure|seizure_time|setup_time|",
+                          "started|started_at|begin|begin_time|seizure|seizure_time|setup_time|"
+                          "time_start|time_started|origination_time|arrival_time|",
                           "|date_time|date/time|timestamp|time|call_time|time_of_day|interval|",
                           "|call_date|date|start_date|"}},
     [ND_DATE_COLUMN] = {"date", {"|date|call_date|start_date|", "|day|"}},
     [ND_DURATION_COLUMN] = {"duration",
-                            {"|duration|call_duration|total_duration|holding_time|dur|",
+                            {"|duration|call_duration|total_duration|holding_time|dur|total_time|",
                              "|length|call_length|seconds|secs|minutes|mins|elapsed|",
-                             "|billsec|talk_time|"}},
-    [ND_END_COLUMN] = {"end",
-                       {"|end_time|end_stamp|end_date_time|call_end_time|end_epoch|end_timestamp|"
-                        "date_time_disconnect|interval_end|end|call_end|ended|ended_at|stop|"
-                        "stop_time|finish|release|release_time|disconnect_time|hangup_time|"}},
+                             ND_TALK_SPELLINGS}},
+    [ND_END_COLUMN] =
+        {"end",
+         {"|end_time|end_stamp|end_date_time|call_end_time|end_epoch|end_timestamp|"
+          "date_time_disconnect|interval_end|end|call_end|ended|ended_at|stop|"
+          "stop_time|finish|release|release_time|disconnect_time|hangup_time|"
+          "time_end|time_ended|finish_time|disconnect|disconnected|disconnected_at|hangup|"}},
     [ND_COUNT_COLUMN] = {"count",
                          {"|calls_offered|offered_calls|offered|attempts|call_attempts|",
                           "|calls|call_count|number_of_calls|total_calls|call_volume|",
@@ -72,41 +49,20 @@ static const struct {
     [ND_SECOND_GROUP_COLUMN] = {"group-by", {NULL}},
 };
 
-static bool starts_with_digit(const nd_table_reader *table, int column) {
-    return isdigit((unsigned char)*nd_table_text(table, column));
+static nd_call_header header_of(const nd_table_reader *table, bool may_lack_one) {
+    const nd_call_header *known = may_lack_one ? nd_maker_header(table) : NULL;
+    return known != NULL ? *known
+                         : (nd_call_header){.names = (const char *const *)table->cells.items,
+                                            .count = table->cells.count};
 }
 
-/* Whether the row has a start at `start` and, three columns on, two lengths after an end or before
- * an outcome: the shape that both makers' records have. */
-static bool has_call_at(const nd_table_reader *table, int start) {
-    const char *text = nd_table_text(table, start);
-    return strlen(text) >= 8 && strpbrk(text, "0123456789") != NULL &&
-           starts_with_digit(table, start + 3) && starts_with_digit(table, start + 4) &&
-           (strlen(nd_table_text(table, start + 2)) >= 8 ||
-            isalpha((unsigned char)*nd_table_text(table, start + 5)));
-}
-
-static header header_of(const nd_table_reader *table, bool may_lack_one) {
-    if (may_lack_one && has_call_at(table, 9) && table->cells.count <= ND_COUNT_OF(ASTERISK)) {
-        return (header){ASTERISK, ND_COUNT_OF(ASTERISK), "Asterisk"};
+static int find_usual(const nd_call_header *head, nd_column_role role) {
+    int column = ND_NONE;
+    for (int tier = 0; column == ND_NONE && tier < TIERS && ROLES[role].spellings[tier] != NULL;
+         tier++) {
+        column = nd_call_column_find(head, ROLES[role].spellings[tier]);
     }
-    if (may_lack_one && has_call_at(table, 4) && table->cells.count <= ND_COUNT_OF(FREESWITCH)) {
-        return (header){FREESWITCH, ND_COUNT_OF(FREESWITCH), "FreeSWITCH"};
-    }
-    return (header){(const char *const *)table->cells.items, table->cells.count, NULL};
-}
-
-static int find_usual(const header *head, nd_column_role role) {
-    for (int tier = 0; tier < TIERS && ROLES[role].spellings[tier] != NULL; tier++) {
-        for (int column = 0; column < head->count; column++) {
-            nd_heading heading;
-            nd_duration_heading(head->names[column], &heading);
-            if (nd_heading_is(&heading, ROLES[role].spellings[tier])) {
-                return column;
-            }
-        }
-    }
-    return ND_NONE;
+    return column;
 }
 
 static int column_numbered(const char *name) {
@@ -115,7 +71,7 @@ static int column_numbered(const char *name) {
     return *end == '\0' && number >= 1 && number <= ND_MAX_COLUMNS ? (int)number - 1 : ND_NONE;
 }
 
-static int find_named(const header *head, const char *name) {
+static int find_named(const nd_call_header *head, const char *name) {
     const nd_heading wanted = nd_heading_of(name);
     int alike = ND_NONE;
     if (column_numbered(name) != ND_NONE) {
@@ -133,7 +89,40 @@ static int find_named(const header *head, const char *name) {
     return alike;
 }
 
-static nd_status fail_unknown(const header *head, int role, const char *name, nd_error *error) {
+/* The first column of a sum such as "talk+ring". The others become the layout's parts. */
+static int find_sum(const nd_call_header *head, const char *sum, nd_call_layout *layout) {
+    int first = ND_NONE;
+    for (bool is_last = false; !is_last; sum++) {
+        char name[sizeof(nd_heading)];
+        const size_t length = strcspn(sum, "+");
+        snprintf(name, sizeof name, "%.*s", (int)length, sum);
+        const int column = find_named(head, name);
+        if (column == ND_NONE || layout->part_count == ND_MOST_PARTS) {
+            return ND_NONE;
+        }
+        if (first == ND_NONE) {
+            first = column;
+        } else {
+            layout->parts[layout->part_count++].column = column;
+        }
+        sum += length;
+        is_last = *sum == '\0';
+    }
+    return first;
+}
+
+static int find_column(const nd_call_header *head, nd_column_role role, const char *name,
+                       nd_call_layout *layout) {
+    if (name == NULL) {
+        return find_usual(head, role);
+    }
+    const int sum = role == ND_DURATION_COLUMN ? find_sum(head, name, layout) : ND_NONE;
+    layout->part_count = role == ND_DURATION_COLUMN && sum == ND_NONE ? 0 : layout->part_count;
+    return sum != ND_NONE ? sum : find_named(head, name);
+}
+
+static nd_status fail_unknown(const nd_call_header *head, int role, const char *name,
+                              nd_error *error) {
     nd_suggestion suggestion = {.typed = name};
     char listed[240] = "";
     for (int column = 0; column < head->count; column++) {
@@ -153,8 +142,7 @@ static nd_status fail_unknown(const header *head, int role, const char *name, nd
 }
 
 /* Of the columns that were found, keeps those that make one way to read the table. */
-static void choose_reading(const header *head, const nd_traffic_options *options,
-                           nd_call_layout *layout) {
+static void choose_reading(const nd_traffic_options *options, nd_call_layout *layout) {
     int *columns = layout->columns;
     const char *const *given = options->columns;
     layout->is_counts = given[ND_COUNT_COLUMN] != NULL || given[ND_HOLD_COLUMN] != NULL ||
@@ -173,13 +161,8 @@ static void choose_reading(const header *head, const nd_traffic_options *options
         return;
     }
     columns[ND_COUNT_COLUMN] = ND_NONE;
-    if (columns[ND_DURATION_COLUMN] != ND_NONE && columns[ND_END_COLUMN] != ND_NONE) {
-        /* Talk time leaves the ringing out, which the end does not. */
-        const nd_heading heading = nd_heading_of(head->names[columns[ND_DURATION_COLUMN]]);
-        const bool by_end = given[ND_END_COLUMN] != NULL ||
-                            (given[ND_DURATION_COLUMN] == NULL &&
-                             nd_heading_is(&heading, ROLES[ND_DURATION_COLUMN].spellings[2]));
-        columns[by_end ? ND_DURATION_COLUMN : ND_END_COLUMN] = ND_NONE;
+    if (given[ND_END_COLUMN] != NULL) {
+        columns[ND_DURATION_COLUMN] = ND_NONE;
     }
 }
 
@@ -206,39 +189,40 @@ static nd_status check_complete(const nd_traffic_options *options, const nd_call
 }
 
 /* `found` counts the columns that were recognised, even after a failure. */
-static nd_status match_header(const header *head, const nd_traffic_options *options,
+static nd_status match_header(const nd_call_header *head, const nd_traffic_options *options,
                               nd_call_layout *layout, int *found, nd_error *error) {
-    nd_status status = ND_OK;
     *layout = (nd_call_layout){0};
     for (int role = 0; role < ND_COLUMN_ROLES; role++) {
         const char *name = options->columns[role];
-        const int column =
-            name != NULL ? find_named(head, name) : find_usual(head, (nd_column_role)role);
+        const int column = find_column(head, (nd_column_role)role, name, layout);
         layout->columns[role] = column;
         layout->is_named[role] = name != NULL;
         *found += column != ND_NONE;
-        if (name == NULL || column != ND_NONE || status != ND_OK) {
+    }
+    const bool has_channel = layout->columns[ND_CHANNEL_COLUMN] != ND_NONE;
+    for (int role = 0; role < ND_COLUMN_ROLES; role++) {
+        const char *name = options->columns[role];
+        if (name == NULL || layout->columns[role] != ND_NONE) {
             continue;
         }
-        if (role >= ND_GROUP_COLUMN && strcasecmp(name, "trunk") == 0 &&
-            layout->columns[ND_CHANNEL_COLUMN] != ND_NONE &&
-            options->columns[ND_SECOND_GROUP_COLUMN] == NULL) {
-            layout->is_by_trunk = true;
-        } else {
-            status = fail_unknown(head, role, name, error);
+        nd_call_fields_find(head, layout);
+        if (role < ND_GROUP_COLUMN || strcasecmp(name, "trunk") != 0 ||
+            !(has_channel || layout->parties != ND_PLAIN_PARTIES) ||
+            options->columns[ND_SECOND_GROUP_COLUMN] != NULL) {
+            return fail_unknown(head, role, name, error);
         }
+        layout->is_by_trunk = true;
     }
-    ND_TRY(status);
-    choose_reading(head, options, layout);
+    choose_reading(options, layout);
     return check_complete(options, layout, error);
 }
 
-static double unit_of(const header *head, int column) {
+static double unit_of(const nd_call_header *head, int column) {
     nd_heading heading;
     return column == ND_NONE ? 0 : nd_duration_heading(head->names[column], &heading);
 }
 
-static void accept_header(nd_table_reader *table, const header *head,
+static void accept_header(nd_table_reader *table, const nd_call_header *head,
                           const nd_traffic_options *options, nd_call_layout *layout,
                           nd_notes *assumptions) {
     const int *columns = layout->columns;
@@ -253,6 +237,9 @@ static void accept_header(nd_table_reader *table, const header *head,
     }
     if (head->maker != NULL) {
         nd_notes_add(assumptions, "the records are %s's, with its default columns", head->maker);
+        if (head->caveat != NULL) {
+            nd_notes_add(assumptions, "%s", head->caveat);
+        }
         return;
     }
     for (int role = 0; role <= ND_CHANNEL_COLUMN; role++) {
@@ -264,7 +251,8 @@ static void accept_header(nd_table_reader *table, const header *head,
 }
 
 nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *options,
-                              nd_call_layout *layout, nd_notes *assumptions, nd_error *error) {
+                              nd_call_layout *layout, nd_notes *assumptions, nd_notes *warnings,
+                              nd_error *error) {
     nd_error likeliest;
     nd_error_set(&likeliest, "there are no call records");
     int likeliest_line = 0;
@@ -276,7 +264,7 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
             break;
         }
         /* Under what seems a header, a row that looks like a maker's is no proof of one. */
-        const header head = header_of(table, most_found < 2);
+        const nd_call_header head = header_of(table, most_found < 2);
         int found = 0;
         if (match_header(&head, options, layout, &found, error) == ND_OK) {
             /* Without a header to mark the start, a long row above may be a damaged record. */
@@ -291,6 +279,10 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
                              table->source->blamed_line);
             }
             accept_header(table, &head, options, layout, assumptions);
+            nd_call_fields_find(&head, layout);
+            if (layout->columns[ND_DURATION_COLUMN] != ND_NONE) {
+                nd_call_parts_choose(&head, layout, assumptions, warnings);
+            }
             return ND_OK;
         }
         widest = table->cells.count > widest ? table->cells.count : widest;
@@ -305,11 +297,25 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
     return ND_BAD_INPUT;
 }
 
+/* CUCM puts the columns' types under their headings, and both atop each file that was joined. */
+static bool is_preamble(const nd_table_reader *table, const nd_call_layout *layout) {
+    const char *start = nd_table_text(table, layout->columns[ND_START_COLUMN]);
+    return strcasecmp(start, "INTEGER") == 0 || strcasecmp(start, "dateTimeOrigination") == 0;
+}
+
+nd_status nd_call_row_next(nd_table_reader *table, const nd_call_layout *layout, nd_error *error) {
+    do {
+        ND_TRY(nd_table_next(table, error));
+    } while (is_preamble(table, layout));
+    return ND_OK;
+}
+
 static bool starts_with_a_call(nd_table_reader *table, nd_notes *unused, nd_error *error) {
     nd_call_layout layout;
     nd_stamp start;
-    return nd_call_layout_find(table, &(nd_traffic_options){0}, &layout, unused, error) == ND_OK &&
-           nd_table_next(table, error) == ND_OK &&
+    return nd_call_layout_find(table, &(nd_traffic_options){0}, &layout, unused, unused, error) ==
+               ND_OK &&
+           nd_call_row_next(table, &layout, error) == ND_OK &&
            nd_stamp_parse(nd_table_text(table, layout.columns[ND_START_COLUMN]), NULL, &start) &&
            start.has_time;
 }

@@ -7,7 +7,9 @@
 #include "io/repeats.h"
 #include "io/workbook.h"
 #include "traffic/duration.h"
+#include "traffic/gaps.h"
 #include "traffic/groups.h"
+#include "traffic/length.h"
 #include "traffic/period.h"
 #include "traffic/scratch.h"
 #include "traffic/stamp.h"
@@ -27,11 +29,13 @@ static const char *const REMARK_TEXTS[REMARKS] = {
     "left out for lasting over 31 days",   "counted in spite of lasting over a day",
 };
 
-/* A row whose dates may still be open to several readings. */
+/* A row whose dates or length may still be open to several readings. */
 typedef struct {
     nd_call call;
     nd_stamp start, end;
-    double length_s; /* unless the end has a time */
+    nd_call_times times;  /* but for its span */
+    bool has_two_trunks;  /* the second has the call's second channel */
+    double far_length_ms; /* of the second, if it came late; else NAN */
 } row;
 
 typedef struct {
@@ -44,7 +48,7 @@ typedef struct {
     int order_line; /* of the date that last narrowed them */
     FILE *open_rows;
     int open_count;
-    int open_line; /* of the first of them */
+    int open_line; /* of the first whose date is open */
     nd_date_text open_text;
     bool is_dotted, has_epoch, has_short_clock;
     bool ignores_date_column;
@@ -53,6 +57,9 @@ typedef struct {
     nd_zones zones;
     int remark_counts[REMARKS], remark_lines[REMARKS];
     nd_repeats repeats;
+    nd_length_evidence evidence;
+    bool has_call_ids;
+    int doubtful_rows;
 } reader;
 
 static const char *cell(const reader *in, nd_column_role role) {
@@ -71,8 +78,7 @@ static nd_status note_row(reader *in, remark what, int line) {
     return ND_OK;
 }
 
-static nd_status read_stamp(reader *in, nd_column_role role, nd_stamp *stamp, nd_error *error) {
-    const char *text = cell(in, role);
+static nd_status read_stamp(reader *in, const char *text, nd_stamp *stamp, nd_error *error) {
     const char *format = in->options->date_format;
     /* A format is for dates: a bare time needs none, and nor does a workbook's own date. */
     if (!nd_stamp_parse(text, format, stamp) &&
@@ -103,12 +109,12 @@ static nd_status read_stamp(reader *in, nd_column_role role, nd_stamp *stamp, nd
 
 /* The start, with the date from its own column if it has none. */
 static nd_status read_start(reader *in, nd_stamp *start, nd_error *error) {
-    ND_TRY(read_stamp(in, ND_START_COLUMN, start, error));
+    ND_TRY(read_stamp(in, cell(in, ND_START_COLUMN), start, error));
     in->ignores_date_column |= start->orders != 0 && in->layout.is_named[ND_DATE_COLUMN] &&
                                in->layout.columns[ND_DATE_COLUMN] != ND_NONE;
     if (start->orders == 0 && start->has_time && in->layout.columns[ND_DATE_COLUMN] != ND_NONE) {
         nd_stamp date;
-        ND_TRY(read_stamp(in, ND_DATE_COLUMN, &date, error));
+        ND_TRY(read_stamp(in, cell(in, ND_DATE_COLUMN), &date, error));
         memcpy(start->days, date.days, sizeof date.days);
         start->orders = date.orders;
         start->is_dotted = date.is_dotted;
@@ -118,17 +124,17 @@ static nd_status read_start(reader *in, nd_stamp *start, nd_error *error) {
 }
 
 /* NAN for a cell without a number. `bare_s` is the unit of the heading, or 0. */
-static nd_status read_length(reader *in, nd_column_role role, double bare_s, double *seconds,
+static nd_status read_length(reader *in, int column, double bare_s, double *seconds,
                              nd_error *error) {
     char room[ND_CELL_NUMBER_SIZE];
-    const char *text = cell(in, role);
+    const char *text = nd_table_text(&in->table, column);
     const char *colon = strchr(text, ':');
     *seconds = NAN;
     if (!has_digit(text)) {
         return ND_OK;
     }
     if (colon == NULL) {
-        ND_TRY(nd_table_plain(&in->table, in->layout.columns[role], room, &text, error));
+        ND_TRY(nd_table_plain(&in->table, column, room, &text, error));
     } else if (strchr(colon + 1, ':') == NULL && bare_s != 3600) {
         in->has_short_clock = true;
     }
@@ -137,6 +143,48 @@ static nd_status read_length(reader *in, nd_column_role role, double bare_s, dou
                ? ND_OK
                : ND_FAIL(error, "\"%.40s\" is not a length of time such as 200, 3min or 0:03:20",
                          text);
+}
+
+/* The duration with its parts. An empty cell is 0 if another is filled. */
+static nd_status read_durations(reader *in, nd_call_times *times, nd_error *error) {
+    const nd_call_layout *layout = &in->layout;
+    double seconds = NAN;
+    ND_TRY(read_length(in, layout->columns[ND_DURATION_COLUMN], layout->duration_unit_s, &seconds,
+                       error));
+    times->duration = round(seconds * 1000);
+    double *sum = layout->are_parts_open ? &times->wait : &times->duration;
+    for (int at = 0; at < layout->part_count; at++) {
+        ND_TRY(
+            read_length(in, layout->parts[at].column, layout->parts[at].unit_s, &seconds, error));
+        if (seconds > 0) {
+            *sum = (isnan(*sum) ? 0 : *sum) + round(seconds * 1000);
+        }
+    }
+    times->duration = isnan(times->duration) && times->wait > 0 ? 0 : times->duration;
+    return ND_OK;
+}
+
+/* The end, or else the answer if the length needs it. Beside a duration the end is only a check,
+ * and one that cannot be read is none. */
+static nd_status read_end(reader *in, row *taken, nd_error *error) {
+    const nd_call_layout *layout = &in->layout;
+    const char *text = layout->waits_for_answer
+                           ? nd_table_text(&in->table, layout->fields[ND_ANSWER_FIELD])
+                           : cell(in, ND_END_COLUMN);
+    if (*text == '\0') {
+        return ND_OK;
+    }
+    const nd_status status = read_stamp(in, text, &taken->end, error);
+    if (status != ND_OK && taken->times.duration > 0 && !layout->is_talk) {
+        taken->end = (nd_stamp){0};
+        return ND_OK;
+    }
+    const char *colon = strchr(text, ':');
+    taken->times.is_coarse = colon != NULL && strlen(colon) >= 3 && colon[3] != ':';
+    taken->times.ends_at_zero = taken->end.has_time && taken->end.orders == 0 &&
+                                taken->end.time_ms == 0 && !layout->is_counts;
+    ND_TRY(status);
+    return nd_zones_join(&taken->start, &taken->end, error);
 }
 
 /* Leaves NAN in the count if the row lacks it, or lacks the holding time that it needs. */
@@ -148,8 +196,8 @@ static nd_status read_count(reader *in, nd_call *call, nd_error *error) {
                                  ND_BASE_UNIT, &call->counted.calls, error));
     }
     if (in->options->hold_s == 0 && call->counted.calls > 0) {
-        ND_TRY(
-            read_length(in, ND_HOLD_COLUMN, in->layout.hold_unit_s, &call->counted.hold_s, error));
+        ND_TRY(read_length(in, in->layout.columns[ND_HOLD_COLUMN], in->layout.hold_unit_s,
+                           &call->counted.hold_s, error));
         call->counted.calls = call->counted.hold_s > 0 ? call->counted.calls : NAN;
     }
     return call->counted.calls * call->counted.hold_s > 1e15
@@ -172,18 +220,20 @@ static bool is_open(const nd_stamp *stamp, int orders) {
     return false;
 }
 
-static double length_ms_of(const row *taken, int order) {
+/* From the start to the end. NAN without one. */
+static double span_ms_of(const row *taken, int order) {
     const nd_stamp *start = &taken->start;
     const nd_stamp *end = &taken->end;
     if (!end->has_time) {
-        return round(taken->length_s * 1000);
+        return NAN;
     }
     double length = end->time_ms - start->time_ms;
     if (start->has_zone && end->has_zone) {
         length -= (end->zone_minutes - start->zone_minutes) * (double)ND_MINUTE_MS;
     }
     if (start->orders == 0 || end->orders == 0) {
-        return length < 0 ? length + ND_DAY_MS : length; /* across midnight */
+        /* Across midnight, unless the end is only a little early. */
+        return length < -ND_HOUR_MS ? length + ND_DAY_MS : length;
     }
     return length + (end->days[order] - start->days[order]) * (double)ND_DAY_MS;
 }
@@ -194,16 +244,52 @@ static nd_status spool_if_chosen(void *context, const nd_call *call, nd_error *e
     if (nd_day_is_chosen(&in->options->days, &in->options->except_days, day)) {
         return nd_spool_add(&in->records->spool, call, error);
     }
+    if (call->is_extra) {
+        return ND_OK;
+    }
     const bool is_first = in->records->other_day_rows++ == 0;
     in->first_day = is_first || day < in->first_day ? day : in->first_day;
     in->last_day = is_first || day > in->last_day ? day : in->last_day;
     return ND_OK;
 }
 
+static double length_ms_of(reader *in, const row *taken, int order) {
+    nd_call_times times = taken->times;
+    times.span = span_ms_of(taken, order);
+    if (in->layout.is_counts) {
+        return in->layout.columns[ND_END_COLUMN] == ND_NONE ? 0 : times.span;
+    }
+    if (in->layout.waits_for_answer) {
+        return times.duration + (times.span > 0 && !times.ends_at_zero ? times.span : 0);
+    }
+    return nd_length_ms(&in->evidence, &in->layout, &times, taken->call.line);
+}
+
+/* A call from one trunk to another holds both. */
+static nd_status spool_trunks(reader *in, row *taken, nd_error *error) {
+    if (!taken->has_two_trunks) {
+        return nd_zones_add(&in->zones, &taken->call, &taken->start, error);
+    }
+    nd_call far = taken->call;
+    far.is_extra = true;
+    far.channels[0] = far.channels[1];
+    far.groups[0] = far.groups[in->layout.is_by_trunk];
+    far.groups[1] = taken->call.groups[1] = ND_NONE;
+    if (taken->far_length_ms > 0 && taken->far_length_ms < far.length_ms) {
+        far.start_ms += far.length_ms - (uint32_t)taken->far_length_ms;
+        far.length_ms = (uint32_t)taken->far_length_ms;
+    }
+    ND_TRY(nd_zones_add(&in->zones, &taken->call, &taken->start, error));
+    return nd_zones_add(&in->zones, &far, &taken->start, error);
+}
+
 static nd_status spool_row(reader *in, row *taken, nd_error *error) {
     const int order = first_order(in->orders);
-    const double length_ms = length_ms_of(taken, order);
+    const double length_ms = length_ms_of(in, taken, order);
     const int line = taken->call.line;
+    if (isnan(length_ms)) {
+        return note_row(in, NO_LENGTH, line);
+    }
     if (length_ms < 0 || length_ms > (double)LONGEST_CALL_DAYS * ND_DAY_MS) {
         return note_row(in, length_ms < 0 ? BACKWARDS : ENDLESS, line);
     }
@@ -217,12 +303,13 @@ static nd_status spool_row(reader *in, row *taken, nd_error *error) {
     in->dateless_line = taken->start.orders == 0 ? line : in->dateless_line;
     taken->call.length_ms = (uint32_t)length_ms;
     taken->call.start_ms = (int64_t)taken->start.days[order] * ND_DAY_MS + taken->start.time_ms;
-    return nd_zones_add(&in->zones, &taken->call, &taken->start, error);
+    return spool_trunks(in, taken, error);
 }
 
-/* Puts the row aside until the whole file has had its say on the order of day and month. */
-static nd_status put_aside(reader *in, const row *taken, nd_error *error) {
-    if (in->open_count++ == 0) {
+/* Puts the row aside until the whole file has had its say. */
+static nd_status put_aside(reader *in, const row *taken, bool has_open_date, nd_error *error) {
+    in->open_count++;
+    if (has_open_date && in->open_line == 0) {
         const bool has_column = in->layout.columns[ND_DATE_COLUMN] != ND_NONE;
         const nd_column_role role = !is_open(&taken->start, in->orders) ? ND_END_COLUMN
                                     : has_column                        ? ND_DATE_COLUMN
@@ -234,7 +321,43 @@ static nd_status put_aside(reader *in, const row *taken, nd_error *error) {
     return nd_scratch_write(&in->open_rows, taken, sizeof *taken, error);
 }
 
+static nd_status take_legs(reader *in, const nd_legs *legs, row *taken, nd_error *error) {
+    if (in->layout.is_counts) {
+        return ND_OK;
+    }
+    taken->call.channels[0] = legs->ends[0].channel;
+    taken->call.channels[1] = legs->ends[1].channel;
+    taken->call.call = legs->call;
+    taken->has_two_trunks = legs->ends[1].kind == ND_TRUNK_LEG && !legs->is_doubtful;
+    in->has_call_ids |= legs->call != 0;
+    in->doubtful_rows += legs->is_doubtful;
+    double talk_s = NAN;
+    if (taken->has_two_trunks && legs->ends[1].joins_late) {
+        ND_TRY(read_length(in, in->layout.fields[ND_TALK_FIELD], 1, &talk_s, error));
+    }
+    taken->far_length_ms = round(talk_s * 1000);
+    return ND_OK;
+}
+
+static bool has_segments(const reader *in) {
+    return in->layout.fields[ND_CONTINUATION_FIELD] != ND_NONE;
+}
+
+static nd_status keep_row(reader *in, row *taken, nd_error *error) {
+    /* The rows of one channel count once in any case. */
+    if (in->layout.is_counts || taken->call.channels[0] == 0 || has_segments(in)) {
+        ND_TRY(nd_repeats_add(&in->repeats, &in->table, error));
+    }
+    taken->times.span = span_ms_of(taken, first_order(in->orders));
+    const bool has_length = nd_length_learn(&in->evidence, &taken->times, taken->call.line);
+    const bool has_open_date =
+        is_open(&taken->start, in->orders) || is_open(&taken->end, in->orders);
+    return has_open_date || !has_length ? put_aside(in, taken, has_open_date, error)
+                                        : spool_row(in, taken, error);
+}
+
 static nd_status read_row(reader *in, nd_error *error) {
+    const nd_call_layout *layout = &in->layout;
     const int line = in->table.source->blamed_line;
     row taken = {.call = {.groups = {ND_NONE, ND_NONE}, .line = line}};
     in->records->rows++;
@@ -242,28 +365,23 @@ static nd_status read_row(reader *in, nd_error *error) {
     if (!taken.start.has_time) {
         return note_row(in, NO_TIME, line);
     }
-    if (in->layout.columns[ND_END_COLUMN] != ND_NONE) {
-        ND_TRY(read_stamp(in, ND_END_COLUMN, &taken.end, error));
-        ND_TRY(nd_zones_join(&taken.start, &taken.end, error));
-        taken.length_s = taken.end.has_time ? 0 : NAN;
-    } else if (!in->layout.is_counts) {
-        ND_TRY(read_length(in, ND_DURATION_COLUMN, in->layout.duration_unit_s, &taken.length_s,
-                           error));
+    const nd_legs legs = nd_legs_read(&in->table, layout);
+    if (legs.is_inner || (legs.is_internal && !in->options->keeps_internal)) {
+        in->records->internal_rows++;
+        return ND_OK;
     }
-    if (in->layout.is_counts) {
-        ND_TRY(read_count(in, &taken.call, error));
-    }
-    if (isnan(taken.length_s) || (in->layout.is_counts && isnan(taken.call.counted.calls))) {
+    ND_TRY(read_durations(in, &taken.times, error));
+    ND_TRY(read_end(in, &taken, error));
+    ND_TRY(layout->is_counts ? read_count(in, &taken.call, error) : ND_OK);
+    if (layout->is_counts ? isnan(taken.call.counted.calls)
+                          : isnan(taken.times.duration) &&
+                                (!taken.end.has_time || layout->is_named[ND_DURATION_COLUMN])) {
         return note_row(in, NO_LENGTH, line);
     }
-    ND_TRY(nd_call_groups_read(&in->table, &in->layout, &in->records->groups, &taken.call, error));
-    /* The rows of one channel count once in any case. */
-    if (in->layout.is_counts || taken.call.channels[0] == 0) {
-        ND_TRY(nd_repeats_add(&in->repeats, &in->table, error));
-    }
-    return is_open(&taken.start, in->orders) || is_open(&taken.end, in->orders)
-               ? put_aside(in, &taken, error)
-               : spool_row(in, &taken, error);
+    ND_TRY(take_legs(in, &legs, &taken, error));
+    ND_TRY(
+        nd_call_groups_read(&in->table, layout, &legs, &in->records->groups, &taken.call, error));
+    return keep_row(in, &taken, error);
 }
 
 static nd_status spool_open_rows(reader *in, nd_error *error) {
@@ -271,13 +389,14 @@ static nd_status spool_open_rows(reader *in, nd_error *error) {
         nd_notes_add(&in->result->assumptions, "dates with dots have the day first");
         in->orders = 1 << ND_DAY_FIRST;
     }
-    if (in->open_count > 0 && in->orders != 1 << first_order(in->orders)) {
+    if (in->open_line > 0 && in->orders != 1 << first_order(in->orders)) {
         in->table.source->blamed_line = in->open_line;
         return ND_FAIL(error,
                        "no row tells which part of \"%s\" is the day: give --date-format, such "
                        "as %%d/%%m/%%Y or %%m/%%d/%%Y",
                        in->open_text.text);
     }
+    ND_TRY(nd_length_settle(&in->evidence, &in->layout, error));
     row rows[ROWS_AT_ONCE];
     for (int first = 0; first < in->open_count; first += ROWS_AT_ONCE) {
         const int left = in->open_count - first;
@@ -289,6 +408,22 @@ static nd_status spool_open_rows(reader *in, nd_error *error) {
         }
     }
     return ND_OK;
+}
+
+static void report_trunks(const reader *in) {
+    const double internal = in->records->internal_rows;
+    if (internal > 0) {
+        nd_notes_add(
+            &in->result->warnings, "%.0f row%s left out as internal, with no trunk at either end%s",
+            internal, internal == 1 ? " is" : "s are",
+            in->options->keeps_internal ? "" : ": --keep-internal counts calls between extensions");
+    }
+    if (in->doubtful_rows > 0 && !in->layout.is_by_trunk) {
+        nd_notes_add(&in->result->warnings,
+                     "%d row%s two ends that may both be trunks, and only one is counted: "
+                     "--group-by trunk gives the load of each",
+                     in->doubtful_rows, in->doubtful_rows == 1 ? " has" : "s have");
+    }
 }
 
 static void report_remarks(const reader *in) {
@@ -323,8 +458,12 @@ static nd_status check_rows(reader *in, nd_error *error) {
         in->table.source->blamed_line = in->dateless_line;
         return ND_FAIL(error, "this time has no date, though others have: add it");
     }
-    if (in->records->skipped_rows < in->records->rows) {
+    if (in->records->skipped_rows + in->records->internal_rows < in->records->rows) {
         return ND_OK;
+    }
+    if (in->records->internal_rows > 0 && !in->options->keeps_internal) {
+        return ND_FAIL(error, "every call is internal and takes no trunk: to count them all the "
+                              "same, give --keep-internal");
     }
     for (int what = 0; what < REMARKS; what++) {
         if (in->remark_counts[what] > 0) {
@@ -335,6 +474,10 @@ static nd_status check_rows(reader *in, nd_error *error) {
                            REMARK_TEXTS[what]);
         }
     }
+    if (in->records->internal_rows > 0) {
+        return ND_FAIL(error,
+                       "every row is of a Local channel: give the records of the callers too");
+    }
     return ND_FAIL(error, "there are no call records under the header");
 }
 
@@ -344,7 +487,7 @@ static nd_status check_days(const reader *in, nd_error *error) {
         return ND_FAIL(error, "the times have no dates, so no days can be picked: give --date the "
                               "column that has them");
     }
-    if (records->skipped_rows + records->other_day_rows < records->rows) {
+    if (records->skipped_rows + records->internal_rows + records->other_day_rows < records->rows) {
         return ND_OK;
     }
     return ND_FAIL(error,
@@ -354,20 +497,23 @@ static nd_status check_days(const reader *in, nd_error *error) {
 }
 
 static nd_status read_table(reader *in, nd_error *error) {
-    ND_TRY(
-        nd_call_layout_find(&in->table, in->options, &in->layout, &in->result->assumptions, error));
+    ND_TRY(nd_call_layout_find(&in->table, in->options, &in->layout, &in->result->assumptions,
+                               &in->result->warnings, error));
     in->records->is_counts = in->layout.is_counts;
     in->records->period_ms = (uint32_t)llround(in->options->period_s * 1000);
-    ND_TRY(nd_table_next(&in->table, error));
+    ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
     while (in->table.cells.count > 0) {
         ND_TRY(read_row(in, error));
-        ND_TRY(nd_table_next(&in->table, error));
+        ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
     }
     ND_TRY(spool_open_rows(in, error));
     ND_TRY(check_rows(in, error));
     ND_TRY(nd_zones_finish(&in->zones, in->table.source, in->result, error));
     ND_TRY(check_days(in, error));
     report_remarks(in);
+    report_trunks(in);
+    nd_length_report(&in->evidence, &in->layout, in->result);
+    ND_TRY(in->has_call_ids ? nd_gaps_fill(&in->records->spool, has_segments(in), error) : ND_OK);
     ND_TRY(nd_call_groups_check(&in->records->groups, &in->result->warnings, error));
     return in->layout.is_counts && in->layout.columns[ND_END_COLUMN] == ND_NONE
                ? nd_period_settle(in->records, in->table.source, in->result, error)

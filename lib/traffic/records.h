@@ -12,7 +12,7 @@ typedef struct {
     bool is_counts;
     bool has_dates;
     bool has_bare_seconds; /* a length had no unit, and nor had its heading */
-    double rows, skipped_rows, other_day_rows;
+    double rows, skipped_rows, internal_rows, other_day_rows;
     uint32_t period_ms; /* of the counts that have no length of their own */
 } nd_records;
 

@@ -19,6 +19,8 @@ typedef struct {
     uint32_t length_ms;
     int groups[2]; /* by leg, or ND_NONE */
     int line;
+    uint32_t call; /* a hash that the rows of one call on a channel share; 0 for none */
+    bool is_extra; /* no row of its own: a second trunk, or the wait between two rows */
 } nd_call;
 
 typedef ND_ARRAY(nd_call) nd_calls;

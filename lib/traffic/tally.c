@@ -185,7 +185,7 @@ static bool hold_channel(sweep *state, int load, uint64_t channel, const nd_call
         apply(state->tally, (event){held_ms, 1, load});
         return schedule(state, (event){end_ms, -1, load});
     }
-    state->tally->merged_rows += load == 0;
+    state->tally->merged_rows += load == 0 && !call->is_extra;
     return held_ms >= end_ms || (schedule(state, (event){held_ms, 1, load}) &&
                                  schedule(state, (event){end_ms, -1, load}));
 }

@@ -83,6 +83,9 @@ static void add_summary(const nd_traffic_work *work) {
     nd_summary_number(result, "merged_rows", "rows merged", ND_COUNT, work->tally.merged_rows);
     nd_summary_number(result, "skipped_rows", "rows left out", ND_COUNT,
                       work->records.skipped_rows);
+    nd_summary_number(result, "internal_rows",
+                      work->records.internal_rows > 0 ? "internal rows" : NULL, ND_COUNT,
+                      work->records.internal_rows);
     nd_summary_number(result, "other_day_rows",
                       nd_picks_days(work->options) ? "on other days" : NULL, ND_COUNT,
                       work->records.other_day_rows);
@@ -173,7 +176,9 @@ static void add_notes(const nd_traffic_work *work) {
                      : "a call holds a trunk from its start to its end, ringing included");
     nd_notes_add(assumptions, "the load in the records is the offered load: none was turned away");
     if (work->tally.merged_rows > 0) {
-        nd_notes_add(assumptions, "rows of one channel whose times overlap are one call");
+        nd_notes_add(assumptions,
+                     "rows of one channel whose times overlap are one call, and so are "
+                     "rows with one call's identifier, with the waits between them");
     }
     if (work->options->blocking > 0) {
         nd_notes_add(assumptions, "calls come at random, and blocked ones are lost (Erlang B)");

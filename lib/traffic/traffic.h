@@ -31,6 +31,7 @@ typedef struct {
     const char *date_format;              /* or NULL */
     const char *sheet;                    /* or NULL */
     nd_decimal decimal;
+    bool keeps_internal; /* calls that take no trunk */
     nd_days days, except_days;
     double hold_s, period_s; /* of counts; 0 if not given */
     double blocking;         /* 0 if not given */
