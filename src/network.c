@@ -284,6 +284,7 @@ static nd_read_options read_options(const cli_arguments *arguments, const nd_snd
         .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED),
         .keeps_admissible_paths = model != NULL && model->has_admissible_paths,
         .keeps_hop_limits = model != NULL && model->has_hop_limits,
+        .has_link_mode = cli_given(arguments, &LINK_MODE),
         .makes_links_one_way = cli_choice(arguments, &LINK_MODE, ND_DUPLEX) == ND_ONE_WAY,
         .has_node_list = cli_given(arguments, &NODES),
         .has_demands = cli_given(arguments, &DEMANDS),

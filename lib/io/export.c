@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "io/both_ways.h"
 #include "io/exporters.h"
 
 bool nd_is_listed(const char *key, const char *const *keys) {
@@ -15,9 +16,25 @@ static bool is_identity(const nd_field *field) {
     return nd_is_listed(field->name, (const char *const[]){"id", "from", "to", NULL});
 }
 
+static bool may_have_unpaired_opposites(const nd_network *network) {
+    bool runs[2] = {false, false};
+    for (int at = 0; at < network->links.count; at++) {
+        const nd_link *link = &network->links.items[at];
+        runs[link->from < link->to] |= link->mode == ND_ONE_WAY;
+    }
+    return runs[0] && runs[1];
+}
+
+/* Without these columns, even empty, opposite links would be read back as one. */
+static bool keeps_links_apart(const nd_network *network, const char *key) {
+    return (strcmp(key, "mode") == 0 && nd_links_are_mirrored(network, 0)) ||
+           (strcmp(key, "circuit") == 0 && may_have_unpaired_opposites(network));
+}
+
 /* A list of no flows still shows by its header what it is. */
 static bool needs_column(nd_fields *fields, int field) {
     return is_identity(&fields->list[field]) || nd_field_is_used(fields, field) ||
+ keeps_links_apart(fields->network, fields->list[field].name) ||
            (fields->item_count == 0 && strcmp(fields->list[field].name, "rate") == 0);
 }
 

@@ -43,6 +43,24 @@ typedef struct {
     bool is_square, is_result, has_met_data;
 } nd_list_sketch;
 
+/* How a square matrix of traffic tells its nodes: by name, or by their numbers from 0. */
+typedef enum {
+    ND_NAMED_ROWS, /* and columns */
+    ND_COUNTED_ROWS,
+    ND_NAMED_COLUMNS, /* alone; the rows come in the same order */
+    ND_COUNTED_COLUMNS,
+    ND_NO_LABELS
+} nd_square_labels;
+
+/* The time stamps of a list of flows. A case is a value of the column `matrix`, or all the rows. */
+typedef struct {
+    nd_ints columns;
+    nd_names cases;
+    nd_ints case_of; /* by the table's matrices */
+    int case_at_hand;
+    int undated_line; /* of the first row without a stamp, or 0 */
+} nd_list_times;
+
 typedef struct {
     nd_table_reader table;
     const nd_read_options *options;
@@ -51,6 +69,8 @@ typedef struct {
     nd_pool pool;
 
     nd_list_kind kind;
+    nd_square_labels labels;
+    bool is_link_square; /* the links come as a matrix of capacities */
     nd_list_sketch sketch;
     const char **headings;
     int width;
@@ -70,6 +90,7 @@ typedef struct {
 
     nd_names matrix_names; /* under `matrix`: those of the network's last matrices */
     int matrix_at;         /* of the row at hand */
+    nd_list_times times;
     nd_chars last_cells;   /* of `others` in the last flow, end to end */
     nd_chars scratch;
     nd_repeats repeats; /* of flows */
@@ -161,8 +182,14 @@ static inline const char *nd_list_cell(const nd_list *list, const nd_list_column
     return nd_table_text(&list->table, column->at);
 }
 
-/* Empty, or a dash of any length. */
+/* Empty, a dash of any length, or what Python and databases write for no value. */
 bool nd_list_is_blank(const char *text);
+
+/* As pandas writes no value. Unlike a dash or "None", that is nobody's name. */
+static inline bool nd_list_is_nan(const char *text) {
+    return strcmp(text, "NaN") == 0 || strcmp(text, "nan") == 0 || strcmp(text, "<NA>") == 0;
+}
+
 void nd_list_warn_at_row(const nd_list *list, const char *what);
 
 /* NULL if the row has none. */
@@ -180,6 +207,41 @@ nd_status nd_list_placed(const nd_list *list, const nd_list_column *column, nd_s
 /* The same for a column that a table can do without, whose heading may mean something else. */
 nd_status nd_list_placed_optional(const nd_list *list, const nd_list_column *column,
                                   nd_status status);
+
+/* list_preview.c: the rows after the one at hand, as far as they are in the source's window */
+
+typedef struct {
+    nd_source source;
+    nd_table_reader table;
+    bool is_whole; /* they are all there */
+} nd_list_preview;
+
+/* Close the preview even after a failure. A row that cannot be read has no cells. */
+nd_status nd_list_preview_open(const nd_list *list, nd_list_preview *preview);
+nd_status nd_list_preview_next(const nd_list *list, nd_list_preview *preview);
+void nd_list_preview_close(nd_list_preview *preview);
+
+/* list_times.c */
+
+/* Takes the columns of stamps among those that are not read yet. The header is at hand. */
+nd_status nd_list_find_stamps(nd_list *list, bool *is_read);
+
+/* Adds the time of the row at hand to the name of its case, which may be "". */
+nd_status nd_list_name_sample(nd_list *list, char name[ND_MAX_ID_LENGTH + 1]);
+
+/* After the last row. If no demand recurs the stamps are no samples, and the matrices from `first`
+ * on are joined again, under `own_name`. */
+nd_status nd_list_settle_times(nd_list *list, int first, int own_name);
+
+/* list_bare_square.c and list_link_square.c */
+
+/* Each sets the kind if the row at hand starts such a matrix. */
+nd_status nd_list_find_bare_square(nd_list *list);
+nd_status nd_list_find_link_square(nd_list *list);
+
+/* Warns that a matrix follows the order of the nodes, or refuses if that is in doubt. */
+nd_status nd_list_assume_order(nd_list *list);
+nd_status nd_list_take_link_square(nd_list *list);
 
 /* list_nodes.c */
 

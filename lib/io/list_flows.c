@@ -1,6 +1,9 @@
 /* The rows of a list of flows, or of a square matrix. */
 #include "io/list.h"
 
+#include <stdlib.h>
+
+#include "io/slips.h"
 #include "io/text_settings.h"
 
 static nd_matrix *matrix_at_hand(const nd_list *list) {
@@ -79,14 +82,21 @@ static nd_status take_amount(nd_list *list, nd_list_column *column, nd_traffic *
     return status;
 }
 
+static nd_status check_case(const nd_list *list) {
+    const char *name = nd_list_cell(list, &list->matrix);
+    return *name == '\0'
+               ? ND_FAIL(list->error, "the cell is empty, and needs the name of the flow's matrix")
+               : nd_id_check(name, list->error);
+}
+
 /* The first name is that of the matrix which the table was to fill. */
 static nd_status choose_matrix(nd_list *list, int first) {
     nd_network *network = list->network;
-    const char *name = nd_list_cell(list, &list->matrix);
-    if (*name == '\0') {
-        return ND_FAIL(list->error, "the cell is empty, and needs the name of the flow's matrix");
-    }
-    ND_TRY(nd_id_check(name, list->error));
+    const bool has_times = list->times.columns.count > 0;
+    char name[ND_MAX_ID_LENGTH + 1];
+    snprintf(name, sizeof name, "%s", nd_list_cell(list, &list->matrix));
+    ND_TRY(list->matrix.at == ND_NONE ? ND_OK : nd_list_placed_optional(list, &list->matrix, check_case(list)));
+    ND_TRY(has_times ? nd_list_name_sample(list, name) : ND_OK);
     const int known = nd_names_count(&list->matrix_names);
     const int number = nd_names_add(&list->matrix_names, name);
     if (number == ND_NONE) {
@@ -95,6 +105,9 @@ static nd_status choose_matrix(nd_list *list, int first) {
     if (number == known) {
         ND_TRY(number == 0 ? nd_network_rename_last_matrix(network, name, list->error)
                            : nd_network_add_matrix_apart(network, name, list->error));
+        if (has_times && !ND_PUSH(&list->times.case_of, list->times.case_at_hand)) {
+            return ND_OUT_OF_MEMORY(list->error);
+        }
     }
     list->last_profile = list->matrix_at == first + number ? list->last_profile : ND_NONE;
     list->matrix_at = first + number;
@@ -181,21 +194,75 @@ static nd_status take_square_cell(nd_list *list, const square *matrix, int from,
     return nd_matrix_add_flow(matrix_at_hand(list), NULL, flow, list->error);
 }
 
-static nd_status take_square_row(nd_list *list, const square *matrix) {
-    int from = ND_NONE;
-    ND_TRY(nd_list_placed(list, &list->from,
-                          nd_list_take_node(list, nd_list_cell(list, &list->from), false, &from)));
-    if (matrix->has_row[from]) {
-        return ND_FAIL(list->error, "the node \"%s\" has two rows",
-                       nd_list_cell(list, &list->from));
-    }
-    matrix->has_row[from] = true;
+static nd_status take_cells(nd_list *list, const square *matrix, int from) {
     for (int at = 0; at < list->table.cells.count; at++) {
         if (matrix->nodes[at] != ND_NONE && !nd_list_is_blank(list->table.cells.items[at])) {
             ND_TRY(take_square_cell(list, matrix, from, at));
         }
     }
     return ND_OK;
+}
+
+static nd_status take_source(nd_list *list, int *from) {
+    const char *label = nd_list_cell(list, &list->from);
+    if (list->labels == ND_NAMED_ROWS) {
+        return nd_list_take_node(list, label, false, from);
+    }
+    char *end = NULL;
+    const long number = strtol(label, &end, 10);
+    *from = (int)number;
+    return end == label || *end != '\0' || number < 0 || number >= list->network->nodes.count
+               ? ND_FAIL(list->error, "\"%.60s\" is not a node's number from 0, as the columns have",
+                         label)
+               : ND_OK;
+}
+
+static nd_status take_square_row(nd_list *list, const square *matrix) {
+    int from = ND_NONE;
+    ND_TRY(nd_list_placed(list, &list->from, take_source(list, &from)));
+    if (matrix->has_row[from]) {
+        return ND_FAIL(list->error, "the node \"%s\" has two rows",
+                       nd_list_cell(list, &list->from));
+    }
+    matrix->has_row[from] = true;
+    return take_cells(list, matrix, from);
+}
+
+/* Rows without labels come in the order of the columns, and none may be missing. */
+static nd_status take_bare_rows(nd_list *list, const square *matrix) {
+    int count = 0;
+    ND_TRY(list->labels == ND_NO_LABELS ? ND_OK : nd_list_next(list));
+    for (; list->table.cells.count > 0 && count < list->width; count++) {
+        if (list->table.cells.count > list->width) {
+            return ND_FAIL(list->error, "the row has %d cells, and the network %d nodes",
+                           list->table.cells.count, list->width);
+        }
+        ND_TRY(take_cells(list, matrix, matrix->nodes[count]));
+        ND_TRY(nd_list_next(list));
+    }
+    return count == list->width && list->table.cells.count == 0
+               ? ND_OK
+               : ND_FAIL(list->error,
+                         "a matrix without labels needs a row for each of the %d nodes, and this "
+                         "has %s. A list needs a header such as from,to,rate",
+                         list->width, count < list->width ? "fewer" : "more");
+}
+
+static nd_status take_destinations(nd_list *list, const square *matrix) {
+    if (list->labels == ND_NAMED_ROWS || list->labels == ND_NAMED_COLUMNS) {
+        list->from.at = list->labels == ND_NAMED_ROWS ? list->from.at : ND_NONE;
+        for (int at = 0; at < list->width; at++) {
+            ND_TRY(take_destination(list, matrix, at));
+        }
+        return ND_OK;
+    }
+    const int first = list->labels == ND_COUNTED_ROWS;
+    matrix->nodes[0] = ND_NONE;
+    for (int at = first; at < list->width; at++) {
+        matrix->nodes[at] = at - first;
+        matrix->places[at] = nd_pool_format(&list->pool, "column %d", at + 1);
+    }
+    return list->pool.failed ? ND_OUT_OF_MEMORY(list->error) : nd_list_assume_order(list);
 }
 
 static nd_status take_square(nd_list *list) {
@@ -206,8 +273,9 @@ static nd_status take_square(nd_list *list) {
     if (list->pool.failed) {
         return ND_OUT_OF_MEMORY(list->error);
     }
-    for (int at = 0; at < list->width; at++) {
-        ND_TRY(take_destination(list, &matrix, at));
+    ND_TRY(take_destinations(list, &matrix));
+    if (list->labels != ND_NAMED_ROWS && list->labels != ND_COUNTED_ROWS) {
+        return take_bare_rows(list, &matrix);
     }
     ND_TRY(nd_list_next_item(list));
     while (list->table.cells.count > 0) {
@@ -219,13 +287,15 @@ static nd_status take_square(nd_list *list) {
 
 nd_status nd_list_take_flows(nd_list *list) {
     const int first = list->matrix_at = list->network->matrices.count - 1;
+    const int own_name = matrix_at_hand(list)->name;
+    const char *file = list->table.source->name;
     if (list->kind == ND_SQUARE) {
         return take_square(list);
     }
     ND_TRY(nd_list_next_item(list));
     while (list->table.cells.count > 0) {
-        if (list->matrix.at != ND_NONE) {
-            ND_TRY(nd_list_placed_optional(list, &list->matrix, choose_matrix(list, first)));
+        if (list->matrix.at != ND_NONE || list->times.columns.count > 0) {
+            ND_TRY(choose_matrix(list, first));
         }
         /* Ids are refused if they repeat. */
         if (nd_list_row_id(list) == NULL) {
@@ -234,6 +304,7 @@ nd_status nd_list_take_flows(nd_list *list) {
         ND_TRY(take_flow(list));
         ND_TRY(nd_list_next_item(list));
     }
-    nd_repeats_warn(&list->repeats, 0, list->table.source->name, &list->network->warnings);
-    return ND_OK;
+    ND_TRY(nd_list_settle_times(list, first, own_name));
+    nd_repeats_warn(&list->repeats, 0, file, &list->network->warnings);
+    return nd_check_repeated_flows(list->network, first, file, list->error);
 }

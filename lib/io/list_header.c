@@ -146,7 +146,7 @@ static nd_status report_unread(nd_list *list, const bool *is_read) {
     const char *named = "";
     int count = 0;
     for (int at = 0; at < list->width; at++) {
-        if (*list->headings[at] == '\0') {
+        if (*list->headings[at] == '\0' && !is_read[at]) {
             list->pool.failed |= !ND_PUSH(&list->untitled, at);
         } else if (!is_read[at] && ++count <= MAX_NAMED_COLUMNS) {
             named = name_unread(list, named, list->headings[at]);
@@ -201,6 +201,9 @@ nd_status nd_list_take_header(nd_list *list) {
     if (list->pool.failed) {
         return ND_OUT_OF_MEMORY(list->error);
     }
+    if (list->is_link_square) {
+        return ND_OK;
+    }
     if (list->kind == ND_SQUARE) {
         return take_corner(list);
     }
@@ -211,5 +214,6 @@ nd_status nd_list_take_header(nd_list *list) {
         list->from = *name;
         *name = list->others[--list->other_count];
     }
+    ND_TRY(nd_list_find_stamps(list, is_read));
     return report_unread(list, is_read);
 }

@@ -234,8 +234,7 @@ static const char *advice_on_meaning(nd_list_kind kind, const char *text) {
                "a "
                "price, or \"weight\" if it is a routing metric)";
     }
-    if (kind == ND_FLOW_LIST &&
-        nd_heading_is(&heading, "|year|month|day|date|hour|time|period|case|")) {
+    if (kind == ND_FLOW_LIST && nd_heading_is(&heading, "|case|")) {
         return " (its rows are all added up: rename it \"matrix\" if each value is a case of its "
                "own)";
     }

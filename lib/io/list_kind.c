@@ -45,6 +45,19 @@ static nd_status find_corner(nd_list *list, int *corner) {
     return ND_OK;
 }
 
+static nd_status find_square(nd_list *list) {
+    /* A row of numbers under an unknown header is no first row. */
+    if (list->sketch.width < list->table.cells.count) {
+        ND_TRY(nd_list_find_bare_square(list));
+    }
+    if (list->kind == ND_NO_TABLE) {
+        ND_TRY(find_corner(list, &list->from.at));
+        list->kind = list->from.at == ND_NONE ? ND_NO_TABLE : ND_SQUARE;
+        nd_list_take_title(list, nd_table_text(&list->table, list->from.at));
+    }
+    return ND_OK;
+}
+
 static bool is_of_nodes(const nd_list *list, nd_list_kind likely) {
     return (nd_list_has_column(list, ND_NODE_LIST, "id") ||
             nd_list_has_column(list, ND_NODE_LIST, "name")) &&
@@ -73,9 +86,9 @@ static nd_status find_kind(nd_list *list, nd_list_kind likely) {
     } else if (is_of_prices(list)) {
         list->kind = ND_PRICE_LIST;
     } else if (likely == ND_FLOW_LIST) {
-        ND_TRY(find_corner(list, &list->from.at));
-        list->kind = list->from.at == ND_NONE ? ND_NO_TABLE : ND_SQUARE;
-        nd_list_take_title(list, nd_table_text(&list->table, list->from.at));
+        ND_TRY(find_square(list));
+    } else if (likely == ND_LINK_LIST) {
+        ND_TRY(nd_list_find_link_square(list));
     }
     return ND_OK;
 }
@@ -126,5 +139,8 @@ void nd_list_close(nd_list *list) {
     free(list->scratch.items);
     nd_repeats_free(&list->repeats);
     nd_names_free(&list->matrix_names);
+    free(list->times.columns.items);
+    free(list->times.case_of.items);
+    nd_names_free(&list->times.cases);
     nd_names_free(&list->sketch.cells);
 }

@@ -3,6 +3,7 @@
 
 #include <strings.h>
 
+#include "io/both_ways.h"
 #include "io/slips.h"
 #include "io/text_settings.h"
 
@@ -31,6 +32,24 @@ static nd_status take_link_keys(nd_list *list, nd_link *link) {
                : ND_OK;
 }
 
+/* An id may come twice, once for each direction. The second becomes ID#2, of the same circuit. */
+static nd_status add_named_link(nd_list *list, const char *id, nd_link *link) {
+    nd_network *network = list->network;
+    const int known = nd_names_find(&network->link_ids, id);
+    nd_link *other = known == ND_NONE ? NULL : &network->links.items[known];
+    if (other == NULL || other->from != link->to || other->to != link->from ||
+        other->circuit != link->circuit) {
+        return nd_network_add_link(network, id, link, list->error);
+    }
+    char second_id[ND_MAX_ID_LENGTH + 8];
+    snprintf(second_id, sizeof second_id, "%s#2", id);
+    if (link->circuit == ND_NONE) {
+        link->circuit = other->circuit = nd_names_add(&network->circuit_ids, id);
+    }
+    return link->circuit == ND_NONE ? ND_OUT_OF_MEMORY(list->error)
+                                    : nd_network_add_link(network, second_id, link, list->error);
+}
+
 static nd_status take_link(nd_list *list) {
     nd_link link = nd_link_between(ND_NONE, ND_NONE);
     /* Its rows would become links between nodes named "from" and "to". */
@@ -45,9 +64,9 @@ static nd_status take_link(nd_list *list) {
         return ND_OK;
     }
     ND_TRY(take_link_keys(list, &link));
-    const nd_status status =
-        nd_network_add_link(list->network, nd_list_row_id(list), &link, list->error);
-    return nd_list_row_id(list) == NULL ? status : nd_list_placed_optional(list, &list->id, status);
+    const char *id = nd_list_row_id(list);
+    return id == NULL ? nd_network_add_link(list->network, NULL, &link, list->error)
+                      : nd_list_placed_optional(list, &list->id, add_named_link(list, id, &link));
 }
 
 /* In a list that netdim wrote, a heading means just what the key does. */
@@ -56,13 +75,19 @@ static bool is_as_exported(const nd_list *list) {
            nd_is_key(list->headings[1], "from") && nd_is_key(list->headings[2], "to");
 }
 
-static bool lacks_weight(const nd_list *list) {
+/* NULL if the table has none. */
+static const nd_list_column *column_of(const nd_list *list, const char *key) {
     for (int at = 0; at < list->other_count; at++) {
-        if (nd_is_key(list->others[at].key, "weight")) {
-            return nd_list_is_blank(nd_list_cell(list, &list->others[at]));
+        if (nd_is_key(list->others[at].key, key)) {
+            return &list->others[at];
         }
     }
-    return false;
+    return NULL;
+}
+
+static bool lacks_weight(const nd_list *list) {
+    const nd_list_column *weight = column_of(list, "weight");
+    return weight != NULL && nd_list_is_blank(nd_list_cell(list, weight));
 }
 
 /* `line` is the first of a link without a weight, or 0. */
@@ -75,10 +100,7 @@ static void warn_of_blank_weight(const nd_list *list, int line) {
     }
 }
 
-nd_status nd_list_take_links(nd_list *list) {
-    nd_network *network = list->network;
-    const char *file = list->table.source->name;
-    const int first = network->links.count;
+static nd_status take_link_rows(nd_list *list) {
     int unweighted_line = 0;
     ND_TRY(nd_list_next_item(list));
     while (list->table.cells.count > 0) {
@@ -88,12 +110,27 @@ nd_status nd_list_take_links(nd_list *list) {
         ND_TRY(take_link(list));
         ND_TRY(nd_list_next_item(list));
     }
-    if (network->links.count == first) {
+    warn_of_blank_weight(list, unweighted_line);
+    return ND_OK;
+}
+
+nd_status nd_list_take_links(nd_list *list) {
+    nd_network *network = list->network;
+    const bool has_modes = column_of(list, "mode") != NULL;
+    const nd_link_table table = {
+        .file = list->table.source->name,
+        .first = network->links.count,
+        .has_ids = list->id.at != ND_NONE,
+        .has_modes = has_modes,
+        .states_modes = is_as_exported(list) && has_modes,
+        .states_circuits = is_as_exported(list) && column_of(list, "circuit") != NULL};
+    ND_TRY(list->is_link_square ? nd_list_take_link_square(list) : take_link_rows(list));
+    if (network->links.count == table.first) {
         return ND_FAIL(list->error, "it has a header, but no links");
     }
-    warn_of_blank_weight(list, unweighted_line);
-    ND_TRY(nd_check_circuits(network, first, is_as_exported(list), file, list->error));
+    ND_TRY(nd_check_circuits(network, table.first, is_as_exported(list), table.file, list->error));
+    ND_TRY(nd_join_directions(network, &table, list->options, list->error));
     return list->options->makes_links_one_way
                ? ND_OK
-               : nd_check_mirrored_links(network, first, file, list->error);
+               : nd_check_mirrored_links(network, table.first, table.file, list->error);
 }

@@ -5,52 +5,25 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/digits.h"
 #include "base/number.h"
 #include "base/suggest.h"
+#include "base/unicode.h"
 #include "io/settings.h"
 
 enum { MAX_NAMED_SPELLINGS = 5 };
 
-/* The second byte in UTF-8 of the Latin-1 letter that a small letter and a combining accent make,
- * as macOS may write it; or 0. The tables run from U+00E0 to U+00FF. */
-static char composed(char letter, const unsigned char *accent) {
-    static const char LETTERS[] = "aaaaaa-ceeeeiiii-nooooo--uuuuy-y";
-    static const char ACCENTS[] = "\x80\x81\x82\x83\x88\x8a-\xa7\x80\x81\x82\x88\x80\x81\x82\x88"
-                                  "-\x83\x80\x81\x82\x83\x88--\x80\x81\x82\x88\x81-\x88";
-    for (int at = 0; accent[0] == 0xcc && LETTERS[at] != '\0'; at++) {
-        if (LETTERS[at] == letter && ACCENTS[at] == (char)accent[1]) {
-            return (char)(0xa0 + at);
-        }
-    }
-    return 0;
-}
+enum { FOLDED_SIZE = 4 * ND_MAX_ID_LENGTH };
 
-/* Lower case for ASCII and Latin-1 letters, and one space for each run of them. */
-static void fold(const char *name, char folded[ND_MAX_ID_LENGTH + 2]) {
-    int length = 0;
-    for (const unsigned char *at = (const unsigned char *)name;
-         *at != '\0' && length <= ND_MAX_ID_LENGTH; at++) {
-        const bool is_no_break = at[0] == 0xc2 && at[1] == 0xa0;
-        const bool follows_c3 = length > 0 && folded[length - 1] == '\xc3';
-        at += is_no_break;
-        if (length > 0 && composed(folded[length - 1], at) != 0) {
-            folded[length] = composed(folded[length - 1], at++);
-            folded[length++ - 1] = '\xc3';
-        } else if (is_no_break || (*at < 0x80 && isspace(*at))) {
-            if (length > 0 && folded[length - 1] != ' ') {
-                folded[length++] = ' ';
-            }
-        } else {
-            const bool is_capital = follows_c3 ? *at <= 0x9e : *at >= 'A' && *at <= 'Z';
-            folded[length++] = (char)(is_capital ? *at + 0x20 : *at);
-        }
-    }
-    folded[length] = '\0';
+/* pandas writes 101 as 101.0 if its column has a gap. */
+static void fold(const char *name, char folded[FOLDED_SIZE]) {
+    nd_fold(name, ND_FOLD_CASE, folded, FOLDED_SIZE);
+    folded[nd_length_without_zero_fraction(folded)] = '\0';
 }
 
 static nd_status fold_new_nodes(nd_list *list) {
     for (; list->folded_count < list->network->nodes.count; list->folded_count++) {
-        char folded[ND_MAX_ID_LENGTH + 2];
+        char folded[FOLDED_SIZE];
         fold(nd_node_id(list->network, list->folded_count), folded);
         const int number = nd_names_add(&list->folded_ids, folded);
         if (number != ND_NONE && number < list->folded_nodes.count) {
@@ -67,7 +40,7 @@ nd_status nd_list_find_node(nd_list *list, const char *name, int *node) {
     if (*node != ND_NONE) {
         return ND_OK;
     }
-    char folded[ND_MAX_ID_LENGTH + 2];
+    char folded[FOLDED_SIZE];
     fold(name, folded);
     ND_TRY(fold_new_nodes(list));
     const int number = nd_names_find(&list->folded_ids, folded);
@@ -93,16 +66,20 @@ nd_status nd_list_take_node(nd_list *list, const char *name, bool may_add, int *
     if (*node != ND_NONE) {
         return ND_OK;
     }
-    if (*name == '\0') {
+    if (*name == '\0' || nd_list_is_nan(name)) {
         return ND_FAIL(list->error, "the cell is empty, and needs a node");
     }
     ND_TRY(nd_list_find_node(list, name, node));
     if (*node != ND_NONE) {
-        warn_of_spelling(list, name, *node);
+        if (nd_length_without_zero_fraction(name) == strlen(name)) {
+            warn_of_spelling(list, name, *node);
+        }
         return ND_OK;
     }
     if (may_add) {
-        return nd_network_add_node(list->network, name, node, list->error);
+        char id[ND_MAX_ID_LENGTH + 2];
+        snprintf(id, sizeof id, "%.*s", (int)nd_length_without_zero_fraction(name), name);
+        return nd_network_add_node(list->network, id, node, list->error);
     }
     nd_suggestion suggestion = {.typed = name};
     nd_suggest_names(&suggestion, &list->network->node_ids);
@@ -149,8 +126,8 @@ static nd_status take_degrees(nd_list *list, int column, const char *sides, doub
 }
 
 static nd_status take_position(nd_list *list, nd_node *node) {
-    const bool has_lat = *nd_table_text(&list->table, list->lat.at) != '\0';
-    if (has_lat != (*nd_table_text(&list->table, list->lon.at) != '\0')) {
+    const bool has_lat = !nd_list_is_blank(nd_list_cell(list, &list->lat));
+    if (has_lat == nd_list_is_blank(nd_list_cell(list, &list->lon))) {
         return ND_FAIL(list->error, "a node needs both \"lat\" and \"lon\", or neither");
     }
     if (!has_lat) {
@@ -180,7 +157,7 @@ static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed) 
     for (int at = 0; at < list->other_count; at++) {
         const nd_setting label =
             nd_setting_of(list->others[at].key, nd_table_text(&list->table, list->others[at].at));
-        if (*label.text != '\0') {
+        if (*label.text != '\0' && !nd_list_is_nan(label.text)) {
             ND_TRY(nd_label_set(network, &network->nodes.items[node].label, label, list->error));
         }
     }

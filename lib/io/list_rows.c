@@ -4,6 +4,8 @@
 #include <ctype.h>
 #include <strings.h>
 
+#include "base/digits.h"
+
 /* Whether an apostrophe at `text` keeps a spreadsheet from seeing a formula. */
 static bool is_guard(const char *text) {
     if (*text != '\'') {
@@ -22,8 +24,14 @@ nd_status nd_list_next(nd_list *list) {
 }
 
 bool nd_list_is_blank(const char *text) {
-    return *text == '\0' || (text[0] == '-' && text[1] == '\0') ||
-           (*text == '\xe2' && (strcmp(text, "\u2013") == 0 || strcmp(text, "\u2014") == 0));
+    static const char *const WORDS[] = {"-",   "\u2013", "\u2014", "NaN", "nan",
+                                        "NaT", "<NA>",   "None",   "NULL", "null"};
+    for (int at = 0; at < ND_COUNT_OF(WORDS) && !nd_is_digit(*text); at++) {
+        if (*text == *WORDS[at] && strcmp(text, WORDS[at]) == 0) {
+            return true;
+        }
+    }
+    return *text == '\0';
 }
 
 void nd_list_warn_at_row(const nd_list *list, const char *what) {
@@ -62,7 +70,10 @@ static nd_status check_shape(nd_list *list) {
                        table->cells.count, list->width, table->cells.items[table->cells.count - 1]);
     }
     for (int at = list->untitled.count - 1; at >= 0; at--) {
-        if (*nd_table_text(table, list->untitled.items[at]) != '\0') {
+        const char *text = nd_table_text(table, list->untitled.items[at]);
+        /* pandas and R number their rows in a first column without a heading. */
+        const bool is_index = list->untitled.items[at] == 0 && text[nd_digits_at(text)] == '\0';
+        if (*text != '\0' && !is_index) {
             nd_notes_add(&list->network->warnings, "%s: column %d has no heading, and is not read",
                          table->source->name, list->untitled.items[at] + 1);
             list->untitled.items[at] = list->untitled.items[--list->untitled.count];
@@ -89,7 +100,8 @@ nd_status nd_list_next_item(nd_list *list) {
 }
 
 const char *nd_list_row_id(const nd_list *list) {
-    return *nd_list_cell(list, &list->id) == '\0' ? NULL : nd_list_cell(list, &list->id);
+    const char *id = nd_list_cell(list, &list->id);
+    return *id == '\0' || nd_list_is_nan(id) ? NULL : id;
 }
 
 nd_status nd_list_placed(const nd_list *list, const nd_list_column *column, nd_status status) {

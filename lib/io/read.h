@@ -14,7 +14,7 @@ typedef struct {
     bool skips_unsupported; /* what netdim cannot model is left out with a warning, not refused */
     bool keeps_admissible_paths, keeps_hop_limits; /* of SNDlib: as `paths` and `max_hops` */
     /* What else the run will do, which settles some doubts about a file. */
-    bool makes_links_one_way, has_node_list, has_demands, has_catalogue;
+    bool has_link_mode, makes_links_one_way, has_node_list, has_demands, has_catalogue;
 } nd_read_options;
 
 /* nd_network_read, with options. */

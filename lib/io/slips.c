@@ -32,9 +32,9 @@ static void warn_of_mirrored(nd_network *network, node_pair *pairs, int count, c
     }
     if (mirrored_count > 0) {
         nd_notes_add(&network->warnings,
-                     "%s: %d link%s listed both ways, such as \"%s\" to \"%s\" and back. Each row "
-                     "carries both directions, so that doubles the capacity: delete the rows back, "
-                     "or give --link-mode one-way. For parallel links, keep the ends in one order",
+                     "%s: %d link%s listed both ways, such as \"%s\" to \"%s\" and back, in rows that "
+ "are read as parallel links, each the other's spare: if they are one link, "
+ "delete the row back. If not, keep the ends in one order",
                      file, mirrored_count, mirrored_count == 1 ? " is" : "s are",
                      nd_node_id(network, example.from), nd_node_id(network, example.to));
     }
@@ -56,6 +56,54 @@ nd_status nd_check_mirrored_links(nd_network *network, int first, const char *fi
     }
     warn_of_mirrored(network, pairs, count, file);
     nd_pool_free(&pool);
+    return ND_OK;
+}
+
+/* `lasts` comes zeroed, by source and kind of traffic, and holds a flow's number + 1. */
+static int count_repeats(const nd_matrix *matrix, const int *order, int *lasts, nd_flow *example) {
+    int count = 0;
+    for (int at = 0; at < matrix->flows.count; at++) {
+        const nd_flow *flow = &matrix->flows.items[order[at]];
+        if (flow->id >= 0) {
+            continue;
+        }
+        int *last = &lasts[2 * flow->from + (int)nd_flow_profile(matrix, order[at])->traffic];
+        const nd_flow *other = *last == 0 ? NULL : &matrix->flows.items[*last - 1];
+        if (other != NULL && other->to == flow->to && other->profile == flow->profile) {
+            *example = count++ == 0 ? *flow : *example;
+        }
+        *last = order[at] + 1;
+    }
+    return count;
+}
+
+nd_status nd_check_repeated_flows(nd_network *network, int first, const char *file,
+                                  nd_error *error) {
+    const int node_count = network->nodes.count;
+    nd_flow example = {0};
+    int count = 0;
+    for (int at = first; at < network->matrices.count; at++) {
+        const nd_matrix *matrix = &network->matrices.items[at];
+        nd_pool pool = {0};
+        int *starts = ND_NEW(&pool, int, node_count + 1);
+        int *lasts = ND_NEW(&pool, int, 2 * node_count + 1);
+        int *order = ND_NEW(&pool, int, matrix->flows.count + 1);
+        const bool has_room = !pool.failed;
+        if (has_room) {
+            nd_matrix_by_destination(matrix, node_count, starts, order);
+            count += count_repeats(matrix, order, lasts, &example);
+        }
+        nd_pool_free(&pool);
+        ND_TRY(has_room ? ND_OK : ND_OUT_OF_MEMORY(error));
+    }
+    if (count > 0) {
+        nd_notes_add(&network->warnings,
+                     "%s: rows that repeat a demand are added up (%d, such as \"%s\" to \"%s\"): if "
+                     "they are samples, head the column that tells them apart \"time\" or "
+                     "\"matrix\"; if they flow at once, give them ids",
+                     file, count, nd_node_id(network, example.from),
+                     nd_node_id(network, example.to));
+    }
     return ND_OK;
 }
 

@@ -88,6 +88,31 @@ nd_status nd_matrix_add_flow(nd_matrix *matrix, const char *id, nd_flow flow, nd
     return ND_PUSH(&matrix->flows, flow) ? ND_OK : ND_OUT_OF_MEMORY(error);
 }
 
+nd_status nd_matrix_append(nd_matrix *matrix, const nd_matrix *more, nd_error *error) {
+    const int first_arc = matrix->path_arcs.count;
+    const int first_path = matrix->paths.count;
+    const int first_profile = matrix->profiles.count;
+    if (!ND_APPEND(&matrix->path_arcs, more->path_arcs.items, more->path_arcs.count) ||
+        !ND_APPEND(&matrix->paths, more->paths.items, more->paths.count) ||
+        !ND_APPEND(&matrix->profiles, more->profiles.items, more->profiles.count)) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    for (int path = first_path; path < matrix->paths.count; path++) {
+        matrix->paths.items[path].arcs.first += first_arc;
+    }
+    for (int profile = first_profile; profile < matrix->profiles.count; profile++) {
+        matrix->profiles.items[profile].paths.first += first_path;
+        matrix->profiles.items[profile].overflow.first += first_path;
+    }
+    for (int at = 0; at < more->flows.count; at++) {
+        nd_flow flow = more->flows.items[at];
+        flow.profile += first_profile;
+        const char *id = flow.id < 0 ? NULL : nd_name(&more->flow_ids, flow.id);
+        ND_TRY(nd_matrix_add_flow(matrix, id, flow, error));
+    }
+    return ND_OK;
+}
+
 void nd_matrix_by_destination(const nd_matrix *matrix, int node_count, int *starts, int *order) {
     for (int flow = 0; flow < matrix->flows.count; flow++) {
         starts[matrix->flows.items[flow].to]++;

@@ -93,6 +93,9 @@ nd_status nd_matrix_add_profile(nd_matrix *matrix, const nd_profile *profile, in
  * from a node to itself. Call nd_matrix_finish after the last. */
 nd_status nd_matrix_add_flow(nd_matrix *matrix, const char *id, nd_flow flow, nd_error *error);
 
+/* Adds the flows of another matrix of the same network. Refuses a repeated id. */
+nd_status nd_matrix_append(nd_matrix *matrix, const nd_matrix *more, nd_error *error);
+
 /* Tells apart the flows without an id that join the same nodes. O(flows + nodes). */
 nd_status nd_matrix_finish(nd_matrix *matrix, int node_count, nd_error *error);
 

@@ -71,7 +71,8 @@ test_side_files_of_other_origin_are_spared() {
 test_flows_pasted_twice() {
     files
     printf 'Oslo,Stavanger,30\n' >>flows.csv
-    is_quiet links.csv --demands flows.csv
+    read_as links.csv --demands flows.csv
+    mentions warnings 'are added up (1, such as "Oslo" to "Stavanger")'
     printf 'Oslo,Stavanger,40\n' >>flows.csv
     read_as links.csv --demands flows.csv
     mentions warnings 'flows.csv:4: the row repeats' '(1 such'
@@ -152,15 +153,6 @@ test_packets_and_calls_in_two_files() {
 test_a_circuit_is_not_a_link() {
     printf 'From,To,Circuit ID\nA,B,C-7\n' >links.csv
     refused 'circuit of the link "A-B"' whatif links.csv --uniform 1M --set C-7.capacity=1G
-}
-
-test_links_listed_both_ways() {
-    printf 'from,to,capacity\nA,B,1\nB,A,1\nB,C,1\nC,B,1\nC,D,1\nC,D,1\n' >links.csv
-    read_as links.csv
-    mentions warnings '2 links are listed both ways' '--link-mode one-way'
-    is_quiet links.csv --link-mode one-way
-    printf 'from,to,mode\nA,B,one-way\nB,A,one-way\nB,C,\nB,C,\n' >links.csv
-    is_quiet links.csv
 }
 
 test_bare_delays_that_look_like_milliseconds() {
