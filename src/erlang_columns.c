@@ -108,6 +108,22 @@ static nd_status read_meaning(option_list options, cli_erlang_column *column, nd
     return ND_OK;
 }
 
+static nd_status check_rivals(const cli_erlang_columns *columns, nd_error *error) {
+    for (int at = 0; at < columns->count; at++) {
+        const cli_erlang_column *column = &columns->items[at];
+        for (int earlier = 0; column->option != NULL && earlier < at; earlier++) {
+            if (columns->items[earlier].option == column->option) {
+                return ND_FAIL(error,
+                               "the columns \"%.80s\" and \"%.80s\" both give --%s; rename the one "
+                               "that is not meant",
+                               columns->items[earlier].heading, column->heading,
+                               column->option->name);
+            }
+        }
+    }
+    return ND_OK;
+}
+
 static nd_status read_row(const nd_table_reader *table, option_list options, nd_pool *pool,
                           cli_erlang_columns *columns, bool *has_option, nd_error *error) {
     columns->count = 0;
@@ -118,21 +134,73 @@ static nd_status read_row(const nd_table_reader *table, option_list options, nd_
             return ND_OUT_OF_MEMORY(error);
         }
         ND_TRY(read_meaning(options, &column, error));
-        for (int earlier = 0; column.option != NULL && earlier < at; earlier++) {
-            if (columns->items[earlier].option == column.option) {
-                return ND_FAIL(error,
-                               "the columns \"%.80s\" and \"%.80s\" both give --%s; rename the one "
-                               "that is not meant",
-                               columns->items[earlier].heading, column.heading,
-                               column.option->name);
-            }
-        }
         *has_option = *has_option || column.option != NULL;
         if (!ND_PUSH(columns, column)) {
             return ND_OUT_OF_MEMORY(error);
         }
     }
-    return ND_OK;
+    return check_rivals(columns, error);
+}
+
+/* The unit in a cell such as "min" or "[CCS]", or "". */
+static nd_heading unit_in(const char *cell) {
+    nd_heading found = nd_heading_of(cell);
+    nd_unit unit;
+    if (found.unit[0] == '\0') {
+        snprintf(found.unit, sizeof found.unit, "%.31s", cell);
+    }
+    if (nd_time_span_unit(found.unit) == 0 && strchr(found.unit, ':') == NULL &&
+        !nd_unit_parse(ND_LOAD, found.unit, &unit) && strcmp(found.unit, "%") != 0) {
+        found.unit[0] = '\0';
+    }
+    return found;
+}
+
+/* It has no figure, and a unit or a dash under a heading that can take one. */
+static bool is_row_of_units(const nd_table_reader *table, const cli_erlang_columns *columns) {
+    bool has_unit = false;
+    for (int at = 0; at < table->cells.count; at++) {
+        const char *cell = nd_table_text(table, at);
+        if (at >= columns->count || strpbrk(cell, "0123456789") != NULL) {
+            return false;
+        }
+        const cli_erlang_column *column = &columns->items[at];
+        /* A row that has a name is a group with its figures missing. */
+        if (at == 0 && column->option == NULL && strlen(cell) > 1 &&
+            unit_in(cell).unit[0] == '\0' && strncasecmp(cell, "unit", 4) != 0) {
+            return false;
+        }
+        has_unit |= (unit_in(cell).unit[0] != '\0' || strcmp(cell, "-") == 0) &&
+                    (column->option != NULL || cli_erlang_is_bare_usage(column));
+    }
+    return has_unit;
+}
+
+/* Units under the headings become part of them. */
+static nd_status read_units(nd_table_reader *table, option_list options, nd_pool *pool,
+                            cli_erlang_columns *columns, nd_error *error) {
+    ND_TRY(nd_table_next(table, error));
+    if (!is_row_of_units(table, columns)) {
+        nd_table_hold(table);
+        return ND_OK;
+    }
+    for (int at = 0; at < table->cells.count; at++) {
+        cli_erlang_column *column = &columns->items[at];
+        const nd_heading given = unit_in(nd_table_text(table, at));
+        const nd_heading own = nd_heading_of(column->heading);
+        if (given.unit[0] == '\0' || strcasecmp(own.unit, given.unit) == 0) {
+            continue;
+        }
+        if (own.unit[0] != '\0') {
+            return ND_FAIL(error, "column \"%.80s\" has the unit \"%s\" under it: keep one",
+                           column->heading, given.unit);
+        }
+        *column = (cli_erlang_column){
+            .heading = nd_pool_format(pool, "%s (%s)", column->heading, given.unit)};
+        ND_TRY(column->heading == NULL ? ND_OUT_OF_MEMORY(error)
+                                       : read_meaning(options, column, error));
+    }
+    return check_rivals(columns, error);
 }
 
 bool cli_erlang_is_bare_usage(const cli_erlang_column *column) {
@@ -195,5 +263,5 @@ nd_status cli_erlang_columns_read(nd_table_reader *table, const cli_command *com
         return ND_FAIL(error, "no column is named as an option; the table needs a heading such as "
                               "load, calls, hold or servers");
     }
-    return ND_OK;
+    return read_units(table, options, pool, columns, error);
 }

@@ -270,6 +270,13 @@ static nd_status check_usage_is_read(const study *work, nd_error *error) {
         return ND_OK;
     }
     for (int at = 0; at < work->meanings.count; at++) {
+        const cli_option *option = work->meanings.items[at].option;
+        if (option == &CLI_ERLANG_CARRIED || option == &CLI_ERLANG_LOAD) {
+            nd_notes_add(
+                &work->result->warnings,
+                "where \"%.80s\" is empty, the load shown is the most that meets the target",
+                work->meanings.items[at].heading);
+        }
         if (work->seen[at].has_numbers && cli_erlang_is_bare_usage(&work->meanings.items[at])) {
             return ND_FAIL(error,
                            "column \"%.80s\" could be in CCS, minutes or erlangs: head it with its "

@@ -202,3 +202,11 @@ bool nd_time_span_is_open(const char *text) {
     text = read_fields(skip_spaces(text), &count, &sum);
     return text != NULL && count == 2 && *skip_spaces(text) == '\0';
 }
+
+void nd_time_span_note(nd_notes *assumptions, const char *name, const char *text, double bare_s) {
+    if (bare_s != HOUR_S && nd_time_span_is_open(text)) {
+        nd_notes_add(assumptions,
+                     "%.80s: a time such as 1:30 is minutes and seconds; for hours, write 1:30 h",
+                     name);
+    }
+}

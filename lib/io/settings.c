@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "base/suggest.h"
+#include "base/time_span.h"
 #include "io/bare_numbers.h"
 
 static const char *const LINK_WORDS[] = {"id",      "from", "to",      "mode",    "fixed",
@@ -44,6 +45,9 @@ static nd_status set_number(nd_network *network, const nd_key *key, void *item, 
                             nd_error *error) {
     ND_TRY(setting.text == NULL ? nd_key_set(key, item, setting.number, error)
                                 : nd_key_parse(key, item, setting.text, setting.bare, error));
+    if (key->quantity == ND_TIME && setting.text != NULL) {
+        nd_time_span_note(&network->assumptions, key->name, setting.text, setting.bare.factor);
+    }
     if (key->quantity == ND_TIME && setting.bare.shift == 0 && !setting.is_unit_stated &&
         nd_is_unlikely(key->name, ND_TIME, nd_key_get(key, item))) {
         char room[ND_NUMBER_SIZE];

@@ -86,6 +86,22 @@ test_an_interval_without_calls_needs_no_agents() {
     refused 'must be more than 0' c "${TARGET[@]}"
 }
 
+test_units_in_a_row_of_their_own() {
+    table Group,Trunks,Usage,AHT,Calls -,-,[CCS],min,count a,1,18,3,10
+    run 0 erlang b --input t.csv --format json
+    holds '(.rows | length) == 1 and (.rows[0].load_erlangs | near(1; 1e-9))'
+    table Group,load North,- South,1
+    refused 't.csv:2: column load' b --servers 1
+    table 'calls,AHT (s)' ,min 10,3
+    refused 'keep one' b --servers 1
+}
+
+test_a_row_without_its_usage_is_pointed_out() {
+    table 'Trunks,Usage (CCS)' 24,18 24,
+    run 0 erlang b --input t.csv --blocking 1% --format json
+    holds '.warnings[0] | contains("is empty")'
+}
+
 test_unused_figures_are_named() {
     table 'Queue ID,Team,calls,AHT,Wrap-up' 7,north,100,180,40
     run 0 erlang c --input t.csv "${TARGET[@]}"
