@@ -39,6 +39,14 @@ static int64_t next_night_ms(int64_t shown_ms) {
     return shown_ms <= nightfall_ms + NIGHT_MS ? shown_ms : nightfall_ms + ND_DAY_MS;
 }
 
+/* Nearly all are changed early on a Sunday. */
+static int64_t next_sunday_night_ms(int64_t shown_ms) {
+    const int64_t night_ms = next_night_ms(shown_ms);
+    const int evening = (int)nd_floor_divide(night_ms - NIGHTFALL_MS, ND_DAY_MS);
+    const int days_left = (ND_SATURDAY - nd_weekday(evening) + ND_DAYS_A_WEEK) % ND_DAYS_A_WEEK;
+    return night_ms + (int64_t)days_left * ND_DAY_MS;
+}
+
 /* As with ET and EDT, or Ireland's GMT and IST. */
 static bool may_be_one_clock(const char *name, const char *other) {
     return (name[0] == other[0] && strchr(name, '/') == NULL) ||
@@ -107,12 +115,18 @@ static bool gives_way(const offset_uses *uses, const offset_use *old, const offs
         return false;
     }
     const int64_t offset_ms = (int64_t)old->minutes * ND_MINUTE_MS;
-    *change = (nd_clock_change){next_night_ms(old->last_ms + 1 + offset_ms) - offset_ms,
-                                old->minutes, new->minutes, difference > 0 ? 60 : -60};
     /* Zones that change at the same hour by their own clocks do so one after the other. */
-    if (change->utc_ms > new->first_ms + (int64_t)(abs(difference) - 60) * ND_MINUTE_MS) {
+    const int64_t latest_ms = new->first_ms + (int64_t)(abs(difference) - 60) * ND_MINUTE_MS;
+    const int64_t first_ms = next_night_ms(old->last_ms + 1 + offset_ms) - offset_ms;
+    const int64_t usual_ms = next_sunday_night_ms(old->last_ms + 1 + offset_ms) - offset_ms;
+    if (first_ms > latest_ms) {
         return false;
     }
+    *change = (nd_clock_change){.utc_ms = usual_ms <= latest_ms ? usual_ms : first_ms,
+                                .from = old->minutes,
+                                .to = new->minutes,
+                                .step = difference > 0 ? 60 : -60,
+                                .ends = {(int)(old - uses->items), (int)(new - uses->items)}};
     int between = old->minutes + change->step;
     while (between != new->minutes && is_used_at(uses, between, change->utc_ms)) {
         between += change->step;
@@ -128,6 +142,35 @@ static int compare_changes(const void *left, const void *right) {
                                         : one->to - other->to;
 }
 
+/* Whether no other change has the same old (0) or new (1) end. */
+static bool is_alone_at(const nd_clock_changes *changes, const nd_clock_change *change, int end) {
+    int count = 0;
+    for (int at = 0; at < changes->count; at++) {
+        count += changes->items[at].ends[end] == change->ends[end];
+    }
+    return count == 1;
+}
+
+/* When -08:00 and -06:00 give way to -07:00 and -05:00, it is not -06:00 that becomes -07:00, as
+ * -08:00 can become nothing else. */
+static void drop_rivals(nd_clock_changes *changes) {
+    for (int at = 0; at < changes->count; at++) {
+        const nd_clock_change sure = changes->items[at];
+        if (is_alone_at(changes, &sure, 0) == is_alone_at(changes, &sure, 1)) {
+            continue;
+        }
+        int kept = 0;
+        for (int other = 0; other < changes->count; other++) {
+            const nd_clock_change change = changes->items[other];
+            if ((change.ends[0] == sure.ends[0]) == (change.ends[1] == sure.ends[1])) {
+                changes->items[kept++] = change;
+            }
+        }
+        changes->count = kept;
+        at = -1;
+    }
+}
+
 static bool add_changes(const offset_uses *uses, nd_clock_changes *changes) {
     const offset_use *end = uses->items + uses->count;
     for (const offset_use *old = uses->items; old < end; old++) {
@@ -139,6 +182,7 @@ static bool add_changes(const offset_uses *uses, nd_clock_changes *changes) {
         }
     }
     if (changes->count > 1) {
+        drop_rivals(changes);
         qsort(changes->items, (size_t)changes->count, sizeof *changes->items, compare_changes);
     }
     return true;

@@ -28,6 +28,7 @@ typedef ND_ARRAY(nd_spell) nd_spells;
 typedef struct {
     int64_t utc_ms;
     int from, to, step;
+    int ends[2]; /* numbers for the stretches of time that it ends and begins */
 } nd_clock_change;
 
 typedef ND_ARRAY(nd_clock_change) nd_clock_changes;

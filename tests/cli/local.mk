@@ -47,3 +47,4 @@ dist_check_SCRIPTS += tests/cli/terminal.sh
 EXTRA_DIST += tests/cli/terminal.py
 dist_check_SCRIPTS += tests/cli/traffic_records.sh
 dist_check_SCRIPTS += tests/cli/rows.sh
+EXTRA_DIST += tests/cli/zoned_calls.py

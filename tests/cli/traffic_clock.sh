@@ -63,6 +63,17 @@ test_two_zones_change_to_summer_time_weeks_apart() {
     busy_hour_is 15:00 2
 }
 
+test_sites_round_the_world_give_the_profile_of_one_clock() {
+    local seed
+    for seed in {1..25}; do
+        python3 "$SOURCE_DIR/tests/cli/zoned_calls.py" "$seed"
+        run 0 traffic plain.csv --format csv --table profile
+        mv stdout wanted
+        run 0 traffic zoned.csv --format csv --table profile
+        cmp -s stdout wanted || fail "the profiles of seed $seed differ"
+    done
+}
+
 test_a_call_lasts_through_a_change_of_the_clock() {
     printf '%s\n' start,end '2026-03-29 01:50 CET,2026-03-29 03:10 CEST' >calls.csv
     run 0 traffic calls.csv --format json
