@@ -15,6 +15,8 @@
 #include "model/circuits.h"
 #include "model/srlg_names.h"
 
+enum { PAIR_SIZE = 32 };
+
 typedef struct {
     nd_file_graph *graph;
     nd_network *network;
@@ -22,11 +24,11 @@ typedef struct {
     const nd_file_graph_item *item;                  /* the one at hand */
     const nd_file_graph_value *chosen[ND_ROLE_ROOM]; /* its value for each role, or NULL */
     nd_names ends, edge_ids;
-    nd_names pairs; /* of a simple graph: the ends of each link, numbered as it is */
+    nd_names pairs; /* of ends; in a simple graph, numbered as the links */
     nd_chars scratch;
     bool repeats_edge_ids, has_numbered_node, is_off_globe;
     bool is_calls; /* by --unit */
-    int loop_count, directed_count, repeat_count;
+    int loop_count, directed_count, repeat_count, way_back_count;
     bool has_told_of_rivals[ND_ROLE_ROOM];
 } builder;
 
@@ -362,8 +364,7 @@ static bool is_alike(const nd_link *one, const nd_link *other) {
 
 /* A graph that says it is no multigraph has one edge between two nodes, however often listed. */
 static nd_status find_twin(builder *build, const nd_link *link, bool is_directed, nd_link **twin) {
-    is_directed |= link->mode == ND_ONE_WAY || build->graph->options->makes_links_one_way;
-    char pair[32];
+    char pair[PAIR_SIZE];
     const bool is_swapped = !is_directed && link->from > link->to;
     snprintf(pair, sizeof pair, "%d %d", is_swapped ? link->to : link->from,
              is_swapped ? link->from : link->to);
@@ -373,6 +374,15 @@ static nd_status find_twin(builder *build, const nd_link *link, bool is_directed
     }
     *twin = number < build->network->links.count ? &build->network->links.items[number] : NULL;
     return ND_OK;
+}
+
+/* Where the file does not say, an undirected edge and its way back are two links. */
+static nd_status count_way_back(builder *build, const nd_link *link) {
+    char pair[PAIR_SIZE];
+    snprintf(pair, sizeof pair, "%d %d", link->to, link->from);
+    build->way_back_count += nd_names_find(&build->pairs, pair) != ND_NONE;
+    snprintf(pair, sizeof pair, "%d %d", link->from, link->to);
+    return nd_names_add(&build->pairs, pair) == ND_NONE ? ND_OUT_OF_MEMORY(build->error) : ND_OK;
 }
 
 /* The twin takes the groups of this edge too. */
@@ -407,8 +417,12 @@ static nd_status take_edge(builder *build) {
     }
     ND_TRY(take_word(build, ND_ROLE_MODE, "mode", &link));
     nd_link *twin = NULL;
+    const bool has_direction =
+        is_directed || link.mode == ND_ONE_WAY || build->graph->options->makes_links_one_way;
     if (build->graph->multiplicity == ND_SIMPLE_GRAPH) {
-        ND_TRY(find_twin(build, &link, is_directed, &twin));
+        ND_TRY(find_twin(build, &link, has_direction, &twin));
+    } else if (build->graph->multiplicity == ND_UNDECLARED_GRAPH && !has_direction) {
+        ND_TRY(count_way_back(build, &link));
     }
     if (twin != NULL) {
         return merge_into(build, &link, twin);
@@ -438,6 +452,13 @@ static nd_status finish(const builder *build) {
         nd_notes_add(&network->warnings,
                      "the graph is no multigraph, so edges that are listed again count once: %d",
                      build->repeat_count);
+    }
+    if (build->way_back_count > 0) {
+        nd_notes_add(&network->warnings,
+                     "undirected edges that are listed again the other way are parallel links, "
+                     "which doubles their capacity: %d; if they are the two ways of one link, give "
+                     "--link-mode one-way",
+                     build->way_back_count);
     }
     if (build->repeats_edge_ids) {
         nd_notes_add(&network->assumptions, "ids of edges repeat, so links are named FROM-TO");

@@ -1,5 +1,6 @@
 #include "io/json_fields.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/suggest.h"
@@ -79,6 +80,10 @@ nd_status nd_json_id(nd_source *source, const cJSON *value, char room[ND_NUMBER_
     ND_TRY(nd_json_expect(source, value, cJSON_String | cJSON_Number, "a name in quotes", error));
     *id = value->valuestring;
     if (cJSON_IsNumber(value)) {
+        /* From here on a double rounds neighbours to one. */
+        if (fabs(value->valuedouble) >= 0x1p53) {
+            return ND_FAIL(error, "so long a number would lose its last digits: put it in quotes");
+        }
         nd_number_write(value->valuedouble, room);
         *id = room;
     }

@@ -167,10 +167,9 @@ static nd_status find_node(const node_link_reader *reader, const char *id, int *
 static nd_status take_amount(void *context, const cJSON *value, nd_error *error) {
     node_link_reader *reader = context;
     char room[ND_NUMBER_SIZE];
-    const char *text = NULL;
     ND_TRY(nd_json_expect(reader->graph.source, value, cJSON_String | cJSON_Number,
                           "the amount of a demand", error));
-    ND_TRY(nd_json_id(reader->graph.source, value, room, &text, error));
+    const char *text = plain_text(value, room);
     ND_TRY(nd_quantity_parse_in(reader->unit.traffic == ND_CALLS ? ND_LOAD : ND_RATE, text,
                                 reader->unit.unit, &reader->flow.amount, error));
     if (reader->flow.from == reader->flow.to) {

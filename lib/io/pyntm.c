@@ -27,6 +27,7 @@ typedef struct {
     nd_traffic_unit unit;
     section section;
     int width, circuit_column; /* from the section's header; no width before it */
+    bool is_spaced; /* the section's cells are parted by spaces, as early versions allow */
     int profile;
     int loop_count, lsp_count;
     nd_names keys; /* of the interfaces and demands so far */
@@ -151,6 +152,19 @@ static nd_status take_header(model_reader *reader) {
     return ND_OK;
 }
 
+static nd_status split_at_spaces(model_reader *reader) {
+    nd_table_reader *table = &reader->table;
+    char *rest = NULL;
+    table->cells.count = 0;
+    for (char *word = strtok_r(table->cells.items[0], " ", &rest); word != NULL;
+         word = strtok_r(NULL, " ", &rest)) {
+        if (!ND_PUSH(&table->cells, word)) {
+            return ND_OUT_OF_MEMORY(reader->error);
+        }
+    }
+    return ND_OK;
+}
+
 static nd_status take_row(model_reader *reader) {
     for (int title = 0; reader->table.cells.count == 1 && title < SECTION_COUNT; title++) {
         if (strcasecmp(cell(reader, 0), TITLES[title]) == 0) {
@@ -158,6 +172,12 @@ static nd_status take_row(model_reader *reader) {
             reader->width = 0;
             return ND_OK;
         }
+    }
+    if (reader->width == 0) {
+        reader->is_spaced = reader->table.cells.count == 1 && strchr(cell(reader, 0), ' ') != NULL;
+    }
+    if (reader->is_spaced && reader->table.cells.count == 1) {
+        ND_TRY(split_at_spaces(reader));
     }
     if (reader->width == 0) {
         return take_header(reader);

@@ -11,6 +11,7 @@ enum { MOST_NAMED_GROUPS = 5 };
 
 /* Round a name in a list that Python printed, such as ['duct', 'bridge']. */
 static const char WRAPPING[] = " []{}'\"";
+static const char TUPLE_WRAPPING[] = " ()'\"";
 
 static bool means_none(const char *name) {
     static const char *const WORDS[] = {"", "-", "\u2013", "\u2014", "n/a", "none", "nan", "null"};
@@ -58,6 +59,9 @@ static void next_name(const char **list, const char *wrapping, char name[ND_MAX_
 }
 
 static const char *wrapping_of(const char *list) {
+    if (*list == '(' && list[strlen(list) - 1] == ')') {
+        return TUPLE_WRAPPING;
+    }
     return *list == '[' || *list == '{' ? WRAPPING : " ";
 }
 

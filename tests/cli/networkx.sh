@@ -61,6 +61,20 @@ test_only_a_multigraph_has_parallel_edges() {
     mentions stderr net.json:2 multigraph
 }
 
+test_a_way_back_in_an_undirected_graph_is_questioned() {
+    echo 'graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 ] edge [ source 1 target 0 ] ]' >net.gml
+    run 0 eval net.gml --format json
+    holds '.warnings | any(test("the other way.*--link-mode one-way"))'
+    run 0 eval net.gml --link-mode one-way --format json
+    holds '.warnings | any(test("the other way")) | not'
+}
+
+test_a_native_file_must_quote_long_ids() {
+    echo '{"netdim": 1, "links": [{"from": 9007199254740993, "to": 1}]}' >net.json
+    run 2 eval net.json
+    mentions stderr 'put it in quotes'
+}
+
 test_defaults_that_came_from_graphml_apply() {
     pair false "{$ENDS}" '"node_default": {}, "edge_default": {"capacity": 8}'
     echo 'graph [ edge_default [ capacity 8 ] node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 ] ]' >net.gml
@@ -72,10 +86,11 @@ test_defaults_that_came_from_graphml_apply() {
 }
 
 test_risk_groups_come_as_python_prints_lists() {
-    pair true "{$ENDS, \"SRLG\": [\"duct\"]}, {$ENDS, \"srlg\": \"['duct', 7]\"}, {$ENDS, \"srlg\": \"[]\"}"
+    pair true "{$ENDS, \"SRLG\": [\"duct\"]}, {$ENDS, \"srlg\": \"['duct', 7]\"}, {$ENDS, \"srlg\": \"[]\"},
+        {$ENDS, \"risk_group\": \"('duct',)\"}"
     run 0 eval net.json --save saved.json
     cp saved.json stdout
-    holds '[.links[].srlg] == [["duct"], ["duct", "7"], null]'
+    holds '[.links[].srlg] == [["duct"], ["duct", "7"], null, ["duct"]]'
 }
 
 test_attributes_that_could_change_the_answer_give_a_warning() {

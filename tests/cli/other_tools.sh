@@ -155,4 +155,12 @@ EOF
     holds '.warnings | any(test("model.csv:5: .*3 left out"))'
 }
 
+test_early_pyntm_files_have_spaces_between_cells() {
+    printf '%s\n' INTERFACES_TABLE 'node_object_name remote_node_object_name name cost capacity' \
+        'A  B  eth0 1 100' 'B  A  eth0 1 100' '' DEMANDS_TABLE 'source dest traffic name' \
+        'A B 30 web' >model.csv
+    run 0 eval model.csv --format json
+    holds '.summary.max_utilization == 0.3'
+}
+
 run_tests
