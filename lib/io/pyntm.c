@@ -131,6 +131,29 @@ static nd_status check_repeat(model_reader *reader, bool *is_repeat) {
     return ND_OK;
 }
 
+/* pyNTM goes by place and ignores the names, so names in other places leave two readings. */
+static nd_status check_places(const model_reader *reader) {
+    static const struct {
+        section section;
+        int column;
+        const char *spelling, *name;
+    } PLACES[] = {{INTERFACES, COST, "|cost|", "cost"},
+                  {INTERFACES, CAPACITY, "|capacity|", "capacity"},
+                  {DEMANDS, TRAFFIC, "|traffic|", "traffic"}};
+    for (int column = 0; column < reader->width; column++) {
+        const nd_heading heading = nd_heading_of(cell(reader, column));
+        for (int at = 0; at < ND_COUNT_OF(PLACES); at++) {
+            if (PLACES[at].section == reader->section && PLACES[at].column != column &&
+                nd_heading_is(&heading, PLACES[at].spelling)) {
+                return ND_FAIL(reader->error,
+                               "pyNTM reads %s from column %d, not %d: move it there",
+                               PLACES[at].name, PLACES[at].column + 1, column + 1);
+            }
+        }
+    }
+    return ND_OK;
+}
+
 static nd_status take_header(model_reader *reader) {
     static const char *const FIRST[] = {"|node_object_name|", "|name|", "|source|", "|source|"};
     const nd_heading first = nd_heading_of(cell(reader, 0));
@@ -139,6 +162,7 @@ static nd_status take_header(model_reader *reader) {
                        TITLES[reader->section], cell(reader, 0));
     }
     reader->width = reader->table.cells.count;
+    ND_TRY(check_places(reader));
     reader->circuit_column = ND_NONE;
     for (int at = CAPACITY + 1; reader->section == INTERFACES && at < reader->width; at++) {
         const nd_heading heading = nd_heading_of(cell(reader, at));

@@ -155,6 +155,13 @@ EOF
     holds '.warnings | any(test("model.csv:5: .*3 left out"))'
 }
 
+test_pyntm_columns_out_of_place_are_refused() {
+    printf '%s\n' INTERFACES_TABLE node_object_name,remote_node_object_name,name,capacity,cost \
+        A,B,eth0,100,1 >model.csv
+    run 2 eval model.csv
+    mentions stderr model.csv:2 'capacity from column 5, not 4'
+}
+
 test_early_pyntm_files_have_spaces_between_cells() {
     printf '%s\n' INTERFACES_TABLE 'node_object_name remote_node_object_name name cost capacity' \
         'A  B  eth0 1 100' 'B  A  eth0 1 100' '' DEMANDS_TABLE 'source dest traffic name' \

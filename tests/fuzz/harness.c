@@ -98,16 +98,21 @@ static void read_sheet(void) {
     free(text.items);
 }
 
+static void read_network(const nd_read_options *options) {
+    nd_error error = {""};
+    nd_network *network = NULL;
+    judge(nd_network_read_with(input_path, options, &network, &error), &error);
+    nd_network_free(network);
+}
+
 /* As a model, and as a network whose model asks for all that it holds. Neither is sized, since a
  * search may take long. */
 static void read_sndlib_model(void) {
     const nd_read_options options = {.keeps_admissible_paths = true, .keeps_hop_limits = true};
     nd_error error = {""};
     nd_sndlib_model model;
-    nd_network *network = NULL;
     judge(nd_sndlib_model_read(input_path, &model, &error), &error);
-    judge(nd_network_read_with(input_path, &options, &network, &error), &error);
-    nd_network_free(network);
+    read_network(&options);
 }
 
 /* One parser alone takes many times as many inputs a second. False for an unknown name. */
@@ -117,7 +122,7 @@ static bool read_only(const char *parser) {
     } else if (strcmp(parser, "sndlib-model") == 0) {
         read_sndlib_model();
     } else if (strcmp(parser, "rocketfuel") == 0 || strcmp(parser, "node-link") == 0) {
-        run_command((char *[]){"eval", input_path, "--threads=1", NULL});
+        read_network(&(nd_read_options){0});
     } else {
         return false;
     }
