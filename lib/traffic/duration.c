@@ -30,3 +30,13 @@ double nd_duration_heading(const char *text, nd_heading *heading) {
     }
     return nd_time_span_unit(heading->unit) > 0 ? nd_time_span_unit(heading->unit) : unit_s;
 }
+
+double nd_duration_unit(const char *text) {
+    if (*text == '\0' || strpbrk(text, "0123456789") != NULL) {
+        return 0;
+    }
+    nd_heading heading;
+    char bracketed[sizeof heading.unit];
+    snprintf(bracketed, sizeof bracketed, "(%s", text + strspn(text, "(["));
+    return nd_duration_heading(bracketed, &heading);
+}

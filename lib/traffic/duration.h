@@ -14,4 +14,7 @@ bool nd_duration_parse(const char *text, double bare_s, double *seconds);
 /* Takes a heading apart, and gives its unit of time in seconds, or 0: "Duration (min)", "aht_s". */
 double nd_duration_heading(const char *text, nd_heading *heading);
 
+/* The seconds in a unit that stands alone, as "min" or "(s)" does; or 0. */
+double nd_duration_unit(const char *text);
+
 #endif

@@ -8,6 +8,7 @@ static const char *const FIELDS[ND_CALL_FIELDS] = {
     [ND_ANSWER_FIELD] = ("|answer|answered|answer_time|answer_stamp|answer_epoch|answered_at|"
                          "time_answered|date_time_connect|connect_time|connected_at|connect|"),
     [ND_TALK_FIELD] = ND_TALK_SPELLINGS,
+    [ND_UNIT_FIELD] = "|unit|units|duration_unit|time_unit|",
     [ND_INTERNAL_FIELD] = "|is_internal|internal|internal_call|",
     [ND_DIRECTION_FIELD] = "|direction|call_direction|dir|",
     [ND_KIND_FIELD] = "|call_type|type|kind|call_kind|category|call_category|type_of_call|",

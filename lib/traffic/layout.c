@@ -310,6 +310,25 @@ nd_status nd_call_row_next(nd_table_reader *table, const nd_call_layout *layout,
     return ND_OK;
 }
 
+static bool take_unit(const nd_table_reader *table, int column, double *unit_s) {
+    const double given_s = nd_duration_unit(nd_table_text(table, column));
+    *unit_s = given_s > 0 ? given_s : *unit_s;
+    return given_s > 0;
+}
+
+bool nd_call_units_take(const nd_table_reader *table, nd_call_layout *layout) {
+    const int *columns = layout->columns;
+    if (strpbrk(nd_table_text(table, columns[ND_START_COLUMN]), "0123456789") != NULL) {
+        return false;
+    }
+    bool is_taken = take_unit(table, columns[ND_DURATION_COLUMN], &layout->duration_unit_s);
+    is_taken |= take_unit(table, columns[ND_HOLD_COLUMN], &layout->hold_unit_s);
+    for (int at = 0; at < layout->part_count; at++) {
+        is_taken |= take_unit(table, layout->parts[at].column, &layout->parts[at].unit_s);
+    }
+    return is_taken;
+}
+
 static bool starts_with_a_call(nd_table_reader *table, nd_notes *unused, nd_error *error) {
     nd_call_layout layout;
     nd_stamp start;

@@ -8,6 +8,7 @@
 typedef enum {
     ND_ANSWER_FIELD,
     ND_TALK_FIELD,
+    ND_UNIT_FIELD, /* of the duration */
     ND_INTERNAL_FIELD,
     ND_DIRECTION_FIELD,
     ND_KIND_FIELD,
@@ -83,5 +84,9 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
 
 /* Moves to the next row of data. At the end, the row has no cells. */
 nd_status nd_call_row_next(nd_table_reader *table, const nd_call_layout *layout, nd_error *error);
+
+/* Whether the row at hand gives the units of the lengths, and no call. If so the layout takes them.
+ */
+bool nd_call_units_take(const nd_table_reader *table, nd_call_layout *layout);
 
 #endif

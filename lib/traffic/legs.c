@@ -36,9 +36,13 @@ static uint64_t hash_on(uint64_t hash, const char *text) {
     return hash == 0 ? 1 : hash;
 }
 
-/* 0 for what stands in for a missing identifier, such as "0" or "n/a". */
+/* 0 for what stands in for a missing identifier, such as "0" or "n/a", and for a long one that a
+ * spreadsheet has rounded to 1.77E+15. */
 static uint64_t id_hash(const char *text) {
-    return strpbrk(text, "123456789") == NULL ? 0 : hash_on(0, text);
+    return strpbrk(text, "123456789") == NULL || strstr(text, "E+") != NULL ||
+                   strstr(text, "e+") != NULL
+               ? 0
+               : hash_on(0, text);
 }
 
 static uint32_t call_of(uint64_t hash) {
@@ -48,6 +52,10 @@ static uint32_t call_of(uint64_t hash) {
 static bool is_extension(const char *number) {
     const size_t length = strlen(number);
     return length <= LONGEST_EXTENSION && strspn(number, DIGITS "*#") == length;
+}
+
+static bool is_short_number(const char *number) {
+    return strlen(number) >= 3 && is_extension(number);
 }
 
 /* Asterisk. */
@@ -94,6 +102,10 @@ static bool has_serial_number(const char *channel) {
     return (dash != NULL && strspn(dash + 1, HEX_DIGITS) >= 4) || starts_with(channel, "DAHDI/i");
 }
 
+static bool has_inside_context(const call_row *in) {
+    return strstr(field(in, ND_CONTEXT_FIELD), "internal") != NULL;
+}
+
 static void settle_asterisk(const call_row *in, nd_leg *near, nd_leg *far) {
     const char *application = field(in, ND_APPLICATION_FIELD);
     const bool is_from_inside = has_field(in, ND_CALLER_FIELD) &&
@@ -107,14 +119,14 @@ static void settle_asterisk(const call_row *in, nd_leg *near, nd_leg *far) {
                         ? ND_TRUNK_LEG
                         : far->kind;
     } else if (is_from_inside && is_extension(field(in, ND_CALLED_FIELD)) && !far->joins_late &&
-               strstr(field(in, ND_CONTEXT_FIELD), "internal") != NULL && near->kind != ND_NO_LEG &&
+               has_inside_context(in) && near->kind != ND_NO_LEG &&
                strchr(field(in, ND_TARGET_FIELD), '/') != NULL) {
         near->kind = ND_STATION_LEG; /* phones whose accounts have names */
         far->kind = far->kind == ND_NO_LEG ? ND_NO_LEG : ND_STATION_LEG;
     }
     if (near->kind == ND_STATION_LEG && far->kind < ND_OPEN_LEG &&
         (in->layout->columns[ND_FAR_CHANNEL_COLUMN] == ND_NONE ||
-         (has_field(in, ND_CALLER_FIELD) && !is_from_inside))) {
+         (has_field(in, ND_CALLER_FIELD) && !is_from_inside && !has_inside_context(in)))) {
         near->kind = ND_OPEN_LEG; /* a trunk may be named by a number too */
     }
     if (near->kind == ND_NO_LEG && far->kind == ND_OPEN_LEG && has_field(in, ND_TARGET_FIELD) &&
@@ -139,6 +151,9 @@ static nd_legs asterisk_legs(const call_row *in, const char *channel) {
         /* Serial numbers start again with Asterisk, so the caller must be the same too. */
         legs.call = call_of(hash_on(1, field(in, ND_CALLER_FIELD)));
     }
+    legs.may_be_internal = legs.ends[1].kind != ND_TRUNK_LEG &&
+                           is_short_number(field(in, ND_CALLER_FIELD)) &&
+                           is_short_number(field(in, ND_CALLED_FIELD));
     legs.is_doubtful = legs.ends[0].kind == ND_OPEN_LEG && legs.ends[1].kind == ND_TRUNK_LEG &&
                        !is_extension(field(in, ND_CALLER_FIELD));
     return legs;
@@ -237,15 +252,16 @@ static nd_legs three_cx_legs(const call_row *in) {
 static bool is_between_extensions(const call_row *in) {
     const char *caller = field(in, ND_CALLER_FIELD);
     const char *called = field(in, ND_CALLED_FIELD);
-    return strcmp(field(in, ND_CONTEXT_FIELD), "default") == 0 && strlen(caller) >= 3 &&
-           strlen(caller) == strlen(called) && is_extension(caller) && is_extension(called);
+    return strcmp(field(in, ND_CONTEXT_FIELD), "default") == 0 && is_short_number(caller) &&
+           strlen(caller) == strlen(called) && is_extension(called);
 }
 
 static nd_legs plain_legs(const call_row *in, const char *channel) {
     nd_legs legs = {.ends = {{.kind = is_between_extensions(in) ? ND_STATION_LEG : ND_OPEN_LEG,
                               .device = channel},
                              {.device = ""}}};
-    const uint64_t call = id_hash(field(in, ND_CALL_ID_FIELD));
+    const uint64_t call =
+        id_hash(field(in, has_field(in, ND_CALL_ID_FIELD) ? ND_CALL_ID_FIELD : ND_UNIQUE_ID_FIELD));
     legs.call = call_of(call);
     /* A column that merely has the heading "channel" may hold kinds of contact, such as "voice". */
     const bool is_channel =

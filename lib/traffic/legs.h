@@ -24,8 +24,9 @@ typedef struct {
     nd_leg ends[2]; /* the one that is the likelier to hold a trunk comes first */
     uint32_t call;  /* a hash that the rows of one call share, or 0 */
     bool is_internal;
-    bool is_inner;    /* it retells, from a Local channel, a call that another row has */
-    bool is_doubtful; /* it may hold a second trunk, which is not counted */
+    bool is_inner;        /* it retells, from a Local channel, a call that another row has */
+    bool may_be_internal; /* it joins two short numbers, on channels that may be trunks */
+    bool is_doubtful;     /* it may hold a second trunk, which is not counted */
 } nd_legs;
 
 /* From the row at hand. */

@@ -34,10 +34,6 @@ nd_status nd_length_settle(const nd_length_evidence *evidence, const nd_call_lay
                    duration, layout->part_names.text, duration, duration, layout->part_names.text);
 }
 
-static void count_row(nd_row_count *rows, int line) {
-    rows->line = rows->count++ == 0 || line < rows->line ? line : rows->line;
-}
-
 /* Whether the two differ by just the hour that summer time moves the clock. */
 static bool has_clock_moved(double span, double duration) {
     return duration > 0 && fabs(fabs(span - duration) - ND_HOUR_MS) <= ROUNDING_MS;
@@ -62,10 +58,10 @@ double nd_length_ms(nd_length_evidence *evidence, const nd_call_layout *layout,
         return duration;
     }
     if (span < 0 || has_clock_moved(span, duration)) {
-        count_row(&evidence->clock_moved, line);
+        nd_count_row(&evidence->clock_moved, line);
         return duration;
     }
-    count_row(excess > 0 ? &evidence->too_long : &evidence->too_short, line);
+    nd_count_row(excess > 0 ? &evidence->too_long : &evidence->too_short, line);
     return layout->is_named[ND_DURATION_COLUMN] || (span == 0 && duration > 0) ? duration : span;
 }
 

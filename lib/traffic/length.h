@@ -17,6 +17,10 @@ typedef struct {
     int count, line; /* the first */
 } nd_row_count;
 
+static inline void nd_count_row(nd_row_count *rows, int line) {
+    rows->line = rows->count++ == 0 || line < rows->line ? line : rows->line;
+}
+
 /* What the rows so far have shown. Zeroed is nothing. */
 typedef struct {
     bool wait_exceeds_duration, wait_equals_duration;

@@ -1,3 +1,5 @@
+lib_libinternal_a_SOURCES += lib/traffic/cells.c
+lib_libinternal_a_SOURCES += lib/traffic/cells.h
 lib_libinternal_a_SOURCES += lib/traffic/days.c
 lib_libinternal_a_SOURCES += lib/traffic/days.h
 lib_libinternal_a_SOURCES += lib/traffic/duration.c

@@ -77,7 +77,7 @@ static bool is_asterisk(const nd_table_reader *table) {
 }
 
 static bool is_asterisk_custom(const nd_table_reader *table) {
-    return has_call_at(table, 8) && is_word(table, 13) &&
+    return has_call_at(table, 8) && !is_number(table, 13) &&
            strchr(nd_table_text(table, 4), '/') != NULL;
 }
 
@@ -88,7 +88,7 @@ static bool is_freeswitch(const nd_table_reader *table) {
 
 static bool is_ip_office(const nd_table_reader *table) {
     return is_stamp(table, 0) && is_number(table, 1) && is_number(table, 2) &&
-           is_letter_of(table, 4, "IO") && is_letter_of(table, 10, "01") && is_word(table, 11);
+           is_letter_of(table, 4, "IO") && is_number(table, 10) && is_word(table, 11);
 }
 
 static bool is_three_cx(const nd_table_reader *table) {

@@ -6,7 +6,7 @@
 
 #include "io/repeats.h"
 #include "io/workbook.h"
-#include "traffic/duration.h"
+#include "traffic/cells.h"
 #include "traffic/gaps.h"
 #include "traffic/groups.h"
 #include "traffic/length.h"
@@ -29,29 +29,18 @@ static const char *const REMARK_TEXTS[REMARKS] = {
     "left out for lasting over 31 days",   "counted in spite of lasting over a day",
 };
 
-/* A row whose dates or length may still be open to several readings. */
-typedef struct {
-    nd_call call;
-    nd_stamp start, end;
-    nd_call_times times;  /* but for its span */
-    bool has_two_trunks;  /* the second has the call's second channel */
-    double far_length_ms; /* of the second, if it came late; else NAN */
-} row;
-
 typedef struct {
     const nd_traffic_options *options;
     nd_records *records;
     nd_result *result;
     nd_table_reader table;
     nd_call_layout layout;
-    int orders;     /* of day, month and year: those that fit every date so far */
-    int order_line; /* of the date that last narrowed them */
+    nd_call_cells cells;
     FILE *open_rows;
     int open_count;
     int open_line; /* of the first whose date is open */
     nd_date_text open_text;
-    bool is_dotted, has_epoch, has_short_clock;
-    bool ignores_date_column;
+    bool is_dotted;
     int dateless_line;
     int first_day, last_day; /* of the rows on days that were not chosen */
     nd_zones zones;
@@ -59,16 +48,8 @@ typedef struct {
     nd_repeats repeats;
     nd_length_evidence evidence;
     bool has_call_ids;
-    int doubtful_rows;
+    int doubtful_rows, short_number_rows;
 } reader;
-
-static const char *cell(const reader *in, nd_column_role role) {
-    return nd_table_text(&in->table, in->layout.columns[role]);
-}
-
-static bool has_digit(const char *text) {
-    return strpbrk(text, "0123456789") != NULL;
-}
 
 static nd_status note_row(reader *in, remark what, int line) {
     if (in->remark_counts[what]++ == 0 || line < in->remark_lines[what]) {
@@ -76,133 +57,6 @@ static nd_status note_row(reader *in, remark what, int line) {
     }
     in->records->skipped_rows += what != VERY_LONG;
     return ND_OK;
-}
-
-static nd_status read_stamp(reader *in, const char *text, nd_stamp *stamp, nd_error *error) {
-    const char *format = in->options->date_format;
-    /* A format is for dates: a bare time needs none, and nor does a workbook's own date. */
-    if (!nd_stamp_parse(text, format, stamp) &&
-        (format == NULL || !nd_stamp_parse(text, NULL, stamp) ||
-         (stamp->orders != 0 &&
-          !(in->table.source->sheet != NULL && stamp->orders == ND_ANY_ORDER)))) {
-        return format != NULL
-                   ? ND_FAIL(error, "\"%.40s\" does not fit --date-format %.40s", text, format)
-                   : ND_FAIL(error,
-                             "\"%.40s\" is not a date or time in a known spelling: mend it, or "
-                             "give --date-format, such as %%y%%m%%d",
-                             text);
-    }
-    in->has_epoch |= stamp->is_epoch;
-    if (stamp->orders == 0 || (in->orders & stamp->orders) == in->orders) {
-        return ND_OK;
-    }
-    if ((in->orders & stamp->orders) == 0) {
-        return ND_FAIL(error,
-                       "\"%.40s\" has day and month in another order than line %d: use one order "
-                       "throughout, as --date-format would state it",
-                       text, in->order_line);
-    }
-    in->orders &= stamp->orders;
-    in->order_line = in->table.source->blamed_line;
-    return ND_OK;
-}
-
-/* The start, with the date from its own column if it has none. */
-static nd_status read_start(reader *in, nd_stamp *start, nd_error *error) {
-    ND_TRY(read_stamp(in, cell(in, ND_START_COLUMN), start, error));
-    in->ignores_date_column |= start->orders != 0 && in->layout.is_named[ND_DATE_COLUMN] &&
-                               in->layout.columns[ND_DATE_COLUMN] != ND_NONE;
-    if (start->orders == 0 && start->has_time && in->layout.columns[ND_DATE_COLUMN] != ND_NONE) {
-        nd_stamp date;
-        ND_TRY(read_stamp(in, cell(in, ND_DATE_COLUMN), &date, error));
-        memcpy(start->days, date.days, sizeof date.days);
-        start->orders = date.orders;
-        start->is_dotted = date.is_dotted;
-        start->has_time = date.orders != 0;
-    }
-    return ND_OK;
-}
-
-/* NAN for a cell without a number. `bare_s` is the unit of the heading, or 0. */
-static nd_status read_length(reader *in, int column, double bare_s, double *seconds,
-                             nd_error *error) {
-    char room[ND_CELL_NUMBER_SIZE];
-    const char *text = nd_table_text(&in->table, column);
-    const char *colon = strchr(text, ':');
-    *seconds = NAN;
-    if (!has_digit(text)) {
-        return ND_OK;
-    }
-    if (colon == NULL) {
-        ND_TRY(nd_table_plain(&in->table, column, room, &text, error));
-    } else if (strchr(colon + 1, ':') == NULL && bare_s != 3600) {
-        in->has_short_clock = true;
-    }
-    in->records->has_bare_seconds |= bare_s == 0 && text[strspn(text, "0123456789.")] == '\0';
-    return nd_duration_parse(text, bare_s == 0 ? 1 : bare_s, seconds)
-               ? ND_OK
-               : ND_FAIL(error, "\"%.40s\" is not a length of time such as 200, 3min or 0:03:20",
-                         text);
-}
-
-/* The duration with its parts. An empty cell is 0 if another is filled. */
-static nd_status read_durations(reader *in, nd_call_times *times, nd_error *error) {
-    const nd_call_layout *layout = &in->layout;
-    double seconds = NAN;
-    ND_TRY(read_length(in, layout->columns[ND_DURATION_COLUMN], layout->duration_unit_s, &seconds,
-                       error));
-    times->duration = round(seconds * 1000);
-    double *sum = layout->are_parts_open ? &times->wait : &times->duration;
-    for (int at = 0; at < layout->part_count; at++) {
-        ND_TRY(
-            read_length(in, layout->parts[at].column, layout->parts[at].unit_s, &seconds, error));
-        if (seconds > 0) {
-            *sum = (isnan(*sum) ? 0 : *sum) + round(seconds * 1000);
-        }
-    }
-    times->duration = isnan(times->duration) && times->wait > 0 ? 0 : times->duration;
-    return ND_OK;
-}
-
-/* The end, or else the answer if the length needs it. Beside a duration the end is only a check,
- * and one that cannot be read is none. */
-static nd_status read_end(reader *in, row *taken, nd_error *error) {
-    const nd_call_layout *layout = &in->layout;
-    const char *text = layout->waits_for_answer
-                           ? nd_table_text(&in->table, layout->fields[ND_ANSWER_FIELD])
-                           : cell(in, ND_END_COLUMN);
-    if (*text == '\0') {
-        return ND_OK;
-    }
-    const nd_status status = read_stamp(in, text, &taken->end, error);
-    if (status != ND_OK && taken->times.duration > 0 && !layout->is_talk) {
-        taken->end = (nd_stamp){0};
-        return ND_OK;
-    }
-    const char *colon = strchr(text, ':');
-    taken->times.is_coarse = colon != NULL && strlen(colon) >= 3 && colon[3] != ':';
-    taken->times.ends_at_zero = taken->end.has_time && taken->end.orders == 0 &&
-                                taken->end.time_ms == 0 && !layout->is_counts;
-    ND_TRY(status);
-    return nd_zones_join(&taken->start, &taken->end, error);
-}
-
-/* Leaves NAN in the count if the row lacks it, or lacks the holding time that it needs. */
-static nd_status read_count(reader *in, nd_call *call, nd_error *error) {
-    call->counted.calls = NAN;
-    call->counted.hold_s = in->options->hold_s;
-    if (has_digit(cell(in, ND_COUNT_COLUMN))) {
-        ND_TRY(nd_table_quantity(&in->table, in->layout.columns[ND_COUNT_COLUMN], ND_NUMBER,
-                                 ND_BASE_UNIT, &call->counted.calls, error));
-    }
-    if (in->options->hold_s == 0 && call->counted.calls > 0) {
-        ND_TRY(read_length(in, in->layout.columns[ND_HOLD_COLUMN], in->layout.hold_unit_s,
-                           &call->counted.hold_s, error));
-        call->counted.calls = call->counted.hold_s > 0 ? call->counted.calls : NAN;
-    }
-    return call->counted.calls * call->counted.hold_s > 1e15
-               ? ND_FAIL(error, "\"%.40s\" calls are too many", cell(in, ND_COUNT_COLUMN))
-               : ND_OK;
 }
 
 static int first_order(int orders) {
@@ -221,7 +75,7 @@ static bool is_open(const nd_stamp *stamp, int orders) {
 }
 
 /* From the start to the end. NAN without one. */
-static double span_ms_of(const row *taken, int order) {
+static double span_ms_of(const nd_call_row *taken, int order) {
     const nd_stamp *start = &taken->start;
     const nd_stamp *end = &taken->end;
     if (!end->has_time) {
@@ -253,7 +107,7 @@ static nd_status spool_if_chosen(void *context, const nd_call *call, nd_error *e
     return ND_OK;
 }
 
-static double length_ms_of(reader *in, const row *taken, int order) {
+static double length_ms_of(reader *in, const nd_call_row *taken, int order) {
     nd_call_times times = taken->times;
     times.span = span_ms_of(taken, order);
     if (in->layout.is_counts) {
@@ -266,7 +120,7 @@ static double length_ms_of(reader *in, const row *taken, int order) {
 }
 
 /* A call from one trunk to another holds both. */
-static nd_status spool_trunks(reader *in, row *taken, nd_error *error) {
+static nd_status spool_trunks(reader *in, nd_call_row *taken, nd_error *error) {
     if (!taken->has_two_trunks) {
         return nd_zones_add(&in->zones, &taken->call, &taken->start, error);
     }
@@ -283,8 +137,8 @@ static nd_status spool_trunks(reader *in, row *taken, nd_error *error) {
     return nd_zones_add(&in->zones, &far, &taken->start, error);
 }
 
-static nd_status spool_row(reader *in, row *taken, nd_error *error) {
-    const int order = first_order(in->orders);
+static nd_status spool_row(reader *in, nd_call_row *taken, nd_error *error) {
+    const int order = first_order(in->cells.orders);
     const double length_ms = length_ms_of(in, taken, order);
     const int line = taken->call.line;
     if (isnan(length_ms)) {
@@ -307,21 +161,23 @@ static nd_status spool_row(reader *in, row *taken, nd_error *error) {
 }
 
 /* Puts the row aside until the whole file has had its say. */
-static nd_status put_aside(reader *in, const row *taken, bool has_open_date, nd_error *error) {
+static nd_status put_aside(reader *in, const nd_call_row *taken, bool has_open_date,
+                           nd_error *error) {
     in->open_count++;
     if (has_open_date && in->open_line == 0) {
         const bool has_column = in->layout.columns[ND_DATE_COLUMN] != ND_NONE;
-        const nd_column_role role = !is_open(&taken->start, in->orders) ? ND_END_COLUMN
-                                    : has_column                        ? ND_DATE_COLUMN
-                                                                        : ND_START_COLUMN;
-        snprintf(in->open_text.text, sizeof in->open_text.text, "%s", cell(in, role));
+        const nd_column_role role = !is_open(&taken->start, in->cells.orders) ? ND_END_COLUMN
+                                    : has_column                              ? ND_DATE_COLUMN
+                                                                              : ND_START_COLUMN;
+        snprintf(in->open_text.text, sizeof in->open_text.text, "%s",
+                 nd_table_text(&in->table, in->layout.columns[role]));
         in->open_line = taken->call.line;
         in->is_dotted = taken->start.is_dotted;
     }
     return nd_scratch_write(&in->open_rows, taken, sizeof *taken, error);
 }
 
-static nd_status take_legs(reader *in, const nd_legs *legs, row *taken, nd_error *error) {
+static nd_status take_legs(reader *in, const nd_legs *legs, nd_call_row *taken, nd_error *error) {
     if (in->layout.is_counts) {
         return ND_OK;
     }
@@ -330,10 +186,11 @@ static nd_status take_legs(reader *in, const nd_legs *legs, row *taken, nd_error
     taken->call.call = legs->call;
     taken->has_two_trunks = legs->ends[1].kind == ND_TRUNK_LEG && !legs->is_doubtful;
     in->has_call_ids |= legs->call != 0;
+    in->short_number_rows += legs->may_be_internal && !in->options->keeps_internal;
     in->doubtful_rows += legs->is_doubtful;
     double talk_s = NAN;
     if (taken->has_two_trunks && legs->ends[1].joins_late) {
-        ND_TRY(read_length(in, in->layout.fields[ND_TALK_FIELD], 1, &talk_s, error));
+        ND_TRY(nd_cells_length(&in->cells, in->layout.fields[ND_TALK_FIELD], 1, &talk_s, error));
     }
     taken->far_length_ms = round(talk_s * 1000);
     return ND_OK;
@@ -343,15 +200,15 @@ static bool has_segments(const reader *in) {
     return in->layout.fields[ND_CONTINUATION_FIELD] != ND_NONE;
 }
 
-static nd_status keep_row(reader *in, row *taken, nd_error *error) {
+static nd_status keep_row(reader *in, nd_call_row *taken, nd_error *error) {
     /* The rows of one channel count once in any case. */
     if (in->layout.is_counts || taken->call.channels[0] == 0 || has_segments(in)) {
         ND_TRY(nd_repeats_add(&in->repeats, &in->table, error));
     }
-    taken->times.span = span_ms_of(taken, first_order(in->orders));
+    taken->times.span = span_ms_of(taken, first_order(in->cells.orders));
     const bool has_length = nd_length_learn(&in->evidence, &taken->times, taken->call.line);
     const bool has_open_date =
-        is_open(&taken->start, in->orders) || is_open(&taken->end, in->orders);
+        is_open(&taken->start, in->cells.orders) || is_open(&taken->end, in->cells.orders);
     return has_open_date || !has_length ? put_aside(in, taken, has_open_date, error)
                                         : spool_row(in, taken, error);
 }
@@ -359,9 +216,9 @@ static nd_status keep_row(reader *in, row *taken, nd_error *error) {
 static nd_status read_row(reader *in, nd_error *error) {
     const nd_call_layout *layout = &in->layout;
     const int line = in->table.source->blamed_line;
-    row taken = {.call = {.groups = {ND_NONE, ND_NONE}, .line = line}};
+    nd_call_row taken = {.call = {.groups = {ND_NONE, ND_NONE}, .line = line}};
     in->records->rows++;
-    ND_TRY(read_start(in, &taken.start, error));
+    ND_TRY(nd_cells_start(&in->cells, &taken.start, error));
     if (!taken.start.has_time) {
         return note_row(in, NO_TIME, line);
     }
@@ -370,9 +227,7 @@ static nd_status read_row(reader *in, nd_error *error) {
         in->records->internal_rows++;
         return ND_OK;
     }
-    ND_TRY(read_durations(in, &taken.times, error));
-    ND_TRY(read_end(in, &taken, error));
-    ND_TRY(layout->is_counts ? read_count(in, &taken.call, error) : ND_OK);
+    ND_TRY(nd_cells_times(&in->cells, &taken, error));
     if (layout->is_counts ? isnan(taken.call.counted.calls)
                           : isnan(taken.times.duration) &&
                                 (!taken.end.has_time || layout->is_named[ND_DURATION_COLUMN])) {
@@ -385,11 +240,12 @@ static nd_status read_row(reader *in, nd_error *error) {
 }
 
 static nd_status spool_open_rows(reader *in, nd_error *error) {
-    if (in->is_dotted && in->orders & 1 << ND_DAY_FIRST && in->orders != 1 << ND_DAY_FIRST) {
+    if (in->is_dotted && in->cells.orders & 1 << ND_DAY_FIRST &&
+        in->cells.orders != 1 << ND_DAY_FIRST) {
         nd_notes_add(&in->result->assumptions, "dates with dots have the day first");
-        in->orders = 1 << ND_DAY_FIRST;
+        in->cells.orders = 1 << ND_DAY_FIRST;
     }
-    if (in->open_line > 0 && in->orders != 1 << first_order(in->orders)) {
+    if (in->open_line > 0 && in->cells.orders != 1 << first_order(in->cells.orders)) {
         in->table.source->blamed_line = in->open_line;
         return ND_FAIL(error,
                        "no row tells which part of \"%s\" is the day: give --date-format, such "
@@ -397,7 +253,7 @@ static nd_status spool_open_rows(reader *in, nd_error *error) {
                        in->open_text.text);
     }
     ND_TRY(nd_length_settle(&in->evidence, &in->layout, error));
-    row rows[ROWS_AT_ONCE];
+    nd_call_row rows[ROWS_AT_ONCE];
     for (int first = 0; first < in->open_count; first += ROWS_AT_ONCE) {
         const int left = in->open_count - first;
         const int count = left < ROWS_AT_ONCE ? left : ROWS_AT_ONCE;
@@ -418,6 +274,13 @@ static void report_trunks(const reader *in) {
             internal, internal == 1 ? " is" : "s are",
             in->options->keeps_internal ? "" : ": --keep-internal counts calls between extensions");
     }
+    if (in->short_number_rows > 0 && !in->layout.is_by_trunk) {
+        nd_notes_add(
+            &in->result->warnings,
+            "the load includes %d row%s between short numbers, on channels that may be phones: "
+            "--group-by trunk gives the load of each",
+            in->short_number_rows, nd_plural(in->short_number_rows));
+    }
     if (in->doubtful_rows > 0 && !in->layout.is_by_trunk) {
         nd_notes_add(&in->result->warnings,
                      "%d row%s two ends that may both be trunks, and only one is counted: "
@@ -427,7 +290,6 @@ static void report_trunks(const reader *in) {
 }
 
 static void report_remarks(const reader *in) {
-    nd_notes *assumptions = &in->result->assumptions;
     for (int what = 0; what < REMARKS; what++) {
         const int count = in->remark_counts[what];
         if (count > 0) {
@@ -442,15 +304,8 @@ static void report_remarks(const reader *in) {
         nd_notes_add(&in->result->warnings, "the times have no dates, so they are taken as one "
                                             "day: if a column has the dates, give --date");
     }
-    if (in->ignores_date_column) {
-        nd_notes_add(&in->result->warnings, "--date is not used where the start has its own date");
-    }
-    if (in->has_epoch) {
-        nd_notes_add(assumptions, "times counted from 1970 are shown in UTC");
-    }
-    if (in->has_short_clock) {
-        nd_notes_add(assumptions, "a length such as 3:20 is minutes and seconds");
-    }
+    nd_cells_report(&in->cells, in->result);
+    in->records->has_bare_seconds = in->cells.has_bare_seconds;
 }
 
 static nd_status check_rows(reader *in, nd_error *error) {
@@ -502,6 +357,9 @@ static nd_status read_table(reader *in, nd_error *error) {
     in->records->is_counts = in->layout.is_counts;
     in->records->period_ms = (uint32_t)llround(in->options->period_s * 1000);
     ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
+    if (nd_call_units_take(&in->table, &in->layout)) {
+        ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
+    }
     while (in->table.cells.count > 0) {
         ND_TRY(read_row(in, error));
         ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
@@ -522,7 +380,9 @@ static nd_status read_table(reader *in, nd_error *error) {
 
 nd_status nd_records_read(const char *path, const nd_traffic_options *options, nd_records *records,
                           nd_result *result, nd_error *error) {
-    reader in = {.options = options, .records = records, .result = result, .orders = ND_ANY_ORDER};
+    reader in = {.options = options, .records = records, .result = result};
+    in.cells = (nd_call_cells){
+        .options = options, .table = &in.table, .layout = &in.layout, .orders = ND_ANY_ORDER};
     in.zones = (nd_zones){.take = spool_if_chosen, .context = &in};
     nd_source source;
     nd_status status = nd_source_open_table(&source, path, options->sheet, error);

@@ -65,6 +65,29 @@ test_a_duration_is_held_against_the_end() {
     carries 1 120
 }
 
+test_units_in_a_row_or_a_column() {
+    table 'start,talk time,ring time' ',(min),s' '2026-03-02 10:00:00,2,10' '2026-03-02 10:05:00,1,n/a'
+    carries 2 190
+    holds '.summary.rows == 2 and (.warnings[0] | contains("no number") and contains("line 4"))'
+    table start,duration,unit '2026-03-02 10:00:00,2,minutes' '2026-03-02 10:00:00,30,sec'
+    carries 2 150
+}
+
+test_what_may_be_wrong_is_said() {
+    asterisk 201 202 PJSIP/desk-00000001 PJSIP/lobby-00000002 Dial PJSIP/lobby 10:00:00 60 >calls.csv
+    carries 1 60
+    mentions stdout 'between short numbers'
+    sed -i s/,in,/,from-internal,/ calls.csv
+    asterisk 5550100 5550101 SIP/one-00000003 SIP/two-00000004 Dial SIP/two/5550101 10:00:00 9 >>calls.csv
+    carries 1 9
+    mentions stdout 'may both be trunks'
+}
+
+test_identifiers_that_a_spreadsheet_rounded_join_nothing() {
+    table start,duration,call_id '2026-03-02 10:00:00,60,1.77E+15' '2026-03-02 10:30:00,60,1.77E+15'
+    carries 2 120
+}
+
 test_an_end_of_zero() {
     table date,start,end 2026-03-02,23:50:00,0:00:00
     carries 1 600
