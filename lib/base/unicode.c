@@ -63,6 +63,10 @@ bool nd_is_control(uint32_t code) {
     return is_among(code, CONTROLS, ND_COUNT_OF(CONTROLS));
 }
 
+bool nd_is_number_sign(uint32_t code) {
+    return utf8proc_category((utf8proc_int32_t)code) == UTF8PROC_CATEGORY_NO;
+}
+
 void nd_sink_printable(nd_sink *sink, const char *text, size_t length) {
     for (size_t at = 0; at < length;) {
         const nd_character character = nd_character_at(text + at);
@@ -132,6 +136,12 @@ size_t nd_fold(const char *text, nd_folding folding, char *folded, size_t size) 
         *folded = '\0';
     }
     while (*text != '\0') {
+        if (*text > ' ' && *text < 0x7f) {
+            const bool is_lowered = folding == ND_FOLD_CASE && *text >= 'A' && *text <= 'Z';
+            const char letter = (char)(*text++ + (is_lowered ? 'a' - 'A' : 0));
+            add_word_bytes(&out, &letter, 1);
+            continue;
+        }
         const nd_character character = nd_character_at(text);
         utf8proc_int32_t codes[32]; /* no character becomes more than 18 */
         int boundary = 0;

@@ -20,6 +20,9 @@ nd_character nd_character_at(const char *text);
 /* Whether a terminal would act on it: controls, and the marks that reorder or break a line. */
 bool nd_is_control(uint32_t code);
 
+/* Whether it stands for a number but is no digit: a power, a fraction, a footnote's mark. */
+bool nd_is_number_sign(uint32_t code);
+
 /* Writes the first `length` bytes of a terminated text so that they are safe on a terminal: tabs
  * and line ends become spaces, and other controls and stray bytes ND_REPLACEMENT. */
 void nd_sink_printable(nd_sink *sink, const char *text, size_t length);

@@ -3,27 +3,42 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
+
+#include "base/unicode.h"
 
 static bool is_word_letter(char letter) {
     return isalnum((unsigned char)letter) || (unsigned char)letter >= 0x80 || letter == '/' ||
            letter == '%';
 }
 
-nd_heading nd_heading_of(const char *text) {
+void nd_unit_from_capitals(const char *heading, char *unit) {
+    char *shouted = strstr(unit, "B/S");
+    if (shouted != NULL && strpbrk(heading, "abcdefghijklmnopqrstuvwxyz") == NULL) {
+        shouted[0] = 'b';
+        shouted[2] = 's';
+    }
+}
+
+/* `text` has its forms folded. */
+static nd_heading take_apart(const char *text) {
     nd_heading heading = {"", ""};
+    char name[sizeof heading.name];
     const size_t name_size = strcspn(text, "([");
     size_t length = 0;
-    for (size_t at = 0; at < name_size && length + 2 < sizeof heading.name; at++) {
+    for (size_t at = 0; at < name_size && length + 2 < sizeof name; at++) {
         if (!is_word_letter(text[at])) {
             continue;
         }
         if (length > 0 && !is_word_letter(text[at - 1])) {
-            heading.name[length++] = '_';
+            name[length++] = '_';
         }
-        heading.name[length++] = (char)tolower((unsigned char)text[at]);
+        name[length++] = text[at];
     }
+    name[length] = '\0';
+    nd_fold(name, ND_FOLD_CASE, heading.name, sizeof heading.name);
     const char *unit = text + name_size + (text[name_size] != '\0');
-    unit += strncmp(unit, "in ", 3) == 0 ? 3 : 0;
+    unit += strncasecmp(unit, "in ", 3) == 0 ? 3 : 0;
     length = 0;
     for (; *unit != '\0' && *unit != ')' && *unit != ']' && length + 1 < sizeof heading.unit;
          unit++) {
@@ -39,6 +54,14 @@ nd_heading nd_heading_of(const char *text) {
                  bytes - (isalpha((unsigned char)bytes[-1]) != 0));
         *last = '\0';
     }
+    return heading;
+}
+
+nd_heading nd_heading_of(const char *text) {
+    char folded[256];
+    nd_fold(text, ND_FOLD_FORMS, folded, sizeof folded);
+    nd_heading heading = take_apart(folded);
+    nd_unit_from_capitals(folded, heading.unit);
     return heading;
 }
 

@@ -30,9 +30,33 @@ typedef struct {
     nd_key number; /* without a name if the key is not numeric */
     nd_unit bare;
     const char *place; /* for messages: column "Rate" */
-    bool is_unit_assumed;
-    bool is_named_as_key; /* and not by another spelling */
+    int rank;          /* how plainly its heading gives the key: 0 is plainest */
+    int unit_at;       /* if it has a column of units */
+    bool has_unit_column, is_unit_stated, is_unit_assumed, is_doubted;
+    bool is_round_trip; /* twice the delay */
+    bool is_gauge;      /* SNMP's ifSpeed, which has a ceiling */
 } nd_list_column;
+
+typedef enum { ND_NOT_IN_SERVICE, ND_LOOSE_END, ND_POWER_CABLE, ND_OMISSIONS } nd_list_omission;
+
+/* What a header says beyond the key of each column. */
+typedef struct {
+    const char **labels;     /* the headings, with any unit from the row under them */
+    nd_list_column twins[6]; /* further columns for keys that have one */
+    int twin_count;
+    bool varies_by_row; /* the unit or the column of some key does */
+    bool mixes_traffic; /* one column has rates and loads */
+    bool has_odd_number;
+
+    bool is_of_circuits, is_of_cables; /* as NetBox exports them */
+    int type_at;                       /* of a cable */
+    int states[3], state_count;        /* the columns that say whether a link is in service */
+    struct {
+        int count, line; /* of the first */
+    } left_out[ND_OMISSIONS];
+    char first_state[72];
+    bool has_kept_row;
+} nd_list_meaning;
 
 /* What the rows show while no header is found, for the refusal. */
 typedef struct {
@@ -73,6 +97,7 @@ typedef struct {
     bool is_link_square; /* the links come as a matrix of capacities */
     nd_list_sketch sketch;
     const char **headings;
+    nd_list_meaning meaning;
     int width;
     char title_unit[32];   /* of traffic, if the sheet's name, a title or the corner gives one */
     bool takes_any_amount; /* no heading is known for one, so one with a unit of traffic will do */
@@ -91,7 +116,7 @@ typedef struct {
     nd_names matrix_names; /* under `matrix`: those of the network's last matrices */
     int matrix_at;         /* of the row at hand */
     nd_list_times times;
-    nd_chars last_cells;   /* of `others` in the last flow, end to end */
+    nd_chars last_cells; /* of `others` in the last flow, end to end */
     nd_chars scratch;
     nd_repeats repeats; /* of flows */
     int last_profile;
@@ -109,8 +134,21 @@ static inline bool nd_is_key(const char *key, const char *name) {
     return key != NULL && strcmp(key, name) == 0;
 }
 
+/* In a list that netdim wrote, a heading means just what the key does. */
+static inline bool nd_list_is_as_exported(const nd_list *list) {
+    return list->width > 3 && nd_is_key(list->headings[0], "id") &&
+           nd_is_key(list->headings[1], "from") && nd_is_key(list->headings[2], "to");
+}
+
 /* The key that a heading gives in that kind of list, or NULL. */
 const char *nd_list_key(const char *text, nd_list_kind kind, nd_heading *heading);
+
+/* The same by known spellings alone; and by its words too, which holds once the kind is known. */
+const char *nd_list_spelled_key(const char *text, nd_list_kind kind, nd_heading *heading);
+const char *nd_list_key_by_words(const char *text, nd_list_kind kind, nd_heading *heading);
+
+/* Of the header, or until that is taken of the row at hand. NULL after the last. */
+const char *nd_list_heading(const nd_list *list, int at);
 
 /* Whether the heading is the key itself, and no other spelling. */
 bool nd_heading_is_key(const nd_heading *heading, const char *key);
@@ -118,7 +156,7 @@ bool nd_heading_is_key(const nd_heading *heading, const char *key);
 /* NULL for a key that takes no number. */
 const nd_key *nd_list_numeric_key(nd_list_kind kind, const char *key);
 
-/* Whether the row at hand has a heading for the key. */
+/* Whether one of those headings gives the key. */
 bool nd_list_has_column(const nd_list *list, nd_list_kind kind, const char *key);
 
 /* What to do about a column that is not read, in brackets; or "". */
@@ -160,12 +198,49 @@ nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char 
 /* Warns that --unit overrides the unit in the heading, or for NULL in the title. */
 void nd_list_warn_of_override(const nd_list *list, const char *heading);
 
-/* Notes that a bare number was read in the unit that is assumed, and warns if that is unlikely. */
-void nd_list_note_bare(nd_list *list, nd_list_column *column, const char *text);
+/* Notes that a bare number was read in the unit that is assumed, and warns of one that is
+ * unlikely in it. Refuses one that is impossible. */
+nd_status nd_list_question_bare(nd_list *list, nd_list_column *column, const char *text);
+
+/* list_unit_cells.c */
+
+/* The cell of the row at hand, as the `unit` of a heading. */
+nd_heading nd_list_unit_in(const nd_list *list, int at);
+
+/* Reads the row under the header: into the labels if it holds units, and else to be read again. */
+nd_status nd_list_take_unit_row(nd_list *list);
+
+/* Gives each column of units to the column whose units it holds. */
+void nd_list_take_unit_columns(nd_list *list, bool *is_read);
+
+/* list_inventory.c */
+
+/* Before the columns are taken, and after. */
+void nd_list_find_inventory(nd_list *list);
+nd_status nd_list_take_inventory(nd_list *list, bool *is_read);
+
+/* Whether the row at hand is of a link that carries nothing. Those are reported after the last. */
+bool nd_list_omits_row(nd_list *list);
+nd_status nd_list_report_omissions(const nd_list *list);
+
+/* list_cells.c */
+
+/* Settles which column gives each key in the row at hand. Refuses two that differ. */
+nd_status nd_list_settle_row(nd_list *list);
+
+/* Into the item that the column's key belongs to. */
+nd_status nd_list_take_number(nd_list *list, nd_list_column *column, void *item);
 
 /* list_header.c: the columns of the header, which is the row at hand */
 
 nd_status nd_list_take_header(nd_list *list);
+
+/* NULL, or one that is absent, if the table has none for the key. */
+nd_list_column *nd_list_column_of(nd_list *list, const char *key);
+
+/* Fails, since the column at `other` gives the same key. `more` goes on from that. */
+nd_status nd_list_refuse_pair(const nd_list *list, const nd_list_column *column, int other,
+                              const char *more);
 
 /* The one kind of traffic that the table is about, as an nd_traffic, or ND_NONE. */
 int nd_list_traffic(const nd_list *list);
@@ -194,9 +269,6 @@ void nd_list_warn_at_row(const nd_list *list, const char *what);
 
 /* NULL if the row has none. */
 const char *nd_list_row_id(const nd_list *list);
-
-/* Into the item that the column's key belongs to. */
-nd_status nd_list_take_number(nd_list *list, nd_list_column *column, void *item);
 
 /* A copy of the cell, to be cut up, which lasts until the next. */
 nd_status nd_list_copy_cell(nd_list *list, const nd_list_column *column, char **text);

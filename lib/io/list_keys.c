@@ -5,6 +5,7 @@
 
 #include "base/suggest.h"
 #include "io/currency.h"
+#include "io/heading_words.h"
 #include "io/settings.h"
 
 enum {
@@ -192,7 +193,7 @@ static bool is_known(nd_heading *heading, const known_column *known, nd_list_kin
     return is_spelling(heading, known);
 }
 
-const char *nd_list_key(const char *text, nd_list_kind kind, nd_heading *heading) {
+const char *nd_list_spelled_key(const char *text, nd_list_kind kind, nd_heading *heading) {
     const nd_heading whole = *heading = nd_heading_of(text);
     const char *price =
         kind == ND_LINK_LIST || kind == ND_PRICE_LIST ? key_of_price(text, kind, heading) : NULL;
@@ -215,10 +216,73 @@ const char *nd_list_key(const char *text, nd_list_kind kind, nd_heading *heading
     return key_of_unit(text, kind, heading);
 }
 
+typedef struct {
+    nd_topic topic;
+    int kinds;
+    const char *key;
+} told_column;
+
+/* These show what kind of table it is. */
+static const told_column TELLING[] = {
+    {ND_NEAR_END, LINKS | FLOWS, "from"}, {ND_FAR_END, LINKS | FLOWS, "to"},
+    {ND_SPEED, PRICES, "capacity"},       {ND_TRUNK_COUNT, PRICES, "trunks"},
+    {ND_PRICE, PRICES, "cost"},
+};
+
+/* These do not: a list of flows may well note a port's speed. */
+static const told_column TOLD[] = {
+    {ND_METRIC, LINKS, "weight"},    {ND_SPEED, LINKS, "capacity"},
+    {ND_ROUND_TRIP, LINKS, "delay"}, {ND_ONE_WAY_DELAY, LINKS, "delay"},
+    {ND_DISTANCE, LINKS, "length"},  {ND_TRUNK_COUNT, LINKS, "trunks"},
+    {ND_RISK_GROUPS, LINKS, "srlg"}, {ND_TRAFFIC_AMOUNT, FLOWS, "rate"},
+};
+
+static const char *told_key(const told_column *told, int count, const char *text, nd_list_kind kind,
+                            nd_heading *heading) {
+    for (int at = 0; at < count; at++) {
+        nd_heading words;
+        nd_unit unit;
+        if (told[at].kinds & 1 << kind && nd_heading_tells(text, told[at].topic, &words)) {
+            *heading = words;
+            return nd_unit_parse(ND_LOAD, words.unit, &unit) ? "erlangs" : told[at].key;
+        }
+    }
+    return NULL;
+}
+
+const char *nd_list_key(const char *text, nd_list_kind kind, nd_heading *heading) {
+    const char *key = nd_list_spelled_key(text, kind, heading);
+    return key != NULL ? key : told_key(TELLING, ND_COUNT_OF(TELLING), text, kind, heading);
+}
+
+const char *nd_list_key_by_words(const char *text, nd_list_kind kind, nd_heading *heading) {
+    const char *key = nd_list_key(text, kind, heading);
+    nd_heading words;
+    const char *told = told_key(TOLD, ND_COUNT_OF(TOLD), text, kind, &words);
+    /* The words also find the unit in "Latency (RTT, ms)". */
+    if (told != NULL && (key == NULL || (nd_is_key(key, told) && heading->unit[0] != '\0' &&
+                                         strcasecmp(heading->unit, words.unit) != 0 &&
+                                         strpbrk(text, "([") != NULL))) {
+        *heading = words;
+        return told;
+    }
+    return key;
+}
+
+const char *nd_list_heading(const nd_list *list, int at) {
+    if (list->meaning.labels == NULL) {
+        return at < list->table.cells.count ? list->table.cells.items[at] : NULL;
+    }
+    return at < list->width ? list->meaning.labels[at] : NULL;
+}
+
 bool nd_list_has_column(const nd_list *list, nd_list_kind kind, const char *key) {
-    nd_heading heading;
-    for (int at = 0; at < list->table.cells.count; at++) {
-        if (nd_is_key(nd_list_key(list->table.cells.items[at], kind, &heading), key)) {
+    const char *text = NULL;
+    for (int at = 0; (text = nd_list_heading(list, at)) != NULL; at++) {
+        nd_heading heading;
+        /* The nodes that head a matrix may be called Router 1 and Router 2. */
+        const bool is_node = nd_names_find(&list->network->node_ids, text) != ND_NONE;
+        if (nd_is_key((is_node ? nd_list_spelled_key : nd_list_key)(text, kind, &heading), key)) {
             return true;
         }
     }
@@ -250,8 +314,14 @@ static const char *advice_on_meaning(nd_list_kind kind, const char *text) {
 
 const char *nd_list_advice(nd_list *list, const char *text) {
     nd_heading heading;
-    if (nd_list_key(text, list->kind, &heading) != NULL) {
-        return "";
+    const char *key = nd_list_key_by_words(text, list->kind, &heading);
+    if (key != NULL) {
+        const nd_list_column *read = nd_list_column_of(list, key);
+        const char *instead = read == NULL || read->at == ND_NONE || nd_is_label_key(key)
+                                  ? NULL
+                                  : nd_pool_format(&list->pool, " (\"%.40s\" is read instead)",
+                                                   list->headings[read->at]);
+        return instead == NULL ? "" : instead;
     }
     const char *advice = advice_on_meaning(list->kind, text);
     nd_suggestion suggestion = {.typed = heading.name};

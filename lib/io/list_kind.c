@@ -111,6 +111,7 @@ nd_status nd_list_open(nd_list *list, nd_source *source, const nd_read_options *
     list->amounts[ND_PACKETS] = list->amounts[ND_CALLS] = absent;
     list->last_profile = ND_NONE;
     ND_TRY(nd_table_open(&list->table, source, options->decimal, error));
+    nd_table_allow_spaces(&list->table);
     nd_list_take_title(list, source->sheet == NULL ? "" : source->sheet);
     for (int row = 0; row < MAX_TITLE_ROWS && !list->sketch.has_met_data; row++) {
         ND_TRY(nd_list_next(list));

@@ -69,12 +69,6 @@ static nd_status take_link(nd_list *list) {
                       : nd_list_placed_optional(list, &list->id, add_named_link(list, id, &link));
 }
 
-/* In a list that netdim wrote, a heading means just what the key does. */
-static bool is_as_exported(const nd_list *list) {
-    return list->width > 3 && nd_is_key(list->headings[0], "id") &&
-           nd_is_key(list->headings[1], "from") && nd_is_key(list->headings[2], "to");
-}
-
 /* NULL if the table has none. */
 static const nd_list_column *column_of(const nd_list *list, const char *key) {
     for (int at = 0; at < list->other_count; at++) {
@@ -92,7 +86,7 @@ static bool lacks_weight(const nd_list *list) {
 
 /* `line` is the first of a link without a weight, or 0. */
 static void warn_of_blank_weight(const nd_list *list, int line) {
-    if (line > 0 && !is_as_exported(list) && nd_largest_weight(list->network) > 1) {
+    if (line > 0 && !nd_list_is_as_exported(list) && nd_largest_weight(list->network) > 1) {
         nd_notes_add(&list->network->warnings,
                      "%s:%d: a link without a weight has 1, and may draw the traffic from others, "
                      "which have up to %g: fill in every weight",
@@ -117,18 +111,19 @@ static nd_status take_link_rows(nd_list *list) {
 nd_status nd_list_take_links(nd_list *list) {
     nd_network *network = list->network;
     const bool has_modes = column_of(list, "mode") != NULL;
-    const nd_link_table table = {
-        .file = list->table.source->name,
-        .first = network->links.count,
-        .has_ids = list->id.at != ND_NONE,
-        .has_modes = has_modes,
-        .states_modes = is_as_exported(list) && has_modes,
-        .states_circuits = is_as_exported(list) && column_of(list, "circuit") != NULL};
+    const nd_link_table table = {.file = list->table.source->name,
+                                 .first = network->links.count,
+                                 .has_ids = list->id.at != ND_NONE,
+                                 .has_modes = has_modes,
+                                 .states_modes = nd_list_is_as_exported(list) && has_modes,
+                                 .states_circuits = nd_list_is_as_exported(list) &&
+                                                    column_of(list, "circuit") != NULL};
     ND_TRY(list->is_link_square ? nd_list_take_link_square(list) : take_link_rows(list));
     if (network->links.count == table.first) {
         return ND_FAIL(list->error, "it has a header, but no links");
     }
-    ND_TRY(nd_check_circuits(network, table.first, is_as_exported(list), table.file, list->error));
+    ND_TRY(nd_check_circuits(network, table.first, nd_list_is_as_exported(list), table.file,
+                             list->error));
     ND_TRY(nd_join_directions(network, &table, list->options, list->error));
     return list->options->makes_links_one_way
                ? ND_OK

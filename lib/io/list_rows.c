@@ -24,7 +24,7 @@ nd_status nd_list_next(nd_list *list) {
 }
 
 bool nd_list_is_blank(const char *text) {
-    static const char *const WORDS[] = {"-",   "\u2013", "\u2014", "NaN", "nan",
+    static const char *const WORDS[] = {"-",   "\u2013", "\u2014", "NaN",  "nan",
                                         "NaT", "<NA>",   "None",   "NULL", "null"};
     for (int at = 0; at < ND_COUNT_OF(WORDS) && !nd_is_digit(*text); at++) {
         if (*text == *WORDS[at] && strcmp(text, WORDS[at]) == 0) {
@@ -86,7 +86,7 @@ nd_status nd_list_next_item(nd_list *list) {
     for (;;) {
         ND_TRY(nd_list_next(list));
         if (list->table.cells.count == 0) {
-            return ND_OK;
+            return nd_list_report_omissions(list);
         }
         if (list->table.cells.count == 1 && *list->table.cells.items[0] == '#') {
             continue;
@@ -94,7 +94,10 @@ nd_status nd_list_next_item(nd_list *list) {
         if (is_row_of_totals(list)) {
             nd_list_warn_at_row(list, "a row of totals is skipped");
         } else if (!is_header_again(list)) {
-            return check_shape(list);
+            ND_TRY(check_shape(list));
+            if (!nd_list_omits_row(list)) {
+                return nd_list_settle_row(list);
+            }
         }
     }
 }
@@ -119,22 +122,6 @@ nd_status nd_list_placed_optional(const nd_list *list, const nd_list_column *col
                      cause.message, column->key);
     }
     return nd_list_placed(list, column, status);
-}
-
-nd_status nd_list_take_number(nd_list *list, nd_list_column *column, void *item) {
-    char room[ND_CELL_NUMBER_SIZE];
-    const char *text = NULL;
-    const bool is_price =
-        column->number.quantity == ND_NUMBER && strstr(column->key, "cost") != NULL;
-    ND_TRY(nd_list_placed(
-        list, column,
-        is_price ? nd_table_price(&list->table, column->at, room, &text, list->error)
-                 : nd_table_plain(&list->table, column->at, room, &text, list->error)));
-    ND_TRY(nd_key_parse(&column->number, item, text, column->bare, list->error));
-    if (column->is_unit_assumed) {
-        nd_list_note_bare(list, column, text);
-    }
-    return ND_OK;
 }
 
 /* Each item of a list may have its own guard. */

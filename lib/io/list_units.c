@@ -5,8 +5,10 @@
 #include <math.h>
 
 #include "base/digits.h"
+#include "base/unicode.h"
 #include "io/bare_numbers.h"
 #include "io/currency.h"
+#include "io/heading_words.h"
 
 static const char GAPS[] = " _,;:=()[]\\\r\n";
 
@@ -28,8 +30,11 @@ static bool is_traffic_unit(const char *word) {
 void nd_list_take_title(nd_list *list, const char *title) {
     const nd_heading heading = nd_heading_of(title);
     char word[sizeof list->title_unit];
+    char folded[512];
     bool follows_amount = false;
-    for (const char *rest = title; next_word(&rest, word);) {
+    nd_fold(title, ND_FOLD_FORMS, folded, sizeof folded);
+    for (const char *rest = folded; next_word(&rest, word);) {
+        nd_unit_from_capitals(folded, word);
         const bool stands_out = strcmp(word, heading.unit) == 0 || strcmp(word, title) == 0;
         const bool is_clear = strlen(word) > 2 || (stands_out && strcmp(word, "E") == 0) ||
                               (stands_out && strlen(word) == 2 && word[1] == 'b');
@@ -161,8 +166,47 @@ static nd_status check_multiples(const nd_list *list, const nd_list_column *colu
     return ND_OK;
 }
 
+static bool is_commit_rate(const char *text) {
+    const nd_heading heading = nd_heading_of(text);
+    return nd_heading_is(&heading, "|commit_rate|");
+}
+
+/* The unit of a speed whose heading is a field's name in SNMP or NetBox; or "". */
+static const char *unit_by_custom(const nd_list *list, nd_list_column *column) {
+    const char *text = list->headings[column->at];
+    const nd_heading heading = nd_heading_of(text);
+    column->is_gauge = nd_heading_is(&heading, "|if_speed|");
+    if (column->is_gauge || nd_heading_is(&heading, "|if_high_speed|")) {
+        return column->is_gauge ? "b/s" : "Mb/s";
+    }
+    if (list->meaning.is_of_circuits && is_commit_rate(text)) {
+        nd_notes_add(&list->network->assumptions,
+                     "bare commit rates in %s are kb/s, as NetBox writes them",
+                     list->table.source->name);
+        return "kb/s";
+    }
+    return "";
+}
+
+static void note_reading(const nd_list *list, nd_list_column *column) {
+    const char *text = list->meaning.labels[column->at];
+    nd_heading heading;
+    column->is_round_trip =
+        nd_is_key(column->key, "delay") && (nd_heading_tells(text, ND_ROUND_TRIP, &heading) ||
+                                            nd_heading_has_word(text, "|rtt|trip|"));
+    if (column->is_round_trip) {
+        nd_notes_add(&list->network->assumptions, "a link's delay is half of \"%.40s\"",
+                     list->headings[column->at]);
+    }
+    if (column->number.quantity == ND_RATE &&
+        (strstr(text, "B/S") != NULL || strstr(text, "BPS") != NULL)) {
+        nd_notes_add(&list->network->assumptions, "\"%.40s\" is in bits, not bytes", text);
+    }
+}
+
 nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char *unit) {
     const nd_quantity quantity = column->number.quantity;
+    unit = *unit == '\0' && quantity == ND_RATE ? unit_by_custom(list, column) : unit;
     nd_unit found = ND_BASE_UNIT;
     const bool is_declared = *unit != '\0' && nd_unit_parse(quantity, unit, &found);
     /* A cost may be in any currency, but a buffer is packets and nothing else. */
@@ -176,8 +220,11 @@ nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char 
                                            : "mend it, or leave it out");
     }
     ND_TRY(check_multiples(list, column));
+    note_reading(list, column);
+    column->is_unit_stated = is_declared;
     column->bare = is_declared ? found : unit_of_price(column->key, unit);
-    column->is_unit_assumed = !is_declared && (quantity == ND_TIME || quantity == ND_PROBABILITY);
+    column->is_unit_assumed = !is_declared && (quantity == ND_LENGTH || quantity == ND_TIME ||
+                                               quantity == ND_PROBABILITY);
     if (quantity == ND_RATE || quantity == ND_LOAD) {
         settle_traffic_unit(list, column, is_declared);
     }
@@ -206,17 +253,71 @@ static void note_bare_rate(const nd_list *list) {
     }
 }
 
-void nd_list_note_bare(nd_list *list, nd_list_column *column, const char *text) {
+/* Bare numbers that are odd in the unit assumed, and those that no network has. */
+typedef struct {
+    nd_quantity quantity;
+    const char *key; /* NULL for any */
+    double odd, impossible;
+    const char *assumed, *likelier;
+} magnitude;
+
+static const magnitude MAGNITUDES[] = {
+    {ND_RATE, NULL, 1e6, 1e7, "Mb/s", "(b/s), (kb/s) or (Mb/s), or give --unit"},
+    {ND_TIME, "delay", 1, 1, "seconds", "(ms), (us) or (s)"},
+    /* Half way round the earth; up to a geostationary satellite and down. */
+    {ND_LENGTH, NULL, 2e4, 1e5, "km", "(m) or (km)"},
+};
+
+static nd_status question_magnitude(nd_list *list, const nd_list_column *column, const char *text,
+                                    double number) {
+    for (int at = 0; at < ND_COUNT_OF(MAGNITUDES); at++) {
+        const magnitude *limit = &MAGNITUDES[at];
+        if (limit->quantity != column->number.quantity || number < limit->odd ||
+            (limit->key != NULL && !nd_is_key(column->key, limit->key))) {
+            continue;
+        }
+        /* A list that netdim wrote has its lengths in km, whatever they are. */
+        if (number >= limit->impossible &&
+            !(limit->quantity == ND_LENGTH && nd_list_is_as_exported(list))) {
+            return ND_FAIL(list->error,
+                           "%s: %.30s has no unit, and is too large to be %s: end the heading "
+                           "with %s",
+                           column->place, text, limit->assumed, limit->likelier);
+        }
+        if (!list->meaning.has_odd_number) {
+            nd_notes_add(&list->network->warnings,
+                         "%s:%d: %s: %.30s has no unit, and is large for %s, as which it is read: "
+                         "end the heading with %s",
+                         list->table.source->name, list->table.source->blamed_line, column->place,
+                         text, limit->assumed, limit->likelier);
+        }
+        list->meaning.has_odd_number = true;
+    }
+    return ND_OK;
+}
+
+nd_status nd_list_question_bare(nd_list *list, nd_list_column *column, const char *text) {
     const bool is_rate = column->number.quantity == ND_RATE;
     double number = 0;
-    if ((is_rate && list->has_assumed_rate) || !nd_is_bare(text, &number)) {
-        return;
+    /* A table may have millions of rates, most of which show at a glance that they are small. */
+    if ((is_rate && list->has_assumed_rate && nd_digits_at(text) < 7 &&
+         strpbrk(text, "eE+") == NULL) ||
+        !nd_is_bare(text, &number)) {
+        return ND_OK;
     }
+    if (is_rate && list->kind == ND_LINK_LIST && is_commit_rate(list->headings[column->at])) {
+        return ND_FAIL(list->error,
+                       "%s: %.30s could be kb/s, as in NetBox, or Mb/s: end the heading with "
+                       "(kb/s) or (Mb/s), or give --unit",
+                       column->place, text);
+    }
+    ND_TRY(question_magnitude(list, column, text, number));
     if (is_rate) {
         list->has_assumed_rate = true;
         note_bare_rate(list);
-    } else if (nd_is_unlikely(column->key, column->number.quantity, number)) {
-        column->is_unit_assumed = false; /* once is enough */
+    } else if (!column->is_doubted &&
+               nd_is_unlikely(column->key, column->number.quantity, number)) {
+        column->is_doubted = true;
         nd_notes_add(&list->network->warnings,
                      "%s:%d: %s: %s has no unit, so it is read as %s to the heading",
                      list->table.source->name, list->table.source->blamed_line, column->place, text,
@@ -224,4 +325,5 @@ void nd_list_note_bare(nd_list *list, nd_list_column *column, const char *text) 
                          ? "seconds; if you meant milliseconds, add (ms)"
                          : "a share of 1; if you meant per cent, add (%)");
     }
+    return ND_OK;
 }

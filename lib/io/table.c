@@ -13,12 +13,13 @@ enum { SAMPLED_ROWS = 200 };
 static const char SEPARATORS[] = "\t;|,";
 
 bool nd_table_detect(const char *head) {
-    return *head != '<' && *head != '{' && strpbrk(head, SEPARATORS) != NULL;
+    return *head != '<' && *head != '{' &&
+           (strpbrk(head, SEPARATORS) != NULL || nd_table_find_gap(head, 0) > 0);
 }
 
 /* How many of the first rows a separator cuts, outside quotes. A comma between digits may be part
- * of a number, so a row with no other counts for little. */
-static double rows_cut(const char *text, char separator) {
+ * of a number, so a row with no other counts for `doubtful`. */
+static double rows_cut(const char *text, char separator, double doubtful) {
     double count = 0;
     for (int row = 0; row < SAMPLED_ROWS && *text != '\0'; row++) {
         bool is_quoted = false;
@@ -27,7 +28,8 @@ static double rows_cut(const char *text, char separator) {
              before = *text++) {
             is_quoted ^= *text == '"';
             if (!is_quoted && *text == separator && weight < 1) {
-                weight = separator == ',' && nd_is_digit(before) && nd_is_digit(text[1]) ? 0.25 : 1;
+                weight =
+                    separator == ',' && nd_is_digit(before) && nd_is_digit(text[1]) ? doubtful : 1;
             }
         }
         count += weight;
@@ -41,7 +43,7 @@ static char find_separator(const char *text) {
     char best = ',';
     double most = 0;
     for (const char *separator = SEPARATORS; *separator != '\0'; separator++) {
-        const double count = rows_cut(text, *separator);
+        const double count = rows_cut(text, *separator, 0.25);
         if (count > most) {
             best = *separator;
             most = count;
@@ -66,6 +68,18 @@ nd_status nd_table_open(nd_table_reader *table, nd_source *source, nd_decimal de
     }
     table->is_decimal_given = decimal != ND_DECIMAL_UNKNOWN;
     return nd_table_gather_hints(table) ? ND_OK : ND_OUT_OF_MEMORY(error);
+}
+
+void nd_table_allow_spaces(nd_table_reader *table) {
+    const char *text = nd_source_text(table->source);
+    const bool is_ever_cut = rows_cut(text, table->separator, 0) > 0;
+    if (table->source->sheet == NULL) {
+        table->gap = nd_table_find_gap(text, rows_cut(text, table->separator, is_ever_cut));
+    }
+    if (table->gap > 0) {
+        table->separator = '\t';
+        table->hints.count = 0;
+    }
 }
 
 void nd_table_close(nd_table_reader *table) {
@@ -207,6 +221,9 @@ nd_status nd_table_next(nd_table_reader *table, nd_error *error) {
         if (row == NULL) {
             table->source->blamed_line = 0;
             break;
+        }
+        if (table->gap > 0) {
+            nd_table_mark_gaps(row, table->gap);
         }
         ND_TRY(cut_cells(table, row, error));
     }

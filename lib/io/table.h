@@ -19,6 +19,7 @@ enum { ND_MAX_COLUMNS = 200000 };
 typedef struct {
     nd_source *source;
     char separator;
+    int gap; /* where spaces part the cells, the fewest that do; else 0 */
     /* The row at hand. Its cells lie in order in one text, may be changed in place, and last until
      * the next read. Empty ones at its end are left out, so there are none after the last row. */
     ND_ARRAY(char *) cells;
@@ -37,6 +38,9 @@ bool nd_table_detect(const char *head);
 nd_status nd_table_open(nd_table_reader *table, nd_source *source, nd_decimal decimal,
                         nd_error *error);
 void nd_table_close(nd_table_reader *table);
+
+/* Before the first row, for a table that cannot have just one column: spaces may part its cells. */
+void nd_table_allow_spaces(nd_table_reader *table);
 
 /* Moves to the next row that is not blank. At the end, the row has no cells. */
 nd_status nd_table_next(nd_table_reader *table, nd_error *error);
@@ -69,11 +73,14 @@ nd_status nd_table_quantity(nd_table_reader *table, int column, nd_quantity quan
 
 /* A column's heading, taken apart: "Rate (Mbit/s)" has the name "rate" and the unit "Mbit/s". */
 typedef struct {
-    char name[64]; /* in lower case, with one _ for each run of spaces and marks */
+    char name[64]; /* folded, with one _ for each run of spaces and marks */
     char unit[32]; /* what stood in ( ) or [ ], or "" */
 } nd_heading;
 
 nd_heading nd_heading_of(const char *text);
+
+/* A heading all in capitals cannot show bytes, so under it MB/S becomes Mb/s. */
+void nd_unit_from_capitals(const char *heading, char *unit);
 
 /* Whether the name is among spellings such as "|from|source|a_end|". Each _ is optional. */
 bool nd_heading_is(const nd_heading *heading, const char *spellings);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/digits.h"
+#include "base/unicode.h"
 
 const char *const ND_DECIMAL_NAMES[] = {"point", "comma", NULL};
 
@@ -147,6 +148,26 @@ static nd_status keep_to(nd_table_reader *table, nd_decimal decimal, const char 
                          text, mark, table->decimal_line);
 }
 
+static bool is_ascii(const char *text) {
+    while (*text != '\0' && (unsigned char)*text < 0x80) {
+        text++;
+    }
+    return *text == '\0';
+}
+
+/* Full-width digits and units become plain. False if it does not fit, or has a raised digit or a
+ * fraction's sign, which would become another number. */
+static bool fold_number(const char **cell, char folded[ND_CELL_NUMBER_SIZE]) {
+    for (const char *at = *cell; *at != '\0'; at += nd_character_at(at).length) {
+        if (nd_is_number_sign(nd_character_at(at).code)) {
+            return false;
+        }
+    }
+    const size_t length = nd_fold(*cell, ND_FOLD_FORMS, folded, ND_CELL_NUMBER_SIZE);
+    *cell = folded;
+    return length < ND_CELL_NUMBER_SIZE;
+}
+
 static nd_status make_plain(nd_table_reader *table, int column, const nd_currency *currency,
                             char room[ND_CELL_NUMBER_SIZE], const char **text, nd_error *error) {
     const char *cell = *text = nd_table_text(table, column);
@@ -156,7 +177,9 @@ static nd_status make_plain(nd_table_reader *table, int column, const nd_currenc
                            after[1 + nd_digits_at(after + 1)] == '\0')) {
         return ND_OK;
     }
-    const int readings = strlen(cell) < ND_CELL_NUMBER_SIZE ? readings_of(cell) : 0;
+    char folded[ND_CELL_NUMBER_SIZE];
+    const bool fits = is_ascii(cell) ? strlen(cell) < sizeof folded : fold_number(&cell, folded);
+    const int readings = fits ? readings_of(cell) : 0;
     if (readings == 0) {
         return ND_OK;
     }

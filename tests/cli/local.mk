@@ -48,3 +48,4 @@ EXTRA_DIST += tests/cli/terminal.py
 dist_check_SCRIPTS += tests/cli/traffic_records.sh
 dist_check_SCRIPTS += tests/cli/rows.sh
 EXTRA_DIST += tests/cli/zoned_calls.py
+dist_check_SCRIPTS += tests/cli/table_meaning.sh

@@ -33,7 +33,8 @@ TEST(every_numeric_key_of_a_link_is_a_column) {
         char text[80];
         nd_network *network = NULL;
         const bool is_share = key->quantity == ND_UTILIZATION;
-        snprintf(text, sizeof text, "from,to,%s\nA,B,%s\n", key->name, is_share ? "7%" : "7");
+        const char *unit = is_share ? "%" : key->quantity == ND_TIME ? "s" : "";
+        snprintf(text, sizeof text, "from,to,%s\nA,B,7%s\n", key->name, unit);
         REQUIRE_OK(read_links(text, &network));
         const double seven = key->quantity == ND_RATE ? 7e6 : 7;
         CHECK_NEAR(nd_key_get(key, network->links.items), is_share ? 0.07 : seven, 0);
