@@ -21,6 +21,7 @@ typedef enum {
     UNIT,
     DECIMAL,
     SHEET,
+    RAISE_LIMITS,
     SKIP_UNSUPPORTED,
     THREADS,
     FORMAT,
@@ -43,6 +44,7 @@ static const struct {
     [UNIT] = {"unit", .functions = READ},
     [DECIMAL] = {"decimal", ND_DECIMAL_NAMES, .functions = READ},
     [SHEET] = {"sheet", .functions = READ},
+    [RAISE_LIMITS] = {"raise-limits", .functions = READ},
     [SKIP_UNSUPPORTED] = {"skip-unsupported", .functions = READ, .is_flag = true},
     [THREADS] = {"threads", .functions = EVAL | SIZE},
     [FORMAT] = {"format", ND_FORMAT_NAMES, .functions = EVAL | SIZE},
@@ -113,6 +115,8 @@ static nd_status apply(option_id id, const char *value, int choice, request *ask
     case SHEET:
         asked->read.sheet = value;
         break;
+    case RAISE_LIMITS:
+        return parse_positive(ND_NUMBER, value, &asked->read.limit_factor, error);
     case SKIP_UNSUPPORTED:
         asked->read.skips_unsupported = true;
         break;

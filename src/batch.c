@@ -9,6 +9,7 @@
 #include "network.h"
 #include "output.h"
 #include "parse.h"
+#include "tables.h"
 
 static const cli_option STUDY = {"study", "STUDY", "a study file, or - for standard input",
                                  .kind = CLI_INPUT_FILE};
@@ -135,6 +136,7 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
         .version = PACKAGE_VERSION,
         .folder = cli_text(arguments, &OUT),
         .report_path = cli_output_path(arguments),
+        .limit_factor = cli_limit_factor(arguments),
         .shard = ND_WHOLE,
         .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
         .watch = *watch,

@@ -380,8 +380,9 @@ static void summarize(const study *work) {
 }
 
 static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
-    ND_TRY(nd_source_open_table(source, cli_text(work->given, &INPUT),
-                                cli_text(work->given, &CLI_SHEET), error));
+    const nd_table_input input = {cli_text(work->given, &CLI_SHEET), cli_limit_factor(work->given),
+                                  &work->result->warnings};
+    ND_TRY(nd_source_open_table(source, cli_text(work->given, &INPUT), input, error));
     ND_TRY(nd_table_open(&work->reader, source, cli_decimal(work->given), error));
     ND_TRY(cli_erlang_columns_read(&work->reader, work->model->command, &CLI_ERLANG_ROWS,
                                    &work->pool, &work->meanings, error));

@@ -281,6 +281,7 @@ static nd_read_options read_options(const cli_arguments *arguments, const nd_snd
         .unit = cli_text(arguments, &UNIT),
         .decimal = cli_decimal(arguments),
         .sheet = cli_text(arguments, &CLI_SHEET),
+        .limit_factor = cli_limit_factor(arguments),
         .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED),
         .keeps_admissible_paths = model != NULL && model->has_admissible_paths,
         .keeps_hop_limits = model != NULL && model->has_hop_limits,

@@ -9,6 +9,7 @@
 
 #include "io/output.h"
 #include "report/write.h"
+#include "tables.h"
 #include "terminal.h"
 
 static const cli_option FORMAT = {
@@ -26,9 +27,9 @@ static const cli_option TABLE = {"table", "NAME", "show this table alone, and wh
 const cli_option CLI_HELP = {"help", NULL, "show this help", .kind = CLI_FLAG, .letter = 'h'};
 const cli_option CLI_VERSION = {"version", NULL, "show the version", .kind = CLI_FLAG};
 
-static const cli_option *const COMMON[] = {&FORMAT,   &OUTPUT,      &SUMMARY, &TABLE,
-                                           &CLI_HELP, &CLI_VERSION, NULL};
-const cli_group CLI_COMMON_OPTIONS = {"Output", COMMON};
+static const cli_option *const COMMON[] = {&FORMAT,           &OUTPUT,   &SUMMARY,     &TABLE,
+                                           &CLI_RAISE_LIMITS, &CLI_HELP, &CLI_VERSION, NULL};
+const cli_group CLI_COMMON_OPTIONS = {"Every command", COMMON};
 
 static bool is_standard(const char *path) {
     return strcmp(path, "-") == 0;

@@ -101,6 +101,7 @@ static nd_status read_options(const cli_arguments *arguments, nd_traffic_options
                     [ND_CHANNEL_COLUMN] = cli_text(arguments, &CHANNEL)},
         .date_format = cli_text(arguments, &DATE_FORMAT),
         .sheet = cli_text(arguments, &CLI_SHEET),
+        .limit_factor = cli_limit_factor(arguments),
         .decimal = cli_decimal(arguments),
         .keeps_internal = cli_given(arguments, &KEEP_INTERNAL),
         .blocking = cli_number(arguments, &BLOCKING, 0),

@@ -10,7 +10,7 @@ static void note_failure(nd_sink *sink) {
 }
 
 void nd_sink_drain(nd_sink *sink) {
-    errno = 0;
+    errno = sink->failure; /* the first reason lasts, for a caller who sees only the stream */
     if (sink->failure == 0 && fwrite(sink->buffer, 1, sink->used, sink->stream) != sink->used) {
         note_failure(sink);
     }

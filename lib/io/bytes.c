@@ -5,32 +5,15 @@
 #include <string.h>
 #include <zlib.h>
 
-enum {
-    PACKED_PIECE = 65536,
-    GZIP_WINDOW_BITS = 15 + 16,
-    MOST_UNPACKED_GIB = 16,
-    MOST_RATIO = 300, /* tables pack some 10 to 1 */
-    RATIO_FROM_MIB = 64
-};
+enum { PACKED_PIECE = 65536, GZIP_WINDOW_BITS = 15 + 16 };
 
 typedef struct {
     FILE *file;
     bool is_gzip, is_inside_member;
     z_stream stream; /* its input is also the head of a plain file, read to see what it is */
-    double packed_size, unpacked_size;
+    nd_unpacking sizes;
     unsigned char piece[PACKED_PIECE];
 } file_state;
-
-nd_status nd_check_unpacked(double packed_size, double unpacked_size, nd_error *error) {
-    if (unpacked_size > MOST_UNPACKED_GIB * 0x1p30) {
-        return ND_FAIL(error, "it unpacks to over %d GiB, which is the limit", MOST_UNPACKED_GIB);
-    }
-    if (unpacked_size > RATIO_FROM_MIB * 0x1p20 && unpacked_size > MOST_RATIO * packed_size) {
-        return ND_FAIL(error, "it unpacks to over %d MiB and %d times its size, which is the limit",
-                       RATIO_FROM_MIB, MOST_RATIO);
-    }
-    return ND_OK;
-}
 
 static nd_status read_raw(FILE *file, void *buffer, size_t size, size_t *count, nd_error *error) {
     *count = fread(buffer, 1, size, file);
@@ -46,11 +29,11 @@ static nd_status read_piece(file_state *state, nd_error *error) {
     ND_TRY(read_raw(state->file, state->piece, sizeof state->piece, &count, error));
     state->stream.next_in = state->piece;
     state->stream.avail_in = (unsigned)count;
-    state->packed_size += (double)count;
+    state->sizes.packed += (double)count;
     return ND_OK;
 }
 
-/* Members that were joined with cat read as one. */
+/* Members that were joined with cat read as one. Tapes and tar pad the end with zeros. */
 static nd_status unpack(file_state *state, char *buffer, size_t size, size_t *count,
                         nd_error *error) {
     z_stream *stream = &state->stream;
@@ -60,6 +43,11 @@ static nd_status unpack(file_state *state, char *buffer, size_t size, size_t *co
         ND_TRY(stream->avail_in == 0 ? read_piece(state, error) : ND_OK);
         if (stream->avail_in == 0 && !state->is_inside_member) {
             break;
+        }
+        if (!state->is_inside_member && *stream->next_in == 0) {
+            stream->next_in++;
+            stream->avail_in--;
+            continue;
         }
         const int outcome = inflate(stream, Z_NO_FLUSH);
         state->is_inside_member = outcome != Z_STREAM_END;
@@ -72,8 +60,8 @@ static nd_status unpack(file_state *state, char *buffer, size_t size, size_t *co
         }
     }
     *count = size - stream->avail_out;
-    state->unpacked_size += (double)*count;
-    return nd_check_unpacked(state->packed_size, state->unpacked_size, error);
+    state->sizes.unpacked += (double)*count;
+    return ND_OK;
 }
 
 static nd_status read_file(void *context, char *buffer, size_t size, size_t *count,
@@ -108,13 +96,14 @@ nd_status nd_bytes_open(nd_bytes *bytes, const char *path, nd_error *error) {
     if (state == NULL) {
         return ND_OUT_OF_MEMORY(error);
     }
-    *bytes = (nd_bytes){read_file, close_file, state};
+    *bytes = (nd_bytes){read_file, close_file, state, NULL};
     state->file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     if (state->file == NULL) {
         return errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_FAIL(error, "%s", strerror(errno));
     }
     ND_TRY(read_piece(state, error));
     if (state->stream.avail_in >= 2 && memcmp(state->piece, "\x1f\x8b", 2) == 0) {
+        bytes->unpacking = &state->sizes;
         state->is_gzip = inflateInit2(&state->stream, GZIP_WINDOW_BITS) == Z_OK;
         return state->is_gzip ? ND_OK : ND_OUT_OF_MEMORY(error);
     }

@@ -2,7 +2,7 @@
 #ifndef ND_IO_BYTES_H
 #define ND_IO_BYTES_H
 
-#include "base/error.h"
+#include "io/input_limits.h"
 
 /* Zeroed is closed. */
 typedef struct {
@@ -10,13 +10,11 @@ typedef struct {
     nd_status (*read)(void *state, char *buffer, size_t size, size_t *count, nd_error *error);
     void (*close)(void *state);
     void *state;
+    const nd_unpacking *unpacking; /* kept up to date by `read`; NULL if nothing is packed */
 } nd_bytes;
 
 /* "-" is standard input. Close the stream even after a failure. */
 nd_status nd_bytes_open(nd_bytes *bytes, const char *path, nd_error *error);
 void nd_bytes_close(nd_bytes *bytes);
-
-/* Refuses packed data that has unpacked to more than any real file does. */
-nd_status nd_check_unpacked(double packed_size, double unpacked_size, nd_error *error);
 
 #endif

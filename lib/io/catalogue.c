@@ -104,8 +104,8 @@ bool nd_catalogue_is_built_in(const char *name) {
     return find_built_in(name) != NULL;
 }
 
-static nd_status open_catalogue(nd_source *source, const char *name, nd_workbook **workbook,
-                                nd_error *error) {
+static nd_status open_catalogue(nd_source *source, const char *name, double limit_factor,
+                                nd_workbook **workbook, nd_error *error) {
     const nd_data_file *built_in = find_built_in(name);
     if (built_in != NULL) {
         return nd_source_open_data(source, built_in, error);
@@ -114,7 +114,7 @@ static nd_status open_catalogue(nd_source *source, const char *name, nd_workbook
         source->name = name;
         return refuse_name(error);
     }
-    return nd_source_open_any(source, name, workbook, error);
+    return nd_source_open_any(source, name, limit_factor, workbook, error);
 }
 
 static nd_status read_json(catalogue *prices, nd_error *error) {
@@ -224,7 +224,8 @@ nd_status nd_network_apply_catalogue(nd_network *network, const char *name,
                                      const nd_read_options *options, nd_error *error) {
     catalogue prices = {.network = network};
     nd_workbook *workbook = NULL;
-    nd_status status = open_catalogue(&prices.source, name, &workbook, error);
+    nd_status status =
+        open_catalogue(&prices.source, name, options->limit_factor, &workbook, error);
     if (status == ND_OK) {
         status = read_catalogue(&prices, workbook, options, error);
     }

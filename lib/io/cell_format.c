@@ -79,7 +79,10 @@ static bool shows_unit(const nd_cell_format *format) {
 nd_cell_format nd_cell_format_of_code(const char *code) {
     const nd_cell_format plain = {.kind = kind_of_code(code)};
     const nd_cell_format ending = ending_of_code(code);
-    return plain.kind == ND_NUMBER_CELL && shows_unit(&ending) ? ending : plain;
+    if (plain.kind != ND_NUMBER_CELL) {
+        return plain;
+    }
+    return shows_unit(&ending) ? ending : (nd_cell_format){.shift = ending.shift};
 }
 
 nd_cell_format nd_cell_format_built_in(long id) {
@@ -120,15 +123,15 @@ static bool write_with_unit(const nd_cell_format *format, double number,
         return false;
     }
     nd_number_write(number, digits);
-    snprintf(room, ND_CELL_TEXT_SIZE, "%s%s%s", digits, *format->unit == '%' ? "" : " ",
-             format->unit);
+    snprintf(room, ND_CELL_TEXT_SIZE, "%s%s%s", digits,
+             *format->unit == '%' || *format->unit == '\0' ? "" : " ", format->unit);
     return true;
 }
 
 const char *nd_cell_text(const nd_cell_format *format, const char *value, bool counts_from_1904,
                          char room[ND_CELL_TEXT_SIZE]) {
     double number = 0;
-    if ((format->kind == ND_NUMBER_CELL && *format->unit == '\0') ||
+    if ((format->kind == ND_NUMBER_CELL && *format->unit == '\0' && format->shift == 0) ||
         nd_number_scan(value, 0, &number) == NULL || !isfinite(number)) {
         return value;
     }

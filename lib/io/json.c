@@ -210,7 +210,8 @@ nd_status nd_json_document(nd_source *source, nd_json_taker *take, void *context
 }
 
 nd_status nd_json_hold(nd_source *source, nd_source *held, nd_error *error) {
-    *held = (nd_source){.name = source->name, .line = source->line};
+    *held = (nd_source){
+        .name = source->name, .line = source->line, .limit_factor = source->limit_factor};
     ND_TRY(nd_json_scan_into(source, &held->window, error));
     if (!ND_RESERVE(&held->window, 1)) {
         return ND_OUT_OF_MEMORY(error);

@@ -1,12 +1,15 @@
 #include "io/json_scan.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/number.h"
 
 enum { LONGEST_WORD = 63 }; /* cJSON reads no longer number */
+
+enum { MOST_VALUES = 2000000 }; /* of one item: each takes some 100 bytes in its tree */
 
 typedef struct {
     nd_source *source;
@@ -20,7 +23,11 @@ typedef struct {
 } scanner;
 
 static void take_into_copy(scanner *scan) {
-    if (!ND_APPEND(scan->copy, nd_source_text(scan->source), scan->length)) {
+    if (scan->length >= INT_MAX - scan->copy->count) {
+        scan->status =
+            ND_FAIL(scan->error, "over 2 GiB come before what they refer to, which is the limit: "
+                                 "put the keys in the order of netdim-formats(7)");
+    } else if (!ND_APPEND(scan->copy, nd_source_text(scan->source), scan->length)) {
         scan->status = ND_OUT_OF_MEMORY(scan->error);
     }
     scan->source->at += scan->length;
@@ -182,6 +189,10 @@ static nd_status scan_ends(scanner *scan) {
 static nd_status scan_step(scanner *scan) {
     ND_TRY(scan_key(scan));
     const char letter = skip_space(scan);
+    if (scan->lines != NULL && scan->lines->count >= MOST_VALUES) {
+        ND_TRY(nd_check_count(scan->lines->count + 1, MOST_VALUES, scan->source->limit_factor,
+                              "values in one item", scan->error));
+    }
     if (scan->lines != NULL && !ND_PUSH(scan->lines, scan->source->line)) {
         return ND_OUT_OF_MEMORY(scan->error);
     }
@@ -195,6 +206,7 @@ static nd_status scan_step(scanner *scan) {
     }
     const char closer = letter == '{' ? '}' : ']';
     scan->closers[scan->depth++] = closer;
+    scan->source->item_count++;
     scan->length++;
     return skip_space(scan) == closer ? scan_ends(scan) : ND_OK;
 }

@@ -70,6 +70,7 @@ static nd_status survey_sheet(const book_reader *book, int sheet, nd_list_kind l
 
 static nd_status read_sheet(const book_reader *book, int sheet, nd_list_kind kind) {
     ND_TRY(nd_workbook_load(book->workbook, sheet, book->source, book->error));
+    nd_workbook_warn(book->workbook, &book->network->warnings);
     return nd_list_read(book->source, book->options, book->network, kind, book->products,
                         book->error);
 }

@@ -11,6 +11,7 @@ typedef struct {
     const char *unit; /* of bare rates in any format but the native one, or "erlang" */
     nd_decimal decimal;
     const char *sheet;      /* of a workbook */
+    double limit_factor;    /* see input_limits.h */
     bool skips_unsupported; /* what netdim cannot model is left out with a warning, not refused */
     bool keeps_admissible_paths, keeps_hop_limits; /* of SNDlib: as `paths` and `max_hops` */
     /* What else the run will do, which settles some doubts about a file. */

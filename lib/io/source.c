@@ -5,7 +5,7 @@
 #include <string.h>
 
 nd_status nd_source_start(nd_source *source, const char *name, nd_bytes bytes, nd_error *error) {
-    *source = (nd_source){.name = name, .line = 1};
+    *source = (nd_source){.name = name, .line = 1, .unpacking = bytes.unpacking};
     ND_TRY(nd_decoder_open(bytes, &source->decoder, error));
     if (!ND_RESERVE(&source->window, 1)) {
         return ND_OUT_OF_MEMORY(error);
@@ -50,14 +50,19 @@ bool nd_source_ended(const nd_source *source) {
     return source->decoder == NULL || nd_decoder_ended(source->decoder);
 }
 
+nd_status nd_source_check_unpacked(const nd_source *source, nd_error *error) {
+    const double count = source->line > source->item_count ? source->line : source->item_count;
+    return source->unpacking == NULL
+               ? ND_OK
+               : nd_check_unpacked(*source->unpacking, count, source->limit_factor, error);
+}
+
 nd_status nd_source_more(nd_source *source, nd_error *error) {
     if (nd_source_ended(source)) {
         return ND_OK;
     }
-    if (nd_source_size(source) > ND_MAX_ITEM_MIB << 20) {
-        return ND_FAIL(error, "one line or item is over %d MiB, which is the limit",
-                       ND_MAX_ITEM_MIB);
-    }
+    ND_TRY(nd_check_item_size(nd_source_size(source), source->limit_factor, error));
+    ND_TRY(nd_source_check_unpacked(source, error));
     if (source->line > INT_MAX / 2) {
         return ND_FAIL(error, "more than %d lines, which is the limit", INT_MAX / 2);
     }

@@ -6,9 +6,6 @@
 #include "base/pool.h"
 #include "io/decoder.h"
 
-/* The most that a reader may have in the window at once: one line, or one item. */
-enum { ND_MAX_ITEM_MIB = 64 };
-
 typedef struct {
     const char *name;    /* for messages */
     nd_decoder *decoder; /* NULL if all the text is in the window */
@@ -17,7 +14,10 @@ typedef struct {
     int line;            /* of that byte, from 1 */
     int blamed_line;     /* what a failure names; 0 for the file as a whole */
     const char *sheet;   /* of a workbook, if the text is one, as CSV with a line for each row */
-    nd_pool pool;        /* for a name that was made up */
+    double limit_factor; /* see input_limits.h; may be set once the source is open */
+    double item_count;   /* so far, in a format whose items are not lines */
+    const nd_unpacking *unpacking; /* NULL if the file is not packed */
+    nd_pool pool;                  /* for a name that was made up */
 } nd_source;
 
 /* Opens a file, or standard input for "-", with about its first 64 kB in the window. Close the
@@ -43,6 +43,9 @@ static inline int nd_source_size(const nd_source *source) {
 
 /* Whether the window reaches the end of the file. */
 bool nd_source_ended(const nd_source *source);
+
+/* Refuses a packed file that has outgrown the limits. nd_source_more does this too. */
+nd_status nd_source_check_unpacked(const nd_source *source, nd_error *error);
 
 /* Drops what was taken, and adds more to the window unless it has ended. */
 nd_status nd_source_more(nd_source *source, nd_error *error);

@@ -210,8 +210,9 @@ static nd_status check_open(reader *file, nd_error *error) {
                           "network a \"population\"");
 }
 
-static nd_status read_file(reader *file, const char *path, nd_error *error) {
+static nd_status read_file(reader *file, const char *path, double limit_factor, nd_error *error) {
     ND_TRY(nd_source_open(&file->source, path, error));
+    file->source.limit_factor = limit_factor;
     ND_TRY(nd_json_document(&file->source, take_member, file, error));
     file->source.blamed_line = 0;
     if (!file->has_version || file->network->stations.count == 0) {
@@ -224,9 +225,10 @@ static nd_status read_file(reader *file, const char *path, nd_error *error) {
     return file->network->population > 0 ? check_closed(file, error) : check_open(file, error);
 }
 
-nd_status nd_stations_read(const char *path, nd_stations *network, nd_error *error) {
+nd_status nd_stations_read(const char *path, double limit_factor, nd_stations *network,
+                           nd_error *error) {
     reader file = {.network = network};
-    const nd_status status = read_file(&file, path, error);
+    const nd_status status = read_file(&file, path, limit_factor, error);
     if (status != ND_OK) {
         nd_source_place(&file.source, error);
     }

@@ -5,6 +5,7 @@
 #include "queue/stations.h"
 
 /* Into a zeroed network, which must be freed even after a failure. */
-nd_status nd_stations_read(const char *path, nd_stations *network, nd_error *error);
+nd_status nd_stations_read(const char *path, double limit_factor, nd_stations *network,
+                           nd_error *error);
 
 #endif

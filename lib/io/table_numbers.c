@@ -1,5 +1,6 @@
 /* Numbers as spreadsheets write them: 1234.5, 1,234.5, 1.234,5, 1 234,5 or 1'234.5. */
 #include "io/table_hints.h"
+#include "io/void_cell.h"
 
 #include <string.h>
 
@@ -180,6 +181,7 @@ static nd_status make_plain(nd_table_reader *table, int column, const nd_currenc
     char folded[ND_CELL_NUMBER_SIZE];
     const bool fits = is_ascii(cell) ? strlen(cell) < sizeof folded : fold_number(&cell, folded);
     const int readings = fits ? readings_of(cell) : 0;
+    ND_TRY(nd_check_cell_has_value(cell, error));
     if (readings == 0) {
         return ND_OK;
     }

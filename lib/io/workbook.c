@@ -11,15 +11,33 @@
 #include "io/sheet.h"
 #include "io/xml.h"
 
+enum { MOST_SHEETS = 10000 };
+
+typedef enum { MAIN_PART, STRINGS_PART, STYLES_PART, PART_COUNT } part_kind;
+
+/* How the type of a relationship ends, and where the part lies if none names it. */
+static const struct {
+    const char *type, *usual_name;
+} PARTS[] = {{"/officeDocument", "xl/workbook.xml"},
+             {"/sharedStrings", "xl/sharedStrings.xml"},
+             {"/styles", "xl/styles.xml"}};
+
 struct nd_workbook {
     const char *file_name;
     nd_chars packed;
     zip_t *archive;
+    const char *parts[PART_COUNT];
+    const char *folder; /* of the part whose relationships are being read, with its slash */
     nd_names sheets;
-    nd_ints sheet_relations;  /* by sheet, in `relations` */
+    nd_ints sheet_targets;    /* by sheet, in `targets` */
+    bool *is_counted;         /* by sheet: its size is in that of the workbook */
     nd_names relations;       /* their ids */
     nd_ints relation_targets; /* by relation, in `targets` */
     nd_names targets;
+    nd_chars scratch;
+    int hidden_count;
+    const char *first_hidden;
+    nd_notes sheet_warnings;
     nd_names format_ids; /* of the number formats that the workbook defines */
     ND_ARRAY(nd_cell_format) formats;
     nd_sheet_context shared;
@@ -28,7 +46,8 @@ struct nd_workbook {
 
 typedef struct {
     zip_file_t *file;
-    double packed_size, unpacked_size;
+    nd_unpacking sizes;
+    nd_sheet_context *shared;
 } member;
 
 /* libzip reports some failed allocations as damage. Clear errno before the call that may fail. */
@@ -44,8 +63,9 @@ static nd_status read_member(void *state, char *buffer, size_t size, size_t *cou
         return FAIL_ZIP(error, "the workbook is damaged: %s", zip_file_strerror(open->file));
     }
     *count = (size_t)read;
-    open->unpacked_size += (double)read;
-    return nd_check_unpacked(open->packed_size, open->unpacked_size, error);
+    open->sizes.unpacked += (double)read;
+    open->shared->sizes.unpacked += (double)read;
+    return nd_sheet_check_growth(open->shared, 0, error);
 }
 
 static void close_member(void *state) {
@@ -57,13 +77,22 @@ static nd_status open_part(nd_workbook *workbook, const char *name, member *stat
                            nd_source *source, nd_error *error) {
     *source = (nd_source){0};
     errno = 0;
-    *state = (member){zip_fopen(workbook->archive, name, ZIP_FL_NOCASE), workbook->packed.count, 0};
+    *state = (member){zip_fopen(workbook->archive, name, ZIP_FL_NOCASE),
+                      {workbook->packed.count, 0},
+                      &workbook->shared};
     if (state->file == NULL) {
         return FAIL_ZIP(error,
                         "it is a zip archive, but no .xlsx workbook that can be read (%s: %s)",
                         name, zip_strerror(workbook->archive));
     }
-    ND_TRY(nd_source_start(source, name, (nd_bytes){read_member, close_member, state}, error));
+    zip_stat_t facts;
+    if (zip_stat(workbook->archive, name, ZIP_FL_NOCASE, &facts) == 0 &&
+        (double)facts.comp_size < state->sizes.packed) {
+        state->sizes.packed = (double)facts.comp_size;
+    }
+    const nd_bytes bytes = {read_member, close_member, state, &state->sizes};
+    ND_TRY(nd_source_start(source, name, bytes, error));
+    source->limit_factor = workbook->shared.limit_factor;
     return nd_source_more(source, error);
 }
 
@@ -98,30 +127,74 @@ static nd_status add_entry(nd_names *names, nd_ints *values, const char *name, i
                : ND_OUT_OF_MEMORY(error);
 }
 
+/* The name in the archive of a relationship's target. NULL if memory runs out. */
+static const char *resolve(nd_workbook *workbook, const char *target) {
+    const char *folder = *target == '/' ? "" : workbook->folder;
+    int kept = (int)strlen(folder);
+    for (target += *target == '/'; strncmp(target, "./", 2) == 0 || strncmp(target, "../", 3) == 0;
+         target = strchr(target, '/') + 1) {
+        if (target[1] == '.' && kept > 0) {
+            do {
+                kept--;
+            } while (kept > 0 && folder[kept - 1] != '/');
+        }
+    }
+    const char *name = nd_pool_format(&workbook->pool, "%.*s%s", kept, folder, target);
+    workbook->shared.sizes.unpacked += kept;
+    return name;
+}
+
 static nd_status see_relation(void *context, const nd_xml_element *element, nd_error *error) {
     nd_workbook *workbook = context;
     const char *id = nd_xml_attribute(element, "Id");
+    const char *type = nd_xml_attribute(element, "Type");
     const char *target = nd_xml_attribute(element, "Target");
-    return id == NULL || target == NULL
-               ? ND_OK
-               : add_entry(&workbook->relations, &workbook->relation_targets, id,
-                           nd_names_add(&workbook->targets, target), error);
+    if (id == NULL || target == NULL) {
+        return ND_OK;
+    }
+    const char *name = resolve(workbook, target);
+    if (name == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    const char *ending = type == NULL ? NULL : strrchr(type, '/');
+    for (int part = 0; ending != NULL && part < PART_COUNT; part++) {
+        workbook->parts[part] =
+            strcmp(ending, PARTS[part].type) == 0 ? name : workbook->parts[part];
+    }
+    ND_TRY(nd_sheet_check_growth(&workbook->shared, 0, error));
+    return add_entry(&workbook->relations, &workbook->relation_targets, id,
+                     nd_names_add(&workbook->targets, name), error);
 }
 
-static nd_status see_sheet(void *context, const nd_xml_element *element, nd_error *error) {
-    nd_workbook *workbook = context;
-    const char *epoch = nd_xml_attribute(element, "date1904");
+static nd_status see_sheet(nd_workbook *workbook, const nd_xml_element *element, nd_error *error) {
     const char *name = nd_xml_attribute(element, "name");
     const char *id = nd_xml_attribute(element, "id");
     const char *state = nd_xml_attribute(element, "state");
-    workbook->shared.counts_from_1904 |= epoch != NULL && (*epoch == '1' || *epoch == 't');
-    if (strcmp(element->name, "sheet") != 0 || (state != NULL && strcmp(state, "visible") != 0)) {
-        return ND_OK;
+    workbook->scratch.count = 0;
+    ND_TRY(nd_sheet_append_unescaped(&workbook->scratch, name == NULL ? "" : name, error));
+    if (state != NULL && strcmp(state, "visible") != 0) {
+        if (workbook->hidden_count++ == 0) {
+            workbook->first_hidden = nd_pool_format(&workbook->pool, "%s", workbook->scratch.items);
+        }
+        return workbook->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
     }
     const int relation = id == NULL ? ND_NONE : nd_names_find(&workbook->relations, id);
-    return name == NULL || relation == ND_NONE
-               ? ND_FAIL(error, "the workbook is damaged: a sheet is missing")
-               : add_entry(&workbook->sheets, &workbook->sheet_relations, name, relation, error);
+    if (name == NULL || relation == ND_NONE) {
+        return ND_FAIL(error, "the workbook is damaged: a sheet is missing");
+    }
+    ND_TRY(nd_check_count(workbook->sheet_targets.count + 1, MOST_SHEETS,
+                          workbook->shared.limit_factor, "sheets", error));
+    return add_entry(&workbook->sheets, &workbook->sheet_targets, workbook->scratch.items,
+                     workbook->relation_targets.items[relation], error);
+}
+
+static nd_status see_outline(void *context, const nd_xml_element *element, nd_error *error) {
+    nd_workbook *workbook = context;
+    workbook->shared.counts_from_1904 |= nd_xml_is_true(element, "date1904");
+    workbook->shared.is_uncalculated |=
+        nd_xml_is_true(element, "fullCalcOnLoad") ||
+        (nd_xml_attribute(element, "calcOnSave") != NULL && !nd_xml_is_true(element, "calcOnSave"));
+    return strcmp(element->name, "sheet") == 0 ? see_sheet(workbook, element, error) : ND_OK;
 }
 
 static nd_status start_string(void *context, const nd_xml_element *element, nd_error *error) {
@@ -136,8 +209,8 @@ static nd_status start_string(void *context, const nd_xml_element *element, nd_e
 /* Text in several fonts comes in runs; rPh is a guide to pronunciation. */
 static nd_status extend_string(void *context, const nd_xml_element *element, nd_error *error) {
     const bool is_text = strcmp(element->name, "t") == 0 && strcmp(element->parent, "rPh") != 0;
-    return nd_sheet_append(&((nd_workbook *)context)->shared.strings, element->whole_text,
-                           is_text ? strlen(element->whole_text) : 0, error);
+    return nd_sheet_append_unescaped(&((nd_workbook *)context)->shared.strings,
+                                     is_text ? element->whole_text : "", error);
 }
 
 static nd_status add_format(nd_workbook *workbook, const char *id, const char *code,
@@ -172,13 +245,17 @@ static nd_status see_style(void *context, const nd_xml_element *element, nd_erro
 }
 
 /* A zip archive is read from its end, so it is held in memory, even from a pipe. */
-static nd_status open_archive(nd_workbook *workbook, nd_decoder *decoder, nd_error *error) {
+static nd_status open_archive(nd_workbook *workbook, const nd_source *source, nd_error *error) {
+    nd_decoder *decoder = source->decoder;
     while (!nd_decoder_ended(decoder)) {
         const char *piece = NULL;
         size_t size = 0;
         ND_TRY(nd_decoder_read_raw(decoder, &piece, &size, error));
+        ND_TRY(nd_source_check_unpacked(source, error));
         ND_TRY(nd_sheet_append(&workbook->packed, piece, size, error));
     }
+    workbook->shared.sizes.packed =
+        source->unpacking == NULL ? workbook->packed.count : source->unpacking->packed;
     zip_source_t *bytes = zip_source_buffer_create(workbook->packed.items,
                                                    (zip_uint64_t)workbook->packed.count, 0, NULL);
     if (bytes == NULL) {
@@ -193,10 +270,43 @@ static nd_status open_archive(nd_workbook *workbook, nd_decoder *decoder, nd_err
     return ND_OK;
 }
 
-nd_status nd_source_open_any(nd_source *source, const char *path, nd_workbook **workbook,
-                             nd_error *error) {
+/* Of the part with that name; for "", of the archive itself. */
+static nd_status read_relations(nd_workbook *book, const char *name, nd_error *error) {
+    const char *slash = strrchr(name, '/');
+    const int length = slash == NULL ? 0 : (int)(slash - name) + 1;
+    book->folder = nd_pool_format(&book->pool, "%.*s", length, name);
+    const char *list =
+        nd_pool_format(&book->pool, "%.*s_rels/%s.rels", length, name, name + length);
+    nd_names_free(&book->relations); /* ids hold within one list */
+    book->relations = (nd_names){0};
+    book->relation_targets.count = 0;
+    return book->pool.failed ? ND_OUT_OF_MEMORY(error)
+                             : read_part(book, list, *name != '\0', see_relation, ignore, error);
+}
+
+static nd_status read_parts(nd_workbook *book, nd_error *error) {
+    for (int part = 0; part < PART_COUNT; part++) {
+        book->parts[part] = PARTS[part].usual_name;
+    }
+    ND_TRY(read_relations(book, "", error));
+    const char *outline = book->parts[MAIN_PART];
+    if (strstr(outline, ".bin") != NULL || strncmp(outline, "word/", 5) == 0 ||
+        strncmp(outline, "ppt/", 4) == 0) {
+        return ND_FAIL(error, "it is an Office file, but no .xlsx workbook: save it as one");
+    }
+    ND_TRY(read_relations(book, outline, error));
+    ND_TRY(read_part(book, outline, true, see_outline, ignore, error));
+    ND_TRY(read_part(book, book->parts[STRINGS_PART], false, start_string, extend_string, error));
+    ND_TRY(read_part(book, book->parts[STYLES_PART], false, see_style, ignore, error));
+    book->is_counted = ND_NEW(&book->pool, bool, book->sheet_targets.count);
+    return book->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+}
+
+nd_status nd_source_open_any(nd_source *source, const char *path, double limit_factor,
+                             nd_workbook **workbook, nd_error *error) {
     *workbook = NULL;
     ND_TRY(nd_source_open_raw(source, path, error));
+    source->limit_factor = limit_factor;
     if (!nd_decoder_is_zip(source->decoder)) {
         return nd_source_more(source, error);
     }
@@ -205,11 +315,9 @@ nd_status nd_source_open_any(nd_source *source, const char *path, nd_workbook **
         return ND_OUT_OF_MEMORY(error);
     }
     book->file_name = source->name;
-    ND_TRY(open_archive(book, source->decoder, error));
-    ND_TRY(read_part(book, "xl/_rels/workbook.xml.rels", true, see_relation, ignore, error));
-    ND_TRY(read_part(book, "xl/workbook.xml", true, see_sheet, ignore, error));
-    ND_TRY(read_part(book, "xl/sharedStrings.xml", false, start_string, extend_string, error));
-    return read_part(book, "xl/styles.xml", false, see_style, ignore, error);
+    book->shared.limit_factor = limit_factor;
+    ND_TRY(open_archive(book, source, error));
+    return read_parts(book, error);
 }
 
 void nd_workbook_close(nd_workbook *workbook) {
@@ -220,7 +328,9 @@ void nd_workbook_close(nd_workbook *workbook) {
         zip_discard(workbook->archive);
     }
     free(workbook->packed.items);
-    free(workbook->sheet_relations.items);
+    free(workbook->sheet_targets.items);
+    free(workbook->scratch.items);
+    nd_notes_free(&workbook->sheet_warnings);
     free(workbook->relation_targets.items);
     free(workbook->formats.items);
     free(workbook->shared.strings.items);
@@ -239,27 +349,44 @@ const nd_names *nd_workbook_sheets(const nd_workbook *workbook) {
 }
 
 nd_status nd_workbook_load(nd_workbook *workbook, int sheet, nd_source *source, nd_error *error) {
-    const int relation = workbook->sheet_relations.items[sheet];
-    const char *target = nd_name(&workbook->targets, workbook->relation_targets.items[relation]);
-    const char *part = nd_pool_format(&workbook->pool, "%s%s", *target == '/' ? "" : "xl/",
-                                      target + (*target == '/'));
+    const char *part = nd_name(&workbook->targets, workbook->sheet_targets.items[sheet]);
+    nd_notes_free(&workbook->sheet_warnings);
+    workbook->sheet_warnings = (nd_notes){0};
     nd_source_close(source);
     *source = (nd_source){.name = workbook->file_name, .line = 1};
     source->sheet = nd_pool_format(&source->pool, "%s", nd_name(&workbook->sheets, sheet));
     const char *name = nd_pool_format(&source->pool, "%s[%s]", workbook->file_name,
                                       nd_name(&workbook->sheets, sheet));
-    if (part == NULL || source->pool.failed) {
+    if (source->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
     source->name = name;
+    /* A sheet counts towards the limits only the first time that it is loaded. */
+    const nd_sheet_context before = workbook->shared;
+    if (workbook->is_counted[sheet]) {
+        workbook->shared.sizes.unpacked = workbook->shared.empty_cells = 0;
+    }
     member state;
     nd_source xml;
     nd_status status = open_part(workbook, part, &state, &xml, error);
     if (status == ND_OK) {
-        status = nd_sheet_to_text(&xml, &workbook->shared, &source->window, error);
+        status = nd_sheet_to_text(&xml, &workbook->shared, name, &source->window,
+                                  &workbook->sheet_warnings, error);
     }
     nd_source_close(&xml);
+    workbook->shared = workbook->is_counted[sheet] ? before : workbook->shared;
+    workbook->is_counted[sheet] = true;
     return status;
+}
+
+void nd_workbook_warn(const nd_workbook *workbook, nd_notes *warnings) {
+    nd_notes_append(warnings, &workbook->sheet_warnings);
+    if (workbook->hidden_count > 0) {
+        nd_notes_add(warnings,
+                     "%s: hidden sheets are not read; unhide any that should count (%d, the first "
+                     "is \"%.100s\")",
+                     workbook->file_name, workbook->hidden_count, workbook->first_hidden);
+    }
 }
 
 static nd_status refuse_choice(const nd_workbook *workbook, const char *problem, nd_source *source,
@@ -291,20 +418,26 @@ nd_status nd_workbook_choose(nd_workbook *workbook, const char *name, nd_source 
         }
     }
     if (chosen == ND_NONE) {
-        return name == NULL
-                   ? ND_FAIL(error, "it is empty")
-                   : refuse_choice(workbook, "it has no sheet of that name", source, error);
+        return name == NULL ? ND_FAIL(error, "it is empty")
+                            : refuse_choice(workbook,
+                                            workbook->hidden_count > 0
+                                                ? "it has no sheet of that name, or it is hidden"
+                                                : "it has no sheet of that name",
+                                            source, error);
     }
     return loaded == chosen ? ND_OK : nd_workbook_load(workbook, chosen, source, error);
 }
 
-nd_status nd_source_open_table(nd_source *source, const char *path, const char *sheet,
+nd_status nd_source_open_table(nd_source *source, const char *path, nd_table_input input,
                                nd_error *error) {
     nd_workbook *workbook = NULL;
-    nd_status status = nd_source_open_any(source, path, &workbook, error);
+    nd_status status = nd_source_open_any(source, path, input.limit_factor, &workbook, error);
     if (status == ND_OK && workbook != NULL) {
-        status = nd_workbook_choose(workbook, sheet, source, error);
-    } else if (status == ND_OK && sheet != NULL) {
+        status = nd_workbook_choose(workbook, input.sheet, source, error);
+        if (status == ND_OK && input.warnings != NULL) {
+            nd_workbook_warn(workbook, input.warnings);
+        }
+    } else if (status == ND_OK && input.sheet != NULL) {
         status = ND_FAIL(error, "this is no workbook, so it has no sheets; leave out --sheet");
     }
     nd_workbook_close(workbook);

@@ -14,6 +14,17 @@ typedef xmlError xml_fault;
 
 static const char SPACE[] = " \t\r\n";
 
+enum { MOST_ATTRIBUTES = 256, MOST_NAMES = 100000 };
+
+/* How far the text has been searched for attributes, ahead of the parser. */
+typedef struct {
+    enum { IN_TEXT, AFTER_BRACKET, AFTER_BANG, IN_TAG } place;
+    char quote;        /* that is open, or 0 */
+    int count;         /* of the tag at hand */
+    int default_count; /* in all <!ATTLIST>, which any element may get */
+    bool is_attlist;
+} tag_survey;
+
 typedef struct {
     nd_source *source;
     nd_xml_visitor *start, *end;
@@ -26,6 +37,7 @@ typedef struct {
     const char *names[ND_XML_MAX_DEPTH + 1]; /* by depth; the parser keeps the text */
     int lines[ND_XML_MAX_DEPTH + 1];
     nd_chars text, attributes;
+    tag_survey tags;
 } xml_reader;
 
 const char *nd_xml_attribute(const nd_xml_element *element, const char *name) {
@@ -38,6 +50,11 @@ const char *nd_xml_attribute(const nd_xml_element *element, const char *name) {
         at += (int)(value - key) + (int)strlen(value) + 1;
     }
     return NULL;
+}
+
+bool nd_xml_is_true(const nd_xml_element *element, const char *name) {
+    const char *value = nd_xml_attribute(element, name);
+    return value != NULL && (*value == '1' || *value == 't');
 }
 
 static void blame_here(xml_reader *reader) {
@@ -67,6 +84,7 @@ static bool add_attribute(nd_chars *attributes, const char *name, const char *va
 static nd_status open_element(xml_reader *reader, const char *name, int attribute_count,
                               const char **attributes) {
     blame_here(reader);
+    reader->source->item_count++;
     if (reader->depth == ND_XML_MAX_DEPTH) {
         return ND_FAIL(reader->error, "nested more than %d deep, which is the limit",
                        ND_XML_MAX_DEPTH);
@@ -131,10 +149,9 @@ static void on_text(void *context, const xmlChar *text, int length) {
     if (reader->status != ND_OK) {
         return;
     }
-    if (reader->text.count > ND_MAX_ITEM_MIB << 20) {
-        reader->status = ND_FAIL(reader->error, "one element is over %d MiB, which is the limit",
-                                 ND_MAX_ITEM_MIB);
-    } else if (!ND_APPEND(&reader->text, text, length)) {
+    reader->status =
+        nd_check_item_size(reader->text.count, reader->source->limit_factor, reader->error);
+    if (reader->status == ND_OK && !ND_APPEND(&reader->text, text, length)) {
         reader->status = ND_OUT_OF_MEMORY(reader->error);
     }
 }
@@ -163,6 +180,11 @@ static void on_fault(void *context, xml_fault *fault) {
     reader->source->blamed_line = reader->skipped_lines + fault->line;
     if (fault->code == XML_ERR_NO_MEMORY || fault->message == NULL) {
         reader->status = ND_OUT_OF_MEMORY(reader->error);
+    } else if (strstr(fault->message, "Huge input") != NULL ||
+               strstr(fault->message, "XML_PARSE_HUGE") != NULL) {
+        reader->status = ND_FAIL(
+            reader->error,
+            "one tag or comment is over 10 MB, which is the limit: --raise-limits 10 lifts it");
     } else if (fault->code == XML_ERR_DOCUMENT_END && reader->depth > 0) {
         reader->status = ND_FAIL(reader->error, "the file ends inside <%.60s>: is it cut short?",
                                  reader->names[reader->depth]);
@@ -170,6 +192,66 @@ static void on_fault(void *context, xml_fault *fault) {
         reader->status = ND_FAIL(reader->error, "bad XML: %.*s", (int)strcspn(fault->message, "\n"),
                                  fault->message);
     }
+}
+
+static void survey_letter(tag_survey *tags, char letter) {
+    if (letter == '<') { /* which no value may hold */
+        *tags = (tag_survey){.place = AFTER_BRACKET, .default_count = tags->default_count};
+    } else if (tags->place == AFTER_BRACKET) {
+        tags->place = letter == '!' ? AFTER_BANG : IN_TAG;
+    } else if (tags->place == AFTER_BANG) {
+        tags->is_attlist = letter == 'A';
+        tags->place = tags->is_attlist ? IN_TAG : IN_TEXT;
+    } else if (tags->quote != '\0') {
+        tags->quote = (char)(letter == tags->quote ? '\0' : tags->quote);
+    } else if (letter == '>') {
+        tags->place = IN_TEXT;
+    } else if (tags->place == IN_TAG && (letter == '"' || letter == '\'')) {
+        tags->quote = letter;
+        ++*(tags->is_attlist ? &tags->default_count : &tags->count);
+    }
+}
+
+/* Before 2.12, libxml2 takes time in the square of a tag's attributes, and only then shows it. */
+static nd_status check_attributes(xml_reader *reader) {
+    tag_survey tags = reader->tags;
+    int most = 0;
+    for (const char *at = nd_source_text(reader->source); *at != '\0'; at++) {
+        survey_letter(&tags, *at);
+        most = tags.count > most ? tags.count : most;
+    }
+    reader->tags = tags;
+    return nd_check_count(most + tags.default_count, MOST_ATTRIBUTES, reader->source->limit_factor,
+                          "attributes in one element", reader->error);
+}
+
+/* Its table of names slows down likewise. */
+static nd_status check_names(const xml_reader *reader) {
+#if LIBXML_VERSION >= 21400
+    const int count = xmlDictSize(xmlCtxtGetDict(reader->parser));
+#else
+    const int count = xmlDictSize(reader->parser->dict);
+#endif
+    return nd_check_count(count, MOST_NAMES, reader->source->limit_factor,
+                          "names of elements and attributes", reader->error);
+}
+
+static bool is_well_formed(xmlParserCtxt *parser) {
+#if LIBXML_VERSION >= 21400
+    return (xmlCtxtGetStatus(parser) & XML_STATUS_NOT_WELL_FORMED) == 0;
+#else
+    return parser->wellFormed != 0;
+#endif
+}
+
+/* The parser makes a document for a declared entity, and leaves it to the caller. */
+static void free_parser(xmlParserCtxt *parser) {
+#if LIBXML_VERSION >= 21400
+    xmlFreeDoc(xmlCtxtGetDocument(parser));
+#else
+    xmlFreeDoc(parser->myDoc);
+#endif
+    xmlFreeParserCtxt(parser);
 }
 
 static nd_status feed(xml_reader *reader) {
@@ -180,12 +262,14 @@ static nd_status feed(xml_reader *reader) {
     }
     for (;;) {
         const bool is_last = nd_source_ended(source);
+        ND_TRY(check_attributes(reader));
         xmlParseChunk(reader->parser, nd_source_text(source), nd_source_size(source), is_last);
         source->at = source->window.count;
         ND_TRY(reader->status);
+        ND_TRY(check_names(reader));
         if (is_last) {
             source->blamed_line = 0;
-            return reader->parser->wellFormed ? ND_OK : ND_FAIL(reader->error, "bad XML");
+            return is_well_formed(reader->parser) ? ND_OK : ND_FAIL(reader->error, "bad XML");
         }
         ND_TRY(nd_source_more(source, reader->error));
     }
@@ -204,10 +288,16 @@ static nd_status parse(xml_reader *reader) {
         return ND_OUT_OF_MEMORY(reader->error);
     }
     /* The source has decoded the text, whatever encoding it declares. */
-    xmlCtxtUseOptions(reader->parser, XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC);
+    const int huge = reader->source->limit_factor > 1 ? XML_PARSE_HUGE : 0;
+    const int options = huge | XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC;
+#if LIBXML_VERSION >= 21300
+    xmlCtxtSetOptions(reader->parser, options);
+    xmlCtxtSetErrorHandler(reader->parser, on_fault, reader);
+#else
+    xmlCtxtUseOptions(reader->parser, options);
+#endif
     const nd_status status = feed(reader);
-    xmlFreeDoc(reader->parser->myDoc); /* made for a declared entity */
-    xmlFreeParserCtxt(reader->parser);
+    free_parser(reader->parser);
     return status;
 }
 
@@ -216,12 +306,16 @@ nd_status nd_xml_read(nd_source *source, nd_xml_visitor *start, nd_xml_visitor *
     xml_reader reader = {source, start, end, context, error, .names = {""}};
     static pthread_once_t once = PTHREAD_ONCE_INIT; /* two threads may not set it up at once */
     pthread_once(&once, xmlInitParser);
+#if LIBXML_VERSION >= 21300
+    const nd_status status = parse(&reader);
+#else
     /* Some failed allocations go to this thread's handler, not the parser's, and it would print. */
     const xmlStructuredErrorFunc usual = xmlStructuredError;
     void *usual_context = xmlStructuredErrorContext;
     xmlSetStructuredErrorFunc(&reader, on_fault);
     const nd_status status = parse(&reader);
     xmlSetStructuredErrorFunc(usual_context, usual);
+#endif
     free(reader.text.items);
     free(reader.attributes.items);
     return status;

@@ -26,4 +26,7 @@ nd_status nd_xml_read(nd_source *source, nd_xml_visitor *start, nd_xml_visitor *
 /* The attribute's value, or NULL. */
 const char *nd_xml_attribute(const nd_xml_element *element, const char *name);
 
+/* Whether the attribute is there, and is "1" or "true". */
+bool nd_xml_is_true(const nd_xml_element *element, const char *name);
+
 #endif

@@ -185,6 +185,8 @@ nd_status nd_link_add_module(nd_network *network, nd_link *link, nd_module modul
     return ND_OK;
 }
 
+enum { MOST_LINK_SRLGS = 4000 }; /* each new one is compared with the others */
+
 nd_status nd_link_add_srlg(nd_network *network, nd_link *link, const char *id, nd_error *error) {
     ND_TRY(nd_id_check(id, error));
     const int group = nd_names_add(&network->srlg_ids, id);
@@ -192,6 +194,10 @@ nd_status nd_link_add_srlg(nd_network *network, nd_link *link, const char *id, n
         if (network->srlg_members.items[link->srlgs.first + at] == group) {
             return ND_OK;
         }
+    }
+    if (link->srlgs.count == MOST_LINK_SRLGS) {
+        return ND_FAIL(error, "a link is in more than %d risk groups, which is the limit",
+                       MOST_LINK_SRLGS);
     }
     if (group == ND_NONE || !MOVE_TO_END(&network->srlg_members, &link->srlgs) ||
         !ND_PUSH(&network->srlg_members, group)) {

@@ -222,7 +222,7 @@ static void prepare(nd_batch_work *work, nd_batch_job *job) {
 }
 
 static nd_status run_study(nd_batch_work *work, const char *study_path, nd_error *error) {
-    ND_TRY(nd_jobs_read(study_path, &work->study, error));
+    ND_TRY(nd_jobs_read(study_path, work->options->limit_factor, &work->study, error));
     if (work->options->folder != NULL) {
         ND_TRY(nd_shard_folder_make(work->options->folder, error));
     }

@@ -30,6 +30,7 @@ typedef struct {
     const char *version;     /* results of another are not reused */
     const char *folder;      /* where results are kept; NULL for nowhere */
     const char *report_path; /* where the caller will write the result, or NULL */
+    double limit_factor;     /* for the study file: see input_limits.h */
     nd_shard shard;
     int threads;    /* 0: the cores available */
     nd_watch watch; /* for progress alone: a job is never cut short, so every record is whole */

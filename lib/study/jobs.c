@@ -265,7 +265,7 @@ static nd_status read_study(study_reader *reader, nd_error *error) {
     return ND_OK;
 }
 
-nd_status nd_jobs_read(const char *path, nd_jobs *jobs, nd_error *error) {
+nd_status nd_jobs_read(const char *path, double limit_factor, nd_jobs *jobs, nd_error *error) {
     *jobs = (nd_jobs){0};
     const char *slash = strrchr(path, '/');
     study_reader reader = {
@@ -276,6 +276,7 @@ nd_status nd_jobs_read(const char *path, nd_jobs *jobs, nd_error *error) {
         return ND_OUT_OF_MEMORY(error);
     }
     nd_status status = nd_source_open(&reader.source, path, error);
+    reader.source.limit_factor = limit_factor;
     jobs->source_name = reader.source.name;
     if (status == ND_OK) {
         status = read_study(&reader, error);

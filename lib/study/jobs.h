@@ -28,7 +28,7 @@ typedef struct {
 } nd_jobs;
 
 /* Free the jobs even after a failure. */
-nd_status nd_jobs_read(const char *path, nd_jobs *jobs, nd_error *error);
+nd_status nd_jobs_read(const char *path, double limit_factor, nd_jobs *jobs, nd_error *error);
 void nd_jobs_free(nd_jobs *jobs);
 
 /* A path that the job names, as seen from the working folder. NULL if memory runs out. */

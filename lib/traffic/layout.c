@@ -344,7 +344,7 @@ bool nd_holds_call_records(const char *path) {
     nd_table_reader table = {0};
     nd_notes notes = {0};
     nd_error error;
-    const bool holds = nd_source_open_table(&source, path, NULL, &error) == ND_OK &&
+    const bool holds = nd_source_open_table(&source, path, (nd_table_input){0}, &error) == ND_OK &&
                        nd_table_open(&table, &source, ND_DECIMAL_UNKNOWN, &error) == ND_OK &&
                        starts_with_a_call(&table, &notes, &error);
     nd_notes_free(&notes);

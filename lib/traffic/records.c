@@ -385,7 +385,8 @@ nd_status nd_records_read(const char *path, const nd_traffic_options *options, n
         .options = options, .table = &in.table, .layout = &in.layout, .orders = ND_ANY_ORDER};
     in.zones = (nd_zones){.take = spool_if_chosen, .context = &in};
     nd_source source;
-    nd_status status = nd_source_open_table(&source, path, options->sheet, error);
+    const nd_table_input input = {options->sheet, options->limit_factor, &result->warnings};
+    nd_status status = nd_source_open_table(&source, path, input, error);
     if (status == ND_OK) {
         status = nd_table_open(&in.table, &source, options->decimal, error);
     }

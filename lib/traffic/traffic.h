@@ -30,6 +30,7 @@ typedef struct {
     const char *columns[ND_COLUMN_ROLES]; /* a heading or a number from 1; NULL: a usual heading */
     const char *date_format;              /* or NULL */
     const char *sheet;                    /* or NULL */
+    double limit_factor;                  /* see input_limits.h */
     nd_decimal decimal;
     bool keeps_internal; /* calls that take no trunk */
     nd_days days, except_days;

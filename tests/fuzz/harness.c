@@ -78,7 +78,7 @@ static void run_command(char *const *words) {
 static void read_study(void) {
     nd_error error = {""};
     nd_jobs jobs;
-    judge(nd_jobs_read(input_path, &jobs, &error), &error);
+    judge(nd_jobs_read(input_path, 1, &jobs, &error), &error);
     nd_jobs_free(&jobs);
 }
 
@@ -88,12 +88,16 @@ static void read_sheet(void) {
     int starts[] = {0, 5};
     nd_cell_format styles[] = {
         nd_cell_format_of_code("0.0,,\" Mb/s\""), {.kind = ND_DATE_CELL}, {.kind = ND_TIME_CELL}};
-    const nd_sheet_context shared = {{strings, 8, 8}, {starts, 2, 2}, {styles, 3, 3}, false};
+    nd_sheet_context shared = {{strings, 8, 8}, {starts, 2, 2}, {styles, 3, 3}, .limit_factor = 1};
+    nd_notes warnings = {0};
     nd_error error = {""};
     nd_source source;
     nd_chars text = {0};
     const nd_status status = nd_source_open(&source, input_path, &error);
-    judge(status == ND_OK ? nd_sheet_to_text(&source, &shared, &text, &error) : status, &error);
+    judge(status == ND_OK ? nd_sheet_to_text(&source, &shared, "sheet", &text, &warnings, &error)
+                          : status,
+          &error);
+    nd_notes_free(&warnings);
     nd_source_close(&source);
     free(text.items);
 }

@@ -13,7 +13,8 @@ static char shown[1024];
 static nd_status show_scratch(nd_decimal decimal, const char *sheet) {
     nd_source source;
     nd_table_reader table = {0};
-    nd_status status = nd_source_open_table(&source, scratch_path(), sheet, &test_error);
+    nd_status status = nd_source_open_table(&source, scratch_path(),
+                                            (nd_table_input){.sheet = sheet}, &test_error);
     status = status == ND_OK ? nd_table_open(&table, &source, decimal, &test_error) : status;
     shown[0] = '\0';
     while (status == ND_OK && (status = nd_table_next(&table, &test_error)) == ND_OK &&
@@ -101,9 +102,9 @@ TEST(gzip_is_unpacked_within_limits) {
     CHECK_TEXT(shown, "1:a|b;2:x|1;");
     write_scratch("\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\x03\x4b\xd4", 12);
     CHECK_REFUSED(show_scratch(ND_DECIMAL_UNKNOWN, NULL), "cut short");
-    CHECK(nd_check_unpacked(1e8, 2e9, &test_error) == ND_OK);
-    CHECK_REFUSED(nd_check_unpacked(1e5, 1e8, &test_error), "limit");
-    CHECK_REFUSED(nd_check_unpacked(1e10, 1e11, &test_error), "limit");
+    CHECK(nd_check_unpacked((nd_unpacking){1e8, 2e9}, 1e7, 1, &test_error) == ND_OK);
+    CHECK_REFUSED(nd_check_unpacked((nd_unpacking){1e5, 1e8}, 0, 1, &test_error), "limit");
+    CHECK_REFUSED(nd_check_unpacked((nd_unpacking){1e10, 1e11}, 0, 1, &test_error), "limit");
 }
 
 static void write_workbook(const char *first_sheet, const char *second_sheet) {
@@ -136,11 +137,12 @@ TEST(a_sheet_reads_as_a_table_with_its_own_row_numbers) {
     const char *sheet =
         "<worksheet><row r='2'><c r='A2' t='s'><v>0</v></c><c r='C2' t='s'><v>1</v></c></row>"
         "<row><c s='1'><v>46083.5</v></c><c s='2'><v>1.25</v></c><c s='3'><v>1.125</v></c></row>"
-        "<row r='9'><c t='inlineStr'><is><t>in</t></is></c><c><f>1+1</f></c></row></worksheet>";
+        "<row r='9'><c "
+        "t='inlineStr'><is><t>in</t></is></c><c><f>1+1</f><v>2</v></c></row></worksheet>";
     write_workbook("<worksheet/>", sheet);
     REQUIRE_OK(show_scratch(ND_DECIMAL_COMMA, NULL));
     CHECK_TEXT(shown, "2:from||New York, \"NY\";3:2026-03-02 12:00:00|30:00:00|1.125 days;"
-                      "9:in|#formula: open and save to calculate;");
+                      "9:in|2;");
     write_workbook(sheet, sheet);
     CHECK_REFUSED(show_scratch(ND_DECIMAL_UNKNOWN, NULL), "--sheet with one of: One, Two");
     REQUIRE_OK(show_scratch(ND_DECIMAL_UNKNOWN, "two"));
