@@ -163,8 +163,33 @@ static nd_status take_row(nd_table_reader *table, char **row, nd_error *error) {
     return ND_OK;
 }
 
+/* Where a quoted cell ends that has a quote within it left single: at a quote that comes last, or
+ * before the next quoted cell. NULL if the cell is well formed, or has no such end. */
+static char *end_of_bare_quotes(char *cell, char separator) {
+    char *quote = strchr(cell + 1, '"');
+    while (quote != NULL && quote[1] == '"') {
+        quote = strchr(quote + 2, '"');
+    }
+    if (quote == NULL || *skip_spaces(quote + 1, separator) == separator ||
+        *skip_spaces(quote + 1, separator) == '\0') {
+        return NULL;
+    }
+    quote = strchr(cell + 1, '"');
+    while (quote != NULL && quote[1] != '\0' && (quote[1] != separator || quote[2] != '"')) {
+        quote = strchr(quote + 1, '"');
+    }
+    return quote;
+}
+
 /* Unquotes the cell at `*cell` in place, and leaves `*next` at the separator or the row's end. */
 static nd_status cut_quoted(nd_table_reader *table, char **cell, char **next, nd_error *error) {
+    char *end = table->has_bare_quotes ? end_of_bare_quotes(*cell, table->separator) : NULL;
+    if (end != NULL) {
+        *end = '\0';
+        *next = end + 1;
+        ++*cell;
+        return ND_OK;
+    }
     char *from = *cell + 1;
     char *to = *cell;
     for (; *from != '\0' && (from[0] != '"' || from[1] == '"'); from++) {

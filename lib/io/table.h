@@ -23,7 +23,8 @@ typedef struct {
     /* The row at hand. Its cells lie in order in one text, may be changed in place, and last until
      * the next read. Empty ones at its end are left out, so there are none after the last row. */
     ND_ARRAY(char *) cells;
-    bool is_held; /* the next read gives this row again */
+    bool is_held;         /* the next read gives this row again */
+    bool has_bare_quotes; /* its writer may not double a quote within a quoted cell */
     nd_decimal decimal;
     bool is_decimal_given;
     int decimal_line;            /* of the cell that settled it */

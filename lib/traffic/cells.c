@@ -79,13 +79,20 @@ nd_status nd_cells_length(nd_call_cells *in, int column, double bare_s, double *
                          text);
 }
 
+/* A single letter under "unit" is more likely a department than a unit of time. */
+static double duration_unit_s(nd_call_cells *in) {
+    const char *unit = nd_table_text(in->table, in->layout->fields[ND_UNIT_FIELD]);
+    const double unit_s = *unit != '\0' && unit[1] != '\0' ? nd_duration_unit(unit) : 0;
+    in->has_unit_column |= unit_s > 0;
+    return unit_s > 0 ? unit_s : in->layout->duration_unit_s;
+}
+
 /* The duration with its parts. An empty cell is 0 if another is filled. */
 static nd_status read_durations(nd_call_cells *in, nd_call_times *times, nd_error *error) {
     const nd_call_layout *layout = in->layout;
-    const double unit_s = nd_duration_unit(nd_table_text(in->table, layout->fields[ND_UNIT_FIELD]));
+    const double unit_s = duration_unit_s(in);
     double seconds = NAN;
-    ND_TRY(nd_cells_length(in, layout->columns[ND_DURATION_COLUMN],
-                           unit_s > 0 ? unit_s : layout->duration_unit_s, &seconds, error));
+    ND_TRY(nd_cells_length(in, layout->columns[ND_DURATION_COLUMN], unit_s, &seconds, error));
     times->duration = round(seconds * 1000);
     double *sum = layout->are_parts_open ? &times->wait : &times->duration;
     for (int at = 0; at < layout->part_count; at++) {
@@ -159,6 +166,9 @@ void nd_cells_report(const nd_call_cells *in, nd_result *result) {
     }
     if (in->ignores_date_column) {
         nd_notes_add(&result->warnings, "--date is not used where the start has its own date");
+    }
+    if (in->has_unit_column) {
+        nd_notes_add(&result->assumptions, "a duration is in the unit that its row names");
     }
     if (in->has_epoch) {
         nd_notes_add(&result->assumptions, "times counted from 1970 are shown in UTC");

@@ -22,7 +22,7 @@ typedef struct {
     const nd_call_layout *layout;
     int orders;     /* of day, month and year: those that fit every date so far */
     int order_line; /* of the date that last narrowed them */
-    bool has_epoch, has_short_clock, has_bare_seconds;
+    bool has_epoch, has_short_clock, has_bare_seconds, has_unit_column;
     bool ignores_date_column;
     nd_row_count unread_parts;
 } nd_call_cells;

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/digits.h"
 #include "base/suggest.h"
 #include "io/workbook.h"
 #include "traffic/duration.h"
@@ -232,6 +233,7 @@ static void accept_header(nd_table_reader *table, const nd_call_header *head,
                                 strpbrk(head->names[columns[ND_START_COLUMN]], "0123456789"));
     layout->duration_unit_s = is_data ? 1 : unit_of(head, columns[ND_DURATION_COLUMN]);
     layout->hold_unit_s = is_data ? 1 : unit_of(head, columns[ND_HOLD_COLUMN]);
+    table->has_bare_quotes = head->maker != NULL;
     if (is_data) {
         nd_table_hold(table);
     }
@@ -258,6 +260,8 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
     int likeliest_line = 0;
     int most_found = -1;
     int widest = 0;
+    /* FreeSWITCH puts a caller's name between quotes as it is. */
+    table->has_bare_quotes = true;
     for (int row = 0; row < MOST_TITLE_ROWS; row++) {
         ND_TRY(nd_table_next(table, error));
         if (table->cells.count == 0) {
@@ -300,7 +304,8 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
 /* CUCM puts the columns' types under their headings, and both atop each file that was joined. */
 static bool is_preamble(const nd_table_reader *table, const nd_call_layout *layout) {
     const char *start = nd_table_text(table, layout->columns[ND_START_COLUMN]);
-    return strcasecmp(start, "INTEGER") == 0 || strcasecmp(start, "dateTimeOrigination") == 0;
+    return !nd_is_digit(*start) &&
+           (strcasecmp(start, "INTEGER") == 0 || strcasecmp(start, "dateTimeOrigination") == 0);
 }
 
 nd_status nd_call_row_next(nd_table_reader *table, const nd_call_layout *layout, nd_error *error) {

@@ -39,7 +39,7 @@ static uint64_t hash_on(uint64_t hash, const char *text) {
 /* 0 for what stands in for a missing identifier, such as "0" or "n/a", and for a long one that a
  * spreadsheet has rounded to 1.77E+15. */
 static uint64_t id_hash(const char *text) {
-    return strpbrk(text, "123456789") == NULL || strstr(text, "E+") != NULL ||
+    return *text == '\0' || strpbrk(text, "123456789") == NULL || strstr(text, "E+") != NULL ||
                    strstr(text, "e+") != NULL
                ? 0
                : hash_on(0, text);
@@ -250,6 +250,9 @@ static nd_legs three_cx_legs(const call_row *in) {
 
 /* FreeSWITCH names no channels, but its own phones call in the context "default". */
 static bool is_between_extensions(const call_row *in) {
+    if (!has_field(in, ND_CONTEXT_FIELD)) {
+        return false;
+    }
     const char *caller = field(in, ND_CALLER_FIELD);
     const char *called = field(in, ND_CALLED_FIELD);
     return strcmp(field(in, ND_CONTEXT_FIELD), "default") == 0 && is_short_number(caller) &&
@@ -264,8 +267,8 @@ static nd_legs plain_legs(const call_row *in, const char *channel) {
         id_hash(field(in, has_field(in, ND_CALL_ID_FIELD) ? ND_CALL_ID_FIELD : ND_UNIQUE_ID_FIELD));
     legs.call = call_of(call);
     /* A column that merely has the heading "channel" may hold kinds of contact, such as "voice". */
-    const bool is_channel =
-        in->layout->is_named[ND_CHANNEL_COLUMN] || strpbrk(channel, DIGITS) != NULL;
+    const bool is_channel = in->layout->is_named[ND_CHANNEL_COLUMN] ||
+                            (*channel != '\0' && strpbrk(channel, DIGITS) != NULL);
     legs.ends[0].channel = is_channel ? hash_on(0, channel) : call;
     return legs;
 }

@@ -154,6 +154,20 @@ test_the_last_to_join_a_conference_holds_a_trunk() {
     holds '[.groups[] | [.id, .calls]] == [["SIP/telco", 2], ["SIP/other", 1]]'
 }
 
+test_freeswitch_leaves_quotes_in_names_single() {
+    local name call=0
+    for name in 'Front "A" desk' 'Desk "B"' '"C", front' 'Desk 5"' '' 'Desk, ""D""'; do
+        printf '"%s","5550100","1000","public","2026-03-02 10:00:00","","2026-03-02 10:00:10",' "$name"
+        echo '"10","0","NO_ANSWER","a'$((call += 1))'","","","PCMU","PCMU"'
+    done >calls.csv
+    carries 6 60
+    sed -i '1s/5550100/1001/; 1s/public/default/' calls.csv
+    carries 5 50
+    table 'start,duration,name' '2026-03-02 10:00:00,60,"Front "A" desk"'
+    run 2 traffic calls.csv
+    mentions stderr calls.csv:2 'closing quote'
+}
+
 test_cdr_custom() {
     table ',5550100,200,in,SIP/t-00000001,,Dial,SIP/200,2026-03-02 10:00:00,,2026-03-02 10:00:45,45,0,BUSY,BILLING,,1.1,,7'
     carries 1 45
