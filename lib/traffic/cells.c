@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "traffic/duration.h"
-#include "traffic/zones.h"
 
 static const char *cell(const nd_call_cells *in, nd_column_role role) {
     return nd_table_text(in->table, in->layout->columns[role]);
@@ -29,6 +28,8 @@ static nd_status read_stamp(nd_call_cells *in, const char *text, nd_stamp *stamp
                              text);
     }
     in->has_epoch |= stamp->is_epoch;
+    nd_zones_complete(in->zones, nd_table_text(in->table, in->layout->fields[ND_ZONE_FIELD]),
+                      stamp);
     if (stamp->orders == 0 || (in->orders & stamp->orders) == in->orders) {
         return ND_OK;
     }

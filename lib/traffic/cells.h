@@ -5,6 +5,7 @@
 #include "traffic/length.h"
 #include "traffic/spool.h"
 #include "traffic/stamp.h"
+#include "traffic/zones.h"
 
 /* A row whose dates or length may still be open to several readings. */
 typedef struct {
@@ -15,11 +16,12 @@ typedef struct {
     double far_length_ms; /* of the second, if it came late; else NAN */
 } nd_call_row;
 
-/* Start with the first four set, and the rest zeroed. */
+/* Start with the first five set, and the rest zeroed. */
 typedef struct {
     const nd_traffic_options *options;
     nd_table_reader *table;
     const nd_call_layout *layout;
+    nd_zones *zones;
     int orders;     /* of day, month and year: those that fit every date so far */
     int order_line; /* of the date that last narrowed them */
     bool has_epoch, has_short_clock, has_bare_seconds, has_unit_column;

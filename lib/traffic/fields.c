@@ -13,6 +13,7 @@ static const char *const FIELDS[ND_CALL_FIELDS] = {
     [ND_DIRECTION_FIELD] = "|direction|call_direction|dir|",
     [ND_KIND_FIELD] = "|call_type|type|kind|call_kind|category|call_category|type_of_call|",
     [ND_CALL_ID_FIELD] = "|call_id|global_call_id_call_id|linked_id|",
+    [ND_ZONE_FIELD] = "|time_zone|tz|utc_offset|gmt_offset|tz_offset|zone|",
     [ND_UNIQUE_ID_FIELD] = "|unique_id|",
     [ND_CALLER_FIELD] = "|src|caller_id_number|",
     [ND_CALLED_FIELD] = "|dst|destination_number|",

@@ -13,6 +13,7 @@ typedef enum {
     ND_DIRECTION_FIELD,
     ND_KIND_FIELD,
     ND_CALL_ID_FIELD,
+    ND_ZONE_FIELD,
     /* Asterisk and FreeSWITCH */
     ND_UNIQUE_ID_FIELD,
     ND_CALLER_FIELD,

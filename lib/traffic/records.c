@@ -381,8 +381,11 @@ static nd_status read_table(reader *in, nd_error *error) {
 nd_status nd_records_read(const char *path, const nd_traffic_options *options, nd_records *records,
                           nd_result *result, nd_error *error) {
     reader in = {.options = options, .records = records, .result = result};
-    in.cells = (nd_call_cells){
-        .options = options, .table = &in.table, .layout = &in.layout, .orders = ND_ANY_ORDER};
+    in.cells = (nd_call_cells){.options = options,
+                               .table = &in.table,
+                               .layout = &in.layout,
+                               .zones = &in.zones,
+                               .orders = ND_ANY_ORDER};
     in.zones = (nd_zones){.take = spool_if_chosen, .context = &in};
     nd_source source;
     const nd_table_input input = {options->sheet, options->limit_factor, &result->warnings};

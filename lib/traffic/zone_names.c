@@ -11,9 +11,9 @@
 enum { LONGEST_ABBREVIATION = 5 };
 
 static const char UNIVERSAL[] = " Z UT UTC GMT ";
+static const char SHARED[] = " AMT AST CST ECT IST SST ";
 static const char NORTH_AMERICAN[] = " CDT EST EDT MST MDT PST PDT ADT AKST AKDT ";
 
-/* Not here, since each is in common use for several zones: AST, CST, IST, AMT, ECT and SST. */
 static const struct {
     short minutes;
     const char *names;
@@ -72,6 +72,10 @@ static bool find_offset(const char *name, short *minutes) {
         }
     }
     return false;
+}
+
+bool nd_zone_is_shared(const char *name) {
+    return is_listed(SHARED, name);
 }
 
 bool nd_zone_settle(const char *name, const char *other, short *minutes) {

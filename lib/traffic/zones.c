@@ -53,6 +53,32 @@ static bool names_zone(const nd_stamp *stamp) {
     return stamp->has_zone || stamp->zone_name[0] != '\0';
 }
 
+static void note_unread(nd_zones *zones, const char *cell) {
+    const bool has_one = zones->unread[0][0] != '\0';
+    if (zones->unread[1][0] == '\0' &&
+        strncmp(zones->unread[0], cell, ND_ZONE_NAME_SIZE - 1) != 0) {
+        snprintf(zones->unread[has_one], ND_ZONE_NAME_SIZE, "%s", cell);
+    }
+}
+
+void nd_zones_complete(nd_zones *zones, const char *cell, nd_stamp *stamp) {
+    if (*cell == '\0' || !stamp->has_time || names_zone(stamp)) {
+        return;
+    }
+    nd_stamp zoned = *stamp;
+    const bool is_whole = *nd_zone_read(cell, &zoned) == '\0';
+    /* A "zone" may be a tariff's: a region such as West, or a dialling code such as +1. */
+    const bool is_plain = zoned.zone_name[0] == '\0' ? strlen(cell) > 3 || *cell == 'Z'
+                          : zoned.has_zone           ? strcmp(zoned.zone_name, "WEST") != 0
+                                                     : nd_zone_is_shared(zoned.zone_name);
+    if (is_whole && is_plain) {
+        *stamp = zoned;
+        zones->uses_column = true;
+    } else if (strchr(cell, '/') != NULL || strchr("+-0", *cell) != NULL) {
+        note_unread(zones, cell);
+    }
+}
+
 nd_status nd_zones_join(nd_stamp *start, nd_stamp *end, nd_error *error) {
     if (!names_zone(start) || !names_zone(end) || (start->has_zone && end->has_zone) ||
         strcmp(start->zone_name, end->zone_name) == 0) {
@@ -197,7 +223,20 @@ static void report(const nd_zones *zones, const file_clock *clock, nd_result *re
     }
 }
 
+static void report_column(const nd_zones *zones, nd_result *result) {
+    if (zones->uses_column) {
+        nd_notes_add(&result->assumptions, "each time is in the zone of its row's column of zones");
+    }
+    if (zones->unread[1][0] != '\0') {
+        nd_notes_add(&result->warnings,
+                     "the zones \"%s\" and \"%s\" are not used: if their rows are on different "
+                     "clocks, write offsets such as +01:00 in that column",
+                     zones->unread[0], zones->unread[1]);
+    }
+}
+
 nd_status nd_zones_finish(nd_zones *zones, nd_source *source, nd_result *result, nd_error *error) {
+    report_column(zones, result);
     if (zones->list.count > 0 && zones->zoneless_line > 0) {
         nd_notes_add(&result->warnings,
                      "line %d names its zone and line %d does not: rows without one are taken to "

@@ -20,7 +20,12 @@ typedef struct {
     int zoneless_line; /* of the first row without */
     FILE *held;        /* the calls since a second zone was met */
     int64_t held_count;
+    bool uses_column;
+    char unread[2][ND_ZONE_NAME_SIZE]; /* the first two cells of that column that tell no offset */
 } nd_zones;
+
+/* Gives a time without a zone the one in its row's column of zones. `cell` is "" without that. */
+void nd_zones_complete(nd_zones *zones, const char *cell, nd_stamp *stamp);
 
 /* Gives a row's start and end their offsets where one settles the other's. Fails if they are in two
  * zones and the time between them stays unknown. */

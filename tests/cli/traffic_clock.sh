@@ -106,6 +106,26 @@ test_rows_without_a_zone_among_others_are_pointed_out() {
     holds 'any(.warnings[]; contains("line 3 does not"))'
 }
 
+# zoned HEADING ZONE ZONE: a call at 15:00 in the first zone, and one at 09:00 in the second.
+zoned() {
+    printf '%s\n' "start,duration,$1" "2026-01-14 15:00,3600,$2" "2026-01-14 09:00,3600,$3" >calls.csv
+}
+
+test_the_zone_may_have_a_column_of_its_own() {
+    zoned 'Time Zone' CET EST
+    busy_hour_is 15:00 2
+    zoned utc_offset +01:00 -0500
+    busy_hour_is 15:00 2
+    zoned tz UTC CST
+    run 2 traffic calls.csv
+    zoned timezone Europe/Paris America/New_York
+    busy_hour_is 09:00 1
+    holds 'any(.warnings[]; contains("America/New_York"))'
+    zoned zone West East
+    busy_hour_is 09:00 1
+    holds '.warnings == []'
+}
+
 test_days_are_picked_on_the_one_clock() {
     hours '2026-01-14 23:00 CET' '2026-01-15 07:00 JST' '2026-01-14 20:00 EST'
     run 0 traffic calls.csv --days 2026-01-14 --format json
