@@ -68,7 +68,8 @@ static uint64_t likeness_of(const nd_network *network, const nd_link *link, roun
     for (const nd_key *key = ND_LINK_KEYS; round == BY_EVERYTHING && key->name != NULL; key++) {
         hash = mixed(hash, nd_key_get(key, link));
     }
-    return hash + (round == BY_EVERYTHING || round == BY_GROUPS ? hash_of_groups(network, link) : 0);
+    return hash +
+           (round == BY_EVERYTHING || round == BY_GROUPS ? hash_of_groups(network, link) : 0);
 }
 
 static int compare_candidates(const void *left, const void *right) {

@@ -34,7 +34,7 @@ static bool keeps_links_apart(const nd_network *network, const char *key) {
 /* A list of no flows still shows by its header what it is. */
 static bool needs_column(nd_fields *fields, int field) {
     return is_identity(&fields->list[field]) || nd_field_is_used(fields, field) ||
- keeps_links_apart(fields->network, fields->list[field].name) ||
+           keeps_links_apart(fields->network, fields->list[field].name) ||
            (fields->item_count == 0 && strcmp(fields->list[field].name, "rate") == 0);
 }
 

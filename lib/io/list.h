@@ -250,6 +250,9 @@ int nd_list_traffic(const nd_list *list);
 /* To the next row, without the apostrophes that keep a spreadsheet from seeing formulas. */
 nd_status nd_list_next(nd_list *list);
 
+/* The same, past comments. */
+nd_status nd_list_next_row(nd_list *list);
+
 /* To the next row that holds an item. At the end, the row has no cells. */
 nd_status nd_list_next_item(nd_list *list);
 

@@ -115,10 +115,11 @@ nd_status nd_list_assume_order(nd_list *list) {
                  node == MOST_NAMED_NODES ? "..." : nd_node_id(network, node));
     }
     if (has_two_orders(network)) {
-        return ND_FAIL(list->error,
-                       "the matrix names no nodes, and could follow their numbers or their order in "
-                       "the network (%s): put their names above its columns",
-                       order);
+        return ND_FAIL(
+            list->error,
+            "the matrix names no nodes, and could follow their numbers or their order in "
+            "the network (%s): put their names above its columns",
+            order);
     }
     nd_notes_add(&network->warnings,
                  "%s: the matrix names no nodes, so its rows and columns follow their order in the "

@@ -95,7 +95,9 @@ static nd_status choose_matrix(nd_list *list, int first) {
     const bool has_times = list->times.columns.count > 0;
     char name[ND_MAX_ID_LENGTH + 1];
     snprintf(name, sizeof name, "%s", nd_list_cell(list, &list->matrix));
-    ND_TRY(list->matrix.at == ND_NONE ? ND_OK : nd_list_placed_optional(list, &list->matrix, check_case(list)));
+    ND_TRY(list->matrix.at == ND_NONE
+               ? ND_OK
+               : nd_list_placed_optional(list, &list->matrix, check_case(list)));
     ND_TRY(has_times ? nd_list_name_sample(list, name) : ND_OK);
     const int known = nd_names_count(&list->matrix_names);
     const int number = nd_names_add(&list->matrix_names, name);
@@ -212,8 +214,8 @@ static nd_status take_source(nd_list *list, int *from) {
     const long number = strtol(label, &end, 10);
     *from = (int)number;
     return end == label || *end != '\0' || number < 0 || number >= list->network->nodes.count
-               ? ND_FAIL(list->error, "\"%.60s\" is not a node's number from 0, as the columns have",
-                         label)
+               ? ND_FAIL(list->error,
+                         "\"%.60s\" is not a node's number from 0, as the columns have", label)
                : ND_OK;
 }
 
@@ -231,14 +233,14 @@ static nd_status take_square_row(nd_list *list, const square *matrix) {
 /* Rows without labels come in the order of the columns, and none may be missing. */
 static nd_status take_bare_rows(nd_list *list, const square *matrix) {
     int count = 0;
-    ND_TRY(list->labels == ND_NO_LABELS ? ND_OK : nd_list_next(list));
+    ND_TRY(list->labels == ND_NO_LABELS ? ND_OK : nd_list_next_row(list));
     for (; list->table.cells.count > 0 && count < list->width; count++) {
         if (list->table.cells.count > list->width) {
             return ND_FAIL(list->error, "the row has %d cells, and the network %d nodes",
                            list->table.cells.count, list->width);
         }
         ND_TRY(take_cells(list, matrix, matrix->nodes[count]));
-        ND_TRY(nd_list_next(list));
+        ND_TRY(nd_list_next_row(list));
     }
     return count == list->width && list->table.cells.count == 0
                ? ND_OK

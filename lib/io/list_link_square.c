@@ -19,7 +19,7 @@ static bool is_no_link(const char *text) {
            strcasecmp(text, "x") == 0 || strcasecmp(text, "n/a") == 0;
 }
 
-/* The next row starts with the first column's name, and has nothing on the diagonal. */
+/* The next row starts with a column's name, and has nothing on the diagonal. */
 nd_status nd_list_find_link_square(nd_list *list) {
     if (!may_hold_links(list->table.source->sheet) || list->table.cells.count < 3) {
         return ND_OK;
@@ -32,9 +32,14 @@ nd_status nd_list_find_link_square(nd_list *list) {
         corner++;
     }
     const char *first = nd_table_text(&preview.table, corner);
-    if (*first != '\0' && strcmp(first, nd_table_text(&list->table, corner + 1)) == 0 &&
+    int diagonal = corner + 1;
+    while (diagonal < list->table.cells.count &&
+           strcmp(first, list->table.cells.items[diagonal]) != 0) {
+        diagonal++;
+    }
+    if (*first != '\0' && diagonal < list->table.cells.count &&
         list->table.cells.count > corner + 2 &&
-        is_no_link(nd_table_text(&preview.table, corner + 1))) {
+        is_no_link(nd_table_text(&preview.table, diagonal))) {
         list->kind = ND_LINK_LIST;
         list->is_link_square = true;
         list->from.at = corner;
@@ -77,7 +82,7 @@ static nd_status take_columns(nd_list *list, link_square *square) {
 
 static nd_status take_row(nd_list *list, link_square *square) {
     int from = ND_NONE;
-    ND_TRY(nd_list_take_node(list, nd_list_cell(list, &list->from), true, &from));
+    ND_TRY(nd_list_take_node(list, nd_list_cell(list, &list->from), false, &from));
     for (int at = 0; at < list->table.cells.count; at++) {
         const int to = square->nodes[at];
         if (to == ND_NONE || to == from || is_no_link(list->table.cells.items[at])) {
@@ -122,11 +127,12 @@ static nd_status add_links(nd_list *list, const link_square *square) {
         const entry *item = &square->entries.items[at];
         if (!is_each_a_link && (at + 1 == count || item[1].low != item->low ||
                                 item[1].high != item->high || item[1].size != item->size)) {
-            return ND_FAIL(list->error,
-                           "it looks like a square matrix: give traffic with --demands. If these are "
-"capacities, \"%.60s\" to \"%.60s\" differs from the way back: mend that, or give --link-mode one-way",
-                           nd_node_id(list->network, item->low),
-                           nd_node_id(list->network, item->high));
+            return ND_FAIL(
+                list->error,
+                "it looks like a square matrix: give traffic with --demands. If these are "
+                "capacities, \"%.60s\" to \"%.60s\" differs from the way back: mend that, or give "
+                "--link-mode one-way",
+                nd_node_id(list->network, item->low), nd_node_id(list->network, item->high));
         }
         ND_TRY(add_link(list, square, item));
     }

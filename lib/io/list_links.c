@@ -94,6 +94,26 @@ static void warn_of_blank_weight(const nd_list *list, int line) {
     }
 }
 
+/* A stamp may as well tell when each of several parallel links was built. */
+static void warn_of_samples(const nd_list *list, const nd_link_table *table) {
+    nd_network *network = list->network;
+    if (list->times.columns.count == 0 || table->has_ids) {
+        return;
+    }
+    for (int link = table->first; link < network->links.count; link++) {
+        const char *ordinal = strrchr(nd_link_id(network, link), '#');
+        if (ordinal != NULL && strcmp(ordinal, "#2") == 0) {
+            nd_notes_add(
+                &network->warnings,
+                "%s: rows with the same ends are parallel links, such as \"%s\", and their "
+                "capacities add up: if \"%.60s\" tells samples of one link, keep one time",
+                table->file, nd_link_id(network, link),
+                list->headings[list->times.columns.items[0]]);
+            return;
+        }
+    }
+}
+
 static nd_status take_link_rows(nd_list *list) {
     int unweighted_line = 0;
     ND_TRY(nd_list_next_item(list));
@@ -125,6 +145,7 @@ nd_status nd_list_take_links(nd_list *list) {
     ND_TRY(nd_check_circuits(network, table.first, nd_list_is_as_exported(list), table.file,
                              list->error));
     ND_TRY(nd_join_directions(network, &table, list->options, list->error));
+    warn_of_samples(list, &table);
     return list->options->makes_links_one_way
                ? ND_OK
                : nd_check_mirrored_links(network, table.first, table.file, list->error);

@@ -9,10 +9,12 @@ nd_status nd_list_preview_open(const nd_list *list, nd_list_preview *preview) {
     const nd_source *source = list->table.source;
     const int size =
         nd_source_size(source) < MOST_PREVIEWED ? nd_source_size(source) : MOST_PREVIEWED;
-    *preview = (nd_list_preview){
-        .source = {.name = source->name, .sheet = source->sheet},
-        .table = {.source = &preview->source, .separator = list->table.separator},
-        .is_whole = size == nd_source_size(source) && nd_source_ended(source)};
+    *preview =
+        (nd_list_preview){.source = {.name = source->name, .sheet = source->sheet},
+                          .table = {.source = &preview->source,
+                                    .separator = list->table.separator,
+                                    .gap = list->table.gap},
+                          .is_whole = size == nd_source_size(source) && nd_source_ended(source)};
     nd_chars *window = &preview->source.window;
     if (!ND_RESERVE(window, size + 1)) {
         return ND_OUT_OF_MEMORY(list->error);

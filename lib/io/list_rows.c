@@ -82,14 +82,24 @@ static nd_status check_shape(nd_list *list) {
     return ND_OK;
 }
 
+/* A comment, or the fence round a table that was pasted from Markdown. */
+static bool is_remark(const nd_table_reader *table) {
+    return table->cells.count == 1 &&
+           (*table->cells.items[0] == '#' || strncmp(table->cells.items[0], "```", 3) == 0);
+}
+
+nd_status nd_list_next_row(nd_list *list) {
+    do {
+        ND_TRY(nd_list_next(list));
+    } while (is_remark(&list->table));
+    return ND_OK;
+}
+
 nd_status nd_list_next_item(nd_list *list) {
     for (;;) {
-        ND_TRY(nd_list_next(list));
+        ND_TRY(nd_list_next_row(list));
         if (list->table.cells.count == 0) {
             return nd_list_report_omissions(list);
-        }
-        if (list->table.cells.count == 1 && *list->table.cells.items[0] == '#') {
-            continue;
         }
         if (is_row_of_totals(list)) {
             nd_list_warn_at_row(list, "a row of totals is skipped");

@@ -203,12 +203,36 @@ static int find_shared_sheet(const book_reader *book) {
     return counts[ND_PACKETS] == 1 && counts[ND_CALLS] > 0 ? lasts[ND_PACKETS] : ND_NONE;
 }
 
+static void swap_with_last(nd_network *network, int matrix) {
+    const nd_matrix last = *nd_last_matrix(network);
+    *nd_last_matrix(network) = network->matrices.items[matrix];
+    network->matrices.items[matrix] = last;
+}
+
+/* A sheet is read into the last matrix, so the one that is meant goes there for the while. */
+static nd_status read_shared_sheet(const book_reader *book, int shared, int matrix) {
+    nd_network *network = book->network;
+    const int count = network->matrices.count;
+    swap_with_last(network, matrix);
+    ND_TRY(read_sheet(book, shared, ND_FLOW_LIST));
+    if (network->matrices.count > count) {
+        return ND_FAIL(book->error,
+                       "its flows are at several times, and those of another sheet go with them: "
+                       "put both in one table, with columns \"rate\" and \"erlangs\"");
+    }
+    swap_with_last(network, matrix);
+    return ND_OK;
+}
+
 static nd_status read_matrix(const book_reader *book, int sheet, int shared) {
+    const int first = book->network->matrices.count - 1;
     ND_TRY(read_sheet(book, sheet, ND_FLOW_LIST));
     if (shared == ND_NONE) {
         return ND_OK;
     }
-    ND_TRY(read_sheet(book, shared, ND_FLOW_LIST));
+    for (int matrix = first; matrix < book->network->matrices.count; matrix++) {
+        ND_TRY(read_shared_sheet(book, shared, matrix));
+    }
     nd_notes_add(&book->network->assumptions, "the %s of %s go with the flows of every other sheet",
                  book->sheets[shared].traffic == ND_CALLS ? "calls" : "packets",
                  book->source->name);

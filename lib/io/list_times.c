@@ -29,7 +29,7 @@ static nd_status take_stamps_from(nd_list *list, nd_time_heading least, const in
     for (int at = 0; at < list->width; at++) {
         const nd_time_heading heading = nd_time_heading_of(list->headings[at]);
         if (!is_read[at] && heading >= least && (heading == ND_TIME_STAMP || votes[at] > 0)) {
-            is_read[at] = true;
+            is_read[at] = list->kind == ND_FLOW_LIST;
             if (!ND_PUSH(&times->columns, at)) {
                 return ND_OUT_OF_MEMORY(list->error);
             }
@@ -39,14 +39,15 @@ static nd_status take_stamps_from(nd_list *list, nd_time_heading least, const in
 }
 
 nd_status nd_list_find_stamps(nd_list *list, bool *is_read) {
-    if (list->kind != ND_FLOW_LIST) {
+    if (list->kind != ND_FLOW_LIST && list->kind != ND_LINK_LIST) {
         return ND_OK;
     }
     int *votes = ND_NEW(&list->pool, int, list->width);
     ND_TRY(votes == NULL ? ND_OUT_OF_MEMORY(list->error) : count_stamps(list, votes));
     ND_TRY(take_stamps_from(list, ND_TIME_UNKNOWN, votes, is_read));
-    return list->times.columns.count > 0 ? ND_OK
-                                         : take_stamps_from(list, ND_TIME_RECORD, votes, is_read);
+    return list->times.columns.count > 0 || list->kind == ND_LINK_LIST
+               ? ND_OK
+               : take_stamps_from(list, ND_TIME_RECORD, votes, is_read);
 }
 
 nd_status nd_list_name_sample(nd_list *list, char name[ND_MAX_ID_LENGTH + 1]) {
@@ -114,7 +115,8 @@ static nd_status take_census(nd_list *list, int first, census *found) {
     return has_room ? ND_OK : ND_OUT_OF_MEMORY(list->error);
 }
 
-/* Each case keeps one matrix. Cases are numbered as they came, so none lies after its first time. */
+/* Each case keeps one matrix. Cases are numbered as they came, so none lies after its first time.
+ */
 static nd_status join_times(nd_list *list, int first, int own_name) {
     nd_network *network = list->network;
     nd_matrix *matrices = network->matrices.items + first;
@@ -148,7 +150,8 @@ static nd_status keep_times_apart(nd_list *list, const census *found, const char
     const char *file = list->table.source->name;
     if (list->times.undated_line > 0) {
         list->table.source->blamed_line = list->times.undated_line;
-        return ND_FAIL(list->error, "%s: the row has no time, as the others do: fill it in", column);
+        return ND_FAIL(list->error, "%s: the row has no time, as the others do: fill it in",
+                       column);
     }
     if (usual_count > 1 && found->sample_count <= count) {
         return ND_FAIL(list->error,
@@ -158,10 +161,11 @@ static nd_status keep_times_apart(nd_list *list, const census *found, const char
                        column);
     }
     if (found->sample_count < 0.75 * usual_count * count) {
-        nd_notes_add(&list->network->warnings,
-                     "%s: %s: a time has on average only %.3g of the %.3g demands, and the rest are "
-                     "0 then: if they were polled moments apart, round the times to their interval",
-                     file, column, found->sample_count / count, usual_count);
+        nd_notes_add(
+            &list->network->warnings,
+            "%s: %s: a time has on average only %.3g of the %.3g demands, and the rest are "
+            "0 then: if they were polled moments apart, round the times to their interval",
+            file, column, found->sample_count / count, usual_count);
     }
     nd_notes_add(&list->network->assumptions, "%s: %s parts the rows into %d matrices, one a time",
                  file, column, count);

@@ -31,12 +31,13 @@ static void warn_of_mirrored(nd_network *network, node_pair *pairs, int count, c
         }
     }
     if (mirrored_count > 0) {
-        nd_notes_add(&network->warnings,
-                     "%s: %d link%s listed both ways, such as \"%s\" to \"%s\" and back, in rows that "
- "are read as parallel links, each the other's spare: if they are one link, "
- "delete the row back. If not, keep the ends in one order",
-                     file, mirrored_count, mirrored_count == 1 ? " is" : "s are",
-                     nd_node_id(network, example.from), nd_node_id(network, example.to));
+        nd_notes_add(
+            &network->warnings,
+            "%s: %d link%s listed both ways, such as \"%s\" to \"%s\" and back, in rows that "
+            "are read as parallel links, each the other's spare: if they are one link, "
+            "delete the row back. If not, keep the ends in one order",
+            file, mirrored_count, mirrored_count == 1 ? " is" : "s are",
+            nd_node_id(network, example.from), nd_node_id(network, example.to));
     }
 }
 
@@ -97,12 +98,12 @@ nd_status nd_check_repeated_flows(nd_network *network, int first, const char *fi
         ND_TRY(has_room ? ND_OK : ND_OUT_OF_MEMORY(error));
     }
     if (count > 0) {
-        nd_notes_add(&network->warnings,
-                     "%s: rows that repeat a demand are added up (%d, such as \"%s\" to \"%s\"): if "
-                     "they are samples, head the column that tells them apart \"time\" or "
-                     "\"matrix\"; if they flow at once, give them ids",
-                     file, count, nd_node_id(network, example.from),
-                     nd_node_id(network, example.to));
+        nd_notes_add(
+            &network->warnings,
+            "%s: rows that repeat a demand are added up (%d, such as \"%s\" to \"%s\"): if "
+            "they are samples, head the column that tells them apart \"time\" or "
+            "\"matrix\"; if they flow at once, give them ids",
+            file, count, nd_node_id(network, example.from), nd_node_id(network, example.to));
     }
     return ND_OK;
 }

@@ -10,7 +10,8 @@ nd_status nd_check_mirrored_links(nd_network *network, int first, const char *fi
                                   nd_error *error);
 
 /* Flows without ids, in the matrices from `first` on, that differ only by their amounts. */
-nd_status nd_check_repeated_flows(nd_network *network, int first, const char *file, nd_error *error);
+nd_status nd_check_repeated_flows(nd_network *network, int first, const char *file,
+                                  nd_error *error);
 
 /* A `circuit` that is more than the two directions of one link, as a type of line would be. Unless
  * it `is_meant` or its links are one-way, all the links from `first` on lose their circuits. */

@@ -80,6 +80,22 @@ test_times_in_doubt_are_refused() {
     refused 'flows.csv:4: column "time"' --demands flows.csv
 }
 
+test_a_sheet_of_calls_goes_with_every_time() {
+    run_python "$SOURCE_DIR/tests/cli/xlsx_make.py" book.xlsx <<<'{
+        "links": [["from", "to", "capacity", "trunks"], ["A", "B", 100, 30]],
+        "data": [["hour", "from", "to", "rate"], [9, "A", "B", 10], [10, "A", "B", 20]],
+        "voice": [["from", "to", "erlangs"], ["A", "B", 20]]}'
+    run 0 whatif book.xlsx --format json
+    holds '[.scenarios[] | [.name, .max_utilization, .max_blocking > 0]] | sort ==
+        [["10", 0.2, true], ["9", 0.1, true]]'
+}
+
+test_links_at_several_times_are_questioned() {
+    printf 'time,from,to,capacity\n9:00,A,B,100\n9:05,A,B,100\n' >links.csv
+    run 0 convert links.csv --save net.json --format json
+    holds '.warnings | any(contains("samples of one link"))'
+}
+
 # cuts SCENARIOS LOST ARGUMENT...: 30 Mb/s go from A to C, and 20 back.
 cuts() {
     printf 'from,to,rate\nA,C,30\nC,A,20\n' >flows.csv
@@ -124,6 +140,27 @@ test_parallel_circuits_listed_both_ways() {
     jq -e '.links | group_by(.circuit) | map(map(.capacity) | unique | length) == [1, 1]' net.json
 }
 
+test_listing_the_way_back_changes_nothing() {
+    local round link from to size
+    RANDOM=1
+    for round in 1 2 3 4 5; do
+        echo from,to,capacity,metric,srlg | tee once.csv >twice.csv
+        : >rows
+        for ((link = 0; link < 12; link++)); do
+            from=$((link % 4)) to=$(((link + 1 + (link > 3) * RANDOM % 3) % 4))
+            size=$((100 + RANDOM % 2 * 100)),$((1 + RANDOM % round)),d$((RANDOM % 3))
+            echo "$((from < to ? from : to)),$((from < to ? to : from)),$size" >>once.csv
+            printf '%s\n' "$RANDOM $from,$to,$size" "$RANDOM $to,$from,$size" >>rows
+        done
+        sort -n rows | cut -d' ' -f2 >>twice.csv
+        for link in once twice; do
+            "$NETDIM" whatif $link.csv --uniform 1M --fail-each link,srlg --format json |
+                jq -c '[.scenarios[].max_utilization * 1e9 | round] | sort' >$link || :
+        done
+        [[ $(jq length once) -gt 12 && $(<once) == "$(<twice)" ]] || fail "$(cat once twice)"
+    done
+}
+
 test_rows_back_in_doubt_are_refused() {
     printf 'from,to,capacity\nA,B,100\nB,A,100\nB,C,100\n' >links.csv
     refused '--link-mode duplex'
@@ -149,7 +186,8 @@ test_parallel_links_stay_apart() {
 test_a_matrix_without_labels() {
     chain
     local table
-    for table in '0,10,30\n5,0,40\n15,20,0' ',10,30\n5,,40\n15,20,' '0,1,2\n0,10,30\n5,0,40\n15,20,0' \
+    for table in '0.0e+00 1.0e+01 3.0e+01\n5.0e+00 0.0e+00 4.0e+01\n1.5e+01 2.0e+01 0.0e+00' \
+        '0,10,30\n5,0,40\n15,20,0' ',10,30\n5,,40\n15,20,' '0,1,2\n0,10,30\n5,0,40\n15,20,0' \
         ',0,1,2\n0,NaN,10.0,30.0\n1,5.0,NaN,40.0\n2,15.0,20.0,NaN' 'C,B,A\n0,20,15\n40,0,5\n30,10,0'; do
         printf '%b\n' "$table" >flows.csv
         peaks 0.7
@@ -168,7 +206,9 @@ test_a_matrix_without_labels() {
 test_a_matrix_of_capacities() {
     printf 'from,to,rate\nC,A,600\n' >flows.csv
     local table
-    for table in 'Gb/s,A,B,C\nA,0,1,0\nB,1,0,2\nC,0,2,0' ',A,B,C\nA,-,1G\nB,,-,2G\nC'; do
+    # shellcheck disable=SC2016 # a fence of Markdown
+    for table in 'Gb/s,A,B,C\nA,0,1,0\nB,1,0,2\nC,0,2,0' ',A,B,C\nA,-,1G\nB,,-,2G\nC' \
+        '```\nGb/s,C,B,A\nA,0,1,0\nB,2,0,1\nC,0,2,0\n```'; do
         printf '%b\n' "$table" >links.csv
         peaks 0.6
     done
