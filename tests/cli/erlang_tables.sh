@@ -87,7 +87,7 @@ test_an_interval_without_calls_needs_no_agents() {
 }
 
 test_units_in_a_row_of_their_own() {
-    table Group,Trunks,Usage,AHT,Calls -,-,[CCS],min,count a,1,18,3,10
+    table Group,Trunks,Usage,AHT,Calls '-,-,[CCS],min,count' a,1,18,3,10
     run 0 erlang b --input t.csv --format json
     holds '(.rows | length) == 1 and (.rows[0].load_erlangs | near(1; 1e-9))'
     table Group,load North,- South,1
