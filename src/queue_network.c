@@ -179,7 +179,8 @@ static nd_status solve(const char *path, const nd_stations *network, nd_result *
 static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
     const char *path = cli_text(arguments, &NETWORK_FILE);
     nd_stations network = {0};
-    nd_status status = nd_stations_read(path, cli_limit_factor(arguments), &network, error);
+    nd_status status =
+        nd_stations_read(path, cli_limit_factor(arguments), &network, &result->assumptions, error);
     if (status == ND_OK && network.population == 0 && cli_given(arguments, &POPULATION)) {
         status = ND_FAIL(error, "--population: %s is an open network, which has none", path);
     }

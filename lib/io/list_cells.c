@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "base/time_span.h"
 #include "io/bare_numbers.h"
 
 /* What ifSpeed shows for any faster interface (RFC 2863). */
@@ -82,6 +83,9 @@ nd_status nd_list_take_number(nd_list *list, nd_list_column *column, void *item)
     nd_list_column in_row = *column;
     ND_TRY(column->has_unit_column ? take_row_unit(list, text, &in_row) : ND_OK);
     ND_TRY(nd_key_parse(&column->number, item, text, in_row.bare, list->error));
+    if (column->number.quantity == ND_TIME) {
+        nd_time_span_note(&list->network->assumptions, column->key, text, in_row.bare.factor);
+    }
     if (column->is_round_trip) {
         *(double *)((char *)item + column->number.offset) /= 2;
     }

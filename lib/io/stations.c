@@ -5,12 +5,14 @@
 #include <string.h>
 
 #include "base/suggest.h"
+#include "base/time_span.h"
 #include "io/json_fields.h"
 #include "io/native.h"
 
 typedef struct {
     nd_source source;
     nd_stations *network;
+    nd_notes *assumptions;
     const char *key; /* of the member being read */
     bool has_version;
     nd_names targets;    /* until all stations are known, a route's `to` is a number in this */
@@ -47,6 +49,9 @@ static nd_status read_service(reader *file, const cJSON *item, nd_station *stati
     }
     if (time != NULL) {
         ND_TRY(read_positive(file, time, ND_TIME, &station->service_s, error));
+        if (cJSON_IsString(time)) {
+            nd_time_span_note(file->assumptions, time->string, time->valuestring, 1);
+        }
     } else {
         double per_s = 0;
         ND_TRY(read_positive(file, rate, ND_FREQUENCY, &per_s, error));
@@ -226,8 +231,8 @@ static nd_status read_file(reader *file, const char *path, double limit_factor, 
 }
 
 nd_status nd_stations_read(const char *path, double limit_factor, nd_stations *network,
-                           nd_error *error) {
-    reader file = {.network = network};
+                           nd_notes *assumptions, nd_error *error) {
+    reader file = {.network = network, .assumptions = assumptions};
     const nd_status status = read_file(&file, path, limit_factor, error);
     if (status != ND_OK) {
         nd_source_place(&file.source, error);

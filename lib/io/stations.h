@@ -2,10 +2,11 @@
 #ifndef ND_IO_STATIONS_H
 #define ND_IO_STATIONS_H
 
+#include "base/notes.h"
 #include "queue/stations.h"
 
 /* Into a zeroed network, which must be freed even after a failure. */
 nd_status nd_stations_read(const char *path, double limit_factor, nd_stations *network,
-                           nd_error *error);
+                           nd_notes *assumptions, nd_error *error);
 
 #endif

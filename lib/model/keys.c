@@ -108,10 +108,21 @@ nd_status nd_key_set(const nd_key *key, void *item, double value, nd_error *erro
     return accept(key, item, value, nd_quantity_check(key->quantity, value, error), error);
 }
 
+/* No link takes minutes, so a delay of "5m" has more likely lost its s. */
+static bool is_delay_in_m(const nd_key *key, const char *text) {
+    if (key->quantity != ND_TIME || strstr(key->name, "delay") == NULL) {
+        return false;
+    }
+    const char *unit = text + strspn(text, "0123456789. ");
+    return strcmp(unit, "m") == 0 || strcmp(unit, "M") == 0;
+}
+
 nd_status nd_key_parse(const nd_key *key, void *item, const char *text, nd_unit bare,
                        nd_error *error) {
     double value = 0;
-    const nd_status status = nd_quantity_parse_in(key->quantity, text, bare, &value, error);
+    const nd_status status = is_delay_in_m(key, text)
+                                 ? ND_FAIL(error, "\"%.60s\" could be ms or min: write which", text)
+                                 : nd_quantity_parse_in(key->quantity, text, bare, &value, error);
     return accept(key, item, value, status, error);
 }
 

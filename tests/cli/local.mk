@@ -20,6 +20,7 @@ dist_check_SCRIPTS += tests/cli/schemas.sh
 dist_check_SCRIPTS += tests/cli/queue.sh
 dist_check_SCRIPTS += tests/cli/queue_models.sh
 dist_check_SCRIPTS += tests/cli/calls.sh
+dist_check_SCRIPTS += tests/cli/clock_times.sh
 dist_check_SCRIPTS += tests/cli/erlang_tables.sh
 dist_check_SCRIPTS += tests/cli/simulate.sh
 dist_check_SCRIPTS += tests/cli/size_failures.sh
