@@ -11,7 +11,8 @@ static const char *const FIELDS[ND_CALL_FIELDS] = {
     [ND_UNIT_FIELD] = "|unit|units|duration_unit|time_unit|",
     [ND_INTERNAL_FIELD] = "|is_internal|internal|internal_call|",
     [ND_DIRECTION_FIELD] = "|direction|call_direction|dir|",
-    [ND_KIND_FIELD] = "|call_type|type|kind|call_kind|category|call_category|type_of_call|",
+    [ND_KIND_FIELD] =
+        "|call_type|type|kind|call_kind|category|call_category|type_of_call|call_class|scope|",
     [ND_CALL_ID_FIELD] = "|call_id|global_call_id_call_id|linked_id|",
     [ND_ZONE_FIELD] = "|time_zone|tz|utc_offset|gmt_offset|tz_offset|zone|",
     [ND_UNIQUE_ID_FIELD] = "|unique_id|",
@@ -44,7 +45,7 @@ static const char *const PARTS[ND_MOST_PARTS] = {
     "alerting_time|alerting_duration|time_to_answer|",
     "|queue_time|queue_duration|queued_time|queuing_time|queueing_time|time_in_queue|q_time|"
     "queue_wait|queue_wait_time|wait|wait_time|waiting|waiting_time|wait_duration|",
-    "|ivr_time|ivr_duration|time_in_ivr|vru_time|",
+    "|ivr_time|menu_time|ivr_duration|time_in_ivr|vru_time|",
     "|hold_time|hold|held|held_time|hold_duration|on_hold|on_hold_time|time_on_hold|",
     "|park_time|park|parked|parked_time|park_duration|",
 };
@@ -125,6 +126,32 @@ static void take_parts(const nd_call_header *head, nd_call_layout *layout, bool 
     }
 }
 
+/* Whether a heading that is not known, such as "Transfer Time", may be time on the trunk. */
+static bool seems_a_part(const char *name) {
+    static const char *const OFF_TRUNK[] = {"wrap", "acw",  "after", "total", "handl",
+                                            "bill", "date", "start", "end"};
+    nd_heading heading;
+    const bool has_unit = nd_duration_heading(name, &heading) > 0;
+    for (int at = 0; at < ND_COUNT_OF(OFF_TRUNK); at++) {
+        if (strstr(heading.name, OFF_TRUNK[at]) != NULL) {
+            return false;
+        }
+    }
+    const char *last = strrchr(heading.name, '_');
+    return has_unit ||
+           (last != NULL && (strcmp(last, "_time") == 0 || strcmp(last, "_duration") == 0));
+}
+
+static void list_strange_parts(const nd_call_header *head, const nd_call_layout *layout,
+                               nd_column_names *unused) {
+    for (int column = 0; column < head->count; column++) {
+        if (!is_used(layout, column) && column != layout->fields[ND_ANSWER_FIELD] &&
+            seems_a_part(head->names[column])) {
+            append(unused, head->names[column]);
+        }
+    }
+}
+
 static void describe_parts(const nd_call_header *head, nd_call_layout *layout) {
     for (int at = 0; at < layout->part_count; at++) {
         nd_heading heading;
@@ -152,6 +179,10 @@ void nd_call_parts_choose(const nd_call_header *head, nd_call_layout *layout, nd
     nd_column_names unused = {""};
     take_parts(head, layout, is_whole, &unused);
     describe_parts(head, layout);
+    if (layout->is_talk && layout->parties == ND_PLAIN_PARTIES &&
+        layout->columns[ND_END_COLUMN] == ND_NONE && !layout->is_named[ND_DURATION_COLUMN]) {
+        list_strange_parts(head, layout, &unused);
+    }
     const bool lacks_wait = layout->columns[ND_END_COLUMN] == ND_NONE && !layout->has_wait &&
                             !is_whole && !layout->is_named[ND_DURATION_COLUMN];
     const bool has_answer = fields[ND_ANSWER_FIELD] != ND_NONE &&

@@ -7,7 +7,8 @@
 
 /* Headings of a length that runs from the answer on. */
 #define ND_TALK_SPELLINGS                                                                          \
-    ("|billsec|billable|billable_duration|billed_duration|talk_time|talk|talking|talking_time|"    \
+    ("|billsec|billed|billable|billable_duration|billed_duration|talk_time|talk|talking|talking_"  \
+     "time|"                                                                                       \
      "talk_duration|connected_time|connected_duration|connect_duration|conversation_time|"         \
      "conversation|conversation_duration|speaking_time|")
 

@@ -32,6 +32,10 @@ test_ringing_queueing_and_holding_add_to_talk() {
     mentions stdout 'is not counted' 'Ring (s)+Queue Time+Hold Time'
     table start,answer,billsec '2026-03-02 10:00:00,2026-03-02 10:00:25,100'
     carries 1 125
+    table 'Start,Ring Time,Talk Time,Transfer Time,Wrap Time' '2026-03-02 10:00:00,10,100,7,60'
+    carries 1 110
+    holds '.warnings[0] | endswith("\"Talk Time+Ring Time+Transfer Time\"")'
+    carries 1 117 --duration 'Talk Time+Ring Time+Transfer Time'
     table start,billsec '2026-03-02 10:00:00,100'
     carries 1 100
     mentions stdout 'leaves out ringing'
