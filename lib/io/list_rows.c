@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/digits.h"
+#include "io/void_cell.h"
 
 /* Whether an apostrophe at `text` keeps a spreadsheet from seeing a formula. */
 static bool is_guard(const char *text) {
@@ -61,6 +62,25 @@ static bool is_row_of_totals(const nd_list *list) {
            (nd_is_total(from) || nd_is_total(to) || nd_is_total(nd_table_text(&list->table, 0)));
 }
 
+static nd_status check_has_value(const nd_list *list, const nd_list_column *column) {
+    return nd_list_placed(list, column,
+                          nd_check_cell_has_value(nd_list_cell(list, column), list->error));
+}
+
+/* A cell such as #N/A must not become a name. */
+static nd_status check_values(const nd_list *list) {
+    ND_TRY(check_has_value(list, &list->from));
+    ND_TRY(check_has_value(list, &list->to));
+    ND_TRY(check_has_value(list, &list->id));
+    ND_TRY(check_has_value(list, &list->matrix));
+    for (int at = 0; at < list->other_count; at++) {
+        ND_TRY(strcmp(list->others[at].key, "note") == 0
+                   ? ND_OK
+                   : check_has_value(list, &list->others[at]));
+    }
+    return ND_OK;
+}
+
 static nd_status check_shape(nd_list *list) {
     const nd_table_reader *table = &list->table;
     if (table->cells.count > list->width) {
@@ -106,6 +126,7 @@ nd_status nd_list_next_item(nd_list *list) {
         } else if (!is_header_again(list)) {
             ND_TRY(check_shape(list));
             if (!nd_list_omits_row(list)) {
+                ND_TRY(check_values(list));
                 return nd_list_settle_row(list);
             }
         }

@@ -114,12 +114,20 @@ nd_link nd_link_between(int from, int to) {
                      .circuit = ND_NONE};
 }
 
-static bool name_is_taken(const nd_network *network, const nd_link *link, int ordinal,
+/* Puts the ordinal after the first `length` bytes of the name. */
+static bool name_is_taken(const nd_network *network, int length, int ordinal,
                           char name[ND_MAX_ID_LENGTH + 1]) {
-    const int length = snprintf(name, ND_MAX_ID_LENGTH + 1, "%.120s-%.120s",
-                                nd_node_id(network, link->from), nd_node_id(network, link->to));
-    if (ordinal > 1) {
-        snprintf(name + length, (size_t)(ND_MAX_ID_LENGTH + 1 - length), "#%d", ordinal);
+    name[length] = '\0';
+    if (ordinal > 1) { /* by hand: with many parallel links, printf took most of the time */
+        int end = length + 1;
+        for (int rest = ordinal; rest > 0; rest /= 10) {
+            end++;
+        }
+        name[length] = '#';
+        name[end] = '\0';
+        for (int rest = ordinal; rest > 0; rest /= 10) {
+            name[--end] = (char)('0' + rest % 10);
+        }
     }
     return nd_names_find(&network->link_ids, name) != ND_NONE;
 }
@@ -127,17 +135,19 @@ static bool name_is_taken(const nd_network *network, const nd_link *link, int or
 /* Doubling and bisection, so that a bundle of many parallel links is not quadratic. */
 static void make_link_id(const nd_network *network, const nd_link *link,
                          char name[ND_MAX_ID_LENGTH + 1]) {
+    const int length = snprintf(name, ND_MAX_ID_LENGTH + 1, "%.120s-%.120s",
+                                nd_node_id(network, link->from), nd_node_id(network, link->to));
     int taken = 0;
     int unused = 1;
-    while (name_is_taken(network, link, unused, name)) {
+    while (name_is_taken(network, length, unused, name)) {
         taken = unused;
         unused *= 2;
     }
     while (unused - taken > 1) {
         const int middle = taken + (unused - taken) / 2;
-        *(name_is_taken(network, link, middle, name) ? &taken : &unused) = middle;
+        *(name_is_taken(network, length, middle, name) ? &taken : &unused) = middle;
     }
-    name_is_taken(network, link, unused, name);
+    name_is_taken(network, length, unused, name);
 }
 
 nd_status nd_network_add_link(nd_network *network, const char *id, const nd_link *link,

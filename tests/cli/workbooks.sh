@@ -75,6 +75,27 @@ test_a_scaled_number_is_read_as_its_heading_says_or_refused() {
     mentions stderr :2 'two readings'
 }
 
+test_a_cell_without_a_value_is_refused_where_it_is_used() {
+    book "[['from', 'to', 'capacity', 'srlg'], ['A', 'B', 10, '=A2']]"
+    run 2 eval book.xlsx
+    mentions stderr :2 formula
+    book "[['from', 'to', 'capacity'], ['A', '#N/A', 10]]"
+    run 2 eval book.xlsx
+    mentions stderr :2 '#N/A'
+    book "[['from', 'to', 'capacity', 'owner'], ['A', 'B', 10, '=A2']]"
+    capacities_are 1e7
+    mentions stdout 'no stored value' 'first at D2'
+}
+
+test_zero_is_a_placeholder_only_in_a_workbook_never_calculated() {
+    book "[['from', 'to', 'capacity', 'length'], ['A', 'B', 10, '=1-1']]"
+    rewrite '</f>' '</f><v>0</v>'
+    run 2 eval book.xlsx
+    mentions stderr placeholder
+    rewrite 'fullCalcOnLoad="1"' ''
+    capacities_are 1e7
+}
+
 test_every_command_tells_of_what_is_hidden() {
     local hide="s.row_dimensions[3].hidden = s.column_dimensions['B'].hidden = True
 b.create_sheet('old').sheet_state = 'hidden'"
