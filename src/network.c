@@ -158,11 +158,16 @@ static nd_status adjust_links(const cli_arguments *arguments, const nd_read_opti
         ND_TRY(cli_placed(&CATALOGUE, nd_network_apply_catalogue(network, name, options, error),
                           error));
     }
-    if (cli_given(arguments, &WEIGHT)) {
-        const nd_weighting weighting = (nd_weighting)cli_choice(arguments, &WEIGHT, 0);
+    nd_weighting weighting;
+    if (cli_weighting(arguments, &weighting)) {
         ND_TRY(cli_placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
     }
     return ND_OK;
+}
+
+bool cli_weighting(const cli_arguments *arguments, nd_weighting *weighting) {
+    *weighting = (nd_weighting)cli_choice(arguments, &WEIGHT, 0);
+    return cli_given(arguments, &WEIGHT);
 }
 
 static void adjust_flows(const cli_arguments *arguments, double factor, nd_network *network) {

@@ -4,6 +4,7 @@
 
 #include "eval/eval.h"
 #include "io/sndlib_model.h"
+#include "model/adjust.h"
 #include "network_save.h"
 
 extern const cli_option CLI_NETWORK; /* the operand */
@@ -33,5 +34,8 @@ bool cli_chooses_routes(const cli_arguments *arguments);
 /* Both are 0 without --growth and --years. */
 nd_status cli_read_growth(const cli_arguments *arguments, double *growth, int *years,
                           nd_error *error);
+
+/* Whether --weight is given, and its rule. */
+bool cli_weighting(const cli_arguments *arguments, nd_weighting *weighting);
 
 #endif

@@ -31,7 +31,7 @@ static const cli_option CHANGES[] = {
     {"add-link", "KEY=VALUE,...", "add a link: from=A,to=C,capacity=10G", CLI_TEXT,
      .repeatable = true},
     {"add-flow", "KEY=VALUE,...", "add a flow: from=A,to=C,rate=2G", CLI_TEXT, .repeatable = true},
-    {"remove", "ID", "remove a link or a flow", CLI_TEXT, .repeatable = true},
+    {"remove", "ID", "remove a link, a circuit or a flow", CLI_TEXT, .repeatable = true},
 };
 
 static const cli_option MAX_SCENARIOS = {
@@ -99,6 +99,8 @@ static nd_status read_options(const cli_arguments *arguments, nd_whatif_options 
 static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     nd_whatif_options options = {.watch = *watch};
+    nd_weighting weighting;
+    options.weighting = cli_weighting(arguments, &weighting) ? &weighting : NULL;
     nd_pool pool = {0};
     nd_network *network = NULL;
     nd_result *built = NULL;

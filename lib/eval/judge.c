@@ -45,7 +45,7 @@ nd_totals nd_judge_links(const nd_network *network, const nd_loads *loads,
             standing = own > standing ? own : standing;
             if (!isnan(utilization[arc]) && !(utilization[arc] <= totals.max_utilization)) {
                 totals.max_utilization = utilization[arc];
-                totals.busiest_arc = arc;
+                totals.busiest_arc = utilization[arc] > 0 ? arc : ND_NONE; /* it may be down */
             }
         }
         totals.link_counts[standing]++;

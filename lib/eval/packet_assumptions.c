@@ -6,7 +6,7 @@
 #include "model/geometry.h"
 
 typedef struct {
-    bool is_shortest;
+    bool is_shortest, has_delay_target;
     bool has_default_size, has_exponential_size, has_other_arrivals;
     bool has_poisson_arrivals, has_priorities;
     bool has_mixed_sizes; /* not all of one exponential distribution */
@@ -19,6 +19,8 @@ static flow_survey survey_flows(const nd_matrix *matrix) {
         const nd_profile *profile = nd_flow_profile(matrix, flow);
         if (profile->traffic == ND_PACKETS) {
             survey.is_shortest |= profile->paths.count == 0;
+            survey.has_delay_target |=
+                profile->max_delay_s > 0 || profile->most[ND_PERCENTILE_DELAY] > 0;
             survey.has_default_size |= isnan(profile->packet_size);
             survey.has_exponential_size |= profile->size_cv2 == 1;
             survey.has_other_arrivals |= profile->arrival_cv2 != 1;
@@ -32,7 +34,23 @@ static flow_survey survey_flows(const nd_matrix *matrix) {
     return survey;
 }
 
-static void assume_links(const nd_network *network, nd_notes *assumptions) {
+static void warn_of_lengthless(const nd_network *network, const flow_survey *flows, int count,
+                               int first, nd_notes *warnings) {
+    const nd_targets *targets = &network->targets;
+    if (count > 0 && (flows->has_delay_target || targets->max_delay_s > 0 ||
+                      targets->mean_delay_s > 0 || targets->most[ND_PERCENTILE_DELAY] > 0)) {
+        nd_notes_add(warnings,
+                     "delay targets are judged with no propagation on %d link%s (%s\"%s\"): give "
+                     "%s a length or a delay, which may be 0",
+                     count, nd_plural(count), count > 1 ? "such as " : "",
+                     nd_link_id(network, first), count > 1 ? "each" : "it");
+    }
+}
+
+static void assume_links(const nd_network *network, const flow_survey *flows, nd_result *result) {
+    nd_notes *assumptions = &result->assumptions;
+    int built_count = 0; /* of the links without a length */
+    int first_built = ND_NONE;
     int lengthless_count = 0;
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
@@ -44,12 +62,16 @@ static void assume_links(const nd_network *network, nd_notes *assumptions) {
         }
         if (isnan(nd_link_length_km(network, link))) {
             lengthless_count++;
+            if (nd_link_is_built(link, ND_PACKETS) && built_count++ == 0) {
+                first_built = index;
+            }
         } else {
             nd_notes_add(assumptions, "propagation takes 5 \u00b5s/km%s",
                          isnan(link->length_km) ? ", over the great circle between a link's nodes"
                                                 : " of a link's length");
         }
     }
+    warn_of_lengthless(network, flows, built_count, first_built, &result->warnings);
     if (lengthless_count > 0) {
         nd_notes_add(assumptions, "no propagation delay on %d link%s without a delay or length",
                      lengthless_count, nd_plural(lengthless_count));
@@ -108,5 +130,5 @@ void nd_assume_packets(const nd_network *network, const nd_matrix *matrix, nd_re
     if (flows.has_other_arrivals && network->models.delay != ND_QNA) {
         nd_notes_add(&result->warnings, "arrival_cv2 has no effect in the Kleinrock delay model");
     }
-    assume_links(network, assumptions);
+    assume_links(network, &flows, result);
 }

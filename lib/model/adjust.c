@@ -9,56 +9,47 @@ const char *const ND_WEIGHTING_NAMES[] = {"hops", "length", "inverse-capacity", 
 /* Between nodes on one site. A weight of 0 would let equal-cost paths loop. */
 #define LEAST_LENGTH_KM 0.001
 
-static nd_status weigh_by_length(nd_network *network, nd_error *error) {
-    for (int index = 0; index < network->links.count; index++) {
-        nd_link *link = &network->links.items[index];
-        double length_km = nd_link_length_km(network, link);
-        if (isnan(length_km)) {
-            length_km = link->delay_s / ND_SECONDS_PER_KM;
-        }
-        if (isnan(length_km)) {
-            return ND_FAIL(error,
-                           "link \"%s\" has no length or delay to weigh it by, and its nodes have "
-                           "no latitude and longitude",
-                           nd_link_id(network, index));
-        }
-        link->weight = fmax(length_km, LEAST_LENGTH_KM);
-    }
-    return ND_OK;
-}
-
 static double size_of(const nd_link *link) {
     return isnan(link->capacity_bps) ? link->trunks : link->capacity_bps;
 }
 
-/* As in OSPF, the widest link weighs 1. */
-static nd_status weigh_by_capacity(nd_network *network, nd_error *error) {
+/* NAN if the link lacks what it needs. As in OSPF, the `widest` link weighs 1. */
+static double weight_of(const nd_network *network, const nd_link *link, nd_weighting weighting,
+                        double widest) {
+    if (weighting == ND_BY_LENGTH) {
+        const double given_km = nd_link_length_km(network, link);
+        const double length_km = isnan(given_km) ? link->delay_s / ND_SECONDS_PER_KM : given_km;
+        return isnan(length_km) ? NAN : fmax(length_km, LEAST_LENGTH_KM);
+    }
+    return weighting == ND_BY_INVERSE_CAPACITY && size_of(link) != 0 ? widest / size_of(link) : 1;
+}
+
+nd_status nd_network_reweigh(nd_network *network, nd_weighting weighting, const nd_names *kept,
+                             nd_error *error) {
     double widest = 0;
     for (int index = 0; index < network->links.count; index++) {
-        if (isnan(size_of(&network->links.items[index]))) {
-            return ND_FAIL(error, "link \"%s\" has no capacity to weigh it by",
-                           nd_link_id(network, index));
-        }
         widest = fmax(widest, size_of(&network->links.items[index]));
     }
     for (int index = 0; index < network->links.count; index++) {
         nd_link *link = &network->links.items[index];
-        link->weight = size_of(link) > 0 ? widest / size_of(link) : 1;
+        if (nd_names_find(kept, nd_link_id(network, index)) != ND_NONE) {
+            continue;
+        }
+        const double weight = weight_of(network, link, weighting, widest);
+        if (isnan(weight)) {
+            return ND_FAIL(error, "link \"%s\" has no %s", nd_link_id(network, index),
+                           weighting == ND_BY_LENGTH
+                               ? "length or delay to weigh it by, and its nodes have no latitude "
+                                 "and longitude"
+                               : "capacity to weigh it by");
+        }
+        link->weight = weight;
     }
     return ND_OK;
 }
 
 nd_status nd_network_set_weights(nd_network *network, nd_weighting weighting, nd_error *error) {
-    if (weighting == ND_BY_LENGTH) {
-        return weigh_by_length(network, error);
-    }
-    if (weighting == ND_BY_INVERSE_CAPACITY) {
-        return weigh_by_capacity(network, error);
-    }
-    for (int index = 0; index < network->links.count; index++) {
-        network->links.items[index].weight = 1;
-    }
-    return ND_OK;
+    return nd_network_reweigh(network, weighting, &(nd_names){0}, error);
 }
 
 nd_status nd_network_set_link_mode(nd_network *network, nd_link_mode mode, nd_error *error) {

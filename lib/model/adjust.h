@@ -11,6 +11,10 @@ extern const char *const ND_WEIGHTING_NAMES[];
 /* Fails, naming the link, if one lacks the length or capacity that its weight needs. */
 nd_status nd_network_set_weights(nd_network *network, nd_weighting weighting, nd_error *error);
 
+/* The same, but for the links whose ids are `kept`. */
+nd_status nd_network_reweigh(nd_network *network, nd_weighting weighting, const nd_names *kept,
+                             nd_error *error);
+
 /* Fails if a listed path would run against a one-way link. */
 nd_status nd_network_set_link_mode(nd_network *network, nd_link_mode mode, nd_error *error);
 

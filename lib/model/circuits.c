@@ -89,3 +89,32 @@ nd_status nd_network_pair_circuits(nd_network *network, nd_error *error) {
     nd_pool_free(&pool);
     return status;
 }
+
+nd_status nd_find_halves(const nd_network *network, int *halves, nd_error *error) {
+    nd_pool pool = {0};
+    candidate *list = ND_NEW(&pool, candidate, network->links.count);
+    if (pool.failed) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    int count = 0;
+    for (int link = 0; link < network->links.count; link++) {
+        const nd_link *item = &network->links.items[link];
+        halves[link] = ND_NONE;
+        if (item->mode == ND_ONE_WAY && item->circuit != ND_NONE) {
+            list[count] = candidate_of(network, link, HIGH_END + 1);
+            list[count++].traits[HIGH_END + 1] = item->circuit;
+        }
+    }
+    qsort(list, (size_t)count, sizeof *list, compare_candidates);
+    for (int at = 0, forward = 0; at < count; at++) {
+        if (compare_traits(&list[forward], &list[at]) != 0) {
+            forward = at;
+        }
+        if (list[at].is_backward && !list[forward].is_backward) {
+            halves[list[at].link] = list[forward].link;
+            halves[list[forward++].link] = list[at].link;
+        }
+    }
+    nd_pool_free(&pool);
+    return ND_OK;
+}

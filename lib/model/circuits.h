@@ -9,4 +9,8 @@
  * file order. O(links log links). */
 nd_status nd_network_pair_circuits(nd_network *network, nd_error *error);
 
+/* Fills `halves`, by link, with the one-way link of the same circuit that runs the other way, or
+ * ND_NONE. O(links log links). */
+nd_status nd_find_halves(const nd_network *network, int *halves, nd_error *error);
+
 #endif

@@ -69,6 +69,29 @@ nd_status nd_network_remove_link(nd_network *network, int link, nd_error *error)
     return remove_name(&network->link_ids, link, error);
 }
 
+nd_status nd_matrix_pin_flow_ids(const nd_network *network, nd_matrix *matrix, int flow,
+                                 nd_error *error) {
+    const nd_flow changed = matrix->flows.items[flow];
+    for (int index = flow; changed.id < 0 && index < matrix->flows.count; index++) {
+        nd_flow *other = &matrix->flows.items[index];
+        if (other->id >= 0 || other->from != changed.from || other->to != changed.to) {
+            continue;
+        }
+        nd_flow_name room;
+        const char *id = nd_flow_id(network, matrix, index, &room);
+        ND_TRY(nd_id_check(id, error));
+        if (nd_names_find(&matrix->flow_ids, id) != ND_NONE) {
+            return ND_FAIL(error, "two flows go by the id \"%s\": give each its own", id);
+        }
+        const int number = nd_names_add(&matrix->flow_ids, id);
+        if (number == ND_NONE) {
+            return ND_OUT_OF_MEMORY(error);
+        }
+        other->id = number;
+    }
+    return ND_OK;
+}
+
 nd_status nd_matrix_remove_flow(nd_matrix *matrix, int flow, nd_error *error) {
     nd_flow *gone = &matrix->flows.items[flow];
     const int id = gone->id;

@@ -1,10 +1,13 @@
 #include "study/changes.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/split.h"
 #include "base/suggest.h"
 #include "io/text_settings.h"
+#include "model/circuits.h"
 #include "model/paths.h"
 #include "model/removal.h"
 #include "route/risks.h"
@@ -26,6 +29,9 @@ typedef struct {
     nd_network *network;
     nd_table *table;
     nd_pool *pool;
+    bool derives_weights;
+    nd_names *weighed; /* the links whose weights the changes give */
+    nd_names *gone_halves;
 } changer;
 
 typedef struct {
@@ -36,6 +42,7 @@ typedef struct {
 typedef struct {
     const char *id;
     int link;
+    bool is_circuit; /* named as one; `link` is its first */
 } subject;
 
 static void add_row(const changer *job, const char *action, bool is_link, const char *id,
@@ -78,13 +85,6 @@ static nd_status refuse_unknown(const nd_network *network, const char *id, const
         return ND_FAIL(
             error, "\"%s\" is a node: name a link or a flow, or take the node out with --fail", id);
     }
-    const int circuit = nd_names_find(&network->circuit_ids, id);
-    for (int link = 0; circuit != ND_NONE && link < network->links.count; link++) {
-        if (network->links.items[link].circuit == circuit) {
-            return ND_FAIL(error, "\"%s\" is the circuit of the link \"%s\": name the link", id,
-                           nd_link_id(network, link));
-        }
-    }
     const nd_matrix *matrix = &network->matrices.items[0];
     nd_flow_name name;
     nd_suggestion suggestion = {.typed = id};
@@ -107,6 +107,16 @@ static nd_status refuse_unknown(const nd_network *network, const char *id, const
     return ND_BAD_INPUT;
 }
 
+static int first_of_circuit(const nd_network *network, const char *id) {
+    const int circuit = nd_names_find(&network->circuit_ids, id);
+    for (int link = 0; circuit != ND_NONE && link < network->links.count; link++) {
+        if (network->links.items[link].circuit == circuit) {
+            return link;
+        }
+    }
+    return ND_NONE;
+}
+
 /* Where a link and a flow share the id, the key (or NULL) may tell which is meant. */
 static nd_status find_subject(const nd_network *network, const char *text, const char *key,
                               subject *found, nd_error *error) {
@@ -114,7 +124,10 @@ static nd_status find_subject(const nd_network *network, const char *text, const
     const bool says_flow = strncmp(text, "flow:", 5) == 0;
     const char *id = says_link || says_flow ? text + 5 : text;
     const bool is_flow = !says_link && has_flow(network, id);
-    *found = (subject){id, says_flow ? ND_NONE : nd_names_find(&network->link_ids, id)};
+    *found = (subject){id, says_flow ? ND_NONE : nd_names_find(&network->link_ids, id), false};
+    if (found->link == ND_NONE && !is_flow && !says_flow) {
+        *found = (subject){id, first_of_circuit(network, id), true};
+    }
     if (found->link == ND_NONE && !is_flow) {
         return refuse_unknown(network, id, key, error);
     }
@@ -126,6 +139,30 @@ static nd_status find_subject(const nd_network *network, const char *text, const
                ? ND_OK
                : ND_FAIL(error, "\"%s\" is both a link and a flow: put link: or flow: before it",
                          id);
+}
+
+/* The other direction of the link's circuit, or ND_NONE. */
+static nd_status find_half(const changer *job, subject found, int *half, nd_error *error) {
+    const nd_network *network = job->network;
+    int *halves = ND_NEW(job->pool, int, network->links.count);
+    ND_TRY(halves == NULL ? ND_OUT_OF_MEMORY(error) : nd_find_halves(network, halves, error));
+    *half = halves[found.link];
+    for (int link = found.link + 1; found.is_circuit && link < network->links.count; link++) {
+        if (link != *half &&
+            network->links.items[link].circuit == network->links.items[found.link].circuit) {
+            return ND_FAIL(error,
+                           "the circuit \"%s\" is more than the two directions of one link: name "
+                           "a link, such as \"%s\"",
+                           found.id, nd_link_id(network, found.link));
+        }
+    }
+    return ND_OK;
+}
+
+static nd_status keep_weight(const changer *job, int link, nd_error *error) {
+    return nd_names_add(job->weighed, nd_link_id(job->network, link)) == ND_NONE
+               ? ND_OUT_OF_MEMORY(error)
+               : ND_OK;
 }
 
 static nd_status set_link_pair(const changer *job, nd_link *link, pair setting, nd_error *error) {
@@ -176,11 +213,42 @@ static nd_status set_in_link(const changer *job, int index, pair setting, nd_err
     }
     add_row(job, "set", true, nd_link_id(network, index), setting.value);
     show_values(job, setting, nd_key_find(ND_LINK_KEYS, setting.key), &before, link);
-    return ND_OK;
+    return strcmp(setting.key, "weight") == 0 && *setting.value != '\0'
+               ? keep_weight(job, index, error)
+               : ND_OK;
+}
+
+/* A weight belongs to one direction, and so does a number in which the two already differ. */
+static bool is_one_sided(const nd_network *network, int link, int half, const char *key) {
+    const nd_key *numeric = nd_key_find(ND_LINK_KEYS, key);
+    return numeric != NULL &&
+           (strcmp(key, "weight") == 0 ||
+            !nd_key_agrees(numeric, &network->links.items[link], &network->links.items[half]));
+}
+
+static nd_status set_in_circuit(const changer *job, subject found, pair setting, nd_error *error) {
+    nd_network *network = job->network;
+    int half = ND_NONE;
+    ND_TRY(find_half(job, found, &half, error));
+    if (half != ND_NONE && !found.is_circuit &&
+        is_one_sided(network, found.link, half, setting.key)) {
+        nd_notes_add(&network->warnings,
+                     "setting the %s of \"%s\" does not set that of \"%s\", the other direction",
+                     setting.key, found.id, nd_link_id(network, half));
+        half = ND_NONE;
+    }
+    ND_TRY(set_in_link(job, found.link, setting, error));
+    if (strcmp(setting.key, "from") == 0 || strcmp(setting.key, "to") == 0) {
+        setting.key = *setting.key == 't' ? "from" : "to";
+    }
+    return half == ND_NONE ? ND_OK : set_in_link(job, half, setting, error);
 }
 
 static nd_status set_in_flow(const changer *job, nd_matrix *matrix, int index, pair setting,
                              bool is_shown, nd_error *error) {
+    if (strcmp(setting.key, "from") == 0 || strcmp(setting.key, "to") == 0) {
+        ND_TRY(nd_matrix_pin_flow_ids(job->network, matrix, index, error));
+    }
     nd_flow *flow = &matrix->flows.items[index];
     const nd_flow before = *flow;
     const nd_profile profile_before = *nd_flow_profile(matrix, index);
@@ -214,7 +282,7 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
     subject found;
     ND_TRY(find_subject(job->network, name, setting.key, &found, error));
     if (found.link != ND_NONE) {
-        return set_in_link(job, found.link, setting, error);
+        return set_in_circuit(job, found, setting, error);
     }
     add_row(job, "set", false, found.id, setting.value);
     for (int index = 0, done = 0; index < job->network->matrices.count; index++) {
@@ -227,17 +295,46 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
     return ND_OK;
 }
 
+static nd_status remove_link(const changer *job, int link, nd_error *error) {
+    add_row(job, "remove", true, nd_link_id(job->network, link), NULL);
+    return nd_network_remove_link(job->network, link, error);
+}
+
+static nd_status remove_half(const changer *job, int half, nd_error *error) {
+    return nd_names_add(job->gone_halves, nd_link_id(job->network, half)) == ND_NONE
+               ? ND_OUT_OF_MEMORY(error)
+               : remove_link(job, half, error);
+}
+
+/* Naming both directions of a circuit is no mistake. */
+static bool went_with_its_circuit(const changer *job, const char *text) {
+    const bool says_link = strncmp(text, "link:", 5) == 0;
+    const char *id = says_link ? text + 5 : text;
+    return nd_names_find(job->gone_halves, id) != ND_NONE &&
+           nd_names_find(&job->network->link_ids, id) == ND_NONE &&
+           (says_link || !has_flow(job->network, id));
+}
+
 static nd_status remove_item(const changer *job, const char *text, nd_error *error) {
+    if (went_with_its_circuit(job, text)) {
+        return ND_OK;
+    }
     subject found;
     ND_TRY(find_subject(job->network, text, NULL, &found, error));
-    add_row(job, "remove", found.link != ND_NONE, found.id, NULL);
     if (found.link != ND_NONE) {
-        return nd_network_remove_link(job->network, found.link, error);
+        int half = ND_NONE;
+        ND_TRY(find_half(job, found, &half, error));
+        ND_TRY(remove_link(job, found.link, error));
+        return half == ND_NONE ? ND_OK : remove_half(job, half - (half > found.link), error);
     }
+    add_row(job, "remove", false, found.id, NULL);
     for (int index = 0; index < job->network->matrices.count; index++) {
         nd_matrix *matrix = &job->network->matrices.items[index];
         const int flow = find_flow(job->network, matrix, found.id);
-        ND_TRY(flow == ND_NONE ? ND_OK : nd_matrix_remove_flow(matrix, flow, error));
+        if (flow != ND_NONE) {
+            ND_TRY(nd_matrix_pin_flow_ids(job->network, matrix, flow, error));
+            ND_TRY(nd_matrix_remove_flow(matrix, flow, error));
+        }
     }
     return ND_OK;
 }
@@ -300,14 +397,36 @@ static nd_status add_link(const changer *job, const description *item, const cha
     for (int node = node_count; node < network->nodes.count; node++) {
         warn_of_new_node(network, node, node_count);
     }
-    if (!has_weight && nd_largest_weight(network) > 1) {
+    if (!has_weight && !job->derives_weights && nd_largest_weight(network) > 1) {
         nd_notes_add(&network->warnings,
                      "the new link has the weight 1, and may draw the traffic from others, which "
                      "have up to %g: give weight=",
                      nd_largest_weight(network));
     }
     add_row(job, "add", true, nd_link_id(network, network->links.count - 1), text);
-    return ND_OK;
+    return has_weight ? keep_weight(job, network->links.count - 1, error) : ND_OK;
+}
+
+/* The id after the highest FROM-to-TO#N of any matrix, or NULL if even FROM-to-TO is the next. */
+static const char *next_flow_id(const nd_network *network, nd_flow added, nd_flow_name *room) {
+    const size_t length =
+        (size_t)snprintf(room->text, sizeof room->text, "%s-to-%s", nd_node_id(network, added.from),
+                         nd_node_id(network, added.to));
+    long highest = 0;
+    for (int index = 0; index < network->matrices.count; index++) {
+        const nd_matrix *matrix = &network->matrices.items[index];
+        for (int flow = 0; flow < matrix->flows.count; flow++) {
+            nd_flow_name name;
+            const char *id = nd_flow_id(network, matrix, flow, &name);
+            if (strncmp(id, room->text, length) == 0) {
+                const long number =
+                    id[length] == '#' ? strtol(id + length + 1, NULL, 10) : id[length] == '\0';
+                highest = number > highest && number <= ND_MAX_FLOWS ? number : highest;
+            }
+        }
+    }
+    snprintf(room->text + length, sizeof room->text - length, "#%ld", highest + 1);
+    return highest == 0 ? NULL : room->text;
 }
 
 static nd_status add_flow(const changer *job, const description *item, const char *text,
@@ -316,6 +435,8 @@ static nd_status add_flow(const changer *job, const description *item, const cha
     if (!item->has_amount) {
         return ND_FAIL(error, "it needs rate= (packets) or erlangs= (calls)");
     }
+    nd_flow_name name;
+    const char *id = item->id;
     for (int index = 0; index < network->matrices.count; index++) {
         nd_matrix *matrix = &network->matrices.items[index];
         nd_flow flow = {0};
@@ -324,11 +445,10 @@ static nd_status add_flow(const changer *job, const description *item, const cha
             ND_TRY(set_flow_pair(job, matrix, &flow, &profile, item->pairs[at], error));
         }
         ND_TRY(nd_matrix_add_profile(matrix, &profile, &flow.profile, error));
-        ND_TRY(nd_matrix_add_flow(matrix, item->id, flow, error));
-        ND_TRY(nd_matrix_finish(matrix, network->nodes.count, error));
+        id = id == NULL && index == 0 ? next_flow_id(network, flow, &name) : id;
+        ND_TRY(nd_matrix_add_flow(matrix, id, flow, error));
     }
     const nd_matrix *first = &network->matrices.items[0];
-    nd_flow_name name;
     add_row(job, "add", false, nd_flow_id(network, first, first->flows.count - 1, &name), text);
     return ND_OK;
 }
@@ -349,10 +469,12 @@ static nd_status apply(const changer *job, const nd_change *change, nd_error *er
 }
 
 nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int count,
-                           nd_table *table, nd_error *error) {
+                           const nd_weighting *weighting, nd_table *table, nd_error *error) {
     static const char *const OPTIONS[] = {"set", "add-link", "add-flow", "remove"};
     nd_pool pool = {0};
-    const changer job = {network, table, &pool};
+    nd_names weighed = {0};
+    nd_names gone_halves = {0};
+    const changer job = {network, table, &pool, weighting != NULL, &weighed, &gone_halves};
     nd_status status = ND_OK;
     for (int at = 0; at < count && status == ND_OK; at++) {
         status = apply(&job, &changes[at], error);
@@ -360,6 +482,14 @@ nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int co
             nd_error_place(error, "--%s %.200s", OPTIONS[changes[at].kind], changes[at].text);
         }
     }
+    if (status == ND_OK && weighting != NULL) {
+        status = nd_network_reweigh(network, *weighting, &weighed, error);
+        if (status == ND_BAD_INPUT) {
+            nd_error_place(error, "--weight %s, after the changes", ND_WEIGHTING_NAMES[*weighting]);
+        }
+    }
+    nd_names_free(&weighed);
+    nd_names_free(&gone_halves);
     nd_pool_free(&pool);
     return status;
 }

@@ -2,7 +2,7 @@
 #ifndef ND_STUDY_CHANGES_H
 #define ND_STUDY_CHANGES_H
 
-#include "model/network.h"
+#include "model/adjust.h"
 #include "report/result.h"
 
 typedef enum { ND_SET_KEY, ND_ADD_LINK, ND_ADD_FLOW, ND_REMOVE } nd_change_kind;
@@ -14,9 +14,9 @@ typedef struct {
 
 nd_table *nd_add_changes_table(nd_result *result);
 
-/* Makes the changes in order, and lists them in that table. After a failure the network is fit only
- * to be freed. */
+/* Makes the changes in order, and lists them in that table. Weights that came from a `weighting`
+ * (else NULL) follow them. After a failure the network is fit only to be freed. */
 nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int count,
-                           nd_table *table, nd_error *error);
+                           const nd_weighting *weighting, nd_table *table, nd_error *error);
 
 #endif

@@ -168,7 +168,8 @@ static nd_status run(whatif_job *job, nd_network *network, nd_error *error) {
         if (job->original == NULL) {
             return ND_OUT_OF_MEMORY(error);
         }
-        ND_TRY(nd_changes_apply(network, options->changes, options->change_count, changes, error));
+        ND_TRY(nd_changes_apply(network, options->changes, options->change_count,
+                                options->weighting, changes, error));
     }
     ND_TRY(run_study(job, network, &job->after, error));
     if (job->original != NULL) {

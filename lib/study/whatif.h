@@ -10,6 +10,7 @@ typedef struct {
     nd_scenario_options scenarios;
     const nd_change *changes;
     int change_count;
+    const nd_weighting *weighting; /* that gave the weights, or NULL */
     bool headroom;
     double max_scenarios; /* in one shard; 0 for as many as take some minutes */
     const char *folder;   /* where shards keep their parts, or NULL */

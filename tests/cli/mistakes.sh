@@ -150,9 +150,10 @@ test_packets_and_calls_in_two_files() {
     refused 'if they are calls' size links.csv --demands data.csv --max-blocking 1%
 }
 
-test_a_circuit_is_not_a_link() {
+test_a_circuit_id_names_its_link() {
     printf 'From,To,Circuit ID\nA,B,C-7\n' >links.csv
-    refused 'circuit of the link "A-B"' whatif links.csv --uniform 1M --set C-7.capacity=1G
+    run 0 whatif links.csv --uniform 1M --set C-7.capacity=1G --format json
+    holds '[.changes[].id] == ["A-B"]'
 }
 
 test_bare_delays_that_look_like_milliseconds() {
