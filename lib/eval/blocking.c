@@ -142,11 +142,15 @@ nd_status nd_blocking_solve(nd_blocking *blocking, const double *trunks, nd_erro
                            : model == ND_INDEPENDENT  ? solve_independent(blocking)
                            : model == ND_THINNED      ? solve_thinned(blocking)
                                                       : nd_solve_fixed_point(blocking);
+    blocking->is_unsettled = !converged;
     if (!converged) {
         return ND_FAIL_SYSTEM(error,
                               "the blocking did not converge (residual %.2g after %d iterations); "
-                              "try another --loss-model",
-                              blocking->residual, blocking->iterations);
+                              "%s",
+                              blocking->residual, blocking->iterations,
+                              blocking->attempts != NULL && blocking->attempts->has_overflow
+                                  ? "netdim simulate measures it"
+                                  : "try another --loss-model");
     }
     return ND_OK;
 }

@@ -14,7 +14,8 @@ typedef struct {
     /* The answer, by link. A link without a trunk count blocks nothing. */
     double *offered_erlangs; /* reduced by the blocking elsewhere, as the model has it */
     nd_loss *loss;
-    double residual; /* the largest relative mismatch left in an offered load */
+    double residual;   /* the largest relative mismatch left in an offered load */
+    bool is_unsettled; /* the last solve failed to converge */
     int iterations;
     bool has_two_states; /* the answer is then the worse, and the other loses: */
     double better_lost_erlangs;

@@ -162,13 +162,13 @@ static nd_status consult_model(nd_simulation *simulation, nd_evaluation *model, 
     if (status == ND_OK) {
         simulation->model = model;
         nd_add_assumptions(network, simulation->matrix, result);
-    } else if (status == ND_BAD_INPUT) {
+    } else if (status == ND_BAD_INPUT || model->blocking.is_unsettled) {
         nd_notes_append(&result->assumptions, &network->assumptions);
         nd_notes_append(&result->warnings, &network->warnings);
         nd_notes_add(&result->warnings, "there are no model values to compare with: %s",
                      error->message);
     }
-    return status == ND_BAD_INPUT ? ND_OK : status;
+    return status == ND_BAD_INPUT || model->blocking.is_unsettled ? ND_OK : status;
 }
 
 nd_status nd_simulate(const nd_network *network, const nd_simulate_options *options,

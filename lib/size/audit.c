@@ -54,8 +54,10 @@ static void charge_for_use(const audit *check) {
         const nd_link *link = &plan->installed[index];
         const bool is_set_up =
             plan->keeps_installed && (link->capacity_bps > 0 || link->trunks > 0);
-        plan->use_costs[index] = check->routing_costs[index] +
-                                 (check->is_used[index] && !is_set_up ? link->setup_cost : 0);
+        const int half = check->cases->halves[index];
+        const bool is_used = check->is_used[index] || (half != ND_NONE && check->is_used[half]);
+        plan->use_costs[index] =
+            check->routing_costs[index] + (is_used && !is_set_up ? link->setup_cost : 0);
     }
 }
 

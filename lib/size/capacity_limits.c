@@ -81,6 +81,17 @@ static void limit_by_load(limit_finder *finder, int number) {
     sized->baseline_bps = sized->lowest_bps;
 }
 
+/* The second half of a circuit is left with nothing to decide. */
+static void pass_limits_to_leader(nd_capacity_model *model, int number) {
+    nd_sized_link *own = &model->links[number];
+    nd_sized_link *leader = &model->links[nd_leader_of(model->problem, number)];
+    if (leader != own) {
+        leader->load_bps = fmax(leader->load_bps, own->load_bps);
+        leader->baseline_bps = leader->lowest_bps = fmax(leader->lowest_bps, own->lowest_bps);
+        own->load_bps = 0;
+    }
+}
+
 typedef struct {
     nd_queue_load load;
     double bits, allowed_s;
@@ -94,7 +105,7 @@ static bool hop_fits(void *context, double capacity_bps) {
 static void limit_by_delay(limit_finder *finder, const nd_sized_case *sized, int arc, int level,
                            double bits, allowance allowed) {
     const nd_network *network = finder->model->network;
-    nd_sized_link *link = &finder->model->links[nd_arc_link(arc)];
+    nd_sized_link *link = &finder->model->links[nd_capacity_link(finder->model, arc)];
     hop_limit hop = {nd_queue_load_of(&sized->loads, network, arc, level), bits, allowed.whole_s};
     if (link->pricing == ND_PRICE_FIXED || !(allowed.equal_s > 0)) {
         return;
@@ -336,6 +347,7 @@ bool nd_capacity_find_limits(nd_capacity_model *model, nd_notes *reasons) {
     }
     for (int link = 0; link < model->link_count; link++) {
         limit_by_load(&finder, link);
+        pass_limits_to_leader(model, link);
     }
     for (int at = 0; at < model->problem->case_count && finder.reason_count == 0; at++) {
         limit_by_paths(&finder, &model->cases[at]);

@@ -92,6 +92,11 @@ nd_status nd_capacity_model_create(nd_capacity_model *model, const nd_size_probl
                                    nd_error *error);
 void nd_capacity_model_free(nd_capacity_model *model);
 
+/* The link whose capacity an arc has. */
+static inline int nd_capacity_link(const nd_capacity_model *model, int arc) {
+    return nd_leader_of(model->problem, nd_arc_link(arc));
+}
+
 /* What it takes to give a link at least this capacity. */
 nd_mix nd_capacity_buy(const nd_sized_link *link, double need_bps);
 

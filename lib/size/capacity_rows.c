@@ -56,7 +56,7 @@ double nd_capacity_least_mean_s(const nd_sized_case *sized) {
 /* Appends a term for the row that is being made. */
 static void add_term(nd_capacity_model *model, nd_sized_case *sized, int arc, int level,
                      double weight, double bits) {
-    nd_sized_link *link = &model->links[nd_arc_link(arc)];
+    nd_sized_link *link = &model->links[nd_capacity_link(model, arc)];
     int *number = &sized->queue_numbers[level * sized->loads.arc_count + arc];
     if (link->pricing == ND_PRICE_FIXED) {
         return;
@@ -71,8 +71,8 @@ static void add_term(nd_capacity_model *model, nd_sized_case *sized, int arc, in
         link->first_queue = model->queues.count++;
         *number = model->queues.count;
     }
-    model->terms.items[model->terms.count++] =
-        (nd_delay_term){weight, bits, nd_arc_link(arc), *number - 1, model->rows.count, ND_NONE};
+    model->terms.items[model->terms.count++] = (nd_delay_term){
+        weight, bits, nd_capacity_link(model, arc), *number - 1, model->rows.count, ND_NONE};
 }
 
 static uint64_t digest(uint64_t so_far, double value) {
@@ -112,18 +112,26 @@ static int finish_row(nd_capacity_model *model, int first, double target_s, doub
     return number;
 }
 
+static void add_mean_terms(nd_capacity_model *model, nd_sized_case *sized, int arc) {
+    for (int level = 0; level < sized->loads.level_count; level++) {
+        const int at = level * sized->loads.arc_count + arc;
+        if (sized->packet_shares[at] > 0) {
+            add_term(model, sized, arc, level, sized->packet_shares[at],
+                     sized->loads.level_bps[at] / sized->packets_per_s);
+        }
+    }
+}
+
 static int mean_row(nd_capacity_model *model, nd_sized_case *sized) {
     if (sized->mean_row != ND_NONE) {
         return sized->mean_row;
     }
     const int first = model->terms.count;
-    for (int arc = 0; arc < sized->loads.arc_count; arc++) {
-        for (int level = 0; level < sized->loads.level_count; level++) {
-            const int at = level * sized->loads.arc_count + arc;
-            if (sized->packet_shares[at] > 0) {
-                add_term(model, sized, arc, level, sized->packet_shares[at],
-                         sized->loads.level_bps[at] / sized->packets_per_s);
-            }
+    for (int link = 0; link < model->link_count; link++) {
+        const int half = nd_half_of(model->problem, link);
+        if (half == ND_NONE || half > link) {
+            add_mean_terms(model, sized, 2 * link);
+            add_mean_terms(model, sized, half == ND_NONE ? 2 * link + 1 : 2 * half);
         }
     }
     sized->mean_row = finish_row(model, first, model->network->targets.mean_delay_s,
@@ -177,7 +185,8 @@ bool nd_capacity_check(nd_capacity_model *model, const double *plan_bps) {
     for (int number = 0; number < model->problem->case_count; number++) {
         nd_sized_case *sized = &model->cases[number];
         for (int link = 0; link < model->link_count; link++) {
-            nd_hop_delays_set(&sized->trial, &sized->loads, model->network, link, plan_bps[link]);
+            nd_hop_delays_set(&sized->trial, &sized->loads, model->network, link,
+                              plan_bps[nd_leader_of(model->problem, link)]);
         }
         for (int at = 0; at < sized->routes.bundles.count; at++) {
             check_bundle(model, sized, &sized->routes.bundles.items[at]);

@@ -62,7 +62,7 @@ static nd_status relax(nd_level_search *search, nd_lp_outcome *outcome, nd_error
         if (outcome->state != ND_LP_OPTIMAL) {
             return ND_OK;
         }
-        raise_bound(search, outcome->objective);
+        raise_bound(search, outcome->bound);
     } while (!nd_watch_expired(watch) && add_violated_rows(search, nd_lp_values(search->lp)));
     return ND_OK;
 }
@@ -244,7 +244,7 @@ static nd_status solve_program(nd_level_search *search, bool *again, nd_error *e
     if (!search->has_linear && search->kept_rows.count == 1 && solve_one_row(search, again)) {
         return ND_OK;
     }
-    return branch_by_group(search, outcome.objective, again, error);
+    return branch_by_group(search, outcome.bound, again, error);
 }
 
 /* With no group held any longer. */

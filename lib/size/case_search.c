@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "size/cases.h"
+#include "size/circuits.h"
 #include "size/gap.h"
 
 /* Shares of the time that is left: for a model that may lack cases, and for one that did not. */
@@ -52,11 +53,8 @@ static bool has_plain_models(const nd_network *network, nd_traffic traffic) {
 
 static nd_status call_sizer(const case_search *search, const nd_size_problem *problem,
                             nd_layer_plan *plan) {
-    if (!search->is_plain) {
-        return nd_size_by_trial(problem, search->traffic, plan, search->error);
-    }
-    return (search->traffic == ND_CALLS ? nd_size_trunks : nd_size_capacities)(problem, plan,
-                                                                               search->error);
+    return nd_size_circuits(problem, search->cases->halves, search->traffic, search->is_plain, plan,
+                            search->error);
 }
 
 /* Into `answer`. The sizer's progress is not shown, since its plans hold for only some cases. */
@@ -241,10 +239,11 @@ static nd_status find_missed(case_search *search, bool holds_in_model) {
         }
         nd_evaluation evaluation;
         const nd_status status = evaluate(search, number, &evaluation);
-        const bool is_missed = status == ND_OK && (!nd_layer_holds(&evaluation, search->traffic) ||
-                                                   loads_unbuilt_link(search, &evaluation));
+        const bool is_missed = status != ND_OK ? evaluation.blocking.is_unsettled
+                                               : !nd_layer_holds(&evaluation, search->traffic) ||
+                                                     loads_unbuilt_link(search, &evaluation);
         nd_evaluation_free(&evaluation);
-        ND_TRY(status);
+        ND_TRY(is_missed ? ND_OK : status);
         if (is_missed && !ND_PUSH(&search->missed, number)) {
             return ND_OUT_OF_MEMORY(search->error);
         }

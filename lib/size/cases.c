@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/circuits.h"
+
 nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
                           const bool survives[ND_RISK_KINDS], nd_error *error) {
     *cases = (nd_cases){.network = network};
@@ -16,7 +18,9 @@ nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
     cases->waivers = ND_NEW(&cases->pool, nd_waiver, cases->count);
     cases->down_links = ND_NEW(&cases->pool, bool, network->links.count);
     cases->down_nodes = ND_NEW(&cases->pool, bool, network->nodes.count);
-    return cases->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    cases->halves = ND_NEW(&cases->pool, int, network->links.count);
+    return cases->pool.failed ? ND_OUT_OF_MEMORY(error)
+                              : nd_find_halves(network, cases->halves, error);
 }
 
 void nd_cases_free(nd_cases *cases) {

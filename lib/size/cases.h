@@ -19,6 +19,7 @@ typedef struct {
     const nd_network *network;
     nd_risks risks;
     int count;
+    int *halves;                   /* by link: the other direction of its circuit, or ND_NONE */
     nd_waiver *waivers;            /* by case */
     bool *down_links, *down_nodes; /* of the case last struck */
     nd_pool pool;

@@ -2,9 +2,10 @@
 
 #include <stdlib.h>
 
+#include "model/circuits.h"
 #include "model/geometry.h"
 #include "route/shortest.h"
-#include "size/layer.h"
+#include "size/circuits.h"
 
 /* Of what a delay target leaves after the quickest path's propagation, a detour may use this. */
 #define DETOUR_SHARE 0.6
@@ -16,6 +17,7 @@ typedef struct {
     const nd_size_options *options;
     nd_traffic traffic;
     bool is_relaxed;
+    nd_folded folded;
     ND_ARRAY(nd_demand) demands;
     ND_ARRAY(nd_path) choices;
     nd_ints choice_arcs;
@@ -78,6 +80,11 @@ static void copy_choices(designer *job, const nd_matrix *matrix, nd_span paths, 
         path.arcs.first = job->choice_arcs.count;
         job->scratch.failed |=
             !ND_APPEND(&job->choice_arcs, arcs, path.arcs.count) || !ND_PUSH(&job->choices, path);
+        for (int hop = path.arcs.first; hop < job->choice_arcs.count; hop++) {
+            int *arc = &job->choice_arcs.items[hop];
+            const int half = job->made->halves[nd_arc_link(*arc)];
+            *arc = half != ND_NONE && half < nd_arc_link(*arc) ? 2 * half + 1 : *arc;
+        }
     }
 }
 
@@ -255,7 +262,39 @@ static void keep_lists(designer *job) {
     }
 }
 
+/* Makes a circuit of packets one duplex link, if a load costs the same either way. Other halves
+ * stay apart, which can only lower the bound. */
+static nd_status join_circuits(designer *job, nd_error *error) {
+    const nd_network *network = job->network;
+    int *halves = ND_NEW(&job->scratch, int, network->links.count);
+    ND_TRY(halves == NULL ? ND_OUT_OF_MEMORY(error) : nd_find_halves(network, halves, error));
+    for (int link = 0; link < network->links.count; link++) {
+        const nd_link *one = &network->links.items[link];
+        const nd_link *other = halves[link] == ND_NONE ? one : &network->links.items[halves[link]];
+        if (job->traffic == ND_CALLS || one->routing_cost != other->routing_cost ||
+            fmin(nd_link_max_utilization(network, one), 1) !=
+                fmin(nd_link_max_utilization(network, other), 1)) {
+            halves[link] = ND_NONE;
+        }
+    }
+    ND_TRY(nd_fold_circuits(&job->folded, network, halves, job->traffic,
+                            job->options->keeps_installed, &job->made->design.pool, error));
+    job->network = &job->folded.network;
+    job->made->halves = job->folded.halves;
+    for (int link = 0; link < network->links.count; link++) {
+        const int half = job->folded.halves[link];
+        if (half > link) {
+            nd_link *links = job->folded.network.links.items;
+            links[link].mode = ND_DUPLEX;
+            links[half].fixed = true;
+            links[half].capacity_bps = 0;
+        }
+    }
+    return ND_OK;
+}
+
 static nd_status build(designer *job, nd_error *error) {
+    ND_TRY(join_circuits(job, error));
     const nd_network *network = job->network;
     nd_design *design = &job->made->design;
     ND_TRY(nd_graph_build(network, job->traffic, NULL, &design->pool, &design->graph, error));
@@ -296,7 +335,12 @@ nd_status nd_network_design_create(nd_network_design *made, const nd_network *ne
 }
 
 nd_status nd_network_list_routing(nd_network *network, const nd_network_design *made,
-                                  const nd_routing *routing, nd_error *error) {
+                                  nd_routing *routing, nd_error *error) {
+    for (int at = 0; at < routing->arcs.count; at++) {
+        int *arc = &routing->arcs.items[at];
+        const int half = made->halves[nd_arc_link(*arc)];
+        *arc = half != ND_NONE && *arc % 2 == 1 ? 2 * half : *arc;
+    }
     nd_span *strands = calloc((size_t)made->design.demand_count + 1, sizeof *strands);
     if (strands == NULL) {
         return ND_OUT_OF_MEMORY(error);

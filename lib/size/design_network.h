@@ -16,6 +16,7 @@ typedef enum {
 typedef struct {
     nd_design design;
     bool is_exact; /* it serves both purposes */
+    int *halves;   /* by link: of a circuit that the design has as one duplex link, or ND_NONE */
     int **demands; /* by matrix and flow; ND_NONE for one with no traffic or no path */
 } nd_network_design;
 
@@ -24,8 +25,9 @@ nd_status nd_network_design_create(nd_network_design *made, const nd_network *ne
                                    const nd_size_options *options, nd_traffic traffic,
                                    nd_design_purpose purpose, nd_error *error);
 
-/* Replaces the listed paths of every flow that has a demand. */
+/* Replaces the listed paths of every flow that has a demand. The routing is left in the
+ * network's arcs. */
 nd_status nd_network_list_routing(nd_network *network, const nd_network_design *made,
-                                  const nd_routing *routing, nd_error *error);
+                                  nd_routing *routing, nd_error *error);
 
 #endif

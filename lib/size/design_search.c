@@ -9,6 +9,7 @@
 #include "base/parallel.h"
 #include "base/quantity.h"
 #include "size/design_anneal.h"
+#include "size/design_prices.h"
 
 enum { CHAINS = 2, OPENING_RUNS = 3, PATIENCE = 4 };
 
@@ -159,12 +160,36 @@ static nd_status run_chain(void *context, int number, int worker, nd_error *erro
     return ND_OK;
 }
 
-static nd_status run(search *job, nd_error *error) {
+static nd_status open_search(search *job, const nd_design *design, nd_pool *pool, nd_error *error) {
     const nd_watch watch = nd_watch_share(job->watch, 0.5);
+    nd_routing_free(&job->opening.best);
+    job->opening = (chain){.best.cost = INFINITY};
+    job->least_cost = INFINITY;
+    ND_TRY(nd_design_costs_create(&job->costs, design, pool, error));
     do {
         ND_TRY(run_once(job, &job->opening, CHAINS, &watch, error));
     } while (job->opening.runs < OPENING_RUNS && job->opening.best.strands.count > 0 &&
              !nd_watch_expired(&watch));
+    return ND_OK;
+}
+
+/* Opens under the lowest cap on prices at which a routing pays none that is capped. */
+static nd_status open_under_cap(search *job, const nd_design *design, nd_pool *pool,
+                                nd_error *error) {
+    const nd_design *relaxed = job->relaxed;
+    double spend = 0;
+    do {
+        spend = nd_design_ordinary_spend(design, spend, pool);
+        const nd_design *capped = nd_design_capped(design, spend, pool);
+        if (relaxed != NULL) {
+            job->relaxed = relaxed == design ? capped : nd_design_capped(relaxed, spend, pool);
+        }
+        ND_TRY(pool->failed ? ND_OUT_OF_MEMORY(error) : open_search(job, capped, pool, error));
+    } while (isfinite(job->opening.best.cost) && job->opening.best.cost > 2 * spend);
+    return ND_OK;
+}
+
+static nd_status run(search *job, nd_error *error) {
     ND_TRY(nd_parallel_for(CHAINS, job->worker_count, run_chain, job, error));
     /* A proof starts afresh, so it gains only with more time than it had. */
     if (job->cut_proof_s == 0 || job->is_settled ||
@@ -189,7 +214,7 @@ nd_status nd_design_search(const nd_design *design, const nd_design *relaxed, in
                   .lock = PTHREAD_MUTEX_INITIALIZER,
                   .least_cost = INFINITY,
                   .lower_bound = NAN};
-    nd_status status = nd_design_costs_create(&job.costs, design, &pool, error);
+    nd_status status = open_under_cap(&job, design, &pool, error);
     if (status == ND_OK) {
         status = run(&job, error);
     }

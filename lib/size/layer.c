@@ -80,7 +80,8 @@ nd_status nd_solved_program_write(const nd_solved_program *program, const char *
     if (program->lp == NULL) {
         return ND_FAIL(error, "--export-lp has nothing to write: on given routes these sizes need "
                               "no linear program (as with prices by the unit, or utilization "
-                              "targets alone); leave it out, or add --routing optimal");
+                              "targets alone); leave it out, or, for one matrix of packets with "
+                              "only a utilization target, add --routing optimal");
     }
     nd_pool pool = {0};
     const char *comment = nd_pool_format(

@@ -29,8 +29,19 @@ typedef struct {
     nd_watch watch;
     bool keeps_installed, is_one_module;
     const double *floors; /* by link: sizes that the plan must reach, and pay for; or NULL */
+    const int *halves;    /* by link: the link that is to have the same size, or ND_NONE; or NULL */
     nd_solved_program *last_program; /* or NULL */
 } nd_size_problem;
+
+static inline int nd_half_of(const nd_size_problem *problem, int link) {
+    return problem->halves == NULL ? ND_NONE : problem->halves[link];
+}
+
+/* The link whose size this one has: itself, or the first half of its circuit. */
+static inline int nd_leader_of(const nd_size_problem *problem, int link) {
+    const int half = nd_half_of(problem, link);
+    return half != ND_NONE && half < link ? half : link;
+}
 
 /* Takes over a program that a sizer is done with, and keeps it if the problem asks for that. */
 void nd_size_hand_over(const nd_size_problem *problem, nd_solved_program program);

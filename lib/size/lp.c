@@ -2,6 +2,7 @@
 #include <glpk.h>
 #include <limits.h>
 #include <math.h>
+#include <pthread.h>
 #include <setjmp.h>
 #include <string.h>
 
@@ -10,6 +11,11 @@
 #include "size/lp_model.h"
 
 #define WHOLE_TOLERANCE 1e-7
+
+/* The solver may miss a gain of this share of the largest cost, which matters only beside a bound
+ * so many times less. */
+#define COST_BLUR 1e-9
+#define DWARFING 1e5
 
 /* The interrupt is looked at between slices of pivots. Slices of time would not repeat. */
 enum { PIVOTS_PER_SLICE = 400, SPARE_SLICES = 100 };
@@ -54,12 +60,17 @@ static double scale_for(double magnitude) {
     return magnitude > 0 ? ldexp(1, -(int)fmax(logb(magnitude), -1000)) : 1;
 }
 
-/* Moderate costs stay as they are: the solver rounds its bounds up when they are whole. */
-static double cost_scale(const nd_lp *lp) {
+static double largest_cost(const nd_lp *lp) {
     double largest = 0;
     for (int j = 0; j < lp->columns.count; j++) {
         largest = fmax(largest, fabs(lp->columns.items[j].cost));
     }
+    return largest;
+}
+
+/* Moderate costs stay as they are: the solver rounds its bounds up when they are whole. */
+static double cost_scale(const nd_lp *lp) {
+    const double largest = largest_cost(lp);
     return largest >= 1 && largest <= 1e7 ? 1 : 1024 * scale_for(largest);
 }
 
@@ -340,6 +351,22 @@ static bool solve_guarded(session *run) {
     return true;
 }
 
+/* A GLPK that was built without thread-local storage has one state for the whole process, so
+ * threads take turns. A solve within a solve already has the turn. */
+static bool solve_in_turn(session *run) {
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    static _Thread_local bool has_turn;
+    if (has_turn || glp_config("TLS") != NULL) {
+        return solve_guarded(run);
+    }
+    pthread_mutex_lock(&turn);
+    has_turn = true;
+    const bool is_solved = solve_guarded(run);
+    has_turn = false;
+    pthread_mutex_unlock(&turn);
+    return is_solved;
+}
+
 static double cost_of(const nd_lp *lp, const double *values) {
     double cost = 0;
     for (int j = 0; j < lp->columns.count; j++) {
@@ -366,6 +393,10 @@ static void settle_outcome(const session *run) {
     }
     const bool finished = outcome->state == ND_LP_OPTIMAL || outcome->state == ND_LP_INFEASIBLE;
     outcome->bound = finished ? outcome->objective : fmin(outcome->bound, outcome->objective);
+    const double largest = largest_cost(lp);
+    if (outcome->bound != 0 && largest > DWARFING * fabs(outcome->bound)) {
+        outcome->bound -= COST_BLUR * largest;
+    }
 }
 
 /* The caller's start may be the last solution, which the solve overwrites. */
@@ -401,7 +432,7 @@ static nd_status solve(nd_lp *lp, const nd_lp_search *search, const nd_watch *wa
     nd_status status = ND_OK;
     if (pool.failed) {
         status = ND_OUT_OF_MEMORY(error);
-    } else if (lp->fault == NULL && !solve_guarded(&run)) {
+    } else if (lp->fault == NULL && !solve_in_turn(&run)) {
         lp->rows.count = run.row_count;
         lp->terms.count = run.term_count;
         status = ND_FAIL_SYSTEM(error, "the solver (GLPK) failed, perhaps for lack of memory");

@@ -70,11 +70,13 @@ static nd_status search_layer(router *job, nd_traffic traffic, double time_share
         return ND_OK;
     }
     if (options->export_path != NULL) {
-        ND_TRY(designs[0].is_exact && time_share == 1
-                   ? nd_design_export(relaxed, options->export_path, error)
-                   : ND_FAIL(error,
-                             "with --routing optimal there is a linear program to export only for "
-                             "one matrix of packets under a utilization target"));
+        ND_TRY(
+            designs[0].is_exact && time_share == 1
+                ? nd_design_export(relaxed, options->export_path, error)
+                : ND_FAIL(
+                      error,
+                      "with --routing optimal there is a linear program to export only for "
+                      "one matrix of packets under a utilization target: leave out --export-lp"));
     }
     const bool is_sized_at_once =
         designs[0].is_exact && !nd_any_risk_kind(job->routed->targets.survives);

@@ -6,6 +6,7 @@
 #include "eval/judge.h"
 #include "eval/parts.h"
 #include "size/audit.h"
+#include "size/circuits.h"
 
 /* Time kept back to check and report each flow, which tells only on very large matrices. */
 #define CLOSING_S_PER_FLOW 3e-6
@@ -135,7 +136,12 @@ static nd_status size_layer(sizing *job, nd_traffic traffic, double time_share, 
                                    .watch = nd_watch_share(&watch, time_share),
                                    .keeps_installed = job->options->keeps_installed,
                                    .is_one_module = job->options->is_one_module};
-    return nd_size_for_cases(&job->cases, &terms, traffic, &job->plan.layers[traffic], error);
+    nd_layer_plan *plan = &job->plan.layers[traffic];
+    ND_TRY(nd_size_for_cases(&job->cases, &terms, traffic, plan, error));
+    if (plan->feasible) {
+        nd_warn_of_unlike_halves(job->network, job->cases.halves, plan);
+    }
+    return ND_OK;
 }
 
 static void install(sizing *job) {

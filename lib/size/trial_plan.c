@@ -10,6 +10,8 @@
 /* What an unbounded or unknown value adds to the excess. */
 #define WORST_MISS 50.0
 
+enum { MOST_PROBING_TRUNKS = 1024 };
+
 /* What the routes offer each link, with nothing lost on the way. */
 static void add_call_loads(nd_trial_planner *planner, const nd_evaluation *evaluation,
                            double *loads) {
@@ -17,7 +19,10 @@ static void add_call_loads(nd_trial_planner *planner, const nd_evaluation *evalu
     for (int index = 0; index < routes->routes.count; index++) {
         const nd_call_route *route = &routes->routes.items[index];
         const double width = nd_flow_profile(routes->matrix, route->flow)->width;
+        const bool is_final = index + 1 == routes->routes.count || !route[1].is_overflow;
         for (int hop = route->hops.first; hop < route->hops.first + route->hops.count; hop++) {
+            planner->links[nd_leader_of(planner->problem, routes->links.items[hop])].is_final |=
+                is_final;
             loads[routes->links.items[hop]] += nd_route_erlangs(routes, route) * width;
         }
     }
@@ -26,12 +31,31 @@ static void add_call_loads(nd_trial_planner *planner, const nd_evaluation *evalu
     }
 }
 
-static nd_status find_loads(nd_trial_planner *planner, const nd_case *situation, double *loads,
-                            nd_error *error) {
+/* Ample capacity loses no packet, and a few trunks let calls reach every overflow path. */
+static nd_status probe(nd_trial_planner *planner, const nd_case *situation,
+                       nd_evaluation *evaluation, nd_error *error) {
+    for (int trunks = 1;; trunks *= 2) {
+        for (int index = 0; index < planner->network.links.count; index++) {
+            nd_link *link = &planner->network.links.items[index];
+            if (!link->fixed && nd_link_is_built(link, planner->traffic)) {
+                *nd_size_in(link, planner->traffic) =
+                    planner->traffic == ND_CALLS ? trunks : ND_AMPLE_TRIAL_BPS;
+            }
+        }
+        const nd_status status = nd_evaluate(&planner->network, situation->matrix, situation->down,
+                                             planner->problem->threads, evaluation, error);
+        if (!evaluation->blocking.is_unsettled || trunks == MOST_PROBING_TRUNKS) {
+            return status;
+        }
+        nd_evaluation_free(evaluation);
+    }
+}
+
+static nd_status find_loads(nd_trial_planner *planner, int number, double *loads, nd_error *error) {
     const nd_network *network = &planner->network;
     nd_evaluation evaluation;
-    const nd_status status = nd_evaluate(network, situation->matrix, situation->down,
-                                         planner->problem->threads, &evaluation, error);
+    const nd_status status = probe(planner, &planner->problem->cases[number], &evaluation, error);
+    planner->unrouted[number] = evaluation.totals.flow_counts[ND_UNROUTED];
     memset(loads, 0, (size_t)network->links.count * sizeof *loads);
     if (status == ND_OK && planner->traffic == ND_CALLS) {
         add_call_loads(planner, &evaluation, loads);
@@ -41,7 +65,8 @@ static nd_status find_loads(nd_trial_planner *planner, const nd_case *situation,
         const double load = planner->traffic == ND_CALLS
                                 ? loads[link]
                                 : nd_queue_bps(&evaluation.loads, network, arc);
-        planner->links[link].load = fmax(planner->links[link].load, load);
+        nd_trial_link *leader = &planner->links[nd_leader_of(planner->problem, link)];
+        leader->load = fmax(leader->load, load);
     }
     nd_evaluation_free(&evaluation);
     return status;
@@ -52,7 +77,8 @@ static void set_limits(nd_trial_planner *planner, int index) {
     nd_trial_link *own = &planner->links[index];
     const double floor_size = nd_floor_size(planner->problem, index, planner->traffic);
     own->kept = nd_kept_size(planner->problem, index, planner->traffic);
-    own->is_free = !link->fixed && (own->load > 0 || floor_size > own->kept);
+    own->is_free = !link->fixed && nd_leader_of(planner->problem, index) == index &&
+                   (own->load > 0 || floor_size > own->kept);
     /* Losses upstream may relieve a link, so the evaluator and not a floor holds its utilization.
      */
     own->lowest = fmax(floor_size, planner->traffic == ND_CALLS ? 1 : own->load * 1e-3);
@@ -72,19 +98,16 @@ nd_status nd_trial_planner_create(nd_trial_planner *planner, const nd_size_probl
         ND_NEW(&planner->pool, nd_link, network->links.count);
     double *loads = ND_NEW(&planner->pool, double, network->links.count);
     planner->links = ND_NEW(&planner->pool, nd_trial_link, network->links.count);
+    planner->unrouted = ND_NEW(&planner->pool, int, problem->case_count);
     planner->has_traffic = ND_NEW(&planner->pool, bool, network->nodes.count);
     if (planner->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
-    /* Ample capacity loses no packet, and a single trunk lets calls reach every overflow path. */
     for (int link = 0; link < network->links.count; link++) {
         links[link] = network->links.items[link];
-        if (!links[link].fixed && nd_link_is_built(&links[link], traffic)) {
-            *nd_size_in(&links[link], traffic) = traffic == ND_CALLS ? 1 : ND_AMPLE_TRIAL_BPS;
-        }
     }
     for (int index = 0; index < problem->case_count; index++) {
-        ND_TRY(find_loads(planner, &problem->cases[index], loads, error));
+        ND_TRY(find_loads(planner, index, loads, error));
     }
     for (int link = 0; link < network->links.count; link++) {
         set_limits(planner, link);
@@ -112,6 +135,7 @@ nd_mix nd_trial_buy(const nd_trial_planner *planner, int link, double need) {
 }
 
 static void suspect(nd_trial_planner *planner, int link) {
+    link = nd_leader_of(planner->problem, link);
     for (int at = 0; at < planner->suspects.count; at++) {
         if (planner->suspects.items[at] == link) {
             return;
@@ -226,8 +250,9 @@ nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_note
                          nd_error *error) {
     const nd_size_problem *problem = planner->problem;
     for (int link = 0; link < planner->network.links.count; link++) {
-        if (planner->links[link].is_free) {
-            *nd_size_in(&planner->network.links.items[link], planner->traffic) = sizes[link];
+        const int leader = nd_leader_of(problem, link);
+        if (planner->links[leader].is_free) {
+            *nd_size_in(&planner->network.links.items[link], planner->traffic) = sizes[leader];
         }
     }
     planner->excess = 0;
@@ -240,9 +265,15 @@ nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_note
                              problem->cases[index].down, problem->threads, &evaluation, error);
         if (status == ND_OK) {
             judge_case(planner, &evaluation);
+            planner->excess += WORST_MISS * fmax(0, evaluation.totals.flow_counts[ND_UNROUTED] -
+                                                        planner->unrouted[index]);
         }
         if (status == ND_OK && reasons != NULL && held_so_far && planner->excess > 0) {
             explain(planner, &evaluation, reasons);
+        }
+        if (evaluation.blocking.is_unsettled && reasons == NULL) {
+            planner->excess += WORST_MISS * (1 + evaluation.matrix->flows.count);
+            status = ND_OK;
         }
         nd_evaluation_free(&evaluation);
     }

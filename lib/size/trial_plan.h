@@ -8,6 +8,7 @@
 
 typedef struct {
     bool is_free;  /* to be sized: it is used, and not fixed */
+    bool is_final; /* on the last route that some call tries */
     double load;   /* the most that it is offered: b/s, or trunks */
     double kept;   /* the size that costs nothing */
     double lowest; /* no smaller size can do */
@@ -19,6 +20,7 @@ typedef struct {
     nd_traffic traffic;
     nd_network network; /* the problem's, with links of its own */
     nd_trial_link *links;
+    int *unrouted;     /* by case: the flows that have no path whatever is built */
     bool *has_traffic; /* scratch by node */
     /* Of the last plan judged. */
     double excess;    /* the sum of the logs of its misses: 0 if it meets every target */
@@ -34,7 +36,8 @@ void nd_trial_planner_free(nd_trial_planner *planner);
 /* The cheapest size of at least `need` that the link can be given; its unit is trunks for calls. */
 nd_mix nd_trial_buy(const nd_trial_planner *planner, int link, double need);
 
-/* Evaluates `sizes`, by link, in every case. If `reasons` is not NULL it gets what is wrong. */
+/* Sizes at which the blocking does not converge miss the targets.
+ * Evaluates `sizes`, by link, in every case. If `reasons` is not NULL it gets what is wrong. */
 nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_notes *reasons,
                          nd_error *error);
 

@@ -10,6 +10,8 @@
 
 enum { MOST_RAISES = 4, MOST_SUSPECTS = 12, MOST_PASSES = 12, BISECTIONS = 12, STAGES = 8 };
 
+enum { CLOSING_RAISES = 64, CLOSING_PARTS = 16 };
+
 #define AMPLE_FACTOR 1e9
 #define MOST_TRUNKS 1e9
 #define FIRST_STEP 0.25
@@ -18,12 +20,14 @@ enum { MOST_RAISES = 4, MOST_SUSPECTS = 12, MOST_PASSES = 12, BISECTIONS = 12, S
 typedef struct {
     nd_trial_planner planner;
     int link_count;
-    double *best, *trial; /* sizes by link */
+    double *best, *trial, *former; /* sizes by link */
     nd_error *error;
 } search;
 
 static double cost_at(const search *job, int link, double size) {
-    return job->planner.links[link].is_free ? nd_trial_buy(&job->planner, link, size).cost : 0;
+    return job->planner.links[link].is_free && size > 0
+               ? nd_trial_buy(&job->planner, link, size).cost
+               : 0;
 }
 
 static double cost_of(const search *job, const double *sizes) {
@@ -132,7 +136,7 @@ static nd_status raise_best(search *job, int lowered, double spend, double *budg
         const double size = job->trial[link];
         const double raised = larger(job, link, spend);
         const double cost = cost_at(job, link, raised) - cost_at(job, link, size);
-        if (link != lowered && cost < *budget) {
+        if (link != lowered && size > 0 && cost < *budget) {
             job->trial[link] = raised;
             ND_TRY(nd_trial_judge(&job->planner, job->trial, NULL, job->error));
             job->trial[link] = size;
@@ -181,6 +185,53 @@ static nd_status improve(search *job) {
                 ND_TRY(job->planner.links[link].is_free ? lower(job, link, step) : ND_OK);
             }
             nd_size_progress(watch, job->planner.traffic, cost_of(job, job->best), NAN);
+        }
+    }
+    return ND_OK;
+}
+
+/* Takes back what the links that have grown since the former plan do not need. */
+static nd_status trim_raised(search *job) {
+    for (double before = INFINITY; cost_of(job, job->best) < before;) {
+        before = cost_of(job, job->best);
+        for (int link = 0; link < job->link_count; link++) {
+            ND_TRY(job->best[link] > job->former[link] ? lower(job, link, FIRST_STEP) : ND_OK);
+        }
+    }
+    return ND_OK;
+}
+
+/* Closes a group if its calls cost less on the routes that they overflow to. */
+static nd_status try_closing(search *job, int link) {
+    const double saving = cost_at(job, link, job->best[link]);
+    double budget = 2 * saving;
+    bool holds = false;
+    copy_sizes(job, job->former, job->best);
+    copy_sizes(job, job->trial, job->best);
+    job->trial[link] = 0;
+    for (int raises = 0; !holds && budget > 0 && raises < CLOSING_RAISES &&
+                         !nd_watch_expired(&job->planner.problem->watch);
+         raises++) {
+        ND_TRY(try_plan(job, &holds));
+        ND_TRY(holds ? ND_OK : raise_best(job, link, saving / CLOSING_PARTS, &budget));
+    }
+    ND_TRY(holds ? trim_raised(job) : ND_OK);
+    if (cost_of(job, job->best) >= cost_of(job, job->former)) {
+        copy_sizes(job, job->best, job->former);
+    }
+    return ND_OK;
+}
+
+static nd_status improve_and_close(search *job) {
+    const nd_trial_planner *planner = &job->planner;
+    for (double before = INFINITY; cost_of(job, job->best) < before;) {
+        ND_TRY(improve(job));
+        before = cost_of(job, job->best);
+        for (int link = 0; planner->traffic == ND_CALLS && link < job->link_count; link++) {
+            if (!planner->links[link].is_final &&
+                nd_floor_size(planner->problem, link, ND_CALLS) == 0) {
+                ND_TRY(try_closing(job, link));
+            }
         }
     }
     return ND_OK;
@@ -244,6 +295,7 @@ static void hand_over(search *job, nd_layer_plan *plan) {
 static nd_status run(search *job, nd_layer_plan *plan) {
     bool separable = false;
     job->best = ND_NEW(&job->planner.pool, double, job->link_count);
+    job->former = ND_NEW(&job->planner.pool, double, job->link_count);
     job->trial = ND_NEW(&job->planner.pool, double, job->link_count);
     if (job->planner.pool.failed) {
         return ND_OUT_OF_MEMORY(job->error);
@@ -253,7 +305,7 @@ static nd_status run(search *job, nd_layer_plan *plan) {
         return ND_OK;
     }
     ND_TRY(is_separable(&job->planner, &separable, job->error));
-    ND_TRY(separable ? size_apart(job) : improve(job));
+    ND_TRY(separable ? size_apart(job) : improve_and_close(job));
     if (nd_watch_expired(&job->planner.problem->watch)) {
         nd_notes_add(plan->warnings, "the search was stopped; more time may find a cheaper plan");
     } else if (separable) {

@@ -98,6 +98,14 @@ static bool list_users(nd_trunk_sizer *sizer) {
     return true;
 }
 
+static double most_erlangs(const nd_trunk_sizer *sizer, int link) {
+    double erlangs = 0;
+    for (int group = link; group < sizer->group_count; group += sizer->link_count) {
+        erlangs = fmax(erlangs, sizer->full_erlangs[group]);
+    }
+    return erlangs;
+}
+
 static bool describe_links(nd_trunk_sizer *sizer) {
     double strictest = 1;
     for (int i = 0; i < sizer->demands.count; i++) {
@@ -105,10 +113,9 @@ static bool describe_links(nd_trunk_sizer *sizer) {
     }
     for (int link = 0; link < sizer->link_count; link++) {
         const nd_link *given = &sizer->problem->network->links.items[link];
-        double erlangs = 0;
-        for (int group = link; group < sizer->group_count; group += sizer->link_count) {
-            erlangs = fmax(erlangs, sizer->full_erlangs[group]);
-        }
+        const int half = nd_half_of(sizer->problem, link);
+        const double erlangs =
+            fmax(most_erlangs(sizer, link), half == ND_NONE ? 0 : most_erlangs(sizer, half));
         const double kept = nd_kept_size(sizer->problem, link, ND_CALLS);
         const double least_trunks =
             fmax(nd_floor_size(sizer->problem, link, ND_CALLS), erlangs > 0);

@@ -205,7 +205,8 @@ static bool build(program *model) {
     model->values = ND_NEW(&model->pool, double, sizer->link_count + sizer->group_count);
     bool built = model->lp != NULL && !model->pool.failed;
     for (int link = 0; built && link < sizer->link_count; link++) {
-        nd_lp_add_column(model->lp, sizer->links[link].step_cost, 0,
+        /* A step dearer than the best plan is never bought, and would hide the other prices. */
+        nd_lp_add_column(model->lp, fmin(sizer->links[link].step_cost, 2 * sizer->best_cost), 0,
                          box->most[link] - box->least[link], true);
     }
     for (int group = 0; built && group < sizer->group_count; group++) {

@@ -39,6 +39,23 @@ static bool split_target(nd_trunk_sizer *sizer, const nd_trunk_demand *demand, i
     return left > 0;
 }
 
+static void match_halves(const nd_trunk_sizer *sizer, double *steps) {
+    for (int link = 0; link < sizer->link_count; link++) {
+        const int half = nd_half_of(sizer->problem, link);
+        steps[link] = half == ND_NONE ? steps[link] : fmax(steps[link], steps[half]);
+    }
+}
+
+/* What one half of a circuit needs in every plan, the other needs too. */
+static void share_needs(nd_trunk_sizer *sizer, nd_trunk_box *box) {
+    match_halves(sizer, box->least);
+    for (int link = 0; link < sizer->link_count; link++) {
+        if (nd_half_of(sizer->problem, link) != ND_NONE) {
+            sizer->links[link].least = fmin(box->least[link], sizer->links[link].most);
+        }
+    }
+}
+
 /* Sizes each link alone, for its unthinned load and its strictest part of a target. Thinning only
  * lowers loads, so if this is true the plan meets the targets under every loss model. */
 static bool size_link_by_link(nd_trunk_sizer *sizer, nd_trunk_plan *plan, bool heeds_fixed) {
@@ -65,6 +82,7 @@ static bool size_link_by_link(nd_trunk_sizer *sizer, nd_trunk_plan *plan, bool h
             nd_trunk_steps_for(sizer, link, sizer->full_erlangs[group], parts[group]);
         plan->steps[link] = fmax(plan->steps[link], steps);
     }
+    match_halves(sizer, plan->steps);
     return sure;
 }
 
@@ -99,6 +117,9 @@ static void narrow_root(nd_trunk_sizer *sizer, nd_trunk_box *box) {
     for (int round = 0; round < NARROWING_ROUNDS && (round == 0 || !nd_trunk_stopped(sizer));
          round++) {
         const bool possible = nd_trunk_box_narrow(sizer, box, 1);
+        if (possible) {
+            share_needs(sizer, box);
+        }
         nd_trunk_record_bound(sizer, possible ? nd_trunk_cost(sizer, box->least) : INFINITY);
     }
 }
