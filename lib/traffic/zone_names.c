@@ -1,7 +1,6 @@
 #include "traffic/zone_names.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "base/array.h"
@@ -59,9 +58,12 @@ static const struct {
 };
 
 static bool is_listed(const char *names, const char *name) {
-    char word[ND_ZONE_NAME_SIZE + 2];
-    snprintf(word, sizeof word, " %s ", name);
-    return strstr(names, word) != NULL;
+    const size_t length = strlen(name);
+    const char *at = length == 0 ? NULL : strstr(names, name);
+    while (at != NULL && !(at > names && at[-1] == ' ' && at[length] == ' ')) {
+        at = strstr(at + 1, name);
+    }
+    return at != NULL;
 }
 
 static bool find_offset(const char *name, short *minutes) {
