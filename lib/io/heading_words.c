@@ -37,8 +37,9 @@ static const word_rule RULES[] = {
     {ND_METRIC, ND_NUMBER, "|metric|weight|", NULL,
      OF_LINK "igp|ospf|ospfv|v|isis|is|routing|route|admin|wide|level|l|1|2|3|value|cost|"},
     {ND_METRIC, ND_NUMBER, "|cost|", "|igp|ospf|ospfv|isis|is|", OF_LINK "v|level|l|1|2|3|value|"},
-    {ND_SPEED, ND_RATE, "|speed|capacity|bandwidth|bw|cir|cdr|bitrate|", NULL,
-     OF_LINK "high|total|installed|provisioned|configured|nominal|physical|access|commit|committed|"
+    {ND_SPEED, ND_RATE, "|speed|capacity|bandwidth|bw|cir|cdr|bitrate|ifhighspeed|", NULL,
+     OF_LINK "high|mib|snmp|total|installed|provisioned|configured|nominal|physical|access|commit|"
+             "committed|"
              "contracted|max|maximum|lag|bundle|each|per|way|direction|"},
     {ND_SPEED, ND_RATE, "|rate|", "|commit|committed|line|port|link|circuit|interface|access|data|",
      OF_LINK "information|bit|"},
@@ -64,12 +65,15 @@ static const word_rule RULES[] = {
      "|monthly|annual|yearly|recurring|rental|list|unit|net|per|month|year|in|"},
 };
 
+/* A stroke is part of "Mb/s", and a mark in "RTT/ms". */
+static bool is_in_word(const unsigned char *at) {
+    return isalnum(*at) || *at >= 0x80 || *at == '%' || (*at == '/' && tolower(at[1]) == 's');
+}
+
 /* A word ends at a mark, between a letter and a digit, and before a capital as in "ifSpeed". */
 static size_t word_length(const unsigned char *text) {
     size_t length = 0;
-    for (; isalnum(text[length]) || text[length] >= 0x80 || text[length] == '/' ||
-           text[length] == '%';
-         length++) {
+    for (; is_in_word(text + length); length++) {
         const unsigned char last = text[length > 0 ? length - 1 : 0];
         const bool is_acronym =
             length == 2 && isupper(text[0]) && isupper(text[2]) && !islower(text[3]); /* PoP, UoM */
@@ -121,13 +125,29 @@ static bool is_unit_for(const word_rule *rule, const nd_heading *word, const nd_
             (rule->topic == ND_TRAFFIC_AMOUNT && nd_unit_parse(ND_LOAD, word->name, &unit)));
 }
 
+/* As "ospfmetric" and "PORTSPEED" are: an allowed word, and a name. */
+static bool is_run_together(const word_rule *rule, const nd_heading *word) {
+    for (size_t cut = 2; cut < strlen(word->name); cut++) {
+        nd_heading first = *word;
+        nd_heading second = {"", ""};
+        first.name[cut] = '\0';
+        memcpy(second.name, word->name + cut, strlen(word->name + cut));
+        if (nd_heading_is(&second, rule->names) && nd_heading_is(&first, rule->allows)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool follows(const word_rule *rule, const word_list *words, nd_heading *heading) {
     bool is_named = false;
     bool has_needed = rule->needs == NULL;
     const char *unit = NULL;
     for (int at = 0; at < words->count; at++) {
         const nd_heading *word = &words->items[at];
-        if (nd_heading_is(word, rule->names)) {
+        if (nd_heading_is(word, rule->names) ||
+            ((rule->topic == ND_METRIC || rule->topic == ND_SPEED) &&
+             is_run_together(rule, word))) {
             is_named = true;
         } else if (nd_heading_is(word, rule->needs)) {
             has_needed = true;

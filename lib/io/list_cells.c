@@ -7,6 +7,8 @@
 #include "base/time_span.h"
 #include "io/bare_numbers.h"
 
+#define MOST_LIKELY_BPS 1e14
+
 /* What ifSpeed shows for any faster interface (RFC 2863). */
 static const char FULL_GAUGE[] = "4294967295";
 
@@ -89,6 +91,11 @@ nd_status nd_list_take_number(nd_list *list, nd_list_column *column, void *item)
     if (column->is_round_trip) {
         *(double *)((char *)item + column->number.offset) /= 2;
     }
+    if (column->is_unit_stated && column->number.quantity == ND_RATE && !column->is_doubted &&
+        nd_key_get(&column->number, item) > MOST_LIKELY_BPS) {
+        column->is_doubted = true;
+        nd_list_warn_at_row(list, "a rate is over 100 Tb/s: check the unit in its heading");
+    }
     return in_row.is_unit_assumed ? nd_list_question_bare(list, column, text) : ND_OK;
 }
 
@@ -98,6 +105,7 @@ static bool is_silent(const nd_list *list, const nd_list_column *column) {
 }
 
 static nd_status value_of(nd_list *list, nd_list_column column, double *value) {
+    column.is_doubted = true; /* that is left until it is read for its item */
     column.number.offset = 0;
     return nd_list_take_number(list, &column, value);
 }

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/suggest.h"
+#include "base/unicode.h"
 #include "io/currency.h"
 #include "io/heading_words.h"
 #include "io/settings.h"
@@ -117,7 +118,10 @@ static bool is_spelling(const nd_heading *heading, const known_column *known) {
 }
 
 /* A heading that is only a unit, such as "Mbps" or "km", tells what its column holds. */
-static const char *key_of_unit(const char *text, nd_list_kind kind, nd_heading *heading) {
+static const char *key_of_unit(const char *written, nd_list_kind kind, nd_heading *heading) {
+    char text[sizeof heading->unit];
+    nd_fold(written, ND_FOLD_FORMS, text, sizeof text);
+    nd_unit_from_capitals(text, text);
     nd_unit unit;
     const char *key = NULL;
     if (kind != ND_NODE_LIST && strlen(text) > 2 && nd_unit_parse(ND_RATE, text, &unit)) {
@@ -277,8 +281,9 @@ const char *nd_list_heading(const nd_list *list, int at) {
 }
 
 bool nd_list_has_column(const nd_list *list, nd_list_kind kind, const char *key) {
+    enum { MOST_SEARCHED = 2000 }; /* only a matrix is wider */
     const char *text = NULL;
-    for (int at = 0; (text = nd_list_heading(list, at)) != NULL; at++) {
+    for (int at = 0; at < MOST_SEARCHED && (text = nd_list_heading(list, at)) != NULL; at++) {
         nd_heading heading;
         /* The nodes that head a matrix may be called Router 1 and Router 2. */
         const bool is_node = nd_names_find(&list->network->node_ids, text) != ND_NONE;

@@ -122,7 +122,8 @@ static nd_list_column *column_at(nd_list *list, int at) {
     return column != NULL && column->at == at ? column : NULL;
 }
 
-/* The column that it names; else the one before it, if that lacks a unit; else the traffic. */
+/* The column that it names. Else one that the unit in the row at hand suits: first the column
+ * before it, if that lacks a unit. */
 static nd_list_column *owner_of_units(nd_list *list, int at, const nd_heading *subject) {
     nd_heading heading;
     if (subject->name[0] != '\0') {
@@ -133,14 +134,24 @@ static nd_list_column *owner_of_units(nd_list *list, int at, const nd_heading *s
         }
         return nd_list_column_of(list, key);
     }
-    nd_list_column *const choices[] = {column_at(list, at - 1), nd_list_column_of(list, "capacity"),
-                                       &list->amounts[ND_PACKETS], &list->amounts[ND_CALLS]};
+    nd_list_column *const choices[] = {
+        column_at(list, at - 1),           nd_list_column_of(list, "capacity"),
+        &list->amounts[ND_PACKETS],        &list->amounts[ND_CALLS],
+        nd_list_column_of(list, "length"), nd_list_column_of(list, "delay")};
+    const nd_heading first = nd_list_unit_in(list, at);
+    nd_list_column *likeliest = NULL;
     for (int choice = 0; choice < ND_COUNT_OF(choices); choice++) {
-        if (takes_unit(choices[choice]) && (choice > 0 || !choices[choice]->is_unit_stated)) {
-            return choices[choice];
+        nd_list_column *column = choices[choice];
+        nd_unit unit;
+        if (!takes_unit(column) || (choice == 0 && column->is_unit_stated)) {
+            continue;
         }
+        if (nd_unit_parse(column->number.quantity, first.unit, &unit)) {
+            return column;
+        }
+        likeliest = likeliest == NULL ? column : likeliest;
     }
-    return NULL;
+    return likeliest;
 }
 
 static void mix_traffic(nd_list *list) {

@@ -174,9 +174,11 @@ static bool is_commit_rate(const char *text) {
 /* The unit of a speed whose heading is a field's name in SNMP or NetBox; or "". */
 static const char *unit_by_custom(const nd_list *list, nd_list_column *column) {
     const char *text = list->headings[column->at];
-    const nd_heading heading = nd_heading_of(text);
-    column->is_gauge = nd_heading_is(&heading, "|if_speed|");
-    if (column->is_gauge || nd_heading_is(&heading, "|if_high_speed|")) {
+    const bool is_of_mib =
+        nd_heading_has_word(text, "|if|") && nd_heading_has_word(text, "|speed|");
+    const bool is_high = nd_heading_has_word(text, is_of_mib ? "|high|" : "|ifhighspeed|");
+    column->is_gauge = !is_high && (is_of_mib || nd_heading_has_word(text, "|ifspeed|"));
+    if (column->is_gauge || is_high) {
         return column->is_gauge ? "b/s" : "Mb/s";
     }
     if (list->meaning.is_of_circuits && is_commit_rate(text)) {

@@ -79,6 +79,7 @@ void nd_table_allow_spaces(nd_table_reader *table) {
     if (table->gap > 0) {
         table->separator = '\t';
         table->hints.count = 0;
+        nd_table_bare_header(table->source->window.items + table->source->at, table->gap);
     }
 }
 

@@ -1,6 +1,7 @@
 /* Tables whose cells are parted by spaces, as programs print them. */
 #include "io/table_hints.h"
 
+#include <stddef.h>
 #include <string.h>
 
 #include "base/digits.h"
@@ -74,8 +75,27 @@ int nd_table_find_gap(const char *text, double rows_otherwise_cut) {
     return wide > narrow ? 2 : 1;
 }
 
+static char *next_line(char *line) {
+    line += strcspn(line, "\r\n");
+    return line + strspn(line, "\r\n");
+}
+
+void nd_table_bare_header(char *text, int gap) {
+    while (*text == '#' && *next_line(text) == '#') {
+        text = next_line(text);
+    }
+    const char *row = next_line(text);
+    const int width = count_cells(row, gap);
+    if (*text == '#' && count_cells(text + 1, gap) == width) {
+        *text = ' ';
+    } else if (count_cells(text, gap) == width - 1 &&
+               end_of_cell(row + strspn(row, " "), gap) - row < (ptrdiff_t)strspn(text, " ")) {
+        *text = '\t';
+    }
+}
+
 void nd_table_mark_gaps(char *row, int gap) {
-    char *at = row + strspn(row, " ");
+    char *at = row + strspn(row, " \t");
     if (count_cells(row, gap) == 0) {
         *row = '\0';
         return;

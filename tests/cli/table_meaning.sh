@@ -47,6 +47,7 @@ test_speeds_are_known_by_their_words() {
     local pair
     for pair in ifSpeed=100000000 ifHighSpeed=100 'Port speed (Gbps)=0.1' 'CIR kbps=100000' \
         'CAPACITY (MB/S)=100' 'SPEED=100 MB/S' 'Port speed (MB/s)=12.5' capacityGbps=0.1 \
+        MB/S=100 'Capacity / Gbps=0.1' IF-MIB::ifSpeed=1e8 PORTSPEED=100 ifhighspeed=100 \
         'Capacity（Ｇｂ/ｓ）=０．１' 'Capacity (Gb/s, each way)=0.1'; do
         each_is_100M "from,to,\"${pair%=*}\"\nAyr,Bude,${pair#*=}\n"
     done
@@ -76,6 +77,7 @@ test_half_of_a_round_trip_is_the_delay() {
 
 test_a_unit_may_have_a_column_or_a_row() {
     each_is_100M 'from,to,Capacity,Unit\nAyr,Bude,0.1,Gbps\n' \
+        'from,to,capacity,delay,unit\nAyr,Bude,0.1,2ms,Gbps\n' \
         'UoM,from,to,Speed\nkbit/s,Ayr,Bude,100000\n' \
         'from,to,Bandwidth,Length,Length unit,Bandwidth units\nAyr,Bude,0.1,900,m,Gb/s\n' \
         'from,to,capacity,delay\n,,Gb/s,ms\nAyr,Bude,0.1,2\n' \
@@ -116,6 +118,8 @@ test_a_magnitude_that_cannot_be_is_refused() {
     mentions stderr '(ms)'
     links 2 'from,to,Mbps,length\nAyr,Bude,100,460000\n'
     mentions stderr '(m)'
+    links 0 'from,to,Speed (Mb/s)\nAyr,Bude,1e10\n'
+    mentions stdout 'check the unit'
     flows 2 'from,to,rate\nAyr,Bude,60000000\n'
     flows 2 ',Ayr,Bude\nAyr,0,60000000\n'
 }
@@ -123,8 +127,12 @@ test_a_magnitude_that_cannot_be_is_refused() {
 test_spaces_may_part_the_cells() {
     each_is_100M 'from to capacity\nAyr Bude 100\n' \
         '# plan\nfrom to Capacity (Gb/s)\n"Ayr" Bude 0,1\n' \
+        '# plan\n# from to capacity\nAyr Bude 100\nAyr Ayr 1\n' \
+        '   from    to  capacity\n0   Ayr  Bude       100\n1   Ayr   Ayr         1\n' \
         'from to capacity\nAyr Bude 0.1 Gb/s\n' \
         'A end   Z end   Port speed\n-----   -----   ----------\nAyr     Bude           100\n'
+    flows 0 'x from to rate\n2026-01-01 Ayr Bude 60\n2026-01-02 Ayr Bude 30\n'
+    holds '.summary.max_utilization == 0.6'
     links 2 'from to weight capacity\nAyr Bude 1 100\nAyr Cork   100\n'
     mentions stderr links.csv:3 dash
 }
