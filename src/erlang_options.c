@@ -33,7 +33,8 @@ const cli_option CLI_ERLANG_CALLS = {
     .quantity = ND_NUMBER,
     .spellings = "|calls_offered|offered_calls|call_volume|volume|contacts|attempts|call_attempts|"
                  "number_of_calls|forecast_calls|peg_count" CLI_HOURLY_CALLS,
-    .advice = "the time in which they come is --period"};
+    .advice = "the time in which they come is --period",
+    .may_be_rate = true};
 const cli_option CLI_ERLANG_PERIOD = {"period",
                                       "TIME",
                                       "in which those calls arrive (1h)",
@@ -208,11 +209,16 @@ double cli_erlang_period(const cli_arguments *arguments) {
     return cli_number(arguments, &CLI_ERLANG_PERIOD, DEFAULT_PERIOD_S);
 }
 
+bool cli_erlang_has_rate(const cli_arguments *arguments) {
+    const cli_value *calls = cli_next(arguments, &CLI_ERLANG_CALLS, NULL);
+    return calls != NULL && calls->is_rate;
+}
+
 double cli_erlang_load_of_calls(const cli_arguments *arguments) {
     const double calls = cli_number(arguments, &CLI_ERLANG_CALLS, NAN);
     return calls == 0 ? 0
                       : calls * cli_number(arguments, &CLI_ERLANG_HOLD, NAN) /
-                            cli_erlang_period(arguments);
+                            (cli_erlang_has_rate(arguments) ? 1 : cli_erlang_period(arguments));
 }
 
 double cli_erlang_servers(const cli_arguments *arguments) {
@@ -242,7 +248,9 @@ static nd_status read_load(const cli_arguments *arguments, nd_group *group, nd_n
     group->load_erlangs = cli_number(arguments, &CLI_ERLANG_LOAD, NAN);
     if (cli_given(arguments, &CLI_ERLANG_CALLS)) {
         group->load_erlangs = cli_erlang_load_of_calls(arguments);
-        if (!cli_given(arguments, &CLI_ERLANG_PERIOD)) {
+        if (cli_erlang_has_rate(arguments) && cli_given(arguments, &CLI_ERLANG_PERIOD)) {
+            nd_notes_add(assumptions, "--calls is a rate, which holds whatever the --period");
+        } else if (!cli_erlang_has_rate(arguments) && !cli_given(arguments, &CLI_ERLANG_PERIOD)) {
             nd_notes_add(assumptions, "the calls arrive in one hour (--period)");
         }
     } else if (cli_given(arguments, &CLI_ERLANG_CARRIED)) {

@@ -21,6 +21,9 @@ nd_status cli_erlang_check_target(const cli_option *option, double share, nd_err
 /* Whether the calls or the load are given as 0. */
 bool cli_erlang_is_idle(const cli_arguments *arguments);
 
+/* Whether the calls are given as 200/h, and so need no period. */
+bool cli_erlang_has_rate(const cli_arguments *arguments);
+
 /* In seconds: the one that is given, or the default. */
 double cli_erlang_period(const cli_arguments *arguments);
 

@@ -100,6 +100,12 @@ static nd_status start_answer(study *work, const cli_erlang_keys *keys, nd_error
 static nd_status read_quantity(study *work, int column, cli_value *value, nd_error *error) {
     const cli_erlang_column *means = &work->meanings.items[column];
     const cli_option *option = means->option;
+    value->is_rate =
+        option->may_be_rate && strchr(value->text, '/') != NULL && nd_is_digit(*value->text);
+    if (value->is_rate) {
+        return nd_table_quantity(&work->reader, column, ND_FREQUENCY, ND_BASE_UNIT, &value->number,
+                                 error);
+    }
     const bool is_clock = option->quantity == ND_TIME && strchr(value->text, ':') != NULL;
     if (!is_clock || !nd_duration_parse(value->text, means->unit.factor, &value->number) ||
         value->number < 0) {
@@ -228,7 +234,8 @@ static nd_status read_row(study *work, nd_error *error) {
     const bool has_calls = cli_given(&work->row, &CLI_ERLANG_CALLS);
     const bool has_usage = spread_usage(work, own);
     work->needs_period |=
-        !has_period && (has_usage || (has_calls && !isnan(cli_erlang_load_of_calls(&work->row))));
+        !has_period && (has_usage || (has_calls && !cli_erlang_has_rate(&work->row) &&
+                                      !isnan(cli_erlang_load_of_calls(&work->row))));
     ND_TRY(cli_erlang_keep_one_load(&work->row, own, &work->result->assumptions, error));
     if (has_usage && !has_calls) {
         cli_erlang_drop(&work->row, &CLI_ERLANG_PERIOD);

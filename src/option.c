@@ -50,7 +50,9 @@ nd_status cli_settle_clock(const cli_option *option, const char *text, double *s
 static nd_status read_value(cli_value *value, nd_error *error) {
     const cli_option *option = value->option;
     if (option->kind == CLI_QUANTITY) {
-        ND_TRY(nd_quantity_parse(option->quantity, value->text, &value->number, error));
+        value->is_rate = option->may_be_rate && strchr(value->text, '/') != NULL;
+        ND_TRY(nd_quantity_parse(value->is_rate ? ND_FREQUENCY : option->quantity, value->text,
+                                 &value->number, error));
         ND_TRY(cli_settle_clock(option, value->text, &value->number, error));
         return option->positive && value->number == 0 ? ND_FAIL(error, "must be more than 0")
                                                       : ND_OK;

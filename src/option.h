@@ -52,9 +52,10 @@ typedef struct {
     cli_doubt doubt;
     bool positive; /* 0 is refused */
     bool repeatable;
-    bool is_json; /* a file that is written so, whatever its name */
-    bool is_list; /* of choices, with commas between */
-    char letter;  /* of a short form, if it has one */
+    bool may_be_rate; /* a number that may be given as 200/h */
+    bool is_json;     /* a file that is written so, whatever its name */
+    bool is_list;     /* of choices, with commas between */
+    char letter;      /* of a short form, if it has one */
 } cli_option;
 
 /* Whether that number, given bare, deserves the option's warning. */
@@ -84,6 +85,7 @@ typedef struct {
     const char *text; /* as it was typed, and not copied */
     double number;    /* a quantity in base units, or the place of a choice */
     bool is_operand;
+    bool is_rate; /* so the number is per second */
 } cli_value;
 
 /* The options that were given, in order. Zeroed is empty; free(arguments.items) releases it. */

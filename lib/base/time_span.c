@@ -8,6 +8,7 @@
 #include "base/array.h"
 #include "base/digits.h"
 #include "base/number.h"
+#include "base/unicode.h"
 
 enum { MINUTE_S = 60, HOUR_S = 3600, DAY_S = 86400, WEEK_S = 7 * DAY_S };
 
@@ -188,7 +189,26 @@ static bool read_iso(const char *text, double *seconds) {
     return is_read;
 }
 
+const char *nd_time_span_plain(const char *text, char room[ND_TIME_SPAN_SIZE]) {
+    bool is_ascii = true;
+    for (const char *at = text; *at != '\0'; at++) {
+        if ((unsigned char)*at >= 0x80) {
+            /* Folded, a power or a footnote's mark would become a digit. */
+            if (nd_is_number_sign(nd_character_at(at).code)) {
+                return text;
+            }
+            is_ascii = false;
+            at += nd_character_at(at).length - 1;
+        }
+    }
+    return is_ascii || nd_fold(text, ND_FOLD_FORMS, room, ND_TIME_SPAN_SIZE) >= ND_TIME_SPAN_SIZE
+               ? text
+               : room;
+}
+
 bool nd_time_span_parse(const char *text, double bare_s, double *seconds) {
+    char room[ND_TIME_SPAN_SIZE];
+    text = nd_time_span_plain(text, room);
     if (text[nd_digits_at(text)] == ':') {
         return read_clock(text, bare_s, seconds);
     }
@@ -197,6 +217,8 @@ bool nd_time_span_parse(const char *text, double bare_s, double *seconds) {
 }
 
 bool nd_time_span_is_open(const char *text) {
+    char room[ND_TIME_SPAN_SIZE];
+    text = nd_time_span_plain(text, room);
     int count = 0;
     double sum = 0;
     text = read_fields(skip_spaces(text), &count, &sum);

@@ -6,6 +6,11 @@
 
 #include "base/notes.h"
 
+enum { ND_TIME_SPAN_SIZE = 64 };
+
+/* The text itself, or in `room` with its full-width digits, colons and letters made plain. */
+const char *nd_time_span_plain(const char *text, char room[ND_TIME_SPAN_SIZE]);
+
 /* Reads 200, 3.5 min, 3m 20s, 1 hour and 5 minutes, 1h30, PT3M20S, 0:03:20 or 3:20. A bare number
  * is in units of `bare_s`. 3:20 is minutes and seconds, unless that unit is the hour, or "h"
  * follows. */

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/time_span.h"
 #include "traffic/duration.h"
 
 static const char *cell(const nd_call_cells *in, nd_column_role role) {
@@ -62,7 +63,8 @@ nd_status nd_cells_start(nd_call_cells *in, nd_stamp *start, nd_error *error) {
 nd_status nd_cells_length(nd_call_cells *in, int column, double bare_s, double *seconds,
                           nd_error *error) {
     char room[ND_CELL_NUMBER_SIZE];
-    const char *text = nd_table_text(in->table, column);
+    char narrow[ND_TIME_SPAN_SIZE];
+    const char *text = nd_time_span_plain(nd_table_text(in->table, column), narrow);
     const char *colon = strchr(text, ':');
     *seconds = NAN;
     if (!has_digit(text)) {

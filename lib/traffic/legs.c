@@ -259,29 +259,51 @@ static bool is_between_extensions(const call_row *in) {
            strlen(caller) == strlen(called) && is_extension(called);
 }
 
+/* FreeSWITCH may log both legs. The caller's row names the other's, so the two share that UUID. */
+static uint64_t plain_call_id(const call_row *in) {
+    if (has_field(in, ND_CALL_ID_FIELD)) {
+        return id_hash(field(in, ND_CALL_ID_FIELD));
+    }
+    if (!has_field(in, ND_FAR_UUID_FIELD) || !has_field(in, ND_UUID_FIELD)) {
+        return id_hash(field(in, ND_UNIQUE_ID_FIELD));
+    }
+    const uint64_t far = id_hash(field(in, ND_FAR_UUID_FIELD));
+    return far != 0 ? far : id_hash(field(in, ND_UUID_FIELD));
+}
+
 static nd_legs plain_legs(const call_row *in, const char *channel) {
     nd_legs legs = {.ends = {{.kind = is_between_extensions(in) ? ND_STATION_LEG : ND_OPEN_LEG,
                               .device = channel},
                              {.device = ""}}};
-    const uint64_t call =
-        id_hash(field(in, has_field(in, ND_CALL_ID_FIELD) ? ND_CALL_ID_FIELD : ND_UNIQUE_ID_FIELD));
+    const uint64_t call = plain_call_id(in);
     legs.call = call_of(call);
+    const bool is_leg =
+        has_field(in, ND_FAR_UUID_FIELD) &&
+        in->layout->columns[ND_CHANNEL_COLUMN] == in->layout->fields[ND_UUID_FIELD] && call != 0;
     /* A column that merely has the heading "channel" may hold kinds of contact, such as "voice". */
-    const bool is_channel = in->layout->is_named[ND_CHANNEL_COLUMN] ||
-                            (*channel != '\0' && strpbrk(channel, DIGITS) != NULL);
+    const bool is_channel =
+        in->layout->is_named[ND_CHANNEL_COLUMN] || (strpbrk(channel, DIGITS) != NULL && !is_leg);
     legs.ends[0].channel = is_channel ? hash_on(0, channel) : call;
     return legs;
 }
 
 static bool says_internal(const char *text) {
-    return strcasecmp(text, "intern") == 0 || strcasecmp(text, "interne") == 0 ||
-           starts_with(text, "internal") || starts_with(text, "intercom") ||
-           starts_with(text, "extension to extension") || strcasecmp(text, "ext-ext") == 0;
+    if (*text == '\0' || strchr("IiEeSs", *text) == NULL) {
+        return false; /* most rows, and quickly */
+    }
+    const nd_heading words = nd_heading_of(text);
+    return starts_with(text, "internal") || starts_with(text, "intercom") ||
+           starts_with(text, "extension to extension") ||
+           nd_heading_is(&words, "|intern|interne|interno|interna|inside|ext_ext|ext_to_ext|"
+                                 "extension_to_extension|station_to_station|");
 }
 
 static bool is_marked_internal(const call_row *in) {
     const char *flag = field(in, ND_INTERNAL_FIELD);
-    return (*flag != '\0' && (strchr("1YyTt", *flag) != NULL || says_internal(flag))) ||
+    /* As a direction, beside In and Out. As a type it may be short for international. */
+    return (has_field(in, ND_DIRECTION_FIELD) &&
+            strcasecmp(field(in, ND_DIRECTION_FIELD), "int") == 0) ||
+           (*flag != '\0' && (strchr("1YyTt", *flag) != NULL || says_internal(flag))) ||
            (has_field(in, ND_DIRECTION_FIELD) && says_internal(field(in, ND_DIRECTION_FIELD))) ||
            (has_field(in, ND_KIND_FIELD) && says_internal(field(in, ND_KIND_FIELD)));
 }

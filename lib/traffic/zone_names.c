@@ -80,6 +80,18 @@ bool nd_zone_is_shared(const char *name) {
     return is_listed(SHARED, name);
 }
 
+bool nd_zone_is_place(const char *name) {
+    char area[ND_ZONE_NAME_SIZE] = "";
+    const size_t length = strcspn(name, "/");
+    if (name[length] != '/' || length >= sizeof area) {
+        return false;
+    }
+    memcpy(area, name, length);
+    return is_listed(" Africa America Antarctica Arctic Asia Atlantic Australia Europe Indian "
+                     "Pacific US Canada ",
+                     area);
+}
+
 bool nd_zone_settle(const char *name, const char *other, short *minutes) {
     for (int at = 0; at < ND_COUNT_OF(SETTLED); at++) {
         if (strcmp(name, SETTLED[at].name) == 0 && is_listed(SETTLED[at].company, other)) {

@@ -11,6 +11,9 @@ const char *nd_zone_read(const char *text, nd_stamp *stamp);
 /* Whether the name is in common use for several zones. */
 bool nd_zone_is_shared(const char *name);
 
+/* Whether it names a place of the time zone database, unlike a tariff's Local/National. */
+bool nd_zone_is_place(const char *name);
+
 /* The offset of such a name where `other` shows which is meant, as EST does for CST. */
 bool nd_zone_settle(const char *name, const char *other, short *minutes);
 

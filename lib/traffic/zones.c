@@ -68,9 +68,10 @@ void nd_zones_complete(nd_zones *zones, const char *cell, nd_stamp *stamp) {
     nd_stamp zoned = *stamp;
     const bool is_whole = *nd_zone_read(cell, &zoned) == '\0';
     /* A "zone" may be a tariff's: a region such as West, or a dialling code such as +1. */
-    const bool is_plain = zoned.zone_name[0] == '\0' ? strlen(cell) > 3 || *cell == 'Z'
-                          : zoned.has_zone           ? strcmp(zoned.zone_name, "WEST") != 0
-                                                     : nd_zone_is_shared(zoned.zone_name);
+    const bool is_plain =
+        zoned.zone_name[0] == '\0' ? strlen(cell) > 3 || *cell == 'Z'
+        : zoned.has_zone           ? strcmp(zoned.zone_name, "WEST") != 0
+                         : nd_zone_is_shared(zoned.zone_name) || nd_zone_is_place(zoned.zone_name);
     if (is_whole && is_plain) {
         *stamp = zoned;
         zones->uses_column = true;

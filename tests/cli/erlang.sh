@@ -11,6 +11,19 @@ test_blocking_of_a_group() {
     holds '.summary.blocking | near(0.10102942320294; 1e-12)'
 }
 
+test_calls_may_be_a_rate() {
+    local rate
+    for rate in 200/h 100/30min 4800/day; do
+        run 0 erlang b --calls "$rate" --hold 3min --servers 1 --format json
+        holds '.summary.blocking | near(10 / 11; 1e-12)'
+    done
+    run 0 erlang b --calls 200/h --period 15min --hold 3min --servers 1 --format json
+    holds '.summary.blocking | near(10 / 11; 1e-12)'
+    printf '%s\n' time,calls,aht 09:00,200/h,180 09:30,100/30min,180 >rates.csv
+    run 0 erlang b --input rates.csv --servers 1 --format csv
+    [ "$(grep -c ',180,10,' stdout)" = 2 ]
+}
+
 test_trunks_for_a_target() {
     run 0 erlang b --load 6 --blocking 1%
     mentions stdout '6 E needs 13 trunks' 'With 12: blocking 1.136%'

@@ -119,8 +119,13 @@ test_the_zone_may_have_a_column_of_its_own() {
     zoned tz UTC CST
     run 2 traffic calls.csv
     zoned timezone Europe/Paris America/New_York
+    run 2 traffic calls.csv
+    mentions stderr Europe/Paris America/New_York 'write the offset'
+    zoned timezone Europe/Paris Europe/Paris
     busy_hour_is 09:00 1
-    holds 'any(.warnings[]; contains("America/New_York"))'
+    zoned zone Local/Fixed Local/Mobile
+    busy_hour_is 09:00 1
+    holds 'any(.warnings[]; contains("Local/Mobile"))'
     zoned zone West East
     busy_hour_is 09:00 1
     holds '.warnings == []'

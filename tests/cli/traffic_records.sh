@@ -228,4 +228,26 @@ test_rows_of_a_call_against_their_span() {
     carries 3000 "$(<expected)"
 }
 
+test_both_legs_of_a_freeswitch_call_are_one_call() {
+    local row='A,5550100,%s,public,2026-03-02 10:00:%s,,2026-03-02 10:10:00,%s,0,NORMAL_CLEARING,%s,%s,,,\n'
+    # shellcheck disable=SC2059
+    printf "$row" 1000 05 595 b1 '' 5550111 00 600 a1 b1 5550111 00 600 a2 '' >calls.csv
+    carries 2 1200
+    holds '.summary.merged_rows == 1'
+}
+
+test_lengths_in_full_width_digits() {
+    table start,talk,ring '2026-03-02 10:00,６００,１０' '2026-03-02 10:00,０：０２：００,１ｍ'
+    carries 2 790
+    table start,duration '2026-03-02 10:00,60²'
+    run 2 traffic calls.csv
+}
+
+test_short_words_for_an_internal_call() {
+    table start,duration,direction,type '2026-03-02 10:00,60,In,INT' '2026-03-02 10:00,70,Int,' \
+        '2026-03-02 10:00,80,,Ext to Ext' '2026-03-02 10:00,90,,Station-to-Station' \
+        '2026-03-02 10:00,100,Out,International'
+    carries 2 160
+}
+
 run_tests
