@@ -7,6 +7,7 @@
 #include "eval/judge.h"
 #include "network.h"
 #include "size/series.h"
+#include "tables.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
 
@@ -181,7 +182,8 @@ static nd_status read_network(const cli_arguments *arguments, nd_size_options *o
         return ND_FAIL(error, "--sndlib-model chooses the routes: leave out --routing given");
     }
     nd_sndlib_model model;
-    ND_TRY(nd_sndlib_model_read(cli_text(arguments, &SNDLIB_MODEL), &model, error));
+    ND_TRY(nd_sndlib_model_read(cli_text(arguments, &SNDLIB_MODEL), cli_limit_factor(arguments),
+                                &model, error));
     options->chooses_routes = options->keeps_installed = true;
     options->is_one_module = model.capacities == ND_ONE_MODULE;
     options->is_single_path |= model.is_single_path;

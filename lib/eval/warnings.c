@@ -37,6 +37,36 @@ void nd_add_evaluation_warnings(const nd_evaluation *evaluation, nd_result *resu
     nd_warn_of_call_models(evaluation, result);
 }
 
+static double total_of(const nd_matrix *matrix, nd_traffic traffic) {
+    double total = 0;
+    for (int flow = 0; flow < matrix->flows.count; flow++) {
+        total += nd_flow_profile(matrix, flow)->traffic == traffic
+                     ? matrix->flows.items[flow].amount
+                     : 0;
+    }
+    return total;
+}
+
+static void warn_of_heavier_matrix(const nd_network *network, nd_traffic traffic,
+                                   nd_result *result) {
+    const nd_matrix *heaviest = NULL;
+    double most = total_of(&network->matrices.items[0], traffic);
+    for (int at = 1; at < network->matrices.count; at++) {
+        const double total = total_of(&network->matrices.items[at], traffic);
+        if (total > most) {
+            most = total;
+            heaviest = &network->matrices.items[at];
+        }
+    }
+    if (heaviest != NULL) {
+        nd_notes_add(&result->warnings,
+                     "this is not the peak, which may miss targets that are met here: matrix "
+                     "\"%s\" has the most %s",
+                     nd_network_text(network, heaviest->name),
+                     traffic == ND_CALLS ? "calls" : "traffic");
+    }
+}
+
 void nd_warn_of_further_matrices(const nd_network *network, nd_result *result) {
     if (network->matrices.count > 1) {
         nd_notes_add(&result->warnings,
@@ -44,5 +74,7 @@ void nd_warn_of_further_matrices(const nd_network *network, nd_result *result) {
                      "--demands FILE another)",
                      network->matrices.count,
                      nd_network_text(network, network->matrices.items[0].name));
+        warn_of_heavier_matrix(network, ND_PACKETS, result);
+        warn_of_heavier_matrix(network, ND_CALLS, result);
     }
 }

@@ -22,9 +22,10 @@ typedef struct {
     const nd_link_table *table;
     const nd_read_options *options;
     nd_error *error;
-    bool is_mirrored;
+    bool is_mirrored, takes_only_one_way;
     candidate *candidates;
     bool *is_paired, *is_merged; /* by link; one that is merged into another goes */
+    int *arc_of;                 /* by link: where its forward arc is after the merging */
     int merged_count, one_way_count;
 } joiner;
 
@@ -91,6 +92,9 @@ static bool may_pair(const joiner *join, const nd_link *link, round_kind round) 
     if ((link->circuit != ND_NONE) != (round == BY_CIRCUIT)) {
         return false;
     }
+    if (join->takes_only_one_way) {
+        return link->mode == ND_ONE_WAY;
+    }
     if (is_one_way(join, link)) {
         return !join->table->states_circuits || link->mode != ND_ONE_WAY;
     }
@@ -142,6 +146,7 @@ static nd_status merge(joiner *join, nd_link *one, int second) {
         ND_TRY(nd_link_add_srlg(network, one, id, join->error));
     }
     join->is_merged[second] = true;
+    join->arc_of[second] = 2 * (int)(one - network->links.items) + 1;
     join->merged_count++;
     return ND_OK;
 }
@@ -223,6 +228,15 @@ static nd_status pair_alike(joiner *join, round_kind round) {
     return ND_OK;
 }
 
+static void move_paths(const joiner *join) {
+    for (int matrix = 0; matrix < join->network->matrices.count; matrix++) {
+        const nd_ints *arcs = &join->network->matrices.items[matrix].path_arcs;
+        for (int at = 0; at < arcs->count; at++) {
+            arcs->items[at] = join->arc_of[nd_arc_link(arcs->items[at])] ^ (arcs->items[at] & 1);
+        }
+    }
+}
+
 static nd_status drop_merged(const joiner *join) {
     nd_network *network = join->network;
     nd_names ids = {0};
@@ -233,10 +247,14 @@ static nd_status drop_merged(const joiner *join) {
         }
     }
     for (int at = 0, kept = 0; at < network->links.count; at++) {
-        if (!join->is_merged[at]) {
+        if (join->is_merged[at]) {
+            join->arc_of[at] = join->arc_of[nd_arc_link(join->arc_of[at])] + 1;
+        } else {
+            join->arc_of[at] = 2 * kept;
             network->links.items[kept++] = network->links.items[at];
         }
     }
+    move_paths(join);
     network->links.count -= join->merged_count;
     nd_names_free(&network->link_ids);
     network->link_ids = ids;
@@ -262,18 +280,33 @@ static nd_status join_all(joiner *join) {
     return join->merged_count > 0 ? drop_merged(join) : ND_OK;
 }
 
-nd_status nd_join_directions(nd_network *network, const nd_link_table *table,
-                             const nd_read_options *options, nd_error *error) {
+static nd_status join_links(nd_network *network, const nd_link_table *table,
+                            const nd_read_options *options, bool takes_only_one_way,
+                            nd_error *error) {
     nd_pool pool = {0};
     joiner join = {.network = network,
                    .table = table,
                    .options = options,
                    .error = error,
                    .is_mirrored = nd_links_are_mirrored(network, table->first),
+                   .takes_only_one_way = takes_only_one_way,
+                   .arc_of = ND_NEW(&pool, int, network->links.count),
                    .candidates = ND_NEW(&pool, candidate, network->links.count),
                    .is_paired = ND_NEW(&pool, bool, network->links.count),
                    .is_merged = ND_NEW(&pool, bool, network->links.count)};
     const nd_status status = pool.failed ? ND_OUT_OF_MEMORY(error) : join_all(&join);
     nd_pool_free(&pool);
     return status;
+}
+
+nd_status nd_join_directions(nd_network *network, const nd_link_table *table,
+                             const nd_read_options *options, nd_error *error) {
+    return join_links(network, table, options, false, error);
+}
+
+nd_status nd_join_one_way_links(nd_network *network, const char *file,
+                                const nd_read_options *options, nd_error *error) {
+    return options->has_link_mode && !options->makes_links_one_way
+               ? join_links(network, &(nd_link_table){.file = file}, options, true, error)
+               : ND_OK;
 }

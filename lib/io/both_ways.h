@@ -17,6 +17,11 @@ typedef struct {
 nd_status nd_join_directions(nd_network *network, const nd_link_table *table,
                              const nd_read_options *options, nd_error *error);
 
+/* If the options make every link two-way, makes one link of two opposite one-way links, which would
+ * else be each other's spare. For a network of any format. */
+nd_status nd_join_one_way_links(nd_network *network, const char *file,
+                                const nd_read_options *options, nd_error *error);
+
 /* Whether there are two-way links from `first` on, and as many run each way between any nodes. */
 bool nd_links_are_mirrored(const nd_network *network, int first);
 

@@ -28,6 +28,9 @@ nd_format_reader nd_repetita_read, nd_repetita_read_demands;
 nd_format_detector nd_rocketfuel_detect;
 nd_format_reader nd_rocketfuel_read;
 
+nd_format_detector nd_edge_list_detect;
+nd_format_reader nd_edge_list_read;
+
 nd_format_detector nd_pyntm_detect;
 nd_format_reader nd_pyntm_read, nd_pyntm_read_demands;
 

@@ -129,6 +129,9 @@ nd_status nd_file_graph_add(nd_file_graph *graph, nd_file_graph_kind kind, int *
         return ND_FAIL(graph->error, "more than %d %s, which is the limit", limit,
                        kind == ND_GRAPH_NODE ? "nodes" : "links");
     }
+    ND_TRY(kind == ND_GRAPH_EDGE
+               ? nd_source_check_links(graph->source, graph->counts[kind] - 1, graph->error)
+               : ND_OK);
     const nd_file_graph_item made = {
         .kind = kind, .line = graph->source->blamed_line, .last_value = ND_NONE};
     *item = graph->items.count;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/pool.h"
+#include "io/moments.h"
 #include "io/products.h"
 #include "io/read.h"
 #include "io/repeats.h"
@@ -83,6 +84,7 @@ typedef struct {
     nd_ints case_of; /* by the table's matrices */
     int case_at_hand;
     int undated_line; /* of the first row without a stamp, or 0 */
+    nd_moments moments;
 } nd_list_times;
 
 typedef struct {

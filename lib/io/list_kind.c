@@ -143,5 +143,6 @@ void nd_list_close(nd_list *list) {
     free(list->times.columns.items);
     free(list->times.case_of.items);
     nd_names_free(&list->times.cases);
+    nd_moments_free(&list->times.moments);
     nd_names_free(&list->sketch.cells);
 }

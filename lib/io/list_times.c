@@ -65,6 +65,12 @@ nd_status nd_list_name_sample(nd_list *list, char name[ND_MAX_ID_LENGTH + 1]) {
     if (strlen(name) == bare && times->undated_line == 0) {
         times->undated_line = list->table.source->blamed_line;
     }
+    const size_t start = bare + (name[bare] == ' ' && bare > 0);
+    const char *spelling = nd_moments_add(&times->moments, name + start);
+    if (spelling == NULL) {
+        return ND_OUT_OF_MEMORY(list->error);
+    }
+    snprintf(name + start, ND_MAX_ID_LENGTH + 1 - start, "%s", spelling);
     if (*name == '\0') {
         snprintf(name, ND_MAX_ID_LENGTH + 1, "undated");
     }
@@ -172,6 +178,39 @@ static nd_status keep_times_apart(nd_list *list, const census *found, const char
     return ND_OK;
 }
 
+typedef struct {
+    double time_ms;
+    nd_matrix matrix;
+} dated_matrix;
+
+static int compare_dates(const void *left, const void *right) {
+    const dated_matrix *one = left;
+    const dated_matrix *other = right;
+    return one->time_ms != other->time_ms ? (one->time_ms < other->time_ms ? -1 : 1)
+                                          : one->matrix.name - other->matrix.name;
+}
+
+/* With one case, the matrices are numbered as the moments are. */
+static nd_status sort_by_time(nd_list *list, int first) {
+    const int count = list->times.case_of.count;
+    nd_matrix *matrices = list->network->matrices.items + first;
+    if (!nd_moments_have_order(&list->times.moments) || list->times.moments.firsts.count != count) {
+        return ND_OK;
+    }
+    dated_matrix *dated = ND_NEW(&list->pool, dated_matrix, count);
+    if (dated == NULL) {
+        return ND_OUT_OF_MEMORY(list->error);
+    }
+    for (int at = 0; at < count; at++) {
+        dated[at] = (dated_matrix){nd_moment_ms(&list->times.moments, at), matrices[at]};
+    }
+    qsort(dated, (size_t)count, sizeof *dated, compare_dates);
+    for (int at = 0; at < count; at++) {
+        matrices[at] = dated[at].matrix;
+    }
+    return ND_OK;
+}
+
 nd_status nd_list_settle_times(nd_list *list, int first, int own_name) {
     const nd_list_times *times = &list->times;
     if (times->case_of.count == 0) {
@@ -186,7 +225,8 @@ nd_status nd_list_settle_times(nd_list *list, int first, int own_name) {
     census found = {0};
     ND_TRY(take_census(list, first, &found));
     if (found.sample_count > found.demand_count) {
-        return keep_times_apart(list, &found, column);
+        ND_TRY(keep_times_apart(list, &found, column));
+        return list->matrix.at == ND_NONE ? sort_by_time(list, first) : ND_OK;
     }
     if (times->case_of.count > nd_names_count(&times->cases)) {
         nd_notes_add(&list->network->warnings,

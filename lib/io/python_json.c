@@ -79,5 +79,8 @@ nd_status nd_python_json_open(nd_source *strict, nd_source *written, nd_error *e
     }
     state->written = written;
     const nd_bytes bytes = {.read = read_quoted, .close = free, .state = state};
-    return nd_source_start(strict, written->name, bytes, error);
+    ND_TRY(nd_source_start(strict, written->name, bytes, error));
+    strict->limit_factor = written->limit_factor;
+    strict->unpacking = written->unpacking;
+    return ND_OK;
 }

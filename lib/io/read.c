@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "io/both_ways.h"
 #include "io/formats.h"
 #include "io/lists.h"
 #include "io/units.h"
@@ -25,6 +26,7 @@ static const struct {
     {nd_repetita_demands_detect, {NULL, nd_repetita_read_demands}},
     {nd_native_detect, {nd_native_read, nd_native_read_demands}},
     {nd_rocketfuel_detect, {nd_rocketfuel_read, NULL}},
+    {nd_edge_list_detect, {nd_edge_list_read, nd_lists_read_demands}},
     {nd_table_detect, {nd_lists_read, nd_lists_read_demands}},
 };
 
@@ -71,9 +73,13 @@ static nd_status read_text(nd_source *source, content wanted, const nd_read_opti
 static nd_status read_source(nd_source *source, nd_workbook *workbook, content wanted,
                              const nd_read_options *options, nd_network *network, nd_error *error) {
     const int first_matrix = network->matrices.count - 1;
+    source->link_count = wanted == NETWORK ? &network->links.count : NULL;
+    source->matrix_count = &network->matrices.count;
     ND_TRY(workbook == NULL ? read_text(source, wanted, options, network, error)
                             : WORKBOOK_READERS[wanted](workbook, source, options, network, error));
     source->blamed_line = 0;
+    ND_TRY(wanted == NETWORK ? nd_join_one_way_links(network, source->name, options, error)
+                             : ND_OK);
     for (int matrix = first_matrix; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_matrix_finish(&network->matrices.items[matrix], network->nodes.count, error));
     }

@@ -141,10 +141,12 @@ static nd_status settle(const rule_set *rules, nd_sndlib_model *model, nd_error 
     return ND_OK;
 }
 
-nd_status nd_sndlib_model_read(const char *path, nd_sndlib_model *model, nd_error *error) {
+nd_status nd_sndlib_model_read(const char *path, double limit_factor, nd_sndlib_model *model,
+                               nd_error *error) {
     nd_source source;
     rule_set rules = {0};
     nd_status status = nd_source_open(&source, path, error);
+    source.limit_factor = limit_factor;
     if (status == ND_OK) {
         status = take_rules(&source, &rules, error);
     }

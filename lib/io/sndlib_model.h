@@ -21,7 +21,8 @@ typedef struct {
 } nd_sndlib_model;
 
 /* Refuses by name a rule that netdim cannot keep. */
-nd_status nd_sndlib_model_read(const char *path, nd_sndlib_model *model, nd_error *error);
+nd_status nd_sndlib_model_read(const char *path, double limit_factor, nd_sndlib_model *model,
+                               nd_error *error);
 
 /* Sets the links' modes and prices, drops hop limits that the model ignores, and without a target
  * lets links fill. The rules on modules and paths are left to the optimizer's options. */

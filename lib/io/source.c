@@ -50,11 +50,28 @@ bool nd_source_ended(const nd_source *source) {
     return source->decoder == NULL || nd_decoder_ended(source->decoder);
 }
 
-nd_status nd_source_check_unpacked(const nd_source *source, nd_error *error) {
-    const double count = source->line > source->item_count ? source->line : source->item_count;
+/* Each takes a few packed bytes, and hundreds in memory. A year has 105,120 five-minute samples. */
+enum { MOST_PACKED_LINKS = 1000000, MOST_PACKED_MATRICES = 150000 };
+
+nd_status nd_source_check_links(const nd_source *source, int count, nd_error *error) {
     return source->unpacking == NULL
                ? ND_OK
-               : nd_check_unpacked(*source->unpacking, count, source->limit_factor, error);
+               : nd_check_count(count, MOST_PACKED_LINKS, source->limit_factor,
+                                "links in a packed file", error);
+}
+
+nd_status nd_source_check_unpacked(const nd_source *source, nd_error *error) {
+    const double count = source->line > source->item_count ? source->line : source->item_count;
+    if (source->unpacking == NULL) {
+        return ND_OK;
+    }
+    ND_TRY(source->link_count == NULL ? ND_OK
+                                      : nd_source_check_links(source, *source->link_count, error));
+    ND_TRY(source->matrix_count == NULL
+               ? ND_OK
+               : nd_check_count(*source->matrix_count, MOST_PACKED_MATRICES, source->limit_factor,
+                                "matrices in a packed file", error));
+    return nd_check_unpacked(*source->unpacking, count, source->limit_factor, error);
 }
 
 nd_status nd_source_more(nd_source *source, nd_error *error) {

@@ -16,8 +16,9 @@ typedef struct {
     const char *sheet;   /* of a workbook, if the text is one, as CSV with a line for each row */
     double limit_factor; /* see input_limits.h; may be set once the source is open */
     double item_count;   /* so far, in a format whose items are not lines */
-    const nd_unpacking *unpacking; /* NULL if the file is not packed */
-    nd_pool pool;                  /* for a name that was made up */
+    const int *link_count, *matrix_count; /* made of the text so far; NULL if it gives none */
+    const nd_unpacking *unpacking;        /* NULL if the file is not packed */
+    nd_pool pool;                         /* for a name that was made up */
 } nd_source;
 
 /* Opens a file, or standard input for "-", with about its first 64 kB in the window. Close the
@@ -46,6 +47,9 @@ bool nd_source_ended(const nd_source *source);
 
 /* Refuses a packed file that has outgrown the limits. nd_source_more does this too. */
 nd_status nd_source_check_unpacked(const nd_source *source, nd_error *error);
+
+/* Refuses that many links of a packed file, for a reader that holds them back from the network. */
+nd_status nd_source_check_links(const nd_source *source, int count, nd_error *error);
 
 /* Drops what was taken, and adds more to the window unless it has ended. */
 nd_status nd_source_more(nd_source *source, nd_error *error);

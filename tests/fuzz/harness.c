@@ -115,7 +115,7 @@ static void read_sndlib_model(void) {
     const nd_read_options options = {.keeps_admissible_paths = true, .keeps_hop_limits = true};
     nd_error error = {""};
     nd_sndlib_model model;
-    judge(nd_sndlib_model_read(input_path, &model, &error), &error);
+    judge(nd_sndlib_model_read(input_path, 1, &model, &error), &error);
     read_network(&options);
 }
 
