@@ -15,6 +15,8 @@ DISTCLEANFILES = GNUmakefile bootstrap.log
 BUILT_SOURCES =
 
 include lib/base/local.mk
+include lib/numeric/local.mk
+include lib/lp/local.mk
 include lib/queue/local.mk
 include lib/model/local.mk
 include lib/io/local.mk

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "network.h"
 #include "output.h"
 #include "parse.h"

@@ -3,7 +3,7 @@
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 #include "option.h"
 
 /* Options in, a result out. It prints nothing and keeps no state, so that many can run at once.

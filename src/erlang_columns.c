@@ -3,9 +3,9 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/split.h"
-#include "base/suggest.h"
-#include "base/time_span.h"
+#include "base/text/split.h"
+#include "base/text/suggest.h"
+#include "base/text/time_span.h"
 #include "erlang_options.h"
 
 enum { MOST_TITLE_ROWS = 50 };

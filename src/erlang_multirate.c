@@ -2,11 +2,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "curve.h"
 #include "erlang_options.h"
 #include "output.h"
-#include "queue/multirate.h"
+#include "queue/groups/multirate.h"
 
 /* The work grows with the trunks and the widths. */
 enum { MOST_TRUNKS = 100000000, MOST_WIDTH = 10000 };

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "io/codecs.h"
 
 #define DEFAULT_PERIOD_S 3600.0

@@ -3,7 +3,7 @@
 #define CLI_ERLANG_REPORT_H
 
 #include "command.h"
-#include "queue/group.h"
+#include "queue/groups/group.h"
 #include "report/result.h"
 
 typedef struct {

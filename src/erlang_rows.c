@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
-#include "base/time_span.h"
+#include "base/text/digits.h"
+#include "base/text/time_span.h"
 #include "erlang_columns.h"
 #include "erlang_options.h"
 #include "erlang_times.h"

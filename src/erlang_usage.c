@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "erlang_options.h"
-#include "queue/erlang.h"
+#include "queue/groups/erlang.h"
 
 /* Switches scan for usage, and round it to a CCS; calls straddle the ends of a period. */
 #define SLACK 0.1

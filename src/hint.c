@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/number.h"
-#include "base/suggest.h"
-#include "base/time_span.h"
+#include "base/text/number.h"
+#include "base/text/suggest.h"
+#include "base/text/time_span.h"
 #include "file_kind.h"
 
 enum { LONGEST_NAME = 63 };

@@ -3,7 +3,6 @@ netdim_LDADD = src/libcommands.a lib/libinternal.a
 netdim_SOURCES = src/main.c
 
 # Apart from main, so that the fuzzer can run commands.
-noinst_LIBRARIES += src/libcommands.a
 src_libcommands_a_SOURCES = $(src_libcommands_la_SOURCES)
 src_libcommands_la_SOURCES =
 src_libcommands_la_SOURCES += src/batch.c

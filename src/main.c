@@ -1,9 +1,9 @@
 #include <signal.h>
 #include <stdlib.h>
 
+#include "base/system/output.h"
 #include "completion.h"
 #include "help.h"
-#include "io/output.h"
 #include "output.h"
 #include "parse.h"
 #include "report/result.h"

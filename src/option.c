@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "base/suggest.h"
-#include "base/time_span.h"
+#include "base/text/suggest.h"
+#include "base/text/time_span.h"
 
 const char *cli_other_name(const cli_option *option) {
     static const char *const PAIRS[][2] = {

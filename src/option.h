@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "base/array.h"
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 #include "io/bare_numbers.h"
 #include "io/table.h"
 #include "traffic/duration.h"

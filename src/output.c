@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "io/output.h"
+#include "base/system/output.h"
 #include "report/write.h"
 #include "tables.h"
 #include "terminal.h"

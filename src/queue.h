@@ -4,7 +4,7 @@
 #define CLI_QUEUE_H
 
 #include "command.h"
-#include "queue/figures.h"
+#include "queue/single/figures.h"
 #include "report/result.h"
 
 extern const cli_command CLI_QUEUE_BIRTH_DEATH, CLI_QUEUE_LITTLE, CLI_QUEUE_POISSON;

@@ -4,7 +4,7 @@
 #define CLI_QUEUE_KENDALL_H
 
 #include "queue.h"
-#include "queue/kendall.h"
+#include "queue/single/kendall.h"
 
 extern const cli_option CLI_KENDALL_NOTATION;
 extern const cli_group CLI_KENDALL_LINK, CLI_KENDALL_SIZE, CLI_KENDALL_TARGETS, CLI_KENDALL_DETAIL;

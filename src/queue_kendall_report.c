@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "curve.h"
-#include "queue/search.h"
+#include "numeric/search.h"
 #include "queue_kendall.h"
 
 enum { MOST_STATE_ROWS = 1000 };

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/split.h"
+#include "base/text/split.h"
 #include "queue.h"
-#include "queue/birth_death.h"
-#include "queue/kendall.h"
-#include "queue/poisson.h"
+#include "queue/groups/poisson.h"
+#include "queue/single/birth_death.h"
+#include "queue/single/kendall.h"
 
 static const cli_option BIRTHS = {"births", "RATE,...", "from 0 to 1, from 1 to 2, and so on",
                                   .kind = CLI_TEXT};

@@ -1,10 +1,10 @@
 /* netdim queue arq, window and multiplexing: what a protocol makes of a channel. */
 #include <math.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "queue.h"
-#include "queue/general.h"
-#include "queue/protocols.h"
+#include "queue/single/general.h"
+#include "queue/single/protocols.h"
 
 enum { MOST_CHANNELS = 10000000 };
 

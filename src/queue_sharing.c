@@ -2,11 +2,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/number.h"
-#include "base/split.h"
+#include "base/text/number.h"
+#include "base/text/split.h"
+#include "numeric/search.h"
 #include "queue.h"
-#include "queue/search.h"
-#include "queue/sharing.h"
+#include "queue/single/sharing.h"
 
 static const cli_option PRIORITY_CLASS = {
     "class", "RATE:TIME[:CV2]",

@@ -7,8 +7,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "base/stops.h"
-#include "base/unicode.h"
+#include "base/system/stops.h"
+#include "base/text/unicode.h"
 
 #define QUIET_START_S 0.3 /* quick work shows no progress */
 #define REDRAW_S 0.1

@@ -2,7 +2,7 @@
 #ifndef CLI_TERMINAL_H
 #define CLI_TERMINAL_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 
 /* Writes "netdim: ", the prefix and the message as one line of standard error. */
 void cli_tell(const char *prefix, const char *message);

@@ -1,4 +1,4 @@
-// Numbers and words for people. The units and digits are those of lib/base/show.c.
+// Numbers and words for people. The units and digits are those of lib/base/text/show.c.
 import { html } from "./dom.js";
 
 /** @typedef {[symbol: string, size: number, from: number]} Unit */

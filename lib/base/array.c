@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/pages.h"
+#include "base/system/pages.h"
 #include <sys/mman.h>
 #include <unistd.h>
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/pages.h"
+#include "base/system/pages.h"
 
 enum { SHARED_BLOCK_SIZE = 16384 };
 

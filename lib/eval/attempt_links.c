@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "eval/blocking_work.h"
-#include "queue/overflow.h"
+#include "queue/groups/overflow.h"
 
 /* The hops on one link. */
 typedef struct {

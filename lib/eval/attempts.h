@@ -3,9 +3,9 @@
 #ifndef ND_EVAL_ATTEMPTS_H
 #define ND_EVAL_ATTEMPTS_H
 
-#include "eval/anderson.h"
 #include "eval/blocking.h"
-#include "queue/multirate.h"
+#include "numeric/anderson.h"
+#include "queue/groups/multirate.h"
 
 /* One link of one route. */
 typedef struct {

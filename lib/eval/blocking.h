@@ -2,7 +2,7 @@
 #ifndef ND_EVAL_BLOCKING_H
 #define ND_EVAL_BLOCKING_H
 
-#include "queue/erlang.h"
+#include "queue/groups/erlang.h"
 #include "route/call_routes.h"
 
 typedef struct {

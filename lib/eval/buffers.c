@@ -4,8 +4,8 @@
 #include <float.h>
 #include <math.h>
 
-#include "base/number.h"
-#include "queue/finite.h"
+#include "base/text/number.h"
+#include "queue/single/finite.h"
 
 #define SOLVED 1e-12
 enum { UNDAMPED_ROUNDS = 100, MOST_ROUNDS = 20000 };

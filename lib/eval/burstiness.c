@@ -5,8 +5,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "queue/general.h"
-#include "queue/qna.h"
+#include "queue/networks/qna.h"
+#include "queue/single/general.h"
 
 #define SOLVED 1e-13
 enum { MOST_ROUNDS = 100000 };

@@ -5,7 +5,7 @@
 #include "eval/blocking.h"
 #include "eval/delays.h"
 #include "model/measures.h"
-#include "queue/quantile.h"
+#include "queue/single/quantile.h"
 #include "report/result.h"
 
 /* From best to worst. */

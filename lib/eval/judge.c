@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 
 const char *const ND_STANDING_NAMES[] = {"ok", "missed", "overloaded", "unrouted"};
 

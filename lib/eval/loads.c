@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/number.h"
-#include "base/prefetch.h"
+#include "base/system/prefetch.h"
+#include "base/text/number.h"
 
 void nd_loads_create(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool) {
     const int arcs = routes->graph.arc_count;

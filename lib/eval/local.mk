@@ -1,5 +1,3 @@
-lib_libinternal_a_SOURCES += lib/eval/anderson.c
-lib_libinternal_a_SOURCES += lib/eval/anderson.h
 lib_libinternal_a_SOURCES += lib/eval/assumptions.c
 lib_libinternal_a_SOURCES += lib/eval/attempt_links.c
 lib_libinternal_a_SOURCES += lib/eval/attempt_solver.c

@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "base/number.h"
-#include "base/prefetch.h"
+#include "base/system/prefetch.h"
+#include "base/text/number.h"
 #include "eval/bottleneck.h"
 #include "eval/packet_models.h"
 #include "model/geometry.h"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 
 #define LEAST_LIKELY_BPS 1e6
 #define LONGEST_PROPAGATION_S 0.3 /* by way of a geostationary satellite */

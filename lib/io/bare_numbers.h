@@ -3,7 +3,7 @@
 #define ND_IO_BARE_NUMBERS_H
 
 #include "base/notes.h"
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 
 /* As a target for blocking or loss, a bare 0.1 or 0.5 more often means per cent. */
 #define ND_UNLIKELY_LOSS 0.1

@@ -5,8 +5,8 @@
 #include <time.h>
 
 #include "base/array.h"
-#include "base/number.h"
-#include "base/quantity.h"
+#include "base/text/number.h"
+#include "base/text/quantity.h"
 
 /* Excel's serial numbers of 1970-01-01 and of the year 10000. */
 enum { EPOCH_DAY = 25569, LAST_DAY = 2958466, DAYS_BEFORE_1904 = 1462, DAY_S = 86400 };

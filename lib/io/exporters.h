@@ -2,7 +2,7 @@
 #ifndef ND_IO_EXPORTERS_H
 #define ND_IO_EXPORTERS_H
 
-#include "base/quote.h"
+#include "base/text/quote.h"
 #include "io/fields.h"
 
 /* The network to write, whose ids the format can hold. */

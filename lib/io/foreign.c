@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 
 #define LEAST_UNLIMITED 1e30 /* the largest float is above it */
 #define AMPLE_BPS 1e18

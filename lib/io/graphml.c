@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 #include "io/formats.h"
 #include "io/graph.h"
 #include "io/xml.h"

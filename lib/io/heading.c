@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 static bool is_word_letter(char letter) {
     return isalnum((unsigned char)letter) || (unsigned char)letter >= 0x80 || letter == '/' ||

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 enum { MAX_WORDS = 10 };
 

@@ -3,8 +3,8 @@
 #ifndef ND_IO_JSON_FIELDS_H
 #define ND_IO_JSON_FIELDS_H
 
-#include "base/number.h"
-#include "base/quantity.h"
+#include "base/text/number.h"
+#include "base/text/quantity.h"
 #include "io/json.h"
 
 /* The member of that name, in that letter case. NULL if it is absent or null. */

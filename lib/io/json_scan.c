@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 
 enum { LONGEST_WORD = 63 }; /* cJSON reads no longer number */
 

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 
 enum { MOST_NAMED_NODES = 4 };
 

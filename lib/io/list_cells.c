@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "base/number.h"
-#include "base/time_span.h"
+#include "base/text/number.h"
+#include "base/text/time_span.h"
 #include "io/bare_numbers.h"
 
 #define MOST_LIKELY_BPS 1e14

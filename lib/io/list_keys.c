@@ -3,8 +3,8 @@
 
 #include <strings.h>
 
-#include "base/suggest.h"
-#include "base/unicode.h"
+#include "base/text/suggest.h"
+#include "base/text/unicode.h"
 #include "io/currency.h"
 #include "io/heading_words.h"
 #include "io/settings.h"

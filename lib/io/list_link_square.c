@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 /* In a workbook, any other square is traffic. */
 static bool may_hold_links(const char *sheet) {

@@ -5,10 +5,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/digits.h"
-#include "base/number.h"
-#include "base/suggest.h"
-#include "base/unicode.h"
+#include "base/text/digits.h"
+#include "base/text/number.h"
+#include "base/text/suggest.h"
+#include "base/text/unicode.h"
 #include "io/settings.h"
 
 enum { MAX_NAMED_SPELLINGS = 5 };

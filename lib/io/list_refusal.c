@@ -3,7 +3,7 @@
 
 #include <strings.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 #include "io/wrong_file.h"
 
 enum { MOST_QUOTED = 4 };

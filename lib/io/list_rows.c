@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <strings.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 #include "io/void_cell.h"
 
 /* Whether an apostrophe at `text` keeps a spreadsheet from seeing a formula. */

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 #include "io/stamps.h"
 
 enum { SAMPLED_ROWS = 20 };

@@ -1,8 +1,8 @@
 /* Units that stand in cells of their own: in a row under the header, or in a column. */
 #include "io/list.h"
 
-#include "base/digits.h"
-#include "base/unicode.h"
+#include "base/text/digits.h"
+#include "base/text/unicode.h"
 #include "io/heading_words.h"
 
 nd_heading nd_list_unit_in(const nd_list *list, int at) {

@@ -4,8 +4,8 @@
 #include <ctype.h>
 #include <math.h>
 
-#include "base/digits.h"
-#include "base/unicode.h"
+#include "base/text/digits.h"
+#include "base/text/unicode.h"
 #include "io/bare_numbers.h"
 #include "io/currency.h"
 #include "io/heading_words.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 #include "io/table.h"
 
 enum { WORD_SIZE = 64 };

@@ -2,9 +2,9 @@
 #ifndef ND_IO_NATIVE_H
 #define ND_IO_NATIVE_H
 
-#include "base/number.h"
+#include "base/system/output.h"
+#include "base/text/number.h"
 #include "io/json_fields.h"
-#include "io/output.h"
 #include "io/settings.h"
 #include "model/paths.h"
 

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 #include "io/native.h"
 #include "model/srlg_names.h"
 

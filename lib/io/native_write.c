@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/system/output.h"
 #include "io/native.h"
-#include "io/output.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
 

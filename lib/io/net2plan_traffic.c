@@ -1,8 +1,8 @@
 /* The demands and routes of a Net2Plan file. */
 #include <math.h>
 
-#include "base/number.h"
 #include "base/pool.h"
+#include "base/text/number.h"
 #include "io/foreign.h"
 #include "io/net2plan.h"
 #include "model/paths.h"

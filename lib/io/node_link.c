@@ -2,7 +2,7 @@
  * demands[FROM][TO] is an amount. */
 #include <string.h>
 
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 #include "io/formats.h"
 #include "io/graph.h"
 #include "io/json_fields.h"

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 #include "io/formats.h"
 #include "io/settings.h"
 #include "io/units.h"

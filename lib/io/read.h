@@ -2,7 +2,7 @@
 #ifndef ND_IO_READ_H
 #define ND_IO_READ_H
 
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 #include "io/table.h"
 #include "model/network.h"
 

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <xxhash.h>
 
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 
 enum { SLOT_BITS = 15, SLOTS = 1 << SLOT_BITS, MOST_HELD = SLOTS / 2 };
 

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "io/bare_numbers.h"
 #include "io/formats.h"
 #include "io/settings.h"

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "io/formats.h"
 #include "io/settings.h"
 #include "model/circuits.h"

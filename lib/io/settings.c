@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/number.h"
-#include "base/suggest.h"
-#include "base/time_span.h"
+#include "base/text/number.h"
+#include "base/text/suggest.h"
+#include "base/text/time_span.h"
 #include "io/bare_numbers.h"
 
 static const char *const LINK_WORDS[] = {"id",      "from", "to",      "mode",    "fixed",

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "io/merged_cells.h"
 #include "io/table.h"
 #include "io/void_cell.h"

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
 #include "base/pool.h"
+#include "base/text/digits.h"
 
 enum { MOST_TYPED_NODES = 2000, MOST_NAMED_SLIPS = 5, SHORTEST_WORD = 4 };
 

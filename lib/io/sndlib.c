@@ -5,8 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/number.h"
-#include "base/suggest.h"
+#include "base/text/number.h"
+#include "base/text/suggest.h"
 #include "io/formats.h"
 #include "model/paths.h"
 

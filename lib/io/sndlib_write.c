@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "io/exporters.h"
 
 enum { MEGA = 6, DECIMAL = 10 };

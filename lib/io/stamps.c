@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/digits.h"
-#include "base/unicode.h"
+#include "base/text/digits.h"
+#include "base/text/unicode.h"
 
 static const char STAMP_WORDS[] =
     "|time|timestamp|stamp|ts|t|date|datetime|dt|epoch|unixtime|hour|hr|hh|hhmm|minute|day|weekday|"

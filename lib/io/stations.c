@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/suggest.h"
-#include "base/time_span.h"
+#include "base/text/suggest.h"
+#include "base/text/time_span.h"
 #include "io/json_fields.h"
 #include "io/native.h"
 

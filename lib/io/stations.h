@@ -3,7 +3,7 @@
 #define ND_IO_STATIONS_H
 
 #include "base/notes.h"
-#include "queue/stations.h"
+#include "queue/networks/stations.h"
 
 /* Into a zeroed network, which must be freed even after a failure. */
 nd_status nd_stations_read(const char *path, double limit_factor, nd_stations *network,

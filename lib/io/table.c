@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 #include "io/table_hints.h"
 
 enum { SAMPLED_ROWS = 200 };

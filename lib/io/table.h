@@ -5,7 +5,7 @@
 #ifndef ND_IO_TABLE_H
 #define ND_IO_TABLE_H
 
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 #include "io/currency.h"
 #include "io/source.h"
 

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#include "base/digits.h"
-#include "base/unicode.h"
+#include "base/text/digits.h"
+#include "base/text/unicode.h"
 
 const char *const ND_DECIMAL_NAMES[] = {"point", "comma", NULL};
 

@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <string.h>
 
-#include "base/digits.h"
+#include "base/text/digits.h"
 
 enum { SAMPLED_ROWS = 200, MOST_COUNTED = 1024 };
 

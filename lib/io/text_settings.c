@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/split.h"
-#include "base/suggest.h"
+#include "base/text/split.h"
+#include "base/text/suggest.h"
 #include "io/bare_numbers.h"
 #include "io/currency.h"
 #include "model/paths.h"

@@ -3,7 +3,7 @@
 #define ND_IO_UNITS_H
 
 #include "base/notes.h"
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 #include "model/matrix.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 
 const nd_key ND_LINK_KEYS[] = {
     {"capacity", offsetof(nd_link, capacity_bps), ND_RATE, false},

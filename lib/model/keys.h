@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 #include "model/network.h"
 
 typedef struct {

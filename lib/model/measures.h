@@ -3,7 +3,7 @@
 #ifndef ND_MODEL_MEASURES_H
 #define ND_MODEL_MEASURES_H
 
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 #include "model/network.h"
 
 #define ND_DEFAULT_PERCENTILE 0.99

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/split.h"
-#include "base/suggest.h"
+#include "base/text/split.h"
+#include "base/text/suggest.h"
 
 const char *const ND_RISK_NAMES[] = {"link", "node", "srlg", NULL};
 

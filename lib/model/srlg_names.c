@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/digits.h"
-#include "base/unicode.h"
+#include "base/text/digits.h"
+#include "base/text/unicode.h"
 
 enum { MOST_NAMED_GROUPS = 5 };
 

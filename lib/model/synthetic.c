@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/pool.h"
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 
 /* 0 if some link is not sized, since the others would then draw all the traffic. */
 static double largest_size(const nd_network *network, nd_traffic traffic) {

@@ -1,7 +1,7 @@
 /* One table of the result as CSV (RFC 4180, with plain line ends). */
 #include <math.h>
 
-#include "base/quote.h"
+#include "base/text/quote.h"
 #include "report/formats.h"
 
 static void write_cell(nd_sink *sink, nd_cell_type type, nd_cell cell) {

@@ -2,7 +2,7 @@
 #ifndef ND_REPORT_FORMATS_H
 #define ND_REPORT_FORMATS_H
 
-#include "base/sink.h"
+#include "base/system/sink.h"
 #include "report/result.h"
 
 /* `only` is the one table that was asked for, which may be the summary, or NULL. A failure sticks

@@ -9,7 +9,7 @@
 #include <zlib.h>
 
 #include "base/data.h"
-#include "base/quote.h"
+#include "base/text/quote.h"
 #include "report/formats.h"
 
 /* Base64 turns three bytes into four, so only a last piece may be of another length. */

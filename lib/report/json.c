@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/quote.h"
+#include "base/text/quote.h"
 #include "report/formats.h"
 
 /* Keys are most of a long table's bytes, so each is spelled once, with what comes around it. */

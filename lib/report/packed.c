@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/quote.h"
+#include "base/text/quote.h"
 #include "report/formats.h"
 
 /* In tables of more rows, measures keep 7 digits; the page shows 4. */

@@ -9,7 +9,7 @@
 #include "base/array.h"
 #include "base/notes.h"
 #include "base/pool.h"
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 #include "netdim.h"
 
 typedef enum {

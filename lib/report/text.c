@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "report/formats.h"
 
 enum {

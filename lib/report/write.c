@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 #include "report/formats.h"
 
 const char *const ND_FORMAT_NAMES[] = {

@@ -12,7 +12,7 @@
 #include <locale.h>
 #include <xlsxwriter.h>
 
-#include "base/sink.h"
+#include "base/system/sink.h"
 
 typedef struct {
     lxw_workbook *workbook;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/prefetch.h"
+#include "base/system/prefetch.h"
 
 /* How a flow is routed, if not by the shortest paths of the class of that number. */
 enum { LISTED = INT32_MAX - 1, NOT_CARRIED = INT32_MAX };

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/parallel.h"
+#include "base/system/parallel.h"
 #include "route/bundler.h"
 #include "route/classes.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/parallel.h"
+#include "base/system/parallel.h"
 
 typedef struct {
     nd_shortest shortest;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/split.h"
+#include "base/text/split.h"
 #include "model/srlg_names.h"
 
 /* Members by group: those of group g are members[starts[g]] up to members[starts[g + 1]]. */

@@ -4,7 +4,7 @@
 #define ND_ROUTE_RISKS_H
 
 #include "base/pool.h"
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 #include "model/network.h"
 
 typedef struct {

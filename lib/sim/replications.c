@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/parallel.h"
 #include "base/random.h"
+#include "base/system/parallel.h"
 
 #define ERA_GROWTH 4
 #define STEP_EVENTS 1e6           /* of all replications */

@@ -5,7 +5,7 @@
 #ifndef ND_SIM_REPLICATIONS_H
 #define ND_SIM_REPLICATIONS_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 #include "sim/engine.h"
 #include "sim/interval.h"
 

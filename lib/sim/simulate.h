@@ -2,7 +2,7 @@
 #ifndef ND_SIM_SIMULATE_H
 #define ND_SIM_SIMULATE_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 #include "report/result.h"
 #include "sim/engine.h"
 

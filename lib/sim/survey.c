@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "model/geometry.h"
 
 #define TAMED_BUFFER 200 /* packets: enough that an overloaded link is hardly ever idle */

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "eval/packet_models.h"
 #include "eval/parts.h"
 

@@ -3,7 +3,7 @@
 #ifndef ND_SIZE_CAPACITY_KNAPSACK_H
 #define ND_SIZE_CAPACITY_KNAPSACK_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 
 /* Each group takes its steps in order, and together they must save `need`. */
 typedef struct {

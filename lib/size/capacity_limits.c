@@ -2,8 +2,8 @@
  * under, and the capacity that sizing link by link gives. */
 #include <math.h>
 
-#include "base/number.h"
-#include "base/quantity.h"
+#include "base/text/number.h"
+#include "base/text/quantity.h"
 #include "size/capacity_model.h"
 
 enum { MOST_REASONS = 5 };

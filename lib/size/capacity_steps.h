@@ -5,8 +5,8 @@
 #ifndef ND_SIZE_CAPACITY_STEPS_H
 #define ND_SIZE_CAPACITY_STEPS_H
 
+#include "lp/lp.h"
 #include "size/capacity_levels.h"
-#include "size/lp.h"
 
 /* In a row scaled to its budget, and in a column: less is within the solver's tolerance. */
 #define ND_STEP_VIOLATION 1e-6

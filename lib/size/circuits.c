@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 
 /* The cheapest of the link's modules with that capacity, or ND_NONE. */
 static int find_module(const nd_network *network, const nd_link *link, double capacity_bps) {

@@ -3,7 +3,7 @@
 #ifndef ND_SIZE_DESIGN_H
 #define ND_SIZE_DESIGN_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 #include "route/graph.h"
 
 /* So much load can be carried for so much. */

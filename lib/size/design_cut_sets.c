@@ -2,7 +2,7 @@
  * search over the sets finds those whose row is violated. */
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "size/design_cutter.h"
 
 enum { WALK_STEPS = 12, TABU_STEPS = 5, LEAST_WALKS = 150, MOST_CUTS_OF_A_KIND = 150 };

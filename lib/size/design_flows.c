@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "size/design_program.h"
 
 enum { STEPS_PER_PATH = 200, NAME_SIZE = 16 };

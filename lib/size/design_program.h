@@ -5,8 +5,8 @@
 #ifndef ND_SIZE_DESIGN_PROGRAM_H
 #define ND_SIZE_DESIGN_PROGRAM_H
 
+#include "lp/lp.h"
 #include "size/design.h"
-#include "size/lp.h"
 
 /* A column that buys capacity. */
 typedef struct {

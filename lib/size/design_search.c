@@ -6,8 +6,8 @@
 #include <math.h>
 #include <pthread.h>
 
-#include "base/parallel.h"
-#include "base/quantity.h"
+#include "base/system/parallel.h"
+#include "base/text/quantity.h"
 #include "size/design_anneal.h"
 #include "size/design_prices.h"
 

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "size/design_program.h"
 
 /* Shares of a demand: a flow that is the solver's noise, and what may go missing as such. */

@@ -2,8 +2,8 @@
  * column is the share that moves to another, so flows with one path add nothing to the program. */
 #include <stdlib.h>
 
+#include "lp/lp.h"
 #include "size/deviation.h"
-#include "size/lp.h"
 
 #define ROUNDING_SHARE 1e-10 /* of a flow: the solver's noise */
 #define TIE_WEIGHT 1e-8      /* of the prices: among free paths, prefer the emptier */

@@ -3,7 +3,7 @@
 #define ND_SIZE_GAP_H
 
 #include "base/pool.h"
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 
 /* A gap that counts as none. Continuous optima are reached only in the limit. */
 #define ND_CLOSED_GAP 1e-6

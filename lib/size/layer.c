@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 
 double nd_kept_size(const nd_size_problem *problem, int link, nd_traffic traffic) {
     const double installed = nd_size_of(&problem->network->links.items[link], traffic);

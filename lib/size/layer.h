@@ -3,9 +3,9 @@
 #define ND_SIZE_LAYER_H
 
 #include "base/pool.h"
-#include "base/watch.h"
+#include "base/system/watch.h"
+#include "lp/lp.h"
 #include "model/network.h"
-#include "size/lp.h"
 
 /* A program that a sizer solved, kept for export. Its plans cost base_cost + cost_unit times its
  * objective. */

@@ -1,6 +1,6 @@
 #include "size/reroute.h"
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "size/deviation.h"
 #include "size/series.h"
 

@@ -3,7 +3,7 @@
 #ifndef ND_SIZE_REROUTE_H
 #define ND_SIZE_REROUTE_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 #include "eval/eval.h"
 
 typedef enum { ND_LEAST_DELAY, ND_LEAST_UTILIZATION } nd_routing_aim;

@@ -2,7 +2,7 @@
 #ifndef ND_SIZE_SIZE_H
 #define ND_SIZE_SIZE_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 #include "eval/eval.h"
 #include "route/risks.h"
 

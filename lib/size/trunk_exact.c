@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "size/trunks.h"
 
 /* A range of more sizes than this is halved before they are priced one by one. */

@@ -2,7 +2,7 @@
  * only the loss model itself says whether a plan meets the targets. */
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "size/trunks.h"
 
 /* A little inside the tolerance, since the final check solves the model from another start. */

@@ -2,7 +2,7 @@
 #ifndef ND_SIZE_TRUNK_PROGRAM_H
 #define ND_SIZE_TRUNK_PROGRAM_H
 
-#include "size/lp.h"
+#include "lp/lp.h"
 #include "size/trunks.h"
 
 typedef struct {

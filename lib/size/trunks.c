@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "base/number.h"
-#include "base/quantity.h"
+#include "base/text/number.h"
+#include "base/text/quantity.h"
 
 /* Limits on work, in the units of sizer->work. */
 #define EXCHANGE_WORK_PER_LINK 5e6

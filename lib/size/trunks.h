@@ -8,8 +8,8 @@
 
 #include <math.h>
 
-#include "base/number.h"
 #include "base/random.h"
+#include "base/text/number.h"
 #include "eval/blocking.h"
 #include "size/layer.h"
 

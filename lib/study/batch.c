@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/parallel.h"
+#include "base/system/parallel.h"
 #include "study/batch_work.h"
 
 typedef struct {

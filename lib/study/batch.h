@@ -2,7 +2,7 @@
 #ifndef ND_STUDY_BATCH_H
 #define ND_STUDY_BATCH_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 #include "study/jobs.h"
 #include "study/shard.h"
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/split.h"
-#include "base/suggest.h"
+#include "base/text/split.h"
+#include "base/text/suggest.h"
 #include "io/text_settings.h"
 #include "model/circuits.h"
 #include "model/paths.h"

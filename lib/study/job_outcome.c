@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/system/output.h"
 #include "io/json_fields.h"
-#include "io/output.h"
 #include "report/write.h"
 
 enum { KEY, LABEL, TYPE, QUANTITY, NUMBER, INFINITE_SIGN, TEXT };

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/names.h"
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 #include "io/json_fields.h"
 
 enum { LONGEST_FILE_NAME = 200 }; /* leaves room for an ending, in the 255 bytes of most systems */

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "route/classes.h"
 
 /* Each class walks every node, and each destination keeps some 20 bytes for each. */

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "base/vector.h"
+#include "base/system/vector.h"
 #include "route/repair.h"
 #include "study/lanes.h"
 

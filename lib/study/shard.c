@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 
 enum { MOST_SHARDS = 1000000 };
 

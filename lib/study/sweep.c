@@ -4,7 +4,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "base/parallel.h"
+#include "base/system/parallel.h"
 #include "eval/parts.h"
 #include "study/trial.h"
 

@@ -3,7 +3,7 @@
 #ifndef ND_STUDY_SWEEP_H
 #define ND_STUDY_SWEEP_H
 
-#include "base/watch.h"
+#include "base/system/watch.h"
 #include "study/lanes.h"
 #include "study/shard.h"
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/time_span.h"
+#include "base/text/time_span.h"
 #include "traffic/duration.h"
 
 static const char *cell(const nd_call_cells *in, nd_column_role role) {

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/digits.h"
-#include "base/split.h"
+#include "base/text/digits.h"
+#include "base/text/split.h"
 #include "traffic/scan.h"
 #include "traffic/stamp.h"
 

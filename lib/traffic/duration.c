@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/time_span.h"
+#include "base/text/time_span.h"
 
 bool nd_duration_parse(const char *text, double bare_s, double *seconds) {
     const bool is_negative = *text == '-';

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/digits.h"
-#include "base/suggest.h"
+#include "base/text/digits.h"
+#include "base/text/suggest.h"
 #include "io/workbook.h"
 #include "traffic/duration.h"
 #include "traffic/fields.h"

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "base/array.h"
-#include "base/digits.h"
+#include "base/text/digits.h"
 
 int nd_letters_at(const char *text) {
     int count = 0;

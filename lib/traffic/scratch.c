@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/stops.h"
+#include "base/system/stops.h"
 
 static const char *scratch_folder(void) {
     const char *folder = getenv("TMPDIR");

@@ -7,8 +7,8 @@
 #include <time.h>
 
 #include "base/array.h"
-#include "base/digits.h"
-#include "base/number.h"
+#include "base/text/digits.h"
+#include "base/text/number.h"
 #include "traffic/scan.h"
 #include "traffic/zone_names.h"
 

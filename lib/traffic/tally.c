@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "traffic/stamp.h"
 
 /* So many calls, coming at random, all stay away less than once in a hundred times. */

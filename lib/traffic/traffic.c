@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "queue/erlang.h"
+#include "queue/groups/erlang.h"
 #include "traffic/work.h"
 
 enum { SORTED_IN_MEMORY = 1 << 20 };

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/array.h"
-#include "base/digits.h"
+#include "base/text/digits.h"
 #include "traffic/scan.h"
 
 enum { LONGEST_ABBREVIATION = 5 };

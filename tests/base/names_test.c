@@ -1,4 +1,4 @@
-#include "base/suggest.h"
+#include "base/text/suggest.h"
 #include "support/check.h"
 
 TEST(names_keep_their_numbers_as_the_table_grows) {

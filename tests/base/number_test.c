@@ -1,8 +1,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/number.h"
 #include "base/random.h"
+#include "base/text/number.h"
 #include "support/check.h"
 
 TEST(every_double_reads_back_the_same) {

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "base/quantity.h"
+#include "base/text/quantity.h"
 #include "support/check.h"
 
 static double parsed(nd_quantity quantity, const char *text) {

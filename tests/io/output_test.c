@@ -1,4 +1,4 @@
-#include "io/output.h"
+#include "base/system/output.h"
 
 #include <signal.h>
 #include <sys/stat.h>

@@ -1,7 +1,7 @@
 /* The public functions, and what no small run of a command reaches, as memory runs out. */
 #include <math.h>
 
-#include "io/output.h"
+#include "base/system/output.h"
 #include "memory/folder.h"
 #include "memory/sweep.h"
 #include "size/design_network.h"

@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "lp/lp.h"
 #include "memory/heap.h"
-#include "size/lp.h"
 #include "support/check.h"
 
 static const nd_watch NO_LIMIT = {0};

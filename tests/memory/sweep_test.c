@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "base/pool.h"
-#include "io/output.h"
+#include "base/system/output.h"
 #include "memory/folder.h"
 #include "memory/sweep.h"
 #include "support/check.h"

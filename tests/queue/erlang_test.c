@@ -1,11 +1,11 @@
-#include "queue/erlang.h"
+#include "queue/groups/erlang.h"
 
 #include <float.h>
 #include <math.h>
 
-#include "base/number.h"
 #include "base/random.h"
-#include "queue/group.h"
+#include "base/text/number.h"
+#include "queue/groups/group.h"
 #include "support/check.h"
 
 /* From mpmath at 40 digits: every regime, and both sides of the borders between them. */

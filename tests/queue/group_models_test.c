@@ -2,10 +2,10 @@
 #include <math.h>
 
 #include "base/random.h"
-#include "queue/centre.h"
-#include "queue/engset.h"
-#include "queue/group.h"
-#include "queue/multirate.h"
+#include "queue/groups/centre.h"
+#include "queue/groups/engset.h"
+#include "queue/groups/group.h"
+#include "queue/groups/multirate.h"
 #include "support/check.h"
 
 /* Every state of two classes, by its product-form weight. */

@@ -1,4 +1,4 @@
-#include "queue/group.h"
+#include "queue/groups/group.h"
 
 #include <math.h>
 

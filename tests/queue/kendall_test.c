@@ -1,12 +1,12 @@
-#include "queue/kendall.h"
+#include "queue/single/kendall.h"
 
 #include <math.h>
 
 #include "base/random.h"
-#include "queue/birth_death.h"
-#include "queue/finite.h"
-#include "queue/general.h"
-#include "queue/poisson.h"
+#include "queue/groups/poisson.h"
+#include "queue/single/birth_death.h"
+#include "queue/single/finite.h"
+#include "queue/single/general.h"
 #include "support/check.h"
 
 enum { MOST_STEPS = 1200 };

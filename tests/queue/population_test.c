@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "queue/kendall.h"
+#include "queue/single/kendall.h"
 #include "support/check.h"
 
 enum { MOST = 12 };

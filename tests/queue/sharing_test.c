@@ -1,4 +1,4 @@
-#include "queue/sharing.h"
+#include "queue/single/sharing.h"
 
 #include <math.h>
 

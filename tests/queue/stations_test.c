@@ -1,10 +1,10 @@
-#include "queue/stations.h"
+#include "queue/networks/stations.h"
 
 #include <math.h>
 
 #include "base/random.h"
-#include "queue/protocols.h"
-#include "queue/qna.h"
+#include "queue/networks/qna.h"
+#include "queue/single/protocols.h"
 #include "support/check.h"
 
 enum { MOST = 3 };

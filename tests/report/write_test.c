@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "report/write.h"
 #include "support/check.h"
 

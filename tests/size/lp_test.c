@@ -1,9 +1,9 @@
-#include "size/lp.h"
+#include "lp/lp.h"
 
 #include <math.h>
 
-#include "base/parallel.h"
 #include "base/random.h"
+#include "base/system/parallel.h"
 #include "support/check.h"
 
 static const nd_watch NO_LIMIT = {0};

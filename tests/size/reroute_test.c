@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "size/lp.h"
+#include "lp/lp.h"
 #include "size/reroute.h"
 #include "support/check.h"
 #include "support/networks.h"

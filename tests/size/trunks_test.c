@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/text/number.h"
 #include "eval/blocking.h"
 #include "size/layer.h"
 #include "support/check.h"
