@@ -1,5 +1,5 @@
 /* netdim convert */
-#include "io/convert.h"
+#include "io/export/convert.h"
 
 #include "command.h"
 #include "eval/exhibit.h"

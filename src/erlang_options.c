@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/text/number.h"
-#include "io/codecs.h"
+#include "io/catalogue/codecs.h"
 
 #define DEFAULT_PERIOD_S 3600.0
 /* Beyond this a double cannot count servers one by one. */

@@ -11,7 +11,7 @@
 #include "erlang_options.h"
 #include "erlang_times.h"
 #include "erlang_usage.h"
-#include "io/workbook.h"
+#include "io/workbook/workbook.h"
 #include "tables.h"
 
 static const cli_option INPUT = {"input", "TABLE", "answer each row; columns are named as options",

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/text/digits.h"
-#include "io/table.h"
+#include "io/table/table.h"
 #include "traffic/stamp.h"
 
 #define HOUR_S 3600.0

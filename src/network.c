@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "io/bare_numbers.h"
-#include "io/catalogue.h"
+#include "io/catalogue/catalogue.h"
 #include "io/demands.h"
 #include "io/units.h"
 #include "model/adjust.h"

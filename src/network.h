@@ -3,7 +3,7 @@
 #define CLI_NETWORK_H
 
 #include "eval/eval.h"
-#include "io/sndlib_model.h"
+#include "io/sndlib/sndlib_model.h"
 #include "model/adjust.h"
 #include "network_save.h"
 

@@ -9,7 +9,7 @@
 #include "base/array.h"
 #include "base/text/quantity.h"
 #include "io/bare_numbers.h"
-#include "io/table.h"
+#include "io/table/table.h"
 #include "traffic/duration.h"
 
 typedef enum {

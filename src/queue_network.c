@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "io/stations.h"
+#include "io/native/stations.h"
 #include "queue.h"
 #include "tables.h"
 

@@ -2,7 +2,7 @@
 #ifndef CLI_TABLES_H
 #define CLI_TABLES_H
 
-#include "io/table.h"
+#include "io/table/table.h"
 #include "option.h"
 
 extern const cli_option CLI_DECIMAL, CLI_SHEET, CLI_RAISE_LIMITS;

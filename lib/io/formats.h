@@ -3,7 +3,7 @@
 #define ND_IO_FORMATS_H
 
 #include "io/read.h"
-#include "io/source.h"
+#include "io/text/source.h"
 #include "io/wrong_file.h"
 
 /* Whether a file is of the format, from its head, which starts at its first visible letter. */

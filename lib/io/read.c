@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "io/both_ways.h"
 #include "io/formats.h"
-#include "io/lists.h"
+#include "io/lists/both_ways.h"
+#include "io/lists/lists.h"
 #include "io/units.h"
-#include "io/workbook.h"
+#include "io/workbook/workbook.h"
 
 typedef enum { NETWORK, DEMANDS, NODES } content;
 

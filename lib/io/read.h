@@ -3,7 +3,7 @@
 #define ND_IO_READ_H
 
 #include "base/text/quantity.h"
-#include "io/table.h"
+#include "io/table/table.h"
 #include "model/network.h"
 
 /* Zeroed: as the file says. */

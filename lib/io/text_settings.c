@@ -7,7 +7,7 @@
 #include "base/text/split.h"
 #include "base/text/suggest.h"
 #include "io/bare_numbers.h"
-#include "io/currency.h"
+#include "io/table/currency.h"
 #include "model/paths.h"
 #include "model/srlg_names.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "io/json_fields.h"
+#include "io/text/json_fields.h"
 
 static const char RESULT[] = "it is a result of netdim, not an input: give the file that it was "
                              "made from, or a plan that --save wrote";

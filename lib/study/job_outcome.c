@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/system/output.h"
-#include "io/json_fields.h"
+#include "io/text/json_fields.h"
 #include "report/write.h"
 
 enum { KEY, LABEL, TYPE, QUANTITY, NUMBER, INFINITE_SIGN, TEXT };

@@ -5,7 +5,7 @@
 
 #include "base/names.h"
 #include "base/text/suggest.h"
-#include "io/json_fields.h"
+#include "io/text/json_fields.h"
 
 enum { LONGEST_FILE_NAME = 200 }; /* leaves room for an ending, in the 255 bytes of most systems */
 

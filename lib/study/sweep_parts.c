@@ -7,7 +7,7 @@
 
 #include "base/digest.h"
 #include "base/system/output.h"
-#include "io/native.h"
+#include "io/native/native.h"
 
 /* A part holds its header, a flag for each scenario, the worst cases, and the totals of the
  * scenarios that are done. */

@@ -2,7 +2,7 @@
 #ifndef ND_TRAFFIC_DURATION_H
 #define ND_TRAFFIC_DURATION_H
 
-#include "io/table.h"
+#include "io/table/table.h"
 
 /* Calls that last less on average were more likely given in minutes than in seconds. */
 #define ND_SHORT_HOLD_S 20.0

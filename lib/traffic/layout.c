@@ -6,7 +6,7 @@
 
 #include "base/text/digits.h"
 #include "base/text/suggest.h"
-#include "io/workbook.h"
+#include "io/workbook/workbook.h"
 #include "traffic/duration.h"
 #include "traffic/fields.h"
 #include "traffic/stamp.h"

@@ -2,7 +2,7 @@
 #ifndef ND_TRAFFIC_MAKERS_H
 #define ND_TRAFFIC_MAKERS_H
 
-#include "io/table.h"
+#include "io/table/table.h"
 
 typedef struct {
     const char *const *names;

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/repeats.h"
-#include "io/workbook.h"
+#include "io/table/repeats.h"
+#include "io/workbook/workbook.h"
 #include "traffic/cells.h"
 #include "traffic/gaps.h"
 #include "traffic/groups.h"

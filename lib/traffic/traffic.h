@@ -5,7 +5,7 @@
 #ifndef ND_TRAFFIC_TRAFFIC_H
 #define ND_TRAFFIC_TRAFFIC_H
 
-#include "io/table.h"
+#include "io/table/table.h"
 #include "report/result.h"
 #include "traffic/days.h"
 

@@ -3,7 +3,7 @@
 #ifndef ND_TRAFFIC_ZONES_H
 #define ND_TRAFFIC_ZONES_H
 
-#include "io/source.h"
+#include "io/text/source.h"
 #include "report/result.h"
 #include "traffic/spells.h"
 #include "traffic/spool.h"

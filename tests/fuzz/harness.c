@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "io/read.h"
-#include "io/sheet.h"
-#include "io/sndlib_model.h"
+#include "io/sndlib/sndlib_model.h"
+#include "io/workbook/sheet.h"
 #include "parse.h"
 #include "study/jobs.h"
 

@@ -1,4 +1,4 @@
-#include "io/convert.h"
+#include "io/export/convert.h"
 
 #include <cJSON.h>
 #include <math.h>

@@ -4,7 +4,7 @@
 #include <zlib.h>
 
 #include "io/files.h"
-#include "io/workbook.h"
+#include "io/workbook/workbook.h"
 #include "support/check.h"
 
 static char shown[1024];

@@ -1,0 +1,33 @@
+/* What a heading means, from its words in any order: "OSPF metric", "Z-end router", "ifSpeed". */
+#ifndef ND_IO_LISTS_COLUMNS_HEADING_WORDS_H
+#define ND_IO_LISTS_COLUMNS_HEADING_WORDS_H
+
+#include "io/table/table.h"
+
+typedef enum {
+    ND_NO_TOPIC,
+    ND_NEAR_END,
+    ND_FAR_END,
+    ND_METRIC,
+    ND_SPEED,
+    ND_ONE_WAY_DELAY,
+    ND_ROUND_TRIP,
+    ND_DISTANCE,
+    ND_TRUNK_COUNT,
+    ND_RISK_GROUPS,
+    ND_SERVICE_STATE,
+    ND_TRAFFIC_AMOUNT,
+    ND_PRICE
+} nd_topic;
+
+/* Whether the heading has a word that names the topic, and no word that could make it something
+ * else: "Port speed" is a speed, and "Spare capacity" is not. If so, `heading` has its unit. */
+bool nd_heading_tells(const char *text, nd_topic topic, nd_heading *heading);
+
+/* Whether one of its words is among those, given as "|device|router|". */
+bool nd_heading_has_word(const char *text, const char *words);
+
+/* Whether it heads a column of units. `subject` gets its other words, such as "length", or "". */
+bool nd_heading_is_of_units(const char *text, nd_heading *subject);
+
+#endif

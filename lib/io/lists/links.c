@@ -1,0 +1,152 @@
+/* The rows of a list of links. */
+#include "io/lists/list.h"
+
+#include <strings.h>
+
+#include "io/lists/both_ways.h"
+#include "io/lists/slips.h"
+#include "io/text_settings.h"
+
+static nd_status take_link_key(nd_list *list, nd_list_column *column, nd_link *link) {
+    if (column->number.name != NULL) {
+        return nd_list_take_number(list, column, link);
+    }
+    char *text = NULL;
+    ND_TRY(nd_list_copy_cell(list, column, &text));
+    return nd_list_placed_optional(
+        list, column, nd_link_set_text(list->network, link, column->key, text, list->error));
+}
+
+static nd_status take_link_keys(nd_list *list, nd_link *link) {
+    bool has_price = false;
+    for (int at = 0; at < list->other_count; at++) {
+        nd_list_column *column = &list->others[at];
+        if (nd_list_is_blank(nd_list_cell(list, column))) {
+            continue;
+        }
+        has_price |= strcmp(column->key, "cost_per_mbps") == 0;
+        ND_TRY(take_link_key(list, column, link));
+    }
+    return has_price && link->modules.count > 0
+               ? ND_FAIL(list->error, "it has both \"modules\" and \"cost_per_mbps\": keep one")
+               : ND_OK;
+}
+
+/* An id may come twice, once for each direction. The second becomes ID#2, of the same circuit. */
+static nd_status add_named_link(nd_list *list, const char *id, nd_link *link) {
+    nd_network *network = list->network;
+    const int known = nd_names_find(&network->link_ids, id);
+    nd_link *other = known == ND_NONE ? NULL : &network->links.items[known];
+    if (other == NULL || other->from != link->to || other->to != link->from ||
+        other->circuit != link->circuit) {
+        return nd_network_add_link(network, id, link, list->error);
+    }
+    char second_id[ND_MAX_ID_LENGTH + 8];
+    snprintf(second_id, sizeof second_id, "%s#2", id);
+    if (link->circuit == ND_NONE) {
+        link->circuit = other->circuit = nd_names_add(&network->circuit_ids, id);
+    }
+    return link->circuit == ND_NONE ? ND_OUT_OF_MEMORY(list->error)
+                                    : nd_network_add_link(network, second_id, link, list->error);
+}
+
+static nd_status take_link(nd_list *list) {
+    nd_link link = nd_link_between(ND_NONE, ND_NONE);
+    /* Its rows would become links between nodes named "from" and "to". */
+    if (strcasecmp(nd_list_cell(list, &list->from), list->headings[list->from.at]) == 0 ||
+        strcasecmp(nd_list_cell(list, &list->to), list->headings[list->from.at]) == 0) {
+        return ND_FAIL(list->error, "a second header differs from the first: give each table a "
+                                    "file or a sheet of its own");
+    }
+    ND_TRY(nd_list_take_ends(list, true, &link.from, &link.to));
+    if (link.from == link.to) {
+        list->loop_count++;
+        return ND_OK;
+    }
+    ND_TRY(take_link_keys(list, &link));
+    const char *id = nd_list_row_id(list);
+    return id == NULL ? nd_network_add_link(list->network, NULL, &link, list->error)
+                      : nd_list_placed_optional(list, &list->id, add_named_link(list, id, &link));
+}
+
+/* NULL if the table has none. */
+static const nd_list_column *column_of(const nd_list *list, const char *key) {
+    for (int at = 0; at < list->other_count; at++) {
+        if (nd_is_key(list->others[at].key, key)) {
+            return &list->others[at];
+        }
+    }
+    return NULL;
+}
+
+static bool lacks_weight(const nd_list *list) {
+    const nd_list_column *weight = column_of(list, "weight");
+    return weight != NULL && nd_list_is_blank(nd_list_cell(list, weight));
+}
+
+/* `line` is the first of a link without a weight, or 0. */
+static void warn_of_blank_weight(const nd_list *list, int line) {
+    if (line > 0 && !nd_list_is_as_exported(list) && nd_largest_weight(list->network) > 1) {
+        nd_notes_add(&list->network->warnings,
+                     "%s:%d: a link without a weight has 1, and may draw the traffic from others, "
+                     "which have up to %g: fill in every weight",
+                     list->table.source->name, line, nd_largest_weight(list->network));
+    }
+}
+
+/* A stamp may as well tell when each of several parallel links was built. */
+static void warn_of_samples(const nd_list *list, const nd_link_table *table) {
+    nd_network *network = list->network;
+    if (list->times.columns.count == 0 || table->has_ids) {
+        return;
+    }
+    for (int link = table->first; link < network->links.count; link++) {
+        const char *ordinal = strrchr(nd_link_id(network, link), '#');
+        if (ordinal != NULL && strcmp(ordinal, "#2") == 0) {
+            nd_notes_add(
+                &network->warnings,
+                "%s: rows with the same ends are parallel links, such as \"%s\", and their "
+                "capacities add up: if \"%.60s\" tells samples of one link, keep one time",
+                table->file, nd_link_id(network, link),
+                list->headings[list->times.columns.items[0]]);
+            return;
+        }
+    }
+}
+
+static nd_status take_link_rows(nd_list *list) {
+    int unweighted_line = 0;
+    ND_TRY(nd_list_next_item(list));
+    while (list->table.cells.count > 0) {
+        if (unweighted_line == 0 && lacks_weight(list)) {
+            unweighted_line = list->table.source->blamed_line;
+        }
+        ND_TRY(take_link(list));
+        ND_TRY(nd_list_next_item(list));
+    }
+    warn_of_blank_weight(list, unweighted_line);
+    return ND_OK;
+}
+
+nd_status nd_list_take_links(nd_list *list) {
+    nd_network *network = list->network;
+    const bool has_modes = column_of(list, "mode") != NULL;
+    const nd_link_table table = {.file = list->table.source->name,
+                                 .first = network->links.count,
+                                 .has_ids = list->id.at != ND_NONE,
+                                 .has_modes = has_modes,
+                                 .states_modes = nd_list_is_as_exported(list) && has_modes,
+                                 .states_circuits = nd_list_is_as_exported(list) &&
+                                                    column_of(list, "circuit") != NULL};
+    ND_TRY(list->is_link_square ? nd_list_take_link_square(list) : take_link_rows(list));
+    if (network->links.count == table.first) {
+        return ND_FAIL(list->error, "it has a header, but no links");
+    }
+    ND_TRY(nd_check_circuits(network, table.first, nd_list_is_as_exported(list), table.file,
+                             list->error));
+    ND_TRY(nd_join_directions(network, &table, list->options, list->error));
+    warn_of_samples(list, &table);
+    return list->options->makes_links_one_way
+               ? ND_OK
+               : nd_check_mirrored_links(network, table.first, table.file, list->error);
+}

@@ -1,0 +1,362 @@
+/* Networks, demands, nodes and prices from the sheets of a workbook. */
+#include "io/lists/lists.h"
+
+#include <strings.h>
+
+#include "io/lists/list.h"
+#include "io/lists/slips.h"
+#include "io/wrong_file.h"
+
+typedef struct {
+    nd_list_kind kind;
+    int traffic; /* its only kind, or ND_NONE */
+    bool is_empty, is_square, has_matrices;
+} sheet_survey;
+
+typedef struct {
+    nd_workbook *workbook;
+    nd_source *source;
+    const nd_read_options *options;
+    nd_network *network;
+    nd_products *products;
+    nd_error *error;
+    const char *file;
+    const nd_names *names;
+    int count;
+    sheet_survey *sheets;
+    int chosen; /* by --sheet, or ND_NONE */
+} book_reader;
+
+static bool mentions(const char *name, const char *word) {
+    for (; *name != '\0'; name++) {
+        if (strncasecmp(name, word, strlen(word)) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A sheet's name decides where its header does not. */
+static nd_list_kind likely_kind(const char *name, nd_list_kind usual) {
+    if (mentions(name, "link") || mentions(name, "trunk")) {
+        return ND_LINK_LIST;
+    }
+    if (mentions(name, "flow") || mentions(name, "demand") || mentions(name, "traffic") ||
+        mentions(name, "voice") || mentions(name, "call")) {
+        return ND_FLOW_LIST;
+    }
+    return mentions(name, "node") || mentions(name, "site") ? ND_NODE_LIST : usual;
+}
+
+static nd_status survey_sheet(const book_reader *book, int sheet, nd_list_kind likely) {
+    ND_TRY(nd_workbook_load(book->workbook, sheet, book->source, book->error));
+    const char *text = nd_source_text(book->source);
+    if (likely == ND_LINK_LIST && sheet == 0 && strncmp(text, "verdict,", 8) == 0) {
+        return nd_refuse_result(book->error);
+    }
+    const bool is_empty = text[strspn(text, ",\n")] == '\0';
+    nd_list list;
+    const nd_status status =
+        nd_list_open(&list, book->source, book->options, book->network, likely, book->error);
+    book->sheets[sheet] = (sheet_survey){
+        .kind = list.kind,
+        .traffic = status == ND_OK ? nd_list_traffic(&list) : ND_NONE,
+        .is_empty = is_empty,
+        .is_square = list.sketch.is_square,
+        .has_matrices = status == ND_OK && nd_list_has_column(&list, ND_FLOW_LIST, "matrix")};
+    nd_list_close(&list);
+    return status;
+}
+
+static nd_status read_sheet(const book_reader *book, int sheet, nd_list_kind kind) {
+    ND_TRY(nd_workbook_load(book->workbook, sheet, book->source, book->error));
+    nd_workbook_warn(book->workbook, &book->network->warnings);
+    return nd_list_read(book->source, book->options, book->network, kind, book->products,
+                        book->error);
+}
+
+static nd_status blame_file(const book_reader *book, nd_status status) {
+    book->source->name = book->file;
+    book->source->blamed_line = 0;
+    return status;
+}
+
+/* The first sheet of that kind after `previous`, or ND_NONE. */
+static int next_sheet(const book_reader *book, nd_list_kind kind, int previous) {
+    for (int sheet = previous + 1; sheet < book->count; sheet++) {
+        const nd_list_kind found = book->sheets[sheet].kind;
+        if (found == kind || (kind == ND_FLOW_LIST && found == ND_SQUARE)) {
+            return sheet;
+        }
+    }
+    return ND_NONE;
+}
+
+/* By what is wrong with the likeliest sheet: one that is so named, a matrix, or the first. */
+static nd_status refuse_book(const book_reader *book, nd_list_kind wanted) {
+    int likeliest = ND_NONE;
+    int best = 0;
+    for (int sheet = 0; sheet < book->count; sheet++) {
+        const sheet_survey *survey = &book->sheets[sheet];
+        const bool is_so_named = likely_kind(nd_name(book->names, sheet), ND_NO_TABLE) == wanted;
+        const int score = survey->is_empty ? 0 : 1 + survey->is_square + 2 * is_so_named;
+        likeliest = score > best ? sheet : likeliest;
+        best = score > best ? score : best;
+    }
+    return likeliest == ND_NONE ? blame_file(book, ND_FAIL(book->error, "it is empty"))
+                                : read_sheet(book, likeliest, wanted);
+}
+
+/* Each has links that the other's traffic cannot take. */
+static nd_status read_layers(const book_reader *book, const int sheets[2]) {
+    nd_network *network = book->network;
+    for (int layer = 0; layer < 2; layer++) {
+        const bool is_calls = book->sheets[sheets[layer]].traffic == ND_CALLS;
+        int link = network->links.count;
+        ND_TRY(read_sheet(book, sheets[layer], ND_LINK_LIST));
+        for (; link < network->links.count; link++) {
+            nd_link *item = &network->links.items[link];
+            *(is_calls ? &item->capacity_bps : &item->trunks) = 0;
+        }
+        nd_notes_add(&network->assumptions, "the links of %s carry only %s", book->source->name,
+                     is_calls ? "calls" : "packets");
+    }
+    return ND_OK;
+}
+
+/* Reads the chosen sheet if it is of that kind, else the only one. */
+static nd_status read_only_sheet(const book_reader *book, nd_list_kind kind, bool is_needed) {
+    if (book->chosen != ND_NONE && book->sheets[book->chosen].kind == kind) {
+        return read_sheet(book, book->chosen, kind);
+    }
+    const int first = next_sheet(book, kind, ND_NONE);
+    if (first == ND_NONE) {
+        return is_needed ? refuse_book(book, kind) : ND_OK;
+    }
+    const int second = next_sheet(book, kind, first);
+    if (second == ND_NONE) {
+        return read_sheet(book, first, kind);
+    }
+    const int one = book->sheets[first].traffic;
+    const int other = book->sheets[second].traffic;
+    const bool are_layers = one != ND_NONE && other != ND_NONE && one != other &&
+                            next_sheet(book, kind, second) == ND_NONE;
+    if (are_layers && kind == ND_LINK_LIST) {
+        return read_layers(book, (const int[]){first, second});
+    }
+    if (are_layers && kind == ND_PRICE_LIST) {
+        ND_TRY(read_sheet(book, first, kind));
+        return read_sheet(book, second, kind);
+    }
+    static const char *const ITEMS[] = {
+        [ND_NODE_LIST] = "nodes:",
+        [ND_LINK_LIST] = "links: if one has flows, put \"traffic\" in its name; else",
+        [ND_PRICE_LIST] = "prices:"};
+    return blame_file(book, ND_FAIL(book->error,
+                                    "the sheets \"%s\" and \"%s\" both list %s join them, or give "
+                                    "--sheet to read one alone",
+                                    nd_name(book->names, first), nd_name(book->names, second),
+                                    ITEMS[kind]));
+}
+
+/* A square matrix can be told only once the nodes are known. */
+static nd_status survey_again(const book_reader *book, int sheet) {
+    const sheet_survey *survey = &book->sheets[sheet];
+    if (survey->kind == ND_PRICE_LIST && !book->options->has_catalogue) {
+        nd_notes_add(&book->network->warnings,
+                     "%s[%s] is not read: for its prices, give the workbook with --catalogue too",
+                     book->file, nd_name(book->names, sheet));
+    }
+    if (survey->kind != ND_NO_TABLE || survey->is_empty) {
+        return ND_OK;
+    }
+    ND_TRY(survey_sheet(book, sheet, ND_FLOW_LIST));
+    if (survey->kind == ND_NO_TABLE && survey->is_square) {
+        nd_notes_add(&book->network->warnings,
+                     "%s is not read: it looks like a matrix, but its names are not those of the "
+                     "nodes; use the same in both",
+                     book->source->name);
+    } else if (survey->kind == ND_NO_TABLE) {
+        nd_notes_add(&book->network->warnings,
+                     "%s is not read: it has no header of links, flows or nodes",
+                     book->source->name);
+    }
+    return ND_OK;
+}
+
+/* A sheet that is the only one of its kind of traffic, beside some of the other kind, is part of
+ * each of their matrices. ND_NONE if there is no such. */
+static int find_shared_sheet(const book_reader *book) {
+    int counts[2] = {0, 0};
+    int lasts[2] = {ND_NONE, ND_NONE};
+    for (int sheet = ND_NONE; (sheet = next_sheet(book, ND_FLOW_LIST, sheet)) != ND_NONE;) {
+        const sheet_survey *survey = &book->sheets[sheet];
+        if (survey->traffic == ND_NONE || survey->has_matrices) {
+            return ND_NONE;
+        }
+        counts[survey->traffic]++;
+        lasts[survey->traffic] = sheet;
+    }
+    if (counts[ND_CALLS] == 1 && counts[ND_PACKETS] > 0) {
+        return lasts[ND_CALLS];
+    }
+    return counts[ND_PACKETS] == 1 && counts[ND_CALLS] > 0 ? lasts[ND_PACKETS] : ND_NONE;
+}
+
+static void swap_with_last(nd_network *network, int matrix) {
+    const nd_matrix last = *nd_last_matrix(network);
+    *nd_last_matrix(network) = network->matrices.items[matrix];
+    network->matrices.items[matrix] = last;
+}
+
+/* A sheet is read into the last matrix, so the one that is meant goes there for the while. */
+static nd_status read_shared_sheet(const book_reader *book, int shared, int matrix) {
+    nd_network *network = book->network;
+    const int count = network->matrices.count;
+    swap_with_last(network, matrix);
+    ND_TRY(read_sheet(book, shared, ND_FLOW_LIST));
+    if (network->matrices.count > count) {
+        return ND_FAIL(book->error,
+                       "its flows are at several times, and those of another sheet go with them: "
+                       "put both in one table, with columns \"rate\" and \"erlangs\"");
+    }
+    swap_with_last(network, matrix);
+    return ND_OK;
+}
+
+static nd_status read_matrix(const book_reader *book, int sheet, int shared) {
+    const int first = book->network->matrices.count - 1;
+    ND_TRY(read_sheet(book, sheet, ND_FLOW_LIST));
+    if (shared == ND_NONE) {
+        return ND_OK;
+    }
+    for (int matrix = first; matrix < book->network->matrices.count; matrix++) {
+        ND_TRY(read_shared_sheet(book, shared, matrix));
+    }
+    nd_notes_add(&book->network->assumptions, "the %s of %s go with the flows of every other sheet",
+                 book->sheets[shared].traffic == ND_CALLS ? "calls" : "packets",
+                 book->source->name);
+    return ND_OK;
+}
+
+static nd_status read_flow_sheets(const book_reader *book, bool is_needed) {
+    int count = 0;
+    for (int sheet = 0; sheet < book->count; sheet++) {
+        ND_TRY(survey_again(book, sheet));
+        count += nd_list_is_of_flows(book->sheets[sheet].kind);
+    }
+    if (count == 0) {
+        return is_needed ? refuse_book(book, ND_FLOW_LIST) : ND_OK;
+    }
+    const int shared = find_shared_sheet(book);
+    int read_count = 0;
+    for (int sheet = ND_NONE; (sheet = next_sheet(book, ND_FLOW_LIST, sheet)) != ND_NONE;) {
+        const char *name = nd_name(book->names, sheet);
+        if (sheet == shared) {
+            continue;
+        }
+        if (read_count++ > 0) {
+            ND_TRY(nd_network_add_matrix_apart(book->network, name, book->error));
+        } else if (count - (shared != ND_NONE) > 1) {
+            ND_TRY(nd_network_rename_last_matrix(book->network, name, book->error));
+        }
+        ND_TRY(read_matrix(book, sheet, shared));
+    }
+    return ND_OK;
+}
+
+static nd_status read_network(const book_reader *book) {
+    const nd_list_kind chosen =
+        book->chosen == ND_NONE ? ND_NO_TABLE : book->sheets[book->chosen].kind;
+    ND_TRY(chosen == ND_LINK_LIST ? ND_OK : read_only_sheet(book, ND_NODE_LIST, false));
+    const int listed_count = book->network->nodes.count;
+    ND_TRY(read_only_sheet(book, ND_LINK_LIST, true));
+    if (!book->options->has_node_list) {
+        ND_TRY(nd_check_spellings(book->network, listed_count, book->file, book->error));
+    }
+    if (chosen == ND_LINK_LIST) {
+        return ND_OK;
+    }
+    return book->chosen == ND_NONE || chosen == ND_NODE_LIST || chosen == ND_PRICE_LIST
+               ? read_flow_sheets(book, false)
+               : read_sheet(book, book->chosen, ND_FLOW_LIST);
+}
+
+/* --sheet holds for each workbook of a run, but is meant for one. */
+static nd_status find_chosen(book_reader *book, nd_list_kind wanted) {
+    const nd_read_options *options = book->options;
+    for (int sheet = 0; options->sheet != NULL && sheet < book->count; sheet++) {
+        book->chosen =
+            strcasecmp(options->sheet, nd_name(book->names, sheet)) == 0 ? sheet : book->chosen;
+    }
+    const bool must_have_it =
+        wanted == ND_FLOW_LIST || (wanted == ND_LINK_LIST && !options->has_demands);
+    if (options->sheet != NULL && book->chosen == ND_NONE && must_have_it) {
+        /* Refuses the name, and lists the others. */
+        return nd_workbook_choose(book->workbook, options->sheet, book->source, book->error);
+    }
+    return ND_OK;
+}
+
+static nd_status read_sheets(book_reader *book, nd_list_kind wanted) {
+    ND_TRY(find_chosen(book, wanted));
+    if (book->chosen != ND_NONE && wanted == ND_FLOW_LIST) {
+        return read_sheet(book, book->chosen, wanted);
+    }
+    for (int sheet = 0; sheet < book->count; sheet++) {
+        const char *name = nd_name(book->names, sheet);
+        ND_TRY(survey_sheet(book, sheet, book->count == 1 ? wanted : likely_kind(name, wanted)));
+    }
+    if (wanted == ND_LINK_LIST) {
+        return read_network(book);
+    }
+    return wanted == ND_FLOW_LIST ? read_flow_sheets(book, true)
+                                  : read_only_sheet(book, wanted, true);
+}
+
+static nd_status read_book(book_reader book, nd_list_kind wanted) {
+    nd_pool pool = {0};
+    book.file = book.source->name;
+    book.names = nd_workbook_sheets(book.workbook);
+    book.count = nd_names_count(book.names);
+    book.sheets = ND_NEW(&pool, sheet_survey, book.count);
+    book.chosen = ND_NONE;
+    const nd_status status =
+        pool.failed ? ND_OUT_OF_MEMORY(book.error) : read_sheets(&book, wanted);
+    nd_pool_free(&pool);
+    return status;
+}
+
+static book_reader book_of(nd_workbook *workbook, nd_source *source, const nd_read_options *options,
+                           nd_network *network, nd_error *error) {
+    return (book_reader){.workbook = workbook,
+                         .source = source,
+                         .options = options,
+                         .network = network,
+                         .error = error};
+}
+
+nd_status nd_workbook_read(nd_workbook *workbook, nd_source *source, const nd_read_options *options,
+                           nd_network *network, nd_error *error) {
+    return read_book(book_of(workbook, source, options, network, error), ND_LINK_LIST);
+}
+
+nd_status nd_workbook_read_demands(nd_workbook *workbook, nd_source *source,
+                                   const nd_read_options *options, nd_network *network,
+                                   nd_error *error) {
+    return read_book(book_of(workbook, source, options, network, error), ND_FLOW_LIST);
+}
+
+nd_status nd_workbook_read_nodes(nd_workbook *workbook, nd_source *source,
+                                 const nd_read_options *options, nd_network *network,
+                                 nd_error *error) {
+    return read_book(book_of(workbook, source, options, network, error), ND_NODE_LIST);
+}
+
+nd_status nd_workbook_read_prices(nd_workbook *workbook, nd_source *source,
+                                  const nd_read_options *options, nd_network *network,
+                                  nd_products *products, nd_error *error) {
+    book_reader book = book_of(workbook, source, options, network, error);
+    book.products = products;
+    return read_book(book, ND_PRICE_LIST);
+}

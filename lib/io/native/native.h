@@ -1,0 +1,40 @@
+/* What the parts of the native format's reader and writer share. */
+#ifndef ND_IO_NATIVE_NATIVE_H
+#define ND_IO_NATIVE_NATIVE_H
+
+#include "base/system/output.h"
+#include "base/text/number.h"
+#include "io/settings.h"
+#include "io/text/json_fields.h"
+#include "model/paths.h"
+
+enum { ND_NATIVE_VERSION = 1 };
+
+typedef struct {
+    nd_source *source;
+    nd_network *network;
+    bool is_demands_only;  /* the network is another file's, and takes only flows */
+    int matrix;            /* the one that flows are added to */
+    nd_link_finder finder; /* made for the first path that lists nodes */
+    nd_ints path_links;    /* a workspace */
+} nd_native_reader;
+
+/* Each adds one item. The context is an nd_native_reader. */
+nd_json_visitor nd_native_read_node, nd_native_read_link, nd_native_read_flow;
+
+/* A plain value under `key`. Null is the caller's to skip. */
+nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
+                            nd_setting *setting, nd_error *error);
+
+/* The context is an nd_network. */
+nd_writer nd_native_write;
+
+enum { ND_QUANTITY_SIZE = ND_NUMBER_SIZE + 8 };
+
+/* Text that reads back as exactly `value`. False if it is a bare number in base units. */
+bool nd_quantity_write(nd_quantity quantity, double value, char text[ND_QUANTITY_SIZE]);
+
+/* Scaling can take a demand past what a file may hold, and such a file would not load again. */
+nd_status nd_check_amounts(const nd_network *network, const nd_matrix *matrix, nd_error *error);
+
+#endif
