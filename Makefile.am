@@ -22,6 +22,7 @@ include lib/model/local.mk
 include lib/io/local.mk
 include lib/route/local.mk
 include lib/eval/local.mk
+include lib/scenario/local.mk
 include lib/size/local.mk
 include lib/study/local.mk
 include lib/traffic/local.mk

@@ -2,7 +2,7 @@
 #include "io/export/convert.h"
 
 #include "command.h"
-#include "eval/exhibit.h"
+#include "eval/report/exhibit.h"
 #include "network.h"
 #include "output.h"
 

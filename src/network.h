@@ -2,7 +2,7 @@
 #ifndef CLI_NETWORK_H
 #define CLI_NETWORK_H
 
-#include "eval/eval.h"
+#include "eval/report/eval.h"
 #include "io/sndlib/sndlib_model.h"
 #include "model/adjust.h"
 #include "network_save.h"

@@ -9,7 +9,7 @@
 #include <time.h>
 
 #include "base/random.h"
-#include "eval/blocking.h"
+#include "eval/calls/blocking.h"
 
 enum { NODES = 200, LINKS = 2 * NODES - 3, RUNS = 3, MOST_ROUNDS = 20000 };
 

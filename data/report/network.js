@@ -1,4 +1,4 @@
-// The network and its states, from the exhibits of lib/eval/exhibit.c.
+// The network and its states, from the exhibits of lib/eval/report/exhibit.c.
 
 /** @import { Span, Tables } from "./table.js" */
 /** @typedef {{index: number, id: string, lat: number, lon: number, links: Link[]}} Site */

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "eval/judge.h"
-#include "eval/packet_models.h"
+#include "eval/packets/packet_models.h"
 
 void nd_bottleneck_search_create(nd_bottleneck_search *search, int node_count, nd_pool *pool) {
     search->onward = ND_NEW(pool, nd_onward_delay, node_count);

@@ -2,8 +2,8 @@
 #ifndef ND_EVAL_EVALUATION_H
 #define ND_EVAL_EVALUATION_H
 
-#include "eval/blocking.h"
-#include "eval/delays.h"
+#include "eval/calls/blocking.h"
+#include "eval/packets/delays.h"
 #include "model/measures.h"
 #include "queue/single/quantile.h"
 #include "report/result.h"

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "eval/exhibit.h"
-#include "eval/keys.h"
-#include "eval/parts.h"
+#include "eval/report/exhibit.h"
+#include "eval/report/keys.h"
+#include "eval/report/parts.h"
 #include "sim/simulation.h"
 
 #define ROUND_GROWTH 1.26 /* of the simulated time, from one look at the precision to the next */

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "eval/parts.h"
+#include "eval/report/parts.h"
 
 static const char *const TRAFFIC_NAMES[] = {[ND_PACKETS] = "packets", [ND_CALLS] = "calls"};
 static const char *const STOP_NAMES[] = {NULL, "precision", "time-limit", "interrupt"};

@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "base/text/number.h"
-#include "eval/packet_models.h"
-#include "eval/parts.h"
+#include "eval/packets/packet_models.h"
+#include "eval/report/parts.h"
 
 static const char *const VERDICT_NAMES[] = {NULL,     "met",        "too-close", "unknown",
                                             "missed", "overloaded", "unrouted"};

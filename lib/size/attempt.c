@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "eval/judge.h"
-#include "eval/parts.h"
+#include "eval/report/parts.h"
 
 #define GRACE_S 0.3 /* by which a sizing may overrun its time */
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "eval/judge.h"
-#include "eval/parts.h"
+#include "eval/report/parts.h"
 
 enum { MOST_NAMED_IN_VERDICT = 3 };
 

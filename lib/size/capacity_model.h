@@ -7,7 +7,7 @@
 #ifndef ND_SIZE_CAPACITY_MODEL_H
 #define ND_SIZE_CAPACITY_MODEL_H
 
-#include "eval/delays.h"
+#include "eval/packets/delays.h"
 #include "size/layer.h"
 #include "size/modules.h"
 

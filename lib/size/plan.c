@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "eval/keys.h"
+#include "eval/report/keys.h"
 #include "size/gap.h"
 #include "size/materials.h"
 

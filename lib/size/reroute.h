@@ -4,7 +4,7 @@
 #define ND_SIZE_REROUTE_H
 
 #include "base/system/watch.h"
-#include "eval/eval.h"
+#include "eval/report/eval.h"
 
 typedef enum { ND_LEAST_DELAY, ND_LEAST_UTILIZATION } nd_routing_aim;
 

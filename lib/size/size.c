@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
-#include "eval/parts.h"
+#include "eval/report/parts.h"
 #include "size/audit.h"
 #include "size/circuits.h"
 

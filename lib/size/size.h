@@ -3,7 +3,7 @@
 #define ND_SIZE_SIZE_H
 
 #include "base/system/watch.h"
-#include "eval/eval.h"
+#include "eval/report/eval.h"
 #include "route/risks.h"
 
 /* What is known of plans on any routes, to be reported in place of that for the given ones. */

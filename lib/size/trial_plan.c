@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
-#include "eval/verdict.h"
+#include "eval/report/verdict.h"
 
 /* What an unbounded or unknown value adds to the excess. */
 #define WORST_MISS 50.0

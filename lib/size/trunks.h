@@ -10,7 +10,7 @@
 
 #include "base/random.h"
 #include "base/text/number.h"
-#include "eval/blocking.h"
+#include "eval/calls/blocking.h"
 #include "size/layer.h"
 
 /* What proofs allow over a target: its tolerance, and as much again for rounding. */

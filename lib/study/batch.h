@@ -3,8 +3,8 @@
 #define ND_STUDY_BATCH_H
 
 #include "base/system/watch.h"
+#include "scenario/shard.h"
 #include "study/jobs.h"
-#include "study/shard.h"
 
 typedef struct {
     const char *path; /* as seen from the working folder */

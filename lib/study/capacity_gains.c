@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "eval/packet_models.h"
+#include "eval/packets/packet_models.h"
 
 #define STEP_UP 1.1
 /* Links times steps and flows. Each link is tried three times, in some ten passes each. */

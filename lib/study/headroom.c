@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#include "eval/verdict.h"
-#include "study/trial.h"
+#include "eval/report/verdict.h"
+#include "scenario/trial.h"
 
 #define LEAST_FACTOR 1e-12
 #define GREATEST_FACTOR 1e12

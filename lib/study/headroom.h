@@ -2,7 +2,7 @@
 #ifndef ND_STUDY_HEADROOM_H
 #define ND_STUDY_HEADROOM_H
 
-#include "study/sweep.h"
+#include "scenario/sweep.h"
 
 typedef struct {
     /* 0 if no traffic is little enough, as when some is stranded; INFINITY if nothing limits it. */

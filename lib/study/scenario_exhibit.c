@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#include "eval/exhibit.h"
-#include "study/trial.h"
+#include "eval/report/exhibit.h"
+#include "scenario/trial.h"
 
 /* These keep the extra work to a few seconds, and the page to a few megabytes. */
 enum { MOST_OUTAGES = 5000, MOST_LINK_ROWS = 400000, MOST_ROUTE_ROWS = 1000000 };

@@ -5,7 +5,7 @@
 #ifndef ND_STUDY_SWEEP_PARTS_H
 #define ND_STUDY_SWEEP_PARTS_H
 
-#include "study/sweep.h"
+#include "scenario/sweep.h"
 
 /* Writes, whole or not at all, what the sweep has done. */
 nd_status nd_sweep_part_save(const nd_sweep *sweep, const char *folder, nd_shard shard,

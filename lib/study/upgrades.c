@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "eval/parts.h"
+#include "eval/report/parts.h"
 
 /* Solving afresh for each link takes links * hops * some 40 steps. */
 #define MOST_EXACT_WORK 2e7

@@ -3,10 +3,10 @@
 #include <limits.h>
 #include <math.h>
 
-#include "eval/keys.h"
-#include "eval/parts.h"
+#include "eval/report/keys.h"
+#include "eval/report/parts.h"
+#include "scenario/trial.h"
 #include "study/sweep_parts.h"
-#include "study/trial.h"
 #include "study/upgrades.h"
 #include "study/whatif_summary.h"
 #include "study/whatif_tables.h"

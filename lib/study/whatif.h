@@ -2,8 +2,8 @@
 #ifndef ND_STUDY_WHATIF_H
 #define ND_STUDY_WHATIF_H
 
+#include "scenario/sweep.h"
 #include "study/changes.h"
-#include "study/sweep.h"
 
 /* Zeroed: each matrix as it is, on all cores. */
 typedef struct {

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "eval/judge.h"
-#include "eval/parts.h"
-#include "eval/verdict.h"
+#include "eval/report/parts.h"
+#include "eval/report/verdict.h"
 
 /* Over the scenarios that are done. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef ND_STUDY_WHATIF_TABLES_H
 #define ND_STUDY_WHATIF_TABLES_H
 
-#include "study/sweep.h"
+#include "scenario/sweep.h"
 
 /* Fills a column for the worst of each measure. */
 void nd_worst_measure_columns(nd_column columns[ND_MEASURE_COUNT]);

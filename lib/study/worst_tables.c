@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
-#include "eval/parts.h"
+#include "eval/report/parts.h"
 
 /* Every table starts with the first three, and ends with the last two. */
 enum { ID, FROM, TO };

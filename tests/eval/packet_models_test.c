@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "eval/eval.h"
+#include "eval/report/eval.h"
 #include "study/upgrades.h"
 #include "support/check.h"
 #include "support/networks.h"

@@ -1,7 +1,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "eval/eval.h"
+#include "eval/report/eval.h"
 #include "support/check.h"
 #include "support/networks.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text/number.h"
-#include "eval/blocking.h"
+#include "eval/calls/blocking.h"
 #include "size/layer.h"
 #include "support/check.h"
 #include "support/networks.h"

@@ -1,7 +1,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "study/sweep.h"
+#include "scenario/sweep.h"
 #include "support/check.h"
 #include "support/networks.h"
 

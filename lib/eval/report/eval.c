@@ -1,0 +1,109 @@
+#include "eval/report/eval.h"
+
+#include <math.h>
+
+#include "eval/judge.h"
+#include "eval/report/exhibit.h"
+#include "eval/report/keys.h"
+#include "eval/report/parts.h"
+#include "eval/report/verdict.h"
+
+void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const char *lead,
+                           nd_result *result) {
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        char key[64];
+        char label[64];
+        snprintf(key, sizeof key, "%s%s", prefix, ND_MEASURES[measure].worst_key);
+        snprintf(label, sizeof label, "%sworst %s", lead, ND_MEASURES[measure].label);
+        nd_summary_number(result, key, label, ND_MEASURES[measure].quantity,
+                          totals->worst_measures[measure]);
+    }
+}
+
+static void add_summary(const nd_evaluation *evaluation, nd_result *result) {
+    const nd_totals *totals = &evaluation->totals;
+    const bool has_calls = evaluation->call_routes.routes.count > 0;
+    nd_summary_number(result, "nodes", "nodes", ND_COUNT, evaluation->network->nodes.count);
+    nd_summary_number(result, "links", "links", ND_COUNT, evaluation->network->links.count);
+    nd_summary_number(result, "flows", "flows", ND_COUNT, evaluation->matrix->flows.count);
+    nd_summary_number(result, "offered_bps", totals->packet_bps > 0 ? "packet traffic" : NULL,
+                      ND_RATE, totals->packet_bps);
+    nd_summary_number(result, "max_utilization", "highest utilization", ND_UTILIZATION,
+                      totals->max_utilization);
+    nd_summary_number(result, "mean_delay_s", "mean delay", ND_TIME, totals->mean_delay_s);
+    nd_summary_number(result, "worst_delay_s", "worst delay", ND_TIME, totals->worst_delay_s);
+    nd_summary_number(result, "offered_erlangs", totals->call_erlangs > 0 ? "call traffic" : NULL,
+                      ND_LOAD, totals->call_erlangs);
+    nd_summary_number(result, "mean_blocking", nd_blocking_label(totals, "mean blocking"),
+                      ND_PROBABILITY, totals->mean_blocking);
+    nd_summary_number(result, "max_blocking", nd_blocking_label(totals, "worst blocking"),
+                      ND_PROBABILITY, totals->max_blocking);
+    nd_add_worst_measures(totals, "", "", result);
+    nd_summary_number(result, "blocking_residual", NULL, ND_NUMBER,
+                      has_calls ? evaluation->blocking.residual : NAN);
+    for (int standing = ND_MISSED; standing <= ND_UNROUTED; standing++) {
+        static const char *const LABELS[] = {NULL, "flows that miss", "flows overloaded",
+                                             "flows unrouted"};
+        const int count = totals->flow_counts[standing];
+        nd_summary_number(result, ND_STANDING_NAMES[standing], count > 0 ? LABELS[standing] : NULL,
+                          ND_COUNT, evaluation->is_blank ? NAN : (double)count);
+    }
+}
+
+static void add_tables(const nd_evaluation *evaluation, const nd_eval_options *options,
+                       nd_result *result) {
+    if (!options->summary_only) {
+        nd_add_links_table(evaluation, result);
+        nd_add_trunks_table(evaluation, result);
+        nd_add_flows_table(evaluation, options->max_paths, result);
+    }
+}
+
+void nd_blank_report(const nd_network *network, const nd_eval_options *options, nd_result *result) {
+    nd_evaluation blank = {.network = network,
+                           .matrix = &network->matrices.items[0],
+                           .totals = nd_totals_of_nothing(),
+                           .is_blank = true};
+    blank.totals.packet_bps = blank.totals.call_erlangs = NAN;
+    add_summary(&blank, result);
+    nd_add_assumptions(network, blank.matrix, result);
+    add_tables(&blank, options, result);
+    nd_exhibit_network(network, result);
+}
+
+void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options *options,
+                          nd_result *result) {
+    result->ok = evaluation->totals.ok;
+    nd_say_verdict(evaluation, result);
+    add_summary(evaluation, result);
+    nd_add_assumptions(evaluation->network, evaluation->matrix, result);
+    nd_add_evaluation_warnings(evaluation, result);
+    add_tables(evaluation, options, result);
+    if (!options->summary_only || options->for_page) {
+        nd_exhibit_evaluation(evaluation, options->for_page, result);
+    }
+}
+
+static void note_unchecked_failures(const nd_network *network, nd_result *result) {
+    if (nd_any_risk_kind(network->targets.survives)) {
+        nd_notes_add(&result->assumptions,
+                     "nothing is down: netdim whatif --fail-each %s checks the target \"survive\"",
+                     nd_risk_kinds_show(network->targets.survives).text);
+    }
+}
+
+nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options,
+                       nd_result **result, nd_error *error) {
+    nd_evaluation evaluation;
+    const nd_status status = nd_evaluate(network, &network->matrices.items[0], NULL,
+                                         options->threads, &evaluation, error);
+    nd_result *built = status == ND_OK ? nd_result_new("eval") : NULL;
+    if (built != NULL) {
+        nd_evaluation_report(&evaluation, options, built);
+        nd_warn_of_further_matrices(network, built);
+        note_unchecked_failures(network, built);
+        nd_drop_keys_of_unused_models(built, network, false);
+    }
+    nd_evaluation_free(&evaluation);
+    return nd_result_finish(built, status, result, error);
+}

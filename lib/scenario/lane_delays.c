@@ -1,0 +1,159 @@
+/* The way back: each flow's slowest path in each lane, held against its target.
+ *
+ * A hop that is down has a hugely negative severity, so the intact steps give the right maximum for
+ * every node that is not cut off, and a negative one for those that are. */
+#include "scenario/lane_work.h"
+
+typedef unsigned char nd_lane_bytes __attribute__((vector_size(ND_LANES)));
+
+/* Over the flows of a lane. */
+typedef struct {
+    nd_lane_vector highest;
+    nd_lane_bits failing, overloaded; /* counts; the first includes the second */
+} flow_tally;
+
+static inline double greater(double one, double other) {
+    return one > other ? one : other;
+}
+
+ND_VECTORIZED static void pull_intact(nd_lane_work *work, int destination, const nd_lanes *hops) {
+    const nd_graph *graph = &work->plan->graph;
+    const nd_shortest_graph *intact = &work->plan->intact[destination];
+    nd_lanes *onward = work->at_node;
+    onward[destination] = (nd_lanes){{0}};
+    const nd_lane_vector no_way = (nd_lane_vector){0} + ND_NO_WAY;
+    nd_lane_vector slowest = no_way;
+    /* Without a branch, since the number of ways cannot be predicted. */
+    for (int at = intact->step_count - 1, node = ND_NONE; at >= 0; at--) {
+        const int arc = intact->steps[at].arc;
+        const nd_lane_vector via = hops[arc].all + onward[nd_graph_head(graph, arc)].all;
+        const uint64_t is_new_node = -(uint64_t)(graph->tails[arc] != node);
+        const nd_lane_vector so_far = (nd_lane_vector)(((nd_lane_bits)slowest & ~is_new_node) |
+                                                       ((nd_lane_bits)no_way & is_new_node));
+        node = graph->tails[arc];
+        onward[node].all = slowest = ND_LANES_MAX(via, so_far);
+    }
+}
+
+static void pull_repaired(nd_lane_work *work, int destination, int lane, const nd_lanes *hops) {
+    const nd_graph *graph = &work->plan->graph;
+    const nd_span span = work->repairs[destination * ND_LANES + lane];
+    for (int at = span.first; at < span.first + span.count; at++) {
+        const int arc = work->repair_steps.items[at].arc;
+        double *slowest = &work->at_node[graph->tails[arc]].at[lane];
+        *slowest = greater(hops[arc].at[lane] + work->at_node[nd_graph_head(graph, arc)].at[lane],
+                           *slowest);
+    }
+}
+
+/* The slowest of the paths that carry the flow; `shortest` if none survives. */
+static double listed_severity(const nd_lane_work *work, int flow, int lane, const nd_lanes *hops,
+                              double shortest) {
+    const nd_matrix *matrix = work->matrix->routes.matrix;
+    const nd_profile *profile = nd_flow_profile(matrix, flow);
+    const nd_survivors survivors = nd_surviving_paths(&work->failed[lane], matrix, profile);
+    double slowest = survivors.count == 0 ? shortest : 0;
+    for (int at = 0; at < profile->paths.count; at++) {
+        const nd_path *path = &matrix->paths.items[profile->paths.first + at];
+        if (nd_listed_share(&work->failed[lane], matrix, survivors, path) > 0) {
+            double sum = 0;
+            for (int hop = path->arcs.first + path->arcs.count - 1; hop >= path->arcs.first;
+                 hop--) {
+                sum += hops[matrix->path_arcs.items[hop]].at[lane];
+            }
+            slowest = greater(sum, slowest);
+        }
+    }
+    return slowest;
+}
+
+/* What a flow must exceed for record_flow to have news. Years rise with the scenarios, so a flow
+ * that has failed once has its year. */
+static inline double bar_for(const nd_worst *worst, double limit_s) {
+    const double record = worst->value * (worst->value >= ND_SEVERITY_UNKNOWN ? 1e20 : 1);
+    return worst->exhausted_year == ND_NONE && limit_s < record ? limit_s : record;
+}
+
+/* The rare part, lane by lane: a flow that is stranded, or worse off than ever before. */
+ND_APART static void record_flow(const nd_lane_work *work, const nd_lane_group *group,
+                                 const nd_lane_flow *flow, const nd_lanes *sums, nd_totals *totals,
+                                 nd_worst *worst) {
+    const unsigned up = work->up_lanes[flow->source] & work->up_lanes[group->destination];
+    for (int lane = 0; lane < work->lane_count; lane++) {
+        const double amount = flow->amount * work->factors.at[lane];
+        const double sum = sums->at[lane];
+        if (!nd_has_lane(up, lane)) {
+            totals[lane].failed_node_bps += amount;
+        } else if (sum < 0) {
+            totals[lane].unrouted_bps += amount;
+            totals[lane].flow_counts[ND_UNROUTED]++;
+            nd_worst_see(worst, ND_SEVERITY_UNROUTED, true, &work->scenarios[lane]);
+        } else if (sum > bar_for(worst, flow->limit_s)) {
+            nd_worst_see(worst, nd_severity_of_sum(sum),
+                         sum > flow->limit_s || sum >= ND_SEVERITY_OVERLOADED,
+                         &work->scenarios[lane]);
+        }
+    }
+}
+
+/* Where listed paths decide, or the intact network has no way. */
+ND_APART static void find_other_severities(const nd_lane_work *work, const nd_lane_group *group,
+                                           int at, const nd_lanes *hops, nd_lanes *sums) {
+    const nd_lane_flow *flow = &group->flows[at];
+    const bool has_way = !isinf(work->plan->intact[group->destination].distances[flow->source]);
+    ND_EACH_LANE(lane) {
+        const double shortest = has_way ? work->at_node[flow->source].at[lane] : ND_NO_WAY;
+        sums->at[lane] = at < group->first_listed
+                             ? shortest
+                             : listed_severity(work, flow->flow, lane, hops, shortest);
+    }
+}
+
+ND_VECTORIZED static void judge_group(nd_lane_work *work, const nd_lane_group *group,
+                                      const nd_lanes *hops, flow_tally *whole, nd_totals *totals,
+                                      nd_worst *worst) {
+    const double *distances = work->plan->intact[group->destination].distances;
+    double *bars = work->bars + (group->flows - work->matrix->flows);
+    flow_tally tally = *whole;
+    nd_lanes other;
+    for (int at = 0; at < group->flow_count; at++) {
+        const nd_lane_flow *flow = &group->flows[at];
+        const nd_lanes *sums = &work->at_node[flow->source];
+        if (at >= group->first_listed || isinf(distances[flow->source])) {
+            find_other_severities(work, group, at, hops, &other);
+            sums = &other;
+        }
+        const nd_lane_vector sum = sums->all;
+        const nd_lane_bits overloaded = ND_LANES_OVER(sum, ND_SEVERITY_OVERLOADED / 2);
+        tally.highest = ND_LANES_MAX(sum, tally.highest);
+        tally.overloaded += overloaded;
+        tally.failing += overloaded | ND_LANES_OVER(sum, flow->limit_s);
+        const nd_lane_bits news = ND_LANES_OVER(sum, bars[at]) | ND_LANES_OVER(0, sum);
+        const nd_lane_bytes flags = __builtin_convertvector(news, nd_lane_bytes);
+        if ((uint64_t)flags != 0) {
+            record_flow(work, group, flow, sums, totals, &worst[flow->flow]);
+            bars[at] = bar_for(&worst[flow->flow], flow->limit_s);
+        }
+    }
+    *whole = tally;
+}
+
+void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst) {
+    const nd_lane_matrix *matrix = work->matrix;
+    flow_tally tally = {.highest = (nd_lane_vector){0} + ND_NO_WAY};
+    for (const nd_lane_group *group = matrix->groups; group < matrix->groups + matrix->group_count;
+         group++) {
+        const nd_lanes *hops = work->hop_severities +
+                               (size_t)group->packet_class * (size_t)work->plan->graph.arc_count;
+        pull_intact(work, group->destination, hops);
+        ND_EACH_LANE(lane) {
+            pull_repaired(work, group->destination, lane, hops);
+        }
+        judge_group(work, group, hops, &tally, totals, worst);
+    }
+    for (int lane = 0; lane < work->lane_count; lane++) {
+        totals[lane].worst_delay_s = nd_severity_of_sum(tally.highest[lane]);
+        totals[lane].flow_counts[ND_MISSED] = (int)(tally.failing[lane] - tally.overloaded[lane]);
+        totals[lane].flow_counts[ND_OVERLOADED] = (int)tally.overloaded[lane];
+    }
+}

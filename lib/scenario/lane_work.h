@@ -1,0 +1,110 @@
+/* The insides of lanes.h. */
+#ifndef ND_SCENARIO_LANE_WORK_H
+#define ND_SCENARIO_LANE_WORK_H
+
+#include <stdint.h>
+
+#include "base/system/vector.h"
+#include "route/repair.h"
+#include "scenario/lanes.h"
+
+typedef double nd_lane_vector __attribute__((vector_size(8 * ND_LANES), aligned(8)));
+typedef uint64_t nd_lane_bits __attribute__((vector_size(8 * ND_LANES), aligned(8)));
+
+/* A number for each lane. A set of lanes is a bit for each. */
+typedef union {
+    double at[ND_LANES];
+    nd_lane_vector all;
+} nd_lanes;
+
+/* 1 in the lanes where `one` is the greater, else 0; and the greater. They go by the sign of the
+ * difference, since GCC compares vectors wider than the default target's a lane at a time. They are
+ * macros, since how such vectors are passed depends on the target. */
+#define ND_LANES_OVER(one, other) ((nd_lane_bits)((other) - (one)) >> 63)
+#define ND_LANES_MAX(one, other)                                                                   \
+    ((nd_lane_vector)((nd_lane_bits)(other) ^ (((nd_lane_bits)(one) ^ (nd_lane_bits)(other)) &     \
+                                               -ND_LANES_OVER(one, other))))
+
+enum { ND_ALL_LANES = (1 << ND_LANES) - 1 };
+
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration takes none */
+#define ND_EACH_LANE(lane) for (int lane = 0; (lane) < ND_LANES; (lane)++)
+
+static inline bool nd_has_lane(unsigned set, int lane) {
+    return (set >> lane & 1) != 0;
+}
+
+/* A flow that has traffic. */
+typedef struct {
+    double amount;
+    double limit_s; /* the most delay that meets its target */
+    int flow;
+    int source;
+} nd_lane_flow;
+
+/* The flows of one class to one destination. Those that list paths come last. */
+typedef struct {
+    int destination, packet_class;
+    int flow_count, first_listed;
+    const nd_lane_flow *flows;
+} nd_lane_group;
+
+typedef struct {
+    nd_packet_routes routes; /* its graph and classes; no bundles */
+    nd_lane_group *groups;   /* by destination */
+    int group_count;
+    const nd_lane_flow *flows; /* of all groups */
+    double total_bps;
+} nd_lane_matrix;
+
+struct nd_lane_plan {
+    const nd_scenarios *scenarios;
+    nd_graph graph;
+    nd_shortest_graph *intact; /* by destination */
+    nd_lane_matrix *matrices;
+    int most_classes, most_flows;
+    const nd_packet_routes *most_levels;
+};
+
+struct nd_lane_work {
+    const nd_lane_plan *plan;
+    const nd_lane_matrix *matrix;
+    int lane_count; /* the other lanes repeat the first */
+    nd_scenario scenarios[ND_LANES];
+    nd_lanes factors;
+    nd_graph failed[ND_LANES];
+    bool *down_links, *down_nodes;
+    unsigned char *usable_lanes; /* by arc */
+    unsigned char *up_lanes;     /* by node */
+    /* For the destination at hand. */
+    unsigned char *kept_lanes; /* by node: those in which it is not cut off */
+    int *cut_off[ND_LANES];
+    nd_shortest shortest;
+    nd_lanes *at_node; /* traffic on the way out, and delay on the way back */
+    /* The new steps of cut-off nodes, by [destination * ND_LANES + lane], from one pass to the
+     * next. */
+    nd_span *repairs;
+    ND_ARRAY(nd_step) repair_steps;
+    /* By [class * arc_count + arc]. */
+    nd_lanes *bps, *hop_severities;
+    /* By place in the matrix's `flows`: the severity up to which there is no news for its worst
+     * case. */
+    double *bars;
+    nd_lanes routed_packets_per_s;
+    nd_loads loads;
+    nd_hop_delays hops;
+    double *utilization;
+    nd_pool pool;
+};
+
+/* The severity of a hop that is down, which no sum of the others can lift above 0. */
+#define ND_NO_WAY (-1e300)
+
+/* Repairs the routes, and fills `bps` and `routed_packets_per_s`. False if memory runs out. */
+bool nd_lanes_find_loads(nd_lane_work *work);
+
+/* From `hop_severities`: counts the flows into each lane's totals, where `worst_delay_s` is left as
+ * a severity, and records them in `worst` (by flow). */
+void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst);
+
+#endif

@@ -1,0 +1,161 @@
+#include "scenario/lane_work.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text/number.h"
+#include "eval/judge.h"
+
+/* Each on a cache line of its own. */
+static nd_lanes *new_lanes(nd_pool *pool, size_t count) {
+    char *bytes = (char *)ND_NEW(pool, nd_lanes, count + 1);
+    return bytes == NULL ? NULL
+                         : (nd_lanes *)(bytes + (-(uintptr_t)bytes & (sizeof(nd_lanes) - 1)));
+}
+
+nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan) {
+    const int nodes = plan->graph.node_count;
+    const int arcs = plan->graph.arc_count;
+    nd_lane_work *work = calloc(1, sizeof *work);
+    if (work == NULL) {
+        return NULL;
+    }
+    nd_pool *pool = &work->pool;
+    work->plan = plan;
+    ND_EACH_LANE(lane) {
+        work->failed[lane] = plan->graph;
+        work->failed[lane].usable = ND_NEW(pool, bool, arcs);
+        work->cut_off[lane] = ND_NEW(pool, int, nodes);
+    }
+    work->down_links = ND_NEW(pool, bool, arcs / 2);
+    work->down_nodes = ND_NEW(pool, bool, nodes);
+    work->usable_lanes = ND_NEW(pool, unsigned char, arcs);
+    work->up_lanes = ND_NEW(pool, unsigned char, nodes);
+    work->kept_lanes = ND_NEW(pool, unsigned char, nodes);
+    work->at_node = new_lanes(pool, (size_t)nodes);
+    work->repairs = ND_NEW(pool, nd_span, ND_LANES * nodes);
+    work->bps = new_lanes(pool, (size_t)plan->most_classes * (size_t)arcs);
+    work->hop_severities = new_lanes(pool, (size_t)plan->most_classes * (size_t)arcs);
+    work->bars = ND_NEW(pool, double, plan->most_flows);
+    work->utilization = ND_NEW(pool, double, arcs);
+    nd_shortest_create(&work->shortest, &plan->graph, pool);
+    nd_loads_create(&work->loads, plan->most_levels, pool);
+    nd_hop_delays_create(&work->hops, &work->loads, pool);
+    if (pool->failed) {
+        nd_lane_work_free(work);
+        return NULL;
+    }
+    return work;
+}
+
+void nd_lane_work_free(nd_lane_work *work) {
+    if (work != NULL) {
+        free(work->repair_steps.items);
+        nd_pool_free(&work->pool);
+        free(work);
+    }
+}
+
+static void set_scenario(nd_lane_work *work, int lane, int number) {
+    const nd_graph *graph = &work->plan->graph;
+    work->scenarios[lane] = nd_scenario_at(work->plan->scenarios, number);
+    work->factors.at[lane] = work->scenarios[lane].factor;
+    nd_scenario_outage(work->plan->scenarios, &work->scenarios[lane], work->down_links,
+                       work->down_nodes);
+    for (int arc = 0; arc < graph->arc_count; arc++) {
+        const bool is_usable = graph->usable[arc] && !work->down_links[nd_arc_link(arc)];
+        work->failed[lane].usable[arc] = is_usable;
+        work->usable_lanes[arc] |= (unsigned char)(is_usable << lane);
+    }
+    for (int node = 0; node < graph->node_count; node++) {
+        work->up_lanes[node] |= (unsigned char)(!work->down_nodes[node] << lane);
+    }
+}
+
+static double severity_of_hop(double delay_s, double utilization) {
+    if (delay_s < ND_SEVERITY_UNKNOWN) {
+        return delay_s;
+    }
+    if (isnan(utilization)) {
+        return ND_SEVERITY_UNKNOWN;
+    }
+    return nd_exceeds(utilization, 1) ? ND_SEVERITY_OVERLOADED : ND_SEVERITY_FULL;
+}
+
+/* Judges a lane's links, and sets the severities of its hops. The mean delay, by Little's law, is
+ * right unless some flow's is unknown or unbounded. */
+static nd_totals time_hops(nd_lane_work *work, int lane) {
+    const nd_packet_routes *routes = &work->matrix->routes;
+    const int arc_count = routes->graph.arc_count;
+    nd_loads_clear(&work->loads);
+    for (int packets = 0; packets < routes->class_count; packets++) {
+        for (int arc = 0; arc < arc_count; arc++) {
+            nd_loads_add_arc(&work->loads, &routes->classes[packets], arc,
+                             work->bps[packets * arc_count + arc].at[lane]);
+        }
+    }
+    nd_hop_delays_set_all(&work->hops, &work->loads, routes->network, work->utilization);
+    double packets_in_flight = 0;
+    for (int packets = 0; packets < routes->class_count; packets++) {
+        double bits_in_flight = 0;
+        for (int arc = 0; arc < arc_count; arc++) {
+            const double severity =
+                severity_of_hop(nd_hop_delay_s(&work->hops, &routes->classes[packets], arc),
+                                work->utilization[arc]);
+            work->hop_severities[packets * arc_count + arc].at[lane] =
+                work->failed[lane].usable[arc] ? severity : ND_NO_WAY;
+            bits_in_flight += work->bps[packets * arc_count + arc].at[lane] * severity;
+        }
+        packets_in_flight += bits_in_flight / routes->classes[packets].bits;
+    }
+    nd_totals totals = nd_judge_links(routes->network, &work->loads, work->utilization);
+    totals.mean_delay_s = packets_in_flight / work->routed_packets_per_s.at[lane];
+    return totals;
+}
+
+static void end_totals(const nd_lane_work *work, int lane, nd_totals *totals) {
+    const nd_packet_routes *routes = &work->matrix->routes;
+    const bool has_routed_packets = totals->worst_delay_s >= 0;
+    totals->has_unknown_delay = totals->worst_delay_s == ND_SEVERITY_UNKNOWN;
+    totals->worst_delay_s = nd_severity_value(totals->worst_delay_s);
+    if (!isfinite(totals->worst_delay_s)) {
+        totals->mean_delay_s = totals->worst_delay_s;
+    }
+    totals->packet_bps = work->matrix->total_bps * work->factors.at[lane] - totals->failed_node_bps;
+    totals->flow_counts[ND_FINE] = routes->matrix->flows.count - totals->flow_counts[ND_MISSED] -
+                                   totals->flow_counts[ND_OVERLOADED] -
+                                   totals->flow_counts[ND_UNROUTED];
+    nd_judge_whole(routes->network, has_routed_packets, totals);
+}
+
+nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *totals,
+                       nd_worst_cases *worst, nd_error *error) {
+    const nd_graph *graph = &work->plan->graph;
+    memset(work->usable_lanes, 0, (size_t)graph->arc_count);
+    memset(work->up_lanes, 0, (size_t)graph->node_count);
+    work->lane_count = count;
+    ND_EACH_LANE(lane) {
+        set_scenario(work, lane, first + (lane < count ? lane : 0));
+    }
+    const nd_lane_matrix *matrix = &work->plan->matrices[work->scenarios[0].matrix];
+    if (work->matrix != matrix) {
+        work->matrix = matrix;
+        memset(work->bars, 0, (size_t)matrix->routes.matrix->flows.count * sizeof *work->bars);
+    }
+    if (!nd_lanes_find_loads(work)) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    ND_EACH_LANE(lane) {
+        const nd_totals of_links = time_hops(work, lane);
+        if (lane < count) {
+            totals[lane] = of_links;
+            nd_worst_see_loads(worst, work->plan->scenarios->network, &work->loads,
+                               &work->scenarios[lane]);
+        }
+    }
+    nd_lanes_find_delays(work, totals, worst->flows[work->scenarios[0].matrix]);
+    for (int lane = 0; lane < count; lane++) {
+        end_totals(work, lane, &totals[lane]);
+    }
+    return ND_OK;
+}

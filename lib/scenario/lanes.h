@@ -1,0 +1,32 @@
+/* Packet scenarios of one matrix, several side by side, on routes that are repaired and not found
+ * afresh.
+ *
+ * Each destination's intact shortest paths are walked once for all lanes. Where a failure cuts
+ * nodes off, that lane gives them new steps (route/repair.h). Loads are summed anew and not as
+ * differences, so an emptied link has exactly none. */
+#ifndef ND_SCENARIO_LANES_H
+#define ND_SCENARIO_LANES_H
+
+#include "scenario/worst.h"
+
+enum { ND_LANES = 8 };
+
+/* What all threads share, and what each has for itself. */
+typedef struct nd_lane_plan nd_lane_plan;
+typedef struct nd_lane_work nd_lane_work;
+
+/* Leaves NULL where lanes do not serve: calls or other models, a single scenario for each matrix,
+ * or routes too large to keep. The plan lives in `pool`. */
+nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_pool *pool,
+                              const nd_lane_plan **plan, nd_error *error);
+
+/* NULL if memory runs out. */
+nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan);
+void nd_lane_work_free(nd_lane_work *work);
+
+/* Runs up to ND_LANES scenarios from `first` on, all of one matrix, into `totals` and `worst`. One
+ * workspace must take its scenarios in rising order. The totals do not name the slowest flow. */
+nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *totals,
+                       nd_worst_cases *worst, nd_error *error);
+
+#endif

@@ -1,0 +1,16 @@
+lib_libinternal_a_SOURCES += lib/scenario/lane_delays.c
+lib_libinternal_a_SOURCES += lib/scenario/lane_loads.c
+lib_libinternal_a_SOURCES += lib/scenario/lane_plan.c
+lib_libinternal_a_SOURCES += lib/scenario/lane_work.h
+lib_libinternal_a_SOURCES += lib/scenario/lanes.c
+lib_libinternal_a_SOURCES += lib/scenario/lanes.h
+lib_libinternal_a_SOURCES += lib/scenario/scenarios.c
+lib_libinternal_a_SOURCES += lib/scenario/scenarios.h
+lib_libinternal_a_SOURCES += lib/scenario/shard.c
+lib_libinternal_a_SOURCES += lib/scenario/shard.h
+lib_libinternal_a_SOURCES += lib/scenario/sweep.c
+lib_libinternal_a_SOURCES += lib/scenario/sweep.h
+lib_libinternal_a_SOURCES += lib/scenario/trial.c
+lib_libinternal_a_SOURCES += lib/scenario/trial.h
+lib_libinternal_a_SOURCES += lib/scenario/worst.c
+lib_libinternal_a_SOURCES += lib/scenario/worst.h

@@ -1,0 +1,123 @@
+#include "scenario/scenarios.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Far beyond any forecast, and low enough that sums and squares of demands stay finite. */
+#define LARGEST_FACTOR 1e30
+
+static const double UNSCALED = 1;
+
+/* Exact while it fits a double's digits. */
+static double choose(int count, int taken) {
+    double ways = count < taken ? 0 : 1;
+    for (int at = 1; at <= taken && ways > 0; at++) {
+        ways = ways * (count - taken + at) / at;
+    }
+    return ways;
+}
+
+nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network,
+                              const nd_scenario_options *options, nd_error *error) {
+    *scenarios = (nd_scenarios){.network = network, .options = *options};
+    nd_scenario_options *own = &scenarios->options;
+    own->depth = own->depth < 1 ? 1 : own->depth;
+    if (own->scale_count == 0) {
+        own->scales = &UNSCALED;
+        own->scale_count = 1;
+    }
+    if (own->depth > ND_MAX_DEPTH) {
+        return ND_FAIL(error, "a depth of %d is over the limit of %d: lower --depth", own->depth,
+                       ND_MAX_DEPTH);
+    }
+    if (pow(1 + own->growth, own->years) > LARGEST_FACTOR) {
+        return ND_FAIL(
+            error,
+            "%d years of that growth multiply the traffic by more than %g: give fewer --years",
+            own->years, LARGEST_FACTOR);
+    }
+    for (int named = 0; named < own->failure_count; named++) {
+        const nd_status status =
+            nd_risks_add_named(&scenarios->risks, network, own->failures[named], error);
+        ND_TRY(status == ND_BAD_INPUT && own->skips_unknown ? ND_OK : status);
+    }
+    ND_TRY(nd_risks_add_each(&scenarios->risks, network, own->fail_each, error));
+    for (int struck = 0; struck <= own->depth; struck++) {
+        scenarios->outage_count += choose(scenarios->risks.list.count, struck);
+    }
+    scenarios->count =
+        scenarios->outage_count * own->scale_count * (own->years + 1.0) * network->matrices.count;
+    return ND_OK;
+}
+
+void nd_scenarios_free(nd_scenarios *scenarios) {
+    nd_risks_free(&scenarios->risks);
+}
+
+/* Sets of risks go by size, then by their highest member (the combinatorial number system). */
+static void find_outage(int risk_count, double rank, nd_scenario *scenario) {
+    while (rank >= choose(risk_count, scenario->risk_count)) {
+        rank -= choose(risk_count, scenario->risk_count++);
+    }
+    for (int place = scenario->risk_count; place > 0; place--) {
+        int low = place - 1;
+        for (int high = risk_count; high - low > 1;) {
+            const int middle = low + (high - low) / 2;
+            *(choose(middle, place) <= rank ? &low : &high) = middle;
+        }
+        scenario->risks[place - 1] = low;
+        rank -= choose(low, place);
+    }
+}
+
+nd_scenario nd_scenario_at(const nd_scenarios *scenarios, int number) {
+    const nd_scenario_options *options = &scenarios->options;
+    const int outage_count = (int)scenarios->outage_count;
+    const int level = number / outage_count;
+    const int period = level / options->scale_count;
+    nd_scenario scenario = {.number = number,
+                            .matrix = period / (options->years + 1),
+                            .year = period % (options->years + 1),
+                            .scale = options->scales[level % options->scale_count]};
+    scenario.factor = scenario.scale * pow(1 + options->growth, scenario.year);
+    find_outage(scenarios->risks.list.count, number % outage_count, &scenario);
+    return scenario;
+}
+
+static const char *joined(nd_pool *pool, const char *name, const char *joint, const char *part) {
+    if (pool->failed) {
+        return NULL;
+    }
+    return nd_pool_format(pool, "%s%s%s", name == NULL ? "" : name, name == NULL ? "" : joint,
+                          part);
+}
+
+const char *nd_scenario_name(const nd_scenarios *scenarios, const nd_scenario *scenario,
+                             nd_pool *pool) {
+    const nd_network *network = scenarios->network;
+    const char *name = NULL;
+    if (network->matrices.count > 1) {
+        name = joined(pool, name, "",
+                      nd_network_text(network, network->matrices.items[scenario->matrix].name));
+    }
+    if (scenario->year > 0) {
+        name = joined(pool, name, ", ", nd_pool_format(pool, "year %d", scenario->year));
+    }
+    if (scenario->scale != 1) {
+        name = joined(pool, name, ", ", nd_pool_format(pool, "scale %.10g", scenario->scale));
+    }
+    for (int at = 0; at < scenario->risk_count; at++) {
+        name = joined(pool, name, at == 0 ? ", " : " + ",
+                      nd_name(&scenarios->risks.names, scenario->risks[at]));
+    }
+    return name == NULL && !pool->failed ? "base" : name;
+}
+
+void nd_scenario_outage(const nd_scenarios *scenarios, const nd_scenario *scenario,
+                        bool *down_links, bool *down_nodes) {
+    memset(down_links, 0, (size_t)scenarios->network->links.count * sizeof *down_links);
+    memset(down_nodes, 0, (size_t)scenarios->network->nodes.count * sizeof *down_nodes);
+    for (int at = 0; at < scenario->risk_count; at++) {
+        nd_risk_strike(&scenarios->risks, scenario->risks[at], down_links, down_nodes);
+    }
+}

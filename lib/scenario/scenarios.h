@@ -1,0 +1,57 @@
+/* The scenarios of a study: matrices x years x scales x (intact + failures), numbered in that
+ * order. None is stored: each is worked out from its number. */
+#ifndef ND_SCENARIO_SCENARIOS_H
+#define ND_SCENARIO_SCENARIOS_H
+
+#include "route/risks.h"
+
+enum { ND_MAX_DEPTH = 8 };
+
+/* Zeroed: each matrix as it is. */
+typedef struct {
+    const char *const *failures; /* as nd_risks_add_named takes them */
+    int failure_count;
+    bool skips_unknown; /* a failure that names nothing here is left out, not refused */
+    bool fail_each[ND_RISK_KINDS];
+    int depth; /* up to so many risks strike at once; 0 counts as 1 */
+    const double *scales;
+    int scale_count;
+    double growth; /* a year: 0.2 is 20% */
+    int years;
+} nd_scenario_options;
+
+typedef struct {
+    const nd_network *network;
+    nd_scenario_options options;
+    nd_risks risks;
+    double outage_count; /* the intact network among them */
+    double count;        /* as a double, since it can be far too many to run */
+} nd_scenarios;
+
+typedef struct {
+    int number;
+    int matrix;
+    int year;
+    double scale;
+    double factor; /* of the demands: the scale, and the growth until that year */
+    int risk_count;
+    int risks[ND_MAX_DEPTH];
+} nd_scenario;
+
+/* Free it even after a failure. */
+nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network,
+                              const nd_scenario_options *options, nd_error *error);
+void nd_scenarios_free(nd_scenarios *scenarios);
+
+/* Only while the count fits an int. O(depth * log risks). */
+nd_scenario nd_scenario_at(const nd_scenarios *scenarios, int number);
+
+/* Such as "base", "link AB + node X" or "busy, year 2, srlg duct". NULL if memory runs out. */
+const char *nd_scenario_name(const nd_scenarios *scenarios, const nd_scenario *scenario,
+                             nd_pool *pool);
+
+/* Fills flags by link and by node with what is down. */
+void nd_scenario_outage(const nd_scenarios *scenarios, const nd_scenario *scenario,
+                        bool *down_links, bool *down_nodes);
+
+#endif

@@ -1,0 +1,25 @@
+/* One scenario, routed and evaluated from scratch. It serves every model, and is the reference for
+ * the quicker way of lanes.h. */
+#ifndef ND_SCENARIO_TRIAL_H
+#define ND_SCENARIO_TRIAL_H
+
+#include "scenario/worst.h"
+
+typedef struct {
+    const nd_scenarios *scenarios;
+    nd_scenario scenario;
+    nd_matrix matrix; /* the scenario's, with flows of its own */
+    bool *down_links, *down_nodes;
+    nd_evaluation evaluation;
+    nd_pool pool;
+} nd_trial;
+
+/* Free it even after a failure. */
+nd_status nd_trial_run(nd_trial *trial, const nd_scenarios *scenarios, const nd_scenario *scenario,
+                       int threads, nd_error *error);
+
+nd_status nd_trial_record(const nd_trial *trial, nd_worst_cases *worst, nd_error *error);
+
+void nd_trial_free(nd_trial *trial);
+
+#endif

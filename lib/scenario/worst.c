@@ -1,0 +1,103 @@
+#include "scenario/worst.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "eval/judge.h"
+
+/* Leaves about ten digits. */
+enum { IGNORED_BITS = 18 };
+
+/* Deals out the next items, one for each flow. */
+static nd_worst **by_matrix(const nd_network *network, nd_worst **next, nd_pool *pool) {
+    nd_worst **lists = ND_NEW(pool, nd_worst *, network->matrices.count);
+    for (int matrix = 0; lists != NULL && matrix < network->matrices.count; matrix++) {
+        lists[matrix] = *next;
+        *next += network->matrices.items[matrix].flows.count;
+    }
+    return lists;
+}
+
+void nd_worst_cases_create(nd_worst_cases *cases, const nd_network *network, nd_pool *pool) {
+    size_t per_flow = 1;
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        per_flow += nd_measure_is_used(network, measure);
+    }
+    *cases =
+        (nd_worst_cases){.count = (size_t)nd_arc_count(network) + (size_t)network->links.count};
+    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
+        cases->count += per_flow * (size_t)network->matrices.items[matrix].flows.count;
+    }
+    cases->items = ND_NEW(pool, nd_worst, cases->count);
+    if (cases->items == NULL) {
+        return;
+    }
+    for (size_t item = 0; item < cases->count; item++) {
+        cases->items[item] = (nd_worst){-1, ND_NONE, ND_NONE};
+    }
+    cases->arcs = cases->items;
+    cases->trunks = cases->arcs + nd_arc_count(network);
+    nd_worst *next = cases->trunks + network->links.count;
+    cases->flows = by_matrix(network, &next, pool);
+    for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        cases->measures[measure] =
+            nd_measure_is_used(network, measure) ? by_matrix(network, &next, pool) : NULL;
+    }
+}
+
+/* Rounding, unlike a tolerance, is transitive, so the order of merging cannot matter. The bits of a
+ * double that is not negative rise with it. */
+static uint64_t rounded(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return (bits + (UINT64_C(1) << (IGNORED_BITS - 1))) >> IGNORED_BITS;
+}
+
+void nd_worst_merge(nd_worst *worst, nd_worst other) {
+    if (other.exhausted_year != ND_NONE &&
+        (worst->exhausted_year == ND_NONE || other.exhausted_year < worst->exhausted_year)) {
+        worst->exhausted_year = other.exhausted_year;
+    }
+    if (other.scenario == ND_NONE) {
+        return;
+    }
+    const uint64_t own_size = rounded(worst->value);
+    const uint64_t other_size = rounded(other.value);
+    if (worst->scenario == ND_NONE || other_size > own_size ||
+        (other_size == own_size && other.scenario < worst->scenario)) {
+        worst->value = other.value;
+        worst->scenario = other.scenario;
+    }
+}
+
+void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const nd_loads *loads,
+                        const nd_scenario *scenario) {
+    for (int arc = 0; arc < nd_arc_count(network); arc++) {
+        const nd_link *link = &network->links.items[nd_arc_link(arc)];
+        const double load_bps = nd_queue_bps(loads, network, arc);
+        /* Most scenarios bring a link nothing new, and it cannot fail at a load that it has borne.
+         */
+        if (load_bps <= cases->arcs[arc].value && scenario->number > cases->arcs[arc].scenario &&
+            (cases->arcs[arc].exhausted_year == ND_NONE ||
+             cases->arcs[arc].exhausted_year <= scenario->year)) {
+            continue;
+        }
+        nd_worst_see(&cases->arcs[arc], load_bps,
+                     nd_link_standing(network, link, load_bps) != ND_FINE, scenario);
+    }
+}
+
+double nd_severity_of_sum(double sum) {
+    if (sum >= ND_SEVERITY_FULL) {
+        return sum >= ND_SEVERITY_OVERLOADED ? ND_SEVERITY_OVERLOADED : ND_SEVERITY_FULL;
+    }
+    return sum >= ND_SEVERITY_UNKNOWN ? ND_SEVERITY_UNKNOWN : sum;
+}
+
+double nd_severity_value(double severity) {
+    if (severity < 0 || severity == ND_SEVERITY_UNKNOWN || severity == ND_SEVERITY_UNROUTED) {
+        return NAN;
+    }
+    return severity > ND_SEVERITY_UNKNOWN ? INFINITY : severity;
+}
