@@ -23,6 +23,7 @@ include lib/io/local.mk
 include lib/route/local.mk
 include lib/eval/local.mk
 include lib/scenario/local.mk
+include lib/te/local.mk
 include lib/size/local.mk
 include lib/study/local.mk
 include lib/traffic/local.mk

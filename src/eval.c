@@ -1,7 +1,7 @@
 /* netdim eval */
 #include "command.h"
 #include "network.h"
-#include "size/reroute.h"
+#include "te/reroute.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
 

@@ -6,7 +6,7 @@
 #include "command.h"
 #include "eval/judge.h"
 #include "network.h"
-#include "size/series.h"
+#include "size/series/series.h"
 #include "tables.h"
 
 #define USUAL_TIME_LIMIT_S 60.0

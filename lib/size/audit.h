@@ -3,7 +3,7 @@
 #define ND_SIZE_AUDIT_H
 
 #include "size/cases.h"
-#include "size/plan.h"
+#include "size/report/plan.h"
 
 /* For the network of the cases, with the plan installed. Fails if the plan does not hold. Else adds
  * the costs of use to the plan, and reports it, with the worst figures over the cases and the

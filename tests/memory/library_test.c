@@ -4,7 +4,7 @@
 #include "base/system/output.h"
 #include "memory/folder.h"
 #include "memory/sweep.h"
-#include "size/design_network.h"
+#include "size/design/network.h"
 #include "support/check.h"
 #include "traffic/spool.h"
 

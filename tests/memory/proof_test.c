@@ -1,5 +1,5 @@
 /* A proof that runs out of time. It is tested here because this program's clock is its own. */
-#include "size/design.h"
+#include "size/design/design.h"
 #include "size/size.h"
 #include "support/check.h"
 #include "support/networks.h"

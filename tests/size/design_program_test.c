@@ -1,4 +1,4 @@
-#include "size/design_program.h"
+#include "size/design/bound/program.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
 #include <math.h>
 
 #include "lp/lp.h"
-#include "size/reroute.h"
 #include "support/check.h"
 #include "support/networks.h"
+#include "te/reroute.h"
 
 #define TO_GAP 1e-6
 #define PACKET_BITS 8000.0

@@ -1,4 +1,4 @@
-#include "size/series.h"
+#include "size/series/series.h"
 
 #include <math.h>
 

@@ -1,0 +1,6 @@
+lib_libinternal_a_SOURCES += lib/te/deviation.c
+lib_libinternal_a_SOURCES += lib/te/deviation.h
+lib_libinternal_a_SOURCES += lib/te/deviation_paths.c
+lib_libinternal_a_SOURCES += lib/te/deviation_peak.c
+lib_libinternal_a_SOURCES += lib/te/reroute.c
+lib_libinternal_a_SOURCES += lib/te/reroute.h
