@@ -6,7 +6,7 @@
 
 #include "base/text/digits.h"
 #include "io/table/table.h"
-#include "traffic/stamp.h"
+#include "io/time/stamp.h"
 
 #define HOUR_S 3600.0
 /* Stamps that a poller writes, or a spreadsheet rounds, are off by a little. */

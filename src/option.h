@@ -10,7 +10,7 @@
 #include "base/text/quantity.h"
 #include "io/bare_numbers.h"
 #include "io/table/table.h"
-#include "traffic/duration.h"
+#include "traffic/records/duration.h"
 
 typedef enum {
     CLI_FLAG, /* takes no value */

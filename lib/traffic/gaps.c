@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "traffic/stamp.h"
+#include "io/time/stamp.h"
 
 /* Nobody waits longer in a queue, so after it an identifier is taken to be in use again. */
 enum { LONGEST_GAP_MS = 2 * ND_HOUR_MS, FEWEST_SLOTS = 1024 };

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/text/number.h"
-#include "traffic/stamp.h"
+#include "io/time/stamp.h"
 
 /* So many calls, coming at random, all stay away less than once in a hundred times. */
 #define TELLING_ABSENCE 4.6

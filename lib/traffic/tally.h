@@ -2,7 +2,7 @@
 #ifndef ND_TRAFFIC_TALLY_H
 #define ND_TRAFFIC_TALLY_H
 
-#include "traffic/records.h"
+#include "traffic/records/records.h"
 
 enum { ND_QUARTERS = 96, ND_QUARTER_MS = 900000 };
 

@@ -6,8 +6,8 @@
 #define ND_TRAFFIC_TRAFFIC_H
 
 #include "io/table/table.h"
+#include "io/time/days.h"
 #include "report/result.h"
-#include "traffic/days.h"
 
 enum { ND_MAX_CALL_GROUPS = 50000 };
 

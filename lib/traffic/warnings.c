@@ -1,6 +1,6 @@
 /* What makes a load look less than it is. Every day weighs the same in the mean, so a weekend, a
  * holiday or a stray date lowers it. */
-#include "traffic/duration.h"
+#include "traffic/records/duration.h"
 #include "traffic/work.h"
 
 enum { LONGEST_GAP_DAYS = 366 };

@@ -2,8 +2,8 @@
 #ifndef ND_TRAFFIC_WORK_H
 #define ND_TRAFFIC_WORK_H
 
-#include "traffic/groups.h"
-#include "traffic/stamp.h"
+#include "io/time/stamp.h"
+#include "traffic/records/groups.h"
 #include "traffic/tally.h"
 
 typedef struct {

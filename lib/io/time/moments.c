@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "traffic/stamp.h"
+#include "io/time/stamp.h"
 
 static double ms_of(const nd_stamp *stamp, unsigned orders) {
     int day = 0;
