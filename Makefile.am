@@ -29,6 +29,7 @@ include lib/study/local.mk
 include lib/traffic/local.mk
 include lib/sim/local.mk
 include lib/report/local.mk
+include lib/command/local.mk
 include lib/local.mk
 include src/local.mk
 include data/local.mk
@@ -59,4 +60,4 @@ uninstall-local: uninstall-library uninstall-docs
 .PHONY: lint-flags
 lint-flags:
 	@echo '-DPACKAGE_VERSION="$(PACKAGE_VERSION)"' $(LANGUAGE_FLAGS) $(AM_CPPFLAGS) $(CUNIT_CFLAGS) \
-	    -I. -I$(srcdir)/src -I$(srcdir)/tests | sed 's| -I/usr| -isystem /usr|g'
+	    -I. -I$(srcdir)/tests | sed 's| -I/usr| -isystem /usr|g'

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 
 #include "base/system/output.h"
-#include "completion.h"
-#include "help.h"
-#include "output.h"
-#include "parse.h"
+#include "command/options/completion.h"
+#include "command/options/help.h"
+#include "command/options/output.h"
+#include "command/options/parse.h"
 #include "report/result.h"
 #include "terminal.h"
 

@@ -21,15 +21,6 @@ static atomic_bool is_interruptible, interrupted, has_drawn;
 static atomic_int stop_signal;  /* that is to end the program; 0 for none */
 static atomic_int holder_count; /* the threads that have a temporary file */
 
-void cli_tell(const char *prefix, const char *message) {
-    nd_sink sink = {.stream = stderr};
-    nd_sink_text(&sink, "netdim: ");
-    nd_sink_text(&sink, prefix);
-    nd_sink_printable(&sink, message, strlen(message));
-    nd_sink_byte(&sink, '\n');
-    nd_sink_finish(&sink, NULL);
-}
-
 static int terminal_columns(void) {
     struct winsize size = {0};
     const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;

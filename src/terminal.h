@@ -4,9 +4,6 @@
 
 #include "base/system/watch.h"
 
-/* Writes "netdim: ", the prefix and the message as one line of standard error. */
-void cli_tell(const char *prefix, const char *message);
-
 typedef struct {
     double next_draw_s;
 } cli_progress;

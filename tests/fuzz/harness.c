@@ -4,11 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "command/batch/jobs.h"
+#include "command/options/parse.h"
 #include "io/read.h"
 #include "io/sndlib/sndlib_model.h"
 #include "io/workbook/sheet.h"
-#include "parse.h"
-#include "study/jobs.h"
 
 int fuzz_accepted_count;
 

@@ -4,10 +4,10 @@
  *   MEMORY_RUNS=TEXT     keeps to the lines of inputs/runs.txt that hold TEXT, and shows counts */
 #include <string.h>
 
+#include "command/options/output.h"
+#include "command/options/parse.h"
 #include "memory/folder.h"
 #include "memory/sweep.h"
-#include "output.h"
-#include "parse.h"
 #include "report/result.h"
 #include "support/check.h"
 

@@ -3,8 +3,8 @@ check_PROGRAMS += tests/memory/check
 else
 dist_check_SCRIPTS += tests/memory/skipped.sh
 endif
-tests_memory_check_CFLAGS = $(TEST_CFLAGS) -I$(srcdir)/src
-tests_memory_check_LDADD = src/libcommands.a $(TEST_LDADD)
+tests_memory_check_CFLAGS = $(TEST_CFLAGS)
+tests_memory_check_LDADD = $(TEST_LDADD)
 tests_memory_check_LDFLAGS = -Wl,--wrap=nd_array_grow,--wrap=nd_pool_text
 tests_memory_check_LDFLAGS += -Wl,--wrap=nd_pool_format,--wrap=nd_pool_vformat
 tests_memory_check_LDFLAGS += -Wl,--wrap=pthread_create,--wrap=pthread_join

@@ -1,0 +1,418 @@
+#include "command/erlang/erlang_options.h"
+
+#include <math.h>
+
+#include "base/text/number.h"
+#include "io/catalogue/codecs.h"
+
+#define DEFAULT_PERIOD_S 3600.0
+/* Beyond this a double cannot count servers one by one. */
+#define MOST_ERLANGS 1e15
+/* The work grows with these, and an answer should come at once. */
+#define MOST_SOURCES 1e8
+#define MOST_LINES 1e7
+/* Of patience to holding time, either way, and of the time allowed to holding time. */
+#define MOST_TIME_RATIO 1e12
+#define LEAST_AGENTS 1e-6
+
+#define TRUNK_SPELLINGS "|trunks|lines|channels|circuits|ports|trunk_count|number_of_trunks|"
+
+const cli_option CLI_ERLANG_LOAD = {
+    "load",
+    "ERLANGS",
+    "offered load: 20, 720CCS",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_LOAD,
+    .spellings = "|erlangs|erlang|erl|traffic|offered_load|offered_traffic|offered_erlangs|"
+                 "busy_hour_load|busy_hour_traffic|bht|"};
+const cli_option CLI_ERLANG_CALLS = {
+    "calls",
+    "N",
+    "or the calls offered in a period, with --hold",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_NUMBER,
+    .spellings = "|calls_offered|offered_calls|call_volume|volume|contacts|attempts|call_attempts|"
+                 "number_of_calls|forecast_calls|peg_count" CLI_HOURLY_CALLS,
+    .advice = "the time in which they come is --period",
+    .may_be_rate = true};
+const cli_option CLI_ERLANG_PERIOD = {"period",
+                                      "TIME",
+                                      "in which those calls arrive (1h)",
+                                      .kind = CLI_QUANTITY,
+                                      .quantity = ND_TIME,
+                                      .positive = true,
+                                      .spellings = "|interval_length|",
+                                      .doubt = CLI_PERIOD_DOUBT};
+const cli_option CLI_ERLANG_HOLD = {
+    "hold",
+    "TIME",
+    "mean holding time of a call: 180s, 3min",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_TIME,
+    .spellings =
+        "|aht|acht|handle_time|handling_time|holding_time|hold_time|duration|call_duration|"
+        "call_length|average_handle_time|avg_handle_time|average_handling_time|"
+        "average_holding_time|mean_holding_time|mean_hold|average_duration|avg_duration|",
+    .doubt = CLI_HOLD_DOUBT};
+static const cli_option TRUNKS = {"servers",
+                                  "N",
+                                  "trunks in the group; may be fractional",
+                                  .kind = CLI_QUANTITY,
+                                  .quantity = ND_NUMBER,
+                                  .spellings = TRUNK_SPELLINGS};
+static const cli_option AGENTS = {
+    "servers",
+    "N",
+    "agents in the group; may be fractional",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_NUMBER,
+    .spellings = "|agents|staff|operators|seats|agent_count|number_of_agents|"};
+const cli_option CLI_ERLANG_STEP = {"step",
+                                    "N",
+                                    "find servers in multiples of this, such as 24 (1)",
+                                    .kind = CLI_QUANTITY,
+                                    .quantity = ND_COUNT,
+                                    .positive = true};
+const cli_option CLI_ERLANG_BLOCKING = {
+    "blocking",
+    "SHARE",
+    "most calls that may be lost: 1%",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_PROBABILITY,
+    .doubt = CLI_LOSS_DOUBT,
+    .spellings = "|gos|grade_of_service|target_blocking|blocking_target|target_gos|"};
+static const cli_option WAIT_PROBABILITY = {"wait-probability", "SHARE",
+                                            "most calls that may have to wait: 10%",
+                                            .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
+static const cli_option MEAN_WAIT = {"mean-wait",
+                                     "TIME",
+                                     "longest mean wait, over all calls",
+                                     .kind = CLI_QUANTITY,
+                                     .quantity = ND_TIME,
+                                     .positive = true,
+                                     .spellings = "|target_asa|asa_target|"};
+static const cli_option SERVICE_LEVEL = {
+    "service-level",
+    "SHARE",
+    "fewest calls to be answered --within a time: 80%",
+    .kind = CLI_QUANTITY,
+    .quantity = ND_PROBABILITY,
+    .spellings = "|sla|sl_target|target_sl|service_level_target|target_service_level|",
+    .advice = "80/20 is --service-level 80% --within 20s"};
+static const cli_option WITHIN = {"within",
+                                  "TIME",
+                                  "the wait that the service level allows: 20s",
+                                  .kind = CLI_QUANTITY,
+                                  .quantity = ND_TIME,
+                                  .spellings =
+                                      "|threshold|sl_threshold|target_time|target_answer_time|"};
+
+const cli_option CLI_WHOLE_TRUNKS = {"servers",
+                                     "N",
+                                     "trunks in the group",
+                                     .kind = CLI_QUANTITY,
+                                     .quantity = ND_COUNT,
+                                     .spellings = TRUNK_SPELLINGS};
+const cli_option CLI_ERLANG_CARRIED = {"carried",
+                                       "ERLANGS",
+                                       "or the load that the trunks carry",
+                                       .kind = CLI_QUANTITY,
+                                       .quantity = ND_LOAD,
+                                       .spellings =
+                                           "|carried_load|carried_traffic|carried_erlangs|"};
+static const cli_option RETRY = {"retry", "SHARE", "blocked attempts that are made again (0%)",
+                                 .kind = CLI_QUANTITY, .quantity = ND_UTILIZATION};
+static const cli_option CODEC = {"codec", "NAME", "give the trunks' bandwidth over IP: g711, g729",
+                                 .kind = CLI_TEXT, .choices_table = "codecs.csv"};
+static const cli_option SOURCES = {"sources",
+                                   "N",
+                                   "callers who share the trunks",
+                                   CLI_QUANTITY,
+                                   ND_COUNT,
+                                   .positive = true,
+                                   .spellings = "|users|subscribers|extensions|"};
+static const cli_option IDLE_LOAD = {"idle-load", "ERLANGS",
+                                     "or the load that one idle source offers",
+                                     .kind = CLI_QUANTITY, .quantity = ND_LOAD};
+static const cli_option PATIENCE = {"patience",
+                                    "TIME",
+                                    "mean wait after which a caller hangs up (never)",
+                                    CLI_QUANTITY,
+                                    ND_TIME,
+                                    .positive = true,
+                                    .doubt = CLI_HOLD_DOUBT};
+static const cli_option LINES = {
+    "lines",      "N",      "most calls present, answered or waiting (unlimited)",
+    CLI_QUANTITY, ND_COUNT, .positive = true};
+static const cli_option SHRINKAGE = {"shrinkage", "SHARE",
+                                     "paid time that agents are away from calls: 30%",
+                                     .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
+static const cli_option ABANDONMENT = {"abandonment", "SHARE",
+                                       "most callers who may hang up, with --patience",
+                                       .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
+static const cli_option MAX_OCCUPANCY = {
+    "max-occupancy", "SHARE",        "most of their time that agents may be busy: 85%",
+    CLI_QUANTITY,    ND_UTILIZATION, .positive = true};
+
+#define OPTIONS(...) ((const cli_option *const[]){__VA_ARGS__, NULL})
+
+const cli_group CLI_B_LOAD = {"Load",
+                              OPTIONS(&CLI_ERLANG_LOAD, &CLI_ERLANG_CARRIED, &CLI_ERLANG_CALLS,
+                                      &CLI_ERLANG_PERIOD, &CLI_ERLANG_HOLD, &RETRY)};
+const cli_group CLI_B_SERVERS = {"Servers", OPTIONS(&TRUNKS, &CLI_ERLANG_STEP, &CODEC)};
+const cli_group CLI_B_TARGET = {"Target", OPTIONS(&CLI_ERLANG_BLOCKING)};
+const cli_group CLI_C_LOAD = {"Load", OPTIONS(&CLI_ERLANG_LOAD, &CLI_ERLANG_CALLS,
+                                              &CLI_ERLANG_PERIOD, &CLI_ERLANG_HOLD, &PATIENCE)};
+const cli_group CLI_C_SERVERS = {"Servers", OPTIONS(&AGENTS, &CLI_ERLANG_STEP, &LINES, &SHRINKAGE)};
+const cli_group CLI_C_TARGETS = {"Targets (any number of them)",
+                                 OPTIONS(&WAIT_PROBABILITY, &MEAN_WAIT, &SERVICE_LEVEL, &WITHIN,
+                                         &MAX_OCCUPANCY, &ABANDONMENT, &CLI_ERLANG_BLOCKING)};
+const cli_group CLI_ENGSET_LOAD = {"Load", OPTIONS(&SOURCES, &CLI_ERLANG_LOAD, &IDLE_LOAD,
+                                                   &CLI_ERLANG_CALLS, &CLI_ERLANG_PERIOD,
+                                                   &CLI_ERLANG_HOLD)};
+const cli_group CLI_WHOLE_SERVERS = {"Servers", OPTIONS(&CLI_WHOLE_TRUNKS, &CLI_ERLANG_STEP)};
+
+static const cli_option *const TARGET_OPTIONS[ND_GROUP_FIGURE_COUNT] = {
+    [ND_GROUP_BLOCKING] = &CLI_ERLANG_BLOCKING, [ND_GROUP_WAIT_PROBABILITY] = &WAIT_PROBABILITY,
+    [ND_GROUP_MEAN_WAIT_S] = &MEAN_WAIT,        [ND_GROUP_SERVICE_LEVEL] = &SERVICE_LEVEL,
+    [ND_GROUP_ABANDONMENT] = &ABANDONMENT,      [ND_GROUP_OCCUPANCY] = &MAX_OCCUPANCY,
+};
+
+static nd_status check_companions(const cli_arguments *arguments, nd_error *error) {
+    static const cli_option *const RIVALS[][2] = {
+        {&CLI_ERLANG_LOAD, &CLI_ERLANG_CALLS}, {&CLI_ERLANG_LOAD, &CLI_ERLANG_CARRIED},
+        {&CLI_ERLANG_LOAD, &IDLE_LOAD},        {&CLI_ERLANG_CALLS, &CLI_ERLANG_CARRIED},
+        {&CLI_ERLANG_CALLS, &IDLE_LOAD},       {&TRUNKS, &CLI_ERLANG_STEP},
+        {&AGENTS, &CLI_ERLANG_STEP},           {&CLI_WHOLE_TRUNKS, &CLI_ERLANG_STEP},
+    };
+    static const cli_option *const NEEDS[][2] = {
+        {&CLI_ERLANG_PERIOD, &CLI_ERLANG_CALLS},
+        {&SERVICE_LEVEL, &WITHIN},
+        {&ABANDONMENT, &PATIENCE},
+    };
+    for (int at = 0; at < ND_COUNT_OF(RIVALS); at++) {
+        ND_TRY(cli_exclude(arguments, RIVALS[at][0], RIVALS[at][1], error));
+    }
+    for (int at = 0; at < ND_COUNT_OF(NEEDS); at++) {
+        ND_TRY(cli_require(arguments, NEEDS[at][0], NEEDS[at][1], error));
+    }
+    return ND_OK;
+}
+
+bool cli_erlang_is_idle(const cli_arguments *arguments) {
+    return cli_number(arguments, &CLI_ERLANG_CALLS, NAN) == 0 ||
+           cli_number(arguments, &CLI_ERLANG_LOAD, NAN) == 0 ||
+           cli_number(arguments, &CLI_ERLANG_CARRIED, NAN) == 0;
+}
+
+double cli_erlang_period(const cli_arguments *arguments) {
+    return cli_number(arguments, &CLI_ERLANG_PERIOD, DEFAULT_PERIOD_S);
+}
+
+bool cli_erlang_has_rate(const cli_arguments *arguments) {
+    const cli_value *calls = cli_next(arguments, &CLI_ERLANG_CALLS, NULL);
+    return calls != NULL && calls->is_rate;
+}
+
+double cli_erlang_load_of_calls(const cli_arguments *arguments) {
+    const double calls = cli_number(arguments, &CLI_ERLANG_CALLS, NAN);
+    return calls == 0 ? 0
+                      : calls * cli_number(arguments, &CLI_ERLANG_HOLD, NAN) /
+                            (cli_erlang_has_rate(arguments) ? 1 : cli_erlang_period(arguments));
+}
+
+double cli_erlang_servers(const cli_arguments *arguments) {
+    return cli_number(
+        arguments, &TRUNKS,
+        cli_number(arguments, &AGENTS, cli_number(arguments, &CLI_WHOLE_TRUNKS, NAN)));
+}
+
+/* Where no calls come they have no holding time, and any gives the same answer. */
+static nd_status read_hold(const cli_arguments *arguments, double *hold_s, nd_error *error) {
+    static const cli_option *const USERS[] = {&CLI_ERLANG_CALLS, &WITHIN, &MEAN_WAIT, &PATIENCE};
+    *hold_s = cli_number(arguments, &CLI_ERLANG_HOLD, NAN);
+    nd_status status = *hold_s == 0 ? ND_FAIL(error, "--hold: must be more than 0") : ND_OK;
+    for (int at = 0; status == ND_OK && at < ND_COUNT_OF(USERS); at++) {
+        status = cli_require(arguments, USERS[at], &CLI_ERLANG_HOLD, error);
+    }
+    if (status != ND_OK && cli_erlang_is_idle(arguments)) {
+        *hold_s = cli_number(arguments, &PATIENCE, 1);
+        return ND_OK;
+    }
+    return status;
+}
+
+static nd_status read_load(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
+                           nd_error *error) {
+    ND_TRY(read_hold(arguments, &group->hold_s, error));
+    group->load_erlangs = cli_number(arguments, &CLI_ERLANG_LOAD, NAN);
+    if (cli_given(arguments, &CLI_ERLANG_CALLS)) {
+        group->load_erlangs = cli_erlang_load_of_calls(arguments);
+        if (cli_erlang_has_rate(arguments) && cli_given(arguments, &CLI_ERLANG_PERIOD)) {
+            nd_notes_add(assumptions, "--calls is a rate, which holds whatever the --period");
+        } else if (!cli_erlang_has_rate(arguments) && !cli_given(arguments, &CLI_ERLANG_PERIOD)) {
+            nd_notes_add(assumptions, "the calls arrive in one hour (--period)");
+        }
+    } else if (cli_given(arguments, &CLI_ERLANG_CARRIED)) {
+        group->load_erlangs = cli_number(arguments, &CLI_ERLANG_CARRIED, 0);
+        group->basis = ND_LOAD_CARRIED;
+    } else if (cli_given(arguments, &SOURCES) && !cli_given(arguments, &CLI_ERLANG_LOAD)) {
+        group->load_erlangs = cli_number(arguments, &IDLE_LOAD, NAN);
+        group->basis = ND_LOAD_PER_IDLE_SOURCE;
+    }
+    if (group->load_erlangs > MOST_ERLANGS) {
+        return ND_FAIL(error, "a load of %g E is too large; the most is %g E", group->load_erlangs,
+                       MOST_ERLANGS);
+    }
+    return ND_OK;
+}
+
+nd_status cli_erlang_check_target(const cli_option *option, double share, nd_error *error) {
+    if (share == 0 || share == 1) {
+        return ND_FAIL(error, "--%s: give a target above 0%% and below 100%%", option->name);
+    }
+    return ND_OK;
+}
+
+static nd_status read_targets(const cli_erlang_model *model, const cli_arguments *arguments,
+                              nd_group *group, nd_error *error) {
+    bool has_target = false;
+    for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
+        const cli_option *option = TARGET_OPTIONS[figure];
+        if (option != NULL && cli_given(arguments, option)) {
+            has_target = true;
+            group->targets[figure] = cli_number(arguments, option, NAN);
+            if (option->quantity == ND_PROBABILITY) {
+                ND_TRY(cli_erlang_check_target(option, group->targets[figure], error));
+            }
+        }
+    }
+    if (!isnan(group->load_erlangs) + !isnan(group->servers) + has_target < 2) {
+        return ND_FAIL(error,
+                       "give two of: the load (--load, or --calls and --hold), --servers, and a "
+                       "target (%s)",
+                       model->target_options);
+    }
+    return ND_OK;
+}
+
+static nd_status read_codec(const char *name, nd_group *group, nd_notes *assumptions,
+                            nd_error *error) {
+    nd_codec codec;
+    ND_TRY(cli_placed(&CODEC, nd_codec_find(name, &codec, error), error));
+    group->call_bps = nd_codec_bps(codec);
+    nd_notes_add(assumptions,
+                 "%s takes %s a trunk in each direction: %g ms packets, with %d B of IP, UDP and "
+                 "RTP and %d B of Ethernet",
+                 name, nd_show(ND_RATE, group->call_bps).text, codec.packet_ms, ND_IP_UDP_RTP_BYTES,
+                 ND_ETHERNET_BYTES);
+    return ND_OK;
+}
+
+static nd_status read_b(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
+                        nd_error *error) {
+    group->retry = cli_number(arguments, &RETRY, 0);
+    if (group->retry > 1) {
+        return ND_FAIL(error, "--retry: give a share of 100%% or less");
+    }
+    if (group->basis == ND_LOAD_CARRIED && group->load_erlangs > 0 &&
+        group->load_erlangs * (1 + ND_TOLERANCE) >= group->servers) {
+        return ND_FAIL(error, "--carried must be less than --servers: a trunk carries under 1 E");
+    }
+    nd_notes_add(assumptions, "Erlang B: calls arrive at random from many callers, and %s",
+                 group->retry > 0 ? "so do their retries; blocking is per attempt"
+                                  : "a blocked call is not tried again");
+    const char *codec = cli_text(arguments, &CODEC);
+    return codec == NULL ? ND_OK : read_codec(codec, group, assumptions, error);
+}
+
+static nd_status check_centre(const nd_group *group, nd_error *error) {
+    const bool limits_blocking = !isnan(group->targets[ND_GROUP_BLOCKING]);
+    if (group->shrinkage == 1 || group->targets[ND_GROUP_OCCUPANCY] > 1) {
+        return ND_FAIL(error, "--%s: give a share below 100%%",
+                       group->shrinkage == 1 ? SHRINKAGE.name : MAX_OCCUPANCY.name);
+    }
+    if (group->lines > MOST_LINES) {
+        return ND_FAIL(error, "--lines: the most is %.0f; leave it out for no limit", MOST_LINES);
+    }
+    if (group->servers > group->lines) {
+        return ND_FAIL(error,
+                       "--lines counts answered calls too, so it must be at least --servers");
+    }
+    if (group->servers > 0 && group->servers < LEAST_AGENTS) {
+        return ND_FAIL(error, "--servers: give 0, or at least %g", LEAST_AGENTS);
+    }
+    if (!isnan(group->lines) && group->servers > floor(group->servers)) {
+        return ND_FAIL(error, "--lines needs a whole number of agents: give --servers %.0f or %.0f",
+                       floor(group->servers), ceil(group->servers));
+    }
+    if (limits_blocking && isnan(group->lines)) {
+        return ND_FAIL(error, "--blocking needs --lines: with unlimited lines no call is blocked");
+    }
+    if (limits_blocking && group->patience_s < group->hold_s) {
+        return ND_FAIL(error, "no model covers --blocking with a --patience below --hold: more "
+                              "agents then block more calls");
+    }
+    if (group->patience_s > group->hold_s * MOST_TIME_RATIO ||
+        group->hold_s > group->patience_s * MOST_TIME_RATIO ||
+        group->within_s > group->hold_s * MOST_TIME_RATIO) {
+        return ND_FAIL(error, "--hold is too far from --patience or --within; check their units");
+    }
+    return ND_OK;
+}
+
+static nd_status read_c(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
+                        nd_error *error) {
+    group->within_s = cli_number(arguments, &WITHIN, NAN);
+    group->patience_s = cli_number(arguments, &PATIENCE, NAN);
+    group->lines = cli_number(arguments, &LINES, NAN);
+    group->shrinkage = cli_number(arguments, &SHRINKAGE, NAN);
+    const bool is_patient = isnan(group->patience_s);
+    nd_notes_add(assumptions,
+                 "Erlang %s: calls arrive at random, have exponential holding times, are answered "
+                 "in order and %s",
+                 is_patient ? "C" : "A",
+                 is_patient
+                     ? "never hang up"
+                     : "hang up after an exponential wait, which counts against the service level");
+    if (!isnan(group->lines)) {
+        nd_notes_add(assumptions, "a call that finds every line busy is lost; the waits and the "
+                                  "service level are those of the other calls");
+    }
+    if (group->servers > floor(group->servers)) {
+        nd_notes_add(assumptions, "a fraction of an agent counts by the formula's continuous form");
+    }
+    return check_centre(group, error);
+}
+
+static nd_status read_engset(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
+                             nd_error *error) {
+    group->sources = cli_number(arguments, &SOURCES, NAN);
+    if (isnan(group->sources)) {
+        return ND_FAIL(error, "erlang engset needs --sources: the callers who share the trunks");
+    }
+    if (group->sources > MOST_SOURCES) {
+        return ND_FAIL(error, "--sources: the most is %.0f; for more, use erlang b", MOST_SOURCES);
+    }
+    if (group->basis == ND_LOAD_OFFERED && group->load_erlangs >= group->sources) {
+        return ND_FAIL(error, "the load must be less than --sources: a source offers under 1 E");
+    }
+    nd_notes_add(assumptions,
+                 "Engset: idle sources call at random, and a blocked source is idle again at once");
+    return ND_OK;
+}
+
+nd_status cli_erlang_read(const cli_erlang_model *model, const cli_arguments *arguments,
+                          nd_group *group, nd_notes *assumptions, nd_error *error) {
+    ND_TRY(check_companions(arguments, error));
+    *group = nd_group_blank();
+    group->servers = cli_erlang_servers(arguments);
+    group->step = cli_number(arguments, &CLI_ERLANG_STEP, 1);
+    ND_TRY(read_load(arguments, group, assumptions, error));
+    ND_TRY(read_targets(model, arguments, group, error));
+    if (model->figures == nd_group_engset) {
+        return read_engset(arguments, group, assumptions, error);
+    }
+    return model->figures == nd_group_erlang_b ? read_b(arguments, group, assumptions, error)
+                                               : read_c(arguments, group, assumptions, error);
+}

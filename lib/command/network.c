@@ -1,0 +1,416 @@
+#include "command/network.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "command/options/output.h"
+#include "command/options/tables.h"
+#include "io/bare_numbers.h"
+#include "io/catalogue/catalogue.h"
+#include "io/demands.h"
+#include "io/units.h"
+#include "model/adjust.h"
+#include "model/keys.h"
+#include "model/synthetic.h"
+
+enum { USUAL_MAX_PATHS = 16, MOST_YEARS = 1000 };
+enum { GIVEN_ROUTES, OPTIMAL_ROUTES };
+
+const cli_option CLI_NETWORK = {"network", "NETWORK", "a network file, or - for standard input",
+                                .kind = CLI_INPUT_FILE};
+const cli_option CLI_THREADS = {"threads",    "N",      "threads to use (default: all cores)",
+                                CLI_QUANTITY, ND_COUNT, .positive = true};
+const cli_option CLI_ROUTING = {"routing", "ROUTES", "keep the routes (default), or find the best",
+                                CLI_CHOICE,
+                                .choices = (const char *const[]){"given", "optimal", NULL}};
+const cli_option CLI_GROWTH = {"growth", "SHARE", "of every demand in a year, such as 20%",
+                               CLI_QUANTITY, .quantity = ND_UTILIZATION};
+const cli_option CLI_YEARS = {"years",      "N",      "study each year of that growth up to N",
+                              CLI_QUANTITY, ND_COUNT, .positive = true};
+
+static const cli_option SCALE = {"scale", "FACTOR", "multiply every demand", .kind = CLI_TEXT};
+static const cli_option DEMANDS = {"demands", "FILE|DIR",
+                                   "flows in place of the network's own; a folder or several "
+                                   "files are several matrices",
+                                   .kind = CLI_INPUT_FILE, .repeatable = true};
+static const cli_option NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
+                                 .kind = CLI_INPUT_FILE};
+static const cli_option UNIFORM = {
+    "uniform", "RATE", "make flows: this rate, or load such as 15E, from each node to each other",
+    .kind = CLI_TEXT};
+static const cli_option GRAVITY = {
+    "gravity", "TOTAL", "make flows: this total, shared by the capacity attached to their ends",
+    .kind = CLI_TEXT};
+static const cli_option CATALOGUE = {"catalogue", "NAME|FILE",
+                                     "modules or trunk spans with their prices, in a table or "
+                                     "JSON; the examples are ethernet, t1, t1-pri and e1",
+                                     .kind = CLI_INPUT_FILE,
+                                     .is_built_in = nd_catalogue_is_built_in};
+static const cli_option UNIT = {"unit", "UNIT",
+                                "of bare rates in a file that is not native, such as kb/s; or "
+                                "erlang, for calls and trunks (default: the file's, else Mb/s)",
+                                .kind = CLI_TEXT};
+static const cli_option SKIP_UNSUPPORTED = {
+    "skip-unsupported", NULL, "go on without what netdim cannot model in a file, such as tunnels",
+    .kind = CLI_FLAG};
+static const cli_option WEIGHT = {"weight", "METRIC", "set every link's routing weight", CLI_CHOICE,
+                                  .choices = ND_WEIGHTING_NAMES};
+static const cli_option CAPACITY = {"capacity", "RATE", "set every link's capacity", CLI_QUANTITY,
+                                    .quantity = ND_RATE};
+static const cli_option LINK_MODE = {"link-mode", "MODE", "set every link's mode", CLI_CHOICE,
+                                     .choices = ND_LINK_MODE_NAMES};
+static const cli_option PACKET_SIZE = {
+    "packet-size", "SIZE",  "for every flow that has none of its own (default: 1000 B)",
+    CLI_QUANTITY,  ND_SIZE, .positive = true};
+static const cli_option DELAY_MODEL = {"delay-model", "MODEL",
+                                       "Poisson arrivals at each link (default), or bursty ones",
+                                       CLI_CHOICE, .choices = ND_DELAY_MODEL_NAMES};
+static const cli_option LOSS_MODEL = {"loss-model", "MODEL",
+                                      "how blocking thins a link's load (default: fixed-point)",
+                                      CLI_CHOICE, .choices = ND_LOSS_MODEL_NAMES};
+
+static const cli_option MAX_BLOCKING = {
+    "max-blocking",         "SHARE",        "of a call flow, from end to end",
+    CLI_QUANTITY,           ND_PROBABILITY, .positive = true,
+    .doubt = CLI_LOSS_DOUBT};
+static const cli_option MAX_DELAY = {"max-delay",
+                                     "TIME",
+                                     "mean delay on a packet flow's slowest path",
+                                     CLI_QUANTITY,
+                                     ND_TIME,
+                                     .positive = true,
+                                     .doubt = CLI_DELAY_DOUBT};
+static const cli_option MAX_UTILIZATION = {"max-utilization", "SHARE",        "of a link",
+                                           CLI_QUANTITY,      ND_UTILIZATION, .positive = true};
+static const cli_option MEAN_DELAY = {
+    "mean-delay", "TIME",           "over all packets in the network", CLI_QUANTITY,
+    ND_TIME,      .positive = true, .doubt = CLI_DELAY_DOUBT};
+
+static const cli_option PERCENTILE = {
+    "percentile",
+    "SHARE",
+    "also give the delay that so many of a path's packets stay under (default with a target: 99%)",
+    CLI_QUANTITY,
+    ND_PROBABILITY,
+    .positive = true};
+
+/* By nd_measure. */
+static const cli_option MOST[] = {
+    {"max-percentile-delay", "TIME", "of that delay", CLI_QUANTITY, ND_TIME, .positive = true,
+     .doubt = CLI_DELAY_DOUBT},
+    {"max-loss", "SHARE", "of a flow's packets, in finite buffers", CLI_QUANTITY, ND_PROBABILITY,
+     .positive = true, .doubt = CLI_LOSS_DOUBT},
+    {"max-mean-wait", "TIME", "mean wait of a flow's calls, where they wait", CLI_QUANTITY, ND_TIME,
+     .positive = true},
+    {"max-wait-probability", "SHARE", "of a flow's calls that wait at all", CLI_QUANTITY,
+     ND_PROBABILITY, .positive = true},
+};
+
+static const cli_option PATHS = {"paths", NULL, "list each flow's paths", .kind = CLI_FLAG};
+static const cli_option MAX_PATHS = {
+    "max-paths",  "N",      "list no more for one flow (default: 16)",
+    CLI_QUANTITY, ND_COUNT, .positive = true};
+
+const cli_group CLI_NETWORK_OPTIONS = {
+    "Network",
+    (const cli_option *const[]){&SCALE, &DEMANDS, &NODES, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT,
+                                &WEIGHT, &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL,
+                                &DELAY_MODEL, &CLI_DECIMAL, &CLI_SHEET, &SKIP_UNSUPPORTED, NULL}};
+const cli_group CLI_TARGET_OPTIONS = {
+    "Targets, for each flow or link that has none of its own",
+    (const cli_option *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY,
+                                &PERCENTILE, &MOST[ND_PERCENTILE_DELAY], &MOST[ND_PACKET_LOSS],
+                                &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY], NULL}};
+const cli_group CLI_PATH_OPTIONS = {"Paths", (const cli_option *const[]){&PATHS, &MAX_PATHS, NULL}};
+
+/* --unit erlang makes every capacity a count of trunks, this one too. */
+static nd_status set_capacity(const cli_arguments *arguments, nd_network *network,
+                              nd_error *error) {
+    const char *unit = cli_text(arguments, &UNIT);
+    nd_unit load;
+    if (unit == NULL || !nd_unit_parse(ND_LOAD, unit, &load)) {
+        nd_network_set_capacity(network, cli_number(arguments, &CAPACITY, NAN));
+        return ND_OK;
+    }
+    double trunks = 0;
+    if (nd_quantity_parse(ND_COUNT, cli_text(arguments, &CAPACITY), &trunks, NULL) != ND_OK) {
+        return ND_FAIL(error, "with --unit %s, --capacity is a whole number of trunks", unit);
+    }
+    for (int link = 0; link < network->links.count; link++) {
+        network->links.items[link].trunks = trunks;
+    }
+    return ND_OK;
+}
+
+/* The weights come last, since they may depend on the capacities. */
+static nd_status adjust_links(const cli_arguments *arguments, const nd_read_options *options,
+                              nd_network *network, nd_error *error) {
+    if (cli_given(arguments, &CAPACITY)) {
+        ND_TRY(set_capacity(arguments, network, error));
+    }
+    if (cli_given(arguments, &LINK_MODE)) {
+        const nd_link_mode mode = (nd_link_mode)cli_choice(arguments, &LINK_MODE, 0);
+        ND_TRY(cli_placed(&LINK_MODE, nd_network_set_link_mode(network, mode, error), error));
+    }
+    if (cli_given(arguments, &CATALOGUE)) {
+        const char *name = cli_text(arguments, &CATALOGUE);
+        ND_TRY(cli_placed(&CATALOGUE, nd_network_apply_catalogue(network, name, options, error),
+                          error));
+    }
+    nd_weighting weighting;
+    if (cli_weighting(arguments, &weighting)) {
+        ND_TRY(cli_placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
+    }
+    return ND_OK;
+}
+
+bool cli_weighting(const cli_arguments *arguments, nd_weighting *weighting) {
+    *weighting = (nd_weighting)cli_choice(arguments, &WEIGHT, 0);
+    return cli_given(arguments, &WEIGHT);
+}
+
+static void adjust_flows(const cli_arguments *arguments, double factor, nd_network *network) {
+    for (int matrix = 0; factor != 1 && matrix < network->matrices.count; matrix++) {
+        nd_matrix_scale(&network->matrices.items[matrix], factor);
+        nd_notes_add(&network->assumptions, "every demand is multiplied by %.15g", factor);
+    }
+    if (cli_given(arguments, &PACKET_SIZE)) {
+        nd_network_set_packet_size(network, cli_number(arguments, &PACKET_SIZE, NAN));
+    }
+}
+
+static void override_targets_and_models(const cli_arguments *arguments, nd_network *network) {
+    nd_targets *targets = &network->targets;
+    targets->max_blocking = cli_number(arguments, &MAX_BLOCKING, targets->max_blocking);
+    targets->max_delay_s = cli_number(arguments, &MAX_DELAY, targets->max_delay_s);
+    targets->max_utilization = cli_number(arguments, &MAX_UTILIZATION, targets->max_utilization);
+    targets->mean_delay_s = cli_number(arguments, &MEAN_DELAY, targets->mean_delay_s);
+    targets->percentile = cli_number(arguments, &PERCENTILE, targets->percentile);
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        targets->most[measure] = cli_number(arguments, &MOST[measure], targets->most[measure]);
+    }
+    network->models.delay =
+        (nd_delay_model)cli_choice(arguments, &DELAY_MODEL, (int)network->models.delay);
+    network->models.loss =
+        (nd_loss_model)cli_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
+}
+
+/* A rate, or a load: a number with a unit of load, or a bare one under --unit erlang. */
+static nd_status parse_traffic(const char *text, const char *unit, nd_traffic *traffic,
+                               double *amount, nd_error *error) {
+    nd_unit bare = ND_BASE_UNIT;
+    const bool wants_calls = unit != NULL && nd_unit_parse(ND_LOAD, unit, &bare);
+    if (wants_calls || (nd_quantity_parse(ND_RATE, text, amount, NULL) != ND_OK &&
+                        nd_quantity_parse(ND_LOAD, text, amount, NULL) == ND_OK)) {
+        *traffic = ND_CALLS;
+        return nd_quantity_parse_in(ND_LOAD, text, wants_calls ? bare : ND_BASE_UNIT, amount,
+                                    error);
+    }
+    *traffic = ND_PACKETS;
+    return nd_quantity_parse(ND_RATE, text, amount, error);
+}
+
+static nd_status make_traffic(const cli_arguments *arguments, const cli_option *option,
+                              nd_network *network, nd_error *error) {
+    nd_traffic traffic = ND_PACKETS;
+    double amount = 0;
+    ND_TRY(parse_traffic(cli_text(arguments, option), cli_text(arguments, &UNIT), &traffic, &amount,
+                         error));
+    if (amount == 0) {
+        return ND_FAIL(error, "it must be above 0");
+    }
+    const nd_pattern pattern = option == &UNIFORM ? ND_UNIFORM : ND_GRAVITY;
+    return nd_network_make_traffic(network, pattern, traffic, amount, error);
+}
+
+static nd_status read_other_files(const cli_arguments *arguments, const nd_read_options *options,
+                                  nd_network *network, nd_error *error) {
+    if (cli_given(arguments, &NODES)) {
+        ND_TRY(nd_network_read_nodes(network, cli_text(arguments, &NODES), options, error));
+    }
+    const cli_option *maker = cli_given(arguments, &UNIFORM) ? &UNIFORM : &GRAVITY;
+    if (cli_given(arguments, maker)) {
+        ND_TRY(cli_exclude(arguments, &UNIFORM, &GRAVITY, error));
+        ND_TRY(cli_exclude(arguments, maker, &DEMANDS, error));
+        return cli_placed(maker, make_traffic(arguments, maker, network, error), error);
+    }
+    ND_ARRAY(const char *) paths = {0};
+    nd_status status = ND_OK;
+    for (const cli_value *value = cli_next(arguments, &DEMANDS, NULL);
+         value != NULL && status == ND_OK; value = cli_next(arguments, &DEMANDS, value)) {
+        status = ND_PUSH(&paths, value->text) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    }
+    if (status == ND_OK && paths.count > 0) {
+        status = nd_network_read_demands(network, paths.items, paths.count, options, error);
+    }
+    free((void *)paths.items);
+    return status;
+}
+
+/* --unit is for files alone, though it may seem to be for options too. */
+static void doubt_bare_rate(const cli_arguments *arguments, const cli_option *option,
+                            nd_notes *warnings) {
+    const char *unit = cli_text(arguments, &UNIT);
+    const char *text = cli_text(arguments, option);
+    char name[32];
+    double number = 0;
+    if (text == NULL || !nd_is_bare(text, &number) || number == 0) {
+        return;
+    }
+    snprintf(name, sizeof name, "--%s", option->name);
+    if (unit == NULL) {
+        nd_doubt_bare(warnings, name, ND_RATE, text);
+    } else if (nd_overrides_rate(unit, ND_BASE_UNIT)) {
+        nd_notes_add(warnings,
+                     "%s: %s has no unit, so it is read as b/s, since --unit is for files; if you "
+                     "meant %s, write %s%s",
+                     name, text, unit, text, unit);
+    }
+}
+
+/* Before the run, which may be long. convert checks its own --save, which may name any format. */
+static nd_status check_outputs(const cli_arguments *arguments, nd_error *error) {
+    for (int at = 0; at < arguments->count; at++) {
+        const cli_value *value = &arguments->items[at];
+        if (value->option->kind == CLI_OUTPUT_FILE &&
+            strcmp(value->option->name, CLI_SAVE.name) != 0) {
+            ND_TRY(cli_check_spares(arguments, value->option, value->text, error));
+        }
+    }
+    return cli_check_native_spares(arguments, &CLI_SAVE, error);
+}
+
+static nd_read_options read_options(const cli_arguments *arguments, const nd_sndlib_model *model) {
+    return (nd_read_options){
+        .unit = cli_text(arguments, &UNIT),
+        .decimal = cli_decimal(arguments),
+        .sheet = cli_text(arguments, &CLI_SHEET),
+        .limit_factor = cli_limit_factor(arguments),
+        .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED),
+        .keeps_admissible_paths = model != NULL && model->has_admissible_paths,
+        .keeps_hop_limits = model != NULL && model->has_hop_limits,
+        .has_link_mode = cli_given(arguments, &LINK_MODE),
+        .makes_links_one_way = cli_choice(arguments, &LINK_MODE, ND_DUPLEX) == ND_ONE_WAY,
+        .has_node_list = cli_given(arguments, &NODES),
+        .has_demands = cli_given(arguments, &DEMANDS),
+        .has_catalogue = cli_given(arguments, &CATALOGUE),
+    };
+}
+
+static nd_status read_scaled(const cli_arguments *arguments, double factor,
+                             const nd_sndlib_model *model, nd_network **network, nd_error *error) {
+    const nd_read_options options = read_options(arguments, model);
+    *network = NULL;
+    ND_TRY(check_outputs(arguments, error));
+    ND_TRY(nd_network_read_with(cli_text(arguments, &CLI_NETWORK), &options, network, error));
+    nd_status status = read_other_files(arguments, &options, *network, error);
+    if (status == ND_OK) {
+        adjust_flows(arguments, factor, *network);
+        override_targets_and_models(arguments, *network);
+        doubt_bare_rate(arguments, &CAPACITY, &(*network)->warnings);
+        doubt_bare_rate(arguments, &UNIFORM, &(*network)->warnings);
+        doubt_bare_rate(arguments, &GRAVITY, &(*network)->warnings);
+        if (cli_given(arguments, &PATHS) && cli_leaves_out(arguments, "paths")) {
+            nd_notes_add(&(*network)->warnings,
+                         "--paths: this output has no room for them; give --table paths");
+        }
+        status = adjust_links(arguments, &options, *network, error);
+    }
+    if (status == ND_OK && model != NULL) {
+        status =
+            cli_given(arguments, &LINK_MODE)
+                ? ND_FAIL(error, "the SNDlib model sets the links' mode: leave out --link-mode")
+                : nd_sndlib_model_apply(model, *network, error);
+    }
+    if (status != ND_OK) {
+        nd_network_free(*network);
+        *network = NULL;
+    }
+    return status;
+}
+
+nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error) {
+    return cli_read_modelled_network(arguments, NULL, network, error);
+}
+
+/* Read as a number, +20% would cut the demands to a fifth. */
+static nd_status parse_scale(const char *text, double *factor, nd_error *error) {
+    if (text[strspn(text, " ")] == '+') {
+        return ND_FAIL(
+            error, "--scale: \"%.40s\" is an increase; give the factor, as 1.2 for +20%%", text);
+    }
+    return cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, text, factor, error), error);
+}
+
+nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_sndlib_model *model,
+                                    nd_network **network, nd_error *error) {
+    const char *scale = cli_text(arguments, &SCALE);
+    double factor = 1;
+    *network = NULL;
+    if (scale != NULL && strchr(scale, ',') != NULL) {
+        return ND_FAIL(error, "--scale: give one factor, with a point for decimals; netdim whatif "
+                              "takes a list");
+    }
+    if (scale != NULL) {
+        ND_TRY(parse_scale(scale, &factor, error));
+    }
+    return read_scaled(arguments, factor, model, network, error);
+}
+
+nd_status cli_read_unscaled_network(const cli_arguments *arguments, nd_network **network,
+                                    nd_error *error) {
+    return read_scaled(arguments, 1, NULL, network, error);
+}
+
+nd_status cli_scale_list(const cli_arguments *arguments, nd_pool *pool, const double **scales,
+                         int *count, nd_error *error) {
+    const char *text = cli_text(arguments, &SCALE);
+    *count = 0;
+    if (text == NULL || strchr(text, ',') == NULL) {
+        return ND_OK;
+    }
+    double *list = ND_NEW(pool, double, strlen(text) + 1);
+    *scales = list;
+    for (const char *rest = text; rest != NULL; ++*count) {
+        const size_t length = strcspn(rest, ",");
+        const char *item = nd_pool_text(pool, rest, length);
+        if (pool->failed) {
+            return ND_OUT_OF_MEMORY(error);
+        }
+        ND_TRY(parse_scale(item, &list[*count], error));
+        if (list[*count] == 0) {
+            return ND_FAIL(
+                error, "--scale: each factor of a list must be above 0, with a point for decimals");
+        }
+        rest = rest[length] == ',' ? rest + length + 1 : NULL;
+    }
+    return ND_OK;
+}
+
+nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *options,
+                           nd_error *error) {
+    const bool lists_paths = cli_given(arguments, &PATHS) || cli_wants_table(arguments, "paths");
+    *options = (nd_eval_options){
+        .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
+        .summary_only = cli_wants_table(arguments, "summary"),
+        .for_page = cli_wants_page(arguments),
+        .max_paths = lists_paths ? (int)cli_number(arguments, &MAX_PATHS, USUAL_MAX_PATHS) : 0,
+    };
+    return lists_paths ? ND_OK : cli_require(arguments, &MAX_PATHS, &PATHS, error);
+}
+
+bool cli_chooses_routes(const cli_arguments *arguments) {
+    return cli_choice(arguments, &CLI_ROUTING, GIVEN_ROUTES) == OPTIMAL_ROUTES;
+}
+
+nd_status cli_read_growth(const cli_arguments *arguments, double *growth, int *years,
+                          nd_error *error) {
+    ND_TRY(cli_require(arguments, &CLI_GROWTH, &CLI_YEARS, error));
+    ND_TRY(cli_require(arguments, &CLI_YEARS, &CLI_GROWTH, error));
+    *growth = cli_number(arguments, &CLI_GROWTH, 0);
+    *years = (int)cli_number(arguments, &CLI_YEARS, 0);
+    return *years > MOST_YEARS
+               ? ND_FAIL(error, "--years is a count of years from now, up to %d", MOST_YEARS)
+               : ND_OK;
+}

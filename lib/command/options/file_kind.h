@@ -1,0 +1,18 @@
+/* Which command a file is for, as far as a look at it tells. It serves hints alone. */
+#ifndef ND_COMMAND_OPTIONS_FILE_KIND_H
+#define ND_COMMAND_OPTIONS_FILE_KIND_H
+
+#include "command/options/command.h"
+
+typedef struct {
+    const char *name;           /* "a study" */
+    const cli_command *command; /* that reads it; NULL for a result */
+} cli_file_kind;
+
+/* A regular one, which can be read again. */
+bool cli_is_file(const char *path);
+
+/* NULL if it is not known. A network is known only by reading all of it, if `tries_network`. */
+const cli_file_kind *cli_file_kind_of(const char *path, bool tries_network);
+
+#endif

@@ -1,0 +1,9 @@
+/* --help, written from the declarations of commands and options. */
+#ifndef ND_COMMAND_OPTIONS_HELP_H
+#define ND_COMMAND_OPTIONS_HELP_H
+
+#include "command/options/command.h"
+
+void cli_help(const cli_command *command, FILE *stream);
+
+#endif
