@@ -83,16 +83,16 @@ static double weighted_loads(const nd_evaluation *evaluation) {
 
 static double weighted_flows(const nd_packet_routes *routes, const peer *other) {
     double sum = 0;
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
         double listed = 0;
-        for (int at = 0; bundle->is_listed && at < bundle->step_count; at++) {
-            listed += routes->network->links.items[nd_arc_link(bundle->steps[at].arc)].weight;
+        for (int at = 0; aggregate->is_listed && at < aggregate->step_count; at++) {
+            listed += routes->network->links.items[nd_arc_link(aggregate->steps[at].arc)].weight;
         }
-        for (int at = 0; at < bundle->flow_count; at++) {
-            const nd_flow *flow = &routes->matrix->flows.items[bundle->flows[at]];
-            sum += flow->amount * bundle->share *
-                   (bundle->is_listed ? listed : MATRIX(other->distances, flow->from, flow->to));
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            const nd_flow *flow = &routes->matrix->flows.items[aggregate->flows[at]];
+            sum += flow->amount * aggregate->share *
+                   (aggregate->is_listed ? listed : MATRIX(other->distances, flow->from, flow->to));
         }
     }
     return sum;

@@ -25,18 +25,19 @@ static int worse_arc(const nd_evaluation *evaluation, const nd_packet_class *pac
     return isnan(utilization[other]) || utilization[arc] >= utilization[other] ? arc : other;
 }
 
-void nd_bundle_bottlenecks(const nd_evaluation *evaluation, const nd_bundle *bundle,
-                           nd_bottleneck_search *search) {
+void nd_aggregate_bottlenecks(const nd_evaluation *evaluation, const nd_aggregate *aggregate,
+                              nd_bottleneck_search *search) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
-    const nd_packet_class *packets = &routes->classes[bundle->packet_class];
-    nd_bundle_delays(routes, bundle, &evaluation->hops, search->onward);
-    nd_bundle_slowest_arcs(routes, bundle, &evaluation->hops, search->onward, search->next_arcs);
-    search->worst_arcs[bundle->destination] = ND_NONE;
-    for (int end = bundle->step_count; end > 0;) {
-        const int node = routes->graph.tails[bundle->steps[end - 1].arc];
+    const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
+    nd_aggregate_delays(routes, aggregate, &evaluation->hops, search->onward);
+    nd_aggregate_slowest_arcs(routes, aggregate, &evaluation->hops, search->onward,
+                              search->next_arcs);
+    search->worst_arcs[aggregate->destination] = ND_NONE;
+    for (int end = aggregate->step_count; end > 0;) {
+        const int node = routes->graph.tails[aggregate->steps[end - 1].arc];
         int worst = ND_NONE;
-        for (const int first = end - bundle->steps[end - 1].ways; end > first; end--) {
-            const int arc = bundle->steps[end - 1].arc;
+        for (const int first = end - aggregate->steps[end - 1].ways; end > first; end--) {
+            const int arc = aggregate->steps[end - 1].arc;
             if (arc == search->next_arcs[node] || isinf(search->onward[node].worst_s)) {
                 const int beyond = search->worst_arcs[nd_graph_head(&routes->graph, arc)];
                 worst = worse_arc(evaluation, packets, worse_arc(evaluation, packets, arc, beyond),
@@ -51,15 +52,15 @@ void nd_bundle_bottlenecks(const nd_evaluation *evaluation, const nd_bundle *bun
 static void blame_packets(const nd_evaluation *evaluation, nd_bottleneck_search *search, int *arcs,
                           double *harm) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        nd_bundle_bottlenecks(evaluation, bundle, search);
-        for (int at = 0; at < bundle->flow_count; at++) {
-            const int flow = bundle->flows[at];
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        nd_aggregate_bottlenecks(evaluation, aggregate, search);
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            const int flow = aggregate->flows[at];
             const int source = evaluation->matrix->flows.items[flow].from;
             const double worst_s = search->onward[source].worst_s;
             if (worst_s >= harm[flow]) {
-                arcs[flow] = worse_arc(evaluation, &routes->classes[bundle->packet_class],
+                arcs[flow] = worse_arc(evaluation, &routes->classes[aggregate->packet_class],
                                        search->worst_arcs[source],
                                        worst_s == harm[flow] ? arcs[flow] : ND_NONE);
                 harm[flow] = worst_s;
@@ -83,13 +84,13 @@ static void blame_buffers(const nd_evaluation *evaluation, int *arcs, nd_pool *p
     const nd_packet_routes *routes = &evaluation->packet_routes;
     nd_fate *fates = ND_NEW(pool, nd_fate, routes->graph.node_count);
     double *most_lost = ND_NEW(pool, double, evaluation->matrix->flows.count);
-    for (int index = 0; !pool->failed && index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        nd_bundle_fates(evaluation, bundle, fates);
-        for (int at = 0; at < bundle->flow_count; at++) {
-            const int flow = bundle->flows[at];
+    for (int index = 0; !pool->failed && index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        nd_aggregate_fates(evaluation, aggregate, fates);
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            const int flow = aggregate->flows[at];
             const nd_fate *fate = &fates[evaluation->matrix->flows.items[flow].from];
-            const double lost = bundle->share * fate->lost_there;
+            const double lost = aggregate->share * fate->lost_there;
             if (lost > most_lost[flow] && suffers_from_loss(evaluation, flow)) {
                 most_lost[flow] = lost;
                 arcs[flow] = fate->lossiest_arc;

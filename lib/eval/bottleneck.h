@@ -17,8 +17,8 @@ void nd_bottleneck_search_create(nd_bottleneck_search *search, int node_count, n
 /* Fills `onward`, and `worst_arcs` with the slowest hop of each node's slowest path. Of hops
  * without a delay it is the most loaded on any path; one that merely lacks a capacity comes last.
  */
-void nd_bundle_bottlenecks(const nd_evaluation *evaluation, const nd_bundle *bundle,
-                           nd_bottleneck_search *search);
+void nd_aggregate_bottlenecks(const nd_evaluation *evaluation, const nd_aggregate *aggregate,
+                              nd_bottleneck_search *search);
 
 /* A link for each flow, or ND_NONE if it is unrouted: for calls, the link that loses most of them.
  * In `pool`; NULL if memory runs out. */

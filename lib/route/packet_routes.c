@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/system/parallel.h"
-#include "route/bundler.h"
+#include "route/aggregator.h"
 #include "route/classes.h"
 
 /* Less work than this is done sooner than a thread starts. */
@@ -11,29 +11,30 @@ enum { ARCS_PER_WORKER = 50000 };
 
 /* Where a destination's output lies. */
 typedef struct {
-    const nd_bundler *bundler;
-    nd_span bundles, unrouted;
+    const nd_aggregator *aggregator;
+    nd_span aggregates, unrouted;
 } routed_destination;
 
 typedef struct {
     int *starts, *flows; /* by destination */
-    nd_bundler *bundlers;
+    nd_aggregator *aggregators;
     routed_destination *routed;
 } routing_job;
 
 static nd_status route_destination(void *context, int destination, int worker, nd_error *error) {
     const routing_job *job = context;
-    nd_bundler *bundler = &job->bundlers[worker];
+    nd_aggregator *aggregator = &job->aggregators[worker];
     const int first = job->starts[destination];
-    const int bundles = bundler->bundles.count;
-    const int unrouted = bundler->unrouted.count;
-    if (!nd_bundler_route(bundler, destination, job->flows + first,
-                          job->starts[destination + 1] - first)) {
+    const int aggregates = aggregator->aggregates.count;
+    const int unrouted = aggregator->unrouted.count;
+    if (!nd_aggregator_route(aggregator, destination, job->flows + first,
+                             job->starts[destination + 1] - first)) {
         return ND_OUT_OF_MEMORY(error);
     }
-    job->routed[destination] = (routed_destination){bundler,
-                                                    {bundles, bundler->bundles.count - bundles},
-                                                    {unrouted, bundler->unrouted.count - unrouted}};
+    job->routed[destination] =
+        (routed_destination){aggregator,
+                             {aggregates, aggregator->aggregates.count - aggregates},
+                             {unrouted, aggregator->unrouted.count - unrouted}};
     return ND_OK;
 }
 
@@ -41,11 +42,12 @@ static nd_status route_destination(void *context, int destination, int worker, n
 static bool gather(nd_packet_routes *routes, const routed_destination *routed) {
     for (const routed_destination *part = routed; part < routed + routes->graph.node_count;
          part++) {
-        if ((part->bundles.count > 0 &&
-             !ND_APPEND(&routes->bundles, part->bundler->bundles.items + part->bundles.first,
-                        part->bundles.count)) ||
+        if ((part->aggregates.count > 0 &&
+             !ND_APPEND(&routes->aggregates,
+                        part->aggregator->aggregates.items + part->aggregates.first,
+                        part->aggregates.count)) ||
             (part->unrouted.count > 0 &&
-             !ND_APPEND(&routes->unrouted, part->bundler->unrouted.items + part->unrouted.first,
+             !ND_APPEND(&routes->unrouted, part->aggregator->unrouted.items + part->unrouted.first,
                         part->unrouted.count))) {
             return false;
         }
@@ -56,7 +58,7 @@ static bool gather(nd_packet_routes *routes, const routed_destination *routed) {
 static nd_status run_job(nd_packet_routes *routes, routing_job *job, int worker_count,
                          nd_error *error) {
     for (int worker = 0; worker < worker_count; worker++) {
-        if (!nd_bundler_create(&job->bundlers[worker], routes)) {
+        if (!nd_aggregator_create(&job->aggregators[worker], routes)) {
             return ND_OUT_OF_MEMORY(error);
         }
     }
@@ -72,14 +74,14 @@ static nd_status route_all(nd_packet_routes *routes, int threads, nd_error *erro
     nd_pool scratch = {0};
     routing_job job = {.flows = ND_NEW(&routes->pool, int, routes->matrix->flows.count)};
     job.starts = ND_NEW(&scratch, int, node_count + 1);
-    job.bundlers = ND_NEW(&scratch, nd_bundler, worker_count);
+    job.aggregators = ND_NEW(&scratch, nd_aggregator, worker_count);
     job.routed = ND_NEW(&scratch, routed_destination, node_count);
     const nd_status status = scratch.failed || routes->pool.failed
                                  ? ND_OUT_OF_MEMORY(error)
                                  : run_job(routes, &job, worker_count, error);
-    for (int worker = 0; job.bundlers != NULL && worker < worker_count; worker++) {
-        nd_pool_adopt(&routes->pool, &job.bundlers[worker].kept);
-        nd_bundler_free(&job.bundlers[worker]);
+    for (int worker = 0; job.aggregators != NULL && worker < worker_count; worker++) {
+        nd_pool_adopt(&routes->pool, &job.aggregators[worker].kept);
+        nd_aggregator_free(&job.aggregators[worker]);
     }
     nd_pool_free(&scratch);
     return status;
@@ -95,7 +97,7 @@ nd_status nd_packet_routes_find(const nd_network *network, const nd_matrix *matr
 }
 
 void nd_packet_routes_free(nd_packet_routes *routes) {
-    free(routes->bundles.items);
+    free(routes->aggregates.items);
     free(routes->unrouted.items);
     nd_pool_free(&routes->pool);
     *routes = (nd_packet_routes){0};
@@ -103,11 +105,11 @@ void nd_packet_routes_free(nd_packet_routes *routes) {
 
 double nd_routed_packets_per_s(const nd_packet_routes *routes) {
     double total = 0;
-    for (int at = 0; at < routes->bundles.count; at++) {
-        const nd_bundle *bundle = &routes->bundles.items[at];
-        for (int member = 0; member < bundle->flow_count; member++) {
-            total += routes->matrix->flows.items[bundle->flows[member]].amount * bundle->share /
-                     routes->classes[bundle->packet_class].bits;
+    for (int at = 0; at < routes->aggregates.count; at++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[at];
+        for (int member = 0; member < aggregate->flow_count; member++) {
+            total += routes->matrix->flows.items[aggregate->flows[member]].amount *
+                     aggregate->share / routes->classes[aggregate->packet_class].bits;
         }
     }
     return total;

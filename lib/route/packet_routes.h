@@ -1,8 +1,8 @@
 /* Where packets go.
  *
- * Flows of one class to one destination share their equal-cost graph, and form a bundle. A listed
- * path is a bundle of its own. Paths are never enumerated: one pass along a bundle's steps gives
- * its loads, and one pass back its delays. */
+ * Flows of one class to one destination share their equal-cost graph, and form an aggregate. A
+ * listed path is an aggregate of its own. Paths are never enumerated: one pass along an aggregate's
+ * steps gives its loads, and one pass back its delays. */
 #ifndef ND_ROUTE_PACKET_ROUTES_H
 #define ND_ROUTE_PACKET_ROUTES_H
 
@@ -24,7 +24,7 @@ typedef struct {
     int flow_count, step_count;
     const int *flows;
     const nd_step *steps;
-} nd_bundle;
+} nd_aggregate;
 
 typedef struct {
     const nd_network *network;
@@ -32,9 +32,9 @@ typedef struct {
     nd_graph graph;
     int class_count, level_count;
     nd_packet_class *classes;
-    int *class_of_profile;       /* ND_NONE for calls */
-    ND_ARRAY(nd_bundle) bundles; /* by destination; a flow's listed paths in their order */
-    nd_ints unrouted;            /* packet flows with no path, and so in no bundle */
+    int *class_of_profile;             /* ND_NONE for calls */
+    ND_ARRAY(nd_aggregate) aggregates; /* by destination; a flow's listed paths in their order */
+    nd_ints unrouted;                  /* packet flows with no path, and so in no aggregate */
     nd_pool pool;
 } nd_packet_routes;
 

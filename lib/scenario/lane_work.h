@@ -50,7 +50,7 @@ typedef struct {
 } nd_lane_group;
 
 typedef struct {
-    nd_packet_routes routes; /* its graph and classes; no bundles */
+    nd_packet_routes routes; /* its graph and classes; no aggregates */
     nd_lane_group *groups;   /* by destination */
     int group_count;
     const nd_lane_flow *flows; /* of all groups */

@@ -290,17 +290,17 @@ static void set_hops(nd_simulation *simulation, interval_end end) {
 static void trace_slowest(nd_simulation *simulation, interval_end end, double *means_s) {
     const nd_packet_routes *routes = &simulation->packet_routes;
     set_hops(simulation, end);
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        nd_bundle_delays(routes, bundle, &simulation->hops, simulation->onward);
-        for (int at = 0; at < bundle->flow_count; at++) {
-            const int flow = bundle->flows[at];
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        nd_aggregate_delays(routes, aggregate, &simulation->hops, simulation->onward);
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            const int flow = aggregate->flows[at];
             const nd_onward_delay delay =
                 simulation->onward[simulation->matrix->flows.items[flow].from];
             nd_interval *slowest = &simulation->slowest_gap_s[flow];
             double *ends[] = {&slowest->value, &slowest->low, &slowest->high};
             *ends[end] = fmax(*ends[end], delay.worst_s);
-            means_s[flow] += end == AT_VALUE ? bundle->share * delay.mean_s : 0;
+            means_s[flow] += end == AT_VALUE ? aggregate->share * delay.mean_s : 0;
         }
     }
 }

@@ -21,8 +21,8 @@ typedef struct {
     const nd_packet_routes *routes;
     nd_packet_model *model;
     int entry_count;
-    int *first_hops;       /* by bundle */
-    nd_span *hops_from;    /* by node, in the bundle at hand */
+    int *first_hops;       /* by aggregate */
+    nd_span *hops_from;    /* by node, in the aggregate at hand */
     outlook *by_hop;       /* from its start */
     double *packets_per_s; /* by hop */
 } layout;
@@ -39,28 +39,29 @@ static void describe_ports(const nd_network *network, nd_packet_model *model) {
     }
 }
 
-static void link_hops(layout *work, const nd_bundle *bundle, int first) {
+static void link_hops(layout *work, const nd_aggregate *aggregate, int first) {
     const nd_packet_routes *routes = work->routes;
-    const int level = routes->classes[bundle->packet_class].level;
-    work->hops_from[bundle->destination] = (nd_span){0, 0};
-    for (int at = bundle->step_count - 1; at >= 0; at--) {
-        const int arc = bundle->steps[at].arc;
+    const int level = routes->classes[aggregate->packet_class].level;
+    work->hops_from[aggregate->destination] = (nd_span){0, 0};
+    for (int at = aggregate->step_count - 1; at >= 0; at--) {
+        const int arc = aggregate->steps[at].arc;
         const bool is_shared = routes->network->links.items[nd_arc_link(arc)].mode == ND_SHARED;
         work->model->hops[first + at] =
             (nd_packet_hop){.port = is_shared ? arc & ~1 : arc,
                             .level = level,
                             .tally = level * routes->graph.arc_count + arc,
                             .onward = work->hops_from[nd_graph_head(&routes->graph, arc)]};
-        work->hops_from[routes->graph.tails[arc]] = (nd_span){first + at, bundle->steps[at].ways};
+        work->hops_from[routes->graph.tails[arc]] =
+            (nd_span){first + at, aggregate->steps[at].ways};
     }
 }
 
-/* The bundles of one flow stand together, and so do its entries. */
-static void add_entries(layout *work, const nd_bundle *bundle) {
-    const nd_packet_class *packets = &work->routes->classes[bundle->packet_class];
-    for (int at = 0; at < bundle->flow_count; at++) {
-        const nd_flow *flow = &work->routes->matrix->flows.items[bundle->flows[at]];
-        nd_packet_source *source = &work->model->sources[bundle->flows[at]];
+/* The aggregates of one flow stand together, and so do its entries. */
+static void add_entries(layout *work, const nd_aggregate *aggregate) {
+    const nd_packet_class *packets = &work->routes->classes[aggregate->packet_class];
+    for (int at = 0; at < aggregate->flow_count; at++) {
+        const nd_flow *flow = &work->routes->matrix->flows.items[aggregate->flows[at]];
+        nd_packet_source *source = &work->model->sources[aggregate->flows[at]];
         if (source->entries.count == 0) {
             *source = (nd_packet_source){.packets_per_s = flow->amount / packets->bits,
                                          .bits = packets->bits,
@@ -70,7 +71,7 @@ static void add_entries(layout *work, const nd_bundle *bundle) {
         }
         source->entries.count++;
         work->model->entries[work->entry_count++] =
-            (nd_packet_entry){bundle->share, work->hops_from[flow->from]};
+            (nd_packet_entry){aggregate->share, work->hops_from[flow->from]};
     }
 }
 
@@ -101,12 +102,12 @@ static outlook outlook_of_source(const layout *work, const nd_packet_source *sou
 }
 
 static void find_outlooks(layout *work) {
-    for (int index = 0; index < work->routes->bundles.count; index++) {
-        const nd_bundle *bundle = &work->routes->bundles.items[index];
-        const nd_packet_class *packets = &work->routes->classes[bundle->packet_class];
+    for (int index = 0; index < work->routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &work->routes->aggregates.items[index];
+        const nd_packet_class *packets = &work->routes->classes[aggregate->packet_class];
         const double certain_bits = packets->size_cv2 > 0 ? 0 : packets->bits;
         const int first = work->first_hops[index];
-        for (int hop = first + bundle->step_count - 1; hop >= first; hop--) {
+        for (int hop = first + aggregate->step_count - 1; hop >= first; hop--) {
             const nd_port *port = &work->model->ports[work->model->hops[hop].port];
             const double certain_s = port->propagation_s + certain_bits * port->seconds_per_bit;
             const outlook rest = outlook_over(work, work->model->hops[hop].onward);
@@ -134,9 +135,9 @@ static void admit_source(layout *work, nd_packet_source *source) {
     }
 }
 
-static void load_ports(layout *work, const nd_bundle *bundle, int first) {
-    const nd_packet_class *packets = &work->routes->classes[bundle->packet_class];
-    for (int hop = first; hop < first + bundle->step_count; hop++) {
+static void load_ports(layout *work, const nd_aggregate *aggregate, int first) {
+    const nd_packet_class *packets = &work->routes->classes[aggregate->packet_class];
+    for (int hop = first; hop < first + aggregate->step_count; hop++) {
         nd_port *port = &work->model->ports[work->model->hops[hop].port];
         if (work->packets_per_s[hop] > 0) {
             spread(work, work->model->hops[hop].onward, work->packets_per_s[hop]);
@@ -176,18 +177,18 @@ static void enlist_sources(layout *work, double *poisson_rates) {
 static void lay_out(layout *work, double *poisson_rates) {
     const nd_packet_routes *routes = work->routes;
     describe_ports(routes->network, work->model);
-    for (int index = 0, first = 0; index < routes->bundles.count; index++) {
+    for (int index = 0, first = 0; index < routes->aggregates.count; index++) {
         work->first_hops[index] = first;
-        link_hops(work, &routes->bundles.items[index], first);
-        add_entries(work, &routes->bundles.items[index]);
-        first += routes->bundles.items[index].step_count;
+        link_hops(work, &routes->aggregates.items[index], first);
+        add_entries(work, &routes->aggregates.items[index]);
+        first += routes->aggregates.items[index].step_count;
     }
     find_outlooks(work);
     for (int flow = 0; flow < routes->matrix->flows.count; flow++) {
         admit_source(work, &work->model->sources[flow]);
     }
-    for (int index = 0; index < routes->bundles.count; index++) {
-        load_ports(work, &routes->bundles.items[index], work->first_hops[index]);
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        load_ports(work, &routes->aggregates.items[index], work->first_hops[index]);
     }
     find_outlooks(work);
     enlist_sources(work, poisson_rates);
@@ -217,9 +218,9 @@ nd_status nd_packet_model_prepare(const nd_sim_setup *setup, nd_pool *pool, cons
     const nd_packet_routes *routes = setup->packets;
     size_t hop_count = 0;
     size_t entry_count = 0;
-    for (int index = 0; index < routes->bundles.count; index++) {
-        hop_count += (size_t)routes->bundles.items[index].step_count;
-        entry_count += (size_t)routes->bundles.items[index].flow_count;
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        hop_count += (size_t)routes->aggregates.items[index].step_count;
+        entry_count += (size_t)routes->aggregates.items[index].flow_count;
     }
     if (hop_count > INT_MAX || entry_count > INT_MAX ||
         (double)routes->level_count * routes->graph.arc_count > INT_MAX) {
@@ -227,7 +228,7 @@ nd_status nd_packet_model_prepare(const nd_sim_setup *setup, nd_pool *pool, cons
     }
     nd_pool scratch = {0};
     layout work = {.routes = routes, .model = new_model(routes, hop_count, entry_count, pool)};
-    work.first_hops = ND_NEW(&scratch, int, routes->bundles.count);
+    work.first_hops = ND_NEW(&scratch, int, routes->aggregates.count);
     work.hops_from = ND_NEW(&scratch, nd_span, routes->graph.node_count);
     work.by_hop = ND_NEW(&scratch, outlook, hop_count);
     work.packets_per_s = ND_NEW(&scratch, double, hop_count);

@@ -15,7 +15,7 @@ typedef struct {
     bool holds_packets;       /* it has a buffer or several levels, so it must know who waits */
 } nd_port;
 
-/* A step of a bundle. */
+/* A step of an aggregate. */
 typedef struct {
     int port, level;
     int tally;      /* in nd_sim_tallies.links */

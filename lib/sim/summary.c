@@ -122,7 +122,7 @@ static void judge_all(const nd_simulation *simulation, nd_result *result) {
         counts[verdict] += verdict != ND_SIM_OVERLOADED; /* its flows stand for it */
     }
     const nd_interval delay_s = nd_sim_mean_delay_s(simulation);
-    if (simulation->packet_routes.bundles.count > 0) {
+    if (simulation->packet_routes.aggregates.count > 0) {
         counts[nd_sim_judge(delay_s, simulation->network->targets.mean_delay_s)]++;
     }
     nd_summary_number(result, "mean_delay_s", "mean delay", ND_TIME, delay_s.value);

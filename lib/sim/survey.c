@@ -93,11 +93,11 @@ static double trace_packets(nd_simulation *simulation, int kind) {
                                                           &simulation->network->links.items[link]);
     }
     double longest = 0;
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        nd_bundle_delays(routes, bundle, hops, simulation->onward);
-        for (int at = 0; at < bundle->flow_count; at++) {
-            const int flow = bundle->flows[at];
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        nd_aggregate_delays(routes, aggregate, hops, simulation->onward);
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            const int flow = aggregate->flows[at];
             const double sum =
                 simulation->onward[simulation->matrix->flows.items[flow].from].worst_s;
             simulation->meets[flow] |= (unsigned char)(sum > 0 ? kind : 0);

@@ -144,11 +144,12 @@ static void suspect(nd_trial_planner *planner, int link) {
     planner->pool.failed |= planner->links[link].is_free && !ND_PUSH(&planner->suspects, link);
 }
 
-static void suspect_bundle(nd_trial_planner *planner, const nd_packet_routes *routes,
-                           const nd_bundle *bundle, int source) {
+static void suspect_aggregate(nd_trial_planner *planner, const nd_packet_routes *routes,
+                              const nd_aggregate *aggregate, int source) {
     memset(planner->has_traffic, 0, (size_t)routes->graph.node_count);
     planner->has_traffic[source] = true;
-    for (const nd_step *step = bundle->steps; step < bundle->steps + bundle->step_count; step++) {
+    for (const nd_step *step = aggregate->steps; step < aggregate->steps + aggregate->step_count;
+         step++) {
         if (planner->has_traffic[routes->graph.tails[step->arc]]) {
             planner->has_traffic[nd_graph_head(&routes->graph, step->arc)] = true;
             suspect(planner, nd_arc_link(step->arc));
@@ -161,11 +162,11 @@ static void suspect_flow(nd_trial_planner *planner, const nd_evaluation *evaluat
     const nd_call_routes *calls = &evaluation->call_routes;
     const nd_flow *item = &evaluation->matrix->flows.items[flow];
     const nd_span overflow = nd_flow_profile(evaluation->matrix, flow)->overflow;
-    for (int index = 0; index < packets->bundles.count; index++) {
-        const nd_bundle *bundle = &packets->bundles.items[index];
-        for (int at = 0; bundle->destination == item->to && at < bundle->flow_count; at++) {
-            if (bundle->flows[at] == flow) {
-                suspect_bundle(planner, packets, bundle, item->from);
+    for (int index = 0; index < packets->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &packets->aggregates.items[index];
+        for (int at = 0; aggregate->destination == item->to && at < aggregate->flow_count; at++) {
+            if (aggregate->flows[at] == flow) {
+                suspect_aggregate(planner, packets, aggregate, item->from);
             }
         }
     }

@@ -93,12 +93,13 @@ static saving saving_of(const experiment *setup, const nd_evaluation *trial) {
     const nd_packet_routes *routes = &base->packet_routes;
     const double *losses = base->measures[ND_PACKET_LOSS];
     saving saved = {0, losses == NULL ? NAN : 0};
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        for (int at = 0; at < bundle->flow_count; at++) {
-            const int flow = bundle->flows[at];
-            const double weight = base->matrix->flows.items[flow].amount * bundle->share /
-                                  routes->classes[bundle->packet_class].bits / setup->packets_per_s;
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            const int flow = aggregate->flows[at];
+            const double weight = base->matrix->flows.items[flow].amount * aggregate->share /
+                                  routes->classes[aggregate->packet_class].bits /
+                                  setup->packets_per_s;
             if (weight > 0) {
                 saved.delay_s += weight * (base->mean[flow] - trial->mean[flow]);
             }
@@ -175,8 +176,8 @@ static nd_status add_tried_rows(const nd_evaluation *evaluation, double packets_
 static const char *obstacle_to_trials(const nd_evaluation *evaluation) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     double work = evaluation->matrix->flows.count + 20.0 * routes->graph.arc_count;
-    for (int index = 0; index < routes->bundles.count; index++) {
-        work += routes->bundles.items[index].step_count;
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        work += routes->aggregates.items[index].step_count;
     }
     if (!isfinite(evaluation->totals.mean_delay_s)) {
         return "it needs a mean delay that is known and bounded";

@@ -60,8 +60,9 @@ TEST(weights_that_differ_by_rounding_tie) {
     add_packets(network, "A", "C", 1);
     nd_packet_routes routes;
     REQUIRE_OK(nd_packet_routes_find(network, own_flows(network), NULL, 1, &routes, &test_error));
-    REQUIRE(routes.bundles.count == 1);
-    CHECK(routes.bundles.items[0].step_count == 3 && routes.bundles.items[0].steps[0].ways == 2);
+    REQUIRE(routes.aggregates.count == 1);
+    CHECK(routes.aggregates.items[0].step_count == 3 &&
+          routes.aggregates.items[0].steps[0].ways == 2);
     nd_packet_routes_free(&routes);
     nd_network_free(network);
 }
@@ -86,12 +87,12 @@ TEST(routes_do_not_depend_on_the_threads) {
     nd_packet_routes many;
     REQUIRE_OK(nd_packet_routes_find(network, own_flows(network), NULL, 1, &one, &test_error));
     REQUIRE_OK(nd_packet_routes_find(network, own_flows(network), NULL, 3, &many, &test_error));
-    REQUIRE(one.bundles.count == many.bundles.count && one.bundles.count > 100);
-    for (int index = 0; index < one.bundles.count; index++) {
-        const nd_bundle *bundle = &one.bundles.items[index];
-        REQUIRE(bundle->step_count == many.bundles.items[index].step_count);
-        for (int step = 0; step < bundle->step_count; step++) {
-            CHECK(bundle->steps[step].arc == many.bundles.items[index].steps[step].arc);
+    REQUIRE(one.aggregates.count == many.aggregates.count && one.aggregates.count > 100);
+    for (int index = 0; index < one.aggregates.count; index++) {
+        const nd_aggregate *aggregate = &one.aggregates.items[index];
+        REQUIRE(aggregate->step_count == many.aggregates.items[index].step_count);
+        for (int step = 0; step < aggregate->step_count; step++) {
+            CHECK(aggregate->steps[step].arc == many.aggregates.items[index].steps[step].arc);
         }
     }
     nd_packet_routes_free(&one);

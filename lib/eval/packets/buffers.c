@@ -63,12 +63,12 @@ typedef struct {
 static void find_thinned_loads(nd_evaluation *evaluation, const thinning *search) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     nd_loads_clear(&evaluation->loads);
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        const nd_packet_class packets = routes->classes[bundle->packet_class];
-        nd_bundle_spread(routes, bundle, search->passing, search->at_node, search->step_bps);
-        for (int at = 0; at < bundle->step_count; at++) {
-            nd_loads_add_arc(&evaluation->loads, &packets, bundle->steps[at].arc,
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        const nd_packet_class packets = routes->classes[aggregate->packet_class];
+        nd_aggregate_spread(routes, aggregate, search->passing, search->at_node, search->step_bps);
+        for (int at = 0; at < aggregate->step_count; at++) {
+            nd_loads_add_arc(&evaluation->loads, &packets, aggregate->steps[at].arc,
                              search->step_bps[at]);
         }
     }
@@ -182,17 +182,18 @@ static nd_fate fate_via(const nd_evaluation *evaluation, const nd_packet_class *
     return here;
 }
 
-void nd_bundle_fates(const nd_evaluation *evaluation, const nd_bundle *bundle, nd_fate *fates) {
+void nd_aggregate_fates(const nd_evaluation *evaluation, const nd_aggregate *aggregate,
+                        nd_fate *fates) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
-    fates[bundle->destination] = (nd_fate){.arriving = 1, .lossiest_arc = ND_NONE};
-    for (const nd_step *step = bundle->steps + bundle->step_count; step > bundle->steps;) {
+    fates[aggregate->destination] = (nd_fate){.arriving = 1, .lossiest_arc = ND_NONE};
+    for (const nd_step *step = aggregate->steps + aggregate->step_count; step > aggregate->steps;) {
         step -= step[-1].ways;
         fates[routes->graph.tails[step->arc]] =
-            fate_via(evaluation, &routes->classes[bundle->packet_class], step, fates);
+            fate_via(evaluation, &routes->classes[aggregate->packet_class], step, fates);
     }
 }
 
-/* Adds one bundle's part to a flow, of which `arrived` has come by the bundles before. */
+/* Adds one aggregate's part to a flow, of which `arrived` has come by the aggregates before. */
 static void add_fate(nd_evaluation *evaluation, int flow, double share, const nd_fate *fate,
                      double *arrived) {
     const double before = *arrived;
@@ -214,12 +215,12 @@ nd_status nd_find_losses(nd_evaluation *evaluation, nd_error *error) {
     if (evaluation->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        nd_bundle_fates(evaluation, bundle, fates);
-        for (int at = 0; at < bundle->flow_count; at++) {
-            const int flow = bundle->flows[at];
-            add_fate(evaluation, flow, bundle->share,
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        nd_aggregate_fates(evaluation, aggregate, fates);
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            const int flow = aggregate->flows[at];
+            add_fate(evaluation, flow, aggregate->share,
                      &fates[evaluation->matrix->flows.items[flow].from], &arrived[flow]);
         }
     }

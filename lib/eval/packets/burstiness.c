@@ -11,7 +11,7 @@
 #define SOLVED 1e-13
 enum { MOST_ROUNDS = 100000 };
 
-/* A bundle's packets that leave a queue and go on. */
+/* An aggregate's packets that leave a queue and go on. */
 typedef struct passage {
     double packets_per_s; /* to each of the ways */
     const nd_step *ways;
@@ -37,7 +37,7 @@ typedef struct {
     const nd_evaluation *evaluation;
     station *stations; /* by arc */
     ND_ARRAY(turn) turns;
-    const nd_step **ways_from; /* by node, in the bundle at hand */
+    const nd_step **ways_from; /* by node, in the aggregate at hand */
     double *at_node, *step_bps;
     nd_pool pool;
 } analysis;
@@ -47,12 +47,13 @@ static int queue_of(const analysis *work, int arc) {
     return link->mode == ND_SHARED ? arc & ~1 : arc;
 }
 
-static void start_flows(analysis *work, const nd_bundle *bundle, const nd_packet_class *packets) {
-    for (int at = 0; at < bundle->flow_count; at++) {
-        const nd_flow *flow = &work->evaluation->matrix->flows.items[bundle->flows[at]];
+static void start_flows(analysis *work, const nd_aggregate *aggregate,
+                        const nd_packet_class *packets) {
+    for (int at = 0; at < aggregate->flow_count; at++) {
+        const nd_flow *flow = &work->evaluation->matrix->flows.items[aggregate->flows[at]];
         const nd_step *ways = work->ways_from[flow->from];
         for (int way = 0; ways != NULL && way < ways->ways; way++) {
-            const double share = bundle->share / ways->ways;
+            const double share = aggregate->share / ways->ways;
             nd_qna_merge_add(&work->stations[queue_of(work, ways[way].arc)].starting,
                              share * flow->amount / packets->bits,
                              nd_qna_split_cv2(packets->arrival_cv2, share));
@@ -60,17 +61,17 @@ static void start_flows(analysis *work, const nd_bundle *bundle, const nd_packet
     }
 }
 
-static bool follow_bundle(analysis *work, const nd_bundle *bundle) {
+static bool follow_aggregate(analysis *work, const nd_aggregate *aggregate) {
     const nd_packet_routes *routes = &work->evaluation->packet_routes;
-    const nd_packet_class *packets = &routes->classes[bundle->packet_class];
-    passage *passages = ND_NEW(&work->pool, passage, bundle->step_count);
+    const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
+    passage *passages = ND_NEW(&work->pool, passage, aggregate->step_count);
     if (passages == NULL) {
         return false;
     }
-    nd_bundle_spread(routes, bundle, NULL, work->at_node, work->step_bps);
-    work->ways_from[bundle->destination] = NULL;
-    for (int at = bundle->step_count - 1; at >= 0; at--) {
-        const int arc = bundle->steps[at].arc;
+    nd_aggregate_spread(routes, aggregate, NULL, work->at_node, work->step_bps);
+    work->ways_from[aggregate->destination] = NULL;
+    for (int at = aggregate->step_count - 1; at >= 0; at--) {
+        const int arc = aggregate->steps[at].arc;
         const nd_step *ways = work->ways_from[nd_graph_head(&routes->graph, arc)];
         if (ways != NULL && work->step_bps[at] > 0) {
             station *from = &work->stations[queue_of(work, arc)];
@@ -78,9 +79,9 @@ static bool follow_bundle(analysis *work, const nd_bundle *bundle) {
                 (passage){work->step_bps[at] / packets->bits / ways->ways, ways, from->passages};
             from->passages = &passages[at];
         }
-        work->ways_from[routes->graph.tails[arc]] = &bundle->steps[at];
+        work->ways_from[routes->graph.tails[arc]] = &aggregate->steps[at];
     }
-    start_flows(work, bundle, packets);
+    start_flows(work, aggregate, packets);
     return true;
 }
 
@@ -107,8 +108,8 @@ static bool describe_stations(analysis *work) {
     const nd_evaluation *evaluation = work->evaluation;
     const nd_packet_routes *routes = &evaluation->packet_routes;
     bool kept = true;
-    for (int index = 0; kept && index < routes->bundles.count; index++) {
-        kept = follow_bundle(work, &routes->bundles.items[index]);
+    for (int index = 0; kept && index < routes->aggregates.count; index++) {
+        kept = follow_aggregate(work, &routes->aggregates.items[index]);
     }
     for (int arc = 0; kept && arc < routes->graph.arc_count; arc++) {
         const nd_queue_load load = nd_whole_load_of(&evaluation->loads, evaluation->network, arc);

@@ -32,22 +32,23 @@ void nd_loads_clear(nd_loads *loads) {
     }
 }
 
-static void add_sources(const nd_packet_routes *routes, const nd_bundle *bundle, double *at_node) {
-    for (int at = 0; at < bundle->flow_count; at++) {
-        if (at + ND_FETCH_AHEAD < bundle->flow_count) {
-            ND_PREFETCH(&routes->matrix->flows.items[bundle->flows[at + ND_FETCH_AHEAD]]);
+static void add_sources(const nd_packet_routes *routes, const nd_aggregate *aggregate,
+                        double *at_node) {
+    for (int at = 0; at < aggregate->flow_count; at++) {
+        if (at + ND_FETCH_AHEAD < aggregate->flow_count) {
+            ND_PREFETCH(&routes->matrix->flows.items[aggregate->flows[at + ND_FETCH_AHEAD]]);
         }
-        const nd_flow *flow = &routes->matrix->flows.items[bundle->flows[at]];
-        at_node[flow->from] += flow->amount * bundle->share;
+        const nd_flow *flow = &routes->matrix->flows.items[aggregate->flows[at]];
+        at_node[flow->from] += flow->amount * aggregate->share;
     }
 }
 
-void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
+void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_aggregate *aggregate,
                   double *at_node) {
     const nd_graph *graph = &routes->graph;
-    const nd_packet_class packets = routes->classes[bundle->packet_class];
-    add_sources(routes, bundle, at_node);
-    for (const nd_step *step = bundle->steps; step < bundle->steps + bundle->step_count;) {
+    const nd_packet_class packets = routes->classes[aggregate->packet_class];
+    add_sources(routes, aggregate, at_node);
+    for (const nd_step *step = aggregate->steps; step < aggregate->steps + aggregate->step_count;) {
         const int node = graph->tails[step->arc];
         const double bps = at_node[node] / step->ways;
         at_node[node] = 0;
@@ -56,30 +57,30 @@ void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bund
             nd_loads_add_arc(loads, &packets, step->arc, bps);
         }
     }
-    at_node[bundle->destination] = 0;
+    at_node[aggregate->destination] = 0;
 }
 
-void nd_bundle_spread(const nd_packet_routes *routes, const nd_bundle *bundle,
-                      const double *passing, double *at_node, double *step_bps) {
-    add_sources(routes, bundle, at_node);
-    for (int at = 0; at < bundle->step_count;) {
-        const int node = routes->graph.tails[bundle->steps[at].arc];
-        const double bps = at_node[node] / bundle->steps[at].ways;
+void nd_aggregate_spread(const nd_packet_routes *routes, const nd_aggregate *aggregate,
+                         const double *passing, double *at_node, double *step_bps) {
+    add_sources(routes, aggregate, at_node);
+    for (int at = 0; at < aggregate->step_count;) {
+        const int node = routes->graph.tails[aggregate->steps[at].arc];
+        const double bps = at_node[node] / aggregate->steps[at].ways;
         at_node[node] = 0;
-        for (const int end = at + bundle->steps[at].ways; at < end; at++) {
-            const int arc = bundle->steps[at].arc;
+        for (const int end = at + aggregate->steps[at].ways; at < end; at++) {
+            const int arc = aggregate->steps[at].arc;
             step_bps[at] = bps;
             at_node[nd_graph_head(&routes->graph, arc)] +=
                 passing == NULL ? bps : bps * passing[arc];
         }
     }
-    at_node[bundle->destination] = 0;
+    at_node[aggregate->destination] = 0;
 }
 
 int nd_most_steps(const nd_packet_routes *routes) {
     int most = 0;
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const int count = routes->bundles.items[index].step_count;
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const int count = routes->aggregates.items[index].step_count;
         most = count > most ? count : most;
     }
     return most;
@@ -92,8 +93,8 @@ nd_status nd_loads_find(nd_loads *loads, const nd_packet_routes *routes, nd_pool
     if (pool->failed) {
         return ND_OUT_OF_MEMORY(error);
     }
-    for (int bundle = 0; bundle < routes->bundles.count; bundle++) {
-        nd_loads_add(loads, routes, &routes->bundles.items[bundle], at_node);
+    for (int aggregate = 0; aggregate < routes->aggregates.count; aggregate++) {
+        nd_loads_add(loads, routes, &routes->aggregates.items[aggregate], at_node);
     }
     return ND_OK;
 }

@@ -34,19 +34,19 @@ static inline void nd_loads_add_arc(nd_loads *loads, const nd_packet_class *pack
     }
 }
 
-/* Adds a bundle's traffic. `at_node` is zeroed scratch by node, and is left so. */
-void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_bundle *bundle,
+/* Adds an aggregate's traffic. `at_node` is zeroed scratch by node, and is left so. */
+void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_aggregate *aggregate,
                   double *at_node);
 
-/* Fills `step_bps` with what a bundle offers to each of its steps, if each arc lets only its share
- * `passing` go on (NULL for all). `at_node` is as above. */
-void nd_bundle_spread(const nd_packet_routes *routes, const nd_bundle *bundle,
-                      const double *passing, double *at_node, double *step_bps);
+/* Fills `step_bps` with what an aggregate offers to each of its steps, if each arc lets only its
+ * share `passing` go on (NULL for all). `at_node` is as above. */
+void nd_aggregate_spread(const nd_packet_routes *routes, const nd_aggregate *aggregate,
+                         const double *passing, double *at_node, double *step_bps);
 
-/* Of any one bundle. */
+/* Of any one aggregate. */
 int nd_most_steps(const nd_packet_routes *routes);
 
-/* Creates the loads of all bundles, in `pool`. O(steps + flows). */
+/* Creates the loads of all aggregates, in `pool`. O(steps + flows). */
 nd_status nd_loads_find(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool,
                         nd_error *error);
 

@@ -77,7 +77,7 @@ double nd_arc_wait_s(const nd_evaluation *evaluation, int arc, int level) {
     return nd_queue_wait_s(&load, capacity_bps);
 }
 
-/* Adds one bundle's part to a flow. An unbounded delay outranks an unknown one. */
+/* Adds one aggregate's part to a flow. An unbounded delay outranks an unknown one. */
 static void add_delay(nd_evaluation *evaluation, int flow, double share, nd_onward_delay delay) {
     double *mean_s = &evaluation->mean[flow];
     double *worst_s = &evaluation->worst[flow];
@@ -89,14 +89,14 @@ static void add_delay(nd_evaluation *evaluation, int flow, double share, nd_onwa
     *worst_s = isnan(delay.worst_s) || delay.worst_s > *worst_s ? delay.worst_s : *worst_s;
 }
 
-static void time_bundle(nd_evaluation *evaluation, const nd_bundle *bundle,
-                        nd_bottleneck_search *search) {
+static void time_aggregate(nd_evaluation *evaluation, const nd_aggregate *aggregate,
+                           nd_bottleneck_search *search) {
     bool has_bottlenecks = false;
-    nd_bundle_delays(&evaluation->packet_routes, bundle, &evaluation->hops, search->onward);
-    for (int at = 0; at < bundle->flow_count; at++) {
-        const int flow = bundle->flows[at];
-        if (at + ND_FETCH_AHEAD < bundle->flow_count) {
-            const int later = bundle->flows[at + ND_FETCH_AHEAD];
+    nd_aggregate_delays(&evaluation->packet_routes, aggregate, &evaluation->hops, search->onward);
+    for (int at = 0; at < aggregate->flow_count; at++) {
+        const int flow = aggregate->flows[at];
+        if (at + ND_FETCH_AHEAD < aggregate->flow_count) {
+            const int later = aggregate->flows[at + ND_FETCH_AHEAD];
             ND_PREFETCH(&evaluation->matrix->flows.items[later]);
             ND_PREFETCH(&evaluation->mean[later]);
             ND_PREFETCH(&evaluation->worst[later]);
@@ -105,7 +105,7 @@ static void time_bundle(nd_evaluation *evaluation, const nd_bundle *bundle,
         nd_onward_delay delay = search->onward[source];
         if (isinf(delay.worst_s)) {
             if (!has_bottlenecks) {
-                nd_bundle_bottlenecks(evaluation, bundle, search);
+                nd_aggregate_bottlenecks(evaluation, aggregate, search);
                 has_bottlenecks = true;
             }
             const double utilization = evaluation->utilization[search->worst_arcs[source]];
@@ -115,14 +115,14 @@ static void time_bundle(nd_evaluation *evaluation, const nd_bundle *bundle,
                 evaluation->standings[flow] = ND_OVERLOADED;
             }
         }
-        add_delay(evaluation, flow, bundle->share, delay);
+        add_delay(evaluation, flow, aggregate->share, delay);
     }
 }
 
 /* Buffers and bursty arrivals have one priority level, and never come together. */
 static nd_status solve_queues(nd_evaluation *evaluation, nd_error *error) {
     const bool is_qna = evaluation->network->models.delay == ND_QNA;
-    if (evaluation->packet_routes.bundles.count == 0 ||
+    if (evaluation->packet_routes.aggregates.count == 0 ||
         (!is_qna && evaluation->measures[ND_PACKET_LOSS] == NULL)) {
         return ND_OK;
     }
@@ -149,13 +149,13 @@ static nd_status find_delays(nd_evaluation *evaluation, nd_error *error) {
     }
     nd_hop_delays_set_all(&evaluation->hops, &evaluation->loads, network, evaluation->utilization);
     for (int arc = 0; evaluation->queues != NULL && arc < routes->graph.arc_count; arc++) {
-        const int level = routes->classes[routes->bundles.items[0].packet_class].level;
+        const int level = routes->classes[routes->aggregates.items[0].packet_class].level;
         evaluation->hops.latency_s[level * routes->graph.arc_count + arc] =
             evaluation->queues[arc].wait_s +
             nd_link_propagation_s(network, &network->links.items[nd_arc_link(arc)]);
     }
-    for (int bundle = 0; bundle < routes->bundles.count; bundle++) {
-        time_bundle(evaluation, &routes->bundles.items[bundle], &search);
+    for (int aggregate = 0; aggregate < routes->aggregates.count; aggregate++) {
+        time_aggregate(evaluation, &routes->aggregates.items[aggregate], &search);
     }
     return ND_OK;
 }
@@ -165,10 +165,10 @@ nd_status nd_time_packets(nd_evaluation *evaluation, nd_error *error) {
     ND_TRY(nd_loads_find(&evaluation->loads, routes, &evaluation->pool, error));
     ND_TRY(solve_queues(evaluation, error));
     ND_TRY(find_delays(evaluation, error));
-    if (routes->bundles.count > 0 && evaluation->measures[ND_PACKET_LOSS] != NULL) {
+    if (routes->aggregates.count > 0 && evaluation->measures[ND_PACKET_LOSS] != NULL) {
         ND_TRY(nd_find_losses(evaluation, error));
     }
-    if (routes->bundles.count > 0 && evaluation->measures[ND_PERCENTILE_DELAY] != NULL) {
+    if (routes->aggregates.count > 0 && evaluation->measures[ND_PERCENTILE_DELAY] != NULL) {
         ND_TRY(nd_find_percentiles(evaluation, error));
     }
     nd_mark_unrouted(evaluation, &routes->unrouted, NAN);

@@ -21,7 +21,7 @@ nd_status nd_solve_buffers(nd_evaluation *evaluation, nd_error *error);
 /* Of the wait of the packets that a buffer of so many `places` admits. */
 nd_cumulants nd_buffer_wait_s(const nd_queue_load *load, double capacity_bps, double places);
 
-/* What becomes of the packets that go from a node to the destination of a bundle. */
+/* What becomes of the packets that go from a node to the destination of an aggregate. */
 typedef struct {
     double lost, arriving; /* shares, each to full relative precision; `lost` may be NAN */
     double mean_s;         /* of those that arrive */
@@ -30,8 +30,9 @@ typedef struct {
     double lost_there;
 } nd_fate;
 
-/* Fills `fates`, by node, for the nodes that the bundle touches. O(steps). */
-void nd_bundle_fates(const nd_evaluation *evaluation, const nd_bundle *bundle, nd_fate *fates);
+/* Fills `fates`, by node, for the nodes that the aggregate touches. O(steps). */
+void nd_aggregate_fates(const nd_evaluation *evaluation, const nd_aggregate *aggregate,
+                        nd_fate *fates);
 
 /* Sets each routed flow's loss, makes its mean delay that of the packets that arrive, and marks it
  * if it meets an overload. */

@@ -18,12 +18,12 @@ static size_moments *find_size_moments(nd_evaluation *evaluation) {
     size_moments *moments = ND_NEW(pool, size_moments, routes->graph.arc_count);
     double *at_node = ND_NEW(pool, double, routes->graph.node_count);
     double *step_bps = ND_NEW(pool, double, nd_most_steps(routes));
-    for (int index = 0; !pool->failed && index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        const nd_packet_class *packets = &routes->classes[bundle->packet_class];
-        nd_bundle_spread(routes, bundle, NULL, at_node, step_bps);
-        for (int at = 0; at < bundle->step_count; at++) {
-            const int arc = bundle->steps[at].arc;
+    for (int index = 0; !pool->failed && index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
+        nd_aggregate_spread(routes, aggregate, NULL, at_node, step_bps);
+        for (int at = 0; at < aggregate->step_count; at++) {
+            const int arc = aggregate->steps[at].arc;
             const double squared = step_bps[at] * packets->bits * (1 + packets->size_cv2);
             moments[arc].squared += squared;
             moments[arc].cubed += squared * packets->bits * (1 + 2 * packets->size_cv2);
@@ -134,16 +134,16 @@ static void offer(slowest_paths *kept, nd_quantile quantile, nd_path_delay delay
     }
 }
 
-static void find_slowest(const nd_evaluation *evaluation, const nd_bundle *bundle,
+static void find_slowest(const nd_evaluation *evaluation, const nd_aggregate *aggregate,
                          nd_quantile quantile, slowest_paths *onward) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
-    const nd_packet_class *packets = &routes->classes[bundle->packet_class];
-    onward[bundle->destination] = (slowest_paths){0};
-    for (int end = bundle->step_count; end > 0;) {
-        const nd_step last = bundle->steps[end - 1];
+    const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
+    onward[aggregate->destination] = (slowest_paths){0};
+    for (int end = aggregate->step_count; end > 0;) {
+        const nd_step last = aggregate->steps[end - 1];
         slowest_paths here = {0};
         for (const int first = end - last.ways; end > first; end--) {
-            const int arc = bundle->steps[end - 1].arc;
+            const int arc = aggregate->steps[end - 1].arc;
             const slowest_paths *next = &onward[nd_graph_head(&routes->graph, arc)];
             offer(&here, quantile, nd_path_delay_via(evaluation, packets, arc, next->by_mean));
             if (next->differ) {
@@ -186,11 +186,11 @@ nd_status nd_find_percentiles(nd_evaluation *evaluation, nd_error *error) {
     if (onward == NULL || !describe_hops(evaluation)) {
         return ND_OUT_OF_MEMORY(error);
     }
-    for (int index = 0; index < routes->bundles.count; index++) {
-        const nd_bundle *bundle = &routes->bundles.items[index];
-        find_slowest(evaluation, bundle, quantile, onward);
-        for (int at = 0; at < bundle->flow_count; at++) {
-            const int flow = bundle->flows[at];
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        find_slowest(evaluation, aggregate, quantile, onward);
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            const int flow = aggregate->flows[at];
             const double found_s = onward[evaluation->matrix->flows.items[flow].from].percentile_s;
             percentiles_s[flow] = isfinite(evaluation->worst[flow])
                                       ? fmax(percentiles_s[flow], found_s)

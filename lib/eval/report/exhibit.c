@@ -145,14 +145,14 @@ void nd_exhibit_state(const nd_state_tables *tables, const nd_evaluation *evalua
     }
 }
 
-/* A bundle is a route: its hops are a graph, in which each node splits its traffic equally. */
-static void add_bundle(const nd_state_tables *tables, const nd_evaluation *evaluation,
-                       const nd_bundle *bundle) {
-    const nd_packet_class *packets = &evaluation->packet_routes.classes[bundle->packet_class];
+/* An aggregate is a route: its hops are a graph, in which each node splits its traffic equally. */
+static void add_aggregate(const nd_state_tables *tables, const nd_evaluation *evaluation,
+                          const nd_aggregate *aggregate) {
+    const nd_packet_class *packets = &evaluation->packet_routes.classes[aggregate->packet_class];
     nd_table_add_row(tables->routes, 0);
-    nd_row_number(tables->routes, ROUTE_SHARE, bundle->share);
-    for (int step = 0; step < bundle->step_count; step++) {
-        const int arc = bundle->steps[step].arc;
+    nd_row_number(tables->routes, ROUTE_SHARE, aggregate->share);
+    for (int step = 0; step < aggregate->step_count; step++) {
+        const int arc = aggregate->steps[step].arc;
         nd_table_add_row(tables->hops, 0);
         nd_row_number(tables->hops, HOP_ARC, arc);
         if (!isnan(evaluation->utilization[arc])) {
@@ -209,11 +209,11 @@ void nd_exhibit_routes(const nd_state_tables *tables, const nd_evaluation *evalu
     nd_span *routes = ND_NEW(&scratch, nd_span, evaluation->matrix->flows.count);
     if (routes != NULL) {
         int count = 0;
-        for (; count < evaluation->packet_routes.bundles.count; count++) {
-            const nd_bundle *bundle = &evaluation->packet_routes.bundles.items[count];
-            add_bundle(tables, evaluation, bundle);
-            for (int at = 0; at < bundle->flow_count; at++) {
-                extend(&routes[bundle->flows[at]], count);
+        for (; count < evaluation->packet_routes.aggregates.count; count++) {
+            const nd_aggregate *aggregate = &evaluation->packet_routes.aggregates.items[count];
+            add_aggregate(tables, evaluation, aggregate);
+            for (int at = 0; at < aggregate->flow_count; at++) {
+                extend(&routes[aggregate->flows[at]], count);
             }
         }
         for (int at = 0; at < evaluation->call_routes.routes.count; at++) {

@@ -49,7 +49,7 @@ typedef struct {
 typedef struct {
     ND_ARRAY(pair) pairs;
     nd_span *pairs_into; /* by arc */
-    double *arc_bps;     /* of the bundle at hand */
+    double *arc_bps;     /* of the aggregate at hand */
     double *at_node, *step_bps;
     nd_pool pool;
 } survey;
@@ -71,10 +71,11 @@ static void find_pairs(const nd_evaluation *evaluation, int arc, survey *work) {
     work->pairs_into[arc] = (nd_span){first, work->pairs.count - first};
 }
 
-static void follow_bundle(const nd_packet_routes *routes, const nd_bundle *bundle, survey *work) {
-    nd_bundle_spread(routes, bundle, NULL, work->at_node, work->step_bps);
-    for (int at = 0; at < bundle->step_count; at++) {
-        const nd_step step = bundle->steps[at];
+static void follow_aggregate(const nd_packet_routes *routes, const nd_aggregate *aggregate,
+                             survey *work) {
+    nd_aggregate_spread(routes, aggregate, NULL, work->at_node, work->step_bps);
+    for (int at = 0; at < aggregate->step_count; at++) {
+        const nd_step step = aggregate->steps[at];
         const nd_span into = work->pairs_into[step.arc];
         work->arc_bps[step.arc] = work->step_bps[at];
         for (int index = into.first; index < into.first + into.count; index++) {
@@ -82,8 +83,8 @@ static void follow_bundle(const nd_packet_routes *routes, const nd_bundle *bundl
             turn->passed_bps += work->arc_bps[turn->feeder] / step.ways;
         }
     }
-    for (int at = 0; at < bundle->step_count; at++) {
-        work->arc_bps[bundle->steps[at].arc] = 0;
+    for (int at = 0; at < aggregate->step_count; at++) {
+        work->arc_bps[aggregate->steps[at].arc] = 0;
     }
 }
 
@@ -99,9 +100,9 @@ static void survey_pairs(const nd_evaluation *evaluation, survey *work) {
             find_pairs(evaluation, arc, work);
         }
     }
-    for (int at = 0; !work->pool.failed && work->pairs.count > 0 && at < routes->bundles.count;
+    for (int at = 0; !work->pool.failed && work->pairs.count > 0 && at < routes->aggregates.count;
          at++) {
-        follow_bundle(routes, &routes->bundles.items[at], work);
+        follow_aggregate(routes, &routes->aggregates.items[at], work);
     }
 }
 
@@ -145,7 +146,7 @@ static void warn_of_bursts(const nd_evaluation *evaluation, nd_result *result) {
 }
 
 void nd_warn_of_packet_models(const nd_evaluation *evaluation, nd_result *result) {
-    if (evaluation->packet_routes.bundles.count > 0) {
+    if (evaluation->packet_routes.aggregates.count > 0) {
         warn_of_links_in_line(evaluation, result);
         warn_of_bursts(evaluation, result);
     }

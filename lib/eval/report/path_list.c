@@ -19,8 +19,8 @@ static const nd_column COLUMNS[] = {
 
 /* Where a flow's paths begin. */
 typedef struct {
-    nd_span parts; /* its bundles, or its call routes */
-    int step;      /* in its bundle, the first that leaves its source */
+    nd_span parts; /* its aggregates, or its call routes */
+    int step;      /* in its aggregate, the first that leaves its source */
     double path_count;
 } path_start;
 
@@ -29,7 +29,7 @@ struct nd_path_list {
     nd_table *table;
     int max_paths;
     path_start *starts; /* by flow */
-    int **next_steps;   /* by bundle and step: the first step from its head, or ND_NONE */
+    int **next_steps;   /* by aggregate and step: the first step from its head, or ND_NONE */
     nd_span *choices;   /* by hop of the path at hand: the step taken, and how many others remain */
     const char **node_ids, **link_ids;
 };
@@ -40,25 +40,25 @@ static void add_part(path_start *start, int part, double path_count) {
 }
 
 /* `step_at` and `paths_from` are scratch, by node. */
-static void index_bundle(nd_path_list *list, int index, int *step_at, double *paths_from) {
+static void index_aggregate(nd_path_list *list, int index, int *step_at, double *paths_from) {
     const nd_packet_routes *routes = &list->evaluation->packet_routes;
-    const nd_bundle *bundle = &routes->bundles.items[index];
-    step_at[bundle->destination] = ND_NONE;
-    paths_from[bundle->destination] = 1;
-    for (int end = bundle->step_count; end > 0;) {
-        const int node = routes->graph.tails[bundle->steps[end - 1].arc];
-        step_at[node] = end - bundle->steps[end - 1].ways;
+    const nd_aggregate *aggregate = &routes->aggregates.items[index];
+    step_at[aggregate->destination] = ND_NONE;
+    paths_from[aggregate->destination] = 1;
+    for (int end = aggregate->step_count; end > 0;) {
+        const int node = routes->graph.tails[aggregate->steps[end - 1].arc];
+        step_at[node] = end - aggregate->steps[end - 1].ways;
         paths_from[node] = 0;
         for (; end > step_at[node]; end--) {
-            const int head = nd_graph_head(&routes->graph, bundle->steps[end - 1].arc);
+            const int head = nd_graph_head(&routes->graph, aggregate->steps[end - 1].arc);
             list->next_steps[index][end - 1] = step_at[head];
             paths_from[node] += paths_from[head];
         }
     }
-    for (int at = 0; at < bundle->flow_count; at++) {
-        const int source = routes->matrix->flows.items[bundle->flows[at]].from;
-        list->starts[bundle->flows[at]].step = step_at[source];
-        add_part(&list->starts[bundle->flows[at]], index, paths_from[source]);
+    for (int at = 0; at < aggregate->flow_count; at++) {
+        const int source = routes->matrix->flows.items[aggregate->flows[at]].from;
+        list->starts[aggregate->flows[at]].step = step_at[source];
+        add_part(&list->starts[aggregate->flows[at]], index, paths_from[source]);
     }
 }
 
@@ -69,17 +69,18 @@ nd_path_list *nd_path_list_create(const nd_evaluation *evaluation, int max_paths
     nd_path_list list = {.evaluation = evaluation, .max_paths = max_paths};
     list.table = nd_table_add_child(flows, "paths", COLUMNS, ND_COUNT_OF(COLUMNS));
     list.starts = ND_NEW(pool, path_start, evaluation->matrix->flows.count);
-    list.next_steps = ND_NEW(pool, int *, routes->bundles.count);
+    list.next_steps = ND_NEW(pool, int *, routes->aggregates.count);
     list.choices = ND_NEW(pool, nd_span, node_count);
     list.node_ids = ND_NEW(pool, const char *, node_count);
     list.link_ids = ND_NEW(pool, const char *, node_count);
     int *step_at = ND_NEW(pool, int, node_count);
     double *paths_from = ND_NEW(pool, double, node_count);
     nd_path_list *kept = ND_NEW(pool, nd_path_list, 1);
-    for (int bundle = 0; !pool->failed && bundle < routes->bundles.count; bundle++) {
-        list.next_steps[bundle] = ND_NEW(pool, int, routes->bundles.items[bundle].step_count);
+    for (int aggregate = 0; !pool->failed && aggregate < routes->aggregates.count; aggregate++) {
+        list.next_steps[aggregate] =
+            ND_NEW(pool, int, routes->aggregates.items[aggregate].step_count);
         if (!pool->failed) {
-            index_bundle(&list, bundle, step_at, paths_from);
+            index_aggregate(&list, aggregate, step_at, paths_from);
         }
     }
     if (pool->failed) {
@@ -100,35 +101,36 @@ static void start_row(nd_path_list *list, int hop_count, double share, double ra
     nd_row_number(list->table, SHARE, share);
 }
 
-static double path_loss(const nd_path_list *list, const nd_bundle *bundle, int hop_count) {
+static double path_loss(const nd_path_list *list, const nd_aggregate *aggregate, int hop_count) {
     double lost = 0;
     for (int hop = 0; hop < hop_count; hop++) {
-        const int arc = bundle->steps[list->choices[hop].first].arc;
+        const int arc = aggregate->steps[list->choices[hop].first].arc;
         lost += (1 - lost) * nd_arc_loss(list->evaluation, arc);
     }
     return lost;
 }
 
-static double path_percentile_s(const nd_path_list *list, const nd_bundle *bundle, int hop_count) {
+static double path_percentile_s(const nd_path_list *list, const nd_aggregate *aggregate,
+                                int hop_count) {
     const nd_evaluation *evaluation = list->evaluation;
-    const nd_packet_class *packets = &evaluation->packet_routes.classes[bundle->packet_class];
+    const nd_packet_class *packets = &evaluation->packet_routes.classes[aggregate->packet_class];
     nd_path_delay delay = {0};
     for (int hop = hop_count - 1; hop >= 0; hop--) {
-        const int arc = bundle->steps[list->choices[hop].first].arc;
+        const int arc = aggregate->steps[list->choices[hop].first].arc;
         delay = nd_path_delay_via(evaluation, packets, arc, delay);
     }
     return nd_path_percentile_s(nd_quantile_at(nd_percentile(evaluation->network)), delay);
 }
 
-static void add_packet_path(nd_path_list *list, const nd_bundle *bundle, int hop_count) {
+static void add_packet_path(nd_path_list *list, const nd_aggregate *aggregate, int hop_count) {
     const nd_evaluation *evaluation = list->evaluation;
-    const nd_packet_class *packets = &evaluation->packet_routes.classes[bundle->packet_class];
+    const nd_packet_class *packets = &evaluation->packet_routes.classes[aggregate->packet_class];
     const nd_network *network = evaluation->network;
-    double share = bundle->share;
+    double share = aggregate->share;
     double delay_s = 0;
     bool is_sized = true;
     for (int hop = 0; hop < hop_count; hop++) {
-        const nd_step step = bundle->steps[list->choices[hop].first];
+        const nd_step step = aggregate->steps[list->choices[hop].first];
         list->link_ids[hop] = nd_link_id(network, nd_arc_link(step.arc));
         list->node_ids[hop + 1] = nd_node_id(network, nd_arc_head(network, step.arc));
         share /= step.ways;
@@ -143,22 +145,22 @@ static void add_packet_path(nd_path_list *list, const nd_bundle *bundle, int hop
     nd_row_number(list->table, DELAY, delay_s);
     if (evaluation->measures[ND_PERCENTILE_DELAY] != NULL) {
         nd_row_number(list->table, PERCENTILE_DELAY,
-                      isfinite(delay_s) ? path_percentile_s(list, bundle, hop_count) : delay_s);
+                      isfinite(delay_s) ? path_percentile_s(list, aggregate, hop_count) : delay_s);
     }
     if (evaluation->measures[ND_PACKET_LOSS] != NULL) {
-        nd_row_number(list->table, LOSS, path_loss(list, bundle, hop_count));
+        nd_row_number(list->table, LOSS, path_loss(list, aggregate, hop_count));
     }
 }
 
 /* Depth first, without recursion. Returns how many it listed. */
-static int list_bundle(nd_path_list *list, int index, int step, int most) {
-    const nd_bundle *bundle = &list->evaluation->packet_routes.bundles.items[index];
+static int list_aggregate(nd_path_list *list, int index, int step, int most) {
+    const nd_aggregate *aggregate = &list->evaluation->packet_routes.aggregates.items[index];
     int hop_count = 0;
     for (int listed = 1;; listed++) {
         for (; step != ND_NONE; step = list->next_steps[index][step]) {
-            list->choices[hop_count++] = (nd_span){step, bundle->steps[step].ways - 1};
+            list->choices[hop_count++] = (nd_span){step, aggregate->steps[step].ways - 1};
         }
-        add_packet_path(list, bundle, hop_count);
+        add_packet_path(list, aggregate, hop_count);
         while (hop_count > 0 && list->choices[hop_count - 1].count == 0) {
             hop_count--;
         }
@@ -199,7 +201,7 @@ double nd_path_list_add(nd_path_list *list, int flow) {
          part++) {
         room -= nd_flow_profile(matrix, flow)->traffic == ND_CALLS
                     ? list_call_route(list, part, source)
-                    : list_bundle(list, part, start->step, room);
+                    : list_aggregate(list, part, start->step, room);
     }
     return start->path_count;
 }

@@ -129,15 +129,15 @@ static bool is_fixed(const limit_finder *finder, int arc) {
     return finder->model->links[nd_arc_link(arc)].pricing == ND_PRICE_FIXED;
 }
 
-/* Also clears the allowances of the bundle's nodes. */
-static void count_hops(limit_finder *finder, const nd_graph *graph, const nd_bundle *bundle) {
-    finder->hops_onward[bundle->destination] = 0;
-    for (int at = 0; at < bundle->step_count; at++) {
-        finder->hops_onward[graph->tails[bundle->steps[at].arc]] = 0;
-        finder->at_node[graph->tails[bundle->steps[at].arc]] = UNLIMITED;
+/* Also clears the allowances of the aggregate's nodes. */
+static void count_hops(limit_finder *finder, const nd_graph *graph, const nd_aggregate *aggregate) {
+    finder->hops_onward[aggregate->destination] = 0;
+    for (int at = 0; at < aggregate->step_count; at++) {
+        finder->hops_onward[graph->tails[aggregate->steps[at].arc]] = 0;
+        finder->at_node[graph->tails[aggregate->steps[at].arc]] = UNLIMITED;
     }
-    for (int at = bundle->step_count - 1; at >= 0; at--) {
-        const int arc = bundle->steps[at].arc;
+    for (int at = aggregate->step_count - 1; at >= 0; at--) {
+        const int arc = aggregate->steps[at].arc;
         const int hops = finder->hops_onward[nd_graph_head(graph, arc)] + !is_fixed(finder, arc);
         int *most = &finder->hops_onward[graph->tails[arc]];
         *most = hops > *most ? hops : *most;
@@ -145,7 +145,7 @@ static void count_hops(limit_finder *finder, const nd_graph *graph, const nd_bun
 }
 
 static void note_late_flow(limit_finder *finder, const nd_sized_case *sized,
-                           const nd_bundle *bundle, int flow) {
+                           const nd_aggregate *aggregate, int flow) {
     nd_capacity_model *model = finder->model;
     const nd_packet_routes *routes = &sized->routes;
     const int source = routes->matrix->flows.items[flow].from;
@@ -158,11 +158,11 @@ static void note_late_flow(limit_finder *finder, const nd_sized_case *sized,
     finder->late_s = least_s;
     finder->late_ratio = ratio;
     finder->late_on_fixed = false;
-    nd_bundle_slowest_arcs(routes, bundle, &sized->least, model->onward, model->next_arc);
-    for (int node = source; node != bundle->destination;) {
+    nd_aggregate_slowest_arcs(routes, aggregate, &sized->least, model->onward, model->next_arc);
+    for (int node = source; node != aggregate->destination;) {
         const int arc = model->next_arc[node];
         finder->late_on_fixed |= is_fixed(finder, arc);
-        if (isinf(nd_hop_delay_s(&sized->least, &routes->classes[bundle->packet_class], arc))) {
+        if (isinf(nd_hop_delay_s(&sized->least, &routes->classes[aggregate->packet_class], arc))) {
             refuse_fixed(finder, nd_arc_link(arc), "leaves no room for a bounded delay");
         }
         node = nd_graph_head(&routes->graph, arc);
@@ -195,31 +195,32 @@ static bool is_out_of_reach(double least_s, double target_s, bool has_sized_link
 }
 
 static void allow_sources(limit_finder *finder, const nd_sized_case *sized,
-                          const nd_bundle *bundle) {
-    for (int member = 0; member < bundle->flow_count; member++) {
-        const int flow = bundle->flows[member];
+                          const nd_aggregate *aggregate) {
+    for (int member = 0; member < aggregate->flow_count; member++) {
+        const int flow = aggregate->flows[member];
         const int source = sized->routes.matrix->flows.items[flow].from;
         const double target_s = nd_capacity_target_s(&sized->routes, flow);
         const double least_s = finder->model->onward[source].worst_s;
         const int hops = finder->hops_onward[source];
         if (is_out_of_reach(least_s, target_s, hops > 0)) {
-            note_late_flow(finder, sized, bundle, flow);
+            note_late_flow(finder, sized, aggregate, flow);
         } else if (!isnan(target_s) && hops > 0) {
             tighten(&finder->at_node[source], (allowance){target_s, (target_s - least_s) / hops});
         }
     }
 }
 
-/* Carries each flow's budget down the bundle, so that an arc gets the tightest that crosses it. */
-static void allow_bundle(limit_finder *finder, const nd_sized_case *sized,
-                         const nd_bundle *bundle) {
+/* Carries each flow's budget down the aggregate, so that an arc gets the tightest that crosses it.
+ */
+static void allow_aggregate(limit_finder *finder, const nd_sized_case *sized,
+                            const nd_aggregate *aggregate) {
     const nd_graph *graph = &sized->routes.graph;
-    const nd_packet_class *packets = &sized->routes.classes[bundle->packet_class];
-    nd_bundle_delays(&sized->routes, bundle, &sized->least, finder->model->onward);
-    count_hops(finder, graph, bundle);
-    allow_sources(finder, sized, bundle);
-    for (int at = 0; at < bundle->step_count; at++) {
-        const int arc = bundle->steps[at].arc;
+    const nd_packet_class *packets = &sized->routes.classes[aggregate->packet_class];
+    nd_aggregate_delays(&sized->routes, aggregate, &sized->least, finder->model->onward);
+    count_hops(finder, graph, aggregate);
+    allow_sources(finder, sized, aggregate);
+    for (int at = 0; at < aggregate->step_count; at++) {
+        const int arc = aggregate->steps[at].arc;
         const int head = nd_graph_head(graph, arc);
         allowance left = finder->at_node[graph->tails[arc]];
         if (isfinite(left.equal_s)) {
@@ -238,9 +239,9 @@ static void limit_by_paths(limit_finder *finder, const nd_sized_case *sized) {
         for (int arc = 0; arc < sized->loads.arc_count; arc++) {
             finder->at_arc[arc] = UNLIMITED;
         }
-        for (int at = 0; at < routes->bundles.count; at++) {
-            if (routes->bundles.items[at].packet_class == kind) {
-                allow_bundle(finder, sized, &routes->bundles.items[at]);
+        for (int at = 0; at < routes->aggregates.count; at++) {
+            if (routes->aggregates.items[at].packet_class == kind) {
+                allow_aggregate(finder, sized, &routes->aggregates.items[at]);
             }
         }
         for (int arc = 0; arc < sized->loads.arc_count; arc++) {

@@ -36,10 +36,10 @@ static void share_packets(nd_capacity_model *model, nd_sized_case *sized) {
     nd_loads_create(&loads, routes, &scratch);
     double *at_node = ND_NEW(&scratch, double, model->network->nodes.count);
     for (int level = 0; level < routes->level_count && !scratch.failed; level++) {
-        for (int at = 0; at < routes->bundles.count; at++) {
-            const nd_bundle *bundle = &routes->bundles.items[at];
-            if (routes->classes[bundle->packet_class].level == level) {
-                nd_loads_add(&loads, routes, bundle, at_node);
+        for (int at = 0; at < routes->aggregates.count; at++) {
+            const nd_aggregate *aggregate = &routes->aggregates.items[at];
+            if (routes->classes[aggregate->packet_class].level == level) {
+                nd_loads_add(&loads, routes, aggregate, at_node);
             }
         }
         for (int arc = 0; arc < loads.arc_count; arc++) {

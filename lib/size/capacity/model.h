@@ -149,7 +149,7 @@ void nd_capacity_group_links(const nd_capacity_model *model, int *groups);
 double nd_capacity_least_mean_s(const nd_sized_case *sized);
 
 /* Judges a plan by the evaluator's delays, and is true if it meets every delay target. Lists in
- * `violated` the row of the worst path of each bundle that misses, and of each mean that does,
+ * `violated` the row of the worst path of each aggregate that misses, and of each mean that does,
  * making those that are new. O(steps + flows) for each case. */
 bool nd_capacity_check(nd_capacity_model *model, const double *plan_bps);
 

@@ -139,15 +139,15 @@ static int mean_row(nd_capacity_model *model, nd_sized_case *sized) {
     return sized->mean_row;
 }
 
-/* After nd_bundle_delays. */
-static int slowest_path_row(nd_capacity_model *model, nd_sized_case *sized, const nd_bundle *bundle,
-                            int flow) {
+/* After nd_aggregate_delays. */
+static int slowest_path_row(nd_capacity_model *model, nd_sized_case *sized,
+                            const nd_aggregate *aggregate, int flow) {
     const nd_packet_routes *routes = &sized->routes;
-    const nd_packet_class *packets = &routes->classes[bundle->packet_class];
+    const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
     const int first = model->terms.count;
     double least_s = 0;
-    nd_bundle_slowest_arcs(routes, bundle, &sized->trial, model->onward, model->next_arc);
-    for (int node = routes->matrix->flows.items[flow].from; node != bundle->destination;) {
+    nd_aggregate_slowest_arcs(routes, aggregate, &sized->trial, model->onward, model->next_arc);
+    for (int node = routes->matrix->flows.items[flow].from; node != aggregate->destination;) {
         const int arc = model->next_arc[node];
         add_term(model, sized, arc, packets->level, 1, packets->bits);
         least_s += nd_hop_delay_s(&sized->least, packets, arc);
@@ -161,13 +161,14 @@ static void list_violated(nd_capacity_model *model, int row) {
 }
 
 /* A path of fixed links alone makes no row: it is known to be within the tolerance. */
-static void check_bundle(nd_capacity_model *model, nd_sized_case *sized, const nd_bundle *bundle) {
+static void check_aggregate(nd_capacity_model *model, nd_sized_case *sized,
+                            const nd_aggregate *aggregate) {
     const nd_packet_routes *routes = &sized->routes;
     int worst_flow = ND_NONE;
     double worst_ratio = 1 + 2 * ND_DELAY_ROUNDING;
-    nd_bundle_delays(routes, bundle, &sized->trial, model->onward);
-    for (int member = 0; member < bundle->flow_count; member++) {
-        const int flow = bundle->flows[member];
+    nd_aggregate_delays(routes, aggregate, &sized->trial, model->onward);
+    for (int member = 0; member < aggregate->flow_count; member++) {
+        const int flow = aggregate->flows[member];
         const double ratio = model->onward[routes->matrix->flows.items[flow].from].worst_s /
                              nd_capacity_target_s(routes, flow);
         if (ratio > worst_ratio) {
@@ -176,7 +177,7 @@ static void check_bundle(nd_capacity_model *model, nd_sized_case *sized, const n
         }
     }
     if (worst_flow != ND_NONE) {
-        list_violated(model, slowest_path_row(model, sized, bundle, worst_flow));
+        list_violated(model, slowest_path_row(model, sized, aggregate, worst_flow));
     }
 }
 
@@ -188,8 +189,8 @@ bool nd_capacity_check(nd_capacity_model *model, const double *plan_bps) {
             nd_hop_delays_set(&sized->trial, &sized->loads, model->network, link,
                               plan_bps[nd_leader_of(model->problem, link)]);
         }
-        for (int at = 0; at < sized->routes.bundles.count; at++) {
-            check_bundle(model, sized, &sized->routes.bundles.items[at]);
+        for (int at = 0; at < sized->routes.aggregates.count; at++) {
+            check_aggregate(model, sized, &sized->routes.aggregates.items[at]);
         }
         const int row =
             isnan(model->network->targets.mean_delay_s) ? ND_NONE : mean_row(model, sized);

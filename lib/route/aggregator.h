@@ -1,0 +1,33 @@
+/* Making the aggregates of one destination. An aggregator is one thread's workspace and its output.
+ */
+#ifndef ND_ROUTE_AGGREGATOR_H
+#define ND_ROUTE_AGGREGATOR_H
+
+#include <stdint.h>
+
+#include "route/buckets.h"
+#include "route/packet_routes.h"
+
+typedef struct {
+    const nd_packet_routes *routes; /* for its graph, matrix and classes */
+    ND_ARRAY(nd_aggregate) aggregates;
+    nd_ints unrouted;
+    nd_pool kept; /* the steps of the aggregates */
+    nd_shortest shortest;
+    nd_buckets buckets;
+    bool *has_traffic; /* by node */
+    nd_step *steps;
+    ND_ARRAY(int64_t) sorted; /* a flow in the low half, and how it is routed in the high */
+    nd_pool scratch;
+} nd_aggregator;
+
+/* False if memory runs out, here and below. Free it either way. */
+bool nd_aggregator_create(nd_aggregator *aggregator, const nd_packet_routes *routes);
+
+/* Appends the aggregates and the unrouted among `flows`, which all go to `destination`. It reorders
+ * `flows`, and the aggregates point into them. */
+bool nd_aggregator_route(nd_aggregator *aggregator, int destination, int *flows, int flow_count);
+
+void nd_aggregator_free(nd_aggregator *aggregator);
+
+#endif
