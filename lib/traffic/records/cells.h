@@ -3,9 +3,9 @@
 #define ND_TRAFFIC_RECORDS_CELLS_H
 
 #include "io/time/stamp.h"
-#include "io/time/zones.h"
 #include "traffic/records/length.h"
 #include "traffic/spool.h"
+#include "traffic/zones.h"
 
 /* A row whose dates or length may still be open to several readings. */
 typedef struct {

@@ -5,15 +5,15 @@
 #include <string.h>
 
 #include "io/table/repeats.h"
-#include "io/time/period.h"
 #include "io/time/stamp.h"
-#include "io/time/zones.h"
 #include "io/workbook/workbook.h"
 #include "traffic/gaps.h"
 #include "traffic/records/cells.h"
 #include "traffic/records/groups.h"
 #include "traffic/records/length.h"
+#include "traffic/records/period.h"
 #include "traffic/scratch.h"
+#include "traffic/zones.h"
 
 enum { LONGEST_CALL_DAYS = 31, ROWS_AT_ONCE = 256 };
 

@@ -1,11 +1,11 @@
 /* Puts the rows of several zones on one clock: that of the first row, with its changes to and from
  * summer time, since people keep their hours when the clock moves. */
-#ifndef ND_IO_TIME_ZONES_H
-#define ND_IO_TIME_ZONES_H
+#ifndef ND_TRAFFIC_ZONES_H
+#define ND_TRAFFIC_ZONES_H
 
 #include "io/text/source.h"
-#include "io/time/spells.h"
 #include "report/result.h"
+#include "traffic/spells.h"
 #include "traffic/spool.h"
 
 typedef nd_status nd_call_taker(void *context, const nd_call *call, nd_error *error);

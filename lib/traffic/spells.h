@@ -1,7 +1,7 @@
 /* When each zone of a file is in use, and what that tells of summer time. Offsets that are in use
  * together are two zones; one that takes another's place overnight is a change of the clock. */
-#ifndef ND_IO_TIME_SPELLS_H
-#define ND_IO_TIME_SPELLS_H
+#ifndef ND_TRAFFIC_SPELLS_H
+#define ND_TRAFFIC_SPELLS_H
 
 #include "base/array.h"
 #include "base/error.h"

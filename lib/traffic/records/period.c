@@ -1,4 +1,4 @@
-#include "io/time/period.h"
+#include "traffic/records/period.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "io/time/zones.h"
+#include "traffic/zones.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The length of the intervals that a table counts calls in. */
-#ifndef ND_IO_TIME_PERIOD_H
-#define ND_IO_TIME_PERIOD_H
+#ifndef ND_TRAFFIC_RECORDS_PERIOD_H
+#define ND_TRAFFIC_RECORDS_PERIOD_H
 
 #include "traffic/records/records.h"
 

@@ -1,4 +1,4 @@
-#include "io/time/spells.h"
+#include "traffic/spells.h"
 
 #include <stdlib.h>
 #include <string.h>
