@@ -1,4 +1,5 @@
 lib_libinternal_a_SOURCES += lib/numeric/anderson.c
 lib_libinternal_a_SOURCES += lib/numeric/anderson.h
+lib_libinternal_a_SOURCES += lib/numeric/gcd.h
 lib_libinternal_a_SOURCES += lib/numeric/search.c
 lib_libinternal_a_SOURCES += lib/numeric/search.h

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "size/grain.h"
+#include "numeric/gcd.h"
 
 enum { MOST_BRANCHES = 100000 };
 

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "size/design/ladders.h"
+#include "size/design/cost_curves.h"
 
 typedef struct {
     uint64_t seed;

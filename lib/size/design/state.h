@@ -9,7 +9,7 @@
 
 #include "base/random.h"
 #include "route/heap.h"
-#include "size/design/ladders.h"
+#include "size/design/cost_curves.h"
 
 typedef struct {
     /* The price of a unit too many, in the link's own unit prices: on the links that are

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text/number.h"
-#include "size/grain.h"
+#include "numeric/gcd.h"
 #include "size/trunks/trunks.h"
 
 /* Blocking below this share of the strictest target is lost in the tolerance. */

@@ -1,6 +1,6 @@
 /* What each link of a design costs at each load, as a table. */
-#ifndef ND_SIZE_DESIGN_LADDERS_H
-#define ND_SIZE_DESIGN_LADDERS_H
+#ifndef ND_SIZE_DESIGN_COST_CURVES_H
+#define ND_SIZE_DESIGN_COST_CURVES_H
 
 #include "size/design/design.h"
 

@@ -1,6 +1,6 @@
 /* A grain is an amount of which some capacities, or some costs, are all multiples. */
-#ifndef ND_SIZE_GRAIN_H
-#define ND_SIZE_GRAIN_H
+#ifndef ND_NUMERIC_GCD_H
+#define ND_NUMERIC_GCD_H
 
 #include <math.h>
 

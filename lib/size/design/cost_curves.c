@@ -1,4 +1,4 @@
-#include "size/design/ladders.h"
+#include "size/design/cost_curves.h"
 
 #include <math.h>
 #include <stdlib.h>
