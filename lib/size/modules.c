@@ -55,10 +55,10 @@ static void list_types(nd_catalogue *catalogue, const nd_network *network, const
             types[catalogue->type_count++] = types[at];
         }
     }
-    double grain_bps = 0;
+    double gcd_bps = 0;
     for (int at = catalogue->type_count - 1; at >= 0; at--) {
-        grain_bps = nd_common_grain(types[at].capacity_bps, grain_bps);
-        types[at].grain_bps = grain_bps >= 1 ? grain_bps : 0;
+        gcd_bps = nd_gcd(types[at].capacity_bps, gcd_bps);
+        types[at].gcd_bps = gcd_bps >= 1 ? gcd_bps : 0;
     }
 }
 
@@ -86,9 +86,8 @@ typedef struct {
 
 /* Of making up a shortfall from this type and the later ones. */
 static double least_cost_from(const nd_module_type *type, double short_bps) {
-    const double grain_bps = type->grain_bps;
-    return type->cost_per_bps *
-           (grain_bps > 0 ? ceil(short_bps / grain_bps) * grain_bps : short_bps);
+    const double gcd_bps = type->gcd_bps;
+    return type->cost_per_bps * (gcd_bps > 0 ? ceil(short_bps / gcd_bps) * gcd_bps : short_bps);
 }
 
 static void keep_if_cheaper(mix_search *search, int last, double capacity_bps, double cost) {

@@ -8,9 +8,9 @@
 typedef struct {
     double capacity_bps, cost;
     double cost_per_bps;
-    double grain_bps; /* divides the capacity of this type and of all later ones; or 0 */
-    int number;       /* among the link's modules */
-    double count;     /* scratch */
+    double gcd_bps; /* divides the capacity of this type and of all later ones; or 0 */
+    int number;     /* among the link's modules */
+    double count;   /* scratch */
 } nd_module_type;
 
 /* The types that are worth buying on one link, the best value first. */

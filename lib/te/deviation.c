@@ -43,8 +43,8 @@ static void set_prices(const objective *goal) {
     }
 }
 
-/* The two strands must be the last that were compared. */
-static void move(const objective *goal, nd_strand *from, nd_strand *to, double bps) {
+/* The two path flows must be the last that were compared. */
+static void move(const objective *goal, nd_path_flow *from, nd_path_flow *to, double bps) {
     nd_deviation *state = goal->state;
     from->amount -= bps;
     to->amount += bps;
@@ -59,7 +59,7 @@ static void move(const objective *goal, nd_strand *from, nd_strand *to, double b
 }
 
 /* A Newton step. One that takes at most a quarter of what a queue has left always descends. */
-static void deviate(const objective *goal, nd_strand *from, nd_strand *to) {
+static void deviate(const objective *goal, nd_path_flow *from, nd_path_flow *to) {
     nd_deviation *state = goal->state;
     double gain = 0;
     double bend = 0;
@@ -80,19 +80,19 @@ static void deviate(const objective *goal, nd_strand *from, nd_strand *to) {
     }
 }
 
-static void balance_flow(const objective *goal, nd_strand *strands, int count) {
+static void balance_flow(const objective *goal, nd_path_flow *path_flows, int count) {
     int cheapest = 0;
     double least_price = INFINITY;
     for (int at = 0; at < count; at++) {
-        const double price = nd_strand_price(goal->state, &strands[at]);
+        const double price = nd_path_flow_price(goal->state, &path_flows[at]);
         if (price < least_price) {
             least_price = price;
             cheapest = at;
         }
     }
     for (int at = 0; at < count; at++) {
-        if (at != cheapest && strands[at].amount > 0) {
-            deviate(goal, &strands[at], &strands[cheapest]);
+        if (at != cheapest && path_flows[at].amount > 0) {
+            deviate(goal, &path_flows[at], &path_flows[cheapest]);
         }
     }
 }
@@ -100,10 +100,10 @@ static void balance_flow(const objective *goal, nd_strand *strands, int count) {
 static void balance(const objective *goal, int sweeps) {
     const nd_routing *routing = &goal->state->routing;
     for (int sweep = 0; sweep < sweeps && !nd_watch_expired(goal->state->watch); sweep++) {
-        for (int first = 0; first < routing->strands.count;) {
-            const int count = nd_strands_at(routing, first).count;
+        for (int first = 0; first < routing->path_flows.count;) {
+            const int count = nd_path_flows_at(routing, first).count;
             if (count > 1) {
-                balance_flow(goal, routing->strands.items + first, count);
+                balance_flow(goal, routing->path_flows.items + first, count);
             }
             first += count;
         }
@@ -152,20 +152,20 @@ static double cost_of_move(const nd_deviation *state, double bps) {
     return change;
 }
 
-/* Moves thin strands to their flow's fullest, while that costs less than `allowance` in all. */
+/* Moves thin path flows to their flow's fullest, while that costs less than `allowance` in all. */
 static void merge_slivers(const objective *goal, double allowance) {
     const nd_routing *routing = &goal->state->routing;
-    for (int first = 0; first < routing->strands.count;) {
-        const nd_span strands = nd_strands_at(routing, first);
-        nd_strand *fullest = nd_fullest_strand(routing, strands);
-        for (; first < strands.first + strands.count; first++) {
-            nd_strand *strand = &routing->strands.items[first];
-            if (strand->amount > 0 && strand->amount < SLIVER_SHARE * fullest->amount) {
-                nd_deviation_compare(goal->state, strand, fullest);
-                const double change = cost_of_move(goal->state, strand->amount);
+    for (int first = 0; first < routing->path_flows.count;) {
+        const nd_span path_flows = nd_path_flows_at(routing, first);
+        nd_path_flow *fullest = nd_fullest_path_flow(routing, path_flows);
+        for (; first < path_flows.first + path_flows.count; first++) {
+            nd_path_flow *path_flow = &routing->path_flows.items[first];
+            if (path_flow->amount > 0 && path_flow->amount < SLIVER_SHARE * fullest->amount) {
+                nd_deviation_compare(goal->state, path_flow, fullest);
+                const double change = cost_of_move(goal->state, path_flow->amount);
                 if (change <= allowance) {
                     allowance -= change;
-                    move(goal, strand, fullest, strand->amount);
+                    move(goal, path_flow, fullest, path_flow->amount);
                 }
             }
         }

@@ -40,7 +40,7 @@ typedef struct {
     double residual_bits;    /* the mean rest of a packet that is being sent */
     int *order, *starts;     /* the flows by destination */
     double routed_bps;
-    nd_routing routing, spare; /* a strand's `demand` is its flow */
+    nd_routing routing, spare; /* a path flow's `demand` is its flow */
     nd_path_search search;
     int *marks, *gaining, *losing; /* by arc: see nd_deviation_compare */
     int gaining_count, losing_count;
@@ -56,22 +56,23 @@ nd_status nd_deviation_start(nd_deviation *state, const nd_network *network, dou
                              const nd_watch *watch, nd_error *error);
 void nd_deviation_free(nd_deviation *state);
 
-/* Gives each flow an empty strand on its cheapest path, if that undercuts its others by more than
- * `least_gain`. `least_cost` is what all traffic would pay on such paths. Raises `peak_bound`. */
+/* Gives each flow an empty path flow on its cheapest path, if that undercuts its others by more
+ * than `least_gain`. `least_cost` is what all traffic would pay on such paths. Raises `peak_bound`.
+ */
 nd_status nd_deviation_extend(nd_deviation *state, double least_gain, bool keeps_empty,
                               double *least_cost, nd_error *error);
 
 /* Sums the loads afresh, and gives the highest utilization. */
 double nd_deviation_load(nd_deviation *state);
 
-double nd_strand_price(const nd_deviation *state, const nd_strand *strand);
+double nd_path_flow_price(const nd_deviation *state, const nd_path_flow *path_flow);
 
-/* Lists the queues that gain, and those that lose, when traffic moves between two strands. */
-void nd_deviation_compare(nd_deviation *state, const nd_strand *from, const nd_strand *to);
+/* Lists the queues that gain, and those that lose, when traffic moves between two path flows. */
+void nd_deviation_compare(nd_deviation *state, const nd_path_flow *from, const nd_path_flow *to);
 
-/* The strands of one flow, from its first; and the fullest of them. */
-nd_span nd_strands_at(const nd_routing *routing, int first);
-nd_strand *nd_fullest_strand(const nd_routing *routing, nd_span strands);
+/* The path flows of one flow, from its first; and the fullest of them. */
+nd_span nd_path_flows_at(const nd_routing *routing, int first);
+nd_path_flow *nd_fullest_path_flow(const nd_routing *routing, nd_span path_flows);
 
 /* deviation.c */
 

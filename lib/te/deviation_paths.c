@@ -8,29 +8,29 @@ static double arc_price(const nd_deviation *state, int arc) {
     return state->queues[state->queue_of[arc]].price;
 }
 
-double nd_strand_price(const nd_deviation *state, const nd_strand *strand) {
-    const int *arcs = state->routing.arcs.items + strand->arcs.first;
+double nd_path_flow_price(const nd_deviation *state, const nd_path_flow *path_flow) {
+    const int *arcs = state->routing.arcs.items + path_flow->arcs.first;
     double price = 0;
-    for (int hop = 0; hop < strand->arcs.count; hop++) {
+    for (int hop = 0; hop < path_flow->arcs.count; hop++) {
         price += arc_price(state, arcs[hop]);
     }
     return price;
 }
 
-nd_span nd_strands_at(const nd_routing *routing, int first) {
+nd_span nd_path_flows_at(const nd_routing *routing, int first) {
     int end = first;
-    while (end < routing->strands.count &&
-           routing->strands.items[end].demand == routing->strands.items[first].demand) {
+    while (end < routing->path_flows.count &&
+           routing->path_flows.items[end].demand == routing->path_flows.items[first].demand) {
         end++;
     }
     return (nd_span){first, end - first};
 }
 
-nd_strand *nd_fullest_strand(const nd_routing *routing, nd_span strands) {
-    nd_strand *fullest = &routing->strands.items[strands.first];
-    for (int at = strands.first + 1; at < strands.first + strands.count; at++) {
-        if (routing->strands.items[at].amount > fullest->amount) {
-            fullest = &routing->strands.items[at];
+nd_path_flow *nd_fullest_path_flow(const nd_routing *routing, nd_span path_flows) {
+    nd_path_flow *fullest = &routing->path_flows.items[path_flows.first];
+    for (int at = path_flows.first + 1; at < path_flows.first + path_flows.count; at++) {
+        if (routing->path_flows.items[at].amount > fullest->amount) {
+            fullest = &routing->path_flows.items[at];
         }
     }
     return fullest;
@@ -40,11 +40,11 @@ double nd_deviation_load(nd_deviation *state) {
     for (int arc = 0; arc < state->graph.arc_count; arc++) {
         state->queues[arc].load_bps = 0;
     }
-    for (int at = 0; at < state->routing.strands.count; at++) {
-        const nd_strand *strand = &state->routing.strands.items[at];
-        const int *arcs = state->routing.arcs.items + strand->arcs.first;
-        for (int hop = 0; hop < strand->arcs.count; hop++) {
-            state->queues[state->queue_of[arcs[hop]]].load_bps += strand->amount;
+    for (int at = 0; at < state->routing.path_flows.count; at++) {
+        const nd_path_flow *path_flow = &state->routing.path_flows.items[at];
+        const int *arcs = state->routing.arcs.items + path_flow->arcs.first;
+        for (int hop = 0; hop < path_flow->arcs.count; hop++) {
+            state->queues[state->queue_of[arcs[hop]]].load_bps += path_flow->amount;
         }
     }
     double peak = 0;
@@ -55,18 +55,18 @@ double nd_deviation_load(nd_deviation *state) {
     return peak;
 }
 
-static void mark(nd_deviation *state, const nd_strand *strand, int change) {
-    const int *arcs = state->routing.arcs.items + strand->arcs.first;
-    for (int hop = 0; hop < strand->arcs.count; hop++) {
+static void mark(nd_deviation *state, const nd_path_flow *path_flow, int change) {
+    const int *arcs = state->routing.arcs.items + path_flow->arcs.first;
+    for (int hop = 0; hop < path_flow->arcs.count; hop++) {
         state->marks[state->queue_of[arcs[hop]]] += change;
     }
 }
 
-/* Lists the strand's marked queues, and clears their marks. */
-static int collect(nd_deviation *state, const nd_strand *strand, int *queues) {
-    const int *arcs = state->routing.arcs.items + strand->arcs.first;
+/* Lists the path flow's marked queues, and clears their marks. */
+static int collect(nd_deviation *state, const nd_path_flow *path_flow, int *queues) {
+    const int *arcs = state->routing.arcs.items + path_flow->arcs.first;
     int count = 0;
-    for (int hop = 0; hop < strand->arcs.count; hop++) {
+    for (int hop = 0; hop < path_flow->arcs.count; hop++) {
         const int queue = state->queue_of[arcs[hop]];
         queues[count] = queue;
         count += state->marks[queue] != 0;
@@ -75,7 +75,7 @@ static int collect(nd_deviation *state, const nd_strand *strand, int *queues) {
     return count;
 }
 
-void nd_deviation_compare(nd_deviation *state, const nd_strand *from, const nd_strand *to) {
+void nd_deviation_compare(nd_deviation *state, const nd_path_flow *from, const nd_path_flow *to) {
     mark(state, from, -1);
     mark(state, to, 1);
     state->losing_count = collect(state, from, state->losing);
@@ -169,11 +169,11 @@ static bool trace_path(nd_deviation *state, int index) {
 typedef struct {
     double least_gain;
     bool keeps_empty;
-    int next_strand; /* of the old routing, which is in the same order */
+    int next_path_flow; /* of the old routing, which is in the same order */
     double least_cost;
 } extension;
 
-/* Copies the flow's strands to the spare routing, with the new one if it is worth having. */
+/* Copies the flow's path flows to the spare routing, with the new one if it is worth having. */
 static nd_status extend_flow(nd_deviation *state, int flow, extension *pass, nd_error *error) {
     const nd_path_search *search = &state->search;
     const nd_routing *old = &state->routing;
@@ -191,13 +191,14 @@ static nd_status extend_flow(nd_deviation *state, int flow, extension *pass, nd_
     pass->least_cost += rate_bps * price;
     double old_price = INFINITY;
     bool fits = true;
-    while (pass->next_strand < old->strands.count &&
-           old->strands.items[pass->next_strand].demand == flow) {
-        const nd_strand *strand = &old->strands.items[pass->next_strand++];
-        if (strand->amount > 0 || pass->keeps_empty) {
-            old_price = fmin(old_price, nd_strand_price(state, strand));
-            fits = fits && nd_routing_add(&state->spare, flow, strand->amount,
-                                          old->arcs.items + strand->arcs.first, strand->arcs.count);
+    while (pass->next_path_flow < old->path_flows.count &&
+           old->path_flows.items[pass->next_path_flow].demand == flow) {
+        const nd_path_flow *path_flow = &old->path_flows.items[pass->next_path_flow++];
+        if (path_flow->amount > 0 || pass->keeps_empty) {
+            old_price = fmin(old_price, nd_path_flow_price(state, path_flow));
+            fits = fits &&
+                   nd_routing_add(&state->spare, flow, path_flow->amount,
+                                  old->arcs.items + path_flow->arcs.first, path_flow->arcs.count);
         }
     }
     if (price + pass->least_gain < old_price) {
@@ -222,7 +223,7 @@ static void raise_peak_bound(nd_deviation *state, double least_cost) {
 nd_status nd_deviation_extend(nd_deviation *state, double least_gain, bool keeps_empty,
                               double *least_cost, nd_error *error) {
     extension pass = {.least_gain = least_gain, .keeps_empty = keeps_empty};
-    state->spare.strands.count = state->spare.arcs.count = 0;
+    state->spare.path_flows.count = state->spare.arcs.count = 0;
     for (int node = 0; node < state->graph.node_count; node++) {
         if (state->starts[node] < state->starts[node + 1]) {
             grow_tree(state, node);
@@ -293,8 +294,8 @@ nd_status nd_deviation_start(nd_deviation *state, const nd_network *network, dou
     nd_matrix_by_destination(state->matrix, network->nodes.count, state->starts, state->order);
     double least_cost = 0;
     ND_TRY(nd_deviation_extend(state, 0, false, &least_cost, error));
-    for (int at = 0; at < state->routing.strands.count; at++) {
-        state->routed_bps += state->routing.strands.items[at].amount;
+    for (int at = 0; at < state->routing.path_flows.count; at++) {
+        state->routed_bps += state->routing.path_flows.items[at].amount;
     }
     state->delay_bound_s = state->routed_bps > 0 ? least_cost / state->routed_bps : 0;
     return ND_OK;

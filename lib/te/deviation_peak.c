@@ -1,4 +1,4 @@
-/* The least peak utilization, by column generation. A flow rests on its fullest strand, and a
+/* The least peak utilization, by column generation. A flow rests on its fullest path flow, and a
  * column is the share that moves to another, so flows with one path add nothing to the program. */
 #include <stdlib.h>
 
@@ -15,15 +15,15 @@ typedef struct {
     double peak; /* the unit of column 0, which is the peak */
     nd_lp *lp;
     term_list *terms;    /* by queue */
-    double *resting_bps; /* by queue: the load with every flow on its fullest strand */
+    double *resting_bps; /* by queue: the load with every flow on its fullest path flow */
     int *rows;           /* by queue */
-    int *columns;        /* by strand; 0 for a flow's fullest */
-    nd_term *shares;     /* by strand, as scratch */
+    int *columns;        /* by path flow; 0 for a flow's fullest */
+    nd_term *shares;     /* by path flow, as scratch */
     nd_pool pool;
 } program;
 
-static double flow_bps(const nd_deviation *state, const nd_strand *strand) {
-    return state->matrix->flows.items[strand->demand].amount;
+static double flow_bps(const nd_deviation *state, const nd_path_flow *path_flow) {
+    return state->matrix->flows.items[path_flow->demand].amount;
 }
 
 /* Enters a column in the rows of some queues. `moved_bps` is what it now holds. */
@@ -38,21 +38,21 @@ static void add_terms(program *model, const int *queues, int count, nd_term term
     }
 }
 
-static void add_flow(program *model, nd_span strands) {
+static void add_flow(program *model, nd_span path_flows) {
     nd_deviation *state = model->state;
-    const nd_strand *fullest = nd_fullest_strand(&state->routing, strands);
+    const nd_path_flow *fullest = nd_fullest_path_flow(&state->routing, path_flows);
     const double rate_bps = flow_bps(state, fullest);
     int count = 0;
-    for (int at = strands.first; at < strands.first + strands.count; at++) {
-        const nd_strand *strand = &state->routing.strands.items[at];
-        if (strand != fullest) {
+    for (int at = path_flows.first; at < path_flows.first + path_flows.count; at++) {
+        const nd_path_flow *path_flow = &state->routing.path_flows.items[at];
+        if (path_flow != fullest) {
             const int column = model->columns[at] = nd_lp_add_column(model->lp, 0, 0, 1, false);
             model->shares[count++] = (nd_term){column, 1};
-            nd_deviation_compare(state, fullest, strand);
+            nd_deviation_compare(state, fullest, path_flow);
             add_terms(model, state->gaining, state->gaining_count, (nd_term){column, rate_bps},
-                      strand->amount);
+                      path_flow->amount);
             add_terms(model, state->losing, state->losing_count, (nd_term){column, -rate_bps},
-                      -strand->amount);
+                      -path_flow->amount);
         }
     }
     if (count > 1) {
@@ -67,16 +67,16 @@ static bool build(program *model) {
     model->terms = ND_NEW(&model->pool, term_list, arcs);
     model->resting_bps = ND_NEW(&model->pool, double, arcs);
     model->rows = ND_NEW(&model->pool, int, arcs);
-    model->columns = ND_NEW(&model->pool, int, state->routing.strands.count);
-    model->shares = ND_NEW(&model->pool, nd_term, state->routing.strands.count);
+    model->columns = ND_NEW(&model->pool, int, state->routing.path_flows.count);
+    model->shares = ND_NEW(&model->pool, nd_term, state->routing.path_flows.count);
     if (model->lp == NULL || model->pool.failed) {
         return false;
     }
     const nd_term peak = {nd_lp_add_column(model->lp, 1, 0, INFINITY, false), -1};
-    for (int first = 0; first < state->routing.strands.count;) {
-        const nd_span strands = nd_strands_at(&state->routing, first);
-        add_flow(model, strands);
-        first += strands.count;
+    for (int first = 0; first < state->routing.path_flows.count;) {
+        const nd_span path_flows = nd_path_flows_at(&state->routing, first);
+        add_flow(model, path_flows);
+        first += path_flows.count;
     }
     for (int arc = 0; arc < arcs; arc++) {
         const nd_priced_queue *queue = &state->queues[arc];
@@ -93,20 +93,20 @@ static bool build(program *model) {
     return !model->pool.failed;
 }
 
-static void take_shares(const program *model, nd_span strands) {
+static void take_shares(const program *model, nd_span path_flows) {
     const double *values = nd_lp_values(model->lp);
-    nd_strand *all = model->state->routing.strands.items;
+    nd_path_flow *all = model->state->routing.path_flows.items;
     double moved = 0;
-    for (int at = strands.first; at < strands.first + strands.count; at++) {
+    for (int at = path_flows.first; at < path_flows.first + path_flows.count; at++) {
         moved += model->columns[at] > 0 ? values[model->columns[at]] : 0;
     }
     double total = 0;
-    for (int at = strands.first; at < strands.first + strands.count; at++) {
+    for (int at = path_flows.first; at < path_flows.first + path_flows.count; at++) {
         const double share = model->columns[at] > 0 ? values[model->columns[at]] : 1 - moved;
         all[at].amount = share > ROUNDING_SHARE ? share : 0;
         total += all[at].amount;
     }
-    for (int at = strands.first; at < strands.first + strands.count; at++) {
+    for (int at = path_flows.first; at < path_flows.first + path_flows.count; at++) {
         all[at].amount *= flow_bps(model->state, &all[at]) / total;
     }
 }
@@ -114,10 +114,10 @@ static void take_shares(const program *model, nd_span strands) {
 /* The routing, and the multipliers as prices. */
 static void take_solution(const program *model) {
     nd_deviation *state = model->state;
-    for (int first = 0; first < state->routing.strands.count;) {
-        const nd_span strands = nd_strands_at(&state->routing, first);
-        take_shares(model, strands);
-        first += strands.count;
+    for (int first = 0; first < state->routing.path_flows.count;) {
+        const nd_span path_flows = nd_path_flows_at(&state->routing, first);
+        take_shares(model, path_flows);
+        first += path_flows.count;
     }
     const double peak = nd_deviation_load(state);
     for (int arc = 0; arc < state->graph.arc_count; arc++) {
@@ -153,12 +153,12 @@ nd_status nd_deviation_least_peak(nd_deviation *state, nd_error *error) {
         nd_watch_report(state->watch, state->peak_bound / peak, "lowering the peak utilization");
         ND_TRY(solve(state, peak, &goes_on, error));
         if (goes_on) {
-            const int old_count = state->routing.strands.count;
+            const int old_count = state->routing.path_flows.count;
             double least_cost = 0;
             peak = nd_deviation_load(state);
             ND_TRY(nd_deviation_extend(state, aim * peak / state->routed_bps, true, &least_cost,
                                        error));
-            goes_on = state->routing.strands.count > old_count;
+            goes_on = state->routing.path_flows.count > old_count;
         }
     }
     return ND_OK;

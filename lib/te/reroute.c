@@ -109,11 +109,11 @@ static nd_status find_routes(const nd_network *network, const nd_reroute_options
     if (status == ND_OK) {
         status = search(&state, &aim, error);
     }
-    for (int first = 0; status == ND_OK && first < state.routing.strands.count;) {
-        const nd_span strands = nd_strands_at(&state.routing, first);
-        const int flow = state.routing.strands.items[first].demand;
-        status = nd_routing_list(&state.routing, strands, routed, flow, error);
-        first += strands.count;
+    for (int first = 0; status == ND_OK && first < state.routing.path_flows.count;) {
+        const nd_span path_flows = nd_path_flows_at(&state.routing, first);
+        const int flow = state.routing.path_flows.items[first].demand;
+        status = nd_routing_list(&state.routing, path_flows, routed, flow, error);
+        first += path_flows.count;
     }
     *found =
         (findings){aim, state.peak_bound, state.delay_bound_s, nd_watch_expired(&options->watch)};

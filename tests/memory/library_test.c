@@ -68,7 +68,7 @@ static nd_status write_proof(const void *context, FILE *stream, nd_error *error)
     const nd_design_proof *proof = context;
     fprintf(stream, "%g %g %d\n", proof->lower_bound, proof->routing.cost,
             proof->routing.arcs.count);
-    return proof->routing.strands.count > 0 ? ND_OK : ND_FAIL(error, "no routing is found");
+    return proof->routing.path_flows.count > 0 ? ND_OK : ND_FAIL(error, "no routing is found");
 }
 
 /* On a small network the search leaves the solver no better routing to find. */

@@ -15,7 +15,7 @@ static const nd_watch NO_LIMIT = {0};
 typedef struct {
     nd_design design;
     nd_design_link links[LINKS];
-    nd_rung modules[LINKS][TYPES];
+    nd_breakpoint modules[LINKS][TYPES];
     nd_demand demands[DEMANDS];
     int tails[ARCS], out_starts[NODES + 1], in_starts[NODES + 1];
     bool usable[ARCS];
@@ -99,9 +99,9 @@ static double sometimes(nd_random *random, bool may, double value) {
 
 static void draw_link(sample *s, int index, int features, double unit, nd_random *random) {
     const bool is_by_unit = sometimes(random, (features & 3) == 3, 1) > 0;
-    s->modules[index][0] = (nd_rung){unit * (3 + nd_random_below(random, 3)), 0};
+    s->modules[index][0] = (nd_breakpoint){unit * (3 + nd_random_below(random, 3)), 0};
     s->modules[index][0].cost = 2 * (4 + nd_random_below(random, 5));
-    s->modules[index][1] = (nd_rung){unit * 16, 2 * (9 + nd_random_below(random, 9))};
+    s->modules[index][1] = (nd_breakpoint){unit * 16, 2 * (9 + nd_random_below(random, 9))};
     nd_design_link *link = &s->links[index];
     *link = (nd_design_link){.unit_cost = is_by_unit ? 2.5 / unit : NAN,
                              .modules = s->modules[index],
@@ -187,17 +187,17 @@ static double cheapest_single_paths(const sample *s) {
 static double cost_of_routing(const sample *s, const nd_routing *routing) {
     double loads[ARCS] = {0};
     double carried[DEMANDS] = {0};
-    for (int at = 0; at < routing->strands.count; at++) {
-        const nd_strand *strand = &routing->strands.items[at];
-        int node = s->demands[strand->demand].source;
-        for (int hop = 0; hop < strand->arcs.count; hop++) {
-            const int arc = routing->arcs.items[strand->arcs.first + hop];
+    for (int at = 0; at < routing->path_flows.count; at++) {
+        const nd_path_flow *path_flow = &routing->path_flows.items[at];
+        int node = s->demands[path_flow->demand].source;
+        for (int hop = 0; hop < path_flow->arcs.count; hop++) {
+            const int arc = routing->arcs.items[path_flow->arcs.first + hop];
             CHECK(s->tails[arc] == node && s->usable[arc]);
             node = s->tails[arc ^ 1];
-            loads[arc] += strand->amount;
+            loads[arc] += path_flow->amount;
         }
-        CHECK(node == s->demands[strand->demand].destination);
-        carried[strand->demand] += strand->amount;
+        CHECK(node == s->demands[path_flow->demand].destination);
+        carried[path_flow->demand] += path_flow->amount;
     }
     for (int demand = 0; demand < DEMANDS; demand++) {
         CHECK_NEAR(carried[demand], s->demands[demand].amount, TO_FORMULA);
@@ -217,7 +217,7 @@ static void check_proofs(const sample *s, double optimum) {
     nd_routing_free(&proof.routing);
     REQUIRE_OK(nd_design_prove(&s->design, optimum, &NO_LIMIT, &proof, &test_error));
     CHECK_NEAR(proof.lower_bound, optimum, 0);
-    CHECK(proof.routing.strands.count == 0);
+    CHECK(proof.routing.path_flows.count == 0);
     const atomic_bool stop = true;
     REQUIRE_OK(nd_design_prove(&s->design, INFINITY, &(nd_watch){.interrupt = &stop}, &proof,
                                &test_error));

@@ -173,17 +173,17 @@ typedef struct {
 
 static bool steps_suffice(double steps, const void *context) {
     const question *asked = context;
-    nd_group trial = *asked->group;
-    trial.servers = steps * trial.step;
-    return meets_targets(asked->model, &trial, ND_TOLERANCE);
+    nd_group candidate = *asked->group;
+    candidate.servers = steps * candidate.step;
+    return meets_targets(asked->model, &candidate, ND_TOLERANCE);
 }
 
 /* With no tolerance, so that the load found has all its digits right. */
 static bool load_fits(double load_erlangs, const void *context) {
     const question *asked = context;
-    nd_group trial = *asked->group;
-    trial.load_erlangs = load_erlangs;
-    return meets_targets(asked->model, &trial, 0);
+    nd_group candidate = *asked->group;
+    candidate.load_erlangs = load_erlangs;
+    return meets_targets(asked->model, &candidate, 0);
 }
 
 nd_group_figures nd_group_solve(nd_group_model *model, nd_group *group) {

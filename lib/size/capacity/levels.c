@@ -23,27 +23,27 @@ static double headroom_bps(const nd_sized_link *link, double capacity_bps) {
     return over_bps > 1e-10 * link->load_bps ? over_bps : 1e-4 * link->load_bps;
 }
 
-static bool mark_up_to(nd_ladder *ladder, const nd_sized_link *link, double from_bps,
+static bool mark_up_to(nd_level_list *list, const nd_sized_link *link, double from_bps,
                        double top_bps) {
     double mark_bps = from_bps;
     while (mark_bps < top_bps) {
         mark_bps += (GROWTH - 1) * headroom_bps(link, mark_bps);
-        if (!ND_PUSH(&ladder->marks_bps, mark_bps)) {
+        if (!ND_PUSH(&list->marks_bps, mark_bps)) {
             return false;
         }
     }
     return true;
 }
 
-static bool add_linear_levels(nd_ladder *ladder, const nd_sized_link *link, double top_cost) {
-    for (int at = 0; at < ladder->marks_bps.count; at++) {
-        const nd_level last = ladder->levels.items[ladder->levels.count - 1];
-        const double mark_bps = ladder->marks_bps.items[at];
+static bool add_linear_levels(nd_level_list *list, const nd_sized_link *link, double top_cost) {
+    for (int at = 0; at < list->marks_bps.count; at++) {
+        const nd_level last = list->levels.items[list->levels.count - 1];
+        const double mark_bps = list->marks_bps.items[at];
         const nd_level level = {mark_bps, nd_capacity_buy(link, mark_bps).cost,
                                 mark_bps - last.capacity_bps <=
                                     FINE_STEP * headroom_bps(link, last.capacity_bps)};
         if (last.cost <= top_cost && mark_bps > last.capacity_bps &&
-            !ND_PUSH(&ladder->levels, level)) {
+            !ND_PUSH(&list->levels, level)) {
             return false;
         }
     }
@@ -51,9 +51,9 @@ static bool add_linear_levels(nd_ladder *ladder, const nd_sized_link *link, doub
 }
 
 /* The last level stands for all that lies beyond the marks. */
-static bool add_modular_levels(nd_ladder *ladder, const nd_sized_link *link, double top_cost) {
-    const nd_doubles *marks = &ladder->marks_bps;
-    double last_bps = ladder->levels.items[0].capacity_bps;
+static bool add_modular_levels(nd_level_list *list, const nd_sized_link *link, double top_cost) {
+    const nd_doubles *marks = &list->marks_bps;
+    double last_bps = list->levels.items[0].capacity_bps;
     for (int at = 0; last_bps < ND_AMPLE_BPS;) {
         const nd_mix next = nd_next_mix(&link->catalogue, last_bps);
         if (next.least_cost > top_cost) {
@@ -70,7 +70,7 @@ static bool add_modular_levels(nd_ladder *ladder, const nd_sized_link *link, dou
                                                         : nd_capacity_buy(link, marks->items[at]);
         }
         const nd_level level = {top.capacity_bps, next.least_cost, top.cost <= next.cost};
-        if (!ND_PUSH(&ladder->levels, level)) {
+        if (!ND_PUSH(&list->levels, level)) {
             return false;
         }
         last_bps = top.capacity_bps;
@@ -78,12 +78,12 @@ static bool add_modular_levels(nd_ladder *ladder, const nd_sized_link *link, dou
     return true;
 }
 
-bool nd_ladder_build(nd_ladder *ladder, const nd_sized_link *link, double spend) {
+bool nd_level_list_build(nd_level_list *list, const nd_sized_link *link, double spend) {
     const nd_mix first = nd_capacity_buy(link, link->lowest_bps);
     const nd_level level = {link->pricing == ND_PRICE_FREE ? ND_AMPLE_BPS : first.capacity_bps,
                             first.least_cost, true};
-    ladder->levels.count = 0;
-    if (!ND_PUSH(&ladder->levels, level)) {
+    list->levels.count = 0;
+    if (!ND_PUSH(&list->levels, level)) {
         return false;
     }
     if (link->pricing == ND_PRICE_FIXED || link->pricing == ND_PRICE_FREE || link->load_bps == 0) {
@@ -91,39 +91,39 @@ bool nd_ladder_build(nd_ladder *ladder, const nd_sized_link *link, double spend)
     }
     const bool is_linear = link->pricing == ND_PRICE_LINEAR;
     const double top_cost = (first.least_cost + spend) * (1 + 1e-9);
-    if (ladder->marks_bps.count == 0) {
+    if (list->marks_bps.count == 0) {
         const double top_bps = is_linear
                                    ? link->kept_bps + top_cost / link->cost_per_bps
                                    : nd_next_mix(&link->catalogue, link->baseline_bps).capacity_bps;
-        if (!mark_up_to(ladder, link, first.capacity_bps, top_bps)) {
+        if (!mark_up_to(list, link, first.capacity_bps, top_bps)) {
             return false;
         }
     } else {
-        qsort(ladder->marks_bps.items, (size_t)ladder->marks_bps.count, sizeof(double), ascending);
+        qsort(list->marks_bps.items, (size_t)list->marks_bps.count, sizeof(double), ascending);
     }
-    return is_linear ? add_linear_levels(ladder, link, top_cost)
-                     : add_modular_levels(ladder, link, top_cost);
+    return is_linear ? add_linear_levels(list, link, top_cost)
+                     : add_modular_levels(list, link, top_cost);
 }
 
-static bool split_step(nd_ladder *ladder, const nd_sized_link *link, int level) {
-    const double low_bps = ladder->levels.items[level - 1].capacity_bps;
-    double high_bps = ladder->levels.items[level].capacity_bps;
+static bool split_step(nd_level_list *list, const nd_sized_link *link, int level) {
+    const double low_bps = list->levels.items[level - 1].capacity_bps;
+    double high_bps = list->levels.items[level].capacity_bps;
     if (high_bps >= ND_AMPLE_BPS) {
         high_bps = nd_next_mix(&link->catalogue, low_bps).capacity_bps;
-        return mark_up_to(ladder, link, low_bps, high_bps + headroom_bps(link, high_bps));
+        return mark_up_to(list, link, low_bps, high_bps + headroom_bps(link, high_bps));
     }
     for (int piece = 1; piece < PIECES; piece++) {
-        if (!ND_PUSH(&ladder->marks_bps, low_bps + (high_bps - low_bps) * piece / PIECES)) {
+        if (!ND_PUSH(&list->marks_bps, low_bps + (high_bps - low_bps) * piece / PIECES)) {
             return false;
         }
     }
     return link->pricing != ND_PRICE_MODULAR ||
-           ND_PUSH(&ladder->marks_bps, nd_next_mix(&link->catalogue, low_bps).capacity_bps);
+           ND_PUSH(&list->marks_bps, nd_next_mix(&link->catalogue, low_bps).capacity_bps);
 }
 
-bool nd_ladder_refine(nd_ladder *ladder, const nd_sized_link *link, int level, bool *failed) {
-    const nd_level *levels = ladder->levels.items;
-    const int count = ladder->levels.count;
+bool nd_level_list_refine(nd_level_list *list, const nd_sized_link *link, int level, bool *failed) {
+    const nd_level *levels = list->levels.items;
+    const int count = list->levels.count;
     bool is_exact = levels[level].is_exact;
     if (link->pricing == ND_PRICE_LINEAR) {
         /* A corner is lowered for the steps on both of its sides. */
@@ -132,7 +132,7 @@ bool nd_ladder_refine(nd_ladder *ladder, const nd_sized_link *link, int level, b
     }
     for (int at = level - NEIGHBOURS; at <= level + NEIGHBOURS && !is_exact; at++) {
         if (at > 0 && at < count && !levels[at].is_exact) {
-            *failed |= !split_step(ladder, link, at);
+            *failed |= !split_step(list, link, at);
         }
     }
     return !is_exact;
@@ -147,10 +147,10 @@ static double delay_s(const nd_capacity_model *model, const nd_delay_term *terms
     return sum_s;
 }
 
-void nd_ladder_delays(const nd_ladder *ladder, const nd_capacity_model *model,
-                      const nd_delay_term *terms, int term_count, double *delays_s) {
-    const nd_level *levels = ladder->levels.items;
-    const int count = ladder->levels.count;
+void nd_level_list_delays(const nd_level_list *list, const nd_capacity_model *model,
+                          const nd_delay_term *terms, int term_count, double *delays_s) {
+    const nd_level *levels = list->levels.items;
+    const int count = list->levels.count;
     for (int at = 0; at < count; at++) {
         delays_s[at] = delay_s(model, terms, term_count, levels[at].capacity_bps);
     }
@@ -172,7 +172,7 @@ void nd_ladder_delays(const nd_ladder *ladder, const nd_capacity_model *model,
     }
 }
 
-void nd_ladder_free(nd_ladder *ladder) {
-    free(ladder->levels.items);
-    free(ladder->marks_bps.items);
+void nd_level_list_free(nd_level_list *list) {
+    free(list->levels.items);
+    free(list->marks_bps.items);
 }

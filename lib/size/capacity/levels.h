@@ -18,20 +18,20 @@ typedef struct {
 typedef struct {
     ND_ARRAY(nd_level) levels;
     nd_doubles marks_bps; /* where levels end */
-} nd_ladder;
+} nd_level_list;
 
 /* Makes the levels, up to those that cost `spend` more than the first. False if memory runs out. */
-bool nd_ladder_build(nd_ladder *ladder, const nd_sized_link *link, double spend);
+bool nd_level_list_build(nd_level_list *list, const nd_sized_link *link, double spend);
 
 /* Splits the steps around a level at the next build, and tells whether any needed it. Sets `failed`
  * if memory runs out. */
-bool nd_ladder_refine(nd_ladder *ladder, const nd_sized_link *link, int level, bool *failed);
+bool nd_level_list_refine(nd_level_list *list, const nd_sized_link *link, int level, bool *failed);
 
 /* Sets `delays_s`, by level, to what the list says for the terms of one link in one row. They do
  * not rise. */
-void nd_ladder_delays(const nd_ladder *ladder, const nd_capacity_model *model,
-                      const nd_delay_term *terms, int term_count, double *delays_s);
+void nd_level_list_delays(const nd_level_list *list, const nd_capacity_model *model,
+                          const nd_delay_term *terms, int term_count, double *delays_s);
 
-void nd_ladder_free(nd_ladder *ladder);
+void nd_level_list_free(nd_level_list *list);
 
 #endif

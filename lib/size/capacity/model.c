@@ -65,7 +65,7 @@ static nd_status load_case(nd_capacity_model *model, int number, nd_error *error
     sized->packet_shares = ND_NEW(&model->pool, double, queue_count);
     sized->queue_numbers = ND_NEW(&model->pool, int, queue_count);
     nd_hop_delays_create(&sized->least, &sized->loads, &model->pool);
-    nd_hop_delays_create(&sized->trial, &sized->loads, &model->pool);
+    nd_hop_delays_create(&sized->candidate, &sized->loads, &model->pool);
     if (model->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }

@@ -2,7 +2,8 @@
  *
  * Routes are given, so loads and utilization targets are a floor under each link. A delay target is
  * a row: a sum of falling convex functions, each of one link's capacity, that must fit a budget.
- * There is a row for every path of every case, so one is made only when a trial plan violates it.
+ * There is a row for every path of every case, so one is made only when a candidate plan violates
+ * it.
  */
 #ifndef ND_SIZE_CAPACITY_MODEL_H
 #define ND_SIZE_CAPACITY_MODEL_H
@@ -38,12 +39,12 @@ typedef struct {
 typedef struct {
     nd_packet_routes routes;
     nd_loads loads;
-    double *packet_shares; /* [level * arc_count + arc]: of all the packets that are sent */
-    double packets_per_s;  /* that are sent */
-    nd_hop_delays least;   /* with ample capacity wherever it can be bought */
-    nd_hop_delays trial;   /* scratch */
-    int *queue_numbers;    /* [level * arc_count + arc]: 1 + its number in `queues`, or 0 */
-    int mean_row;          /* or ND_NONE */
+    double *packet_shares;   /* [level * arc_count + arc]: of all the packets that are sent */
+    double packets_per_s;    /* that are sent */
+    nd_hop_delays least;     /* with ample capacity wherever it can be bought */
+    nd_hop_delays candidate; /* scratch */
+    int *queue_numbers;      /* [level * arc_count + arc]: 1 + its number in `queues`, or 0 */
+    int mean_row;            /* or ND_NONE */
 } nd_sized_case;
 
 /* One level of one arc in one case. */
@@ -155,8 +156,8 @@ bool nd_capacity_check(nd_capacity_model *model, const double *plan_bps);
 
 /* repair.c */
 
-/* Rounds a trial plan up to what can be bought, raises it until it meets the targets, and keeps it
- * if it is the best so far. Gives up when time does, unless there is no plan yet. */
+/* Rounds a candidate plan up to what can be bought, raises it until it meets the targets, and keeps
+ * it if it is the best so far. Gives up when time does, unless there is no plan yet. */
 void nd_capacity_offer(nd_capacity_model *model, double *plan_bps);
 
 /* The same, and then takes away what the targets do not need. */

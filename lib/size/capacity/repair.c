@@ -1,4 +1,4 @@
-/* Turns a trial plan into one that meets the targets, and takes away what they do not need. */
+/* Turns a candidate plan into one that meets the targets, and takes away what they do not need. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

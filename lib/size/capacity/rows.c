@@ -146,7 +146,7 @@ static int slowest_path_row(nd_capacity_model *model, nd_sized_case *sized,
     const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
     const int first = model->terms.count;
     double least_s = 0;
-    nd_aggregate_slowest_arcs(routes, aggregate, &sized->trial, model->onward, model->next_arc);
+    nd_aggregate_slowest_arcs(routes, aggregate, &sized->candidate, model->onward, model->next_arc);
     for (int node = routes->matrix->flows.items[flow].from; node != aggregate->destination;) {
         const int arc = model->next_arc[node];
         add_term(model, sized, arc, packets->level, 1, packets->bits);
@@ -166,7 +166,7 @@ static void check_aggregate(nd_capacity_model *model, nd_sized_case *sized,
     const nd_packet_routes *routes = &sized->routes;
     int worst_flow = ND_NONE;
     double worst_ratio = 1 + 2 * ND_DELAY_ROUNDING;
-    nd_aggregate_delays(routes, aggregate, &sized->trial, model->onward);
+    nd_aggregate_delays(routes, aggregate, &sized->candidate, model->onward);
     for (int member = 0; member < aggregate->flow_count; member++) {
         const int flow = aggregate->flows[member];
         const double ratio = model->onward[routes->matrix->flows.items[flow].from].worst_s /
@@ -186,7 +186,7 @@ bool nd_capacity_check(nd_capacity_model *model, const double *plan_bps) {
     for (int number = 0; number < model->problem->case_count; number++) {
         nd_sized_case *sized = &model->cases[number];
         for (int link = 0; link < model->link_count; link++) {
-            nd_hop_delays_set(&sized->trial, &sized->loads, model->network, link,
+            nd_hop_delays_set(&sized->candidate, &sized->loads, model->network, link,
                               plan_bps[nd_leader_of(model->problem, link)]);
         }
         for (int at = 0; at < sized->routes.aggregates.count; at++) {

@@ -73,13 +73,13 @@ static bool refine(nd_level_search *search, const double *values) {
     bool refined = false;
     for (int link = 0; link < model->link_count; link++) {
         const double *steps = &values[search->first_column[link]];
-        const int count = search->ladders[link].levels.count;
+        const int count = search->level_lists[link].levels.count;
         for (int level = 0; level < count; level++) {
             const double used =
                 (level > 0 ? steps[level - 1] : 1) - (level + 1 < count ? steps[level] : 0);
             refined |= used > ND_STEP_VIOLATION &&
-                       nd_ladder_refine(&search->ladders[link], &model->links[link], level,
-                                        &model->failed);
+                       nd_level_list_refine(&search->level_lists[link], &model->links[link], level,
+                                            &model->failed);
         }
     }
     return refined;
@@ -89,9 +89,9 @@ static void offer_solution(nd_level_search *search, const double *values, double
     nd_capacity_model *model = search->model;
     nd_steps_read_plan(search, values, part);
     for (int link = 0; link < model->link_count; link++) {
-        const nd_ladder *ladder = &search->ladders[link];
+        const nd_level_list *list = &search->level_lists[link];
         if (nd_is_modular(search, link) && search->plan_bps[link] >= ND_AMPLE_BPS) {
-            search->plan_bps[link] = ladder->levels.items[ladder->levels.count - 2].capacity_bps;
+            search->plan_bps[link] = list->levels.items[list->levels.count - 2].capacity_bps;
         }
     }
     nd_capacity_offer_trimmed(model, search->plan_bps);
@@ -258,7 +258,7 @@ static void hand_over(const nd_level_search *search) {
 
 nd_status nd_capacity_search_modules(nd_capacity_model *model, nd_error *error) {
     nd_level_search search = {.model = model,
-                              .ladders = ND_NEW(&model->pool, nd_ladder, model->link_count),
+                              .level_lists = ND_NEW(&model->pool, nd_level_list, model->link_count),
                               .first_column = ND_NEW(&model->pool, int, model->link_count + 1),
                               .groups = ND_NEW(&model->pool, int, model->link_count),
                               .open_steps = ND_NEW(&model->pool, int, model->link_count),
@@ -279,7 +279,7 @@ nd_status nd_capacity_search_modules(nd_capacity_model *model, nd_error *error) 
         }
     }
     for (int link = 0; link < model->link_count; link++) {
-        nd_ladder_free(&search.ladders[link]);
+        nd_level_list_free(&search.level_lists[link]);
     }
     hand_over(&search);
     free(search.kept_rows.items);

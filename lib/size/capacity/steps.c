@@ -14,9 +14,9 @@ double nd_steps_write_row(nd_level_search *search, int row) {
         while (end < own->terms.count && terms[end].link == link) {
             end++;
         }
-        nd_ladder_delays(&search->ladders[link], model, &terms[at], end - at, delays_s);
+        nd_level_list_delays(&search->level_lists[link], model, &terms[at], end - at, delays_s);
         need += delays_s[0] / own->budget_s;
-        for (int level = 1; level < search->ladders[link].levels.count; level++) {
+        for (int level = 1; level < search->level_lists[link].levels.count; level++) {
             const nd_term entry = {search->first_column[link] + level - 1,
                                    (delays_s[level - 1] - delays_s[level]) / own->budget_s};
             search->model->failed |= !ND_PUSH(&search->entries, entry);
@@ -28,7 +28,7 @@ double nd_steps_write_row(nd_level_search *search, int row) {
         const int link = terms[at].link;
         double left = fmax(need, 0);
         const bool is_first = at == 0 || terms[at - 1].link != link;
-        for (int level = 1; is_first && level < search->ladders[link].levels.count; level++) {
+        for (int level = 1; is_first && level < search->level_lists[link].levels.count; level++) {
             if (nd_is_modular(search, link)) {
                 entry->coefficient = fmin(entry->coefficient, left);
                 left -= entry->coefficient;
@@ -66,12 +66,12 @@ static int level_reached(const nd_level_search *search, int link, const double *
 
 void nd_steps_read_plan(nd_level_search *search, const double *values, double part) {
     for (int link = 0; link < search->model->link_count; link++) {
-        const nd_ladder *ladder = &search->ladders[link];
-        const nd_level *levels = ladder->levels.items;
+        const nd_level_list *list = &search->level_lists[link];
+        const nd_level *levels = list->levels.items;
         const int reached =
             nd_is_modular(search, link) ? level_reached(search, link, values, part) : 0;
         search->plan_bps[link] = levels[reached].capacity_bps;
-        for (int level = 1; !nd_is_modular(search, link) && level < ladder->levels.count; level++) {
+        for (int level = 1; !nd_is_modular(search, link) && level < list->levels.count; level++) {
             search->plan_bps[link] += fmax(0, values[search->first_column[link] + level - 1]) *
                                       (levels[level].capacity_bps - levels[level - 1].capacity_bps);
         }
@@ -96,7 +96,7 @@ void nd_steps_add_cut(nd_level_search *search, int row, const double *values) {
     }
 }
 
-static bool build_ladders(nd_level_search *search) {
+static bool build_level_lists(nd_level_search *search) {
     nd_capacity_model *model = search->model;
     search->base_cost = 0;
     for (int link = 0; link < model->link_count; link++) {
@@ -106,21 +106,21 @@ static bool build_ladders(nd_level_search *search) {
     const double spend = model->best_cost - search->base_cost;
     search->cost_unit = spend / model->link_count;
     for (int link = 0; link < model->link_count; link++) {
-        nd_ladder *ladder = &search->ladders[link];
-        model->failed |= !nd_ladder_build(ladder, &model->links[link], spend) ||
-                         !ND_RESERVE(&search->delays_s, ladder->levels.count);
+        nd_level_list *list = &search->level_lists[link];
+        model->failed |= !nd_level_list_build(list, &model->links[link], spend) ||
+                         !ND_RESERVE(&search->delays_s, list->levels.count);
         if (model->failed || nd_watch_expired(&model->problem->watch)) {
             return false;
         }
-        search->first_column[link + 1] = search->first_column[link] + ladder->levels.count - 1;
+        search->first_column[link + 1] = search->first_column[link] + list->levels.count - 1;
     }
     return true;
 }
 
 /* Also notes in `start` how the best plan takes the steps. */
 static void add_steps(nd_level_search *search, int link) {
-    const nd_level *levels = search->ladders[link].levels.items;
-    for (int level = 1; level < search->ladders[link].levels.count; level++) {
+    const nd_level *levels = search->level_lists[link].levels.items;
+    for (int level = 1; level < search->level_lists[link].levels.count; level++) {
         const nd_level *below = &levels[level - 1];
         const double cost = (levels[level].cost - below->cost) / search->cost_unit;
         const int column = nd_lp_add_column(search->lp, cost, 0, 1, nd_is_modular(search, link));
@@ -139,7 +139,7 @@ static void add_steps(nd_level_search *search, int link) {
 
 bool nd_steps_build(nd_level_search *search) {
     nd_capacity_model *model = search->model;
-    if (!build_ladders(search)) {
+    if (!build_level_lists(search)) {
         return false;
     }
     nd_lp_free(search->lp);

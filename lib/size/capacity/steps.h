@@ -13,8 +13,8 @@
 
 typedef struct {
     nd_capacity_model *model;
-    nd_ladder *ladders; /* by link */
-    int *first_column;  /* by link, and one more */
+    nd_level_list *level_lists; /* by link */
+    int *first_column;          /* by link, and one more */
     double *plan_bps;
     bool has_linear;
     nd_lp *lp;

@@ -30,9 +30,9 @@ static const manner MANNER_OF[] = {
 #define RESTING_RAMP 3.0
 #define LAST_HEAT 0.015
 #define PATCH_HEAT 0.5 /* for keeping a patch's shake that costs more */
-#define HIGHEST_TOLL 1.5
-#define LOWEST_TOLL 0.25
-#define TOLL_LEFT 0.3 /* at the end of a shake */
+#define HIGHEST_LINEAR_PRICE 1.5
+#define LOWEST_LINEAR_PRICE 0.25
+#define LINEAR_PRICE_LEFT 0.3 /* at the end of a shake */
 
 typedef struct {
     nd_mover mover;
@@ -45,18 +45,19 @@ typedef struct {
     bool is_stopped;
 } annealer;
 
-/* What a first rung costs on a link in use, or what its steps waste if that is more: the height of
- * the hills that the search must cross. */
+/* What a first breakpoint costs on a link in use, or what its steps waste if that is more: the
+ * height of the hills that the search must cross. */
 static double typical_step(const nd_design_state *state) {
     double sum = 0;
     int count = 0;
     for (int link = 0; link < state->design->link_count; link++) {
-        const nd_cost_ladder *ladder = &state->costs->ladders[link];
+        const nd_cost_curve *curve = &state->costs->curves[link];
         const nd_link_state *own = &state->links[link];
-        if (own->rung > 0 && ladder->rung_count > 1) {
-            const int first = ladder->rungs[1].cost > 0 || ladder->rung_count == 2 ? 1 : 2;
-            sum += fmax(ladder->rungs[first].cost,
-                        own->true_cost - ladder->unit_price * nd_link_load(own));
+        if (own->breakpoint > 0 && curve->breakpoint_count > 1) {
+            const int first =
+                curve->breakpoints[1].cost > 0 || curve->breakpoint_count == 2 ? 1 : 2;
+            sum += fmax(curve->breakpoints[first].cost,
+                        own->true_cost - curve->unit_price * nd_link_load(own));
             count++;
         }
     }
@@ -99,7 +100,7 @@ static void shake(annealer *run, int kind, double work, double share) {
     const manner way = MANNER_OF[kind];
     const double first_work = state->work;
     const double first_progress = progress_of(run);
-    const double toll = any_between(run, LOWEST_TOLL, HIGHEST_TOLL);
+    const double linear_price = any_between(run, LOWEST_LINEAR_PRICE, HIGHEST_LINEAR_PRICE);
     mover->resize_share = way.resize_share;
     mover->shut_share = way.shut_share;
     run->found.cost = INFINITY;
@@ -108,7 +109,7 @@ static void shake(annealer *run, int kind, double work, double share) {
         nd_state_smooth(state,
                         (nd_smoothing){between(way.first_ramp, HARD_RAMP, done * done * done),
                                        RESTING_RAMP, mover->in_focus,
-                                       toll * between(1, TOLL_LEFT, done)});
+                                       linear_price * between(1, LINEAR_PRICE_LEFT, done)});
         const double stage_end = state->work + STAGE_WORK * mover->focus_count;
         while (state->work < stage_end && !state->failed) {
             /* Saving is dear, and a routing far above the best is of no use. */

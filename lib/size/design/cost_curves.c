@@ -7,46 +7,48 @@
 #include "route/shortest.h"
 
 /* Past these, modules are so small beside the load that their best price stands for them. */
-enum { MOST_RUNGS = 2048, MOST_RUNGS_IN_ALL = 4000000 };
+enum { MOST_BREAKPOINTS = 2048, MOST_BREAKPOINTS_IN_ALL = 4000000 };
 enum { MOST_ESTIMATED_NODES = 2000 };
 
-typedef ND_ARRAY(nd_rung) rung_list;
+typedef ND_ARRAY(nd_breakpoint) breakpoint_list;
 
 double nd_design_quantize(const nd_design_costs *costs, double amount) {
     return amount > 0 ? fmax(round(amount / costs->quantum), 1) * costs->quantum : 0;
 }
 
-/* A rung that is no dearer than the last takes its place. */
-static bool add_rung(rung_list *rungs, nd_rung rung) {
-    if (rungs->count > 0 && rung.load <= rungs->items[rungs->count - 1].load) {
+/* A breakpoint that is no dearer than the last takes its place. */
+static bool add_breakpoint(breakpoint_list *breakpoints, nd_breakpoint breakpoint) {
+    if (breakpoints->count > 0 &&
+        breakpoint.load <= breakpoints->items[breakpoints->count - 1].load) {
         return true;
     }
-    while (rungs->count > 1 && rung.cost <= rungs->items[rungs->count - 1].cost) {
-        rungs->count--;
+    while (breakpoints->count > 1 &&
+           breakpoint.cost <= breakpoints->items[breakpoints->count - 1].cost) {
+        breakpoints->count--;
     }
-    return ND_PUSH(rungs, rung);
+    return ND_PUSH(breakpoints, breakpoint);
 }
 
 /* Every mix that no other beats, cheapest first: each is an earlier one and one more module, and
  * `bases` holds, by module, the first to which it has not been added. A mix of one has only the
  * empty base. */
 static bool list_mixes(const nd_design_link *link, bool is_one, double enough, int most, int *bases,
-                       rung_list *mixes) {
+                       breakpoint_list *mixes) {
     memset(bases, 0, (size_t)link->module_count * sizeof *bases);
-    if (!ND_PUSH(mixes, ((nd_rung){0, 0}))) {
+    if (!ND_PUSH(mixes, ((nd_breakpoint){0, 0}))) {
         return false;
     }
     while (mixes->count < most && mixes->items[mixes->count - 1].load < enough) {
         const double reached = mixes->items[mixes->count - 1].load * (1 + 1e-12);
-        nd_rung next = {0, INFINITY};
+        nd_breakpoint next = {0, INFINITY};
         for (int type = 0; type < link->module_count; type++) {
-            const nd_rung module = link->modules[type];
+            const nd_breakpoint module = link->modules[type];
             while (!is_one && bases[type] + 1 < mixes->count &&
                    mixes->items[bases[type]].load + module.load <= reached) {
                 bases[type]++;
             }
-            const nd_rung mix = {mixes->items[bases[type]].load + module.load,
-                                 mixes->items[bases[type]].cost + module.cost};
+            const nd_breakpoint mix = {mixes->items[bases[type]].load + module.load,
+                                       mixes->items[bases[type]].cost + module.cost};
             if (mix.load > reached &&
                 (mix.cost < next.cost || (mix.cost == next.cost && mix.load > next.load))) {
                 next = mix;
@@ -70,14 +72,15 @@ static double best_unit_price(const nd_design_link *link) {
     return price;
 }
 
-static bool make_ladder(const nd_design_costs *costs, int index, rung_list *mixes, rung_list *rungs,
-                        nd_pool *pool) {
+static bool make_curve(const nd_design_costs *costs, int index, breakpoint_list *mixes,
+                       breakpoint_list *breakpoints, nd_pool *pool) {
     const nd_design *design = costs->design;
     const nd_design_link *link = &design->links[index];
-    const int most = (int)fmin(MOST_RUNGS, fmax(8, (double)MOST_RUNGS_IN_ALL / design->link_count));
+    const int most =
+        (int)fmin(MOST_BREAKPOINTS, fmax(8, (double)MOST_BREAKPOINTS_IN_ALL / design->link_count));
     int *bases = ND_NEW(pool, int, link->module_count);
-    mixes->count = rungs->count = 0;
-    if (bases == NULL || !ND_PUSH(rungs, ((nd_rung){0, 0})) ||
+    mixes->count = breakpoints->count = 0;
+    if (bases == NULL || !ND_PUSH(breakpoints, ((nd_breakpoint){0, 0})) ||
         !list_mixes(link, design->is_one_module, costs->total_amount,
                     design->is_one_module ? link->module_count + 1 : most, bases, mixes)) {
         return false;
@@ -87,43 +90,45 @@ static bool make_ladder(const nd_design_costs *costs, int index, rung_list *mixe
         const double load =
             fmax(fmin(link->free_load + mixes->items[at].load, 2 * costs->total_amount),
                  isnan(link->unit_cost) ? 0 : costs->quantum);
-        if (!add_rung(rungs, (nd_rung){nd_design_quantize(costs, load),
-                                       link->setup_cost + mixes->items[at].cost})) {
+        if (!add_breakpoint(breakpoints,
+                            (nd_breakpoint){nd_design_quantize(costs, load),
+                                            link->setup_cost + mixes->items[at].cost})) {
             return false;
         }
     }
-    nd_rung *kept = ND_NEW(pool, nd_rung, rungs->count);
+    nd_breakpoint *kept = ND_NEW(pool, nd_breakpoint, breakpoints->count);
     if (kept == NULL) {
         return false;
     }
-    memcpy(kept, rungs->items, (size_t)rungs->count * sizeof *kept);
+    memcpy(kept, breakpoints->items, (size_t)breakpoints->count * sizeof *kept);
     const double price = best_unit_price(link);
     const bool is_capped = design->is_one_module && link->module_count > 0;
-    costs->ladders[index] =
-        (nd_cost_ladder){kept, rungs->count, is_capped ? INFINITY : price, price, price};
+    costs->curves[index] =
+        (nd_cost_curve){kept, breakpoints->count, is_capped ? INFINITY : price, price, price};
     return true;
 }
 
-/* A link that is fixed or free still needs a price, for its toll and its overload. */
+/* A link that is fixed or free still needs a price, for its linear price and its overload. */
 static void fill_prices(const nd_design_costs *costs) {
     double sum = 0;
     int count = 0;
     for (int link = 0; link < costs->design->link_count; link++) {
-        const double price = costs->ladders[link].unit_price;
+        const double price = costs->curves[link].unit_price;
         sum += price < INFINITY ? price : 0;
         count += price > 0 && price < INFINITY;
     }
     const double usual = count > 0 ? sum / count : 1 / costs->total_amount;
     for (int link = 0; link < costs->design->link_count; link++) {
-        nd_cost_ladder *ladder = &costs->ladders[link];
+        nd_cost_curve *curve = &costs->curves[link];
         const double setup_price = costs->design->links[link].setup_cost / costs->total_amount;
-        ladder->unit_price =
-            isinf(ladder->unit_price) ? usual : fmax(ladder->unit_price, 1e-6 * usual);
-        ladder->ramp_price = fmax(ladder->unit_price, setup_price * costs->design->link_count);
-        for (int rung = 1; rung < ladder->rung_count && rung <= 2; rung++) {
-            const nd_rung own = ladder->rungs[rung];
+        curve->unit_price =
+            isinf(curve->unit_price) ? usual : fmax(curve->unit_price, 1e-6 * usual);
+        curve->ramp_price = fmax(curve->unit_price, setup_price * costs->design->link_count);
+        for (int breakpoint = 1; breakpoint < curve->breakpoint_count && breakpoint <= 2;
+             breakpoint++) {
+            const nd_breakpoint own = curve->breakpoints[breakpoint];
             if (own.load > costs->quantum) {
-                ladder->ramp_price = fmax(ladder->ramp_price, own.cost / own.load);
+                curve->ramp_price = fmax(curve->ramp_price, own.cost / own.load);
             }
         }
     }
@@ -139,7 +144,7 @@ static void find_estimates(nd_design_costs *costs, nd_pool *pool) {
     nd_shortest_create(&shortest, &graph, pool);
     for (int at = 0; !pool->failed && at < graph.in.starts[nodes]; at++) {
         graph.in.edges[at] = costs->design->graph.in.edges[at];
-        graph.in.edges[at].weight = costs->ladders[nd_arc_link(graph.in.edges[at].arc)].unit_price;
+        graph.in.edges[at].weight = costs->curves[nd_arc_link(graph.in.edges[at].arc)].unit_price;
     }
     for (int destination = 0; !pool->failed && destination < (int)costs->estimate_stride;
          destination++) {
@@ -153,19 +158,19 @@ static void find_estimates(nd_design_costs *costs, nd_pool *pool) {
 nd_status nd_design_costs_create(nd_design_costs *costs, const nd_design *design, nd_pool *pool,
                                  nd_error *error) {
     *costs = (nd_design_costs){.design = design,
-                               .ladders = ND_NEW(pool, nd_cost_ladder, design->link_count)};
+                               .curves = ND_NEW(pool, nd_cost_curve, design->link_count)};
     for (int demand = 0; demand < design->demand_count; demand++) {
         costs->total_amount += design->demands[demand].amount;
     }
     costs->quantum = ldexp(1, ilogb(fmax(costs->total_amount, 1e-200)) - 50);
-    rung_list mixes = {0};
-    rung_list rungs = {0};
+    breakpoint_list mixes = {0};
+    breakpoint_list breakpoints = {0};
     bool is_made = !pool->failed;
     for (int link = 0; is_made && link < design->link_count; link++) {
-        is_made = make_ladder(costs, link, &mixes, &rungs, pool);
+        is_made = make_curve(costs, link, &mixes, &breakpoints, pool);
     }
     free(mixes.items);
-    free(rungs.items);
+    free(breakpoints.items);
     if (is_made) {
         fill_prices(costs);
         find_estimates(costs, pool);

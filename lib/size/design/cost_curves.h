@@ -4,19 +4,19 @@
 
 #include "size/design/design.h"
 
-/* Rungs rise in load and in cost, from {0, 0}. Past the last, each unit costs `slope`. */
+/* Breakpoints rise in load and in cost, from {0, 0}. Past the last, each unit costs `slope`. */
 typedef struct {
-    const nd_rung *rungs;
-    int rung_count;
+    const nd_breakpoint *breakpoints;
+    int breakpoint_count;
     double slope;      /* INFINITY if nothing more can be bought */
     double unit_price; /* the best that any load gets; if it has none, that of other links */
-    double ramp_price; /* of a unit on its first rung that costs anything */
-} nd_cost_ladder;
+    double ramp_price; /* of a unit on its first breakpoint that costs anything */
+} nd_cost_curve;
 
 typedef struct {
     const nd_design *design;
-    nd_cost_ladder *ladders; /* by link */
-    /* Every amount and rung is a multiple of this power of two, so that sums are exact. */
+    nd_cost_curve *curves; /* by link */
+    /* Every amount and breakpoint is a multiple of this power of two, so that sums are exact. */
     double quantum;
     double total_amount;
     /* [destination * stride + node]: the least sum of unit prices on the way. With a stride of 0,
@@ -30,20 +30,20 @@ nd_status nd_design_costs_create(nd_design_costs *costs, const nd_design *design
 
 double nd_design_quantize(const nd_design_costs *costs, double amount);
 
-/* The lowest rung that carries the load, or `rung_count`. `near` is a guess. */
-static inline int nd_rung_for(const nd_cost_ladder *ladder, double load, int near) {
+/* The lowest breakpoint that carries the load, or `breakpoint_count`. `near` is a guess. */
+static inline int nd_breakpoint_for(const nd_cost_curve *curve, double load, int near) {
     int low = 0;
-    int high = ladder->rung_count;
-    if (near < high && ladder->rungs[near].load < load) {
+    int high = curve->breakpoint_count;
+    if (near < high && curve->breakpoints[near].load < load) {
         low = ++near;
     }
-    if (near < high && ladder->rungs[near].load >= load) {
+    if (near < high && curve->breakpoints[near].load >= load) {
         high = near;
-        low = near > 0 && ladder->rungs[near - 1].load < load ? near : low;
+        low = near > 0 && curve->breakpoints[near - 1].load < load ? near : low;
     }
     while (low < high) {
         const int middle = (low + high) / 2;
-        if (ladder->rungs[middle].load < load) {
+        if (curve->breakpoints[middle].load < load) {
             low = middle + 1;
         } else {
             high = middle;

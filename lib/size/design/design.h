@@ -9,7 +9,7 @@
 /* So much load can be carried for so much. */
 typedef struct {
     double load, cost;
-} nd_rung;
+} nd_breakpoint;
 
 /* A link's load is that of its fuller direction, or of both if it is shared. */
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     /* More load than `free_load` is bought by the unit, or else as modules; with neither it cannot
      * be. A price that is absent is NAN. */
     double unit_cost;
-    const nd_rung *modules;
+    const nd_breakpoint *modules;
     int module_count;
     double propagation_s;
 } nd_design_link;
@@ -49,11 +49,11 @@ typedef struct {
     int demand;
     double amount;
     nd_span arcs; /* in routing->arcs */
-} nd_strand;
+} nd_path_flow;
 
-/* Zeroed is empty. The strands of one demand stand together, and add to its amount. */
+/* Zeroed is empty. The path flows of one demand stand together, and add to its amount. */
 typedef struct {
-    ND_ARRAY(nd_strand) strands;
+    ND_ARRAY(nd_path_flow) path_flows;
     nd_ints arcs;
     double cost; /* INFINITY if it does not fit */
 } nd_routing;
@@ -63,9 +63,9 @@ void nd_routing_free(nd_routing *routing);
 /* False if memory runs out. */
 bool nd_routing_add(nd_routing *routing, int demand, double amount, const int *arcs, int hop_count);
 
-/* Replaces a flow's listed paths by those of the strands that carry anything. */
-nd_status nd_routing_list(const nd_routing *routing, nd_span strands, nd_matrix *matrix, int flow,
-                          nd_error *error);
+/* Replaces a flow's listed paths by those of the path flows that carry anything. */
+nd_status nd_routing_list(const nd_routing *routing, nd_span path_flows, nd_matrix *matrix,
+                          int flow, nd_error *error);
 
 /* program.c: the mixed-integer program. */
 

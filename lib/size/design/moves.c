@@ -44,7 +44,7 @@ static int loaded_link(nd_mover *mover, int near) {
     for (int attempt = 0; attempt < 16; attempt++) {
         link = near == ND_NONE ? mover->focus[any_below(mover, mover->focus_count)]
                                : link_beside(mover, near);
-        if (mover->state.links[link].rung > 0 && link != near) {
+        if (mover->state.links[link].breakpoint > 0 && link != near) {
             break;
         }
     }
@@ -64,31 +64,31 @@ static void lift_users(nd_mover *mover, int link, int count, double down_to) {
 
 static void shrink(nd_mover *mover, int link) {
     nd_design_state *state = &mover->state;
-    const nd_cost_ladder *ladder = &state->costs->ladders[link];
-    const int rung = state->links[link].rung;
-    if (rung == 0) {
+    const nd_cost_curve *curve = &state->costs->curves[link];
+    const int breakpoint = state->links[link].breakpoint;
+    if (breakpoint == 0) {
         return;
     }
     const int lower = chance(mover, mover->shut_share) ? 0
-                      : chance(mover, DEEP_CUT_SHARE)  ? any_below(mover, rung)
-                                                       : rung - 1;
-    state->terms[link].cap = ladder->rungs[lower].load;
+                      : chance(mover, DEEP_CUT_SHARE)  ? any_below(mover, breakpoint)
+                                                       : breakpoint - 1;
+    state->terms[link].cap = curve->breakpoints[lower].load;
     mover->marked[mover->marked_count++] = link;
-    lift_users(mover, link, MOST_LIFTED, ladder->rungs[lower].load);
+    lift_users(mover, link, MOST_LIFTED, curve->breakpoints[lower].load);
 }
 
 static void widen(nd_mover *mover, int link) {
     nd_design_state *state = &mover->state;
-    const nd_cost_ladder *ladder = &state->costs->ladders[link];
-    const int above = ladder->rung_count - 1 - state->links[link].rung;
+    const nd_cost_curve *curve = &state->costs->curves[link];
+    const int above = curve->breakpoint_count - 1 - state->links[link].breakpoint;
     if (above > 0) {
         const int step = chance(mover, OPEN_WIDE_SHARE) ? above : 1;
-        state->terms[link].prepaid = ladder->rungs[state->links[link].rung + step].load;
+        state->terms[link].prepaid = curve->breakpoints[state->links[link].breakpoint + step].load;
         mover->marked[mover->marked_count++] = link;
     }
 }
 
-/* Often one that is over a rung, since that is where a change can save most. */
+/* Often one that is over a breakpoint, since that is where a change can save most. */
 static int starting_link(nd_mover *mover) {
     const nd_link_state *links = mover->state.links;
     int link = loaded_link(mover, ND_NONE);

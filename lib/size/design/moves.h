@@ -1,5 +1,6 @@
 /* The changes that the search tries. Each lifts some demands and lays them again. Some aim at a
- * link's size: they hold it a rung lower, or shut it, and may treat a rung nearby as paid for. */
+ * link's size: they hold it a breakpoint lower, or shut it, and may treat a breakpoint nearby as
+ * paid for. */
 #ifndef ND_SIZE_DESIGN_MOVES_H
 #define ND_SIZE_DESIGN_MOVES_H
 
@@ -13,7 +14,7 @@ typedef struct {
     bool *in_focus;
     double resize_share; /* of the changes */
     double shut_share;   /* of those */
-    int marked[3];       /* the links with a cap or a prepaid rung */
+    int marked[3];       /* the links with a cap or a prepaid breakpoint */
     int marked_count;
 } nd_mover;
 

@@ -9,7 +9,7 @@
 
 /* Of what a delay target leaves after the quickest path's propagation, a detour may use this. */
 #define DETOUR_SHARE 0.6
-#define RUNG_GROWTH 1.04
+#define BREAKPOINT_GROWTH 1.04
 
 typedef struct {
     nd_network_design *made;
@@ -160,11 +160,12 @@ static void price_capacity(designer *job, const nd_link *link, double installed,
         priced->setup_cost += link->cost_per_mbps / 1e6 * fmax(-priced->free_load, 0);
         priced->free_load = fmax(priced->free_load, 0);
     } else {
-        nd_rung *modules = ND_NEW(&job->made->design.pool, nd_rung, link->modules.count);
+        nd_breakpoint *modules =
+            ND_NEW(&job->made->design.pool, nd_breakpoint, link->modules.count);
         for (int at = 0; modules != NULL && at < link->modules.count; at++) {
             const nd_module *module = &job->network->modules.items[link->modules.first + at];
             modules[priced->module_count++] =
-                (nd_rung){module->capacity_bps * usable, module->cost};
+                (nd_breakpoint){module->capacity_bps * usable, module->cost};
         }
         priced->modules = modules;
     }
@@ -187,8 +188,8 @@ static void price_trunks(designer *job, const nd_link *link, double installed,
     const double blocking =
         job->target_count > 0 ? fmin(job->wanted_blocking / job->target_count, 0.5) : 0.01;
     const int most =
-        job->is_relaxed ? 1 : 32 + (int)(log(job->total_amount + 2) / log(RUNG_GROWTH));
-    nd_rung *groups = ND_NEW(&job->made->design.pool, nd_rung, most);
+        job->is_relaxed ? 1 : 32 + (int)(log(job->total_amount + 2) / log(BREAKPOINT_GROWTH));
+    nd_breakpoint *groups = ND_NEW(&job->made->design.pool, nd_breakpoint, most);
     priced->is_shared = true;
     priced->free_load = job->is_relaxed ? installed : erlangs_for(installed, blocking);
     priced->free_load = link->fixed && isnan(link->trunks) && job->is_relaxed ? job->total_amount
@@ -199,11 +200,12 @@ static void price_trunks(designer *job, const nd_link *link, double installed,
         const double load = job->is_relaxed
                                 ? trunks
                                 : erlangs_for(installed + trunks, blocking) - priced->free_load;
-        groups[priced->module_count++] = (nd_rung){fmax(load, 1e-9), trunks * link->cost_per_trunk};
+        groups[priced->module_count++] =
+            (nd_breakpoint){fmax(load, 1e-9), trunks * link->cost_per_trunk};
         if (load > job->total_amount) {
             break;
         }
-        steps = ceil(steps * RUNG_GROWTH);
+        steps = ceil(steps * BREAKPOINT_GROWTH);
     }
 }
 
@@ -341,12 +343,12 @@ nd_status nd_network_list_routing(nd_network *network, const nd_network_design *
         const int half = made->halves[nd_arc_link(*arc)];
         *arc = half != ND_NONE && *arc % 2 == 1 ? 2 * half : *arc;
     }
-    nd_span *strands = calloc((size_t)made->design.demand_count + 1, sizeof *strands);
-    if (strands == NULL) {
+    nd_span *path_flows = calloc((size_t)made->design.demand_count + 1, sizeof *path_flows);
+    if (path_flows == NULL) {
         return ND_OUT_OF_MEMORY(error);
     }
-    for (int at = 0; at < routing->strands.count; at++) {
-        nd_span *own = &strands[routing->strands.items[at].demand];
+    for (int at = 0; at < routing->path_flows.count; at++) {
+        nd_span *own = &path_flows[routing->path_flows.items[at].demand];
         own->first = at - own->count++;
     }
     nd_status status = ND_OK;
@@ -356,9 +358,9 @@ nd_status nd_network_list_routing(nd_network *network, const nd_network_design *
             const int demand = made->demands[index][flow];
             status = demand == ND_NONE
                          ? ND_OK
-                         : nd_routing_list(routing, strands[demand], matrix, flow, error);
+                         : nd_routing_list(routing, path_flows[demand], matrix, flow, error);
         }
     }
-    free(strands);
+    free(path_flows);
     return status;
 }

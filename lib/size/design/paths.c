@@ -21,15 +21,16 @@ static inline double arc_cost(const nd_design_state *state, int arc, double amou
     const nd_link_state *link = &state->links[index];
     const nd_link_terms *terms = &state->terms[index];
     const double load = link->loads[arc & terms->side_mask] + amount;
-    double cost = terms->toll * amount;
+    double cost = terms->linear_price * amount;
     if (load > terms->cap) {
         cost += CAP_FACTOR * terms->ramp * fmin(load - terms->cap, amount);
     }
     if (load <= link->free_load || load <= terms->prepaid) {
         return cost;
     }
-    const nd_cost_ladder *ladder = &state->costs->ladders[index];
-    return cost + nd_smooth_cost(ladder, terms, nd_rung_for(ladder, load, link->rung), load) -
+    const nd_cost_curve *curve = &state->costs->curves[index];
+    return cost +
+           nd_smooth_cost(curve, terms, nd_breakpoint_for(curve, load, link->breakpoint), load) -
            link->smooth_cost;
 }
 
@@ -48,7 +49,8 @@ static int trace_path(nd_design_state *state, const nd_demand *demand) {
     return hop_count;
 }
 
-/* A*, guided by the tolls that are still to pay. Fills `path`, and returns its hops, or 0. */
+/* A*, guided by the linear prices that are still to pay. Fills `path`, and returns its hops, or 0.
+ */
 static int search_path(nd_design_state *state, const nd_demand *demand, double amount,
                        pressure push) {
     const nd_graph *graph = &state->design->graph;

@@ -33,7 +33,7 @@ static item *list_items(const nd_design *design, const nd_design_link *link, dou
         *next++ = (item){prices[at], prices[at]};
     }
     for (int type = 0; type < link->module_count; type++) {
-        const nd_rung module = link->modules[type];
+        const nd_breakpoint module = link->modules[type];
         const double most = design->is_one_module ? 1 : ceil(total / module.load);
         *next++ = (item){module.cost, most * module.cost};
     }
@@ -79,10 +79,10 @@ const nd_design *nd_design_capped(const nd_design *design, double ordinary_spend
         link->setup_cost = fmin(link->setup_cost, cap);
         link->routing_cost = fmin(link->routing_cost, unit_cap);
         link->unit_cost = link->unit_cost > unit_cap ? unit_cap : link->unit_cost;
-        nd_rung *modules = ND_NEW(pool, nd_rung, link->module_count);
+        nd_breakpoint *modules = ND_NEW(pool, nd_breakpoint, link->module_count);
         for (int type = 0; modules != NULL && type < link->module_count; type++) {
             modules[type] =
-                (nd_rung){link->modules[type].load, fmin(link->modules[type].cost, cap)};
+                (nd_breakpoint){link->modules[type].load, fmin(link->modules[type].cost, cap)};
         }
         link->modules = modules;
     }

@@ -87,7 +87,7 @@ static nd_status search_layer(router *job, nd_traffic traffic, double time_share
                             &bound, error));
     job->proof.lower_bound += isinf(bound) ? NAN : bound;
     job->is_impossible |= isinf(bound);
-    job->is_routed &= routing->strands.count > 0;
+    job->is_routed &= routing->path_flows.count > 0;
     return job->is_routed ? nd_network_list_routing(job->routed, &designs[0], routing, error)
                           : ND_OK;
 }

@@ -68,8 +68,8 @@ static const nd_routing *best_of(const search *job, const chain *own) {
 }
 
 static void take_if_better(chain *own, const nd_routing *known, nd_routing *found) {
-    const bool is_better = found->strands.count > 0 &&
-                           (known->strands.count == 0 || found->cost < known->cost * (1 - 1e-9));
+    const bool is_better = found->path_flows.count > 0 &&
+                           (known->path_flows.count == 0 || found->cost < known->cost * (1 - 1e-9));
     own->fruitless_runs = is_better ? 0 : own->fruitless_runs + 1;
     if (is_better) {
         nd_routing_free(&own->best);
@@ -98,7 +98,7 @@ static nd_status run_once(search *job, chain *own, int number, const nd_watch *w
     const nd_routing *known = best_of(job, own);
     const nd_annealing run = {.seed = (uint64_t)own->runs * (CHAINS + 1) + (uint64_t)number,
                               .work = is_last ? INFINITY : next_work(job, own),
-                              .start = known->strands.count > 0 ? known : NULL,
+                              .start = known->path_flows.count > 0 ? known : NULL,
                               .watch = *watch,
                               .on_stage = on_stage,
                               .context = job};
@@ -120,7 +120,7 @@ static nd_status prove(search *job, chain *own, const nd_watch *watch, nd_error 
         nd_design_prove(job->relaxed, is_exact ? known->cost : INFINITY, watch, &proof, error);
     const double taken_s = nd_clock_s() - started_s;
     job->cut_proof_s = nd_watch_left_s(watch) < taken_s * NEARLY_OUT ? taken_s : 0;
-    if (status == ND_OK && is_exact && proof.routing.strands.count > 0) {
+    if (status == ND_OK && is_exact && proof.routing.path_flows.count > 0) {
         take_if_better(own, known, &proof.routing);
     } else {
         nd_routing_free(&proof.routing);
@@ -153,8 +153,8 @@ static nd_status run_chain(void *context, int number, int worker, nd_error *erro
         const nd_watch part = nd_watch_share(&watch, PROOF_SHARE);
         ND_TRY(prove(job, own, &part, error));
     }
-    while (job->opening.best.strands.count > 0 && !settles(job, own) && is_worth_a_run(job, own) &&
-           !nd_watch_expired(&watch)) {
+    while (job->opening.best.path_flows.count > 0 && !settles(job, own) &&
+           is_worth_a_run(job, own) && !nd_watch_expired(&watch)) {
         ND_TRY(run_once(job, own, number, &watch, error));
     }
     return ND_OK;
@@ -168,7 +168,7 @@ static nd_status open_search(search *job, const nd_design *design, nd_pool *pool
     ND_TRY(nd_design_costs_create(&job->costs, design, pool, error));
     do {
         ND_TRY(run_once(job, &job->opening, CHAINS, &watch, error));
-    } while (job->opening.runs < OPENING_RUNS && job->opening.best.strands.count > 0 &&
+    } while (job->opening.runs < OPENING_RUNS && job->opening.best.path_flows.count > 0 &&
              !nd_watch_expired(&watch));
     return ND_OK;
 }
@@ -221,7 +221,7 @@ nd_status nd_design_search(const nd_design *design, const nd_design *relaxed, in
     nd_routing *winner = &job.opening.best;
     for (int number = 0; number < (job.is_settled ? 1 : CHAINS); number++) {
         nd_routing *own = &job.chains[number].best;
-        winner = own->strands.count > 0 && own->cost < winner->cost ? own : winner;
+        winner = own->path_flows.count > 0 && own->cost < winner->cost ? own : winner;
     }
     *best = *winner;
     *winner = (nd_routing){0};

@@ -44,20 +44,21 @@ void nd_state_free(nd_design_state *state) {
 }
 
 static void price_link(const nd_design_state *state, int index) {
-    const nd_cost_ladder *ladder = &state->costs->ladders[index];
+    const nd_cost_curve *curve = &state->costs->curves[index];
     nd_link_state *link = &state->links[index];
     const double load = nd_link_load(link);
-    link->rung = nd_rung_for(ladder, load, link->rung);
-    link->smooth_cost = nd_smooth_cost(ladder, &state->terms[index], link->rung, load);
+    link->breakpoint = nd_breakpoint_for(curve, load, link->breakpoint);
+    link->smooth_cost = nd_smooth_cost(curve, &state->terms[index], link->breakpoint, load);
     link->excess = 0;
-    if (link->rung < ladder->rung_count) {
-        link->true_cost = ladder->rungs[link->rung].cost;
-        link->free_load = nd_link_is_stretched(link) ? load : ladder->rungs[link->rung].load;
+    if (link->breakpoint < curve->breakpoint_count) {
+        link->true_cost = curve->breakpoints[link->breakpoint].cost;
+        link->free_load =
+            nd_link_is_stretched(link) ? load : curve->breakpoints[link->breakpoint].load;
         return;
     }
-    const nd_rung top = ladder->rungs[link->rung - 1];
-    link->excess = isinf(ladder->slope) ? load - top.load : 0;
-    link->true_cost = top.cost + (isinf(ladder->slope) ? 0 : ladder->slope * (load - top.load));
+    const nd_breakpoint top = curve->breakpoints[link->breakpoint - 1];
+    link->excess = isinf(curve->slope) ? load - top.load : 0;
+    link->true_cost = top.cost + (isinf(curve->slope) ? 0 : curve->slope * (load - top.load));
     link->free_load = load;
 }
 
@@ -69,20 +70,20 @@ static double true_cost_of(const nd_design_state *state, int index, const nd_lin
 void nd_state_smooth(nd_design_state *state, nd_smoothing smoothing) {
     state->true_cost = 0;
     state->overloaded_count = 0;
-    state->estimate_scale = smoothing.toll;
+    state->estimate_scale = smoothing.linear_price;
     for (int link = 0; link < state->design->link_count; link++) {
-        const nd_cost_ladder *ladder = &state->costs->ladders[link];
+        const nd_cost_curve *curve = &state->costs->curves[link];
         const nd_design_link *priced = &state->design->links[link];
         const double before = state->terms[link].stress;
         const double stress = nd_link_is_stretched(&state->links[link])
                                   ? fmin(before + STRESS_STEP, MOST_STRESS)
                                   : before * STRESS_KEPT;
         const double ramp = (smoothing.in_focus[link] ? smoothing.ramp : smoothing.other_ramp) *
-                            ladder->ramp_price * (1 + stress);
+                            curve->ramp_price * (1 + stress);
         state->terms[link] = (nd_link_terms){
             .ramp = ramp,
-            .toll = smoothing.toll * ladder->unit_price + priced->routing_cost,
-            .overload_price = isinf(ladder->slope) ? OVERLOAD_FACTOR * ramp : ladder->slope,
+            .linear_price = smoothing.linear_price * curve->unit_price + priced->routing_cost,
+            .overload_price = isinf(curve->slope) ? OVERLOAD_FACTOR * ramp : curve->slope,
             .cap = INFINITY,
             .stress = stress,
             .side_mask = priced->is_shared ? 0 : 1};
@@ -144,12 +145,13 @@ void nd_state_lay(nd_design_state *state, int demand, double amount, const int *
                   int hop_count) {
     nd_routing *laid = &state->laid;
     add_load(state, arcs, hop_count, amount);
-    for (int at = laid->strands.count - 1; at >= 0 && laid->strands.items[at].demand == demand;
-         at--) {
-        nd_strand *strand = &laid->strands.items[at];
-        if (strand->arcs.count == hop_count && memcmp(laid->arcs.items + strand->arcs.first, arcs,
-                                                      (size_t)hop_count * sizeof *arcs) == 0) {
-            strand->amount += amount;
+    for (int at = laid->path_flows.count - 1;
+         at >= 0 && laid->path_flows.items[at].demand == demand; at--) {
+        nd_path_flow *path_flow = &laid->path_flows.items[at];
+        if (path_flow->arcs.count == hop_count &&
+            memcmp(laid->arcs.items + path_flow->arcs.first, arcs,
+                   (size_t)hop_count * sizeof *arcs) == 0) {
+            path_flow->amount += amount;
             return;
         }
     }
@@ -163,8 +165,8 @@ double nd_state_rise(const nd_design_state *state) {
         const nd_link_state *now = &state->links[entry->link];
         const double more =
             now->loads[0] + now->loads[1] - entry->before.loads[0] - entry->before.loads[1];
-        rise +=
-            now->smooth_cost - entry->before.smooth_cost + state->terms[entry->link].toll * more;
+        rise += now->smooth_cost - entry->before.smooth_cost +
+                state->terms[entry->link].linear_price * more;
     }
     return rise;
 }
@@ -177,7 +179,7 @@ static void end_change(nd_design_state *state) {
         state->is_lifted[state->lifted.items[at]] = false;
     }
     state->journal_count = state->lifted.count = 0;
-    state->laid.strands.count = state->laid.arcs.count = 0;
+    state->laid.path_flows.count = state->laid.arcs.count = 0;
 }
 
 static void enrol(nd_design_state *state, int link, int demand) {
@@ -202,17 +204,17 @@ void nd_state_keep(nd_design_state *state) {
         paths->amounts.count = paths->hops.count = 0;
         paths->version = (paths->version + 1) % (INT32_MAX - 1);
     }
-    for (int at = 0; at < state->laid.strands.count && !state->failed; at++) {
-        const nd_strand *strand = &state->laid.strands.items[at];
-        const int *arcs = state->laid.arcs.items + strand->arcs.first;
-        nd_demand_paths *paths = &state->paths[strand->demand];
+    for (int at = 0; at < state->laid.path_flows.count && !state->failed; at++) {
+        const nd_path_flow *path_flow = &state->laid.path_flows.items[at];
+        const int *arcs = state->laid.arcs.items + path_flow->arcs.first;
+        nd_demand_paths *paths = &state->paths[path_flow->demand];
         state->failed = !ND_RESERVE(&paths->amounts, 1) ||
-                        !ND_RESERVE(&paths->hops, strand->arcs.count + 1) ||
-                        !ND_PUSH(&paths->amounts, strand->amount) ||
-                        !ND_PUSH(&paths->hops, strand->arcs.count) ||
-                        !ND_APPEND(&paths->hops, arcs, strand->arcs.count);
-        for (int hop = 0; hop < strand->arcs.count; hop++) {
-            enrol(state, nd_arc_link(arcs[hop]), strand->demand);
+                        !ND_RESERVE(&paths->hops, path_flow->arcs.count + 1) ||
+                        !ND_PUSH(&paths->amounts, path_flow->amount) ||
+                        !ND_PUSH(&paths->hops, path_flow->arcs.count) ||
+                        !ND_APPEND(&paths->hops, arcs, path_flow->arcs.count);
+        for (int hop = 0; hop < path_flow->arcs.count; hop++) {
+            enrol(state, nd_arc_link(arcs[hop]), path_flow->demand);
         }
     }
     for (int at = 0; at < state->journal_count; at++) {
@@ -233,7 +235,7 @@ void nd_state_undo(nd_design_state *state) {
 }
 
 void nd_state_save(nd_design_state *state, nd_routing *routing) {
-    routing->strands.count = routing->arcs.count = 0;
+    routing->path_flows.count = routing->arcs.count = 0;
     routing->cost = state->overloaded_count > 0 ? INFINITY : state->true_cost;
     for (int demand = 0; demand < state->design->demand_count; demand++) {
         const nd_demand_paths *paths = &state->paths[demand];
@@ -247,11 +249,11 @@ void nd_state_save(nd_design_state *state, nd_routing *routing) {
 }
 
 void nd_state_load(nd_design_state *state, const nd_routing *routing) {
-    for (int at = 0; at < routing->strands.count; at++) {
-        const nd_strand *strand = &routing->strands.items[at];
-        nd_state_lift(state, strand->demand);
-        nd_state_lay(state, strand->demand, nd_design_quantize(state->costs, strand->amount),
-                     routing->arcs.items + strand->arcs.first, strand->arcs.count);
+    for (int at = 0; at < routing->path_flows.count; at++) {
+        const nd_path_flow *path_flow = &routing->path_flows.items[at];
+        nd_state_lift(state, path_flow->demand);
+        nd_state_lay(state, path_flow->demand, nd_design_quantize(state->costs, path_flow->amount),
+                     routing->arcs.items + path_flow->arcs.first, path_flow->arcs.count);
     }
     nd_state_keep(state);
 }

@@ -16,21 +16,21 @@ typedef struct {
      * `in_focus` (by link), and on the others. */
     double ramp, other_ramp;
     const bool *in_focus;
-    double toll; /* and of each unit carried */
+    double linear_price; /* and of each unit carried */
 } nd_smoothing;
 
 typedef struct {
     double loads[2];               /* by direction; a shared link has all in the first */
     double free_load;              /* up to which the smoothed cost does not rise */
-    double smooth_cost, true_cost; /* without tolls and routing costs */
+    double smooth_cost, true_cost; /* without linear prices and routing costs */
     double excess;                 /* what nothing that can be bought would carry */
-    int rung;
+    int breakpoint;
 } nd_link_state;
 
 typedef struct {
-    double ramp, toll; /* the toll includes the routing cost */
+    double ramp, linear_price; /* the linear price includes the routing cost */
     double overload_price;
-    double stress;  /* steepens the ramp: it builds up while the link is over a rung */
+    double stress;  /* steepens the ramp: it builds up while the link is over a breakpoint */
     double cap;     /* during a change: more load than this is as good as forbidden */
     double prepaid; /* and up to this, free */
     int side_mask;  /* of an arc, to index `loads` */
@@ -92,25 +92,26 @@ void nd_state_free(nd_design_state *state);
  * others. O(links). */
 void nd_state_smooth(nd_design_state *state, nd_smoothing smoothing);
 
-/* The smoothed cost of a link at a load, without tolls. */
-static inline double nd_smooth_cost(const nd_cost_ladder *ladder, const nd_link_terms *terms,
-                                    int rung, double load) {
-    if (rung == 0) {
+/* The smoothed cost of a link at a load, without linear prices. */
+static inline double nd_smooth_cost(const nd_cost_curve *curve, const nd_link_terms *terms,
+                                    int breakpoint, double load) {
+    if (breakpoint == 0) {
         return 0;
     }
-    const nd_rung below = ladder->rungs[rung - 1];
-    if (rung == ladder->rung_count) {
+    const nd_breakpoint below = curve->breakpoints[breakpoint - 1];
+    if (breakpoint == curve->breakpoint_count) {
         return below.cost + terms->overload_price * (load - below.load);
     }
     const double stretched = below.cost + terms->ramp * (load - below.load);
-    return stretched < ladder->rungs[rung].cost ? stretched : ladder->rungs[rung].cost;
+    return stretched < curve->breakpoints[breakpoint].cost ? stretched
+                                                           : curve->breakpoints[breakpoint].cost;
 }
 
 static inline double nd_link_load(const nd_link_state *link) {
     return link->loads[0] > link->loads[1] ? link->loads[0] : link->loads[1];
 }
 
-/* Whether it is cheaper to stretch the rung below than to buy the one that the load needs. */
+/* Whether it is cheaper to stretch the breakpoint below than to buy the one that the load needs. */
 static inline bool nd_link_is_stretched(const nd_link_state *link) {
     return link->smooth_cost < link->true_cost;
 }

@@ -20,8 +20,7 @@ typedef struct {
 
 /* The most that a better plan can cost. */
 static double cutoff(const nd_trunk_sizer *sizer) {
-    return fmin(sizer->best_cost * (1 - ND_TOLERANCE),
-                sizer->best_cost - 0.999 * sizer->cost_grain);
+    return fmin(sizer->best_cost * (1 - ND_TOLERANCE), sizer->best_cost - 0.999 * sizer->cost_step);
 }
 
 static bool is_priced(const search *run, const nd_trunk_box *box, int link) {

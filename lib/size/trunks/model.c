@@ -137,17 +137,17 @@ static bool describe_links(nd_trunk_sizer *sizer) {
 }
 
 /* 0 if some price has more than six decimals. */
-static double cost_grain(const nd_trunk_sizer *sizer) {
-    double grain = 0;
+static double cost_step(const nd_trunk_sizer *sizer) {
+    double step = 0;
     for (int link = 0; link < sizer->link_count; link++) {
         const double millionths = sizer->links[link].step_cost * 1e6;
         const double whole = round(millionths);
         if (fabs(whole - millionths) > 1e-14 * millionths || whole > 0x1p53) {
             return 0;
         }
-        grain = nd_common_grain(grain, whole);
+        step = nd_gcd(step, whole);
     }
-    return grain / 1e6;
+    return step / 1e6;
 }
 
 nd_status nd_trunk_sizer_create(nd_trunk_sizer *sizer, const nd_size_problem *problem,
@@ -177,7 +177,7 @@ nd_status nd_trunk_sizer_create(nd_trunk_sizer *sizer, const nd_size_problem *pr
     if (!list_users(sizer) || !describe_links(sizer)) {
         return ND_OUT_OF_MEMORY(error);
     }
-    sizer->cost_grain = cost_grain(sizer);
+    sizer->cost_step = cost_step(sizer);
     return ND_OK;
 }
 
@@ -244,8 +244,8 @@ void nd_trunk_record_plan(nd_trunk_sizer *sizer, const double *steps) {
 }
 
 void nd_trunk_record_bound(nd_trunk_sizer *sizer, double bound) {
-    if (sizer->cost_grain > 0) {
-        bound = sizer->cost_grain * ceil(bound / sizer->cost_grain * (1 - 1e-12));
+    if (sizer->cost_step > 0) {
+        bound = sizer->cost_step * ceil(bound / sizer->cost_step * (1 - 1e-12));
     }
     if (bound > sizer->bound) {
         sizer->bound = fmin(bound, sizer->best_cost);

@@ -233,7 +233,7 @@ static bool try_move(nd_trunk_sizer *sizer, nd_trunk_plan *plan, nd_random *rand
 
 void nd_trunk_exchange(nd_trunk_sizer *sizer, double patience) {
     nd_trunk_plan plan = nd_trunk_plan_new(sizer);
-    nd_trunk_plan trial = nd_trunk_plan_new(sizer);
+    nd_trunk_plan candidate = nd_trunk_plan_new(sizer);
     if (nd_trunk_stopped(sizer) || isinf(sizer->best_cost) || sizer->open_links.count == 0 ||
         !start_from_best(sizer, &plan)) {
         return;
@@ -243,9 +243,9 @@ void nd_trunk_exchange(nd_trunk_sizer *sizer, double patience) {
     double give_up = sizer->work + patience;
     while (sizer->work < fmin(give_up, end) && !nd_trunk_stopped(sizer)) {
         const double cost = sizer->best_cost;
-        copy_plan(sizer, &trial, &plan);
-        if (try_move(sizer, &trial, &random)) {
-            copy_plan(sizer, &plan, &trial);
+        copy_plan(sizer, &candidate, &plan);
+        if (try_move(sizer, &candidate, &random)) {
+            copy_plan(sizer, &plan, &candidate);
         }
         if (nd_exceeds(cost, sizer->best_cost)) {
             give_up = sizer->work + patience;

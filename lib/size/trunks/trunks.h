@@ -66,8 +66,8 @@ typedef struct {
     ND_ARRAY(nd_trunk_term) terms;
     int *user_starts; /* the terms on group g are users[user_starts[g]] up to the next start */
     nd_trunk_term *users;
-    double hop_count;  /* of all routes */
-    double cost_grain; /* every plan costs a multiple of it; 0 if there is none */
+    double hop_count; /* of all routes */
+    double cost_step; /* every plan costs a multiple of it; 0 if there is none */
 
     double *best_steps; /* the cheapest plan that is known to meet the targets */
     double best_cost;   /* INFINITY while there is none */

@@ -19,7 +19,8 @@ typedef struct {
     int *queue, *path;
 } tracer;
 
-static void add_strand(const tracer *trace, int demand, double amount, const int *arcs, int count) {
+static void add_path_flow(const tracer *trace, int demand, double amount, const int *arcs,
+                          int count) {
     trace->program->pool.failed |= !nd_routing_add(trace->routing, demand, amount, arcs, count);
 }
 
@@ -63,7 +64,7 @@ static void trace_flows(const tracer *trace, int index) {
         for (int at = 0; at < length; at++) {
             trace->flows[trace->path[at]] -= amount;
         }
-        add_strand(trace, index, amount, trace->path, length);
+        add_path_flow(trace, index, amount, trace->path, length);
         left -= amount;
     }
 }
@@ -74,30 +75,30 @@ static void take_paths(const tracer *trace, const nd_commodity *commodity, int i
         const nd_span arcs = program->paths.items[commodity->paths.first + at];
         const double share = trace->values[commodity->first_column + at];
         if (share > NOISE) {
-            add_strand(trace, index, share * program->design->demands[index].amount,
-                       program->path_arcs.items + arcs.first, arcs.count);
+            add_path_flow(trace, index, share * program->design->demands[index].amount,
+                          program->path_arcs.items + arcs.first, arcs.count);
         }
     }
 }
 
-/* Makes the strands from `first` on add up to their demand, and loads them. False if they break a
- * limit. */
+/* Makes the path flows from `first` on add up to their demand, and loads them. False if they break
+ * a limit. */
 static bool settle_demand(const tracer *trace, const nd_demand *demand, int first) {
     const nd_design *design = trace->program->design;
     const nd_routing *routing = trace->routing;
     double sum = 0;
-    for (int at = first; at < routing->strands.count; at++) {
-        sum += routing->strands.items[at].amount;
+    for (int at = first; at < routing->path_flows.count; at++) {
+        sum += routing->path_flows.items[at].amount;
     }
     bool is_sound = sum >= demand->amount * (1 - MOST_MISSING) &&
-                    (!design->is_single_path || routing->strands.count == first + 1);
-    for (int at = first; is_sound && at < routing->strands.count; at++) {
-        nd_strand *strand = &routing->strands.items[at];
-        const int *arcs = routing->arcs.items + strand->arcs.first;
-        strand->amount = demand->amount * (strand->amount / sum);
-        is_sound = nd_demand_allows(design, demand, arcs, strand->arcs.count);
-        for (int hop = 0; hop < strand->arcs.count; hop++) {
-            trace->loads[arcs[hop]] += strand->amount;
+                    (!design->is_single_path || routing->path_flows.count == first + 1);
+    for (int at = first; is_sound && at < routing->path_flows.count; at++) {
+        nd_path_flow *path_flow = &routing->path_flows.items[at];
+        const int *arcs = routing->arcs.items + path_flow->arcs.first;
+        path_flow->amount = demand->amount * (path_flow->amount / sum);
+        is_sound = nd_demand_allows(design, demand, arcs, path_flow->arcs.count);
+        for (int hop = 0; hop < path_flow->arcs.count; hop++) {
+            trace->loads[arcs[hop]] += path_flow->amount;
         }
     }
     return is_sound;
@@ -112,7 +113,7 @@ static bool trace_commodity(const tracer *trace, const nd_commodity *commodity) 
     for (int at = 0; at < commodity->demands.count; at++) {
         const int index = program->members[commodity->demands.first + at];
         const nd_demand *demand = &program->design->demands[index];
-        const int first = trace->routing->strands.count;
+        const int first = trace->routing->path_flows.count;
         if (commodity->has_paths) {
             take_paths(trace, commodity, index);
         } else if (demand->choices.count == 0) {

@@ -24,41 +24,41 @@ typedef struct {
     const nd_watch *watch;
     nd_design_proof *proof;
     double upper_bound;
-    double cost_grain; /* every plan costs a multiple of it; 0 if there is none */
-    double *prices;    /* by arc, for a unit of load */
-    double path_cost;  /* of all demands on their cheapest paths, at those prices */
+    double cost_step; /* every plan costs a multiple of it; 0 if there is none */
+    double *prices;   /* by arc, for a unit of load */
+    double path_cost; /* of all demands on their cheapest paths, at those prices */
     nd_program program;
     nd_error *error;
 } prover;
 
-/* The grain, in ten-thousandths, that this cost shares with it; NAN if there is none. */
-static double share_grain(double grain, double cost) {
+/* The step, in ten-thousandths, that this cost shares with it; NAN if there is none. */
+static double common_step(double step, double cost) {
     const double whole = round(cost * 1e4);
-    if (isnan(grain) || whole > 1e15 || fabs(cost * 1e4 - whole) > 1e-14 * whole) {
+    if (isnan(step) || whole > 1e15 || fabs(cost * 1e4 - whole) > 1e-14 * whole) {
         return NAN;
     }
-    return nd_common_grain(grain, whole);
+    return nd_gcd(step, whole);
 }
 
-static double find_cost_grain(const nd_design *design) {
-    double grain = 0;
+static double find_cost_step(const nd_design *design) {
+    double step = 0;
     for (int index = 0; index < design->link_count; index++) {
         const nd_design_link *link = &design->links[index];
         if (link->routing_cost > 0 || link->unit_cost > 0) {
             return 0;
         }
-        grain = share_grain(grain, link->setup_cost);
+        step = common_step(step, link->setup_cost);
         for (int type = 0; type < link->module_count; type++) {
-            grain = share_grain(grain, link->modules[type].cost);
+            step = common_step(step, link->modules[type].cost);
         }
     }
-    return isnan(grain) ? 0 : grain / 1e4;
+    return isnan(step) ? 0 : step / 1e4;
 }
 
 static void raise_bound(const prover *prove, double bound) {
-    const double grain = prove->cost_grain;
-    if (grain > 0 && isfinite(bound)) {
-        bound = grain * ceil(bound * (1 - SOLVER_ERROR) / grain);
+    const double step = prove->cost_step;
+    if (step > 0 && isfinite(bound)) {
+        bound = step * ceil(bound * (1 - SOLVER_ERROR) / step);
     }
     if (fabs(bound - prove->upper_bound) <= SOLVER_ERROR * bound && isfinite(bound)) {
         bound = prove->upper_bound;
@@ -195,14 +195,14 @@ static bool choose_commodities(nd_program *program) {
     return nd_program_group(program, false, 0) <= MOST_FLOW_COLUMNS;
 }
 
-/* Looks only among plans that beat the known one; without a grain in costs, that match it. */
+/* Looks only among plans that beat the known one; without a step in costs, that match it. */
 static nd_status bound_by_branching(prover *prove) {
     nd_program *program = &prove->program;
     const double known = prove->upper_bound;
-    const double grain = prove->cost_grain > 100 * SOLVER_ERROR * known ? prove->cost_grain : 0;
+    const double step = prove->cost_step > 100 * SOLVER_ERROR * known ? prove->cost_step : 0;
     if (isfinite(known)) {
-        const double cutoff = grain > 0 ? grain * (ceil(known / grain - 0.01) - 0.9)
-                                        : known * (1 + 100 * SOLVER_ERROR);
+        const double cutoff =
+            step > 0 ? step * (ceil(known / step - 0.01) - 0.9) : known * (1 + 100 * SOLVER_ERROR);
         nd_lp_add_row(program->lp, program->costs.items, program->costs.count, -INFINITY, cutoff);
     }
     const nd_lp_search search = {
@@ -211,7 +211,7 @@ static nd_status bound_by_branching(prover *prove) {
     };
     nd_lp_outcome outcome;
     ND_TRY(nd_lp_solve(program->lp, &search, prove->watch, &outcome, prove->error));
-    if (outcome.state != ND_LP_INFEASIBLE || grain > 0 || isinf(known)) {
+    if (outcome.state != ND_LP_INFEASIBLE || step > 0 || isinf(known)) {
         raise_bound(prove, fmin(outcome.bound, known));
     }
     if (outcome.objective >= known * (1 - SOLVER_ERROR)) {
@@ -221,7 +221,7 @@ static nd_status bound_by_branching(prover *prove) {
     ND_TRY(nd_program_routing(program, routing, prove->error));
     if (routing->cost >= known) {
         nd_routing_free(routing);
-    } else if (routing->strands.count > 0) {
+    } else if (routing->path_flows.count > 0) {
         prove->upper_bound = routing->cost;
         raise_bound(prove, prove->proof->lower_bound);
     }
@@ -274,7 +274,7 @@ nd_status nd_design_prove(const nd_design *design, double upper_bound, const nd_
         .watch = watch,
         .proof = proof,
         .upper_bound = upper_bound,
-        .cost_grain = find_cost_grain(design),
+        .cost_step = find_cost_step(design),
         .error = error,
     };
     nd_status status = bound_in_steps(&prove);

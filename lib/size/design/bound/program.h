@@ -80,7 +80,7 @@ nd_cutter *nd_cutter_new(nd_program *program);
 /* Adds rows that the last relaxation violates, but no whole solution. Returns how many. */
 int nd_cutter_run(nd_cutter *cutter, const nd_watch *watch);
 
-/* strands.c: the routing of the last whole solution, checked and priced without the solver.
+/* path_flows.c: the routing of the last whole solution, checked and priced without the solver.
  * It stays empty unless it fits and keeps every limit. */
 nd_status nd_program_routing(nd_program *program, nd_routing *routing, nd_error *error);
 
