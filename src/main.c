@@ -14,7 +14,7 @@ enum { EXIT_NOT_OK = 1 };
 
 static nd_status write_help(const void *command, FILE *stream, nd_error *error) {
     (void)error;
-    cli_help(command, stream);
+    nd_help(command, stream);
     return ND_OK;
 }
 
@@ -25,19 +25,19 @@ static nd_status write_text(const void *text, FILE *stream, nd_error *error) {
 }
 
 /* Leaves no result if help or the version was asked for. */
-static nd_status answer(const cli_call *call, nd_result **result, nd_error *error) {
-    if (cli_given(&call->arguments, &CLI_HELP)) {
+static nd_status answer(const nd_invocation *call, nd_result **result, nd_error *error) {
+    if (nd_given(&call->arguments, &ND_HELP_OPTION)) {
         return nd_write_file("-", write_help, call->command, error);
     }
-    if (cli_given(&call->arguments, &CLI_VERSION)) {
+    if (nd_given(&call->arguments, &ND_VERSION_OPTION)) {
         return nd_write_file("-", write_text, "netdim " PACKAGE_VERSION "\n", error);
     }
-    ND_TRY(cli_check_output(&call->arguments, error));
-    cli_progress progress;
-    const nd_watch watch = cli_watch_start(&progress, call->command->interruptible);
-    const nd_status status = cli_call_run(call, &watch, result, error);
-    cli_watch_end();
-    return status == ND_OK ? cli_deliver(&call->arguments, *result, error) : status;
+    ND_TRY(nd_check_output(&call->arguments, error));
+    progress_line progress;
+    const nd_watch watch = terminal_watch_start(&progress, call->command->interruptible);
+    const nd_status status = nd_invoke(call, &watch, result, error);
+    terminal_watch_end();
+    return status == ND_OK ? nd_deliver(&call->arguments, *result, error) : status;
 }
 
 int main(int argc, char **argv) {
@@ -46,12 +46,12 @@ int main(int argc, char **argv) {
 
     char *const *words = argv + (argc > 0);
     nd_error error = {""};
-    if (cli_asks_to_complete(words)) {
-        return (int)nd_write_file("-", cli_complete, words, &error);
+    if (nd_asks_to_complete(words)) {
+        return (int)nd_write_file("-", nd_complete, words, &error);
     }
-    cli_call call;
+    nd_invocation call;
     nd_result *result = NULL;
-    nd_status status = cli_parse(words, &call, &error);
+    nd_status status = nd_invocation_parse(words, &call, &error);
     if (status == ND_OK) {
         status = answer(&call, &result, &error);
     }
@@ -60,7 +60,7 @@ int main(int argc, char **argv) {
     nd_result_free(result);
     free(call.arguments.items);
     if (status != ND_OK) {
-        cli_tell("", error.message);
+        terminal_tell("", error.message);
         return (int)status;
     }
     if (failure != ND_OK) {

@@ -28,7 +28,7 @@ static int terminal_columns(void) {
 }
 
 static void draw_progress(void *context, double done, const char *text) {
-    cli_progress *progress = context;
+    progress_line *progress = context;
     const double now_s = nd_clock_s();
     if (now_s < progress->next_draw_s || atomic_load(&stop_signal) != 0) {
         return;
@@ -100,8 +100,8 @@ static void catch_signals(void) {
     }
 }
 
-nd_watch cli_watch_start(cli_progress *progress, bool interruptible) {
-    *progress = (cli_progress){.next_draw_s = nd_clock_s() + QUIET_START_S};
+nd_watch terminal_watch_start(progress_line *progress, bool interruptible) {
+    *progress = (progress_line){.next_draw_s = nd_clock_s() + QUIET_START_S};
     atomic_store(&is_interruptible, interruptible);
     catch_signals();
     const char *terminal = getenv("TERM");
@@ -114,6 +114,6 @@ nd_watch cli_watch_start(cli_progress *progress, bool interruptible) {
     };
 }
 
-void cli_watch_end(void) {
+void terminal_watch_end(void) {
     wipe_progress();
 }

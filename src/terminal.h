@@ -1,19 +1,19 @@
 /* The person at the terminal: messages, a progress line and Ctrl-C. */
-#ifndef CLI_TERMINAL_H
-#define CLI_TERMINAL_H
+#ifndef SRC_TERMINAL_H
+#define SRC_TERMINAL_H
 
 #include "base/system/watch.h"
 
 typedef struct {
     double next_draw_s;
-} cli_progress;
+} progress_line;
 
 /* A watch that shows progress if standard error is a terminal. If the work is interruptible, the
  * first Ctrl-C sets the watch's interrupt, and the second ends the program. A signal
  * that ends it waits for the files that any thread is writing, and wipes the progress line. */
-nd_watch cli_watch_start(cli_progress *progress, bool interruptible);
+nd_watch terminal_watch_start(progress_line *progress, bool interruptible);
 
 /* Wipes the progress line. */
-void cli_watch_end(void);
+void terminal_watch_end(void);
 
 #endif

@@ -6,36 +6,36 @@
 #include "command/options/output.h"
 #include "eval/report/exhibit.h"
 
-static const cli_option SAVE = {"save", "FILE", "the file to write; its extension names the format",
-                                .kind = CLI_OUTPUT_FILE};
-static const cli_option TO = {"to", "FORMAT", "the format, whatever the extension", CLI_CHOICE,
-                              .choices = ND_FILE_FORMAT_NAMES};
+static const nd_option_spec SAVE = {
+    "save", "FILE", "the file to write; its extension names the format", .kind = ND_OUTPUT_FILE};
+static const nd_option_spec TO = {"to", "FORMAT", "the format, whatever the extension", ND_CHOICE,
+                                  .choices = ND_FILE_FORMAT_NAMES};
 
-static nd_status plan(const cli_arguments *arguments, nd_pool *pool, nd_conversion *conversion,
+static nd_status plan(const nd_arguments *arguments, nd_pool *pool, nd_conversion *conversion,
                       nd_error *error) {
-    const char *path = cli_text(arguments, &SAVE);
+    const char *path = nd_given_text(arguments, &SAVE);
     if (path == NULL) {
         return ND_FAIL(error, "name the file to write with --save FILE");
     }
-    nd_file_format format = (nd_file_format)cli_choice(arguments, &TO, ND_TO_JSON);
-    if (!cli_given(arguments, &TO) && !nd_file_format_of(path, &format)) {
+    nd_file_format format = (nd_file_format)nd_given_choice(arguments, &TO, ND_TO_JSON);
+    if (!nd_given(arguments, &TO) && !nd_file_format_of(path, &format)) {
         return ND_FAIL(error,
                        "the name %s tells no format: end it with .json, .csv, .graphml, .xml, "
                        ".txt or .dot, or give --to",
                        path);
     }
     ND_TRY(nd_conversion_plan(format, path, pool, conversion, error));
-    ND_TRY(format == ND_TO_JSON ? cli_check_native_spares(arguments, &SAVE, error)
-                                : cli_check_spares(arguments, &SAVE, path, error));
+    ND_TRY(format == ND_TO_JSON ? nd_check_native_spares(arguments, &SAVE, error)
+                                : nd_check_spares(arguments, &SAVE, path, error));
     for (int kind = 0; kind < ND_ITEM_KINDS; kind++) {
         if (conversion->side_paths[kind] != NULL) {
-            ND_TRY(cli_check_spares(arguments, &SAVE, conversion->side_paths[kind], error));
+            ND_TRY(nd_check_spares(arguments, &SAVE, conversion->side_paths[kind], error));
         }
     }
     return ND_OK;
 }
 
-static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
+static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     (void)watch;
     nd_pool pool = {0};
@@ -44,12 +44,12 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
     nd_result *built = NULL;
     nd_status status = plan(arguments, &pool, &conversion, error);
     if (status == ND_OK) {
-        status = cli_read_network(arguments, &network, error);
+        status = nd_given_network(arguments, &network, error);
     }
     if (status == ND_OK) {
         status = nd_convert(network, &conversion, &built, error);
     }
-    if (status == ND_OK && cli_wants_page(arguments)) {
+    if (status == ND_OK && nd_wants_page(arguments)) {
         nd_exhibit_network(network, built);
     }
     nd_network_free(network);
@@ -57,15 +57,16 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
     return nd_result_finish(built, status, result, error);
 }
 
-static const cli_group SAVE_OPTIONS = {"Saving", (const cli_option *const[]){&SAVE, &TO, NULL}};
+static const nd_option_group SAVE_OPTIONS = {"Saving",
+                                             (const nd_option_spec *const[]){&SAVE, &TO, NULL}};
 
-const cli_command CLI_CONVERT = {
+const nd_command ND_CONVERT_COMMAND = {
     .name = "convert",
     .summary = "the same network in another format",
     .description = "Write a network as native JSON, CSV lists, GraphML, SNDlib or Graphviz, and "
                    "say what that format cannot hold.",
     .example = "convert network.json --save network.graphml",
-    .operand = &CLI_NETWORK,
-    .groups = {&SAVE_OPTIONS, &CLI_NETWORK_OPTIONS, &CLI_TARGET_OPTIONS},
+    .operand = &ND_NETWORK_OPERAND,
+    .groups = {&SAVE_OPTIONS, &ND_NETWORK_OPTIONS, &ND_TARGET_OPTIONS},
     .run = run,
 };

@@ -17,124 +17,130 @@
 enum { USUAL_MAX_PATHS = 16, MOST_YEARS = 1000 };
 enum { GIVEN_ROUTES, OPTIMAL_ROUTES };
 
-const cli_option CLI_NETWORK = {"network", "NETWORK", "a network file, or - for standard input",
-                                .kind = CLI_INPUT_FILE};
-const cli_option CLI_THREADS = {"threads",    "N",      "threads to use (default: all cores)",
-                                CLI_QUANTITY, ND_COUNT, .positive = true};
-const cli_option CLI_ROUTING = {"routing", "ROUTES", "keep the routes (default), or find the best",
-                                CLI_CHOICE,
-                                .choices = (const char *const[]){"given", "optimal", NULL}};
-const cli_option CLI_GROWTH = {"growth", "SHARE", "of every demand in a year, such as 20%",
-                               CLI_QUANTITY, .quantity = ND_UTILIZATION};
-const cli_option CLI_YEARS = {"years",      "N",      "study each year of that growth up to N",
-                              CLI_QUANTITY, ND_COUNT, .positive = true};
+const nd_option_spec ND_NETWORK_OPERAND = {
+    "network", "NETWORK", "a network file, or - for standard input", .kind = ND_INPUT_FILE};
+const nd_option_spec ND_THREADS_OPTION = {
+    "threads", "N", "threads to use (default: all cores)", ND_QUANTITY, ND_COUNT, .positive = true};
+const nd_option_spec ND_ROUTING_OPTION = {
+    "routing", "ROUTES", "keep the routes (default), or find the best", ND_CHOICE,
+    .choices = (const char *const[]){"given", "optimal", NULL}};
+const nd_option_spec ND_GROWTH_OPTION = {"growth", "SHARE",
+                                         "of every demand in a year, such as 20%", ND_QUANTITY,
+                                         .quantity = ND_UTILIZATION};
+const nd_option_spec ND_YEARS_OPTION = {
+    "years",     "N",      "study each year of that growth up to N",
+    ND_QUANTITY, ND_COUNT, .positive = true};
 
-static const cli_option SCALE = {"scale", "FACTOR", "multiply every demand", .kind = CLI_TEXT};
-static const cli_option DEMANDS = {"demands", "FILE|DIR",
-                                   "flows in place of the network's own; a folder or several "
-                                   "files are several matrices",
-                                   .kind = CLI_INPUT_FILE, .repeatable = true};
-static const cli_option NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
-                                 .kind = CLI_INPUT_FILE};
-static const cli_option UNIFORM = {
+static const nd_option_spec SCALE = {"scale", "FACTOR", "multiply every demand", .kind = ND_TEXT};
+static const nd_option_spec DEMANDS = {"demands", "FILE|DIR",
+                                       "flows in place of the network's own; a folder or several "
+                                       "files are several matrices",
+                                       .kind = ND_INPUT_FILE, .repeatable = true};
+static const nd_option_spec NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
+                                     .kind = ND_INPUT_FILE};
+static const nd_option_spec UNIFORM = {
     "uniform", "RATE", "make flows: this rate, or load such as 15E, from each node to each other",
-    .kind = CLI_TEXT};
-static const cli_option GRAVITY = {
+    .kind = ND_TEXT};
+static const nd_option_spec GRAVITY = {
     "gravity", "TOTAL", "make flows: this total, shared by the capacity attached to their ends",
-    .kind = CLI_TEXT};
-static const cli_option CATALOGUE = {"catalogue", "NAME|FILE",
-                                     "modules or trunk spans with their prices, in a table or "
-                                     "JSON; the examples are ethernet, t1, t1-pri and e1",
-                                     .kind = CLI_INPUT_FILE,
-                                     .is_built_in = nd_catalogue_is_built_in};
-static const cli_option UNIT = {"unit", "UNIT",
-                                "of bare rates in a file that is not native, such as kb/s; or "
-                                "erlang, for calls and trunks (default: the file's, else Mb/s)",
-                                .kind = CLI_TEXT};
-static const cli_option SKIP_UNSUPPORTED = {
+    .kind = ND_TEXT};
+static const nd_option_spec CATALOGUE = {"catalogue", "NAME|FILE",
+                                         "modules or trunk spans with their prices, in a table or "
+                                         "JSON; the examples are ethernet, t1, t1-pri and e1",
+                                         .kind = ND_INPUT_FILE,
+                                         .is_built_in = nd_catalogue_is_built_in};
+static const nd_option_spec UNIT = {"unit", "UNIT",
+                                    "of bare rates in a file that is not native, such as kb/s; or "
+                                    "erlang, for calls and trunks (default: the file's, else Mb/s)",
+                                    .kind = ND_TEXT};
+static const nd_option_spec SKIP_UNSUPPORTED = {
     "skip-unsupported", NULL, "go on without what netdim cannot model in a file, such as tunnels",
-    .kind = CLI_FLAG};
-static const cli_option WEIGHT = {"weight", "METRIC", "set every link's routing weight", CLI_CHOICE,
-                                  .choices = ND_WEIGHTING_NAMES};
-static const cli_option CAPACITY = {"capacity", "RATE", "set every link's capacity", CLI_QUANTITY,
-                                    .quantity = ND_RATE};
-static const cli_option LINK_MODE = {"link-mode", "MODE", "set every link's mode", CLI_CHOICE,
-                                     .choices = ND_LINK_MODE_NAMES};
-static const cli_option PACKET_SIZE = {
+    .kind = ND_FLAG};
+static const nd_option_spec WEIGHT = {"weight", "METRIC", "set every link's routing weight",
+                                      ND_CHOICE, .choices = ND_WEIGHTING_NAMES};
+static const nd_option_spec CAPACITY = {"capacity", "RATE", "set every link's capacity",
+                                        ND_QUANTITY, .quantity = ND_RATE};
+static const nd_option_spec LINK_MODE = {"link-mode", "MODE", "set every link's mode", ND_CHOICE,
+                                         .choices = ND_LINK_MODE_NAMES};
+static const nd_option_spec PACKET_SIZE = {
     "packet-size", "SIZE",  "for every flow that has none of its own (default: 1000 B)",
-    CLI_QUANTITY,  ND_SIZE, .positive = true};
-static const cli_option DELAY_MODEL = {"delay-model", "MODEL",
-                                       "Poisson arrivals at each link (default), or bursty ones",
-                                       CLI_CHOICE, .choices = ND_DELAY_MODEL_NAMES};
-static const cli_option LOSS_MODEL = {"loss-model", "MODEL",
-                                      "how blocking thins a link's load (default: fixed-point)",
-                                      CLI_CHOICE, .choices = ND_LOSS_MODEL_NAMES};
+    ND_QUANTITY,   ND_SIZE, .positive = true};
+static const nd_option_spec DELAY_MODEL = {
+    "delay-model", "MODEL", "Poisson arrivals at each link (default), or bursty ones", ND_CHOICE,
+    .choices = ND_DELAY_MODEL_NAMES};
+static const nd_option_spec LOSS_MODEL = {"loss-model", "MODEL",
+                                          "how blocking thins a link's load (default: fixed-point)",
+                                          ND_CHOICE, .choices = ND_LOSS_MODEL_NAMES};
 
-static const cli_option MAX_BLOCKING = {
-    "max-blocking",         "SHARE",        "of a call flow, from end to end",
-    CLI_QUANTITY,           ND_PROBABILITY, .positive = true,
-    .doubt = CLI_LOSS_DOUBT};
-static const cli_option MAX_DELAY = {"max-delay",
-                                     "TIME",
-                                     "mean delay on a packet flow's slowest path",
-                                     CLI_QUANTITY,
-                                     ND_TIME,
-                                     .positive = true,
-                                     .doubt = CLI_DELAY_DOUBT};
-static const cli_option MAX_UTILIZATION = {"max-utilization", "SHARE",        "of a link",
-                                           CLI_QUANTITY,      ND_UTILIZATION, .positive = true};
-static const cli_option MEAN_DELAY = {
-    "mean-delay", "TIME",           "over all packets in the network", CLI_QUANTITY,
-    ND_TIME,      .positive = true, .doubt = CLI_DELAY_DOUBT};
+static const nd_option_spec MAX_BLOCKING = {
+    "max-blocking",        "SHARE",        "of a call flow, from end to end",
+    ND_QUANTITY,           ND_PROBABILITY, .positive = true,
+    .doubt = ND_LOSS_DOUBT};
+static const nd_option_spec MAX_DELAY = {"max-delay",
+                                         "TIME",
+                                         "mean delay on a packet flow's slowest path",
+                                         ND_QUANTITY,
+                                         ND_TIME,
+                                         .positive = true,
+                                         .doubt = ND_DELAY_DOUBT};
+static const nd_option_spec MAX_UTILIZATION = {"max-utilization", "SHARE",        "of a link",
+                                               ND_QUANTITY,       ND_UTILIZATION, .positive = true};
+static const nd_option_spec MEAN_DELAY = {"mean-delay",
+                                          "TIME",
+                                          "over all packets in the network",
+                                          ND_QUANTITY,
+                                          ND_TIME,
+                                          .positive = true,
+                                          .doubt = ND_DELAY_DOUBT};
 
-static const cli_option PERCENTILE = {
+static const nd_option_spec PERCENTILE = {
     "percentile",
     "SHARE",
     "also give the delay that so many of a path's packets stay under (default with a target: 99%)",
-    CLI_QUANTITY,
+    ND_QUANTITY,
     ND_PROBABILITY,
     .positive = true};
 
 /* By nd_measure. */
-static const cli_option MOST[] = {
-    {"max-percentile-delay", "TIME", "of that delay", CLI_QUANTITY, ND_TIME, .positive = true,
-     .doubt = CLI_DELAY_DOUBT},
-    {"max-loss", "SHARE", "of a flow's packets, in finite buffers", CLI_QUANTITY, ND_PROBABILITY,
-     .positive = true, .doubt = CLI_LOSS_DOUBT},
-    {"max-mean-wait", "TIME", "mean wait of a flow's calls, where they wait", CLI_QUANTITY, ND_TIME,
+static const nd_option_spec MOST[] = {
+    {"max-percentile-delay", "TIME", "of that delay", ND_QUANTITY, ND_TIME, .positive = true,
+     .doubt = ND_DELAY_DOUBT},
+    {"max-loss", "SHARE", "of a flow's packets, in finite buffers", ND_QUANTITY, ND_PROBABILITY,
+     .positive = true, .doubt = ND_LOSS_DOUBT},
+    {"max-mean-wait", "TIME", "mean wait of a flow's calls, where they wait", ND_QUANTITY, ND_TIME,
      .positive = true},
-    {"max-wait-probability", "SHARE", "of a flow's calls that wait at all", CLI_QUANTITY,
+    {"max-wait-probability", "SHARE", "of a flow's calls that wait at all", ND_QUANTITY,
      ND_PROBABILITY, .positive = true},
 };
 
-static const cli_option PATHS = {"paths", NULL, "list each flow's paths", .kind = CLI_FLAG};
-static const cli_option MAX_PATHS = {
-    "max-paths",  "N",      "list no more for one flow (default: 16)",
-    CLI_QUANTITY, ND_COUNT, .positive = true};
+static const nd_option_spec PATHS = {"paths", NULL, "list each flow's paths", .kind = ND_FLAG};
+static const nd_option_spec MAX_PATHS = {
+    "max-paths", "N",      "list no more for one flow (default: 16)",
+    ND_QUANTITY, ND_COUNT, .positive = true};
 
-const cli_group CLI_NETWORK_OPTIONS = {
-    "Network",
-    (const cli_option *const[]){&SCALE, &DEMANDS, &NODES, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT,
-                                &WEIGHT, &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL,
-                                &DELAY_MODEL, &CLI_DECIMAL, &CLI_SHEET, &SKIP_UNSUPPORTED, NULL}};
-const cli_group CLI_TARGET_OPTIONS = {
+const nd_option_group ND_NETWORK_OPTIONS = {
+    "Network", (const nd_option_spec *const[]){
+                   &SCALE, &DEMANDS, &NODES, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT, &WEIGHT,
+                   &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL, &DELAY_MODEL,
+                   &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, &SKIP_UNSUPPORTED, NULL}};
+const nd_option_group ND_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
-    (const cli_option *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY,
-                                &PERCENTILE, &MOST[ND_PERCENTILE_DELAY], &MOST[ND_PACKET_LOSS],
-                                &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY], NULL}};
-const cli_group CLI_PATH_OPTIONS = {"Paths", (const cli_option *const[]){&PATHS, &MAX_PATHS, NULL}};
+    (const nd_option_spec *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY,
+                                    &PERCENTILE, &MOST[ND_PERCENTILE_DELAY], &MOST[ND_PACKET_LOSS],
+                                    &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY], NULL}};
+const nd_option_group ND_PATH_OPTIONS = {"Paths",
+                                         (const nd_option_spec *const[]){&PATHS, &MAX_PATHS, NULL}};
 
 /* --unit erlang makes every capacity a count of trunks, this one too. */
-static nd_status set_capacity(const cli_arguments *arguments, nd_network *network,
-                              nd_error *error) {
-    const char *unit = cli_text(arguments, &UNIT);
+static nd_status set_capacity(const nd_arguments *arguments, nd_network *network, nd_error *error) {
+    const char *unit = nd_given_text(arguments, &UNIT);
     nd_unit load;
     if (unit == NULL || !nd_unit_parse(ND_LOAD, unit, &load)) {
-        nd_network_set_capacity(network, cli_number(arguments, &CAPACITY, NAN));
+        nd_network_set_capacity(network, nd_given_number(arguments, &CAPACITY, NAN));
         return ND_OK;
     }
     double trunks = 0;
-    if (nd_quantity_parse(ND_COUNT, cli_text(arguments, &CAPACITY), &trunks, NULL) != ND_OK) {
+    if (nd_quantity_parse(ND_COUNT, nd_given_text(arguments, &CAPACITY), &trunks, NULL) != ND_OK) {
         return ND_FAIL(error, "with --unit %s, --capacity is a whole number of trunks", unit);
     }
     for (int link = 0; link < network->links.count; link++) {
@@ -144,56 +150,57 @@ static nd_status set_capacity(const cli_arguments *arguments, nd_network *networ
 }
 
 /* The weights come last, since they may depend on the capacities. */
-static nd_status adjust_links(const cli_arguments *arguments, const nd_read_options *options,
+static nd_status adjust_links(const nd_arguments *arguments, const nd_read_options *options,
                               nd_network *network, nd_error *error) {
-    if (cli_given(arguments, &CAPACITY)) {
+    if (nd_given(arguments, &CAPACITY)) {
         ND_TRY(set_capacity(arguments, network, error));
     }
-    if (cli_given(arguments, &LINK_MODE)) {
-        const nd_link_mode mode = (nd_link_mode)cli_choice(arguments, &LINK_MODE, 0);
-        ND_TRY(cli_placed(&LINK_MODE, nd_network_set_link_mode(network, mode, error), error));
+    if (nd_given(arguments, &LINK_MODE)) {
+        const nd_link_mode mode = (nd_link_mode)nd_given_choice(arguments, &LINK_MODE, 0);
+        ND_TRY(nd_option_placed(&LINK_MODE, nd_network_set_link_mode(network, mode, error), error));
     }
-    if (cli_given(arguments, &CATALOGUE)) {
-        const char *name = cli_text(arguments, &CATALOGUE);
-        ND_TRY(cli_placed(&CATALOGUE, nd_network_apply_catalogue(network, name, options, error),
-                          error));
+    if (nd_given(arguments, &CATALOGUE)) {
+        const char *name = nd_given_text(arguments, &CATALOGUE);
+        ND_TRY(nd_option_placed(&CATALOGUE,
+                                nd_network_apply_catalogue(network, name, options, error), error));
     }
     nd_weighting weighting;
-    if (cli_weighting(arguments, &weighting)) {
-        ND_TRY(cli_placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
+    if (nd_given_weighting(arguments, &weighting)) {
+        ND_TRY(nd_option_placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
     }
     return ND_OK;
 }
 
-bool cli_weighting(const cli_arguments *arguments, nd_weighting *weighting) {
-    *weighting = (nd_weighting)cli_choice(arguments, &WEIGHT, 0);
-    return cli_given(arguments, &WEIGHT);
+bool nd_given_weighting(const nd_arguments *arguments, nd_weighting *weighting) {
+    *weighting = (nd_weighting)nd_given_choice(arguments, &WEIGHT, 0);
+    return nd_given(arguments, &WEIGHT);
 }
 
-static void adjust_flows(const cli_arguments *arguments, double factor, nd_network *network) {
+static void adjust_flows(const nd_arguments *arguments, double factor, nd_network *network) {
     for (int matrix = 0; factor != 1 && matrix < network->matrices.count; matrix++) {
         nd_matrix_scale(&network->matrices.items[matrix], factor);
         nd_notes_add(&network->assumptions, "every demand is multiplied by %.15g", factor);
     }
-    if (cli_given(arguments, &PACKET_SIZE)) {
-        nd_network_set_packet_size(network, cli_number(arguments, &PACKET_SIZE, NAN));
+    if (nd_given(arguments, &PACKET_SIZE)) {
+        nd_network_set_packet_size(network, nd_given_number(arguments, &PACKET_SIZE, NAN));
     }
 }
 
-static void override_targets_and_models(const cli_arguments *arguments, nd_network *network) {
+static void override_targets_and_models(const nd_arguments *arguments, nd_network *network) {
     nd_targets *targets = &network->targets;
-    targets->max_blocking = cli_number(arguments, &MAX_BLOCKING, targets->max_blocking);
-    targets->max_delay_s = cli_number(arguments, &MAX_DELAY, targets->max_delay_s);
-    targets->max_utilization = cli_number(arguments, &MAX_UTILIZATION, targets->max_utilization);
-    targets->mean_delay_s = cli_number(arguments, &MEAN_DELAY, targets->mean_delay_s);
-    targets->percentile = cli_number(arguments, &PERCENTILE, targets->percentile);
+    targets->max_blocking = nd_given_number(arguments, &MAX_BLOCKING, targets->max_blocking);
+    targets->max_delay_s = nd_given_number(arguments, &MAX_DELAY, targets->max_delay_s);
+    targets->max_utilization =
+        nd_given_number(arguments, &MAX_UTILIZATION, targets->max_utilization);
+    targets->mean_delay_s = nd_given_number(arguments, &MEAN_DELAY, targets->mean_delay_s);
+    targets->percentile = nd_given_number(arguments, &PERCENTILE, targets->percentile);
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-        targets->most[measure] = cli_number(arguments, &MOST[measure], targets->most[measure]);
+        targets->most[measure] = nd_given_number(arguments, &MOST[measure], targets->most[measure]);
     }
     network->models.delay =
-        (nd_delay_model)cli_choice(arguments, &DELAY_MODEL, (int)network->models.delay);
+        (nd_delay_model)nd_given_choice(arguments, &DELAY_MODEL, (int)network->models.delay);
     network->models.loss =
-        (nd_loss_model)cli_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
+        (nd_loss_model)nd_given_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
 }
 
 /* A rate, or a load: a number with a unit of load, or a bare one under --unit erlang. */
@@ -211,12 +218,12 @@ static nd_status parse_traffic(const char *text, const char *unit, nd_traffic *t
     return nd_quantity_parse(ND_RATE, text, amount, error);
 }
 
-static nd_status make_traffic(const cli_arguments *arguments, const cli_option *option,
+static nd_status make_traffic(const nd_arguments *arguments, const nd_option_spec *option,
                               nd_network *network, nd_error *error) {
     nd_traffic traffic = ND_PACKETS;
     double amount = 0;
-    ND_TRY(parse_traffic(cli_text(arguments, option), cli_text(arguments, &UNIT), &traffic, &amount,
-                         error));
+    ND_TRY(parse_traffic(nd_given_text(arguments, option), nd_given_text(arguments, &UNIT),
+                         &traffic, &amount, error));
     if (amount == 0) {
         return ND_FAIL(error, "it must be above 0");
     }
@@ -224,21 +231,21 @@ static nd_status make_traffic(const cli_arguments *arguments, const cli_option *
     return nd_network_make_traffic(network, pattern, traffic, amount, error);
 }
 
-static nd_status read_other_files(const cli_arguments *arguments, const nd_read_options *options,
+static nd_status read_other_files(const nd_arguments *arguments, const nd_read_options *options,
                                   nd_network *network, nd_error *error) {
-    if (cli_given(arguments, &NODES)) {
-        ND_TRY(nd_network_read_nodes(network, cli_text(arguments, &NODES), options, error));
+    if (nd_given(arguments, &NODES)) {
+        ND_TRY(nd_network_read_nodes(network, nd_given_text(arguments, &NODES), options, error));
     }
-    const cli_option *maker = cli_given(arguments, &UNIFORM) ? &UNIFORM : &GRAVITY;
-    if (cli_given(arguments, maker)) {
-        ND_TRY(cli_exclude(arguments, &UNIFORM, &GRAVITY, error));
-        ND_TRY(cli_exclude(arguments, maker, &DEMANDS, error));
-        return cli_placed(maker, make_traffic(arguments, maker, network, error), error);
+    const nd_option_spec *maker = nd_given(arguments, &UNIFORM) ? &UNIFORM : &GRAVITY;
+    if (nd_given(arguments, maker)) {
+        ND_TRY(nd_exclude(arguments, &UNIFORM, &GRAVITY, error));
+        ND_TRY(nd_exclude(arguments, maker, &DEMANDS, error));
+        return nd_option_placed(maker, make_traffic(arguments, maker, network, error), error);
     }
     ND_ARRAY(const char *) paths = {0};
     nd_status status = ND_OK;
-    for (const cli_value *value = cli_next(arguments, &DEMANDS, NULL);
-         value != NULL && status == ND_OK; value = cli_next(arguments, &DEMANDS, value)) {
+    for (const nd_argument *value = nd_next_given(arguments, &DEMANDS, NULL);
+         value != NULL && status == ND_OK; value = nd_next_given(arguments, &DEMANDS, value)) {
         status = ND_PUSH(&paths, value->text) ? ND_OK : ND_OUT_OF_MEMORY(error);
     }
     if (status == ND_OK && paths.count > 0) {
@@ -249,10 +256,10 @@ static nd_status read_other_files(const cli_arguments *arguments, const nd_read_
 }
 
 /* --unit is for files alone, though it may seem to be for options too. */
-static void doubt_bare_rate(const cli_arguments *arguments, const cli_option *option,
+static void doubt_bare_rate(const nd_arguments *arguments, const nd_option_spec *option,
                             nd_notes *warnings) {
-    const char *unit = cli_text(arguments, &UNIT);
-    const char *text = cli_text(arguments, option);
+    const char *unit = nd_given_text(arguments, &UNIT);
+    const char *text = nd_given_text(arguments, option);
     char name[32];
     double number = 0;
     if (text == NULL || !nd_is_bare(text, &number) || number == 0) {
@@ -270,40 +277,41 @@ static void doubt_bare_rate(const cli_arguments *arguments, const cli_option *op
 }
 
 /* Before the run, which may be long. convert checks its own --save, which may name any format. */
-static nd_status check_outputs(const cli_arguments *arguments, nd_error *error) {
+static nd_status check_outputs(const nd_arguments *arguments, nd_error *error) {
     for (int at = 0; at < arguments->count; at++) {
-        const cli_value *value = &arguments->items[at];
-        if (value->option->kind == CLI_OUTPUT_FILE &&
-            strcmp(value->option->name, CLI_SAVE.name) != 0) {
-            ND_TRY(cli_check_spares(arguments, value->option, value->text, error));
+        const nd_argument *value = &arguments->items[at];
+        if (value->option->kind == ND_OUTPUT_FILE &&
+            strcmp(value->option->name, ND_SAVE_OPTION.name) != 0) {
+            ND_TRY(nd_check_spares(arguments, value->option, value->text, error));
         }
     }
-    return cli_check_native_spares(arguments, &CLI_SAVE, error);
+    return nd_check_native_spares(arguments, &ND_SAVE_OPTION, error);
 }
 
-static nd_read_options read_options(const cli_arguments *arguments, const nd_sndlib_model *model) {
+static nd_read_options read_options(const nd_arguments *arguments, const nd_sndlib_model *model) {
     return (nd_read_options){
-        .unit = cli_text(arguments, &UNIT),
-        .decimal = cli_decimal(arguments),
-        .sheet = cli_text(arguments, &CLI_SHEET),
-        .limit_factor = cli_limit_factor(arguments),
-        .skips_unsupported = cli_given(arguments, &SKIP_UNSUPPORTED),
+        .unit = nd_given_text(arguments, &UNIT),
+        .decimal = nd_given_decimal(arguments),
+        .sheet = nd_given_text(arguments, &ND_SHEET_OPTION),
+        .limit_factor = nd_given_limit_factor(arguments),
+        .skips_unsupported = nd_given(arguments, &SKIP_UNSUPPORTED),
         .keeps_admissible_paths = model != NULL && model->has_admissible_paths,
         .keeps_hop_limits = model != NULL && model->has_hop_limits,
-        .has_link_mode = cli_given(arguments, &LINK_MODE),
-        .makes_links_one_way = cli_choice(arguments, &LINK_MODE, ND_DUPLEX) == ND_ONE_WAY,
-        .has_node_list = cli_given(arguments, &NODES),
-        .has_demands = cli_given(arguments, &DEMANDS),
-        .has_catalogue = cli_given(arguments, &CATALOGUE),
+        .has_link_mode = nd_given(arguments, &LINK_MODE),
+        .makes_links_one_way = nd_given_choice(arguments, &LINK_MODE, ND_DUPLEX) == ND_ONE_WAY,
+        .has_node_list = nd_given(arguments, &NODES),
+        .has_demands = nd_given(arguments, &DEMANDS),
+        .has_catalogue = nd_given(arguments, &CATALOGUE),
     };
 }
 
-static nd_status read_scaled(const cli_arguments *arguments, double factor,
+static nd_status read_scaled(const nd_arguments *arguments, double factor,
                              const nd_sndlib_model *model, nd_network **network, nd_error *error) {
     const nd_read_options options = read_options(arguments, model);
     *network = NULL;
     ND_TRY(check_outputs(arguments, error));
-    ND_TRY(nd_network_read_with(cli_text(arguments, &CLI_NETWORK), &options, network, error));
+    ND_TRY(nd_network_read_with(nd_given_text(arguments, &ND_NETWORK_OPERAND), &options, network,
+                                error));
     nd_status status = read_other_files(arguments, &options, *network, error);
     if (status == ND_OK) {
         adjust_flows(arguments, factor, *network);
@@ -311,7 +319,7 @@ static nd_status read_scaled(const cli_arguments *arguments, double factor,
         doubt_bare_rate(arguments, &CAPACITY, &(*network)->warnings);
         doubt_bare_rate(arguments, &UNIFORM, &(*network)->warnings);
         doubt_bare_rate(arguments, &GRAVITY, &(*network)->warnings);
-        if (cli_given(arguments, &PATHS) && cli_leaves_out(arguments, "paths")) {
+        if (nd_given(arguments, &PATHS) && nd_leaves_out(arguments, "paths")) {
             nd_notes_add(&(*network)->warnings,
                          "--paths: this output has no room for them; give --table paths");
         }
@@ -319,7 +327,7 @@ static nd_status read_scaled(const cli_arguments *arguments, double factor,
     }
     if (status == ND_OK && model != NULL) {
         status =
-            cli_given(arguments, &LINK_MODE)
+            nd_given(arguments, &LINK_MODE)
                 ? ND_FAIL(error, "the SNDlib model sets the links' mode: leave out --link-mode")
                 : nd_sndlib_model_apply(model, *network, error);
     }
@@ -330,8 +338,8 @@ static nd_status read_scaled(const cli_arguments *arguments, double factor,
     return status;
 }
 
-nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error) {
-    return cli_read_modelled_network(arguments, NULL, network, error);
+nd_status nd_given_network(const nd_arguments *arguments, nd_network **network, nd_error *error) {
+    return nd_given_modelled_network(arguments, NULL, network, error);
 }
 
 /* Read as a number, +20% would cut the demands to a fifth. */
@@ -340,12 +348,12 @@ static nd_status parse_scale(const char *text, double *factor, nd_error *error) 
         return ND_FAIL(
             error, "--scale: \"%.40s\" is an increase; give the factor, as 1.2 for +20%%", text);
     }
-    return cli_placed(&SCALE, nd_quantity_parse(ND_RATIO, text, factor, error), error);
+    return nd_option_placed(&SCALE, nd_quantity_parse(ND_RATIO, text, factor, error), error);
 }
 
-nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_sndlib_model *model,
+nd_status nd_given_modelled_network(const nd_arguments *arguments, const nd_sndlib_model *model,
                                     nd_network **network, nd_error *error) {
-    const char *scale = cli_text(arguments, &SCALE);
+    const char *scale = nd_given_text(arguments, &SCALE);
     double factor = 1;
     *network = NULL;
     if (scale != NULL && strchr(scale, ',') != NULL) {
@@ -358,14 +366,14 @@ nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_snd
     return read_scaled(arguments, factor, model, network, error);
 }
 
-nd_status cli_read_unscaled_network(const cli_arguments *arguments, nd_network **network,
+nd_status nd_given_unscaled_network(const nd_arguments *arguments, nd_network **network,
                                     nd_error *error) {
     return read_scaled(arguments, 1, NULL, network, error);
 }
 
-nd_status cli_scale_list(const cli_arguments *arguments, nd_pool *pool, const double **scales,
-                         int *count, nd_error *error) {
-    const char *text = cli_text(arguments, &SCALE);
+nd_status nd_given_scales(const nd_arguments *arguments, nd_pool *pool, const double **scales,
+                          int *count, nd_error *error) {
+    const char *text = nd_given_text(arguments, &SCALE);
     *count = 0;
     if (text == NULL || strchr(text, ',') == NULL) {
         return ND_OK;
@@ -388,28 +396,28 @@ nd_status cli_scale_list(const cli_arguments *arguments, nd_pool *pool, const do
     return ND_OK;
 }
 
-nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *options,
-                           nd_error *error) {
-    const bool lists_paths = cli_given(arguments, &PATHS) || cli_wants_table(arguments, "paths");
+nd_status nd_given_eval_options(const nd_arguments *arguments, nd_eval_options *options,
+                                nd_error *error) {
+    const bool lists_paths = nd_given(arguments, &PATHS) || nd_wants_table(arguments, "paths");
     *options = (nd_eval_options){
-        .threads = (int)cli_number(arguments, &CLI_THREADS, 0),
-        .summary_only = cli_wants_table(arguments, "summary"),
-        .for_page = cli_wants_page(arguments),
-        .max_paths = lists_paths ? (int)cli_number(arguments, &MAX_PATHS, USUAL_MAX_PATHS) : 0,
+        .threads = (int)nd_given_number(arguments, &ND_THREADS_OPTION, 0),
+        .summary_only = nd_wants_table(arguments, "summary"),
+        .for_page = nd_wants_page(arguments),
+        .max_paths = lists_paths ? (int)nd_given_number(arguments, &MAX_PATHS, USUAL_MAX_PATHS) : 0,
     };
-    return lists_paths ? ND_OK : cli_require(arguments, &MAX_PATHS, &PATHS, error);
+    return lists_paths ? ND_OK : nd_require(arguments, &MAX_PATHS, &PATHS, error);
 }
 
-bool cli_chooses_routes(const cli_arguments *arguments) {
-    return cli_choice(arguments, &CLI_ROUTING, GIVEN_ROUTES) == OPTIMAL_ROUTES;
+bool nd_chooses_routes(const nd_arguments *arguments) {
+    return nd_given_choice(arguments, &ND_ROUTING_OPTION, GIVEN_ROUTES) == OPTIMAL_ROUTES;
 }
 
-nd_status cli_read_growth(const cli_arguments *arguments, double *growth, int *years,
+nd_status nd_given_growth(const nd_arguments *arguments, double *growth, int *years,
                           nd_error *error) {
-    ND_TRY(cli_require(arguments, &CLI_GROWTH, &CLI_YEARS, error));
-    ND_TRY(cli_require(arguments, &CLI_YEARS, &CLI_GROWTH, error));
-    *growth = cli_number(arguments, &CLI_GROWTH, 0);
-    *years = (int)cli_number(arguments, &CLI_YEARS, 0);
+    ND_TRY(nd_require(arguments, &ND_GROWTH_OPTION, &ND_YEARS_OPTION, error));
+    ND_TRY(nd_require(arguments, &ND_YEARS_OPTION, &ND_GROWTH_OPTION, error));
+    *growth = nd_given_number(arguments, &ND_GROWTH_OPTION, 0);
+    *years = (int)nd_given_number(arguments, &ND_YEARS_OPTION, 0);
     return *years > MOST_YEARS
                ? ND_FAIL(error, "--years is a count of years from now, up to %d", MOST_YEARS)
                : ND_OK;

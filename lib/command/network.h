@@ -7,35 +7,35 @@
 #include "io/sndlib/sndlib_model.h"
 #include "model/adjust.h"
 
-extern const cli_option CLI_NETWORK; /* the operand */
-extern const cli_option CLI_THREADS, CLI_ROUTING, CLI_GROWTH, CLI_YEARS;
-extern const cli_group CLI_NETWORK_OPTIONS, CLI_TARGET_OPTIONS, CLI_PATH_OPTIONS;
+extern const nd_option_spec ND_NETWORK_OPERAND; /* the operand */
+extern const nd_option_spec ND_THREADS_OPTION, ND_ROUTING_OPTION, ND_GROWTH_OPTION, ND_YEARS_OPTION;
+extern const nd_option_group ND_NETWORK_OPTIONS, ND_TARGET_OPTIONS, ND_PATH_OPTIONS;
 
 /* Reads the network and applies the options to it. Leaves NULL if it fails. */
-nd_status cli_read_network(const cli_arguments *arguments, nd_network **network, nd_error *error);
+nd_status nd_given_network(const nd_arguments *arguments, nd_network **network, nd_error *error);
 
 /* The same under an SNDlib model, which may be NULL. */
-nd_status cli_read_modelled_network(const cli_arguments *arguments, const nd_sndlib_model *model,
+nd_status nd_given_modelled_network(const nd_arguments *arguments, const nd_sndlib_model *model,
                                     nd_network **network, nd_error *error);
 
 /* For a command that takes --scale as a list: its factors, in `pool`, or a count of 0 if it is no
  * list; and the network without it. */
-nd_status cli_scale_list(const cli_arguments *arguments, nd_pool *pool, const double **scales,
-                         int *count, nd_error *error);
-nd_status cli_read_unscaled_network(const cli_arguments *arguments, nd_network **network,
+nd_status nd_given_scales(const nd_arguments *arguments, nd_pool *pool, const double **scales,
+                          int *count, nd_error *error);
+nd_status nd_given_unscaled_network(const nd_arguments *arguments, nd_network **network,
                                     nd_error *error);
 
-nd_status cli_eval_options(const cli_arguments *arguments, nd_eval_options *options,
-                           nd_error *error);
+nd_status nd_given_eval_options(const nd_arguments *arguments, nd_eval_options *options,
+                                nd_error *error);
 
 /* Whether --routing is optimal. */
-bool cli_chooses_routes(const cli_arguments *arguments);
+bool nd_chooses_routes(const nd_arguments *arguments);
 
 /* Both are 0 without --growth and --years. */
-nd_status cli_read_growth(const cli_arguments *arguments, double *growth, int *years,
+nd_status nd_given_growth(const nd_arguments *arguments, double *growth, int *years,
                           nd_error *error);
 
 /* Whether --weight is given, and its rule. */
-bool cli_weighting(const cli_arguments *arguments, nd_weighting *weighting);
+bool nd_given_weighting(const nd_arguments *arguments, nd_weighting *weighting);
 
 #endif

@@ -4,14 +4,14 @@
 
 #include "command/options/option.h"
 
-extern const cli_option CLI_SAVE;
+extern const nd_option_spec ND_SAVE_OPTION;
 
 /* Refuses to have `writer` replace a file of the run, unless that is its own native network. */
-nd_status cli_check_native_spares(const cli_arguments *arguments, const cli_option *writer,
-                                  nd_error *error);
+nd_status nd_check_native_spares(const nd_arguments *arguments, const nd_option_spec *writer,
+                                 nd_error *error);
 
 /* Does nothing without --save. */
-nd_status cli_save_network(const cli_arguments *arguments, const nd_network *network,
-                           nd_error *error);
+nd_status nd_keep_network(const nd_arguments *arguments, const nd_network *network,
+                          nd_error *error);
 
 #endif

@@ -11,71 +11,71 @@
 
 #define USUAL_TIME_LIMIT_S 60.0
 
-static const cli_option TIME_LIMIT = {
+static const nd_option_spec TIME_LIMIT = {
     "time-limit", "TIME",  "then stop with the best plan so far, as Ctrl-C does (default: 60 s)",
-    CLI_QUANTITY, ND_TIME, .positive = true};
+    ND_QUANTITY,  ND_TIME, .positive = true};
 
-static const cli_option EXPORT_LP = {"export-lp", "FILE", "write the model for another solver",
-                                     .kind = CLI_OUTPUT_FILE};
+static const nd_option_spec EXPORT_LP = {"export-lp", "FILE", "write the model for another solver",
+                                         .kind = ND_OUTPUT_FILE};
 
 enum { ANY_MODULES, ONE_MODULE };
 
-static const cli_option SURVIVE = {
+static const nd_option_spec SURVIVE = {
     "survive",
     "KINDS",
     "meet the targets through any one failure of a link, node or srlg: link,srlg; or none",
-    CLI_TEXT,
+    ND_TEXT,
     .choices = ND_RISK_NAMES,
     .repeatable = true,
     .is_list = true};
-static const cli_option KEEP_INSTALLED = {
+static const nd_option_spec KEEP_INSTALLED = {
     "keep-installed", NULL, "only add to the sizes in the file, and pay only for that",
-    .kind = CLI_FLAG};
-static const cli_option MODULES = {
-    "modules", "MIX", "a link takes any mix of its modules (default), or at most one", CLI_CHOICE,
+    .kind = ND_FLAG};
+static const nd_option_spec MODULES = {
+    "modules", "MIX", "a link takes any mix of its modules (default), or at most one", ND_CHOICE,
     .choices = (const char *const[]){"any", "one", NULL}};
-static const cli_option SINGLE_PATH = {"single-path", NULL, "with --routing optimal: split no flow",
-                                       .kind = CLI_FLAG};
-static const cli_option SNDLIB_MODEL = {
+static const nd_option_spec SINGLE_PATH = {
+    "single-path", NULL, "with --routing optimal: split no flow", .kind = ND_FLAG};
+static const nd_option_spec SNDLIB_MODEL = {
     "sndlib-model", "FILE", "design by the rules of an SNDlib model; implies --routing optimal",
-    .kind = CLI_INPUT_FILE};
+    .kind = ND_INPUT_FILE};
 
-static const cli_option BUDGET = {"budget", "COST",
-                                  "find the least delay or blocking for this cost", CLI_QUANTITY,
-                                  .quantity = ND_NUMBER};
-static const cli_option MINIMIZE = {
+static const nd_option_spec BUDGET = {"budget", "COST",
+                                      "find the least delay or blocking for this cost", ND_QUANTITY,
+                                      .quantity = ND_NUMBER};
+static const nd_option_spec MINIMIZE = {
     "minimize", "TARGET", "what the budget is for (default: mean-delay, or for calls max-blocking)",
-    CLI_CHOICE, .choices = ND_AIM_NAMES};
-static const cli_option TRADEOFF = {
+    ND_CHOICE, .choices = ND_AIM_NAMES};
+static const nd_option_spec TRADEOFF = {
     "tradeoff", "TARGET[=VALUE,...]",
     "list the cost at these values, or around the given one: mean-delay=5ms,4ms,3ms",
-    .kind = CLI_TEXT, .choices = ND_AIM_NAMES};
+    .kind = ND_TEXT, .choices = ND_AIM_NAMES};
 
 /* Each of these asks a question of its own. */
-static nd_status check_one_question(const cli_arguments *arguments, nd_error *error) {
-    const cli_option *const questions[] = {&BUDGET, &TRADEOFF, &CLI_GROWTH, &EXPORT_LP};
+static nd_status check_one_question(const nd_arguments *arguments, nd_error *error) {
+    const nd_option_spec *const questions[] = {&BUDGET, &TRADEOFF, &ND_GROWTH_OPTION, &EXPORT_LP};
     for (int one = 0; one < ND_COUNT_OF(questions); one++) {
         for (int other = one + 1; other < ND_COUNT_OF(questions); other++) {
-            ND_TRY(cli_exclude(arguments, questions[one], questions[other], error));
+            ND_TRY(nd_exclude(arguments, questions[one], questions[other], error));
         }
     }
-    return cli_require(arguments, &MINIMIZE, &BUDGET, error);
+    return nd_require(arguments, &MINIMIZE, &BUDGET, error);
 }
 
-static nd_status size_for_budget(const cli_arguments *arguments, nd_network *network,
+static nd_status size_for_budget(const nd_arguments *arguments, nd_network *network,
                                  const nd_size_options *options, nd_result **result,
                                  nd_error *error) {
     bool has_traffic[2] = {false, false};
     bool has_target[2] = {false, false};
     nd_find_layers(network, has_traffic, has_target);
-    if (has_traffic[ND_CALLS] && has_traffic[ND_PACKETS] && !cli_given(arguments, &MINIMIZE)) {
+    if (has_traffic[ND_CALLS] && has_traffic[ND_PACKETS] && !nd_given(arguments, &MINIMIZE)) {
         return ND_FAIL(error, "the network has both calls and packets: say what the budget is for, "
                               "with --minimize mean-delay or --minimize max-blocking");
     }
     const nd_aim usual = has_traffic[ND_CALLS] ? ND_AIM_BLOCKING : ND_AIM_MEAN_DELAY;
     return nd_size_for_budget(network, options,
-                              (nd_aim)cli_choice(arguments, &MINIMIZE, (int)usual),
-                              cli_number(arguments, &BUDGET, 0), result, error);
+                              (nd_aim)nd_given_choice(arguments, &MINIMIZE, (int)usual),
+                              nd_given_number(arguments, &BUDGET, 0), result, error);
 }
 
 typedef struct {
@@ -112,13 +112,13 @@ static nd_status parse_tradeoff(const char *text, nd_pool *pool, tradeoff_reques
     return ND_OK;
 }
 
-static nd_status size_tradeoff(const cli_arguments *arguments, nd_network *network,
+static nd_status size_tradeoff(const nd_arguments *arguments, nd_network *network,
                                const nd_size_options *options, nd_result **result,
                                nd_error *error) {
     nd_pool pool = {0};
     tradeoff_request request = {0};
-    nd_status status = parse_tradeoff(cli_text(arguments, &TRADEOFF), &pool, &request, error);
-    status = status != ND_OK ? cli_placed(&TRADEOFF, status, error)
+    nd_status status = parse_tradeoff(nd_given_text(arguments, &TRADEOFF), &pool, &request, error);
+    status = status != ND_OK ? nd_option_placed(&TRADEOFF, status, error)
                              : nd_size_tradeoff(network, options, request.aim, request.targets,
                                                 request.count, result, error);
     nd_pool_free(&pool);
@@ -126,83 +126,85 @@ static nd_status size_tradeoff(const cli_arguments *arguments, nd_network *netwo
 }
 
 /* In place of the network's own kinds of failure. */
-static nd_status read_survival(const cli_arguments *arguments, nd_targets *targets,
+static nd_status read_survival(const nd_arguments *arguments, nd_targets *targets,
                                nd_error *error) {
-    if (cli_given(arguments, &SURVIVE)) {
+    if (nd_given(arguments, &SURVIVE)) {
         memset(targets->survives, 0, sizeof targets->survives);
     }
-    for (const cli_value *value = NULL; (value = cli_next(arguments, &SURVIVE, value)) != NULL;) {
-        ND_TRY(
-            cli_placed(&SURVIVE, nd_survival_parse(value->text, targets->survives, error), error));
+    for (const nd_argument *value = NULL;
+         (value = nd_next_given(arguments, &SURVIVE, value)) != NULL;) {
+        ND_TRY(nd_option_placed(&SURVIVE, nd_survival_parse(value->text, targets->survives, error),
+                                error));
     }
     return ND_OK;
 }
 
-static nd_status answer(const cli_arguments *arguments, nd_network *network,
+static nd_status answer(const nd_arguments *arguments, nd_network *network,
                         const nd_size_options *options, nd_result **result, nd_error *error) {
     double growth = 0;
     int years = 0;
     ND_TRY(check_one_question(arguments, error));
     ND_TRY(read_survival(arguments, &network->targets, error));
-    ND_TRY(cli_read_growth(arguments, &growth, &years, error));
-    if (cli_given(arguments, &BUDGET)) {
+    ND_TRY(nd_given_growth(arguments, &growth, &years, error));
+    if (nd_given(arguments, &BUDGET)) {
         return size_for_budget(arguments, network, options, result, error);
     }
-    if (cli_given(arguments, &TRADEOFF)) {
+    if (nd_given(arguments, &TRADEOFF)) {
         return size_tradeoff(arguments, network, options, result, error);
     }
     return years > 0 ? nd_size_by_year(network, options, growth, years, result, error)
                      : nd_size_and_route(network, options, result, error);
 }
 
-static nd_status read_options(const cli_arguments *arguments, nd_size_options *options,
+static nd_status read_options(const nd_arguments *arguments, nd_size_options *options,
                               nd_error *error) {
     options->watch.deadline_s =
-        nd_clock_s() + cli_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
-    options->keeps_installed = cli_given(arguments, &KEEP_INSTALLED);
-    options->is_one_module = cli_choice(arguments, &MODULES, ANY_MODULES) == ONE_MODULE;
-    options->chooses_routes = cli_chooses_routes(arguments);
-    options->is_single_path = cli_given(arguments, &SINGLE_PATH);
-    options->export_path = cli_text(arguments, &EXPORT_LP);
+        nd_clock_s() + nd_given_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
+    options->keeps_installed = nd_given(arguments, &KEEP_INSTALLED);
+    options->is_one_module = nd_given_choice(arguments, &MODULES, ANY_MODULES) == ONE_MODULE;
+    options->chooses_routes = nd_chooses_routes(arguments);
+    options->is_single_path = nd_given(arguments, &SINGLE_PATH);
+    options->export_path = nd_given_text(arguments, &EXPORT_LP);
     if (options->is_single_path && !options->chooses_routes &&
-        !cli_given(arguments, &SNDLIB_MODEL)) {
+        !nd_given(arguments, &SNDLIB_MODEL)) {
         return ND_FAIL(error, "--single-path needs --routing optimal");
     }
-    return cli_eval_options(arguments, &options->report, error);
+    return nd_given_eval_options(arguments, &options->report, error);
 }
 
 /* An SNDlib model bears on both the network and the options. */
-static nd_status read_network(const cli_arguments *arguments, nd_size_options *options,
+static nd_status read_network(const nd_arguments *arguments, nd_size_options *options,
                               nd_network **network, nd_error *error) {
-    if (!cli_given(arguments, &SNDLIB_MODEL)) {
-        return cli_read_network(arguments, network, error);
+    if (!nd_given(arguments, &SNDLIB_MODEL)) {
+        return nd_given_network(arguments, network, error);
     }
-    ND_TRY(cli_exclude(arguments, &SNDLIB_MODEL, &MODULES, error));
-    if (cli_given(arguments, &CLI_ROUTING) && !options->chooses_routes) {
+    ND_TRY(nd_exclude(arguments, &SNDLIB_MODEL, &MODULES, error));
+    if (nd_given(arguments, &ND_ROUTING_OPTION) && !options->chooses_routes) {
         return ND_FAIL(error, "--sndlib-model chooses the routes: leave out --routing given");
     }
     nd_sndlib_model model;
-    ND_TRY(nd_sndlib_model_read(cli_text(arguments, &SNDLIB_MODEL), cli_limit_factor(arguments),
-                                &model, error));
+    ND_TRY(nd_sndlib_model_read(nd_given_text(arguments, &SNDLIB_MODEL),
+                                nd_given_limit_factor(arguments), &model, error));
     options->chooses_routes = options->keeps_installed = true;
     options->is_one_module = model.capacities == ND_ONE_MODULE;
     options->is_single_path |= model.is_single_path;
     options->keeps_to_listed_paths = model.has_admissible_paths;
-    return cli_read_modelled_network(arguments, &model, network, error);
+    return nd_given_modelled_network(arguments, &model, network, error);
 }
 
-static nd_status save_plan(const cli_arguments *arguments, const nd_network *network,
+static nd_status save_plan(const nd_arguments *arguments, const nd_network *network,
                            nd_result *result, nd_error *error) {
     const char *outcome = nd_result_text(result, "summary", 0, "status");
-    if (cli_given(arguments, &CLI_SAVE) && outcome != NULL && strcmp(outcome, "infeasible") == 0) {
+    if (nd_given(arguments, &ND_SAVE_OPTION) && outcome != NULL &&
+        strcmp(outcome, "infeasible") == 0) {
         nd_notes_add(&result->warnings, "there is no plan, so nothing was saved to %s",
-                     cli_text(arguments, &CLI_SAVE));
+                     nd_given_text(arguments, &ND_SAVE_OPTION));
         return ND_OK;
     }
-    return cli_save_network(arguments, network, error);
+    return nd_keep_network(arguments, network, error);
 }
 
-static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
+static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     nd_size_options options = {.watch = *watch};
     ND_TRY(read_options(arguments, &options, error));
@@ -217,24 +219,25 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
     return nd_result_finish(built, status, result, error);
 }
 
-static const cli_group PLAN_OPTIONS = {
-    "Plan", (const cli_option *const[]){&SURVIVE, &KEEP_INSTALLED, &MODULES, &CLI_ROUTING,
-                                        &SINGLE_PATH, &SNDLIB_MODEL, NULL}};
-static const cli_group QUESTION_OPTIONS = {
-    "Money and time",
-    (const cli_option *const[]){&BUDGET, &MINIMIZE, &TRADEOFF, &CLI_GROWTH, &CLI_YEARS, NULL}};
-static const cli_group RUN_OPTIONS = {
-    "Run", (const cli_option *const[]){&CLI_SAVE, &EXPORT_LP, &TIME_LIMIT, &CLI_THREADS, NULL}};
+static const nd_option_group PLAN_OPTIONS = {
+    "Plan", (const nd_option_spec *const[]){&SURVIVE, &KEEP_INSTALLED, &MODULES, &ND_ROUTING_OPTION,
+                                            &SINGLE_PATH, &SNDLIB_MODEL, NULL}};
+static const nd_option_group QUESTION_OPTIONS = {
+    "Money and time", (const nd_option_spec *const[]){&BUDGET, &MINIMIZE, &TRADEOFF,
+                                                      &ND_GROWTH_OPTION, &ND_YEARS_OPTION, NULL}};
+static const nd_option_group RUN_OPTIONS = {
+    "Run", (const nd_option_spec *const[]){&ND_SAVE_OPTION, &EXPORT_LP, &TIME_LIMIT,
+                                           &ND_THREADS_OPTION, NULL}};
 
-const cli_command CLI_SIZE = {
+const nd_command ND_SIZE_COMMAND = {
     .name = "size",
     .summary = "the cheapest trunks and capacities that meet the targets",
     .description = "Find the cheapest trunks and capacities that meet the targets, with a lower "
                    "bound that shows how good the plan is.",
     .example = "size network.json --max-blocking 1% --save plan.json",
-    .operand = &CLI_NETWORK,
-    .groups = {&CLI_TARGET_OPTIONS, &PLAN_OPTIONS, &QUESTION_OPTIONS, &CLI_NETWORK_OPTIONS,
-               &CLI_PATH_OPTIONS, &RUN_OPTIONS},
+    .operand = &ND_NETWORK_OPERAND,
+    .groups = {&ND_TARGET_OPTIONS, &PLAN_OPTIONS, &QUESTION_OPTIONS, &ND_NETWORK_OPTIONS,
+               &ND_PATH_OPTIONS, &RUN_OPTIONS},
     .run = run,
     .interruptible = true,
 };

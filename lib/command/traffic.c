@@ -8,73 +8,74 @@
 #include "command/options/output.h"
 #include "command/options/tables.h"
 
-static const cli_option RECORDS = {"records", "RECORDS", "call records, or counts of calls",
-                                   .kind = CLI_INPUT_FILE};
+static const nd_option_spec RECORDS = {"records", "RECORDS", "call records, or counts of calls",
+                                       .kind = ND_INPUT_FILE};
 
-static const cli_option START = {"start", "COLUMN", "when a call or an interval starts",
-                                 .kind = CLI_TEXT};
-static const cli_option DURATION = {"duration", "COLUMN",
-                                    "how long a call lasts, or a sum: talk+ring", .kind = CLI_TEXT};
-static const cli_option END = {"end", "COLUMN", "when it ends", .kind = CLI_TEXT};
-static const cli_option DATE = {"date", "COLUMN", "the date, if the start has none",
-                                .kind = CLI_TEXT};
-static const cli_option CHANNEL = {
-    "channel", "COLUMN", "rows that share it and overlap in time are one call", .kind = CLI_TEXT};
-static const cli_option DATE_FORMAT = {"date-format", "FORMAT", "how dates are spelled: %d/%m/%Y",
-                                       .kind = CLI_TEXT};
+static const nd_option_spec START = {"start", "COLUMN", "when a call or an interval starts",
+                                     .kind = ND_TEXT};
+static const nd_option_spec DURATION = {
+    "duration", "COLUMN", "how long a call lasts, or a sum: talk+ring", .kind = ND_TEXT};
+static const nd_option_spec END = {"end", "COLUMN", "when it ends", .kind = ND_TEXT};
+static const nd_option_spec DATE = {"date", "COLUMN", "the date, if the start has none",
+                                    .kind = ND_TEXT};
+static const nd_option_spec CHANNEL = {
+    "channel", "COLUMN", "rows that share it and overlap in time are one call", .kind = ND_TEXT};
+static const nd_option_spec DATE_FORMAT = {"date-format", "FORMAT",
+                                           "how dates are spelled: %d/%m/%Y", .kind = ND_TEXT};
 
-static const cli_option COUNT = {"count", "COLUMN", "the calls of each interval", .kind = CLI_TEXT};
-static const cli_option HOLD = {"hold",
-                                "TIME",
-                                "their mean holding time, or the column with it",
-                                .kind = CLI_TEXT,
-                                .quantity = ND_TIME,
-                                .spellings = "|aht|",
-                                .doubt = CLI_HOLD_DOUBT};
-static const cli_option PERIOD = {"period",
-                                  "TIME",
-                                  "the length of an interval (default: the step between rows)",
-                                  CLI_QUANTITY,
-                                  ND_TIME,
-                                  .positive = true,
-                                  .spellings = "|interval|",
-                                  .doubt = CLI_PERIOD_DOUBT};
+static const nd_option_spec COUNT = {"count", "COLUMN", "the calls of each interval",
+                                     .kind = ND_TEXT};
+static const nd_option_spec HOLD = {"hold",
+                                    "TIME",
+                                    "their mean holding time, or the column with it",
+                                    .kind = ND_TEXT,
+                                    .quantity = ND_TIME,
+                                    .spellings = "|aht|",
+                                    .doubt = ND_HOLD_DOUBT};
+static const nd_option_spec PERIOD = {"period",
+                                      "TIME",
+                                      "the length of an interval (default: the step between rows)",
+                                      ND_QUANTITY,
+                                      ND_TIME,
+                                      .positive = true,
+                                      .spellings = "|interval|",
+                                      .doubt = ND_PERIOD_DOUBT};
 
-static const cli_option GROUP_BY = {
+static const nd_option_spec GROUP_BY = {
     "group-by", "COLUMN",           "a load for each value, or each trunk; twice for from and to",
-    CLI_TEXT,   .repeatable = true, .spellings = "|by|group|"};
-static const cli_option DAYS = {"days", "DAYS", "only these: mon-fri, 2026-03-02..2026-03-13",
-                                .kind = CLI_TEXT,
-                                .spellings = "|weekdays|dates|from|to|since|until|"};
-static const cli_option EXCEPT_DAYS = {"except-days", "DAYS",
-                                       "not these, such as holidays: 2026-12-25", .kind = CLI_TEXT};
-static const cli_option KEEP_INTERNAL = {"keep-internal", NULL,
-                                         "count calls between extensions too", .kind = CLI_FLAG};
-static const cli_option BLOCKING = {"blocking",
-                                    "SHARE",
-                                    "find the trunks that lose no more calls than this: 1%",
-                                    CLI_QUANTITY,
-                                    ND_PROBABILITY,
-                                    .positive = true,
-                                    .doubt = CLI_LOSS_DOUBT};
-static const cli_option SAVE = {"save", "FILE", "write the loads as flows for netdim size",
-                                .kind = CLI_OUTPUT_FILE, .is_json = true};
-static const cli_option SITE = {"site", "NODE", "where saved flows start (default: site)",
-                                .kind = CLI_TEXT};
+    ND_TEXT,    .repeatable = true, .spellings = "|by|group|"};
+static const nd_option_spec DAYS = {"days", "DAYS", "only these: mon-fri, 2026-03-02..2026-03-13",
+                                    .kind = ND_TEXT,
+                                    .spellings = "|weekdays|dates|from|to|since|until|"};
+static const nd_option_spec EXCEPT_DAYS = {
+    "except-days", "DAYS", "not these, such as holidays: 2026-12-25", .kind = ND_TEXT};
+static const nd_option_spec KEEP_INTERNAL = {"keep-internal", NULL,
+                                             "count calls between extensions too", .kind = ND_FLAG};
+static const nd_option_spec BLOCKING = {"blocking",
+                                        "SHARE",
+                                        "find the trunks that lose no more calls than this: 1%",
+                                        ND_QUANTITY,
+                                        ND_PROBABILITY,
+                                        .positive = true,
+                                        .doubt = ND_LOSS_DOUBT};
+static const nd_option_spec SAVE = {"save", "FILE", "write the loads as flows for netdim size",
+                                    .kind = ND_OUTPUT_FILE, .is_json = true};
+static const nd_option_spec SITE = {"site", "NODE", "where saved flows start (default: site)",
+                                    .kind = ND_TEXT};
 
-static nd_status read_counts(const cli_arguments *arguments, nd_traffic_options *options,
+static nd_status read_counts(const nd_arguments *arguments, nd_traffic_options *options,
                              nd_error *error) {
-    static const cli_option *const OF_COUNTS[] = {&COUNT, &HOLD, &PERIOD};
+    static const nd_option_spec *const OF_COUNTS[] = {&COUNT, &HOLD, &PERIOD};
     for (int at = 0; at < ND_COUNT_OF(OF_COUNTS); at++) {
-        ND_TRY(cli_exclude(arguments, OF_COUNTS[at], &DURATION, error));
-        ND_TRY(cli_exclude(arguments, OF_COUNTS[at], &CHANNEL, error));
+        ND_TRY(nd_exclude(arguments, OF_COUNTS[at], &DURATION, error));
+        ND_TRY(nd_exclude(arguments, OF_COUNTS[at], &CHANNEL, error));
     }
-    ND_TRY(cli_exclude(arguments, &PERIOD, &END, error));
-    options->period_s = cli_number(arguments, &PERIOD, 0);
-    if (cli_given(arguments, &PERIOD) && (options->period_s < 1 || options->period_s > 86400)) {
+    ND_TRY(nd_exclude(arguments, &PERIOD, &END, error));
+    options->period_s = nd_given_number(arguments, &PERIOD, 0);
+    if (nd_given(arguments, &PERIOD) && (options->period_s < 1 || options->period_s > 86400)) {
         return ND_FAIL(error, "--period must be from a second to a day");
     }
-    const char *hold = cli_text(arguments, &HOLD);
+    const char *hold = nd_given_text(arguments, &HOLD);
     double hold_s = 0;
     if (hold == NULL || !nd_duration_parse(hold, 1, &hold_s)) {
         options->columns[ND_HOLD_COLUMN] = hold;
@@ -84,39 +85,40 @@ static nd_status read_counts(const cli_arguments *arguments, nd_traffic_options 
     return hold_s > 0 ? ND_OK : ND_FAIL(error, "--hold must be more than 0");
 }
 
-static nd_status read_days(const cli_arguments *arguments, const cli_option *option, nd_days *days,
-                           nd_error *error) {
-    const char *list = cli_text(arguments, option);
-    return list == NULL ? ND_OK : cli_placed(option, nd_days_parse(list, days, error), error);
+static nd_status read_days(const nd_arguments *arguments, const nd_option_spec *option,
+                           nd_days *days, nd_error *error) {
+    const char *list = nd_given_text(arguments, option);
+    return list == NULL ? ND_OK : nd_option_placed(option, nd_days_parse(list, days, error), error);
 }
 
-static nd_status read_options(const cli_arguments *arguments, nd_traffic_options *options,
+static nd_status read_options(const nd_arguments *arguments, nd_traffic_options *options,
                               nd_error *error) {
     *options = (nd_traffic_options){
-        .columns = {[ND_START_COLUMN] = cli_text(arguments, &START),
-                    [ND_DATE_COLUMN] = cli_text(arguments, &DATE),
-                    [ND_DURATION_COLUMN] = cli_text(arguments, &DURATION),
-                    [ND_END_COLUMN] = cli_text(arguments, &END),
-                    [ND_COUNT_COLUMN] = cli_text(arguments, &COUNT),
-                    [ND_CHANNEL_COLUMN] = cli_text(arguments, &CHANNEL)},
-        .date_format = cli_text(arguments, &DATE_FORMAT),
-        .sheet = cli_text(arguments, &CLI_SHEET),
-        .limit_factor = cli_limit_factor(arguments),
-        .decimal = cli_decimal(arguments),
-        .keeps_internal = cli_given(arguments, &KEEP_INTERNAL),
-        .blocking = cli_number(arguments, &BLOCKING, 0),
-        .site = cli_given(arguments, &SITE) ? cli_text(arguments, &SITE) : "site",
+        .columns = {[ND_START_COLUMN] = nd_given_text(arguments, &START),
+                    [ND_DATE_COLUMN] = nd_given_text(arguments, &DATE),
+                    [ND_DURATION_COLUMN] = nd_given_text(arguments, &DURATION),
+                    [ND_END_COLUMN] = nd_given_text(arguments, &END),
+                    [ND_COUNT_COLUMN] = nd_given_text(arguments, &COUNT),
+                    [ND_CHANNEL_COLUMN] = nd_given_text(arguments, &CHANNEL)},
+        .date_format = nd_given_text(arguments, &DATE_FORMAT),
+        .sheet = nd_given_text(arguments, &ND_SHEET_OPTION),
+        .limit_factor = nd_given_limit_factor(arguments),
+        .decimal = nd_given_decimal(arguments),
+        .keeps_internal = nd_given(arguments, &KEEP_INTERNAL),
+        .blocking = nd_given_number(arguments, &BLOCKING, 0),
+        .site = nd_given(arguments, &SITE) ? nd_given_text(arguments, &SITE) : "site",
     };
     int role = ND_GROUP_COLUMN;
-    for (const cli_value *value = NULL; (value = cli_next(arguments, &GROUP_BY, value)) != NULL;) {
+    for (const nd_argument *value = NULL;
+         (value = nd_next_given(arguments, &GROUP_BY, value)) != NULL;) {
         if (role > ND_SECOND_GROUP_COLUMN) {
             return ND_FAIL(error, "--group-by can be given once, or twice for from and to");
         }
         options->columns[role++] = value->text;
     }
-    ND_TRY(cli_exclude(arguments, &DURATION, &END, error));
-    ND_TRY(cli_require(arguments, &SITE, &SAVE, error));
-    if (cli_given(arguments, &SITE) && options->columns[ND_SECOND_GROUP_COLUMN] != NULL) {
+    ND_TRY(nd_exclude(arguments, &DURATION, &END, error));
+    ND_TRY(nd_require(arguments, &SITE, &SAVE, error));
+    if (nd_given(arguments, &SITE) && options->columns[ND_SECOND_GROUP_COLUMN] != NULL) {
         return ND_FAIL(error, "leave out --site: with two --group-by, a flow starts at the first");
     }
     ND_TRY(read_days(arguments, &DAYS, &options->days, error));
@@ -128,28 +130,28 @@ static double blocking_with(const void *erlangs, double trunks) {
     return nd_erlang_b(*(const double *)erlangs, trunks);
 }
 
-static nd_status study(const cli_arguments *arguments, const nd_traffic_options *options,
+static nd_status study(const nd_arguments *arguments, const nd_traffic_options *options,
                        nd_result **result, nd_error *error) {
-    const char *save = cli_text(arguments, &SAVE);
-    ND_TRY(save == NULL ? ND_OK : cli_check_spares(arguments, &SAVE, save, error));
+    const char *save = nd_given_text(arguments, &SAVE);
+    ND_TRY(save == NULL ? ND_OK : nd_check_spares(arguments, &SAVE, save, error));
     nd_network *flows = NULL;
     nd_result *built = NULL;
-    nd_status status = nd_traffic_study(cli_text(arguments, &RECORDS), options, &built,
+    nd_status status = nd_traffic_study(nd_given_text(arguments, &RECORDS), options, &built,
                                         save == NULL ? NULL : &flows, error);
     if (status == ND_OK && save != NULL) {
         status = nd_network_save(flows, save, error);
     }
-    if (status == ND_OK && options->blocking > 0 && cli_wants_page(arguments)) {
+    if (status == ND_OK && options->blocking > 0 && nd_wants_page(arguments)) {
         const double erlangs = nd_result_number(built, "summary", 0, "busy_hour_erlangs");
-        cli_add_trunks_curve(blocking_with, &erlangs,
-                             nd_result_number(built, "summary", 0, "servers"), options->blocking,
-                             built);
+        nd_add_trunks_curve(blocking_with, &erlangs,
+                            nd_result_number(built, "summary", 0, "servers"), options->blocking,
+                            built);
     }
     nd_network_free(flows);
     return nd_result_finish(built, status, result, error);
 }
 
-static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
+static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     (void)watch;
     nd_traffic_options options;
@@ -162,18 +164,20 @@ static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_r
     return status;
 }
 
-static const cli_group ANSWER_OPTIONS = {
-    "Answer", (const cli_option *const[]){&BLOCKING, &DAYS, &EXCEPT_DAYS, &KEEP_INTERNAL, &GROUP_BY,
-                                          &SAVE, &SITE, NULL}};
-static const cli_group COLUMN_OPTIONS = {
+static const nd_option_group ANSWER_OPTIONS = {
+    "Answer", (const nd_option_spec *const[]){&BLOCKING, &DAYS, &EXCEPT_DAYS, &KEEP_INTERNAL,
+                                              &GROUP_BY, &SAVE, &SITE, NULL}};
+static const nd_option_group COLUMN_OPTIONS = {
     "Columns, by heading or by number",
-    (const cli_option *const[]){&START, &DURATION, &END, &DATE, &CHANNEL, NULL}};
-static const cli_group COUNT_OPTIONS = {"Counts of calls for each interval",
-                                        (const cli_option *const[]){&COUNT, &HOLD, &PERIOD, NULL}};
-static const cli_group FILE_OPTIONS = {
-    "File", (const cli_option *const[]){&DATE_FORMAT, &CLI_DECIMAL, &CLI_SHEET, NULL}};
+    (const nd_option_spec *const[]){&START, &DURATION, &END, &DATE, &CHANNEL, NULL}};
+static const nd_option_group COUNT_OPTIONS = {
+    "Counts of calls for each interval",
+    (const nd_option_spec *const[]){&COUNT, &HOLD, &PERIOD, NULL}};
+static const nd_option_group FILE_OPTIONS = {
+    "File",
+    (const nd_option_spec *const[]){&DATE_FORMAT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
 
-const cli_command CLI_TRAFFIC = {
+const nd_command ND_TRAFFIC_COMMAND = {
     .name = "traffic",
     .summary = "the busy-hour load, from call records",
     .description = "Find the busy hour, the daily profile and the trunks needed. The records of "

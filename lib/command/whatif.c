@@ -5,58 +5,61 @@
 #include "command/options/command.h"
 #include "command/options/output.h"
 
-static const cli_option FAIL = {"fail", "ID",
-                                "a link, node or srlg to fail; join several with + to fail them at "
-                                "once",
-                                CLI_TEXT, .repeatable = true};
-static const cli_option FAIL_EACH = {"fail-each",
-                                     "KINDS",
-                                     "fail in turn each link, node or srlg: link,srlg",
-                                     CLI_TEXT,
-                                     .choices = ND_RISK_NAMES,
-                                     .repeatable = true,
-                                     .is_list = true};
-static const cli_option DEPTH = {
-    "depth",      "K",      "also every set of up to K of those at once",
-    CLI_QUANTITY, ND_COUNT, .positive = true};
+static const nd_option_spec FAIL = {
+    "fail", "ID",
+    "a link, node or srlg to fail; join several with + to fail them at "
+    "once",
+    ND_TEXT, .repeatable = true};
+static const nd_option_spec FAIL_EACH = {"fail-each",
+                                         "KINDS",
+                                         "fail in turn each link, node or srlg: link,srlg",
+                                         ND_TEXT,
+                                         .choices = ND_RISK_NAMES,
+                                         .repeatable = true,
+                                         .is_list = true};
+static const nd_option_spec DEPTH = {
+    "depth",     "K",      "also every set of up to K of those at once",
+    ND_QUANTITY, ND_COUNT, .positive = true};
 
-static const cli_option HEADROOM = {
+static const nd_option_spec HEADROOM = {
     "headroom", NULL, "find the largest factor on all demands that meets every target",
-    .kind = CLI_FLAG};
+    .kind = ND_FLAG};
 
 /* By nd_change_kind. */
-static const cli_option CHANGES[] = {
-    {"set", "ID.KEY=VALUE", "set a key of a link or a flow: AB.capacity=100G", CLI_TEXT,
+static const nd_option_spec CHANGES[] = {
+    {"set", "ID.KEY=VALUE", "set a key of a link or a flow: AB.capacity=100G", ND_TEXT,
      .repeatable = true},
-    {"add-link", "KEY=VALUE,...", "add a link: from=A,to=C,capacity=10G", CLI_TEXT,
+    {"add-link", "KEY=VALUE,...", "add a link: from=A,to=C,capacity=10G", ND_TEXT,
      .repeatable = true},
-    {"add-flow", "KEY=VALUE,...", "add a flow: from=A,to=C,rate=2G", CLI_TEXT, .repeatable = true},
-    {"remove", "ID", "remove a link, a circuit or a flow", CLI_TEXT, .repeatable = true},
+    {"add-flow", "KEY=VALUE,...", "add a flow: from=A,to=C,rate=2G", ND_TEXT, .repeatable = true},
+    {"remove", "ID", "remove a link, a circuit or a flow", ND_TEXT, .repeatable = true},
 };
 
-static const cli_option MAX_SCENARIOS = {
+static const nd_option_spec MAX_SCENARIOS = {
     "max-scenarios", "N",      "run up to so many (default: what takes some minutes)",
-    CLI_QUANTITY,    ND_COUNT, .positive = true};
-static const cli_option OUT = {"out", "DIR", "the folder where shards keep their parts",
-                               .kind = CLI_TEXT};
-static const cli_option SHARD = {
-    "shard", "I/N", "run only part I of N; without it, gather the parts", .kind = CLI_TEXT};
+    ND_QUANTITY,     ND_COUNT, .positive = true};
+static const nd_option_spec OUT = {"out", "DIR", "the folder where shards keep their parts",
+                                   .kind = ND_TEXT};
+static const nd_option_spec SHARD = {
+    "shard", "I/N", "run only part I of N; without it, gather the parts", .kind = ND_TEXT};
 
-static nd_status read_failures(const cli_arguments *arguments, nd_scenario_options *options,
+static nd_status read_failures(const nd_arguments *arguments, nd_scenario_options *options,
                                const char **failures, nd_error *error) {
-    for (const cli_value *value = NULL; (value = cli_next(arguments, &FAIL, value)) != NULL;) {
+    for (const nd_argument *value = NULL;
+         (value = nd_next_given(arguments, &FAIL, value)) != NULL;) {
         failures[options->failure_count++] = value->text;
     }
-    for (const cli_value *value = NULL; (value = cli_next(arguments, &FAIL_EACH, value)) != NULL;) {
-        ND_TRY(cli_placed(&FAIL_EACH, nd_risk_kinds_parse(value->text, options->fail_each, error),
-                          error));
+    for (const nd_argument *value = NULL;
+         (value = nd_next_given(arguments, &FAIL_EACH, value)) != NULL;) {
+        ND_TRY(nd_option_placed(
+            &FAIL_EACH, nd_risk_kinds_parse(value->text, options->fail_each, error), error));
     }
     options->failures = failures;
-    options->depth = (int)cli_number(arguments, &DEPTH, 1);
-    return options->failure_count > 0 ? ND_OK : cli_require(arguments, &DEPTH, &FAIL_EACH, error);
+    options->depth = (int)nd_given_number(arguments, &DEPTH, 1);
+    return options->failure_count > 0 ? ND_OK : nd_require(arguments, &DEPTH, &FAIL_EACH, error);
 }
 
-static void read_changes(const cli_arguments *arguments, nd_whatif_options *options,
+static void read_changes(const nd_arguments *arguments, nd_whatif_options *options,
                          nd_change *changes) {
     for (int at = 0; at < arguments->count; at++) {
         for (int kind = 0; kind < ND_COUNT_OF(CHANGES); kind++) {
@@ -69,7 +72,7 @@ static void read_changes(const cli_arguments *arguments, nd_whatif_options *opti
     options->changes = changes;
 }
 
-static nd_status read_options(const cli_arguments *arguments, nd_whatif_options *options,
+static nd_status read_options(const nd_arguments *arguments, nd_whatif_options *options,
                               nd_pool *pool, nd_error *error) {
     const char **failures = ND_NEW(pool, const char *, arguments->count);
     nd_change *changes = ND_NEW(pool, nd_change, arguments->count);
@@ -78,70 +81,72 @@ static nd_status read_options(const cli_arguments *arguments, nd_whatif_options 
     }
     ND_TRY(read_failures(arguments, &options->scenarios, failures, error));
     ND_TRY(
-        cli_read_growth(arguments, &options->scenarios.growth, &options->scenarios.years, error));
-    ND_TRY(cli_scale_list(arguments, pool, &options->scenarios.scales,
-                          &options->scenarios.scale_count, error));
+        nd_given_growth(arguments, &options->scenarios.growth, &options->scenarios.years, error));
+    ND_TRY(nd_given_scales(arguments, pool, &options->scenarios.scales,
+                           &options->scenarios.scale_count, error));
     read_changes(arguments, options, changes);
-    options->headroom = cli_given(arguments, &HEADROOM);
-    options->max_scenarios = cli_number(arguments, &MAX_SCENARIOS, 0);
-    options->folder = cli_text(arguments, &OUT);
-    options->threads = (int)cli_number(arguments, &CLI_THREADS, 0);
-    options->summary_only = cli_wants_table(arguments, "summary");
-    options->for_page = cli_wants_page(arguments);
-    ND_TRY(cli_require(arguments, &SHARD, &OUT, error));
-    return cli_given(arguments, &SHARD)
-               ? cli_placed(&SHARD,
-                            nd_shard_parse(cli_text(arguments, &SHARD), &options->shard, error),
-                            error)
+    options->headroom = nd_given(arguments, &HEADROOM);
+    options->max_scenarios = nd_given_number(arguments, &MAX_SCENARIOS, 0);
+    options->folder = nd_given_text(arguments, &OUT);
+    options->threads = (int)nd_given_number(arguments, &ND_THREADS_OPTION, 0);
+    options->summary_only = nd_wants_table(arguments, "summary");
+    options->for_page = nd_wants_page(arguments);
+    ND_TRY(nd_require(arguments, &SHARD, &OUT, error));
+    return nd_given(arguments, &SHARD)
+               ? nd_option_placed(
+                     &SHARD,
+                     nd_shard_parse(nd_given_text(arguments, &SHARD), &options->shard, error),
+                     error)
                : ND_OK;
 }
 
-static nd_status run(const cli_arguments *arguments, const nd_watch *watch, nd_result **result,
+static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     nd_whatif_options options = {.watch = *watch};
     nd_weighting weighting;
-    options.weighting = cli_weighting(arguments, &weighting) ? &weighting : NULL;
+    options.weighting = nd_given_weighting(arguments, &weighting) ? &weighting : NULL;
     nd_pool pool = {0};
     nd_network *network = NULL;
     nd_result *built = NULL;
     nd_status status = read_options(arguments, &options, &pool, error);
     if (status == ND_OK) {
         status = options.scenarios.scale_count > 0
-                     ? cli_read_unscaled_network(arguments, &network, error)
-                     : cli_read_network(arguments, &network, error);
+                     ? nd_given_unscaled_network(arguments, &network, error)
+                     : nd_given_network(arguments, &network, error);
     }
     if (status == ND_OK) {
         status = nd_whatif(network, &options, &built, error);
     }
     if (status == ND_OK) {
-        status = cli_save_network(arguments, network, error);
+        status = nd_keep_network(arguments, network, error);
     }
     nd_network_free(network);
     nd_pool_free(&pool);
     return nd_result_finish(built, status, result, error);
 }
 
-static const cli_group FAILURE_OPTIONS = {
-    "Failures", (const cli_option *const[]){&FAIL, &FAIL_EACH, &DEPTH, NULL}};
-static const cli_group GROWTH_OPTIONS = {
-    "Growth", (const cli_option *const[]){&CLI_GROWTH, &CLI_YEARS, &HEADROOM, NULL}};
-static const cli_group CHANGE_OPTIONS = {
+static const nd_option_group FAILURE_OPTIONS = {
+    "Failures", (const nd_option_spec *const[]){&FAIL, &FAIL_EACH, &DEPTH, NULL}};
+static const nd_option_group GROWTH_OPTIONS = {
+    "Growth",
+    (const nd_option_spec *const[]){&ND_GROWTH_OPTION, &ND_YEARS_OPTION, &HEADROOM, NULL}};
+static const nd_option_group CHANGE_OPTIONS = {
     "Changes, shown as before and after",
-    (const cli_option *const[]){&CHANGES[ND_SET_KEY], &CHANGES[ND_ADD_LINK], &CHANGES[ND_ADD_FLOW],
-                                &CHANGES[ND_REMOVE], NULL}};
-static const cli_group RUN_OPTIONS = {
-    "Run",
-    (const cli_option *const[]){&CLI_SAVE, &CLI_THREADS, &MAX_SCENARIOS, &OUT, &SHARD, NULL}};
+    (const nd_option_spec *const[]){&CHANGES[ND_SET_KEY], &CHANGES[ND_ADD_LINK],
+                                    &CHANGES[ND_ADD_FLOW], &CHANGES[ND_REMOVE], NULL}};
+static const nd_option_group RUN_OPTIONS = {
+    "Run", (const nd_option_spec *const[]){&ND_SAVE_OPTION, &ND_THREADS_OPTION, &MAX_SCENARIOS,
+                                           &OUT, &SHARD, NULL}};
 
-const cli_command CLI_WHATIF = {
+const nd_command ND_WHATIF_COMMAND = {
     .name = "whatif",
     .summary = "what happens under failures, growth and changes",
     .description = "Evaluate the network in every scenario that the options make, and give the "
                    "worst case of each link, trunk group and flow. Here --scale takes a list too, "
                    "such as 1,1.5,2.",
     .example = "whatif network.json --fail-each link --growth 20% --years 5",
-    .operand = &CLI_NETWORK,
-    .groups = {&FAILURE_OPTIONS, &GROWTH_OPTIONS, &CHANGE_OPTIONS, &CLI_TARGET_OPTIONS,
-               &CLI_NETWORK_OPTIONS, &RUN_OPTIONS},
+    .operand = &ND_NETWORK_OPERAND,
+    .groups = {&FAILURE_OPTIONS, &GROWTH_OPTIONS, &CHANGE_OPTIONS, &ND_TARGET_OPTIONS,
+               &ND_NETWORK_OPTIONS, &RUN_OPTIONS},
     .run = run,
 };

@@ -61,10 +61,10 @@ static void write_result(const nd_result *result) {
 static void run_command(char *const *words) {
     nd_error error = {""};
     nd_result *result = NULL;
-    cli_call call;
-    nd_status status = cli_parse(words, &call, &error);
+    nd_invocation call;
+    nd_status status = nd_invocation_parse(words, &call, &error);
     if (status == ND_OK) {
-        status = cli_call_run(&call, &(nd_watch){0}, &result, &error);
+        status = nd_invoke(&call, &(nd_watch){0}, &result, &error);
     }
     judge(status, &error);
     if (result != NULL) {

@@ -16,19 +16,19 @@ enum { MOST_WORDS = 48, LINE_SIZE = 512 };
 /* As main does. A batch tells of a job's failure in its result. */
 static nd_status run_command(char *const *words, nd_error *error) {
     nd_result *result = NULL;
-    cli_call call;
-    nd_status status = cli_parse(words, &call, error);
+    nd_invocation call;
+    nd_status status = nd_invocation_parse(words, &call, error);
     if (status == ND_OK) {
-        status = cli_check_output(&call.arguments, error);
+        status = nd_check_output(&call.arguments, error);
     }
     if (status == ND_OK) {
-        status = cli_call_run(&call, &(nd_watch){0}, &result, error);
+        status = nd_invoke(&call, &(nd_watch){0}, &result, error);
     }
     if (status == ND_OK && result->failure == ND_SYSTEM_FAILURE) {
         status = ND_FAIL_SYSTEM(error, "%s", result->verdict);
     }
     if (status == ND_OK) {
-        status = cli_deliver_to_file(&call.arguments, result, error);
+        status = nd_deliver_to_file(&call.arguments, result, error);
     }
     nd_result_free(result);
     free(call.arguments.items);

@@ -5,7 +5,7 @@
 enum { ALONG, FIGURE, TARGET, IS_ANSWER };
 enum { MOST_STEPS = 20, LEAST_REACH = 6 };
 
-static nd_table *start_curve(const cli_curve *curve, nd_result *result) {
+static nd_table *start_curve(const nd_curve *curve, nd_result *result) {
     const nd_column columns[] = {
         [ALONG] = ND_NUMBER_COLUMN("along", curve->along.label, curve->along.quantity),
         [FIGURE] = ND_NUMBER_COLUMN("figure", curve->figure.label, curve->figure.quantity),
@@ -14,7 +14,7 @@ static nd_table *start_curve(const cli_curve *curve, nd_result *result) {
     return nd_result_add_exhibit(result, "curve", columns, ND_COUNT_OF(columns));
 }
 
-static void add_point(const cli_curve *curve, double along, nd_table *table) {
+static void add_point(const nd_curve *curve, double along, nd_table *table) {
     nd_table_add_row(table, 0);
     nd_row_number(table, ALONG, along);
     nd_row_number(table, FIGURE, curve->figure_at(curve->context, along));
@@ -22,7 +22,7 @@ static void add_point(const cli_curve *curve, double along, nd_table *table) {
     nd_row_number(table, IS_ANSWER, along == curve->answer);
 }
 
-void cli_add_servers_curve(const cli_curve *curve, nd_result *result) {
+void nd_add_servers_curve(const nd_curve *curve, nd_result *result) {
     if (!isfinite(curve->answer)) {
         return;
     }
@@ -38,18 +38,18 @@ void cli_add_servers_curve(const cli_curve *curve, nd_result *result) {
     }
 }
 
-void cli_add_trunks_curve(cli_figure_at *blocking_with, const void *context, double trunks,
-                          double target, nd_result *result) {
-    const cli_curve curve = {.along = ND_NUMBER_COLUMN("trunks", "trunks", ND_COUNT),
-                             .figure = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
-                             .answer = trunks,
-                             .target = target,
-                             .figure_at = blocking_with,
-                             .context = context};
-    cli_add_servers_curve(&curve, result);
+void nd_add_trunks_curve(nd_figure_at *blocking_with, const void *context, double trunks,
+                         double target, nd_result *result) {
+    const nd_curve curve = {.along = ND_NUMBER_COLUMN("trunks", "trunks", ND_COUNT),
+                            .figure = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
+                            .answer = trunks,
+                            .target = target,
+                            .figure_at = blocking_with,
+                            .context = context};
+    nd_add_servers_curve(&curve, result);
 }
 
-void cli_add_load_curve(const cli_curve *curve, double end, nd_result *result) {
+void nd_add_load_curve(const nd_curve *curve, double end, nd_result *result) {
     if (!(isfinite(end) && end > 0)) {
         return;
     }

@@ -6,24 +6,24 @@
 #include "report/result.h"
 
 /* Not finite where there is nothing to plot. */
-typedef double cli_figure_at(const void *context, double along);
+typedef double nd_figure_at(const void *context, double along);
 
 typedef struct {
     nd_column along, figure; /* the axes */
     double answer;           /* the place on `along` that the result is about */
     double target;           /* of the figure, or NAN */
-    cli_figure_at *figure_at;
+    nd_figure_at *figure_at;
     const void *context;
-} cli_curve;
+} nd_curve;
 
 /* Along servers, some whole steps each way from the answer. */
-void cli_add_servers_curve(const cli_curve *curve, nd_result *result);
+void nd_add_servers_curve(const nd_curve *curve, nd_result *result);
 
 /* The same, of blocking against trunks. */
-void cli_add_trunks_curve(cli_figure_at *blocking_with, const void *context, double trunks,
-                          double target, nd_result *result);
+void nd_add_trunks_curve(nd_figure_at *blocking_with, const void *context, double trunks,
+                         double target, nd_result *result);
 
 /* From 0 up to `end`. */
-void cli_add_load_curve(const cli_curve *curve, double end, nd_result *result);
+void nd_add_load_curve(const nd_curve *curve, double end, nd_result *result);
 
 #endif

@@ -4,25 +4,24 @@
 #include "command/options/command.h"
 #include "command/options/output.h"
 
-static const cli_command ERLANG_B, ERLANG_C, ERLANG_ENGSET;
+static const nd_command ERLANG_B, ERLANG_C, ERLANG_ENGSET;
 
-static nd_status answer_one(const cli_erlang_model *model, const cli_arguments *arguments,
+static nd_status answer_one(const nd_erlang_variant *model, const nd_arguments *arguments,
                             nd_result *result, nd_error *error) {
     nd_group group;
-    ND_TRY(cli_erlang_read(model, arguments, &group, &result->assumptions, error));
-    cli_erlang_report(model, &group, cli_wants_page(arguments), result);
+    ND_TRY(nd_erlang_read_given(model, arguments, &group, &result->assumptions, error));
+    nd_erlang_report(model, &group, nd_wants_page(arguments), result);
     return ND_OK;
 }
 
-static nd_status answer(const cli_erlang_model *model, const cli_arguments *arguments,
+static nd_status answer(const nd_erlang_variant *model, const nd_arguments *arguments,
                         nd_result *result, nd_error *error) {
-    return cli_erlang_wants_rows(arguments)
-               ? cli_erlang_answer_rows(model, arguments, result, error)
-               : answer_one(model, arguments, result, error);
+    return nd_erlang_wants_rows(arguments) ? nd_erlang_answer_rows(model, arguments, result, error)
+                                           : answer_one(model, arguments, result, error);
 }
 
-static nd_status answer_b(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    static const cli_erlang_model MODEL = {
+static nd_status answer_b(const nd_arguments *arguments, nd_result *result, nd_error *error) {
+    static const nd_erlang_variant MODEL = {
         .command = &ERLANG_B,
         .server = "trunk",
         .target_options = "--blocking",
@@ -37,8 +36,8 @@ static nd_status answer_b(const cli_arguments *arguments, nd_result *result, nd_
     return answer(&MODEL, arguments, result, error);
 }
 
-static nd_status answer_c(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    static const cli_erlang_model MODEL = {
+static nd_status answer_c(const nd_arguments *arguments, nd_result *result, nd_error *error) {
+    static const nd_erlang_variant MODEL = {
         .command = &ERLANG_C,
         .server = "agent",
         .target_options = "--service-level, --mean-wait or another",
@@ -55,8 +54,8 @@ static nd_status answer_c(const cli_arguments *arguments, nd_result *result, nd_
     return answer(&MODEL, arguments, result, error);
 }
 
-static nd_status answer_engset(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    static const cli_erlang_model MODEL = {
+static nd_status answer_engset(const nd_arguments *arguments, nd_result *result, nd_error *error) {
+    static const nd_erlang_variant MODEL = {
         .command = &ERLANG_ENGSET,
         .server = "trunk",
         .target_options = "--blocking",
@@ -75,38 +74,38 @@ static nd_status answer_engset(const cli_arguments *arguments, nd_result *result
     "Give any two of the load, the servers and a target, and it finds the third. Give all three, " \
     "and it judges the target."
 
-static const cli_command ERLANG_B = {
+static const nd_command ERLANG_B = {
     .name = "erlang b",
     .summary = "trunks, where a call that finds all busy is lost",
     .description = "Size a group of trunks, where a call that finds all busy is lost. " ANY_TWO,
     .example = "erlang b --load 18 --blocking 1%",
-    .groups = {&CLI_B_LOAD, &CLI_B_SERVERS, &CLI_B_TARGET, &CLI_ERLANG_ROWS},
+    .groups = {&ND_B_LOAD, &ND_B_SERVERS, &ND_B_TARGET, &ND_ERLANG_ROWS},
     .answer = answer_b,
 };
 
-static const cli_command ERLANG_C = {
+static const nd_command ERLANG_C = {
     .name = "erlang c",
     .summary = "agents, where a call that finds all busy waits",
     .description = "Size a group of agents, where a call that finds all busy waits. " ANY_TWO,
     .example = "erlang c --calls 200 --hold 3min --service-level 80% --within 20s",
-    .groups = {&CLI_C_LOAD, &CLI_C_SERVERS, &CLI_C_TARGETS, &CLI_ERLANG_ROWS},
+    .groups = {&ND_C_LOAD, &ND_C_SERVERS, &ND_C_TARGETS, &ND_ERLANG_ROWS},
     .answer = answer_c,
 };
 
-static const cli_command ERLANG_ENGSET = {
+static const nd_command ERLANG_ENGSET = {
     .name = "erlang engset",
     .summary = "trunks that few callers share",
     .description = "Size a group of trunks that a known number of sources share. " ANY_TWO,
     .example = "erlang engset --sources 10 --load 2 --blocking 1%",
-    .groups = {&CLI_ENGSET_LOAD, &CLI_WHOLE_SERVERS, &CLI_B_TARGET, &CLI_ERLANG_ROWS},
+    .groups = {&ND_ENGSET_LOAD, &ND_WHOLE_SERVERS, &ND_B_TARGET, &ND_ERLANG_ROWS},
     .answer = answer_engset,
 };
 
-const cli_command CLI_ERLANG = {
+const nd_command ND_ERLANG_COMMAND = {
     .name = "erlang",
     .summary = "how many trunks or agents for one group?",
     .description = "Size one group of trunks or agents. " ANY_TWO,
     .example = "erlang b --load 18 --blocking 1%",
-    .models = (const cli_command *const[]){&ERLANG_B, &ERLANG_C, &ERLANG_ENGSET,
-                                           &CLI_ERLANG_MULTIRATE, &CLI_ERLANG_TABLE, NULL},
+    .models = (const nd_command *const[]){&ERLANG_B, &ERLANG_C, &ERLANG_ENGSET,
+                                          &ND_ERLANG_MULTIRATE, &ND_ERLANG_TABLE, NULL},
 };

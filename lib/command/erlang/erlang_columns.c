@@ -11,18 +11,18 @@
 enum { MOST_TITLE_ROWS = 50 };
 
 typedef struct {
-    const cli_command *command;
-    const cli_group *end;
+    const nd_command *command;
+    const nd_option_group *end;
 } option_list;
 
 /* NULL past the last. */
-static const cli_option *option_at(option_list options, int place) {
-    const cli_option *option = cli_command_option(options.command, place);
+static const nd_option_spec *option_at(option_list options, int place) {
+    const nd_option_spec *option = nd_command_option(options.command, place);
     return option == options.end->options[0] ? NULL : option;
 }
 
 /* Takes the unit off the heading. False if it has one that the option cannot have. */
-static bool read_unit(const cli_option *option, cli_erlang_column *column, nd_heading *heading) {
+static bool read_unit(const nd_option_spec *option, nd_erlang_column *column, nd_heading *heading) {
     column->unit = ND_BASE_UNIT;
     if (option->quantity == ND_TIME) {
         column->heading_unit_s = nd_duration_heading(column->heading, heading);
@@ -32,7 +32,7 @@ static bool read_unit(const cli_option *option, cli_erlang_column *column, nd_he
     }
     *heading = nd_heading_of(column->heading);
     /* "Offered erlangs" is a name as a whole. */
-    return (heading->unit[0] == '\0' && cli_is_called(option, heading)) ||
+    return (heading->unit[0] == '\0' && nd_is_called(option, heading)) ||
            nd_heading_unit(heading, option->quantity, &column->unit) || heading->unit[0] == '\0';
 }
 
@@ -62,7 +62,7 @@ static bool is_usage(nd_heading *heading) {
 
 /* Usage is a load that was carried. Without a unit it could be CCS, minutes, erlangs or per cent.
  */
-static bool read_usage(option_list options, cli_erlang_column *column) {
+static bool read_usage(option_list options, nd_erlang_column *column) {
     nd_heading heading = nd_heading_of(column->heading);
     nd_unit unit = ND_BASE_UNIT;
     if (!is_usage(&heading)) {
@@ -75,22 +75,22 @@ static bool read_usage(option_list options, cli_erlang_column *column) {
     }
     column->is_amount = unit_s > 0;
     column->unit = unit_s > 0 ? (nd_unit){0, 1, 3600 / unit_s} : unit;
-    column->option = &CLI_ERLANG_LOAD;
+    column->option = &ND_ERLANG_LOAD;
     for (int place = 0; option_at(options, place) != NULL; place++) {
-        if (option_at(options, place) == &CLI_ERLANG_CARRIED) {
-            column->option = &CLI_ERLANG_CARRIED;
+        if (option_at(options, place) == &ND_ERLANG_CARRIED) {
+            column->option = &ND_ERLANG_CARRIED;
         }
     }
     return true;
 }
 
-static nd_status read_meaning(option_list options, cli_erlang_column *column, nd_error *error) {
-    const cli_option *option = NULL;
+static nd_status read_meaning(option_list options, nd_erlang_column *column, nd_error *error) {
+    const nd_option_spec *option = NULL;
     for (int place = 0; (option = option_at(options, place)) != NULL; place++) {
-        cli_erlang_column tried = {.heading = column->heading, .option = option};
+        nd_erlang_column tried = {.heading = column->heading, .option = option};
         nd_heading heading;
         const bool fits = read_unit(option, &tried, &heading);
-        if (!cli_is_called(option, &heading)) {
+        if (!nd_is_called(option, &heading)) {
             continue;
         }
         if (!fits && read_usage(options, column)) {
@@ -100,7 +100,7 @@ static nd_status read_meaning(option_list options, cli_erlang_column *column, nd
             return ND_FAIL(error, "column \"%.80s\": \"%s\" is no unit of %s; correct or rename it",
                            column->heading, heading.unit, option->name);
         }
-        tried.is_hourly = nd_heading_is(&heading, CLI_HOURLY_CALLS);
+        tried.is_hourly = nd_heading_is(&heading, ND_HOURLY_CALLS);
         *column = tried;
         return ND_OK;
     }
@@ -108,9 +108,9 @@ static nd_status read_meaning(option_list options, cli_erlang_column *column, nd
     return ND_OK;
 }
 
-static nd_status check_rivals(const cli_erlang_columns *columns, nd_error *error) {
+static nd_status check_rivals(const nd_erlang_columns *columns, nd_error *error) {
     for (int at = 0; at < columns->count; at++) {
-        const cli_erlang_column *column = &columns->items[at];
+        const nd_erlang_column *column = &columns->items[at];
         for (int earlier = 0; column->option != NULL && earlier < at; earlier++) {
             if (columns->items[earlier].option == column->option) {
                 return ND_FAIL(error,
@@ -125,11 +125,10 @@ static nd_status check_rivals(const cli_erlang_columns *columns, nd_error *error
 }
 
 static nd_status read_row(const nd_table_reader *table, option_list options, nd_pool *pool,
-                          cli_erlang_columns *columns, bool *has_option, nd_error *error) {
+                          nd_erlang_columns *columns, bool *has_option, nd_error *error) {
     columns->count = 0;
     for (int at = 0; at < table->cells.count; at++) {
-        cli_erlang_column column = {.heading =
-                                        nd_pool_format(pool, "%s", nd_table_text(table, at))};
+        nd_erlang_column column = {.heading = nd_pool_format(pool, "%s", nd_table_text(table, at))};
         if (column.heading == NULL) {
             return ND_OUT_OF_MEMORY(error);
         }
@@ -157,35 +156,35 @@ static nd_heading unit_in(const char *cell) {
 }
 
 /* It has no figure, and a unit or a dash under a heading that can take one. */
-static bool is_row_of_units(const nd_table_reader *table, const cli_erlang_columns *columns) {
+static bool is_row_of_units(const nd_table_reader *table, const nd_erlang_columns *columns) {
     bool has_unit = false;
     for (int at = 0; at < table->cells.count; at++) {
         const char *cell = nd_table_text(table, at);
         if (at >= columns->count || strpbrk(cell, "0123456789") != NULL) {
             return false;
         }
-        const cli_erlang_column *column = &columns->items[at];
+        const nd_erlang_column *column = &columns->items[at];
         /* A row that has a name is a group with its figures missing. */
         if (at == 0 && column->option == NULL && strlen(cell) > 1 &&
             unit_in(cell).unit[0] == '\0' && strncasecmp(cell, "unit", 4) != 0) {
             return false;
         }
         has_unit |= (unit_in(cell).unit[0] != '\0' || strcmp(cell, "-") == 0) &&
-                    (column->option != NULL || cli_erlang_is_bare_usage(column));
+                    (column->option != NULL || nd_erlang_is_bare_usage(column));
     }
     return has_unit;
 }
 
 /* Units under the headings become part of them. */
 static nd_status read_units(nd_table_reader *table, option_list options, nd_pool *pool,
-                            cli_erlang_columns *columns, nd_error *error) {
+                            nd_erlang_columns *columns, nd_error *error) {
     ND_TRY(nd_table_next(table, error));
     if (!is_row_of_units(table, columns)) {
         nd_table_hold(table);
         return ND_OK;
     }
     for (int at = 0; at < table->cells.count; at++) {
-        cli_erlang_column *column = &columns->items[at];
+        nd_erlang_column *column = &columns->items[at];
         const nd_heading given = unit_in(nd_table_text(table, at));
         const nd_heading own = nd_heading_of(column->heading);
         if (given.unit[0] == '\0' || strcasecmp(own.unit, given.unit) == 0) {
@@ -195,7 +194,7 @@ static nd_status read_units(nd_table_reader *table, option_list options, nd_pool
             return ND_FAIL(error, "column \"%.80s\" has the unit \"%s\" under it: keep one",
                            column->heading, given.unit);
         }
-        *column = (cli_erlang_column){
+        *column = (nd_erlang_column){
             .heading = nd_pool_format(pool, "%s (%s)", column->heading, given.unit)};
         ND_TRY(column->heading == NULL ? ND_OUT_OF_MEMORY(error)
                                        : read_meaning(options, column, error));
@@ -203,7 +202,7 @@ static nd_status read_units(nd_table_reader *table, option_list options, nd_pool
     return check_rivals(columns, error);
 }
 
-bool cli_erlang_is_bare_usage(const cli_erlang_column *column) {
+bool nd_erlang_is_bare_usage(const nd_erlang_column *column) {
     nd_heading heading = nd_heading_of(column->heading);
     return column->option == NULL && is_usage(&heading) && heading.unit[0] == '\0';
 }
@@ -217,8 +216,8 @@ static bool is_label(const nd_heading *heading) {
                          "skill|team|year|month|week|day|date|hour|start|end|");
 }
 
-void cli_erlang_column_note(const cli_erlang_column *column, const cli_command *command,
-                            const cli_group *end, bool has_numbers, nd_result *result) {
+void nd_erlang_column_note(const nd_erlang_column *column, const nd_command *command,
+                           const nd_option_group *end, bool has_numbers, nd_result *result) {
     const option_list options = {command, end};
     if (column->option != NULL) {
         nd_notes_add(&result->assumptions, "--%s is the column \"%.80s\"%s", column->option->name,
@@ -228,7 +227,7 @@ void cli_erlang_column_note(const cli_erlang_column *column, const cli_command *
     }
     const nd_heading heading = nd_heading_of(column->heading);
     nd_suggestion suggestion = {.typed = heading.name};
-    const cli_option *option = NULL;
+    const nd_option_spec *option = NULL;
     for (int place = 0; (option = option_at(options, place)) != NULL; place++) {
         nd_suggest(&suggestion, option->name);
     }
@@ -236,7 +235,7 @@ void cli_erlang_column_note(const cli_erlang_column *column, const cli_command *
         nd_notes_add(&result->warnings,
                      "column \"%.80s\" is kept but not used (did you mean \"%s\"?)",
                      column->heading, suggestion.nearest);
-    } else if (has_numbers && cli_erlang_is_bare_usage(column)) {
+    } else if (has_numbers && nd_erlang_is_bare_usage(column)) {
         nd_notes_add(&result->warnings,
                      "column \"%.80s\" is kept but not used: to use it, head it with its unit, as "
                      "\"Usage (CCS)\"",
@@ -249,9 +248,9 @@ void cli_erlang_column_note(const cli_erlang_column *column, const cli_command *
     }
 }
 
-nd_status cli_erlang_columns_read(nd_table_reader *table, const cli_command *command,
-                                  const cli_group *end, nd_pool *pool, cli_erlang_columns *columns,
-                                  nd_error *error) {
+nd_status nd_erlang_columns_read(nd_table_reader *table, const nd_command *command,
+                                 const nd_option_group *end, nd_pool *pool,
+                                 nd_erlang_columns *columns, nd_error *error) {
     const option_list options = {command, end};
     bool has_option = false;
     for (int row = 0; row < MOST_TITLE_ROWS && !has_option; row++) {

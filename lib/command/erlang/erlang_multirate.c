@@ -11,9 +11,9 @@
 /* The work grows with the trunks and the widths. */
 enum { MOST_TRUNKS = 100000000, MOST_WIDTH = 10000 };
 
-static const cli_option CLASS = {"class", "LOAD:WIDTH",
-                                 "erlangs of calls, and the trunks that each holds: 2.5:6",
-                                 CLI_TEXT, .repeatable = true};
+static const nd_option_spec CLASS = {"class", "LOAD:WIDTH",
+                                     "erlangs of calls, and the trunks that each holds: 2.5:6",
+                                     ND_TEXT, .repeatable = true};
 
 typedef struct {
     nd_pool pool;
@@ -44,12 +44,12 @@ static nd_status read_class(const char *text, nd_call_class *class, nd_error *er
     return ND_OK;
 }
 
-static nd_status read_mix(const cli_arguments *arguments, mix *calls, nd_error *error) {
-    calls->blocking = cli_number(arguments, &CLI_ERLANG_BLOCKING, NAN);
-    ND_TRY(cli_erlang_check_target(&CLI_ERLANG_BLOCKING, calls->blocking, error));
-    ND_TRY(cli_exclude(arguments, &CLI_WHOLE_TRUNKS, &CLI_ERLANG_STEP, error));
-    if (!cli_given(arguments, &CLASS) ||
-        (isnan(calls->blocking) && !cli_given(arguments, &CLI_WHOLE_TRUNKS))) {
+static nd_status read_mix(const nd_arguments *arguments, mix *calls, nd_error *error) {
+    calls->blocking = nd_given_number(arguments, &ND_ERLANG_BLOCKING, NAN);
+    ND_TRY(nd_erlang_check_target(&ND_ERLANG_BLOCKING, calls->blocking, error));
+    ND_TRY(nd_exclude(arguments, &ND_WHOLE_TRUNKS, &ND_ERLANG_STEP, error));
+    if (!nd_given(arguments, &CLASS) ||
+        (isnan(calls->blocking) && !nd_given(arguments, &ND_WHOLE_TRUNKS))) {
         return ND_FAIL(
             error, "give a --class LOAD:WIDTH for each kind of call, and --servers or --blocking");
     }
@@ -59,9 +59,10 @@ static nd_status read_mix(const cli_arguments *arguments, mix *calls, nd_error *
     if (calls->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
-    for (const cli_value *value = NULL; (value = cli_next(arguments, &CLASS, value)) != NULL;) {
-        ND_TRY(cli_placed(&CLASS, read_class(value->text, &calls->classes[calls->count++], error),
-                          error));
+    for (const nd_argument *value = NULL;
+         (value = nd_next_given(arguments, &CLASS, value)) != NULL;) {
+        ND_TRY(nd_option_placed(
+            &CLASS, read_class(value->text, &calls->classes[calls->count++], error), error));
     }
     return ND_OK;
 }
@@ -128,13 +129,13 @@ static void judge(const mix *calls, double trunks, nd_result *result) {
     }
 }
 
-static nd_status answer_mix(const cli_arguments *arguments, mix *calls, nd_result *result,
+static nd_status answer_mix(const nd_arguments *arguments, mix *calls, nd_result *result,
                             nd_error *error) {
     ND_TRY(read_mix(arguments, calls, error));
-    const bool is_sought = !cli_given(arguments, &CLI_WHOLE_TRUNKS);
-    const double trunks = is_sought
-                              ? trunks_from(calls, 0, cli_number(arguments, &CLI_ERLANG_STEP, 1))
-                              : cli_number(arguments, &CLI_WHOLE_TRUNKS, 0);
+    const bool is_sought = !nd_given(arguments, &ND_WHOLE_TRUNKS);
+    const double trunks =
+        is_sought ? trunks_from(calls, 0, nd_given_number(arguments, &ND_ERLANG_STEP, 1))
+                  : nd_given_number(arguments, &ND_WHOLE_TRUNKS, 0);
     if (!(trunks <= MOST_TRUNKS)) {
         return ND_FAIL(error, "the group is too large; the most is %d trunks", MOST_TRUNKS);
     }
@@ -148,13 +149,13 @@ static nd_status answer_mix(const cli_arguments *arguments, mix *calls, nd_resul
     }
     nd_notes_add(&result->assumptions, "Kaufman-Roberts: calls arrive at random, take any trunks "
                                        "that are free, and are lost if too few are");
-    if (cli_wants_page(arguments)) {
-        cli_add_trunks_curve(worst_blocking, calls, trunks, calls->blocking, result);
+    if (nd_wants_page(arguments)) {
+        nd_add_trunks_curve(worst_blocking, calls, trunks, calls->blocking, result);
     }
     return ND_OK;
 }
 
-static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+static nd_status answer(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     mix calls = {.count = 0};
     result->is_summary_main = true;
     const nd_status status = answer_mix(arguments, &calls, result, error);
@@ -162,14 +163,14 @@ static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_er
     return status;
 }
 
-static const cli_group LOAD_OPTIONS = {"Load", (const cli_option *const[]){&CLASS, NULL}};
+static const nd_option_group LOAD_OPTIONS = {"Load", (const nd_option_spec *const[]){&CLASS, NULL}};
 
-const cli_command CLI_ERLANG_MULTIRATE = {
+const nd_command ND_ERLANG_MULTIRATE = {
     .name = "erlang multirate",
     .summary = "trunks shared by calls of several widths",
     .description = "Find each class's blocking on a group of trunks, or the fewest trunks with "
                    "which every class meets a target.",
     .example = "erlang multirate --class 15:1 --class 2.5:6 --blocking 1%",
-    .groups = {&LOAD_OPTIONS, &CLI_WHOLE_SERVERS, &CLI_B_TARGET},
+    .groups = {&LOAD_OPTIONS, &ND_WHOLE_SERVERS, &ND_B_TARGET},
     .answer = answer,
 };

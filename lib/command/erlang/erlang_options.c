@@ -17,247 +17,249 @@
 
 #define TRUNK_SPELLINGS "|trunks|lines|channels|circuits|ports|trunk_count|number_of_trunks|"
 
-const cli_option CLI_ERLANG_LOAD = {
+const nd_option_spec ND_ERLANG_LOAD = {
     "load",
     "ERLANGS",
     "offered load: 20, 720CCS",
-    .kind = CLI_QUANTITY,
+    .kind = ND_QUANTITY,
     .quantity = ND_LOAD,
     .spellings = "|erlangs|erlang|erl|traffic|offered_load|offered_traffic|offered_erlangs|"
                  "busy_hour_load|busy_hour_traffic|bht|"};
-const cli_option CLI_ERLANG_CALLS = {
+const nd_option_spec ND_ERLANG_CALLS = {
     "calls",
     "N",
     "or the calls offered in a period, with --hold",
-    .kind = CLI_QUANTITY,
+    .kind = ND_QUANTITY,
     .quantity = ND_NUMBER,
     .spellings = "|calls_offered|offered_calls|call_volume|volume|contacts|attempts|call_attempts|"
-                 "number_of_calls|forecast_calls|peg_count" CLI_HOURLY_CALLS,
+                 "number_of_calls|forecast_calls|peg_count" ND_HOURLY_CALLS,
     .advice = "the time in which they come is --period",
     .may_be_rate = true};
-const cli_option CLI_ERLANG_PERIOD = {"period",
-                                      "TIME",
-                                      "in which those calls arrive (1h)",
-                                      .kind = CLI_QUANTITY,
-                                      .quantity = ND_TIME,
-                                      .positive = true,
-                                      .spellings = "|interval_length|",
-                                      .doubt = CLI_PERIOD_DOUBT};
-const cli_option CLI_ERLANG_HOLD = {
+const nd_option_spec ND_ERLANG_PERIOD = {"period",
+                                         "TIME",
+                                         "in which those calls arrive (1h)",
+                                         .kind = ND_QUANTITY,
+                                         .quantity = ND_TIME,
+                                         .positive = true,
+                                         .spellings = "|interval_length|",
+                                         .doubt = ND_PERIOD_DOUBT};
+const nd_option_spec ND_ERLANG_HOLD = {
     "hold",
     "TIME",
     "mean holding time of a call: 180s, 3min",
-    .kind = CLI_QUANTITY,
+    .kind = ND_QUANTITY,
     .quantity = ND_TIME,
     .spellings =
         "|aht|acht|handle_time|handling_time|holding_time|hold_time|duration|call_duration|"
         "call_length|average_handle_time|avg_handle_time|average_handling_time|"
         "average_holding_time|mean_holding_time|mean_hold|average_duration|avg_duration|",
-    .doubt = CLI_HOLD_DOUBT};
-static const cli_option TRUNKS = {"servers",
-                                  "N",
-                                  "trunks in the group; may be fractional",
-                                  .kind = CLI_QUANTITY,
-                                  .quantity = ND_NUMBER,
-                                  .spellings = TRUNK_SPELLINGS};
-static const cli_option AGENTS = {
+    .doubt = ND_HOLD_DOUBT};
+static const nd_option_spec TRUNKS = {"servers",
+                                      "N",
+                                      "trunks in the group; may be fractional",
+                                      .kind = ND_QUANTITY,
+                                      .quantity = ND_NUMBER,
+                                      .spellings = TRUNK_SPELLINGS};
+static const nd_option_spec AGENTS = {
     "servers",
     "N",
     "agents in the group; may be fractional",
-    .kind = CLI_QUANTITY,
+    .kind = ND_QUANTITY,
     .quantity = ND_NUMBER,
     .spellings = "|agents|staff|operators|seats|agent_count|number_of_agents|"};
-const cli_option CLI_ERLANG_STEP = {"step",
-                                    "N",
-                                    "find servers in multiples of this, such as 24 (1)",
-                                    .kind = CLI_QUANTITY,
-                                    .quantity = ND_COUNT,
-                                    .positive = true};
-const cli_option CLI_ERLANG_BLOCKING = {
+const nd_option_spec ND_ERLANG_STEP = {"step",
+                                       "N",
+                                       "find servers in multiples of this, such as 24 (1)",
+                                       .kind = ND_QUANTITY,
+                                       .quantity = ND_COUNT,
+                                       .positive = true};
+const nd_option_spec ND_ERLANG_BLOCKING = {
     "blocking",
     "SHARE",
     "most calls that may be lost: 1%",
-    .kind = CLI_QUANTITY,
+    .kind = ND_QUANTITY,
     .quantity = ND_PROBABILITY,
-    .doubt = CLI_LOSS_DOUBT,
+    .doubt = ND_LOSS_DOUBT,
     .spellings = "|gos|grade_of_service|target_blocking|blocking_target|target_gos|"};
-static const cli_option WAIT_PROBABILITY = {"wait-probability", "SHARE",
-                                            "most calls that may have to wait: 10%",
-                                            .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
-static const cli_option MEAN_WAIT = {"mean-wait",
-                                     "TIME",
-                                     "longest mean wait, over all calls",
-                                     .kind = CLI_QUANTITY,
-                                     .quantity = ND_TIME,
-                                     .positive = true,
-                                     .spellings = "|target_asa|asa_target|"};
-static const cli_option SERVICE_LEVEL = {
+static const nd_option_spec WAIT_PROBABILITY = {"wait-probability", "SHARE",
+                                                "most calls that may have to wait: 10%",
+                                                .kind = ND_QUANTITY, .quantity = ND_PROBABILITY};
+static const nd_option_spec MEAN_WAIT = {"mean-wait",
+                                         "TIME",
+                                         "longest mean wait, over all calls",
+                                         .kind = ND_QUANTITY,
+                                         .quantity = ND_TIME,
+                                         .positive = true,
+                                         .spellings = "|target_asa|asa_target|"};
+static const nd_option_spec SERVICE_LEVEL = {
     "service-level",
     "SHARE",
     "fewest calls to be answered --within a time: 80%",
-    .kind = CLI_QUANTITY,
+    .kind = ND_QUANTITY,
     .quantity = ND_PROBABILITY,
     .spellings = "|sla|sl_target|target_sl|service_level_target|target_service_level|",
     .advice = "80/20 is --service-level 80% --within 20s"};
-static const cli_option WITHIN = {"within",
-                                  "TIME",
-                                  "the wait that the service level allows: 20s",
-                                  .kind = CLI_QUANTITY,
-                                  .quantity = ND_TIME,
-                                  .spellings =
-                                      "|threshold|sl_threshold|target_time|target_answer_time|"};
+static const nd_option_spec WITHIN = {
+    "within",
+    "TIME",
+    "the wait that the service level allows: 20s",
+    .kind = ND_QUANTITY,
+    .quantity = ND_TIME,
+    .spellings = "|threshold|sl_threshold|target_time|target_answer_time|"};
 
-const cli_option CLI_WHOLE_TRUNKS = {"servers",
-                                     "N",
-                                     "trunks in the group",
-                                     .kind = CLI_QUANTITY,
-                                     .quantity = ND_COUNT,
-                                     .spellings = TRUNK_SPELLINGS};
-const cli_option CLI_ERLANG_CARRIED = {"carried",
-                                       "ERLANGS",
-                                       "or the load that the trunks carry",
-                                       .kind = CLI_QUANTITY,
-                                       .quantity = ND_LOAD,
-                                       .spellings =
-                                           "|carried_load|carried_traffic|carried_erlangs|"};
-static const cli_option RETRY = {"retry", "SHARE", "blocked attempts that are made again (0%)",
-                                 .kind = CLI_QUANTITY, .quantity = ND_UTILIZATION};
-static const cli_option CODEC = {"codec", "NAME", "give the trunks' bandwidth over IP: g711, g729",
-                                 .kind = CLI_TEXT, .choices_table = "codecs.csv"};
-static const cli_option SOURCES = {"sources",
-                                   "N",
-                                   "callers who share the trunks",
-                                   CLI_QUANTITY,
-                                   ND_COUNT,
-                                   .positive = true,
-                                   .spellings = "|users|subscribers|extensions|"};
-static const cli_option IDLE_LOAD = {"idle-load", "ERLANGS",
-                                     "or the load that one idle source offers",
-                                     .kind = CLI_QUANTITY, .quantity = ND_LOAD};
-static const cli_option PATIENCE = {"patience",
-                                    "TIME",
-                                    "mean wait after which a caller hangs up (never)",
-                                    CLI_QUANTITY,
-                                    ND_TIME,
-                                    .positive = true,
-                                    .doubt = CLI_HOLD_DOUBT};
-static const cli_option LINES = {
-    "lines",      "N",      "most calls present, answered or waiting (unlimited)",
-    CLI_QUANTITY, ND_COUNT, .positive = true};
-static const cli_option SHRINKAGE = {"shrinkage", "SHARE",
-                                     "paid time that agents are away from calls: 30%",
-                                     .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
-static const cli_option ABANDONMENT = {"abandonment", "SHARE",
-                                       "most callers who may hang up, with --patience",
-                                       .kind = CLI_QUANTITY, .quantity = ND_PROBABILITY};
-static const cli_option MAX_OCCUPANCY = {
+const nd_option_spec ND_WHOLE_TRUNKS = {"servers",
+                                        "N",
+                                        "trunks in the group",
+                                        .kind = ND_QUANTITY,
+                                        .quantity = ND_COUNT,
+                                        .spellings = TRUNK_SPELLINGS};
+const nd_option_spec ND_ERLANG_CARRIED = {"carried",
+                                          "ERLANGS",
+                                          "or the load that the trunks carry",
+                                          .kind = ND_QUANTITY,
+                                          .quantity = ND_LOAD,
+                                          .spellings =
+                                              "|carried_load|carried_traffic|carried_erlangs|"};
+static const nd_option_spec RETRY = {"retry", "SHARE", "blocked attempts that are made again (0%)",
+                                     .kind = ND_QUANTITY, .quantity = ND_UTILIZATION};
+static const nd_option_spec CODEC = {"codec", "NAME",
+                                     "give the trunks' bandwidth over IP: g711, g729",
+                                     .kind = ND_TEXT, .choices_table = "codecs.csv"};
+static const nd_option_spec SOURCES = {"sources",
+                                       "N",
+                                       "callers who share the trunks",
+                                       ND_QUANTITY,
+                                       ND_COUNT,
+                                       .positive = true,
+                                       .spellings = "|users|subscribers|extensions|"};
+static const nd_option_spec IDLE_LOAD = {"idle-load", "ERLANGS",
+                                         "or the load that one idle source offers",
+                                         .kind = ND_QUANTITY, .quantity = ND_LOAD};
+static const nd_option_spec PATIENCE = {"patience",
+                                        "TIME",
+                                        "mean wait after which a caller hangs up (never)",
+                                        ND_QUANTITY,
+                                        ND_TIME,
+                                        .positive = true,
+                                        .doubt = ND_HOLD_DOUBT};
+static const nd_option_spec LINES = {
+    "lines",     "N",      "most calls present, answered or waiting (unlimited)",
+    ND_QUANTITY, ND_COUNT, .positive = true};
+static const nd_option_spec SHRINKAGE = {"shrinkage", "SHARE",
+                                         "paid time that agents are away from calls: 30%",
+                                         .kind = ND_QUANTITY, .quantity = ND_PROBABILITY};
+static const nd_option_spec ABANDONMENT = {"abandonment", "SHARE",
+                                           "most callers who may hang up, with --patience",
+                                           .kind = ND_QUANTITY, .quantity = ND_PROBABILITY};
+static const nd_option_spec MAX_OCCUPANCY = {
     "max-occupancy", "SHARE",        "most of their time that agents may be busy: 85%",
-    CLI_QUANTITY,    ND_UTILIZATION, .positive = true};
+    ND_QUANTITY,     ND_UTILIZATION, .positive = true};
 
-#define OPTIONS(...) ((const cli_option *const[]){__VA_ARGS__, NULL})
+#define OPTIONS(...) ((const nd_option_spec *const[]){__VA_ARGS__, NULL})
 
-const cli_group CLI_B_LOAD = {"Load",
-                              OPTIONS(&CLI_ERLANG_LOAD, &CLI_ERLANG_CARRIED, &CLI_ERLANG_CALLS,
-                                      &CLI_ERLANG_PERIOD, &CLI_ERLANG_HOLD, &RETRY)};
-const cli_group CLI_B_SERVERS = {"Servers", OPTIONS(&TRUNKS, &CLI_ERLANG_STEP, &CODEC)};
-const cli_group CLI_B_TARGET = {"Target", OPTIONS(&CLI_ERLANG_BLOCKING)};
-const cli_group CLI_C_LOAD = {"Load", OPTIONS(&CLI_ERLANG_LOAD, &CLI_ERLANG_CALLS,
-                                              &CLI_ERLANG_PERIOD, &CLI_ERLANG_HOLD, &PATIENCE)};
-const cli_group CLI_C_SERVERS = {"Servers", OPTIONS(&AGENTS, &CLI_ERLANG_STEP, &LINES, &SHRINKAGE)};
-const cli_group CLI_C_TARGETS = {"Targets (any number of them)",
-                                 OPTIONS(&WAIT_PROBABILITY, &MEAN_WAIT, &SERVICE_LEVEL, &WITHIN,
-                                         &MAX_OCCUPANCY, &ABANDONMENT, &CLI_ERLANG_BLOCKING)};
-const cli_group CLI_ENGSET_LOAD = {"Load", OPTIONS(&SOURCES, &CLI_ERLANG_LOAD, &IDLE_LOAD,
-                                                   &CLI_ERLANG_CALLS, &CLI_ERLANG_PERIOD,
-                                                   &CLI_ERLANG_HOLD)};
-const cli_group CLI_WHOLE_SERVERS = {"Servers", OPTIONS(&CLI_WHOLE_TRUNKS, &CLI_ERLANG_STEP)};
+const nd_option_group ND_B_LOAD = {"Load",
+                                   OPTIONS(&ND_ERLANG_LOAD, &ND_ERLANG_CARRIED, &ND_ERLANG_CALLS,
+                                           &ND_ERLANG_PERIOD, &ND_ERLANG_HOLD, &RETRY)};
+const nd_option_group ND_B_SERVERS = {"Servers", OPTIONS(&TRUNKS, &ND_ERLANG_STEP, &CODEC)};
+const nd_option_group ND_B_TARGET = {"Target", OPTIONS(&ND_ERLANG_BLOCKING)};
+const nd_option_group ND_C_LOAD = {"Load", OPTIONS(&ND_ERLANG_LOAD, &ND_ERLANG_CALLS,
+                                                   &ND_ERLANG_PERIOD, &ND_ERLANG_HOLD, &PATIENCE)};
+const nd_option_group ND_C_SERVERS = {"Servers",
+                                      OPTIONS(&AGENTS, &ND_ERLANG_STEP, &LINES, &SHRINKAGE)};
+const nd_option_group ND_C_TARGETS = {
+    "Targets (any number of them)", OPTIONS(&WAIT_PROBABILITY, &MEAN_WAIT, &SERVICE_LEVEL, &WITHIN,
+                                            &MAX_OCCUPANCY, &ABANDONMENT, &ND_ERLANG_BLOCKING)};
+const nd_option_group ND_ENGSET_LOAD = {"Load", OPTIONS(&SOURCES, &ND_ERLANG_LOAD, &IDLE_LOAD,
+                                                        &ND_ERLANG_CALLS, &ND_ERLANG_PERIOD,
+                                                        &ND_ERLANG_HOLD)};
+const nd_option_group ND_WHOLE_SERVERS = {"Servers", OPTIONS(&ND_WHOLE_TRUNKS, &ND_ERLANG_STEP)};
 
-static const cli_option *const TARGET_OPTIONS[ND_GROUP_FIGURE_COUNT] = {
-    [ND_GROUP_BLOCKING] = &CLI_ERLANG_BLOCKING, [ND_GROUP_WAIT_PROBABILITY] = &WAIT_PROBABILITY,
-    [ND_GROUP_MEAN_WAIT_S] = &MEAN_WAIT,        [ND_GROUP_SERVICE_LEVEL] = &SERVICE_LEVEL,
-    [ND_GROUP_ABANDONMENT] = &ABANDONMENT,      [ND_GROUP_OCCUPANCY] = &MAX_OCCUPANCY,
+static const nd_option_spec *const TARGET_OPTIONS[ND_GROUP_FIGURE_COUNT] = {
+    [ND_GROUP_BLOCKING] = &ND_ERLANG_BLOCKING, [ND_GROUP_WAIT_PROBABILITY] = &WAIT_PROBABILITY,
+    [ND_GROUP_MEAN_WAIT_S] = &MEAN_WAIT,       [ND_GROUP_SERVICE_LEVEL] = &SERVICE_LEVEL,
+    [ND_GROUP_ABANDONMENT] = &ABANDONMENT,     [ND_GROUP_OCCUPANCY] = &MAX_OCCUPANCY,
 };
 
-static nd_status check_companions(const cli_arguments *arguments, nd_error *error) {
-    static const cli_option *const RIVALS[][2] = {
-        {&CLI_ERLANG_LOAD, &CLI_ERLANG_CALLS}, {&CLI_ERLANG_LOAD, &CLI_ERLANG_CARRIED},
-        {&CLI_ERLANG_LOAD, &IDLE_LOAD},        {&CLI_ERLANG_CALLS, &CLI_ERLANG_CARRIED},
-        {&CLI_ERLANG_CALLS, &IDLE_LOAD},       {&TRUNKS, &CLI_ERLANG_STEP},
-        {&AGENTS, &CLI_ERLANG_STEP},           {&CLI_WHOLE_TRUNKS, &CLI_ERLANG_STEP},
+static nd_status check_companions(const nd_arguments *arguments, nd_error *error) {
+    static const nd_option_spec *const RIVALS[][2] = {
+        {&ND_ERLANG_LOAD, &ND_ERLANG_CALLS}, {&ND_ERLANG_LOAD, &ND_ERLANG_CARRIED},
+        {&ND_ERLANG_LOAD, &IDLE_LOAD},       {&ND_ERLANG_CALLS, &ND_ERLANG_CARRIED},
+        {&ND_ERLANG_CALLS, &IDLE_LOAD},      {&TRUNKS, &ND_ERLANG_STEP},
+        {&AGENTS, &ND_ERLANG_STEP},          {&ND_WHOLE_TRUNKS, &ND_ERLANG_STEP},
     };
-    static const cli_option *const NEEDS[][2] = {
-        {&CLI_ERLANG_PERIOD, &CLI_ERLANG_CALLS},
+    static const nd_option_spec *const NEEDS[][2] = {
+        {&ND_ERLANG_PERIOD, &ND_ERLANG_CALLS},
         {&SERVICE_LEVEL, &WITHIN},
         {&ABANDONMENT, &PATIENCE},
     };
     for (int at = 0; at < ND_COUNT_OF(RIVALS); at++) {
-        ND_TRY(cli_exclude(arguments, RIVALS[at][0], RIVALS[at][1], error));
+        ND_TRY(nd_exclude(arguments, RIVALS[at][0], RIVALS[at][1], error));
     }
     for (int at = 0; at < ND_COUNT_OF(NEEDS); at++) {
-        ND_TRY(cli_require(arguments, NEEDS[at][0], NEEDS[at][1], error));
+        ND_TRY(nd_require(arguments, NEEDS[at][0], NEEDS[at][1], error));
     }
     return ND_OK;
 }
 
-bool cli_erlang_is_idle(const cli_arguments *arguments) {
-    return cli_number(arguments, &CLI_ERLANG_CALLS, NAN) == 0 ||
-           cli_number(arguments, &CLI_ERLANG_LOAD, NAN) == 0 ||
-           cli_number(arguments, &CLI_ERLANG_CARRIED, NAN) == 0;
+bool nd_erlang_is_idle(const nd_arguments *arguments) {
+    return nd_given_number(arguments, &ND_ERLANG_CALLS, NAN) == 0 ||
+           nd_given_number(arguments, &ND_ERLANG_LOAD, NAN) == 0 ||
+           nd_given_number(arguments, &ND_ERLANG_CARRIED, NAN) == 0;
 }
 
-double cli_erlang_period(const cli_arguments *arguments) {
-    return cli_number(arguments, &CLI_ERLANG_PERIOD, DEFAULT_PERIOD_S);
+double nd_erlang_period(const nd_arguments *arguments) {
+    return nd_given_number(arguments, &ND_ERLANG_PERIOD, DEFAULT_PERIOD_S);
 }
 
-bool cli_erlang_has_rate(const cli_arguments *arguments) {
-    const cli_value *calls = cli_next(arguments, &CLI_ERLANG_CALLS, NULL);
+bool nd_erlang_has_rate(const nd_arguments *arguments) {
+    const nd_argument *calls = nd_next_given(arguments, &ND_ERLANG_CALLS, NULL);
     return calls != NULL && calls->is_rate;
 }
 
-double cli_erlang_load_of_calls(const cli_arguments *arguments) {
-    const double calls = cli_number(arguments, &CLI_ERLANG_CALLS, NAN);
+double nd_erlang_load_of_calls(const nd_arguments *arguments) {
+    const double calls = nd_given_number(arguments, &ND_ERLANG_CALLS, NAN);
     return calls == 0 ? 0
-                      : calls * cli_number(arguments, &CLI_ERLANG_HOLD, NAN) /
-                            (cli_erlang_has_rate(arguments) ? 1 : cli_erlang_period(arguments));
+                      : calls * nd_given_number(arguments, &ND_ERLANG_HOLD, NAN) /
+                            (nd_erlang_has_rate(arguments) ? 1 : nd_erlang_period(arguments));
 }
 
-double cli_erlang_servers(const cli_arguments *arguments) {
-    return cli_number(
+double nd_erlang_servers(const nd_arguments *arguments) {
+    return nd_given_number(
         arguments, &TRUNKS,
-        cli_number(arguments, &AGENTS, cli_number(arguments, &CLI_WHOLE_TRUNKS, NAN)));
+        nd_given_number(arguments, &AGENTS, nd_given_number(arguments, &ND_WHOLE_TRUNKS, NAN)));
 }
 
 /* Where no calls come they have no holding time, and any gives the same answer. */
-static nd_status read_hold(const cli_arguments *arguments, double *hold_s, nd_error *error) {
-    static const cli_option *const USERS[] = {&CLI_ERLANG_CALLS, &WITHIN, &MEAN_WAIT, &PATIENCE};
-    *hold_s = cli_number(arguments, &CLI_ERLANG_HOLD, NAN);
+static nd_status read_hold(const nd_arguments *arguments, double *hold_s, nd_error *error) {
+    static const nd_option_spec *const USERS[] = {&ND_ERLANG_CALLS, &WITHIN, &MEAN_WAIT, &PATIENCE};
+    *hold_s = nd_given_number(arguments, &ND_ERLANG_HOLD, NAN);
     nd_status status = *hold_s == 0 ? ND_FAIL(error, "--hold: must be more than 0") : ND_OK;
     for (int at = 0; status == ND_OK && at < ND_COUNT_OF(USERS); at++) {
-        status = cli_require(arguments, USERS[at], &CLI_ERLANG_HOLD, error);
+        status = nd_require(arguments, USERS[at], &ND_ERLANG_HOLD, error);
     }
-    if (status != ND_OK && cli_erlang_is_idle(arguments)) {
-        *hold_s = cli_number(arguments, &PATIENCE, 1);
+    if (status != ND_OK && nd_erlang_is_idle(arguments)) {
+        *hold_s = nd_given_number(arguments, &PATIENCE, 1);
         return ND_OK;
     }
     return status;
 }
 
-static nd_status read_load(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
+static nd_status read_load(const nd_arguments *arguments, nd_group *group, nd_notes *assumptions,
                            nd_error *error) {
     ND_TRY(read_hold(arguments, &group->hold_s, error));
-    group->load_erlangs = cli_number(arguments, &CLI_ERLANG_LOAD, NAN);
-    if (cli_given(arguments, &CLI_ERLANG_CALLS)) {
-        group->load_erlangs = cli_erlang_load_of_calls(arguments);
-        if (cli_erlang_has_rate(arguments) && cli_given(arguments, &CLI_ERLANG_PERIOD)) {
+    group->load_erlangs = nd_given_number(arguments, &ND_ERLANG_LOAD, NAN);
+    if (nd_given(arguments, &ND_ERLANG_CALLS)) {
+        group->load_erlangs = nd_erlang_load_of_calls(arguments);
+        if (nd_erlang_has_rate(arguments) && nd_given(arguments, &ND_ERLANG_PERIOD)) {
             nd_notes_add(assumptions, "--calls is a rate, which holds whatever the --period");
-        } else if (!cli_erlang_has_rate(arguments) && !cli_given(arguments, &CLI_ERLANG_PERIOD)) {
+        } else if (!nd_erlang_has_rate(arguments) && !nd_given(arguments, &ND_ERLANG_PERIOD)) {
             nd_notes_add(assumptions, "the calls arrive in one hour (--period)");
         }
-    } else if (cli_given(arguments, &CLI_ERLANG_CARRIED)) {
-        group->load_erlangs = cli_number(arguments, &CLI_ERLANG_CARRIED, 0);
+    } else if (nd_given(arguments, &ND_ERLANG_CARRIED)) {
+        group->load_erlangs = nd_given_number(arguments, &ND_ERLANG_CARRIED, 0);
         group->basis = ND_LOAD_CARRIED;
-    } else if (cli_given(arguments, &SOURCES) && !cli_given(arguments, &CLI_ERLANG_LOAD)) {
-        group->load_erlangs = cli_number(arguments, &IDLE_LOAD, NAN);
+    } else if (nd_given(arguments, &SOURCES) && !nd_given(arguments, &ND_ERLANG_LOAD)) {
+        group->load_erlangs = nd_given_number(arguments, &IDLE_LOAD, NAN);
         group->basis = ND_LOAD_PER_IDLE_SOURCE;
     }
     if (group->load_erlangs > MOST_ERLANGS) {
@@ -267,23 +269,23 @@ static nd_status read_load(const cli_arguments *arguments, nd_group *group, nd_n
     return ND_OK;
 }
 
-nd_status cli_erlang_check_target(const cli_option *option, double share, nd_error *error) {
+nd_status nd_erlang_check_target(const nd_option_spec *option, double share, nd_error *error) {
     if (share == 0 || share == 1) {
         return ND_FAIL(error, "--%s: give a target above 0%% and below 100%%", option->name);
     }
     return ND_OK;
 }
 
-static nd_status read_targets(const cli_erlang_model *model, const cli_arguments *arguments,
+static nd_status read_targets(const nd_erlang_variant *model, const nd_arguments *arguments,
                               nd_group *group, nd_error *error) {
     bool has_target = false;
     for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
-        const cli_option *option = TARGET_OPTIONS[figure];
-        if (option != NULL && cli_given(arguments, option)) {
+        const nd_option_spec *option = TARGET_OPTIONS[figure];
+        if (option != NULL && nd_given(arguments, option)) {
             has_target = true;
-            group->targets[figure] = cli_number(arguments, option, NAN);
+            group->targets[figure] = nd_given_number(arguments, option, NAN);
             if (option->quantity == ND_PROBABILITY) {
-                ND_TRY(cli_erlang_check_target(option, group->targets[figure], error));
+                ND_TRY(nd_erlang_check_target(option, group->targets[figure], error));
             }
         }
     }
@@ -299,7 +301,7 @@ static nd_status read_targets(const cli_erlang_model *model, const cli_arguments
 static nd_status read_codec(const char *name, nd_group *group, nd_notes *assumptions,
                             nd_error *error) {
     nd_codec codec;
-    ND_TRY(cli_placed(&CODEC, nd_codec_find(name, &codec, error), error));
+    ND_TRY(nd_option_placed(&CODEC, nd_codec_find(name, &codec, error), error));
     group->call_bps = nd_codec_bps(codec);
     nd_notes_add(assumptions,
                  "%s takes %s a trunk in each direction: %g ms packets, with %d B of IP, UDP and "
@@ -309,9 +311,9 @@ static nd_status read_codec(const char *name, nd_group *group, nd_notes *assumpt
     return ND_OK;
 }
 
-static nd_status read_b(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
+static nd_status read_b(const nd_arguments *arguments, nd_group *group, nd_notes *assumptions,
                         nd_error *error) {
-    group->retry = cli_number(arguments, &RETRY, 0);
+    group->retry = nd_given_number(arguments, &RETRY, 0);
     if (group->retry > 1) {
         return ND_FAIL(error, "--retry: give a share of 100%% or less");
     }
@@ -322,7 +324,7 @@ static nd_status read_b(const cli_arguments *arguments, nd_group *group, nd_note
     nd_notes_add(assumptions, "Erlang B: calls arrive at random from many callers, and %s",
                  group->retry > 0 ? "so do their retries; blocking is per attempt"
                                   : "a blocked call is not tried again");
-    const char *codec = cli_text(arguments, &CODEC);
+    const char *codec = nd_given_text(arguments, &CODEC);
     return codec == NULL ? ND_OK : read_codec(codec, group, assumptions, error);
 }
 
@@ -361,12 +363,12 @@ static nd_status check_centre(const nd_group *group, nd_error *error) {
     return ND_OK;
 }
 
-static nd_status read_c(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
+static nd_status read_c(const nd_arguments *arguments, nd_group *group, nd_notes *assumptions,
                         nd_error *error) {
-    group->within_s = cli_number(arguments, &WITHIN, NAN);
-    group->patience_s = cli_number(arguments, &PATIENCE, NAN);
-    group->lines = cli_number(arguments, &LINES, NAN);
-    group->shrinkage = cli_number(arguments, &SHRINKAGE, NAN);
+    group->within_s = nd_given_number(arguments, &WITHIN, NAN);
+    group->patience_s = nd_given_number(arguments, &PATIENCE, NAN);
+    group->lines = nd_given_number(arguments, &LINES, NAN);
+    group->shrinkage = nd_given_number(arguments, &SHRINKAGE, NAN);
     const bool is_patient = isnan(group->patience_s);
     nd_notes_add(assumptions,
                  "Erlang %s: calls arrive at random, have exponential holding times, are answered "
@@ -385,9 +387,9 @@ static nd_status read_c(const cli_arguments *arguments, nd_group *group, nd_note
     return check_centre(group, error);
 }
 
-static nd_status read_engset(const cli_arguments *arguments, nd_group *group, nd_notes *assumptions,
+static nd_status read_engset(const nd_arguments *arguments, nd_group *group, nd_notes *assumptions,
                              nd_error *error) {
-    group->sources = cli_number(arguments, &SOURCES, NAN);
+    group->sources = nd_given_number(arguments, &SOURCES, NAN);
     if (isnan(group->sources)) {
         return ND_FAIL(error, "erlang engset needs --sources: the callers who share the trunks");
     }
@@ -402,12 +404,12 @@ static nd_status read_engset(const cli_arguments *arguments, nd_group *group, nd
     return ND_OK;
 }
 
-nd_status cli_erlang_read(const cli_erlang_model *model, const cli_arguments *arguments,
-                          nd_group *group, nd_notes *assumptions, nd_error *error) {
+nd_status nd_erlang_read_given(const nd_erlang_variant *model, const nd_arguments *arguments,
+                               nd_group *group, nd_notes *assumptions, nd_error *error) {
     ND_TRY(check_companions(arguments, error));
     *group = nd_group_blank();
-    group->servers = cli_erlang_servers(arguments);
-    group->step = cli_number(arguments, &CLI_ERLANG_STEP, 1);
+    group->servers = nd_erlang_servers(arguments);
+    group->step = nd_given_number(arguments, &ND_ERLANG_STEP, 1);
     ND_TRY(read_load(arguments, group, assumptions, error));
     ND_TRY(read_targets(model, arguments, group, error));
     if (model->figures == nd_group_engset) {

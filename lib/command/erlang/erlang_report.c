@@ -5,7 +5,7 @@
 
 #include "command/erlang/curve.h"
 
-const nd_column CLI_ERLANG_FIGURES[ND_GROUP_FIGURE_COUNT] = {
+const nd_column ND_ERLANG_FIGURES[ND_GROUP_FIGURE_COUNT] = {
     [ND_GROUP_OFFERED_ERLANGS] = ND_NUMBER_COLUMN("load_erlangs", "offered load", ND_LOAD),
     [ND_GROUP_ROSTERED] = ND_NUMBER_COLUMN("rostered", "rostered", ND_COUNT),
     [ND_GROUP_TIME_CONGESTION] =
@@ -29,7 +29,7 @@ typedef struct {
 } phrase;
 
 /* "24 trunks" */
-static phrase servers_phrase(const cli_erlang_answer *found) {
+static phrase servers_phrase(const nd_erlang_command_answer *found) {
     const double servers = found->group.servers;
     phrase said;
     if (servers == floor(servers)) {
@@ -42,11 +42,11 @@ static phrase servers_phrase(const cli_erlang_answer *found) {
 }
 
 static bool look_alike(nd_group_figure figure, double one, double other) {
-    const nd_quantity quantity = CLI_ERLANG_FIGURES[figure].quantity;
+    const nd_quantity quantity = ND_ERLANG_FIGURES[figure].quantity;
     return strcmp(nd_show(quantity, one).text, nd_show(quantity, other).text) == 0;
 }
 
-static const char *judgement(const cli_erlang_answer *found, nd_group_figure figure) {
+static const char *judgement(const nd_erlang_command_answer *found, nd_group_figure figure) {
     if (!nd_group_misses(&found->group, &found->figures, figure)) {
         return "meets";
     }
@@ -56,9 +56,9 @@ static const char *judgement(const cli_erlang_answer *found, nd_group_figure fig
 }
 
 /* Appends "blocking 0.52%", and with `judged` its target. */
-static void append_figure(phrase *said, const cli_erlang_answer *found, nd_group_figure figure,
-                          bool judged) {
-    const nd_column *column = &CLI_ERLANG_FIGURES[figure];
+static void append_figure(phrase *said, const nd_erlang_command_answer *found,
+                          nd_group_figure figure, bool judged) {
+    const nd_column *column = &ND_ERLANG_FIGURES[figure];
     size_t used = strlen(said->text);
     snprintf(said->text + used, sizeof said->text - used, "%s%s %s", used == 0 ? "" : ", ",
              column->label, nd_show(column->quantity, found->figures.value[figure]).text);
@@ -71,7 +71,7 @@ static void append_figure(phrase *said, const cli_erlang_answer *found, nd_group
 }
 
 /* The figures that have targets, or else the model's headline. */
-static phrase figures_phrase(const cli_erlang_answer *found, bool judged) {
+static phrase figures_phrase(const nd_erlang_command_answer *found, bool judged) {
     phrase said = {""};
     for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
         if (!isnan(found->group.targets[figure])) {
@@ -84,10 +84,12 @@ static phrase figures_phrase(const cli_erlang_answer *found, bool judged) {
     return said;
 }
 
-cli_erlang_answer cli_erlang_solve(const cli_erlang_model *model, const nd_group *asked) {
-    cli_erlang_answer found = {.model = model,
-                               .group = *asked,
-                               .is_judged = !isnan(asked->servers) && !isnan(asked->load_erlangs)};
+nd_erlang_command_answer nd_erlang_solve_given(const nd_erlang_variant *model,
+                                               const nd_group *asked) {
+    nd_erlang_command_answer found = {.model = model,
+                                      .group = *asked,
+                                      .is_judged =
+                                          !isnan(asked->servers) && !isnan(asked->load_erlangs)};
     found.figures = nd_group_solve(model->figures, &found.group);
     if (isinf(found.group.servers)) {
         found.group.servers = NAN;
@@ -99,7 +101,7 @@ cli_erlang_answer cli_erlang_solve(const cli_erlang_model *model, const nd_group
     return found;
 }
 
-const char *cli_erlang_trouble(const cli_erlang_answer *found) {
+const char *nd_erlang_trouble(const nd_erlang_command_answer *found) {
     if (isnan(found->group.servers)) {
         return "infeasible";
     }
@@ -114,11 +116,11 @@ const char *cli_erlang_trouble(const cli_erlang_answer *found) {
     return NULL;
 }
 
-static nd_shown offered(const cli_erlang_answer *found) {
+static nd_shown offered(const nd_erlang_command_answer *found) {
     return nd_show(ND_LOAD, found->figures.value[ND_GROUP_OFFERED_ERLANGS]);
 }
 
-static const char *instability(const cli_erlang_answer *found) {
+static const char *instability(const nd_erlang_command_answer *found) {
     if (found->model->figures == nd_group_erlang_b) {
         return found->group.basis == ND_LOAD_CARRIED ? "too few to carry it"
                                                      : "the retries grow without end";
@@ -127,7 +129,8 @@ static const char *instability(const cli_erlang_answer *found) {
 }
 
 /* Whether the digits that are shown tell why the smaller group will not do. */
-static bool shows_a_miss(const cli_erlang_answer *fewer, const cli_erlang_answer *found) {
+static bool shows_a_miss(const nd_erlang_command_answer *fewer,
+                         const nd_erlang_command_answer *found) {
     for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
         const double value = fewer->figures.value[figure];
         if (nd_group_misses(&fewer->group, &fewer->figures, figure) &&
@@ -140,7 +143,7 @@ static bool shows_a_miss(const cli_erlang_answer *fewer, const cli_erlang_answer
 }
 
 /* What one step less would do shows how near the answer was to being cheaper. */
-static void tell_servers(const cli_erlang_answer *found, nd_result *result) {
+static void tell_servers(const nd_erlang_command_answer *found, nd_result *result) {
     nd_result_verdict(result, "%s needs %s: %s.", offered(found).text, servers_phrase(found).text,
                       figures_phrase(found, false).text);
     if (found->group.servers <= found->group.step) {
@@ -148,7 +151,7 @@ static void tell_servers(const cli_erlang_answer *found, nd_result *result) {
     }
     nd_group group = found->group;
     group.servers -= group.step;
-    const cli_erlang_answer fewer = cli_erlang_solve(found->model, &group);
+    const nd_erlang_command_answer fewer = nd_erlang_solve_given(found->model, &group);
     const nd_shown count = nd_show(ND_COUNT, group.servers);
     if (fewer.figures.unstable) {
         nd_result_say(result, "With %s: %s.", count.text, instability(&fewer));
@@ -159,7 +162,7 @@ static void tell_servers(const cli_erlang_answer *found, nd_result *result) {
     }
 }
 
-static void tell_load(const cli_erlang_answer *found, nd_result *result) {
+static void tell_load(const nd_erlang_command_answer *found, nd_result *result) {
     if (isinf(found->group.load_erlangs)) {
         nd_result_verdict(result, "With %s no load misses the target. In the limit: %s.",
                           servers_phrase(found).text, figures_phrase(found, false).text);
@@ -174,14 +177,14 @@ static void tell_load(const cli_erlang_answer *found, nd_result *result) {
     }
 }
 
-static void tell_too_few_lines(const cli_erlang_answer *found, nd_result *result) {
+static void tell_too_few_lines(const nd_erlang_command_answer *found, nd_result *result) {
     nd_result_say(result, "No number of agents meets the targets for %s on %s line%s: add lines.",
                   offered(found).text, nd_show(ND_COUNT, found->group.lines).text,
                   nd_plural(found->group.lines));
 }
 
 /* For another number of trunks, which would carry more or fewer of the same calls. */
-static void keep_the_calls(const cli_erlang_answer *found, nd_group *group) {
+static void keep_the_calls(const nd_erlang_command_answer *found, nd_group *group) {
     if (group->basis == ND_LOAD_CARRIED) {
         group->basis = ND_LOAD_OFFERED;
         group->load_erlangs = found->figures.value[ND_GROUP_OFFERED_ERLANGS];
@@ -189,15 +192,15 @@ static void keep_the_calls(const cli_erlang_answer *found, nd_group *group) {
 }
 
 /* The fewest that meet the targets, or with none that are stable. NAN if none do. */
-static cli_erlang_answer fewest_servers(const cli_erlang_answer *found) {
+static nd_erlang_command_answer fewest_servers(const nd_erlang_command_answer *found) {
     nd_group group = found->group;
     group.servers = NAN;
     keep_the_calls(found, &group);
-    return cli_erlang_solve(found->model, &group);
+    return nd_erlang_solve_given(found->model, &group);
 }
 
-static void tell_remedy(const cli_erlang_answer *found, nd_result *result) {
-    const cli_erlang_answer enough = fewest_servers(found);
+static void tell_remedy(const nd_erlang_command_answer *found, nd_result *result) {
+    const nd_erlang_command_answer enough = fewest_servers(found);
     if (isnan(enough.group.servers)) {
         tell_too_few_lines(found, result);
     } else {
@@ -205,17 +208,17 @@ static void tell_remedy(const cli_erlang_answer *found, nd_result *result) {
     }
 }
 
-static void tell_figures(const cli_erlang_answer *found, nd_result *result) {
+static void tell_figures(const nd_erlang_command_answer *found, nd_result *result) {
     const bool unstable = found->figures.unstable;
     nd_result_verdict(result, "%s on %s: %s%s.", offered(found).text, servers_phrase(found).text,
                       unstable ? "unstable, " : "",
                       unstable ? instability(found) : figures_phrase(found, true).text);
-    if (cli_erlang_trouble(found) != NULL) {
+    if (nd_erlang_trouble(found) != NULL) {
         tell_remedy(found, result);
     }
 }
 
-static double required_servers(const cli_erlang_answer *found) {
+static double required_servers(const nd_erlang_command_answer *found) {
     bool has_target = false;
     for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
         has_target = has_target || !isnan(found->group.targets[figure]);
@@ -226,15 +229,15 @@ static double required_servers(const cli_erlang_answer *found) {
     return found->is_judged ? fewest_servers(found).group.servers : found->group.servers;
 }
 
-static void list(cli_erlang_keys *keys, nd_column column, double value) {
+static void list(nd_erlang_keys *keys, nd_column column, double value) {
     keys->columns[keys->count] = column;
     keys->values[keys->count++] = value;
 }
 
-cli_erlang_keys cli_erlang_keys_of(const cli_erlang_answer *found) {
+nd_erlang_keys nd_erlang_keys_of(const nd_erlang_command_answer *found) {
     const double load = found->figures.value[ND_GROUP_OFFERED_ERLANGS];
-    cli_erlang_keys keys = {.count = 0};
-    list(&keys, CLI_ERLANG_FIGURES[ND_GROUP_OFFERED_ERLANGS], load);
+    nd_erlang_keys keys = {.count = 0};
+    list(&keys, ND_ERLANG_FIGURES[ND_GROUP_OFFERED_ERLANGS], load);
     list(&keys, (nd_column)ND_NUMBER_COLUMN("calls_per_s", NULL, ND_FREQUENCY),
          load / found->group.hold_s);
     list(&keys, (nd_column)ND_NUMBER_COLUMN("servers", "servers", ND_NUMBER), found->group.servers);
@@ -244,14 +247,14 @@ cli_erlang_keys cli_erlang_keys_of(const cli_erlang_answer *found) {
          required_servers(found));
     for (nd_group_figure figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
         if (found->model->reports[figure]) {
-            list(&keys, CLI_ERLANG_FIGURES[figure], found->figures.value[figure]);
+            list(&keys, ND_ERLANG_FIGURES[figure], found->figures.value[figure]);
         }
     }
     return keys;
 }
 
-static void summarize(const cli_erlang_answer *found, nd_result *result) {
-    const cli_erlang_keys keys = cli_erlang_keys_of(found);
+static void summarize(const nd_erlang_command_answer *found, nd_result *result) {
+    const nd_erlang_keys keys = nd_erlang_keys_of(found);
     for (int at = 0; at < keys.count; at++) {
         const nd_column *column = &keys.columns[at];
         nd_summary_number(result, column->key, isnan(keys.values[at]) ? NULL : column->label,
@@ -260,7 +263,7 @@ static void summarize(const cli_erlang_answer *found, nd_result *result) {
 }
 
 typedef struct {
-    const cli_erlang_answer *found;
+    const nd_erlang_command_answer *found;
     nd_group_figure figure;
 } curve_subject;
 
@@ -274,7 +277,7 @@ static double figure_with(const void *context, double servers) {
 }
 
 /* Of the first figure that has a target, else of the model's headline. */
-static void add_curve(const cli_erlang_answer *found, nd_result *result) {
+static void add_curve(const nd_erlang_command_answer *found, nd_result *result) {
     curve_subject subject = {found, found->model->headline};
     for (int figure = ND_GROUP_FIGURE_COUNT - 1; figure >= 0; figure--) {
         subject.figure =
@@ -282,21 +285,21 @@ static void add_curve(const cli_erlang_answer *found, nd_result *result) {
     }
     char servers[32];
     snprintf(servers, sizeof servers, "%ss", found->model->server);
-    const cli_curve curve = {.along = ND_NUMBER_COLUMN("servers", servers, ND_COUNT),
-                             .figure = CLI_ERLANG_FIGURES[subject.figure],
-                             .answer = found->group.servers,
-                             .target = found->group.targets[subject.figure],
-                             .figure_at = figure_with,
-                             .context = &subject};
+    const nd_curve curve = {.along = ND_NUMBER_COLUMN("servers", servers, ND_COUNT),
+                            .figure = ND_ERLANG_FIGURES[subject.figure],
+                            .answer = found->group.servers,
+                            .target = found->group.targets[subject.figure],
+                            .figure_at = figure_with,
+                            .context = &subject};
     if (isfinite(found->figures.value[ND_GROUP_OFFERED_ERLANGS])) {
-        cli_add_servers_curve(&curve, result);
+        nd_add_servers_curve(&curve, result);
     }
 }
 
-void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, bool for_page,
-                       nd_result *result) {
-    const cli_erlang_answer found = cli_erlang_solve(model, asked);
-    result->ok = cli_erlang_trouble(&found) == NULL;
+void nd_erlang_report(const nd_erlang_variant *model, const nd_group *asked, bool for_page,
+                      nd_result *result) {
+    const nd_erlang_command_answer found = nd_erlang_solve_given(model, asked);
+    result->ok = nd_erlang_trouble(&found) == NULL;
     if (isnan(found.group.servers)) {
         tell_too_few_lines(&found, result);
     } else if (isnan(asked->servers)) {

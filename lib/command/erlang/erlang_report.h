@@ -7,42 +7,43 @@
 #include "report/result.h"
 
 typedef struct {
-    const cli_command *command;
+    const nd_command *command;
     const char *server;         /* what one is called: "trunk" */
     const char *target_options; /* for the message that asks for one */
     nd_group_model *figures;
     nd_group_figure headline;            /* what the verdict tells if there is no target */
     bool reports[ND_GROUP_FIGURE_COUNT]; /* the keys of its summary, known or not */
-} cli_erlang_model;
+} nd_erlang_variant;
 
-extern const nd_column CLI_ERLANG_FIGURES[ND_GROUP_FIGURE_COUNT];
+extern const nd_column ND_ERLANG_FIGURES[ND_GROUP_FIGURE_COUNT];
 
 typedef struct {
-    const cli_erlang_model *model;
+    const nd_erlang_variant *model;
     nd_group group;
     nd_group_figures figures;
     bool is_judged; /* both the load and the servers were given */
-} cli_erlang_answer;
+} nd_erlang_command_answer;
 
 /* Solves the group for what it lacks. If no servers are enough, they and the figures are NAN. */
-cli_erlang_answer cli_erlang_solve(const cli_erlang_model *model, const nd_group *asked);
+nd_erlang_command_answer nd_erlang_solve_given(const nd_erlang_variant *model,
+                                               const nd_group *asked);
 
 /* NULL if all is well; else "missed", "unstable" or "infeasible". */
-const char *cli_erlang_trouble(const cli_erlang_answer *found);
+const char *nd_erlang_trouble(const nd_erlang_command_answer *found);
 
-enum { CLI_ERLANG_MOST_KEYS = ND_GROUP_FIGURE_COUNT + 3 };
+enum { ND_ERLANG_MOST_KEYS = ND_GROUP_FIGURE_COUNT + 3 };
 
 typedef struct {
-    nd_column columns[CLI_ERLANG_MOST_KEYS];
-    double values[CLI_ERLANG_MOST_KEYS];
+    nd_column columns[ND_ERLANG_MOST_KEYS];
+    double values[ND_ERLANG_MOST_KEYS];
     int count;
-} cli_erlang_keys;
+} nd_erlang_keys;
 
 /* What a summary or a row holds. The keys depend on the model alone. */
-cli_erlang_keys cli_erlang_keys_of(const cli_erlang_answer *found);
+nd_erlang_keys nd_erlang_keys_of(const nd_erlang_command_answer *found);
 
 /* Solves the group, and fills in the verdict and the summary; and, for a page, its curve. */
-void cli_erlang_report(const cli_erlang_model *model, const nd_group *asked, bool for_page,
-                       nd_result *result);
+void nd_erlang_report(const nd_erlang_variant *model, const nd_group *asked, bool for_page,
+                      nd_result *result);
 
 #endif

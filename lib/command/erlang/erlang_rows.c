@@ -14,12 +14,13 @@
 #include "command/options/tables.h"
 #include "io/workbook/workbook.h"
 
-static const cli_option INPUT = {"input", "TABLE", "answer each row; columns are named as options",
-                                 .kind = CLI_INPUT_FILE, .spellings = "|file|"};
+static const nd_option_spec INPUT = {"input", "TABLE",
+                                     "answer each row; columns are named as options",
+                                     .kind = ND_INPUT_FILE, .spellings = "|file|"};
 
-const cli_group CLI_ERLANG_ROWS = {
+const nd_option_group ND_ERLANG_ROWS = {
     "Many groups or intervals",
-    (const cli_option *const[]){&INPUT, &CLI_DECIMAL, &CLI_SHEET, NULL}};
+    (const nd_option_spec *const[]){&INPUT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
 
 static const nd_column STATUS = ND_TEXT_COLUMN("status", "status");
 
@@ -27,20 +28,20 @@ static const nd_column STATUS = ND_TEXT_COLUMN("status", "status");
 typedef struct {
     double most_bare; /* the largest number, and INFINITY once one has a unit */
     bool has_numbers; /* though it gives no option */
-    cli_row_times times;
+    nd_row_times times;
 } column_seen;
 
 typedef struct {
-    const cli_erlang_model *model;
-    const cli_arguments *given;
+    const nd_erlang_variant *model;
+    const nd_arguments *given;
     nd_result *result;
     nd_table_reader reader;
-    cli_erlang_columns meanings;
+    nd_erlang_columns meanings;
     ND_ARRAY(nd_column) columns; /* of the answer, which starts with those of the input */
     nd_names keys;
     nd_pool pool;
     nd_table *rows;
-    cli_arguments row;
+    nd_arguments row;
     bool *is_used;     /* by option of the command line: some row left it to that */
     column_seen *seen; /* by column */
     bool needs_period; /* some row counts its traffic over a period, and does not say which */
@@ -48,9 +49,9 @@ typedef struct {
     double most_servers;
 } study;
 
-bool cli_erlang_wants_rows(const cli_arguments *arguments) {
-    return cli_given(arguments, &INPUT) || cli_given(arguments, &CLI_DECIMAL) ||
-           cli_given(arguments, &CLI_SHEET);
+bool nd_erlang_wants_rows(const nd_arguments *arguments) {
+    return nd_given(arguments, &INPUT) || nd_given(arguments, &ND_DECIMAL_OPTION) ||
+           nd_given(arguments, &ND_SHEET_OPTION);
 }
 
 static bool is_taken(const study *work, const char *key) {
@@ -77,14 +78,14 @@ static bool keep_column(study *work, const char *heading, bool is_option) {
     return nd_names_add(&work->keys, key) != ND_NONE && ND_PUSH(&work->columns, column);
 }
 
-static nd_status start_answer(study *work, const cli_erlang_keys *keys, nd_error *error) {
+static nd_status start_answer(study *work, const nd_erlang_keys *keys, nd_error *error) {
     bool has_room = nd_names_add(&work->keys, STATUS.key) != ND_NONE;
     for (int at = 0; at < keys->count; at++) {
         has_room = has_room && nd_names_add(&work->keys, keys->columns[at].key) != ND_NONE;
     }
     for (int at = 0; at < work->meanings.count; at++) {
-        const cli_erlang_column *column = &work->meanings.items[at];
-        const bool is_label = column->option == NULL || column->option == &CLI_ERLANG_PERIOD;
+        const nd_erlang_column *column = &work->meanings.items[at];
+        const bool is_label = column->option == NULL || column->option == &ND_ERLANG_PERIOD;
         has_room = has_room && keep_column(work, column->heading, !is_label);
     }
     for (int at = 0; at < keys->count; at++) {
@@ -97,9 +98,9 @@ static nd_status start_answer(study *work, const cli_erlang_keys *keys, nd_error
     return work->rows == NULL || work->result->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
 }
 
-static nd_status read_quantity(study *work, int column, cli_value *value, nd_error *error) {
-    const cli_erlang_column *means = &work->meanings.items[column];
-    const cli_option *option = means->option;
+static nd_status read_quantity(study *work, int column, nd_argument *value, nd_error *error) {
+    const nd_erlang_column *means = &work->meanings.items[column];
+    const nd_option_spec *option = means->option;
     value->is_rate =
         option->may_be_rate && strchr(value->text, '/') != NULL && nd_is_digit(*value->text);
     if (value->is_rate) {
@@ -114,7 +115,7 @@ static nd_status read_quantity(study *work, int column, cli_value *value, nd_err
     }
     if (is_clock && means->heading_unit_s == 0 && nd_time_span_is_open(value->text) &&
         strstr(means->heading, ":ss") == NULL) {
-        ND_TRY(cli_settle_clock(option, value->text, &value->number, error));
+        ND_TRY(nd_settle_clock(option, value->text, &value->number, error));
         nd_notes_add(&work->result->assumptions, "in the column \"%.80s\", 1:30 is %s",
                      means->heading,
                      option->doubt.may_be_hours
@@ -129,11 +130,11 @@ static nd_status read_quantity(study *work, int column, cli_value *value, nd_err
 }
 
 static nd_status read_cell(study *work, int column, nd_error *error) {
-    const cli_erlang_column *means = &work->meanings.items[column];
-    cli_value value = {.option = means->option, .text = nd_table_text(&work->reader, column)};
-    const cli_value hour = {.option = &CLI_ERLANG_PERIOD, .text = "1h", .number = 3600};
+    const nd_erlang_column *means = &work->meanings.items[column];
+    nd_argument value = {.option = means->option, .text = nd_table_text(&work->reader, column)};
+    const nd_argument hour = {.option = &ND_ERLANG_PERIOD, .text = "1h", .number = 3600};
     const nd_status status =
-        value.option->kind == CLI_QUANTITY ? read_quantity(work, column, &value, error) : ND_OK;
+        value.option->kind == ND_QUANTITY ? read_quantity(work, column, &value, error) : ND_OK;
     if (status != ND_OK) {
         nd_error_place(error, "column %.80s", means->heading);
         return status;
@@ -159,15 +160,15 @@ static bool may_have_stamps(const char *heading) {
 
 /* Notes a cell that gives no option. A period such as "09:30" names its row, and is no length. */
 static nd_status read_label(study *work, int column, bool *is_label, nd_error *error) {
-    const cli_erlang_column *means = &work->meanings.items[column];
+    const nd_erlang_column *means = &work->meanings.items[column];
     const char *text = nd_table_text(&work->reader, column);
     column_seen *seen = &work->seen[column];
     double time_ms = 0;
     *is_label = means->option == NULL;
-    if (!*is_label && means->option != &CLI_ERLANG_PERIOD) {
+    if (!*is_label && means->option != &ND_ERLANG_PERIOD) {
         return ND_OK;
     }
-    if (may_have_stamps(means->heading) && cli_row_time_of(means->heading, text, &time_ms)) {
+    if (may_have_stamps(means->heading) && nd_row_time_of(means->heading, text, &time_ms)) {
         *is_label = true;
         return ND_PUSH(&seen->times, time_ms) ? ND_OK : ND_OUT_OF_MEMORY(error);
     }
@@ -185,13 +186,13 @@ static nd_status read_cells(study *work, nd_error *error) {
         if (is_label || *nd_table_text(&work->reader, column) == '\0') {
             continue;
         }
-        if (work->meanings.items[column].option == &CLI_ERLANG_HOLD) {
+        if (work->meanings.items[column].option == &ND_ERLANG_HOLD) {
             hold = column;
         } else {
             ND_TRY(read_cell(work, column, error));
         }
     }
-    return hold == ND_NONE || (cli_erlang_is_idle(&work->row) &&
+    return hold == ND_NONE || (nd_erlang_is_idle(&work->row) &&
                                !nd_is_digit(*nd_table_text(&work->reader, hold)))
                ? ND_OK
                : read_cell(work, hold, error);
@@ -201,11 +202,11 @@ static nd_status read_cells(study *work, nd_error *error) {
 static bool spread_usage(study *work, int own) {
     bool has_any = false;
     for (int column = 0; column < work->meanings.count; column++) {
-        const cli_erlang_column *means = &work->meanings.items[column];
+        const nd_erlang_column *means = &work->meanings.items[column];
         for (int at = 0; means->is_amount && at < own; at++) {
-            cli_value *value = &work->row.items[at];
+            nd_argument *value = &work->row.items[at];
             if (value->option == means->option && strpbrk(value->text, "/Ee") == NULL) {
-                value->number *= 3600 / cli_erlang_period(&work->row);
+                value->number *= 3600 / nd_erlang_period(&work->row);
                 has_any = true;
             }
         }
@@ -224,27 +225,28 @@ static nd_status read_row(study *work, nd_error *error) {
     work->row.count = 0;
     ND_TRY(read_cells(work, error));
     const int own = work->row.count;
-    const bool has_period = cli_given(&work->row, &CLI_ERLANG_PERIOD);
+    const bool has_period = nd_given(&work->row, &ND_ERLANG_PERIOD);
     for (int at = 0; at < work->given->count; at++) {
-        work->is_used[at] |= !cli_given(&work->row, work->given->items[at].option);
+        work->is_used[at] |= !nd_given(&work->row, work->given->items[at].option);
         if (!ND_PUSH(&work->row, work->given->items[at])) {
             return ND_OUT_OF_MEMORY(error);
         }
     }
-    const bool has_calls = cli_given(&work->row, &CLI_ERLANG_CALLS);
+    const bool has_calls = nd_given(&work->row, &ND_ERLANG_CALLS);
     const bool has_usage = spread_usage(work, own);
     work->needs_period |=
-        !has_period && (has_usage || (has_calls && !cli_erlang_has_rate(&work->row) &&
-                                      !isnan(cli_erlang_load_of_calls(&work->row))));
-    ND_TRY(cli_erlang_keep_one_load(&work->row, own, &work->result->assumptions, error));
+        !has_period && (has_usage || (has_calls && !nd_erlang_has_rate(&work->row) &&
+                                      !isnan(nd_erlang_load_of_calls(&work->row))));
+    ND_TRY(nd_erlang_keep_one_load(&work->row, own, &work->result->assumptions, error));
     if (has_usage && !has_calls) {
-        cli_erlang_drop(&work->row, &CLI_ERLANG_PERIOD);
+        nd_erlang_drop(&work->row, &ND_ERLANG_PERIOD);
     }
     return ND_OK;
 }
 
-static void add_answer(study *work, const cli_erlang_answer *found, const cli_erlang_keys *keys) {
-    const char *trouble = cli_erlang_trouble(found);
+static void add_answer(study *work, const nd_erlang_command_answer *found,
+                       const nd_erlang_keys *keys) {
+    const char *trouble = nd_erlang_trouble(found);
     work->failing += trouble != NULL;
     work->most_servers = fmax(work->most_servers, found->group.servers);
     nd_table_add_row(work->rows, trouble != NULL);
@@ -272,19 +274,19 @@ static bool is_row_of_totals(const study *work) {
 
 /* A row whose traffic went unread would be told how much it can take, and pass. */
 static nd_status check_usage_is_read(const study *work, nd_error *error) {
-    if (cli_given(&work->row, &CLI_ERLANG_LOAD) || cli_given(&work->row, &CLI_ERLANG_CARRIED) ||
-        !isnan(cli_erlang_load_of_calls(&work->row))) {
+    if (nd_given(&work->row, &ND_ERLANG_LOAD) || nd_given(&work->row, &ND_ERLANG_CARRIED) ||
+        !isnan(nd_erlang_load_of_calls(&work->row))) {
         return ND_OK;
     }
     for (int at = 0; at < work->meanings.count; at++) {
-        const cli_option *option = work->meanings.items[at].option;
-        if (option == &CLI_ERLANG_CARRIED || option == &CLI_ERLANG_LOAD) {
+        const nd_option_spec *option = work->meanings.items[at].option;
+        if (option == &ND_ERLANG_CARRIED || option == &ND_ERLANG_LOAD) {
             nd_notes_add(
                 &work->result->warnings,
                 "where \"%.80s\" is empty, the load shown is the most that meets the target",
                 work->meanings.items[at].heading);
         }
-        if (work->seen[at].has_numbers && cli_erlang_is_bare_usage(&work->meanings.items[at])) {
+        if (work->seen[at].has_numbers && nd_erlang_is_bare_usage(&work->meanings.items[at])) {
             return ND_FAIL(error,
                            "column \"%.80s\" could be in CCS, minutes or erlangs: head it with its "
                            "unit, as \"Usage (CCS)\"",
@@ -305,15 +307,15 @@ static nd_status answer_row(study *work, nd_error *error) {
     ND_TRY(read_row(work, error));
     ND_TRY(check_usage_is_read(work, error));
     const nd_status status =
-        cli_erlang_read(work->model, &work->row, &group, &work->result->assumptions, error);
+        nd_erlang_read_given(work->model, &work->row, &group, &work->result->assumptions, error);
     if (status != ND_OK && work->rows == NULL) {
         const nd_error cause = *error;
         nd_error_set(error, "%s; a column gives an option if its heading is the option's name",
                      cause.message);
     }
     ND_TRY(status);
-    const cli_erlang_answer found = cli_erlang_solve(work->model, &group);
-    const cli_erlang_keys keys = cli_erlang_keys_of(&found);
+    const nd_erlang_command_answer found = nd_erlang_solve_given(work->model, &group);
+    const nd_erlang_keys keys = nd_erlang_keys_of(&found);
     ND_TRY(work->rows == NULL ? start_answer(work, &keys, error) : ND_OK);
     add_answer(work, &found, &keys);
     return ND_OK;
@@ -322,31 +324,31 @@ static nd_status answer_row(study *work, nd_error *error) {
 /* Half-hours that are taken for hours would halve every load. The column with the most steps
  * tells, as dates alone have few. */
 static nd_status check_period(study *work, nd_error *error) {
-    const double period_s = cli_number(work->given, &CLI_ERLANG_PERIOD, NAN);
-    cli_row_step step = {0, 0};
+    const double period_s = nd_given_number(work->given, &ND_ERLANG_PERIOD, NAN);
+    nd_row_step step = {0, 0};
     work->reader.source->blamed_line = 0;
     for (int at = 0; work->needs_period && at < work->meanings.count; at++) {
-        const cli_erlang_column *column = &work->meanings.items[at];
+        const nd_erlang_column *column = &work->meanings.items[at];
         if (column->option != NULL && isnan(period_s) &&
-            cli_row_times_may_be_lengths(&work->seen[at].times)) {
+            nd_row_times_may_be_lengths(&work->seen[at].times)) {
             return ND_FAIL(error,
                            "column \"%.80s\" could be a time of day or a length: give --period, or "
                            "head it \"Interval length\"",
                            column->heading);
         }
-        const cli_row_step found = cli_row_step_of(&work->seen[at].times);
+        const nd_row_step found = nd_row_step_of(&work->seen[at].times);
         step = found.seconds > 0 && found.count > step.count ? found : step;
     }
-    return cli_row_step_check(step, period_s, &work->result->warnings, error);
+    return nd_row_step_check(step, period_s, &work->result->warnings, error);
 }
 
 /* A column of periods that only names the rows gives no option. */
 static void note_columns(const study *work) {
     for (int at = 0; at < work->meanings.count; at++) {
-        const cli_erlang_column *column = &work->meanings.items[at];
-        if (column->option != &CLI_ERLANG_PERIOD || work->seen[at].most_bare > 0) {
-            cli_erlang_column_note(column, work->model->command, &CLI_ERLANG_ROWS,
-                                   work->seen[at].has_numbers, work->result);
+        const nd_erlang_column *column = &work->meanings.items[at];
+        if (column->option != &ND_ERLANG_PERIOD || work->seen[at].most_bare > 0) {
+            nd_erlang_column_note(column, work->model->command, &ND_ERLANG_ROWS,
+                                  work->seen[at].has_numbers, work->result);
         }
     }
 }
@@ -361,8 +363,8 @@ static void warn_of_slips(const study *work) {
         }
     }
     for (int at = 0; at < work->meanings.count; at++) {
-        const cli_erlang_column *column = &work->meanings.items[at];
-        if (cli_is_in_doubt(column->option, work->seen[at].most_bare)) {
+        const nd_erlang_column *column = &work->meanings.items[at];
+        if (nd_is_in_doubt(column->option, work->seen[at].most_bare)) {
             nd_notes_add(warnings, "column \"%.80s\" is read as %s to its heading", column->heading,
                          column->option->quantity == ND_TIME
                              ? "seconds: if it has minutes, add \"(min)\""
@@ -387,12 +389,12 @@ static void summarize(const study *work) {
 }
 
 static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
-    const nd_table_input input = {cli_text(work->given, &CLI_SHEET), cli_limit_factor(work->given),
-                                  &work->result->warnings};
-    ND_TRY(nd_source_open_table(source, cli_text(work->given, &INPUT), input, error));
-    ND_TRY(nd_table_open(&work->reader, source, cli_decimal(work->given), error));
-    ND_TRY(cli_erlang_columns_read(&work->reader, work->model->command, &CLI_ERLANG_ROWS,
-                                   &work->pool, &work->meanings, error));
+    const nd_table_input input = {nd_given_text(work->given, &ND_SHEET_OPTION),
+                                  nd_given_limit_factor(work->given), &work->result->warnings};
+    ND_TRY(nd_source_open_table(source, nd_given_text(work->given, &INPUT), input, error));
+    ND_TRY(nd_table_open(&work->reader, source, nd_given_decimal(work->given), error));
+    ND_TRY(nd_erlang_columns_read(&work->reader, work->model->command, &ND_ERLANG_ROWS, &work->pool,
+                                  &work->meanings, error));
     work->is_used = ND_NEW(&work->pool, bool, work->given->count);
     work->seen = ND_NEW(&work->pool, column_seen, work->meanings.count);
     if (work->pool.failed) {
@@ -413,10 +415,10 @@ static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
     return ND_OK;
 }
 
-nd_status cli_erlang_answer_rows(const cli_erlang_model *model, const cli_arguments *arguments,
-                                 nd_result *result, nd_error *error) {
-    ND_TRY(cli_require(arguments, &CLI_DECIMAL, &INPUT, error));
-    ND_TRY(cli_require(arguments, &CLI_SHEET, &INPUT, error));
+nd_status nd_erlang_answer_rows(const nd_erlang_variant *model, const nd_arguments *arguments,
+                                nd_result *result, nd_error *error) {
+    ND_TRY(nd_require(arguments, &ND_DECIMAL_OPTION, &INPUT, error));
+    ND_TRY(nd_require(arguments, &ND_SHEET_OPTION, &INPUT, error));
     study work = {.model = model, .given = arguments, .result = result, .most_servers = NAN};
     nd_source source = {0};
     const nd_status status = answer_table(&work, &source, error);

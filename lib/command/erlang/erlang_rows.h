@@ -4,12 +4,12 @@
 
 #include "command/erlang/erlang_report.h"
 
-extern const cli_group CLI_ERLANG_ROWS;
+extern const nd_option_group ND_ERLANG_ROWS;
 
 /* Whether any of those options was given. */
-bool cli_erlang_wants_rows(const cli_arguments *arguments);
+bool nd_erlang_wants_rows(const nd_arguments *arguments);
 
-nd_status cli_erlang_answer_rows(const cli_erlang_model *model, const cli_arguments *arguments,
-                                 nd_result *result, nd_error *error);
+nd_status nd_erlang_answer_rows(const nd_erlang_variant *model, const nd_arguments *arguments,
+                                nd_result *result, nd_error *error);
 
 #endif

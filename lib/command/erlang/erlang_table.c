@@ -10,14 +10,15 @@ enum { MOST_ROWS = 100000, MOST_TARGETS = 32, ITEM_SIZE = 64 };
 #define DEFAULT_SERVERS "1-50"
 #define DEFAULT_BLOCKING "0.1%,0.5%,1%,2%,5%,10%"
 
-static const cli_option SERVERS = {"servers", "LIST", "a row for each: 1-24,48,96 (1-50)",
-                                   .kind = CLI_TEXT, .spellings = "|trunks|lines|agents|"};
-static const cli_option STEP = {"step",       "N",      "from one row of a range to the next (1)",
-                                CLI_QUANTITY, ND_COUNT, .positive = true};
-static const cli_option BLOCKING = {"blocking", "LIST",
-                                    "a column for each (0.1%,0.5%,1%,2%,5%,10%)", .kind = CLI_TEXT};
-static const cli_option WAIT_PROBABILITY = {"wait-probability", "LIST",
-                                            "or these, for a table of Erlang C", .kind = CLI_TEXT};
+static const nd_option_spec SERVERS = {"servers", "LIST", "a row for each: 1-24,48,96 (1-50)",
+                                       .kind = ND_TEXT, .spellings = "|trunks|lines|agents|"};
+static const nd_option_spec STEP = {
+    "step",      "N",      "from one row of a range to the next (1)",
+    ND_QUANTITY, ND_COUNT, .positive = true};
+static const nd_option_spec BLOCKING = {
+    "blocking", "LIST", "a column for each (0.1%,0.5%,1%,2%,5%,10%)", .kind = ND_TEXT};
+static const nd_option_spec WAIT_PROBABILITY = {
+    "wait-probability", "LIST", "or these, for a table of Erlang C", .kind = ND_TEXT};
 
 typedef struct {
     bool is_waiting;
@@ -88,24 +89,24 @@ static nd_status read_targets(const char *list, grid *asked, nd_error *error) {
     return ND_OK;
 }
 
-static nd_status read_grid(const cli_arguments *arguments, grid *asked, nd_notes *assumptions,
+static nd_status read_grid(const nd_arguments *arguments, grid *asked, nd_notes *assumptions,
                            nd_error *error) {
-    ND_TRY(cli_exclude(arguments, &BLOCKING, &WAIT_PROBABILITY, error));
-    asked->is_waiting = cli_given(arguments, &WAIT_PROBABILITY);
-    const cli_option *target = asked->is_waiting ? &WAIT_PROBABILITY : &BLOCKING;
-    const char *targets = cli_text(arguments, target);
-    const char *servers = cli_text(arguments, &SERVERS);
-    const double step = cli_number(arguments, &STEP, 1);
-    if (cli_given(arguments, &STEP) && servers != NULL && strchr(servers, '-') == NULL) {
+    ND_TRY(nd_exclude(arguments, &BLOCKING, &WAIT_PROBABILITY, error));
+    asked->is_waiting = nd_given(arguments, &WAIT_PROBABILITY);
+    const nd_option_spec *target = asked->is_waiting ? &WAIT_PROBABILITY : &BLOCKING;
+    const char *targets = nd_given_text(arguments, target);
+    const char *servers = nd_given_text(arguments, &SERVERS);
+    const double step = nd_given_number(arguments, &STEP, 1);
+    if (nd_given(arguments, &STEP) && servers != NULL && strchr(servers, '-') == NULL) {
         return ND_FAIL(error, "--step needs a range to step through, such as --servers 24-240");
     }
-    ND_TRY(cli_placed(&SERVERS,
-                      read_servers(servers == NULL ? DEFAULT_SERVERS : servers, step, asked, error),
-                      error));
-    ND_TRY(cli_placed(
+    ND_TRY(nd_option_placed(
+        &SERVERS, read_servers(servers == NULL ? DEFAULT_SERVERS : servers, step, asked, error),
+        error));
+    ND_TRY(nd_option_placed(
         target, read_targets(targets == NULL ? DEFAULT_BLOCKING : targets, asked, error), error));
     for (int at = 0; at < asked->target_count; at++) {
-        ND_TRY(cli_erlang_check_target(target, asked->targets[at], error));
+        ND_TRY(nd_erlang_check_target(target, asked->targets[at], error));
     }
     nd_notes_add(
         assumptions, "%s",
@@ -141,8 +142,8 @@ static double most_load(const grid *asked, double servers, double target) {
 static void fill(const grid *asked, nd_result *result) {
     enum { GROUP, TARGET, LOAD };
     const nd_column columns[] = {[GROUP] = ND_NUMBER_COLUMN("servers", "servers", ND_COUNT),
-                                 [TARGET] = CLI_ERLANG_FIGURES[target_figure(asked)],
-                                 [LOAD] = CLI_ERLANG_FIGURES[ND_GROUP_OFFERED_ERLANGS]};
+                                 [TARGET] = ND_ERLANG_FIGURES[target_figure(asked)],
+                                 [LOAD] = ND_ERLANG_FIGURES[ND_GROUP_OFFERED_ERLANGS]};
     nd_table *loads = nd_result_add_table(result, "loads", columns, ND_COUNT_OF(columns));
     nd_table *shown = add_grid(asked, result);
     for (int row = 0; row < asked->servers.count; row++) {
@@ -167,7 +168,7 @@ static void fill(const grid *asked, nd_result *result) {
     nd_summary_number(result, "rows", NULL, ND_COUNT, asked->servers.count * asked->target_count);
 }
 
-static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+static nd_status answer(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     grid asked = {.target_count = 0};
     const nd_status status = read_grid(arguments, &asked, &result->assumptions, error);
     if (status == ND_OK) {
@@ -177,11 +178,11 @@ static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_er
     return status;
 }
 
-static const cli_group GRID_OPTIONS = {
+static const nd_option_group GRID_OPTIONS = {
     "Rows and columns",
-    (const cli_option *const[]){&SERVERS, &STEP, &BLOCKING, &WAIT_PROBABILITY, NULL}};
+    (const nd_option_spec *const[]){&SERVERS, &STEP, &BLOCKING, &WAIT_PROBABILITY, NULL}};
 
-const cli_command CLI_ERLANG_TABLE = {
+const nd_command ND_ERLANG_TABLE = {
     .name = "erlang table",
     .summary = "the classic table of loads, by trunks and target",
     .description = "Print the most load that each group can be offered, for each target.",

@@ -35,7 +35,7 @@ static bool read_plain_clock(const char *text, double *time_ms) {
     return hour < 24 && minute < 60 && minute % 5 == 0;
 }
 
-bool cli_row_time_of(const char *heading, const char *text, double *time_ms) {
+bool nd_row_time_of(const char *heading, const char *text, double *time_ms) {
     const nd_heading name = nd_heading_of(heading);
     if (nd_heading_is(&name, "|time|start|start_time|interval|interval_start|slot|time_of_day|") &&
         read_plain_clock(text, time_ms)) {
@@ -54,7 +54,7 @@ bool cli_row_time_of(const char *heading, const char *text, double *time_ms) {
     return stamp.has_time;
 }
 
-bool cli_row_times_may_be_lengths(const cli_row_times *times) {
+bool nd_row_times_may_be_lengths(const nd_row_times *times) {
     for (int at = 1; at < times->count; at++) {
         if (times->items[at] != times->items[0]) {
             return false;
@@ -72,8 +72,8 @@ static bool are_alike(double one, double other) {
     return fabs(one - other) <= SLACK * other;
 }
 
-cli_row_step cli_row_step_of(cli_row_times *times) {
-    cli_row_step step = {0, 0};
+nd_row_step nd_row_step_of(nd_row_times *times) {
+    nd_row_step step = {0, 0};
     if (times->count < 2) {
         return step;
     }
@@ -103,8 +103,8 @@ cli_row_step cli_row_step_of(cli_row_times *times) {
     return step;
 }
 
-nd_status cli_row_step_check(cli_row_step step, double period_s, nd_notes *warnings,
-                             nd_error *error) {
+nd_status nd_row_step_check(nd_row_step step, double period_s, nd_notes *warnings,
+                            nd_error *error) {
     const double minutes = step.seconds / 60;
     if (step.seconds == 0 || are_alike(step.seconds, isnan(period_s) ? HOUR_S : period_s)) {
         return ND_OK;

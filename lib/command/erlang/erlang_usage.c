@@ -9,7 +9,7 @@
 #define SLACK 0.1
 #define SLACK_ERLANGS 0.1
 
-static bool has_cell(const cli_arguments *row, int own, const cli_option *option) {
+static bool has_cell(const nd_arguments *row, int own, const nd_option_spec *option) {
     for (int at = 0; at < own; at++) {
         if (row->items[at].option == option) {
             return true;
@@ -18,7 +18,7 @@ static bool has_cell(const cli_arguments *row, int own, const cli_option *option
     return false;
 }
 
-void cli_erlang_drop(cli_arguments *row, const cli_option *option) {
+void nd_erlang_drop(nd_arguments *row, const nd_option_spec *option) {
     int kept = 0;
     for (int at = 0; at < row->count; at++) {
         if (row->items[at].option != option) {
@@ -46,19 +46,19 @@ static nd_status hold_against(const char *name, double offered, const char *othe
                    name, nd_show(ND_LOAD, offered).text, other_name, nd_show(ND_LOAD, other).text);
 }
 
-nd_status cli_erlang_keep_one_load(cli_arguments *row, int own, nd_notes *assumptions,
-                                   nd_error *error) {
-    const bool has_load = has_cell(row, own, &CLI_ERLANG_LOAD);
-    const bool has_usage = has_cell(row, own, &CLI_ERLANG_CARRIED);
-    const bool has_calls = has_cell(row, own, &CLI_ERLANG_CALLS);
+nd_status nd_erlang_keep_one_load(nd_arguments *row, int own, nd_notes *assumptions,
+                                  nd_error *error) {
+    const bool has_load = has_cell(row, own, &ND_ERLANG_LOAD);
+    const bool has_usage = has_cell(row, own, &ND_ERLANG_CARRIED);
+    const bool has_calls = has_cell(row, own, &ND_ERLANG_CALLS);
     if (has_load + has_usage + has_calls < 2) {
         return ND_OK;
     }
     const char *product = "calls times holding time";
-    const double load = cli_number(row, &CLI_ERLANG_LOAD, NAN);
-    const double usage = cli_number(row, &CLI_ERLANG_CARRIED, NAN);
-    const double trunks = cli_erlang_servers(row);
-    const double of_calls = cli_erlang_load_of_calls(row);
+    const double load = nd_given_number(row, &ND_ERLANG_LOAD, NAN);
+    const double usage = nd_given_number(row, &ND_ERLANG_CARRIED, NAN);
+    const double trunks = nd_erlang_servers(row);
+    const double of_calls = nd_erlang_load_of_calls(row);
     ND_TRY(hold_against(product, of_calls, "the load", load, NAN, error));
     ND_TRY(hold_against(product, of_calls, "the usage", usage, trunks, error));
     ND_TRY(hold_against("the load", load, "the usage", usage, trunks, error));
@@ -67,11 +67,11 @@ nd_status cli_erlang_keep_one_load(cli_arguments *row, int own, nd_notes *assump
                  isnan(of_calls) && !(has_load && has_usage) ? ""
                                                              : ", with which the other agrees");
     if (has_calls) {
-        cli_erlang_drop(row, &CLI_ERLANG_CALLS);
-        cli_erlang_drop(row, &CLI_ERLANG_PERIOD);
+        nd_erlang_drop(row, &ND_ERLANG_CALLS);
+        nd_erlang_drop(row, &ND_ERLANG_PERIOD);
     }
     if (has_load) {
-        cli_erlang_drop(row, &CLI_ERLANG_CARRIED);
+        nd_erlang_drop(row, &ND_ERLANG_CARRIED);
     }
     return ND_OK;
 }

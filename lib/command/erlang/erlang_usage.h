@@ -6,10 +6,10 @@
 
 /* Holds them against each other, and leaves one in `row`, whose first `own` values are its cells
  * and the rest the command line's. Refuses those that disagree. */
-nd_status cli_erlang_keep_one_load(cli_arguments *row, int own, nd_notes *assumptions,
-                                   nd_error *error);
+nd_status nd_erlang_keep_one_load(nd_arguments *row, int own, nd_notes *assumptions,
+                                  nd_error *error);
 
 /* Takes every value of the option out of the row. */
-void cli_erlang_drop(cli_arguments *row, const cli_option *option);
+void nd_erlang_drop(nd_arguments *row, const nd_option_spec *option);
 
 #endif

@@ -36,7 +36,7 @@ static void offer(const completion *job, const char *name) {
 }
 
 /* The option tells which of the built-in files it takes by name: "t1" for catalogues/t1.json. */
-static void offer_built_in(const completion *job, const cli_option *option) {
+static void offer_built_in(const completion *job, const nd_option_spec *option) {
     for (const nd_data_file *file = ND_DATA_FILES; file->name != NULL; file++) {
         const char *slash = strrchr(file->name, '/');
         const char *base = slash == NULL ? file->name : slash + 1;
@@ -59,7 +59,7 @@ static void offer_rows(const completion *job, const nd_data_file *table) {
 }
 
 /* This and the following return what else the shell should offer. */
-static const char *offer_values(completion job, const cli_option *option) {
+static const char *offer_values(completion job, const nd_option_spec *option) {
     if (option->is_list) {
         const char *comma = strrchr(job.typed, ',');
         job.list = job.typed;
@@ -74,23 +74,23 @@ static const char *offer_values(completion job, const cli_option *option) {
     if (option->is_built_in != NULL) {
         offer_built_in(&job, option);
     }
-    if (option->kind == CLI_INPUT_FILE || option->kind == CLI_OUTPUT_FILE) {
+    if (option->kind == ND_INPUT_FILE || option->kind == ND_OUTPUT_FILE) {
         return "files";
     }
-    return option->kind == CLI_TEXT && strcmp(option->value_name, "DIR") == 0 ? "folders"
-                                                                              : "nothing";
+    return option->kind == ND_TEXT && strcmp(option->value_name, "DIR") == 0 ? "folders"
+                                                                             : "nothing";
 }
 
-static const char *offer_options(completion job, const cli_call *call) {
+static const char *offer_options(completion job, const nd_invocation *call) {
     const char *equals = strchr(job.word, '=');
     if (equals != NULL) {
-        const cli_option *option = cli_find_option(call->command, job.word);
+        const nd_option_spec *option = nd_find_option(call->command, job.word);
         job.typed = equals + 1;
         return option == NULL ? "nothing" : offer_values(job, option);
     }
-    const cli_option *option = NULL;
-    for (int place = 0; (option = cli_command_option(call->command, place)) != NULL; place++) {
-        if (option->repeatable || !cli_given(&call->arguments, option)) {
+    const nd_option_spec *option = NULL;
+    for (int place = 0; (option = nd_command_option(call->command, place)) != NULL; place++) {
+        if (option->repeatable || !nd_given(&call->arguments, option)) {
             char name[LONGEST_WORD + 1];
             snprintf(name, sizeof name, "--%s", option->name);
             offer(&job, name);
@@ -100,30 +100,30 @@ static const char *offer_options(completion job, const cli_call *call) {
 }
 
 /* A command, a model or the operand; options where none of those can follow. */
-static const char *offer_operands(completion job, const cli_call *call, bool options_ended) {
-    const cli_command *command = call->command;
-    const cli_option *operand = command->operand;
+static const char *offer_operands(completion job, const nd_invocation *call, bool options_ended) {
+    const nd_command *command = call->command;
+    const nd_option_spec *operand = command->operand;
     const bool is_full = operand == NULL
-                             ? !cli_needs_model(command)
-                             : !operand->repeatable && cli_given(&call->arguments, operand);
+                             ? !nd_needs_model(command)
+                             : !operand->repeatable && nd_given(&call->arguments, operand);
     if (is_full) {
         return options_ended ? "nothing" : offer_options(job, call);
     }
     for (int at = 0; !options_ended && command->models != NULL && command->models[at] != NULL;
          at++) {
-        offer(&job, cli_command_word(command->models[at]));
+        offer(&job, nd_command_word(command->models[at]));
     }
     return operand == NULL ? "nothing" : offer_values(job, operand);
 }
 
 /* The option whose value comes after this word, or NULL. */
-static const cli_option *awaited_after(const cli_command *command, const char *word) {
-    const cli_option *option = strchr(word, '=') == NULL ? cli_find_option(command, word) : NULL;
-    return option != NULL && option->kind != CLI_FLAG ? option : NULL;
+static const nd_option_spec *awaited_after(const nd_command *command, const char *word) {
+    const nd_option_spec *option = strchr(word, '=') == NULL ? nd_find_option(command, word) : NULL;
+    return option != NULL && option->kind != ND_FLAG ? option : NULL;
 }
 
-static const char *offer_after(completion job, char *const *before, const cli_call *call) {
-    const cli_option *awaited = NULL;
+static const char *offer_after(completion job, char *const *before, const nd_invocation *call) {
+    const nd_option_spec *awaited = NULL;
     for (int at = 0; before[at] != NULL; at++) {
         if (strcmp(before[at], "--") == 0) {
             return offer_operands(job, call, true);
@@ -136,11 +136,11 @@ static const char *offer_after(completion job, char *const *before, const cli_ca
     return job.word[0] == '-' ? offer_options(job, call) : offer_operands(job, call, false);
 }
 
-bool cli_asks_to_complete(char *const *words) {
+bool nd_asks_to_complete(char *const *words) {
     return words[0] != NULL && strcmp(words[0], "__complete") == 0 && words[1] != NULL;
 }
 
-nd_status cli_complete(const void *words, FILE *stream, nd_error *error) {
+nd_status nd_complete(const void *words, FILE *stream, nd_error *error) {
     char *const *line = (char *const *)words + 1;
     size_t last = 0;
     while (line[last + 1] != NULL) {
@@ -153,9 +153,9 @@ nd_status cli_complete(const void *words, FILE *stream, nd_error *error) {
     memcpy(before, line, last * sizeof *before);
 
     /* An unfinished line is seldom valid. What was understood before the mistake still serves. */
-    cli_call call;
+    nd_invocation call;
     nd_error mistake;
-    (void)cli_parse(before, &call, &mistake);
+    (void)nd_invocation_parse(before, &call, &mistake);
     const completion job = {.word = line[last], .typed = line[last], .stream = stream};
     fprintf(stream, "%s\n", offer_after(job, before, &call));
     free(call.arguments.items);

@@ -6,11 +6,11 @@
 #include "base/error.h"
 
 /* Whether the words that follow the program's name are such a request. */
-bool cli_asks_to_complete(char *const *words);
+bool nd_asks_to_complete(char *const *words);
 
 /* An nd_writer for those words, of which the last is unfinished. It writes a line for each word
  * that could replace it, and then what else the shell should offer: "files", "folders" or
  * "nothing". */
-nd_status cli_complete(const void *words, FILE *stream, nd_error *error);
+nd_status nd_complete(const void *words, FILE *stream, nd_error *error);
 
 #endif

@@ -8,24 +8,24 @@
 
 enum { HEAD_SIZE = 1024 };
 
-static const cli_file_kind NETWORK = {"a network", &CLI_EVAL};
-static const cli_file_kind RECORDS = {"call records", &CLI_TRAFFIC};
+static const nd_file_kind NETWORK = {"a network", &ND_EVAL_COMMAND};
+static const nd_file_kind RECORDS = {"call records", &ND_TRAFFIC_COMMAND};
 
 static const struct {
     const char *key;
-    cli_file_kind kind;
+    nd_file_kind kind;
 } JSON_KINDS[] = {
     {"\"verdict\":", {"a result", NULL}},
-    {"\"jobs\":", {"a study", &CLI_BATCH}},
-    {"\"stations\":", {"a network of queues", &CLI_QUEUE_NETWORK}},
+    {"\"jobs\":", {"a study", &ND_BATCH_COMMAND}},
+    {"\"stations\":", {"a network of queues", &ND_QUEUE_NETWORK}},
 };
 
-bool cli_is_file(const char *path) {
+bool nd_is_file(const char *path) {
     struct stat found;
     return stat(path, &found) == 0 && S_ISREG(found.st_mode);
 }
 
-static const cli_file_kind *json_kind(const char *path) {
+static const nd_file_kind *json_kind(const char *path) {
     char head[HEAD_SIZE] = "";
     FILE *file = fopen(path, "rb");
     if (file == NULL) {
@@ -49,8 +49,8 @@ static bool holds_network(const char *path) {
     return holds;
 }
 
-const cli_file_kind *cli_file_kind_of(const char *path, bool tries_network) {
-    const cli_file_kind *kind = json_kind(path);
+const nd_file_kind *nd_file_kind_of(const char *path, bool tries_network) {
+    const nd_file_kind *kind = json_kind(path);
     if (kind != NULL) {
         return kind;
     }

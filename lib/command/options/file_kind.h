@@ -5,14 +5,14 @@
 #include "command/options/command.h"
 
 typedef struct {
-    const char *name;           /* "a study" */
-    const cli_command *command; /* that reads it; NULL for a result */
-} cli_file_kind;
+    const char *name;          /* "a study" */
+    const nd_command *command; /* that reads it; NULL for a result */
+} nd_file_kind;
 
 /* A regular one, which can be read again. */
-bool cli_is_file(const char *path);
+bool nd_is_file(const char *path);
 
 /* NULL if it is not known. A network is known only by reading all of it, if `tries_network`. */
-const cli_file_kind *cli_file_kind_of(const char *path, bool tries_network);
+const nd_file_kind *nd_file_kind_of(const char *path, bool tries_network);
 
 #endif

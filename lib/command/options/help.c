@@ -22,13 +22,13 @@ static int wrap(FILE *stream, const char *text, int column, int indent) {
     return column;
 }
 
-static void describe_option(FILE *stream, const cli_option *option) {
+static void describe_option(FILE *stream, const nd_option_spec *option) {
     int column = fprintf(stream, "  ");
     if (option->letter != '\0') {
         column += fprintf(stream, "-%c, ", option->letter);
     }
     column += fprintf(stream, "--%s", option->name);
-    if (option->kind != CLI_FLAG) {
+    if (option->kind != ND_FLAG) {
         column += fprintf(stream, " %s", option->value_name);
     }
     if (column + 2 > OPTION_WIDTH) {
@@ -36,15 +36,15 @@ static void describe_option(FILE *stream, const cli_option *option) {
         column = 0;
     }
     column = wrap(stream, option->help, column, OPTION_WIDTH);
-    for (int at = 0; option->kind == CLI_CHOICE && option->choices[at] != NULL; at++) {
+    for (int at = 0; option->kind == ND_CHOICE && option->choices[at] != NULL; at++) {
         char choice[LINE_WIDTH];
         snprintf(choice, sizeof choice, "%s%s%s", at == 0 ? "[" : "", option->choices[at],
                  option->choices[at + 1] == NULL ? "]" : ",");
         column = wrap(stream, choice, column, OPTION_WIDTH);
     }
-    if (cli_other_name(option) != NULL) {
+    if (nd_other_name(option) != NULL) {
         char other[LINE_WIDTH];
-        snprintf(other, sizeof other, "(also --%s)", cli_other_name(option));
+        snprintf(other, sizeof other, "(also --%s)", nd_other_name(option));
         column = wrap(stream, other, column, OPTION_WIDTH);
     }
     if (option->repeatable) {
@@ -53,32 +53,32 @@ static void describe_option(FILE *stream, const cli_option *option) {
     fputc('\n', stream);
 }
 
-static void describe_group(FILE *stream, const cli_group *group) {
+static void describe_group(FILE *stream, const nd_option_group *group) {
     fprintf(stream, "\n%s:\n", group->title);
     for (int at = 0; group->options[at] != NULL; at++) {
         describe_option(stream, group->options[at]);
     }
 }
 
-static void describe_models(FILE *stream, const cli_command *command) {
-    fputs(command == &CLI_NETDIM ? "\nCommands:\n" : "\nModels:\n", stream);
+static void describe_models(FILE *stream, const nd_command *command) {
+    fputs(command == &ND_PROGRAM ? "\nCommands:\n" : "\nModels:\n", stream);
     for (int at = 0; command->models[at] != NULL; at++) {
-        const cli_command *model = command->models[at];
-        wrap(stream, model->summary, fprintf(stream, "  %s", cli_command_word(model)),
+        const nd_command *model = command->models[at];
+        wrap(stream, model->summary, fprintf(stream, "  %s", nd_command_word(model)),
              COMMAND_WIDTH);
         fputc('\n', stream);
     }
 }
 
-static void describe_usage(FILE *stream, const cli_command *command) {
-    if (command == &CLI_NETDIM) {
+static void describe_usage(FILE *stream, const nd_command *command) {
+    if (command == &ND_PROGRAM) {
         fputs("Usage: netdim COMMAND [OPTION]...\n", stream);
     } else if (command->operand != NULL) {
         fprintf(stream, "Usage: netdim %s %s [OPTION]...\n", command->name,
                 command->operand->value_name);
     } else {
         fprintf(stream, "Usage: netdim %s%s [OPTION]...\n", command->name,
-                cli_needs_model(command) ? " MODEL" : "");
+                nd_needs_model(command) ? " MODEL" : "");
     }
     wrap(stream, command->description == NULL ? command->summary : command->description, 0, 0);
     fputc('\n', stream);
@@ -89,15 +89,15 @@ static void describe_usage(FILE *stream, const cli_command *command) {
     }
 }
 
-void cli_help(const cli_command *command, FILE *stream) {
+void nd_help(const nd_command *command, FILE *stream) {
     describe_usage(stream, command);
     if (command->models != NULL) {
         describe_models(stream, command);
     }
-    for (int group = 0; group < CLI_MAX_GROUPS && command->groups[group] != NULL; group++) {
+    for (int group = 0; group < ND_MAX_GROUPS && command->groups[group] != NULL; group++) {
         describe_group(stream, command->groups[group]);
     }
-    describe_group(stream, &CLI_COMMON_OPTIONS);
+    describe_group(stream, &ND_COMMON_OPTIONS);
     if (command->example != NULL) {
         fprintf(stream, "\nExample:\n  netdim %s\n", command->example);
     }
@@ -105,7 +105,7 @@ void cli_help(const cli_command *command, FILE *stream) {
           "Exit status: 0 all is well; 1 a target is missed, or something is overloaded,\n"
           "unrouted or infeasible; 2 bad usage or input; 3 system failure.\n",
           stream);
-    if (command == &CLI_NETDIM) {
+    if (command == &ND_PROGRAM) {
         fputs("See netdim COMMAND --help, and netdim(1).\n", stream);
     } else {
         fprintf(stream, "See %snetdim-%.*s(1).\n",

@@ -4,6 +4,6 @@
 
 #include "command/options/command.h"
 
-void cli_help(const cli_command *command, FILE *stream);
+void nd_help(const nd_command *command, FILE *stream);
 
 #endif

@@ -39,18 +39,18 @@ static const char *guess_command(const char *typed) {
     return NULL;
 }
 
-static void list_models(const cli_command *command, const char *typed, nd_error *error) {
-    const bool is_top = command == &CLI_NETDIM;
+static void list_models(const nd_command *command, const char *typed, nd_error *error) {
+    const bool is_top = command == &ND_PROGRAM;
     const char *what = is_top ? "command" : "model";
     nd_suggestion suggestion = {.typed = typed == NULL ? "" : typed};
     char listed[256] = "";
     for (int model = 0; command->models[model] != NULL; model++) {
-        const char *word = cli_command_word(command->models[model]);
+        const char *word = nd_command_word(command->models[model]);
         const size_t used = strlen(listed);
         snprintf(listed + used, sizeof listed - used, "%s%s", model == 0 ? "" : ", ", word);
         nd_suggest(&suggestion, word);
     }
-    const char *guide = command == &CLI_ERLANG ? "b is for trunks and c for agents; " : "";
+    const char *guide = command == &ND_ERLANG_COMMAND ? "b is for trunks and c for agents; " : "";
     if (typed == NULL) {
         nd_error_set(error, "name a %s: %s (%snetdim %s%s--help describes them)", what, listed,
                      guide, command->name, is_top ? "" : " ");
@@ -61,14 +61,14 @@ static void list_models(const cli_command *command, const char *typed, nd_error 
     }
 }
 
-void cli_hint_model(const cli_command *command, const char *typed, nd_error *error) {
-    const bool is_top = command == &CLI_NETDIM;
+void nd_hint_model(const nd_command *command, const char *typed, nd_error *error) {
+    const bool is_top = command == &ND_PROGRAM;
     const char *meant = typed == NULL ? NULL : guess_command(typed);
     if (meant != NULL) {
         nd_error_set(error, "unknown %s \"%.200s\" (did you mean netdim %s?)",
                      is_top ? "command" : "model", typed, meant);
-    } else if (is_top && typed != NULL && cli_is_file(typed)) {
-        const cli_file_kind *kind = cli_file_kind_of(typed, false);
+    } else if (is_top && typed != NULL && nd_is_file(typed)) {
+        const nd_file_kind *kind = nd_file_kind_of(typed, false);
         nd_error_set(error, "name a command before the file, as in: netdim %s %.200s",
                      kind == NULL || kind->command == NULL ? "eval" : kind->command->name, typed);
     } else {
@@ -77,12 +77,12 @@ void cli_hint_model(const cli_command *command, const char *typed, nd_error *err
 }
 
 /* By another of its names, or with `by_spelling` by a slip of the hand. NULL if there is none. */
-static const char *guess_option(const cli_command *command, const char *name, bool by_spelling) {
+static const char *guess_option(const nd_command *command, const char *name, bool by_spelling) {
     const nd_heading word = nd_heading_of(name);
     nd_suggestion suggestion = {.typed = name};
-    const cli_option *option = NULL;
-    for (int place = 0; (option = cli_command_option(command, place)) != NULL; place++) {
-        if (cli_is_called(option, &word)) {
+    const nd_option_spec *option = NULL;
+    for (int place = 0; (option = nd_command_option(command, place)) != NULL; place++) {
+        if (nd_is_called(option, &word)) {
             return option->name;
         }
         nd_suggest(&suggestion, option->name);
@@ -90,8 +90,8 @@ static const char *guess_option(const cli_command *command, const char *name, bo
     return by_spelling ? suggestion.nearest : NULL;
 }
 
-void cli_hint_option(const cli_command *command, const char *word, const cli_command *taker,
-                     nd_error *error) {
+void nd_hint_option(const nd_command *command, const char *word, const nd_command *taker,
+                    nd_error *error) {
     const int length = (int)strcspn(word, "=");
     const int dashes = (int)strspn(word, "-");
     char name[LONGEST_NAME + 1];
@@ -107,16 +107,16 @@ void cli_hint_option(const cli_command *command, const char *word, const cli_com
                      command->name, taker->name);
     } else {
         nd_error_set(error, "unknown option %.*s (netdim %s%s--help lists them)", length, word,
-                     command->name, command == &CLI_NETDIM ? "" : " ");
+                     command->name, command == &ND_PROGRAM ? "" : " ");
     }
 }
 
 /* The option for a command's second file, or its only one if it has no operand. */
-static const cli_option *file_option(const cli_command *command) {
-    const cli_option *found = NULL;
-    const cli_option *option = NULL;
-    for (int place = 0; (option = cli_command_option(command, place)) != NULL; place++) {
-        if (option->kind == CLI_INPUT_FILE &&
+static const nd_option_spec *file_option(const nd_command *command) {
+    const nd_option_spec *found = NULL;
+    const nd_option_spec *option = NULL;
+    for (int place = 0; (option = nd_command_option(command, place)) != NULL; place++) {
+        if (option->kind == ND_INPUT_FILE &&
             (found == NULL || strcmp(option->name, "demands") == 0)) {
             found = option;
         }
@@ -124,20 +124,20 @@ static const cli_option *file_option(const cli_command *command) {
     return found;
 }
 
-void cli_hint_argument(const cli_call *call, const char *word, nd_error *error) {
-    const cli_command *command = call->command;
-    const cli_option *reader = file_option(command);
-    const cli_arguments *given = &call->arguments;
-    const cli_value *last = given->count == 0 ? NULL : &given->items[given->count - 1];
+void nd_hint_argument(const nd_invocation *call, const char *word, nd_error *error) {
+    const nd_command *command = call->command;
+    const nd_option_spec *reader = file_option(command);
+    const nd_arguments *given = &call->arguments;
+    const nd_argument *last = given->count == 0 ? NULL : &given->items[given->count - 1];
     nd_unit unit;
-    if (cli_is_file(word) && reader != NULL) {
+    if (nd_is_file(word) && reader != NULL) {
         nd_error_set(error, "unexpected argument \"%.200s\" (did you mean --%s %.200s?)", word,
                      reader->name, word);
-    } else if (cli_is_file(word) && command->operand != NULL) {
+    } else if (nd_is_file(word) && command->operand != NULL) {
         nd_error_set(error,
                      "unexpected argument \"%.200s\": %s reads one file; join yours into one", word,
                      command->name);
-    } else if (last != NULL && last->option->kind == CLI_QUANTITY &&
+    } else if (last != NULL && last->option->kind == ND_QUANTITY &&
                nd_unit_parse(last->option->quantity, word, &unit)) {
         nd_error_set(error, "unexpected argument \"%.40s\" (did you mean --%s %.40s%.40s?)", word,
                      last->option->name, last->text, word);
@@ -152,13 +152,13 @@ void cli_hint_argument(const cli_call *call, const char *word, nd_error *error) 
     }
 }
 
-void cli_hint_other_file(const cli_call *call, nd_error *error) {
-    const cli_option *operand = call->command->operand;
-    const char *path = operand == NULL ? NULL : cli_text(&call->arguments, operand);
-    if (path == NULL || !cli_is_file(path)) {
+void nd_hint_other_file(const nd_invocation *call, nd_error *error) {
+    const nd_option_spec *operand = call->command->operand;
+    const char *path = operand == NULL ? NULL : nd_given_text(&call->arguments, operand);
+    if (path == NULL || !nd_is_file(path)) {
         return;
     }
-    const cli_file_kind *kind = cli_file_kind_of(path, operand != CLI_EVAL.operand);
+    const nd_file_kind *kind = nd_file_kind_of(path, operand != ND_EVAL_COMMAND.operand);
     if (kind == NULL || (kind->command != NULL && kind->command->operand == operand)) {
         return;
     }
@@ -175,9 +175,9 @@ void cli_hint_other_file(const cli_call *call, nd_error *error) {
     }
 }
 
-void cli_hint_clocks(const cli_arguments *arguments, nd_notes *assumptions) {
+void nd_hint_clocks(const nd_arguments *arguments, nd_notes *assumptions) {
     for (int at = 0; at < arguments->count; at++) {
-        const cli_value *value = &arguments->items[at];
+        const nd_argument *value = &arguments->items[at];
         double seconds = 0;
         if (value->option->quantity == ND_TIME && nd_time_span_is_open(value->text) &&
             nd_time_span_parse(value->text, 1, &seconds)) {
@@ -188,16 +188,16 @@ void cli_hint_clocks(const cli_arguments *arguments, nd_notes *assumptions) {
     }
 }
 
-void cli_hint_units(const cli_arguments *arguments, nd_notes *warnings) {
+void nd_hint_units(const nd_arguments *arguments, nd_notes *warnings) {
     for (int at = 0; at < arguments->count; at++) {
-        const cli_value *value = &arguments->items[at];
-        const cli_doubt *doubt = &value->option->doubt;
+        const nd_argument *value = &arguments->items[at];
+        const nd_option_doubt *doubt = &value->option->doubt;
         double number = 0;
         const char *end = doubt->unit == NULL ? NULL : nd_number_scan(value->text, 0, &number);
         if (end != NULL && strcmp(end, "m") == 0 && strcmp(doubt->unit, "ms") == 0) {
             nd_notes_add(warnings, "--%s %s is read as minutes: if you meant %ss, write that",
                          value->option->name, value->text, value->text);
-        } else if (end != NULL && *end == '\0' && cli_is_in_doubt(value->option, number)) {
+        } else if (end != NULL && *end == '\0' && nd_is_in_doubt(value->option, number)) {
             nd_notes_add(warnings, "--%s %s is read as %s: if you meant %s%s, write that",
                          value->option->name, value->text,
                          nd_show(value->option->quantity, number).text, value->text, doubt->unit);

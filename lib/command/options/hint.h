@@ -6,22 +6,22 @@
 #include "command/options/command.h"
 
 /* For a word that is none of the command's models. `typed` is NULL if there was no word. */
-void cli_hint_model(const cli_command *command, const char *typed, nd_error *error);
+void nd_hint_model(const nd_command *command, const char *typed, nd_error *error);
 
 /* For an option that the command does not take. `taker` is another that does, or NULL. */
-void cli_hint_option(const cli_command *command, const char *word, const cli_command *taker,
-                     nd_error *error);
+void nd_hint_option(const nd_command *command, const char *word, const nd_command *taker,
+                    nd_error *error);
 
 /* For a word that is no option, when the call has no place for it. */
-void cli_hint_argument(const cli_call *call, const char *word, nd_error *error);
+void nd_hint_argument(const nd_invocation *call, const char *word, nd_error *error);
 
 /* Adds to the message of a failed call, if its file is one for another command. */
-void cli_hint_other_file(const cli_call *call, nd_error *error);
+void nd_hint_other_file(const nd_invocation *call, nd_error *error);
 
 /* Says how each time such as 1:30 was read. */
-void cli_hint_clocks(const cli_arguments *arguments, nd_notes *assumptions);
+void nd_hint_clocks(const nd_arguments *arguments, nd_notes *assumptions);
 
 /* Warns of bare numbers that are in doubt. */
-void cli_hint_units(const cli_arguments *arguments, nd_notes *warnings);
+void nd_hint_units(const nd_arguments *arguments, nd_notes *warnings);
 
 #endif

@@ -5,7 +5,7 @@
 #include "base/text/suggest.h"
 #include "base/text/time_span.h"
 
-const char *cli_other_name(const cli_option *option) {
+const char *nd_other_name(const nd_option_spec *option) {
     static const char *const PAIRS[][2] = {
         {"blocking", "max-blocking"},     {"abandonment", "max-abandonment"},
         {"mean-delay", "max-mean-delay"}, {"mean-time", "max-mean-time"},
@@ -26,14 +26,14 @@ static bool is_named(const char *name, const nd_heading *heading) {
     return nd_heading_is(heading, spelling);
 }
 
-bool cli_is_called(const cli_option *option, const nd_heading *heading) {
-    const char *other = cli_other_name(option);
+bool nd_is_called(const nd_option_spec *option, const nd_heading *heading) {
+    const char *other = nd_other_name(option);
     return is_named(option->name, heading) || (other != NULL && is_named(other, heading)) ||
            nd_heading_is(heading, option->spellings);
 }
 
-nd_status cli_settle_clock(const cli_option *option, const char *text, double *seconds,
-                           nd_error *error) {
+nd_status nd_settle_clock(const nd_option_spec *option, const char *text, double *seconds,
+                          nd_error *error) {
     /* Traffic is counted over no less than 5 minutes, and a clock shows no more than 24 hours. */
     const double first = *seconds / 60;
     if (!option->doubt.may_be_hours || !nd_time_span_is_open(text) || first > 24) {
@@ -47,32 +47,32 @@ nd_status cli_settle_clock(const cli_option *option, const char *text, double *s
     return ND_OK;
 }
 
-static nd_status read_value(cli_value *value, nd_error *error) {
-    const cli_option *option = value->option;
-    if (option->kind == CLI_QUANTITY) {
+static nd_status read_value(nd_argument *value, nd_error *error) {
+    const nd_option_spec *option = value->option;
+    if (option->kind == ND_QUANTITY) {
         value->is_rate = option->may_be_rate && strchr(value->text, '/') != NULL;
         ND_TRY(nd_quantity_parse(value->is_rate ? ND_FREQUENCY : option->quantity, value->text,
                                  &value->number, error));
-        ND_TRY(cli_settle_clock(option, value->text, &value->number, error));
+        ND_TRY(nd_settle_clock(option, value->text, &value->number, error));
         return option->positive && value->number == 0 ? ND_FAIL(error, "must be more than 0")
                                                       : ND_OK;
     }
-    if (option->kind == CLI_CHOICE) {
+    if (option->kind == ND_CHOICE) {
         int choice = 0;
         ND_TRY(nd_choose(option->choices, value->text, &choice, error));
         value->number = choice;
-    } else if (option->kind != CLI_FLAG && value->text[0] == '\0') {
+    } else if (option->kind != ND_FLAG && value->text[0] == '\0') {
         return ND_FAIL(error, "the value is empty");
     }
     return ND_OK;
 }
 
-nd_status cli_arguments_add(cli_arguments *arguments, const cli_option *option, const char *text,
-                            nd_error *error) {
-    if (!option->repeatable && cli_given(arguments, option)) {
+nd_status nd_arguments_add(nd_arguments *arguments, const nd_option_spec *option, const char *text,
+                           nd_error *error) {
+    if (!option->repeatable && nd_given(arguments, option)) {
         return ND_FAIL(error, "given twice; keep one");
     }
-    cli_value value = {.option = option, .text = text};
+    nd_argument value = {.option = option, .text = text};
     const nd_status status = read_value(&value, error);
     if (status != ND_OK && option->advice != NULL) {
         const nd_error cause = *error;
@@ -82,8 +82,8 @@ nd_status cli_arguments_add(cli_arguments *arguments, const cli_option *option, 
     return ND_PUSH(arguments, value) ? ND_OK : ND_OUT_OF_MEMORY(error);
 }
 
-const cli_value *cli_next(const cli_arguments *arguments, const cli_option *option,
-                          const cli_value *previous) {
+const nd_argument *nd_next_given(const nd_arguments *arguments, const nd_option_spec *option,
+                                 const nd_argument *previous) {
     const int start = previous == NULL ? 0 : (int)(previous - arguments->items) + 1;
     for (int at = start; at < arguments->count; at++) {
         if (arguments->items[at].option == option) {
@@ -93,43 +93,43 @@ const cli_value *cli_next(const cli_arguments *arguments, const cli_option *opti
     return NULL;
 }
 
-bool cli_given(const cli_arguments *arguments, const cli_option *option) {
-    return cli_next(arguments, option, NULL) != NULL;
+bool nd_given(const nd_arguments *arguments, const nd_option_spec *option) {
+    return nd_next_given(arguments, option, NULL) != NULL;
 }
 
-double cli_number(const cli_arguments *arguments, const cli_option *option, double absent) {
-    const cli_value *value = cli_next(arguments, option, NULL);
+double nd_given_number(const nd_arguments *arguments, const nd_option_spec *option, double absent) {
+    const nd_argument *value = nd_next_given(arguments, option, NULL);
     return value == NULL ? absent : value->number;
 }
 
-int cli_choice(const cli_arguments *arguments, const cli_option *option, int absent) {
-    return (int)cli_number(arguments, option, absent);
+int nd_given_choice(const nd_arguments *arguments, const nd_option_spec *option, int absent) {
+    return (int)nd_given_number(arguments, option, absent);
 }
 
-const char *cli_text(const cli_arguments *arguments, const cli_option *option) {
-    const cli_value *value = cli_next(arguments, option, NULL);
+const char *nd_given_text(const nd_arguments *arguments, const nd_option_spec *option) {
+    const nd_argument *value = nd_next_given(arguments, option, NULL);
     return value == NULL ? NULL : value->text;
 }
 
-nd_status cli_exclude(const cli_arguments *arguments, const cli_option *one,
-                      const cli_option *other, nd_error *error) {
-    if (cli_given(arguments, one) && cli_given(arguments, other)) {
+nd_status nd_exclude(const nd_arguments *arguments, const nd_option_spec *one,
+                     const nd_option_spec *other, nd_error *error) {
+    if (nd_given(arguments, one) && nd_given(arguments, other)) {
         return ND_FAIL(error, "give --%s or --%s, not both", one->name, other->name);
     }
     return ND_OK;
 }
 
-nd_status cli_require(const cli_arguments *arguments, const cli_option *option,
-                      const cli_option *needed, nd_error *error) {
-    if (cli_given(arguments, option) && !cli_given(arguments, needed)) {
+nd_status nd_require(const nd_arguments *arguments, const nd_option_spec *option,
+                     const nd_option_spec *needed, nd_error *error) {
+    if (nd_given(arguments, option) && !nd_given(arguments, needed)) {
         return ND_FAIL(error, "--%s needs --%s%s%s: %s", option->name, needed->name,
-                       needed->kind == CLI_FLAG ? "" : " ",
-                       needed->kind == CLI_FLAG ? "" : needed->value_name, needed->help);
+                       needed->kind == ND_FLAG ? "" : " ",
+                       needed->kind == ND_FLAG ? "" : needed->value_name, needed->help);
     }
     return ND_OK;
 }
 
-nd_status cli_placed(const cli_option *option, nd_status status, nd_error *error) {
+nd_status nd_option_placed(const nd_option_spec *option, nd_status status, nd_error *error) {
     if (status != ND_OK) {
         nd_error_place(error, "--%s", option->name);
     }

@@ -12,34 +12,41 @@
 #include "command/options/tables.h"
 #include "report/write.h"
 
-static const cli_option FORMAT = {
+static const nd_option_spec FORMAT = {
     "format", "FORMAT", "of the result; by default as the name of --output ends, else text",
-    .kind = CLI_CHOICE, .choices = ND_FORMAT_NAMES};
-static const cli_option OUTPUT = {"output",
-                                  "FILE",
-                                  "write the result to a file",
-                                  .kind = CLI_OUTPUT_FILE,
-                                  .letter = 'o',
-                                  .spellings = "|out|out_file|output_file|"};
-static const cli_option SUMMARY = {"summary", NULL, "leave the tables out", .kind = CLI_FLAG};
-static const cli_option TABLE = {"table", "NAME", "show this table alone, and whole",
-                                 .kind = CLI_TEXT};
-const cli_option CLI_HELP = {"help", NULL, "show this help", .kind = CLI_FLAG, .letter = 'h'};
-const cli_option CLI_VERSION = {"version", NULL, "show the version", .kind = CLI_FLAG};
+    .kind = ND_CHOICE, .choices = ND_FORMAT_NAMES};
+static const nd_option_spec OUTPUT = {"output",
+                                      "FILE",
+                                      "write the result to a file",
+                                      .kind = ND_OUTPUT_FILE,
+                                      .letter = 'o',
+                                      .spellings = "|out|out_file|output_file|"};
+static const nd_option_spec SUMMARY = {"summary", NULL, "leave the tables out", .kind = ND_FLAG};
+static const nd_option_spec TABLE = {"table", "NAME", "show this table alone, and whole",
+                                     .kind = ND_TEXT};
+const nd_option_spec ND_HELP_OPTION = {"help", NULL, "show this help", .kind = ND_FLAG,
+                                       .letter = 'h'};
+const nd_option_spec ND_VERSION_OPTION = {"version", NULL, "show the version", .kind = ND_FLAG};
 
-static const cli_option *const COMMON[] = {&FORMAT,           &OUTPUT,   &SUMMARY,     &TABLE,
-                                           &CLI_RAISE_LIMITS, &CLI_HELP, &CLI_VERSION, NULL};
-const cli_group CLI_COMMON_OPTIONS = {"Every command", COMMON};
+static const nd_option_spec *const COMMON[] = {&FORMAT,
+                                               &OUTPUT,
+                                               &SUMMARY,
+                                               &TABLE,
+                                               &ND_RAISE_LIMITS_OPTION,
+                                               &ND_HELP_OPTION,
+                                               &ND_VERSION_OPTION,
+                                               NULL};
+const nd_option_group ND_COMMON_OPTIONS = {"Every command", COMMON};
 
 static bool is_standard(const char *path) {
     return strcmp(path, "-") == 0;
 }
 
-static const char *result_path(const cli_arguments *arguments) {
-    return cli_given(arguments, &OUTPUT) ? cli_text(arguments, &OUTPUT) : "-";
+static const char *result_path(const nd_arguments *arguments) {
+    return nd_given(arguments, &OUTPUT) ? nd_given_text(arguments, &OUTPUT) : "-";
 }
 
-const char *cli_output_path(const cli_arguments *arguments) {
+const char *nd_output_path(const nd_arguments *arguments) {
     return is_standard(result_path(arguments)) ? NULL : result_path(arguments);
 }
 
@@ -58,9 +65,10 @@ static int implied_format(const char *path) {
     return strcasecmp(ending_of(path), "htm") == 0 ? ND_FORMAT_HTML : ND_NONE;
 }
 
-static nd_format choose_format(const cli_arguments *arguments) {
+static nd_format choose_format(const nd_arguments *arguments) {
     const int implied = implied_format(result_path(arguments));
-    return (nd_format)cli_choice(arguments, &FORMAT, implied == ND_NONE ? ND_FORMAT_TEXT : implied);
+    return (nd_format)nd_given_choice(arguments, &FORMAT,
+                                      implied == ND_NONE ? ND_FORMAT_TEXT : implied);
 }
 
 static bool is_same_node(const struct stat *one, const struct stat *other) {
@@ -90,7 +98,7 @@ static bool is_same_file(const char *one, const char *other) {
 }
 
 /* A slip in a folder's name should not cost the user a long run. */
-static nd_status check_folder(const cli_value *file, nd_error *error) {
+static nd_status check_folder(const nd_argument *file, nd_error *error) {
     struct stat found;
     if (!find_folder(file->text, &found) && errno == ENOENT) {
         return ND_FAIL(error, "--%s: there is no folder %.*s", file->option->name,
@@ -99,7 +107,7 @@ static nd_status check_folder(const cli_value *file, nd_error *error) {
     return ND_OK;
 }
 
-static nd_status check_terminal(const cli_arguments *arguments, nd_error *error) {
+static nd_status check_terminal(const nd_arguments *arguments, nd_error *error) {
     const char *path = result_path(arguments);
     if (choose_format(arguments) == ND_FORMAT_XLSX &&
         (is_standard(path) || strcmp(path, "/dev/stdout") == 0) && isatty(STDOUT_FILENO)) {
@@ -116,10 +124,10 @@ static bool has_foreign_ending(const char *path) {
 }
 
 /* A file whose name promises another format would only fail to open. */
-static nd_status check_ending(const cli_arguments *arguments, const cli_value *file,
+static nd_status check_ending(const nd_arguments *arguments, const nd_argument *file,
                               nd_error *error) {
     const int implied = implied_format(file->text);
-    if (file->option == &OUTPUT && !cli_given(arguments, &FORMAT) &&
+    if (file->option == &OUTPUT && !nd_given(arguments, &FORMAT) &&
         has_foreign_ending(file->text)) {
         return ND_FAIL(error,
                        "--output: no result is written as .%s; end the name in .html (which prints "
@@ -142,7 +150,7 @@ static bool is_folder(const char *path) {
 }
 
 /* --out and --output are easily taken for each other. */
-static nd_status check_file_or_folder(const cli_value *value, nd_error *error) {
+static nd_status check_file_or_folder(const nd_argument *value, nd_error *error) {
     if (value->option == &OUTPUT && !is_standard(value->text) && is_folder(value->text)) {
         return ND_FAIL(
             error,
@@ -160,9 +168,9 @@ static nd_status check_file_or_folder(const cli_value *value, nd_error *error) {
     return ND_OK;
 }
 
-static nd_status check_apart(const cli_value *file, const char *result, nd_error *error) {
+static nd_status check_apart(const nd_argument *file, const char *result, nd_error *error) {
     if (is_standard(result) || is_standard(file->text)) {
-        if (file->option->kind == CLI_OUTPUT_FILE && strcmp(result, file->text) == 0) {
+        if (file->option->kind == ND_OUTPUT_FILE && strcmp(result, file->text) == 0) {
             return ND_FAIL(error,
                            "--%s - and the result would both go to standard output; add --output "
                            "FILE",
@@ -175,18 +183,18 @@ static nd_status check_apart(const cli_value *file, const char *result, nd_error
     return ND_OK;
 }
 
-nd_status cli_check_output(const cli_arguments *arguments, nd_error *error) {
-    ND_TRY(cli_exclude(arguments, &SUMMARY, &TABLE, error));
+nd_status nd_check_output(const nd_arguments *arguments, nd_error *error) {
+    ND_TRY(nd_exclude(arguments, &SUMMARY, &TABLE, error));
     ND_TRY(check_terminal(arguments, error));
     for (int at = 0; at < arguments->count; at++) {
-        const cli_value *value = &arguments->items[at];
-        const cli_kind kind = value->option->kind;
+        const nd_argument *value = &arguments->items[at];
+        const nd_option_kind kind = value->option->kind;
         ND_TRY(check_file_or_folder(value, error));
-        if (kind == CLI_OUTPUT_FILE) {
+        if (kind == ND_OUTPUT_FILE) {
             ND_TRY(check_folder(value, error));
             ND_TRY(check_ending(arguments, value, error));
         }
-        if ((kind == CLI_INPUT_FILE || kind == CLI_OUTPUT_FILE) && value->option != &OUTPUT) {
+        if ((kind == ND_INPUT_FILE || kind == ND_OUTPUT_FILE) && value->option != &OUTPUT) {
             ND_TRY(check_apart(value, result_path(arguments), error));
         }
     }
@@ -200,56 +208,56 @@ static bool is_file_in(const char *path, const char *folder) {
            is_same_node(&own, &other);
 }
 
-nd_status cli_check_spares(const cli_arguments *arguments, const cli_option *writer,
-                           const char *path, nd_error *error) {
+nd_status nd_check_spares(const nd_arguments *arguments, const nd_option_spec *writer,
+                          const char *path, nd_error *error) {
     for (int at = 0; at < arguments->count && !is_standard(path); at++) {
-        const cli_value *value = &arguments->items[at];
-        const cli_kind kind = value->option->kind;
-        if (value->option == writer || (kind != CLI_INPUT_FILE && kind != CLI_OUTPUT_FILE)) {
+        const nd_argument *value = &arguments->items[at];
+        const nd_option_kind kind = value->option->kind;
+        if (value->option == writer || (kind != ND_INPUT_FILE && kind != ND_OUTPUT_FILE)) {
             continue;
         }
         const char *other = is_standard(value->text) ? "/dev/stdin" : value->text;
         if (is_same_file(path, other) || is_file_in(path, other)) {
             return ND_FAIL(error, "--%s would overwrite %s, which this run %s; choose another name",
-                           writer->name, path, kind == CLI_INPUT_FILE ? "reads" : "also writes");
+                           writer->name, path, kind == ND_INPUT_FILE ? "reads" : "also writes");
         }
     }
     return ND_OK;
 }
 
-static const char *chosen_table(const cli_arguments *arguments) {
-    return cli_given(arguments, &SUMMARY) ? "summary" : cli_text(arguments, &TABLE);
+static const char *chosen_table(const nd_arguments *arguments) {
+    return nd_given(arguments, &SUMMARY) ? "summary" : nd_given_text(arguments, &TABLE);
 }
 
-bool cli_wants_table(const cli_arguments *arguments, const char *name) {
+bool nd_wants_table(const nd_arguments *arguments, const char *name) {
     const char *chosen = chosen_table(arguments);
     return chosen != NULL && strcmp(chosen, name) == 0;
 }
 
-bool cli_leaves_out(const cli_arguments *arguments, const char *name) {
+bool nd_leaves_out(const nd_arguments *arguments, const char *name) {
     const char *chosen = chosen_table(arguments);
     return chosen == NULL ? choose_format(arguments) == ND_FORMAT_CSV : strcmp(chosen, name) != 0;
 }
 
-bool cli_wants_page(const cli_arguments *arguments) {
+bool nd_wants_page(const nd_arguments *arguments) {
     return choose_format(arguments) == ND_FORMAT_HTML;
 }
 
 /* For a reader who did not run it, and who has no use for folders, threads or formats. */
-static void note_question(const cli_arguments *arguments, nd_result *result) {
+static void note_question(const nd_arguments *arguments, nd_result *result) {
     const char *question = result->question;
     for (int at = 0; at < arguments->count && question != NULL; at++) {
-        const cli_option *option = arguments->items[at].option;
-        const char *text = option->kind == CLI_FLAG ? "" : arguments->items[at].text;
+        const nd_option_spec *option = arguments->items[at].option;
+        const char *text = option->kind == ND_FLAG ? "" : arguments->items[at].text;
         if (option == &FORMAT || option == &OUTPUT || strcmp(option->name, "threads") == 0) {
             continue;
         }
-        if ((option->kind == CLI_INPUT_FILE || option->kind == CLI_OUTPUT_FILE) &&
+        if ((option->kind == ND_INPUT_FILE || option->kind == ND_OUTPUT_FILE) &&
             *base_name(text) != '\0') {
             text = base_name(text);
         }
         const bool is_named = !arguments->items[at].is_operand;
-        if (!is_named && option->kind == CLI_INPUT_FILE && result->input == NULL &&
+        if (!is_named && option->kind == ND_INPUT_FILE && result->input == NULL &&
             !is_standard(text)) {
             result->input = text;
         }
@@ -274,14 +282,14 @@ static nd_status write_result(const void *context, FILE *stream, nd_error *error
 /* The verdict too, when it is the only thing that would explain exit status 1. */
 static void tell_notes(const nd_result *result) {
     for (int at = 0; at < nd_names_count(&result->warnings.lines); at++) {
-        cli_tell("warning: ", nd_name(&result->warnings.lines, at));
+        terminal_tell("warning: ", nd_name(&result->warnings.lines, at));
     }
     if (!result->ok) {
-        cli_tell("", result->verdict);
+        terminal_tell("", result->verdict);
     }
 }
 
-static nd_status deliver(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+static nd_status deliver(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     note_question(arguments, result);
     if (result->question == NULL) {
         return ND_OUT_OF_MEMORY(error);
@@ -293,18 +301,18 @@ static nd_status deliver(const cli_arguments *arguments, nd_result *result, nd_e
     return nd_write_file(result_path(arguments), write_result, &asked, error);
 }
 
-nd_status cli_deliver_to_file(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+nd_status nd_deliver_to_file(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     if (!is_standard(result_path(arguments))) {
         return deliver(arguments, result, error);
     }
-    if (cli_given(arguments, &FORMAT) || cli_given(arguments, &TABLE)) {
+    if (nd_given(arguments, &FORMAT) || nd_given(arguments, &TABLE)) {
         nd_notes_add(&result->warnings,
                      "--format and --table do nothing in a job without --output");
     }
     return ND_OK;
 }
 
-nd_status cli_deliver(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+nd_status nd_deliver(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     ND_TRY(deliver(arguments, result, error));
     if (!nd_format_holds_notes(choose_format(arguments))) {
         tell_notes(result);
@@ -312,7 +320,7 @@ nd_status cli_deliver(const cli_arguments *arguments, nd_result *result, nd_erro
     return ND_OK;
 }
 
-void cli_tell(const char *prefix, const char *message) {
+void terminal_tell(const char *prefix, const char *message) {
     nd_sink sink = {.stream = stderr};
     nd_sink_text(&sink, "netdim: ");
     nd_sink_text(&sink, prefix);

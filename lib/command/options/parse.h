@@ -6,10 +6,10 @@
 
 /* `words` follow the program's name, end with NULL and must outlive the call. Free
  * call->arguments.items whether or not it fails. */
-nd_status cli_parse(char *const *words, cli_call *call, nd_error *error);
+nd_status nd_invocation_parse(char *const *words, nd_invocation *call, nd_error *error);
 
 /* The option that a word such as -o or --scale=2 spells, of `near` if it takes one, and else of any
  * command. NULL if there is none. */
-const cli_option *cli_find_option(const cli_command *near, const char *word);
+const nd_option_spec *nd_find_option(const nd_command *near, const char *word);
 
 #endif

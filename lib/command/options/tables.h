@@ -5,9 +5,9 @@
 #include "command/options/option.h"
 #include "io/table/table.h"
 
-extern const cli_option CLI_DECIMAL, CLI_SHEET, CLI_RAISE_LIMITS;
+extern const nd_option_spec ND_DECIMAL_OPTION, ND_SHEET_OPTION, ND_RAISE_LIMITS_OPTION;
 
-nd_decimal cli_decimal(const cli_arguments *arguments);
-double cli_limit_factor(const cli_arguments *arguments);
+nd_decimal nd_given_decimal(const nd_arguments *arguments);
+double nd_given_limit_factor(const nd_arguments *arguments);
 
 #endif

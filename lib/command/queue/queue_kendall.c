@@ -8,62 +8,65 @@
 #include "base/text/suggest.h"
 #include "command/options/output.h"
 
-#define QUANTITY(of) .kind = CLI_QUANTITY, .quantity = (of)
+#define QUANTITY(of) .kind = ND_QUANTITY, .quantity = (of)
 
-const cli_option CLI_KENDALL_NOTATION = {
+const nd_option_spec ND_KENDALL_NOTATION = {
     "model", "MODEL",
     "a queue in Kendall's notation (M/M/1, M/M/2, M/M/1/10, M/M/24/24, M/M/2/8/8, M/M/inf, M/D/1, "
     "M/G/1, "
     "G/G/1, G/G/4), or a model's name",
-    .kind = CLI_TEXT,
+    .kind = ND_TEXT,
     .choices = (const char *const[]){"M/M/1", "M/M/inf", "M/D/1", "M/G/1", "G/G/1", NULL}};
 
-static const cli_option PACKET_SIZE = {
+static const nd_option_spec PACKET_SIZE = {
     "packet-size", "SIZE", "the mean, or for G service a mix of SIZE:SHARE: 64:7,576:4,1500:1",
-    .kind = CLI_TEXT};
-static const cli_option RATE = {"rate", "RATE", "offered traffic, in place of --arrival-rate: 800M",
-                                QUANTITY(ND_RATE)};
-static const cli_option CAPACITY = {"capacity", "RATE", "of one server, in place of --service-rate",
-                                    QUANTITY(ND_RATE), .positive = true};
-static const cli_option SERVERS = {"servers", "N", "the m of M/M/m", QUANTITY(ND_COUNT),
-                                   .positive = true};
-static const cli_option BUFFER = {"buffer", "N", "the K of M/M/1/K: places, with those in service",
-                                  QUANTITY(ND_COUNT), .positive = true};
-static const cli_option SOURCES = {"sources",
-                                   "N",
-                                   "the N of M/M/m/K/N: each has the arrival rate",
-                                   QUANTITY(ND_COUNT),
-                                   .positive = true,
-                                   .spellings = "|population|"};
-static const cli_option BLOCKING = {"blocking",
-                                    "SHARE",
-                                    "most arrivals that may be lost: 0.1%",
-                                    QUANTITY(ND_PROBABILITY),
-                                    .positive = true,
-                                    .doubt = CLI_LOSS_DOUBT};
-static const cli_option MEAN_TIME = {"mean-time", "TIME", "longest mean time, wait and service",
-                                     QUANTITY(ND_TIME), .positive = true};
-static const cli_option MEAN_WAIT = {"mean-wait", "TIME", "longest mean wait", QUANTITY(ND_TIME),
-                                     .positive = true};
-static const cli_option MAX_UTILIZATION = {"max-utilization", "SHARE",
-                                           "most of its time that a server may be busy",
-                                           QUANTITY(ND_UTILIZATION), .positive = true};
-static const cli_option WAIT_PROBABILITY = {"wait-probability", "SHARE",
-                                            "most customers that may have to wait",
-                                            QUANTITY(ND_PROBABILITY), .positive = true};
-static const cli_option SERVICE_LEVEL = {"service-level", "SHARE",
-                                         "fewest whose service must start --within a time",
-                                         QUANTITY(ND_PROBABILITY), .positive = true};
-static const cli_option WITHIN = {"within", "TIME", "give the share who wait no longer than this",
-                                  QUANTITY(ND_TIME)};
-static const cli_option PERCENTILE = {"percentile", "SHARE",
-                                      "give the wait that this share do not exceed: 99%",
-                                      QUANTITY(ND_PROBABILITY), .positive = true};
-static const cli_option COUNT = {
+    .kind = ND_TEXT};
+static const nd_option_spec RATE = {
+    "rate", "RATE", "offered traffic, in place of --arrival-rate: 800M", QUANTITY(ND_RATE)};
+static const nd_option_spec CAPACITY = {"capacity", "RATE",
+                                        "of one server, in place of --service-rate",
+                                        QUANTITY(ND_RATE), .positive = true};
+static const nd_option_spec SERVERS = {"servers", "N", "the m of M/M/m", QUANTITY(ND_COUNT),
+                                       .positive = true};
+static const nd_option_spec BUFFER = {"buffer", "N",
+                                      "the K of M/M/1/K: places, with those in service",
+                                      QUANTITY(ND_COUNT), .positive = true};
+static const nd_option_spec SOURCES = {"sources",
+                                       "N",
+                                       "the N of M/M/m/K/N: each has the arrival rate",
+                                       QUANTITY(ND_COUNT),
+                                       .positive = true,
+                                       .spellings = "|population|"};
+static const nd_option_spec BLOCKING = {"blocking",
+                                        "SHARE",
+                                        "most arrivals that may be lost: 0.1%",
+                                        QUANTITY(ND_PROBABILITY),
+                                        .positive = true,
+                                        .doubt = ND_LOSS_DOUBT};
+static const nd_option_spec MEAN_TIME = {"mean-time", "TIME", "longest mean time, wait and service",
+                                         QUANTITY(ND_TIME), .positive = true};
+static const nd_option_spec MEAN_WAIT = {"mean-wait", "TIME", "longest mean wait",
+                                         QUANTITY(ND_TIME), .positive = true};
+static const nd_option_spec MAX_UTILIZATION = {"max-utilization", "SHARE",
+                                               "most of its time that a server may be busy",
+                                               QUANTITY(ND_UTILIZATION), .positive = true};
+static const nd_option_spec WAIT_PROBABILITY = {"wait-probability", "SHARE",
+                                                "most customers that may have to wait",
+                                                QUANTITY(ND_PROBABILITY), .positive = true};
+static const nd_option_spec SERVICE_LEVEL = {"service-level", "SHARE",
+                                             "fewest whose service must start --within a time",
+                                             QUANTITY(ND_PROBABILITY), .positive = true};
+static const nd_option_spec WITHIN = {
+    "within", "TIME", "give the share who wait no longer than this", QUANTITY(ND_TIME)};
+static const nd_option_spec PERCENTILE = {"percentile", "SHARE",
+                                          "give the wait that this share do not exceed: 99%",
+                                          QUANTITY(ND_PROBABILITY), .positive = true};
+static const nd_option_spec COUNT = {
     "count", "N", "give the probability of N in the system, and of more", QUANTITY(ND_COUNT)};
-static const cli_option STATES = {"states", NULL, "list the state probabilities", .kind = CLI_FLAG};
+static const nd_option_spec STATES = {"states", NULL, "list the state probabilities",
+                                      .kind = ND_FLAG};
 
-static const cli_option *const TARGETS[ND_QUEUE_TARGET_COUNT + 1] = {
+static const nd_option_spec *const TARGETS[ND_QUEUE_TARGET_COUNT + 1] = {
     [ND_QUEUE_BLOCKING] = &BLOCKING,
     [ND_QUEUE_MEAN_TIME_S] = &MEAN_TIME,
     [ND_QUEUE_MEAN_WAIT_S] = &MEAN_WAIT,
@@ -72,14 +75,15 @@ static const cli_option *const TARGETS[ND_QUEUE_TARGET_COUNT + 1] = {
     [ND_QUEUE_SERVICE_LEVEL] = &SERVICE_LEVEL,
 };
 
-const cli_group CLI_KENDALL_LINK = {
-    "Packets on a link", (const cli_option *const[]){&PACKET_SIZE, &RATE, &CAPACITY, NULL}};
-const cli_group CLI_KENDALL_SIZE = {"Counts that MODEL writes as letters",
-                                    (const cli_option *const[]){&SERVERS, &BUFFER, &SOURCES, NULL}};
-const cli_group CLI_KENDALL_TARGETS = {"Targets (any number of them)", TARGETS};
-const cli_group CLI_KENDALL_DETAIL = {
+const nd_option_group ND_KENDALL_LINK = {
+    "Packets on a link", (const nd_option_spec *const[]){&PACKET_SIZE, &RATE, &CAPACITY, NULL}};
+const nd_option_group ND_KENDALL_SIZE = {
+    "Counts that MODEL writes as letters",
+    (const nd_option_spec *const[]){&SERVERS, &BUFFER, &SOURCES, NULL}};
+const nd_option_group ND_KENDALL_TARGETS = {"Targets (any number of them)", TARGETS};
+const nd_option_group ND_KENDALL_DETAIL = {
     "Distributions, of M/M queues",
-    (const cli_option *const[]){&WITHIN, &PERCENTILE, &COUNT, &STATES, NULL}};
+    (const nd_option_spec *const[]){&WITHIN, &PERCENTILE, &COUNT, &STATES, NULL}};
 
 static nd_status read_notation(const char *notation, nd_kendall *queue, nd_error *error) {
     if (strchr(notation, '/') != NULL) {
@@ -90,8 +94,8 @@ static nd_status read_notation(const char *notation, nd_kendall *queue, nd_error
         return status;
     }
     nd_suggestion suggestion = {.typed = notation};
-    for (int at = 0; CLI_QUEUE.models[at] != NULL; at++) {
-        nd_suggest(&suggestion, cli_command_word(CLI_QUEUE.models[at]));
+    for (int at = 0; ND_QUEUE_COMMAND.models[at] != NULL; at++) {
+        nd_suggest(&suggestion, nd_command_word(ND_QUEUE_COMMAND.models[at]));
     }
     if (suggestion.nearest == NULL) {
         return ND_FAIL(error,
@@ -131,9 +135,9 @@ static nd_status add_sizes(char *list, size_moments *sums, nd_error *error) {
     return ND_OK;
 }
 
-static nd_status read_packets(const cli_arguments *arguments, cli_kendall_question *question,
+static nd_status read_packets(const nd_arguments *arguments, nd_kendall_question *question,
                               nd_error *error) {
-    const char *text = cli_text(arguments, &PACKET_SIZE);
+    const char *text = nd_given_text(arguments, &PACKET_SIZE);
     if (text == NULL) {
         return ND_OK;
     }
@@ -141,13 +145,13 @@ static nd_status read_packets(const cli_arguments *arguments, cli_kendall_questi
     size_moments sums = {0};
     const nd_status status = list == NULL ? ND_OUT_OF_MEMORY(error) : add_sizes(list, &sums, error);
     free(list);
-    ND_TRY(cli_placed(&PACKET_SIZE, status, error));
+    ND_TRY(nd_option_placed(&PACKET_SIZE, status, error));
     const double mean = sums.bytes / sums.packets;
     question->packet_bits = 8 * mean;
     if (strchr(text, ':') == NULL) {
         return ND_OK;
     }
-    if (!isnan(question->queue.service_cv2) || cli_given(arguments, &CLI_SERVICE_CV2)) {
+    if (!isnan(question->queue.service_cv2) || nd_given(arguments, &ND_SERVICE_CV2)) {
         return ND_FAIL(error, "a mix of packet sizes sets how the service varies: write G for the "
                               "service, as in M/G/1, and leave out --service-cv2");
     }
@@ -155,20 +159,21 @@ static nd_status read_packets(const cli_arguments *arguments, cli_kendall_questi
     return ND_OK;
 }
 
-static nd_status read_rates(const cli_arguments *arguments, cli_kendall_question *question,
+static nd_status read_rates(const nd_arguments *arguments, nd_kendall_question *question,
                             nd_error *error) {
     nd_kendall *queue = &question->queue;
-    ND_TRY(cli_exclude(arguments, &CLI_ARRIVAL_RATE, &RATE, error));
-    ND_TRY(cli_exclude(arguments, &CLI_SERVICE_RATE, &CAPACITY, error));
-    ND_TRY(cli_exclude(arguments, &CLI_SERVICE_TIME, &CAPACITY, error));
-    ND_TRY(cli_require(arguments, &RATE, &PACKET_SIZE, error));
-    ND_TRY(cli_require(arguments, &CAPACITY, &PACKET_SIZE, error));
-    ND_TRY(cli_queue_service_time(arguments, &queue->service_time_s, error));
-    if (cli_given(arguments, &CAPACITY)) {
-        queue->service_time_s = question->packet_bits / cli_number(arguments, &CAPACITY, NAN);
+    ND_TRY(nd_exclude(arguments, &ND_ARRIVAL_RATE, &RATE, error));
+    ND_TRY(nd_exclude(arguments, &ND_SERVICE_RATE, &CAPACITY, error));
+    ND_TRY(nd_exclude(arguments, &ND_SERVICE_TIME, &CAPACITY, error));
+    ND_TRY(nd_require(arguments, &RATE, &PACKET_SIZE, error));
+    ND_TRY(nd_require(arguments, &CAPACITY, &PACKET_SIZE, error));
+    ND_TRY(nd_queue_service_time(arguments, &queue->service_time_s, error));
+    if (nd_given(arguments, &CAPACITY)) {
+        queue->service_time_s = question->packet_bits / nd_given_number(arguments, &CAPACITY, NAN);
     }
-    queue->arrival_rate = cli_number(arguments, &CLI_ARRIVAL_RATE,
-                                     cli_number(arguments, &RATE, NAN) / question->packet_bits);
+    queue->arrival_rate =
+        nd_given_number(arguments, &ND_ARRIVAL_RATE,
+                        nd_given_number(arguments, &RATE, NAN) / question->packet_bits);
     if (queue->arrival_rate * queue->service_time_s > ND_MOST_CUSTOMERS ||
         isinf(queue->arrival_rate) || isinf(queue->service_time_s) || queue->service_time_s == 0) {
         return ND_FAIL(error, "the rates are too far apart; the most load is %g E",
@@ -179,22 +184,21 @@ static nd_status read_rates(const cli_arguments *arguments, cli_kendall_question
 
 /* Fills in what the notation left open. An option may repeat the notation, but not contradict it.
  */
-static nd_status read_open(const cli_arguments *arguments, const cli_option *option,
+static nd_status read_open(const nd_arguments *arguments, const nd_option_spec *option,
                            const char *open_form, double *value, nd_error *error) {
-    const double given = cli_number(arguments, option, *value);
+    const double given = nd_given_number(arguments, option, *value);
     if (!isnan(*value) && given != *value) {
         return ND_FAIL(error, "--%s contradicts %s; leave it out, or write %s", option->name,
-                       cli_text(arguments, &CLI_KENDALL_NOTATION), open_form);
+                       nd_given_text(arguments, &ND_KENDALL_NOTATION), open_form);
     }
     *value = given;
     return ND_OK;
 }
 
-static nd_status read_variability(const cli_arguments *arguments, nd_kendall *queue,
+static nd_status read_variability(const nd_arguments *arguments, nd_kendall *queue,
                                   nd_notes *assumptions, nd_error *error) {
-    ND_TRY(
-        read_open(arguments, &CLI_ARRIVAL_CV2, "G for the arrivals", &queue->arrival_cv2, error));
-    ND_TRY(read_open(arguments, &CLI_SERVICE_CV2, "G for the service", &queue->service_cv2, error));
+    ND_TRY(read_open(arguments, &ND_ARRIVAL_CV2, "G for the arrivals", &queue->arrival_cv2, error));
+    ND_TRY(read_open(arguments, &ND_SERVICE_CV2, "G for the service", &queue->service_cv2, error));
     if (isnan(queue->arrival_cv2)) {
         queue->arrival_cv2 = 1;
         nd_notes_add(assumptions, "the gaps between arrivals have a cv2 of 1 (--arrival-cv2)");
@@ -206,8 +210,8 @@ static nd_status read_variability(const cli_arguments *arguments, nd_kendall *qu
     return ND_OK;
 }
 
-static nd_status read_counts(const cli_arguments *arguments, nd_kendall *queue, nd_error *error) {
-    if (fmax(cli_number(arguments, &SERVERS, 0), cli_number(arguments, &BUFFER, 0)) >
+static nd_status read_counts(const nd_arguments *arguments, nd_kendall *queue, nd_error *error) {
+    if (fmax(nd_given_number(arguments, &SERVERS, 0), nd_given_number(arguments, &BUFFER, 0)) >
         ND_MOST_PLACES) {
         return ND_FAIL(error, "the most servers or places is %.0f", ND_MOST_PLACES);
     }
@@ -226,7 +230,7 @@ static nd_status read_counts(const cli_arguments *arguments, nd_kendall *queue, 
     return ND_OK;
 }
 
-static nd_status read_sources(const cli_arguments *arguments, nd_kendall *queue, nd_error *error) {
+static nd_status read_sources(const nd_arguments *arguments, nd_kendall *queue, nd_error *error) {
     ND_TRY(read_open(arguments, &SOURCES, "a letter, as in M/M/2/N/N", &queue->sources, error));
     if (isnan(queue->sources)) {
         return ND_FAIL(error, "give --sources, or write their number, as in M/M/2/8/8");
@@ -243,31 +247,31 @@ static nd_status read_sources(const cli_arguments *arguments, nd_kendall *queue,
     return ND_OK;
 }
 
-static nd_status read_share(const cli_arguments *arguments, const cli_option *option, double *value,
-                            nd_error *error) {
-    *value = cli_number(arguments, option, NAN);
+static nd_status read_share(const nd_arguments *arguments, const nd_option_spec *option,
+                            double *value, nd_error *error) {
+    *value = nd_given_number(arguments, option, NAN);
     if (option->quantity == ND_PROBABILITY && *value == 1) {
         return ND_FAIL(error, "--%s: give a share below 100%%", option->name);
     }
     return ND_OK;
 }
 
-static nd_status read_wishes(const cli_arguments *arguments, cli_kendall_question *question,
+static nd_status read_wishes(const nd_arguments *arguments, nd_kendall_question *question,
                              nd_error *error) {
-    ND_TRY(cli_require(arguments, &SERVICE_LEVEL, &WITHIN, error));
+    ND_TRY(nd_require(arguments, &SERVICE_LEVEL, &WITHIN, error));
     for (int target = 0; target < ND_QUEUE_TARGET_COUNT; target++) {
         ND_TRY(read_share(arguments, TARGETS[target], &question->queue.targets[target], error));
     }
-    question->queue.within_s = cli_number(arguments, &WITHIN, NAN);
-    question->count = cli_number(arguments, &COUNT, NAN);
-    question->lists_states = cli_given(arguments, &STATES) || cli_wants_table(arguments, "states");
+    question->queue.within_s = nd_given_number(arguments, &WITHIN, NAN);
+    question->count = nd_given_number(arguments, &COUNT, NAN);
+    question->lists_states = nd_given(arguments, &STATES) || nd_wants_table(arguments, "states");
     return read_share(arguments, &PERCENTILE, &question->percentile, error);
 }
 
-static nd_status check_covered(const cli_arguments *arguments, const cli_kendall_question *question,
+static nd_status check_covered(const nd_arguments *arguments, const nd_kendall_question *question,
                                nd_error *error) {
     const nd_kendall *queue = &question->queue;
-    if (isinf(queue->places) && cli_given(arguments, &BLOCKING)) {
+    if (isinf(queue->places) && nd_given(arguments, &BLOCKING)) {
         return ND_FAIL(error, "--blocking: %s loses nobody; limit its places, as in M/M/1/K",
                        question->notation);
     }
@@ -279,10 +283,10 @@ static nd_status check_covered(const cli_arguments *arguments, const cli_kendall
                        question->notation);
     }
     const bool knows_waiting = queue->poisson && queue->servers == 1;
-    const cli_option *const details[] = {
+    const nd_option_spec *const details[] = {
         &WITHIN, &PERCENTILE, &COUNT, &STATES, knows_waiting ? NULL : &WAIT_PROBABILITY, NULL};
     for (int at = 0; details[at] != NULL; at++) {
-        if (details[at] == &STATES ? question->lists_states : cli_given(arguments, details[at])) {
+        if (details[at] == &STATES ? question->lists_states : nd_given(arguments, details[at])) {
             return ND_FAIL(error, "--%s needs an M/M queue; the model of %s gives only means",
                            details[at]->name, question->notation);
         }
@@ -298,24 +302,24 @@ static bool has_target(const nd_kendall *queue) {
     return any;
 }
 
-static nd_status choose_unknown(cli_kendall_question *question, nd_error *error) {
+static nd_status choose_unknown(nd_kendall_question *question, nd_error *error) {
     static const char *const OPTIONS[] = {"--arrival-rate", "--service-rate (or --service-time)",
                                           "--servers", "--buffer"};
     const nd_kendall *queue = &question->queue;
     const double values[] = {queue->arrival_rate, queue->service_time_s, queue->servers,
                              queue->no_waiting ? 0 : queue->places};
-    cli_kendall_unknown unknown = CLI_FIND_NOTHING;
-    for (cli_kendall_unknown at = 0; at < CLI_FIND_NOTHING; at++) {
-        if (isnan(values[at]) && unknown != CLI_FIND_NOTHING) {
+    nd_kendall_unknown unknown = ND_FIND_NOTHING;
+    for (nd_kendall_unknown at = 0; at < ND_FIND_NOTHING; at++) {
+        if (isnan(values[at]) && unknown != ND_FIND_NOTHING) {
             return ND_FAIL(error, "give %s and %s, or one of them and a target", OPTIONS[unknown],
                            OPTIONS[at]);
         }
         unknown = isnan(values[at]) ? at : unknown;
     }
-    if (unknown == CLI_FIND_PLACES && isnan(queue->targets[ND_QUEUE_BLOCKING])) {
+    if (unknown == ND_FIND_PLACES && isnan(queue->targets[ND_QUEUE_BLOCKING])) {
         return ND_FAIL(error, "give --buffer, or --blocking to find it for");
     }
-    if (unknown != CLI_FIND_NOTHING && !has_target(queue)) {
+    if (unknown != ND_FIND_NOTHING && !has_target(queue)) {
         return ND_FAIL(error, "give %s, or a target to find it for, such as %s", OPTIONS[unknown],
                        isinf(queue->places) ? "--mean-time" : "--blocking");
     }
@@ -323,10 +327,10 @@ static nd_status choose_unknown(cli_kendall_question *question, nd_error *error)
     return ND_OK;
 }
 
-nd_status cli_kendall_answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    cli_kendall_question question = {.notation = cli_text(arguments, &CLI_KENDALL_NOTATION),
-                                     .packet_bits = NAN,
-                                     .for_page = cli_wants_page(arguments)};
+nd_status nd_kendall_solution(const nd_arguments *arguments, nd_result *result, nd_error *error) {
+    nd_kendall_question question = {.notation = nd_given_text(arguments, &ND_KENDALL_NOTATION),
+                                    .packet_bits = NAN,
+                                    .for_page = nd_wants_page(arguments)};
     ND_TRY(read_notation(question.notation, &question.queue, error));
     ND_TRY(read_counts(arguments, &question.queue, error));
     ND_TRY(read_sources(arguments, &question.queue, error));
@@ -336,6 +340,6 @@ nd_status cli_kendall_answer(const cli_arguments *arguments, nd_result *result, 
     ND_TRY(read_wishes(arguments, &question, error));
     ND_TRY(check_covered(arguments, &question, error));
     ND_TRY(choose_unknown(&question, error));
-    cli_kendall_report(&question, result);
+    nd_kendall_report(&question, result);
     return ND_OK;
 }

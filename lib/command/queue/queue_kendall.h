@@ -6,32 +6,33 @@
 #include "command/queue/queue.h"
 #include "queue/single/kendall.h"
 
-extern const cli_option CLI_KENDALL_NOTATION;
-extern const cli_group CLI_KENDALL_LINK, CLI_KENDALL_SIZE, CLI_KENDALL_TARGETS, CLI_KENDALL_DETAIL;
+extern const nd_option_spec ND_KENDALL_NOTATION;
+extern const nd_option_group ND_KENDALL_LINK, ND_KENDALL_SIZE, ND_KENDALL_TARGETS,
+    ND_KENDALL_DETAIL;
 
-cli_answer cli_kendall_answer;
+nd_command_answer nd_kendall_solution;
 
 typedef enum {
-    CLI_FIND_ARRIVALS,
-    CLI_FIND_SERVICE,
-    CLI_FIND_SERVERS,
-    CLI_FIND_PLACES,
-    CLI_FIND_NOTHING,
-} cli_kendall_unknown;
+    ND_FIND_ARRIVALS,
+    ND_FIND_SERVICE,
+    ND_FIND_SERVERS,
+    ND_FIND_PLACES,
+    ND_FIND_NOTHING,
+} nd_kendall_unknown;
 
 /* NAN is what was not given. */
 typedef struct {
     const char *notation;
     nd_kendall queue;
-    cli_kendall_unknown unknown;
+    nd_kendall_unknown unknown;
     double packet_bits; /* the mean */
     double percentile;
     double count;
     bool lists_states;
     bool for_page; /* with a curve */
-} cli_kendall_question;
+} nd_kendall_question;
 
 /* Finds the unknown, and fills the result. */
-void cli_kendall_report(cli_kendall_question *question, nd_result *result);
+void nd_kendall_report(nd_kendall_question *question, nd_result *result);
 
 #endif

@@ -21,15 +21,15 @@ static const struct {
     [ND_QUEUE_SERVICE_LEVEL] = {"Service level", ND_PROBABILITY},
 };
 
-static double find_unknown(cli_kendall_question *question) {
+static double find_unknown(nd_kendall_question *question) {
     switch (question->unknown) {
-    case CLI_FIND_ARRIVALS:
+    case ND_FIND_ARRIVALS:
         return nd_kendall_find_arrival_rate(&question->queue);
-    case CLI_FIND_SERVICE:
+    case ND_FIND_SERVICE:
         return nd_kendall_find_service_time(&question->queue);
-    case CLI_FIND_SERVERS:
+    case ND_FIND_SERVERS:
         return nd_kendall_find_servers(&question->queue);
-    case CLI_FIND_PLACES:
+    case ND_FIND_PLACES:
         return nd_kendall_find_places(&question->queue);
     default:
         return NAN;
@@ -37,24 +37,24 @@ static double find_unknown(cli_kendall_question *question) {
 }
 
 /* So many a second, or for packets their bits. */
-static nd_shown show_rate(const cli_kendall_question *question, double per_s) {
+static nd_shown show_rate(const nd_kendall_question *question, double per_s) {
     return isnan(question->packet_bits) ? nd_show(ND_FREQUENCY, per_s)
                                         : nd_show(ND_RATE, per_s * question->packet_bits);
 }
 
-static void tell_found(const cli_kendall_question *question, double found, nd_result *result) {
+static void tell_found(const nd_kendall_question *question, double found, nd_result *result) {
     const char *notation = question->notation;
-    if (question->unknown == CLI_FIND_ARRIVALS) {
+    if (question->unknown == ND_FIND_ARRIVALS) {
         nd_result_verdict(result, "%s can be offered up to %s%s.", notation,
                           show_rate(question, found).text,
                           isfinite(question->queue.sources) ? " by each source" : "");
-    } else if (question->unknown == CLI_FIND_SERVICE) {
+    } else if (question->unknown == ND_FIND_SERVICE) {
         nd_result_verdict(result, "%s needs a %s of %s.", notation,
                           isnan(question->packet_bits) ? "service rate" : "capacity",
                           show_rate(question, 1 / found).text);
     } else {
         nd_result_verdict(result, "%s needs %s %s%s.", notation, nd_show(ND_COUNT, found).text,
-                          question->unknown == CLI_FIND_SERVERS ? "server" : "place",
+                          question->unknown == ND_FIND_SERVERS ? "server" : "place",
                           nd_plural(found));
     }
 }
@@ -77,10 +77,10 @@ static void warn_why_infeasible(const nd_kendall *queue, nd_notes *warnings) {
 }
 
 /* `asked` still has its unknown. */
-static void tell_not_found(const cli_kendall_question *asked, double found, nd_result *result) {
+static void tell_not_found(const nd_kendall_question *asked, double found, nd_result *result) {
     static const char *const NAMES[] = {"arrival rate", "service rate", "number of servers",
                                         "number of places"};
-    result->ok = asked->unknown <= CLI_FIND_SERVICE && isinf(found);
+    result->ok = asked->unknown <= ND_FIND_SERVICE && isinf(found);
     nd_result_verdict(result, "%s %s meets the targets in %s.", result->ok ? "Any" : "No",
                       NAMES[asked->unknown], asked->notation);
     if (!result->ok) {
@@ -120,7 +120,7 @@ static void judge_targets(const nd_kendall *queue, const nd_kendall_answer *answ
 }
 
 /* `outside` is the mean number of streams that have the arrival rate. */
-static void summarize_queue(const cli_kendall_question *question, double outside,
+static void summarize_queue(const nd_kendall_question *question, double outside,
                             nd_result *result) {
     const nd_kendall *queue = &question->queue;
     const double places = queue->no_waiting ? queue->servers : queue->places;
@@ -150,7 +150,7 @@ static void summarize_queue(const cli_kendall_question *question, double outside
     }
 }
 
-static void summarize_distributions(const cli_kendall_question *question,
+static void summarize_distributions(const nd_kendall_question *question,
                                     const nd_kendall_answer *answer, nd_result *result) {
     const nd_kendall_answer *chain = answer->has_chain ? answer : NULL;
     nd_summary_number(result, "wait_probability", "wait probability", ND_PROBABILITY,
@@ -176,12 +176,12 @@ static void summarize_distributions(const cli_kendall_question *question,
     }
 }
 
-static void summarize_unknown(const cli_kendall_question *question, nd_result *result) {
-    nd_kendall_answer unknown = {.figures = CLI_UNKNOWN_FIGURES};
+static void summarize_unknown(const nd_kendall_question *question, nd_result *result) {
+    nd_kendall_answer unknown = {.figures = ND_UNKNOWN_FIGURES};
     for (int target = 0; target < ND_QUEUE_TARGET_COUNT; target++) {
         unknown.value[target] = NAN;
     }
-    cli_queue_summary(result, &unknown.figures);
+    nd_queue_summary(result, &unknown.figures);
     summarize_distributions(question, &unknown, result);
 }
 
@@ -209,8 +209,8 @@ static void list_states(const nd_kendall_answer *chain, nd_table *table) {
     }
     for (int row = 0; first + row * stride <= last; row++) {
         const double count = first + row * stride;
-        cli_queue_add_state(table, count, nd_kendall_state(chain, count),
-                            nd_kendall_above(chain, count));
+        nd_queue_add_state(table, count, nd_kendall_state(chain, count),
+                           nd_kendall_above(chain, count));
     }
 }
 
@@ -250,7 +250,7 @@ static double figure_at_rate(const void *context, double arrival_rate) {
 static void add_curve(const nd_kendall *queue, nd_result *result) {
     const nd_queue_target figure = plotted_figure(queue);
     const bool loses = figure == ND_QUEUE_BLOCKING;
-    const cli_curve curve = {
+    const nd_curve curve = {
         .along = ND_NUMBER_COLUMN("arrival_rate_per_s", "arrival rate", ND_FREQUENCY),
         .figure = loses ? (nd_column)ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY)
                         : (nd_column)ND_NUMBER_COLUMN("mean_time_s", "mean time", ND_TIME),
@@ -258,19 +258,19 @@ static void add_curve(const nd_kendall *queue, nd_result *result) {
         .target = queue->targets[figure],
         .figure_at = figure_at_rate,
         .context = queue};
-    cli_add_load_curve(&curve,
-                       loses || isfinite(queue->sources)
-                           ? 2 * queue->arrival_rate
-                           : NEARLY_FULL * queue->servers / queue->service_time_s,
-                       result);
+    nd_add_load_curve(&curve,
+                      loses || isfinite(queue->sources)
+                          ? 2 * queue->arrival_rate
+                          : NEARLY_FULL * queue->servers / queue->service_time_s,
+                      result);
 }
 
-void cli_kendall_report(cli_kendall_question *question, nd_result *result) {
-    const cli_kendall_question asked = *question;
+void nd_kendall_report(nd_kendall_question *question, nd_result *result) {
+    const nd_kendall_question asked = *question;
     const double found = find_unknown(question);
     const nd_kendall *queue = &question->queue;
     nd_notes_add(&result->assumptions, "%s", method_of(queue));
-    nd_table *states = question->lists_states ? cli_queue_add_states(result) : NULL;
+    nd_table *states = question->lists_states ? nd_queue_add_states(result) : NULL;
     if (found == 0 || isinf(found)) {
         summarize_queue(&asked, isfinite(queue->sources) ? NAN : 1, result);
         tell_not_found(&asked, found, result);
@@ -278,14 +278,14 @@ void cli_kendall_report(cli_kendall_question *question, nd_result *result) {
         return;
     }
     const nd_kendall_answer answer = nd_kendall_solve(queue);
-    if (question->unknown == CLI_FIND_NOTHING) {
+    if (question->unknown == ND_FIND_NOTHING) {
         tell_figures(question->notation, &answer.figures, result);
     } else {
         tell_found(question, found, result);
     }
     judge_targets(queue, &answer, result);
     summarize_queue(question, answer.is_closed ? answer.population.idle : 1, result);
-    cli_queue_summary(result, &answer.figures);
+    nd_queue_summary(result, &answer.figures);
     summarize_distributions(question, &answer, result);
     if (answer.figures.blocking > 0) {
         nd_notes_add(&result->assumptions,

@@ -9,24 +9,24 @@
 #include "queue/single/birth_death.h"
 #include "queue/single/kendall.h"
 
-static const cli_option BIRTHS = {"births", "RATE,...", "from 0 to 1, from 1 to 2, and so on",
-                                  .kind = CLI_TEXT};
-static const cli_option DEATHS = {"deaths", "RATE,...", "from 1 to 0, from 2 to 1, and so on",
-                                  .kind = CLI_TEXT};
-static const cli_option SERVERS = {"servers",
-                                   "N",
-                                   "those beyond so many are waiting (1)",
-                                   .kind = CLI_QUANTITY,
-                                   .quantity = ND_COUNT,
-                                   .positive = true};
-static const cli_option MEAN_IN_SYSTEM = {"mean-in-system", "N", "mean number present",
-                                          .kind = CLI_QUANTITY, .quantity = ND_NUMBER};
-static const cli_option MEAN_TIME = {"mean-time", "TIME", "mean time that each is present",
-                                     .kind = CLI_QUANTITY, .quantity = ND_TIME};
-static const cli_option PERIOD = {"period", "TIME", "in which arrivals are counted",
-                                  .kind = CLI_QUANTITY, .quantity = ND_TIME};
-static const cli_option COUNT = {"count", "N", "the number of arrivals that is asked about",
-                                 .kind = CLI_QUANTITY, .quantity = ND_COUNT};
+static const nd_option_spec BIRTHS = {"births", "RATE,...", "from 0 to 1, from 1 to 2, and so on",
+                                      .kind = ND_TEXT};
+static const nd_option_spec DEATHS = {"deaths", "RATE,...", "from 1 to 0, from 2 to 1, and so on",
+                                      .kind = ND_TEXT};
+static const nd_option_spec SERVERS = {"servers",
+                                       "N",
+                                       "those beyond so many are waiting (1)",
+                                       .kind = ND_QUANTITY,
+                                       .quantity = ND_COUNT,
+                                       .positive = true};
+static const nd_option_spec MEAN_IN_SYSTEM = {"mean-in-system", "N", "mean number present",
+                                              .kind = ND_QUANTITY, .quantity = ND_NUMBER};
+static const nd_option_spec MEAN_TIME = {"mean-time", "TIME", "mean time that each is present",
+                                         .kind = ND_QUANTITY, .quantity = ND_TIME};
+static const nd_option_spec PERIOD = {"period", "TIME", "in which arrivals are counted",
+                                      .kind = ND_QUANTITY, .quantity = ND_TIME};
+static const nd_option_spec COUNT = {"count", "N", "the number of arrivals that is asked about",
+                                     .kind = ND_QUANTITY, .quantity = ND_COUNT};
 
 static nd_status parse_rates(char *list, bool positive, nd_doubles *rates, nd_error *error) {
     for (const char *part = NULL; (part = nd_next_part(&list, ",")) != NULL;) {
@@ -46,16 +46,16 @@ static nd_status parse_rates(char *list, bool positive, nd_doubles *rates, nd_er
     return ND_OK;
 }
 
-static nd_status read_rates(const cli_arguments *arguments, const cli_option *option,
+static nd_status read_rates(const nd_arguments *arguments, const nd_option_spec *option,
                             nd_doubles *rates, nd_error *error) {
-    if (!cli_given(arguments, option)) {
+    if (!nd_given(arguments, option)) {
         return ND_FAIL(error, "give --births and --deaths, such as --births 3,2,1 --deaths 2,2,4");
     }
-    char *list = strdup(cli_text(arguments, option));
+    char *list = strdup(nd_given_text(arguments, option));
     const nd_status status =
         list == NULL ? ND_OUT_OF_MEMORY(error) : parse_rates(list, option == &DEATHS, rates, error);
     free(list);
-    return cli_placed(option, status, error);
+    return nd_option_placed(option, status, error);
 }
 
 static nd_status report_chain(const nd_birth_death *chain, nd_result *result, nd_error *error) {
@@ -68,37 +68,37 @@ static nd_status report_chain(const nd_birth_death *chain, nd_result *result, nd
     nd_result_verdict(result, "The chain holds %s on average, and is full %s of the time.",
                       nd_show(ND_NUMBER, figures.mean_in_system).text,
                       nd_show(ND_PROBABILITY, probabilities[chain->steps]).text);
-    cli_queue_summary(result, &figures);
+    nd_queue_summary(result, &figures);
     result->is_summary_main = true;
     double *tails = probabilities + states;
     for (int state = chain->steps; state > 0; state--) {
         tails[state - 1] = fmin(tails[state] + probabilities[state], 1);
     }
-    nd_table *table = cli_queue_add_states(result);
+    nd_table *table = nd_queue_add_states(result);
     for (int state = 0; state < states; state++) {
-        cli_queue_add_state(table, state, probabilities[state], tails[state]);
+        nd_queue_add_state(table, state, probabilities[state], tails[state]);
     }
     free(probabilities);
     return ND_OK;
 }
 
-static nd_status answer_chain(const cli_arguments *arguments, nd_doubles *births,
-                              nd_doubles *deaths, nd_result *result, nd_error *error) {
+static nd_status answer_chain(const nd_arguments *arguments, nd_doubles *births, nd_doubles *deaths,
+                              nd_result *result, nd_error *error) {
     ND_TRY(read_rates(arguments, &BIRTHS, births, error));
     ND_TRY(read_rates(arguments, &DEATHS, deaths, error));
     if (births->count != deaths->count) {
         return ND_FAIL(error, "--births has %d rate%s and --deaths %d; give one of each for a step",
                        births->count, nd_plural(births->count), deaths->count);
     }
-    if (!cli_given(arguments, &SERVERS)) {
+    if (!nd_given(arguments, &SERVERS)) {
         nd_notes_add(&result->assumptions, "one is in service, and the others wait (--servers)");
     }
     const nd_birth_death chain = {births->items, deaths->items, births->count,
-                                  cli_number(arguments, &SERVERS, 1)};
+                                  nd_given_number(arguments, &SERVERS, 1)};
     return report_chain(&chain, result, error);
 }
 
-static nd_status birth_death(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+static nd_status birth_death(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     nd_doubles births = {0};
     nd_doubles deaths = {0};
     const nd_status status = answer_chain(arguments, &births, &deaths, result, error);
@@ -107,10 +107,10 @@ static nd_status birth_death(const cli_arguments *arguments, nd_result *result, 
     return status;
 }
 
-static nd_status little(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    double rate = cli_number(arguments, &CLI_ARRIVAL_RATE, NAN);
-    double present = cli_number(arguments, &MEAN_IN_SYSTEM, NAN);
-    double time_s = cli_number(arguments, &MEAN_TIME, NAN);
+static nd_status little(const nd_arguments *arguments, nd_result *result, nd_error *error) {
+    double rate = nd_given_number(arguments, &ND_ARRIVAL_RATE, NAN);
+    double present = nd_given_number(arguments, &MEAN_IN_SYSTEM, NAN);
+    double time_s = nd_given_number(arguments, &MEAN_TIME, NAN);
     if (!isnan(rate) + !isnan(present) + !isnan(time_s) != 2) {
         return ND_FAIL(error, "give exactly two of --arrival-rate, --mean-in-system, --mean-time");
     }
@@ -131,10 +131,10 @@ static nd_status little(const cli_arguments *arguments, nd_result *result, nd_er
     return ND_OK;
 }
 
-static nd_status poisson(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    const double period_s = cli_number(arguments, &PERIOD, NAN);
-    const double mean = cli_number(arguments, &CLI_ARRIVAL_RATE, NAN) * period_s;
-    const double count = cli_number(arguments, &COUNT, NAN);
+static nd_status poisson(const nd_arguments *arguments, nd_result *result, nd_error *error) {
+    const double period_s = nd_given_number(arguments, &PERIOD, NAN);
+    const double mean = nd_given_number(arguments, &ND_ARRIVAL_RATE, NAN) * period_s;
+    const double count = nd_given_number(arguments, &COUNT, NAN);
     if (isnan(mean) || isnan(count)) {
         return ND_FAIL(error, "give --arrival-rate, --period and --count");
     }
@@ -157,14 +157,15 @@ static nd_status poisson(const cli_arguments *arguments, nd_result *result, nd_e
     return ND_OK;
 }
 
-static const cli_group CHAIN_GROUP = {
-    "Chain", (const cli_option *const[]){&BIRTHS, &DEATHS, &SERVERS, NULL}};
-static const cli_group LITTLE_GROUP = {
-    "Any two", (const cli_option *const[]){&CLI_ARRIVAL_RATE, &MEAN_IN_SYSTEM, &MEAN_TIME, NULL}};
-static const cli_group POISSON_GROUP = {
-    "Arrivals", (const cli_option *const[]){&CLI_ARRIVAL_RATE, &PERIOD, &COUNT, NULL}};
+static const nd_option_group CHAIN_GROUP = {
+    "Chain", (const nd_option_spec *const[]){&BIRTHS, &DEATHS, &SERVERS, NULL}};
+static const nd_option_group LITTLE_GROUP = {
+    "Any two",
+    (const nd_option_spec *const[]){&ND_ARRIVAL_RATE, &MEAN_IN_SYSTEM, &MEAN_TIME, NULL}};
+static const nd_option_group POISSON_GROUP = {
+    "Arrivals", (const nd_option_spec *const[]){&ND_ARRIVAL_RATE, &PERIOD, &COUNT, NULL}};
 
-const cli_command CLI_QUEUE_BIRTH_DEATH = {
+const nd_command ND_QUEUE_BIRTH_DEATH = {
     .name = "queue birth-death",
     .summary = "a queue whose rates depend on how many are in it",
     .description = "Solve a finite chain whose rates depend on how many are in the system.",
@@ -173,7 +174,7 @@ const cli_command CLI_QUEUE_BIRTH_DEATH = {
     .answer = birth_death,
 };
 
-const cli_command CLI_QUEUE_LITTLE = {
+const nd_command ND_QUEUE_LITTLE = {
     .name = "queue little",
     .summary = "Little's law: the number present is rate times time",
     .description = "Give two of the arrival rate, the mean number present and the mean time, and "
@@ -183,7 +184,7 @@ const cli_command CLI_QUEUE_LITTLE = {
     .answer = little,
 };
 
-const cli_command CLI_QUEUE_POISSON = {
+const nd_command ND_QUEUE_POISSON = {
     .name = "queue poisson",
     .summary = "the chance of so many random arrivals in a period",
     .description = "Give the chance of so many random arrivals in a period, and of more.",

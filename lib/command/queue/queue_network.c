@@ -6,14 +6,14 @@
 #include "command/queue/queue.h"
 #include "io/native/stations.h"
 
-static const cli_option NETWORK_FILE = {
-    "file", "FILE", "the stations and the routes between them, in JSON", .kind = CLI_INPUT_FILE};
-static const cli_option POPULATION = {"population",
-                                      "N",
-                                      "customers in a closed network, in place of the file's",
-                                      .kind = CLI_QUANTITY,
-                                      .quantity = ND_COUNT,
-                                      .positive = true};
+static const nd_option_spec NETWORK_FILE = {
+    "file", "FILE", "the stations and the routes between them, in JSON", .kind = ND_INPUT_FILE};
+static const nd_option_spec POPULATION = {"population",
+                                          "N",
+                                          "customers in a closed network, in place of the file's",
+                                          .kind = ND_QUANTITY,
+                                          .quantity = ND_COUNT,
+                                          .positive = true};
 
 enum { ID, UTILIZATION, THROUGHPUT, VISITS, IN_SYSTEM, IN_QUEUE, TIME, WAIT, ARRIVAL_CV2, COLUMNS };
 
@@ -71,7 +71,7 @@ static void add_summary(const nd_stations *network, totals *sums, double enterin
     nd_queue_figures *whole = &sums->whole;
     whole->mean_time_s = whole->mean_in_system / entering_per_s;
     whole->mean_wait_s = whole->mean_in_queue / entering_per_s;
-    cli_queue_summary(result, whole);
+    nd_queue_summary(result, whole);
     nd_summary_text(result, "bottleneck", "bottleneck",
                     whole->utilization > 0 ? nd_name(&network->ids, sums->bottleneck) : NULL);
 }
@@ -176,25 +176,26 @@ static nd_status solve(const char *path, const nd_stations *network, nd_result *
     return status;
 }
 
-static nd_status answer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    const char *path = cli_text(arguments, &NETWORK_FILE);
+static nd_status answer(const nd_arguments *arguments, nd_result *result, nd_error *error) {
+    const char *path = nd_given_text(arguments, &NETWORK_FILE);
     nd_stations network = {0};
-    nd_status status =
-        nd_stations_read(path, cli_limit_factor(arguments), &network, &result->assumptions, error);
-    if (status == ND_OK && network.population == 0 && cli_given(arguments, &POPULATION)) {
+    nd_status status = nd_stations_read(path, nd_given_limit_factor(arguments), &network,
+                                        &result->assumptions, error);
+    if (status == ND_OK && network.population == 0 && nd_given(arguments, &POPULATION)) {
         status = ND_FAIL(error, "--population: %s is an open network, which has none", path);
     }
     if (status == ND_OK) {
-        network.population = cli_number(arguments, &POPULATION, network.population);
+        network.population = nd_given_number(arguments, &POPULATION, network.population);
         status = solve(path, &network, result, error);
     }
     nd_stations_free(&network);
     return status;
 }
 
-static const cli_group OPTIONS = {"Options", (const cli_option *const[]){&POPULATION, NULL}};
+static const nd_option_group OPTIONS = {"Options",
+                                        (const nd_option_spec *const[]){&POPULATION, NULL}};
 
-const cli_command CLI_QUEUE_NETWORK = {
+const nd_command ND_QUEUE_NETWORK = {
     .name = "queue network",
     .summary = "a network of queues, open or closed",
     .description = "Solve a network of queues: an open one exactly (Jackson) or from two moments "

@@ -8,35 +8,36 @@
 
 enum { MOST_CHANNELS = 10000000 };
 
-#define ANY(what) .kind = CLI_QUANTITY, .quantity = (what)
+#define ANY(what) .kind = ND_QUANTITY, .quantity = (what)
 #define POSITIVE(what) ANY(what), .positive = true
 
-static const cli_option ERROR_SHARE = {"error", "SHARE", "tries that fail: 1%",
-                                       ANY(ND_PROBABILITY)};
-static const cli_option FRAME_TIME = {"frame-time", "TIME",
-                                      "that a frame holds the line if it gets through at once",
-                                      POSITIVE(ND_TIME)};
-static const cli_option RETRY_TIME = {"retry-time", "TIME",
-                                      "that each failed try adds (the frame time)", ANY(ND_TIME)};
-static const cli_option MEAN_TIME = {"mean-time", "TIME", "longest mean time, wait and all tries",
-                                     POSITIVE(ND_TIME)};
-static const cli_option WINDOW = {"window", "N", "packets that may be unacknowledged",
-                                  POSITIVE(ND_COUNT)};
-static const cli_option HOPS = {"hops", "N", "equal queues on the path (1)", POSITIVE(ND_COUNT)};
-static const cli_option PROPAGATION = {
+static const nd_option_spec ERROR_SHARE = {"error", "SHARE", "tries that fail: 1%",
+                                           ANY(ND_PROBABILITY)};
+static const nd_option_spec FRAME_TIME = {"frame-time", "TIME",
+                                          "that a frame holds the line if it gets through at once",
+                                          POSITIVE(ND_TIME)};
+static const nd_option_spec RETRY_TIME = {
+    "retry-time", "TIME", "that each failed try adds (the frame time)", ANY(ND_TIME)};
+static const nd_option_spec MEAN_TIME = {
+    "mean-time", "TIME", "longest mean time, wait and all tries", POSITIVE(ND_TIME)};
+static const nd_option_spec WINDOW = {"window", "N", "packets that may be unacknowledged",
+                                      POSITIVE(ND_COUNT)};
+static const nd_option_spec HOPS = {"hops", "N", "equal queues on the path (1)",
+                                    POSITIVE(ND_COUNT)};
+static const nd_option_spec PROPAGATION = {
     "propagation", "TIME",
     "the rest of the round trip: there and back, with the acknowledgement (0)", ANY(ND_TIME)};
-static const cli_option THROUGHPUT = {"throughput", "RATE", "fewest packets a second",
-                                      POSITIVE(ND_FREQUENCY)};
-static const cli_option CHANNELS = {
+static const nd_option_spec THROUGHPUT = {"throughput", "RATE", "fewest packets a second",
+                                          POSITIVE(ND_FREQUENCY)};
+static const nd_option_spec CHANNELS = {
     "channels", "N", "slow channels that the fast one could be divided into", POSITIVE(ND_COUNT)};
-static const cli_option NEEDED = {
+static const nd_option_spec NEEDED = {
     "needed", "N", "parts that rebuild a dispersed message; the others are redundant (all)",
     POSITIVE(ND_COUNT)};
 
-static nd_status require_service_time(const cli_arguments *arguments, double *service_s,
+static nd_status require_service_time(const nd_arguments *arguments, double *service_s,
                                       nd_error *error) {
-    ND_TRY(cli_queue_service_time(arguments, service_s, error));
+    ND_TRY(nd_queue_service_time(arguments, service_s, error));
     return isnan(*service_s) ? ND_FAIL(error, "give --service-time or --service-rate") : ND_OK;
 }
 
@@ -50,7 +51,7 @@ static void report_arq(nd_arq_service service, double rate, double target_s, nd_
     const double wait_s = service.mean_s * nd_gg1_wait(rate * service.mean_s, 1, service.cv2);
     const nd_queue_figures figures = nd_queue_from_wait(rate, service.mean_s, 1, wait_s);
     nd_summary_number(result, "arrival_rate_per_s", "arrival rate", ND_FREQUENCY, rate);
-    cli_queue_summary(result, &figures);
+    nd_queue_summary(result, &figures);
     nd_summary_number(result, "service_time_s", "time on the line", ND_TIME, service.mean_s);
     nd_summary_number(result, "service_cv2", NULL, ND_NUMBER, service.cv2);
     nd_summary_number(result, "max_throughput_per_s", "most throughput", ND_FREQUENCY,
@@ -69,12 +70,12 @@ static void report_arq(nd_arq_service service, double rate, double target_s, nd_
     }
 }
 
-static nd_status answer_arq(const cli_arguments *arguments, nd_result *result, nd_error *error) {
-    const double frame_s = cli_number(arguments, &FRAME_TIME, NAN);
-    const double failing = cli_number(arguments, &ERROR_SHARE, NAN);
-    const double target_s = cli_number(arguments, &MEAN_TIME, NAN);
+static nd_status answer_arq(const nd_arguments *arguments, nd_result *result, nd_error *error) {
+    const double frame_s = nd_given_number(arguments, &FRAME_TIME, NAN);
+    const double failing = nd_given_number(arguments, &ERROR_SHARE, NAN);
+    const double target_s = nd_given_number(arguments, &MEAN_TIME, NAN);
     if (isnan(frame_s) || isnan(failing) ||
-        (isnan(target_s) && !cli_given(arguments, &CLI_ARRIVAL_RATE))) {
+        (isnan(target_s) && !nd_given(arguments, &ND_ARRIVAL_RATE))) {
         return ND_FAIL(error, "give --error, --frame-time, and --arrival-rate or --mean-time");
     }
     if (failing == 1) {
@@ -82,30 +83,30 @@ static nd_status answer_arq(const cli_arguments *arguments, nd_result *result, n
     }
     nd_notes_add(&result->assumptions,
                  "frames of one length arrive at random, and tries fail independently");
-    if (!cli_given(arguments, &RETRY_TIME)) {
+    if (!nd_given(arguments, &RETRY_TIME)) {
         nd_notes_add(&result->assumptions, "a failed try adds one frame time (--retry-time)");
     }
     const nd_arq_service service =
-        nd_arq_service_of(frame_s, cli_number(arguments, &RETRY_TIME, frame_s), failing);
+        nd_arq_service_of(frame_s, nd_given_number(arguments, &RETRY_TIME, frame_s), failing);
     report_arq(service,
-               cli_number(arguments, &CLI_ARRIVAL_RATE, most_frames_per_s(service, target_s)),
+               nd_given_number(arguments, &ND_ARRIVAL_RATE, most_frames_per_s(service, target_s)),
                target_s, result);
     return ND_OK;
 }
 
-static nd_status read_path(const cli_arguments *arguments, nd_window_path *path, nd_result *result,
+static nd_status read_path(const nd_arguments *arguments, nd_window_path *path, nd_result *result,
                            nd_error *error) {
-    const double cv2 = cli_number(arguments, &CLI_SERVICE_CV2, 1);
+    const double cv2 = nd_given_number(arguments, &ND_SERVICE_CV2, 1);
     if (cv2 != 0 && cv2 != 1) {
         return ND_FAIL(
             error,
             "--service-cv2: a window is modelled for 0 (constant) and 1 (exponential) alone");
     }
-    if (cli_number(arguments, &WINDOW, 1) > ND_MOST_WINDOW) {
+    if (nd_given_number(arguments, &WINDOW, 1) > ND_MOST_WINDOW) {
         return ND_FAIL(error, "--window: the most is %d", ND_MOST_WINDOW);
     }
-    *path = (nd_window_path){.hops = cli_number(arguments, &HOPS, 1),
-                             .propagation_s = cli_number(arguments, &PROPAGATION, 0),
+    *path = (nd_window_path){.hops = nd_given_number(arguments, &HOPS, 1),
+                             .propagation_s = nd_given_number(arguments, &PROPAGATION, 0),
                              .is_constant = cv2 == 0};
     nd_notes_add(
         &result->assumptions,
@@ -143,14 +144,14 @@ static bool is_out_of_reach(const nd_window_path *path, double throughput_per_s)
     return can_fill ? nd_exceeds(load, 1) : nd_queue_saturated(load, 1);
 }
 
-static nd_status answer_window(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+static nd_status answer_window(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     nd_window_path path;
     ND_TRY(read_path(arguments, &path, result, error));
-    const double target = cli_number(arguments, &THROUGHPUT, NAN);
-    const bool is_given = cli_given(arguments, &WINDOW);
+    const double target = nd_given_number(arguments, &THROUGHPUT, NAN);
+    const bool is_given = nd_given(arguments, &WINDOW);
     nd_window found;
     if (is_given) {
-        found = nd_window_at(&path, cli_number(arguments, &WINDOW, 1));
+        found = nd_window_at(&path, nd_given_number(arguments, &WINDOW, 1));
     } else if (isnan(target)) {
         found = nd_window_best(&path);
         nd_notes_add(&result->assumptions, "the window is the one with the most throughput for its "
@@ -232,11 +233,11 @@ static void add_schemes(const multiplex *mux, nd_result *result) {
     }
 }
 
-static nd_status read_multiplex(const cli_arguments *arguments, multiplex *mux, nd_error *error) {
-    *mux = (multiplex){.arrival_per_s = cli_number(arguments, &CLI_ARRIVAL_RATE, NAN),
-                       .service_cv2 = cli_number(arguments, &CLI_SERVICE_CV2, 1),
-                       .channels = cli_number(arguments, &CHANNELS, NAN)};
-    mux->needed = cli_number(arguments, &NEEDED, mux->channels);
+static nd_status read_multiplex(const nd_arguments *arguments, multiplex *mux, nd_error *error) {
+    *mux = (multiplex){.arrival_per_s = nd_given_number(arguments, &ND_ARRIVAL_RATE, NAN),
+                       .service_cv2 = nd_given_number(arguments, &ND_SERVICE_CV2, 1),
+                       .channels = nd_given_number(arguments, &CHANNELS, NAN)};
+    mux->needed = nd_given_number(arguments, &NEEDED, mux->channels);
     if (isnan(mux->arrival_per_s) || isnan(mux->channels)) {
         return ND_FAIL(error, "give --channels, and the --arrival-rate of all messages");
     }
@@ -246,20 +247,20 @@ static nd_status read_multiplex(const cli_arguments *arguments, multiplex *mux, 
     if (mux->needed > mux->channels) {
         return ND_FAIL(error, "--needed: give no more than --channels");
     }
-    if (cli_given(arguments, &NEEDED) && mux->service_cv2 != 1) {
+    if (nd_given(arguments, &NEEDED) && mux->service_cv2 != 1) {
         return ND_FAIL(error, "--needed: dispersity is modelled for a --service-cv2 of 1 alone");
     }
     return require_service_time(arguments, &mux->service_s, error);
 }
 
-static nd_status answer_multiplexing(const cli_arguments *arguments, nd_result *result,
+static nd_status answer_multiplexing(const nd_arguments *arguments, nd_result *result,
                                      nd_error *error) {
     multiplex mux;
     ND_TRY(read_multiplex(arguments, &mux, error));
     const double wait = nd_gg1_wait(mux.arrival_per_s * mux.service_s, 1, mux.service_cv2);
     const nd_queue_figures fast =
         nd_queue_from_wait(mux.arrival_per_s, mux.service_s, 1, wait * mux.service_s);
-    cli_queue_summary(result, &fast);
+    nd_queue_summary(result, &fast);
     if (fast.unstable) {
         nd_result_verdict(result, "Unstable however it is divided: the load is %s of the capacity.",
                           nd_show(ND_UTILIZATION, fast.utilization).text);
@@ -277,17 +278,17 @@ static nd_status answer_multiplexing(const cli_arguments *arguments, nd_result *
     return ND_OK;
 }
 
-static const cli_group ARQ_OPTIONS = {
-    "Options", (const cli_option *const[]){&CLI_ARRIVAL_RATE, &ERROR_SHARE, &FRAME_TIME,
-                                           &RETRY_TIME, &MEAN_TIME, NULL}};
-static const cli_group WINDOW_OPTIONS = {
-    "Options", (const cli_option *const[]){&CLI_SERVICE_RATE, &CLI_SERVICE_TIME, &CLI_SERVICE_CV2,
-                                           &HOPS, &PROPAGATION, &WINDOW, &THROUGHPUT, NULL}};
-static const cli_group MULTIPLEXING_OPTIONS = {
-    "Options", (const cli_option *const[]){&CLI_ARRIVAL_RATE, &CLI_SERVICE_RATE, &CLI_SERVICE_TIME,
-                                           &CLI_SERVICE_CV2, &CHANNELS, &NEEDED, NULL}};
+static const nd_option_group ARQ_OPTIONS = {
+    "Options", (const nd_option_spec *const[]){&ND_ARRIVAL_RATE, &ERROR_SHARE, &FRAME_TIME,
+                                               &RETRY_TIME, &MEAN_TIME, NULL}};
+static const nd_option_group WINDOW_OPTIONS = {
+    "Options", (const nd_option_spec *const[]){&ND_SERVICE_RATE, &ND_SERVICE_TIME, &ND_SERVICE_CV2,
+                                               &HOPS, &PROPAGATION, &WINDOW, &THROUGHPUT, NULL}};
+static const nd_option_group MULTIPLEXING_OPTIONS = {
+    "Options", (const nd_option_spec *const[]){&ND_ARRIVAL_RATE, &ND_SERVICE_RATE, &ND_SERVICE_TIME,
+                                               &ND_SERVICE_CV2, &CHANNELS, &NEEDED, NULL}};
 
-const cli_command CLI_QUEUE_ARQ = {
+const nd_command ND_QUEUE_ARQ = {
     .name = "queue arq",
     .summary = "a line that sends a frame again until it gets through",
     .description = "Find the delay on a line with retransmission, or the most frames for a delay.",
@@ -296,7 +297,7 @@ const cli_command CLI_QUEUE_ARQ = {
     .answer = answer_arq,
 };
 
-const cli_command CLI_QUEUE_WINDOW = {
+const nd_command ND_QUEUE_WINDOW = {
     .name = "queue window",
     .summary = "window flow control over a path",
     .description = "Find the throughput and delay of a window, or the window for a throughput. "
@@ -306,7 +307,7 @@ const cli_command CLI_QUEUE_WINDOW = {
     .answer = answer_window,
 };
 
-const cli_command CLI_QUEUE_MULTIPLEXING = {
+const nd_command ND_QUEUE_MULTIPLEXING = {
     .name = "queue multiplexing",
     .summary = "one fast channel against several slow ones",
     .description =

@@ -8,40 +8,41 @@
 #include "numeric/search.h"
 #include "queue/single/sharing.h"
 
-static const cli_option PRIORITY_CLASS = {
+static const nd_option_spec PRIORITY_CLASS = {
     "class", "RATE:TIME[:CV2]",
     "a class's arrival rate, service time and its cv2 (1); the first is served first",
-    .kind = CLI_TEXT, .repeatable = true};
-static const cli_option BUFFER_CLASS = {
+    .kind = ND_TEXT, .repeatable = true};
+static const nd_option_spec BUFFER_CLASS = {
     "class", "RATE:TIME", "a class's arrival rate, and the mean service time at its server",
-    .kind = CLI_TEXT, .repeatable = true};
-static const cli_option POLLED_CLASS = {
+    .kind = ND_TEXT, .repeatable = true};
+static const nd_option_spec POLLED_CLASS = {
     "class", "RATE:TIME:OVERHEAD",
-    "a class's arrival rate, service time, and the time that it takes to poll it", .kind = CLI_TEXT,
+    "a class's arrival rate, service time, and the time that it takes to poll it", .kind = ND_TEXT,
     .repeatable = true};
-static const cli_option PREEMPT = {
-    "preempt", "HOW", "what becomes of a service that a higher class meets", .kind = CLI_CHOICE,
+static const nd_option_spec PREEMPT = {
+    "preempt", "HOW", "what becomes of a service that a higher class meets", .kind = ND_CHOICE,
     .choices = (const char *const[]){"none", "resume", "restart", NULL}};
-static const cli_option MEAN_TIME = {"mean-time",
-                                     "TIME",
-                                     "longest mean time: once for all classes, or once for each",
-                                     .kind = CLI_QUANTITY,
-                                     .quantity = ND_TIME,
-                                     .positive = true,
-                                     .repeatable = true};
-static const cli_option BUFFER = {"buffer",
-                                  "N",
-                                  "places for all classes, with those in service",
-                                  .kind = CLI_QUANTITY,
-                                  .quantity = ND_COUNT,
-                                  .positive = true};
-static const cli_option BLOCKING = {"blocking",
-                                    "SHARE",
-                                    "most arrivals that may be lost: 0.1%",
-                                    .kind = CLI_QUANTITY,
-                                    .quantity = ND_PROBABILITY,
-                                    .positive = true,
-                                    .doubt = CLI_LOSS_DOUBT};
+static const nd_option_spec MEAN_TIME = {
+    "mean-time",
+    "TIME",
+    "longest mean time: once for all classes, or once for each",
+    .kind = ND_QUANTITY,
+    .quantity = ND_TIME,
+    .positive = true,
+    .repeatable = true};
+static const nd_option_spec BUFFER = {"buffer",
+                                      "N",
+                                      "places for all classes, with those in service",
+                                      .kind = ND_QUANTITY,
+                                      .quantity = ND_COUNT,
+                                      .positive = true};
+static const nd_option_spec BLOCKING = {"blocking",
+                                        "SHARE",
+                                        "most arrivals that may be lost: 0.1%",
+                                        .kind = ND_QUANTITY,
+                                        .quantity = ND_PROBABILITY,
+                                        .positive = true,
+                                        .doubt = ND_LOSS_DOUBT};
 
 /* It lives in the result's pool. */
 typedef struct {
@@ -50,7 +51,7 @@ typedef struct {
     nd_class_figures *figures;
 } class_list;
 
-static nd_status parse_class(const cli_option *option, char *text, nd_customer_class *kind,
+static nd_status parse_class(const nd_option_spec *option, char *text, nd_customer_class *kind,
                              nd_error *error) {
     const char *rate = nd_next_part(&text, ":");
     const char *time = nd_next_part(&text, ":");
@@ -73,7 +74,7 @@ static nd_status parse_class(const cli_option *option, char *text, nd_customer_c
                      : nd_quantity_parse(ND_NUMBER, third, &kind->service_cv2, error);
 }
 
-static int count_values(const cli_arguments *arguments, const cli_option *option) {
+static int count_values(const nd_arguments *arguments, const nd_option_spec *option) {
     int count = 0;
     for (int at = 0; at < arguments->count; at++) {
         count += arguments->items[at].option == option;
@@ -81,7 +82,7 @@ static int count_values(const cli_arguments *arguments, const cli_option *option
     return count;
 }
 
-static nd_status read_classes(const cli_arguments *arguments, const cli_option *option,
+static nd_status read_classes(const nd_arguments *arguments, const nd_option_spec *option,
                               nd_pool *pool, class_list *list, nd_error *error) {
     const int count = count_values(arguments, option);
     if (count == 0) {
@@ -89,9 +90,9 @@ static nd_status read_classes(const cli_arguments *arguments, const cli_option *
     }
     *list = (class_list){count, ND_NEW(pool, nd_customer_class, count),
                          ND_NEW(pool, nd_class_figures, count)};
-    const cli_value *value = NULL;
+    const nd_argument *value = NULL;
     for (int at = 0; at < count; at++) {
-        value = cli_next(arguments, option, value);
+        value = nd_next_given(arguments, option, value);
         char *text = nd_pool_text(pool, value->text, strlen(value->text));
         if (pool->failed) {
             return ND_OUT_OF_MEMORY(error);
@@ -169,7 +170,7 @@ static bool meets_targets(double factor, const void *queue) {
     return first_miss(queue, factor, 0) == ND_NONE;
 }
 
-static nd_status judge_priorities(const cli_arguments *arguments, priority_queue *queue,
+static nd_status judge_priorities(const nd_arguments *arguments, priority_queue *queue,
                                   nd_result *result, nd_error *error) {
     const int count = queue->list.count;
     const int given = count_values(arguments, &MEAN_TIME);
@@ -181,9 +182,9 @@ static nd_status judge_priorities(const cli_arguments *arguments, priority_queue
     if (result->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
-    const cli_value *value = NULL;
+    const nd_argument *value = NULL;
     for (int at = 0; at < count; at++) {
-        value = cli_next(arguments, &MEAN_TIME, given == 1 ? NULL : value);
+        value = nd_next_given(arguments, &MEAN_TIME, given == 1 ? NULL : value);
         queue->targets_s[at] = value->number;
     }
     const int missed = first_miss(queue, 1, ND_TOLERANCE);
@@ -214,7 +215,7 @@ static void report_priorities(const priority_queue *queue, nd_result *result) {
     }
     all.empty_probability = all.unstable ? NAN : 1 - all.utilization;
     all.utilization = fmax(all.utilization, offered);
-    cli_queue_summary(result, &all);
+    nd_queue_summary(result, &all);
     nd_notes_add(&result->assumptions, "Poisson arrivals at one server; a class without a cv2 has "
                                        "exponential service times");
     nd_notes_add(&result->assumptions, "%s", RULES[queue->preemption]);
@@ -228,15 +229,15 @@ static void report_priorities(const priority_queue *queue, nd_result *result) {
     }
 }
 
-static nd_status answer_priority(const cli_arguments *arguments, nd_result *result,
+static nd_status answer_priority(const nd_arguments *arguments, nd_result *result,
                                  nd_error *error) {
-    priority_queue queue = {.preemption =
-                                (nd_preemption)cli_choice(arguments, &PREEMPT, ND_PREEMPT_NONE)};
+    priority_queue queue = {
+        .preemption = (nd_preemption)nd_given_choice(arguments, &PREEMPT, ND_PREEMPT_NONE)};
     ND_TRY(read_classes(arguments, &PRIORITY_CLASS, &result->pool, &queue.list, error));
     nd_priority_solve(queue.list.classes, queue.list.count, queue.preemption, queue.list.figures);
     report_priorities(&queue, result);
-    return cli_given(arguments, &MEAN_TIME) ? judge_priorities(arguments, &queue, result, error)
-                                            : ND_OK;
+    return nd_given(arguments, &MEAN_TIME) ? judge_priorities(arguments, &queue, result, error)
+                                           : ND_OK;
 }
 
 static void report_buffer(const class_list *list, const nd_shared_buffer *buffer,
@@ -246,31 +247,31 @@ static void report_buffer(const class_list *list, const nd_shared_buffer *buffer
     all.blocking = buffer->blocking;
     all.empty_probability = buffer->empty_probability;
     nd_summary_number(result, "buffer", "places", ND_COUNT, buffer->places);
-    cli_queue_summary(result, &all);
+    nd_queue_summary(result, &all);
     nd_result_verdict(result, "A shared buffer of %.0f place%s loses %s of the arrivals.",
                       buffer->places, nd_plural(buffer->places),
                       nd_show(ND_PROBABILITY, buffer->blocking).text);
 }
 
 static void report_no_buffer(double least_blocking, nd_result *result) {
-    nd_queue_figures figures = CLI_UNKNOWN_FIGURES;
+    nd_queue_figures figures = ND_UNKNOWN_FIGURES;
     figures.blocking = least_blocking;
     result->ok = false;
     nd_result_add_table(result, "classes", CLASS_FIGURES, CLASS_COLUMNS);
     nd_summary_number(result, "buffer", "places", ND_COUNT, INFINITY);
-    cli_queue_summary(result, &figures);
+    nd_queue_summary(result, &figures);
     nd_result_verdict(
         result,
         "No buffer will do: an overloaded server fills any, and %s of the arrivals are lost.",
         nd_show(ND_PROBABILITY, least_blocking).text);
 }
 
-static nd_status answer_buffer(const cli_arguments *arguments, nd_result *result, nd_error *error) {
+static nd_status answer_buffer(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     class_list list;
     ND_TRY(read_classes(arguments, &BUFFER_CLASS, &result->pool, &list, error));
-    const bool is_sought = !cli_given(arguments, &BUFFER);
-    const double places = cli_number(arguments, &BUFFER, ND_MOST_SHARED_PLACES);
-    const double target = cli_number(arguments, &BLOCKING, NAN);
+    const bool is_sought = !nd_given(arguments, &BUFFER);
+    const double places = nd_given_number(arguments, &BUFFER, ND_MOST_SHARED_PLACES);
+    const double target = nd_given_number(arguments, &BLOCKING, NAN);
     if (is_sought && isnan(target)) {
         return ND_FAIL(error, "give --buffer, or a --blocking to find it for");
     }
@@ -318,12 +319,11 @@ static void add_visits(const class_list *list, double cycle_s, nd_result *result
     }
 }
 
-static nd_status answer_polling(const cli_arguments *arguments, nd_result *result,
-                                nd_error *error) {
+static nd_status answer_polling(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     class_list list;
     ND_TRY(read_classes(arguments, &POLLED_CLASS, &result->pool, &list, error));
     for (int at = 0; at < list.count; at++) {
-        list.classes[at].service_cv2 = cli_number(arguments, &CLI_SERVICE_CV2, 1);
+        list.classes[at].service_cv2 = nd_given_number(arguments, &ND_SERVICE_CV2, 1);
     }
     const nd_polling polling = nd_polling_solve(list.classes, list.count);
     add_visits(&list, polling.cycle_s, result);
@@ -347,14 +347,14 @@ static nd_status answer_polling(const cli_arguments *arguments, nd_result *resul
     return ND_OK;
 }
 
-static const cli_group PRIORITY_OPTIONS = {
-    "Options", (const cli_option *const[]){&PRIORITY_CLASS, &PREEMPT, &MEAN_TIME, NULL}};
-static const cli_group BUFFER_OPTIONS = {
-    "Options", (const cli_option *const[]){&BUFFER_CLASS, &BUFFER, &BLOCKING, NULL}};
-static const cli_group POLLING_OPTIONS = {
-    "Options", (const cli_option *const[]){&POLLED_CLASS, &CLI_SERVICE_CV2, NULL}};
+static const nd_option_group PRIORITY_OPTIONS = {
+    "Options", (const nd_option_spec *const[]){&PRIORITY_CLASS, &PREEMPT, &MEAN_TIME, NULL}};
+static const nd_option_group BUFFER_OPTIONS = {
+    "Options", (const nd_option_spec *const[]){&BUFFER_CLASS, &BUFFER, &BLOCKING, NULL}};
+static const nd_option_group POLLING_OPTIONS = {
+    "Options", (const nd_option_spec *const[]){&POLLED_CLASS, &ND_SERVICE_CV2, NULL}};
 
-const cli_command CLI_QUEUE_PRIORITY = {
+const nd_command ND_QUEUE_PRIORITY = {
     .name = "queue priority",
     .summary = "one server, and classes that it serves in order of priority",
     .description = "Find each class's delay at one server with priorities. With --mean-time, also "
@@ -364,7 +364,7 @@ const cli_command CLI_QUEUE_PRIORITY = {
     .answer = answer_priority,
 };
 
-const cli_command CLI_QUEUE_SHARED_BUFFER = {
+const nd_command ND_QUEUE_SHARED_BUFFER = {
     .name = "queue shared-buffer",
     .summary = "a server for each class, and one pool of places",
     .description =
@@ -374,7 +374,7 @@ const cli_command CLI_QUEUE_SHARED_BUFFER = {
     .answer = answer_buffer,
 };
 
-const cli_command CLI_QUEUE_POLLING = {
+const nd_command ND_QUEUE_POLLING = {
     .name = "queue polling",
     .summary = "one server that visits queues in turn",
     .description = "Find the cycle time and the wait of a server that polls queues in turn.",
