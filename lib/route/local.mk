@@ -8,7 +8,6 @@ lib_libinternal_a_SOURCES += lib/route/classes.c
 lib_libinternal_a_SOURCES += lib/route/classes.h
 lib_libinternal_a_SOURCES += lib/route/graph.c
 lib_libinternal_a_SOURCES += lib/route/graph.h
-lib_libinternal_a_SOURCES += lib/route/heap.h
 lib_libinternal_a_SOURCES += lib/route/packet_routes.c
 lib_libinternal_a_SOURCES += lib/route/packet_routes.h
 lib_libinternal_a_SOURCES += lib/route/repair.c

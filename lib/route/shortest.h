@@ -2,8 +2,8 @@
 #ifndef ND_ROUTE_SHORTEST_H
 #define ND_ROUTE_SHORTEST_H
 
+#include "numeric/heap.h"
 #include "route/graph.h"
-#include "route/heap.h"
 
 typedef struct {
     double *distances; /* by node; INFINITY without a path */

@@ -2,7 +2,7 @@
  * loses those for which it has no room, whether or not another link also has none. */
 #include <stdlib.h>
 
-#include "route/heap.h"
+#include "numeric/heap.h"
 #include "sim/call_model.h"
 
 /* With so many calls waiting at once, the longest queue is taken to grow without end. */

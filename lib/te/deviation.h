@@ -4,7 +4,7 @@
 #ifndef ND_TE_DEVIATION_H
 #define ND_TE_DEVIATION_H
 
-#include "route/heap.h"
+#include "numeric/heap.h"
 #include "size/design/design.h"
 #include "size/gap.h"
 

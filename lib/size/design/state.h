@@ -8,7 +8,7 @@
 #define ND_SIZE_DESIGN_STATE_H
 
 #include "base/random.h"
-#include "route/heap.h"
+#include "numeric/heap.h"
 #include "size/design/cost_curves.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* A binary heap of nodes, nearest first. A node whose distance falls is pushed again, and whoever
  * pops an entry checks that it is still current. */
-#ifndef ND_ROUTE_HEAP_H
-#define ND_ROUTE_HEAP_H
+#ifndef ND_NUMERIC_HEAP_H
+#define ND_NUMERIC_HEAP_H
 
 #include <math.h>
 
