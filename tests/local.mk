@@ -17,11 +17,14 @@ tests_libsupport_a_SOURCES = tests/support/check.c tests/support/check.h
 tests_libsupport_a_SOURCES += tests/support/networks.c tests/support/networks.h
 
 include tests/base/local.mk
+include tests/lp/local.mk
 include tests/queue/local.mk
 include tests/model/local.mk
 include tests/io/local.mk
 include tests/route/local.mk
 include tests/eval/local.mk
+include tests/scenario/local.mk
+include tests/te/local.mk
 include tests/size/local.mk
 include tests/study/local.mk
 include tests/traffic/local.mk
