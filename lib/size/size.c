@@ -5,8 +5,9 @@
 
 #include "eval/judge.h"
 #include "eval/report/parts.h"
-#include "size/audit.h"
 #include "size/circuits.h"
+#include "size/report/findings.h"
+#include "size/report/plan.h"
 
 /* Time kept back to check and report each flow, which tells only on very large matrices. */
 #define CLOSING_S_PER_FLOW 3e-6
@@ -16,6 +17,7 @@ typedef struct {
     const nd_size_options *options;
     nd_cases cases;
     nd_plan plan;
+    nd_audit audit;
     nd_solved_program last_program;
     nd_result *result;
     nd_pool pool;
@@ -157,6 +159,16 @@ static void install(sizing *job) {
     }
 }
 
+static void charge_for_use(nd_plan *plan, const nd_audit *audit) {
+    for (int index = 0; index < audit->first.network->links.count; index++) {
+        const nd_link *link = &plan->installed[index];
+        const bool is_set_up =
+            plan->keeps_installed && (link->capacity_bps > 0 || link->trunks > 0);
+        plan->use_costs[index] = audit->routing_costs[index] +
+                                 (audit->is_used[index] && !is_set_up ? link->setup_cost : 0);
+    }
+}
+
 /* The sizers' warnings start at `first_reason`. */
 static void report_infeasible(const sizing *job, int first_reason) {
     nd_result *result = job->result;
@@ -185,7 +197,12 @@ static nd_status run(sizing *job, nd_error *error) {
         ND_TRY(nd_solved_program_write(&job->last_program, job->options->export_path, error));
     }
     install(job);
-    return nd_audit_plan(&job->cases, &job->plan, &job->options->report, job->result, error);
+    const nd_eval_options *report = &job->options->report;
+    ND_TRY(nd_audit_plan(&job->cases, job->plan.is_sized, report->threads, &job->audit, error));
+    charge_for_use(&job->plan, &job->audit);
+    const char *cost = nd_plan_report(job->network, &job->plan, report->summary_only, job->result);
+    nd_audit_report(&job->audit, cost, report, job->result);
+    return ND_OK;
 }
 
 nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_result **result,
@@ -201,6 +218,7 @@ nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_r
                (size_t)network->links.count * sizeof *network->links.items);
     }
     nd_lp_free(job.last_program.lp);
+    nd_audit_free(&job.audit);
     nd_cases_free(&job.cases);
     nd_pool_free(&job.pool);
     return status;

@@ -1,0 +1,117 @@
+#include "size/report/findings.h"
+
+#include "eval/report/parts.h"
+
+enum { MOST_NAMED_IN_VERDICT = 3 };
+
+static void warn_of(const nd_audit *audit, const nd_shortfall *shortfall, nd_notes *warnings) {
+    const nd_network *network = audit->first.network;
+    const int count = shortfall->cut_off_count;
+    if (shortfall->risk == ND_NONE) {
+        nd_notes_add(warnings, "matrix \"%s\" has flows with no path",
+                     nd_network_text(network, shortfall->matrix->name));
+    } else if (shortfall->reason != NULL) {
+        nd_notes_add(warnings, "no plan protects against the failure of %s: %s",
+                     audit->unprotected[shortfall->risk], shortfall->reason);
+    } else {
+        nd_flow_name room;
+        nd_notes_add(
+            warnings,
+            "no plan protects against the failure of %s: it leaves %d flow%s with no path (%s%s)",
+            audit->unprotected[shortfall->risk], count, nd_plural(count),
+            count > 1 ? "such as " : "",
+            nd_flow_id(network, shortfall->matrix, shortfall->cut_off_flow, &room));
+    }
+}
+
+static void replace_figure(nd_result *result, const char *key, double value) {
+    const int column = nd_table_column(&result->summary, key);
+    if (column != ND_NONE) {
+        nd_row_number(&result->summary, column, value);
+    }
+}
+
+static void replace_blocking(nd_result *result, const char *key, const char *label, double value) {
+    const int column = nd_table_column(&result->summary, key);
+    if (column != ND_NONE) {
+        result->summary.columns.items[column].label = label;
+    }
+    replace_figure(result, key, value);
+}
+
+static void report_worst(const nd_audit *audit, nd_result *result) {
+    const nd_network *network = audit->first.network;
+    replace_figure(result, "max_utilization", audit->worst.max_utilization);
+    replace_figure(result, "mean_delay_s", audit->worst.mean_delay_s);
+    replace_figure(result, "worst_delay_s", audit->worst.worst_delay_s);
+    replace_blocking(result, "mean_blocking", nd_blocking_label(&audit->worst, "mean blocking"),
+                     audit->worst.mean_blocking);
+    replace_blocking(result, "max_blocking", nd_blocking_label(&audit->worst, "worst blocking"),
+                     audit->worst.max_blocking);
+    nd_add_worst_measures(&audit->worst, "", "", result);
+    nd_summary_number(result, "scenarios", "scenarios", ND_COUNT, audit->case_count);
+    nd_summary_text(result, "worst_scenario", "worst scenario", audit->worst_case);
+    if (audit->risk_count > 0) {
+        nd_summary_number(result, "unprotected",
+                          audit->unprotected_count > 0 ? "failures unprotected" : NULL, ND_COUNT,
+                          audit->unprotected_count);
+        nd_notes_add(&result->assumptions,
+                     "the targets are to hold through any one failure (--survive %s)",
+                     nd_risk_kinds_show(network->targets.survives).text);
+    }
+    nd_notes_add(&result->assumptions,
+                 "utilization, delay and blocking in the summary are the worst of %d scenarios; "
+                 "the tables show matrix \"%s\" with nothing down",
+                 audit->case_count, nd_network_text(network, audit->first.matrix->name));
+    if (network->matrices.count > 1) {
+        nd_notes_add(&result->assumptions, "the plan holds for each of %d matrices",
+                     network->matrices.count);
+    }
+}
+
+static void say_unprotected(const nd_audit *audit, nd_result *result) {
+    const char *names = "";
+    int named = 0;
+    for (int risk = 0; risk < audit->risk_count && names != NULL; risk++) {
+        if (audit->unprotected[risk] != NULL && named < MOST_NAMED_IN_VERDICT) {
+            names = nd_pool_format(&result->pool, "%s%s%s", names, named++ > 0 ? ", " : "",
+                                   audit->unprotected[risk]);
+        }
+    }
+    const int others = audit->unprotected_count - named;
+    if (names != NULL && others > 0) {
+        names = nd_pool_format(&result->pool, "%s or %d other%s", names, others, nd_plural(others));
+    }
+    if (names != NULL) {
+        nd_result_say(result, "No plan protects against the failure of %s.", names);
+    }
+}
+
+static const char *what_is_met(const nd_audit *audit) {
+    if (audit->has_unrouted_matrix) {
+        return "Some matrices have flows with no path.";
+    }
+    if (audit->unprotected_count > 0) {
+        return "Every target is met with nothing down.";
+    }
+    return audit->risk_count > 0 ? "Every target is met, through each failure too."
+                                 : "Every target is met.";
+}
+
+void nd_audit_report(const nd_audit *audit, const char *lead, const nd_eval_options *options,
+                     nd_result *result) {
+    for (int at = 0; at < audit->shortfalls.count; at++) {
+        warn_of(audit, &audit->shortfalls.items[at], &result->warnings);
+    }
+    nd_evaluation_report(&audit->first, options, result);
+    if (lead != NULL) {
+        nd_result_verdict(result, "%s %s", lead, result->ok ? what_is_met(audit) : result->verdict);
+    }
+    if (audit->unprotected_count > 0) {
+        say_unprotected(audit, result);
+    }
+    result->ok = nd_audit_is_clean(audit);
+    if (audit->case_count > 1) {
+        report_worst(audit, result);
+    }
+}
