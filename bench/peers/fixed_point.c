@@ -184,7 +184,7 @@ int main(int argc, char **argv) {
     nd_call_routes routes;
     add_topology(network, &random);
     add_full_matrix(matrix, &random);
-    require(nd_call_routes_find(network, matrix, NULL, &routes, &error) == ND_OK);
+    require(nd_call_routes_find(ND_INTACT(network, matrix), &routes, &error) == ND_OK);
     size_and_load(matrix, &routes, strtod(argv[1], NULL), erlangs, trunks);
     race(&routes, erlangs, trunks, strtod(argv[2], NULL));
     nd_call_routes_free(&routes);

@@ -104,7 +104,8 @@ static nd_status race(const nd_evaluation *first, peer *other, long runs, nd_err
     for (long run = 0; run == 0 || run < runs; run++) {
         const double started_s = cpu_s();
         nd_evaluation again;
-        const nd_status status = nd_evaluate(first->network, first->matrix, NULL, 1, &again, error);
+        const nd_status status =
+            nd_evaluate(ND_INTACT(first->network, first->matrix), 1, &again, error);
         nd_evaluation_free(&again);
         ND_TRY(status);
         own_s = fmin(own_s, cpu_s() - started_s);
@@ -118,7 +119,8 @@ static nd_status race(const nd_evaluation *first, peer *other, long runs, nd_err
 
 static nd_status measure(const nd_network *network, long runs, nd_error *error) {
     nd_evaluation first;
-    nd_status status = nd_evaluate(network, &network->matrices.items[0], NULL, 1, &first, error);
+    nd_status status =
+        nd_evaluate(ND_INTACT(network, &network->matrices.items[0]), 1, &first, error);
     if (status == ND_OK) {
         peer other;
         peer_create(&other, &first.packet_routes.graph);

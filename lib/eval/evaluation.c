@@ -22,8 +22,10 @@ void nd_mark_unrouted(nd_evaluation *evaluation, const nd_ints *flows, double va
     }
 }
 
-nd_status nd_evaluate(const nd_network *network, const nd_matrix *matrix, const bool *down,
-                      int threads, nd_evaluation *evaluation, nd_error *error) {
+nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluation,
+                      nd_error *error) {
+    const nd_network *network = state->network;
+    const nd_matrix *matrix = state->matrix;
     *evaluation = (nd_evaluation){.network = network, .matrix = matrix};
     ND_TRY(nd_check_modelled(network, matrix, error));
     evaluation->mean = ND_NEW(&evaluation->pool, double, matrix->flows.count);
@@ -40,9 +42,9 @@ nd_status nd_evaluate(const nd_network *network, const nd_matrix *matrix, const 
     /* Already zero, but a fresh page that is read before it is written faults twice. */
     memset(evaluation->mean, 0, (size_t)matrix->flows.count * sizeof(double));
     memset(evaluation->worst, 0, (size_t)matrix->flows.count * sizeof(double));
-    ND_TRY(nd_evaluate_packets(evaluation, down, threads, error));
-    ND_TRY(nd_evaluate_calls(evaluation, down, error));
-    nd_judge(evaluation, NULL);
+    ND_TRY(nd_evaluate_packets(evaluation, state, threads, error));
+    ND_TRY(nd_evaluate_calls(evaluation, state, error));
+    nd_judge(evaluation, state->down_nodes);
     return ND_OK;
 }
 

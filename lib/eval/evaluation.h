@@ -64,10 +64,9 @@ typedef struct {
     nd_pool pool;
 } nd_evaluation;
 
-/* Evaluates with the sizes that the network holds, and without the links that are `down` (by link;
- * may be NULL). Refuses by name what no model covers. Free it even after a failure. */
-nd_status nd_evaluate(const nd_network *network, const nd_matrix *matrix, const bool *down,
-                      int threads, nd_evaluation *evaluation, nd_error *error);
+/* Refuses by name what no model covers. Free it even after a failure. */
+nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluation,
+                      nd_error *error);
 
 void nd_evaluation_free(nd_evaluation *evaluation);
 

@@ -8,9 +8,9 @@
 nd_status nd_check_packets(const nd_network *network, const nd_matrix *matrix, nd_error *error);
 nd_status nd_check_calls(const nd_network *network, const nd_matrix *matrix, nd_error *error);
 
-nd_status nd_evaluate_packets(nd_evaluation *evaluation, const bool *down, int threads,
+nd_status nd_evaluate_packets(nd_evaluation *evaluation, const nd_state *state, int threads,
                               nd_error *error);
-nd_status nd_evaluate_calls(nd_evaluation *evaluation, const bool *down, nd_error *error);
+nd_status nd_evaluate_calls(nd_evaluation *evaluation, const nd_state *state, nd_error *error);
 
 /* Gives the flows that standing, and that `mean` and `worst`. */
 void nd_mark_unrouted(nd_evaluation *evaluation, const nd_ints *flows, double value);

@@ -130,16 +130,16 @@ static bool route_flow(call_router *router, int flow) {
     return survivors.count > 0 || route_shortest(router, flow);
 }
 
-static nd_status open_router(call_router *router, nd_call_routes *routes, const bool *down,
+static nd_status open_router(call_router *router, nd_call_routes *routes, const nd_state *state,
                              nd_pool *scratch, nd_error *error) {
     *router = (call_router){.routes = routes, .destination = ND_NONE};
-    ND_TRY(nd_graph_build(routes->network, ND_CALLS, down, scratch, &router->graph, error));
+    ND_TRY(nd_graph_build(state, ND_CALLS, scratch, &router->graph, error));
     nd_shortest_create(&router->shortest, &router->graph, scratch);
     router->next_arcs = ND_NEW(scratch, int, routes->network->nodes.count);
     return scratch->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
 }
 
-static nd_status open_detour(call_router *router, const bool *down, nd_pool *scratch,
+static nd_status open_detour(call_router *router, const nd_state *state, nd_pool *scratch,
                              nd_error *error) {
     const nd_network *network = router->routes->network;
     bool *avoided = ND_NEW(scratch, bool, network->links.count);
@@ -148,20 +148,22 @@ static nd_status open_detour(call_router *router, const bool *down, nd_pool *scr
         return ND_OUT_OF_MEMORY(error);
     }
     for (int link = 0; link < network->links.count; link++) {
-        avoided[link] = down[link] || network->links.items[link].waiting;
-        router->detour = avoided[link] != down[link] ? detour : router->detour;
+        avoided[link] = state->down_links[link] || network->links.items[link].waiting;
+        router->detour = avoided[link] != state->down_links[link] ? detour : router->detour;
     }
-    return router->detour == NULL ? ND_OK
-                                  : open_router(detour, router->routes, avoided, scratch, error);
+    return router->detour == NULL
+               ? ND_OK
+               : open_router(detour, router->routes, &(nd_state){network, .down_links = avoided},
+                             scratch, error);
 }
 
-static nd_status route_all(nd_call_routes *routes, const bool *down, nd_pool *scratch,
+static nd_status route_all(nd_call_routes *routes, const nd_state *state, nd_pool *scratch,
                            nd_error *error) {
     const int node_count = routes->network->nodes.count;
     call_router router;
-    ND_TRY(open_router(&router, routes, down, scratch, error));
-    if (down != NULL) {
-        ND_TRY(open_detour(&router, down, scratch, error));
+    ND_TRY(open_router(&router, routes, state, scratch, error));
+    if (state->down_links != NULL) {
+        ND_TRY(open_detour(&router, state, scratch, error));
     }
     int *starts = ND_NEW(scratch, int, node_count + 1);
     int *flows = ND_NEW(scratch, int, routes->matrix->flows.count);
@@ -177,14 +179,13 @@ static nd_status route_all(nd_call_routes *routes, const bool *down, nd_pool *sc
     return ND_OK;
 }
 
-nd_status nd_call_routes_find(const nd_network *network, const nd_matrix *matrix, const bool *down,
-                              nd_call_routes *routes, nd_error *error) {
-    *routes = (nd_call_routes){.network = network, .matrix = matrix};
-    if (!nd_matrix_has(matrix, ND_CALLS)) {
+nd_status nd_call_routes_find(const nd_state *state, nd_call_routes *routes, nd_error *error) {
+    *routes = (nd_call_routes){.network = state->network, .matrix = state->matrix};
+    if (!nd_matrix_has(state->matrix, ND_CALLS)) {
         return ND_OK;
     }
     nd_pool scratch = {0};
-    const nd_status status = route_all(routes, down, &scratch, error);
+    const nd_status status = route_all(routes, state, &scratch, error);
     nd_pool_free(&scratch);
     return status;
 }

@@ -21,10 +21,9 @@ typedef struct {
     nd_ints unrouted; /* call flows with no path */
 } nd_call_routes;
 
-/* Routes the call flows of `matrix` around the links that are `down` (by link; may be NULL). Free
+/* Routes the call flows around the links that are down. Free
  * `routes` even after a failure. */
-nd_status nd_call_routes_find(const nd_network *network, const nd_matrix *matrix, const bool *down,
-                              nd_call_routes *routes, nd_error *error);
+nd_status nd_call_routes_find(const nd_state *state, nd_call_routes *routes, nd_error *error);
 
 void nd_call_routes_free(nd_call_routes *routes);
 

@@ -39,8 +39,9 @@ static nd_status check_weights(const nd_network *network, const nd_graph *graph,
     return ND_OK;
 }
 
-nd_status nd_graph_build(const nd_network *network, nd_traffic traffic, const bool *down,
-                         nd_pool *pool, nd_graph *graph, nd_error *error) {
+nd_status nd_graph_build(const nd_state *state, nd_traffic traffic, nd_pool *pool, nd_graph *graph,
+                         nd_error *error) {
+    const nd_network *network = state->network;
     const int nodes = network->nodes.count;
     const int arcs = nd_arc_count(network);
     *graph = (nd_graph){.node_count = nodes, .arc_count = arcs};
@@ -54,7 +55,7 @@ nd_status nd_graph_build(const nd_network *network, nd_traffic traffic, const bo
     for (int arc = 0; arc < arcs; arc++) {
         const int link = nd_arc_link(arc);
         graph->tails[arc] = nd_arc_tail(network, arc);
-        graph->usable[arc] = nd_arc_exists(network, arc) && (down == NULL || !down[link]) &&
+        graph->usable[arc] = nd_arc_exists(network, arc) && !nd_link_is_down(state, link) &&
                              nd_link_is_built(&network->links.items[link], traffic);
     }
     fill_adjacency(network, graph, 0, &graph->out);

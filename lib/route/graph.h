@@ -3,7 +3,7 @@
 #define ND_ROUTE_GRAPH_H
 
 #include "base/pool.h"
-#include "model/network.h"
+#include "route/state.h"
 
 /* An arc as one of its ends sees it. */
 typedef struct {
@@ -25,10 +25,10 @@ typedef struct {
     nd_adjacency out, in;
 } nd_graph;
 
-/* Leaves out links that are not built for `traffic`, and those that are `down` (by link; may be
- * NULL). The graph lives in `pool`. O(nodes + links). */
-nd_status nd_graph_build(const nd_network *network, nd_traffic traffic, const bool *down,
-                         nd_pool *pool, nd_graph *graph, nd_error *error);
+/* Leaves out links that are not built for `traffic`, and those that are down. It reads no
+ * matrix. The graph lives in `pool`. O(nodes + links). */
+nd_status nd_graph_build(const nd_state *state, nd_traffic traffic, nd_pool *pool, nd_graph *graph,
+                         nd_error *error);
 
 static inline int nd_graph_head(const nd_graph *graph, int arc) {
     return graph->tails[arc ^ 1];

@@ -16,3 +16,4 @@ lib_libinternal_a_SOURCES += lib/route/risks.c
 lib_libinternal_a_SOURCES += lib/route/risks.h
 lib_libinternal_a_SOURCES += lib/route/shortest.c
 lib_libinternal_a_SOURCES += lib/route/shortest.h
+lib_libinternal_a_SOURCES += lib/route/state.h

@@ -87,11 +87,10 @@ static nd_status route_all(nd_packet_routes *routes, int threads, nd_error *erro
     return status;
 }
 
-nd_status nd_packet_routes_find(const nd_network *network, const nd_matrix *matrix,
-                                const bool *down, int threads, nd_packet_routes *routes,
+nd_status nd_packet_routes_find(const nd_state *state, int threads, nd_packet_routes *routes,
                                 nd_error *error) {
-    *routes = (nd_packet_routes){.network = network, .matrix = matrix};
-    ND_TRY(nd_graph_build(network, ND_PACKETS, down, &routes->pool, &routes->graph, error));
+    *routes = (nd_packet_routes){.network = state->network, .matrix = state->matrix};
+    ND_TRY(nd_graph_build(state, ND_PACKETS, &routes->pool, &routes->graph, error));
     ND_TRY(nd_packet_classes_find(routes, error));
     return routes->class_count == 0 ? ND_OK : route_all(routes, threads, error);
 }

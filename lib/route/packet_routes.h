@@ -38,10 +38,9 @@ typedef struct {
     nd_pool pool;
 } nd_packet_routes;
 
-/* Routes the packet flows of `matrix` around the links that are `down` (by link; may be NULL).
+/* Routes the packet flows around the links that are down.
  * O(destinations * links * log nodes). Free `routes` even after a failure. */
-nd_status nd_packet_routes_find(const nd_network *network, const nd_matrix *matrix,
-                                const bool *down, int threads, nd_packet_routes *routes,
+nd_status nd_packet_routes_find(const nd_state *state, int threads, nd_packet_routes *routes,
                                 nd_error *error);
 
 void nd_packet_routes_free(nd_packet_routes *routes);

@@ -107,7 +107,7 @@ nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_poo
         return ND_OK;
     }
     *made = (nd_lane_plan){.scenarios = scenarios, .intact = intact, .matrices = matrices};
-    ND_TRY(nd_graph_build(network, ND_PACKETS, NULL, pool, &made->graph, error));
+    ND_TRY(nd_graph_build(ND_INTACT(network, NULL), ND_PACKETS, pool, &made->graph, error));
     ND_TRY(find_classes(made, pool, error));
     if (made->most_classes > MOST_CLASSES) {
         return ND_OK;

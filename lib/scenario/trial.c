@@ -21,12 +21,8 @@ nd_status nd_trial_run(nd_trial *trial, const nd_scenarios *scenarios, const nd_
         trial->matrix.flows.items[flow].amount *= scenario->factor;
     }
     nd_scenario_outage(scenarios, scenario, trial->down_links, trial->down_nodes);
-    ND_TRY(nd_evaluate(network, &trial->matrix, trial->down_links, threads, &trial->evaluation,
-                       error));
-    if (scenario->risk_count > 0) {
-        nd_judge(&trial->evaluation, trial->down_nodes);
-    }
-    return ND_OK;
+    const nd_state state = {network, &trial->matrix, trial->down_links, trial->down_nodes};
+    return nd_evaluate(&state, threads, &trial->evaluation, error);
 }
 
 static double severity_of_value(double value) {

@@ -115,8 +115,8 @@ static nd_status prepare(nd_simulation *simulation, nd_error *error) {
     }
     const nd_matrix *matrix = &tamed->matrices.items[0];
     nd_pool *pool = &simulation->pool;
-    ND_TRY(nd_call_routes_find(tamed, matrix, NULL, &simulation->call_routes, error));
-    ND_TRY(nd_packet_routes_find(tamed, matrix, NULL, simulation->options->threads,
+    ND_TRY(nd_call_routes_find(ND_INTACT(tamed, matrix), &simulation->call_routes, error));
+    ND_TRY(nd_packet_routes_find(ND_INTACT(tamed, matrix), simulation->options->threads,
                                  &simulation->packet_routes, error));
     ND_TRY(nd_loads_find(&simulation->loads, &simulation->packet_routes, pool, error));
     nd_hop_delays_create(&simulation->hops, &simulation->loads, pool);
@@ -157,8 +157,8 @@ static nd_status run_and_report(nd_simulation *simulation, nd_result *result, nd
 static nd_status consult_model(nd_simulation *simulation, nd_evaluation *model, nd_result *result,
                                nd_error *error) {
     const nd_network *network = simulation->network;
-    const nd_status status =
-        nd_evaluate(network, simulation->matrix, NULL, simulation->options->threads, model, error);
+    const nd_status status = nd_evaluate(ND_INTACT(network, simulation->matrix),
+                                         simulation->options->threads, model, error);
     if (status == ND_OK) {
         simulation->model = model;
         nd_add_assumptions(network, simulation->matrix, result);

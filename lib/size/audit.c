@@ -109,15 +109,15 @@ static void note_failure(auditor *check, int number, const nd_evaluation *evalua
 static nd_status audit_case(auditor *check, int number, nd_evaluation *evaluation,
                             nd_error *error) {
     nd_cases *cases = check->cases;
-    const nd_case one = nd_case_strike(cases, number);
-    ND_TRY(nd_evaluate(cases->network, one.matrix, one.down, check->threads, evaluation, error));
+    const nd_state one = nd_case_strike(cases, number);
+    ND_TRY(nd_evaluate(&one, check->threads, evaluation, error));
     if (!plan_holds(check, number, evaluation)) {
         return ND_FAIL_SYSTEM(error, "the plan failed its check, which is a fault in netdim");
     }
     evaluation->matrix = nd_case_matrix(cases, number);
     const double strain = cases->count > 1 ? strain_of(evaluation) : 0;
     note_use(check, number, evaluation);
-    if (one.down == NULL) {
+    if (one.down_links == NULL) {
         note_intact(check, number, evaluation);
     } else {
         nd_judge(evaluation, cases->down_nodes);

@@ -29,7 +29,7 @@ typedef struct {
     nd_traffic traffic;
     bool is_plain;
     nd_network sized; /* the network, with links of its own */
-    ND_ARRAY(nd_case) model;
+    ND_ARRAY(nd_state) model;
     bool *is_modelled; /* by case */
     nd_ints missed;    /* cases that the plan in hand fails */
     nd_layer_plan *best;
@@ -58,7 +58,7 @@ static nd_status call_sizer(const case_search *search, const nd_size_problem *pr
 }
 
 /* Into `answer`. The sizer's progress is not shown, since its plans hold for only some cases. */
-static nd_status size_some(case_search *search, const nd_case *some, int count,
+static nd_status size_some(case_search *search, const nd_state *some, int count,
                            const double *floors, double deadline_s) {
     nd_size_problem problem = *search->terms;
     problem.cases = some;
@@ -78,7 +78,7 @@ static nd_status size_some(case_search *search, const nd_case *some, int count,
 
 /* The sizer's first plan for one case, on top of the plan in hand. */
 static nd_status size_at_once(case_search *search, int number) {
-    const nd_case one = nd_case_strike(search->cases, number);
+    const nd_state one = nd_case_strike(search->cases, number);
     return size_some(search, &one, 1, search->in_hand.sizes, nd_clock_s());
 }
 
@@ -86,12 +86,12 @@ static nd_status add_to_model(case_search *search, int number) {
     if (search->is_modelled[number]) {
         return ND_OK;
     }
-    nd_case added = nd_case_strike(search->cases, number);
+    nd_state added = nd_case_strike(search->cases, number);
     bool *down = ND_NEW(&search->pool, bool, search->sized.links.count);
     for (int link = 0; down != NULL && link < search->sized.links.count; link++) {
         down[link] = search->cases->down_links[link];
     }
-    added.down = added.down == NULL ? NULL : down;
+    added.down_links = added.down_links == NULL ? NULL : down;
     search->is_modelled[number] = true;
     return down != NULL && ND_PUSH(&search->model, added) ? ND_OK : ND_OUT_OF_MEMORY(search->error);
 }
@@ -109,9 +109,8 @@ static void try_sizes(case_search *search, const double *sizes) {
 }
 
 static nd_status evaluate(case_search *search, int number, nd_evaluation *evaluation) {
-    const nd_case one = nd_case_strike(search->cases, number);
-    return nd_evaluate(&search->sized, one.matrix, one.down, search->terms->threads, evaluation,
-                       search->error);
+    const nd_state one = nd_state_on(nd_case_strike(search->cases, number), &search->sized);
+    return nd_evaluate(&one, search->terms->threads, evaluation, search->error);
 }
 
 /* For a failure that the sizer found no plan for: gives up the flows that are out of reach, or if
@@ -140,11 +139,11 @@ static nd_status meet_case(case_search *search, int number) {
     ND_TRY(size_at_once(search, number));
     if (!search->answer.feasible && search->traffic == ND_CALLS) {
         /* Behind fixed trunk groups a plan may take a search, and need other links to be small. */
-        const nd_case one = nd_case_strike(search->cases, number);
+        const nd_state one = nd_case_strike(search->cases, number);
         ND_TRY(size_some(search, &one, 1, NULL,
                          nd_watch_share(&search->terms->watch, FIRST_SHARE).deadline_s));
         if (search->answer.feasible) {
-            const nd_case again = nd_case_strike(search->cases, number);
+            const nd_state again = nd_case_strike(search->cases, number);
             ND_TRY(size_some(search, &again, 1, search->in_hand.sizes,
                              nd_watch_share(&search->terms->watch, FIRST_SHARE).deadline_s));
             search->answer.feasible = true; /* if it is not, the check of the first plan tells */
@@ -415,7 +414,7 @@ nd_status nd_size_for_cases(nd_cases *cases, const nd_size_problem *terms, nd_tr
                           .best_cost = INFINITY,
                           .error = error};
     if (cases->count == 1) {
-        const nd_case intact = nd_case_strike(cases, 0);
+        const nd_state intact = nd_case_strike(cases, 0);
         nd_size_problem problem = *terms;
         problem.cases = &intact;
         problem.case_count = 1;

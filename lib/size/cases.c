@@ -40,7 +40,7 @@ const char *nd_case_name(nd_cases *cases, int number) {
                : nd_pool_format(&cases->pool, "%s, %s", matrix, failure);
 }
 
-nd_case nd_case_strike(nd_cases *cases, int number) {
+nd_state nd_case_strike(nd_cases *cases, int number) {
     const int risk = nd_case_risk(cases, number);
     const nd_matrix *eased = cases->waivers[number].eased;
     memset(cases->down_links, 0, (size_t)cases->network->links.count * sizeof(bool));
@@ -48,8 +48,8 @@ nd_case nd_case_strike(nd_cases *cases, int number) {
     if (risk != ND_NONE) {
         nd_risk_strike(&cases->risks, risk, cases->down_links, cases->down_nodes);
     }
-    return (nd_case){eased != NULL ? eased : nd_case_matrix(cases, number),
-                     risk == ND_NONE ? NULL : cases->down_links};
+    return (nd_state){cases->network, eased != NULL ? eased : nd_case_matrix(cases, number),
+                      risk == ND_NONE ? NULL : cases->down_links, NULL};
 }
 
 /* Each profile gets a twin without delay targets. The paths and names stay the matrix's own. */

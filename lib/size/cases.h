@@ -43,7 +43,7 @@ static inline const nd_matrix *nd_case_matrix(const nd_cases *cases, int number)
 const char *nd_case_name(nd_cases *cases, int number);
 
 /* The case as a sizer takes it, eased if it has been. Valid until the next call. */
-nd_case nd_case_strike(nd_cases *cases, int number);
+nd_state nd_case_strike(nd_cases *cases, int number);
 
 /* Waives the delay targets of the flows that miss them in `ample`, an evaluation of the case with
  * all the capacity there can be. False if there are none, or memory ran out. */

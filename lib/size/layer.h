@@ -5,7 +5,7 @@
 #include "base/pool.h"
 #include "base/system/watch.h"
 #include "lp/lp.h"
-#include "model/network.h"
+#include "route/state.h"
 
 /* A program that a sizer solved, kept for export. Its plans cost base_cost + cost_unit times its
  * objective. */
@@ -15,15 +15,9 @@ typedef struct {
     nd_traffic traffic;
 } nd_solved_program;
 
-/* A situation in which the targets must hold. */
-typedef struct {
-    const nd_matrix *matrix;
-    const bool *down; /* by link, or NULL */
-} nd_case;
-
 typedef struct {
     const nd_network *network;
-    const nd_case *cases;
+    const nd_state *cases; /* in which the targets must hold; taken on `network` */
     int case_count;
     int threads;
     nd_watch watch;

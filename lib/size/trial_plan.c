@@ -32,7 +32,7 @@ static void add_call_loads(nd_trial_planner *planner, const nd_evaluation *evalu
 }
 
 /* Ample capacity loses no packet, and a few trunks let calls reach every overflow path. */
-static nd_status probe(nd_trial_planner *planner, const nd_case *situation,
+static nd_status probe(nd_trial_planner *planner, const nd_state *situation,
                        nd_evaluation *evaluation, nd_error *error) {
     for (int trunks = 1;; trunks *= 2) {
         for (int index = 0; index < planner->network.links.count; index++) {
@@ -42,8 +42,8 @@ static nd_status probe(nd_trial_planner *planner, const nd_case *situation,
                     planner->traffic == ND_CALLS ? trunks : ND_AMPLE_TRIAL_BPS;
             }
         }
-        const nd_status status = nd_evaluate(&planner->network, situation->matrix, situation->down,
-                                             planner->problem->threads, evaluation, error);
+        const nd_state sized = nd_state_on(*situation, &planner->network);
+        const nd_status status = nd_evaluate(&sized, planner->problem->threads, evaluation, error);
         if (!evaluation->blocking.is_unsettled || trunks == MOST_PROBING_TRUNKS) {
             return status;
         }
@@ -262,8 +262,8 @@ nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_note
     for (int index = 0; index < problem->case_count && status == ND_OK; index++) {
         const bool held_so_far = planner->excess == 0;
         nd_evaluation evaluation;
-        status = nd_evaluate(&planner->network, problem->cases[index].matrix,
-                             problem->cases[index].down, problem->threads, &evaluation, error);
+        const nd_state sized = nd_state_on(problem->cases[index], &planner->network);
+        status = nd_evaluate(&sized, problem->threads, &evaluation, error);
         if (status == ND_OK) {
             judge_case(planner, &evaluation);
             planner->excess += WORST_MISS * fmax(0, evaluation.totals.flow_counts[ND_UNROUTED] -

@@ -245,8 +245,8 @@ static nd_status is_separable(const nd_trial_planner *planner, bool *separable, 
     for (int index = 0; *separable && status == ND_OK && index < problem->case_count; index++) {
         const nd_matrix *matrix = problem->cases[index].matrix;
         nd_call_routes routes;
-        status = nd_call_routes_find(&planner->network, matrix, problem->cases[index].down, &routes,
-                                     error);
+        const nd_state sized = nd_state_on(problem->cases[index], &planner->network);
+        status = nd_call_routes_find(&sized, &routes, error);
         for (int at = 0; status == ND_OK && at < routes.routes.count; at++) {
             const nd_call_route *route = &routes.routes.items[at];
             const nd_profile *profile = nd_flow_profile(matrix, route->flow);

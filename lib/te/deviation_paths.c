@@ -285,7 +285,8 @@ static void describe_queues(nd_deviation *state, double packet_bits) {
 nd_status nd_deviation_start(nd_deviation *state, const nd_network *network, double packet_bits,
                              const nd_watch *watch, nd_error *error) {
     *state = (nd_deviation){.network = network, .matrix = network->matrices.items, .watch = watch};
-    ND_TRY(nd_graph_build(network, ND_PACKETS, NULL, &state->pool, &state->graph, error));
+    ND_TRY(
+        nd_graph_build(ND_INTACT(network, NULL), ND_PACKETS, &state->pool, &state->graph, error));
     allocate(state);
     if (state->pool.failed) {
         return ND_OUT_OF_MEMORY(error);

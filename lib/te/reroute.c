@@ -124,7 +124,7 @@ static nd_status find_routes(const nd_network *network, const nd_reroute_options
 static nd_status find_totals(const nd_network *network, const nd_matrix *matrix, int threads,
                              nd_totals *totals, nd_error *error) {
     nd_evaluation evaluation;
-    const nd_status status = nd_evaluate(network, matrix, NULL, threads, &evaluation, error);
+    const nd_status status = nd_evaluate(ND_INTACT(network, matrix), threads, &evaluation, error);
     *totals = evaluation.totals;
     nd_evaluation_free(&evaluation);
     return status;

@@ -11,7 +11,7 @@ static const nd_evaluation *evaluated(nd_network *network) {
     nd_evaluation_free(&evaluation);
     nd_network_free(last);
     last = network;
-    REQUIRE_OK(nd_evaluate(network, own_flows(network), NULL, 1, &evaluation, &test_error));
+    REQUIRE_OK(nd_evaluate(ND_INTACT(network, own_flows(network)), 1, &evaluation, &test_error));
     return &evaluation;
 }
 

@@ -15,7 +15,7 @@ static double passing(double erlangs, double trunks) {
 
 static nd_evaluation *evaluated(const nd_network *network) {
     static nd_evaluation evaluation;
-    REQUIRE_OK(nd_evaluate(network, own_flows(network), NULL, 1, &evaluation, &test_error));
+    REQUIRE_OK(nd_evaluate(ND_INTACT(network, own_flows(network)), 1, &evaluation, &test_error));
     return &evaluation;
 }
 

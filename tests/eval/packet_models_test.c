@@ -109,7 +109,7 @@ TEST(tried_gains_are_the_slope_of_the_delay_and_a_mix_without_a_model_is_refused
     add_packets(network, "A", "B", 8000);
     nd_evaluation evaluation;
     nd_result *result = nd_result_new("whatif");
-    REQUIRE_OK(nd_evaluate(network, own_flows(network), NULL, 1, &evaluation, &test_error));
+    REQUIRE_OK(nd_evaluate(ND_INTACT(network, own_flows(network)), 1, &evaluation, &test_error));
     REQUIRE_OK(nd_upgrades_report(&evaluation, result, &test_error));
     CHECK_NEAR(VALUE("capacity_gains", 0, "saved_s_per_bps"), 1.0 / 8000, 1e-6);
     CHECK_NEAR(VALUE("capacity_gains", 0, "loss_saved_by_a_tenth"), 0.5 - 1 / 2.1, TO_FORMULA);

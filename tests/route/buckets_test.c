@@ -27,7 +27,7 @@ static bool compare_with_heap(const nd_network *network) {
     nd_shortest plain;
     nd_shortest quick;
     nd_buckets buckets;
-    REQUIRE_OK(nd_graph_build(network, ND_PACKETS, NULL, &pool, &graph, &test_error));
+    REQUIRE_OK(nd_graph_build(ND_INTACT(network, NULL), ND_PACKETS, &pool, &graph, &test_error));
     nd_shortest_create(&plain, &graph, &pool);
     nd_shortest_create(&quick, &graph, &pool);
     nd_buckets_create(&buckets, &graph, &pool);

@@ -7,7 +7,8 @@
 
 static nd_call_routes call_routes_of(const nd_network *network, const bool *down) {
     nd_call_routes routes;
-    REQUIRE_OK(nd_call_routes_find(network, own_flows(network), down, &routes, &test_error));
+    REQUIRE_OK(nd_call_routes_find(&(nd_state){network, own_flows(network), .down_links = down},
+                                   &routes, &test_error));
     return routes;
 }
 
@@ -59,7 +60,8 @@ TEST(weights_that_differ_by_rounding_tie) {
     add_link(network, "A", "C")->weight = 0.3000001;
     add_packets(network, "A", "C", 1);
     nd_packet_routes routes;
-    REQUIRE_OK(nd_packet_routes_find(network, own_flows(network), NULL, 1, &routes, &test_error));
+    REQUIRE_OK(
+        nd_packet_routes_find(ND_INTACT(network, own_flows(network)), 1, &routes, &test_error));
     REQUIRE(routes.aggregates.count == 1);
     CHECK(routes.aggregates.items[0].step_count == 3 &&
           routes.aggregates.items[0].steps[0].ways == 2);
@@ -73,8 +75,9 @@ TEST(a_weight_that_rounding_would_swallow_is_refused) {
     add_link(network, "B", "C")->weight = 1e10;
     add_packets(network, "A", "C", 1);
     nd_packet_routes routes;
-    CHECK_REFUSED(nd_packet_routes_find(network, own_flows(network), NULL, 1, &routes, &test_error),
-                  "A-B");
+    CHECK_REFUSED(
+        nd_packet_routes_find(ND_INTACT(network, own_flows(network)), 1, &routes, &test_error),
+        "A-B");
     nd_packet_routes_free(&routes);
     nd_network_free(network);
 }
@@ -85,8 +88,9 @@ TEST(routes_do_not_depend_on_the_threads) {
     add_random_flows(network, &random, ND_PACKETS, 600, 1e6);
     nd_packet_routes one;
     nd_packet_routes many;
-    REQUIRE_OK(nd_packet_routes_find(network, own_flows(network), NULL, 1, &one, &test_error));
-    REQUIRE_OK(nd_packet_routes_find(network, own_flows(network), NULL, 3, &many, &test_error));
+    REQUIRE_OK(nd_packet_routes_find(ND_INTACT(network, own_flows(network)), 1, &one, &test_error));
+    REQUIRE_OK(
+        nd_packet_routes_find(ND_INTACT(network, own_flows(network)), 3, &many, &test_error));
     REQUIRE(one.aggregates.count == many.aggregates.count && one.aggregates.count > 100);
     for (int index = 0; index < one.aggregates.count; index++) {
         const nd_aggregate *aggregate = &one.aggregates.items[index];

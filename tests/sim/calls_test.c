@@ -19,7 +19,7 @@ static outcome run_in(nd_network *network, nd_holding holding, double holds, int
     nd_pool pool = {0};
     const void *model;
     const nd_sim_setup setup = {.calls = &routes, .holding = holding, .holding_cv2 = 2};
-    REQUIRE_OK(nd_call_routes_find(network, own_flows(network), NULL, &routes, &test_error));
+    REQUIRE_OK(nd_call_routes_find(ND_INTACT(network, own_flows(network)), &routes, &test_error));
     REQUIRE_OK(ND_CALL_ENGINE.prepare(&setup, &pool, &model, &test_error));
     void *replication = ND_CALL_ENGINE.start(model, 1);
     REQUIRE(replication != NULL);

@@ -35,7 +35,8 @@ static outcome run_in_stretches(nd_network *network, double run_s, int stretch_c
     outcome seen = {.flooded_link = ND_NONE};
     uint32_t bins[MOST_FLOWS * ND_DELAY_BINS] = {0};
     nd_sim_tallies tallies = {seen.flows, seen.links, bins, 0};
-    REQUIRE_OK(nd_packet_routes_find(network, own_flows(network), NULL, 1, &routes, &test_error));
+    REQUIRE_OK(
+        nd_packet_routes_find(ND_INTACT(network, own_flows(network)), 1, &routes, &test_error));
     REQUIRE_OK(
         ND_PACKET_ENGINE.prepare(&(nd_sim_setup){.packets = &routes}, &pool, &model, &test_error));
     void *replication = ND_PACKET_ENGINE.start(model, 1);

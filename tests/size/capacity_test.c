@@ -35,7 +35,7 @@ static void size_problem(const nd_size_problem *problem, sizing *sized) {
 }
 
 static void size(const nd_network *network, sizing *sized) {
-    const nd_case intact = {own_flows(network), NULL};
+    const nd_state intact = {own_flows(network), NULL};
     size_problem(
         &(nd_size_problem){.network = network, .cases = &intact, .case_count = 1, .threads = 1},
         sized);
@@ -49,7 +49,8 @@ static bool meets_targets(nd_network *network, const double *sizes, const bool *
         network->links.items[link].capacity_bps = sizes[link];
     }
     nd_evaluation evaluation;
-    REQUIRE_OK(nd_evaluate(network, own_flows(network), down, 1, &evaluation, &test_error));
+    REQUIRE_OK(nd_evaluate(&(nd_state){network, own_flows(network), .down_links = down}, 1,
+                           &evaluation, &test_error));
     const bool ok = evaluation.totals.ok;
     nd_evaluation_free(&evaluation);
     for (int link = 0; link < count; link++) {
@@ -174,7 +175,7 @@ TEST(the_plan_holds_in_every_case_and_with_no_time) {
     nd_network *network = two_hops();
     add_link(network, "A", "C");
     const bool down[] = {false, false, true};
-    const nd_case cases[] = {{own_flows(network), NULL}, {own_flows(network), down}};
+    const nd_state cases[] = {{own_flows(network), NULL}, {own_flows(network), down}};
     for (int hurried = 0; hurried < 2; hurried++) {
         sizing sized;
         size_problem(&(nd_size_problem){.network = network,

@@ -29,7 +29,8 @@ static bool holds_through_cuts(const nd_network *network) {
         bool down[MOST_LINKS + 1] = {false};
         down[cut + 1] = true;
         nd_evaluation evaluation;
-        REQUIRE_OK(nd_evaluate(network, own_flows(network), down + 1, 1, &evaluation, &test_error));
+        REQUIRE_OK(nd_evaluate(&(nd_state){network, own_flows(network), .down_links = down + 1}, 1,
+                               &evaluation, &test_error));
         const nd_totals *totals = &evaluation.totals;
         holds = totals->flow_counts[ND_MISSED] + totals->flow_counts[ND_OVERLOADED] == 0 &&
                 totals->link_counts[ND_FINE] == network->links.count;

@@ -27,7 +27,8 @@ static double least_blocking(nd_network *network, int budget) {
             network->links.items[0].trunks = first;
             network->links.items[1].trunks = second;
             nd_evaluation evaluation;
-            REQUIRE_OK(nd_evaluate(network, own_flows(network), NULL, 1, &evaluation, &test_error));
+            REQUIRE_OK(
+                nd_evaluate(ND_INTACT(network, own_flows(network)), 1, &evaluation, &test_error));
             least = fmin(least, evaluation.totals.max_blocking);
             nd_evaluation_free(&evaluation);
         }

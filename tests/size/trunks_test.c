@@ -17,7 +17,7 @@ typedef struct {
     char warning[400];
 } answer;
 
-static answer size_cases(const nd_network *network, const nd_case *cases, int count,
+static answer size_cases(const nd_network *network, const nd_state *cases, int count,
                          nd_watch watch) {
     answer got = {0};
     nd_notes warnings = {0};
@@ -38,7 +38,7 @@ static answer size_cases(const nd_network *network, const nd_case *cases, int co
 }
 
 static answer size_network(const nd_network *network) {
-    return size_cases(network, &(nd_case){.matrix = own_flows(network)}, 1, (nd_watch){0});
+    return size_cases(network, &(nd_state){.matrix = own_flows(network)}, 1, (nd_watch){0});
 }
 
 typedef struct {
@@ -48,7 +48,8 @@ typedef struct {
 
 static void judge_open(judge *court, const nd_network *network) {
     *court = (judge){0};
-    REQUIRE_OK(nd_call_routes_find(network, own_flows(network), NULL, &court->routes, &test_error));
+    REQUIRE_OK(
+        nd_call_routes_find(ND_INTACT(network, own_flows(network)), &court->routes, &test_error));
     REQUIRE_OK(nd_blocking_create(&court->blocking, &court->routes, &test_error));
 }
 
@@ -197,8 +198,8 @@ TEST(trunks_hold_in_every_case) {
     add_link(network, "A", "B");
     add_link(network, "A", "B");
     add_calls(network, "A", "B", 20)->max_blocking = 0.01;
-    const nd_case cases[] = {{.matrix = own_flows(network)},
-                             {.matrix = own_flows(network), .down = (bool[]){true, false}}};
+    const nd_state cases[] = {{.matrix = own_flows(network)},
+                              {.matrix = own_flows(network), .down_links = (bool[]){true, false}}};
     const answer got = size_cases(network, cases, 2, (nd_watch){0});
     CHECK(got.sizes[0] == 30 && got.sizes[1] == 30 && got.plan.lower_bound == 60);
     nd_network_free(network);
@@ -210,7 +211,7 @@ TEST(trunks_repeat_and_have_a_plan_without_time) {
     add_random_flows(network, &random, ND_CALLS, 20, 10);
     network->targets.max_blocking = 0.01;
     const atomic_bool interrupt = true;
-    const answer hasty = size_cases(network, &(nd_case){.matrix = own_flows(network)}, 1,
+    const answer hasty = size_cases(network, &(nd_state){.matrix = own_flows(network)}, 1,
                                     (nd_watch){.interrupt = &interrupt});
     const answer first = size_network(network);
     const answer second = size_network(network);

@@ -6,7 +6,7 @@
 
 static nd_totals totals_of(const nd_network *network, nd_result **gains) {
     nd_evaluation evaluation;
-    REQUIRE_OK(nd_evaluate(network, own_flows(network), NULL, 1, &evaluation, &test_error));
+    REQUIRE_OK(nd_evaluate(ND_INTACT(network, own_flows(network)), 1, &evaluation, &test_error));
     if (gains != NULL) {
         *gains = nd_result_new("whatif");
         REQUIRE_OK(nd_upgrades_report(&evaluation, *gains, &test_error));

@@ -85,7 +85,7 @@ nd_status nd_check_calls(const nd_network *network, const nd_matrix *matrix, nd_
         return ND_OK;
     }
     nd_call_routes routes;
-    nd_status status = nd_call_routes_find(network, matrix, NULL, &routes, error);
+    nd_status status = nd_call_routes_find(ND_INTACT(network, matrix), &routes, error);
     status = status == ND_OK ? check_queues(&routes, error) : status;
     nd_call_routes_free(&routes);
     return status;
@@ -185,7 +185,7 @@ static void warn_of_two_states(nd_evaluation *evaluation) {
                  100 * nd_lost_erlangs(&evaluation->blocking) / erlangs);
 }
 
-nd_status nd_evaluate_calls(nd_evaluation *evaluation, const bool *down, nd_error *error) {
+nd_status nd_evaluate_calls(nd_evaluation *evaluation, const nd_state *state, nd_error *error) {
     const nd_network *network = evaluation->network;
     nd_blocking *blocking = &evaluation->blocking;
     double *trunks = ND_NEW(&evaluation->pool, double, network->links.count);
@@ -193,7 +193,7 @@ nd_status nd_evaluate_calls(nd_evaluation *evaluation, const bool *down, nd_erro
         return ND_OUT_OF_MEMORY(error);
     }
     nd_losing_trunks(network, trunks);
-    ND_TRY(nd_call_routes_find(network, evaluation->matrix, down, &evaluation->call_routes, error));
+    ND_TRY(nd_call_routes_find(state, &evaluation->call_routes, error));
     ND_TRY(nd_blocking_create(blocking, &evaluation->call_routes, error));
     ND_TRY(nd_blocking_solve(blocking, trunks, error));
     nd_flow_blocking(blocking, evaluation->mean);

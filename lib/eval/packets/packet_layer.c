@@ -175,9 +175,8 @@ nd_status nd_time_packets(nd_evaluation *evaluation, nd_error *error) {
     return ND_OK;
 }
 
-nd_status nd_evaluate_packets(nd_evaluation *evaluation, const bool *down, int threads,
+nd_status nd_evaluate_packets(nd_evaluation *evaluation, const nd_state *state, int threads,
                               nd_error *error) {
-    ND_TRY(nd_packet_routes_find(evaluation->network, evaluation->matrix, down, threads,
-                                 &evaluation->packet_routes, error));
+    ND_TRY(nd_packet_routes_find(state, threads, &evaluation->packet_routes, error));
     return nd_time_packets(evaluation, error);
 }

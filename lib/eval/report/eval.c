@@ -95,7 +95,7 @@ static void note_unchecked_failures(const nd_network *network, nd_result *result
 nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options,
                        nd_result **result, nd_error *error) {
     nd_evaluation evaluation;
-    const nd_status status = nd_evaluate(network, &network->matrices.items[0], NULL,
+    const nd_status status = nd_evaluate(ND_INTACT(network, &network->matrices.items[0]),
                                          options->threads, &evaluation, error);
     nd_result *built = status == ND_OK ? nd_result_new("eval") : NULL;
     if (built != NULL) {

@@ -54,10 +54,9 @@ static void share_packets(nd_capacity_model *model, nd_sized_case *sized) {
 
 static nd_status load_case(nd_capacity_model *model, int number, nd_error *error) {
     const nd_network *network = model->network;
-    const nd_case *given = &model->problem->cases[number];
+    const nd_state given = nd_state_on(model->problem->cases[number], network);
     nd_sized_case *sized = &model->cases[number];
-    ND_TRY(nd_packet_routes_find(network, given->matrix, given->down, model->problem->threads,
-                                 &sized->routes, error));
+    ND_TRY(nd_packet_routes_find(&given, model->problem->threads, &sized->routes, error));
     ND_TRY(nd_loads_find(&sized->loads, &sized->routes, &model->pool, error));
     const size_t queue_count = (size_t)sized->loads.level_count * (size_t)sized->loads.arc_count;
     sized->mean_row = ND_NONE;

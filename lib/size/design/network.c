@@ -230,7 +230,8 @@ static void price_link(designer *job, int index, nd_design_link *priced) {
 /* A nanosecond a hop makes the fewest hops the quickest where links have no length. */
 static nd_status weigh_by_delay(designer *job, nd_error *error) {
     nd_graph *graph = &job->by_delay;
-    ND_TRY(nd_graph_build(job->network, job->traffic, NULL, &job->scratch, graph, error));
+    ND_TRY(
+        nd_graph_build(ND_INTACT(job->network, NULL), job->traffic, &job->scratch, graph, error));
     for (int at = 0; at < 2 * graph->out.starts[graph->node_count]; at++) {
         nd_edge *edge = &(at % 2 ? graph->in : graph->out).edges[at / 2];
         const nd_link *link = &job->network->links.items[nd_arc_link(edge->arc)];
@@ -299,7 +300,8 @@ static nd_status build(designer *job, nd_error *error) {
     ND_TRY(join_circuits(job, error));
     const nd_network *network = job->network;
     nd_design *design = &job->made->design;
-    ND_TRY(nd_graph_build(network, job->traffic, NULL, &design->pool, &design->graph, error));
+    ND_TRY(nd_graph_build(ND_INTACT(network, NULL), job->traffic, &design->pool, &design->graph,
+                          error));
     ND_TRY(weigh_by_delay(job, error));
     design->links = ND_NEW(&design->pool, nd_design_link, network->links.count);
     job->made->demands = ND_NEW(&design->pool, int *, network->matrices.count);

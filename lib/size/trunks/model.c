@@ -67,10 +67,9 @@ static bool add_route(nd_trunk_sizer *sizer, int situation, int number, int *ter
 }
 
 static nd_status add_case(nd_trunk_sizer *sizer, int situation, int *term_of) {
-    const nd_case *given = &sizer->problem->cases[situation];
+    const nd_state given = nd_state_on(sizer->problem->cases[situation], sizer->problem->network);
     nd_trunk_case *one = &sizer->cases[situation];
-    ND_TRY(nd_call_routes_find(sizer->problem->network, given->matrix, given->down, &one->routes,
-                               sizer->error));
+    ND_TRY(nd_call_routes_find(&given, &one->routes, sizer->error));
     ND_TRY(nd_blocking_create(&one->blocking, &one->routes, sizer->error));
     one->demand_of_route = ND_NEW(&sizer->pool, int, one->routes.routes.count);
     bool added = !sizer->pool.failed;
