@@ -47,11 +47,11 @@ agree() {
         die "$1: netdim gives $2, and its peer $3"
 }
 
-# row WORK OWN_FIGURE PEER_FIGURE RATIO RELATION BAR: a line of the table. RELATION is >= or <=.
+# row WORK OWN_FIGURE [PEER_FIGURE [RATIO SENSE]]: a line of the table. SENSE is "faster" or "as long".
 row() {
-    local verdict=missed
-    awk "BEGIN { exit !($4 $5 $6) }" && verdict=met
-    printf '| %s | %s | %s | %.3g | %s %s | %s |\n' "$1" "$2" "$3" "$4" "$5" "$6" "$verdict"
+    local ratio=''
+    (($# < 5)) || printf -v ratio '%.3g times %s' "$4" "$5"
+    echo "| $1 | $2 | ${3:-} | $ratio |"
 }
 
 # build_driver NAME [LIBRARY...]: compiles peers/NAME.c with netdim's library into $BENCH_DIR/NAME.

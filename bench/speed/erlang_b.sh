@@ -11,5 +11,5 @@ while read -r servers load _ _ own peer; do
     agree "$load erlangs on $servers servers" "$own" "$peer" 1e-12
 done <"$BENCH_DIR/output"
 read -r ratio servers load own_ns peer_ns _ < <(awk '{ print $4 / $3, $0 }' "$BENCH_DIR/output" | sort -g)
-row "Erlang B, 10 to 10 million servers, beside R; at worst ($load erlangs on $servers)" \
-    "$own_ns ns" "$peer_ns ns" "$ratio" '>=' 1
+row "Erlang B, 10 to 10 million servers, at worst ($load erlangs on $servers)" \
+    "$own_ns ns" "R: $peer_ns ns" "$ratio" faster

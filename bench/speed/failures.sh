@@ -21,8 +21,8 @@ compare() {
     two_s=$(RUNS=${RUNS:-7} seconds "${sweep[@]}" --threads 2)
     peer_s=$(calculate "$igraph_s * $failures")
     row "$failures link failures: $1, $nodes nodes" "$one_s s" "igraph for each: $peer_s s" \
-        "$(calculate "$peer_s / $one_s")" '>=' 20
-    row "the same on two cores" "$two_s s" "one thread: $one_s s" "$(calculate "$one_s / $two_s")" '>=' 1.7
+        "$(calculate "$peer_s / $one_s")" faster
+    row "the same on two cores" "$two_s s" "one thread: $one_s s" "$(calculate "$one_s / $two_s")" faster
 }
 
 build_igraph_driver

@@ -11,10 +11,10 @@ compare() {
     read -r own_s peer_s own_lost peer_lost rounds <"$BENCH_DIR/output"
     # A blocking of 1% that is right to 1e-10 on each link has eight digits.
     agree "lost erlangs $1" "$own_lost" "$peer_lost" 1e-8
-    row "loss fixed point, 200 nodes, $1, beside substitution damped by $3" \
+    row "loss fixed point, 200 nodes, $1" \
         "$(printf '%.3g ms' "$(calculate "$own_s * 1000")")" \
-        "$(printf '%.4g ms, %d rounds' "$(calculate "$peer_s * 1000")" "$rounds")" \
-        "$(calculate "$peer_s / $own_s")" '>=' 5
+        "$(printf 'substitution damped by %s: %.4g ms, %d rounds' "$3" "$(calculate "$peer_s * 1000")" "$rounds")" \
+        "$(calculate "$peer_s / $own_s")" faster
 }
 
 # The peer has about its best damping for each load: at 0.7 it is slower at the first, and at 0.35

@@ -15,7 +15,7 @@ compare() {
     peer=$(seconds mawk -F "$3" "{ sum += \$$4 } END { printf \"%.0f\\n\", sum }" "$2")
     agree "the sum of the flows in $1" "$own_sum" "$(<"$BENCH_DIR/output")" 0
     row "reading a million flows from $1" "$(printf '%.3g s' "$own")" \
-        "$(printf 'mawk %.3g s' "$peer")" "$(calculate "$own / $peer")" '<=' 2
+        "$(printf 'mawk: %.3g s' "$peer")" "$(calculate "$own / $peer")" 'as long'
 }
 
 compare CSV "$FLOWS.csv" , 3

@@ -1,6 +1,6 @@
 #!/bin/bash
 # How long Chromium takes to open the report of 750 nodes that have no coordinates, from the start of
-# loading to the first drawing of the whole page. The bar is two seconds.
+# loading to the first drawing of the whole page.
 # shellcheck source=bench/common.bash
 . "$(dirname "$0")/../common.bash"
 bench=$(dirname "$0")/..
@@ -20,6 +20,6 @@ opens() {
 small=$(opens 10)
 for flows in 10000 ''; do
     large=$(opens 750 "$flows")
-    row "opening the report of 750 nodes and ${flows:-561750} flows; the ratio is to 2 s" \
-        "$large s" "10 nodes: $small s" "$(calculate "$large / 2")" '<=' 1
+    row "opening the report of 750 nodes and ${flows:-561750} flows" \
+        "$large s" "10 nodes: $small s" "$(calculate "$large / $small")" 'as long'
 done

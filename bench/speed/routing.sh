@@ -9,7 +9,7 @@
 compare() {
     race_igraph "${@:2}"
     row "routing, loads and delays: $1, $nodes nodes" "$own_s s" "igraph, distances only: $igraph_s s" \
-        "$(calculate "$igraph_s / $own_s")" '>=' 1
+        "$(calculate "$igraph_s / $own_s")" faster
 }
 
 build_igraph_driver

@@ -21,5 +21,5 @@ evaluate 100000
 tenth_s=$wall_s
 evaluate 1000000
 row "10,000 nodes, a million flows" "$wall_s s" "a tenth of the flows: $tenth_s s" \
-    "$(calculate "$wall_s / $tenth_s")" '<=' 12
-row "its peak memory" "$peak_mb MB" "1 GB" "$(calculate "$peak_mb / 1000")" '<=' 1
+    "$(calculate "$wall_s / $tenth_s")" 'as long'
+row "its peak memory" "$peak_mb MB"

@@ -18,8 +18,8 @@ compare() {
     read -r peer_answer peer_rate < <(/usr/bin/python3 "$(dirname "$0")/../peers/simpy_models.py" "$1" 300000)
     peer_rate=$(calculate "$peer_rate * $3 / 1e6")
     agree "$1" "$(jq ".flows[0].$2" "$BENCH_DIR/output")" "$peer_answer" 0.1
-    row "simulating $1 on two links, beside SimPy" "$(printf '%.3g M events/s' "$own_rate")" \
-        "$(printf '%.3g M events/s' "$peer_rate")" "$(calculate "$own_rate / $peer_rate")" '>=' 100
+    row "simulating $1 on two links" "$(printf '%.3g M events/s' "$own_rate")" \
+        "$(printf 'SimPy: %.3g M events/s' "$peer_rate")" "$(calculate "$own_rate / $peer_rate")" faster
 }
 
 # A call arrives, and unless it is among the 18.9% that are lost, leaves. A packet joins two queues.

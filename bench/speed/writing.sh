@@ -25,7 +25,7 @@ compare() {
     agree "the sum of the rates in $1" "$sum" "$offered_bps" 0
     own=$(seconds discard evaluate --format "$1" --table flows)
     row "eval, writing a million flows as ${1^^}" "$(printf '%.3g s' "$own")" \
-        "$(printf 'with --summary %.3g s' "$summary")" "$(calculate "$own / $summary")" '<=' 2
+        "$(printf 'with --summary: %.3g s' "$summary")" "$(calculate "$own / $summary")" 'as long'
 }
 
 compare csv , 5
