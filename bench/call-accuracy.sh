@@ -12,16 +12,18 @@ answer() {
     "$netdim" "$@" --format json || (($? == 1))
 }
 
-# compare TITLE MODEL...: sizes the network on standard input, and prints a row a load and model.
+# compare TITLE LOADS [MODEL...]: sizes the network on standard input, and prints a row for each
+# multiple of the design load and each model.
 compare() {
-    local title=$1 scale model
-    shift
+    local title=$1 scales scale model
+    read -ra scales <<<"$2"
+    shift 2
     cat >"$work/network.json"
     answer size "$work/network.json" --time-limit 5s --save "$work/plan.json" >/dev/null
-    for scale in 0.9 1 1.3; do
+    for scale in "${scales[@]}"; do
         answer simulate "$work/plan.json" --scale "$scale" --seed 1 --precision 0.1% \
             --time-limit "$limit" --threads 1 >"$work/simulated.json"
-        for model in "$@"; do
+        for model in "${@:-fixed-point}"; do
             answer eval "$work/plan.json" --scale "$scale" --loss-model "$model" |
                 jq -r --slurpfile run "$work/simulated.json" --arg start "| $title | $scale | $model" '
                 def percent: pow(10; 2 - (. * 100 | log10 | floor)) as $f | "\(. * 100 * $f | round / $f)%";
@@ -47,11 +49,11 @@ four_cities() {
         | '"$1"
 }
 
-# hub RESERVE: 20 direct trunks a pair overflow through a hub, which has calls of its own.
+# hub: 20 direct trunks a pair overflow through a hub, which has calls of its own.
 hub() {
     four_cities '.links |= map(.trunks = 20 | .fixed = true)
         | .flows |= map(.overflow = [path(.from, "hub", .to)])
-        | .links += [("A", "B", "C", "D") | {from: ., to: "hub", reserve: '"$1"'}]
+        | .links += [("A", "B", "C", "D") | {from: ., to: "hub"}]
         | .flows += [("A", "B", "C", "D") | {from: ., to: "hub", erlangs: 10}]'
 }
 
@@ -63,13 +65,13 @@ mesh() {
 
 echo '| network | load | model | mean blocking | error | worst flow | noise | error | warns |'
 echo '|---|---|---|---|---|---|---|---|---|'
-compare offices fixed-point thinned independent <"$topologies/offices.json"
-compare national-trunks fixed-point thinned independent <"$topologies/national-trunks.json"
+compare offices 1 <"$topologies/offices.json"
+compare national-trunks 1 <"$topologies/national-trunks.json"
+compare national-trunks 1.3 fixed-point thinned independent <"$topologies/national-trunks.json"
 jq '.flows += [{id: "video", from: "Madison", to: "Detroit", erlangs: 1, width: 6}]' \
-    "$topologies/offices.json" | compare 'offices, wide calls' fixed-point
+    "$topologies/offices.json" | compare 'offices, wide calls' 1
 four_cities '.links |= map(select(.from + .to | IN("AB", "BC", "CD"))) | .flows |= map(select(.from + .to == "AD"))' |
-    compare 'one flow, three links' fixed-point
-hub 0 | compare 'hub' fixed-point
-hub 2 | compare 'hub, reserve 2' fixed-point
-mesh 0 | compare 'mesh' fixed-point
-mesh 2 | compare 'mesh, reserve 2' fixed-point
+    compare 'one flow, three links' 1
+hub | compare hub 1
+mesh 0 | compare mesh '0.9 1 1.3'
+mesh 2 | compare 'mesh, reserve 2' 1

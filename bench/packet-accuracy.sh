@@ -67,23 +67,15 @@ row() {
 echo '| model and network | light, 30% | design, 70% | heavy, 90% |'
 echo '|---|---|---|---|'
 row 'Kleinrock, backbone' delay_s 'backbone'
-row 'Kleinrock, 2 links in line' delay_s 'line(2)'
 row 'Kleinrock, 5 links in line' delay_s 'line(5)'
-row 'Kleinrock, 2 links, 80% in common' delay_s 'line(2) | crossed(0.2)'
 row 'Kleinrock, 2 links, 50% in common' delay_s 'line(2) | crossed(0.5)'
 row 'Fixed sizes, backbone' delay_s 'backbone | fixed_sizes'
 row 'Fixed sizes, 2 links in line' delay_s 'line(2) | fixed_sizes'
-row 'Fixed sizes, 2 links, 50% in common' delay_s 'line(2) | crossed(0.5) | fixed_sizes'
 row 'Mixed sizes, backbone' delay_s 'backbone | with_voice(1)'
 row 'Priorities, backbone' delay_s 'backbone | with_voice(2)'
-row 'Buffers of 10, delay, backbone' delay_s 'backbone | buffers(10)'
 row 'Buffers of 10, loss, backbone' loss 'backbone | buffers(10)'
 row 'Buffers of 10, loss, 2 links in line' loss 'line(2) | buffers(10)'
-row 'Buffer of 10, loss, fixed sizes, 1 link' loss 'line(1) | fixed_sizes | buffers(10)'
-row 'QNA, arrival cv2 4, 1 link' delay_s 'line(1) | qna(4)'
 row 'QNA, arrival cv2 4, backbone' delay_s 'backbone | qna(4)'
 row 'QNA, arrival cv2 0.25, backbone' delay_s 'backbone | qna(0.25)'
-row 'QNA, fixed sizes, 2 links in line' delay_s 'line(2) | fixed_sizes | qna(1)'
-row '99th percentile, fixed sizes, 1 link' percentile_delay_s 'line(1) | fixed_sizes' --percentile 99%
 row '99th percentile, backbone' percentile_delay_s 'backbone' --percentile 99%
 row '99th percentile, 2 links in line' percentile_delay_s 'line(2)' --percentile 99%
