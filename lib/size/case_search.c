@@ -7,9 +7,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "numeric/gap.h"
 #include "size/cases.h"
 #include "size/circuits.h"
-#include "size/gap.h"
 
 /* Shares of the time that is left: for a model that may lack cases, and for one that did not. */
 #define FIRST_SHARE 0.1

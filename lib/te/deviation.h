@@ -4,9 +4,9 @@
 #ifndef ND_TE_DEVIATION_H
 #define ND_TE_DEVIATION_H
 
+#include "numeric/gap.h"
 #include "numeric/heap.h"
 #include "size/design/design.h"
-#include "size/gap.h"
 
 /* A routing this close to its bound is optimal. The search aims at a tenth of it. */
 #define ND_ROUTING_GAP ND_CLOSED_GAP

@@ -1,8 +1,8 @@
 /* Least-cost capacities: the plan made link by link, then the convex optimum, then modules. */
 #include <math.h>
 
+#include "numeric/gap.h"
 #include "size/capacity/model.h"
-#include "size/gap.h"
 
 /* Sets the first plan and the first bound, and gives the cost of the baseline. */
 static double start_from_limits(nd_capacity_model *model, double *plan_bps) {

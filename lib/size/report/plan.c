@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "eval/report/keys.h"
-#include "size/gap.h"
+#include "numeric/gap.h"
 #include "size/report/materials.h"
 
 enum {

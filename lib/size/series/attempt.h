@@ -2,7 +2,7 @@
 #ifndef ND_SIZE_SERIES_ATTEMPT_H
 #define ND_SIZE_SERIES_ATTEMPT_H
 
-#include "size/gap.h"
+#include "numeric/gap.h"
 #include "size/series/series.h"
 
 typedef struct {

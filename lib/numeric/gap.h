@@ -1,6 +1,6 @@
 /* How far a value is from its lower bound, for scripts and for people. */
-#ifndef ND_SIZE_GAP_H
-#define ND_SIZE_GAP_H
+#ifndef ND_NUMERIC_GAP_H
+#define ND_NUMERIC_GAP_H
 
 #include "base/pool.h"
 #include "base/text/quantity.h"

@@ -1,4 +1,4 @@
-#include "size/gap.h"
+#include "numeric/gap.h"
 
 #include <math.h>
 
