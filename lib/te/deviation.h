@@ -4,9 +4,11 @@
 #ifndef ND_TE_DEVIATION_H
 #define ND_TE_DEVIATION_H
 
+#include "base/system/watch.h"
 #include "numeric/gap.h"
 #include "numeric/heap.h"
-#include "size/design/design.h"
+#include "route/graph.h"
+#include "te/path_flows.h"
 
 /* A routing this close to its bound is optimal. The search aims at a tenth of it. */
 #define ND_ROUTING_GAP ND_CLOSED_GAP

@@ -1,7 +1,6 @@
 #include "te/reroute.h"
 
 #include "base/text/number.h"
-#include "size/series/series.h"
 #include "te/deviation.h"
 
 #define ROOMY_PEAK 0.95 /* low enough to start on the delay */
@@ -173,8 +172,7 @@ static void report(const findings *found, nd_routing_aim wanted, const nd_totals
     /* Rounding may put the bound a hair above the figure. */
     const double bound = isnan(figure) ? NAN : fmin(proven, figure);
     const double gap = figure == 0 ? 0 : 1 - bound / figure;
-    nd_summary_text(result, "minimized", NULL,
-                    ND_AIM_NAMES[is_delay ? ND_AIM_MEAN_DELAY : ND_AIM_UTILIZATION]);
+    nd_summary_text(result, "minimized", NULL, is_delay ? "mean-delay" : "max-utilization");
     nd_summary_text(result, "status", "routing", isnan(gap) ? NULL : nd_gap_status(gap));
     nd_summary_number(result, "mean_delay_bound_s", "lower bound on mean delay", ND_TIME,
                       is_delay ? bound : NAN);

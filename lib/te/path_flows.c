@@ -1,4 +1,4 @@
-#include "size/design/design.h"
+#include "te/path_flows.h"
 
 #include <stdlib.h>
 
