@@ -6,7 +6,7 @@
 
 #include "base/system/parallel.h"
 #include "eval/report/parts.h"
-#include "scenario/trial.h"
+#include "scenario/snapshot.h"
 
 typedef struct {
     nd_worst_cases worst;

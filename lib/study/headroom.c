@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "eval/report/verdict.h"
-#include "scenario/trial.h"
+#include "scenario/snapshot.h"
 
 #define LEAST_FACTOR 1e-12
 #define GREATEST_FACTOR 1e12

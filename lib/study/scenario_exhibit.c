@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "eval/report/exhibit.h"
-#include "scenario/trial.h"
+#include "scenario/snapshot.h"
 
 /* These keep the extra work to a few seconds, and the page to a few megabytes. */
 enum { MOST_OUTAGES = 5000, MOST_LINK_ROWS = 400000, MOST_ROUTE_ROWS = 1000000 };

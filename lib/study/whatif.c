@@ -5,7 +5,7 @@
 
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
-#include "scenario/trial.h"
+#include "scenario/snapshot.h"
 #include "study/sweep_parts.h"
 #include "study/upgrades.h"
 #include "study/whatif_summary.h"

@@ -1,7 +1,7 @@
 /* One scenario, routed and evaluated from scratch. It serves every model, and is the reference for
  * the quicker way of lanes.h. */
-#ifndef ND_SCENARIO_TRIAL_H
-#define ND_SCENARIO_TRIAL_H
+#ifndef ND_SCENARIO_SNAPSHOT_H
+#define ND_SCENARIO_SNAPSHOT_H
 
 #include "scenario/worst.h"
 

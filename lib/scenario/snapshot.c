@@ -1,4 +1,4 @@
-#include "scenario/trial.h"
+#include "scenario/snapshot.h"
 
 #include <math.h>
 
