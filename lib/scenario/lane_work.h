@@ -7,6 +7,7 @@
 #include "base/system/vector.h"
 #include "route/repair.h"
 #include "scenario/lanes.h"
+#include "scenario/severity.h"
 
 typedef double nd_lane_vector __attribute__((vector_size(8 * ND_LANES), aligned(8)));
 typedef uint64_t nd_lane_bits __attribute__((vector_size(8 * ND_LANES), aligned(8)));

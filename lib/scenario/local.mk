@@ -6,6 +6,7 @@ lib_libinternal_a_SOURCES += lib/scenario/lanes.c
 lib_libinternal_a_SOURCES += lib/scenario/lanes.h
 lib_libinternal_a_SOURCES += lib/scenario/scenarios.c
 lib_libinternal_a_SOURCES += lib/scenario/scenarios.h
+lib_libinternal_a_SOURCES += lib/scenario/severity.h
 lib_libinternal_a_SOURCES += lib/scenario/shard.c
 lib_libinternal_a_SOURCES += lib/scenario/shard.h
 lib_libinternal_a_SOURCES += lib/scenario/snapshot.c

@@ -12,14 +12,14 @@ typedef struct {
     bool *down_links, *down_nodes;
     nd_evaluation evaluation;
     nd_pool pool;
-} nd_trial;
+} nd_snapshot;
 
 /* Free it even after a failure. */
-nd_status nd_trial_run(nd_trial *trial, const nd_scenarios *scenarios, const nd_scenario *scenario,
-                       int threads, nd_error *error);
+nd_status nd_snapshot_take(nd_snapshot *snapshot, const nd_scenarios *scenarios,
+                           const nd_scenario *scenario, int threads, nd_error *error);
 
-nd_status nd_trial_record(const nd_trial *trial, nd_worst_cases *worst, nd_error *error);
+nd_status nd_snapshot_record(const nd_snapshot *snapshot, nd_worst_cases *worst, nd_error *error);
 
-void nd_trial_free(nd_trial *trial);
+void nd_snapshot_free(nd_snapshot *snapshot);
 
 #endif

@@ -41,13 +41,14 @@ static nd_status run_from_scratch(const sweep_job *job, int number, nd_worst_cas
                                   nd_error *error) {
     const nd_scenarios *scenarios = job->sweep->scenarios;
     const nd_scenario scenario = nd_scenario_at(scenarios, number);
-    nd_trial trial;
-    nd_status status = nd_trial_run(&trial, scenarios, &scenario, job->threads_per_task, error);
+    nd_snapshot snapshot;
+    nd_status status =
+        nd_snapshot_take(&snapshot, scenarios, &scenario, job->threads_per_task, error);
     if (status == ND_OK) {
-        job->sweep->totals[number] = trial.evaluation.totals;
-        status = nd_trial_record(&trial, worst, error);
+        job->sweep->totals[number] = snapshot.evaluation.totals;
+        status = nd_snapshot_record(&snapshot, worst, error);
     }
-    nd_trial_free(&trial);
+    nd_snapshot_free(&snapshot);
     return status;
 }
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
+#include "scenario/severity.h"
 
 /* Leaves about ten digits. */
 enum { IGNORED_BITS = 18 };
@@ -34,7 +35,7 @@ void nd_worst_cases_create(nd_worst_cases *cases, const nd_network *network, nd_
         return;
     }
     for (size_t item = 0; item < cases->count; item++) {
-        cases->items[item] = (nd_worst){-1, ND_NONE, ND_NONE};
+        cases->items[item] = ND_WORST_OF_NONE;
     }
     cases->arcs = cases->items;
     cases->trunks = cases->arcs + nd_arc_count(network);
@@ -88,16 +89,27 @@ void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const 
     }
 }
 
-double nd_severity_of_sum(double sum) {
-    if (sum >= ND_SEVERITY_FULL) {
-        return sum >= ND_SEVERITY_OVERLOADED ? ND_SEVERITY_OVERLOADED : ND_SEVERITY_FULL;
+void nd_worst_see_flow(nd_worst *worst, nd_standing standing, double figure,
+                       const nd_scenario *scenario) {
+    double severity = figure;
+    if (standing >= ND_OVERLOADED) {
+        severity = standing == ND_UNROUTED ? ND_SEVERITY_UNROUTED : ND_SEVERITY_OVERLOADED;
+    } else if (!isfinite(figure)) {
+        severity = isnan(figure) ? ND_SEVERITY_UNKNOWN : ND_SEVERITY_FULL;
     }
-    return sum >= ND_SEVERITY_UNKNOWN ? ND_SEVERITY_UNKNOWN : sum;
+    /* Most scenarios bring a flow nothing new. */
+    if (standing != ND_FINE || severity > worst->value || scenario->number < worst->scenario) {
+        nd_worst_see(worst, severity, standing != ND_FINE, scenario);
+    }
 }
 
-double nd_severity_value(double severity) {
-    if (severity < 0 || severity == ND_SEVERITY_UNKNOWN || severity == ND_SEVERITY_UNROUTED) {
-        return NAN;
+double nd_worst_figure(const nd_worst *worst) {
+    return nd_severity_value(worst->value);
+}
+
+nd_standing nd_worst_standing(const nd_worst *flow) {
+    if (flow->value >= ND_SEVERITY_OVERLOADED) {
+        return flow->value == ND_SEVERITY_UNROUTED ? ND_UNROUTED : ND_OVERLOADED;
     }
-    return severity > ND_SEVERITY_UNKNOWN ? INFINITY : severity;
+    return flow->exhausted_year == ND_NONE ? ND_FINE : ND_MISSED;
 }

@@ -6,18 +6,14 @@
 #include "eval/evaluation.h"
 #include "scenario/scenarios.h"
 
-/* A flow's severity is its delay or blocking, or one of these. They lie so far apart that a sum of
- * hops along a path stays in the class of its worst. */
-#define ND_SEVERITY_UNKNOWN 1e100
-#define ND_SEVERITY_FULL 1e150
-#define ND_SEVERITY_OVERLOADED 1e200
-#define ND_SEVERITY_UNROUTED 1e250
-
+/* Its bytes are saved in the parts of a sweep. */
 typedef struct {
-    double value;       /* an arc's queue load, a trunk group's blocking, a flow's severity */
+    double value;       /* an arc's queue load or a trunk group's blocking; for a flow, see below */
     int scenario;       /* the first that gives it; ND_NONE until one does */
     int exhausted_year; /* the first in which it fails; or ND_NONE */
 } nd_worst;
+
+#define ND_WORST_OF_NONE ((nd_worst){-1, ND_NONE, ND_NONE})
 
 typedef struct {
     nd_worst *items; /* all of those below */
@@ -41,10 +37,14 @@ static inline void nd_worst_see(nd_worst *worst, double value, bool fails,
 void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const nd_loads *loads,
                         const nd_scenario *scenario);
 
-/* A sum of severities, put back on its class. */
-double nd_severity_of_sum(double sum);
+/* A flow's worst case goes by standing, if it is overloaded or unrouted, and then by its figure:
+ * unbounded (INFINITY) is worse than unknown (NAN), and that than any number. */
+void nd_worst_see_flow(nd_worst *worst, nd_standing standing, double figure,
+                       const nd_scenario *scenario);
 
-/* The delay that a severity stands for: NAN if unknown, INFINITY if unbounded. */
-double nd_severity_value(double severity);
+/* NAN if it is unknown, the flow is unrouted, or no scenario has given one. */
+double nd_worst_figure(const nd_worst *worst);
+
+nd_standing nd_worst_standing(const nd_worst *flow);
 
 #endif

@@ -23,11 +23,12 @@ typedef struct {
 static nd_status holds_at(const search *job, int number, double factor, bool *holds,
                           nd_error *error) {
     nd_scenario scenario = nd_scenario_at(&job->scenarios, number);
-    nd_trial trial;
+    nd_snapshot snapshot;
     scenario.factor = factor;
-    const nd_status status = nd_trial_run(&trial, &job->scenarios, &scenario, job->threads, error);
-    *holds = status == ND_OK && trial.evaluation.totals.ok;
-    nd_trial_free(&trial);
+    const nd_status status =
+        nd_snapshot_take(&snapshot, &job->scenarios, &scenario, job->threads, error);
+    *holds = status == ND_OK && snapshot.evaluation.totals.ok;
+    nd_snapshot_free(&snapshot);
     return status;
 }
 
@@ -73,12 +74,13 @@ static nd_status explain(const search *job, int number, nd_pool *pool, nd_headro
     scenario.scale = 1;
     headroom->scenario = nd_scenario_name(&job->scenarios, &scenario, pool);
     scenario.factor = job->factor == 0 ? LEAST_FACTOR : job->factor * (1 + 10 * MARGIN);
-    nd_trial trial;
-    const nd_status status = nd_trial_run(&trial, &job->scenarios, &scenario, job->threads, error);
+    nd_snapshot snapshot;
+    const nd_status status =
+        nd_snapshot_take(&snapshot, &job->scenarios, &scenario, job->threads, error);
     if (status == ND_OK) {
-        headroom->limit = nd_first_fault(&trial.evaluation, pool);
+        headroom->limit = nd_first_fault(&snapshot.evaluation, pool);
     }
-    nd_trial_free(&trial);
+    nd_snapshot_free(&snapshot);
     return status;
 }
 

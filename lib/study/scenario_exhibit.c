@@ -45,16 +45,17 @@ static int most_states(const nd_network *network) {
 
 static nd_status add_state(exhibition *job, const nd_scenario *scenario, const char *name,
                            nd_error *error) {
-    nd_trial trial;
+    nd_snapshot snapshot;
     const nd_status status =
-        nd_trial_run(&trial, job->sweep->scenarios, scenario, job->sweep->threads, error);
+        nd_snapshot_take(&snapshot, job->sweep->scenarios, scenario, job->sweep->threads, error);
     if (status == ND_OK) {
-        nd_exhibit_state(&job->states, &trial.evaluation, name, scenario->matrix, scenario->factor);
+        nd_exhibit_state(&job->states, &snapshot.evaluation, name, scenario->matrix,
+                         scenario->factor);
         if (nd_table_rows(job->states.trips) + nd_table_rows(job->states.hops) < MOST_ROUTE_ROWS) {
-            nd_exhibit_routes(&job->states, &trial.evaluation);
+            nd_exhibit_routes(&job->states, &snapshot.evaluation);
         }
     }
-    nd_trial_free(&trial);
+    nd_snapshot_free(&snapshot);
     return status;
 }
 

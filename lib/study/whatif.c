@@ -136,25 +136,26 @@ static void drop_unused_keys(const whatif_job *job, const nd_network *network) {
     nd_drop_keys(job->result, stems, ND_COUNT_OF(stems));
 }
 
-static nd_status report_with_trial(whatif_job *job, bool is_summary, nd_error *error) {
+static nd_status report_with_snapshot(whatif_job *job, bool is_summary, nd_error *error) {
     const nd_sweep *sweep = &job->after.sweep;
     const nd_sweep *before = job->original == NULL ? NULL : &job->before.sweep;
     const nd_scenario scenario =
         nd_scenario_at(sweep->scenarios, is_summary ? nd_sweep_worst(sweep) : 0);
-    nd_trial trial;
-    nd_status status = nd_trial_run(&trial, sweep->scenarios, &scenario, sweep->threads, error);
+    nd_snapshot snapshot;
+    nd_status status =
+        nd_snapshot_take(&snapshot, sweep->scenarios, &scenario, sweep->threads, error);
     if (status == ND_OK && is_summary) {
-        nd_add_whatif_summary(&job->after, before == NULL ? NULL : &job->before, &trial.evaluation,
-                              job->result);
-        nd_add_evaluation_warnings(&trial.evaluation, job->result);
-        warn_of_unsized_detours(sweep, &trial.evaluation.totals, job->result);
+        nd_add_whatif_summary(&job->after, before == NULL ? NULL : &job->before,
+                              &snapshot.evaluation, job->result);
+        nd_add_evaluation_warnings(&snapshot.evaluation, job->result);
+        warn_of_unsized_detours(sweep, &snapshot.evaluation.totals, job->result);
     } else if (status == ND_OK) {
         nd_fill_scenarios_table(sweep, before, job->scenarios_table);
-        nd_add_worst_tables(sweep, before, &trial.evaluation, job->result);
-        status = nd_upgrades_report(&trial.evaluation, job->result, error);
+        nd_add_worst_tables(sweep, before, &snapshot.evaluation, job->result);
+        status = nd_upgrades_report(&snapshot.evaluation, job->result, error);
     }
-    nd_notes_append(&job->result->warnings, &trial.evaluation.warnings);
-    nd_trial_free(&trial);
+    nd_notes_append(&job->result->warnings, &snapshot.evaluation.warnings);
+    nd_snapshot_free(&snapshot);
     return status;
 }
 
@@ -179,7 +180,7 @@ static nd_status run(whatif_job *job, nd_network *network, nd_error *error) {
     if (job->shard.count > 1) {
         nd_add_shard_summary(&job->after.sweep, job->shard, job->result);
     } else {
-        ND_TRY(report_with_trial(job, true, error));
+        ND_TRY(report_with_snapshot(job, true, error));
         ND_TRY(options->for_page ? nd_exhibit_scenarios(&job->after.sweep, job->result, error)
                                  : ND_OK);
     }
@@ -187,7 +188,7 @@ static nd_status run(whatif_job *job, nd_network *network, nd_error *error) {
         nd_summary_number(job->result, "reused", "found finished", ND_COUNT, job->reused_count);
     }
     return options->summary_only || job->shard.count > 1 ? ND_OK
-                                                         : report_with_trial(job, false, error);
+                                                         : report_with_snapshot(job, false, error);
 }
 
 nd_status nd_whatif(nd_network *network, const nd_whatif_options *options, nd_result **result,

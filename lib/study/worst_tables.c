@@ -135,10 +135,10 @@ static void add_trunk_row(reporter *report, const nd_evaluation *first, int inde
               worst->value);
     nd_row_number(table, TRUNKS, link->trunks);
     nd_row_number(table, BLOCKING, link->trunks > 0 ? first->blocking.loss[index].blocking : NAN);
-    nd_row_number(table, WORST_BLOCKING, nd_severity_value(worst->value));
+    nd_row_number(table, WORST_BLOCKING, nd_worst_figure(worst));
     if (earlier != ND_NONE) {
         nd_row_number(table, BEFORE_BLOCKING,
-                      nd_severity_value(report->before->worst.trunks[earlier].value));
+                      nd_worst_figure(&report->before->worst.trunks[earlier]));
     }
 }
 
@@ -146,7 +146,7 @@ static void add_trunk_row(reporter *report, const nd_evaluation *first, int inde
 typedef struct {
     nd_worst worst;
     int matrix, flow;
-    double measures[ND_MEASURE_COUNT]; /* as severities */
+    nd_worst measures[ND_MEASURE_COUNT];
 } merged_flow;
 
 typedef struct {
@@ -162,7 +162,9 @@ static bool merge_flow(merged_flows *merged, const char *id, merged_flow flow) {
     merged_flow *known = &merged->flows.items[number];
     nd_worst_merge(&known->worst, flow.worst);
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-        known->measures[measure] = fmax(known->measures[measure], flow.measures[measure]);
+        if (flow.measures[measure].value > known->measures[measure].value) {
+            known->measures[measure] = flow.measures[measure];
+        }
     }
     if (flow.worst.scenario != ND_NONE && known->worst.scenario == flow.worst.scenario) {
         known->matrix = flow.matrix;
@@ -172,10 +174,10 @@ static bool merge_flow(merged_flows *merged, const char *id, merged_flow flow) {
 }
 
 static merged_flow flow_alone(const nd_sweep *sweep, int matrix, int flow) {
-    merged_flow own = {sweep->worst.flows[matrix][flow], matrix, flow, {0}};
+    merged_flow own = {.worst = sweep->worst.flows[matrix][flow], .matrix = matrix, .flow = flow};
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         nd_worst *const *seen = sweep->worst.measures[measure];
-        own.measures[measure] = seen == NULL ? -1 : seen[matrix][flow].value;
+        own.measures[measure] = seen == NULL ? ND_WORST_OF_NONE : seen[matrix][flow];
     }
     return own;
 }
@@ -195,15 +197,8 @@ static bool merge_flows(const nd_sweep *sweep, merged_flows *merged) {
     return true;
 }
 
-static double flow_value(double severity, bool is_call) {
-    return is_call && severity == ND_SEVERITY_UNROUTED ? 1 : nd_severity_value(severity);
-}
-
-static nd_standing flow_standing(const nd_worst *worst) {
-    if (worst->value >= ND_SEVERITY_OVERLOADED) {
-        return worst->value == ND_SEVERITY_UNROUTED ? ND_UNROUTED : ND_OVERLOADED;
-    }
-    return worst->exhausted_year == ND_NONE ? ND_FINE : ND_MISSED;
+static double flow_value(const nd_worst *worst, bool is_call) {
+    return is_call && nd_worst_standing(worst) == ND_UNROUTED ? 1 : nd_worst_figure(worst);
 }
 
 static void add_flow_row(reporter *report, const merged_flow *merged, const merged_flows *earlier,
@@ -213,8 +208,8 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
     const nd_flow *flow = &matrix->flows.items[merged->flow];
     const nd_profile *profile = nd_flow_profile(matrix, merged->flow);
     const bool is_call = profile->traffic == ND_CALLS;
-    const nd_standing standing = flow_standing(&merged->worst);
-    const double value = flow_value(merged->worst.value, is_call);
+    const nd_standing standing = nd_worst_standing(&merged->worst);
+    const double value = flow_value(&merged->worst, is_call);
     const double target =
         is_call ? nd_flow_max_blocking(network, profile) : nd_flow_max_delay_s(network, profile);
     nd_flow_name name;
@@ -226,11 +221,11 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
     nd_row_number(table, is_call ? WORST_LOST : WORST_DELAY, value);
     nd_row_number(table, is_call ? TARGET_BLOCKING : TARGET_DELAY, target);
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-        nd_row_number(table, MEASURES + measure, nd_severity_value(merged->measures[measure]));
+        nd_row_number(table, MEASURES + measure, nd_worst_figure(&merged->measures[measure]));
     }
     if (known != ND_NONE && earlier->flows.items != NULL) {
         nd_row_number(table, is_call ? BEFORE_LOST : BEFORE_DELAY,
-                      flow_value(earlier->flows.items[known].worst.value, is_call));
+                      flow_value(&earlier->flows.items[known].worst, is_call));
     }
 }
 
