@@ -75,8 +75,7 @@ static nd_status compare_distances(const nd_graph *graph, const peer *other, nd_
 static double weighted_loads(const nd_evaluation *evaluation) {
     double sum = 0;
     for (int arc = 0; arc < evaluation->loads.arc_count; arc++) {
-        sum +=
-            evaluation->loads.bps[arc] * evaluation->network->links.items[nd_arc_link(arc)].weight;
+        sum += evaluation->loads.bps[arc] * nd_arc_weight(evaluation->network, arc);
     }
     return sum;
 }
@@ -86,13 +85,14 @@ static double weighted_flows(const nd_packet_routes *routes, const peer *other) 
     for (int index = 0; index < routes->aggregates.count; index++) {
         const nd_aggregate *aggregate = &routes->aggregates.items[index];
         double listed = 0;
-        for (int at = 0; aggregate->is_listed && at < aggregate->step_count; at++) {
-            listed += routes->network->links.items[nd_arc_link(aggregate->steps[at].arc)].weight;
+        for (int at = 0; aggregate->entry != ND_NONE && at < aggregate->step_count; at++) {
+            listed += nd_arc_weight(routes->network, aggregate->steps[at].arc);
         }
         for (int at = 0; at < aggregate->flow_count; at++) {
             const nd_flow *flow = &routes->matrix->flows.items[aggregate->flows[at]];
             sum += flow->amount * aggregate->share *
-                   (aggregate->is_listed ? listed : MATRIX(other->distances, flow->from, flow->to));
+                   (aggregate->entry != ND_NONE ? listed
+                                                : MATRIX(other->distances, flow->from, flow->to));
         }
     }
     return sum;

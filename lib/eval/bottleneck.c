@@ -5,16 +5,18 @@
 #include "eval/judge.h"
 #include "eval/packets/packet_models.h"
 
-void nd_bottleneck_search_create(nd_bottleneck_search *search, int node_count, nd_pool *pool) {
-    search->onward = ND_NEW(pool, nd_onward_delay, node_count);
-    search->next_arcs = ND_NEW(pool, int, node_count);
-    search->worst_arcs = ND_NEW(pool, int, node_count);
+void nd_bottleneck_search_create(nd_bottleneck_search *search, const nd_packet_routes *routes,
+                                 nd_pool *pool) {
+    const int place_count = nd_place_count(routes);
+    search->onward = ND_NEW(pool, nd_onward_delay, place_count);
+    search->next_steps = ND_NEW(pool, int, place_count);
+    search->worst_arcs = ND_NEW(pool, int, place_count);
 }
 
 static int worse_arc(const nd_evaluation *evaluation, const nd_packet_class *packets, int arc,
                      int other) {
-    if (other == ND_NONE) {
-        return arc;
+    if (arc == ND_NONE || other == ND_NONE) {
+        return arc == ND_NONE ? other : arc;
     }
     const double delay_s = nd_hop_delay_s(&evaluation->hops, packets, arc);
     const double other_delay_s = nd_hop_delay_s(&evaluation->hops, packets, other);
@@ -30,21 +32,21 @@ void nd_aggregate_bottlenecks(const nd_evaluation *evaluation, const nd_aggregat
     const nd_packet_routes *routes = &evaluation->packet_routes;
     const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
     nd_aggregate_delays(routes, aggregate, &evaluation->hops, search->onward);
-    nd_aggregate_slowest_arcs(routes, aggregate, &evaluation->hops, search->onward,
-                              search->next_arcs);
-    search->worst_arcs[aggregate->destination] = ND_NONE;
+    nd_aggregate_slowest_steps(routes, aggregate, &evaluation->hops, search->onward,
+                               search->next_steps);
+    search->worst_arcs[aggregate->end] = ND_NONE;
     for (int end = aggregate->step_count; end > 0;) {
-        const int node = routes->graph.tails[aggregate->steps[end - 1].arc];
+        const int place = nd_step_tail(routes, aggregate, end - 1);
         int worst = ND_NONE;
         for (const int first = end - aggregate->steps[end - 1].ways; end > first; end--) {
             const int arc = aggregate->steps[end - 1].arc;
-            if (arc == search->next_arcs[node] || isinf(search->onward[node].worst_s)) {
-                const int beyond = search->worst_arcs[nd_graph_head(&routes->graph, arc)];
+            if (end - 1 == search->next_steps[place] || isinf(search->onward[place].worst_s)) {
+                const int beyond = search->worst_arcs[nd_step_head(routes, aggregate, end - 1)];
                 worst = worse_arc(evaluation, packets, worse_arc(evaluation, packets, arc, beyond),
                                   worst);
             }
         }
-        search->worst_arcs[node] = worst;
+        search->worst_arcs[place] = worst;
     }
 }
 
@@ -57,11 +59,11 @@ static void blame_packets(const nd_evaluation *evaluation, nd_bottleneck_search 
         nd_aggregate_bottlenecks(evaluation, aggregate, search);
         for (int at = 0; at < aggregate->flow_count; at++) {
             const int flow = aggregate->flows[at];
-            const int source = evaluation->matrix->flows.items[flow].from;
-            const double worst_s = search->onward[source].worst_s;
+            const int entry = nd_entry_place(routes, aggregate, flow);
+            const double worst_s = search->onward[entry].worst_s;
             if (worst_s >= harm[flow]) {
                 arcs[flow] = worse_arc(evaluation, &routes->classes[aggregate->packet_class],
-                                       search->worst_arcs[source],
+                                       search->worst_arcs[entry],
                                        worst_s == harm[flow] ? arcs[flow] : ND_NONE);
                 harm[flow] = worst_s;
             }
@@ -82,14 +84,14 @@ static bool suffers_from_loss(const nd_evaluation *evaluation, int flow) {
 /* Changes `arcs` for such flows. */
 static void blame_buffers(const nd_evaluation *evaluation, int *arcs, nd_pool *pool) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
-    nd_fate *fates = ND_NEW(pool, nd_fate, routes->graph.node_count);
+    nd_fate *fates = ND_NEW(pool, nd_fate, nd_place_count(routes));
     double *most_lost = ND_NEW(pool, double, evaluation->matrix->flows.count);
     for (int index = 0; !pool->failed && index < routes->aggregates.count; index++) {
         const nd_aggregate *aggregate = &routes->aggregates.items[index];
         nd_aggregate_fates(evaluation, aggregate, fates);
         for (int at = 0; at < aggregate->flow_count; at++) {
             const int flow = aggregate->flows[at];
-            const nd_fate *fate = &fates[evaluation->matrix->flows.items[flow].from];
+            const nd_fate *fate = &fates[nd_entry_place(routes, aggregate, flow)];
             const double lost = aggregate->share * fate->lost_there;
             if (lost > most_lost[flow] && suffers_from_loss(evaluation, flow)) {
                 most_lost[flow] = lost;
@@ -129,7 +131,7 @@ static void blame_calls(const nd_evaluation *evaluation, int *links, double *har
 int *nd_flow_bottlenecks(const nd_evaluation *evaluation, nd_pool *pool) {
     const int flow_count = evaluation->matrix->flows.count;
     nd_bottleneck_search search;
-    nd_bottleneck_search_create(&search, evaluation->network->nodes.count, pool);
+    nd_bottleneck_search_create(&search, &evaluation->packet_routes, pool);
     int *blamed = ND_NEW(pool, int, flow_count);
     double *harm = ND_NEW(pool, double, flow_count);
     if (pool->failed) {

@@ -4,17 +4,18 @@
 
 #include "eval/evaluation.h"
 
-/* Scratch, by node. */
+/* Scratch, by place. */
 typedef struct {
     nd_onward_delay *onward;
-    int *next_arcs;
+    int *next_steps;
     int *worst_arcs;
 } nd_bottleneck_search;
 
 /* In `pool`, whose `failed` tells of a failure. */
-void nd_bottleneck_search_create(nd_bottleneck_search *search, int node_count, nd_pool *pool);
+void nd_bottleneck_search_create(nd_bottleneck_search *search, const nd_packet_routes *routes,
+                                 nd_pool *pool);
 
-/* Fills `onward`, and `worst_arcs` with the slowest hop of each node's slowest path. Of hops
+/* Fills `onward`, and `worst_arcs` with the slowest hop of each place's slowest path. Of hops
  * without a delay it is the most loaded on any path; one that merely lacks a capacity comes last.
  */
 void nd_aggregate_bottlenecks(const nd_evaluation *evaluation, const nd_aggregate *aggregate,

@@ -44,6 +44,7 @@ nd_status nd_network_reweigh(nd_network *network, nd_weighting weighting, const 
                                : "capacity to weigh it by");
         }
         link->weight = weight;
+        link->reverse_weight = NAN;
     }
     return ND_OK;
 }

@@ -106,6 +106,7 @@ nd_link nd_link_between(int from, int to) {
                      .delay_s = NAN,
                      .length_km = NAN,
                      .weight = 1,
+                     .reverse_weight = NAN,
                      .buffer = NAN,
                      .max_utilization = NAN,
                      .cost_per_trunk = 1,
@@ -268,8 +269,8 @@ static double own_or(double own, double common) {
 
 double nd_largest_weight(const nd_network *network) {
     double largest = 0;
-    for (int link = 0; link < network->links.count; link++) {
-        largest = fmax(largest, network->links.items[link].weight);
+    for (int arc = 0; arc < nd_arc_count(network); arc++) {
+        largest = fmax(largest, nd_arc_weight(network, arc));
     }
     return largest;
 }

@@ -35,6 +35,7 @@ typedef struct {
     double trunks;       /* the same */
     double delay_s, length_km;
     double weight;
+    double reverse_weight; /* from `to` to `from`; NAN: the same. See nd_arc_weight */
     double buffer;
     double reserve;
     double max_utilization;
@@ -159,6 +160,11 @@ static inline int nd_arc_head(const nd_network *network, int arc) {
 /* False for the way back on a one-way link. */
 static inline bool nd_arc_exists(const nd_network *network, int arc) {
     return !(arc & 1) || network->links.items[nd_arc_link(arc)].mode != ND_ONE_WAY;
+}
+
+static inline double nd_arc_weight(const nd_network *network, int arc) {
+    const nd_link *link = &network->links.items[nd_arc_link(arc)];
+    return arc & 1 && !isnan(link->reverse_weight) ? link->reverse_weight : link->weight;
 }
 
 /* Its trunks or its capacity. */

@@ -1,19 +1,19 @@
 #include "route/aggregator.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/system/prefetch.h"
 
-/* How a flow is routed, if not by the shortest paths of the class of that number. */
-enum { LISTED = INT32_MAX - 1, NOT_CARRIED = INT32_MAX };
+/* How a flow is routed, if not directly with the class of that number. */
+enum { STEERED = INT32_MAX - 1, NOT_CARRIED = INT32_MAX };
 
 bool nd_aggregator_create(nd_aggregator *aggregator, const nd_packet_routes *routes) {
     *aggregator = (nd_aggregator){.routes = routes};
     nd_shortest_create(&aggregator->shortest, &routes->graph, &aggregator->scratch);
     nd_buckets_create(&aggregator->buckets, &routes->graph, &aggregator->scratch);
     aggregator->has_traffic = ND_NEW(&aggregator->scratch, bool, routes->graph.node_count);
-    aggregator->steps = ND_NEW(&aggregator->scratch, nd_step, routes->graph.arc_count + 1);
     return !aggregator->scratch.failed;
 }
 
@@ -21,71 +21,173 @@ void nd_aggregator_free(nd_aggregator *aggregator) {
     free(aggregator->aggregates.items);
     free(aggregator->unrouted.items);
     free(aggregator->sorted.items);
+    free(aggregator->steps.items);
+    free(aggregator->places.items);
     nd_pool_free(&aggregator->kept);
     nd_pool_free(&aggregator->scratch);
 }
 
-/* Keeps the aggregate, with the first `step_count` of the aggregator's steps. */
+static const void *keep(nd_pool *kept, const void *items, int count, size_t item_size) {
+    void *copy = nd_pool_alloc(kept, (size_t)count, item_size);
+    return copy == NULL ? NULL : memcpy(copy, items, (size_t)count * item_size);
+}
+
+/* Keeps the aggregate with the steps at hand, and with their places if those are not nodes. */
 static bool keep_aggregate(nd_aggregator *aggregator, nd_aggregate aggregate) {
-    nd_step *steps = ND_NEW(&aggregator->kept, nd_step, aggregate.step_count);
-    if (steps == NULL) {
+    nd_pool *kept = &aggregator->kept;
+    aggregate.step_count = aggregator->steps.count;
+    aggregate.steps = keep(kept, aggregator->steps.items, aggregate.step_count, sizeof(nd_step));
+    if (aggregate.end >= aggregator->routes->graph.node_count) {
+        aggregate.places =
+            keep(kept, aggregator->places.items, aggregate.step_count, sizeof(nd_step_places));
+    }
+    return !kept->failed && ND_PUSH(&aggregator->aggregates, aggregate);
+}
+
+/* Moves the traffic to the `member_count` nodes whose distances are at hand, from every node that
+ * has a path. The steps need room for one more than all arcs. */
+static void forward(nd_aggregator *aggregator, int member_count) {
+    const nd_graph *graph = &aggregator->routes->graph;
+    bool *has_traffic = aggregator->has_traffic;
+    nd_step *step = aggregator->steps.items + aggregator->steps.count;
+    for (int rank = aggregator->shortest.reached_count - 1; rank >= member_count; rank--) {
+        const int node = aggregator->shortest.order[rank];
+        if (has_traffic[node]) {
+            has_traffic[node] = false;
+            const int ways = nd_steps_from(graph, aggregator->shortest.distances, node, step);
+            for (const nd_step *end = step + ways; step < end; step++) {
+                has_traffic[nd_graph_head(graph, step->arc)] = true;
+            }
+        }
+    }
+    aggregator->steps.count = (int)(step - aggregator->steps.items);
+}
+
+/* With the distances to their destination at hand. */
+static bool aggregate_direct(nd_aggregator *aggregator, int packet_class, const int *flows,
+                             int flow_count) {
+    const nd_flow *items = aggregator->routes->matrix->flows.items;
+    const int destination = items[*flows].to;
+    aggregator->steps.count = 0;
+    if (!ND_RESERVE(&aggregator->steps, aggregator->routes->graph.arc_count + 1)) {
         return false;
     }
-    memcpy(steps, aggregator->steps, (size_t)aggregate.step_count * sizeof *steps);
-    aggregate.steps = steps;
-    return ND_PUSH(&aggregator->aggregates, aggregate);
+    for (int at = 0; at < flow_count; at++) {
+        aggregator->has_traffic[items[flows[at]].from] = true;
+    }
+    forward(aggregator, 1);
+    aggregator->has_traffic[destination] = false;
+    return keep_aggregate(aggregator, (nd_aggregate){.destination = destination,
+                                                     .packet_class = packet_class,
+                                                     .share = 1,
+                                                     .entry = ND_NONE,
+                                                     .end = destination,
+                                                     .flow_count = flow_count,
+                                                     .flows = flows});
 }
 
-/* Writes the steps that leave a node, and returns how many. */
-static int leave_node(nd_aggregator *aggregator, int node, nd_step *steps) {
+/* Appends the steps of a leg, and leaves the traffic at its ends. False if some has no path. */
+static bool take_leg(nd_aggregator *aggregator, const nd_leg *leg) {
     const nd_graph *graph = &aggregator->routes->graph;
-    const int ways = nd_steps_from(graph, aggregator->shortest.distances, node, steps);
-    for (int way = 0; way < ways; way++) {
-        aggregator->has_traffic[nd_graph_head(graph, steps[way].arc)] = true;
-    }
-    return ways;
-}
-
-static bool aggregate_shortest(nd_aggregator *aggregator, nd_aggregate aggregate) {
-    const nd_flow *flows = aggregator->routes->matrix->flows.items;
-    for (int at = 0; at < aggregate.flow_count; at++) {
-        aggregator->has_traffic[flows[aggregate.flows[at]].from] = true;
-    }
-    for (int rank = aggregator->shortest.reached_count - 1; rank > 0; rank--) {
-        const int node = aggregator->shortest.order[rank];
-        if (aggregator->has_traffic[node]) {
-            aggregator->has_traffic[node] = false;
-            aggregate.step_count +=
-                leave_node(aggregator, node, aggregator->steps + aggregate.step_count);
+    if (leg->kind == ND_FORWARDED) {
+        nd_buckets_find(&aggregator->buckets, &aggregator->shortest, graph, leg->items, leg->count);
+        forward(aggregator, leg->count);
+        for (int node = 0; node < graph->node_count; node++) {
+            if (aggregator->has_traffic[node] && aggregator->shortest.distances[node] > 0) {
+                return false;
+            }
         }
+        return true;
     }
-    aggregator->has_traffic[aggregate.destination] = false;
-    return keep_aggregate(aggregator, aggregate);
-}
-
-static bool aggregate_listed(nd_aggregator *aggregator, const int *flow) {
-    const nd_packet_routes *routes = aggregator->routes;
-    const nd_matrix *matrix = routes->matrix;
-    const nd_profile *profile = nd_flow_profile(matrix, *flow);
-    const nd_survivors survivors = nd_surviving_paths(&routes->graph, matrix, profile);
-    for (int at = 0; at < profile->paths.count; at++) {
-        const nd_path *path = &matrix->paths.items[profile->paths.first + at];
-        const nd_aggregate aggregate = {
-            .destination = matrix->flows.items[*flow].to,
-            .packet_class = routes->class_of_profile[matrix->flows.items[*flow].profile],
-            .share = nd_listed_share(&routes->graph, matrix, survivors, path),
-            .is_listed = true,
-            .flow_count = 1,
-            .step_count = path->arcs.count,
-            .flows = flow};
-        for (int hop = 0; hop < path->arcs.count; hop++) {
-            aggregator->steps[hop] = (nd_step){matrix->path_arcs.items[path->arcs.first + hop], 1};
-        }
-        if (aggregate.share > 0 && !keep_aggregate(aggregator, aggregate)) {
-            return false;
-        }
+    for (const int *arc = leg->items; arc < leg->items + leg->count; arc++) {
+        assert(graph->usable[*arc] && aggregator->has_traffic[graph->tails[*arc]]);
+        aggregator->has_traffic[graph->tails[*arc]] = false;
+        aggregator->has_traffic[nd_graph_head(graph, *arc)] = true;
+        aggregator->steps.items[aggregator->steps.count++] = (nd_step){*arc, 1};
     }
     return true;
+}
+
+/* Where a leg leaves the traffic, it is already in the next. `first` is the leg's first place. */
+static void carry_over(const nd_aggregator *aggregator, int first, bool is_last, int *place) {
+    const int node_count = aggregator->routes->graph.node_count;
+    if (*place >= first && aggregator->has_traffic[*place - first]) {
+        *place = (is_last ? first : *place) + node_count;
+    }
+}
+
+/* Gives places to the steps of the leg just taken. */
+static void place_leg(nd_aggregator *aggregator, int leg, bool is_last, nd_aggregate *aggregate) {
+    const nd_graph *graph = &aggregator->routes->graph;
+    const int first = leg * graph->node_count;
+    while (aggregator->places.count < aggregator->steps.count) {
+        const int arc = aggregator->steps.items[aggregator->places.count].arc;
+        aggregator->places.items[aggregator->places.count++] =
+            (nd_step_places){first + graph->tails[arc], first + nd_graph_head(graph, arc)};
+    }
+    for (int at = 0; at < aggregator->places.count; at++) {
+        carry_over(aggregator, first, is_last, &aggregator->places.items[at].head);
+    }
+    carry_over(aggregator, first, false, &aggregate->entry);
+    aggregate->end = aggregator->steps.count == 0 ? aggregate->entry : first + graph->node_count;
+}
+
+/* The only node at which a leg can end, or ND_NONE. */
+static int sole_end(const nd_graph *graph, const nd_leg *leg) {
+    if (leg->kind == ND_LISTED) {
+        return nd_graph_head(graph, leg->items[leg->count - 1]);
+    }
+    return leg->count == 1 ? leg->items[0] : ND_NONE;
+}
+
+static bool note_unrouted(nd_aggregator *aggregator, int flow) {
+    nd_ints *unrouted = &aggregator->unrouted;
+    return (unrouted->count > 0 && unrouted->items[unrouted->count - 1] == flow) ||
+           ND_PUSH(unrouted, flow);
+}
+
+bool nd_aggregator_add(nd_aggregator *aggregator, const int *flow, const nd_route *route) {
+    const nd_packet_routes *routes = aggregator->routes;
+    const nd_graph *graph = &routes->graph;
+    const nd_flow *item = &routes->matrix->flows.items[*flow];
+    assert(route->leg_count > 0 && route->leg_count < INT32_MAX / graph->node_count);
+    nd_aggregate aggregate = {.destination = item->to,
+                              .packet_class = routes->class_of_profile[item->profile],
+                              .share = route->share,
+                              .entry = route->entry,
+                              .end = route->leg_count == 1 ? sole_end(graph, route->legs) : ND_NONE,
+                              .flow_count = 1,
+                              .flows = flow};
+    const bool needs_places = aggregate.end == ND_NONE;
+    bool has_path = true;
+    aggregator->steps.count = aggregator->places.count = 0;
+    aggregator->has_traffic[route->entry] = true;
+    for (int leg = 0; has_path && leg < route->leg_count; leg++) {
+        if (!ND_RESERVE(&aggregator->steps, graph->arc_count + 1) ||
+            (needs_places && !ND_RESERVE(&aggregator->places, graph->arc_count + 1))) {
+            return false;
+        }
+        has_path = take_leg(aggregator, &route->legs[leg]);
+        if (needs_places) {
+            place_leg(aggregator, leg, leg + 1 == route->leg_count, &aggregate);
+        }
+    }
+    if (needs_places || !has_path) {
+        memset(aggregator->has_traffic, 0, (size_t)graph->node_count * sizeof(bool));
+    } else {
+        aggregator->has_traffic[aggregate.end] = false;
+    }
+    return has_path ? keep_aggregate(aggregator, aggregate) : note_unrouted(aggregator, *flow);
+}
+
+static bool aggregate_steered(nd_aggregator *aggregator, const int *flow) {
+    nd_resolver resolver =
+        nd_resolve(&aggregator->routes->graph, aggregator->routes->matrix, *flow);
+    bool kept = true;
+    for (nd_route route; kept && nd_next_route(&resolver, &route);) {
+        kept = nd_aggregator_add(aggregator, flow, &route);
+    }
+    return kept;
 }
 
 static int compare_keys(const void *one, const void *other) {
@@ -94,7 +196,8 @@ static int compare_keys(const void *one, const void *other) {
     return (left > right) - (left < right);
 }
 
-/* Fills `sorted`. Distances are found only if some flow needs them. */
+/* Fills `sorted`. Distances are found only if some flow is direct. Those come first, since the
+ * legs of the others replace the distances. */
 static bool sort_flows(nd_aggregator *aggregator, int destination, const int *flows,
                        int flow_count) {
     const nd_packet_routes *routes = aggregator->routes;
@@ -110,15 +213,15 @@ static bool sort_flows(nd_aggregator *aggregator, int destination, const int *fl
         int way = routes->class_of_profile[flow->profile];
         if (way == ND_NONE) {
             way = NOT_CARRIED;
-        } else if (profile->paths.count > 0 &&
-                   nd_surviving_paths(&routes->graph, routes->matrix, profile).count > 0) {
-            way = LISTED;
+        } else if (nd_may_be_steered(profile) &&
+                   !nd_resolve(&routes->graph, routes->matrix, flows[at]).is_direct) {
+            way = STEERED;
         } else if (!has_distances) {
             nd_buckets_find(&aggregator->buckets, &aggregator->shortest, &routes->graph,
-                            destination);
+                            &destination, 1);
             has_distances = true;
         }
-        if (way < LISTED && isinf(aggregator->shortest.distances[flow->from])) {
+        if (way < STEERED && isinf(aggregator->shortest.distances[flow->from])) {
             way = NOT_CARRIED;
             if (!ND_PUSH(&aggregator->unrouted, flows[at])) {
                 return false;
@@ -144,15 +247,11 @@ bool nd_aggregator_route(nd_aggregator *aggregator, int destination, int *flows,
         const int way = (int)(sorted[first] >> 32);
         do {
             flows[end] = (int)(sorted[end] & INT32_MAX);
-        } while (++end < flow_count && way != LISTED && sorted[end] >> 32 == way);
-        if (way == LISTED) {
-            kept = aggregate_listed(aggregator, &flows[first]);
+        } while (++end < flow_count && way != STEERED && sorted[end] >> 32 == way);
+        if (way == STEERED) {
+            kept = aggregate_steered(aggregator, &flows[first]);
         } else if (way != NOT_CARRIED) {
-            kept = aggregate_shortest(aggregator, (nd_aggregate){.destination = destination,
-                                                                 .packet_class = way,
-                                                                 .share = 1,
-                                                                 .flow_count = end - first,
-                                                                 .flows = &flows[first]});
+            kept = aggregate_direct(aggregator, way, &flows[first], end - first);
         }
     }
     return kept;

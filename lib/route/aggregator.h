@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "route/buckets.h"
+#include "route/legs.h"
 #include "route/packet_routes.h"
 
 typedef struct {
@@ -15,8 +16,10 @@ typedef struct {
     nd_pool kept; /* the steps of the aggregates */
     nd_shortest shortest;
     nd_buckets buckets;
-    bool *has_traffic; /* by node */
-    nd_step *steps;
+    /* Of the aggregate at hand. */
+    bool *has_traffic; /* by node: some has come, and has yet to leave */
+    ND_ARRAY(nd_step) steps;
+    ND_ARRAY(nd_step_places) places;
     ND_ARRAY(int64_t) sorted; /* a flow in the low half, and how it is routed in the high */
     nd_pool scratch;
 } nd_aggregator;
@@ -27,6 +30,10 @@ bool nd_aggregator_create(nd_aggregator *aggregator, const nd_packet_routes *rou
 /* Appends the aggregates and the unrouted among `flows`, which all go to `destination`. It reorders
  * `flows`, and the aggregates point into them. */
 bool nd_aggregator_route(nd_aggregator *aggregator, int destination, int *flows, int flow_count);
+
+/* Appends the aggregate of one route of a flow, and points it to `flow`; or notes the flow as
+ * unrouted, if a leg has no path. */
+bool nd_aggregator_add(nd_aggregator *aggregator, const int *flow, const nd_route *route);
 
 void nd_aggregator_free(nd_aggregator *aggregator);
 

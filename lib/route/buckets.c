@@ -82,18 +82,20 @@ static int settle_bucket(const nd_buckets *ring, unsigned bucket, nd_shortest *s
 }
 
 void nd_buckets_find(const nd_buckets *buckets, nd_shortest *shortest, const nd_graph *graph,
-                     int destination) {
+                     const int *members, int member_count) {
     if (buckets->count == 0) {
-        nd_shortest_find(shortest, graph, destination);
+        nd_shortest_find_nearest(shortest, graph, members, member_count);
         return;
     }
     for (int node = 0; node < graph->node_count; node++) {
         shortest->distances[node] = INFINITY;
         buckets->is_settled[node] = false;
     }
-    shortest->distances[destination] = 0;
-    shortest->order[0] = destination;
-    shortest->reached_count = 1;
+    for (int at = 0; at < member_count; at++) {
+        shortest->distances[members[at]] = 0;
+        shortest->order[at] = members[at];
+    }
+    shortest->reached_count = member_count;
     unsigned bucket = 0;
     int free_entry = 1;
     int taken_count = 0;

@@ -26,9 +26,9 @@ typedef struct {
 /* In `pool`, whose `failed` tells of a failure. */
 void nd_buckets_create(nd_buckets *buckets, const nd_graph *graph, nd_pool *pool);
 
-/* The very distances of nd_shortest_find, which it calls if there are no buckets. `order` is
- * looser: a node comes after all those on its shortest paths. O(arcs); does not allocate. */
+/* The very distances of nd_shortest_find_nearest, which it calls if there are no buckets. `order`
+ * is looser: a node comes after all those on its shortest paths. O(arcs); does not allocate. */
 void nd_buckets_find(const nd_buckets *buckets, nd_shortest *shortest, const nd_graph *graph,
-                     int destination);
+                     const int *members, int member_count);
 
 #endif

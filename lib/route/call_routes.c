@@ -1,7 +1,9 @@
 #include "route/call_routes.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
+#include "route/legs.h"
 #include "route/shortest.h"
 
 typedef struct call_router {
@@ -69,11 +71,11 @@ static bool trace_shortest(call_router *router, nd_call_route *route) {
     return true;
 }
 
-static bool add_listed(nd_call_routes *routes, nd_call_route route, const nd_path *path) {
-    const int *arcs = routes->matrix->path_arcs.items + path->arcs.first;
-    route.hops = (nd_span){routes->links.count, path->arcs.count};
-    for (int hop = 0; hop < path->arcs.count; hop++) {
-        if (!ND_PUSH(&routes->links, nd_arc_link(arcs[hop]))) {
+static bool add_listed(nd_call_routes *routes, nd_call_route route, nd_leg leg) {
+    assert(leg.kind == ND_LISTED);
+    route.hops = (nd_span){routes->links.count, leg.count};
+    for (int hop = 0; hop < leg.count; hop++) {
+        if (!ND_PUSH(&routes->links, nd_arc_link(leg.items[hop]))) {
             return false;
         }
     }
@@ -87,7 +89,7 @@ static bool add_overflow(call_router *router, int flow) {
     for (int at = 0; at < overflow.count; at++) {
         const nd_path *path = &matrix->paths.items[overflow.first + at];
         if (nd_graph_carries(&router->graph, matrix, path) &&
-            !add_listed(router->routes, route, path)) {
+            !add_listed(router->routes, route, nd_listed_leg(matrix, path))) {
             return false;
         }
     }
@@ -113,21 +115,19 @@ static bool route_shortest(call_router *router, int flow) {
 
 static bool route_flow(call_router *router, int flow) {
     const nd_matrix *matrix = router->routes->matrix;
-    const nd_profile *profile = nd_flow_profile(matrix, flow);
-    if (profile->traffic != ND_CALLS) {
+    if (nd_flow_profile(matrix, flow)->traffic != ND_CALLS) {
         return true;
     }
-    const nd_survivors survivors = nd_surviving_paths(&router->graph, matrix, profile);
-    for (int at = 0; at < profile->paths.count; at++) {
-        const nd_path *path = &matrix->paths.items[profile->paths.first + at];
-        const nd_call_route route = {
-            .flow = flow, .share = nd_listed_share(&router->graph, matrix, survivors, path)};
-        if (route.share > 0 &&
-            !(add_listed(router->routes, route, path) && add_overflow(router, flow))) {
-            return false;
-        }
+    nd_resolver resolver = nd_resolve(&router->graph, matrix, flow);
+    if (resolver.is_direct) {
+        return route_shortest(router, flow);
     }
-    return survivors.count > 0 || route_shortest(router, flow);
+    bool kept = true;
+    for (nd_route listed; kept && nd_next_route(&resolver, &listed);) {
+        const nd_call_route route = {.flow = flow, .share = listed.share};
+        kept = add_listed(router->routes, route, *listed.legs) && add_overflow(router, flow);
+    }
+    return kept;
 }
 
 static nd_status open_router(call_router *router, nd_call_routes *routes, const nd_state *state,

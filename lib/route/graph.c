@@ -17,7 +17,7 @@ static void fill_adjacency(const nd_network *network, const nd_graph *graph, int
     for (int arc = graph->arc_count - 1; arc >= 0; arc--) {
         if (graph->usable[arc]) {
             adjacency->edges[--adjacency->starts[graph->tails[arc ^ reverse]]] =
-                (nd_edge){.weight = network->links.items[nd_arc_link(arc)].weight,
+                (nd_edge){.weight = nd_arc_weight(network, arc),
                           .node = graph->tails[arc ^ reverse ^ 1],
                           .arc = arc};
         }
@@ -61,34 +61,4 @@ nd_status nd_graph_build(const nd_state *state, nd_traffic traffic, nd_pool *poo
     fill_adjacency(network, graph, 0, &graph->out);
     fill_adjacency(network, graph, 1, &graph->in);
     return check_weights(network, graph, error);
-}
-
-bool nd_graph_carries(const nd_graph *graph, const nd_matrix *matrix, const nd_path *path) {
-    for (int hop = 0; hop < path->arcs.count; hop++) {
-        if (!graph->usable[matrix->path_arcs.items[path->arcs.first + hop]]) {
-            return false;
-        }
-    }
-    return true;
-}
-
-nd_survivors nd_surviving_paths(const nd_graph *graph, const nd_matrix *matrix,
-                                const nd_profile *profile) {
-    nd_survivors survivors = {0};
-    for (int at = 0; at < profile->paths.count; at++) {
-        const nd_path *path = &matrix->paths.items[profile->paths.first + at];
-        if (nd_graph_carries(graph, matrix, path)) {
-            survivors.count++;
-            survivors.share += path->share;
-        }
-    }
-    return survivors;
-}
-
-double nd_listed_share(const nd_graph *graph, const nd_matrix *matrix, nd_survivors survivors,
-                       const nd_path *path) {
-    if (!nd_graph_carries(graph, matrix, path)) {
-        return 0;
-    }
-    return survivors.share > 0 ? path->share / survivors.share : 1.0 / survivors.count;
 }

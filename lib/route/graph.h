@@ -34,21 +34,4 @@ static inline int nd_graph_head(const nd_graph *graph, int arc) {
     return graph->tails[arc ^ 1];
 }
 
-/* Whether every arc of a listed path is usable. */
-bool nd_graph_carries(const nd_graph *graph, const nd_matrix *matrix, const nd_path *path);
-
-/* A flow's usable listed paths, and the sum of their shares. With none it takes shortest paths. */
-typedef struct {
-    int count;
-    double share;
-} nd_survivors;
-
-nd_survivors nd_surviving_paths(const nd_graph *graph, const nd_matrix *matrix,
-                                const nd_profile *profile);
-
-/* The part of its flow that a listed path carries. The share of a path that is not usable moves to
- * those that are; one with a share of 0 is a standby, which carries only when no other survives. */
-double nd_listed_share(const nd_graph *graph, const nd_matrix *matrix, nd_survivors survivors,
-                       const nd_path *path);
-
 #endif

@@ -102,6 +102,15 @@ void nd_packet_routes_free(nd_packet_routes *routes) {
     *routes = (nd_packet_routes){0};
 }
 
+int nd_place_count(const nd_packet_routes *routes) {
+    int count = routes->graph.node_count;
+    for (int at = 0; at < routes->aggregates.count; at++) {
+        const int end = routes->aggregates.items[at].end;
+        count = end < count ? count : end + 1;
+    }
+    return count;
+}
+
 double nd_routed_packets_per_s(const nd_packet_routes *routes) {
     double total = 0;
     for (int at = 0; at < routes->aggregates.count; at++) {

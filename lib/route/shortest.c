@@ -7,15 +7,18 @@ void nd_shortest_create(nd_shortest *shortest, const nd_graph *graph, nd_pool *p
     shortest->heap.entries = ND_NEW(pool, nd_heap_entry, graph->arc_count + graph->node_count + 1);
 }
 
-void nd_shortest_find(nd_shortest *shortest, const nd_graph *graph, int destination) {
+void nd_shortest_find_nearest(nd_shortest *shortest, const nd_graph *graph, const int *members,
+                              int member_count) {
     double *distances = shortest->distances;
     for (int node = 0; node < graph->node_count; node++) {
         distances[node] = INFINITY;
     }
     nd_heap heap = {shortest->heap.entries, 0};
     int reached_count = 0;
-    distances[destination] = 0;
-    nd_heap_push(&heap, 0, destination);
+    for (int at = 0; at < member_count; at++) {
+        distances[members[at]] = 0;
+        nd_heap_push(&heap, 0, members[at]);
+    }
     while (heap.count > 0) {
         const nd_heap_entry nearest = nd_heap_pop(&heap);
         if (nearest.distance > distances[nearest.node]) {

@@ -1,4 +1,4 @@
-/* Shortest distances to one destination. */
+/* Shortest distances to a destination: one node, or the nearest of several. */
 #ifndef ND_ROUTE_SHORTEST_H
 #define ND_ROUTE_SHORTEST_H
 
@@ -15,8 +15,13 @@ typedef struct {
 /* In `pool`, whose `failed` tells of a failure. */
 void nd_shortest_create(nd_shortest *shortest, const nd_graph *graph, nd_pool *pool);
 
-/* Dijkstra's method. O(arcs * log nodes); does not allocate. */
-void nd_shortest_find(nd_shortest *shortest, const nd_graph *graph, int destination);
+/* Dijkstra's method, from distinct nodes. O(arcs * log nodes); does not allocate. */
+void nd_shortest_find_nearest(nd_shortest *shortest, const nd_graph *graph, const int *members,
+                              int member_count);
+
+static inline void nd_shortest_find(nd_shortest *shortest, const nd_graph *graph, int destination) {
+    nd_shortest_find_nearest(shortest, graph, &destination, 1);
+}
 
 /* Path weights that differ by rounding alone are a tie: 0.1 + 0.2 and 0.3. */
 #define ND_TIE_TOLERANCE 1e-12

@@ -50,19 +50,14 @@ static void pull_repaired(nd_lane_work *work, int destination, int lane, const n
 static double listed_severity(const nd_lane_work *work, int flow, int lane, const nd_lanes *hops,
                               double shortest) {
     const nd_matrix *matrix = work->matrix->routes.matrix;
-    const nd_profile *profile = nd_flow_profile(matrix, flow);
-    const nd_survivors survivors = nd_surviving_paths(&work->failed[lane], matrix, profile);
-    double slowest = survivors.count == 0 ? shortest : 0;
-    for (int at = 0; at < profile->paths.count; at++) {
-        const nd_path *path = &matrix->paths.items[profile->paths.first + at];
-        if (nd_listed_share(&work->failed[lane], matrix, survivors, path) > 0) {
-            double sum = 0;
-            for (int hop = path->arcs.first + path->arcs.count - 1; hop >= path->arcs.first;
-                 hop--) {
-                sum += hops[matrix->path_arcs.items[hop]].at[lane];
-            }
-            slowest = greater(sum, slowest);
+    nd_resolver resolver = nd_resolve(&work->failed[lane], matrix, flow);
+    double slowest = resolver.is_direct ? shortest : 0;
+    for (nd_route route; !resolver.is_direct && nd_next_route(&resolver, &route);) {
+        double sum = 0;
+        for (int hop = route.legs->count - 1; hop >= 0; hop--) {
+            sum += hops[route.legs->items[hop]].at[lane];
         }
+        slowest = greater(sum, slowest);
     }
     return slowest;
 }

@@ -1,6 +1,7 @@
 /* The way out: repairing each lane's routes, and pushing its traffic along them. */
 #include "scenario/lane_work.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Fills `kept_lanes` and `cut_off`, from the destination outwards. */
@@ -58,15 +59,13 @@ static bool repair(nd_lane_work *work, int destination) {
 static void send_listed(nd_lane_work *work, const nd_lane_group *group, const nd_lane_flow *flow,
                         int lane, nd_lanes *bps) {
     const nd_matrix *matrix = work->matrix->routes.matrix;
-    const nd_profile *profile = nd_flow_profile(matrix, flow->flow);
-    const nd_survivors survivors = nd_surviving_paths(&work->failed[lane], matrix, profile);
+    nd_resolver resolver = nd_resolve(&work->failed[lane], matrix, flow->flow);
     const double amount = flow->amount * work->factors.at[lane];
-    work->at_node[survivors.count == 0 ? flow->source : group->destination].at[lane] += amount;
-    for (int at = 0; at < profile->paths.count; at++) {
-        const nd_path *path = &matrix->paths.items[profile->paths.first + at];
-        const double share = nd_listed_share(&work->failed[lane], matrix, survivors, path);
-        for (int hop = path->arcs.first; hop < path->arcs.first + path->arcs.count; hop++) {
-            bps[matrix->path_arcs.items[hop]].at[lane] += amount * share;
+    work->at_node[resolver.is_direct ? flow->source : group->destination].at[lane] += amount;
+    for (nd_route route; !resolver.is_direct && nd_next_route(&resolver, &route);) {
+        assert(route.leg_count == 1 && route.legs->kind == ND_LISTED);
+        for (int hop = 0; hop < route.legs->count; hop++) {
+            bps[route.legs->items[hop]].at[lane] += amount * route.share;
         }
     }
 }

@@ -33,7 +33,7 @@ static void take_flows(const nd_packet_routes *routes, const int *flows, int cou
         const nd_flow *flow = &routes->matrix->flows.items[flows[at]];
         const nd_profile *profile = nd_flow_profile(routes->matrix, flows[at]);
         if (routes->class_of_profile[flow->profile] == group->packet_class && flow->amount > 0 &&
-            (profile->paths.count > 0) == listed) {
+            nd_may_be_steered(profile) == listed) {
             const double target_s = nd_flow_max_delay_s(routes->network, profile);
             taken[group->flow_count++] = (nd_lane_flow){
                 flow->amount, isnan(target_s) ? INFINITY : target_s * (1 + ND_TOLERANCE), flows[at],

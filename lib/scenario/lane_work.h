@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "base/system/vector.h"
+#include "route/legs.h"
 #include "route/repair.h"
 #include "scenario/lanes.h"
 #include "scenario/severity.h"

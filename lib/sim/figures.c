@@ -296,7 +296,7 @@ static void trace_slowest(nd_simulation *simulation, interval_end end, double *m
         for (int at = 0; at < aggregate->flow_count; at++) {
             const int flow = aggregate->flows[at];
             const nd_onward_delay delay =
-                simulation->onward[simulation->matrix->flows.items[flow].from];
+                simulation->onward[nd_entry_place(routes, aggregate, flow)];
             nd_interval *slowest = &simulation->slowest_gap_s[flow];
             double *ends[] = {&slowest->value, &slowest->low, &slowest->high};
             *ends[end] = fmax(*ends[end], delay.worst_s);

@@ -9,7 +9,7 @@
 /* Paths of unlike lengths must all fit, with room above the longest. */
 #define FLOOR_OF_SPREAD 0x1p-18
 
-/* What lies between a place and the destination. */
+/* What lies between a place and the end. */
 typedef struct {
     double least_s, most_s; /* of the delay that is certain, over all paths */
     double sending_s;       /* on the path where the largest packets take longest */
@@ -22,7 +22,7 @@ typedef struct {
     nd_packet_model *model;
     int entry_count;
     int *first_hops;       /* by aggregate */
-    nd_span *hops_from;    /* by node, in the aggregate at hand */
+    nd_span *hops_from;    /* by place, in the aggregate at hand */
     outlook *by_hop;       /* from its start */
     double *packets_per_s; /* by hop */
 } layout;
@@ -42,7 +42,7 @@ static void describe_ports(const nd_network *network, nd_packet_model *model) {
 static void link_hops(layout *work, const nd_aggregate *aggregate, int first) {
     const nd_packet_routes *routes = work->routes;
     const int level = routes->classes[aggregate->packet_class].level;
-    work->hops_from[aggregate->destination] = (nd_span){0, 0};
+    work->hops_from[aggregate->end] = (nd_span){0, 0};
     for (int at = aggregate->step_count - 1; at >= 0; at--) {
         const int arc = aggregate->steps[at].arc;
         const bool is_shared = routes->network->links.items[nd_arc_link(arc)].mode == ND_SHARED;
@@ -50,8 +50,8 @@ static void link_hops(layout *work, const nd_aggregate *aggregate, int first) {
             (nd_packet_hop){.port = is_shared ? arc & ~1 : arc,
                             .level = level,
                             .tally = level * routes->graph.arc_count + arc,
-                            .onward = work->hops_from[nd_graph_head(&routes->graph, arc)]};
-        work->hops_from[routes->graph.tails[arc]] =
+                            .onward = work->hops_from[nd_step_head(routes, aggregate, at)]};
+        work->hops_from[nd_step_tail(routes, aggregate, at)] =
             (nd_span){first + at, aggregate->steps[at].ways};
     }
 }
@@ -70,9 +70,23 @@ static void add_entries(layout *work, const nd_aggregate *aggregate) {
                                          .entries.first = work->entry_count};
         }
         source->entries.count++;
+        const int entry = nd_entry_place(work->routes, aggregate, aggregate->flows[at]);
         work->model->entries[work->entry_count++] =
-            (nd_packet_entry){aggregate->share, work->hops_from[flow->from]};
+            (nd_packet_entry){aggregate->share, work->hops_from[entry]};
     }
+}
+
+/* A flow of which some route has no path sends only what the others carry. */
+static void keep_routed_part(nd_packet_model *model, nd_packet_source *source) {
+    nd_packet_entry *entries = model->entries + source->entries.first;
+    double routed = 0;
+    for (int at = 0; at < source->entries.count; at++) {
+        routed += entries[at].share;
+    }
+    for (int at = 0; at < source->entries.count; at++) {
+        entries[at].share /= routed;
+    }
+    source->packets_per_s *= routed;
 }
 
 static void widen(outlook *whole, const outlook *part, double share) {
@@ -183,6 +197,9 @@ static void lay_out(layout *work, double *poisson_rates) {
         add_entries(work, &routes->aggregates.items[index]);
         first += routes->aggregates.items[index].step_count;
     }
+    for (int at = 0; at < routes->unrouted.count; at++) {
+        keep_routed_part(work->model, &work->model->sources[routes->unrouted.items[at]]);
+    }
     find_outlooks(work);
     for (int flow = 0; flow < routes->matrix->flows.count; flow++) {
         admit_source(work, &work->model->sources[flow]);
@@ -229,7 +246,7 @@ nd_status nd_packet_model_prepare(const nd_sim_setup *setup, nd_pool *pool, cons
     nd_pool scratch = {0};
     layout work = {.routes = routes, .model = new_model(routes, hop_count, entry_count, pool)};
     work.first_hops = ND_NEW(&scratch, int, routes->aggregates.count);
-    work.hops_from = ND_NEW(&scratch, nd_span, routes->graph.node_count);
+    work.hops_from = ND_NEW(&scratch, nd_span, nd_place_count(routes));
     work.by_hop = ND_NEW(&scratch, outlook, hop_count);
     work.packets_per_s = ND_NEW(&scratch, double, hop_count);
     double *poisson_rates = ND_NEW(&scratch, double, routes->matrix->flows.count);

@@ -22,7 +22,8 @@ typedef struct {
     double time_s;  /* when it reaches its hop */
     double delay_s; /* so far. A sum keeps the digits that the clock of a long run has lost */
     double bits;
-    int flow, hop;
+    int flow;
+    int hop; /* ND_NONE if it enters where it ends */
 } packet;
 
 /* First in, first out, in a ring whose room is a power of 2. */
@@ -199,7 +200,8 @@ static inline packet new_packet(replication *run, int flow, double time_s) {
         }
     }
     const double bits = source->bits * draw(&run->random, source->size_cv2);
-    return (packet){time_s, 0, bits, flow, choose_hop(run, entry->hops)};
+    return (packet){time_s, 0, bits, flow,
+                    entry->hops.count > 0 ? choose_hop(run, entry->hops) : ND_NONE};
 }
 
 static inline packet next_of_poisson(replication *run) {
@@ -248,7 +250,11 @@ static inline bool step(replication *run, double until_s) {
         next = (event & KIND_MASK) == REACHES_HOP ? next_of_link(run, subject)
                                                   : next_of_clock(run, subject, heap_s);
     }
-    arrive(run, next);
+    if (next.hop == ND_NONE) {
+        deliver(run, next.flow, 0);
+    } else {
+        arrive(run, next);
+    }
     return true;
 }
 

@@ -120,7 +120,7 @@ static nd_status prepare(nd_simulation *simulation, nd_error *error) {
                                  &simulation->packet_routes, error));
     ND_TRY(nd_loads_find(&simulation->loads, &simulation->packet_routes, pool, error));
     nd_hop_delays_create(&simulation->hops, &simulation->loads, pool);
-    simulation->onward = ND_NEW(pool, nd_onward_delay, tamed->nodes.count);
+    simulation->onward = ND_NEW(pool, nd_onward_delay, nd_place_count(&simulation->packet_routes));
     simulation->meets = ND_NEW(pool, unsigned char, matrix->flows.count);
     simulation->slowest_gap_s = ND_NEW(pool, nd_interval, matrix->flows.count);
     simulation->layers[ND_PACKETS].unstable = ND_NEW(pool, bool, tamed->links.count);

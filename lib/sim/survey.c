@@ -98,8 +98,7 @@ static double trace_packets(nd_simulation *simulation, int kind) {
         nd_aggregate_delays(routes, aggregate, hops, simulation->onward);
         for (int at = 0; at < aggregate->flow_count; at++) {
             const int flow = aggregate->flows[at];
-            const double sum =
-                simulation->onward[simulation->matrix->flows.items[flow].from].worst_s;
+            const double sum = simulation->onward[nd_entry_place(routes, aggregate, flow)].worst_s;
             simulation->meets[flow] |= (unsigned char)(sum > 0 ? kind : 0);
             longest = fmax(longest, sum);
         }

@@ -99,7 +99,6 @@ nd_status nd_trial_planner_create(nd_trial_planner *planner, const nd_size_probl
     double *loads = ND_NEW(&planner->pool, double, network->links.count);
     planner->links = ND_NEW(&planner->pool, nd_trial_link, network->links.count);
     planner->unrouted = ND_NEW(&planner->pool, int, problem->case_count);
-    planner->has_traffic = ND_NEW(&planner->pool, bool, network->nodes.count);
     if (planner->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
     }
@@ -145,16 +144,21 @@ static void suspect(nd_trial_planner *planner, int link) {
 }
 
 static void suspect_aggregate(nd_trial_planner *planner, const nd_packet_routes *routes,
-                              const nd_aggregate *aggregate, int source) {
-    memset(planner->has_traffic, 0, (size_t)routes->graph.node_count);
-    planner->has_traffic[source] = true;
-    for (const nd_step *step = aggregate->steps; step < aggregate->steps + aggregate->step_count;
-         step++) {
-        if (planner->has_traffic[routes->graph.tails[step->arc]]) {
-            planner->has_traffic[nd_graph_head(&routes->graph, step->arc)] = true;
-            suspect(planner, nd_arc_link(step->arc));
+                              const nd_aggregate *aggregate, int flow) {
+    nd_pool scratch = {0};
+    bool *has_traffic = ND_NEW(&scratch, bool, nd_place_count(routes));
+    if (has_traffic == NULL) {
+        planner->pool.failed = true;
+        return;
+    }
+    has_traffic[nd_entry_place(routes, aggregate, flow)] = true;
+    for (int at = 0; at < aggregate->step_count; at++) {
+        if (has_traffic[nd_step_tail(routes, aggregate, at)]) {
+            has_traffic[nd_step_head(routes, aggregate, at)] = true;
+            suspect(planner, nd_arc_link(aggregate->steps[at].arc));
         }
     }
+    nd_pool_free(&scratch);
 }
 
 static void suspect_flow(nd_trial_planner *planner, const nd_evaluation *evaluation, int flow) {
@@ -166,7 +170,7 @@ static void suspect_flow(nd_trial_planner *planner, const nd_evaluation *evaluat
         const nd_aggregate *aggregate = &packets->aggregates.items[index];
         for (int at = 0; aggregate->destination == item->to && at < aggregate->flow_count; at++) {
             if (aggregate->flows[at] == flow) {
-                suspect_aggregate(planner, packets, aggregate, item->from);
+                suspect_aggregate(planner, packets, aggregate, flow);
             }
         }
     }

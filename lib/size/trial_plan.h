@@ -20,8 +20,7 @@ typedef struct {
     nd_traffic traffic;
     nd_network network; /* the problem's, with links of its own */
     nd_trial_link *links;
-    int *unrouted;     /* by case: the flows that have no path whatever is built */
-    bool *has_traffic; /* scratch by node */
+    int *unrouted; /* by case: the flows that have no path whatever is built */
     /* Of the last plan judged. */
     double excess;    /* the sum of the logs of its misses: 0 if it meets every target */
     nd_ints suspects; /* links whose growth may mend the worst miss */

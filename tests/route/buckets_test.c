@@ -35,7 +35,7 @@ static bool compare_with_heap(const nd_network *network) {
     REQUIRE(!pool.failed);
     for (int destination = 0; destination < graph.node_count; destination++) {
         nd_shortest_find(&plain, &graph, destination);
-        nd_buckets_find(&buckets, &quick, &graph, destination);
+        nd_buckets_find(&buckets, &quick, &graph, &destination, 1);
         REQUIRE(quick.reached_count == plain.reached_count);
         for (int node = 0; node < graph.node_count; node++) {
             REQUIRE(quick.distances[node] == plain.distances[node]);

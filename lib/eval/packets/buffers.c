@@ -57,7 +57,7 @@ nd_cumulants nd_buffer_wait_s(const nd_queue_load *load, double capacity_bps, do
 /* The search for the share that each arc passes. */
 typedef struct {
     double *passing, *misfit, *stride; /* by arc */
-    double *at_node, *step_bps;
+    double *at_place, *step_bps;
 } thinning;
 
 static void find_thinned_loads(nd_evaluation *evaluation, const thinning *search) {
@@ -66,7 +66,7 @@ static void find_thinned_loads(nd_evaluation *evaluation, const thinning *search
     for (int index = 0; index < routes->aggregates.count; index++) {
         const nd_aggregate *aggregate = &routes->aggregates.items[index];
         const nd_packet_class packets = routes->classes[aggregate->packet_class];
-        nd_aggregate_spread(routes, aggregate, search->passing, search->at_node, search->step_bps);
+        nd_aggregate_spread(routes, aggregate, search->passing, search->at_place, search->step_bps);
         for (int at = 0; at < aggregate->step_count; at++) {
             nd_loads_add_arc(&evaluation->loads, &packets, aggregate->steps[at].arc,
                              search->step_bps[at]);
@@ -119,7 +119,7 @@ nd_status nd_solve_buffers(nd_evaluation *evaluation, nd_error *error) {
     thinning search = {.passing = ND_NEW(pool, double, arc_count)};
     search.misfit = ND_NEW(pool, double, arc_count);
     search.stride = ND_NEW(pool, double, arc_count);
-    search.at_node = ND_NEW(pool, double, routes->graph.node_count);
+    search.at_place = ND_NEW(pool, double, nd_place_count(routes));
     search.step_bps = ND_NEW(pool, double, nd_most_steps(routes));
     if (pool->failed) {
         return ND_OUT_OF_MEMORY(error);
@@ -160,23 +160,25 @@ static void blame(nd_fate *fate, int arc, double lost) {
     }
 }
 
-static nd_fate fate_via(const nd_evaluation *evaluation, const nd_packet_class *packets,
-                        const nd_step *steps, const nd_fate *fates) {
+static nd_fate fate_via(const nd_evaluation *evaluation, const nd_aggregate *aggregate, int first,
+                        const nd_fate *fates) {
+    const nd_packet_routes *routes = &evaluation->packet_routes;
+    const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
+    const int ways = aggregate->steps[first].ways;
     nd_fate here = {.lossiest_arc = ND_NONE};
-    const double share = 1.0 / steps->ways;
-    for (const nd_step *step = steps; step < steps + steps->ways; step++) {
-        const nd_fate *next = &fates[nd_graph_head(&evaluation->packet_routes.graph, step->arc)];
-        const double lost = share * nd_arc_loss(evaluation, step->arc);
-        const double passed = share * evaluation->queues[step->arc].passing;
+    const double share = 1.0 / ways;
+    for (int at = first; at < first + ways; at++) {
+        const int arc = aggregate->steps[at].arc;
+        const nd_fate *next = &fates[nd_step_head(routes, aggregate, at)];
+        const double lost = share * nd_arc_loss(evaluation, arc);
+        const double passed = share * evaluation->queues[arc].passing;
         const double arriving = fmax(passed * next->arriving, DBL_MIN);
         here.lost += lost + passed * next->lost;
         here.arriving += arriving;
-        here.mean_s +=
-            arriving * (nd_hop_delay_s(&evaluation->hops, packets, step->arc) + next->mean_s);
-        here.meets_overload |=
-            next->meets_overload || nd_exceeds(evaluation->utilization[step->arc], 1);
+        here.mean_s += arriving * (nd_hop_delay_s(&evaluation->hops, packets, arc) + next->mean_s);
+        here.meets_overload |= next->meets_overload || nd_exceeds(evaluation->utilization[arc], 1);
         blame(&here, next->lossiest_arc, passed * next->lost_there);
-        blame(&here, step->arc, lost);
+        blame(&here, arc, lost);
     }
     here.mean_s /= here.arriving;
     return here;
@@ -185,11 +187,10 @@ static nd_fate fate_via(const nd_evaluation *evaluation, const nd_packet_class *
 void nd_aggregate_fates(const nd_evaluation *evaluation, const nd_aggregate *aggregate,
                         nd_fate *fates) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
-    fates[aggregate->destination] = (nd_fate){.arriving = 1, .lossiest_arc = ND_NONE};
-    for (const nd_step *step = aggregate->steps + aggregate->step_count; step > aggregate->steps;) {
-        step -= step[-1].ways;
-        fates[routes->graph.tails[step->arc]] =
-            fate_via(evaluation, &routes->classes[aggregate->packet_class], step, fates);
+    fates[aggregate->end] = (nd_fate){.arriving = 1, .lossiest_arc = ND_NONE};
+    for (int at = aggregate->step_count; at > 0;) {
+        at -= aggregate->steps[at - 1].ways;
+        fates[nd_step_tail(routes, aggregate, at)] = fate_via(evaluation, aggregate, at, fates);
     }
 }
 
@@ -210,7 +211,7 @@ static void add_fate(nd_evaluation *evaluation, int flow, double share, const nd
 
 nd_status nd_find_losses(nd_evaluation *evaluation, nd_error *error) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
-    nd_fate *fates = ND_NEW(&evaluation->pool, nd_fate, routes->graph.node_count);
+    nd_fate *fates = ND_NEW(&evaluation->pool, nd_fate, nd_place_count(routes));
     double *arrived = ND_NEW(&evaluation->pool, double, evaluation->matrix->flows.count);
     if (evaluation->pool.failed) {
         return ND_OUT_OF_MEMORY(error);
@@ -221,7 +222,7 @@ nd_status nd_find_losses(nd_evaluation *evaluation, nd_error *error) {
         for (int at = 0; at < aggregate->flow_count; at++) {
             const int flow = aggregate->flows[at];
             add_fate(evaluation, flow, aggregate->share,
-                     &fates[evaluation->matrix->flows.items[flow].from], &arrived[flow]);
+                     &fates[nd_entry_place(routes, aggregate, flow)], &arrived[flow]);
         }
     }
     return ND_OK;

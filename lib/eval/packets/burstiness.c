@@ -37,8 +37,8 @@ typedef struct {
     const nd_evaluation *evaluation;
     station *stations; /* by arc */
     ND_ARRAY(turn) turns;
-    const nd_step **ways_from; /* by node, in the aggregate at hand */
-    double *at_node, *step_bps;
+    const nd_step **ways_from; /* by place, in the aggregate at hand */
+    double *at_place, *step_bps;
     nd_pool pool;
 } analysis;
 
@@ -49,9 +49,11 @@ static int queue_of(const analysis *work, int arc) {
 
 static void start_flows(analysis *work, const nd_aggregate *aggregate,
                         const nd_packet_class *packets) {
+    const nd_packet_routes *routes = &work->evaluation->packet_routes;
     for (int at = 0; at < aggregate->flow_count; at++) {
-        const nd_flow *flow = &work->evaluation->matrix->flows.items[aggregate->flows[at]];
-        const nd_step *ways = work->ways_from[flow->from];
+        const nd_flow *flow = &routes->matrix->flows.items[aggregate->flows[at]];
+        const nd_step *ways =
+            work->ways_from[nd_entry_place(routes, aggregate, aggregate->flows[at])];
         for (int way = 0; ways != NULL && way < ways->ways; way++) {
             const double share = aggregate->share / ways->ways;
             nd_qna_merge_add(&work->stations[queue_of(work, ways[way].arc)].starting,
@@ -68,18 +70,18 @@ static bool follow_aggregate(analysis *work, const nd_aggregate *aggregate) {
     if (passages == NULL) {
         return false;
     }
-    nd_aggregate_spread(routes, aggregate, NULL, work->at_node, work->step_bps);
-    work->ways_from[aggregate->destination] = NULL;
+    nd_aggregate_spread(routes, aggregate, NULL, work->at_place, work->step_bps);
+    work->ways_from[aggregate->end] = NULL;
     for (int at = aggregate->step_count - 1; at >= 0; at--) {
         const int arc = aggregate->steps[at].arc;
-        const nd_step *ways = work->ways_from[nd_graph_head(&routes->graph, arc)];
+        const nd_step *ways = work->ways_from[nd_step_head(routes, aggregate, at)];
         if (ways != NULL && work->step_bps[at] > 0) {
             station *from = &work->stations[queue_of(work, arc)];
             passages[at] =
                 (passage){work->step_bps[at] / packets->bits / ways->ways, ways, from->passages};
             from->passages = &passages[at];
         }
-        work->ways_from[routes->graph.tails[arc]] = &aggregate->steps[at];
+        work->ways_from[nd_step_tail(routes, aggregate, at)] = &aggregate->steps[at];
     }
     start_flows(work, aggregate, packets);
     return true;
@@ -180,8 +182,8 @@ nd_status nd_solve_burstiness(nd_evaluation *evaluation, nd_error *error) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     analysis work = {.evaluation = evaluation};
     work.stations = ND_NEW(&work.pool, station, routes->graph.arc_count);
-    work.ways_from = ND_NEW(&work.pool, const nd_step *, routes->graph.node_count);
-    work.at_node = ND_NEW(&work.pool, double, routes->graph.node_count);
+    work.ways_from = ND_NEW(&work.pool, const nd_step *, nd_place_count(routes));
+    work.at_place = ND_NEW(&work.pool, double, nd_place_count(routes));
     work.step_bps = ND_NEW(&work.pool, double, nd_most_steps(routes));
     const nd_status status = analyse(evaluation, &work, error);
     free(work.turns.items);

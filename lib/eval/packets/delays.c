@@ -49,36 +49,34 @@ void nd_hop_delays_set_all(nd_hop_delays *hops, const nd_loads *loads, const nd_
 
 void nd_aggregate_delays(const nd_packet_routes *routes, const nd_aggregate *aggregate,
                          const nd_hop_delays *hops, nd_onward_delay *onward) {
-    const nd_graph *graph = &routes->graph;
     const nd_packet_class packets = routes->classes[aggregate->packet_class];
-    onward[aggregate->destination] = (nd_onward_delay){0, 0};
+    onward[aggregate->end] = (nd_onward_delay){0, 0};
     for (int end = aggregate->step_count; end > 0;) {
         const nd_step last = aggregate->steps[end - 1];
         nd_onward_delay here = {0, 0};
         for (const int first = end - last.ways; end > first; end--) {
             const int arc = aggregate->steps[end - 1].arc;
             const double hop_s = nd_hop_delay_s(hops, &packets, arc);
-            const nd_onward_delay next = onward[nd_graph_head(graph, arc)];
+            const nd_onward_delay next = onward[nd_step_head(routes, aggregate, end - 1)];
             here.mean_s += hop_s + next.mean_s;
             here.worst_s =
                 hop_s + next.worst_s > here.worst_s ? hop_s + next.worst_s : here.worst_s;
         }
         here.mean_s /= last.ways;
-        onward[graph->tails[last.arc]] = here;
+        onward[nd_step_tail(routes, aggregate, end)] = here;
     }
 }
 
-void nd_aggregate_slowest_arcs(const nd_packet_routes *routes, const nd_aggregate *aggregate,
-                               const nd_hop_delays *hops, const nd_onward_delay *onward,
-                               int *next_arc) {
-    const nd_graph *graph = &routes->graph;
+void nd_aggregate_slowest_steps(const nd_packet_routes *routes, const nd_aggregate *aggregate,
+                                const nd_hop_delays *hops, const nd_onward_delay *onward,
+                                int *next_steps) {
     const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
     for (int at = aggregate->step_count - 1; at >= 0; at--) {
-        const int arc = aggregate->steps[at].arc;
-        const double via_s =
-            nd_hop_delay_s(hops, packets, arc) + onward[nd_graph_head(graph, arc)].worst_s;
-        if (via_s >= onward[graph->tails[arc]].worst_s) {
-            next_arc[graph->tails[arc]] = arc;
+        const int tail = nd_step_tail(routes, aggregate, at);
+        const double via_s = nd_hop_delay_s(hops, packets, aggregate->steps[at].arc) +
+                             onward[nd_step_head(routes, aggregate, at)].worst_s;
+        if (via_s >= onward[tail].worst_s) {
+            next_steps[tail] = at;
         }
     }
 }

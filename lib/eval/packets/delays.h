@@ -29,19 +29,19 @@ static inline double nd_hop_delay_s(const nd_hop_delays *hops, const nd_packet_c
            packets->bits * hops->seconds_per_bit[arc];
 }
 
-/* From a node to the destination of an aggregate. */
+/* From a place to the end of an aggregate. */
 typedef struct {
     double mean_s, worst_s;
 } nd_onward_delay;
 
-/* Fills `onward`, by node, for the nodes that the aggregate touches. O(steps). */
+/* Fills `onward`, for the places of the aggregate. O(steps). */
 void nd_aggregate_delays(const nd_packet_routes *routes, const nd_aggregate *aggregate,
                          const nd_hop_delays *hops, nd_onward_delay *onward);
 
-/* After nd_aggregate_delays: for each such node, the arc by which its slowest path leaves it.
- * Follow `next_arc` from a flow's source to the destination. O(steps). */
-void nd_aggregate_slowest_arcs(const nd_packet_routes *routes, const nd_aggregate *aggregate,
-                               const nd_hop_delays *hops, const nd_onward_delay *onward,
-                               int *next_arc);
+/* After nd_aggregate_delays: for each such place, the step by which its slowest path leaves it.
+ * Follow `next_steps` from a flow's entry to the end. O(steps). */
+void nd_aggregate_slowest_steps(const nd_packet_routes *routes, const nd_aggregate *aggregate,
+                                const nd_hop_delays *hops, const nd_onward_delay *onward,
+                                int *next_steps);
 
 #endif

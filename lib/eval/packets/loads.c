@@ -33,48 +33,53 @@ void nd_loads_clear(nd_loads *loads) {
 }
 
 static void add_sources(const nd_packet_routes *routes, const nd_aggregate *aggregate,
-                        double *at_node) {
+                        double *at_place) {
     for (int at = 0; at < aggregate->flow_count; at++) {
         if (at + ND_FETCH_AHEAD < aggregate->flow_count) {
             ND_PREFETCH(&routes->matrix->flows.items[aggregate->flows[at + ND_FETCH_AHEAD]]);
         }
-        const nd_flow *flow = &routes->matrix->flows.items[aggregate->flows[at]];
-        at_node[flow->from] += flow->amount * aggregate->share;
+        const int flow = aggregate->flows[at];
+        at_place[nd_entry_place(routes, aggregate, flow)] +=
+            routes->matrix->flows.items[flow].amount * aggregate->share;
     }
+}
+
+/* Empties a place, and gives what each of its ways gets. */
+static inline double take_share(double *bps, int ways) {
+    const double share = *bps / ways;
+    *bps = 0;
+    return share;
 }
 
 void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_aggregate *aggregate,
-                  double *at_node) {
-    const nd_graph *graph = &routes->graph;
+                  double *at_place) {
     const nd_packet_class packets = routes->classes[aggregate->packet_class];
-    add_sources(routes, aggregate, at_node);
-    for (const nd_step *step = aggregate->steps; step < aggregate->steps + aggregate->step_count;) {
-        const int node = graph->tails[step->arc];
-        const double bps = at_node[node] / step->ways;
-        at_node[node] = 0;
-        for (const nd_step *end = step + step->ways; step < end; step++) {
-            at_node[nd_graph_head(graph, step->arc)] += bps;
-            nd_loads_add_arc(loads, &packets, step->arc, bps);
+    add_sources(routes, aggregate, at_place);
+    for (int at = 0; at < aggregate->step_count;) {
+        const int ways = aggregate->steps[at].ways;
+        const double bps = take_share(&at_place[nd_step_tail(routes, aggregate, at)], ways);
+        for (const int end = at + ways; at < end; at++) {
+            at_place[nd_step_head(routes, aggregate, at)] += bps;
+            nd_loads_add_arc(loads, &packets, aggregate->steps[at].arc, bps);
         }
     }
-    at_node[aggregate->destination] = 0;
+    at_place[aggregate->end] = 0;
 }
 
 void nd_aggregate_spread(const nd_packet_routes *routes, const nd_aggregate *aggregate,
-                         const double *passing, double *at_node, double *step_bps) {
-    add_sources(routes, aggregate, at_node);
+                         const double *passing, double *at_place, double *step_bps) {
+    add_sources(routes, aggregate, at_place);
     for (int at = 0; at < aggregate->step_count;) {
-        const int node = routes->graph.tails[aggregate->steps[at].arc];
-        const double bps = at_node[node] / aggregate->steps[at].ways;
-        at_node[node] = 0;
-        for (const int end = at + aggregate->steps[at].ways; at < end; at++) {
+        const int ways = aggregate->steps[at].ways;
+        const double bps = take_share(&at_place[nd_step_tail(routes, aggregate, at)], ways);
+        for (const int end = at + ways; at < end; at++) {
             const int arc = aggregate->steps[at].arc;
             step_bps[at] = bps;
-            at_node[nd_graph_head(&routes->graph, arc)] +=
+            at_place[nd_step_head(routes, aggregate, at)] +=
                 passing == NULL ? bps : bps * passing[arc];
         }
     }
-    at_node[aggregate->destination] = 0;
+    at_place[aggregate->end] = 0;
 }
 
 int nd_most_steps(const nd_packet_routes *routes) {
@@ -89,12 +94,12 @@ int nd_most_steps(const nd_packet_routes *routes) {
 nd_status nd_loads_find(nd_loads *loads, const nd_packet_routes *routes, nd_pool *pool,
                         nd_error *error) {
     nd_loads_create(loads, routes, pool);
-    double *at_node = ND_NEW(pool, double, routes->graph.node_count);
+    double *at_place = ND_NEW(pool, double, nd_place_count(routes));
     if (pool->failed) {
         return ND_OUT_OF_MEMORY(error);
     }
     for (int aggregate = 0; aggregate < routes->aggregates.count; aggregate++) {
-        nd_loads_add(loads, routes, &routes->aggregates.items[aggregate], at_node);
+        nd_loads_add(loads, routes, &routes->aggregates.items[aggregate], at_place);
     }
     return ND_OK;
 }

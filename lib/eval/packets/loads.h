@@ -34,14 +34,14 @@ static inline void nd_loads_add_arc(nd_loads *loads, const nd_packet_class *pack
     }
 }
 
-/* Adds an aggregate's traffic. `at_node` is zeroed scratch by node, and is left so. */
+/* Adds an aggregate's traffic. `at_place` is zeroed scratch by place, and is left so. */
 void nd_loads_add(nd_loads *loads, const nd_packet_routes *routes, const nd_aggregate *aggregate,
-                  double *at_node);
+                  double *at_place);
 
 /* Fills `step_bps` with what an aggregate offers to each of its steps, if each arc lets only its
- * share `passing` go on (NULL for all). `at_node` is as above. */
+ * share `passing` go on (NULL for all). `at_place` is as above. */
 void nd_aggregate_spread(const nd_packet_routes *routes, const nd_aggregate *aggregate,
-                         const double *passing, double *at_node, double *step_bps);
+                         const double *passing, double *at_place, double *step_bps);
 
 /* Of any one aggregate. */
 int nd_most_steps(const nd_packet_routes *routes);

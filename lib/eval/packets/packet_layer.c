@@ -101,14 +101,14 @@ static void time_aggregate(nd_evaluation *evaluation, const nd_aggregate *aggreg
             ND_PREFETCH(&evaluation->mean[later]);
             ND_PREFETCH(&evaluation->worst[later]);
         }
-        const int source = evaluation->matrix->flows.items[flow].from;
-        nd_onward_delay delay = search->onward[source];
+        const int entry = nd_entry_place(&evaluation->packet_routes, aggregate, flow);
+        nd_onward_delay delay = search->onward[entry];
         if (isinf(delay.worst_s)) {
             if (!has_bottlenecks) {
                 nd_aggregate_bottlenecks(evaluation, aggregate, search);
                 has_bottlenecks = true;
             }
-            const double utilization = evaluation->utilization[search->worst_arcs[source]];
+            const double utilization = evaluation->utilization[search->worst_arcs[entry]];
             if (isnan(utilization)) {
                 delay = (nd_onward_delay){NAN, NAN};
             } else if (nd_exceeds(utilization, 1)) {
@@ -142,7 +142,7 @@ static nd_status find_delays(nd_evaluation *evaluation, nd_error *error) {
     nd_pool *pool = &evaluation->pool;
     nd_bottleneck_search search;
     nd_hop_delays_create(&evaluation->hops, &evaluation->loads, pool);
-    nd_bottleneck_search_create(&search, routes->graph.node_count, pool);
+    nd_bottleneck_search_create(&search, routes, pool);
     evaluation->utilization = ND_NEW(pool, double, routes->graph.arc_count);
     if (pool->failed) {
         return ND_OUT_OF_MEMORY(error);

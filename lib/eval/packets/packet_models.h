@@ -21,7 +21,7 @@ nd_status nd_solve_buffers(nd_evaluation *evaluation, nd_error *error);
 /* Of the wait of the packets that a buffer of so many `places` admits. */
 nd_cumulants nd_buffer_wait_s(const nd_queue_load *load, double capacity_bps, double places);
 
-/* What becomes of the packets that go from a node to the destination of an aggregate. */
+/* What becomes of the packets that go from a place to the end of an aggregate. */
 typedef struct {
     double lost, arriving; /* shares, each to full relative precision; `lost` may be NAN */
     double mean_s;         /* of those that arrive */
@@ -30,7 +30,7 @@ typedef struct {
     double lost_there;
 } nd_fate;
 
-/* Fills `fates`, by node, for the nodes that the aggregate touches. O(steps). */
+/* Fills `fates` for the places of the aggregate. O(steps). */
 void nd_aggregate_fates(const nd_evaluation *evaluation, const nd_aggregate *aggregate,
                         nd_fate *fates);
 

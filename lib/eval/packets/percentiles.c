@@ -16,12 +16,12 @@ static size_moments *find_size_moments(nd_evaluation *evaluation) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     nd_pool *pool = &evaluation->pool;
     size_moments *moments = ND_NEW(pool, size_moments, routes->graph.arc_count);
-    double *at_node = ND_NEW(pool, double, routes->graph.node_count);
+    double *at_place = ND_NEW(pool, double, nd_place_count(routes));
     double *step_bps = ND_NEW(pool, double, nd_most_steps(routes));
     for (int index = 0; !pool->failed && index < routes->aggregates.count; index++) {
         const nd_aggregate *aggregate = &routes->aggregates.items[index];
         const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
-        nd_aggregate_spread(routes, aggregate, NULL, at_node, step_bps);
+        nd_aggregate_spread(routes, aggregate, NULL, at_place, step_bps);
         for (int at = 0; at < aggregate->step_count; at++) {
             const int arc = aggregate->steps[at].arc;
             const double squared = step_bps[at] * packets->bits * (1 + packets->size_cv2);
@@ -107,7 +107,7 @@ double nd_path_percentile_s(nd_quantile quantile, nd_path_delay delay) {
 }
 
 /* A long idle path can have the greater mean, and a short busy one the greater percentile. Each
- * node keeps one of either kind, from among those that its next hops kept. */
+ * place keeps one of either kind, from among those that its next hops kept. */
 typedef struct {
     nd_path_delay by_mean, by_percentile;
     bool differ;
@@ -138,20 +138,20 @@ static void find_slowest(const nd_evaluation *evaluation, const nd_aggregate *ag
                          nd_quantile quantile, slowest_paths *onward) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
-    onward[aggregate->destination] = (slowest_paths){0};
+    onward[aggregate->end] = (slowest_paths){0};
     for (int end = aggregate->step_count; end > 0;) {
         const nd_step last = aggregate->steps[end - 1];
         slowest_paths here = {0};
         for (const int first = end - last.ways; end > first; end--) {
             const int arc = aggregate->steps[end - 1].arc;
-            const slowest_paths *next = &onward[nd_graph_head(&routes->graph, arc)];
+            const slowest_paths *next = &onward[nd_step_head(routes, aggregate, end - 1)];
             offer(&here, quantile, nd_path_delay_via(evaluation, packets, arc, next->by_mean));
             if (next->differ) {
                 offer(&here, quantile,
                       nd_path_delay_via(evaluation, packets, arc, next->by_percentile));
             }
         }
-        onward[routes->graph.tails[last.arc]] = here;
+        onward[nd_step_tail(routes, aggregate, end)] = here;
     }
 }
 
@@ -182,7 +182,7 @@ nd_status nd_find_percentiles(nd_evaluation *evaluation, nd_error *error) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     const nd_quantile quantile = nd_quantile_at(nd_percentile(evaluation->network));
     double *percentiles_s = evaluation->measures[ND_PERCENTILE_DELAY];
-    slowest_paths *onward = ND_NEW(&evaluation->pool, slowest_paths, routes->graph.node_count);
+    slowest_paths *onward = ND_NEW(&evaluation->pool, slowest_paths, nd_place_count(routes));
     if (onward == NULL || !describe_hops(evaluation)) {
         return ND_OUT_OF_MEMORY(error);
     }
@@ -191,7 +191,7 @@ nd_status nd_find_percentiles(nd_evaluation *evaluation, nd_error *error) {
         find_slowest(evaluation, aggregate, quantile, onward);
         for (int at = 0; at < aggregate->flow_count; at++) {
             const int flow = aggregate->flows[at];
-            const double found_s = onward[evaluation->matrix->flows.items[flow].from].percentile_s;
+            const double found_s = onward[nd_entry_place(routes, aggregate, flow)].percentile_s;
             percentiles_s[flow] = isfinite(evaluation->worst[flow])
                                       ? fmax(percentiles_s[flow], found_s)
                                       : evaluation->worst[flow];

@@ -6,8 +6,8 @@
 #include "eval/layers.h"
 
 const char *nd_metric_name(const nd_network *network) {
-    for (int link = 1; link < network->links.count; link++) {
-        if (network->links.items[link].weight != network->links.items[0].weight) {
+    for (int arc = 1; arc < nd_arc_count(network); arc++) {
+        if (nd_arc_weight(network, arc) != nd_arc_weight(network, 0)) {
             return "weight";
         }
     }

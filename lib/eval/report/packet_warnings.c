@@ -49,8 +49,9 @@ typedef struct {
 typedef struct {
     ND_ARRAY(pair) pairs;
     nd_span *pairs_into; /* by arc */
-    double *arc_bps;     /* of the aggregate at hand */
-    double *at_node, *step_bps;
+    /* The steps over one arc in the aggregate at hand, as a chain. Each is counted from 1. */
+    int *last_steps, *earlier_steps; /* by arc, and by step */
+    double *at_place, *step_bps;
     nd_pool pool;
 } survey;
 
@@ -73,18 +74,24 @@ static void find_pairs(const nd_evaluation *evaluation, int arc, survey *work) {
 
 static void follow_aggregate(const nd_packet_routes *routes, const nd_aggregate *aggregate,
                              survey *work) {
-    nd_aggregate_spread(routes, aggregate, NULL, work->at_node, work->step_bps);
+    nd_aggregate_spread(routes, aggregate, NULL, work->at_place, work->step_bps);
     for (int at = 0; at < aggregate->step_count; at++) {
         const nd_step step = aggregate->steps[at];
         const nd_span into = work->pairs_into[step.arc];
-        work->arc_bps[step.arc] = work->step_bps[at];
+        work->earlier_steps[at] = work->last_steps[step.arc];
+        work->last_steps[step.arc] = at + 1;
         for (int index = into.first; index < into.first + into.count; index++) {
             pair *turn = &work->pairs.items[index];
-            turn->passed_bps += work->arc_bps[turn->feeder] / step.ways;
+            for (int fed = work->last_steps[turn->feeder] - 1; fed >= 0;
+                 fed = work->earlier_steps[fed] - 1) {
+                if (nd_step_head(routes, aggregate, fed) == nd_step_tail(routes, aggregate, at)) {
+                    turn->passed_bps += work->step_bps[fed] / step.ways;
+                }
+            }
         }
     }
     for (int at = 0; at < aggregate->step_count; at++) {
-        work->arc_bps[aggregate->steps[at].arc] = 0;
+        work->last_steps[aggregate->steps[at].arc] = 0;
     }
 }
 
@@ -92,8 +99,9 @@ static void follow_aggregate(const nd_packet_routes *routes, const nd_aggregate 
 static void survey_pairs(const nd_evaluation *evaluation, survey *work) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     work->pairs_into = ND_NEW(&work->pool, nd_span, routes->graph.arc_count);
-    work->arc_bps = ND_NEW(&work->pool, double, routes->graph.arc_count);
-    work->at_node = ND_NEW(&work->pool, double, routes->graph.node_count);
+    work->last_steps = ND_NEW(&work->pool, int, routes->graph.arc_count);
+    work->earlier_steps = ND_NEW(&work->pool, int, nd_most_steps(routes));
+    work->at_place = ND_NEW(&work->pool, double, nd_place_count(routes));
     work->step_bps = ND_NEW(&work->pool, double, nd_most_steps(routes));
     for (int arc = 0; !work->pool.failed && arc < routes->graph.arc_count; arc++) {
         if (evaluation->utilization[arc] >= BUSY_IF_FIXED) {

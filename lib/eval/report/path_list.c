@@ -20,7 +20,7 @@ static const nd_column COLUMNS[] = {
 /* Where a flow's paths begin. */
 typedef struct {
     nd_span parts; /* its aggregates, or its call routes */
-    int step;      /* in its aggregate, the first that leaves its source */
+    int step;      /* the first that leaves its source, in an aggregate that flows share */
     double path_count;
 } path_start;
 
@@ -39,42 +39,42 @@ static void add_part(path_start *start, int part, double path_count) {
     start->path_count += path_count;
 }
 
-/* `step_at` and `paths_from` are scratch, by node. */
+/* `step_at` and `paths_from` are scratch, by place. */
 static void index_aggregate(nd_path_list *list, int index, int *step_at, double *paths_from) {
     const nd_packet_routes *routes = &list->evaluation->packet_routes;
     const nd_aggregate *aggregate = &routes->aggregates.items[index];
-    step_at[aggregate->destination] = ND_NONE;
-    paths_from[aggregate->destination] = 1;
+    step_at[aggregate->end] = ND_NONE;
+    paths_from[aggregate->end] = 1;
     for (int end = aggregate->step_count; end > 0;) {
-        const int node = routes->graph.tails[aggregate->steps[end - 1].arc];
-        step_at[node] = end - aggregate->steps[end - 1].ways;
-        paths_from[node] = 0;
-        for (; end > step_at[node]; end--) {
-            const int head = nd_graph_head(&routes->graph, aggregate->steps[end - 1].arc);
+        const int place = nd_step_tail(routes, aggregate, end - 1);
+        step_at[place] = end - aggregate->steps[end - 1].ways;
+        paths_from[place] = 0;
+        for (; end > step_at[place]; end--) {
+            const int head = nd_step_head(routes, aggregate, end - 1);
             list->next_steps[index][end - 1] = step_at[head];
-            paths_from[node] += paths_from[head];
+            paths_from[place] += paths_from[head];
         }
     }
     for (int at = 0; at < aggregate->flow_count; at++) {
-        const int source = routes->matrix->flows.items[aggregate->flows[at]].from;
-        list->starts[aggregate->flows[at]].step = step_at[source];
-        add_part(&list->starts[aggregate->flows[at]], index, paths_from[source]);
+        const int entry = nd_entry_place(routes, aggregate, aggregate->flows[at]);
+        list->starts[aggregate->flows[at]].step = step_at[entry];
+        add_part(&list->starts[aggregate->flows[at]], index, paths_from[entry]);
     }
 }
 
 nd_path_list *nd_path_list_create(const nd_evaluation *evaluation, int max_paths, nd_table *flows,
                                   nd_pool *pool) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
-    const int node_count = evaluation->network->nodes.count;
+    const int place_count = nd_place_count(routes); /* no path is at a place twice */
     nd_path_list list = {.evaluation = evaluation, .max_paths = max_paths};
     list.table = nd_table_add_child(flows, "paths", COLUMNS, ND_COUNT_OF(COLUMNS));
     list.starts = ND_NEW(pool, path_start, evaluation->matrix->flows.count);
     list.next_steps = ND_NEW(pool, int *, routes->aggregates.count);
-    list.choices = ND_NEW(pool, nd_span, node_count);
-    list.node_ids = ND_NEW(pool, const char *, node_count);
-    list.link_ids = ND_NEW(pool, const char *, node_count);
-    int *step_at = ND_NEW(pool, int, node_count);
-    double *paths_from = ND_NEW(pool, double, node_count);
+    list.choices = ND_NEW(pool, nd_span, place_count);
+    list.node_ids = ND_NEW(pool, const char *, place_count);
+    list.link_ids = ND_NEW(pool, const char *, place_count);
+    int *step_at = ND_NEW(pool, int, place_count);
+    double *paths_from = ND_NEW(pool, double, place_count);
     nd_path_list *kept = ND_NEW(pool, nd_path_list, 1);
     for (int aggregate = 0; !pool->failed && aggregate < routes->aggregates.count; aggregate++) {
         list.next_steps[aggregate] =
@@ -155,6 +155,12 @@ static void add_packet_path(nd_path_list *list, const nd_aggregate *aggregate, i
 /* Depth first, without recursion. Returns how many it listed. */
 static int list_aggregate(nd_path_list *list, int index, int step, int most) {
     const nd_aggregate *aggregate = &list->evaluation->packet_routes.aggregates.items[index];
+    const nd_network *network = list->evaluation->network;
+    if (aggregate->entry != ND_NONE) {
+        /* All its steps lie beyond the entry, so the first leaves it. */
+        step = aggregate->step_count > 0 ? 0 : ND_NONE;
+        list->node_ids[0] = nd_node_id(network, aggregate->entry % network->nodes.count);
+    }
     int hop_count = 0;
     for (int listed = 1;; listed++) {
         for (; step != ND_NONE; step = list->next_steps[index][step]) {

@@ -20,10 +20,10 @@ typedef struct {
     nd_capacity_model *model;
     nd_notes *reasons;
     int reason_count;
-    allowance *at_node; /* `whole_s` here is what is left of the target on arrival */
-    int *hops_onward;   /* by node: the most links to be sized on a way to the destination */
-    allowance *at_arc;  /* for the class in hand */
-    int late_count;     /* of flows that no capacity can help; then the worst of them */
+    allowance *at_place; /* `whole_s` here is what is left of the target on arrival */
+    int *hops_onward;    /* by place: the most links to be sized on a way to the end */
+    allowance *at_arc;   /* for the class in hand */
+    int late_count;      /* of flows that no capacity can help; then the worst of them */
     int late_flow;
     double late_s, late_ratio;
     bool late_on_fixed;
@@ -129,17 +129,19 @@ static bool is_fixed(const limit_finder *finder, int arc) {
     return finder->model->links[nd_arc_link(arc)].pricing == ND_PRICE_FIXED;
 }
 
-/* Also clears the allowances of the aggregate's nodes. */
-static void count_hops(limit_finder *finder, const nd_graph *graph, const nd_aggregate *aggregate) {
-    finder->hops_onward[aggregate->destination] = 0;
+/* Also clears the allowances of the aggregate's places. */
+static void count_hops(limit_finder *finder, const nd_packet_routes *routes,
+                       const nd_aggregate *aggregate) {
+    finder->hops_onward[aggregate->end] = 0;
     for (int at = 0; at < aggregate->step_count; at++) {
-        finder->hops_onward[graph->tails[aggregate->steps[at].arc]] = 0;
-        finder->at_node[graph->tails[aggregate->steps[at].arc]] = UNLIMITED;
+        finder->hops_onward[nd_step_tail(routes, aggregate, at)] = 0;
+        finder->at_place[nd_step_tail(routes, aggregate, at)] = UNLIMITED;
     }
     for (int at = aggregate->step_count - 1; at >= 0; at--) {
         const int arc = aggregate->steps[at].arc;
-        const int hops = finder->hops_onward[nd_graph_head(graph, arc)] + !is_fixed(finder, arc);
-        int *most = &finder->hops_onward[graph->tails[arc]];
+        const int hops =
+            finder->hops_onward[nd_step_head(routes, aggregate, at)] + !is_fixed(finder, arc);
+        int *most = &finder->hops_onward[nd_step_tail(routes, aggregate, at)];
         *most = hops > *most ? hops : *most;
     }
 }
@@ -148,8 +150,8 @@ static void note_late_flow(limit_finder *finder, const nd_sized_case *sized,
                            const nd_aggregate *aggregate, int flow) {
     nd_capacity_model *model = finder->model;
     const nd_packet_routes *routes = &sized->routes;
-    const int source = routes->matrix->flows.items[flow].from;
-    const double least_s = model->onward[source].worst_s;
+    const int entry = nd_entry_place(routes, aggregate, flow);
+    const double least_s = model->onward[entry].worst_s;
     const double ratio = least_s / nd_capacity_target_s(routes, flow);
     if (finder->late_count++ > 0 && !(ratio > finder->late_ratio)) {
         return;
@@ -158,14 +160,14 @@ static void note_late_flow(limit_finder *finder, const nd_sized_case *sized,
     finder->late_s = least_s;
     finder->late_ratio = ratio;
     finder->late_on_fixed = false;
-    nd_aggregate_slowest_arcs(routes, aggregate, &sized->least, model->onward, model->next_arc);
-    for (int node = source; node != aggregate->destination;) {
-        const int arc = model->next_arc[node];
+    nd_aggregate_slowest_steps(routes, aggregate, &sized->least, model->onward, model->next_steps);
+    for (int place = entry; place != aggregate->end;) {
+        const int arc = aggregate->steps[model->next_steps[place]].arc;
         finder->late_on_fixed |= is_fixed(finder, arc);
         if (isinf(nd_hop_delay_s(&sized->least, &routes->classes[aggregate->packet_class], arc))) {
             refuse_fixed(finder, nd_arc_link(arc), "leaves no room for a bounded delay");
         }
-        node = nd_graph_head(&routes->graph, arc);
+        place = nd_step_head(routes, aggregate, model->next_steps[place]);
     }
 }
 
@@ -198,14 +200,14 @@ static void allow_sources(limit_finder *finder, const nd_sized_case *sized,
                           const nd_aggregate *aggregate) {
     for (int member = 0; member < aggregate->flow_count; member++) {
         const int flow = aggregate->flows[member];
-        const int source = sized->routes.matrix->flows.items[flow].from;
+        const int entry = nd_entry_place(&sized->routes, aggregate, flow);
         const double target_s = nd_capacity_target_s(&sized->routes, flow);
-        const double least_s = finder->model->onward[source].worst_s;
-        const int hops = finder->hops_onward[source];
+        const double least_s = finder->model->onward[entry].worst_s;
+        const int hops = finder->hops_onward[entry];
         if (is_out_of_reach(least_s, target_s, hops > 0)) {
             note_late_flow(finder, sized, aggregate, flow);
         } else if (!isnan(target_s) && hops > 0) {
-            tighten(&finder->at_node[source], (allowance){target_s, (target_s - least_s) / hops});
+            tighten(&finder->at_place[entry], (allowance){target_s, (target_s - least_s) / hops});
         }
     }
 }
@@ -214,18 +216,18 @@ static void allow_sources(limit_finder *finder, const nd_sized_case *sized,
  */
 static void allow_aggregate(limit_finder *finder, const nd_sized_case *sized,
                             const nd_aggregate *aggregate) {
-    const nd_graph *graph = &sized->routes.graph;
-    const nd_packet_class *packets = &sized->routes.classes[aggregate->packet_class];
-    nd_aggregate_delays(&sized->routes, aggregate, &sized->least, finder->model->onward);
-    count_hops(finder, graph, aggregate);
+    const nd_packet_routes *routes = &sized->routes;
+    const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
+    nd_aggregate_delays(routes, aggregate, &sized->least, finder->model->onward);
+    count_hops(finder, routes, aggregate);
     allow_sources(finder, sized, aggregate);
     for (int at = 0; at < aggregate->step_count; at++) {
         const int arc = aggregate->steps[at].arc;
-        const int head = nd_graph_head(graph, arc);
-        allowance left = finder->at_node[graph->tails[arc]];
+        const int head = nd_step_head(routes, aggregate, at);
+        allowance left = finder->at_place[nd_step_tail(routes, aggregate, at)];
         if (isfinite(left.equal_s)) {
             left.whole_s -= nd_hop_delay_s(&sized->least, packets, arc);
-            tighten(&finder->at_node[head], left);
+            tighten(&finder->at_place[head], left);
             left.whole_s -= finder->model->onward[head].worst_s;
             tighten(&finder->at_arc[arc], left);
         }
@@ -339,8 +341,8 @@ bool nd_capacity_find_limits(nd_capacity_model *model, nd_notes *reasons) {
     const nd_network *network = model->network;
     limit_finder finder = {.model = model,
                            .reasons = reasons,
-                           .at_node = ND_NEW(&model->pool, allowance, network->nodes.count),
-                           .hops_onward = ND_NEW(&model->pool, int, network->nodes.count),
+                           .at_place = ND_NEW(&model->pool, allowance, model->place_count),
+                           .hops_onward = ND_NEW(&model->pool, int, model->place_count),
                            .at_arc = ND_NEW(&model->pool, allowance, nd_arc_count(network))};
     model->failed |= model->pool.failed;
     if (model->failed) {

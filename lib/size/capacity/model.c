@@ -34,12 +34,12 @@ static void share_packets(nd_capacity_model *model, nd_sized_case *sized) {
     nd_pool scratch = {0};
     nd_loads loads;
     nd_loads_create(&loads, routes, &scratch);
-    double *at_node = ND_NEW(&scratch, double, model->network->nodes.count);
+    double *at_place = ND_NEW(&scratch, double, nd_place_count(routes));
     for (int level = 0; level < routes->level_count && !scratch.failed; level++) {
         for (int at = 0; at < routes->aggregates.count; at++) {
             const nd_aggregate *aggregate = &routes->aggregates.items[at];
             if (routes->classes[aggregate->packet_class].level == level) {
-                nd_loads_add(&loads, routes, aggregate, at_node);
+                nd_loads_add(&loads, routes, aggregate, at_place);
             }
         }
         for (int arc = 0; arc < loads.arc_count; arc++) {
@@ -94,8 +94,6 @@ nd_status nd_capacity_model_create(nd_capacity_model *model, const nd_size_probl
     model->links = ND_NEW(&model->pool, nd_sized_link, model->link_count);
     model->cases = ND_NEW(&model->pool, nd_sized_case, problem->case_count);
     model->best_bps = ND_NEW(&model->pool, double, model->link_count);
-    model->onward = ND_NEW(&model->pool, nd_onward_delay, network->nodes.count);
-    model->next_arc = ND_NEW(&model->pool, int, network->nodes.count);
     for (int link = 0; link < model->link_count && !model->pool.failed; link++) {
         price_link(model, link);
     }
@@ -104,8 +102,12 @@ nd_status nd_capacity_model_create(nd_capacity_model *model, const nd_size_probl
     }
     for (int number = 0; number < problem->case_count; number++) {
         ND_TRY(load_case(model, number, error));
+        model->place_count =
+            (int)fmax(model->place_count, nd_place_count(&model->cases[number].routes));
     }
-    return ND_OK;
+    model->onward = ND_NEW(&model->pool, nd_onward_delay, model->place_count);
+    model->next_steps = ND_NEW(&model->pool, int, model->place_count);
+    return model->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
 }
 
 void nd_capacity_model_free(nd_capacity_model *model) {

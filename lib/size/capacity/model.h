@@ -80,8 +80,9 @@ typedef struct {
     nd_ints violated;   /* see nd_capacity_check */
     double *best_bps;   /* the cheapest plan that has passed the check */
     double best_cost, lower_bound;
-    nd_onward_delay *onward; /* scratch by node */
-    int *next_arc;           /* the same */
+    int place_count;         /* enough for the routes of every case */
+    nd_onward_delay *onward; /* scratch by place */
+    int *next_steps;         /* the same */
     bool failed;             /* memory ran out; sticks */
     nd_pool pool;
 } nd_capacity_model;

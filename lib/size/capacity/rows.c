@@ -139,6 +139,21 @@ static int mean_row(nd_capacity_model *model, nd_sized_case *sized) {
     return sized->mean_row;
 }
 
+/* The terms of one link must stand together in a row, even if its path comes back to that link. */
+static void gather_terms(nd_capacity_model *model, int first) {
+    nd_delay_term *terms = model->terms.items;
+    for (int placed = first + 1; placed < model->terms.count; placed++) {
+        for (int at = placed; at < model->terms.count; at++) {
+            if (terms[at].link == terms[placed - 1].link) {
+                const nd_delay_term again = terms[at];
+                terms[at] = terms[placed];
+                terms[placed] = again;
+                break;
+            }
+        }
+    }
+}
+
 /* After nd_aggregate_delays. */
 static int slowest_path_row(nd_capacity_model *model, nd_sized_case *sized,
                             const nd_aggregate *aggregate, int flow) {
@@ -146,12 +161,16 @@ static int slowest_path_row(nd_capacity_model *model, nd_sized_case *sized,
     const nd_packet_class *packets = &routes->classes[aggregate->packet_class];
     const int first = model->terms.count;
     double least_s = 0;
-    nd_aggregate_slowest_arcs(routes, aggregate, &sized->candidate, model->onward, model->next_arc);
-    for (int node = routes->matrix->flows.items[flow].from; node != aggregate->destination;) {
-        const int arc = model->next_arc[node];
+    nd_aggregate_slowest_steps(routes, aggregate, &sized->candidate, model->onward,
+                               model->next_steps);
+    for (int place = nd_entry_place(routes, aggregate, flow); place != aggregate->end;) {
+        const int arc = aggregate->steps[model->next_steps[place]].arc;
         add_term(model, sized, arc, packets->level, 1, packets->bits);
         least_s += nd_hop_delay_s(&sized->least, packets, arc);
-        node = nd_graph_head(&routes->graph, arc);
+        place = nd_step_head(routes, aggregate, model->next_steps[place]);
+    }
+    if (aggregate->places != NULL) {
+        gather_terms(model, first);
     }
     return finish_row(model, first, nd_capacity_target_s(routes, flow), least_s);
 }
@@ -169,7 +188,7 @@ static void check_aggregate(nd_capacity_model *model, nd_sized_case *sized,
     nd_aggregate_delays(routes, aggregate, &sized->candidate, model->onward);
     for (int member = 0; member < aggregate->flow_count; member++) {
         const int flow = aggregate->flows[member];
-        const double ratio = model->onward[routes->matrix->flows.items[flow].from].worst_s /
+        const double ratio = model->onward[nd_entry_place(routes, aggregate, flow)].worst_s /
                              nd_capacity_target_s(routes, flow);
         if (ratio > worst_ratio) {
             worst_ratio = ratio;
