@@ -17,6 +17,7 @@ tests_libsupport_a_SOURCES = tests/support/check.c tests/support/check.h
 tests_libsupport_a_SOURCES += tests/support/networks.c tests/support/networks.h
 
 include tests/base/local.mk
+include tests/numeric/local.mk
 include tests/lp/local.mk
 include tests/queue/local.mk
 include tests/model/local.mk

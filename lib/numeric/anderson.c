@@ -1,5 +1,6 @@
 #include "numeric/anderson.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { SLOTS = ND_ANDERSON_DEPTH + 1 };
@@ -49,6 +50,7 @@ static bool extend_basis(nd_anderson *history, int count, int newer, int older, 
 }
 
 void nd_anderson_step(nd_anderson *history, double *point, const double *image, double reach) {
+    assert(reach > 0 && isfinite(reach));
     const int size = history->size;
     const int step = history->seen++;
     double *move = history->moves[step % SLOTS];

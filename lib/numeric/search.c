@@ -5,10 +5,9 @@
 #include <stdint.h>
 #include <string.h>
 
-static double bisect_whole(nd_condition *meets, const void *context, double failing,
-                           double meeting) {
+double nd_bisect_whole(nd_condition *meets, const void *context, double failing, double meeting) {
     for (;;) {
-        const double middle = floor(failing / 2 + meeting / 2);
+        const double middle = ceil(failing / 2 + meeting / 2);
         if (middle <= failing || middle >= meeting) {
             return meeting;
         }
@@ -28,13 +27,33 @@ double nd_least_whole(nd_condition *meets, const void *context, double guess) {
             at -= stride;
             stride *= 2;
         }
-        return bisect_whole(meets, context, fmax(at - stride, -1), at);
+        return nd_bisect_whole(meets, context, fmax(at - stride, -1), at);
     }
     while (isfinite(at + stride) && !meets(at + stride, context)) {
         at += stride;
         stride *= 2;
     }
-    return bisect_whole(meets, context, at, at + stride);
+    return nd_bisect_whole(meets, context, at, at + stride);
+}
+
+double nd_least_real(nd_condition *meets, const void *context, double low, double step,
+                     double ample) {
+    if (meets(low, context)) {
+        return low;
+    }
+    double high = low + step;
+    while (high < ample && !meets(high, context)) {
+        low = high;
+        step *= 4;
+        high = low + step;
+    }
+    for (;;) {
+        const double middle = low + (high - low) / 2;
+        if (!(middle > low && middle < high)) {
+            return high;
+        }
+        *(meets(middle, context) ? &high : &low) = middle;
+    }
 }
 
 static double from_bits(uint64_t bits) {

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "command/batch/batch_work.h"
+#include "numeric/sets.h"
 
 typedef struct {
     nd_batch_work *work;
@@ -47,14 +48,6 @@ static int find_writer(const file_index *index, const true_path *path) {
     return output >= 0 && output < index->writers.count ? index->writers.items[output] : ND_NONE;
 }
 
-static int first_in_chain(nd_batch_job *jobs, int job) {
-    while (jobs[job].chain != job) {
-        jobs[job].chain = jobs[jobs[job].chain].chain;
-        job = jobs[job].chain;
-    }
-    return job;
-}
-
 static nd_status add_need(nd_batch_work *work, int reader, int writer, const char *path,
                           nd_error *error) {
     nd_batch_job *jobs = work->jobs;
@@ -68,9 +61,7 @@ static nd_status add_need(nd_batch_work *work, int reader, int writer, const cha
     if (jobs[reader].wave <= jobs[writer].wave) {
         jobs[reader].wave = jobs[writer].wave + 1;
     }
-    const int one = first_in_chain(jobs, reader);
-    const int other = first_in_chain(jobs, writer);
-    jobs[one].chain = jobs[other].chain = one < other ? one : other;
+    nd_sets_join(work->chains, reader, writer);
     jobs[reader].need_count++;
     return ND_PUSH(&work->needs, writer) ? ND_OK : ND_OUT_OF_MEMORY(error);
 }
@@ -101,7 +92,6 @@ static nd_status add_files(file_index *index, bool outputs, nd_error *error) {
     nd_batch_work *work = index->work;
     for (int number = 0; number < work->count; number++) {
         nd_batch_job *job = &work->jobs[number];
-        job->chain = number;
         job->first_need = work->needs.count;
         for (int at = 0; at < job->files.count; at++) {
             const nd_job_file *file = &job->files.items[at];
@@ -158,7 +148,7 @@ static void deal_out(nd_batch_work *work) {
     int chain_count = 0;
     for (int number = 0; number < work->count; number++) {
         nd_batch_job *job = &work->jobs[number];
-        const int first = first_in_chain(work->jobs, number);
+        const int first = nd_set_of(work->chains, number);
         job->is_in_shard = first == number
                                ? shard.count <= 1 || chain_count++ % shard.count == shard.index
                                : work->jobs[first].is_in_shard;
@@ -169,6 +159,11 @@ static void deal_out(nd_batch_work *work) {
 nd_status nd_batch_order(nd_batch_work *work, const char *study_path, nd_error *error) {
     const char *report_path = work->options->report_path;
     ND_TRY(report_path == NULL ? ND_OK : check_report_path(work, report_path, error));
+    work->chains = ND_NEW(&work->pool, int, work->count);
+    if (work->chains == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    nd_sets_reset(work->chains, work->count);
     file_index index = {.work = work};
     const nd_status status = index_files(&index, study_path, error);
     if (status == ND_OK) {

@@ -10,7 +10,6 @@ typedef struct {
     nd_job_files files;
     int first_need, need_count; /* in the batch's `needs` */
     int wave;                   /* later than those of the jobs that it needs */
-    int chain;                  /* an earlier job that must be in its shard, or itself */
     bool is_in_shard;
     bool is_settled; /* it has its outcome */
     const char *result_path, *record_path;
@@ -24,6 +23,7 @@ typedef struct {
     nd_batch_job *jobs;
     int count;
     nd_ints needs; /* for each job, those whose files it reads */
+    int *chains;   /* disjoint sets of the jobs that must share a shard */
     int wave_count;
     nd_pool pool;
 } nd_batch_work;

@@ -7,6 +7,7 @@
 #include "base/text/digits.h"
 #include "io/table/table.h"
 #include "io/time/stamp.h"
+#include "numeric/order.h"
 
 #define HOUR_S 3600.0
 /* Stamps that a poller writes, or a spreadsheet rounds, are off by a little. */
@@ -63,11 +64,6 @@ bool nd_row_times_may_be_lengths(const nd_row_times *times) {
     return times->count > 0 && times->items[0] > 0 && times->items[0] < ND_HOUR_MS;
 }
 
-static int by_time(const void *one, const void *other) {
-    return (*(const double *)one > *(const double *)other) -
-           (*(const double *)one < *(const double *)other);
-}
-
 static bool are_alike(double one, double other) {
     return fabs(one - other) <= SLACK * other;
 }
@@ -80,7 +76,7 @@ nd_row_step nd_row_step_of(nd_row_times *times) {
     /* The gaps take the place of the times. */
     double *gaps = times->items;
     int count = 0;
-    qsort(gaps, (size_t)times->count, sizeof *gaps, by_time);
+    qsort(gaps, (size_t)times->count, sizeof *gaps, nd_ascending);
     for (int at = 1; at < times->count; at++) {
         const double gap_s = round((times->items[at] - times->items[at - 1]) / 1000);
         if (gap_s > 0) {
@@ -91,7 +87,7 @@ nd_row_step nd_row_step_of(nd_row_times *times) {
     if (count == 0) {
         return step;
     }
-    qsort(gaps, (size_t)count, sizeof *gaps, by_time);
+    qsort(gaps, (size_t)count, sizeof *gaps, nd_ascending);
     const double median = gaps[(count - 1) / 2];
     for (int at = 0; at < count; at++) {
         step.count += are_alike(gaps[at], median);

@@ -32,6 +32,7 @@ nd_status nd_blocking_create(nd_blocking *blocking, const nd_call_routes *routes
     work.link_carried = ND_NEW(&pool, double, links);
     work.mismatch = ND_NEW(&pool, double, links);
     work.newton = ND_NEW(&pool, struct nd_newton_link, links);
+    work.unknowns = ND_NEW(&pool, nd_unknown, links);
     work.operand = ND_NEW(&pool, double, links);
     work.product = ND_NEW(&pool, double, links);
     *blocking = (nd_blocking){.routes = routes};

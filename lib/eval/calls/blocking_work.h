@@ -4,6 +4,7 @@
 
 #include "eval/calls/blocking.h"
 #include "eval/calls/route_forest.h"
+#include "numeric/conjugate.h"
 
 /* A solve ends at the first residual, or at the second once rounding stops all progress. */
 #define ND_FINE_RESIDUAL 1e-12
@@ -18,13 +19,14 @@ struct nd_blocking_work {
     double *link_carried;
     double *mismatch; /* the log of the load that reaches it over the load that it was solved for */
     struct nd_newton_link *newton;
+    nd_unknown *unknowns;
     double *operand, *product;
 };
 
 /* What a Newton step keeps for each link. */
 struct nd_newton_link {
     double stiffness, scale;
-    double step, remainder, direction;
+    double step;
 };
 
 /* Sets the link's offered load, and the blocking that follows. */

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-/* How far the squared remainder must fall, and in how many rounds. The outer iteration mends what a
+/* How far the squared residual must fall, and in how many rounds. The outer iteration mends what a
  * Newton step leaves. */
 typedef struct {
     double reduction;
@@ -32,67 +32,47 @@ static double stiffness_of(double trunks, double offered, nd_loss loss) {
     return fmin(fmax(1 - loss.blocking * (trunks - carried) / loss.passing, DEEP_OVERLOAD), 1);
 }
 
-/* Returns the squared size of the right-hand side. */
-static double set_up(const nd_blocking *blocking) {
+static nd_conjugate set_up(const nd_blocking *blocking) {
     struct nd_blocking_work *work = blocking->work;
-    double size = 0;
     for (int link = 0; link < work->link_count; link++) {
         struct nd_newton_link *own = &work->newton[link];
         const nd_loss loss = blocking->loss[link];
         const double carried = work->link_carried[link];
         *own = (struct nd_newton_link){0};
+        work->unknowns[link] = (nd_unknown){.diagonal = 1};
         if (carried > 0 && loss.blocking > 0) {
             own->stiffness =
                 stiffness_of(work->trunks[link], blocking->offered_erlangs[link], loss);
             own->scale = sqrt((1 - own->stiffness) / carried);
-            own->remainder = own->direction = own->scale * carried * work->mismatch[link];
-            size += own->remainder * own->remainder;
+            work->unknowns[link].residual = own->scale * carried * work->mismatch[link];
         }
     }
-    return size;
+    return nd_conjugate_start(work->unknowns, work->link_count);
 }
 
-/* Leaves the system times `direction` in `product`, and returns the curvature along it. */
-static double apply_system(const nd_blocking *blocking) {
-    struct nd_blocking_work *work = blocking->work;
+static void apply_system(struct nd_blocking_work *work) {
     for (int link = 0; link < work->link_count; link++) {
-        work->operand[link] = work->newton[link].scale * work->newton[link].direction;
+        work->operand[link] = work->newton[link].scale * work->unknowns[link].direction;
     }
     nd_forest_multiply(&work->forest, work->operand, work->product);
-    double curvature = 0;
     for (int link = 0; link < work->link_count; link++) {
         const struct nd_newton_link *own = &work->newton[link];
-        work->product[link] = own->stiffness * own->direction + own->scale * work->product[link];
-        curvature += own->direction * work->product[link];
+        work->unknowns[link].product =
+            own->stiffness * work->unknowns[link].direction + own->scale * work->product[link];
     }
-    return curvature;
 }
 
 /* Whether it got that far. */
 static bool descend(const nd_blocking *blocking, effort wanted) {
-    struct nd_blocking_work *work = blocking->work;
-    double size = set_up(blocking);
-    const double enough = size * wanted.reduction;
-    for (int round = 0; round < wanted.most_rounds && size > enough; round++) {
-        const double curvature = apply_system(blocking);
-        if (!(curvature > 0)) {
+    nd_conjugate solver = set_up(blocking);
+    const double enough = solver.error * wanted.reduction;
+    for (int round = 0; round < wanted.most_rounds && solver.error > enough; round++) {
+        apply_system(blocking->work);
+        if (!nd_conjugate_step(&solver)) {
             return false;
         }
-        const double length = size / curvature;
-        double next_size = 0;
-        for (int link = 0; link < work->link_count; link++) {
-            struct nd_newton_link *own = &work->newton[link];
-            own->step += length * own->direction;
-            own->remainder -= length * work->product[link];
-            next_size += own->remainder * own->remainder;
-        }
-        for (int link = 0; link < work->link_count; link++) {
-            struct nd_newton_link *own = &work->newton[link];
-            own->direction = own->remainder + next_size / size * own->direction;
-        }
-        size = next_size;
     }
-    return size <= enough;
+    return solver.error <= enough;
 }
 
 /* Leaves dx in each link's `step`. */
@@ -100,7 +80,7 @@ static bool solve_system(const nd_blocking *blocking, effort wanted) {
     struct nd_blocking_work *work = blocking->work;
     const bool converged = descend(blocking, wanted);
     for (int link = 0; link < work->link_count; link++) {
-        work->operand[link] = work->newton[link].scale * work->newton[link].step;
+        work->operand[link] = work->newton[link].scale * work->unknowns[link].solution;
     }
     nd_forest_multiply(&work->forest, work->operand, work->product);
     for (int link = 0; link < work->link_count; link++) {

@@ -6,6 +6,7 @@
 
 #include "base/pool.h"
 #include "base/text/digits.h"
+#include "numeric/sets.h"
 
 enum { MOST_TYPED_NODES = 2000, MOST_NAMED_SLIPS = 5, SHORTEST_WORD = 4 };
 
@@ -226,27 +227,17 @@ static bool is_slip(const char *one, const char *other, bool are_apart) {
 }
 
 typedef struct {
-    int *parts;     /* by node: another of its part, or itself */
+    int *parts;     /* by node: disjoint sets */
     int *degrees;   /* how many links end there */
     int *neighbors; /* the other end of the last of those */
     bool *is_named; /* in a warning */
 } node_survey;
 
-static int part_of(int *parts, int node) {
-    while (parts[node] != node) {
-        node = parts[node] = parts[parts[node]];
-    }
-    return node;
-}
-
 static void survey_nodes(const nd_network *network, const node_survey *nodes) {
-    for (int node = 0; node < network->nodes.count; node++) {
-        nodes->parts[node] = node;
-    }
+    nd_sets_reset(nodes->parts, network->nodes.count);
     for (int at = 0; at < network->links.count; at++) {
         const nd_link *link = &network->links.items[at];
-        const int part = part_of(nodes->parts, link->to);
-        nodes->parts[part_of(nodes->parts, link->from)] = part;
+        nd_sets_join(nodes->parts, link->from, link->to);
         nodes->degrees[link->from]++;
         nodes->degrees[link->to]++;
         nodes->neighbors[link->from] = link->to;
@@ -256,9 +247,9 @@ static void survey_nodes(const nd_network *network, const node_survey *nodes) {
 
 static bool warn_of_spelling(nd_network *network, const node_survey *nodes, int node,
                              const char *file) {
-    const int part = part_of(nodes->parts, node);
+    const int part = nd_set_of(nodes->parts, node);
     for (int other = 0; !nodes->is_named[node] && other < network->nodes.count; other++) {
-        const bool are_apart = part_of(nodes->parts, other) != part;
+        const bool are_apart = nd_set_of(nodes->parts, other) != part;
         const bool is_stray = nodes->degrees[node] == 1 && nodes->neighbors[node] != other;
         if (other != node && (are_apart || is_stray) &&
             nodes->degrees[node] <= nodes->degrees[other] &&

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "numeric/conjugate.h"
 #include "size/capacity/model.h"
 
 enum {
@@ -39,8 +40,7 @@ typedef struct {
 typedef struct {
     double multiplier, before; /* 0 for a row in which no link moves */
     double excess;             /* over the budget */
-    double gradient, damping, diagonal;
-    double step, residual, direction, product; /* of conjugate gradients */
+    double damping;
 } dual_row;
 
 typedef struct {
@@ -49,7 +49,8 @@ typedef struct {
     dual_link *links;
     ND_ARRAY(dual_queue) queues;
     ND_ARRAY(dual_row) rows;
-    nd_doubles slopes; /* by term */
+    ND_ARRAY(nd_unknown) steps; /* of the multipliers, by row */
+    nd_doubles slopes;          /* by term */
     double barrier;
     double floor_cost; /* of the links that move, at their lowest */
     double value;      /* of the dual, over `floor_cost` */
@@ -153,6 +154,7 @@ static bool adopt_rows(dual_solver *solver) {
     nd_capacity_model *model = solver->model;
     const int known = solver->rows.count;
     model->failed |= !ND_RESERVE(&solver->rows, model->rows.count - known) ||
+                     !ND_RESERVE(&solver->steps, model->rows.count - known) ||
                      !ND_RESERVE(&solver->queues, model->queues.count - solver->queues.count) ||
                      !ND_RESERVE(&solver->slopes, model->terms.count - solver->slopes.count);
     if (model->failed) {
@@ -166,7 +168,7 @@ static bool adopt_rows(dual_solver *solver) {
             solver->rows.items[model->terms.items[at].row].multiplier = solver->barrier;
         }
     }
-    solver->rows.count = model->rows.count;
+    solver->rows.count = solver->steps.count = model->rows.count;
     solver->queues.count = model->queues.count;
     solver->slopes.count = model->terms.count;
     return solver->rows.count > known;
@@ -178,9 +180,9 @@ static void linearize(dual_solver *solver) {
         dual_row *row = &solver->rows.items[at];
         const bool counts = row->multiplier > 0;
         const double centred_spare = counts ? solver->barrier / row->multiplier : 0;
-        row->gradient = row->excess + centred_spare;
         row->damping = counts ? fmax(-row->excess, centred_spare) / row->multiplier : 1;
-        row->diagonal = row->damping;
+        solver->steps.items[at] =
+            (nd_unknown){.diagonal = row->damping, .residual = row->excess + centred_spare};
     }
     for (int at = 0; at < solver->slopes.count; at++) {
         const nd_delay_term *term = &model->terms.items[at];
@@ -193,66 +195,45 @@ static void linearize(dual_solver *solver) {
                     model->rows.items[term->row].budget_s;
         }
         solver->slopes.items[at] = slope;
-        solver->rows.items[term->row].diagonal += slope * slope * response;
+        solver->steps.items[term->row].diagonal += slope * slope * response;
     }
 }
 
-/* Sets each row's `product` to the Newton matrix times `direction`; gives the curvature along it.
- */
-static double multiply(dual_solver *solver) {
+/* By the Newton matrix. */
+static void multiply(dual_solver *solver) {
     const nd_delay_term *terms = solver->model->terms.items;
-    dual_row *rows = solver->rows.items;
+    nd_unknown *steps = solver->steps.items;
     for (int link = 0; link < solver->model->link_count; link++) {
         solver->links[link].pull = 0;
     }
     for (int at = 0; at < solver->slopes.count; at++) {
         solver->links[terms[at].link].pull +=
-            solver->slopes.items[at] * rows[terms[at].row].direction;
+            solver->slopes.items[at] * steps[terms[at].row].direction;
     }
-    double curvature = 0;
     for (int row = 0; row < solver->rows.count; row++) {
         const nd_span span = solver->model->rows.items[row].terms;
-        double product = rows[row].damping * rows[row].direction;
+        double product = solver->rows.items[row].damping * steps[row].direction;
         for (int at = span.first; at < span.first + span.count; at++) {
             const dual_link *link = &solver->links[terms[at].link];
             product += solver->slopes.items[at] * link->response * link->pull;
         }
-        rows[row].product = product;
-        curvature += product * rows[row].direction;
+        steps[row].product = product;
     }
-    return curvature;
 }
 
-/* Sets each row's `step`, and gives the rise that the whole of it promises. */
+/* Solves for `steps`, and gives the rise that the whole of them promises. */
 static double find_step(dual_solver *solver, const nd_watch *watch) {
-    dual_row *rows = solver->rows.items;
     const int count = solver->rows.count;
-    double size = 0;
-    double rise = 0;
-    for (int at = 0; at < count; at++) {
-        rows[at].step = 0;
-        rows[at].residual = rows[at].gradient;
-        rows[at].direction = rows[at].residual / rows[at].diagonal;
-        size += rows[at].residual * rows[at].direction;
-    }
-    const double small = 1e-6 * fmin(size, solver->barrier * count);
-    for (int round = 0; round < 2 * count + 20 && size > small && !nd_watch_expired(watch);
+    nd_conjugate newton = nd_conjugate_start(solver->steps.items, count);
+    const double small = 1e-6 * fmin(newton.error, solver->barrier * count);
+    for (int round = 0; round < 2 * count + 20 && newton.error > small && !nd_watch_expired(watch);
          round++) {
-        const double length = size / multiply(solver);
-        const double size_before = size;
-        rise += length * size;
-        size = 0;
-        for (int at = 0; at < count; at++) {
-            rows[at].step += length * rows[at].direction;
-            rows[at].residual -= length * rows[at].product;
-            size += rows[at].residual * rows[at].residual / rows[at].diagonal;
-        }
-        for (int at = 0; at < count; at++) {
-            rows[at].direction =
-                rows[at].residual / rows[at].diagonal + size / size_before * rows[at].direction;
+        multiply(solver);
+        if (!nd_conjugate_step(&newton)) {
+            break;
         }
     }
-    return rise;
+    return newton.gain;
 }
 
 /* One damped Newton step. True if the multipliers were already near the central path. */
@@ -268,8 +249,8 @@ static bool improve(dual_solver *solver, const nd_watch *watch) {
         const double length = halvings < MOST_HALVINGS ? ldexp(1, -halvings) : 0;
         for (int at = 0; at < solver->rows.count; at++) {
             dual_row *row = &solver->rows.items[at];
-            row->multiplier =
-                fmin(fmax(row->before + length * row->step, row->before / 20), row->before * 1000);
+            const double step = length * solver->steps.items[at].solution;
+            row->multiplier = fmin(fmax(row->before + step, row->before / 20), row->before * 1000);
         }
         if (evaluate(solver) >= start - noise) {
             return length == 0 || rise <= solver->barrier * (0.5 + 0.02 * solver->rows.count);
@@ -356,6 +337,7 @@ void nd_capacity_solve_convex(nd_capacity_model *model, const double *held_bps, 
     }
     free(solver.queues.items);
     free(solver.rows.items);
+    free(solver.steps.items);
     free(solver.slopes.items);
     nd_pool_free(&pool);
 }

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "numeric/order.h"
+
 enum { PIECES = 4, NEIGHBOURS = 2 };
 
 /* Of the headroom from one mark to the next, at first. */
@@ -10,12 +12,6 @@ enum { PIECES = 4, NEIGHBOURS = 2 };
 
 /* A line over this share of the headroom is within 2e-7 of a delay that goes as its inverse. */
 #define FINE_STEP 6e-4
-
-static int ascending(const void *left, const void *right) {
-    const double a = *(const double *)left;
-    const double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
 
 static double headroom_bps(const nd_sized_link *link, double capacity_bps) {
     /* Where only urgent packets have a target, a link may be full, and their delay still smooth. */
@@ -99,7 +95,7 @@ bool nd_level_list_build(nd_level_list *list, const nd_sized_link *link, double 
             return false;
         }
     } else {
-        qsort(list->marks_bps.items, (size_t)list->marks_bps.count, sizeof(double), ascending);
+        qsort(list->marks_bps.items, (size_t)list->marks_bps.count, sizeof(double), nd_ascending);
     }
     return is_linear ? add_linear_levels(list, link, top_cost)
                      : add_modular_levels(list, link, top_cost);

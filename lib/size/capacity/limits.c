@@ -4,6 +4,7 @@
 
 #include "base/text/number.h"
 #include "base/text/quantity.h"
+#include "numeric/search.h"
 #include "size/capacity/model.h"
 
 enum { MOST_REASONS = 5 };
@@ -97,7 +98,7 @@ typedef struct {
     double bits, allowed_s;
 } hop_limit;
 
-static bool hop_fits(void *context, double capacity_bps) {
+static bool hop_fits(double capacity_bps, const void *context) {
     const hop_limit *hop = context;
     return nd_weighted_delay_s(&hop->load, 1, hop->bits, capacity_bps) <= hop->allowed_s;
 }
@@ -113,11 +114,11 @@ static void limit_by_delay(limit_finder *finder, const nd_sized_case *sized, int
     /* Just inside the range where the wait is finite, so that its slope can be measured. */
     const double stable_bps = hop.load.through_bps * (1 + 1.001 * ND_TOLERANCE);
     hop.allowed_s *= 1 + ND_DELAY_ROUNDING;
-    link->lowest_bps = nd_least_passing(hop_fits, &hop, fmax(link->lowest_bps, stable_bps),
-                                        bits / allowed.whole_s);
+    link->lowest_bps = nd_least_real(hop_fits, &hop, fmax(link->lowest_bps, stable_bps),
+                                     bits / allowed.whole_s, ND_AMPLE_BPS);
     hop.allowed_s = allowed.equal_s * (1 + ND_DELAY_ROUNDING);
-    link->baseline_bps = nd_least_passing(
-        hop_fits, &hop, fmax(link->baseline_bps, link->lowest_bps), bits / allowed.equal_s);
+    link->baseline_bps = nd_least_real(hop_fits, &hop, fmax(link->baseline_bps, link->lowest_bps),
+                                       bits / allowed.equal_s, ND_AMPLE_BPS);
 }
 
 static void tighten(allowance *allowed, allowance other) {

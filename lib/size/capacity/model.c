@@ -144,23 +144,3 @@ double nd_capacity_target_s(const nd_packet_routes *routes, int flow) {
                ? nd_flow_max_delay_s(routes->network, nd_flow_profile(routes->matrix, flow))
                : NAN;
 }
-
-double nd_least_passing(bool (*passes)(void *context, double value), void *context, double low,
-                        double step) {
-    if (passes(context, low)) {
-        return low;
-    }
-    double high = low + step;
-    while (high < ND_AMPLE_BPS && !passes(context, high)) {
-        low = high;
-        step *= 4;
-        high = low + step;
-    }
-    for (;;) {
-        const double middle = low + (high - low) / 2;
-        if (!(middle > low && middle < high)) {
-            return high;
-        }
-        *(passes(context, middle) ? &high : &low) = middle;
-    }
-}

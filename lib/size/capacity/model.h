@@ -1,10 +1,8 @@
-/* The problem of sizing capacities, as the files capacity*.c share it.
+/* The problem of sizing capacities, as the files of this folder share it.
  *
  * Routes are given, so loads and utilization targets are a floor under each link. A delay target is
  * a row: a sum of falling convex functions, each of one link's capacity, that must fit a budget.
- * There is a row for every path of every case, so one is made only when a candidate plan violates
- * it.
- */
+ * There is a row for every path of every case, so one is made only when a plan violates it. */
 #ifndef ND_SIZE_CAPACITY_MODEL_H
 #define ND_SIZE_CAPACITY_MODEL_H
 
@@ -104,11 +102,6 @@ nd_mix nd_capacity_buy(const nd_sized_link *link, double need_bps);
 
 /* The delay target of a flow; NAN if it has none, or no traffic. */
 double nd_capacity_target_s(const nd_packet_routes *routes, int flow);
-
-/* The least value from `low` up that passes a test which large values pass. It is looked for in
- * steps that start at `step` and grow. */
-double nd_least_passing(bool (*passes)(void *context, double value), void *context, double low,
-                        double step);
 
 /* Whether the best plan is within this share of the bound. */
 static inline bool nd_capacity_gap_within(const nd_capacity_model *model, double share) {

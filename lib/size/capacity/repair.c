@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "numeric/search.h"
 #include "size/capacity/model.h"
 
 enum { MOST_REPAIR_ROUNDS = 1000, MOST_TRIM_ROUNDS = 50 };
@@ -44,13 +45,13 @@ static double raised_delay_s(const row_repair *repair, double growth) {
     return sum_s;
 }
 
-static bool stretch_fits(void *context, double factor) {
+static bool stretch_fits(double factor, const void *context) {
     const row_repair *repair = context;
     return raised_delay_s(repair, factor - 1) <= repair->allowed_s;
 }
 
 static void stretch(row_repair *repair) {
-    const double growth = nd_least_passing(stretch_fits, repair, 1, 1e-3) - 1;
+    const double growth = nd_least_real(stretch_fits, repair, 1, 1e-3, ND_AMPLE_BPS) - 1;
     for (int at = 0; at < repair->term_count; at++) {
         const int link = repair->terms[at].link;
         if (is_raised(repair, at) && (at == 0 || repair->terms[at - 1].link != link)) {
@@ -185,7 +186,7 @@ typedef struct {
     double *spare_s; /* by row, without what this link takes */
 } link_trim;
 
-static bool trim_fits(void *context, double capacity_bps) {
+static bool trim_fits(double capacity_bps, const void *context) {
     const link_trim *trim = context;
     const nd_capacity_model *model = trim->model;
     const bool is_modular = model->links[trim->link].pricing == ND_PRICE_MODULAR;
@@ -227,9 +228,10 @@ static void trim_plan(nd_capacity_model *model, double *plan_bps) {
         double *capacity_bps = &plan_bps[trim.link];
         if (sized->cost_per_bps > 0 && *capacity_bps > sized->lowest_bps) {
             give_back(&trim, *capacity_bps, 1);
-            if (trim_fits(&trim, *capacity_bps)) {
-                const double need_bps = nd_least_passing(trim_fits, &trim, sized->lowest_bps,
-                                                         *capacity_bps - sized->lowest_bps);
+            if (trim_fits(*capacity_bps, &trim)) {
+                const double need_bps =
+                    nd_least_real(trim_fits, &trim, sized->lowest_bps,
+                                  *capacity_bps - sized->lowest_bps, ND_AMPLE_BPS);
                 *capacity_bps = nd_capacity_buy(sized, need_bps).capacity_bps;
             }
             give_back(&trim, *capacity_bps, -1);

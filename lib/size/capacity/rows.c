@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/random.h"
+#include "numeric/sets.h"
 #include "size/capacity/model.h"
 
 double nd_row_spare_s(const nd_capacity_model *model, int row, const double *plan_bps) {
@@ -15,28 +16,16 @@ double nd_row_spare_s(const nd_capacity_model *model, int row, const double *pla
     return model->rows.items[row].budget_s - used_s;
 }
 
-static int first_of_group(int *groups, int link) {
-    while (groups[link] != link) {
-        groups[link] = groups[groups[link]];
-        link = groups[link];
-    }
-    return link;
-}
-
 void nd_capacity_group_links(const nd_capacity_model *model, int *groups) {
-    for (int link = 0; link < model->link_count; link++) {
-        groups[link] = link;
-    }
+    nd_sets_reset(groups, model->link_count);
     for (int at = 1; at < model->terms.count; at++) {
         const nd_delay_term *term = &model->terms.items[at];
         if (term[-1].row == term->row) {
-            const int one = first_of_group(groups, term[-1].link);
-            const int other = first_of_group(groups, term->link);
-            groups[one] = groups[other] = one < other ? one : other;
+            nd_sets_join(groups, term[-1].link, term->link);
         }
     }
     for (int link = 0; link < model->link_count; link++) {
-        groups[link] = groups[groups[link]];
+        groups[link] = nd_set_of(groups, link);
     }
 }
 

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "numeric/order.h"
+
 /* The solver tells costs apart down to about 1e-10 of the largest, and gaps close at 1e-6. */
 #define PROHIBITIVE 1e3
 
@@ -10,12 +12,6 @@
 typedef struct {
     double price, most_spent;
 } item;
-
-static int by_price(const void *left, const void *right) {
-    const item *one = left;
-    const item *other = right;
-    return (one->price > other->price) - (one->price < other->price);
-}
 
 static double total_amount(const nd_design *design) {
     double total = 0;
@@ -54,7 +50,7 @@ double nd_design_ordinary_spend(const nd_design *design, double above, nd_pool *
     for (int link = 0; link < design->link_count; link++) {
         next = list_items(design, &design->links[link], total, next);
     }
-    qsort(items, count, sizeof *items, by_price);
+    qsort(items, count, sizeof *items, nd_ascending);
     double spend = 0;
     for (size_t at = 0; at < count; at++) {
         if (spend > above && items[at].price > PROHIBITIVE * spend) {

@@ -6,6 +6,7 @@
  * the other way round. Targets give ceilings too. */
 #include <string.h>
 
+#include "numeric/search.h"
 #include "size/trunks/trunks.h"
 
 enum { FLOOR_ITERATIONS = 12, HOP_WORK = 40 };
@@ -140,19 +141,16 @@ static bool pass_case(const nd_trunk_sizer *sizer, nd_trunk_box *box, int situat
     return true;
 }
 
-/* Raises the link's least steps until the group can keep under its ceiling. */
-static void raise_least(nd_trunk_sizer *sizer, nd_trunk_box *box, int group) {
-    const int link = group % sizer->link_count;
-    double enough = box->most[link];
-    double probe = box->least[link];
-    while (box->least[link] < enough) {
-        if (nd_trunk_box_floor(sizer, box, group, probe) > box->ceiling[group]) {
-            box->least[link] = probe + 1;
-        } else {
-            enough = probe;
-        }
-        probe = floor((box->least[link] + enough) / 2);
-    }
+typedef struct {
+    nd_trunk_sizer *sizer;
+    const nd_trunk_box *box;
+    int group;
+} boxed_group;
+
+static bool can_keep_under_ceiling(double steps, const void *context) {
+    const boxed_group *at = context;
+    return !(nd_trunk_box_floor(at->sizer, at->box, at->group, steps) >
+             at->box->ceiling[at->group]);
 }
 
 static bool narrow_group(nd_trunk_sizer *sizer, nd_trunk_box *box, int group) {
@@ -162,7 +160,11 @@ static bool narrow_group(nd_trunk_sizer *sizer, nd_trunk_box *box, int group) {
     if (box->floor[group] > box->ceiling[group]) {
         return false;
     }
-    raise_least(sizer, box, group);
+    const boxed_group at = {sizer, box, group};
+    if (box->least[link] < box->most[link] && !can_keep_under_ceiling(box->least[link], &at)) {
+        box->least[link] =
+            nd_bisect_whole(can_keep_under_ceiling, &at, box->least[link], box->most[link]);
+    }
     const double most =
         nd_trunk_attenuation(sizer, link, box->most_offered[group] * ND_LENIENT, box->least[link]);
     box->ceiling[group] = fmin(box->ceiling[group], ND_LENIENT * most + 1e-300);

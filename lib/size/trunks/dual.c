@@ -2,6 +2,7 @@
  *
  * With a price on each demand every link is sized alone, and any prices give a bound. A price grows
  * while its demand is missed, and shrinks while it has slack. */
+#include "numeric/search.h"
 #include "size/trunks/program.h"
 
 enum { ROUNDS = 240, ROUNDS_PER_FULL_PASS = 12 };
@@ -13,9 +14,11 @@ typedef struct {
     nd_trunk_program *model;
     double *by_demand, *by_group;
     double total;
+    int link; /* in hand */
 } prices;
 
-static double priced_size(const prices *at, int link, double steps) {
+static double priced_size(const prices *at, double steps) {
+    const int link = at->link;
     const nd_trunk_sizer *sizer = at->model->sizer;
     double value = (steps - at->model->box->least[link]) * sizer->links[link].step_cost;
     for (int group = link; group < sizer->group_count; group += sizer->link_count) {
@@ -26,26 +29,23 @@ static double priced_size(const prices *at, int link, double steps) {
     return value;
 }
 
+static bool more_gains_nothing(double steps, const void *at) {
+    return !(priced_size(at, steps + 1) < priced_size(at, steps));
+}
+
 /* The priced size is convex in the steps, so bisection on its slope finds the least. */
-static double size_link(const prices *at, int link) {
+static double size_link(const prices *at) {
+    const int link = at->link;
     const nd_trunk_program *model = at->model;
     const nd_trunk_sizer *sizer = model->sizer;
-    double low = model->box->least[link];
-    double high = model->box->most[link];
-    while (low < high) {
-        const double middle = floor((low + high) / 2);
-        if (priced_size(at, link, middle + 1) < priced_size(at, link, middle)) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    model->values[link] = low - model->box->least[link];
+    const double steps = nd_bisect_whole(more_gains_nothing, at, model->box->least[link] - 1,
+                                         model->box->most[link]);
+    model->values[link] = steps - model->box->least[link];
     for (int group = link; group < sizer->group_count; group += sizer->link_count) {
         model->values[sizer->link_count + group] =
-            model->curves[group].count > 0 ? nd_trunk_height(model, group, low) : 0;
+            model->curves[group].count > 0 ? nd_trunk_height(model, group, steps) : 0;
     }
-    return priced_size(at, link, low);
+    return priced_size(at, steps);
 }
 
 /* Multiplies each price by its demand's use of its limit, to the power `pace`. A price under
@@ -86,7 +86,7 @@ static double first_price(const nd_trunk_program *model) {
 double nd_trunk_ascend(nd_trunk_program *model, const nd_watch *watch) {
     nd_trunk_sizer *sizer = model->sizer;
     prices at = {model, ND_NEW(&model->pool, double, sizer->demands.count),
-                 ND_NEW(&model->pool, double, sizer->group_count), 0};
+                 ND_NEW(&model->pool, double, sizer->group_count), 0, 0};
     if (model->pool.failed) {
         sizer->status = ND_OUT_OF_MEMORY(sizer->error);
         return -INFINITY;
@@ -100,8 +100,8 @@ double nd_trunk_ascend(nd_trunk_program *model, const nd_watch *watch) {
         const double pace = round == 0 ? 0 : 1.02 - (double)round / ROUNDS;
         reprice(&at, pace, round % ROUNDS_PER_FULL_PASS == 0 ? 0 : DORMANT * first);
         double value = -at.total;
-        for (int link = 0; link < sizer->link_count; link++) {
-            value += size_link(&at, link);
+        for (at.link = 0; at.link < sizer->link_count; at.link++) {
+            value += size_link(&at);
         }
         bound = fmax(bound, value);
     }

@@ -139,14 +139,9 @@ static bool describe_links(nd_trunk_sizer *sizer) {
 static double cost_step(const nd_trunk_sizer *sizer) {
     double step = 0;
     for (int link = 0; link < sizer->link_count; link++) {
-        const double millionths = sizer->links[link].step_cost * 1e6;
-        const double whole = round(millionths);
-        if (fabs(whole - millionths) > 1e-14 * millionths || whole > 0x1p53) {
-            return 0;
-        }
-        step = nd_gcd(step, whole);
+        step = nd_whole_gcd(step, sizer->links[link].step_cost * 1e6);
     }
-    return step / 1e6;
+    return isnan(step) ? 0 : step / 1e6;
 }
 
 nd_status nd_trunk_sizer_create(nd_trunk_sizer *sizer, const nd_size_problem *problem,

@@ -4,6 +4,7 @@
  * Networks 57 (2011). */
 #include <string.h>
 
+#include "numeric/sets.h"
 #include "size/design/bound/cutter.h"
 
 /* Flows on one link. */
@@ -57,20 +58,6 @@ static int cut_links(nd_cutter *cutter) {
 
 /* Partitions: to join k parts that talk to each other takes k - 1 links. */
 
-static void join_parts(nd_cutter *cutter, int one, int other) {
-    const int kept = cutter->parts[one];
-    const int gone = cutter->parts[other];
-    for (int node = 0; kept != gone && node < cutter->nodes; node++) {
-        cutter->parts[node] = cutter->parts[node] == gone ? kept : cutter->parts[node];
-    }
-}
-
-static void split_parts(nd_cutter *cutter) {
-    for (int node = 0; node < cutter->nodes; node++) {
-        cutter->parts[node] = node;
-    }
-}
-
 /* At least 1 for a link that is used. INFINITY if no whole column tells. */
 static double use_terms(nd_cutter *cutter, int link, bool writes) {
     const nd_program_link *own = &cutter->program->links[link];
@@ -84,7 +71,7 @@ static double use_terms(nd_cutter *cutter, int link, bool writes) {
 
 static bool is_between_parts(const nd_cutter *cutter, int link) {
     const int *ends = cutter->graph->tails + 2L * link;
-    return cutter->parts[ends[0]] != cutter->parts[ends[1]];
+    return nd_set_of(cutter->parts, ends[0]) != nd_set_of(cutter->parts, ends[1]);
 }
 
 static int count_terminal_parts(nd_cutter *cutter) {
@@ -92,8 +79,9 @@ static int count_terminal_parts(nd_cutter *cutter) {
     int count = 0;
     memset(is_counted, 0, (size_t)cutter->nodes * sizeof *is_counted);
     for (int node = 0; node < cutter->nodes; node++) {
-        count += cutter->is_terminal[node] && !is_counted[cutter->parts[node]];
-        is_counted[cutter->parts[node]] |= cutter->is_terminal[node];
+        const int part = nd_set_of(cutter->parts, node);
+        count += cutter->is_terminal[node] && !is_counted[part];
+        is_counted[part] |= cutter->is_terminal[node];
     }
     return count;
 }
@@ -101,7 +89,7 @@ static int count_terminal_parts(nd_cutter *cutter) {
 /* Joins the ends of the most used link, again and again, and tries each partition on the way. */
 static int cut_partitions(nd_cutter *cutter) {
     int count = 0;
-    split_parts(cutter);
+    nd_sets_reset(cutter->parts, cutter->nodes);
     for (int link = 0; link < cutter->links; link++) {
         cutter->weights[link] = use_terms(cutter, link, false);
     }
@@ -128,8 +116,8 @@ static int cut_partitions(nd_cutter *cutter) {
             worst = 1.5 * (need - sum);
             count++;
         }
-        join_parts(cutter, cutter->graph->tails[2L * heaviest],
-                   nd_graph_head(cutter->graph, 2 * heaviest));
+        nd_sets_join(cutter->parts, cutter->graph->tails[2L * heaviest],
+                     nd_graph_head(cutter->graph, 2 * heaviest));
     }
 }
 
@@ -171,7 +159,7 @@ int nd_cutter_run(nd_cutter *cutter, const nd_watch *watch) {
 /* The terminals are the nodes that demands tie to the source of the first. */
 static void read_demands(nd_cutter *cutter) {
     const nd_design *design = cutter->program->design;
-    split_parts(cutter);
+    nd_sets_reset(cutter->parts, cutter->nodes);
     for (int at = 0; at < design->demand_count; at++) {
         const nd_demand *demand = &design->demands[at];
         const double amount =
@@ -179,10 +167,11 @@ static void read_demands(nd_cutter *cutter) {
         cutter->matrix[demand->source * cutter->nodes + demand->destination] += amount;
         cutter->sent[demand->source] += amount;
         cutter->received[demand->destination] += amount;
-        join_parts(cutter, demand->source, demand->destination);
+        nd_sets_join(cutter->parts, demand->source, demand->destination);
     }
+    const int first_part = nd_set_of(cutter->parts, design->demands->source);
     for (int node = 0; node < cutter->nodes; node++) {
-        cutter->is_terminal[node] = cutter->parts[node] == cutter->parts[design->demands->source];
+        cutter->is_terminal[node] = nd_set_of(cutter->parts, node) == first_part;
         cutter->node_keys[node] = nd_random_bits(&cutter->random);
     }
 }

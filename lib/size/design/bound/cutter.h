@@ -28,7 +28,7 @@ struct nd_cutter {
     uint64_t key, *node_keys, *seen;
     int *free_at;    /* by node: the step from which it may change sides again */
     double *weights; /* by link */
-    int *parts;      /* by node */
+    int *parts;      /* disjoint sets of nodes */
     bool *is_terminal;
     nd_random random;
 };

@@ -33,11 +33,7 @@ typedef struct {
 
 /* The step, in ten-thousandths, that this cost shares with it; NAN if there is none. */
 static double common_step(double step, double cost) {
-    const double whole = round(cost * 1e4);
-    if (isnan(step) || whole > 1e15 || fabs(cost * 1e4 - whole) > 1e-14 * whole) {
-        return NAN;
-    }
-    return nd_gcd(step, whole);
+    return cost > 1e11 ? NAN : nd_whole_gcd(step, cost * 1e4);
 }
 
 static double find_cost_step(const nd_design *design) {
