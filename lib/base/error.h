@@ -25,4 +25,8 @@ void nd_error_place(nd_error *error, const char *format, ...) ND_PRINTF(2, 3);
         }                                                                                          \
     } while (0)
 
+/* For a step that can fail only for want of memory, such as a push or taking from a pool. */
+#define ND_MEMORY_STATUS(has_room, error) ((has_room) ? (nd_status)ND_OK : ND_OUT_OF_MEMORY(error))
+#define ND_TRY_MEMORY(has_room, error) ND_TRY(ND_MEMORY_STATUS(has_room, error))
+
 #endif

@@ -43,3 +43,5 @@ lib_libinternal_a_SOURCES += lib/base/text/time_span.c
 lib_libinternal_a_SOURCES += lib/base/text/time_span.h
 lib_libinternal_a_SOURCES += lib/base/text/unicode.c
 lib_libinternal_a_SOURCES += lib/base/text/unicode.h
+lib_libinternal_a_SOURCES += lib/base/text/words.c
+lib_libinternal_a_SOURCES += lib/base/text/words.h

@@ -1,6 +1,7 @@
 #include "base/names.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -170,6 +171,12 @@ int nd_names_add(nd_names *names, const char *name) {
     const bool ascends =
         names->slot_count == 0 && last >= 0 && compare(names, name, size, last) > 0;
     return ascends ? append(names, name, size) : add_to_slots(names, name, size);
+}
+
+int nd_names_add_pair(nd_names *names, int first, int second) {
+    char pair[32];
+    snprintf(pair, sizeof pair, "%d %d", first, second);
+    return nd_names_add(names, pair);
 }
 
 bool nd_names_copy(nd_names *copy, const nd_names *names) {

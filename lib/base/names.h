@@ -28,6 +28,9 @@ int nd_names_find(const nd_names *names, const char *name);
 /* The name's number, which is the old count if it is new. ND_NONE if memory runs out. */
 int nd_names_add(nd_names *names, const char *name);
 
+/* The same for a pair of numbers, such as the ends of a link. */
+int nd_names_add_pair(nd_names *names, int first, int second);
+
 /* Into a zeroed table. False if memory runs out; the copy must be freed either way. */
 bool nd_names_copy(nd_names *copy, const nd_names *names);
 

@@ -2,14 +2,27 @@
 
 #include "base/pool.h"
 
-void nd_notes_add(nd_notes *notes, const char *format, ...) {
+ND_PRINTF(2, 0) static void add_line(nd_notes *notes, const char *format, va_list arguments) {
     nd_pool pool = {0};
-    va_list arguments;
-    va_start(arguments, format);
     const char *line = nd_pool_vformat(&pool, format, arguments);
-    va_end(arguments);
     notes->failed |= line == NULL || nd_names_add(&notes->lines, line) == ND_NONE;
     nd_pool_free(&pool);
+}
+
+void nd_notes_add(nd_notes *notes, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_line(notes, format, arguments);
+    va_end(arguments);
+}
+
+void nd_notes_add_if(nd_notes *notes, bool applies, const char *format, ...) {
+    if (applies) {
+        va_list arguments;
+        va_start(arguments, format);
+        add_line(notes, format, arguments);
+        va_end(arguments);
+    }
 }
 
 void nd_notes_append(nd_notes *notes, const nd_notes *more) {

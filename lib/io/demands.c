@@ -21,9 +21,7 @@ static nd_status add_file(path_list *files, const char *folder, const char *name
     const size_t length = strlen(folder);
     const size_t size = length + strlen(name) + 2;
     char *path = ND_RESERVE(files, 1) ? malloc(size) : NULL;
-    if (path == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(path != NULL, error);
     snprintf(path, size, "%s%s%s", folder, length > 0 && folder[length - 1] != '/' ? "/" : "",
              name);
     if (is_folder(path)) {

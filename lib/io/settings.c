@@ -126,7 +126,7 @@ static nd_status set_other(nd_network *network, nd_label *label, const nd_key *k
 static nd_status set_circuit(nd_network *network, nd_link *link, const char *id, nd_error *error) {
     ND_TRY(nd_id_check(id, error));
     link->circuit = nd_names_add(&network->circuit_ids, id);
-    return link->circuit == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(link->circuit != ND_NONE, error);
 }
 
 nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd_error *error) {

@@ -78,9 +78,7 @@ static nd_status add_path(const nd_network *network, nd_matrix *matrix, const nd
     for (const char *id = NULL; (id = nd_next_part(&hops, "+")) != NULL;) {
         int link = ND_NONE;
         ND_TRY(nd_names_require(&network->link_ids, "link", id, &link, error));
-        if (!ND_PUSH(links, link)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(links, link), error);
     }
     return nd_matrix_add_path(network, matrix, flow, links->items, links->count, path, error);
 }

@@ -16,9 +16,7 @@ static nd_status add_flow(nd_network *network, nd_names *pairs, const char *from
     snprintf(pair, sizeof pair, "%d %d", flow.from < flow.to ? flow.from : flow.to,
              flow.from < flow.to ? flow.to : flow.from);
     const int link_number = nd_names_add(pairs, pair);
-    if (link_number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(link_number != ND_NONE, error);
     if (link_number == network->links.count) {
         const nd_link link = nd_link_between(flow.from, flow.to);
         ND_TRY(nd_network_add_link(network, NULL, &link, error));
@@ -62,9 +60,7 @@ static nd_status add_flows(const nd_traffic_work *work, nd_network *network, nd_
 
 nd_status nd_traffic_flows(const nd_traffic_work *work, nd_network **flows, nd_error *error) {
     *flows = nd_network_new();
-    if (*flows == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(*flows != NULL, error);
     (*flows)->targets.max_blocking = work->options->blocking > 0 ? work->options->blocking : NAN;
     nd_names pairs = {0};
     const nd_status status = add_flows(work, *flows, &pairs, error);

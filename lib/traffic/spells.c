@@ -29,7 +29,7 @@ nd_status nd_spells_add(nd_spells *spells, int zone, int64_t shown_ms, nd_error 
                        "is the limit: check the dates, or write them all without a zone",
                        MOST_SPELLS);
     }
-    return ND_PUSH(spells, joined) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(spells, joined), error);
 }
 
 /* The first moment from then on at which a clock may be changed. */

@@ -26,9 +26,7 @@ static nd_status write_run(nd_spool *spool, nd_error *error) {
     sort_calls(&spool->calls);
     const int64_t first = spool->runs.count == 0 ? 0 : spool->runs.items[spool->runs.count - 1].end;
     const nd_spool_run run = {.first = first, .end = first + spool->calls.count};
-    if (!ND_PUSH(&spool->runs, run)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_PUSH(&spool->runs, run), error);
     const size_t size = (size_t)spool->calls.count * sizeof(nd_call);
     spool->calls.count = 0;
     return nd_scratch_write(&spool->file, spool->calls.items, size, error);
@@ -36,7 +34,7 @@ static nd_status write_run(nd_spool *spool, nd_error *error) {
 
 nd_status nd_spool_add(nd_spool *spool, const nd_call *call, nd_error *error) {
     ND_TRY(spool->calls.count == spool->run_size ? write_run(spool, error) : ND_OK);
-    return ND_PUSH(&spool->calls, *call) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&spool->calls, *call), error);
 }
 
 nd_status nd_spool_rewind(nd_spool *spool, nd_error *error) {
@@ -46,9 +44,7 @@ nd_status nd_spool_rewind(nd_spool *spool, nd_error *error) {
         nd_spool_run *run = &spool->runs.items[at];
         run->next = run->first;
         run->at = run->buffer.count = 0;
-        if (!ND_RESERVE(&run->buffer, BUFFERED_CALLS)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_RESERVE(&run->buffer, BUFFERED_CALLS), error);
     }
     return ND_OK;
 }

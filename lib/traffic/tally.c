@@ -259,9 +259,7 @@ static nd_status take_calls(sweep *state, nd_records *records, nd_error *error) 
     ND_TRY(nd_spool_rewind(&records->spool, error));
     ND_TRY(nd_spool_next(&records->spool, &call, error));
     while (call != NULL) {
-        if (!take_call(state, records, call)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(take_call(state, records, call), error);
         note_service(tally, call, records->is_counts);
         tally->repeated_counts += records->is_counts && call->start_ms == previous.start_ms &&
                                   call->groups[0] == previous.groups[0];
@@ -280,9 +278,7 @@ static nd_status take_calls(sweep *state, nd_records *records, nd_error *error) 
 nd_status nd_tally_records(nd_records *records, nd_tally *tally, nd_error *error) {
     tally->load_count = 1 + nd_names_count(&records->groups);
     tally->loads = calloc((size_t)tally->load_count, sizeof *tally->loads);
-    if (tally->loads == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(tally->loads != NULL, error);
     for (int load = 0; load < tally->load_count; load++) {
         tally->loads[load].first_day = ND_NONE;
     }

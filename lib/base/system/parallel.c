@@ -78,9 +78,7 @@ nd_status nd_parallel_for(int task_count, int worker_count, nd_task *run, void *
                           nd_error *error) {
     task_queue queue = {.run = run, .context = context, .task_count = task_count};
     worker *workers = calloc((size_t)worker_count, sizeof *workers);
-    if (workers == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(workers != NULL, error);
     workers[0].queue = &queue;
     int started = 1;
     for (; started < worker_count; started++) {

@@ -18,6 +18,19 @@ static inline int nd_digits_at(const char *text) {
     return count;
 }
 
+static inline bool nd_has_digit(const char *text) {
+    return nd_is_digit(*text) || strpbrk(text, "0123456789") != NULL;
+}
+
+/* Of `width` digits. */
+static inline int nd_number_at(const char *text, int width) {
+    int number = 0;
+    for (int at = 0; at < width; at++) {
+        number = 10 * number + text[at] - '0';
+    }
+    return number;
+}
+
 /* The text's length, less the fraction of a whole number that was written as 101.0. */
 static inline size_t nd_length_without_zero_fraction(const char *text) {
     const char *end = text + nd_digits_at(text);

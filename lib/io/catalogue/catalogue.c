@@ -216,8 +216,7 @@ static nd_status price_links(const catalogue *prices, const char *name, nd_error
                      fixed_count);
     }
     warn_of_unpriced(prices, name);
-    return network->assumptions.failed || network->warnings.failed ? ND_OUT_OF_MEMORY(error)
-                                                                   : ND_OK;
+    return ND_MEMORY_STATUS(!network->assumptions.failed && !network->warnings.failed, error);
 }
 
 nd_status nd_network_apply_catalogue(nd_network *network, const char *name,

@@ -58,7 +58,7 @@ nd_status nd_conversion_plan(nd_file_format format, const char *path, nd_pool *p
         conversion->side_paths[ND_NODE_ITEMS] = nd_pool_format(pool, "%.*s-nodes.csv", stem, path);
         conversion->side_paths[ND_FLOW_ITEMS] = nd_pool_format(pool, "%.*s-flows.csv", stem, path);
     }
-    return pool->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!pool->failed, error);
 }
 
 typedef struct {
@@ -74,9 +74,7 @@ static nd_status write_one(const void *context, FILE *stream, nd_error *error) {
     job->exporter->write(job->export, job->kind, &sink);
     nd_sink_drain(&sink);
     for (int kind = 0; kind < ND_ITEM_KINDS; kind++) {
-        if (job->export->items[kind].failed) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(!job->export->items[kind].failed, error);
     }
     return ND_OK;
 }

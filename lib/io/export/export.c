@@ -2,15 +2,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text/words.h"
 #include "io/export/exporters.h"
 #include "io/lists/both_ways.h"
-
-bool nd_is_listed(const char *key, const char *const *keys) {
-    while (*keys != NULL && strcmp(*keys, key) != 0) {
-        keys++;
-    }
-    return *keys != NULL;
-}
 
 static bool is_identity(const nd_field *field) {
     return nd_is_listed(field->name, (const char *const[]){"id", "from", "to", NULL});

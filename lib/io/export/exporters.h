@@ -30,7 +30,4 @@ typedef struct {
 extern const nd_exporter ND_CSV_EXPORTER, ND_GRAPHML_EXPORTER, ND_DOT_EXPORTER;
 extern const nd_exporter ND_SNDLIB_XML_EXPORTER, ND_SNDLIB_TEXT_EXPORTER;
 
-/* Whether `key` is in a list that ends with NULL. */
-bool nd_is_listed(const char *key, const char *const *keys);
-
 #endif

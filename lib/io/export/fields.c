@@ -82,7 +82,7 @@ void nd_fields_open(nd_fields *fields, const nd_network *network, nd_item_kind k
 
 nd_status nd_fields_close(nd_fields *fields, nd_error *error) {
     free(fields->text.items);
-    return fields->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!fields->failed, error);
 }
 
 static void append_byte(nd_fields *fields, char byte) {

@@ -98,9 +98,7 @@ static int add_id(renamer *names, const char *id) {
 
 static nd_status rename_all(renamer *names, nd_result *result, nd_error *error) {
     for (int at = 0; at < nd_names_count(names->old_ids); at++) {
-        if (add_id(names, nd_name(names->old_ids, at)) == ND_NONE) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(add_id(names, nd_name(names->old_ids, at)) != ND_NONE, error);
     }
     if (names->changed > 0) {
         nd_notes_add(&result->warnings,
@@ -119,9 +117,7 @@ static nd_status name_every_flow(renamer *names, nd_renamed *renamed, nd_error *
             char safe[ND_MAX_ID_LENGTH + 1];
             make_safe(names, nd_flow_id(&renamed->network, &renamed->matrix, index, &room), safe);
             flow->id = nd_names_add(names->ids, safe);
-            if (flow->id == ND_NONE) {
-                return ND_OUT_OF_MEMORY(error);
-            }
+            ND_TRY_MEMORY(flow->id != ND_NONE, error);
         }
     }
     return ND_OK;
@@ -130,9 +126,7 @@ static nd_status name_every_flow(renamer *names, nd_renamed *renamed, nd_error *
 nd_status nd_rename_for(const nd_exporter *exporter, const nd_network *network, nd_renamed *renamed,
                         nd_result *result, nd_error *error) {
     const nd_matrix *own = &network->matrices.items[0];
-    if (!nd_matrix_copy(&renamed->matrix, own)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(nd_matrix_copy(&renamed->matrix, own), error);
     nd_names_free(&renamed->matrix.flow_ids);
     renamed->network = *network;
     renamed->network.node_ids = renamed->network.link_ids = (nd_names){0};

@@ -135,7 +135,7 @@ static nd_status take_node(edge_reader *reader, const char *id) {
     const int known = nd_names_count(&reader->nodes);
     int node = nd_names_add(&reader->nodes, id);
     if (node != known) {
-        return node == ND_NONE ? ND_OUT_OF_MEMORY(reader->graph.error) : ND_OK;
+        return ND_MEMORY_STATUS(node != ND_NONE, reader->graph.error);
     }
     ND_TRY(nd_file_graph_add(&reader->graph, ND_GRAPH_NODE, &node));
     return nd_file_graph_put(&reader->graph, node, ND_ROLE_ID, id);

@@ -77,9 +77,8 @@ static void decode_entities(char *text) {
 
 static nd_status take_up_to(gml_reader *reader, const char *ends) {
     const int length = (int)strcspn(reader->rest, ends);
-    if (!ND_APPEND(&reader->text, reader->rest, length) || !ND_PUSH(&reader->text, '\0')) {
-        return ND_OUT_OF_MEMORY(reader->error);
-    }
+    ND_TRY_MEMORY(ND_APPEND(&reader->text, reader->rest, length) && ND_PUSH(&reader->text, '\0'),
+                  reader->error);
     reader->rest += length;
     return ND_OK;
 }

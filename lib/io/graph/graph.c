@@ -135,7 +135,7 @@ nd_status nd_file_graph_add(nd_file_graph *graph, nd_file_graph_kind kind, int *
     const nd_file_graph_item made = {
         .kind = kind, .line = graph->source->blamed_line, .last_value = ND_NONE};
     *item = graph->items.count;
-    return ND_PUSH(&graph->items, made) ? ND_OK : ND_OUT_OF_MEMORY(graph->error);
+    return ND_MEMORY_STATUS(ND_PUSH(&graph->items, made), graph->error);
 }
 
 nd_status nd_file_graph_start(nd_file_graph *graph, nd_source *source,
@@ -180,10 +180,9 @@ static nd_status keep(nd_file_graph *graph, int item, int role, int attribute, c
     int *last = &graph->items.items[item].last_value;
     const nd_file_graph_value value = {role, attribute, graph->texts.count,
                                        graph->source->blamed_line, *last};
-    if (!ND_APPEND(&graph->texts, text, length) || !ND_PUSH(&graph->texts, '\0') ||
-        !ND_PUSH(&graph->values, value)) {
-        return ND_OUT_OF_MEMORY(graph->error);
-    }
+    ND_TRY_MEMORY(ND_APPEND(&graph->texts, text, length) && ND_PUSH(&graph->texts, '\0') &&
+                      ND_PUSH(&graph->values, value),
+                  graph->error);
     *last = graph->values.count - 1;
     /* A drawing's label may run over lines, which an id should not. */
     for (char *at = graph->texts.items + value.text; role == ND_ROLE_LABEL && *at != '\0'; at++) {
@@ -206,10 +205,10 @@ nd_status nd_file_graph_set(nd_file_graph *graph, int item, const char *name, co
         return ND_FAIL(graph->error, "more than %d names of attributes, which is the limit",
                        MAX_ATTRIBUTES);
     }
-    if (number == ND_NONE || (number == graph->attributes[kind].count &&
-                              !ND_PUSH(&graph->attributes[kind], meaning_of(kind, name)))) {
-        return ND_OUT_OF_MEMORY(graph->error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE &&
+                      !(number == graph->attributes[kind].count &&
+                        !ND_PUSH(&graph->attributes[kind], meaning_of(kind, name))),
+                  graph->error);
     const int role = graph->attributes[kind].items[number].role;
     if (text == NULL && role >= ND_ROLE_LAT) {
         return ND_FAIL(graph->error, "\"%.60s\" must be one value, not a list or a record", name);

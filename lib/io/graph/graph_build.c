@@ -150,15 +150,14 @@ static nd_status survey_edge(builder *build) {
         if (build->chosen[role] == NULL) {
             return ND_FAIL(build->error, "an edge needs a source and a target");
         }
-        if (nd_names_add(&build->ends, text_of(build, build->chosen[role])) == ND_NONE) {
-            return ND_OUT_OF_MEMORY(build->error);
-        }
+        ND_TRY_MEMORY(nd_names_add(&build->ends, text_of(build, build->chosen[role])) != ND_NONE,
+                      build->error);
     }
     const nd_file_graph_value *id = build->chosen[ND_ROLE_ID];
     const int known = nd_names_count(&build->edge_ids);
     const int number = id == NULL ? known : nd_names_add(&build->edge_ids, text_of(build, id));
     build->repeats_edge_ids |= number < known;
-    return number == ND_NONE ? ND_OUT_OF_MEMORY(build->error) : ND_OK;
+    return ND_MEMORY_STATUS(number != ND_NONE, build->error);
 }
 
 static bool is_digits(const char *text) {
@@ -241,9 +240,7 @@ static nd_status take_node(builder *build) {
     }
     int node = ND_NONE;
     ND_TRY(add_node_apart(build, id, &node));
-    if (nd_names_add(&graph->node_ids, id) == ND_NONE) {
-        return ND_OUT_OF_MEMORY(build->error);
-    }
+    ND_TRY_MEMORY(nd_names_add(&graph->node_ids, id) != ND_NONE, build->error);
     build->has_numbered_node |= is_digits(id);
     ND_TRY(take_place(build, &build->network->nodes.items[node]));
     return take_label(build, &build->network->nodes.items[node].label);
@@ -330,9 +327,7 @@ static nd_status take_modules(builder *build, nd_link *link) {
         return ND_OK;
     }
     build->scratch.count = 0;
-    if (!ND_APPEND(&build->scratch, text, (int)strlen(text) + 1)) {
-        return ND_OUT_OF_MEMORY(build->error);
-    }
+    ND_TRY_MEMORY(ND_APPEND(&build->scratch, text, (int)strlen(text) + 1), build->error);
     return nd_link_set_text(build->network, link, "modules", build->scratch.items, build->error);
 }
 
@@ -369,9 +364,7 @@ static nd_status find_twin(builder *build, const nd_link *link, bool is_directed
     snprintf(pair, sizeof pair, "%d %d", is_swapped ? link->to : link->from,
              is_swapped ? link->from : link->to);
     const int number = nd_names_add(&build->pairs, pair);
-    if (number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(build->error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE, build->error);
     *twin = number < build->network->links.count ? &build->network->links.items[number] : NULL;
     return ND_OK;
 }
@@ -382,7 +375,7 @@ static nd_status count_way_back(builder *build, const nd_link *link) {
     snprintf(pair, sizeof pair, "%d %d", link->to, link->from);
     build->way_back_count += nd_names_find(&build->pairs, pair) != ND_NONE;
     snprintf(pair, sizeof pair, "%d %d", link->from, link->to);
-    return nd_names_add(&build->pairs, pair) == ND_NONE ? ND_OUT_OF_MEMORY(build->error) : ND_OK;
+    return ND_MEMORY_STATUS(nd_names_add(&build->pairs, pair) != ND_NONE, build->error);
 }
 
 /* The twin takes the groups of this edge too. */

@@ -52,7 +52,7 @@ static nd_status open_key(graphml_reader *reader, const nd_xml_element *element,
         ND_TRY(key.name == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK);
     }
     here->key = nd_names_add(&reader->key_ids, id);
-    return here->key != ND_NONE && ND_PUSH(&reader->keys, key) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(here->key != ND_NONE && ND_PUSH(&reader->keys, key), error);
 }
 
 /* `words` are those for undirected and directed by turns. */

@@ -132,7 +132,7 @@ static nd_status make_circuit(const joiner *join, int first, nd_link *one, nd_li
         one->circuit = back->circuit =
             nd_names_add(&join->network->circuit_ids, nd_link_id(join->network, first));
     }
-    return one->circuit == ND_NONE ? ND_OUT_OF_MEMORY(join->error) : ND_OK;
+    return ND_MEMORY_STATUS(one->circuit != ND_NONE, join->error);
 }
 
 static nd_status merge(joiner *join, nd_link *one, int second) {

@@ -52,9 +52,7 @@ static nd_status take_profile(nd_list *list, nd_traffic traffic, bool has_both, 
     list->last_cells.count = 0;
     for (int at = 0; at < list->other_count; at++) {
         const char *text = nd_list_cell(list, &list->others[at]);
-        if (!ND_APPEND(&list->last_cells, text, (int)strlen(text) + 1)) {
-            return ND_OUT_OF_MEMORY(list->error);
-        }
+        ND_TRY_MEMORY(ND_APPEND(&list->last_cells, text, (int)strlen(text) + 1), list->error);
         if (!nd_list_is_blank(text) &&
             !(has_both && is_of_other_traffic(list->others[at].key, traffic))) {
             ND_TRY(take_flow_key(list, &list->others[at], flow, &profile));
@@ -101,9 +99,7 @@ static nd_status choose_matrix(nd_list *list, int first) {
     ND_TRY(has_times ? nd_list_name_sample(list, name) : ND_OK);
     const int known = nd_names_count(&list->matrix_names);
     const int number = nd_names_add(&list->matrix_names, name);
-    if (number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE, list->error);
     if (number == known) {
         ND_TRY(number == 0 ? nd_network_rename_last_matrix(network, name, list->error)
                            : nd_network_add_matrix_apart(network, name, list->error));
@@ -161,8 +157,7 @@ static nd_status take_destination(nd_list *list, const square *matrix, int at) {
     int *node = &matrix->nodes[at];
     *node = ND_NONE;
     if (*name == '\0' || at == list->from.at) {
-        return at == list->from.at || ND_PUSH(&list->untitled, at) ? ND_OK
-                                                                   : ND_OUT_OF_MEMORY(list->error);
+        return ND_MEMORY_STATUS(at == list->from.at || ND_PUSH(&list->untitled, at), list->error);
     }
     if (nd_is_total(name) && nd_names_find(&list->network->node_ids, name) == ND_NONE) {
         nd_list_warn_at_row(list, "a column of totals is skipped");
@@ -174,7 +169,7 @@ static nd_status take_destination(nd_list *list, const square *matrix, int at) {
     }
     matrix->has_column[*node] = true;
     matrix->places[at] = nd_pool_format(&list->pool, "column \"%.60s\"", name);
-    return list->pool.failed ? ND_OUT_OF_MEMORY(list->error) : ND_OK;
+    return ND_MEMORY_STATUS(!list->pool.failed, list->error);
 }
 
 static nd_status take_square_cell(nd_list *list, const square *matrix, int from, int at) {
@@ -272,9 +267,7 @@ static nd_status take_square(nd_list *list) {
                            ND_NEW(&list->pool, const char *, list->width),
                            ND_NEW(&list->pool, bool, list->network->nodes.count),
                            ND_NEW(&list->pool, bool, list->network->nodes.count)};
-    if (list->pool.failed) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(!list->pool.failed, list->error);
     ND_TRY(take_destinations(list, &matrix));
     if (list->labels != ND_NAMED_ROWS && list->labels != ND_COUNTED_ROWS) {
         return take_bare_rows(list, &matrix);

@@ -64,9 +64,7 @@ typedef struct {
 
 static nd_status take_columns(nd_list *list, link_square *square) {
     square->nodes = ND_NEW(&list->pool, int, list->width);
-    if (square->nodes == NULL) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(square->nodes != NULL, list->error);
     for (int at = 0; at < list->width; at++) {
         const char *name = list->headings[at];
         square->nodes[at] = ND_NONE;

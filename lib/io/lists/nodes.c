@@ -151,9 +151,7 @@ static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed) 
     if (nd_names_find(listed, nd_node_id(network, node)) != ND_NONE) {
         return ND_FAIL(list->error, "the node \"%s\" is listed twice", id);
     }
-    if (nd_names_add(listed, nd_node_id(network, node)) == ND_NONE) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(nd_names_add(listed, nd_node_id(network, node)) != ND_NONE, list->error);
     for (int at = 0; at < list->other_count; at++) {
         const nd_setting label =
             nd_setting_of(list->others[at].key, nd_table_text(&list->table, list->others[at].at));

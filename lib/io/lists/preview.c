@@ -16,9 +16,7 @@ nd_status nd_list_preview_open(const nd_list *list, nd_list_preview *preview) {
                                     .gap = list->table.gap},
                           .is_whole = size == nd_source_size(source) && nd_source_ended(source)};
     nd_chars *window = &preview->source.window;
-    if (!ND_RESERVE(window, size + 1)) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(window, size + 1), list->error);
     memcpy(window->items, nd_source_text(source), (size_t)size);
     window->items[size] = '\0';
     window->count = size;

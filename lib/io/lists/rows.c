@@ -159,9 +159,7 @@ nd_status nd_list_placed_optional(const nd_list *list, const nd_list_column *col
 nd_status nd_list_copy_cell(nd_list *list, const nd_list_column *column, char **text) {
     const char *from = nd_list_cell(list, column);
     list->scratch.count = 0;
-    if (!ND_RESERVE(&list->scratch, (int)strlen(from) + 1)) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(&list->scratch, (int)strlen(from) + 1), list->error);
     char *to = *text = list->scratch.items;
     for (; *from != '\0'; from++) {
         *to++ = *from;

@@ -46,9 +46,7 @@ nd_status nd_check_mirrored_links(nd_network *network, int first, const char *fi
                                   nd_error *error) {
     nd_pool pool = {0};
     node_pair *pairs = ND_NEW(&pool, node_pair, network->links.count - first + 1);
-    if (pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool.failed, error);
     int count = 0;
     for (int at = first; at < network->links.count; at++) {
         const nd_link *link = &network->links.items[at];
@@ -131,9 +129,7 @@ nd_status nd_check_circuits(nd_network *network, int first, bool is_meant, const
     nd_pool pool = {0};
     const nd_link **firsts =
         ND_NEW(&pool, const nd_link *, nd_names_count(&network->circuit_ids) + 1);
-    if (pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool.failed, error);
     const nd_link *odd = find_odd_circuit(network, first, firsts);
     nd_pool_free(&pool);
     if (odd == NULL) {
@@ -282,5 +278,5 @@ nd_status nd_check_spellings(nd_network *network, int first, const char *file, n
         }
     }
     nd_pool_free(&pool);
-    return has_room ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(has_room, error);
 }

@@ -30,9 +30,7 @@ static nd_status take_stamps_from(nd_list *list, nd_time_heading least, const in
         const nd_time_heading heading = nd_time_heading_of(list->headings[at]);
         if (!is_read[at] && heading >= least && (heading == ND_TIME_STAMP || votes[at] > 0)) {
             is_read[at] = list->kind == ND_FLOW_LIST;
-            if (!ND_PUSH(&times->columns, at)) {
-                return ND_OUT_OF_MEMORY(list->error);
-            }
+            ND_TRY_MEMORY(ND_PUSH(&times->columns, at), list->error);
         }
     }
     return ND_OK;
@@ -67,14 +65,12 @@ nd_status nd_list_name_sample(nd_list *list, char name[ND_MAX_ID_LENGTH + 1]) {
     }
     const size_t start = bare + (name[bare] == ' ' && bare > 0);
     const char *spelling = nd_moments_add(&times->moments, name + start);
-    if (spelling == NULL) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(spelling != NULL, list->error);
     snprintf(name + start, ND_MAX_ID_LENGTH + 1 - start, "%s", spelling);
     if (*name == '\0') {
         snprintf(name, ND_MAX_ID_LENGTH + 1, "undated");
     }
-    return times->case_at_hand == ND_NONE ? ND_OUT_OF_MEMORY(list->error) : ND_OK;
+    return ND_MEMORY_STATUS(times->case_at_hand != ND_NONE, list->error);
 }
 
 typedef struct {
@@ -118,7 +114,7 @@ static nd_status take_census(nd_list *list, int first, census *found) {
         found->sample_count += at == 0 || compare_samples(item - 1, item) != 0;
     }
     free(samples.items);
-    return has_room ? ND_OK : ND_OUT_OF_MEMORY(list->error);
+    return ND_MEMORY_STATUS(has_room, list->error);
 }
 
 /* Each case keeps one matrix. Cases are numbered as they came, so none lies after its first time.
@@ -198,9 +194,7 @@ static nd_status sort_by_time(nd_list *list, int first) {
         return ND_OK;
     }
     dated_matrix *dated = ND_NEW(&list->pool, dated_matrix, count);
-    if (dated == NULL) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(dated != NULL, list->error);
     for (int at = 0; at < count; at++) {
         dated[at] = (dated_matrix){nd_moment_ms(&list->times.moments, at), matrices[at]};
     }

@@ -197,9 +197,7 @@ static nd_status follow_links(nd_native_reader *reader, const cJSON *list, nd_er
     for (const cJSON *item = list->child; item != NULL; item = item->next) {
         int link = ND_NONE;
         ND_TRY(find_named(reader->source, item, &reader->network->link_ids, "link", &link, error));
-        if (!ND_PUSH(&reader->path_links, link)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(&reader->path_links, link), error);
     }
     return ND_OK;
 }
@@ -221,9 +219,7 @@ static nd_status follow_nodes(nd_native_reader *reader, const cJSON *list, int s
         }
         if (previous != ND_NONE) {
             ND_TRY(nd_link_finder_find(&reader->finder, network, previous, node, &link, error));
-            if (!ND_PUSH(&reader->path_links, link)) {
-                return ND_OUT_OF_MEMORY(error);
-            }
+            ND_TRY_MEMORY(ND_PUSH(&reader->path_links, link), error);
         }
         previous = node;
     }

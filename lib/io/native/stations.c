@@ -73,10 +73,9 @@ static nd_status read_routes(reader *file, const cJSON *next, nd_error *error) {
         nd_station_route route = {.from = file->network->stations.count};
         ND_TRY(nd_json_quantity(&file->source, member, ND_RATIO, &route.share, error));
         route.to = nd_names_add(&file->targets, member->string);
-        if (route.to == ND_NONE || !ND_PUSH(&file->network->routes, route) ||
-            !ND_PUSH(&file->route_lines, file->source.blamed_line)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(route.to != ND_NONE && ND_PUSH(&file->network->routes, route) &&
+                          ND_PUSH(&file->route_lines, file->source.blamed_line),
+                      error);
         total += route.share;
     }
     if (nd_exceeds(total, 1)) {
@@ -95,9 +94,7 @@ static nd_status read_id(reader *file, const cJSON *item, nd_error *error) {
     ND_TRY(nd_json_require(&file->source, item, "id", &member, error));
     ND_TRY(nd_json_id(&file->source, member, room, &id, error));
     const int number = nd_names_add(&network->ids, id);
-    if (number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE, error);
     if (number < network->stations.count) {
         return ND_FAIL(error, "line %d has this id too: give each station its own",
                        network->stations.items[number].line);
@@ -128,7 +125,7 @@ static nd_status read_station(reader *file, const cJSON *item, nd_error *error) 
     if (next != NULL) {
         ND_TRY(read_routes(file, next, error));
     }
-    return ND_PUSH(&file->network->stations, station) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&file->network->stations, station), error);
 }
 
 static nd_status visit_station(void *context, const cJSON *item, nd_error *error) {

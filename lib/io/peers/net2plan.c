@@ -59,9 +59,7 @@ nd_status nd_n2p_add_key(const nd_xml_element *element, nd_names *keys, nd_error
     snprintf(position, sizeof position, "%d", count);
     const char *key = id != NULL ? id : position;
     const int number = nd_names_add(keys, key);
-    if (number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE, error);
     return number == count ? ND_OK : ND_FAIL(error, "another has the id \"%.60s\"", key);
 }
 

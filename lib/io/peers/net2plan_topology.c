@@ -30,7 +30,7 @@ static nd_status add_name(const nd_xml_element *element, nd_names *names, const 
     for (int number = count + 1; nd_names_find(names, made) != ND_NONE; number++) {
         snprintf(made + length, sizeof made - length, "#%d", number);
     }
-    return nd_names_add(names, made) == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(nd_names_add(names, made) != ND_NONE, error);
 }
 
 static nd_status check_is_up(nd_n2p_reader *reader, const nd_xml_element *element,
@@ -55,7 +55,7 @@ nd_status nd_n2p_node(nd_n2p_reader *reader, const nd_xml_element *element, nd_e
     reader->is_planar |= !(fabs(place.lat) <= 90 && fabs(place.lon) <= 180);
     ND_TRY(nd_network_add_node(reader->network, nd_name(&reader->node_names, node), &node, error));
     reader->network->nodes.items[node] = place;
-    return ND_PUSH(&reader->first_risks, ND_NONE) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&reader->first_risks, ND_NONE), error);
 }
 
 static nd_status read_capacity(nd_n2p_reader *reader, const nd_xml_element *element, nd_link *link,
@@ -132,7 +132,7 @@ static nd_status join_pair(nd_n2p_reader *reader, const char *key, nd_link *link
     }
     link->circuit = nd_names_add(&network->circuit_ids, nd_link_id(network, other));
     network->links.items[other].circuit = link->circuit;
-    return link->circuit == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(link->circuit != ND_NONE, error);
 }
 
 static nd_status add_link(nd_n2p_reader *reader, const nd_xml_element *element, nd_link *link,
@@ -165,7 +165,7 @@ nd_status nd_n2p_link(nd_n2p_reader *reader, const nd_xml_element *element, nd_e
         index = reader->network->links.count;
         ND_TRY(add_link(reader, element, &link, error));
     }
-    return ND_PUSH(&reader->links, index) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&reader->links, index), error);
 }
 
 nd_status nd_n2p_attribute(nd_n2p_reader *reader, const nd_xml_element *element, nd_error *error) {
@@ -191,8 +191,7 @@ nd_status nd_n2p_attribute(nd_n2p_reader *reader, const nd_xml_element *element,
     if (nd_names_count(&reader->unused_attributes) > MAX_NAMED_ATTRIBUTES) {
         return ND_OK;
     }
-    return nd_names_add(&reader->unused_attributes, key) == ND_NONE ? ND_OUT_OF_MEMORY(error)
-                                                                    : ND_OK;
+    return ND_MEMORY_STATUS(nd_names_add(&reader->unused_attributes, key) != ND_NONE, error);
 }
 
 static nd_status put_node_at_risk(nd_n2p_reader *reader, const char *key, nd_error *error) {
@@ -203,7 +202,7 @@ static nd_status put_node_at_risk(nd_n2p_reader *reader, const char *key, nd_err
     const nd_n2p_risk risk = {nd_names_count(&reader->group_ids) - 1,
                               reader->first_risks.items[node]};
     reader->first_risks.items[node] = reader->risks.count;
-    return ND_PUSH(&reader->risks, risk) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&reader->risks, risk), error);
 }
 
 static nd_status put_link_at_risk(nd_n2p_reader *reader, const char *key, nd_error *error) {

@@ -39,7 +39,7 @@ static nd_status read_demand_extras(nd_n2p_reader *reader, const nd_xml_element 
     }
     ND_TRY(nd_id_check(name, error));
     demand->name = nd_names_add(&reader->demand_names, name);
-    return demand->name == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(demand->name != ND_NONE, error);
 }
 
 nd_status nd_n2p_take_demand(nd_n2p_reader *reader, const nd_xml_element *element,
@@ -59,7 +59,7 @@ nd_status nd_n2p_take_demand(nd_n2p_reader *reader, const nd_xml_element *elemen
     ND_TRY(nd_quantity_parse_in(unit.traffic == ND_CALLS ? ND_LOAD : ND_RATE, text, unit.unit,
                                 &demand.amount, error));
     ND_TRY(read_demand_extras(reader, element, &demand, error));
-    return ND_PUSH(&reader->demands, demand) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&reader->demands, demand), error);
 }
 
 /* Extends the last route. What is not a link of the network is passed over. */
@@ -72,8 +72,7 @@ static nd_status add_hop(nd_n2p_reader *reader, const char *key, nd_error *error
         return ND_OK;
     }
     reader->routes.items[reader->routes.count - 1].links.count++;
-    return ND_PUSH(&reader->route_links, reader->links.items[number]) ? ND_OK
-                                                                      : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&reader->route_links, reader->links.items[number]), error);
 }
 
 nd_status nd_n2p_route_link(nd_n2p_reader *reader, const nd_xml_element *element, nd_error *error) {
@@ -116,9 +115,7 @@ static nd_status append_route(nd_n2p_reader *reader, nd_n2p_demand *demand, doub
     const int number = reader->routes.count;
     const nd_n2p_route route = {
         carried, {reader->route_links.count, 0}, ND_NONE, reader->source->blamed_line};
-    if (!ND_PUSH(&reader->routes, route)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_PUSH(&reader->routes, route), error);
     *(demand->last_route == ND_NONE ? &demand->first_route
                                     : &reader->routes.items[demand->last_route].next) = number;
     demand->last_route = number;

@@ -114,16 +114,13 @@ static nd_status check_repeat(model_reader *reader, bool *is_repeat) {
                                  *name == '\0' ? "none" : name};
     reader->key.count = 0;
     for (int at = 0; at < ND_COUNT_OF(parts); at++) {
-        if (!ND_APPEND(&reader->key, parts[at], (int)strlen(parts[at])) ||
-            !ND_PUSH(&reader->key, at + 1 < ND_COUNT_OF(parts) ? '\t' : '\0')) {
-            return ND_OUT_OF_MEMORY(reader->error);
-        }
+        ND_TRY_MEMORY(ND_APPEND(&reader->key, parts[at], (int)strlen(parts[at])) &&
+                          ND_PUSH(&reader->key, at + 1 < ND_COUNT_OF(parts) ? '\t' : '\0'),
+                      reader->error);
     }
     const int known = nd_names_count(&reader->keys);
     const int number = nd_names_add(&reader->keys, reader->key.items);
-    if (number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(reader->error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE, reader->error);
     *is_repeat = number < known;
     if (*is_repeat && reader->repeat_count++ == 0) {
         reader->first_repeat_line = reader->table.source->blamed_line;
@@ -182,9 +179,7 @@ static nd_status split_at_spaces(model_reader *reader) {
     table->cells.count = 0;
     for (char *word = strtok_r(table->cells.items[0], " ", &rest); word != NULL;
          word = strtok_r(NULL, " ", &rest)) {
-        if (!ND_PUSH(&table->cells, word)) {
-            return ND_OUT_OF_MEMORY(reader->error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(&table->cells, word), reader->error);
     }
     return ND_OK;
 }

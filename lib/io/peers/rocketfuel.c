@@ -80,9 +80,7 @@ static nd_status add_once(map_reader *reader, const nd_link *link) {
     char pair[PAIR_SIZE];
     snprintf(pair, sizeof pair, "%d %d", link->from, link->to);
     const int number = nd_names_add(&reader->pairs, pair);
-    if (number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(reader->error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE, reader->error);
     if (number == network->links.count) {
         return nd_network_add_link(network, NULL, link, reader->error);
     }

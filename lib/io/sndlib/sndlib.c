@@ -255,7 +255,7 @@ nd_status nd_sndlib_extend_path(nd_sndlib *builder, const char *link_id, nd_erro
     if (link_id != NULL) {
         ND_TRY(nd_names_require(&builder->network->link_ids, "link", link_id, &link, error));
     }
-    return ND_PUSH(&builder->path_links, link) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&builder->path_links, link), error);
 }
 
 nd_status nd_sndlib_end_paths(nd_sndlib *builder, const char *demand_id, nd_error *error) {

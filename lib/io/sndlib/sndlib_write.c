@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text/number.h"
+#include "base/text/words.h"
 #include "io/export/exporters.h"
 
 enum { MEGA = 6, DECIMAL = 10 };

@@ -36,9 +36,7 @@ static bool insert(nd_repeats *repeats, uint64_t hash) {
 static nd_status make_room(nd_repeats *repeats, nd_error *error) {
     uint64_t *old = repeats->hashes;
     uint64_t *fresh = calloc(SLOTS, sizeof *fresh);
-    if (fresh == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(fresh != NULL, error);
     repeats->hashes = fresh;
     repeats->held = 0;
     repeats->thinning += old != NULL;

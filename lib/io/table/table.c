@@ -67,7 +67,7 @@ nd_status nd_table_open(nd_table_reader *table, nd_source *source, nd_decimal de
         table->separator = find_separator(text);
     }
     table->is_decimal_given = decimal != ND_DECIMAL_UNKNOWN;
-    return nd_table_gather_hints(table) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(nd_table_gather_hints(table), error);
 }
 
 void nd_table_allow_spaces(nd_table_reader *table) {
@@ -227,9 +227,7 @@ static nd_status cut_cells(nd_table_reader *table, char *row, nd_error *error) {
         if (table->cells.count == ND_MAX_COLUMNS) {
             return ND_FAIL(error, "more than %d columns, which is the limit", ND_MAX_COLUMNS);
         }
-        if (!ND_PUSH(&table->cells, cell)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(&table->cells, cell), error);
         filled_count = *cell == '\0' ? filled_count : table->cells.count;
     }
     table->cells.count = filled_count;

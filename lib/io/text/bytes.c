@@ -93,9 +93,7 @@ static void close_file(void *context) {
 nd_status nd_bytes_open(nd_bytes *bytes, const char *path, nd_error *error) {
     file_state *state = calloc(1, sizeof *state);
     *bytes = (nd_bytes){0};
-    if (state == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(state != NULL, error);
     *bytes = (nd_bytes){read_file, close_file, state, NULL};
     state->file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     if (state->file == NULL) {
@@ -105,7 +103,7 @@ nd_status nd_bytes_open(nd_bytes *bytes, const char *path, nd_error *error) {
     if (state->stream.avail_in >= 2 && memcmp(state->piece, "\x1f\x8b", 2) == 0) {
         bytes->unpacking = &state->sizes;
         state->is_gzip = inflateInit2(&state->stream, GZIP_WINDOW_BITS) == Z_OK;
-        return state->is_gzip ? ND_OK : ND_OUT_OF_MEMORY(error);
+        return ND_MEMORY_STATUS(state->is_gzip, error);
     }
     return ND_OK;
 }

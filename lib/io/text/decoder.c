@@ -221,9 +221,7 @@ nd_status nd_decoder_read(nd_decoder *decoder, nd_chars *text, nd_error *error) 
         return ND_FAIL(error, "it is a workbook or zip archive, where text is expected");
     }
     ND_TRY(refill(decoder, error));
-    if (!ND_RESERVE(text, MOST_GROWTH * (int)decoder->count + 1)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(text, MOST_GROWTH * (int)decoder->count + 1), error);
     const int start = text->count;
     if (*decoder->declared != '\0' && !decoder->has_converter) {
         ND_TRY(settle_declared(decoder, error));

@@ -21,9 +21,7 @@ static nd_status repeated(const char *key, nd_error *error) {
 static nd_status add_key(nd_names *seen, const char *key, nd_error *error) {
     const int known = nd_names_count(seen);
     const int number = nd_names_add(seen, key);
-    if (number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE, error);
     return number < known ? repeated(key, error) : ND_OK;
 }
 
@@ -213,9 +211,7 @@ nd_status nd_json_hold(nd_source *source, nd_source *held, nd_error *error) {
     *held = (nd_source){
         .name = source->name, .line = source->line, .limit_factor = source->limit_factor};
     ND_TRY(nd_json_scan_into(source, &held->window, error));
-    if (!ND_RESERVE(&held->window, 1)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(&held->window, 1), error);
     held->window.items[held->window.count] = '\0';
     return ND_OK;
 }

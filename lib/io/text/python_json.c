@@ -74,9 +74,7 @@ static nd_status read_quoted(void *context, char *buffer, size_t size, size_t *c
 nd_status nd_python_json_open(nd_source *strict, nd_source *written, nd_error *error) {
     *strict = (nd_source){0};
     quoter *state = calloc(1, sizeof *state);
-    if (state == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(state != NULL, error);
     state->written = written;
     const nd_bytes bytes = {.read = read_quoted, .close = free, .state = state};
     ND_TRY(nd_source_start(strict, written->name, bytes, error));

@@ -89,14 +89,12 @@ static nd_status open_element(xml_reader *reader, const char *name, int attribut
         return ND_FAIL(reader->error, "nested more than %d deep, which is the limit",
                        ND_XML_MAX_DEPTH);
     }
-    if (!ND_PUSH(&reader->text, '\0')) {
-        return ND_OUT_OF_MEMORY(reader->error);
-    }
+    ND_TRY_MEMORY(ND_PUSH(&reader->text, '\0'), reader->error);
     reader->attributes.count = reader->text.count = 0;
     for (; attribute_count > 0; attribute_count--, attributes += 5) {
-        if (!add_attribute(&reader->attributes, attributes[0], attributes[3], attributes[4])) {
-            return ND_OUT_OF_MEMORY(reader->error);
-        }
+        ND_TRY_MEMORY(
+            add_attribute(&reader->attributes, attributes[0], attributes[3], attributes[4]),
+            reader->error);
     }
     const nd_xml_element element = {
         name, reader->names[reader->depth], "", reader->attributes, "", reader->text.items};
@@ -124,10 +122,9 @@ static nd_status close_element(xml_reader *reader, const char *name) {
     }
     /* The trimmed text is copied after the whole. */
     const int start = text->count + 1;
-    if (!ND_RESERVE(text, length + 2) || !ND_PUSH(text, '\0') ||
-        !ND_APPEND(text, text->items, length) || !ND_PUSH(text, '\0')) {
-        return ND_OUT_OF_MEMORY(reader->error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(text, length + 2) && ND_PUSH(text, '\0') &&
+                      ND_APPEND(text, text->items, length) && ND_PUSH(text, '\0'),
+                  reader->error);
     text->count = 0;
     reader->source->blamed_line = reader->lines[reader->depth--];
     const char *trimmed = text->items + start + strspn(text->items + start, SPACE);
@@ -284,9 +281,7 @@ static nd_status parse(xml_reader *reader) {
                              .entityDecl = on_entity,
                              .serror = on_fault};
     reader->parser = xmlCreatePushParserCtxt(&handler, reader, NULL, 0, NULL);
-    if (reader->parser == NULL) {
-        return ND_OUT_OF_MEMORY(reader->error);
-    }
+    ND_TRY_MEMORY(reader->parser != NULL, reader->error);
     /* The source has decoded the text, whatever encoding it declares. */
     const int huge = reader->source->limit_factor > 1 ? XML_PARSE_HUGE : 0;
     const int options = huge | XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_IGNORE_ENC;

@@ -64,9 +64,7 @@ static nd_status read_items(char *list, nd_days *days, nd_error *error) {
         if (range.last < range.first) {
             return ND_FAIL(error, "%.60s ends before it starts; put the earlier date first", item);
         }
-        if (!ND_PUSH(&days->dates, range)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(&days->dates, range), error);
     }
     return ND_OK;
 }

@@ -14,14 +14,6 @@ int nd_letters_at(const char *text) {
     return count;
 }
 
-int nd_number_at(const char *text, int width) {
-    int number = 0;
-    for (int at = 0; at < width; at++) {
-        number = 10 * number + text[at] - '0';
-    }
-    return number;
-}
-
 const char *nd_skip_spaces(const char *text) {
     for (;;) {
         if (*text == ' ') {

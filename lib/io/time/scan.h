@@ -4,9 +4,6 @@
 
 int nd_letters_at(const char *text);
 
-/* Of `width` digits. */
-int nd_number_at(const char *text, int width);
-
 /* Passes spaces, the no-break ones too, which some programs put before AM. */
 const char *nd_skip_spaces(const char *text);
 

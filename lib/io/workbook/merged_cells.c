@@ -57,10 +57,9 @@ static nd_status take_row(spreader *work, const char **at, int *filled) {
         cell taken;
         *at = take_cell(*at, &taken);
         is_last = **at != ',';
-        if (!ND_PUSH(&work->row, taken) ||
-            (work->is_used.count < work->row.count && !ND_PUSH(&work->is_used, false))) {
-            return ND_OUT_OF_MEMORY(work->error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(&work->row, taken) && !(work->is_used.count < work->row.count &&
+                                                      !ND_PUSH(&work->is_used, false)),
+                      work->error);
         work->is_used.items[work->row.count - 1] |= taken.length > 0;
         *filled += taken.length > 0;
     }
@@ -73,9 +72,7 @@ static cell cell_at(const cells *row, int column) {
 
 static nd_status put_cell(cells *row, int column, cell value, nd_error *error) {
     while (row->count <= column) {
-        if (!ND_PUSH(row, EMPTY)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(row, EMPTY), error);
     }
     row->items[column] = value;
     return ND_OK;
@@ -205,9 +202,7 @@ static nd_status spread_row(spreader *work, int row, int filled) {
     if (!starts_header || work->header_end == row) {
         return write_row(work);
     }
-    return ND_APPEND(&work->above, work->row.items, work->row.count)
-               ? ND_OK
-               : ND_OUT_OF_MEMORY(work->error);
+    return ND_MEMORY_STATUS(ND_APPEND(&work->above, work->row.items, work->row.count), work->error);
 }
 
 /* At its first row. One without a value adds nothing. */
@@ -216,7 +211,7 @@ static nd_status start_range(spreader *work, nd_cell_range range) {
     cell value = cell_at(&work->row, range.left);
     value.is_wide = range.right > range.left;
     const open_range open = {range, value, value.is_wide && nd_is_total(word_of(value, room))};
-    return value.length == 0 || ND_PUSH(&work->open, open) ? ND_OK : ND_OUT_OF_MEMORY(work->error);
+    return ND_MEMORY_STATUS(value.length == 0 || ND_PUSH(&work->open, open), work->error);
 }
 
 static nd_status spread(spreader *work, const char *text, const nd_cell_ranges *ranges) {

@@ -65,9 +65,7 @@ nd_status nd_sheet_append(nd_chars *text, const char *more, size_t size, nd_erro
         return ND_FAIL(error, "it holds over %d MiB, which is the limit for a workbook",
                        ND_MAX_SHEET_MIB);
     }
-    if (!ND_RESERVE(text, (int)size + 1) || !ND_APPEND(text, more, (int)size)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(text, (int)size + 1) && ND_APPEND(text, more, (int)size), error);
     text->items[text->count] = '\0';
     return ND_OK;
 }
@@ -182,7 +180,7 @@ static nd_status see_merged(sheet_reader *reader, const char *place, nd_error *e
         return ND_FAIL(error, "the sheet is damaged: its merged cells are no range");
     }
     range.top = (int)top;
-    return ND_PUSH(&reader->merged, range) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&reader->merged, range), error);
 }
 
 static nd_status start_row(sheet_reader *reader, const nd_xml_element *element, nd_error *error) {
@@ -294,9 +292,7 @@ static nd_status pad(sheet_reader *reader, int *place, int wanted, char mark, nd
     if (count <= 0) {
         return ND_OK;
     }
-    if (!ND_RESERVE(reader->text, count + 1)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(reader->text, count + 1), error);
     memset(reader->text->items + reader->text->count, mark, (size_t)count);
     reader->text->count += count;
     reader->shared->empty_cells += count - 1;

@@ -122,9 +122,8 @@ static nd_status add_entry(nd_names *names, nd_ints *values, const char *name, i
     if (nd_names_find(names, name) != ND_NONE) {
         return ND_OK;
     }
-    return value != ND_NONE && ND_PUSH(values, value) && nd_names_add(names, name) != ND_NONE
-               ? ND_OK
-               : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(
+        value != ND_NONE && ND_PUSH(values, value) && nd_names_add(names, name) != ND_NONE, error);
 }
 
 /* The name in the archive of a relationship's target. NULL if memory runs out. */
@@ -153,9 +152,7 @@ static nd_status see_relation(void *context, const nd_xml_element *element, nd_e
         return ND_OK;
     }
     const char *name = resolve(workbook, target);
-    if (name == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(name != NULL, error);
     const char *ending = type == NULL ? NULL : strrchr(type, '/');
     for (int part = 0; ending != NULL && part < PART_COUNT; part++) {
         workbook->parts[part] =
@@ -176,7 +173,7 @@ static nd_status see_sheet(nd_workbook *workbook, const nd_xml_element *element,
         if (workbook->hidden_count++ == 0) {
             workbook->first_hidden = nd_pool_format(&workbook->pool, "%s", workbook->scratch.items);
         }
-        return workbook->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+        return ND_MEMORY_STATUS(!workbook->pool.failed, error);
     }
     const int relation = id == NULL ? ND_NONE : nd_names_find(&workbook->relations, id);
     if (name == NULL || relation == ND_NONE) {
@@ -203,7 +200,7 @@ static nd_status start_string(void *context, const nd_xml_element *element, nd_e
         return ND_OK;
     }
     ND_TRY(nd_sheet_append(&shared->strings, "", 1, error)); /* ends the one before */
-    return ND_PUSH(&shared->string_starts, shared->strings.count) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&shared->string_starts, shared->strings.count), error);
 }
 
 /* Text in several fonts comes in runs; rPh is a guide to pronunciation. */
@@ -218,10 +215,9 @@ static nd_status add_format(nd_workbook *workbook, const char *id, const char *c
     if (nd_names_find(&workbook->format_ids, id) != ND_NONE) {
         return ND_OK;
     }
-    return ND_PUSH(&workbook->formats, nd_cell_format_of_code(code)) &&
-                   nd_names_add(&workbook->format_ids, id) != ND_NONE
-               ? ND_OK
-               : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&workbook->formats, nd_cell_format_of_code(code)) &&
+                                nd_names_add(&workbook->format_ids, id) != ND_NONE,
+                            error);
 }
 
 static nd_cell_format find_format(const nd_workbook *workbook, const char *id) {
@@ -258,9 +254,7 @@ static nd_status open_archive(nd_workbook *workbook, const nd_source *source, nd
         source->unpacking == NULL ? workbook->packed.count : source->unpacking->packed;
     zip_source_t *bytes = zip_source_buffer_create(workbook->packed.items,
                                                    (zip_uint64_t)workbook->packed.count, 0, NULL);
-    if (bytes == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(bytes != NULL, error);
     errno = 0;
     workbook->archive = zip_open_from_source(bytes, ZIP_RDONLY, NULL);
     if (workbook->archive == NULL) {
@@ -299,7 +293,7 @@ static nd_status read_parts(nd_workbook *book, nd_error *error) {
     ND_TRY(read_part(book, book->parts[STRINGS_PART], false, start_string, extend_string, error));
     ND_TRY(read_part(book, book->parts[STYLES_PART], false, see_style, ignore, error));
     book->is_counted = ND_NEW(&book->pool, bool, book->sheet_targets.count);
-    return book->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!book->pool.failed, error);
 }
 
 nd_status nd_source_open_any(nd_source *source, const char *path, double limit_factor,
@@ -311,9 +305,7 @@ nd_status nd_source_open_any(nd_source *source, const char *path, double limit_f
         return nd_source_more(source, error);
     }
     nd_workbook *book = *workbook = calloc(1, sizeof **workbook);
-    if (book == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(book != NULL, error);
     book->file_name = source->name;
     book->shared.limit_factor = limit_factor;
     ND_TRY(open_archive(book, source, error));
@@ -357,9 +349,7 @@ nd_status nd_workbook_load(nd_workbook *workbook, int sheet, nd_source *source, 
     source->sheet = nd_pool_format(&source->pool, "%s", nd_name(&workbook->sheets, sheet));
     const char *name = nd_pool_format(&source->pool, "%s[%s]", workbook->file_name,
                                       nd_name(&workbook->sheets, sheet));
-    if (source->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!source->pool.failed, error);
     source->name = name;
     /* A sheet counts towards the limits only the first time that it is loaded. */
     const nd_sheet_context before = workbook->shared;

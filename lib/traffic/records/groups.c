@@ -20,9 +20,7 @@ static const char *cell(const call_row *in, nd_column_role role) {
 
 static nd_status add_group(const call_row *in, const char *name, int *group, nd_error *error) {
     *group = nd_names_add(in->groups, name);
-    if (*group == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(*group != ND_NONE, error);
     return *group < ND_MAX_CALL_GROUPS
                ? ND_OK
                : ND_FAIL(error, "more than %d groups, which is the limit: group by another column",
@@ -124,9 +122,7 @@ nd_status nd_call_groups_check(const nd_names *groups, nd_notes *warnings, nd_er
         }
     }
     nd_names_free(&folded);
-    if (first == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(first != ND_NONE, error);
     if (group < nd_names_count(groups)) {
         nd_notes_add(warnings,
                      "\"%s\" and \"%s\" are two groups: if they are one, spell them alike",

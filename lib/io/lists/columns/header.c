@@ -112,9 +112,7 @@ static nd_status set_column(nd_list *list, nd_list_column *column, int at, const
     const nd_key *numeric = nd_list_numeric_key(list->kind, key);
     *column = (nd_list_column){.at = at, .key = key};
     column->place = nd_pool_format(&list->pool, "column \"%.60s\"", list->headings[at]);
-    if (column->place == NULL) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(column->place != NULL, list->error);
     if (numeric == NULL) {
         return ND_OK;
     }
@@ -207,9 +205,7 @@ static nd_status take_column(nd_list *list, int at, int rank, bool *is_read) {
 
 static nd_status take_columns(nd_list *list, bool *is_read) {
     int *ranks = ND_NEW(&list->pool, int, list->width);
-    if (ranks == NULL) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(ranks != NULL, list->error);
     for (int at = 0; at < list->width; at++) {
         nd_heading heading;
         const char *key = key_in(list, list->meaning.labels[at], &heading);
@@ -256,9 +252,7 @@ static nd_status report_unread(nd_list *list, const bool *is_read) {
             }
         }
     }
-    if (list->pool.failed) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(!list->pool.failed, list->error);
     if (list->kind == ND_FLOW_LIST && list->amounts[ND_PACKETS].at == ND_NONE &&
         list->amounts[ND_CALLS].at == ND_NONE) {
         return ND_FAIL(list->error, "a list of flows needs a column \"rate\" or \"erlangs\"%s%s",
@@ -318,9 +312,7 @@ nd_status nd_list_take_header(nd_list *list) {
         list->meaning.labels[at] = list->headings[at] =
             nd_pool_text(&list->pool, text, strlen(text));
     }
-    if (list->pool.failed) {
-        return ND_OUT_OF_MEMORY(list->error);
-    }
+    ND_TRY_MEMORY(!list->pool.failed, list->error);
     if (list->is_link_square) {
         return ND_OK;
     }

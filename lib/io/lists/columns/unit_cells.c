@@ -90,7 +90,7 @@ static nd_status add_unit_to_label(nd_list *list, int at) {
         list->meaning.labels[at] =
             nd_pool_format(&list->pool, "%s (%s)", list->headings[at], written.unit);
     }
-    return list->pool.failed ? ND_OUT_OF_MEMORY(list->error) : ND_OK;
+    return ND_MEMORY_STATUS(!list->pool.failed, list->error);
 }
 
 nd_status nd_list_take_unit_row(nd_list *list) {
