@@ -1,10 +1,12 @@
 #include "io/foreign.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/text/number.h"
+#include "io/bare_numbers.h"
 
 #define LEAST_UNLIMITED 1e30 /* the largest float is above it */
 #define AMPLE_BPS 1e18
@@ -32,6 +34,16 @@ void nd_link_set_unlimited(nd_network *network, nd_link *link, nd_traffic traffi
     }
     nd_notes_add(&network->assumptions, "a link of unlimited capacity is fixed at %s",
                  traffic == ND_CALLS ? "a million trunks" : "a million Tb/s");
+}
+
+nd_status nd_coordinate_parse(const char *text, double *value, nd_error *error) {
+    return nd_is_bare(text, value) ? ND_OK : ND_FAIL(error, "\"%.60s\" is not a coordinate", text);
+}
+
+void nd_forget_positions(nd_network *network) {
+    for (int node = 0; node < network->nodes.count; node++) {
+        network->nodes.items[node].lat = network->nodes.items[node].lon = NAN;
+    }
 }
 
 /* The letters up to a mark, a digit or the hump of camelCase. */

@@ -14,4 +14,9 @@ void nd_link_set_unlimited(nd_network *network, nd_link *link, nd_traffic traffi
  * leaving it out may change an answer. */
 bool nd_could_matter(const char *name);
 
+nd_status nd_coordinate_parse(const char *text, double *value, nd_error *error);
+
+/* For a file whose coordinates turn out to be no latitudes and longitudes. */
+void nd_forget_positions(nd_network *network);
+
 #endif

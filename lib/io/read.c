@@ -86,11 +86,9 @@ static nd_status read_source(nd_source *source, nd_workbook *workbook, content w
     if (wanted == DEMANDS && network->matrices.items[first_matrix].flows.count == 0) {
         nd_notes_add(&network->warnings, "%s holds no demands", source->name);
     }
-    if (nd_decoder_guessed(source->decoder)) {
-        nd_notes_add(&network->assumptions, "text that is not UTF-8 is read as Windows-1252");
-    }
-    return network->assumptions.failed || network->warnings.failed ? ND_OUT_OF_MEMORY(error)
-                                                                   : ND_OK;
+    nd_notes_add_if(&network->assumptions, nd_decoder_guessed(source->decoder),
+                    "text that is not UTF-8 is read as Windows-1252");
+    return ND_MEMORY_STATUS(!network->assumptions.failed && !network->warnings.failed, error);
 }
 
 static nd_status read_file(const char *path, content wanted, const nd_read_options *options,
@@ -105,10 +103,7 @@ static nd_status read_file(const char *path, content wanted, const nd_read_optio
     if (status == ND_OK) {
         status = read_source(&source, workbook, wanted, options, network, error);
     }
-    if (status != ND_OK) {
-        nd_source_place(&source, error);
-    }
-    nd_source_close(&source);
+    status = nd_source_finish(&source, status, error);
     nd_workbook_close(workbook);
     return status;
 }

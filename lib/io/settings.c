@@ -5,6 +5,7 @@
 #include "base/text/number.h"
 #include "base/text/suggest.h"
 #include "base/text/time_span.h"
+#include "base/text/words.h"
 #include "io/bare_numbers.h"
 
 static const char *const LINK_WORDS[] = {"id",      "from", "to",      "mode",    "fixed",
@@ -19,10 +20,6 @@ const nd_key *nd_amount_key(nd_traffic traffic) {
     static const nd_key rate = {"rate", offsetof(nd_flow, amount), ND_RATE, false};
     static const nd_key erlangs = {"erlangs", offsetof(nd_flow, amount), ND_LOAD, false};
     return traffic == ND_CALLS ? &erlangs : &rate;
-}
-
-static bool is_key(nd_setting setting, const char *key) {
-    return strcmp(setting.key, key) == 0;
 }
 
 static nd_status in_key(nd_setting setting, nd_status status, nd_error *error) {
@@ -69,12 +66,12 @@ bool nd_is_label_key(const char *key) {
 nd_status nd_label_set(nd_network *network, nd_label *label, nd_setting setting, nd_error *error) {
     char room[ND_NUMBER_SIZE];
     return nd_network_add_text(network, text_of(setting, room),
-                               is_key(setting, "name") ? &label->name : &label->note, error);
+                               nd_is(setting.key, "name") ? &label->name : &label->note, error);
 }
 
 static nd_status check_key(const char *key, const nd_key *keys, const char *const *words,
                            nd_error *error) {
-    if (nd_is_label_key(key) || nd_key_find(keys, key) != NULL) {
+    if (nd_is_label_key(key) || nd_key_find(keys, key) != NULL || nd_is_listed(key, words)) {
         return ND_OK;
     }
     nd_suggestion suggestion = {.typed = key};
@@ -82,9 +79,6 @@ static nd_status check_key(const char *key, const nd_key *keys, const char *cons
         nd_suggest(&suggestion, keys->name);
     }
     for (; *words != NULL; words++) {
-        if (strcmp(key, *words) == 0) {
-            return ND_OK;
-        }
         nd_suggest(&suggestion, *words);
     }
     nd_suggest(&suggestion, "name");
@@ -133,27 +127,27 @@ nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd
     static const char *const no_or_yes[] = {"false", "true", "no", "yes", "0", "1", NULL};
     char room[ND_NUMBER_SIZE];
     int choice = 0;
-    if (link->modules.count > 0 && is_key(setting, "cost_per_mbps")) {
+    if (link->modules.count > 0 && nd_is(setting.key, "cost_per_mbps")) {
         return ND_FAIL(error, "it has both \"modules\" and \"cost_per_mbps\": keep one price");
     }
     const nd_key *key = nd_key_find(ND_LINK_KEYS, setting.key);
     if (key != NULL) {
         return set_number(network, key, link, setting, error);
     }
-    if (is_key(setting, "mode")) {
+    if (nd_is(setting.key, "mode")) {
         ND_TRY(choose(ND_LINK_MODE_NAMES, setting, &choice, error));
         link->mode = (nd_link_mode)choice;
         return ND_OK;
     }
-    if (is_key(setting, "fixed") || is_key(setting, "waiting")) {
+    if (nd_is(setting.key, "fixed") || nd_is(setting.key, "waiting")) {
         ND_TRY(choose(no_or_yes, setting, &choice, error));
-        *(is_key(setting, "fixed") ? &link->fixed : &link->waiting) = choice % 2 == 1;
+        *(nd_is(setting.key, "fixed") ? &link->fixed : &link->waiting) = choice % 2 == 1;
         return ND_OK;
     }
-    if (is_key(setting, "circuit")) {
+    if (nd_is(setting.key, "circuit")) {
         return in_key(setting, set_circuit(network, link, text_of(setting, room), error), error);
     }
-    if (is_key(setting, "srlg")) {
+    if (nd_is(setting.key, "srlg")) {
         return in_key(setting, nd_link_add_srlg(network, link, text_of(setting, room), error),
                       error);
     }
@@ -164,14 +158,14 @@ nd_status nd_flow_set(nd_network *network, nd_flow *flow, nd_profile *profile, n
                       nd_error *error) {
     const nd_traffic own = profile->traffic;
     const nd_traffic other = own == ND_CALLS ? ND_PACKETS : ND_CALLS;
-    if (is_key(setting, nd_amount_key(own)->name)) {
+    if (nd_is(setting.key, nd_amount_key(own)->name)) {
         return set_number(network, nd_amount_key(own), flow, setting, error);
     }
     const nd_key *key = nd_key_find(nd_flow_keys(own), setting.key);
     if (key != NULL) {
         return set_number(network, key, profile, setting, error);
     }
-    if (is_key(setting, nd_amount_key(other)->name) ||
+    if (nd_is(setting.key, nd_amount_key(other)->name) ||
         nd_key_find(nd_flow_keys(other), setting.key) != NULL) {
         return ND_FAIL(error, "\"%s\" is for a flow of %s, and this one has \"%s\"", setting.key,
                        other == ND_CALLS ? "calls" : "packets", nd_amount_key(own)->name);
@@ -184,7 +178,7 @@ nd_status nd_targets_set(nd_network *network, nd_setting setting, nd_error *erro
     if (key != NULL) {
         return set_number(network, key, &network->targets, setting, error);
     }
-    if (is_key(setting, "survive")) {
+    if (nd_is(setting.key, "survive")) {
         char room[ND_NUMBER_SIZE];
         return in_key(setting,
                       nd_survival_parse(text_of(setting, room), network->targets.survives, error),
@@ -196,12 +190,12 @@ nd_status nd_targets_set(nd_network *network, nd_setting setting, nd_error *erro
 
 nd_status nd_models_set(nd_network *network, nd_setting setting, nd_error *error) {
     int choice = 0;
-    if (is_key(setting, "loss")) {
+    if (nd_is(setting.key, "loss")) {
         ND_TRY(choose(ND_LOSS_MODEL_NAMES, setting, &choice, error));
         network->models.loss = (nd_loss_model)choice;
         return ND_OK;
     }
-    if (is_key(setting, "delay")) {
+    if (nd_is(setting.key, "delay")) {
         ND_TRY(choose(ND_DELAY_MODEL_NAMES, setting, &choice, error));
         network->models.delay = (nd_delay_model)choice;
         return ND_OK;

@@ -6,14 +6,11 @@
 
 #include "base/text/split.h"
 #include "base/text/suggest.h"
+#include "base/text/words.h"
 #include "io/bare_numbers.h"
 #include "io/table/currency.h"
 #include "model/paths.h"
 #include "model/srlg_names.h"
-
-static bool is(const char *key, const char *name) {
-    return strcmp(key, name) == 0;
-}
 
 static nd_status add_module(nd_network *network, nd_link *link, char *text, nd_error *error) {
     nd_module module = {0};
@@ -41,13 +38,14 @@ static nd_status set_modules(nd_network *network, nd_link *link, char *value, nd
 nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, char *value,
                            nd_error *error) {
     const nd_key *numeric = nd_key_find(ND_LINK_KEYS, key);
-    if (is(key, "from") || is(key, "to")) {
-        return nd_network_add_node(network, value, is(key, "to") ? &link->to : &link->from, error);
+    if (nd_is(key, "from") || nd_is(key, "to")) {
+        return nd_network_add_node(network, value, nd_is(key, "to") ? &link->to : &link->from,
+                                   error);
     }
-    if (is(key, "modules")) {
+    if (nd_is(key, "modules")) {
         return set_modules(network, link, value, error);
     }
-    if (is(key, "srlg")) {
+    if (nd_is(key, "srlg")) {
         link->srlgs = (nd_span){0, 0};
         return nd_link_add_srlgs(network, link, value, error);
     }
@@ -56,14 +54,14 @@ nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, 
         nd_key_copy(numeric, link, &usual);
         return ND_OK;
     }
-    if (*value == '\0' && is(key, "circuit")) {
+    if (*value == '\0' && nd_is(key, "circuit")) {
         link->circuit = ND_NONE;
         return ND_OK;
     }
-    if (is(key, "capacity")) {
+    if (nd_is(key, "capacity")) {
         nd_doubt_bare(&network->warnings, key, ND_RATE, value);
     }
-    link->modules.count = is(key, "cost_per_mbps") ? 0 : link->modules.count;
+    link->modules.count = nd_is(key, "cost_per_mbps") ? 0 : link->modules.count;
     return nd_link_set(network, link, nd_setting_of(key, value), error);
 }
 
@@ -100,16 +98,16 @@ static nd_status set_paths(const nd_network *network, nd_matrix *matrix, const n
 nd_status nd_flow_set_text(nd_network *network, nd_matrix *matrix, nd_flow *flow,
                            nd_profile *profile, const char *key, char *value, nd_error *error) {
     const nd_key *numeric = nd_key_find(nd_flow_keys(profile->traffic), key);
-    if (is(key, "from") || is(key, "to")) {
+    if (nd_is(key, "from") || nd_is(key, "to")) {
         profile->paths = profile->overflow = (nd_span){0, 0};
         return nd_names_require(&network->node_ids, "node", value,
-                                is(key, "to") ? &flow->to : &flow->from, error);
+                                nd_is(key, "to") ? &flow->to : &flow->from, error);
     }
-    if (is(key, "paths")) {
+    if (nd_is(key, "paths")) {
         ND_TRY(set_paths(network, matrix, flow, value, &profile->paths, error));
         return nd_matrix_settle_shares(matrix, profile->paths, error);
     }
-    if (is(key, "overflow")) {
+    if (nd_is(key, "overflow")) {
         return profile->traffic == ND_CALLS
                    ? set_paths(network, matrix, flow, value, &profile->overflow, error)
                    : ND_FAIL(error, "\"overflow\" is for a flow of calls");
@@ -119,7 +117,7 @@ nd_status nd_flow_set_text(nd_network *network, nd_matrix *matrix, nd_flow *flow
         nd_key_copy(numeric, profile, &usual);
         return ND_OK;
     }
-    if (is(key, "rate")) {
+    if (nd_is(key, "rate")) {
         nd_doubt_bare(&network->warnings, key, ND_RATE, value);
     }
     return nd_flow_set(network, flow, profile, nd_setting_of(key, value), error);

@@ -1,5 +1,6 @@
 #include "report/result.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -201,6 +202,7 @@ void nd_table_clear(nd_table *table) {
 }
 
 static nd_cell *newest_cell(nd_table *table, int column) {
+    assert(column >= 0 && column < table->columns.count && nd_table_rows(table) > 0);
     return &table->cells.items[table->cells.count - table->columns.count + column];
 }
 

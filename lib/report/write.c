@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text/suggest.h"
+#include "base/text/words.h"
 #include "report/formats.h"
 
 const char *const ND_FORMAT_NAMES[] = {
@@ -27,8 +28,7 @@ bool nd_format_holds_notes(nd_format format) {
 static nd_status refuse_table(const nd_result *result, const char *name, nd_error *error) {
     char listed[256] = "summary";
     for (int table = 0; table < result->tables.count; table++) {
-        const size_t used = strlen(listed);
-        snprintf(listed + used, sizeof listed - used, ", %s", result->tables.items[table]->name);
+        nd_join(listed, sizeof listed, ", ", "%s", result->tables.items[table]->name);
     }
     return ND_FAIL(error, "the result has no table \"%.200s\"; it has: %s", name, listed);
 }

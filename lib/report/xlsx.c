@@ -323,16 +323,13 @@ static void write_sheets(writer *out, const nd_result *result, const nd_table *o
     for (int at = 0; at < result->tables.count; at++) {
         const nd_table *table = result->tables.items[at];
         const int sheets = only == NULL || table == only ? write_table(out, table) : 0;
-        if (sheets > 1) {
-            nd_notes_add(&limits, "the table %s is too large for one sheet, and takes %d",
-                         table->name, sheets);
-        }
+        nd_notes_add_if(&limits, sheets > 1,
+                        "the table %s is too large for one sheet, and takes %d", table->name,
+                        sheets);
     }
-    if (out->cut_cells > 0) {
-        nd_notes_add(&limits,
-                     "%d text%s cut to the 32,767 characters of a cell; JSON has them whole",
-                     out->cut_cells, out->cut_cells == 1 ? " is" : "s are");
-    }
+    nd_notes_add_if(&limits, out->cut_cells > 0,
+                    "%d text%s cut to the 32,767 characters of a cell; JSON has them whole",
+                    out->cut_cells, nd_plural_is(out->cut_cells));
     if (limits.failed) {
         out->book.sink->failure = ENOMEM;
     }

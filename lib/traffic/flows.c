@@ -12,10 +12,8 @@ static nd_status add_flow(nd_network *network, nd_names *pairs, const char *from
     const nd_profile profile = nd_profile_of(ND_CALLS);
     ND_TRY(nd_network_add_node(network, from, &flow.from, error));
     ND_TRY(nd_network_add_node(network, to, &flow.to, error));
-    char pair[32];
-    snprintf(pair, sizeof pair, "%d %d", flow.from < flow.to ? flow.from : flow.to,
-             flow.from < flow.to ? flow.to : flow.from);
-    const int link_number = nd_names_add(pairs, pair);
+    const int link_number = flow.from < flow.to ? nd_names_add_pair(pairs, flow.from, flow.to)
+                                                : nd_names_add_pair(pairs, flow.to, flow.from);
     ND_TRY_MEMORY(link_number != ND_NONE, error);
     if (link_number == network->links.count) {
         const nd_link link = nd_link_between(flow.from, flow.to);
@@ -47,14 +45,11 @@ static nd_status add_flows(const nd_traffic_work *work, nd_network *network, nd_
     if (network->links.count == 0) {
         return ND_FAIL(error, "no flow to save: every call ends at the node where it starts");
     }
-    if (local_count > 0) {
-        nd_notes_add(&work->result->warnings,
-                     "no flow is saved for %d group%s whose calls end at the node where they start",
-                     local_count, nd_plural(local_count));
-    }
-    if (first > 0) {
-        nd_notes_add(&work->result->assumptions, "each saved flow has its own busy hour's load");
-    }
+    nd_notes_add_if(&work->result->warnings, local_count > 0,
+                    "no flow is saved for %d group%s whose calls end at the node where they start",
+                    local_count, nd_plural(local_count));
+    nd_notes_add_if(&work->result->assumptions, first > 0,
+                    "each saved flow has its own busy hour's load");
     return nd_matrix_finish(nd_last_matrix(network), network->nodes.count, error);
 }
 

@@ -175,17 +175,13 @@ static void add_notes(const nd_traffic_work *work) {
                      ? "the load of an interval's calls falls evenly within that interval"
                      : "a call holds a trunk from its start to its end, ringing included");
     nd_notes_add(assumptions, "the load in the records is the offered load: none was turned away");
-    if (work->tally.merged_rows > 0) {
-        nd_notes_add(assumptions,
-                     "rows of one channel whose times overlap are one call, and so are "
-                     "rows with one call's identifier, with the waits between them");
-    }
-    if (work->options->blocking > 0) {
-        nd_notes_add(assumptions, "calls come at random, and blocked ones are lost (Erlang B)");
-    }
-    if (work->tally.repeated_counts > 0) {
-        nd_notes_add(assumptions, "counts with the same time are added up");
-    }
+    nd_notes_add_if(assumptions, work->tally.merged_rows > 0,
+                    "rows of one channel whose times overlap are one call, and so are "
+                    "rows with one call's identifier, with the waits between them");
+    nd_notes_add_if(assumptions, work->options->blocking > 0,
+                    "calls come at random, and blocked ones are lost (Erlang B)");
+    nd_notes_add_if(assumptions, work->tally.repeated_counts > 0,
+                    "counts with the same time are added up");
     nd_traffic_warn(work);
 }
 

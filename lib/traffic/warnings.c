@@ -95,7 +95,7 @@ static void warn_of_groups_out_of_service(const nd_traffic_work *work) {
                  "%d group%s in service for part of the time and averaged over those days alone, "
                  "such as %s%s%s from %s to %s: for the load of all groups on such days, give "
                  "--days",
-                 count, count == 1 ? " is" : "s are", names[0], names[1] == NULL ? "" : " to ",
+                 count, nd_plural_is(count), names[0], names[1] == NULL ? "" : " to ",
                  names[1] == NULL ? "" : names[1],
                  nd_date_show(tally->days.items[tally->loads[example].first_day].day).text,
                  nd_date_show(tally->days.items[tally->loads[example].last_day].day).text);

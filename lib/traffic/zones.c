@@ -209,7 +209,7 @@ static void report(const nd_zones *zones, const file_clock *clock, nd_result *re
                      "times are on the clock of line %d, %s, to which %d row%s moved from other "
                      "zones, such as %s",
                      clock->zone->line, show(clock->zone).text, clock->moved_count,
-                     clock->moved_count == 1 ? " is" : "s are", show(clock->first_moved).text);
+                     nd_plural_is(clock->moved_count), show(clock->first_moved).text);
     }
     for (int at = 0; clock->moved_count > 0 && at < zones->list.count; at++) {
         const nd_zone *zone = &zones->list.items[at];
@@ -217,17 +217,14 @@ static void report(const nd_zones *zones, const file_clock *clock, nd_result *re
             nd_notes_add(&result->assumptions, "times are read in the zone %s", show(zone).text);
         }
     }
-    if (clock->has_changed) {
-        nd_notes_add(&result->assumptions,
-                     "an offset from UTC that moves by an hour overnight is a change to or from "
-                     "summer time, and the hours of the day move with it");
-    }
+    nd_notes_add_if(&result->assumptions, clock->has_changed,
+                    "an offset from UTC that moves by an hour overnight is a change to or from "
+                    "summer time, and the hours of the day move with it");
 }
 
 static void report_column(const nd_zones *zones, nd_result *result) {
-    if (zones->uses_column) {
-        nd_notes_add(&result->assumptions, "each time is in the zone of its row's column of zones");
-    }
+    nd_notes_add_if(&result->assumptions, zones->uses_column,
+                    "each time is in the zone of its row's column of zones");
     if (zones->unread[1][0] != '\0') {
         nd_notes_add(&result->warnings,
                      "the zones \"%s\" and \"%s\" are not used: if their rows are on different "

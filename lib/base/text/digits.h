@@ -31,6 +31,19 @@ static inline int nd_number_at(const char *text, int width) {
     return number;
 }
 
+/* Passes .25 or ,25 if it is there, and gives it in thousandths. */
+static inline const char *nd_read_fraction(const char *text, int *thousandths) {
+    *thousandths = 0;
+    if ((*text != '.' && *text != ',') || !nd_is_digit(text[1])) {
+        return text;
+    }
+    text++;
+    for (int weight = 100; nd_is_digit(*text); text++, weight /= 10) {
+        *thousandths += weight * (*text - '0');
+    }
+    return text;
+}
+
 /* The text's length, less the fraction of a whole number that was written as 101.0. */
 static inline size_t nd_length_without_zero_fraction(const char *text) {
     const char *end = text + nd_digits_at(text);

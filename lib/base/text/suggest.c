@@ -4,6 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/text/words.h"
+
 enum { LONGEST_WORD = 63 };
 
 static int least(int one, int other) {
@@ -84,8 +86,7 @@ nd_status nd_choose(const char *const *choices, const char *typed, int *choice, 
             *choice = at;
             return ND_OK;
         }
-        const size_t used = strlen(listed);
-        snprintf(listed + used, sizeof listed - used, "%s%s", at == 0 ? "" : ", ", choices[at]);
+        nd_join(listed, sizeof listed, ", ", "%s", choices[at]);
     }
     return ND_FAIL(error, "\"%.200s\" is not one of: %s", typed, listed);
 }

@@ -89,10 +89,8 @@ static const char *read_fields(const char *text, int *count, double *sum) {
         if (width == 0 || width > (*count == 0 ? 6 : 2)) {
             return NULL;
         }
-        int field = 0;
-        for (int at = 0; at < width; at++) {
-            field = 10 * field + *text++ - '0';
-        }
+        const int field = nd_number_at(text, width);
+        text += width;
         if (*count > 0 && field > 59) {
             return NULL;
         }
@@ -101,14 +99,9 @@ static const char *read_fields(const char *text, int *count, double *sum) {
             break;
         }
     }
-    if ((*text == '.' || *text == ',') && nd_is_digit(text[1])) {
-        int thousandths = 0;
-        text++;
-        for (int weight = 100; nd_is_digit(*text); text++, weight /= 10) {
-            thousandths += weight * (*text - '0');
-        }
-        *sum += thousandths / 1000.0;
-    }
+    int thousandths = 0;
+    text = nd_read_fraction(text, &thousandths);
+    *sum += thousandths / 1000.0;
     return *count > 1 ? text : NULL;
 }
 
@@ -190,20 +183,8 @@ static bool read_iso(const char *text, double *seconds) {
 }
 
 const char *nd_time_span_plain(const char *text, char room[ND_TIME_SPAN_SIZE]) {
-    bool is_ascii = true;
-    for (const char *at = text; *at != '\0'; at++) {
-        if ((unsigned char)*at >= 0x80) {
-            /* Folded, a power or a footnote's mark would become a digit. */
-            if (nd_is_number_sign(nd_character_at(at).code)) {
-                return text;
-            }
-            is_ascii = false;
-            at += nd_character_at(at).length - 1;
-        }
-    }
-    return is_ascii || nd_fold(text, ND_FOLD_FORMS, room, ND_TIME_SPAN_SIZE) >= ND_TIME_SPAN_SIZE
-               ? text
-               : room;
+    const char *plain = nd_fold_number(text, room, ND_TIME_SPAN_SIZE);
+    return plain == NULL ? text : plain;
 }
 
 bool nd_time_span_parse(const char *text, double bare_s, double *seconds) {
@@ -226,9 +207,7 @@ bool nd_time_span_is_open(const char *text) {
 }
 
 void nd_time_span_note(nd_notes *assumptions, const char *name, const char *text, double bare_s) {
-    if (bare_s != HOUR_S && nd_time_span_is_open(text)) {
-        nd_notes_add(assumptions,
-                     "%.80s: a time such as 1:30 is minutes and seconds; for hours, write 1:30 h",
-                     name);
-    }
+    nd_notes_add_if(assumptions, bare_s != HOUR_S && nd_time_span_is_open(text),
+                    "%.80s: a time such as 1:30 is minutes and seconds; for hours, write 1:30 h",
+                    name);
 }

@@ -63,10 +63,6 @@ bool nd_is_control(uint32_t code) {
     return is_among(code, CONTROLS, ND_COUNT_OF(CONTROLS));
 }
 
-bool nd_is_number_sign(uint32_t code) {
-    return utf8proc_category((utf8proc_int32_t)code) == UTF8PROC_CATEGORY_NO;
-}
-
 void nd_sink_printable(nd_sink *sink, const char *text, size_t length) {
     for (size_t at = 0; at < length;) {
         const nd_character character = nd_character_at(text + at);
@@ -159,4 +155,20 @@ size_t nd_fold(const char *text, nd_folding folding, char *folded, size_t size) 
         text += character.length;
     }
     return out.length;
+}
+
+const char *nd_fold_number(const char *text, char *room, size_t size) {
+    const char *at = text;
+    while (*at != '\0' && (unsigned char)*at < 0x80) {
+        at++;
+    }
+    if (*at == '\0') {
+        return text;
+    }
+    for (; *at != '\0'; at += nd_character_at(at).length) {
+        if (utf8proc_category((utf8proc_int32_t)nd_character_at(at).code) == UTF8PROC_CATEGORY_NO) {
+            return NULL;
+        }
+    }
+    return nd_fold(text, ND_FOLD_FORMS, room, size) < size ? room : NULL;
 }

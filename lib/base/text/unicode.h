@@ -20,9 +20,6 @@ nd_character nd_character_at(const char *text);
 /* Whether a terminal would act on it: controls, and the marks that reorder or break a line. */
 bool nd_is_control(uint32_t code);
 
-/* Whether it stands for a number but is no digit: a power, a fraction, a footnote's mark. */
-bool nd_is_number_sign(uint32_t code);
-
 /* Writes the first `length` bytes of a terminated text so that they are safe on a terminal: tabs
  * and line ends become spaces, and other controls and stray bytes ND_REPLACEMENT. */
 void nd_sink_printable(nd_sink *sink, const char *text, size_t length);
@@ -40,5 +37,10 @@ typedef enum {
  * and white space is one space between words. As snprintf does, it writes what fits in `size` and
  * returns the whole length, which may exceed the text's. */
 size_t nd_fold(const char *text, nd_folding folding, char *folded, size_t size);
+
+/* The text itself if it is ASCII; else in `room`, with its full-width digits and units made plain.
+ * NULL if that does not fit, or if a power, a fraction or a footnote's mark would become a digit.
+ */
+const char *nd_fold_number(const char *text, char *room, size_t size);
 
 #endif

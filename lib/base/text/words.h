@@ -4,8 +4,14 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "base/error.h"
+
+/* `text` may be NULL. */
+static inline bool nd_is(const char *text, const char *word) {
+    return text != NULL && strcmp(text, word) == 0;
+}
 
 /* Whether the word is anywhere in the text, in any letter case. */
 bool nd_mentions(const char *text, const char *word);

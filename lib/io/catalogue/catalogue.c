@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/text/words.h"
 #include "io/lists/lists.h"
 #include "io/native/native.h"
 #include "model/geometry.h"
@@ -86,9 +87,7 @@ static nd_status refuse_name(nd_error *error) {
     for (const nd_data_file *file = ND_DATA_FILES; file->name != NULL; file++) {
         if (strncmp(file->name, FOLDER, strlen(FOLDER)) == 0) {
             const char *name = file->name + strlen(FOLDER);
-            const size_t used = strlen(names);
-            snprintf(names + used, sizeof names - used, "%s%.*s", used > 0 ? ", " : "",
-                     (int)strcspn(name, "."), name);
+            nd_join(names, sizeof names, ", ", "%.*s", (int)strcspn(name, "."), name);
         }
     }
     return ND_FAIL(error, "it is neither a file nor a built-in catalogue (%s)", names);
@@ -185,11 +184,10 @@ static void warn_of_unpriced(const catalogue *prices, const char *name) {
         return;
     }
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        if (nd_matrix_has(&network->matrices.items[matrix], unpriced)) {
-            nd_notes_add(&network->warnings, "the catalogue %s has no %s the links' own prices",
-                         name,
-                         unpriced == ND_CALLS ? "span: trunks keep" : "modules: capacity keeps");
-        }
+        nd_notes_add_if(&network->warnings,
+                        nd_matrix_has(&network->matrices.items[matrix], unpriced),
+                        "the catalogue %s has no %s the links' own prices", name,
+                        unpriced == ND_CALLS ? "span: trunks keep" : "modules: capacity keeps");
     }
 }
 
@@ -208,13 +206,10 @@ static nd_status price_links(const catalogue *prices, const char *name, nd_error
             ND_TRY(price_link(prices, link, error));
         }
     }
-    if (has_one_way) {
-        nd_notes_add(&network->assumptions, "each one-way link pays the catalogue's full price");
-    }
-    if (fixed_count > 0) {
-        nd_notes_add(&network->warnings, "fixed links take nothing from the catalogue: %d",
-                     fixed_count);
-    }
+    nd_notes_add_if(&network->assumptions, has_one_way,
+                    "each one-way link pays the catalogue's full price");
+    nd_notes_add_if(&network->warnings, fixed_count > 0,
+                    "fixed links take nothing from the catalogue: %d", fixed_count);
     warn_of_unpriced(prices, name);
     return ND_MEMORY_STATUS(!network->assumptions.failed && !network->warnings.failed, error);
 }
@@ -228,10 +223,7 @@ nd_status nd_network_apply_catalogue(nd_network *network, const char *name,
     if (status == ND_OK) {
         status = read_catalogue(&prices, workbook, options, error);
     }
-    if (status != ND_OK) {
-        nd_source_place(&prices.source, error);
-    }
-    nd_source_close(&prices.source);
+    status = nd_source_finish(&prices.source, status, error);
     nd_workbook_close(workbook);
     return status == ND_OK ? price_links(&prices, name, error) : status;
 }

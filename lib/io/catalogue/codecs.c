@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/text/words.h"
 #include "io/table/table.h"
 
 enum { NAME, PAYLOAD_BYTES, PACKET_MS };
@@ -29,9 +30,7 @@ static nd_status find_row(nd_table_reader *table, const char *name, nd_codec *co
             return nd_table_quantity(table, PACKET_MS, ND_NUMBER, ND_BASE_UNIT, &codec->packet_ms,
                                      error);
         }
-        const size_t used = strlen(known);
-        snprintf(known + used, sizeof known - used, "%s%s", used > 0 ? ", " : "",
-                 nd_table_text(table, NAME));
+        nd_join(known, sizeof known, ", ", "%s", nd_table_text(table, NAME));
         ND_TRY(nd_table_next(table, error));
     }
     return ND_FAIL(error, "unknown codec \"%.60s\"; choose from: %s", name, known);

@@ -100,12 +100,9 @@ static nd_status rename_all(renamer *names, nd_result *result, nd_error *error) 
     for (int at = 0; at < nd_names_count(names->old_ids); at++) {
         ND_TRY_MEMORY(add_id(names, nd_name(names->old_ids, at)) != ND_NONE, error);
     }
-    if (names->changed > 0) {
-        nd_notes_add(&result->warnings,
-                     "%s cannot hold the id of %d %s%s: --table renamed lists the new ones",
-                     names->exporter->title, names->changed, names->item,
-                     nd_plural(names->changed));
-    }
+    nd_notes_add_if(&result->warnings, names->changed > 0,
+                    "%s cannot hold the id of %d %s%s: --table renamed lists the new ones",
+                    names->exporter->title, names->changed, names->item, nd_plural(names->changed));
     return ND_OK;
 }
 

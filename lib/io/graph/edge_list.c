@@ -183,12 +183,10 @@ static nd_status take_lines(edge_reader *reader) {
     }
     graph->multiplicity = ND_MULTIGRAPH;
     ND_TRY(nd_file_graph_build(graph));
-    if (reader->has_bare_weights) {
-        nd_notes_add(&graph->network->warnings,
-                     "%s has no header, so its numbers are read as routing weights: if they are "
-                     "capacities, put the line \"from to capacity\" above them",
-                     graph->source->name);
-    }
+    nd_notes_add_if(&graph->network->warnings, reader->has_bare_weights,
+                    "%s has no header, so its numbers are read as routing weights: if they are "
+                    "capacities, put the line \"from to capacity\" above them",
+                    graph->source->name);
     /* The file does not say whether its graph was directed, any more than a table does. */
     graph->source->blamed_line = 0;
     return nd_join_directions(graph->network, &(nd_link_table){.file = graph->source->name},

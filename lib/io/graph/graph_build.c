@@ -359,11 +359,9 @@ static bool is_alike(const nd_link *one, const nd_link *other) {
 
 /* A graph that says it is no multigraph has one edge between two nodes, however often listed. */
 static nd_status find_twin(builder *build, const nd_link *link, bool is_directed, nd_link **twin) {
-    char pair[PAIR_SIZE];
-    const bool is_swapped = !is_directed && link->from > link->to;
-    snprintf(pair, sizeof pair, "%d %d", is_swapped ? link->to : link->from,
-             is_swapped ? link->from : link->to);
-    const int number = nd_names_add(&build->pairs, pair);
+    const int number = is_directed || link->from <= link->to
+                           ? nd_names_add_pair(&build->pairs, link->from, link->to)
+                           : nd_names_add_pair(&build->pairs, link->to, link->from);
     ND_TRY_MEMORY(number != ND_NONE, build->error);
     *twin = number < build->network->links.count ? &build->network->links.items[number] : NULL;
     return ND_OK;
@@ -433,29 +431,22 @@ static nd_status take_edge(builder *build) {
 
 static nd_status finish(const builder *build) {
     nd_network *network = build->network;
-    for (int node = 0; build->is_off_globe && node < network->nodes.count; node++) {
-        network->nodes.items[node].lat = network->nodes.items[node].lon = NAN;
+    if (build->is_off_globe) {
+        nd_forget_positions(network);
         nd_notes_add(&network->assumptions, "\"pos\" is not in degrees, and is not used");
     }
-    if (build->loop_count > 0) {
-        nd_notes_add(&network->warnings, "self-loops, from a node to itself, are dropped: %d",
-                     build->loop_count);
-    }
-    if (build->repeat_count > 0) {
-        nd_notes_add(&network->warnings,
-                     "the graph is no multigraph, so edges that are listed again count once: %d",
-                     build->repeat_count);
-    }
-    if (build->way_back_count > 0) {
-        nd_notes_add(&network->warnings,
-                     "undirected edges that are listed again the other way are parallel links, "
-                     "which doubles their capacity: %d; if they are the two ways of one link, give "
-                     "--link-mode one-way",
-                     build->way_back_count);
-    }
-    if (build->repeats_edge_ids) {
-        nd_notes_add(&network->assumptions, "ids of edges repeat, so links are named FROM-TO");
-    }
+    nd_notes_add_if(&network->warnings, build->loop_count > 0,
+                    "self-loops, from a node to itself, are dropped: %d", build->loop_count);
+    nd_notes_add_if(&network->warnings, build->repeat_count > 0,
+                    "the graph is no multigraph, so edges that are listed again count once: %d",
+                    build->repeat_count);
+    nd_notes_add_if(&network->warnings, build->way_back_count > 0,
+                    "undirected edges that are listed again the other way are parallel links, "
+                    "which doubles their capacity: %d; if they are the two ways of one link, give "
+                    "--link-mode one-way",
+                    build->way_back_count);
+    nd_notes_add_if(&network->assumptions, build->repeats_edge_ids,
+                    "ids of edges repeat, so links are named FROM-TO");
     nd_file_graph_note_unused(build->graph);
     ND_TRY(nd_check_circuits(network, 0, true, build->graph->source->name, build->error));
     if (build->directed_count == 0) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text/suggest.h"
+#include "base/text/words.h"
 #include "io/formats.h"
 #include "io/graph/graph.h"
 #include "io/text/xml.h"
@@ -29,10 +30,6 @@ typedef struct {
     bool has_graph;
 } graphml_reader;
 
-static bool is(const char *text, const char *word) {
-    return text != NULL && strcmp(text, word) == 0;
-}
-
 static nd_status open_key(graphml_reader *reader, const nd_xml_element *element, scope *here) {
     static const char *const owners[ND_GRAPH_KINDS] = {"graph", "node", "edge"};
     nd_error *error = reader->graph.error;
@@ -44,7 +41,7 @@ static nd_status open_key(graphml_reader *reader, const nd_xml_element *element,
     }
     data_key key = {.name = ND_NONE};
     for (int kind = 0; kind < ND_GRAPH_KINDS; kind++) {
-        const bool applies = owner == NULL || is(owner, "all") || is(owner, owners[kind]);
+        const bool applies = owner == NULL || nd_is(owner, "all") || nd_is(owner, owners[kind]);
         key.kinds |= applies ? 1U << (unsigned)kind : 0;
     }
     if (nd_xml_attribute(element, "yfiles.type") == NULL) {
@@ -71,7 +68,7 @@ static nd_status read_direction(const nd_xml_element *element, const char *attri
 static nd_status open_graph(graphml_reader *reader, const nd_xml_element *element, scope *here) {
     static const char *const words[] = {"undirected", "directed", NULL};
     nd_file_graph *graph = &reader->graph;
-    if (is(element->parent, "graphml")) {
+    if (nd_is(element->parent, "graphml")) {
         here->is_skipped = reader->has_graph;
         here->item = ND_GRAPH_WHOLE;
         reader->has_graph = true;
@@ -99,8 +96,8 @@ static nd_status open_edge(nd_file_graph *graph, const nd_xml_element *element, 
 
 /* yEd calls every edge directed. One that is drawn with no arrow, or with two, goes both ways. */
 static void read_arrows(nd_file_graph *graph, const nd_xml_element *element, int edge) {
-    if (is(nd_xml_attribute(element, "source"), "none") ==
-        is(nd_xml_attribute(element, "target"), "none")) {
+    if (nd_is(nd_xml_attribute(element, "source"), "none") ==
+        nd_is(nd_xml_attribute(element, "target"), "none")) {
         nd_file_graph_draw_both_ways(graph, edge);
     }
 }
@@ -108,7 +105,8 @@ static void read_arrows(nd_file_graph *graph, const nd_xml_element *element, int
 /* The text of a yEd label comes before the elements that place it, if there are any. */
 static nd_status take_drawn_label(nd_file_graph *graph, int item, const char *holder,
                                   const char *text) {
-    if (!is(holder, "NodeLabel") && !is(holder, "EdgeLabel") && !is(holder, "Label.Text")) {
+    if (!nd_is(holder, "NodeLabel") && !nd_is(holder, "EdgeLabel") &&
+        !nd_is(holder, "Label.Text")) {
         return ND_OK;
     }
     const bool is_node = graph->items.items[item].kind == ND_GRAPH_NODE;
@@ -119,32 +117,31 @@ static nd_status open_structure(graphml_reader *reader, const nd_xml_element *el
                                 scope *here) {
     nd_file_graph *graph = &reader->graph;
     const char *name = element->name;
-    if (is(name, "data")) {
+    if (nd_is(name, "data")) {
         const char *key = nd_xml_attribute(element, "key");
         return nd_names_require(&reader->key_ids, "<key>", key == NULL ? "" : key, &here->key,
                                 graph->error);
     }
-    if (is(name, "node")) {
+    if (nd_is(name, "node")) {
         ND_TRY(nd_file_graph_add(graph, ND_GRAPH_NODE, &here->item));
         return nd_file_graph_put(graph, here->item, ND_ROLE_ID, nd_xml_attribute(element, "id"));
     }
-    if (is(name, "edge")) {
+    if (nd_is(name, "edge")) {
         return open_edge(graph, element, here);
     }
-    if (is(name, "graph")) {
+    if (nd_is(name, "graph")) {
         return open_graph(reader, element, here);
     }
-    if (is(name, "key")) {
+    if (nd_is(name, "key")) {
         return open_key(reader, element, here);
     }
     here->is_skipped = true;
-    if (is(name, "hyperedge") || is(name, "locator")) {
+    if (nd_is(name, "hyperedge") || nd_is(name, "locator")) {
         return nd_file_graph_unsupported(
-            graph, is(name, "locator") ? "graphs in other files (<locator>)" : "hyperedges");
+            graph, nd_is(name, "locator") ? "graphs in other files (<locator>)" : "hyperedges");
     }
-    if (!is(name, "desc")) {
-        nd_notes_add(&graph->network->assumptions, "<%.40s> elements are not used", name);
-    }
+    nd_notes_add_if(&graph->network->assumptions, !nd_is(name, "desc"),
+                    "<%.40s> elements are not used", name);
     return ND_OK;
 }
 
@@ -155,7 +152,7 @@ static nd_status on_start(void *context, const nd_xml_element *element, nd_error
     here[-1].has_children = true;
     here->has_children = false;
     if (reader->depth == 1) {
-        return is(element->name, "graphml")
+        return nd_is(element->name, "graphml")
                    ? ND_OK
                    : ND_FAIL(error, "expected <graphml>, not <%.60s>", element->name);
     }
@@ -168,7 +165,7 @@ static nd_status on_start(void *context, const nd_xml_element *element, nd_error
     if (here->item == ND_NONE) {
         return ND_OK;
     }
-    if (is(element->name, "Arrows")) {
+    if (nd_is(element->name, "Arrows")) {
         read_arrows(&reader->graph, element, here->item);
     }
     return take_drawn_label(&reader->graph, here->item, element->parent, element->lead);
@@ -193,7 +190,7 @@ static nd_status on_end(void *context, const nd_xml_element *element, nd_error *
     const data_key key = reader->keys.items[here->key];
     const char *text = here->has_children ? NULL : element->text;
     const char *name = key.name == ND_NONE ? NULL : nd_name(&reader->key_names, key.name);
-    if (is(element->name, "default") && is(element->parent, "key") && name != NULL) {
+    if (nd_is(element->name, "default") && nd_is(element->parent, "key") && name != NULL) {
         return set_defaults(graph, key.kinds, name, text);
     }
     if (here->item == ND_NONE) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text/suggest.h"
+#include "base/text/words.h"
 #include "io/formats.h"
 #include "io/graph/graph.h"
 #include "io/text/json_fields.h"
@@ -20,10 +21,6 @@ typedef struct {
     nd_flow flow;
     int loop_count;
 } node_link_reader;
-
-static bool is(const char *text, const char *word) {
-    return strcmp(text, word) == 0;
-}
 
 /* NULL for a list or an object. */
 static const char *plain_text(const cJSON *value, char room[ND_NUMBER_SIZE]) {
@@ -68,13 +65,13 @@ static nd_status take_member(node_link_reader *reader, int item, const cJSON *me
     nd_file_graph *graph = &reader->graph;
     const char *name = member->string;
     nd_json_blame(graph->source, member);
-    if (is(name, "id")) {
+    if (nd_is(name, "id")) {
         return put_id(graph, item, ND_ROLE_ID, member);
     }
-    if (reader->kind == ND_GRAPH_EDGE && (is(name, "source") || is(name, "target"))) {
-        return put_id(graph, item, is(name, "source") ? ND_ROLE_SOURCE : ND_ROLE_TARGET, member);
+    if (reader->kind == ND_GRAPH_EDGE && (nd_is(name, "source") || nd_is(name, "target"))) {
+        return put_id(graph, item, nd_is(name, "source") ? ND_ROLE_SOURCE : ND_ROLE_TARGET, member);
     }
-    if (reader->kind == ND_GRAPH_NODE && is(name, "pos") && cJSON_IsArray(member) &&
+    if (reader->kind == ND_GRAPH_NODE && nd_is(name, "pos") && cJSON_IsArray(member) &&
         cJSON_GetArraySize(member) == 2) {
         ND_TRY(put_id(graph, item, ND_ROLE_X, member->child));
         return put_id(graph, item, ND_ROLE_Y, member->child->next);
@@ -102,12 +99,12 @@ static nd_status take_item(void *context, const cJSON *object, nd_error *error) 
 static nd_status take_graph_value(void *context, const cJSON *value, nd_error *error) {
     node_link_reader *reader = context;
     nd_file_graph *graph = &reader->graph;
-    if (is(reader->key, "directed")) {
+    if (nd_is(reader->key, "directed")) {
         graph->is_directed = cJSON_IsTrue(value);
         return nd_json_expect(graph->source, value, cJSON_True | cJSON_False,
                               "true or false for \"directed\"", error);
     }
-    if (is(reader->key, "multigraph")) {
+    if (nd_is(reader->key, "multigraph")) {
         graph->multiplicity = cJSON_IsFalse(value) ? ND_SIMPLE_GRAPH : ND_MULTIGRAPH;
         return ND_OK;
     }
@@ -124,7 +121,7 @@ static nd_status take_graph_value(void *context, const cJSON *value, nd_error *e
 static nd_status take_graph_member(void *context, nd_source *source, const char *key,
                                    nd_error *error) {
     node_link_reader *reader = context;
-    if (is(key, "demands")) {
+    if (nd_is(key, "demands")) {
         if (reader->held_demands.window.count > 0) {
             return ND_FAIL(error, "\"demands\" is given twice");
         }
@@ -139,16 +136,16 @@ static nd_status take_section(void *context, nd_source *source, const char *key,
     node_link_reader *reader = context;
     char letter = '\0';
     ND_TRY(nd_json_peek(source, &letter, error));
-    if (is(key, "graph") && letter == '{') {
+    if (nd_is(key, "graph") && letter == '{') {
         return nd_json_object(source, take_graph_member, reader, error);
     }
-    if (is(key, "hyperedges")) {
+    if (nd_is(key, "hyperedges")) {
         ND_TRY(nd_file_graph_unsupported(&reader->graph, "hyperedges"));
     }
-    if (!is(key, "nodes") && !is(key, "links") && !is(key, "edges")) {
+    if (!nd_is(key, "nodes") && !nd_is(key, "links") && !nd_is(key, "edges")) {
         return take_graph_member(reader, source, key, error);
     }
-    reader->kind = is(key, "nodes") ? ND_GRAPH_NODE : ND_GRAPH_EDGE;
+    reader->kind = nd_is(key, "nodes") ? ND_GRAPH_NODE : ND_GRAPH_EDGE;
     if (reader->kind == ND_GRAPH_EDGE && reader->has_edges) {
         return ND_FAIL(error, "it has both \"links\" and \"edges\": keep one");
     }
@@ -199,10 +196,8 @@ static nd_status take_demands(void *context, nd_source *source, const char *key,
     (void)key;
     const node_link_reader *reader = context;
     ND_TRY(nd_json_object(source, take_origin, context, error));
-    if (reader->loop_count > 0) {
-        nd_notes_add(&reader->served->warnings, "demands from a node to itself are dropped: %d",
-                     reader->loop_count);
-    }
+    nd_notes_add_if(&reader->served->warnings, reader->loop_count > 0,
+                    "demands from a node to itself are dropped: %d", reader->loop_count);
     return ND_OK;
 }
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/text/digits.h"
+#include "base/text/words.h"
 
 enum { MOST_NAMED_NODES = 4 };
 
@@ -110,9 +111,8 @@ nd_status nd_list_assume_order(nd_list *list) {
     nd_network *network = list->network;
     char order[MOST_NAMED_NODES * 48] = "";
     for (int node = 0; node < network->nodes.count && node <= MOST_NAMED_NODES; node++) {
-        const size_t used = strlen(order);
-        snprintf(order + used, sizeof order - used, "%s%.40s", node == 0 ? "" : ", ",
-                 node == MOST_NAMED_NODES ? "..." : nd_node_id(network, node));
+        nd_join(order, sizeof order, ", ", "%.40s",
+                node == MOST_NAMED_NODES ? "..." : nd_node_id(network, node));
     }
     if (has_two_orders(network)) {
         return ND_FAIL(

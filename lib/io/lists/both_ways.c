@@ -263,12 +263,11 @@ static nd_status drop_merged(const joiner *join) {
 
 static void tell_of_pairs(const joiner *join, int count, const char *outcome) {
     nd_network *network = join->network;
-    if (count > 0) {
-        nd_notes_add(join->options->has_link_mode ? &network->assumptions : &network->warnings,
-                     "%s: %d link%s listed both ways, and the two rows are read as %s "
-                     "(--link-mode). For parallel links, keep the ends in one order",
-                     join->table->file, count, count == 1 ? " is" : "s are", outcome);
-    }
+    nd_notes_add_if(join->options->has_link_mode ? &network->assumptions : &network->warnings,
+                    count > 0,
+                    "%s: %d link%s listed both ways, and the two rows are read as %s "
+                    "(--link-mode). For parallel links, keep the ends in one order",
+                    join->table->file, count, nd_plural_is(count), outcome);
 }
 
 static nd_status join_all(joiner *join) {

@@ -27,7 +27,7 @@ static bool is_like_last_flow(const nd_list *list, nd_traffic traffic) {
 static bool is_of_other_traffic(const char *key, nd_traffic traffic) {
     return nd_key_find(nd_flow_keys(traffic), key) == NULL &&
            (nd_key_find(nd_flow_keys(traffic == ND_CALLS ? ND_PACKETS : ND_CALLS), key) != NULL ||
-            (traffic == ND_PACKETS && nd_is_key(key, "overflow")));
+            (traffic == ND_PACKETS && nd_is(key, "overflow")));
 }
 
 static nd_status take_flow_key(nd_list *list, nd_list_column *column, nd_flow *flow,

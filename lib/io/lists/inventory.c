@@ -12,29 +12,19 @@ static const char OUT_OF_SERVICE[] =
     "admin_down|administratively_down|lower_layer_down|not_present|shutdown|disabled|inactive|"
     "failed|out_of_service|not_in_service|oos|no|false|";
 
-static int find_heading(const nd_list *list, const char *spellings) {
-    for (int at = 0; at < list->width; at++) {
-        const nd_heading heading = nd_heading_of(list->headings[at]);
-        if (nd_heading_is(&heading, spellings)) {
-            return at;
-        }
-    }
-    return ND_NONE;
-}
-
 void nd_list_find_inventory(nd_list *list) {
     nd_list_meaning *meaning = &list->meaning;
-    const bool names_circuits = find_heading(list, "|circuit_id|cid|provider|") != ND_NONE;
+    const bool names_circuits = nd_list_has_heading(list, "|circuit_id|cid|provider|");
     if (list->kind != ND_LINK_LIST) {
         return;
     }
     meaning->is_of_circuits = names_circuits &&
-                              find_heading(list, "|side_a|a_side|termination_a|") != ND_NONE &&
-                              find_heading(list, "|side_z|z_side|termination_z|") != ND_NONE;
+                              nd_list_has_heading(list, "|side_a|a_side|termination_a|") &&
+                              nd_list_has_heading(list, "|side_z|z_side|termination_z|");
     meaning->is_of_cables =
         !names_circuits &&
-        find_heading(list, "|termination_b|termination_b_id|side_b_device|") != ND_NONE;
-    meaning->type_at = meaning->is_of_cables ? find_heading(list, "|type|") : ND_NONE;
+        nd_list_has_heading(list, "|termination_b|termination_b_id|side_b_device|");
+    meaning->type_at = meaning->is_of_cables ? nd_list_find_heading(list, "|type|") : ND_NONE;
 }
 
 nd_status nd_list_take_inventory(nd_list *list, bool *is_read) {

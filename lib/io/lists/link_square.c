@@ -27,10 +27,7 @@ nd_status nd_list_find_link_square(nd_list *list) {
     nd_list_preview preview;
     nd_status status = nd_list_preview_open(list, &preview);
     status = status == ND_OK ? nd_list_preview_next(list, &preview) : status;
-    int corner = 0;
-    while (corner < preview.table.cells.count && *preview.table.cells.items[corner] == '\0') {
-        corner++;
-    }
+    const int corner = nd_table_first_filled(&preview.table);
     const char *first = nd_table_text(&preview.table, corner);
     int diagonal = corner + 1;
     while (diagonal < list->table.cells.count &&

@@ -69,21 +69,6 @@ static nd_status take_link(nd_list *list) {
                       : nd_list_placed_optional(list, &list->id, add_named_link(list, id, &link));
 }
 
-/* NULL if the table has none. */
-static const nd_list_column *column_of(const nd_list *list, const char *key) {
-    for (int at = 0; at < list->other_count; at++) {
-        if (nd_is_key(list->others[at].key, key)) {
-            return &list->others[at];
-        }
-    }
-    return NULL;
-}
-
-static bool lacks_weight(const nd_list *list) {
-    const nd_list_column *weight = column_of(list, "weight");
-    return weight != NULL && nd_list_is_blank(nd_list_cell(list, weight));
-}
-
 /* `line` is the first of a link without a weight, or 0. */
 static void warn_of_blank_weight(const nd_list *list, int line) {
     if (line > 0 && !nd_list_is_as_exported(list) && nd_largest_weight(list->network) > 1) {
@@ -115,10 +100,12 @@ static void warn_of_samples(const nd_list *list, const nd_link_table *table) {
 }
 
 static nd_status take_link_rows(nd_list *list) {
+    const nd_list_column *weight = nd_list_column_of(list, "weight");
     int unweighted_line = 0;
     ND_TRY(nd_list_next_item(list));
     while (list->table.cells.count > 0) {
-        if (unweighted_line == 0 && lacks_weight(list)) {
+        if (unweighted_line == 0 && weight != NULL &&
+            nd_list_is_blank(nd_list_cell(list, weight))) {
             unweighted_line = list->table.source->blamed_line;
         }
         ND_TRY(take_link(list));
@@ -130,14 +117,14 @@ static nd_status take_link_rows(nd_list *list) {
 
 nd_status nd_list_take_links(nd_list *list) {
     nd_network *network = list->network;
-    const bool has_modes = column_of(list, "mode") != NULL;
+    const bool has_modes = nd_list_column_of(list, "mode") != NULL;
     const nd_link_table table = {.file = list->table.source->name,
                                  .first = network->links.count,
                                  .has_ids = list->id.at != ND_NONE,
                                  .has_modes = has_modes,
                                  .states_modes = nd_list_is_as_exported(list) && has_modes,
                                  .states_circuits = nd_list_is_as_exported(list) &&
-                                                    column_of(list, "circuit") != NULL};
+                                                    nd_list_column_of(list, "circuit") != NULL};
     ND_TRY(list->is_link_square ? nd_list_take_link_square(list) : take_link_rows(list));
     if (network->links.count == table.first) {
         return ND_FAIL(list->error, "it has a header, but no links");

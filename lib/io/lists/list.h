@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/pool.h"
+#include "base/text/words.h"
 #include "io/catalogue/products.h"
 #include "io/read.h"
 #include "io/table/repeats.h"
@@ -132,14 +133,10 @@ static inline bool nd_list_is_of_flows(nd_list_kind kind) {
 
 /* keys.c: what headings mean */
 
-static inline bool nd_is_key(const char *key, const char *name) {
-    return key != NULL && strcmp(key, name) == 0;
-}
-
 /* In a list that netdim wrote, a heading means just what the key does. */
 static inline bool nd_list_is_as_exported(const nd_list *list) {
-    return list->width > 3 && nd_is_key(list->headings[0], "id") &&
-           nd_is_key(list->headings[1], "from") && nd_is_key(list->headings[2], "to");
+    return list->width > 3 && nd_is(list->headings[0], "id") && nd_is(list->headings[1], "from") &&
+           nd_is(list->headings[2], "to");
 }
 
 /* The key that a heading gives in that kind of list, or NULL. */
@@ -151,6 +148,13 @@ const char *nd_list_key_by_words(const char *text, nd_list_kind kind, nd_heading
 
 /* Of the header, or until that is taken of the row at hand. NULL after the last. */
 const char *nd_list_heading(const nd_list *list, int at);
+
+/* The first of those that is among the spellings, or ND_NONE. */
+int nd_list_find_heading(const nd_list *list, const char *spellings);
+
+static inline bool nd_list_has_heading(const nd_list *list, const char *spellings) {
+    return nd_list_find_heading(list, spellings) != ND_NONE;
+}
 
 /* Whether the heading is the key itself, and no other spelling. */
 bool nd_heading_is_key(const nd_heading *heading, const char *key);

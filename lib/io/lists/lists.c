@@ -23,11 +23,9 @@ static nd_status take_table(nd_list *list, nd_list_kind wanted, nd_products *pro
     }
     ND_TRY(nd_list_take_header(list));
     ND_TRY(take_rows(list, products));
-    if (list->loop_count > 0) {
-        nd_notes_add(&list->network->warnings, "%s: %s from a node to itself are dropped: %d",
-                     list->table.source->name, list->kind == ND_LINK_LIST ? "links" : "flows",
-                     list->loop_count);
-    }
+    nd_notes_add_if(&list->network->warnings, list->loop_count > 0,
+                    "%s: %s from a node to itself are dropped: %d", list->table.source->name,
+                    list->kind == ND_LINK_LIST ? "links" : "flows", list->loop_count);
     return ND_OK;
 }
 

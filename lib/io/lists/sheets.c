@@ -27,25 +27,16 @@ typedef struct {
     int chosen; /* by --sheet, or ND_NONE */
 } book_reader;
 
-static bool mentions(const char *name, const char *word) {
-    for (; *name != '\0'; name++) {
-        if (strncasecmp(name, word, strlen(word)) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* A sheet's name decides where its header does not. */
 static nd_list_kind likely_kind(const char *name, nd_list_kind usual) {
-    if (mentions(name, "link") || mentions(name, "trunk")) {
+    if (nd_mentions(name, "link") || nd_mentions(name, "trunk")) {
         return ND_LINK_LIST;
     }
-    if (mentions(name, "flow") || mentions(name, "demand") || mentions(name, "traffic") ||
-        mentions(name, "voice") || mentions(name, "call")) {
+    if (nd_mentions(name, "flow") || nd_mentions(name, "demand") || nd_mentions(name, "traffic") ||
+        nd_mentions(name, "voice") || nd_mentions(name, "call")) {
         return ND_FLOW_LIST;
     }
-    return mentions(name, "node") || mentions(name, "site") ? ND_NODE_LIST : usual;
+    return nd_mentions(name, "node") || nd_mentions(name, "site") ? ND_NODE_LIST : usual;
 }
 
 static nd_status survey_sheet(const book_reader *book, int sheet, nd_list_kind likely) {

@@ -37,8 +37,8 @@ static void warn_of_mirrored(nd_network *network, node_pair *pairs, int count, c
             "%s: %d link%s listed both ways, such as \"%s\" to \"%s\" and back, in rows that "
             "are read as parallel links, each the other's spare: if they are one link, "
             "delete the row back. If not, keep the ends in one order",
-            file, mirrored_count, mirrored_count == 1 ? " is" : "s are",
-            nd_node_id(network, example.from), nd_node_id(network, example.to));
+            file, mirrored_count, nd_plural_is(mirrored_count), nd_node_id(network, example.from),
+            nd_node_id(network, example.to));
     }
 }
 

@@ -222,11 +222,9 @@ nd_status nd_list_settle_times(nd_list *list, int first, int own_name) {
         ND_TRY(keep_times_apart(list, &found, column));
         return list->matrix.at == ND_NONE ? sort_by_time(list, first) : ND_OK;
     }
-    if (times->case_of.count > nd_names_count(&times->cases)) {
-        nd_notes_add(&list->network->warnings,
-                     "%s: %s has several times, but no demand has two, so all flow at once: "
-                     "rename it \"matrix\" if each time is a case of its own",
-                     list->table.source->name, column);
-    }
+    nd_notes_add_if(&list->network->warnings, times->case_of.count > nd_names_count(&times->cases),
+                    "%s: %s has several times, but no demand has two, so all flow at once: "
+                    "rename it \"matrix\" if each time is a case of its own",
+                    list->table.source->name, column);
     return join_times(list, first, own_name);
 }

@@ -3,12 +3,10 @@
 #include <string.h>
 
 #include "base/text/suggest.h"
+#include "base/text/words.h"
+#include "io/bare_numbers.h"
 #include "io/native/native.h"
 #include "model/srlg_names.h"
-
-static bool has_key(const cJSON *member, const char *key) {
-    return strcmp(member->string, key) == 0;
-}
 
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
                             nd_setting *setting, nd_error *error) {
@@ -71,19 +69,18 @@ static nd_status read_optional_id(nd_source *source, const cJSON *item, char roo
 
 /* Whether a member of a link or flow is not one of its settings. */
 static bool is_identity(const cJSON *member) {
-    return has_key(member, "id") || has_key(member, "from") || has_key(member, "to");
+    return nd_is(member->string, "id") || nd_is(member->string, "from") ||
+           nd_is(member->string, "to");
 }
 
 static nd_status read_degrees(nd_source *source, const cJSON *item, const char *key, double most,
                               double *degrees, nd_error *error) {
     const cJSON *member = NULL;
     ND_TRY(nd_json_require(source, item, key, &member, error));
-    *degrees = cJSON_IsNumber(member) ? member->valuedouble : NAN;
-    if (cJSON_IsString(member)) {
-        const char *end = nd_number_scan(member->valuestring, 0, degrees);
-        *degrees = end != NULL && *end == '\0' ? *degrees : NAN;
-    }
-    if (!(fabs(*degrees) <= most)) {
+    *degrees = member->valuedouble;
+    const bool is_number = cJSON_IsNumber(member) ||
+                           (cJSON_IsString(member) && nd_is_bare(member->valuestring, degrees));
+    if (!is_number || !(fabs(*degrees) <= most)) {
         return ND_FAIL(error, "%s: expected degrees from -%g to %g", key, most, most);
     }
     return ND_OK;
@@ -142,10 +139,10 @@ static nd_status read_link_member(nd_native_reader *reader, const cJSON *member,
                                   nd_error *error) {
     static const char *const lists[] = {"modules", "srlg", NULL};
     nd_setting setting;
-    if (has_key(member, "srlg") && cJSON_IsString(member)) {
+    if (nd_is(member->string, "srlg") && cJSON_IsString(member)) {
         return nd_link_add_srlgs(reader->network, link, member->valuestring, error);
     }
-    if (!has_key(member, "srlg") || !cJSON_IsArray(member)) {
+    if (!nd_is(member->string, "srlg") || !cJSON_IsArray(member)) {
         ND_TRY(setting_of_member(reader->source, member, lists, &setting, error));
         return nd_link_set(reader->network, link, setting, error);
     }
@@ -169,7 +166,7 @@ static nd_status add_link(nd_native_reader *reader, const cJSON *item, nd_error 
         if (cJSON_IsNull(member)) {
             nd_json_blame(reader->source, member);
             ND_TRY(nd_link_check_key(member->string, error));
-        } else if (!is_identity(member) && !has_key(member, "modules")) {
+        } else if (!is_identity(member) && !nd_is(member->string, "modules")) {
             ND_TRY(read_link_member(reader, member, &link, error));
         }
     }
@@ -263,7 +260,7 @@ static nd_status read_paths(nd_native_reader *reader, const cJSON *list, const n
     if (list == NULL) {
         return ND_OK;
     }
-    const bool is_overflow = has_key(list, "overflow");
+    const bool is_overflow = nd_is(list->string, "overflow");
     ND_TRY(nd_json_expect(reader->source, list, cJSON_Array, "a list in [ ]", error));
     paths->first = current_matrix(reader)->paths.count;
     for (const cJSON *item = list->child; item != NULL; item = item->next, paths->count++) {
@@ -290,8 +287,8 @@ static nd_status read_flow_settings(nd_native_reader *reader, const cJSON *item,
         if (cJSON_IsNull(member)) {
             nd_json_blame(reader->source, member);
             ND_TRY(nd_flow_check_key(member->string, profile->traffic, error));
-        } else if (!is_identity(member) && !has_key(member, "paths") &&
-                   !has_key(member, "overflow")) {
+        } else if (!is_identity(member) && !nd_is(member->string, "paths") &&
+                   !nd_is(member->string, "overflow")) {
             nd_setting setting;
             ND_TRY(setting_of_member(reader->source, member, lists, &setting, error));
             ND_TRY(nd_flow_set(reader->network, flow, profile, setting, error));

@@ -230,11 +230,8 @@ static nd_status read_file(reader *file, const char *path, double limit_factor, 
 nd_status nd_stations_read(const char *path, double limit_factor, nd_stations *network,
                            nd_notes *assumptions, nd_error *error) {
     reader file = {.network = network, .assumptions = assumptions};
-    const nd_status status = read_file(&file, path, limit_factor, error);
-    if (status != ND_OK) {
-        nd_source_place(&file.source, error);
-    }
-    nd_source_close(&file.source);
+    const nd_status status =
+        nd_source_finish(&file.source, read_file(&file, path, limit_factor, error), error);
     nd_names_free(&file.targets);
     free(file.route_lines.items);
     return status;

@@ -249,15 +249,11 @@ static nd_status read_document(nd_n2p_reader *reader, nd_error *error) {
         ND_TRY(nd_n2p_finish_topology(reader, error));
     }
     ND_TRY(nd_n2p_finish_traffic(reader, error));
-    if (!reader->unit_is_known) {
-        nd_notes_add(&reader->network->assumptions,
-                     "the file declares no unit: its demands and capacities are read as Mb/s "
-                     "(--unit)");
-    }
-    if (reader->loop_count > 0) {
-        nd_notes_add(&reader->network->warnings,
-                     "links and demands from a node to itself are dropped: %d", reader->loop_count);
-    }
+    nd_notes_add_if(&reader->network->assumptions, !reader->unit_is_known,
+                    "the file declares no unit: its demands and capacities are read as Mb/s "
+                    "(--unit)");
+    nd_notes_add_if(&reader->network->warnings, reader->loop_count > 0,
+                    "links and demands from a node to itself are dropped: %d", reader->loop_count);
     return ND_OK;
 }
 

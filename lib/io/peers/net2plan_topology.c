@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text/words.h"
 #include "io/foreign.h"
 #include "io/formats.h"
 #include "io/peers/net2plan.h"
@@ -82,9 +83,8 @@ static nd_status read_capacity(nd_n2p_reader *reader, const nd_xml_element *elem
         return ND_OK;
     }
     link->trunks = floor(size);
-    if (link->trunks != size) {
-        nd_notes_add(assumptions, "capacities are rounded down to whole trunks");
-    }
+    nd_notes_add_if(assumptions, link->trunks != size,
+                    "capacities are rounded down to whole trunks");
     return nd_quantity_check(ND_COUNT, link->trunks, error);
 }
 
@@ -264,14 +264,10 @@ static void list_unused_attributes(const nd_n2p_reader *reader) {
     const int count = nd_names_count(&reader->unused_attributes);
     char list[MAX_NAMED_ATTRIBUTES * 48] = "";
     for (int at = 0; at < count && at < MAX_NAMED_ATTRIBUTES; at++) {
-        const size_t used = strlen(list);
-        snprintf(list + used, sizeof list - used, "%s%.40s", at > 0 ? ", " : "",
-                 nd_name(&reader->unused_attributes, at));
+        nd_join(list, sizeof list, ", ", "%.40s", nd_name(&reader->unused_attributes, at));
     }
-    if (count > 0) {
-        nd_notes_add(&reader->network->assumptions, "attributes that are not used: %s%s", list,
-                     count > MAX_NAMED_ATTRIBUTES ? " and more" : "");
-    }
+    nd_notes_add_if(&reader->network->assumptions, count > 0, "attributes that are not used: %s%s",
+                    list, count > MAX_NAMED_ATTRIBUTES ? " and more" : "");
 }
 
 nd_status nd_n2p_finish_topology(nd_n2p_reader *reader, nd_error *error) {
@@ -279,10 +275,8 @@ nd_status nd_n2p_finish_topology(nd_n2p_reader *reader, nd_error *error) {
     if (reader->links.count == 0 && reader->demands.count > 0) {
         return nd_refuse_as_network(error);
     }
-    for (int node = 0; reader->is_planar && node < network->nodes.count; node++) {
-        network->nodes.items[node].lat = network->nodes.items[node].lon = NAN;
-    }
     if (reader->is_planar) {
+        nd_forget_positions(network);
         nd_notes_add(&network->assumptions,
                      "the file's coordinates are not read as latitudes and longitudes");
     }
@@ -291,10 +285,8 @@ nd_status nd_n2p_finish_topology(nd_n2p_reader *reader, nd_error *error) {
         ND_TRY(inherit_risks(reader, link, link->from, error));
         ND_TRY(inherit_risks(reader, link, link->to, error));
     }
-    if (reader->risks.count > 0) {
-        nd_notes_add(&network->assumptions,
-                     "a node in a shared-risk group puts all its links in that group");
-    }
+    nd_notes_add_if(&network->assumptions, reader->risks.count > 0,
+                    "a node in a shared-risk group puts all its links in that group");
     list_unused_attributes(reader);
     return nd_network_pair_circuits(network, error);
 }

@@ -204,11 +204,9 @@ static nd_status add_paths(nd_n2p_reader *reader, const nd_n2p_demand *demand, c
         double *share = &matrix->paths.items[at].share;
         *share = carried > 0 ? *share / carried : 1.0 / paths->count;
     }
-    if (differ(carried, demand->offered)) {
-        nd_notes_add(&reader->network->warnings,
-                     "some demands offer more or less than their routes carry: all that is offered "
-                     "is shared among the routes, or takes shortest paths if there are none");
-    }
+    nd_notes_add_if(&reader->network->warnings, differ(carried, demand->offered),
+                    "some demands offer more or less than their routes carry: all that is offered "
+                    "is shared among the routes, or takes shortest paths if there are none");
     return ND_OK;
 }
 

@@ -246,24 +246,18 @@ static nd_status read_model(model_reader reader, nd_source *source) {
     nd_table_close(&reader.table);
     nd_names_free(&reader.keys);
     free(reader.key.items);
-    if (reader.repeat_count > 0) {
-        nd_notes_add(&network->warnings,
-                     "%s:%d: as in pyNTM, an interface or demand that is listed twice counts once, "
-                     "by its first row (%d left out); give it another name to count it",
-                     source->name, reader.first_repeat_line, reader.repeat_count);
-    }
+    nd_notes_add_if(&network->warnings, reader.repeat_count > 0,
+                    "%s:%d: as in pyNTM, an interface or demand that is listed twice counts once, "
+                    "by its first row (%d left out); give it another name to count it",
+                    source->name, reader.first_repeat_line, reader.repeat_count);
     if (reader.options->unit == NULL) {
         nd_notes_add(&network->assumptions, "pyNTM's bare rates are read as Mb/s (--unit)");
     }
-    if (reader.loop_count > 0) {
-        nd_notes_add(&network->warnings,
-                     "interfaces and demands from a node to itself are dropped: %d",
-                     reader.loop_count);
-    }
-    if (reader.lsp_count > 0) {
-        nd_notes_add(&network->warnings, "RSVP LSPs are left out, so demands follow the IGP: %d",
-                     reader.lsp_count);
-    }
+    nd_notes_add_if(&network->warnings, reader.loop_count > 0,
+                    "interfaces and demands from a node to itself are dropped: %d",
+                    reader.loop_count);
+    nd_notes_add_if(&network->warnings, reader.lsp_count > 0,
+                    "RSVP LSPs are left out, so demands follow the IGP: %d", reader.lsp_count);
     return status;
 }
 

@@ -10,6 +10,7 @@
 
 #include "base/text/number.h"
 #include "io/bare_numbers.h"
+#include "io/foreign.h"
 #include "io/formats.h"
 #include "io/settings.h"
 #include "io/units.h"
@@ -106,19 +107,9 @@ static const char *unused_id(row_reader *reader, const nd_names *taken) {
         snprintf(reader->id, sizeof reader->id, "%s#%d", reader->words[0], suffix);
         id = reader->id;
     }
-    if (id == reader->id) {
-        nd_notes_add(&reader->network->assumptions,
-                     "a repeated label is kept apart by # and the number of its row");
-    }
+    nd_notes_add_if(&reader->network->assumptions, id == reader->id,
+                    "a repeated label is kept apart by # and the number of its row");
     return id;
-}
-
-static nd_status take_coordinate(const row_reader *reader, int column, double *value) {
-    const char *end = nd_number_scan(reader->words[column], 0, value);
-    if (end == NULL || *end != '\0') {
-        return ND_FAIL(reader->error, "\"%.60s\" is not a coordinate", reader->words[column]);
-    }
-    return ND_OK;
 }
 
 static nd_status take_node(row_reader *reader) {
@@ -126,8 +117,8 @@ static nd_status take_node(row_reader *reader) {
     int node = ND_NONE;
     ND_TRY(
         nd_network_add_node(network, unused_id(reader, &network->node_ids), &node, reader->error));
-    ND_TRY(take_coordinate(reader, 1, &network->nodes.items[node].lon));
-    return take_coordinate(reader, 2, &network->nodes.items[node].lat);
+    ND_TRY(nd_coordinate_parse(reader->words[1], &network->nodes.items[node].lon, reader->error));
+    return nd_coordinate_parse(reader->words[2], &network->nodes.items[node].lat, reader->error);
 }
 
 static nd_status take_link_key(const row_reader *reader, int column, const char *key, nd_unit bare,
@@ -249,10 +240,8 @@ static nd_status finish(const row_reader *reader, const char *items) {
         return ND_FAIL(reader->error, "expected the end of the file, not \"%.60s\"",
                        reader->words[0]);
     }
-    if (reader->loop_count > 0) {
-        nd_notes_add(&reader->network->warnings, "%s from a node to itself are dropped: %d", items,
-                     reader->loop_count);
-    }
+    nd_notes_add_if(&reader->network->warnings, reader->loop_count > 0,
+                    "%s from a node to itself are dropped: %d", items, reader->loop_count);
     return ND_OK;
 }
 
@@ -268,9 +257,7 @@ static void keep_only_geography(nd_network *network) {
     if (is_spread && is_on_globe) {
         return;
     }
-    for (int node = 0; node < network->nodes.count; node++) {
-        nodes[node].lat = nodes[node].lon = NAN;
-    }
+    nd_forget_positions(network);
     nd_notes_add(&network->assumptions, "the file's coordinates are not latitudes and longitudes, "
                                         "so links have no length");
 }

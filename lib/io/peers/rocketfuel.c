@@ -5,12 +5,13 @@
 #include <strings.h>
 
 #include "base/text/number.h"
+#include "base/text/words.h"
 #include "io/formats.h"
 #include "io/settings.h"
 #include "model/circuits.h"
 
 enum { FROM, TO, NUMBER, WORD_COUNT };
-enum { MILLI = -3, LINES_TO_DETECT = 3, PAIR_SIZE = 32 };
+enum { MILLI = -3, LINES_TO_DETECT = 3 };
 
 static const char BLANKS[] = " \t";
 static const char SPACE[] = " \t\r\n";
@@ -63,12 +64,7 @@ bool nd_rocketfuel_detect(const char *head) {
 
 static bool is_named_for(const char *path, const char *word) {
     const char *slash = strrchr(path, '/');
-    for (const char *at = slash == NULL ? path : slash + 1; *at != '\0'; at++) {
-        if (strncasecmp(at, word, strlen(word)) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return nd_mentions(slash == NULL ? path : slash + 1, word);
 }
 
 static double number_of(const map_reader *reader, const nd_link *link) {
@@ -77,9 +73,7 @@ static double number_of(const map_reader *reader, const nd_link *link) {
 
 static nd_status add_once(map_reader *reader, const nd_link *link) {
     nd_network *network = reader->network;
-    char pair[PAIR_SIZE];
-    snprintf(pair, sizeof pair, "%d %d", link->from, link->to);
-    const int number = nd_names_add(&reader->pairs, pair);
+    const int number = nd_names_add_pair(&reader->pairs, link->from, link->to);
     ND_TRY_MEMORY(number != ND_NONE, reader->error);
     if (number == network->links.count) {
         return nd_network_add_link(network, NULL, link, reader->error);
@@ -147,14 +141,10 @@ static void explain(const map_reader *reader, const char *path) {
                      "its name to confirm that, or \"latencies\" if they are delays in ms",
                      path);
     }
-    if (reader->repeat_count > 0) {
-        nd_notes_add(&network->warnings, "lines that repeat a link count once: %d",
-                     reader->repeat_count);
-    }
-    if (reader->loop_count > 0) {
-        nd_notes_add(&network->warnings, "links from a node to itself are dropped: %d",
-                     reader->loop_count);
-    }
+    nd_notes_add_if(&network->warnings, reader->repeat_count > 0,
+                    "lines that repeat a link count once: %d", reader->repeat_count);
+    nd_notes_add_if(&network->warnings, reader->loop_count > 0,
+                    "links from a node to itself are dropped: %d", reader->loop_count);
 }
 
 static nd_status take_lines(map_reader *reader, nd_source *source) {

@@ -7,6 +7,7 @@
 
 #include "base/text/number.h"
 #include "base/text/suggest.h"
+#include "io/foreign.h"
 #include "io/formats.h"
 #include "model/paths.h"
 
@@ -97,12 +98,6 @@ static nd_status parse_amount(const nd_sndlib *builder, const char *text, double
                                 amount, error);
 }
 
-static nd_status parse_coordinate(const char *text, double *value, nd_error *error) {
-    const char *end = nd_number_scan(text, 0, value);
-    return end != NULL && *end == '\0' ? ND_OK
-                                       : ND_FAIL(error, "\"%.60s\" is not a coordinate", text);
-}
-
 /* 0 stands for "not sized yet". */
 static nd_status set_installed(nd_sndlib *builder, const char *text, nd_error *error) {
     double size = 0;
@@ -161,9 +156,9 @@ nd_status nd_sndlib_set(nd_sndlib *builder, nd_sndlib_field field, const char *t
     }
     switch (field) {
     case ND_SNDLIB_X:
-        return parse_coordinate(text, &builder->x, error);
+        return nd_coordinate_parse(text, &builder->x, error);
     case ND_SNDLIB_Y:
-        return parse_coordinate(text, &builder->y, error);
+        return nd_coordinate_parse(text, &builder->y, error);
     case ND_SNDLIB_SOURCE:
         return nd_names_require(nodes, "node", text, &builder->link.from, error);
     case ND_SNDLIB_TARGET:
@@ -286,9 +281,7 @@ nd_status nd_sndlib_end_paths(nd_sndlib *builder, const char *demand_id, nd_erro
 }
 
 static void say_if(bool holds, nd_notes *notes, const char *sentence) {
-    if (holds) {
-        nd_notes_add(notes, "%s", sentence);
-    }
+    nd_notes_add_if(notes, holds, "%s", sentence);
 }
 
 static void list_assumptions(const nd_sndlib *builder) {
@@ -328,10 +321,8 @@ nd_status nd_sndlib_finish(nd_sndlib *builder, nd_status status, nd_error *error
     for (int node = 0; builder->has_pixels && node < network->nodes.count; node++) {
         network->nodes.items[node].lat = network->nodes.items[node].lon = NAN;
     }
-    if (builder->loop_count > 0) {
-        nd_notes_add(&network->warnings, "links and demands from a node to itself are dropped: %d",
-                     builder->loop_count);
-    }
+    nd_notes_add_if(&network->warnings, builder->loop_count > 0,
+                    "links and demands from a node to itself are dropped: %d", builder->loop_count);
     list_assumptions(builder);
     return ND_OK;
 }

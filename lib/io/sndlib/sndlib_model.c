@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/text/suggest.h"
+#include "base/text/words.h"
 #include "io/text/xml.h"
 #include "model/adjust.h"
 #include "model/keys.h"
@@ -42,9 +43,7 @@ static nd_status choose_value(int rule, const char *value, int *choice, nd_error
         if (strcasecmp(value, KNOWN[rule].values[*choice]) == 0) {
             return ND_OK;
         }
-        const size_t used = strlen(supported);
-        snprintf(supported + used, sizeof supported - used, "%s%s", used > 0 ? " or " : "",
-                 KNOWN[rule].values[*choice]);
+        nd_join(supported, sizeof supported, " or ", "%s", KNOWN[rule].values[*choice]);
     }
     return ND_FAIL(error, "%s \"%.60s\" is not supported: use %s", KNOWN[rule].key, value,
                    supported);
@@ -154,11 +153,7 @@ nd_status nd_sndlib_model_read(const char *path, double limit_factor, nd_sndlib_
         source.blamed_line = 0;
         status = settle(&rules, model, error);
     }
-    if (status != ND_OK) {
-        nd_source_place(&source, error);
-    }
-    nd_source_close(&source);
-    return status;
+    return nd_source_finish(&source, status, error);
 }
 
 static void price_link(const nd_sndlib_model *model, const nd_network *network, nd_link *link) {
@@ -215,9 +210,8 @@ nd_status nd_sndlib_model_apply(const nd_sndlib_model *model, nd_network *networ
     nd_notes_add(assumptions, "by the SNDlib model, links are %s and set-up costs %s",
                  ND_LINK_MODE_NAMES[model->link_mode],
                  model->has_setup_costs ? "count" : "are left out");
-    if (model->capacities == ND_LINEAR_CAPACITY) {
-        nd_notes_add(assumptions, "a link's linear price is the lowest per Mb/s of its modules");
-    }
+    nd_notes_add_if(assumptions, model->capacities == ND_LINEAR_CAPACITY,
+                    "a link's linear price is the lowest per Mb/s of its modules");
     if (!has_target(network)) {
         network->targets.max_utilization = 1;
         nd_notes_add(assumptions, "as in SNDlib, links may be filled (--max-utilization 100%%)");

@@ -49,11 +49,9 @@ static void warn(const nd_export *export, nd_notes *warnings) {
         const nd_link *link = &export->network->links.items[index];
         count += !link->fixed && link->modules.count == 0;
     }
-    if (count > 0) {
-        nd_notes_add(warnings,
-                     "SNDlib has no price per Mb/s: %d link%s without modules will read as fixed",
-                     count, nd_plural(count));
-    }
+    nd_notes_add_if(warnings, count > 0,
+                    "SNDlib has no price per Mb/s: %d link%s without modules will read as fixed",
+                    count, nd_plural(count));
 }
 
 static void put_number(nd_sink *sink, const char *before, double number, const char *after) {

@@ -126,10 +126,13 @@ static int row_length(const char *text, char separator, bool *is_open) {
         return (int)plain;
     }
     const char *at = text;
-    for (bool may_open = true; *at != '\0' && (*is_open || (*at != '\n' && *at != '\r')); at++) {
-        if (*at == '"' && (*is_open || may_open)) {
-            *is_open = !*is_open;
-            may_open = true;
+    for (bool may_open = true; *at != '\0' && *at != '\n' && *at != '\r'; at++) {
+        if (*at == '"' && may_open) {
+            at = strchr(at + 1, '"');
+            if (at == NULL) {
+                *is_open = true;
+                return (int)strlen(text);
+            }
         } else if (*at != ' ') {
             may_open = *at == separator;
         }
@@ -154,13 +157,7 @@ static nd_status take_row(nd_table_reader *table, char **row, nd_error *error) {
     if (is_open) {
         return ND_FAIL(error, "a cell opens with a quote that is never closed");
     }
-    *row = nd_source_size(source) == 0 ? NULL : source->window.items + source->at;
-    if (*row != NULL) {
-        char *end = *row + length;
-        source->at += length + (end[0] != '\0') + (end[0] == '\r' && end[1] == '\n');
-        source->line++;
-        *end = '\0';
-    }
+    *row = nd_source_take_line(source, length);
     return ND_OK;
 }
 
@@ -209,13 +206,29 @@ static nd_status cut_quoted(nd_table_reader *table, char **cell, char **next, nd
     return ND_OK;
 }
 
+/* The same for the usual quoted cell, on one line and with no quote inside. False for another. */
+static bool cut_simply_quoted(char separator, char **cell, char **next) {
+    char *quote = strchr(*cell + 1, '"');
+    if (quote == NULL || quote[1] != separator || separator == '"') {
+        return false;
+    }
+    memmove(*cell, *cell + 1, (size_t)(quote - *cell - 1));
+    trim_end(*cell, quote - 1);
+    *cell = skip_spaces(*cell, '\0');
+    *next = quote + 1;
+    return true;
+}
+
 static nd_status cut_cells(nd_table_reader *table, char *row, nd_error *error) {
     const char separator = table->separator;
+    const bool is_one_line = strchr(row, '\n') == NULL;
     int filled_count = 0;
     for (bool is_last = false; !is_last; row++) {
         char *cell = skip_spaces(row, separator);
         if (*cell == '"') {
-            ND_TRY(cut_quoted(table, &cell, &row, error));
+            if (!is_one_line || !cut_simply_quoted(separator, &cell, &row)) {
+                ND_TRY(cut_quoted(table, &cell, &row, error));
+            }
             is_last = *row == '\0';
         } else {
             for (row = cell; *row != separator && *row != '\0';) {

@@ -56,6 +56,15 @@ static inline const char *nd_table_text(const nd_table_reader *table, int column
     return column >= 0 && column < table->cells.count ? table->cells.items[column] : "";
 }
 
+/* The first column of the row at hand that is not empty; 0 if it has no cells. */
+static inline int nd_table_first_filled(const nd_table_reader *table) {
+    int column = 0;
+    while (column < table->cells.count && *table->cells.items[column] == '\0') {
+        column++;
+    }
+    return column;
+}
+
 enum { ND_CELL_NUMBER_SIZE = 96 };
 
 /* The cell with its leading number in plain form: "1.234,5 Mb/s" gives "1234.5 Mb/s". Other text

@@ -149,26 +149,6 @@ static nd_status keep_to(nd_table_reader *table, nd_decimal decimal, const char 
                          text, mark, table->decimal_line);
 }
 
-static bool is_ascii(const char *text) {
-    while (*text != '\0' && (unsigned char)*text < 0x80) {
-        text++;
-    }
-    return *text == '\0';
-}
-
-/* Full-width digits and units become plain. False if it does not fit, or has a raised digit or a
- * fraction's sign, which would become another number. */
-static bool fold_number(const char **cell, char folded[ND_CELL_NUMBER_SIZE]) {
-    for (const char *at = *cell; *at != '\0'; at += nd_character_at(at).length) {
-        if (nd_is_number_sign(nd_character_at(at).code)) {
-            return false;
-        }
-    }
-    const size_t length = nd_fold(*cell, ND_FOLD_FORMS, folded, ND_CELL_NUMBER_SIZE);
-    *cell = folded;
-    return length < ND_CELL_NUMBER_SIZE;
-}
-
 static nd_status make_plain(nd_table_reader *table, int column, const nd_currency *currency,
                             char room[ND_CELL_NUMBER_SIZE], const char **text, nd_error *error) {
     const char *cell = *text = nd_table_text(table, column);
@@ -179,8 +159,9 @@ static nd_status make_plain(nd_table_reader *table, int column, const nd_currenc
         return ND_OK;
     }
     char folded[ND_CELL_NUMBER_SIZE];
-    const bool fits = is_ascii(cell) ? strlen(cell) < sizeof folded : fold_number(&cell, folded);
-    const int readings = fits ? readings_of(cell) : 0;
+    const char *plain = nd_fold_number(cell, folded, sizeof folded);
+    cell = plain == NULL ? cell : plain;
+    const int readings = plain != NULL && strlen(plain) < sizeof folded ? readings_of(plain) : 0;
     ND_TRY(nd_check_cell_has_value(cell, error));
     if (readings == 0) {
         return ND_OK;

@@ -154,16 +154,22 @@ static size_t letter_length(const unsigned char *bytes, size_t available) {
     return bytes[1] >= least && bytes[1] <= most ? length : 0;
 }
 
+static bool are_eight_ascii(const unsigned char *bytes) {
+    uint64_t eight = 0;
+    memcpy(&eight, bytes, sizeof eight);
+    return (eight & UINT64_C(0x8080808080808080)) == 0;
+}
+
 /* Where well-formed UTF-8 ends, or the first letter at or after `stop`. */
 static size_t skip_utf8(const nd_decoder *decoder, size_t stop) {
     const unsigned char *bytes = (const unsigned char *)decoder->bytes;
     size_t at = decoder->at;
     while (at < stop) {
-        if (bytes[at] < 0x80) {
-            at++;
+        if (at + sizeof(uint64_t) <= stop && are_eight_ascii(bytes + at)) {
+            at += sizeof(uint64_t);
             continue;
         }
-        const size_t length = letter_length(bytes + at, decoder->count - at);
+        const size_t length = bytes[at] < 0x80 ? 1 : letter_length(bytes + at, decoder->count - at);
         if (length == 0) {
             break;
         }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text/suggest.h"
+#include "base/text/words.h"
 
 const cJSON *nd_json_find(const cJSON *object, const char *key) {
     const cJSON *member = cJSON_GetObjectItemCaseSensitive(object, key);
@@ -51,10 +52,8 @@ nd_status nd_json_expect(nd_source *source, const cJSON *value, int types, const
 }
 
 nd_status nd_json_check_key(const char *key, const char *const *known, nd_error *error) {
-    for (const char *const *name = known; *name != NULL; name++) {
-        if (strcmp(*name, key) == 0) {
-            return ND_OK;
-        }
+    if (nd_is_listed(key, known)) {
+        return ND_OK;
     }
     nd_suggestion suggestion = {.typed = key};
     for (const char *const *name = known; *name != NULL; name++) {

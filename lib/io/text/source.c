@@ -1,5 +1,6 @@
 #include "io/text/source.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,9 +8,7 @@
 nd_status nd_source_start(nd_source *source, const char *name, nd_bytes bytes, nd_error *error) {
     *source = (nd_source){.name = name, .line = 1, .unpacking = bytes.unpacking};
     ND_TRY(nd_decoder_open(bytes, &source->decoder, error));
-    if (!ND_RESERVE(&source->window, 1)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(&source->window, 1), error);
     source->window.items[0] = '\0';
     return ND_OK;
 }
@@ -32,9 +31,7 @@ nd_status nd_source_open(nd_source *source, const char *path, nd_error *error) {
 
 nd_status nd_source_open_data(nd_source *source, const nd_data_file *file, nd_error *error) {
     *source = (nd_source){.name = file->name, .line = 1};
-    if (!ND_APPEND(&source->window, file->text, file->size + 1)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_APPEND(&source->window, file->text, file->size + 1), error);
     source->window.count = file->size;
     return ND_OK;
 }
@@ -96,6 +93,19 @@ nd_status nd_source_more(nd_source *source, nd_error *error) {
     return status;
 }
 
+char *nd_source_take_line(nd_source *source, int length) {
+    assert(length <= nd_source_size(source));
+    if (nd_source_size(source) == 0) {
+        return NULL;
+    }
+    char *line = source->window.items + source->at;
+    source->at +=
+        length + (line[length] != '\0') + (line[length] == '\r' && line[length + 1] == '\n');
+    source->line++;
+    line[length] = '\0';
+    return line;
+}
+
 nd_status nd_source_line(nd_source *source, char **line, nd_error *error) {
     source->blamed_line = source->line;
     int length = (int)strcspn(nd_source_text(source), "\r\n");
@@ -104,13 +114,7 @@ nd_status nd_source_line(nd_source *source, char **line, nd_error *error) {
         ND_TRY(nd_source_more(source, error));
         length += (int)strcspn(nd_source_text(source) + length, "\r\n");
     }
-    *line = nd_source_size(source) == 0 ? NULL : source->window.items + source->at;
-    if (*line != NULL) {
-        char *end = *line + length;
-        source->at += length + (end[0] != '\0') + (end[0] == '\r' && end[1] == '\n');
-        source->line++;
-        *end = '\0';
-    }
+    *line = nd_source_take_line(source, length);
     return ND_OK;
 }
 
@@ -120,4 +124,12 @@ void nd_source_place(const nd_source *source, nd_error *error) {
     } else {
         nd_error_place(error, "%s", source->name);
     }
+}
+
+nd_status nd_source_finish(nd_source *source, nd_status status, nd_error *error) {
+    if (status != ND_OK) {
+        nd_source_place(source, error);
+    }
+    nd_source_close(source);
+    return status;
 }

@@ -61,4 +61,10 @@ nd_status nd_source_line(nd_source *source, char **line, nd_error *error);
 /* Puts "FILE:LINE: " before a failure's message. */
 void nd_source_place(const nd_source *source, nd_error *error);
 
+/* Closes the source. If `status` is a failure, it is placed first. */
+nd_status nd_source_finish(nd_source *source, nd_status status, nd_error *error);
+
+/* Takes a line that is `length` long, and its end, out of the window. NULL if that is empty. */
+char *nd_source_take_line(nd_source *source, int length);
+
 #endif

@@ -4,7 +4,6 @@
 #include <strings.h>
 
 #include "base/array.h"
-#include "base/text/digits.h"
 
 int nd_letters_at(const char *text) {
     int count = 0;
@@ -36,16 +35,4 @@ int nd_find_word(const char *const *words, int count, const char *text, int leng
         }
     }
     return ND_NONE;
-}
-
-const char *nd_read_fraction(const char *text, int *thousandths) {
-    *thousandths = 0;
-    if ((*text != '.' && *text != ',') || !nd_is_digit(text[1])) {
-        return text;
-    }
-    text++;
-    for (int weight = 100; nd_is_digit(*text); text++, weight /= 10) {
-        *thousandths += weight * (*text - '0');
-    }
-    return text;
 }

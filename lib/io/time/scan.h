@@ -11,7 +11,4 @@ const char *nd_skip_spaces(const char *text);
  * ND_NONE. */
 int nd_find_word(const char *const *words, int count, const char *text, int length);
 
-/* Passes .25 or ,25 if it is there, and gives it in thousandths. */
-const char *nd_read_fraction(const char *text, int *thousandths);
-
 #endif

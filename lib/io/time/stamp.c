@@ -14,7 +14,6 @@
 
 enum { SPREADSHEET_DAY_0 = -25569 }; /* 1899-12-30 */
 
-static const char DIGITS[] = "0123456789";
 static const char *const MONTHS[] = {"january",   "february", "march",    "april",
                                      "may",       "june",     "july",     "august",
                                      "september", "october",  "november", "december"};
@@ -231,7 +230,7 @@ static bool read_formatted(const char *text, const char *format, nd_stamp *stamp
 bool nd_stamp_parse(const char *text, const char *format, nd_stamp *stamp) {
     *stamp = (nd_stamp){0};
     date_parts parts = {0};
-    if (strcmp(text, "0") == 0 || (!nd_is_digit(*text) && strpbrk(text, DIGITS) == NULL)) {
+    if (strcmp(text, "0") == 0 || !nd_has_digit(text)) {
         return true;
     }
     if (format != NULL && strcmp(format, "%s") != 0) {

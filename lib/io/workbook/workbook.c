@@ -8,6 +8,7 @@
 #include <zip.h>
 
 #include "base/pool.h"
+#include "base/text/words.h"
 #include "io/text/xml.h"
 #include "io/workbook/sheet.h"
 
@@ -371,21 +372,17 @@ nd_status nd_workbook_load(nd_workbook *workbook, int sheet, nd_source *source, 
 
 void nd_workbook_warn(const nd_workbook *workbook, nd_notes *warnings) {
     nd_notes_append(warnings, &workbook->sheet_warnings);
-    if (workbook->hidden_count > 0) {
-        nd_notes_add(warnings,
-                     "%s: hidden sheets are not read; unhide any that should count (%d, the first "
-                     "is \"%.100s\")",
-                     workbook->file_name, workbook->hidden_count, workbook->first_hidden);
-    }
+    nd_notes_add_if(warnings, workbook->hidden_count > 0,
+                    "%s: hidden sheets are not read; unhide any that should count (%d, the first "
+                    "is \"%.100s\")",
+                    workbook->file_name, workbook->hidden_count, workbook->first_hidden);
 }
 
 static nd_status refuse_choice(const nd_workbook *workbook, const char *problem, nd_source *source,
                                nd_error *error) {
     char listed[400] = "";
     for (int sheet = 0; sheet < nd_names_count(&workbook->sheets); sheet++) {
-        const size_t used = strlen(listed);
-        snprintf(listed + used, sizeof listed - used, "%s%s", sheet == 0 ? "" : ", ",
-                 nd_name(&workbook->sheets, sheet));
+        nd_join(listed, sizeof listed, ", ", "%s", nd_name(&workbook->sheets, sheet));
     }
     source->name = workbook->file_name;
     return ND_FAIL(error, "%s: give --sheet with one of: %s", problem, listed);

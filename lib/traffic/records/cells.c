@@ -3,15 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text/digits.h"
 #include "base/text/time_span.h"
 #include "traffic/records/duration.h"
 
 static const char *cell(const nd_call_cells *in, nd_column_role role) {
     return nd_table_text(in->table, in->layout->columns[role]);
-}
-
-static bool has_digit(const char *text) {
-    return strpbrk(text, "0123456789") != NULL;
 }
 
 static nd_status read_stamp(nd_call_cells *in, const char *text, nd_stamp *stamp, nd_error *error) {
@@ -67,7 +64,7 @@ nd_status nd_cells_length(nd_call_cells *in, int column, double bare_s, double *
     const char *text = nd_time_span_plain(nd_table_text(in->table, column), narrow);
     const char *colon = strchr(text, ':');
     *seconds = NAN;
-    if (!has_digit(text)) {
+    if (!nd_has_digit(text)) {
         return ND_OK;
     }
     if (colon == NULL) {
@@ -139,7 +136,7 @@ static nd_status read_end(nd_call_cells *in, nd_call_row *taken, nd_error *error
 static nd_status read_count(nd_call_cells *in, nd_call *call, nd_error *error) {
     call->counted.calls = NAN;
     call->counted.hold_s = in->options->hold_s;
-    if (has_digit(cell(in, ND_COUNT_COLUMN))) {
+    if (nd_has_digit(cell(in, ND_COUNT_COLUMN))) {
         ND_TRY(nd_table_quantity(in->table, in->layout->columns[ND_COUNT_COLUMN], ND_NUMBER,
                                  ND_BASE_UNIT, &call->counted.calls, error));
     }
@@ -161,22 +158,17 @@ nd_status nd_cells_times(nd_call_cells *in, nd_call_row *taken, nd_error *error)
 
 void nd_cells_report(const nd_call_cells *in, nd_result *result) {
     const int unread = in->unread_parts.count;
-    if (unread > 0) {
-        nd_notes_add(
-            &result->warnings, "%d cell%s of \"%s\" %s no number, and count%s as 0 (%sline %d)",
-            unread, nd_plural(unread), in->layout->part_names.text, unread == 1 ? "holds" : "hold",
-            unread == 1 ? "s" : "", unread == 1 ? "" : "the first on ", in->unread_parts.line);
-    }
-    if (in->ignores_date_column) {
-        nd_notes_add(&result->warnings, "--date is not used where the start has its own date");
-    }
-    if (in->has_unit_column) {
-        nd_notes_add(&result->assumptions, "a duration is in the unit that its row names");
-    }
-    if (in->has_epoch) {
-        nd_notes_add(&result->assumptions, "times counted from 1970 are shown in UTC");
-    }
-    if (in->has_short_clock) {
-        nd_notes_add(&result->assumptions, "a length such as 3:20 is minutes and seconds");
-    }
+    nd_notes_add_if(&result->warnings, unread > 0,
+                    "%d cell%s of \"%s\" %s no number, and count%s as 0 (%sline %d)", unread,
+                    nd_plural(unread), in->layout->part_names.text, unread == 1 ? "holds" : "hold",
+                    unread == 1 ? "s" : "", unread == 1 ? "" : "the first on ",
+                    in->unread_parts.line);
+    nd_notes_add_if(&result->warnings, in->ignores_date_column,
+                    "--date is not used where the start has its own date");
+    nd_notes_add_if(&result->assumptions, in->has_unit_column,
+                    "a duration is in the unit that its row names");
+    nd_notes_add_if(&result->assumptions, in->has_epoch,
+                    "times counted from 1970 are shown in UTC");
+    nd_notes_add_if(&result->assumptions, in->has_short_clock,
+                    "a length such as 3:20 is minutes and seconds");
 }

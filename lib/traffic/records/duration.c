@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/text/digits.h"
 #include "base/text/time_span.h"
 
 bool nd_duration_parse(const char *text, double bare_s, double *seconds) {
@@ -32,7 +33,7 @@ double nd_duration_heading(const char *text, nd_heading *heading) {
 }
 
 double nd_duration_unit(const char *text) {
-    if (*text == '\0' || strpbrk(text, "0123456789") != NULL) {
+    if (*text == '\0' || nd_has_digit(text)) {
         return 0;
     }
     nd_heading heading;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/text/words.h"
 #include "traffic/records/duration.h"
 
 static const char *const FIELDS[ND_CALL_FIELDS] = {
@@ -104,8 +105,7 @@ static bool is_used(const nd_call_layout *layout, int column) {
 }
 
 static void append(nd_column_names *names, const char *name) {
-    const size_t used = strlen(names->text);
-    snprintf(names->text + used, sizeof names->text - used, "%s%.40s", used == 0 ? "" : "+", name);
+    nd_join(names->text, sizeof names->text, "+", "%.40s", name);
 }
 
 /* Takes the parts that the duration leaves out, or may; and lists the others that could count. */
@@ -194,13 +194,11 @@ void nd_call_parts_choose(const nd_call_header *head, nd_call_layout *layout, nd
         nd_notes_add(assumptions, "a call lasts for \"%s+%s\"", layout->duration_name.text,
                      layout->part_names.text);
     }
-    if (*unused.text != '\0') {
-        nd_notes_add(warnings,
-                     "\"%s\" is not counted: if \"%.40s\" leaves it out, give --duration "
-                     "\"%.40s%s%s+%s\"",
-                     unused.text, name, name, layout->part_count > 0 ? "+" : "",
-                     layout->part_names.text, unused.text);
-    }
+    nd_notes_add_if(warnings, *unused.text != '\0',
+                    "\"%s\" is not counted: if \"%.40s\" leaves it out, give --duration "
+                    "\"%.40s%s%s+%s\"",
+                    unused.text, name, name, layout->part_count > 0 ? "+" : "",
+                    layout->part_names.text, unused.text);
     if (layout->waits_for_answer) {
         nd_notes_add(assumptions, "a call lasts until \"%.40s\", and then for \"%.40s\"",
                      head->names[fields[ND_ANSWER_FIELD]], name);

@@ -7,10 +7,9 @@
 
 /* Headings of a length that runs from the answer on. */
 #define ND_TALK_SPELLINGS                                                                          \
-    ("|billsec|billed|billable|billable_duration|billed_duration|talk_time|talk|talking|talking_"  \
-     "time|"                                                                                       \
-     "talk_duration|connected_time|connected_duration|connect_duration|conversation_time|"         \
-     "conversation|conversation_duration|speaking_time|")
+    ("|billsec|billed|billable|billable_duration|billed_duration|talk_time|talk|talking|"          \
+     "talking_time|talk_duration|connected_time|connected_duration|connect_duration|"              \
+     "conversation_time|conversation|conversation_duration|speaking_time|")
 
 /* The first column whose heading, less its unit of time, is among the spellings; or ND_NONE. */
 int nd_call_column_find(const nd_call_header *head, const char *spellings);

@@ -60,8 +60,10 @@ static const char *group_cell(const call_row *in, nd_column_role role) {
     return *cell(in, role) == '\0' ? "(none)" : cell(in, role);
 }
 
-static nd_status read_groups(const call_row *in, const nd_legs *legs, nd_call *call,
-                             nd_error *error) {
+nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout *layout,
+                              const nd_legs *legs, nd_names *groups, nd_call *call,
+                              nd_error *error) {
+    const call_row *in = &(call_row){table, layout, groups};
     if (in->layout->is_by_trunk) {
         const nd_leg *far = &legs->ends[1];
         ND_TRY(add_trunk(in, legs->ends[0].device, &call->groups[0], error));
@@ -84,13 +86,6 @@ static nd_status read_groups(const call_row *in, const nd_legs *legs, nd_call *c
     char name[2 * ND_MAX_ID_LENGTH + 2];
     snprintf(name, sizeof name, "%s" GROUP_JOINT "%s", first, second);
     return add_group(in, name, &call->groups[0], error);
-}
-
-nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout *layout,
-                              const nd_legs *legs, nd_names *groups, nd_call *call,
-                              nd_error *error) {
-    const call_row in = {table, layout, groups};
-    return read_groups(&in, legs, call, error);
 }
 
 typedef struct {

@@ -278,10 +278,8 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
                     "a row above this one lacks the columns of %s's records: mend or remove it",
                     head.maker);
             }
-            if (row > 0) {
-                nd_notes_add(assumptions, "what stands above line %d is a title",
-                             table->source->blamed_line);
-            }
+            nd_notes_add_if(assumptions, row > 0, "what stands above line %d is a title",
+                            table->source->blamed_line);
             accept_header(table, &head, options, layout, assumptions);
             nd_call_fields_find(&head, layout);
             if (layout->columns[ND_DURATION_COLUMN] != ND_NONE) {
@@ -323,7 +321,7 @@ static bool take_unit(const nd_table_reader *table, int column, double *unit_s) 
 
 bool nd_call_units_take(const nd_table_reader *table, nd_call_layout *layout) {
     const int *columns = layout->columns;
-    if (strpbrk(nd_table_text(table, columns[ND_START_COLUMN]), "0123456789") != NULL) {
+    if (nd_has_digit(nd_table_text(table, columns[ND_START_COLUMN]))) {
         return false;
     }
     bool is_taken = take_unit(table, columns[ND_DURATION_COLUMN], &layout->duration_unit_s);

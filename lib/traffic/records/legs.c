@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/text/digits.h"
+
 #define DIGITS "0123456789"
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
 
@@ -22,7 +24,8 @@ static bool has_field(const call_row *in, nd_call_field which) {
 }
 
 static bool starts_with(const char *text, const char *start) {
-    return strncasecmp(text, start, strlen(start)) == 0;
+    /* Every row is asked a dozen times, and the first letter mostly tells. */
+    return (*text | 0x20) == (*start | 0x20) && strncasecmp(text, start, strlen(start)) == 0;
 }
 
 /* FNV-1a, going on from `hash`. It is 0 only for no text at all. */
@@ -282,7 +285,7 @@ static nd_legs plain_legs(const call_row *in, const char *channel) {
         in->layout->columns[ND_CHANNEL_COLUMN] == in->layout->fields[ND_UUID_FIELD] && call != 0;
     /* A column that merely has the heading "channel" may hold kinds of contact, such as "voice". */
     const bool is_channel =
-        in->layout->is_named[ND_CHANNEL_COLUMN] || (strpbrk(channel, DIGITS) != NULL && !is_leg);
+        in->layout->is_named[ND_CHANNEL_COLUMN] || (nd_has_digit(channel) && !is_leg);
     legs.ends[0].channel = is_channel ? hash_on(0, channel) : call;
     return legs;
 }

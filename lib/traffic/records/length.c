@@ -67,11 +67,9 @@ double nd_length_ms(nd_length_evidence *evidence, const nd_call_layout *layout,
 
 static void note_rows(nd_notes *notes, nd_row_count rows, const char *name, const char *finding,
                       const char *outcome) {
-    if (rows.count > 0) {
-        nd_notes_add(notes, "\"%s\" %s in %d row%s (%sline %d): %s", name, finding, rows.count,
-                     nd_plural(rows.count), rows.count == 1 ? "" : "the first on ", rows.line,
-                     outcome);
-    }
+    nd_notes_add_if(notes, rows.count > 0, "\"%s\" %s in %d row%s (%sline %d): %s", name, finding,
+                    rows.count, nd_plural(rows.count), rows.count == 1 ? "" : "the first on ",
+                    rows.line, outcome);
 }
 
 void nd_length_report(const nd_length_evidence *evidence, const nd_call_layout *layout,
@@ -95,7 +93,6 @@ void nd_length_report(const nd_length_evidence *evidence, const nd_call_layout *
         nd_notes_add(&result->assumptions, "\"%s\" includes \"%s\", since the two can be equal",
                      name, layout->part_names.text);
     }
-    if (evidence->zero_is_no_end) {
-        nd_notes_add(&result->assumptions, "an end of 0:00:00 stands for none");
-    }
+    nd_notes_add_if(&result->assumptions, evidence->zero_is_no_end,
+                    "an end of 0:00:00 stands for none");
 }

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/text/digits.h"
+
 /* cdr_csv, with its optional columns. */
 static const char *const ASTERISK[] = {
     "accountcode", "src",      "dst",      "dcontext",  "clid",        "channel",  "dstchannel",
@@ -58,7 +60,7 @@ static bool is_word(const nd_table_reader *table, int column) {
 
 static bool is_stamp(const nd_table_reader *table, int column) {
     const char *text = nd_table_text(table, column);
-    return strlen(text) >= 8 && strpbrk(text, "0123456789") != NULL;
+    return strlen(text) >= 8 && nd_has_digit(text);
 }
 
 static bool is_letter_of(const nd_table_reader *table, int column, const char *letters) {

@@ -44,7 +44,7 @@ typedef struct {
     int dateless_line;
     int first_day, last_day; /* of the rows on days that were not chosen */
     nd_zones zones;
-    int remark_counts[REMARKS], remark_lines[REMARKS];
+    nd_row_count remarks[REMARKS];
     nd_repeats repeats;
     nd_length_evidence evidence;
     bool has_call_ids;
@@ -52,9 +52,7 @@ typedef struct {
 } reader;
 
 static nd_status note_row(reader *in, remark what, int line) {
-    if (in->remark_counts[what]++ == 0 || line < in->remark_lines[what]) {
-        in->remark_lines[what] = line;
-    }
+    nd_count_row(&in->remarks[what], line);
     in->records->skipped_rows += what != VERY_LONG;
     return ND_OK;
 }
@@ -268,12 +266,11 @@ static nd_status spool_open_rows(reader *in, nd_error *error) {
 
 static void report_trunks(const reader *in) {
     const double internal = in->records->internal_rows;
-    if (internal > 0) {
-        nd_notes_add(
-            &in->result->warnings, "%.0f row%s left out as internal, with no trunk at either end%s",
-            internal, internal == 1 ? " is" : "s are",
-            in->options->keeps_internal ? "" : ": --keep-internal counts calls between extensions");
-    }
+    nd_notes_add_if(
+        &in->result->warnings, internal > 0,
+        "%.0f row%s left out as internal, with no trunk at either end%s", internal,
+        nd_plural_is(internal),
+        in->options->keeps_internal ? "" : ": --keep-internal counts calls between extensions");
     if (in->short_number_rows > 0 && !in->layout.is_by_trunk) {
         nd_notes_add(
             &in->result->warnings,
@@ -291,19 +288,18 @@ static void report_trunks(const reader *in) {
 
 static void report_remarks(const reader *in) {
     for (int what = 0; what < REMARKS; what++) {
-        const int count = in->remark_counts[what];
+        const int count = in->remarks[what].count;
         if (count > 0) {
             nd_notes_add(&in->result->warnings, "%d row%s %s (%sline %d)", count,
-                         count == 1 ? " is" : "s are", REMARK_TEXTS[what],
-                         count == 1 ? "" : "the first on ", in->remark_lines[what]);
+                         nd_plural_is(count), REMARK_TEXTS[what], count == 1 ? "" : "the first on ",
+                         in->remarks[what].line);
         }
     }
     nd_repeats_warn(&in->repeats, in->layout.is_counts ? 0 : ALIKE_BY_CHANCE * in->records->rows,
                     in->table.source->name, &in->result->warnings);
-    if (!in->records->has_dates) {
-        nd_notes_add(&in->result->warnings, "the times have no dates, so they are taken as one "
-                                            "day: if a column has the dates, give --date");
-    }
+    nd_notes_add_if(&in->result->warnings, !in->records->has_dates,
+                    "the times have no dates, so they are taken as one "
+                    "day: if a column has the dates, give --date");
     nd_cells_report(&in->cells, in->result);
     in->records->has_bare_seconds = in->cells.has_bare_seconds;
 }
@@ -321,8 +317,8 @@ static nd_status check_rows(reader *in, nd_error *error) {
                               "same, give --keep-internal");
     }
     for (int what = 0; what < REMARKS; what++) {
-        if (in->remark_counts[what] > 0) {
-            in->table.source->blamed_line = in->remark_lines[what];
+        if (in->remarks[what].count > 0) {
+            in->table.source->blamed_line = in->remarks[what].line;
             return ND_FAIL(error,
                            "no row can count, and this one is %s: check --start, --date "
                            "and --duration",
@@ -396,17 +392,13 @@ nd_status nd_records_read(const char *path, const nd_traffic_options *options, n
     if (status == ND_OK) {
         status = read_table(&in, error);
     }
-    if (status != ND_OK) {
-        nd_source_place(&source, error);
-    }
     if (in.open_rows != NULL) {
         fclose(in.open_rows);
     }
     nd_zones_free(&in.zones);
     nd_repeats_free(&in.repeats);
     nd_table_close(&in.table);
-    nd_source_close(&source);
-    return status;
+    return nd_source_finish(&source, status, error);
 }
 
 void nd_records_free(nd_records *records) {

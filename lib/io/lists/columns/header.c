@@ -1,4 +1,6 @@
 /* Which column of a table's header gives which key. */
+#include <assert.h>
+
 #include "io/lists/list.h"
 
 #include "io/lists/columns/heading_words.h"
@@ -18,11 +20,9 @@ static const char *key_of_any_amount(const char *text, nd_heading *heading) {
 
 /* Under --unit erlang, rates are loads and capacities trunks, and prices do not hold. */
 static const char *key_for_calls(const nd_list *list, const char *key, const nd_heading *heading) {
-    const char *twin = nd_is_key(key, "rate")       ? "erlangs"
-                       : nd_is_key(key, "capacity") ? "trunks"
-                                                    : NULL;
+    const char *twin = nd_is(key, "rate") ? "erlangs" : nd_is(key, "capacity") ? "trunks" : NULL;
     if (twin != NULL && !nd_list_has_column(list, list->kind, twin) &&
-        (list->options->unit != NULL || (heading->unit[0] == '\0' && nd_is_key(key, "rate")))) {
+        (list->options->unit != NULL || (heading->unit[0] == '\0' && nd_is(key, "rate")))) {
         return twin;
     }
     return nd_is_capacity_price(key) && list->options->unit != NULL ? NULL : key;
@@ -36,7 +36,7 @@ static bool is_surely_amount(const nd_list *list, const char *text, const char *
         return list->takes_any_amount &&
                nd_heading_has_word(text, "|traffic|demand|load|throughput|rate|");
     }
-    return !nd_is_key(key, "rate") || !nd_heading_has_word(text, "|voice|");
+    return !nd_is(key, "rate") || !nd_heading_has_word(text, "|voice|");
 }
 
 /* The key that the heading gives in this table, or NULL. */
@@ -62,10 +62,10 @@ int nd_list_traffic(const nd_list *list) {
     for (int at = 0; nd_list_heading(list, at) != NULL; at++) {
         nd_heading heading;
         const char *key = key_in(list, nd_list_heading(list, at), &heading);
-        has_packets |= nd_is_key(key, "rate") || nd_is_key(key, "capacity") ||
-                       nd_is_key(key, "modules") || nd_is_key(key, "cost_per_mbps");
-        has_calls |= nd_is_key(key, "erlangs") || nd_is_key(key, "trunks") ||
-                     nd_is_key(key, "trunk_step") || nd_is_key(key, "cost_per_trunk");
+        has_packets |= nd_is(key, "rate") || nd_is(key, "capacity") || nd_is(key, "modules") ||
+                       nd_is(key, "cost_per_mbps");
+        has_calls |= nd_is(key, "erlangs") || nd_is(key, "trunks") || nd_is(key, "trunk_step") ||
+                     nd_is(key, "cost_per_trunk");
     }
     if (has_packets == has_calls) {
         return ND_NONE;
@@ -86,12 +86,12 @@ nd_list_column *nd_list_column_of(nd_list *list, const char *key) {
                {"rate", &list->amounts[ND_PACKETS]},
                {"erlangs", &list->amounts[ND_CALLS]}};
     for (int at = 0; at < ND_COUNT_OF(own); at++) {
-        if (nd_is_key(key, own[at].key)) {
+        if (nd_is(key, own[at].key)) {
             return own[at].column;
         }
     }
     for (int at = 0; at < list->other_count; at++) {
-        if (nd_is_key(key, list->others[at].key)) {
+        if (nd_is(key, list->others[at].key)) {
             return &list->others[at];
         }
     }
@@ -101,6 +101,7 @@ nd_list_column *nd_list_column_of(nd_list *list, const char *key) {
 static nd_list_column *column_for(nd_list *list, const char *key) {
     nd_list_column *column = nd_list_column_of(list, key);
     if (column == NULL) {
+        assert(list->other_count < ND_MAX_LIST_KEYS);
         column = &list->others[list->other_count++];
         column->at = ND_NONE;
     }
@@ -125,7 +126,7 @@ static nd_status set_column(nd_list *list, nd_list_column *column, int at, const
 static void drop_overridden_unit(const nd_list *list, const char *key, int at,
                                  nd_heading *heading) {
     nd_unit unit;
-    if ((nd_is_key(key, "erlangs") || nd_is_key(key, "trunks")) && list->options->unit != NULL &&
+    if ((nd_is(key, "erlangs") || nd_is(key, "trunks")) && list->options->unit != NULL &&
         nd_list_is_all_calls(list) && nd_unit_parse(ND_RATE, heading->unit, &unit)) {
         nd_list_warn_of_override(list, list->headings[at]);
         heading->unit[0] = '\0';
@@ -151,7 +152,7 @@ static int rank_of(const nd_list *list, const char *text, const char *key) {
     if (spelled != NULL && nd_heading_is_key(&heading, spelled)) {
         return BY_OWN_NAME;
     }
-    if (nd_is_key(key, "from") || nd_is_key(key, "to")) {
+    if (nd_is(key, "from") || nd_is(key, "to")) {
         return rank_of_end(list, text, spelled != NULL);
     }
     if (spelled != NULL) {
@@ -177,7 +178,7 @@ static nd_status find_twin(nd_list *list, const nd_list_column *column, int at,
     const nd_quantity quantity = column->number.quantity;
     const bool is_measure = column->number.name != NULL &&
                             (quantity == ND_RATE || quantity == ND_LOAD || quantity == ND_TIME ||
-                             quantity == ND_LENGTH || nd_is_key(column->key, "weight"));
+                             quantity == ND_LENGTH || nd_is(column->key, "weight"));
     if (!is_measure || meaning->twin_count == ND_COUNT_OF(meaning->twins)) {
         return nd_list_refuse_pair(list, column, at, "");
     }
@@ -258,11 +259,9 @@ static nd_status report_unread(nd_list *list, const bool *is_read) {
         return ND_FAIL(list->error, "a list of flows needs a column \"rate\" or \"erlangs\"%s%s",
                        count > 0 ? ", and this has only " : "", named);
     }
-    if (count > 0) {
-        nd_notes_add(&list->network->warnings, "%s: %d column%s not read: %s%s",
-                     list->table.source->name, count, count == 1 ? " is" : "s are", named,
-                     count > shown ? ", ..." : "");
-    }
+    nd_notes_add_if(&list->network->warnings, count > 0, "%s: %d column%s not read: %s%s",
+                    list->table.source->name, count, nd_plural_is(count), named,
+                    count > shown ? ", ..." : "");
     return ND_OK;
 }
 

@@ -39,8 +39,7 @@ static const word_rule RULES[] = {
     {ND_METRIC, ND_NUMBER, "|cost|", "|igp|ospf|ospfv|isis|is|", OF_LINK "v|level|l|1|2|3|value|"},
     {ND_SPEED, ND_RATE, "|speed|capacity|bandwidth|bw|cir|cdr|bitrate|ifhighspeed|", NULL,
      OF_LINK "high|mib|snmp|total|installed|provisioned|configured|nominal|physical|access|commit|"
-             "committed|"
-             "contracted|max|maximum|lag|bundle|each|per|way|direction|"},
+             "committed|contracted|max|maximum|lag|bundle|each|per|way|direction|"},
     {ND_SPEED, ND_RATE, "|rate|", "|commit|committed|line|port|link|circuit|interface|access|data|",
      OF_LINK "information|bit|"},
     {ND_ROUND_TRIP, ND_TIME, "|rtt|rtd|roundtrip|ping|", NULL,

@@ -62,9 +62,8 @@ static const known_column KNOWN[] = {
     {"setup_cost", LINKS, "|setup_price|"},
     {"cost", PRICES,
      "|price|monthly_cost|monthly_price|cost_per_month|price_per_month|cost/month|"
-     "price/"
-     "month|annual_cost|annual_price|unit_cost|unit_price|list_price|rent|rental|monthly_rent|"
-     "mrc|"},
+     "price/month|annual_cost|annual_price|unit_cost|unit_price|list_price|rent|rental|"
+     "monthly_rent|mrc|"},
     {"cost_per_km", PRICES, "|"},
     {"routing_cost", LINKS, "|"},
     {"modules", LINKS, "|"},
@@ -99,8 +98,8 @@ const nd_key *nd_list_numeric_key(nd_list_kind kind, const char *key) {
     if (kind == ND_PRICE_LIST) {
         return nd_key_find(PRODUCT_KEYS, key);
     }
-    if (nd_is_key(key, "rate") || nd_is_key(key, "erlangs")) {
-        return nd_amount_key(nd_is_key(key, "rate") ? ND_PACKETS : ND_CALLS);
+    if (nd_is(key, "rate") || nd_is(key, "erlangs")) {
+        return nd_amount_key(nd_is(key, "rate") ? ND_PACKETS : ND_CALLS);
     }
     const nd_key *found = nd_key_find(ND_LINK_KEYS, key);
     found = found != NULL ? found : nd_key_find(nd_flow_keys(ND_PACKETS), key);
@@ -190,8 +189,7 @@ static bool is_known(nd_heading *heading, const known_column *known, nd_list_kin
     nd_unit unit;
     if (numeric->quantity == ND_NUMBER && last != NULL && nd_currency_find(last + 1) != NULL) {
         *last = '\0';
-    } else if (!nd_heading_unit(heading, numeric->quantity, &unit) &&
-               nd_is_key(known->key, "rate")) {
+    } else if (!nd_heading_unit(heading, numeric->quantity, &unit) && nd_is(known->key, "rate")) {
         nd_heading_unit(heading, ND_LOAD, &unit);
     }
     return is_spelling(heading, known);
@@ -210,7 +208,7 @@ const char *nd_list_spelled_key(const char *text, nd_list_kind kind, nd_heading 
             nd_unit unit;
             const bool is_load = nd_unit_parse(ND_LOAD, heading->unit, &unit);
             const bool is_rate = nd_unit_parse(ND_RATE, heading->unit, &unit);
-            if (nd_is_key(KNOWN[at].key, is_load ? "rate" : "erlangs") && is_load != is_rate) {
+            if (nd_is(KNOWN[at].key, is_load ? "rate" : "erlangs") && is_load != is_rate) {
                 return is_load ? "erlangs" : "rate";
             }
             return KNOWN[at].key;
@@ -264,7 +262,7 @@ const char *nd_list_key_by_words(const char *text, nd_list_kind kind, nd_heading
     nd_heading words;
     const char *told = told_key(TOLD, ND_COUNT_OF(TOLD), text, kind, &words);
     /* The words also find the unit in "Latency (RTT, ms)". */
-    if (told != NULL && (key == NULL || (nd_is_key(key, told) && heading->unit[0] != '\0' &&
+    if (told != NULL && (key == NULL || (nd_is(key, told) && heading->unit[0] != '\0' &&
                                          strcasecmp(heading->unit, words.unit) != 0 &&
                                          strpbrk(text, "([") != NULL))) {
         *heading = words;
@@ -280,6 +278,16 @@ const char *nd_list_heading(const nd_list *list, int at) {
     return at < list->width ? list->meaning.labels[at] : NULL;
 }
 
+int nd_list_find_heading(const nd_list *list, const char *spellings) {
+    for (int at = 0; nd_list_heading(list, at) != NULL; at++) {
+        const nd_heading heading = nd_heading_of(nd_list_heading(list, at));
+        if (nd_heading_is(&heading, spellings)) {
+            return at;
+        }
+    }
+    return ND_NONE;
+}
+
 bool nd_list_has_column(const nd_list *list, nd_list_kind kind, const char *key) {
     enum { MOST_SEARCHED = 2000 }; /* only a matrix is wider */
     const char *text = NULL;
@@ -287,7 +295,7 @@ bool nd_list_has_column(const nd_list *list, nd_list_kind kind, const char *key)
         nd_heading heading;
         /* The nodes that head a matrix may be called Router 1 and Router 2. */
         const bool is_node = nd_names_find(&list->network->node_ids, text) != ND_NONE;
-        if (nd_is_key((is_node ? nd_list_spelled_key : nd_list_key)(text, kind, &heading), key)) {
+        if (nd_is((is_node ? nd_list_spelled_key : nd_list_key)(text, kind, &heading), key)) {
             return true;
         }
     }
@@ -300,15 +308,14 @@ static const char *advice_on_meaning(nd_list_kind kind, const char *text) {
     if (kind == ND_LINK_LIST &&
         (is_price(&heading) || nd_heading_is(&heading, "|rent|rental|monthly_rent|mrc|"))) {
         return " (rename it \"cost per Mb/s\", \"cost per trunk\" or \"setup cost\" if it is such "
-               "a "
-               "price, or \"weight\" if it is a routing metric)";
+               "a price, or \"weight\" if it is a routing metric)";
     }
     if (kind == ND_FLOW_LIST && nd_heading_is(&heading, "|case|")) {
         return " (its rows are all added up: rename it \"matrix\" if each value is a case of its "
                "own)";
     }
     const char *of_flow = kind == ND_LINK_LIST ? nd_list_key(text, ND_FLOW_LIST, &heading) : NULL;
-    if (nd_is_key(of_flow, "rate") || nd_is_key(of_flow, "erlangs")) {
+    if (nd_is(of_flow, "rate") || nd_is(of_flow, "erlangs")) {
         return " (flows come with --demands)";
     }
     nd_unit unit;

@@ -13,10 +13,8 @@ static nd_list_kind kind_of_list(const nd_list *list, nd_list_kind likely) {
         nd_heading heading;
         const char *of_link = nd_list_key(list->table.cells.items[at], ND_LINK_LIST, &heading);
         const char *of_flow = nd_list_key(list->table.cells.items[at], ND_FLOW_LIST, &heading);
-        has_size |=
-            of_flow == NULL && (nd_is_key(of_link, "capacity") || nd_is_key(of_link, "trunks"));
-        has_amount |=
-            of_link == NULL && (nd_is_key(of_flow, "rate") || nd_is_key(of_flow, "erlangs"));
+        has_size |= of_flow == NULL && (nd_is(of_link, "capacity") || nd_is(of_link, "trunks"));
+        has_amount |= of_link == NULL && (nd_is(of_flow, "rate") || nd_is(of_flow, "erlangs"));
     }
     if (has_size == has_amount) {
         return likely == ND_FLOW_LIST ? ND_FLOW_LIST : ND_LINK_LIST;
@@ -27,11 +25,8 @@ static nd_list_kind kind_of_list(const nd_list *list, nd_list_kind likely) {
 /* A square matrix has a corner, which is no node, and then mostly nodes. */
 static nd_status find_corner(nd_list *list, int *corner) {
     const nd_table_reader *table = &list->table;
-    int first = 0;
+    const int first = nd_table_first_filled(table);
     int node_count = 0;
-    while (*nd_table_text(table, first) == '\0') {
-        first++;
-    }
     *corner = first;
     for (int at = first; at < table->cells.count; at++) {
         int node = ND_NONE;

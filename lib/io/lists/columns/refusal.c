@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/text/digits.h"
+#include "base/text/words.h"
 #include "io/wrong_file.h"
 
 enum { MOST_QUOTED = 4 };
@@ -18,20 +19,11 @@ static bool has_clock(const char *text) {
     return false;
 }
 
-static bool has_heading(const nd_list *list, const char *spellings) {
-    for (int at = 0; at < list->table.cells.count; at++) {
-        const nd_heading heading = nd_heading_of(list->table.cells.items[at]);
-        if (nd_heading_is(&heading, spellings)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool nd_list_is_lookalike(nd_list *list) {
-    list->sketch.is_result |= has_heading(list, "|load_bps|") && has_heading(list, "|utilization|");
+    list->sketch.is_result |=
+        nd_list_has_heading(list, "|load_bps|") && nd_list_has_heading(list, "|utilization|");
     return list->sketch.is_result ||
-           (has_heading(list, "|duration|duration_s|call_duration|billsec|talk_time|") &&
+           (nd_list_has_heading(list, "|duration|duration_s|call_duration|billsec|talk_time|") &&
             has_clock(nd_source_text(list->table.source)) &&
             !nd_list_has_column(list, ND_LINK_LIST, "capacity") &&
             !nd_list_has_column(list, ND_LINK_LIST, "trunks") &&
@@ -42,10 +34,7 @@ bool nd_list_is_lookalike(nd_list *list) {
 /* It starts with a name from the row above, and has only amounts after that. */
 static bool is_row_of_square(const nd_list *list) {
     const nd_table_reader *table = &list->table;
-    int at = 0;
-    while (*nd_table_text(table, at) == '\0') {
-        at++;
-    }
+    int at = nd_table_first_filled(table);
     bool fits = nd_names_find(&list->sketch.cells, nd_table_text(table, at)) != ND_NONE;
     while (fits && ++at < table->cells.count) {
         const char *text = table->cells.items[at];
@@ -95,10 +84,8 @@ static quotation quote_names(const nd_names *names) {
     quotation quoted = {""};
     const int count = nd_names_count(names);
     for (int at = 0; at < count && at < MOST_QUOTED; at++) {
-        const size_t used = strlen(quoted.text);
-        snprintf(quoted.text + used, sizeof quoted.text - used, "%s\"%.36s\"%s",
-                 at == 0 ? "" : ", ", nd_name(names, at),
-                 at + 1 == MOST_QUOTED && count > MOST_QUOTED ? ", ..." : "");
+        nd_join(quoted.text, sizeof quoted.text, ", ", "\"%.36s\"%s", nd_name(names, at),
+                at + 1 == MOST_QUOTED && count > MOST_QUOTED ? ", ..." : "");
     }
     return quoted;
 }
@@ -118,7 +105,7 @@ static nd_status refuse_header(const nd_list *list, nd_list_kind wanted) {
             "line %d (%s) has a column for \"%s\", but none for the other end: name that "
             "\"%s\"",
             sketch->line, quote_names(&sketch->cells).text, sketch->lone_end,
-            nd_is_key(sketch->lone_end, "to") ? "from" : "to");
+            nd_is(sketch->lone_end, "to") ? "from" : "to");
     }
     return ND_FAIL(list->error,
                    "no header names the two ends: line %d has %s. Rename those columns, or put a "

@@ -5,6 +5,9 @@
 #include "base/text/unicode.h"
 #include "io/lists/columns/heading_words.h"
 
+/* What a row of units has under a column that takes none. */
+static const char NO_UNITS[] = "|unit|units|text|string|name|n/a|";
+
 nd_heading nd_list_unit_in(const nd_list *list, int at) {
     const char *text = nd_table_text(&list->table, at);
     char bracketed[48] = "(";
@@ -26,7 +29,7 @@ static bool holds_unit(const nd_list *list, int at, nd_heading *stated) {
     const nd_heading written = nd_list_unit_in(list, at);
     nd_traffic_unit traffic;
     nd_unit unit;
-    if (nd_is_key(key, "lat") || nd_is_key(key, "lon")) {
+    if (nd_is(key, "lat") || nd_is(key, "lon")) {
         return strncmp(written.unit, "deg", 3) == 0 || strcmp(written.unit, "\u00b0") == 0;
     }
     if (key == NULL || (numeric != NULL && numeric->quantity == ND_RATE)) {
@@ -45,10 +48,10 @@ static bool is_row_of_units(const nd_list *list) {
         const char *key = nd_list_key(list->headings[at], list->kind, &heading);
         const char *text = list->table.cells.items[at];
         const nd_heading word = nd_heading_of(text);
-        const bool is_end = nd_is_key(key, "from") || nd_is_key(key, "to") ||
-                            (list->kind == ND_NODE_LIST && nd_is_key(key, "id"));
-        if (nd_is_digit(*text) || (is_end && word.name[0] != '\0' &&
-                                   !nd_heading_is(&word, "|unit|units|text|string|name|n/a|"))) {
+        const bool is_end = nd_is(key, "from") || nd_is(key, "to") ||
+                            (list->kind == ND_NODE_LIST && nd_is(key, "id"));
+        if (nd_is_digit(*text) ||
+            (is_end && word.name[0] != '\0' && !nd_heading_is(&word, NO_UNITS))) {
             return false;
         }
         has_unit |= holds_unit(list, at, &heading);
@@ -73,7 +76,7 @@ static nd_status add_unit_to_label(nd_list *list, int at) {
     nd_heading stated;
     const bool is_unit = holds_unit(list, at, &stated);
     const nd_heading word = nd_heading_of(written.unit);
-    if (written.unit[0] == '\0' || nd_heading_is(&word, "|unit|units|text|string|name|n/a|")) {
+    if (written.unit[0] == '\0' || nd_heading_is(&word, NO_UNITS)) {
         return ND_OK;
     }
     if (stated.unit[0] != '\0') {
@@ -86,7 +89,7 @@ static nd_status add_unit_to_label(nd_list *list, int at) {
     /* What is no unit of a quantity goes there too, to be refused as it would be in a heading. */
     const char *key = nd_list_key_by_words(list->headings[at], list->kind, &stated);
     const nd_key *numeric = key == NULL ? NULL : nd_list_numeric_key(list->kind, key);
-    if (is_unit || (numeric != NULL && !nd_is_key(key, "weight"))) {
+    if (is_unit || (numeric != NULL && !nd_is(key, "weight"))) {
         list->meaning.labels[at] =
             nd_pool_format(&list->pool, "%s (%s)", list->headings[at], written.unit);
     }
@@ -129,7 +132,7 @@ static nd_list_column *owner_of_units(nd_list *list, int at, const nd_heading *s
     if (subject->name[0] != '\0') {
         const char *key = nd_list_key_by_words(subject->name, list->kind, &heading);
         nd_list_column *before = column_at(list, at - 1);
-        if (key == NULL || (before != NULL && nd_is_key(key, before->key))) {
+        if (key == NULL || (before != NULL && nd_is(key, before->key))) {
             return key == NULL ? NULL : before;
         }
         return nd_list_column_of(list, key);

@@ -107,9 +107,9 @@ void nd_list_warn_of_override(const nd_list *list, const char *heading) {
 
 /* From a price for that unit, which follows a stroke, to one for the key's own. */
 static nd_unit unit_of_price(const char *key, const char *text) {
-    const bool is_by_rate = nd_is_key(key, "cost_per_mbps");
+    const bool is_by_rate = nd_is(key, "cost_per_mbps");
     nd_unit per;
-    if (*text != '/' || (!is_by_rate && !nd_is_key(key, "cost_per_km")) ||
+    if (*text != '/' || (!is_by_rate && !nd_is(key, "cost_per_km")) ||
         !nd_unit_parse(is_by_rate ? ND_RATE : ND_LENGTH, text + 1, &per)) {
         return ND_BASE_UNIT;
     }
@@ -194,8 +194,8 @@ static void note_reading(const nd_list *list, nd_list_column *column) {
     const char *text = list->meaning.labels[column->at];
     nd_heading heading;
     column->is_round_trip =
-        nd_is_key(column->key, "delay") && (nd_heading_tells(text, ND_ROUND_TRIP, &heading) ||
-                                            nd_heading_has_word(text, "|rtt|trip|"));
+        nd_is(column->key, "delay") && (nd_heading_tells(text, ND_ROUND_TRIP, &heading) ||
+                                        nd_heading_has_word(text, "|rtt|trip|"));
     if (column->is_round_trip) {
         nd_notes_add(&list->network->assumptions, "a link's delay is half of \"%.40s\"",
                      list->headings[column->at]);
@@ -212,9 +212,9 @@ nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char 
     nd_unit found = ND_BASE_UNIT;
     const bool is_declared = *unit != '\0' && nd_unit_parse(quantity, unit, &found);
     /* A cost may be in any currency, but a buffer is packets and nothing else. */
-    const bool is_free = quantity == ND_NUMBER ||
-                         (quantity == ND_COUNT &&
-                          (!nd_is_key(column->key, "buffer") || strchr("pP", *unit) != NULL));
+    const bool is_free =
+        quantity == ND_NUMBER ||
+        (quantity == ND_COUNT && (!nd_is(column->key, "buffer") || strchr("pP", *unit) != NULL));
     if (*unit != '\0' && !is_declared && !is_free) {
         return ND_FAIL(list->error, "%s: \"%s\" is not a unit of %s: %s", column->place, unit,
                        column->key,
@@ -275,7 +275,7 @@ static nd_status question_magnitude(nd_list *list, const nd_list_column *column,
     for (int at = 0; at < ND_COUNT_OF(MAGNITUDES); at++) {
         const magnitude *limit = &MAGNITUDES[at];
         if (limit->quantity != column->number.quantity || number < limit->odd ||
-            (limit->key != NULL && !nd_is_key(column->key, limit->key))) {
+            (limit->key != NULL && !nd_is(column->key, limit->key))) {
             continue;
         }
         /* A list that netdim wrote has its lengths in km, whatever they are. */
@@ -286,13 +286,11 @@ static nd_status question_magnitude(nd_list *list, const nd_list_column *column,
                            "with %s",
                            column->place, text, limit->assumed, limit->likelier);
         }
-        if (!list->meaning.has_odd_number) {
-            nd_notes_add(&list->network->warnings,
-                         "%s:%d: %s: %.30s has no unit, and is large for %s, as which it is read: "
-                         "end the heading with %s",
-                         list->table.source->name, list->table.source->blamed_line, column->place,
-                         text, limit->assumed, limit->likelier);
-        }
+        nd_notes_add_if(&list->network->warnings, !list->meaning.has_odd_number,
+                        "%s:%d: %s: %.30s has no unit, and is large for %s, as which it is read: "
+                        "end the heading with %s",
+                        list->table.source->name, list->table.source->blamed_line, column->place,
+                        text, limit->assumed, limit->likelier);
         list->meaning.has_odd_number = true;
     }
     return ND_OK;
