@@ -1,225 +1,165 @@
-/* The functions of netdim.h that take options by name. To offer another option: list it, store it
- * in `apply`, and name it in netdim.h and libnetdim(3). */
+/* The functions of netdim.h that take options by name, as the commands declare them. */
 #include "netdim.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/system/plain_locale.h"
 #include "base/text/suggest.h"
-#include "io/demands.h"
-#include "report/write.h"
-#include "size/size.h"
+#include "command/network.h"
+#include "command/options/command.h"
+#include "command/options/tables.h"
 
-#define USUAL_TIME_LIMIT_S 60.0
+typedef enum { READ, EVAL, SIZE } function;
 
-typedef enum { READ = 1, EVAL = 2, SIZE = 4 } function;
-
-typedef enum {
-    DEMANDS,
-    NODES,
-    UNIT,
-    DECIMAL,
-    SHEET,
-    RAISE_LIMITS,
-    SKIP_UNSUPPORTED,
-    THREADS,
-    FORMAT,
-    TIME_LIMIT,
-    SURVIVE,
-    KEEP_INSTALLED,
-    MODULES,
-    ROUTING,
-    SINGLE_PATH,
-} option_id;
-
-static const struct {
-    const char *name;
-    const char *const *choices;
-    int functions; /* those that take it */
-    bool is_flag;
-} OPTIONS[] = {
-    [DEMANDS] = {"demands", .functions = READ},
-    [NODES] = {"nodes", .functions = READ},
-    [UNIT] = {"unit", .functions = READ},
-    [DECIMAL] = {"decimal", ND_DECIMAL_NAMES, .functions = READ},
-    [SHEET] = {"sheet", .functions = READ},
-    [RAISE_LIMITS] = {"raise-limits", .functions = READ},
-    [SKIP_UNSUPPORTED] = {"skip-unsupported", .functions = READ, .is_flag = true},
-    [THREADS] = {"threads", .functions = EVAL | SIZE},
-    [FORMAT] = {"format", ND_FORMAT_NAMES, .functions = EVAL | SIZE},
-    [TIME_LIMIT] = {"time-limit", .functions = SIZE},
-    [SURVIVE] = {"survive", .functions = SIZE},
-    [KEEP_INSTALLED] = {"keep-installed", .functions = SIZE, .is_flag = true},
-    [MODULES] = {"modules", (const char *const[]){"any", "one", NULL}, .functions = SIZE},
-    [ROUTING] = {"routing", (const char *const[]){"given", "optimal", NULL}, .functions = SIZE},
-    [SINGLE_PATH] = {"single-path", .functions = SIZE, .is_flag = true},
-};
-
-/* What the options ask for. */
+/* What a function is given, and what it makes. */
 typedef struct {
-    nd_read_options read;
-    const char *nodes_path;
-    ND_ARRAY(const char *) demands_paths; /* only nd_network_read has this to free */
-    nd_size_options size;                 /* whose `report` serves nd_eval */
-    double threads, time_limit_s;
-    bool has_survival, survives[ND_RISK_KINDS];
+    function called;
+    const char *path;
+    nd_arguments arguments;
+    nd_network *network;
+    nd_result *result;
+    nd_error error;
 } request;
 
-static nd_status identify(const char *name, function called, option_id *id, nd_error *error) {
+static bool is_in(const nd_option_group *group, const nd_option_spec *option) {
+    const nd_option_spec *const *each = group->options;
+    while (*each != NULL && *each != option) {
+        each++;
+    }
+    return *each != NULL;
+}
+
+static bool takes(function called, const nd_option_spec *option) {
+    if (called == READ) {
+        return is_in(&ND_NETWORK_OPTIONS, option) || is_in(&ND_TARGET_OPTIONS, option) ||
+               option == &ND_RAISE_LIMITS_OPTION;
+    }
+    const nd_heading name = nd_heading_of(option->name);
+    return nd_heading_is(&name, "|threads|format|") ||
+           (called == SIZE &&
+            nd_heading_is(&name,
+                          "|time_limit|survive|keep_installed|modules|routing|single_path|"));
+}
+
+/* `size` takes every option that these functions do. */
+static nd_status identify(const char *name, function called, const nd_option_spec **option,
+                          nd_error *error) {
     nd_suggestion suggestion = {.typed = name};
-    for (int known = 0; known < ND_COUNT_OF(OPTIONS); known++) {
-        const bool applies = (OPTIONS[known].functions & (int)called) != 0;
-        if (strcmp(name, OPTIONS[known].name) == 0) {
-            *id = (option_id)known;
-            return applies ? ND_OK
-                           : ND_FAIL(error, "%s is an option of another function: see libnetdim(3)",
-                                     name);
+    for (int place = 0; (*option = nd_command_option(&ND_SIZE_COMMAND, place)) != NULL; place++) {
+        if (strcmp(name, (*option)->name) == 0) {
+            return takes(called, *option)
+                       ? ND_OK
+                       : ND_FAIL(error, "%s is an option of another function: see libnetdim(3)",
+                                 name);
         }
-        if (applies) {
-            nd_suggest(&suggestion, OPTIONS[known].name);
+        if (takes(called, *option)) {
+            nd_suggest(&suggestion, (*option)->name);
         }
     }
     nd_error_unknown(error, "option", &suggestion);
     return ND_BAD_INPUT;
 }
 
-static nd_status parse_positive(nd_quantity quantity, const char *text, double *value,
-                                nd_error *error) {
-    ND_TRY(nd_quantity_parse(quantity, text, value, error));
-    return *value > 0 ? ND_OK : ND_FAIL(error, "it must be above 0");
-}
-
-/* `choice` is the place of `value` among the option's choices. */
-static nd_status apply(option_id id, const char *value, int choice, request *asked,
-                       nd_error *error) {
-    switch (id) {
-    case DEMANDS:
-        return ND_PUSH(&asked->demands_paths, value) ? ND_OK : ND_OUT_OF_MEMORY(error);
-    case THREADS:
-        return parse_positive(ND_COUNT, value, &asked->threads, error);
-    case TIME_LIMIT:
-        return parse_positive(ND_TIME, value, &asked->time_limit_s, error);
-    case SURVIVE:
-        asked->has_survival = true;
-        return nd_survival_parse(value, asked->survives, error);
-    case NODES:
-        asked->nodes_path = value;
-        break;
-    case UNIT:
-        asked->read.unit = value;
-        break;
-    case DECIMAL:
-        asked->read.decimal = (nd_decimal)(ND_DECIMAL_POINT + choice);
-        break;
-    case SHEET:
-        asked->read.sheet = value;
-        break;
-    case RAISE_LIMITS:
-        return parse_positive(ND_NUMBER, value, &asked->read.limit_factor, error);
-    case SKIP_UNSUPPORTED:
-        asked->read.skips_unsupported = true;
-        break;
-    case FORMAT:
-        asked->size.report.for_page = choice == ND_FORMAT_HTML;
-        break;
-    case KEEP_INSTALLED:
-        asked->size.keeps_installed = true;
-        break;
-    case MODULES:
-        asked->size.is_one_module = choice != 0;
-        break;
-    case ROUTING:
-        asked->size.chooses_routes = choice != 0;
-        break;
-    case SINGLE_PATH:
-        asked->size.is_single_path = true;
-        break;
-    }
-    return ND_OK;
-}
-
-static nd_status take(option_id id, const char *value, request *asked, nd_error *error) {
-    if (OPTIONS[id].is_flag != (value == NULL)) {
+/* Of an option that cannot be repeated, the last value counts. */
+static nd_status take(const nd_option_spec *option, const char *value, nd_arguments *arguments,
+                      nd_error *error) {
+    if ((option->kind == ND_FLAG) != (value == NULL)) {
         return ND_FAIL(error, value == NULL ? "it needs a value" : "it takes no value: give NULL");
     }
-    int choice = 0;
-    if (OPTIONS[id].choices != NULL) {
-        ND_TRY(nd_choose(OPTIONS[id].choices, value, &choice, error));
+    const nd_argument *earlier = nd_next_given(arguments, option, NULL);
+    if (earlier != NULL && !option->repeatable) {
+        const int at = (int)(earlier - arguments->items);
+        memmove(&arguments->items[at], earlier + 1,
+                (size_t)(--arguments->count - at) * sizeof *earlier);
     }
-    return apply(id, value, choice, asked, error);
+    return nd_arguments_add(arguments, option, value == NULL ? "" : value, error);
 }
 
-static nd_status take_all(const nd_option *options, function called, request *asked,
-                          nd_error *error) {
-    *asked = (request){.time_limit_s = USUAL_TIME_LIMIT_S};
-    for (const nd_option *option = options; option != NULL && option->name != NULL; option++) {
-        option_id id = DEMANDS;
-        ND_TRY(identify(option->name, called, &id, error));
-        const nd_status status = take(id, option->value, asked, error);
+static nd_status take_all(const nd_option *options, request *asked) {
+    for (const nd_option *given = options; given != NULL && given->name != NULL; given++) {
+        const nd_option_spec *option = NULL;
+        ND_TRY(identify(given->name, asked->called, &option, &asked->error));
+        const nd_status status = take(option, given->value, &asked->arguments, &asked->error);
         if (status != ND_OK) {
-            nd_error_place(error, "%s", option->name);
+            nd_error_place(&asked->error, "%s", given->name);
             return status;
         }
     }
-    asked->size.report.threads = (int)asked->threads;
     return ND_OK;
+}
+
+static nd_status answer(const nd_option *options, request *asked) {
+    nd_arguments *arguments = &asked->arguments;
+    nd_error *error = &asked->error;
+    ND_TRY(take_all(options, asked));
+    if (asked->called == READ) {
+        const nd_argument operand = {.option = &ND_NETWORK_OPERAND, .text = asked->path};
+        return ND_PUSH(arguments, operand) ? nd_given_network(arguments, &asked->network, error)
+                                           : ND_OUT_OF_MEMORY(error);
+    }
+    if (asked->called == SIZE) {
+        return ND_SIZE_COMMAND.run(arguments, &(nd_watch){0}, &asked->result, error);
+    }
+    nd_eval_options report;
+    ND_TRY(nd_given_eval_options(arguments, &report, error));
+    return nd_eval_with(arguments->network, &report, &asked->result, error);
+}
+
+static nd_status serve(const nd_option *options, request *asked, nd_error *error) {
+    locale_t callers;
+    ND_TRY(nd_plain_locale_enter(&callers, error));
+    const nd_status status = answer(options, asked);
+    nd_plain_locale_leave(callers);
+    free(asked->arguments.items);
+    if (status != ND_OK) {
+        nd_error_set(error, "%s", asked->error.message);
+    }
+    return status;
 }
 
 const char *nd_version(void) {
     return ND_VERSION;
 }
 
-static nd_status read_files(const char *path, const request *asked, nd_network **network,
-                            nd_error *error) {
-    ND_TRY(nd_network_read_with(path, &asked->read, network, error));
-    if (asked->nodes_path != NULL) {
-        ND_TRY(nd_network_read_nodes(*network, asked->nodes_path, &asked->read, error));
-    }
-    return nd_network_read_demands(*network, asked->demands_paths.items, asked->demands_paths.count,
-                                   &asked->read, error);
-}
-
 nd_status nd_network_read(const char *path, const nd_option *options, nd_network **network,
                           nd_error *error) {
-    *network = NULL;
-    request asked;
-    nd_status status = take_all(options, READ, &asked, error);
-    if (status == ND_OK) {
-        status = read_files(path, &asked, network, error);
-    }
-    if (status != ND_OK) {
-        nd_network_free(*network);
-        *network = NULL;
-    }
-    free((void *)asked.demands_paths.items);
+    request asked = {.called = READ, .path = path};
+    const nd_status status = serve(options, &asked, error);
+    *network = asked.network;
+    return status;
+}
+
+nd_status nd_network_parse(const char *text, size_t length, const char *name,
+                           const nd_option *options, nd_network **network, nd_error *error) {
+    const nd_held_file held = {length == 0 ? "" : text, length};
+    request asked = {
+        .called = READ, .path = name == NULL ? "the network" : name, .arguments = {.held = &held}};
+    const nd_status status = serve(options, &asked, error);
+    *network = asked.network;
     return status;
 }
 
 nd_status nd_eval(const nd_network *network, const nd_option *options, nd_result **result,
                   nd_error *error) {
-    *result = NULL;
-    request asked;
-    ND_TRY(take_all(options, EVAL, &asked, error));
-    return nd_eval_with(network, &asked.size.report, result, error);
+    request asked = {.called = EVAL, .arguments = {.network = network}};
+    const nd_status status = serve(options, &asked, error);
+    *result = asked.result;
+    return status;
 }
 
+/* The command sizes a copy, which takes the network's place if there is a plan. */
 nd_status nd_size(nd_network *network, const nd_option *options, nd_result **result,
                   nd_error *error) {
-    *result = NULL;
-    request asked;
-    ND_TRY(take_all(options, SIZE, &asked, error));
-    if (asked.size.is_single_path && !asked.size.chooses_routes) {
-        return ND_FAIL(error, "single-path needs the option routing, set to optimal");
-    }
-    asked.size.watch.deadline_s = nd_clock_s() + asked.time_limit_s;
-    const nd_targets before = network->targets;
-    if (asked.has_survival) {
-        memcpy(network->targets.survives, asked.survives, sizeof asked.survives);
-    }
-    const nd_status status = nd_size_and_route(network, &asked.size, result, error);
-    if (status != ND_OK || isnan(nd_result_number(*result, "summary", 0, "cost"))) {
-        network->targets = before;
+    request asked = {.called = SIZE, .arguments = {.network = network}};
+    const nd_status status = serve(options, &asked, error);
+    *result = asked.result;
+    if (status == ND_OK && asked.result->network != NULL) {
+        const nd_network plan = *asked.result->network;
+        *asked.result->network = *network;
+        *network = plan;
+        nd_network_free(asked.result->network);
+        asked.result->network = NULL;
     }
     return status;
 }

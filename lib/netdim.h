@@ -46,10 +46,31 @@ typedef struct nd_result nd_result;
 /* The ND_VERSION of the library that is running. */
 ND_API const char *nd_version(void);
 
+/* Runs any command of netdim(1). `arguments` are the words after "netdim", and end with NULL. It
+ * writes the files that they name, but never standard output or error. The text of --help and
+ * --version is the result's verdict. */
+ND_API nd_status nd_run(const char *const *arguments, nd_result **result, nd_error *error);
+
+/* Called on the caller's thread, at the start and then ten times a second or more. `done` runs from
+ * 0 to 1, and `text` may be NULL. False stops the work: a search then gives its best so far. */
+typedef bool nd_progress(void *context, double done, const char *text);
+
+/* nd_run, where `network` stands for the operand. It and `progress` may each be NULL. */
+ND_API nd_status nd_run_on(const nd_network *network, const char *const *arguments,
+                           nd_progress *progress, void *context, nd_result **result,
+                           nd_error *error);
+
+/* The tables "commands" and "options": all that nd_run takes. */
+ND_API nd_status nd_list_commands(nd_result **result, nd_error *error);
+
 /* Reads a network, whose format is found from its content. "-" is standard input.
- * Options: demands, nodes, unit, decimal, sheet, skip-unsupported. */
+ * Options: raise-limits, and those for the network and its targets in netdim-eval(1). */
 ND_API nd_status nd_network_read(const char *path, const nd_option *options, nd_network **network,
                                  nd_error *error);
+
+/* The same from memory. Messages call it `name`. */
+ND_API nd_status nd_network_parse(const char *text, size_t length, const char *name,
+                                  const nd_option *options, nd_network **network, nd_error *error);
 
 /* Writes the native format. On failure an older file at `path` stays whole. */
 ND_API nd_status nd_network_save(const nd_network *network, const char *path, nd_error *error);
@@ -73,6 +94,12 @@ ND_API nd_status nd_size(nd_network *network, const nd_option *options, nd_resul
 
 /* False if a target is missed, or something is overloaded, unrouted, unstable or infeasible. */
 ND_API bool nd_result_ok(const nd_result *result);
+
+/* What the program would exit with: 0 if it is ok, else 1, or the status of a batch's worst job. */
+ND_API int nd_result_exit_status(const nd_result *result);
+
+/* The network that a command ended with, as --save writes it, or NULL. The result owns it. */
+ND_API const nd_network *nd_result_network(const nd_result *result);
 
 /* These three list what a result holds: `index` counts from 0, and past the last they give NULL.
  * There is one verdict. Table 0 is "summary", of one row. All text lives as long as the result. */

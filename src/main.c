@@ -1,22 +1,14 @@
+/* The program: what nd_run does, with standard output, a progress line and Ctrl-C. */
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "base/system/output.h"
 #include "command/options/completion.h"
-#include "command/options/help.h"
 #include "command/options/output.h"
 #include "command/options/parse.h"
-#include "report/result.h"
 #include "terminal.h"
-
-/* An answer that is not ok. A failure exits with its nd_status. */
-enum { EXIT_NOT_OK = 1 };
-
-static nd_status write_help(const void *command, FILE *stream, nd_error *error) {
-    (void)error;
-    nd_help(command, stream);
-    return ND_OK;
-}
 
 static nd_status write_text(const void *text, FILE *stream, nd_error *error) {
     (void)error;
@@ -24,20 +16,44 @@ static nd_status write_text(const void *text, FILE *stream, nd_error *error) {
     return ND_OK;
 }
 
-/* Leaves no result if help or the version was asked for. */
+static nd_status check_terminal(const nd_arguments *arguments, nd_error *error) {
+    const char *path = nd_output_path(arguments);
+    if (nd_given_write_options(arguments).format == ND_FORMAT_XLSX &&
+        (path == NULL || strcmp(path, "/dev/stdout") == 0) && isatty(STDOUT_FILENO)) {
+        return ND_FAIL(error, "a terminal cannot show a workbook; add --output FILE.xlsx");
+    }
+    return ND_OK;
+}
+
+/* The verdict too, when it is the only thing that would explain exit status 1. */
+static void tell_notes(const nd_result *result) {
+    const char *warning = NULL;
+    for (int at = 0; (warning = nd_result_note(result, ND_WARNING, at)) != NULL; at++) {
+        terminal_tell("warning: ", warning);
+    }
+    if (!result->ok) {
+        terminal_tell("", result->verdict);
+    }
+}
+
+static nd_status show(const nd_arguments *arguments, const nd_result *result, nd_error *error) {
+    if (nd_asks_about(arguments)) {
+        return nd_write_file("-", write_text, result->verdict, error);
+    }
+    ND_TRY(nd_output_path(arguments) == NULL ? nd_deliver(arguments, result, error) : ND_OK);
+    if (!nd_format_holds_notes(nd_given_write_options(arguments).format)) {
+        tell_notes(result);
+    }
+    return ND_OK;
+}
+
 static nd_status answer(const nd_invocation *call, nd_result **result, nd_error *error) {
-    if (nd_given(&call->arguments, &ND_HELP_OPTION)) {
-        return nd_write_file("-", write_help, call->command, error);
-    }
-    if (nd_given(&call->arguments, &ND_VERSION_OPTION)) {
-        return nd_write_file("-", write_text, "netdim " PACKAGE_VERSION "\n", error);
-    }
-    ND_TRY(nd_check_output(&call->arguments, error));
+    ND_TRY(check_terminal(&call->arguments, error));
     progress_line progress;
     const nd_watch watch = terminal_watch_start(&progress, call->command->interruptible);
     const nd_status status = nd_invoke(call, &watch, result, error);
     terminal_watch_end();
-    return status == ND_OK ? nd_deliver(&call->arguments, *result, error) : status;
+    return status == ND_OK ? show(&call->arguments, *result, error) : status;
 }
 
 int main(int argc, char **argv) {
@@ -51,20 +67,15 @@ int main(int argc, char **argv) {
     }
     nd_invocation call;
     nd_result *result = NULL;
-    nd_status status = nd_invocation_parse(words, &call, &error);
+    nd_status status = nd_invocation_parse((const char *const *)words, NULL, &call, &error);
     if (status == ND_OK) {
         status = answer(&call, &result, &error);
     }
-    const bool ok = result == NULL || nd_result_ok(result);
-    const nd_status failure = result == NULL ? ND_OK : result->failure;
-    nd_result_free(result);
-    free(call.arguments.items);
     if (status != ND_OK) {
         terminal_tell("", error.message);
-        return (int)status;
     }
-    if (failure != ND_OK) {
-        return (int)failure;
-    }
-    return ok ? EXIT_SUCCESS : EXIT_NOT_OK;
+    const int exit_status = status == ND_OK ? nd_result_exit_status(result) : (int)status;
+    nd_result_free(result);
+    free(call.arguments.items);
+    return exit_status;
 }

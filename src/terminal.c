@@ -117,3 +117,12 @@ nd_watch terminal_watch_start(progress_line *progress, bool interruptible) {
 void terminal_watch_end(void) {
     wipe_progress();
 }
+
+void terminal_tell(const char *prefix, const char *message) {
+    nd_sink sink = {.stream = stderr};
+    nd_sink_text(&sink, "netdim: ");
+    nd_sink_text(&sink, prefix);
+    nd_sink_printable(&sink, message, strlen(message));
+    nd_sink_byte(&sink, '\n');
+    nd_sink_finish(&sink, NULL);
+}

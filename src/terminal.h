@@ -13,6 +13,9 @@ typedef struct {
  * that ends it waits for the files that any thread is writing, and wipes the progress line. */
 nd_watch terminal_watch_start(progress_line *progress, bool interruptible);
 
+/* Writes "netdim: ", the prefix and the message as one line of standard error. */
+void terminal_tell(const char *prefix, const char *message);
+
 /* Wipes the progress line. */
 void terminal_watch_end(void);
 

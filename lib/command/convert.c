@@ -52,9 +52,8 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
     if (status == ND_OK && nd_wants_page(arguments)) {
         nd_exhibit_network(network, built);
     }
-    nd_network_free(network);
     nd_pool_free(&pool);
-    return nd_result_finish(built, status, result, error);
+    return nd_keep_network(arguments, network, built, status, result, error);
 }
 
 static const nd_option_group SAVE_OPTIONS = {"Saving",

@@ -27,16 +27,12 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
     nd_network *network = NULL;
     ND_TRY(nd_given_network(arguments, &network, error));
     nd_result *built = NULL;
-    nd_status status = reroutes ? nd_reroute(network, &options, &built, error)
-                                : nd_eval_with(network, &options.report, &built, error);
+    const nd_status status = reroutes ? nd_reroute(network, &options, &built, error)
+                                      : nd_eval_with(network, &options.report, &built, error);
     if (status == ND_OK && !reroutes && nd_given(arguments, &TIME_LIMIT)) {
         nd_notes_add(&built->warnings, "--time-limit has no effect without --routing optimal");
     }
-    if (status == ND_OK) {
-        status = nd_keep_network(arguments, network, error);
-    }
-    nd_network_free(network);
-    return nd_result_finish(built, status, result, error);
+    return nd_keep_network(arguments, network, built, status, result, error);
 }
 
 static const nd_option_group ROUTING_OPTIONS = {

@@ -291,6 +291,7 @@ static nd_status check_outputs(const nd_arguments *arguments, nd_error *error) {
 static nd_read_options read_options(const nd_arguments *arguments, const nd_sndlib_model *model) {
     return (nd_read_options){
         .unit = nd_given_text(arguments, &UNIT),
+        .held = arguments->held,
         .decimal = nd_given_decimal(arguments),
         .sheet = nd_given_text(arguments, &ND_SHEET_OPTION),
         .limit_factor = nd_given_limit_factor(arguments),
@@ -305,13 +306,38 @@ static nd_read_options read_options(const nd_arguments *arguments, const nd_sndl
     };
 }
 
+/* What steers the reading of a file comes too late for a network that has been read. */
+static nd_status copy_network(const nd_arguments *arguments, const nd_read_options *options,
+                              nd_network **network, nd_error *error) {
+    const nd_option_spec *const of_files[] = {&UNIT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION,
+                                              &SKIP_UNSUPPORTED};
+    const bool reads_more =
+        options->has_demands || options->has_node_list || options->has_catalogue;
+    const bool has_amount = nd_given(arguments, &UNIFORM) || nd_given(arguments, &GRAVITY) ||
+                            nd_given(arguments, &CAPACITY);
+    for (int at = has_amount ? 1 : 0; at < ND_COUNT_OF(of_files) && !reads_more; at++) {
+        if (nd_given(arguments, of_files[at])) {
+            return ND_FAIL(error, "--%s is for reading a file: give it when the network is read",
+                           of_files[at]->name);
+        }
+    }
+    if (options->keeps_admissible_paths || options->keeps_hop_limits) {
+        return ND_FAIL(error, "this SNDlib model needs the paths or hop limits of the network's "
+                              "file: name that file in place of a network that has been read");
+    }
+    *network = nd_network_copy(arguments->network);
+    return *network == NULL ? ND_OUT_OF_MEMORY(error) : ND_OK;
+}
+
 static nd_status read_scaled(const nd_arguments *arguments, double factor,
                              const nd_sndlib_model *model, nd_network **network, nd_error *error) {
     const nd_read_options options = read_options(arguments, model);
     *network = NULL;
     ND_TRY(check_outputs(arguments, error));
-    ND_TRY(nd_network_read_with(nd_given_text(arguments, &ND_NETWORK_OPERAND), &options, network,
-                                error));
+    ND_TRY(arguments->network != NULL
+               ? copy_network(arguments, &options, network, error)
+               : nd_network_read_with(nd_given_text(arguments, &ND_NETWORK_OPERAND), &options,
+                                      network, error));
     nd_status status = read_other_files(arguments, &options, *network, error);
     if (status == ND_OK) {
         adjust_flows(arguments, factor, *network);

@@ -14,7 +14,7 @@ nd_status nd_check_native_spares(const nd_arguments *arguments, const nd_option_
                                  nd_error *error) {
     const char *path = nd_given_text(arguments, writer);
     for (int at = 0; path != NULL && at < arguments->count; at++) {
-        const nd_arguments one = {&arguments->items[at], 1, 1};
+        const nd_arguments one = {.items = &arguments->items[at], .count = 1};
         const nd_status status = nd_check_spares(&one, writer, path, error);
         bool is_update = false;
         if (status != ND_OK && one.items->option == &ND_NETWORK_OPERAND) {
@@ -25,8 +25,14 @@ nd_status nd_check_native_spares(const nd_arguments *arguments, const nd_option_
     return ND_OK;
 }
 
-nd_status nd_keep_network(const nd_arguments *arguments, const nd_network *network,
-                          nd_error *error) {
+nd_status nd_keep_network(const nd_arguments *arguments, nd_network *network, nd_result *built,
+                          nd_status status, nd_result **result, nd_error *error) {
     const char *path = nd_given_text(arguments, &ND_SAVE_OPTION);
-    return path == NULL ? ND_OK : nd_network_save(network, path, error);
+    if (status == ND_OK) {
+        built->network = network;
+        status = path == NULL ? ND_OK : nd_network_save(network, path, error);
+    } else {
+        nd_network_free(network);
+    }
+    return nd_result_finish(built, status, result, error);
 }

@@ -10,8 +10,9 @@ extern const nd_option_spec ND_SAVE_OPTION;
 nd_status nd_check_native_spares(const nd_arguments *arguments, const nd_option_spec *writer,
                                  nd_error *error);
 
-/* Does nothing without --save. */
-nd_status nd_keep_network(const nd_arguments *arguments, const nd_network *network,
-                          nd_error *error);
+/* Ends a command as nd_result_finish does. The result takes the network over, and --save writes it.
+ */
+nd_status nd_keep_network(const nd_arguments *arguments, nd_network *network, nd_result *built,
+                          nd_status status, nd_result **result, nd_error *error);
 
 #endif

@@ -41,9 +41,9 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
     }
     nd_network *network = NULL;
     ND_TRY(nd_given_network(arguments, &network, error));
-    const nd_status status = nd_simulate(network, &options, result, error);
-    nd_network_free(network);
-    return status;
+    nd_result *built = NULL;
+    const nd_status status = nd_simulate(network, &options, &built, error);
+    return nd_keep_network(arguments, network, built, status, result, error);
 }
 
 static const nd_option_group RUN_OPTIONS = {

@@ -192,16 +192,9 @@ static nd_status read_network(const nd_arguments *arguments, nd_size_options *op
     return nd_given_modelled_network(arguments, &model, network, error);
 }
 
-static nd_status save_plan(const nd_arguments *arguments, const nd_network *network,
-                           nd_result *result, nd_error *error) {
+static bool has_plan(const nd_result *result) {
     const char *outcome = nd_result_text(result, "summary", 0, "status");
-    if (nd_given(arguments, &ND_SAVE_OPTION) && outcome != NULL &&
-        strcmp(outcome, "infeasible") == 0) {
-        nd_notes_add(&result->warnings, "there is no plan, so nothing was saved to %s",
-                     nd_given_text(arguments, &ND_SAVE_OPTION));
-        return ND_OK;
-    }
-    return nd_keep_network(arguments, network, error);
+    return outcome == NULL || strcmp(outcome, "infeasible") != 0;
 }
 
 static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
@@ -211,9 +204,13 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
     nd_network *network = NULL;
     ND_TRY(read_network(arguments, &options, &network, error));
     nd_result *built = NULL;
-    nd_status status = answer(arguments, network, &options, &built, error);
-    if (status == ND_OK) {
-        status = save_plan(arguments, network, built, error);
+    const nd_status status = answer(arguments, network, &options, &built, error);
+    if (status != ND_OK || has_plan(built)) {
+        return nd_keep_network(arguments, network, built, status, result, error);
+    }
+    if (nd_given(arguments, &ND_SAVE_OPTION)) {
+        nd_notes_add(&built->warnings, "there is no plan, so nothing was saved to %s",
+                     nd_given_text(arguments, &ND_SAVE_OPTION));
     }
     nd_network_free(network);
     return nd_result_finish(built, status, result, error);

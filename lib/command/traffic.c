@@ -105,6 +105,7 @@ static nd_status read_options(const nd_arguments *arguments, nd_traffic_options 
         .limit_factor = nd_given_limit_factor(arguments),
         .decimal = nd_given_decimal(arguments),
         .keeps_internal = nd_given(arguments, &KEEP_INTERNAL),
+        .makes_flows = nd_given(arguments, &SAVE),
         .blocking = nd_given_number(arguments, &BLOCKING, 0),
         .site = nd_given(arguments, &SITE) ? nd_given_text(arguments, &SITE) : "site",
     };
@@ -134,28 +135,25 @@ static nd_status study(const nd_arguments *arguments, const nd_traffic_options *
                        nd_result **result, nd_error *error) {
     const char *save = nd_given_text(arguments, &SAVE);
     ND_TRY(save == NULL ? ND_OK : nd_check_spares(arguments, &SAVE, save, error));
-    nd_network *flows = NULL;
+    nd_traffic_outcome outcome;
     nd_result *built = NULL;
-    nd_status status = nd_traffic_study(nd_given_text(arguments, &RECORDS), options, &built,
-                                        save == NULL ? NULL : &flows, error);
+    nd_status status =
+        nd_traffic_study(nd_given_text(arguments, &RECORDS), options, &outcome, &built, error);
     if (status == ND_OK && save != NULL) {
-        status = nd_network_save(flows, save, error);
+        status = nd_network_save(built->network, save, error);
     }
     if (status == ND_OK && options->blocking > 0 && nd_wants_page(arguments)) {
-        const double erlangs = nd_result_number(built, "summary", 0, "busy_hour_erlangs");
-        nd_add_trunks_curve(blocking_with, &erlangs,
-                            nd_result_number(built, "summary", 0, "servers"), options->blocking,
+        nd_add_trunks_curve(blocking_with, &outcome.erlangs, outcome.trunks, options->blocking,
                             built);
     }
-    nd_network_free(flows);
     return nd_result_finish(built, status, result, error);
 }
 
 static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
-    (void)watch;
     nd_traffic_options options;
     nd_status status = read_options(arguments, &options, error);
+    options.watch = *watch;
     if (status == ND_OK) {
         status = study(arguments, &options, result, error);
     }

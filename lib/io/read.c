@@ -99,7 +99,9 @@ static nd_status read_file(const char *path, content wanted, const nd_read_optio
     }
     nd_source source;
     nd_workbook *workbook = NULL;
-    nd_status status = nd_source_open_any(&source, path, options->limit_factor, &workbook, error);
+    const nd_held_file *held = wanted == NETWORK ? options->held : NULL;
+    nd_status status =
+        nd_source_open_any(&source, path, held, options->limit_factor, &workbook, error);
     if (status == ND_OK) {
         status = read_source(&source, workbook, wanted, options, network, error);
     }

@@ -8,7 +8,8 @@
 
 /* Zeroed: as the file says. */
 typedef struct {
-    const char *unit; /* of bare rates in any format but the native one, or "erlang" */
+    const char *unit;         /* of bare rates in any format but the native one, or "erlang" */
+    const nd_held_file *held; /* the network, whose path is then only a name; or NULL */
     nd_decimal decimal;
     const char *sheet;      /* of a workbook */
     double limit_factor;    /* see input_limits.h */

@@ -40,6 +40,7 @@ void nd_result_free(nd_result *result) {
     if (result == NULL) {
         return;
     }
+    nd_network_free(result->network);
     free_table(&result->summary);
     free_tables(&result->tables);
     free_tables(&result->exhibits);
@@ -61,6 +62,17 @@ nd_status nd_result_finish(nd_result *built, nd_status status, nd_result **resul
     }
     *result = built;
     return status;
+}
+
+int nd_result_exit_status(const nd_result *result) {
+    if (result->failure != ND_OK) {
+        return (int)result->failure;
+    }
+    return result->ok ? ND_OK : ND_EXIT_NOT_OK;
+}
+
+const nd_network *nd_result_network(const nd_result *result) {
+    return result->network;
 }
 
 void nd_result_verdict(nd_result *result, const char *format, ...) {

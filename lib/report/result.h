@@ -59,6 +59,8 @@ typedef struct nd_table {
 
 typedef ND_ARRAY(nd_table *) nd_tables;
 
+enum { ND_EXIT_NOT_OK = 1 }; /* between ND_OK and the failures */
+
 struct nd_result {
     const char *command;
     bool ok;
@@ -68,6 +70,7 @@ struct nd_result {
     nd_table summary;     /* one row */
     const char *question; /* the command line, if there was one */
     const char *input;    /* the name of the file that it is about, likewise */
+    nd_network *network;  /* that the command ended with, or NULL */
     nd_tables tables;
     nd_tables
         exhibits; /* what only a page shows, such as a map's nodes: no script relies on them */

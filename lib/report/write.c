@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/system/plain_locale.h"
 #include "base/text/suggest.h"
 #include "base/text/words.h"
 #include "report/formats.h"
@@ -25,7 +26,10 @@ bool nd_format_holds_notes(nd_format format) {
     return FORMATS[format].holds_notes;
 }
 
-static nd_status refuse_table(const nd_result *result, const char *name, nd_error *error) {
+nd_status nd_result_check_table(const nd_result *result, const char *name, nd_error *error) {
+    if (name == NULL || nd_result_table(result, name) != NULL) {
+        return ND_OK;
+    }
     char listed[256] = "summary";
     for (int table = 0; table < result->tables.count; table++) {
         nd_join(listed, sizeof listed, ", ", "%s", result->tables.items[table]->name);
@@ -35,12 +39,13 @@ static nd_status refuse_table(const nd_result *result, const char *name, nd_erro
 
 nd_status nd_result_write_with(const nd_result *result, const nd_write_options *options,
                                FILE *stream, nd_error *error) {
+    ND_TRY(nd_result_check_table(result, options->table, error));
     const nd_table *only = options->table == NULL ? NULL : nd_result_table(result, options->table);
-    if (options->table != NULL && only == NULL) {
-        return refuse_table(result, options->table, error);
-    }
+    locale_t callers;
+    ND_TRY(nd_plain_locale_enter(&callers, error));
     nd_sink sink = {.stream = stream};
     FORMATS[options->format].write(result, only, &sink);
+    nd_plain_locale_leave(callers);
     return nd_sink_finish(&sink, error);
 }
 

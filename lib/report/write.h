@@ -21,6 +21,9 @@ typedef struct {
     const char *table; /* the one table to write; "summary" leaves the tables out */
 } nd_write_options;
 
+/* Refuses a name, other than NULL, that is of no table. */
+nd_status nd_result_check_table(const nd_result *result, const char *name, nd_error *error);
+
 /* nd_result_write, with options. Refuses an unknown table before it writes anything. */
 nd_status nd_result_write_with(const nd_result *result, const nd_write_options *options,
                                FILE *stream, nd_error *error);

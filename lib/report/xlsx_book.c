@@ -56,13 +56,8 @@ bool nd_xlsx_open(nd_xlsx_book *book, nd_sink *sink) {
     if (!create_archive(book) || !make_sure_of_memory(book)) {
         return false;
     }
-    /* The library prints numbers with the decimal mark of the thread's locale. */
-    book->plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (book->plain != (locale_t)0) {
-        book->callers = uselocale(book->plain);
-        lxw_workbook_options options = {.constant_memory = true, .tmpdir = (char *)book->folder};
-        book->workbook = workbook_new_opt(book->path, &options);
-    }
+    lxw_workbook_options options = {.constant_memory = true, .tmpdir = (char *)book->folder};
+    book->workbook = workbook_new_opt(book->path, &options);
     if (book->workbook == NULL ||
         workbook_set_properties(book->workbook, &(lxw_doc_properties){.created = CREATED}) != 0) {
         fail(book, ENOMEM);
@@ -204,10 +199,6 @@ void nd_xlsx_close(nd_xlsx_book *book) {
     if (book->sink->failure == 0) {
         check_parts(book);
         send_archive(book);
-    }
-    if (book->plain != (locale_t)0) {
-        uselocale(book->callers);
-        freelocale(book->plain);
     }
     if (book->is_listed) {
         unlink(book->path);

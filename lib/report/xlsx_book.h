@@ -9,7 +9,6 @@
 #define ND_REPORT_XLSX_BOOK_H
 
 #include <limits.h>
-#include <locale.h>
 #include <xlsxwriter.h>
 
 #include "base/system/sink.h"
@@ -21,7 +20,6 @@ typedef struct {
     int archive;         /* the descriptor of the temporary file that the library fills */
     char path[PATH_MAX]; /* by which the library opens it */
     bool is_listed;      /* it is still in the folder */
-    locale_t plain, callers;
 } nd_xlsx_book;
 
 /* False on failure. Close the book in either case. */

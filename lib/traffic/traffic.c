@@ -64,7 +64,7 @@ static void find_figures(const nd_traffic_work *work, const nd_group_load *load,
     }
 }
 
-static void add_summary(const nd_traffic_work *work) {
+static nd_traffic_outcome add_summary(const nd_traffic_work *work) {
     nd_result *result = work->result;
     const int days = work->tally.days.count;
     double figures[FIGURES] = {0};
@@ -97,6 +97,7 @@ static void add_summary(const nd_traffic_work *work) {
                       nd_plural(figures[SERVERS]),
                       nd_show(ND_PROBABILITY, work->options->blocking).text);
     }
+    return (nd_traffic_outcome){figures[ERLANGS], figures[SERVERS]};
 }
 
 static void add_groups(const nd_traffic_work *work) {
@@ -185,14 +186,14 @@ static void add_notes(const nd_traffic_work *work) {
     nd_traffic_warn(work);
 }
 
-static nd_status run_study(const char *path, nd_traffic_work *work, nd_network **flows,
+static nd_status run_study(const char *path, nd_traffic_work *work, nd_traffic_outcome *outcome,
                            nd_error *error) {
     ND_TRY(nd_records_read(path, work->options, &work->records, work->result, error));
     ND_TRY(nd_tally_records(&work->records, &work->tally, error));
     if (work->tally.days.count == 0) {
         return ND_FAIL(error, "%s: every count is 0, so there is no busy hour", path);
     }
-    add_summary(work);
+    *outcome = add_summary(work);
     if (work->tally.load_count > 1) {
         add_groups(work);
     } else {
@@ -201,16 +202,17 @@ static nd_status run_study(const char *path, nd_traffic_work *work, nd_network *
     add_profile(work);
     add_days(work);
     add_notes(work);
-    return flows == NULL ? ND_OK : nd_traffic_flows(work, flows, error);
+    return work->options->makes_flows ? nd_traffic_flows(work, &work->result->network, error)
+                                      : ND_OK;
 }
 
-nd_status nd_traffic_study(const char *path, const nd_traffic_options *options, nd_result **result,
-                           nd_network **flows, nd_error *error) {
+nd_status nd_traffic_study(const char *path, const nd_traffic_options *options,
+                           nd_traffic_outcome *outcome, nd_result **result, nd_error *error) {
     nd_traffic_work work = {.options = options,
                             .records = {.spool = {.run_size = SORTED_IN_MEMORY}},
                             .result = nd_result_new("traffic")};
     const nd_status status =
-        work.result == NULL ? ND_OUT_OF_MEMORY(error) : run_study(path, &work, flows, error);
+        work.result == NULL ? ND_OUT_OF_MEMORY(error) : run_study(path, &work, outcome, error);
     nd_tally_free(&work.tally);
     nd_records_free(&work.records);
     return nd_result_finish(work.result, status, result, error);

@@ -5,6 +5,7 @@
 #ifndef ND_TRAFFIC_TRAFFIC_H
 #define ND_TRAFFIC_TRAFFIC_H
 
+#include "base/system/watch.h"
 #include "io/table/table.h"
 #include "io/time/days.h"
 #include "report/result.h"
@@ -37,6 +38,8 @@ typedef struct {
     double hold_s, period_s; /* of counts; 0 if not given */
     double blocking;         /* 0 if not given */
     const char *site;        /* the node where saved flows start */
+    bool makes_flows;        /* as the network of the result, with an unsized link for each */
+    nd_watch watch;
 } nd_traffic_options;
 
 static inline bool nd_picks_days(const nd_traffic_options *options) {
@@ -44,10 +47,14 @@ static inline bool nd_picks_days(const nd_traffic_options *options) {
            options->except_days.weekdays != 0 || options->except_days.dates.count > 0;
 }
 
-/* Unless `flows` is NULL, it gets a network with a flow and an unsized link for each group, which
- * the caller frees even after a failure. */
-nd_status nd_traffic_study(const char *path, const nd_traffic_options *options, nd_result **result,
-                           nd_network **flows, nd_error *error);
+/* Of all calls together. */
+typedef struct {
+    double erlangs;
+    double trunks; /* 0 without a target for blocking */
+} nd_traffic_outcome;
+
+nd_status nd_traffic_study(const char *path, const nd_traffic_options *options,
+                           nd_traffic_outcome *outcome, nd_result **result, nd_error *error);
 
 /* Whether a file has the usual headings of call records, or a maker's columns, and then a time. */
 bool nd_holds_call_records(const char *path);

@@ -178,11 +178,11 @@ TEST(a_wrong_option_is_refused_by_name) {
         {{"time_limit", "1"}, "unknown option \"time_limit\" (did you mean \"time-limit\"?)"},
         {{"unit", "kb/s"}, "unit is an option of another function"},
         {{"time-limit", NULL}, "time-limit: it needs a value"},
-        {{"time-limit", "0"}, "time-limit: it must be above 0"},
+        {{"time-limit", "0"}, "time-limit: must be more than 0"},
         {{"threads", "1.5"}, "threads: 1.5 is not a whole number"},
         {{"keep-installed", "false"}, "keep-installed: it takes no value"},
         {{"modules", "two"}, "any, one"},
-        {{"single-path", NULL}, "single-path needs the option routing"},
+        {{"single-path", NULL}, "--single-path needs --routing optimal"},
     };
     nd_network *network = network_of(PAIR, NULL);
     for (size_t at = 0; at < sizeof CASES / sizeof *CASES; at++) {

@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include "command/batch/jobs.h"
-#include "command/options/parse.h"
 #include "io/read.h"
 #include "io/sndlib/sndlib_model.h"
 #include "io/workbook/sheet.h"
@@ -58,20 +57,14 @@ static void write_result(const nd_result *result) {
     fclose(nowhere);
 }
 
-static void run_command(char *const *words) {
+static void run_command(const char *const *words) {
     nd_error error = {""};
     nd_result *result = NULL;
-    nd_invocation call;
-    nd_status status = nd_invocation_parse(words, &call, &error);
-    if (status == ND_OK) {
-        status = nd_invoke(&call, &(nd_watch){0}, &result, &error);
-    }
-    judge(status, &error);
+    judge(nd_run(words, &result, &error), &error);
     if (result != NULL) {
         write_result(result);
     }
     nd_result_free(result);
-    free(call.arguments.items);
 }
 
 /* A study is read but not run, since its jobs may write anywhere. */
@@ -122,7 +115,7 @@ static void read_sndlib_model(void) {
 /* One parser alone takes many times as many inputs a second. False for an unknown name. */
 static bool read_only(const char *parser) {
     if (strcmp(parser, "stations") == 0) {
-        run_command((char *[]){"queue", "network", input_path, NULL});
+        run_command((const char *[]){"queue", "network", input_path, NULL});
     } else if (strcmp(parser, "sndlib-model") == 0) {
         read_sndlib_model();
     } else if (strcmp(parser, "rocketfuel") == 0 || strcmp(parser, "node-link") == 0) {
@@ -137,7 +130,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     char line[200] = "";
     memcpy(line, bytes, size < sizeof line ? size : sizeof line - 1);
     line[strcspn(line, "\n")] = '\0';
-    char *const commands[][10] = {
+    const char *const commands[][10] = {
         {"eval", input_path, "--threads=1", "--paths", "--skip-unsupported"},
         {"eval", network_path, "--demands", input_path},
         {"eval", network_path, "--nodes", input_path},

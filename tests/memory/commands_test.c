@@ -4,34 +4,20 @@
  *   MEMORY_RUNS=TEXT     keeps to the lines of inputs/runs.txt that hold TEXT, and shows counts */
 #include <string.h>
 
-#include "command/options/output.h"
-#include "command/options/parse.h"
 #include "memory/folder.h"
 #include "memory/sweep.h"
-#include "report/result.h"
 #include "support/check.h"
 
 enum { MOST_WORDS = 48, LINE_SIZE = 512 };
 
-/* As main does. A batch tells of a job's failure in its result. */
-static nd_status run_command(char *const *words, nd_error *error) {
+/* A batch tells of a job's failure in its result. */
+static nd_status run_command(const char *const *words, nd_error *error) {
     nd_result *result = NULL;
-    nd_invocation call;
-    nd_status status = nd_invocation_parse(words, &call, error);
-    if (status == ND_OK) {
-        status = nd_check_output(&call.arguments, error);
-    }
-    if (status == ND_OK) {
-        status = nd_invoke(&call, &(nd_watch){0}, &result, error);
-    }
-    if (status == ND_OK && result->failure == ND_SYSTEM_FAILURE) {
-        status = ND_FAIL_SYSTEM(error, "%s", result->verdict);
-    }
-    if (status == ND_OK) {
-        status = nd_deliver_to_file(&call.arguments, result, error);
+    nd_status status = nd_run(words, &result, error);
+    if (status == ND_OK && nd_result_exit_status(result) == ND_SYSTEM_FAILURE) {
+        status = ND_FAIL_SYSTEM(error, "%s", nd_result_note(result, ND_VERDICT, 0));
     }
     nd_result_free(result);
-    free(call.arguments.items);
     return status;
 }
 
@@ -39,7 +25,7 @@ static nd_status run_words(char *text, int number, nd_error *error) {
     char output[LINE_SIZE];
     snprintf(output, sizeof output, "--output=out/%d.json", number);
     const bool has_output = strstr(text, " -o ") != NULL;
-    char *words[MOST_WORDS + 2] = {0};
+    const char *words[MOST_WORDS + 2] = {0};
     char *rest = NULL;
     int count = 0;
     for (char *word = strtok_r(text, " ", &rest); word != NULL && count < MOST_WORDS;

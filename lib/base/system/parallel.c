@@ -1,6 +1,7 @@
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for sched_getaffinity */
 #include "base/system/parallel.h"
 
+#include <locale.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -13,6 +14,7 @@ typedef struct {
     nd_task *run;
     void *context;
     int task_count;
+    locale_t locale; /* of the caller */
     atomic_int next_task;
     atomic_bool failed;
 } task_queue;
@@ -47,6 +49,7 @@ int nd_worker_count(int threads, int task_count) {
 static void *work(void *argument) {
     worker *self = argument;
     task_queue *queue = self->queue;
+    uselocale(queue->locale);
     while (!atomic_load(&queue->failed)) {
         self->last_task = atomic_fetch_add(&queue->next_task, 1);
         if (self->last_task >= queue->task_count) {
@@ -76,7 +79,8 @@ static nd_status first_failure(const worker *workers, int count, nd_error *error
 
 nd_status nd_parallel_for(int task_count, int worker_count, nd_task *run, void *context,
                           nd_error *error) {
-    task_queue queue = {.run = run, .context = context, .task_count = task_count};
+    task_queue queue = {
+        .run = run, .context = context, .task_count = task_count, .locale = uselocale((locale_t)0)};
     worker *workers = calloc((size_t)worker_count, sizeof *workers);
     ND_TRY_MEMORY(workers != NULL, error);
     workers[0].queue = &queue;

@@ -5,6 +5,8 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
+#include "base/error.h"
+
 /* Zeroed, it has no limit and no onlooker. */
 typedef struct {
     double deadline_s;            /* on nd_clock_s; 0 for none */
@@ -22,6 +24,13 @@ double nd_watch_left_s(const nd_watch *watch);
 
 static inline bool nd_watch_expired(const nd_watch *watch) {
     return nd_watch_left_s(watch) <= 0;
+}
+
+/* For work that has no best so far to give: fails once it is interrupted. */
+static inline nd_status nd_watch_check(const nd_watch *watch, nd_error *error) {
+    return watch->interrupt != NULL && atomic_load(watch->interrupt)
+               ? ND_FAIL_SYSTEM(error, "stopped before the work was done")
+               : ND_OK;
 }
 
 /* A watch for one step of the work, with a share of the time that is left. */

@@ -140,8 +140,10 @@ static nd_status run_and_save(batch_run *run, nd_batch_job *job, nd_pool *pool, 
     for (int at = 0; at < files->count; at++) {
         old_numbers[at] = file_number(&files->items[at]);
     }
-    const bool is_watched = run->work->options->watch.progress != NULL;
-    const nd_watch watch = {.progress = is_watched ? relay_progress : NULL, .context = run};
+    const nd_watch *whole = &run->work->options->watch;
+    const nd_watch watch = {.interrupt = whole->interrupt,
+                            .progress = whole->progress != NULL ? relay_progress : NULL,
+                            .context = run};
     nd_result *result = NULL;
     ND_TRY(run->work->options->runner.run(job->job, run->threads_per_job, &watch, &result, error));
     for (int at = 0; at < files->count; at++) {
@@ -149,7 +151,10 @@ static nd_status run_and_save(batch_run *run, nd_batch_job *job, nd_pool *pool, 
             files->items[at].is_output && file_number(&files->items[at]) == old_numbers[at];
     }
     nd_job_outcome_take(&job->outcome, result, pool);
-    const nd_status status = pool->failed ? ND_OUT_OF_MEMORY(error) : save(job, result, error);
+    nd_status status = pool->failed ? ND_OUT_OF_MEMORY(error) : nd_watch_check(whole, error);
+    if (status == ND_OK) {
+        status = save(job, result, error);
+    }
     nd_result_free(result);
     return status;
 }
@@ -164,7 +169,8 @@ static nd_status run_job(void *context, int task, int worker, nd_error *error) {
         set_failure(job, status, &cause, pool);
     }
     settle(run, job);
-    return pool->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return pool->failed ? ND_OUT_OF_MEMORY(error)
+                        : nd_watch_check(&run->work->options->watch, error);
 }
 
 /* With fewer jobs than threads, the jobs share out the rest. */

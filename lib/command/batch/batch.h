@@ -33,7 +33,7 @@ typedef struct {
     double limit_factor;     /* for the study file: see input_limits.h */
     nd_shard shard;
     int threads;    /* 0: the cores available */
-    nd_watch watch; /* for progress alone: a job is never cut short, so every record is whole */
+    nd_watch watch; /* a job that is cut short leaves no record */
 } nd_batch_options;
 
 /* Fails only if the study as a whole cannot be run. The result's `failure` is the worst of the

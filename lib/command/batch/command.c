@@ -71,7 +71,7 @@ static nd_status check_words(char *const *words, nd_error *error) {
 static nd_status parse_job(const nd_job *job, nd_pool *pool, nd_invocation *call, nd_error *error) {
     *call = (nd_invocation){0};
     ND_TRY(check_words(job->words, error));
-    ND_TRY(nd_invocation_parse(job->words, call, error));
+    ND_TRY(nd_invocation_parse((const char *const *)job->words, NULL, call, error));
     if (call->command == &ND_BATCH_COMMAND) {
         return ND_FAIL(error, "a job cannot be a batch; list its jobs in this study");
     }
@@ -108,11 +108,12 @@ static nd_status answer_job(nd_invocation *call, const char *threads, const nd_w
     if (!nd_given(&call->arguments, &ND_THREADS_OPTION)) {
         ND_TRY(nd_arguments_add(&call->arguments, &ND_THREADS_OPTION, threads, error));
     }
-    ND_TRY(nd_check_output(&call->arguments, error));
     nd_result *built = NULL;
     ND_TRY(nd_invoke(call, watch, &built, error));
-    return nd_result_finish(built, nd_deliver_to_file(&call->arguments, built, error), result,
-                            error);
+    if (nd_shapes_no_file(&call->arguments)) {
+        nd_notes_add(&built->warnings, "--format and --table do nothing in a job without --output");
+    }
+    return nd_result_finish(built, ND_OK, result, error);
 }
 
 static nd_status run_job(const nd_job *job, int threads, const nd_watch *watch, nd_result **result,

@@ -44,7 +44,7 @@ static bool make_cells(nd_job_outcome *outcome, int count, nd_pool *pool) {
 void nd_job_outcome_take(nd_job_outcome *outcome, const nd_result *result, nd_pool *pool) {
     const nd_table *summary = &result->summary;
     const nd_names *warnings = &result->warnings.lines;
-    outcome->exit_status = result->ok ? ND_OK : ND_EXIT_NOT_OK;
+    outcome->exit_status = nd_result_exit_status(result);
     outcome->message = keep(pool, result->verdict);
     outcome->warnings = ND_NEW(pool, const char *, nd_names_count(warnings) + 1);
     if (!make_cells(outcome, summary->columns.count, pool)) {

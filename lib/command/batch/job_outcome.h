@@ -5,8 +5,6 @@
 #include "base/digest.h"
 #include "report/result.h"
 
-enum { ND_EXIT_NOT_OK = 1 }; /* between ND_OK and the failures */
-
 typedef struct {
     int exit_status;
     const char *message; /* the verdict, or why it failed */

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "command/options/help.h"
 #include "command/options/hint.h"
 #include "command/options/output.h"
 #include "report/result.h"
@@ -59,18 +60,40 @@ static nd_status answer_model(const nd_invocation *call, nd_result **built, nd_e
     return command->answer(&call->arguments, *built, error);
 }
 
+static nd_status answer_about(const nd_invocation *call, nd_result **result, nd_error *error) {
+    const bool is_help = nd_given(&call->arguments, &ND_HELP_OPTION);
+    nd_result *built = nd_result_new(is_help ? "help" : "version");
+    if (built != NULL && is_help) {
+        nd_help(call->command, built);
+    } else if (built != NULL) {
+        nd_result_verdict(built, "netdim %s\n", nd_version());
+    }
+    return nd_result_finish(built, ND_OK, result, error);
+}
+
 nd_status nd_invoke(const nd_invocation *call, const nd_watch *watch, nd_result **result,
                     nd_error *error) {
+    const nd_command *command = call->command;
+    const nd_arguments *arguments = &call->arguments;
+    if (nd_asks_about(arguments)) {
+        return answer_about(call, result, error);
+    }
+    *result = NULL;
+    ND_TRY(nd_check_output(arguments, error));
+    ND_TRY(command->interruptible ? ND_OK : nd_watch_check(watch, error));
     nd_result *built = NULL;
-    const nd_status status = call->command->run != NULL
-                                 ? call->command->run(&call->arguments, watch, &built, error)
-                                 : answer_model(call, &built, error);
+    nd_status status = command->run != NULL ? command->run(arguments, watch, &built, error)
+                                            : answer_model(call, &built, error);
     if (status == ND_OK) {
-        built->question = call->command->name;
-        nd_hint_units(&call->arguments, &built->warnings);
-        nd_hint_clocks(&call->arguments, &built->assumptions);
+        nd_hint_units(arguments, &built->warnings);
+        nd_hint_clocks(arguments, &built->assumptions);
+        nd_note_question(command->name, arguments, built);
     } else if (status == ND_BAD_INPUT) {
         nd_hint_other_file(call, error);
+    }
+    ND_TRY(nd_result_finish(built, status, &built, error));
+    if (nd_output_path(arguments) != NULL) {
+        status = nd_deliver(arguments, built, error);
     }
     return nd_result_finish(built, status, result, error);
 }

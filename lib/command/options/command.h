@@ -1,5 +1,5 @@
 /* Commands. To add one: define its nd_command in a file of its own, declare it below, list it in
- * command.c and src/local.mk, and describe its options in man/netdim-NAME.1. */
+ * command.c and local.mk, and describe its options in man/netdim-NAME.1. */
 #ifndef ND_COMMAND_OPTIONS_COMMAND_H
 #define ND_COMMAND_OPTIONS_COMMAND_H
 
@@ -58,7 +58,8 @@ typedef struct {
     nd_arguments arguments;    /* the operand too */
 } nd_invocation;
 
-/* Runs the command, and points out the user's likely slips in the result or the error. */
+/* The one way into a command, for nd_run, the program and a batch's jobs. It writes the files that
+ * the arguments name, and points out the user's likely slips in the result or the error. */
 nd_status nd_invoke(const nd_invocation *call, const nd_watch *watch, nd_result **result,
                     nd_error *error);
 

@@ -155,7 +155,7 @@ nd_status nd_complete(const void *words, FILE *stream, nd_error *error) {
     /* An unfinished line is seldom valid. What was understood before the mistake still serves. */
     nd_invocation call;
     nd_error mistake;
-    (void)nd_invocation_parse(before, &call, &mistake);
+    (void)nd_invocation_parse((const char *const *)before, NULL, &call, &mistake);
     const completion job = {.word = line[last], .typed = line[last], .stream = stream};
     fprintf(stream, "%s\n", offer_after(job, before, &call));
     free(call.arguments.items);

@@ -4,6 +4,7 @@
 
 #include "command/options/command.h"
 
-void nd_help(const nd_command *command, FILE *stream);
+/* Makes it the verdict. */
+void nd_help(const nd_command *command, nd_result *result);
 
 #endif

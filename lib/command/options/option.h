@@ -89,7 +89,12 @@ typedef struct {
 } nd_argument;
 
 /* The options that were given, in order. Zeroed is empty; free(arguments.items) releases it. */
-typedef ND_ARRAY(nd_argument) nd_arguments;
+typedef struct {
+    nd_argument *items;
+    int count, room;           /* as of an ND_ARRAY */
+    const nd_network *network; /* that stands for the operand, or NULL */
+    const nd_held_file *held;  /* the content of the operand, which is then only a name; or NULL */
+} nd_arguments;
 
 /* Checks the text against the declaration and appends it. Refuses a second value of an option that
  * is not repeatable. The message does not name the option. */

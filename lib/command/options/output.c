@@ -5,12 +5,9 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/system/output.h"
-#include "base/text/unicode.h"
 #include "command/options/tables.h"
-#include "report/write.h"
 
 static const nd_option_spec FORMAT = {
     "format", "FORMAT", "of the result; by default as the name of --output ends, else text",
@@ -37,6 +34,10 @@ static const nd_option_spec *const COMMON[] = {&FORMAT,
                                                &ND_VERSION_OPTION,
                                                NULL};
 const nd_option_group ND_COMMON_OPTIONS = {"Every command", COMMON};
+
+bool nd_asks_about(const nd_arguments *arguments) {
+    return nd_given(arguments, &ND_HELP_OPTION) || nd_given(arguments, &ND_VERSION_OPTION);
+}
 
 static bool is_standard(const char *path) {
     return strcmp(path, "-") == 0;
@@ -103,15 +104,6 @@ static nd_status check_folder(const nd_argument *file, nd_error *error) {
     if (!find_folder(file->text, &found) && errno == ENOENT) {
         return ND_FAIL(error, "--%s: there is no folder %.*s", file->option->name,
                        (int)(base_name(file->text) - file->text), file->text);
-    }
-    return ND_OK;
-}
-
-static nd_status check_terminal(const nd_arguments *arguments, nd_error *error) {
-    const char *path = result_path(arguments);
-    if (choose_format(arguments) == ND_FORMAT_XLSX &&
-        (is_standard(path) || strcmp(path, "/dev/stdout") == 0) && isatty(STDOUT_FILENO)) {
-        return ND_FAIL(error, "a terminal cannot show a workbook; add --output FILE.xlsx");
     }
     return ND_OK;
 }
@@ -185,7 +177,6 @@ static nd_status check_apart(const nd_argument *file, const char *result, nd_err
 
 nd_status nd_check_output(const nd_arguments *arguments, nd_error *error) {
     ND_TRY(nd_exclude(arguments, &SUMMARY, &TABLE, error));
-    ND_TRY(check_terminal(arguments, error));
     for (int at = 0; at < arguments->count; at++) {
         const nd_argument *value = &arguments->items[at];
         const nd_option_kind kind = value->option->kind;
@@ -196,6 +187,26 @@ nd_status nd_check_output(const nd_arguments *arguments, nd_error *error) {
         }
         if ((kind == ND_INPUT_FILE || kind == ND_OUTPUT_FILE) && value->option != &OUTPUT) {
             ND_TRY(check_apart(value, result_path(arguments), error));
+        }
+    }
+    return ND_OK;
+}
+
+nd_status nd_check_silent(const nd_arguments *arguments, nd_error *error) {
+    static const char *const STREAMS[] = {"-", "/dev/stdout", "/dev/stderr", "/dev/fd/1",
+                                          "/dev/fd/2"};
+    for (int at = 0; at < arguments->count; at++) {
+        const nd_argument *file = &arguments->items[at];
+        if (file->option->kind != ND_OUTPUT_FILE ||
+            (file->option == &OUTPUT && is_standard(file->text))) {
+            continue;
+        }
+        for (int stream = 0; stream < ND_COUNT_OF(STREAMS); stream++) {
+            if (strcmp(file->text, STREAMS[stream]) == 0) {
+                return ND_FAIL(error,
+                               "--%s %s: the library writes to no standard stream; name a file",
+                               file->option->name, file->text);
+            }
         }
     }
     return ND_OK;
@@ -244,8 +255,8 @@ bool nd_wants_page(const nd_arguments *arguments) {
 }
 
 /* For a reader who did not run it, and who has no use for folders, threads or formats. */
-static void note_question(const nd_arguments *arguments, nd_result *result) {
-    const char *question = result->question;
+void nd_note_question(const char *command, const nd_arguments *arguments, nd_result *result) {
+    const char *question = command;
     for (int at = 0; at < arguments->count && question != NULL; at++) {
         const nd_option_spec *option = arguments->items[at].option;
         const char *text = option->kind == ND_FLAG ? "" : arguments->items[at].text;
@@ -259,7 +270,7 @@ static void note_question(const nd_arguments *arguments, nd_result *result) {
         const bool is_named = !arguments->items[at].is_operand;
         if (!is_named && option->kind == ND_INPUT_FILE && result->input == NULL &&
             !is_standard(text)) {
-            result->input = text;
+            result->input = nd_pool_text(&result->pool, text, strlen(text));
         }
         const char *quote = strchr(text, ' ') == NULL ? "" : "'";
         question = nd_pool_format(&result->pool, "%s%s%s%s%s%s%s", question, is_named ? " --" : "",
@@ -279,52 +290,16 @@ static nd_status write_result(const void *context, FILE *stream, nd_error *error
     return nd_result_write_with(asked->result, &asked->options, stream, error);
 }
 
-/* The verdict too, when it is the only thing that would explain exit status 1. */
-static void tell_notes(const nd_result *result) {
-    for (int at = 0; at < nd_names_count(&result->warnings.lines); at++) {
-        terminal_tell("warning: ", nd_name(&result->warnings.lines, at));
-    }
-    if (!result->ok) {
-        terminal_tell("", result->verdict);
-    }
+nd_write_options nd_given_write_options(const nd_arguments *arguments) {
+    return (nd_write_options){.format = choose_format(arguments), .table = chosen_table(arguments)};
 }
 
-static nd_status deliver(const nd_arguments *arguments, nd_result *result, nd_error *error) {
-    note_question(arguments, result);
-    if (result->question == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
-    const delivery asked = {
-        result,
-        {.format = choose_format(arguments), .table = chosen_table(arguments)},
-    };
+nd_status nd_deliver(const nd_arguments *arguments, const nd_result *result, nd_error *error) {
+    const delivery asked = {result, nd_given_write_options(arguments)};
     return nd_write_file(result_path(arguments), write_result, &asked, error);
 }
 
-nd_status nd_deliver_to_file(const nd_arguments *arguments, nd_result *result, nd_error *error) {
-    if (!is_standard(result_path(arguments))) {
-        return deliver(arguments, result, error);
-    }
-    if (nd_given(arguments, &FORMAT) || nd_given(arguments, &TABLE)) {
-        nd_notes_add(&result->warnings,
-                     "--format and --table do nothing in a job without --output");
-    }
-    return ND_OK;
-}
-
-nd_status nd_deliver(const nd_arguments *arguments, nd_result *result, nd_error *error) {
-    ND_TRY(deliver(arguments, result, error));
-    if (!nd_format_holds_notes(choose_format(arguments))) {
-        tell_notes(result);
-    }
-    return ND_OK;
-}
-
-void terminal_tell(const char *prefix, const char *message) {
-    nd_sink sink = {.stream = stderr};
-    nd_sink_text(&sink, "netdim: ");
-    nd_sink_text(&sink, prefix);
-    nd_sink_printable(&sink, message, strlen(message));
-    nd_sink_byte(&sink, '\n');
-    nd_sink_finish(&sink, NULL);
+bool nd_shapes_no_file(const nd_arguments *arguments) {
+    return nd_output_path(arguments) == NULL &&
+           (nd_given(arguments, &FORMAT) || nd_given(arguments, &TABLE));
 }

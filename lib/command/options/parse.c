@@ -6,13 +6,14 @@
 #include <string.h>
 #include <strings.h>
 
+#include "command/network.h"
 #include "command/options/hint.h"
 #include "command/options/output.h"
 
 enum { MAX_COMMAND_WORDS = 2 };
 
 typedef struct {
-    char *const *words;
+    const char *const *words;
     int command_words[MAX_COMMAND_WORDS]; /* the places of those that chose the command */
     int command_word_count;
     bool asks_for_help; /* or for the version: all else on the line is then beside the point */
@@ -191,8 +192,9 @@ static nd_status read_arguments(const parser *parse, nd_error *error) {
     return ND_OK;
 }
 
-nd_status nd_invocation_parse(char *const *words, nd_invocation *call, nd_error *error) {
-    *call = (nd_invocation){.command = &ND_PROGRAM};
+nd_status nd_invocation_parse(const char *const *words, const nd_network *network,
+                              nd_invocation *call, nd_error *error) {
+    *call = (nd_invocation){.command = &ND_PROGRAM, .arguments = {.network = network}};
     parser parse = {.words = words, .call = call};
     ND_TRY(choose_command(&parse, error));
     const nd_command *command = call->command;
@@ -202,7 +204,16 @@ nd_status nd_invocation_parse(char *const *words, nd_invocation *call, nd_error 
     if (nd_needs_model(command)) {
         return refuse_model(command, NULL, error);
     }
+    if (network != NULL && command->operand != &ND_NETWORK_OPERAND) {
+        return ND_FAIL(error, "%s takes no network", command->name);
+    }
     ND_TRY(read_arguments(&parse, error));
+    if (network != NULL) {
+        const char *path = nd_given_text(&call->arguments, command->operand);
+        return path == NULL ? ND_OK
+                            : ND_FAIL(error, "%s has its network already: leave out %.200s",
+                                      command->name, path);
+    }
     if (command->operand != NULL && !nd_given(&call->arguments, command->operand)) {
         return ND_FAIL(error, "%s needs %s: %s", command->name, command->operand->value_name,
                        command->operand->help);

@@ -4,9 +4,10 @@
 
 #include "command/options/command.h"
 
-/* `words` follow the program's name, end with NULL and must outlive the call. Free
- * call->arguments.items whether or not it fails. */
-nd_status nd_invocation_parse(char *const *words, nd_invocation *call, nd_error *error);
+/* `words` follow the program's name, end with NULL and must outlive the call. `network` stands for
+ * the operand, unless it is NULL. Free call->arguments.items whether or not it fails. */
+nd_status nd_invocation_parse(const char *const *words, const nd_network *network,
+                              nd_invocation *call, nd_error *error);
 
 /* The option that a word such as -o or --scale=2 spells, of `near` if it takes one, and else of any
  * command. NULL if there is none. */

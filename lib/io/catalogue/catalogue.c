@@ -113,7 +113,7 @@ static nd_status open_catalogue(nd_source *source, const char *name, double limi
         source->name = name;
         return refuse_name(error);
     }
-    return nd_source_open_any(source, name, limit_factor, workbook, error);
+    return nd_source_open_any(source, name, NULL, limit_factor, workbook, error);
 }
 
 static nd_status read_json(catalogue *prices, nd_error *error) {

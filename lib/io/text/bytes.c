@@ -90,12 +90,20 @@ static void close_file(void *context) {
     free(state);
 }
 
-nd_status nd_bytes_open(nd_bytes *bytes, const char *path, nd_error *error) {
+static FILE *open_file(const char *path, const nd_held_file *held) {
+    if (held != NULL) {
+        return fmemopen((void *)held->bytes, held->size, "rb");
+    }
+    return strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+}
+
+nd_status nd_bytes_open(nd_bytes *bytes, const char *path, const nd_held_file *held,
+                        nd_error *error) {
     file_state *state = calloc(1, sizeof *state);
     *bytes = (nd_bytes){0};
     ND_TRY_MEMORY(state != NULL, error);
     *bytes = (nd_bytes){read_file, close_file, state, NULL};
-    state->file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    state->file = open_file(path, held);
     if (state->file == NULL) {
         return errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_FAIL(error, "%s", strerror(errno));
     }

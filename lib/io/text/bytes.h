@@ -13,8 +13,16 @@ typedef struct {
     const nd_unpacking *unpacking; /* kept up to date by `read`; NULL if nothing is packed */
 } nd_bytes;
 
-/* "-" is standard input. Close the stream even after a failure. */
-nd_status nd_bytes_open(nd_bytes *bytes, const char *path, nd_error *error);
+/* The content of a file that a caller holds. */
+typedef struct {
+    const char *bytes;
+    size_t size;
+} nd_held_file;
+
+/* Reads `held`, or if that is NULL `path`, where "-" is standard input. Close the stream even after
+ * a failure. */
+nd_status nd_bytes_open(nd_bytes *bytes, const char *path, const nd_held_file *held,
+                        nd_error *error);
 void nd_bytes_close(nd_bytes *bytes);
 
 #endif

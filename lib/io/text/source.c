@@ -13,10 +13,11 @@ nd_status nd_source_start(nd_source *source, const char *name, nd_bytes bytes, n
     return ND_OK;
 }
 
-nd_status nd_source_open_raw(nd_source *source, const char *path, nd_error *error) {
+nd_status nd_source_open_raw(nd_source *source, const char *path, const nd_held_file *held,
+                             nd_error *error) {
     *source = (nd_source){.name = strcmp(path, "-") == 0 ? "standard input" : path};
     nd_bytes bytes;
-    const nd_status status = nd_bytes_open(&bytes, path, error);
+    const nd_status status = nd_bytes_open(&bytes, path, held, error);
     if (status != ND_OK) {
         nd_bytes_close(&bytes);
         return status;
@@ -25,7 +26,7 @@ nd_status nd_source_open_raw(nd_source *source, const char *path, nd_error *erro
 }
 
 nd_status nd_source_open(nd_source *source, const char *path, nd_error *error) {
-    ND_TRY(nd_source_open_raw(source, path, error));
+    ND_TRY(nd_source_open_raw(source, path, NULL, error));
     return nd_source_more(source, error);
 }
 

@@ -30,7 +30,8 @@ void nd_source_close(nd_source *source);
 nd_status nd_source_open_data(nd_source *source, const nd_data_file *file, nd_error *error);
 
 /* The same with an empty window: of a file, and of any stream, which the source takes over. */
-nd_status nd_source_open_raw(nd_source *source, const char *path, nd_error *error);
+nd_status nd_source_open_raw(nd_source *source, const char *path, const nd_held_file *held,
+                             nd_error *error);
 nd_status nd_source_start(nd_source *source, const char *name, nd_bytes bytes, nd_error *error);
 
 /* What is in the window and not yet taken. Reading more may move it. */

@@ -297,10 +297,10 @@ static nd_status read_parts(nd_workbook *book, nd_error *error) {
     return ND_MEMORY_STATUS(!book->pool.failed, error);
 }
 
-nd_status nd_source_open_any(nd_source *source, const char *path, double limit_factor,
-                             nd_workbook **workbook, nd_error *error) {
+nd_status nd_source_open_any(nd_source *source, const char *path, const nd_held_file *held,
+                             double limit_factor, nd_workbook **workbook, nd_error *error) {
     *workbook = NULL;
-    ND_TRY(nd_source_open_raw(source, path, error));
+    ND_TRY(nd_source_open_raw(source, path, held, error));
     source->limit_factor = limit_factor;
     if (!nd_decoder_is_zip(source->decoder)) {
         return nd_source_more(source, error);
@@ -418,7 +418,7 @@ nd_status nd_workbook_choose(nd_workbook *workbook, const char *name, nd_source 
 nd_status nd_source_open_table(nd_source *source, const char *path, nd_table_input input,
                                nd_error *error) {
     nd_workbook *workbook = NULL;
-    nd_status status = nd_source_open_any(source, path, input.limit_factor, &workbook, error);
+    nd_status status = nd_source_open_any(source, path, NULL, input.limit_factor, &workbook, error);
     if (status == ND_OK && workbook != NULL) {
         status = nd_workbook_choose(workbook, input.sheet, source, error);
         if (status == ND_OK && input.warnings != NULL) {

@@ -9,8 +9,8 @@ typedef struct nd_workbook nd_workbook;
 
 /* Opens a file as nd_source_open does, but a workbook too: then the source has no text, and
  * `workbook` is set, else NULL. Close both even after a failure. */
-nd_status nd_source_open_any(nd_source *source, const char *path, double limit_factor,
-                             nd_workbook **workbook, nd_error *error);
+nd_status nd_source_open_any(nd_source *source, const char *path, const nd_held_file *held,
+                             double limit_factor, nd_workbook **workbook, nd_error *error);
 
 /* Accepts NULL. */
 void nd_workbook_close(nd_workbook *workbook);

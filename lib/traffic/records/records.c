@@ -357,6 +357,7 @@ static nd_status read_table(reader *in, nd_error *error) {
         ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
     }
     while (in->table.cells.count > 0) {
+        ND_TRY(nd_watch_check(&in->options->watch, error));
         ND_TRY(read_row(in, error));
         ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
     }
