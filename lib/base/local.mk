@@ -24,6 +24,7 @@ lib_libinternal_a_SOURCES += lib/base/system/plain_locale.h
 lib_libinternal_a_SOURCES += lib/base/system/prefetch.h
 lib_libinternal_a_SOURCES += lib/base/system/sink.c
 lib_libinternal_a_SOURCES += lib/base/system/sink.h
+lib_libinternal_a_SOURCES += lib/base/system/stop.h
 lib_libinternal_a_SOURCES += lib/base/system/stops.c
 lib_libinternal_a_SOURCES += lib/base/system/stops.h
 lib_libinternal_a_SOURCES += lib/base/system/vector.h

@@ -46,8 +46,7 @@ static nd_status run_rounds(nd_simulation *simulation, nd_traffic traffic, const
         }
         show_progress(simulation, traffic, watch, allowed_s);
     }
-    const bool is_interrupted = watch->interrupt != NULL && atomic_load(watch->interrupt);
-    layer->stop = passed == 2 ? ND_PRECISE : is_interrupted ? ND_INTERRUPTED : ND_OUT_OF_TIME;
+    layer->stop = nd_stop_reason(watch, passed == 2, false);
     layer->precision = nd_sim_precision(simulation, traffic);
     return ND_OK;
 }

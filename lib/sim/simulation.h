@@ -2,6 +2,7 @@
 #ifndef ND_SIM_SIMULATION_H
 #define ND_SIM_SIMULATION_H
 
+#include "base/system/stop.h"
 #include "eval/evaluation.h"
 #include "sim/replications.h"
 #include "sim/simulate.h"
@@ -21,16 +22,13 @@ enum {
 /* A flow's figures: the measures, and then these. */
 enum { ND_SIM_DELAY = ND_MEASURE_COUNT, ND_SIM_WORST_DELAY, ND_SIM_BLOCKING, ND_SIM_FIGURE_COUNT };
 
-/* From best to worst. */
-typedef enum { ND_NOT_RUN, ND_PRECISE, ND_OUT_OF_TIME, ND_INTERRUPTED } nd_sim_stop;
-
 /* The run of one kind of traffic. */
 typedef struct {
     nd_replications runs;
     bool *unstable;    /* by link */
     double settling_s; /* how long the empty start may be felt */
     double burst;      /* how many losses or waits may come together */
-    nd_sim_stop stop;
+    nd_stop stop;
     double precision; /* reached by the least precise flow */
 } nd_sim_layer;
 

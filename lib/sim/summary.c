@@ -134,7 +134,7 @@ static void judge_all(const nd_simulation *simulation, nd_result *result) {
 }
 
 static void say_stop(const nd_simulation *simulation, nd_result *result) {
-    nd_sim_stop stop = ND_NOT_RUN;
+    nd_stop stop = ND_NOT_RUN;
     double precision = NAN;
     double events = 0;
     for (const nd_sim_layer *layer = simulation->layers; layer < simulation->layers + 2; layer++) {
@@ -145,10 +145,10 @@ static void say_stop(const nd_simulation *simulation, nd_result *result) {
     const nd_shown wanted = nd_show(ND_PROBABILITY, simulation->options->precision);
     if (stop == ND_NOT_RUN) {
         nd_result_verdict(result, "No flow could be simulated.");
-    } else if (stop == ND_PRECISE && precision == 0) {
+    } else if (stop == ND_CONVERGED && precision == 0) {
         nd_result_verdict(result, "Simulated until every probability was shown to be under %s.",
                           nd_show(ND_PROBABILITY, ND_NEGLIGIBLE).text);
-    } else if (stop == ND_PRECISE) {
+    } else if (stop == ND_CONVERGED) {
         nd_result_verdict(result, "Simulated to a precision of %s.", wanted.text);
     } else {
         nd_result_verdict(result, "%s ended the run before a precision of %s was confirmed.",

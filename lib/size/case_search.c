@@ -319,11 +319,9 @@ static bool is_gap_closed(const case_search *search) {
 /* Solves the model with a share of the time, and sets the next round's share: 0 for no more. */
 static nd_status run_round(case_search *search, double *share) {
     const double deadline_s = deadline_for(search, *share);
-    const double start_s = nd_clock_s();
     ND_TRY(size_some(search, search->model.items, search->model.count, NULL, deadline_s));
-    /* A sizer that runs out of time ends within its last few tenths. */
-    const bool was_hurried =
-        deadline_s != 0 && *share < 1 && nd_clock_s() - start_s > 0.4 * (deadline_s - start_s);
+    search->best->stop = search->answer.stop;
+    const bool wants_more_time = *share < 1 && nd_was_cut_short(search->answer.stop);
     *share = 0;
     if (!search->answer.feasible) {
         if (isinf(search->best_cost)) {
@@ -339,7 +337,7 @@ static nd_status run_round(case_search *search, double *share) {
         return repair(search);
     }
     keep_if_best(search);
-    *share = was_hurried ? 1 : 0;
+    *share = wants_more_time ? 1 : 0;
     return ND_OK;
 }
 
@@ -384,6 +382,8 @@ static nd_status search_cases(case_search *search) {
     nd_size_progress(watch, search->traffic, search->best_cost, search->best->lower_bound);
     const bool is_cut_short =
         search->best->feasible && !is_gap_closed(search) && is_time_up(search);
+    search->best->stop = nd_stop_reason(watch, is_gap_closed(search),
+                                        is_cut_short || nd_was_cut_short(search->best->stop));
     return is_cut_short ? prove_with_what_is_left(search) : ND_OK;
 }
 

@@ -185,7 +185,9 @@ static nd_status size_alike(circuit_sizer *job, nd_layer_plan *plan, nd_error *e
     const double bound = plan->lower_bound;
     for (bool is_first = true; plan->feasible && raise_floors(job, plan->sizes, is_first);
          is_first = false) {
+        const nd_stop earlier = plan->stop;
         ND_TRY(size_once(job, plan, error));
+        plan->stop = nd_worse_stop(earlier, plan->stop);
         plan->lower_bound = bound;
         plan->baseline_cost = NAN;
     }

@@ -3,7 +3,7 @@
 #define ND_SIZE_LAYER_H
 
 #include "base/pool.h"
-#include "base/system/watch.h"
+#include "base/system/stop.h"
 #include "lp/lp.h"
 #include "route/state.h"
 
@@ -65,6 +65,7 @@ void nd_size_progress(const nd_watch *watch, nd_traffic traffic, double cost, do
  * sizes alone: set-up and routing costs follow from the routing, and the caller adds them. */
 typedef struct {
     bool feasible;
+    nd_stop stop;
     double *sizes; /* by link: trunks, or b/s */
     double *costs; /* by link */
     /* By link, a count for each of its modules; links may not share these. Unused for trunks. */

@@ -306,7 +306,9 @@ static nd_status run(search *job, nd_layer_plan *plan) {
     }
     ND_TRY(is_separable(&job->planner, &separable, job->error));
     ND_TRY(separable ? size_apart(job) : improve_and_close(job));
-    if (nd_watch_expired(&job->planner.problem->watch)) {
+    const nd_watch *watch = &job->planner.problem->watch;
+    plan->stop = nd_stop_reason(watch, separable && !nd_watch_expired(watch), false);
+    if (nd_was_cut_short(plan->stop)) {
         nd_notes_add(plan->warnings, "the search was stopped; more time may find a cheaper plan");
     } else if (separable) {
         plan->lower_bound = cost_of(job, job->best);
@@ -319,6 +321,7 @@ nd_status nd_size_by_trial(const nd_size_problem *problem, nd_traffic traffic, n
                            nd_error *error) {
     search job = {.link_count = problem->network->links.count, .error = error};
     plan->lower_bound = plan->baseline_cost = NAN;
+    plan->stop = ND_NOT_RUN;
     nd_status status = nd_trial_planner_create(&job.planner, problem, traffic, error);
     if (status == ND_OK) {
         status = run(&job, plan);

@@ -1,5 +1,6 @@
 #include "te/reroute.h"
 
+#include "base/system/stop.h"
 #include "base/text/number.h"
 #include "te/deviation.h"
 
@@ -8,7 +9,7 @@
 typedef struct {
     nd_routing_aim aim; /* that was followed */
     double peak_bound, delay_bound_s;
-    bool is_cut_short;
+    nd_stop stop;
 } findings;
 
 static double packet_bits(const nd_profile *profile) {
@@ -114,8 +115,8 @@ static nd_status find_routes(const nd_network *network, const nd_reroute_options
         status = nd_routing_list(&state.routing, path_flows, routed, flow, error);
         first += path_flows.count;
     }
-    *found =
-        (findings){aim, state.peak_bound, state.delay_bound_s, nd_watch_expired(&options->watch)};
+    *found = (findings){aim, state.peak_bound, state.delay_bound_s,
+                        nd_stop_reason(&options->watch, false, false)};
     nd_deviation_free(&state);
     return status;
 }
@@ -156,8 +157,8 @@ static void say_outcome(const findings *found, nd_routing_aim wanted, double gap
     } else if (gap > 0) {
         nd_result_say(result, "Another routing may lower the %s by up to %.2g%%.", what, 100 * gap);
         nd_notes_add(&result->warnings, "the routing is not proven optimal: %s",
-                     found->is_cut_short ? "the search was stopped early (--time-limit)"
-                                         : "the search no longer gained on its bound");
+                     nd_was_cut_short(found->stop) ? "the search was stopped early (--time-limit)"
+                                                   : "the search no longer gained on its bound");
     }
     nd_notes_add(&result->assumptions,
                  "routes are chosen for the least %s, in place of listed paths and weights; "

@@ -28,6 +28,7 @@ static nd_status optimize(nd_capacity_model *model, nd_error *error) {
     }
     const nd_watch watch = nd_watch_share(&model->problem->watch, has_modules ? 0.3 : 0.85);
     nd_capacity_solve_convex(model, NULL, has_modules ? 1e-2 : 1e-11, &watch);
+    model->cut_short = nd_watch_expired(&watch);
     return has_modules && !model->failed ? nd_capacity_search_modules(model, error) : ND_OK;
 }
 
@@ -44,6 +45,7 @@ static void write_link(const nd_capacity_model *model, int link, nd_layer_plan *
 static nd_status size_model(nd_capacity_model *model, nd_layer_plan *plan, nd_error *error) {
     plan->lower_bound = NAN;
     plan->baseline_cost = NAN;
+    plan->stop = ND_NOT_RUN;
     plan->feasible = nd_capacity_find_limits(model, plan->warnings);
     if (!plan->feasible) {
         return ND_OK;
@@ -57,7 +59,9 @@ static nd_status size_model(nd_capacity_model *model, nd_layer_plan *plan, nd_er
         write_link(model, link, plan);
     }
     plan->lower_bound = fmin(model->lower_bound, model->best_cost);
-    if (!nd_capacity_gap_within(model, ND_CLOSED_GAP)) {
+    plan->stop = nd_stop_reason(&model->problem->watch,
+                                nd_capacity_gap_within(model, ND_CLOSED_GAP), model->cut_short);
+    if (plan->stop != ND_CONVERGED) {
         nd_notes_add(plan->warnings,
                      "the search for capacities ended before it proved the plan the cheapest; a "
                      "longer time limit may narrow the gap");

@@ -81,6 +81,7 @@ typedef struct {
     int place_count;         /* enough for the routes of every case */
     nd_onward_delay *onward; /* scratch by place */
     int *next_steps;         /* the same */
+    bool cut_short;          /* a step ran out of its share of the time */
     bool failed;             /* memory ran out; sticks */
     nd_pool pool;
 } nd_capacity_model;

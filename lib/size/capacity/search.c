@@ -184,7 +184,7 @@ static double hold_other_groups(nd_level_search *search) {
 /* Makes the group in hand whole in `chosen`, and adds to `bound` what that is proven to cost. */
 static nd_status branch(nd_level_search *search, double time_share, int group_count, double *bound,
                         nd_error *error) {
-    const nd_capacity_model *model = search->model;
+    nd_capacity_model *model = search->model;
     const double relaxed = hold_other_groups(search);
     const nd_watch watch = nd_watch_share(&model->problem->watch, time_share);
     const nd_lp_search options = {.relative_gap = 0.5 * AIMED_GAP / group_count * model->best_cost /
@@ -195,6 +195,7 @@ static nd_status branch(nd_level_search *search, double time_share, int group_co
                                   .context = search};
     nd_lp_outcome outcome;
     ND_TRY(nd_lp_solve(search->lp, &options, &watch, &outcome, error));
+    model->cut_short |= outcome.state == ND_LP_FEASIBLE || nd_watch_expired(&watch);
     if (outcome.state != ND_LP_INFEASIBLE) {
         *bound += fmax(0, outcome.bound - relaxed);
     }

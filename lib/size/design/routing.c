@@ -83,8 +83,9 @@ static nd_status search_layer(router *job, nd_traffic traffic, double time_share
     const nd_watch watch = nd_watch_share(
         &options->watch, time_share * (is_sized_at_once ? EXACT_SEARCH_SHARE : SEARCH_SHARE));
     double bound = NAN;
+    nd_stop stop = ND_NOT_RUN;
     ND_TRY(nd_design_search(&designs[0].design, relaxed, options->report.threads, &watch, routing,
-                            &bound, error));
+                            &bound, &stop, error));
     job->proof.lower_bound += isinf(bound) ? NAN : bound;
     job->is_impossible |= isinf(bound);
     job->is_routed &= routing->path_flows.count > 0;

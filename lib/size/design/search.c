@@ -25,6 +25,7 @@ typedef struct {
     nd_routing best;
     int runs, fruitless_runs;
     double last_run_s;
+    bool cut_short; /* time, not work, ended a run */
 } chain;
 
 typedef struct {
@@ -106,6 +107,7 @@ static nd_status run_once(search *job, chain *own, int number, const nd_watch *w
     nd_routing found;
     const nd_status status = nd_anneal(&job->costs, &run, &found, error);
     own->last_run_s = nd_clock_s() - started_s;
+    own->cut_short |= is_last || nd_watch_expired(watch);
     own->runs++;
     take_if_better(own, known, &found);
     return status;
@@ -204,7 +206,7 @@ static nd_status run(search *job, nd_error *error) {
 
 nd_status nd_design_search(const nd_design *design, const nd_design *relaxed, int threads,
                            const nd_watch *watch, nd_routing *best, double *lower_bound,
-                           nd_error *error) {
+                           nd_stop *stop, nd_error *error) {
     nd_pool pool = {0};
     search job = {.relaxed = relaxed,
                   .watch = watch,
@@ -226,6 +228,9 @@ nd_status nd_design_search(const nd_design *design, const nd_design *relaxed, in
     *best = *winner;
     *winner = (nd_routing){0};
     *lower_bound = job.lower_bound;
+    *stop = nd_stop_reason(watch, job.is_settled,
+                           job.cut_proof_s > 0 || job.opening.cut_short ||
+                               job.chains[0].cut_short || job.chains[1].cut_short);
     nd_routing_free(&job.opening.best);
     for (int number = 0; number < CHAINS; number++) {
         nd_routing_free(&job.chains[number].best);

@@ -2,6 +2,7 @@
 #ifndef ND_SIZE_DESIGN_SEARCH_H
 #define ND_SIZE_DESIGN_SEARCH_H
 
+#include "base/system/stop.h"
 #include "size/design/design.h"
 
 /* `relaxed` is a design that no plan undercuts: `design` itself if that is exact, or NULL for none.
@@ -10,6 +11,6 @@
  * time, whatever the threads. */
 nd_status nd_design_search(const nd_design *design, const nd_design *relaxed, int threads,
                            const nd_watch *watch, nd_routing *best, double *lower_bound,
-                           nd_error *error);
+                           nd_stop *stop, nd_error *error);
 
 #endif

@@ -202,7 +202,11 @@ static void write_answer(const nd_trunk_sizer *sizer, const double *steps, nd_la
     }
     answer->feasible = isfinite(sizer->best_cost);
     answer->lower_bound = isfinite(sizer->bound) ? fmin(sizer->bound, sizer->best_cost) : NAN;
-    if (nd_watch_expired(&sizer->problem->watch) && nd_exceeds(sizer->best_cost, sizer->bound)) {
+    const bool is_open = nd_exceeds(sizer->best_cost, sizer->bound);
+    answer->stop =
+        nd_stop_reason(&sizer->problem->watch,
+                       isinf(sizer->bound) || (answer->feasible && !is_open), sizer->cut_short);
+    if (is_open && nd_watch_expired(&sizer->problem->watch)) {
         nd_notes_add(answer->warnings, "the search for trunks was stopped early: more time may "
                                        "give a better plan or bound");
     }
