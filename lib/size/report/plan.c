@@ -4,7 +4,7 @@
 
 #include "eval/report/keys.h"
 #include "numeric/gap.h"
-#include "size/report/materials.h"
+#include "size/report/bill.h"
 
 enum {
     ID,

@@ -6,7 +6,7 @@
 
 #include "eval/judge.h"
 #include "size/report/plan.h"
-#include "size/series/attempt.h"
+#include "size/series/sizings.h"
 
 #define COST_TOLERANCE 1e-9
 #define RESOLUTION 8e-7 /* of the bracket: within the gap that counts as closed */

@@ -6,8 +6,8 @@
 
 #include "eval/judge.h"
 #include "model/adjust.h"
-#include "size/report/materials.h"
-#include "size/series/attempt.h"
+#include "size/report/bill.h"
+#include "size/series/sizings.h"
 
 #define LARGEST_FACTOR 1e9
 

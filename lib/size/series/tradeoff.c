@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "size/series/attempt.h"
+#include "size/series/sizings.h"
 
 static const double USUAL_FACTORS[] = {2, 1.5, 1.2, 0.9, 0.75, 0.5};
 

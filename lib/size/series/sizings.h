@@ -1,6 +1,6 @@
 /* One sizing of a series, made on a copy of the network in a part of the series' time. */
-#ifndef ND_SIZE_SERIES_ATTEMPT_H
-#define ND_SIZE_SERIES_ATTEMPT_H
+#ifndef ND_SIZE_SERIES_SIZINGS_H
+#define ND_SIZE_SERIES_SIZINGS_H
 
 #include "numeric/gap.h"
 #include "size/series/series.h"

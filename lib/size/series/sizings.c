@@ -1,4 +1,4 @@
-#include "size/series/attempt.h"
+#include "size/series/sizings.h"
 
 #include <math.h>
 #include <stdio.h>

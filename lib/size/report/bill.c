@@ -1,4 +1,4 @@
-#include "size/report/materials.h"
+#include "size/report/bill.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* A plan's bill of materials: how many of each thing it buys, over all links, and for how much. */
-#ifndef ND_SIZE_REPORT_MATERIALS_H
-#define ND_SIZE_REPORT_MATERIALS_H
+#ifndef ND_SIZE_REPORT_BILL_H
+#define ND_SIZE_REPORT_BILL_H
 
 #include "size/report/plan.h"
 
