@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "route/change.h"
 #include "route/legs.h"
 #include "route/shortest.h"
 
@@ -13,6 +14,9 @@ typedef struct call_router {
     int *next_arcs;             /* by node, towards `destination` */
     int destination;            /* or ND_NONE */
     struct call_router *detour; /* one that avoids the links whose calls wait, or NULL */
+    const nd_call_routes *known;
+    const bool *worsened; /* by arc, since the known routes; NULL if they do not serve */
+    int next_known;       /* the first of them that is of a flow still to come */
 } call_router;
 
 static void aim_at(call_router *router, int destination) {
@@ -113,7 +117,44 @@ static bool route_shortest(call_router *router, int flow) {
                                  : ND_PUSH(&routes->routes, route) && add_overflow(router, flow);
 }
 
+/* The known route of a flow that lists no path, if it still serves. Flows must come in turn. */
+static const nd_call_route *take_known(call_router *router, int flow) {
+    const nd_call_routes *known = router->known;
+    if (router->worsened == NULL) {
+        return NULL;
+    }
+    const int first = router->next_known;
+    while (router->next_known < known->routes.count &&
+           known->routes.items[router->next_known].flow == flow) {
+        router->next_known++;
+    }
+    if (router->next_known == first || nd_flow_profile(known->matrix, flow)->paths.count > 0) {
+        return NULL;
+    }
+    const nd_call_route *route = &known->routes.items[first];
+    for (int hop = route->hops.first; hop < route->hops.first + route->hops.count; hop++) {
+        const int arc = 2 * known->links.items[hop];
+        if (router->worsened[arc] || router->worsened[arc + 1]) {
+            return NULL;
+        }
+    }
+    return route;
+}
+
+static bool add_known(call_router *router, const nd_call_route *known) {
+    nd_call_routes *routes = router->routes;
+    nd_call_route route = *known;
+    route.hops.first = routes->links.count;
+    return ND_APPEND(&routes->links, router->known->links.items + known->hops.first,
+                     known->hops.count) &&
+           ND_PUSH(&routes->routes, route) && add_overflow(router, route.flow);
+}
+
 static bool route_flow(call_router *router, int flow) {
+    const nd_call_route *known = take_known(router, flow);
+    if (known != NULL) {
+        return add_known(router, known);
+    }
     const nd_matrix *matrix = router->routes->matrix;
     if (nd_flow_profile(matrix, flow)->traffic != ND_CALLS) {
         return true;
@@ -161,7 +202,14 @@ static nd_status route_all(nd_call_routes *routes, const nd_state *state, nd_poo
                            nd_error *error) {
     const int node_count = routes->network->nodes.count;
     call_router router;
-    ND_TRY(open_router(&router, routes, state, scratch, error));
+    ND_TRY(open_router(&router, routes, state, &routes->pool, error));
+    routes->graph = router.graph;
+    router.known = state->known_calls;
+    if (router.known != NULL && router.known->routes.count > 0) {
+        router.worsened = nd_worsened_arcs(&router.known->graph, &router.graph, scratch);
+        scratch->failed |= !ND_RESERVE(&routes->routes, router.known->routes.count) ||
+                           !ND_RESERVE(&routes->links, router.known->links.count + node_count);
+    }
     if (state->down_links != NULL) {
         ND_TRY(open_detour(&router, state, scratch, error));
     }
@@ -194,5 +242,6 @@ void nd_call_routes_free(nd_call_routes *routes) {
     free(routes->routes.items);
     free(routes->links.items);
     free(routes->unrouted.items);
+    nd_pool_free(&routes->pool);
     *routes = (nd_call_routes){0};
 }

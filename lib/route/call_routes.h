@@ -13,12 +13,14 @@ typedef struct {
     nd_span hops;     /* in routes->links, from the source on */
 } nd_call_route;
 
-typedef struct {
+typedef struct nd_call_routes {
     const nd_network *network;
     const nd_matrix *matrix;
     ND_ARRAY(nd_call_route) routes; /* those of one flow stand together */
     nd_ints links;
     nd_ints unrouted; /* call flows with no path */
+    nd_graph graph;
+    nd_pool pool;
 } nd_call_routes;
 
 /* Routes the call flows around the links that are down. Free

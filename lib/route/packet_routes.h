@@ -34,7 +34,7 @@ typedef struct {
     const nd_step_places *places; /* by step; NULL if they are the nodes of its arc */
 } nd_aggregate;
 
-typedef struct {
+typedef struct nd_packet_routes {
     const nd_network *network;
     const nd_matrix *matrix;
     nd_graph graph;
@@ -43,6 +43,7 @@ typedef struct {
     int *class_of_profile;             /* ND_NONE for calls */
     ND_ARRAY(nd_aggregate) aggregates; /* by destination; a flow's routes in their order */
     nd_ints unrouted;                  /* packet flows of which a route has no path */
+    double bucket_scale; /* which sets the order of steps, and so of sums; 0 if a heap does */
     nd_pool pool;
 } nd_packet_routes;
 

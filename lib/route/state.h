@@ -11,6 +11,10 @@ typedef struct {
     const nd_matrix *matrix;
     const bool *down_links; /* by link, those of down nodes too; NULL with nothing down */
     const bool *down_nodes; /* by node, or NULL: traffic from or to them is not offered */
+    /* Routes of the same flows in a like state, or NULL. What this state leaves untouched is taken
+     * from them, to the same digits; so they must outlive the routes that are found. */
+    const struct nd_packet_routes *known_packets;
+    const struct nd_call_routes *known_calls;
 } nd_state;
 
 /* A pointer to the state with nothing down, good until the end of the block. */
@@ -19,6 +23,10 @@ typedef struct {
 
 static inline bool nd_link_is_down(const nd_state *state, int link) {
     return state->down_links != NULL && state->down_links[link];
+}
+
+static inline bool nd_node_is_down(const nd_state *state, int node) {
+    return state->down_nodes != NULL && state->down_nodes[node];
 }
 
 /* The same state of a copy of its network that has other sizes or prices. */

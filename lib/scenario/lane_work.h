@@ -75,7 +75,6 @@ struct nd_lane_work {
     nd_scenario scenarios[ND_LANES];
     nd_lanes factors;
     nd_graph failed[ND_LANES];
-    bool *down_links, *down_nodes;
     unsigned char *usable_lanes; /* by arc */
     unsigned char *up_lanes;     /* by node */
     /* For the destination at hand. */

@@ -27,8 +27,6 @@ nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan) {
         work->failed[lane].usable = ND_NEW(pool, bool, arcs);
         work->cut_off[lane] = ND_NEW(pool, int, nodes);
     }
-    work->down_links = ND_NEW(pool, bool, arcs / 2);
-    work->down_nodes = ND_NEW(pool, bool, nodes);
     work->usable_lanes = ND_NEW(pool, unsigned char, arcs);
     work->up_lanes = ND_NEW(pool, unsigned char, nodes);
     work->kept_lanes = ND_NEW(pool, unsigned char, nodes);
@@ -56,19 +54,19 @@ void nd_lane_work_free(nd_lane_work *work) {
     }
 }
 
-static void set_scenario(nd_lane_work *work, int lane, int number) {
+static void set_scenario(nd_lane_work *work, int lane, int number, nd_pool *scratch) {
     const nd_graph *graph = &work->plan->graph;
     work->scenarios[lane] = nd_scenario_at(work->plan->scenarios, number);
     work->factors.at[lane] = work->scenarios[lane].factor;
-    nd_scenario_outage(work->plan->scenarios, &work->scenarios[lane], work->down_links,
-                       work->down_nodes);
+    const nd_state state =
+        nd_scenario_state(work->plan->scenarios, &work->scenarios[lane], scratch);
     for (int arc = 0; arc < graph->arc_count; arc++) {
-        const bool is_usable = graph->usable[arc] && !work->down_links[nd_arc_link(arc)];
+        const bool is_usable = graph->usable[arc] && !nd_link_is_down(&state, nd_arc_link(arc));
         work->failed[lane].usable[arc] = is_usable;
         work->usable_lanes[arc] |= (unsigned char)(is_usable << lane);
     }
     for (int node = 0; node < graph->node_count; node++) {
-        work->up_lanes[node] |= (unsigned char)(!work->down_nodes[node] << lane);
+        work->up_lanes[node] |= (unsigned char)(!nd_node_is_down(&state, node) << lane);
     }
 }
 
@@ -134,15 +132,18 @@ nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *tota
     memset(work->usable_lanes, 0, (size_t)graph->arc_count);
     memset(work->up_lanes, 0, (size_t)graph->node_count);
     work->lane_count = count;
+    nd_pool scratch = {0};
     ND_EACH_LANE(lane) {
-        set_scenario(work, lane, first + (lane < count ? lane : 0));
+        set_scenario(work, lane, first + (lane < count ? lane : 0), &scratch);
     }
+    const bool has_states = !scratch.failed;
+    nd_pool_free(&scratch);
     const nd_lane_matrix *matrix = &work->plan->matrices[work->scenarios[0].matrix];
     if (work->matrix != matrix) {
         work->matrix = matrix;
         memset(work->bars, 0, (size_t)matrix->routes.matrix->flows.count * sizeof *work->bars);
     }
-    if (!nd_lanes_find_loads(work)) {
+    if (!has_states || !nd_lanes_find_loads(work)) {
         return ND_OUT_OF_MEMORY(error);
     }
     ND_EACH_LANE(lane) {

@@ -1,10 +1,13 @@
 #include "scenario/scenarios.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 /* Far beyond any forecast, and low enough that sums and squares of demands stay finite. */
 #define LARGEST_FACTOR 1e30
+
+/* Routes are kept for matrices until they hold this many steps, hops and flows in all. */
+#define MOST_KEPT_ITEMS 2e7
 
 static const double UNSCALED = 1;
 
@@ -50,7 +53,36 @@ nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network
     return ND_OK;
 }
 
+nd_status nd_scenarios_keep_routes(nd_scenarios *scenarios, int threads, nd_error *error) {
+    const nd_network *network = scenarios->network;
+    /* With fewer scenarios to a matrix, routing it once more costs what it saves. */
+    if (scenarios->intact != NULL || scenarios->count < 3.0 * network->matrices.count) {
+        return ND_OK;
+    }
+    scenarios->intact = calloc((size_t)network->matrices.count, sizeof *scenarios->intact);
+    if (scenarios->intact == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    for (double items = 0;
+         items < MOST_KEPT_ITEMS && scenarios->intact_count < network->matrices.count;) {
+        const nd_matrix *matrix = &network->matrices.items[scenarios->intact_count];
+        nd_intact_routes *routes = &scenarios->intact[scenarios->intact_count++];
+        ND_TRY(nd_packet_routes_find(ND_INTACT(network, matrix), threads, &routes->packets, error));
+        ND_TRY(nd_call_routes_find(ND_INTACT(network, matrix), &routes->calls, error));
+        items += matrix->flows.count + (double)routes->calls.links.count;
+        for (int at = 0; at < routes->packets.aggregates.count; at++) {
+            items += routes->packets.aggregates.items[at].step_count;
+        }
+    }
+    return ND_OK;
+}
+
 void nd_scenarios_free(nd_scenarios *scenarios) {
+    for (int matrix = 0; matrix < scenarios->intact_count; matrix++) {
+        nd_packet_routes_free(&scenarios->intact[matrix].packets);
+        nd_call_routes_free(&scenarios->intact[matrix].calls);
+    }
+    free(scenarios->intact);
     nd_risks_free(&scenarios->risks);
 }
 
@@ -113,11 +145,22 @@ const char *nd_scenario_name(const nd_scenarios *scenarios, const nd_scenario *s
     return name == NULL && !pool->failed ? "base" : name;
 }
 
-void nd_scenario_outage(const nd_scenarios *scenarios, const nd_scenario *scenario,
-                        bool *down_links, bool *down_nodes) {
-    memset(down_links, 0, (size_t)scenarios->network->links.count * sizeof *down_links);
-    memset(down_nodes, 0, (size_t)scenarios->network->nodes.count * sizeof *down_nodes);
-    for (int at = 0; at < scenario->risk_count; at++) {
-        nd_risk_strike(&scenarios->risks, scenario->risks[at], down_links, down_nodes);
+nd_state nd_scenario_state(const nd_scenarios *scenarios, const nd_scenario *scenario,
+                           nd_pool *pool) {
+    const nd_network *network = scenarios->network;
+    nd_state state = {.network = network, .matrix = &network->matrices.items[scenario->matrix]};
+    if (scenario->matrix < scenarios->intact_count) {
+        state.known_packets = &scenarios->intact[scenario->matrix].packets;
+        state.known_calls = &scenarios->intact[scenario->matrix].calls;
     }
+    if (scenario->risk_count > 0) {
+        bool *down_links = ND_NEW(pool, bool, network->links.count);
+        bool *down_nodes = ND_NEW(pool, bool, network->nodes.count);
+        for (int at = 0; at < scenario->risk_count && !pool->failed; at++) {
+            nd_risk_strike(&scenarios->risks, scenario->risks[at], down_links, down_nodes);
+        }
+        state.down_links = down_links;
+        state.down_nodes = down_nodes;
+    }
+    return state;
 }

@@ -3,6 +3,8 @@
 #ifndef ND_SCENARIO_SCENARIOS_H
 #define ND_SCENARIO_SCENARIOS_H
 
+#include "route/call_routes.h"
+#include "route/packet_routes.h"
 #include "route/risks.h"
 
 enum { ND_MAX_DEPTH = 8 };
@@ -21,11 +23,18 @@ typedef struct {
 } nd_scenario_options;
 
 typedef struct {
+    nd_packet_routes packets;
+    nd_call_routes calls;
+} nd_intact_routes;
+
+typedef struct {
     const nd_network *network;
     nd_scenario_options options;
     nd_risks risks;
-    double outage_count; /* the intact network among them */
-    double count;        /* as a double, since it can be far too many to run */
+    double outage_count;      /* the intact network among them */
+    double count;             /* as a double, since it can be far too many to run */
+    nd_intact_routes *intact; /* by matrix, for the first `intact_count` */
+    int intact_count;
 } nd_scenarios;
 
 typedef struct {
@@ -43,6 +52,10 @@ nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network
                               const nd_scenario_options *options, nd_error *error);
 void nd_scenarios_free(nd_scenarios *scenarios);
 
+/* Routes the matrices with nothing down, so that a scenario routes again only what it touches.
+ * Their paths must not change after it. Does nothing a second time, or where it cannot pay. */
+nd_status nd_scenarios_keep_routes(nd_scenarios *scenarios, int threads, nd_error *error);
+
 /* Only while the count fits an int. O(depth * log risks). */
 nd_scenario nd_scenario_at(const nd_scenarios *scenarios, int number);
 
@@ -50,8 +63,9 @@ nd_scenario nd_scenario_at(const nd_scenarios *scenarios, int number);
 const char *nd_scenario_name(const nd_scenarios *scenarios, const nd_scenario *scenario,
                              nd_pool *pool);
 
-/* Fills flags by link and by node with what is down. */
-void nd_scenario_outage(const nd_scenarios *scenarios, const nd_scenario *scenario,
-                        bool *down_links, bool *down_nodes);
+/* What the scenario makes of the network: the one place that says what a failure does. It lives in
+ * `pool`, whose `failed` tells of a failure. Its matrix is the one given, before the factor. */
+nd_state nd_scenario_state(const nd_scenarios *scenarios, const nd_scenario *scenario,
+                           nd_pool *pool);
 
 #endif

@@ -1,28 +1,29 @@
 #include "scenario/snapshot.h"
 
-#include <math.h>
-
 #include "eval/bottleneck.h"
-#include "eval/judge.h"
+
+static void scale_flows(nd_snapshot *snapshot) {
+    const nd_matrix *matrix = snapshot->state.matrix;
+    nd_flow *flows = ND_NEW(&snapshot->pool, nd_flow, matrix->flows.count);
+    for (int flow = 0; flows != NULL && flow < matrix->flows.count; flow++) {
+        flows[flow] = matrix->flows.items[flow];
+        flows[flow].amount *= snapshot->scenario.factor;
+    }
+    snapshot->scaled = *matrix;
+    snapshot->scaled.flows.items = flows;
+    snapshot->state.matrix = &snapshot->scaled;
+}
 
 nd_status nd_snapshot_take(nd_snapshot *snapshot, const nd_scenarios *scenarios,
                            const nd_scenario *scenario, int threads, nd_error *error) {
-    const nd_network *network = scenarios->network;
-    const nd_matrix *matrix = &network->matrices.items[scenario->matrix];
-    *snapshot = (nd_snapshot){.scenarios = scenarios, .scenario = *scenario, .matrix = *matrix};
-    snapshot->matrix.flows.items = ND_NEW(&snapshot->pool, nd_flow, matrix->flows.count);
-    snapshot->down_links = ND_NEW(&snapshot->pool, bool, network->links.count);
-    snapshot->down_nodes = ND_NEW(&snapshot->pool, bool, network->nodes.count);
-    if (snapshot->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
+    *snapshot = (nd_snapshot){.scenario = *scenario};
+    snapshot->state = nd_scenario_state(scenarios, scenario, &snapshot->pool);
+    if (scenario->factor != 1) {
+        scale_flows(snapshot);
     }
-    for (int flow = 0; flow < matrix->flows.count; flow++) {
-        snapshot->matrix.flows.items[flow] = matrix->flows.items[flow];
-        snapshot->matrix.flows.items[flow].amount *= scenario->factor;
-    }
-    nd_scenario_outage(scenarios, scenario, snapshot->down_links, snapshot->down_nodes);
-    const nd_state state = {network, &snapshot->matrix, snapshot->down_links, snapshot->down_nodes};
-    return nd_evaluate(&state, threads, &snapshot->evaluation, error);
+    return snapshot->pool.failed
+               ? ND_OUT_OF_MEMORY(error)
+               : nd_evaluate(&snapshot->state, threads, &snapshot->evaluation, error);
 }
 
 static void record_measures(const nd_snapshot *snapshot, int flow, nd_worst_cases *worst) {
@@ -50,9 +51,9 @@ static nd_status record_trunks(const nd_snapshot *snapshot, nd_worst *trunks, nd
     }
     nd_pool scratch = {0};
     const int *bottlenecks = nd_flow_bottlenecks(evaluation, &scratch);
-    for (int flow = 0; bottlenecks != NULL && flow < snapshot->matrix.flows.count; flow++) {
+    for (int flow = 0; bottlenecks != NULL && flow < evaluation->matrix->flows.count; flow++) {
         if (evaluation->standings[flow] == ND_MISSED &&
-            nd_flow_profile(&snapshot->matrix, flow)->traffic == ND_CALLS) {
+            nd_flow_profile(evaluation->matrix, flow)->traffic == ND_CALLS) {
             nd_worst_merge(&trunks[bottlenecks[flow]],
                            (nd_worst){0, ND_NONE, snapshot->scenario.year});
         }
@@ -64,10 +65,10 @@ static nd_status record_trunks(const nd_snapshot *snapshot, nd_worst *trunks, nd
 nd_status nd_snapshot_record(const nd_snapshot *snapshot, nd_worst_cases *worst, nd_error *error) {
     const nd_evaluation *evaluation = &snapshot->evaluation;
     nd_worst_see_loads(worst, evaluation->network, &evaluation->loads, &snapshot->scenario);
-    for (int flow = 0; flow < snapshot->matrix.flows.count; flow++) {
-        const nd_flow *item = &snapshot->matrix.flows.items[flow];
-        if (item->amount > 0 && !snapshot->down_nodes[item->from] &&
-            !snapshot->down_nodes[item->to]) {
+    for (int flow = 0; flow < evaluation->matrix->flows.count; flow++) {
+        const nd_flow *item = &evaluation->matrix->flows.items[flow];
+        if (item->amount > 0 && !nd_node_is_down(&snapshot->state, item->from) &&
+            !nd_node_is_down(&snapshot->state, item->to)) {
             const bool is_call = nd_flow_profile(evaluation->matrix, flow)->traffic == ND_CALLS;
             nd_worst_see_flow(
                 &worst->flows[snapshot->scenario.matrix][flow], evaluation->standings[flow],

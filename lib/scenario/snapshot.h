@@ -1,15 +1,14 @@
-/* One scenario, routed and evaluated from scratch. It serves every model, and is the reference for
- * the quicker way of lanes.h. */
+/* One scenario, evaluated in full. It serves every model, and is the reference for the quicker way
+ * of lanes.h. */
 #ifndef ND_SCENARIO_SNAPSHOT_H
 #define ND_SCENARIO_SNAPSHOT_H
 
 #include "scenario/worst.h"
 
 typedef struct {
-    const nd_scenarios *scenarios;
     nd_scenario scenario;
-    nd_matrix matrix; /* the scenario's, with flows of its own */
-    bool *down_links, *down_nodes;
+    nd_matrix scaled; /* with flows of its own, unless the factor is 1 */
+    nd_state state;
     nd_evaluation evaluation;
     nd_pool pool;
 } nd_snapshot;

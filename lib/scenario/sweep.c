@@ -24,21 +24,21 @@ typedef struct {
     atomic_int done_count;
 } sweep_job;
 
-nd_status nd_sweep_create(nd_sweep *sweep, const nd_scenarios *scenarios, int threads,
-                          nd_error *error) {
+nd_status nd_sweep_create(nd_sweep *sweep, nd_scenarios *scenarios, int threads, nd_error *error) {
     *sweep = (nd_sweep){.scenarios = scenarios, .threads = threads, .count = (int)scenarios->count};
     sweep->totals = ND_NEW(&sweep->pool, nd_totals, sweep->count);
     sweep->is_done = ND_NEW(&sweep->pool, bool, sweep->count);
     nd_worst_cases_create(&sweep->worst, scenarios->network, &sweep->pool);
-    return nd_lane_plan_create(scenarios, threads, &sweep->pool, &sweep->lanes, error);
+    ND_TRY(nd_lane_plan_create(scenarios, threads, &sweep->pool, &sweep->lanes, error));
+    return sweep->lanes == NULL ? nd_scenarios_keep_routes(scenarios, threads, error) : ND_OK;
 }
 
 void nd_sweep_free(nd_sweep *sweep) {
     nd_pool_free(&sweep->pool);
 }
 
-static nd_status run_from_scratch(const sweep_job *job, int number, nd_worst_cases *worst,
-                                  nd_error *error) {
+static nd_status run_snapshot(const sweep_job *job, int number, nd_worst_cases *worst,
+                              nd_error *error) {
     const nd_scenarios *scenarios = job->sweep->scenarios;
     const nd_scenario scenario = nd_scenario_at(scenarios, number);
     nd_snapshot snapshot;
@@ -73,7 +73,7 @@ static nd_status run_task(void *context, int place, int worker, nd_error *error)
         return ND_FAIL_SYSTEM(error, "stopped before all %d scenarios were run", sweep->count);
     }
     if (!sweep->is_done[first]) {
-        ND_TRY(own->lanes == NULL ? run_from_scratch(job, first, &own->worst, error)
+        ND_TRY(own->lanes == NULL ? run_snapshot(job, first, &own->worst, error)
                                   : nd_lanes_run(own->lanes, first, count, sweep->totals + first,
                                                  &own->worst, error));
     }

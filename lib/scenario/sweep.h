@@ -9,7 +9,7 @@
 
 typedef struct {
     const nd_scenarios *scenarios;
-    const nd_lane_plan *lanes; /* NULL: each scenario from scratch */
+    const nd_lane_plan *lanes; /* NULL: a snapshot of each scenario */
     int threads;
     int count;
     nd_totals *totals; /* by scenario */
@@ -19,8 +19,7 @@ typedef struct {
 } nd_sweep;
 
 /* Prepares, with no scenario done. Their count must fit an int. Free it even after a failure. */
-nd_status nd_sweep_create(nd_sweep *sweep, const nd_scenarios *scenarios, int threads,
-                          nd_error *error);
+nd_status nd_sweep_create(nd_sweep *sweep, nd_scenarios *scenarios, int threads, nd_error *error);
 
 /* Runs those scenarios of the shard that are not yet done. */
 nd_status nd_sweep_run(nd_sweep *sweep, nd_shard shard, const nd_watch *watch, nd_error *error);

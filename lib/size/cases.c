@@ -48,8 +48,9 @@ nd_state nd_case_strike(nd_cases *cases, int number) {
     if (risk != ND_NONE) {
         nd_risk_strike(&cases->risks, risk, cases->down_links, cases->down_nodes);
     }
-    return (nd_state){cases->network, eased != NULL ? eased : nd_case_matrix(cases, number),
-                      risk == ND_NONE ? NULL : cases->down_links, NULL};
+    return (nd_state){.network = cases->network,
+                      .matrix = eased != NULL ? eased : nd_case_matrix(cases, number),
+                      .down_links = risk == ND_NONE ? NULL : cases->down_links};
 }
 
 /* Each profile gets a twin without delay targets. The paths and names stay the matrix's own. */

@@ -53,8 +53,7 @@ static nd_status bisect(search *job, int number, double start, nd_error *error) 
 }
 
 /* The failing scenario that is harmed most at the present factor, or ND_NONE. */
-static nd_status find_failing(const search *job, const nd_watch *watch, int *worst,
-                              nd_error *error) {
+static nd_status find_failing(search *job, const nd_watch *watch, int *worst, nd_error *error) {
     nd_sweep sweep;
     nd_status status = nd_sweep_create(&sweep, &job->scenarios, job->threads, error);
     if (status == ND_OK) {
