@@ -32,6 +32,7 @@ include lib/report/local.mk
 include lib/command/local.mk
 include lib/local.mk
 include src/local.mk
+include python/local.mk
 include data/local.mk
 include topologies/local.mk
 include man/local.mk

@@ -33,6 +33,7 @@ include tests/sim/local.mk
 include tests/report/local.mk
 include tests/api/local.mk
 include tests/cli/local.mk
+include tests/python/local.mk
 include tests/page/local.mk
 include tests/formats/local.mk
 include tests/install/local.mk
