@@ -4,6 +4,7 @@ usage: simpy_models.py calls|packets COUNT
 
 Prints the answer, and the calls or packets simulated in a second.
 """
+
 import random
 import sys
 import time

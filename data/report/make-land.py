@@ -6,6 +6,7 @@ package. It has no borders. A line of land.txt is a coast: steps in longitude an
 fiftieths of a degree, from 0, 0. A step s is the number 2s, or -2s - 1 if s is negative, in base 32
 with the lowest digit first. A digit d is the character 63 + d, plus 32 if another follows.
 """
+
 import json
 import math
 import sys
@@ -49,7 +50,7 @@ def thinned(points: list[Point]) -> list[Point]:
     farthest = max(range(len(points)), key=offset)
     if offset(farthest) <= TOLERANCE_DEGREES * (4 if points[farthest][1] > 67 else 1):
         return [points[0], points[-1]]
-    return thinned(points[:farthest + 1])[:-1] + thinned(points[farthest:])
+    return thinned(points[: farthest + 1])[:-1] + thinned(points[farthest:])
 
 
 def encoded(step: int) -> str:

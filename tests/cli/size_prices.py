@@ -2,6 +2,7 @@
 
 usage: size_prices.py CHECK COUNT
 """
+
 import itertools
 import json
 import math
@@ -9,11 +10,13 @@ import os
 import random
 import subprocess
 import sys
+from typing import Any
 
+Item = dict[str, Any]
 PAIRS = list(itertools.combinations("ABCD", 2))
 
 
-def size(links, flows, *options):
+def size(links: list[Item], flows: list[Item], *options: str) -> Any:
     with open("net.json", "w", encoding="utf-8") as file:
         json.dump({"netdim": 1, "links": links, "flows": flows}, file)
     command = [os.environ["NETDIM"], "size", "net.json", "--format", "json", *options]
@@ -22,17 +25,17 @@ def size(links, flows, *options):
     return json.loads(done.stdout)
 
 
-def modules(dice):
+def modules(dice: random.Random) -> list[Item]:
     small = {"capacity": 10e6, "cost": dice.randint(1, 6)}
     return [small, {"capacity": 40e6, "cost": dice.randint(7, 14)}]
 
 
-def packets(dice, count):
+def packets(dice: random.Random, count: int) -> list[Item]:
     ends = [dice.sample("ABCD", 2) for _ in range(count)]
     return [{"from": a, "to": b, "rate": dice.randint(3, 35) * 1e6} for a, b in ends]
 
 
-def link_cost(link, load):
+def link_cost(link: Item, load: float) -> Any:
     if load == 0:
         return 0
     if "modules" not in link:
@@ -44,24 +47,24 @@ def link_cost(link, load):
     )
 
 
-def least_cost(links, flows):
-    def paths(flow):
+def least_cost(links: list[Item], flows: list[Item]) -> Any:
+    def paths(flow: Item) -> list[tuple[str, ...]]:
         others = set("ABCD") - {flow["from"], flow["to"]}
         vias = [via for n in range(3) for via in itertools.permutations(others, n)]
         return [(flow["from"], *via, flow["to"]) for via in vias]
 
-    def cost(routing):
+    def cost(routing: tuple[tuple[str, ...], ...]) -> Any:
         loads = dict.fromkeys(itertools.permutations("ABCD", 2), 0)
-        for flow, path in zip(flows, routing):
-            for hop in zip(path, path[1:]):
+        for flow, path in zip(flows, routing, strict=True):
+            for hop in itertools.pairwise(path):
                 loads[hop] += flow["rate"]
         return sum(map(link_cost, links, (max(loads[a, b], loads[b, a]) for a, b in PAIRS)))
 
     return min(map(cost, itertools.product(*map(paths, flows))))
 
 
-def check_routes(dice):
-    links = [{"from": a, "to": b, "modules": modules(dice)} for a, b in PAIRS]
+def check_routes(dice: random.Random) -> None:
+    links: list[Item] = [{"from": a, "to": b, "modules": modules(dice)} for a, b in PAIRS]
     for link in dice.sample(links, dice.randint(1, 3)):
         price = 10.0 ** dice.randint(9, 30)
         kind = dice.randrange(4)
@@ -71,7 +74,7 @@ def check_routes(dice):
             del link["modules"]
             link["cost_per_mbps"] = price
         else:
-            for module in link["modules"][kind - 2:]:
+            for module in link["modules"][kind - 2 :]:
                 module["cost"] = price
     flows = packets(dice, 3)
     options = "--max-utilization 100% --routing optimal --single-path"
@@ -81,12 +84,12 @@ def check_routes(dice):
     assert math.isclose(got["cost"], least, rel_tol=1e-6), (got, least, links, flows)
 
 
-def check_kept(dice):
+def check_kept(dice: random.Random) -> None:
     """A link that is too dear to add to is as good as fixed."""
-    links = [{"from": a, "to": b} for a, b in ("AB", "BC", "CD")]
+    links: list[Item] = [{"from": a, "to": b} for a, b in itertools.pairwise("ABCD")]
     kind = dice.randrange(3)
     price = 10.0 ** dice.randint(9, 30)
-    ends = ("AD", "AC", "BD")
+    ends = (("A", "D"), ("A", "C"), ("B", "D"))
     if kind == 0:
         flows = [{"from": a, "to": b, "erlangs": dice.randint(3, 9)} for a, b in ends]
         for link in links:
@@ -109,7 +112,7 @@ def check_kept(dice):
     assert math.isclose(got["cost"], want["cost"], rel_tol=1e-6), (got, want, links, flows)
 
 
-def halves_of(links):
+def halves_of(links: list[Item]) -> list[Item]:
     turned = [{**link, "from": link["to"], "to": link["from"]} for link in links]
     return [
         {**link, "id": f"{way}{at}", "mode": "one-way", "circuit": f"c{at}"}
@@ -118,19 +121,21 @@ def halves_of(links):
     ]
 
 
-def assert_alike(result, key):
+def assert_alike(result: Item, key: str) -> None:
     sizes = {row["id"]: row[key] for row in result["plan"]}
     assert all(sizes[f"out{at}"] == sizes[f"back{at}"] for at in range(len(sizes) // 2)), sizes
 
 
-def check_circuits(dice):
+def check_circuits(dice: random.Random) -> None:
     """A circuit costs twice the duplex link that has the prices of one half."""
-    ring = ("AB", "BC", "CD", "DA")
+    ring = itertools.pairwise("ABCDA")
     is_modular = dice.random() < 0.6
-    links = [
-        {"from": a, "to": b, "setup_cost": dice.randint(0, 3)}
-        | ({"modules": modules(dice)} if is_modular else {"cost_per_mbps": dice.randint(1, 5)})
-        for a, b in ring
+
+    def prices() -> Item:
+        return {"modules": modules(dice)} if is_modular else {"cost_per_mbps": dice.randint(1, 5)}
+
+    links: list[Item] = [
+        {"from": a, "to": b, "setup_cost": dice.randint(0, 3)} | prices() for a, b in ring
     ]
     flows = packets(dice, 4)
     for options in (
@@ -147,8 +152,8 @@ def check_circuits(dice):
         assert math.isclose(cost, 2 * want["cost"], rel_tol=1e-4), (options, cost, want)
     assert_alike(size(halves_of(links), flows, "--budget", "2000"), "capacity_bps")
     calls = [{"from": f["from"], "to": f["to"], "erlangs": f["rate"] / 1e6} for f in flows]
-    for options in ((), ("--survive", "link")):
-        assert_alike(size(halves_of(links), calls, "--max-blocking", "1%", *options), "trunks")
+    for survive in ((), ("--survive", "link")):
+        assert_alike(size(halves_of(links), calls, "--max-blocking", "1%", *survive), "trunks")
 
 
 for seed in range(int(sys.argv[2])):

@@ -6,6 +6,7 @@ usage: terminal.py ctrl-c PATTERN PROGRAM...    types Ctrl-C once the terminal s
 The terminal is 50 columns wide. The program's standard output goes to the file `stdout`. The exit
 status is the program's, as a shell gives it.
 """
+
 import fcntl
 import glob
 import os

@@ -13,9 +13,7 @@ def describe(sheet: Any) -> dict[str, Any]:
         "rows": [[cell.value for cell in row] for row in rows],
         "formats": [[cell.number_format for cell in row] for row in rows],
         "active": sum(
-            cell.data_type == "f" or cell.hyperlink is not None
-            for row in rows
-            for cell in row
+            cell.data_type == "f" or cell.hyperlink is not None for row in rows for cell in row
         ),
         "frozen": sheet.freeze_panes,
         "filter": sheet.auto_filter.ref,

@@ -3,6 +3,7 @@ clock of the first row, without a zone. The C library works out summer time.
 
 usage: zoned_calls.py SEED
 """
+
 import calendar
 import os
 import random
@@ -33,8 +34,13 @@ def main(seed: int) -> None:
     sites = draw.sample(ZONES, draw.randint(1, 4))
     # From a Tuesday some weeks before the changes of March or of October, to one well after them.
     first_s = calendar.timegm((2026, *draw.choice([(2, 17), (9, 15)]), 0, 0, 0))
-    calls = [(first_s + day * DAY_S + draw.randrange(DAY_S), site, draw.randint(60, 3000))
-             for day in range(70) if day % 7 < 3 for site in sites for _ in range(2)]
+    calls = [
+        (first_s + day * DAY_S + draw.randrange(DAY_S), site, draw.randint(60, 3000))
+        for day in range(70)
+        if day % 7 < 3
+        for site in sites
+        for _ in range(2)
+    ]
     draw.shuffle(calls)
     if draw.random() < 0.5:
         calls.sort(reverse=draw.random() < 0.5)
