@@ -65,7 +65,7 @@ nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout
                               nd_error *error) {
     const call_row *in = &(call_row){table, layout, groups};
     if (in->layout->is_by_trunk) {
-        const nd_leg *far = &legs->ends[1];
+        const nd_call_leg *far = &legs->ends[1];
         ND_TRY(add_trunk(in, legs->ends[0].device, &call->groups[0], error));
         return far->kind == ND_NO_LEG || *far->device == '\0'
                    ? ND_OK

@@ -72,7 +72,7 @@ static size_t peer_length(const char *channel) {
 }
 
 /* A phone's account is named by its extension. DAHDI/12 is a timeslot, and tells nothing. */
-static nd_leg_kind kind_of_channel(const char *channel) {
+static nd_call_leg_kind kind_of_channel(const char *channel) {
     if (*channel == '\0' || starts_with(channel, "Local/") || starts_with(channel, "loopback/") ||
         starts_with(channel, "CBAnn/") || starts_with(channel, "Message/")) {
         return ND_NO_LEG;
@@ -109,7 +109,7 @@ static bool has_inside_context(const call_row *in) {
     return strstr(field(in, ND_CONTEXT_FIELD), "internal") != NULL;
 }
 
-static void settle_asterisk(const call_row *in, nd_leg *near, nd_leg *far) {
+static void settle_asterisk(const call_row *in, nd_call_leg *near, nd_call_leg *far) {
     const char *application = field(in, ND_APPLICATION_FIELD);
     const bool is_from_inside = has_field(in, ND_CALLER_FIELD) &&
                                 *field(in, ND_CALLER_FIELD) != '\0' &&
@@ -163,12 +163,13 @@ static nd_legs asterisk_legs(const call_row *in, const char *channel) {
 }
 
 /* IP Office: a party is T and a line, E and an extension, or V and a service. */
-static nd_leg ip_office_leg(const call_row *in, nd_call_field party, nd_call_field name) {
+static nd_call_leg ip_office_leg(const call_row *in, nd_call_field party, nd_call_field name) {
     const char *device = field(in, party);
     const uint64_t call = id_hash(field(in, ND_CALL_ID_FIELD));
-    return (nd_leg){.kind = *device == 'T' ? ND_TRUNK_LEG : ND_STATION_LEG,
-                    .device = device,
-                    .channel = call == 0 ? 0 : hash_on(hash_on(call, device), field(in, name))};
+    return (nd_call_leg){.kind = *device == 'T' ? ND_TRUNK_LEG : ND_STATION_LEG,
+                         .device = device,
+                         .channel =
+                             call == 0 ? 0 : hash_on(hash_on(call, device), field(in, name))};
 }
 
 static nd_legs ip_office_legs(const call_row *in) {
@@ -183,7 +184,7 @@ static nd_legs ip_office_legs(const call_row *in) {
 }
 
 /* CUCM: phones, soft clients, mailboxes and bridges have names that the system prescribes. */
-static nd_leg_kind kind_of_device(const char *device) {
+static nd_call_leg_kind kind_of_device(const char *device) {
     static const char *const WITH_ADDRESS[] = {"SEP", "ATA", "AN"};
     static const char *const STATIONS[] = {"CSF", "TCT", "BOT", "TAB"};
     static const char *const SERVICES[] = {"CiscoUM", "CFB_", "ParkingLotD"};
@@ -207,19 +208,19 @@ static nd_leg_kind kind_of_device(const char *device) {
 }
 
 /* A leg keeps its identifier through transfers, each of which starts a new record. */
-static nd_leg cucm_leg(const call_row *in, nd_call_field name, nd_call_field leg) {
+static nd_call_leg cucm_leg(const call_row *in, nd_call_field name, nd_call_field leg) {
     const char *device = field(in, name);
     const uint64_t id = id_hash(field(in, has_field(in, leg) ? leg : ND_CALL_ID_FIELD));
-    return (nd_leg){.kind = has_field(in, name) ? kind_of_device(device) : ND_OPEN_LEG,
-                    .device = device,
-                    .channel = id == 0 ? 0 : hash_on(id, device)};
+    return (nd_call_leg){.kind = has_field(in, name) ? kind_of_device(device) : ND_OPEN_LEG,
+                         .device = device,
+                         .channel = id == 0 ? 0 : hash_on(id, device)};
 }
 
 static nd_legs cucm_legs(const call_row *in) {
     nd_legs legs = {.ends = {cucm_leg(in, ND_DEVICE_FIELD, ND_LEG_FIELD),
                              cucm_leg(in, ND_FAR_DEVICE_FIELD, ND_FAR_LEG_FIELD)},
                     .call = 1};
-    nd_leg *ends = legs.ends;
+    nd_call_leg *ends = legs.ends;
     if (*ends[0].device == '\0') {
         ends[0].kind = ND_OPEN_LEG;
     } else if (ends[0].kind == ND_OPEN_LEG && strcmp(ends[0].device, ends[1].device) == 0) {
@@ -233,20 +234,20 @@ static nd_legs cucm_legs(const call_row *in) {
 }
 
 /* 3CX: inside, a party's number is its directory number; outside, that is the line's. */
-static nd_leg three_cx_leg(const call_row *in, nd_call_field party, nd_call_field directory) {
+static nd_call_leg three_cx_leg(const call_row *in, nd_call_field party, nd_call_field directory) {
     const char *number = field(in, party);
     const char *line = field(in, directory);
     const bool is_inside = starts_with(number, "Ext.") || strcmp(number, line) == 0 ||
                            (*number != '\0' && is_extension(number) && strlen(line) < 5);
-    return (nd_leg){.kind = is_inside       ? ND_STATION_LEG
-                            : *line == '\0' ? ND_OPEN_LEG
-                                            : ND_TRUNK_LEG,
-                    .device = line};
+    return (nd_call_leg){.kind = is_inside       ? ND_STATION_LEG
+                                 : *line == '\0' ? ND_OPEN_LEG
+                                                 : ND_TRUNK_LEG,
+                         .device = line};
 }
 
 static nd_legs three_cx_legs(const call_row *in) {
-    const nd_leg first = three_cx_leg(in, ND_TO_NUMBER_FIELD, ND_TO_LINE_FIELD);
-    const nd_leg last = three_cx_leg(in, ND_FINAL_NUMBER_FIELD, ND_FINAL_LINE_FIELD);
+    const nd_call_leg first = three_cx_leg(in, ND_TO_NUMBER_FIELD, ND_TO_LINE_FIELD);
+    const nd_call_leg last = three_cx_leg(in, ND_FINAL_NUMBER_FIELD, ND_FINAL_LINE_FIELD);
     return (nd_legs){.ends = {three_cx_leg(in, ND_FROM_NUMBER_FIELD, ND_FROM_LINE_FIELD),
                               last.kind > first.kind ? last : first}};
 }
@@ -321,7 +322,7 @@ nd_legs nd_legs_read(const nd_table_reader *table, const nd_call_layout *layout)
                                                             : plain_legs(&in, channel);
     legs.is_inner = legs.ends[0].kind == ND_NO_LEG && legs.ends[1].kind < ND_OPEN_LEG;
     if (legs.ends[1].kind > legs.ends[0].kind && !legs.is_doubtful) {
-        const nd_leg near = legs.ends[0];
+        const nd_call_leg near = legs.ends[0];
         legs.ends[0] = legs.ends[1];
         legs.ends[1] = near;
     }

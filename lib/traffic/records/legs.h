@@ -11,18 +11,18 @@ typedef enum {
     ND_STATION_LEG, /* a phone, a mailbox or the like */
     ND_OPEN_LEG,    /* the record does not tell */
     ND_TRUNK_LEG,
-} nd_leg_kind;
+} nd_call_leg_kind;
 
 typedef struct {
-    nd_leg_kind kind;
+    nd_call_leg_kind kind;
     const char *device; /* lies in the row at hand */
     uint64_t channel;   /* a hash that the rows of this leg share, or 0 */
     bool joins_late;    /* it is there only from the answer on */
-} nd_leg;
+} nd_call_leg;
 
 typedef struct {
-    nd_leg ends[2]; /* the one that is the likelier to hold a trunk comes first */
-    uint32_t call;  /* a hash that the rows of one call share, or 0 */
+    nd_call_leg ends[2]; /* the one that is the likelier to hold a trunk comes first */
+    uint32_t call;       /* a hash that the rows of one call share, or 0 */
     bool is_internal;
     bool is_inner;        /* it retells, from a Local channel, a call that another row has */
     bool may_be_internal; /* it joins two short numbers, on channels that may be trunks */
