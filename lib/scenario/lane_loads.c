@@ -48,8 +48,9 @@ static bool repair(nd_lane_work *work, int destination) {
         if (!ND_RESERVE(&work->repair_steps, graph->arc_count + 1)) {
             return false;
         }
-        steps->count = nd_repair(&work->failed[lane], intact, work->cut_off[lane], counts[lane],
-                                 &work->shortest, work->repair_steps.items + steps->first);
+        nd_damage damage = {.cut_off = work->cut_off[lane], .cut_off_count = counts[lane]};
+        steps->count = nd_repair(&work->failed[lane], intact, &damage, &work->shortest,
+                                 work->repair_steps.items + steps->first);
         work->repair_steps.count += steps->count;
     }
     return true;

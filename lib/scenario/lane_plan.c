@@ -9,7 +9,7 @@
 /* Each class walks every node, and each destination keeps some 20 bytes for each. */
 enum { MOST_CLASSES = 16, MOST_NODE_PAIRS = 30000000 };
 
-static bool lanes_serve(const nd_scenarios *scenarios, bool *is_destination) {
+static bool lanes_serve(const nd_scenarios *scenarios, nd_leg *legs) {
     const nd_network *network = scenarios->network;
     double destination_count = 0;
     for (int index = 0; index < network->matrices.count; index++) {
@@ -18,8 +18,9 @@ static bool lanes_serve(const nd_scenarios *scenarios, bool *is_destination) {
             return false;
         }
         for (int flow = 0; flow < matrix->flows.count; flow++) {
-            destination_count += !is_destination[matrix->flows.items[flow].to];
-            is_destination[matrix->flows.items[flow].to] = true;
+            const int *to = &matrix->flows.items[flow].to;
+            destination_count += legs[*to].count == 0;
+            legs[*to] = (nd_leg){ND_FORWARDED, 1, to};
         }
     }
     return scenarios->count > network->matrices.count &&
@@ -96,14 +97,14 @@ nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_poo
                               const nd_lane_plan **plan, nd_error *error) {
     const nd_network *network = scenarios->network;
     nd_lane_plan *made = ND_NEW(pool, nd_lane_plan, 1);
-    bool *is_destination = ND_NEW(pool, bool, network->nodes.count);
+    nd_leg *legs = ND_NEW(pool, nd_leg, network->nodes.count);
     nd_shortest_graph *intact = ND_NEW(pool, nd_shortest_graph, network->nodes.count);
     nd_lane_matrix *matrices = ND_NEW(pool, nd_lane_matrix, network->matrices.count);
     *plan = NULL;
     if (pool->failed) {
         return ND_OUT_OF_MEMORY(error);
     }
-    if (!lanes_serve(scenarios, is_destination)) {
+    if (!lanes_serve(scenarios, legs)) {
         return ND_OK;
     }
     *made = (nd_lane_plan){.scenarios = scenarios, .intact = intact, .matrices = matrices};
@@ -115,7 +116,8 @@ nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_poo
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         group_flows(&matrices[matrix], pool);
     }
-    ND_TRY(nd_shortest_graphs_find(&made->graph, is_destination, threads, pool, intact, error));
+    ND_TRY(nd_shortest_graphs_find(&made->graph, legs, network->nodes.count, threads, pool, intact,
+                                   error));
     *plan = made;
     return pool->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
 }
