@@ -15,6 +15,7 @@ check_LIBRARIES = tests/libsupport.a
 tests_libsupport_a_CFLAGS = $(TEST_CFLAGS)
 tests_libsupport_a_SOURCES = tests/support/check.c tests/support/check.h
 tests_libsupport_a_SOURCES += tests/support/networks.c tests/support/networks.h
+tests_libsupport_a_SOURCES += tests/support/routes.c tests/support/routes.h
 
 include tests/base/local.mk
 include tests/numeric/local.mk

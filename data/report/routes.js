@@ -1,64 +1,93 @@
 // A flow's paths, and a link's users. A route is a graph of hops, listed from its sources on, in
-// which each node splits its traffic equally; so nothing here has to list every path.
+// which each place splits its traffic equally; so nothing here has to list every path. A place is
+// a number: that of a node, unless the route may come to a node twice or end at one of several.
 
 /** @import { Flow, Link, Network, Site, State } from "./network.js" */
-/** @typedef {{link: Link, tail: Site, head: Site, delay: number, blocking: number}} Hop */
+/** @typedef {{link: Link, tail: Site, head: Site, to: number, delay: number, blocking: number}} Hop */
 /** @typedef {{hops: Hop[], share: number, isOverflow: boolean, blocking: number}} Path */
-/** @typedef {{hops: Hop[], paths: number, worst: number}} Onward What lies ahead of a node. */
+/** @typedef {{hops: Hop[], paths: number, worst: number}} Onward What lies ahead of a place. */
+
+/**
+ * For the hops of a route, by row: the link, its nodes, and the places `from` and `to`.
+ * @param {Network} network
+ * @param {number} route
+ */
+function endsIn(network, route) {
+  const [hops, places] = [network.exhibits.get("hops"), network.exhibits.get("places")];
+  const [arcs, tails, heads] = [hops.column("arc"), places.column("tail"), places.column("head")];
+  const { first, count } = places.rowsOf(route);
+  const shift = first - hops.rowsOf(route).first;
+  return (/** @type {number} */ row) => {
+    const { link, tail, head } = network.ends(arcs.number(row));
+    return count === 0
+      ? { link, tail, head, from: tail.index, to: head.index }
+      : { link, tail, head, from: tails.number(row + shift), to: heads.number(row + shift) };
+  };
+}
+
+/**
+ * @param {import("./table.js").Column} entries Of routes.
+ * @param {number} route
+ * @param {Site} source Of the flow.
+ */
+function entryOf(entries, route, source) {
+  return entries.has(route) ? entries.number(route) : source.index;
+}
 
 /**
  * @param {Network} network
  * @param {number} route
- * @returns {Map<Site, Onward>}
+ * @returns {Map<number, Onward>}
  */
 function onwardOf(network, route) {
   const table = network.exhibits.get("hops");
-  const [arcs, delays] = [table.column("arc"), table.column("delay_s")];
+  const delays = table.column("delay_s");
   const { first, count } = table.rowsOf(route);
-  /** @type {Map<Site, Onward>} */
+  /** @type {Map<number, Onward>} */
   const onward = new Map();
+  const endsOf = endsIn(network, route);
   for (let row = first + count - 1; row >= first; row--) {
     const blocking = table.column("blocking").number(row);
-    const hop = { ...network.ends(arcs.number(row)), delay: delays.number(row), blocking };
-    const ahead = onward.get(hop.head) ?? { paths: 1, worst: 0 };
-    const here = onward.get(hop.tail) ?? { hops: [], paths: 0, worst: -1 };
+    const hop = { ...endsOf(row), delay: delays.number(row), blocking };
+    const ahead = onward.get(hop.to) ?? { paths: 1, worst: 0 };
+    const here = onward.get(hop.from) ?? { hops: [], paths: 0, worst: -1 };
     const worst = (hop.delay || 0) + ahead.worst;
     // The slowest way on stands first.
     if (worst >= here.worst) here.hops.unshift(hop);
     else here.hops.push(hop);
     here.paths += ahead.paths;
     here.worst = Math.max(here.worst, worst);
-    onward.set(hop.tail, here);
+    onward.set(hop.from, here);
   }
   return onward;
 }
 
 /**
- * @param {Map<Site, Onward>} onward
- * @param {Site} site
+ * @param {Map<number, Onward>} onward
+ * @param {number} place
  * @param {Path} path So far.
  * @returns {Generator<Path>}
  */
-function* pathsFrom(onward, site, path) {
-  const hops = onward.get(site)?.hops;
+function* pathsFrom(onward, place, path) {
+  const hops = onward.get(place)?.hops;
   if (!hops) yield path;
   for (const hop of hops ?? []) {
     const share = path.share / (hops?.length ?? 1);
-    yield* pathsFrom(onward, hop.head, { ...path, hops: [...path.hops, hop], share });
+    yield* pathsFrom(onward, hop.to, { ...path, hops: [...path.hops, hop], share });
   }
 }
 
 /**
- * @param {Map<Site, Onward>} onward
- * @param {Site} source
+ * @param {Map<number, Onward>} onward
+ * @param {number} entry
  */
-function hopsFrom(onward, source) {
-  const reached = new Set([source]);
+function hopsFrom(onward, entry) {
+  const reached = new Set([entry]);
   const hops = [];
-  for (const site of reached) {
-    for (const hop of onward.get(site)?.hops ?? []) {
+  for (const place of reached) {
+    for (const hop of onward.get(place)?.hops ?? []) {
       hops.push(hop);
-      reached.add(hop.head);
+      reached.add(hop.to);
     }
   }
   return hops;
@@ -76,6 +105,7 @@ export function pathsOf(network, flow, most) {
   const found = { paths: [], count: 0, hops: [] };
   for (let route = flow.routes.first; route < flow.routes.first + flow.routes.count; route++) {
     const onward = onwardOf(network, route);
+    const entry = entryOf(routes.column("entry"), route, flow.from);
     const start = {
       hops: [],
       share: routes.column("share").number(route),
@@ -83,21 +113,21 @@ export function pathsOf(network, flow, most) {
       blocking: routes.column("blocking").number(route),
     };
     const room = found.paths.length + most;
-    for (const path of pathsFrom(onward, flow.from, start)) {
+    for (const path of pathsFrom(onward, entry, start)) {
       if (found.paths.push(path) === room) break;
     }
-    found.count += onward.get(flow.from)?.paths ?? 1;
-    found.hops.push(...hopsFrom(onward, flow.from));
+    found.count += onward.get(entry)?.paths ?? 1;
+    found.hops.push(...hopsFrom(onward, entry));
   }
   return found;
 }
 
 /**
- * For each node of a route, the share of its traffic that goes on to cross the link.
+ * For each place of a route, how often its traffic goes on to cross the link, on average.
  * @param {Network} network
  * @param {number} route
  * @param {Link} link
- * @returns {Map<Site, {sum: number, ways: number}> | null} Null if none does.
+ * @returns {Map<number, {sum: number, ways: number}> | null} Null if none does.
  */
 function crossing(network, route, link) {
   const table = network.exhibits.get("hops");
@@ -107,13 +137,14 @@ function crossing(network, route, link) {
   while (row < first + count && arcs.number(row) >> 1 !== link.index) row++;
   if (row === first + count) return null;
   const shares = new Map();
+  const endsOf = endsIn(network, route);
   for (row = first + count - 1; row >= first; row--) {
-    const hop = network.ends(arcs.number(row));
-    const ahead = shares.get(hop.head) ?? { sum: 0, ways: 1 };
-    const here = shares.get(hop.tail) ?? { sum: 0, ways: 0 };
-    here.sum += hop.link === link ? 1 : ahead.sum / ahead.ways;
+    const hop = endsOf(row);
+    const ahead = shares.get(hop.to) ?? { sum: 0, ways: 1 };
+    const here = shares.get(hop.from) ?? { sum: 0, ways: 0 };
+    here.sum += Number(hop.link === link) + ahead.sum / ahead.ways;
     here.ways++;
-    shares.set(hop.tail, here);
+    shares.set(hop.from, here);
   }
   return shares;
 }
@@ -124,7 +155,8 @@ function crossing(network, route, link) {
  * @param {Link} link
  */
 export function usersOf(state, link) {
-  const routeShares = state.network.exhibits.get("routes").column("share");
+  const routes = state.network.exhibits.get("routes");
+  const [routeShares, entries] = [routes.column("share"), routes.column("entry")];
   /** @type {ReturnType<typeof crossing>[]} */
   const crossings = [];
   const users = [];
@@ -134,7 +166,7 @@ export function usersOf(state, link) {
     for (let route = first; route < first + count; route++) {
       const known = route - state.firstRoute;
       if (crossings[known] === undefined) crossings[known] = crossing(state.network, route, link);
-      const here = crossings[known]?.get(state.source(index));
+      const here = crossings[known]?.get(entryOf(entries, route, state.source(index)));
       if (here?.sum) share += (routeShares.number(route) * here.sum) / here.ways;
     }
     if (share !== 0) users.push({ index, amount: share * state.amount(index) });

@@ -3,4 +3,5 @@ import "./choosing.js";
 import "./commands.js";
 import "./map.js";
 import "./names.js";
+import "./routes.js";
 import "./tables.js";

@@ -5,4 +5,5 @@ EXTRA_DIST += tests/page/commands.js
 EXTRA_DIST += tests/page/harness.js
 EXTRA_DIST += tests/page/map.js
 EXTRA_DIST += tests/page/names.js
+EXTRA_DIST += tests/page/routes.js
 EXTRA_DIST += tests/page/tables.js

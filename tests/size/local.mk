@@ -5,6 +5,7 @@ tests_size_check_SOURCES =
 tests_size_check_SOURCES += tests/size/capacity_test.c
 tests_size_check_SOURCES += tests/size/cases_test.c
 tests_size_check_SOURCES += tests/size/design_program_test.c
+tests_size_check_SOURCES += tests/size/legs_test.c
 tests_size_check_SOURCES += tests/size/routing_test.c
 tests_size_check_SOURCES += tests/size/series_test.c
 tests_size_check_SOURCES += tests/size/trial_test.c

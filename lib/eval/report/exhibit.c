@@ -26,15 +26,18 @@ static const nd_column TRIP_COLUMNS[] = {INDEX_COLUMN("standing"), INDEX_COLUMN(
                                          INDEX_COLUMN("route_count"),
                                          ND_NUMBER_COLUMN("blocking", NULL, ND_PROBABILITY)};
 
-enum { ROUTE_SHARE, ROUTE_IS_OVERFLOW, ROUTE_BLOCKING };
-static const nd_column ROUTE_COLUMNS[] = {ND_NUMBER_COLUMN("share", NULL, ND_PROBABILITY),
-                                          ND_FLAG_COLUMN("overflow", NULL),
-                                          ND_NUMBER_COLUMN("blocking", NULL, ND_PROBABILITY)};
+enum { ROUTE_SHARE, ROUTE_IS_OVERFLOW, ROUTE_BLOCKING, ROUTE_ENTRY };
+static const nd_column ROUTE_COLUMNS[] = {
+    ND_NUMBER_COLUMN("share", NULL, ND_PROBABILITY), ND_FLAG_COLUMN("overflow", NULL),
+    ND_NUMBER_COLUMN("blocking", NULL, ND_PROBABILITY), INDEX_COLUMN("entry")};
 
 enum { HOP_ARC, HOP_DELAY, HOP_BLOCKING };
 static const nd_column HOP_COLUMNS[] = {INDEX_COLUMN("arc"),
                                         ND_NUMBER_COLUMN("delay_s", NULL, ND_TIME),
                                         ND_NUMBER_COLUMN("blocking", NULL, ND_PROBABILITY)};
+
+enum { PLACE_TAIL, PLACE_HEAD };
+static const nd_column PLACE_COLUMNS[] = {INDEX_COLUMN("tail"), INDEX_COLUMN("head")};
 
 static void add_nodes(const nd_network *network, nd_result *result) {
     enum { ID, LAT, LON };
@@ -91,6 +94,8 @@ nd_state_tables nd_exhibit_network(const nd_network *network, nd_result *result)
     tables.routes =
         nd_table_add_child(tables.states, "routes", ROUTE_COLUMNS, ND_COUNT_OF(ROUTE_COLUMNS));
     tables.hops = nd_table_add_child(tables.routes, "hops", HOP_COLUMNS, ND_COUNT_OF(HOP_COLUMNS));
+    tables.places =
+        nd_table_add_child(tables.routes, "places", PLACE_COLUMNS, ND_COUNT_OF(PLACE_COLUMNS));
     return tables;
 }
 
@@ -145,16 +150,24 @@ void nd_exhibit_state(const nd_state_tables *tables, const nd_evaluation *evalua
     }
 }
 
-/* An aggregate is a route: its hops are a graph, in which each node splits its traffic equally. */
+/* An aggregate is a route: a graph of hops, in which each place splits its traffic equally. */
 static void add_aggregate(const nd_state_tables *tables, const nd_evaluation *evaluation,
                           const nd_aggregate *aggregate) {
     const nd_packet_class *packets = &evaluation->packet_routes.classes[aggregate->packet_class];
     nd_table_add_row(tables->routes, 0);
     nd_row_number(tables->routes, ROUTE_SHARE, aggregate->share);
+    if (aggregate->entry != ND_NONE) {
+        nd_row_number(tables->routes, ROUTE_ENTRY, aggregate->entry);
+    }
     for (int step = 0; step < aggregate->step_count; step++) {
         const int arc = aggregate->steps[step].arc;
         nd_table_add_row(tables->hops, 0);
         nd_row_number(tables->hops, HOP_ARC, arc);
+        if (aggregate->places != NULL) {
+            nd_table_add_row(tables->places, 0);
+            nd_row_number(tables->places, PLACE_TAIL, aggregate->places[step].tail);
+            nd_row_number(tables->places, PLACE_HEAD, aggregate->places[step].head);
+        }
         if (!isnan(evaluation->utilization[arc])) {
             nd_row_number(tables->hops, HOP_DELAY, nd_hop_delay_s(&evaluation->hops, packets, arc));
         }
