@@ -1,7 +1,6 @@
 #include "base/error.h"
 
 #include <stdarg.h>
-#include <string.h>
 
 void nd_error_set(nd_error *error, const char *format, ...) {
     if (error == NULL) {

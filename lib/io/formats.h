@@ -9,39 +9,24 @@
 /* Whether a file is of the format, from its head, which starts at its first visible letter. */
 typedef bool nd_format_detector(const char *head);
 
-/* A reader of networks fills a new one. A reader of demands fills the last matrix of a network that
- * has its nodes and links, and may add more matrices. The caller finishes the matrices, and puts
- * the blamed line in a failure. */
+/* A reader fills a new network. With `is_demands_only`, it fills the last matrix of one that has
+ * its nodes and links, and may add more matrices. The caller finishes the matrices, and puts the
+ * blamed line in a failure. */
 typedef nd_status nd_format_reader(nd_source *source, const nd_read_options *options,
                                    nd_network *network, nd_error *error);
 
-nd_format_detector nd_native_detect, nd_sndlib_xml_detect, nd_sndlib_text_detect;
-nd_format_reader nd_native_read, nd_sndlib_xml_read, nd_sndlib_text_read;
-nd_format_reader nd_native_read_demands, nd_sndlib_xml_read_demands, nd_sndlib_text_read_demands;
-
-nd_format_detector nd_net2plan_detect;
-nd_format_reader nd_net2plan_read, nd_net2plan_read_demands;
-
-nd_format_detector nd_repetita_graph_detect, nd_repetita_demands_detect;
-nd_format_reader nd_repetita_read, nd_repetita_read_demands;
-
-nd_format_detector nd_rocketfuel_detect;
-nd_format_reader nd_rocketfuel_read;
-
-nd_format_detector nd_edge_list_detect;
-nd_format_reader nd_edge_list_read;
-
-nd_format_detector nd_pyntm_detect;
-nd_format_reader nd_pyntm_read, nd_pyntm_read_demands;
+nd_format_detector nd_native_detect, nd_sndlib_xml_detect, nd_sndlib_text_detect,
+    nd_net2plan_detect, nd_repetita_graph_detect, nd_repetita_demands_detect, nd_rocketfuel_detect,
+    nd_edge_list_detect, nd_pyntm_detect, nd_graphml_detect, nd_gml_detect;
+nd_format_reader nd_native_read, nd_sndlib_xml_read, nd_sndlib_text_read, nd_net2plan_read,
+    nd_repetita_read, nd_repetita_read_demands, nd_rocketfuel_read, nd_edge_list_read,
+    nd_pyntm_read, nd_graphml_read, nd_gml_read;
 
 /* Lists and square matrices, which nd_table_detect finds. */
-nd_format_reader nd_lists_read, nd_lists_read_demands;
+nd_format_reader nd_lists_read;
 
-nd_format_detector nd_graphml_detect, nd_gml_detect;
-nd_format_reader nd_graphml_read, nd_gml_read;
-
-/* A JSON file's head may not tell: these readers then look further, and pass a native file on. */
+/* A JSON file's head may not tell: this reader then looks further, and passes a native file on. */
 nd_format_detector nd_node_link_detect;
-nd_format_reader nd_node_link_read, nd_node_link_read_demands;
+nd_format_reader nd_node_link_read;
 
 #endif

@@ -15,24 +15,23 @@ static const struct {
     nd_format_detector *detect;
     nd_format_reader *read[2]; /* by content; NULL for what the format does not hold */
 } FORMATS[] = {
-    {nd_pyntm_detect, {nd_pyntm_read, nd_pyntm_read_demands}},
+    {nd_pyntm_detect, {nd_pyntm_read, nd_pyntm_read}},
     {nd_graphml_detect, {nd_graphml_read, NULL}},
     {nd_gml_detect, {nd_gml_read, NULL}},
-    {nd_node_link_detect, {nd_node_link_read, nd_node_link_read_demands}},
-    {nd_sndlib_xml_detect, {nd_sndlib_xml_read, nd_sndlib_xml_read_demands}},
-    {nd_sndlib_text_detect, {nd_sndlib_text_read, nd_sndlib_text_read_demands}},
-    {nd_net2plan_detect, {nd_net2plan_read, nd_net2plan_read_demands}},
+    {nd_node_link_detect, {nd_node_link_read, nd_node_link_read}},
+    {nd_sndlib_xml_detect, {nd_sndlib_xml_read, nd_sndlib_xml_read}},
+    {nd_sndlib_text_detect, {nd_sndlib_text_read, nd_sndlib_text_read}},
+    {nd_net2plan_detect, {nd_net2plan_read, nd_net2plan_read}},
     {nd_repetita_graph_detect, {nd_repetita_read, NULL}},
     {nd_repetita_demands_detect, {NULL, nd_repetita_read_demands}},
-    {nd_native_detect, {nd_native_read, nd_native_read_demands}},
+    {nd_native_detect, {nd_native_read, nd_native_read}},
     {nd_rocketfuel_detect, {nd_rocketfuel_read, NULL}},
-    {nd_edge_list_detect, {nd_edge_list_read, nd_lists_read_demands}},
-    {nd_table_detect, {nd_lists_read, nd_lists_read_demands}},
+    {nd_edge_list_detect, {nd_edge_list_read, nd_lists_read}},
+    {nd_table_detect, {nd_lists_read, nd_lists_read}},
 };
 
-/* By content. */
-static nd_workbook_reader *const WORKBOOK_READERS[] = {nd_workbook_read, nd_workbook_read_demands,
-                                                       nd_workbook_read_nodes};
+static const nd_list_kind LIST_KINDS[] = {
+    [NETWORK] = ND_LINK_LIST, [DEMANDS] = ND_FLOW_LIST, [NODES] = ND_NODE_LIST};
 
 static nd_status find_reader(const nd_source *source, content wanted, nd_format_reader **read,
                              nd_error *error) {
@@ -57,7 +56,7 @@ static nd_status find_reader(const nd_source *source, content wanted, nd_format_
 static nd_status read_text(nd_source *source, content wanted, const nd_read_options *options,
                            nd_network *network, nd_error *error) {
     if (wanted == NODES) {
-        return nd_lists_read_nodes(source, options, network, error);
+        return nd_list_read(source, options, network, ND_NODE_LIST, NULL, error);
     }
     nd_format_reader *read = NULL;
     ND_TRY(find_reader(source, wanted, &read, error));
@@ -76,7 +75,8 @@ static nd_status read_source(nd_source *source, nd_workbook *workbook, content w
     source->link_count = wanted == NETWORK ? &network->links.count : NULL;
     source->matrix_count = &network->matrices.count;
     ND_TRY(workbook == NULL ? read_text(source, wanted, options, network, error)
-                            : WORKBOOK_READERS[wanted](workbook, source, options, network, error));
+                            : nd_workbook_read(workbook, source, options, network,
+                                               LIST_KINDS[wanted], NULL, error));
     source->blamed_line = 0;
     ND_TRY(wanted == NETWORK ? nd_join_one_way_links(network, source->name, options, error)
                              : ND_OK);
@@ -112,7 +112,9 @@ static nd_status read_file(const char *path, content wanted, const nd_read_optio
 
 nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
                                nd_network *network, nd_error *error) {
-    return read_file(path, DEMANDS, options, network, error);
+    nd_read_options of_demands = *options;
+    of_demands.is_demands_only = true;
+    return read_file(path, DEMANDS, &of_demands, network, error);
 }
 
 nd_status nd_network_read_nodes(nd_network *network, const char *path,

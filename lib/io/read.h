@@ -17,6 +17,7 @@ typedef struct {
     bool keeps_admissible_paths, keeps_hop_limits; /* of SNDlib: as `paths` and `max_hops` */
     /* What else the run will do, which settles some doubts about a file. */
     bool has_link_mode, makes_links_one_way, has_node_list, has_demands, has_catalogue;
+    bool is_demands_only; /* nd_read_demands_file sets it for the reader of a format */
 } nd_read_options;
 
 /* nd_network_read, with options. */

@@ -132,12 +132,13 @@ static nd_status read_catalogue(catalogue *prices, nd_workbook *workbook,
                                 const nd_read_options *options, nd_error *error) {
     nd_source *source = &prices->source;
     if (workbook != NULL) {
-        return nd_workbook_read_prices(workbook, source, options, prices->network,
-                                       &prices->products, error);
+        return nd_workbook_read(workbook, source, options, prices->network, ND_PRICE_LIST,
+                                &prices->products, error);
     }
     return nd_native_detect(nd_source_text(source) + strspn(nd_source_text(source), " \t\r\n"))
                ? read_json(prices, error)
-               : nd_lists_read_prices(source, options, prices->network, &prices->products, error);
+               : nd_list_read(source, options, prices->network, ND_PRICE_LIST, &prices->products,
+                              error);
 }
 
 static nd_status price_of(const nd_product *item, const nd_network *network, int link,

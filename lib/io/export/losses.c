@@ -1,7 +1,6 @@
 #include "io/export/losses.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { ITEM_COLUMN, KEY_COLUMN, COUNT_COLUMN };
@@ -127,7 +126,6 @@ nd_status nd_rename_for(const nd_exporter *exporter, const nd_network *network, 
     nd_names_free(&renamed->matrix.flow_ids);
     renamed->network = *network;
     renamed->network.node_ids = renamed->network.link_ids = (nd_names){0};
-    renamed->matrix.flow_ids = (nd_names){0};
     renamed->network.matrices.items = &renamed->matrix;
     renamed->network.matrices.count = 1;
     nd_table *table = add_renamed_table(result);

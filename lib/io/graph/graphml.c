@@ -46,7 +46,7 @@ static nd_status open_key(graphml_reader *reader, const nd_xml_element *element,
     }
     if (nd_xml_attribute(element, "yfiles.type") == NULL) {
         key.name = nd_names_add(&reader->key_names, name == NULL ? id : name);
-        ND_TRY(key.name == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK);
+        ND_TRY_MEMORY(key.name != ND_NONE, error);
     }
     here->key = nd_names_add(&reader->key_ids, id);
     return ND_MEMORY_STATUS(here->key != ND_NONE && ND_PUSH(&reader->keys, key), error);

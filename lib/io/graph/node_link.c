@@ -43,8 +43,8 @@ static nd_status put_id(nd_file_graph *graph, int item, nd_file_graph_role role,
         return nd_file_graph_put(graph, item, role, text);
     }
     char *printed = cJSON_PrintUnformatted(value);
-    const nd_status status = printed == NULL ? ND_OUT_OF_MEMORY(graph->error)
-                                             : nd_file_graph_put(graph, item, role, printed);
+    ND_TRY_MEMORY(printed != NULL, graph->error);
+    const nd_status status = nd_file_graph_put(graph, item, role, printed);
     cJSON_free(printed);
     return status;
 }
@@ -316,21 +316,15 @@ nd_status nd_node_link_read(nd_source *source, const nd_read_options *options, n
                             nd_error *error) {
     bool verdict = false;
     ND_TRY(is_node_link(source, &verdict, error));
-    return verdict ? read_node_link(source, options, network, network, error)
-                   : nd_native_read(source, options, network, error);
-}
-
-nd_status nd_node_link_read_demands(nd_source *source, const nd_read_options *options,
-                                    nd_network *network, nd_error *error) {
-    bool verdict = false;
-    ND_TRY(is_node_link(source, &verdict, error));
     if (!verdict) {
-        return nd_native_read_demands(source, options, network, error);
+        return nd_native_read(source, options, network, error);
+    }
+    if (!options->is_demands_only) {
+        return read_node_link(source, options, network, network, error);
     }
     nd_network *topology = nd_network_new();
-    const nd_status status = topology == NULL
-                                 ? ND_OUT_OF_MEMORY(error)
-                                 : read_node_link(source, options, topology, network, error);
+    ND_TRY_MEMORY(topology != NULL, error);
+    const nd_status status = read_node_link(source, options, topology, network, error);
     nd_network_free(topology);
     return status;
 }

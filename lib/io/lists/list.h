@@ -7,21 +7,12 @@
 
 #include "base/pool.h"
 #include "base/text/words.h"
-#include "io/catalogue/products.h"
+#include "io/lists/lists.h"
 #include "io/read.h"
 #include "io/table/repeats.h"
 #include "io/time/moments.h"
 #include "io/units.h"
 #include "model/keys.h"
-
-typedef enum {
-    ND_NO_TABLE,
-    ND_NODE_LIST,
-    ND_LINK_LIST,
-    ND_FLOW_LIST,
-    ND_SQUARE,
-    ND_PRICE_LIST
-} nd_list_kind;
 
 enum { ND_MAX_LIST_KEYS = 32 };
 
@@ -341,11 +332,5 @@ nd_status nd_list_take_nodes(nd_list *list);
 nd_status nd_list_take_links(nd_list *list);
 nd_status nd_list_take_flows(nd_list *list);
 nd_status nd_list_take_prices(nd_list *list, nd_products *products);
-
-/* lists.c */
-
-/* Reads one table, which must be of that kind. `products` is for a list of prices. */
-nd_status nd_list_read(nd_source *source, const nd_read_options *options, nd_network *network,
-                       nd_list_kind wanted, nd_products *products, nd_error *error);
 
 #endif

@@ -42,21 +42,9 @@ nd_status nd_list_read(nd_source *source, const nd_read_options *options, nd_net
 
 nd_status nd_lists_read(nd_source *source, const nd_read_options *options, nd_network *network,
                         nd_error *error) {
+    if (options->is_demands_only) {
+        return nd_list_read(source, options, network, ND_FLOW_LIST, NULL, error);
+    }
     ND_TRY(nd_list_read(source, options, network, ND_LINK_LIST, NULL, error));
     return options->has_node_list ? ND_OK : nd_check_spellings(network, 0, source->name, error);
-}
-
-nd_status nd_lists_read_demands(nd_source *source, const nd_read_options *options,
-                                nd_network *network, nd_error *error) {
-    return nd_list_read(source, options, network, ND_FLOW_LIST, NULL, error);
-}
-
-nd_status nd_lists_read_nodes(nd_source *source, const nd_read_options *options,
-                              nd_network *network, nd_error *error) {
-    return nd_list_read(source, options, network, ND_NODE_LIST, NULL, error);
-}
-
-nd_status nd_lists_read_prices(nd_source *source, const nd_read_options *options,
-                               nd_network *network, nd_products *products, nd_error *error) {
-    return nd_list_read(source, options, network, ND_PRICE_LIST, products, error);
 }

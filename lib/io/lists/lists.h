@@ -6,23 +6,25 @@
 #include "io/formats.h"
 #include "io/workbook/workbook.h"
 
-/* Gives a network's nodes their positions and names. */
-nd_format_reader nd_lists_read_nodes;
+typedef enum {
+    ND_NO_TABLE,
+    ND_NODE_LIST,
+    ND_LINK_LIST,
+    ND_FLOW_LIST,
+    ND_SQUARE,
+    ND_PRICE_LIST
+} nd_list_kind;
 
-/* As an nd_format_reader, over the sheets, each of which it loads into the source. Each sheet of
- * flows is a matrix, unless it is the only one of its kind of traffic. One that holds no such list
- * is named in a warning. */
-typedef nd_status nd_workbook_reader(nd_workbook *workbook, nd_source *source,
-                                     const nd_read_options *options, nd_network *network,
-                                     nd_error *error);
+/* Reads one table, which must be of that kind. `products` is for a list of prices, whose names and
+ * notes the network keeps. */
+nd_status nd_list_read(nd_source *source, const nd_read_options *options, nd_network *network,
+                       nd_list_kind wanted, nd_products *products, nd_error *error);
 
-nd_workbook_reader nd_workbook_read, nd_workbook_read_demands, nd_workbook_read_nodes;
-
-/* A list of prices, in text or among the sheets. The network keeps its names and notes. */
-nd_status nd_lists_read_prices(nd_source *source, const nd_read_options *options,
-                               nd_network *network, nd_products *products, nd_error *error);
-nd_status nd_workbook_read_prices(nd_workbook *workbook, nd_source *source,
-                                  const nd_read_options *options, nd_network *network,
-                                  nd_products *products, nd_error *error);
+/* The same over the sheets, each of which it loads into the source. Each sheet of flows is a
+ * matrix, unless it is the only one of its kind of traffic. One that holds no such list is named in
+ * a warning. */
+nd_status nd_workbook_read(nd_workbook *workbook, nd_source *source, const nd_read_options *options,
+                           nd_network *network, nd_list_kind wanted, nd_products *products,
+                           nd_error *error);
 
 #endif

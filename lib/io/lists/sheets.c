@@ -305,49 +305,23 @@ static nd_status read_sheets(book_reader *book, nd_list_kind wanted) {
                                   : read_only_sheet(book, wanted, true);
 }
 
-static nd_status read_book(book_reader book, nd_list_kind wanted) {
+nd_status nd_workbook_read(nd_workbook *workbook, nd_source *source, const nd_read_options *options,
+                           nd_network *network, nd_list_kind wanted, nd_products *products,
+                           nd_error *error) {
+    const nd_names *names = nd_workbook_sheets(workbook);
     nd_pool pool = {0};
-    book.file = book.source->name;
-    book.names = nd_workbook_sheets(book.workbook);
-    book.count = nd_names_count(book.names);
-    book.sheets = ND_NEW(&pool, sheet_survey, book.count);
-    book.chosen = ND_NONE;
-    const nd_status status =
-        pool.failed ? ND_OUT_OF_MEMORY(book.error) : read_sheets(&book, wanted);
+    book_reader book = {.workbook = workbook,
+                        .source = source,
+                        .options = options,
+                        .network = network,
+                        .products = products,
+                        .error = error,
+                        .file = source->name,
+                        .names = names,
+                        .count = nd_names_count(names),
+                        .sheets = ND_NEW(&pool, sheet_survey, nd_names_count(names)),
+                        .chosen = ND_NONE};
+    const nd_status status = pool.failed ? ND_OUT_OF_MEMORY(error) : read_sheets(&book, wanted);
     nd_pool_free(&pool);
     return status;
-}
-
-static book_reader book_of(nd_workbook *workbook, nd_source *source, const nd_read_options *options,
-                           nd_network *network, nd_error *error) {
-    return (book_reader){.workbook = workbook,
-                         .source = source,
-                         .options = options,
-                         .network = network,
-                         .error = error};
-}
-
-nd_status nd_workbook_read(nd_workbook *workbook, nd_source *source, const nd_read_options *options,
-                           nd_network *network, nd_error *error) {
-    return read_book(book_of(workbook, source, options, network, error), ND_LINK_LIST);
-}
-
-nd_status nd_workbook_read_demands(nd_workbook *workbook, nd_source *source,
-                                   const nd_read_options *options, nd_network *network,
-                                   nd_error *error) {
-    return read_book(book_of(workbook, source, options, network, error), ND_FLOW_LIST);
-}
-
-nd_status nd_workbook_read_nodes(nd_workbook *workbook, nd_source *source,
-                                 const nd_read_options *options, nd_network *network,
-                                 nd_error *error) {
-    return read_book(book_of(workbook, source, options, network, error), ND_NODE_LIST);
-}
-
-nd_status nd_workbook_read_prices(nd_workbook *workbook, nd_source *source,
-                                  const nd_read_options *options, nd_network *network,
-                                  nd_products *products, nd_error *error) {
-    book_reader book = book_of(workbook, source, options, network, error);
-    book.products = products;
-    return read_book(book, ND_PRICE_LIST);
 }

@@ -94,7 +94,7 @@ nd_status nd_check_repeated_flows(nd_network *network, int first, const char *fi
             count += count_repeats(matrix, order, lasts, &example);
         }
         nd_pool_free(&pool);
-        ND_TRY(has_room ? ND_OK : ND_OUT_OF_MEMORY(error));
+        ND_TRY_MEMORY(has_room, error);
     }
     if (count > 0) {
         nd_notes_add(

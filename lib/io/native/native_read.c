@@ -255,42 +255,38 @@ bool nd_native_detect(const char *head) {
     return *head == '{';
 }
 
-static nd_status read_native(nd_source *source, const nd_read_options *options, nd_network *network,
-                             bool is_demands_only, nd_error *error) {
-    file_reader reader = {
-        .items = {.source = source, .network = network, .is_demands_only = is_demands_only},
-        .file = source->name,
-        .has_node_list = options->has_node_list,
-        .own_matrix = network->matrices.count - 1};
+/* For a file of demands whose flows are all under "matrices". */
+static void drop_if_empty(nd_network *network, int own) {
+    nd_matrix *matrix = &network->matrices.items[own];
+    const int further = network->matrices.count - 1 - own;
+    if (matrix->flows.count == 0 && further > 0) {
+        nd_matrix_free(matrix);
+        memmove(matrix, matrix + 1, (size_t)further * sizeof *matrix);
+        network->matrices.count--;
+    }
+}
+
+nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_network *network,
+                         nd_error *error) {
+    file_reader reader = {.items = {.source = source,
+                                    .network = network,
+                                    .is_demands_only = options->is_demands_only},
+                          .file = source->name,
+                          .has_node_list = options->has_node_list,
+                          .own_matrix = network->matrices.count - 1};
     const nd_status status = read_file(&reader, source, error);
     for (int part = 0; part < ND_COUNT_OF(reader.held); part++) {
         nd_source_close(&reader.held[part]);
     }
     nd_link_finder_free(&reader.items.finder);
     free(reader.items.path_links.items);
+    if (status == ND_OK && options->is_demands_only) {
+        drop_if_empty(network, reader.own_matrix);
+    }
     if (options->unit != NULL) {
         nd_notes_add(&network->assumptions,
                      "the unit %s does not apply to a native file, whose bare rates are b/s",
                      options->unit);
     }
     return status;
-}
-
-nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_network *network,
-                         nd_error *error) {
-    return read_native(source, options, network, false, error);
-}
-
-nd_status nd_native_read_demands(nd_source *source, const nd_read_options *options,
-                                 nd_network *network, nd_error *error) {
-    const int own = network->matrices.count - 1;
-    ND_TRY(read_native(source, options, network, true, error));
-    nd_matrix *matrix = &network->matrices.items[own];
-    const int further = network->matrices.count - 1 - own;
-    if (matrix->flows.count == 0 && further > 0) { /* all its flows are under "matrices" */
-        nd_matrix_free(matrix);
-        memmove(matrix, matrix + 1, (size_t)further * sizeof *matrix);
-        network->matrices.count--;
-    }
-    return ND_OK;
 }

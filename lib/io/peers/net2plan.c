@@ -85,10 +85,10 @@ static nd_status take_network(nd_n2p_reader *reader, const nd_xml_element *eleme
     nd_network *network = reader->network;
     const char *name = text_of(element, "name");
     const char *note = text_of(element, "description");
-    if (!reader->is_demands_only && *name != '\0') {
+    if (!reader->options->is_demands_only && *name != '\0') {
         ND_TRY(nd_network_add_text(network, name, &network->label.name, error));
     }
-    if (!reader->is_demands_only && *note != '\0') {
+    if (!reader->options->is_demands_only && *note != '\0') {
         ND_TRY(nd_network_add_text(network, note, &network->label.note, error));
     }
     return ND_OK;
@@ -107,7 +107,7 @@ static nd_status declare_units(nd_n2p_reader *reader, const nd_xml_element *laye
     const char *of_demands = text_of(layer, "demandTrafficUnitsName");
     const char *of_links = text_of(layer, "linkCapacityUnitsName");
     of_demands = *of_demands == '\0' ? of_links : of_demands;
-    of_links = *of_links == '\0' || reader->is_demands_only ? of_demands : of_links;
+    of_links = *of_links == '\0' || reader->options->is_demands_only ? of_demands : of_links;
     nd_unit declared;
     if (nd_unit_parse(ND_RATE, of_demands, &declared) &&
         nd_overrides_rate(reader->options->unit, declared)) {
@@ -207,7 +207,7 @@ static nd_status start_element(void *context, const nd_xml_element *element, nd_
     nd_n2p_reader *reader = context;
     const known_element *known = reader->skipped_depth > 0 ? NULL : find_element(element);
     if (reader->skipped_depth > 0 ||
-        (known != NULL && known->needs_links && reader->is_demands_only)) {
+        (known != NULL && known->needs_links && reader->options->is_demands_only)) {
         reader->skipped_depth++;
         return ND_OK;
     }
@@ -245,7 +245,7 @@ static nd_status read_document(nd_n2p_reader *reader, nd_error *error) {
     if (nd_names_count(&reader->node_keys) == 0) {
         return ND_FAIL(error, "it lists no nodes");
     }
-    if (!reader->is_demands_only) {
+    if (!reader->options->is_demands_only) {
         ND_TRY(nd_n2p_finish_topology(reader, error));
     }
     ND_TRY(nd_n2p_finish_traffic(reader, error));
@@ -257,23 +257,6 @@ static nd_status read_document(nd_n2p_reader *reader, nd_error *error) {
     return ND_OK;
 }
 
-static nd_status read_and_release(nd_n2p_reader *reader, nd_error *error) {
-    const nd_status status = read_document(reader, error);
-    nd_names *const tables[] = {
-        &reader->node_keys,    &reader->link_keys, &reader->demand_keys,      &reader->node_names,
-        &reader->demand_names, &reader->group_ids, &reader->unused_attributes};
-    for (int at = 0; at < ND_COUNT_OF(tables); at++) {
-        nd_names_free(tables[at]);
-    }
-    free(reader->links.items);
-    free(reader->demands.items);
-    free(reader->routes.items);
-    free(reader->route_links.items);
-    free(reader->risks.items);
-    free(reader->first_risks.items);
-    return status;
-}
-
 bool nd_net2plan_detect(const char *head) {
     return *head == '<' && strstr(head, "<network") != NULL &&
            (strstr(head, "xCoord") || strstr(head, "<physicalTopology") ||
@@ -283,12 +266,18 @@ bool nd_net2plan_detect(const char *head) {
 nd_status nd_net2plan_read(nd_source *source, const nd_read_options *options, nd_network *network,
                            nd_error *error) {
     nd_n2p_reader reader = {.source = source, .options = options, .network = network};
-    return read_and_release(&reader, error);
-}
-
-nd_status nd_net2plan_read_demands(nd_source *source, const nd_read_options *options,
-                                   nd_network *network, nd_error *error) {
-    nd_n2p_reader reader = {
-        .source = source, .options = options, .network = network, .is_demands_only = true};
-    return read_and_release(&reader, error);
+    const nd_status status = read_document(&reader, error);
+    nd_names *const tables[] = {&reader.node_keys,        &reader.link_keys,    &reader.demand_keys,
+                                &reader.node_names,       &reader.demand_names, &reader.group_ids,
+                                &reader.unused_attributes};
+    for (int at = 0; at < ND_COUNT_OF(tables); at++) {
+        nd_names_free(tables[at]);
+    }
+    free(reader.links.items);
+    free(reader.demands.items);
+    free(reader.routes.items);
+    free(reader.route_links.items);
+    free(reader.risks.items);
+    free(reader.first_risks.items);
+    return status;
 }

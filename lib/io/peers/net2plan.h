@@ -34,7 +34,6 @@ typedef struct {
     nd_source *source;
     const nd_read_options *options;
     nd_network *network;
-    bool is_demands_only;
     nd_traffic_unit capacity_unit, demand_unit;
     bool unit_is_known;
 

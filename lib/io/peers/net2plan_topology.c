@@ -46,7 +46,7 @@ nd_status nd_n2p_node(nd_n2p_reader *reader, const nd_xml_element *element, nd_e
     int node = nd_names_count(&reader->node_keys);
     ND_TRY(nd_n2p_add_key(element, &reader->node_keys, error));
     ND_TRY(add_name(element, &reader->node_names, "", error));
-    if (reader->is_demands_only) {
+    if (reader->options->is_demands_only) {
         return ND_OK;
     }
     nd_node place = {.lat = NAN, .lon = NAN};

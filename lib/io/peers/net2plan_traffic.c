@@ -148,7 +148,7 @@ nd_status nd_n2p_take_route(nd_n2p_reader *reader, const nd_xml_element *element
     static const char *const traffic_names[] = {"currentCarriedTrafficIfNotFailing",
                                                 "carriedTrafficIfNotFailing", "carriedTraffic",
                                                 "carriedTrafficInErlangs", NULL};
-    if (reader->is_demands_only) {
+    if (reader->options->is_demands_only) {
         nd_notes_add(&reader->network->warnings,
                      "the routes in %s are not read, as the links come from another file",
                      reader->source->name);

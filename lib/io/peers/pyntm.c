@@ -23,7 +23,6 @@ typedef struct {
     const nd_read_options *options;
     nd_network *network;
     nd_error *error;
-    bool wants_only_demands;
     nd_traffic_unit unit;
     section section;
     int width, circuit_column; /* from the section's header; no width before it */
@@ -165,7 +164,7 @@ static nd_status take_header(model_reader *reader) {
         const nd_heading heading = nd_heading_of(cell(reader, at));
         if (nd_heading_is(&heading, "|circuit_id|")) {
             reader->circuit_column = at;
-        } else if (!reader->wants_only_demands) {
+        } else if (!reader->options->is_demands_only) {
             nd_notes_add(&reader->network->warnings, "%s: the column \"%.40s\" is not read",
                          reader->table.source->name, cell(reader, at));
         }
@@ -208,7 +207,7 @@ static nd_status take_row(model_reader *reader) {
         return ND_FAIL(reader->error, "the row has %d cells and its header %d",
                        reader->table.cells.count, reader->width);
     }
-    if (reader->wants_only_demands && reader->section != DEMANDS) {
+    if (reader->options->is_demands_only && reader->section != DEMANDS) {
         return ND_OK;
     }
     if (reader->section == NODES) {
@@ -237,9 +236,10 @@ static nd_status take_rows(model_reader *reader) {
     return ND_OK;
 }
 
-static nd_status read_model(model_reader reader, nd_source *source) {
-    nd_network *network = reader.network;
-    nd_status status = nd_table_open(&reader.table, source, reader.options->decimal, reader.error);
+nd_status nd_pyntm_read(nd_source *source, const nd_read_options *options, nd_network *network,
+                        nd_error *error) {
+    model_reader reader = {.options = options, .network = network, .error = error};
+    nd_status status = nd_table_open(&reader.table, source, options->decimal, error);
     if (status == ND_OK) {
         status = take_rows(&reader);
     }
@@ -250,7 +250,7 @@ static nd_status read_model(model_reader reader, nd_source *source) {
                     "%s:%d: as in pyNTM, an interface or demand that is listed twice counts once, "
                     "by its first row (%d left out); give it another name to count it",
                     source->name, reader.first_repeat_line, reader.repeat_count);
-    if (reader.options->unit == NULL) {
+    if (options->unit == NULL) {
         nd_notes_add(&network->assumptions, "pyNTM's bare rates are read as Mb/s (--unit)");
     }
     nd_notes_add_if(&network->warnings, reader.loop_count > 0,
@@ -258,27 +258,15 @@ static nd_status read_model(model_reader reader, nd_source *source) {
                     reader.loop_count);
     nd_notes_add_if(&network->warnings, reader.lsp_count > 0,
                     "RSVP LSPs are left out, so demands follow the IGP: %d", reader.lsp_count);
-    return status;
-}
-
-bool nd_pyntm_detect(const char *head) {
-    head += *head == '"';
-    return strncasecmp(head, TITLES[INTERFACES], strlen(TITLES[INTERFACES])) == 0;
-}
-
-nd_status nd_pyntm_read(nd_source *source, const nd_read_options *options, nd_network *network,
-                        nd_error *error) {
-    ND_TRY(
-        read_model((model_reader){.options = options, .network = network, .error = error}, source));
+    if (status != ND_OK || options->is_demands_only) {
+        return status;
+    }
     nd_notes_add(&network->assumptions,
                  "pyNTM's coordinates are taken as a drawing, so links have no length (--nodes)");
     return nd_network_pair_circuits(network, error);
 }
 
-nd_status nd_pyntm_read_demands(nd_source *source, const nd_read_options *options,
-                                nd_network *network, nd_error *error) {
-    return read_model(
-        (model_reader){
-            .options = options, .network = network, .error = error, .wants_only_demands = true},
-        source);
+bool nd_pyntm_detect(const char *head) {
+    head += *head == '"';
+    return strncasecmp(head, TITLES[INTERFACES], strlen(TITLES[INTERFACES])) == 0;
 }

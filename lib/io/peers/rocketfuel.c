@@ -2,7 +2,6 @@
  * and a number. Only the file's name tells a weight from milliseconds. */
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/text/number.h"
 #include "base/text/words.h"

@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 
 #include "base/text/number.h"
@@ -24,6 +23,7 @@ nd_status nd_sndlib_start(nd_sndlib *builder, const nd_read_options *options, nd
                           nd_error *error) {
     *builder = (nd_sndlib){.network = network,
                            .unit = {ND_PACKETS, {MEGA, 1, 1}},
+                           .is_demands_only = options->is_demands_only,
                            .keeps_paths = options->keeps_admissible_paths,
                            .keeps_hop_limits = options->keeps_hop_limits,
                            .chosen_unit = options->unit};

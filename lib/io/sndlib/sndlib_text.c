@@ -278,11 +278,3 @@ nd_status nd_sndlib_text_read(nd_source *source, const nd_read_options *options,
     ND_TRY(nd_sndlib_start(&reader.builder, options, network, error));
     return nd_sndlib_finish(&reader.builder, take_file(&reader), error);
 }
-
-nd_status nd_sndlib_text_read_demands(nd_source *source, const nd_read_options *options,
-                                      nd_network *network, nd_error *error) {
-    text_reader reader = {.source = source, .error = error};
-    ND_TRY(nd_sndlib_start(&reader.builder, options, network, error));
-    reader.builder.is_demands_only = true;
-    return nd_sndlib_finish(&reader.builder, take_file(&reader), error);
-}

@@ -113,12 +113,3 @@ nd_status nd_sndlib_xml_read(nd_source *source, const nd_read_options *options, 
     const nd_status status = nd_xml_read(source, start_element, end_element, &builder, error);
     return nd_sndlib_finish(&builder, status, error);
 }
-
-nd_status nd_sndlib_xml_read_demands(nd_source *source, const nd_read_options *options,
-                                     nd_network *network, nd_error *error) {
-    nd_sndlib builder;
-    ND_TRY(nd_sndlib_start(&builder, options, network, error));
-    builder.is_demands_only = true;
-    const nd_status status = nd_xml_read(source, start_element, end_element, &builder, error);
-    return nd_sndlib_finish(&builder, status, error);
-}

@@ -216,7 +216,7 @@ static nd_status settle_declared(nd_decoder *decoder, nd_error *error) {
         if (open_converter(decoder, decoder->declared, NULL) == ND_OK) {
             return ND_OK;
         }
-        ND_TRY(errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_OK);
+        ND_TRY_MEMORY(errno != ENOMEM, error);
     }
     *decoder->declared = '\0';
     return ND_OK;

@@ -130,7 +130,7 @@ static nd_status close_element(xml_reader *reader, const char *name) {
     const char *trimmed = text->items + start + strspn(text->items + start, SPACE);
     const nd_xml_element element = {name, reader->names[reader->depth], trimmed, {0}, text->items,
                                     ""};
-    return reader->end(reader->context, &element, reader->error);
+    return reader->end == NULL ? ND_OK : reader->end(reader->context, &element, reader->error);
 }
 
 static void on_end(void *context, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri) {

@@ -19,7 +19,8 @@ typedef struct {
 
 typedef nd_status nd_xml_visitor(void *context, const nd_xml_element *element, nd_error *error);
 
-/* Shows each element at its start and at its end, with the line of its start tag blamed. */
+/* Shows each element at its start and at its end, with the line of its start tag blamed. `end` may
+ * be NULL. */
 nd_status nd_xml_read(nd_source *source, nd_xml_visitor *start, nd_xml_visitor *end, void *context,
                       nd_error *error);
 

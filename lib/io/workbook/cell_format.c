@@ -63,17 +63,15 @@ static nd_cell_format ending_of_code(const char *code) {
     return is_percent ? (nd_cell_format){.unit = "%", .shift = 2} : format;
 }
 
-/* Not the k of a price that is shown in thousands. */
-static bool shows_unit(const nd_cell_format *format) {
+bool nd_is_any_unit(const char *text) {
     static const nd_quantity QUANTITIES[] = {ND_RATE,   ND_SIZE, ND_TIME,
                                              ND_LENGTH, ND_LOAD, ND_RATIO};
     nd_unit unit;
+    bool is_one = false;
     for (int at = 0; at < ND_COUNT_OF(QUANTITIES); at++) {
-        if (nd_unit_parse(QUANTITIES[at], format->unit, &unit)) {
-            return format->shift >= 0 || strlen(format->unit) > 1;
-        }
+        is_one |= nd_unit_parse(QUANTITIES[at], text, &unit);
     }
-    return false;
+    return is_one;
 }
 
 nd_cell_format nd_cell_format_of_code(const char *code) {
@@ -82,7 +80,10 @@ nd_cell_format nd_cell_format_of_code(const char *code) {
     if (plain.kind != ND_NUMBER_CELL) {
         return plain;
     }
-    return shows_unit(&ending) ? ending : (nd_cell_format){.shift = ending.shift};
+    /* Not the k of a price that is shown in thousands. */
+    const bool shows_unit =
+        nd_is_any_unit(ending.unit) && (ending.shift >= 0 || strlen(ending.unit) > 1);
+    return shows_unit ? ending : (nd_cell_format){.shift = ending.shift};
 }
 
 nd_cell_format nd_cell_format_built_in(long id) {

@@ -28,4 +28,7 @@ enum { ND_CELL_TEXT_SIZE = 64 };
 const char *nd_cell_text(const nd_cell_format *format, const char *value, bool counts_from_1904,
                          char room[ND_CELL_TEXT_SIZE]);
 
+/* Of any quantity that a sheet may hold. */
+bool nd_is_any_unit(const char *text);
+
 #endif

@@ -57,9 +57,10 @@ static nd_status take_row(spreader *work, const char **at, int *filled) {
         cell taken;
         *at = take_cell(*at, &taken);
         is_last = **at != ',';
-        ND_TRY_MEMORY(ND_PUSH(&work->row, taken) && !(work->is_used.count < work->row.count &&
-                                                      !ND_PUSH(&work->is_used, false)),
-                      work->error);
+        ND_TRY_MEMORY(ND_PUSH(&work->row, taken), work->error);
+        if (work->is_used.count < work->row.count) {
+            ND_TRY_MEMORY(ND_PUSH(&work->is_used, false), work->error);
+        }
         work->is_used.items[work->row.count - 1] |= taken.length > 0;
         *filled += taken.length > 0;
     }
@@ -130,16 +131,10 @@ static int find_header_end(const spreader *work, int row) {
 }
 
 static bool is_unit(cell value) {
-    static const nd_quantity QUANTITIES[] = {ND_RATE,   ND_SIZE, ND_TIME,
-                                             ND_LENGTH, ND_LOAD, ND_RATIO};
     char room[WORD_SIZE];
-    nd_unit unit;
     word_of(value, room);
-    bool is_one = *room == '(' || *room == '[';
-    for (int at = 0; at < ND_COUNT_OF(QUANTITIES) && value.length > 1; at++) {
-        is_one |= nd_unit_parse(QUANTITIES[at], room, &unit);
-    }
-    return is_one || *room == '%';
+    return *room == '(' || *room == '[' || *room == '%' ||
+           (value.length > 1 && nd_is_any_unit(room));
 }
 
 /* `second` may be empty. */

@@ -140,9 +140,7 @@ static void note(sheet_reader *reader, oddity kind) {
 
 static nd_status reach_column(sheet_reader *reader, int column, nd_error *error) {
     while (reader->columns.count <= column) {
-        if (!ND_PUSH(&reader->columns, (column_facts){0})) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(&reader->columns, (column_facts){0}), error);
     }
     return ND_OK;
 }

@@ -97,11 +97,6 @@ static nd_status open_part(nd_workbook *workbook, const char *name, member *stat
     return nd_source_more(source, error);
 }
 
-static nd_status ignore(void *context, const nd_xml_element *element, nd_error *error) {
-    (void)context, (void)element, (void)error;
-    return ND_OK;
-}
-
 static nd_status read_part(nd_workbook *workbook, const char *name, bool is_needed,
                            nd_xml_visitor *start, nd_xml_visitor *end, nd_error *error) {
     if (!is_needed && zip_name_locate(workbook->archive, name, ZIP_FL_NOCASE) < 0) {
@@ -273,10 +268,9 @@ static nd_status read_relations(nd_workbook *book, const char *name, nd_error *e
     const char *list =
         nd_pool_format(&book->pool, "%.*s_rels/%s.rels", length, name, name + length);
     nd_names_free(&book->relations); /* ids hold within one list */
-    book->relations = (nd_names){0};
     book->relation_targets.count = 0;
     return book->pool.failed ? ND_OUT_OF_MEMORY(error)
-                             : read_part(book, list, *name != '\0', see_relation, ignore, error);
+                             : read_part(book, list, *name != '\0', see_relation, NULL, error);
 }
 
 static nd_status read_parts(nd_workbook *book, nd_error *error) {
@@ -290,9 +284,9 @@ static nd_status read_parts(nd_workbook *book, nd_error *error) {
         return ND_FAIL(error, "it is an Office file, but no .xlsx workbook: save it as one");
     }
     ND_TRY(read_relations(book, outline, error));
-    ND_TRY(read_part(book, outline, true, see_outline, ignore, error));
+    ND_TRY(read_part(book, outline, true, see_outline, NULL, error));
     ND_TRY(read_part(book, book->parts[STRINGS_PART], false, start_string, extend_string, error));
-    ND_TRY(read_part(book, book->parts[STYLES_PART], false, see_style, ignore, error));
+    ND_TRY(read_part(book, book->parts[STYLES_PART], false, see_style, NULL, error));
     book->is_counted = ND_NEW(&book->pool, bool, book->sheet_targets.count);
     return ND_MEMORY_STATUS(!book->pool.failed, error);
 }
@@ -344,7 +338,6 @@ const nd_names *nd_workbook_sheets(const nd_workbook *workbook) {
 nd_status nd_workbook_load(nd_workbook *workbook, int sheet, nd_source *source, nd_error *error) {
     const char *part = nd_name(&workbook->targets, workbook->sheet_targets.items[sheet]);
     nd_notes_free(&workbook->sheet_warnings);
-    workbook->sheet_warnings = (nd_notes){0};
     nd_source_close(source);
     *source = (nd_source){.name = workbook->file_name, .line = 1};
     source->sheet = nd_pool_format(&source->pool, "%s", nd_name(&workbook->sheets, sheet));

@@ -6,6 +6,7 @@
 
 #include "base/text/digits.h"
 #include "base/text/suggest.h"
+#include "base/text/words.h"
 #include "io/time/stamp.h"
 #include "io/workbook/workbook.h"
 #include "traffic/records/duration.h"
@@ -127,9 +128,7 @@ static nd_status fail_unknown(const nd_call_header *head, int role, const char *
     nd_suggestion suggestion = {.typed = name};
     char listed[240] = "";
     for (int column = 0; column < head->count; column++) {
-        const size_t used = strlen(listed);
-        snprintf(listed + used, sizeof listed - used, "%s%s", column == 0 ? "" : ", ",
-                 head->names[column]);
+        nd_join(listed, sizeof listed, "", "%s%s", column == 0 ? "" : ", ", head->names[column]);
         nd_suggest(&suggestion, head->names[column]);
     }
     if (suggestion.nearest != NULL) {

@@ -1,7 +1,6 @@
 #include "traffic/records/records.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "io/table/repeats.h"

@@ -1,7 +1,7 @@
 /* Which column of a table's header gives which key. */
-#include <assert.h>
-
 #include "io/lists/list.h"
+
+#include <assert.h>
 
 #include "io/lists/columns/heading_words.h"
 #include "io/settings.h"

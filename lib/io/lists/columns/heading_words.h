@@ -5,7 +5,7 @@
 #include "io/table/table.h"
 
 typedef enum {
-    ND_NO_TOPIC,
+
     ND_NEAR_END,
     ND_FAR_END,
     ND_METRIC,
