@@ -63,7 +63,7 @@ static nd_status check_one_question(const nd_arguments *arguments, nd_error *err
 }
 
 static nd_status size_for_budget(const nd_arguments *arguments, nd_network *network,
-                                 const nd_size_options *options, nd_result **result,
+                                 const nd_size_options *options, nd_size_answer *found,
                                  nd_error *error) {
     bool has_traffic[2] = {false, false};
     bool has_target[2] = {false, false};
@@ -75,7 +75,7 @@ static nd_status size_for_budget(const nd_arguments *arguments, nd_network *netw
     const nd_aim usual = has_traffic[ND_CALLS] ? ND_AIM_BLOCKING : ND_AIM_MEAN_DELAY;
     return nd_size_for_budget(network, options,
                               (nd_aim)nd_given_choice(arguments, &MINIMIZE, (int)usual),
-                              nd_given_number(arguments, &BUDGET, 0), result, error);
+                              nd_given_number(arguments, &BUDGET, 0), found, error);
 }
 
 typedef struct {
@@ -113,14 +113,14 @@ static nd_status parse_tradeoff(const char *text, nd_pool *pool, tradeoff_reques
 }
 
 static nd_status size_tradeoff(const nd_arguments *arguments, nd_network *network,
-                               const nd_size_options *options, nd_result **result,
+                               const nd_size_options *options, nd_size_answer *found,
                                nd_error *error) {
     nd_pool pool = {0};
     tradeoff_request request = {0};
     nd_status status = parse_tradeoff(nd_given_text(arguments, &TRADEOFF), &pool, &request, error);
     status = status != ND_OK ? nd_option_placed(&TRADEOFF, status, error)
                              : nd_size_tradeoff(network, options, request.aim, request.targets,
-                                                request.count, result, error);
+                                                request.count, found, error);
     nd_pool_free(&pool);
     return status;
 }
@@ -140,20 +140,20 @@ static nd_status read_survival(const nd_arguments *arguments, nd_targets *target
 }
 
 static nd_status answer(const nd_arguments *arguments, nd_network *network,
-                        const nd_size_options *options, nd_result **result, nd_error *error) {
+                        const nd_size_options *options, nd_size_answer *found, nd_error *error) {
     double growth = 0;
     int years = 0;
     ND_TRY(check_one_question(arguments, error));
     ND_TRY(read_survival(arguments, &network->targets, error));
     ND_TRY(nd_given_growth(arguments, &growth, &years, error));
     if (nd_given(arguments, &BUDGET)) {
-        return size_for_budget(arguments, network, options, result, error);
+        return size_for_budget(arguments, network, options, found, error);
     }
     if (nd_given(arguments, &TRADEOFF)) {
-        return size_tradeoff(arguments, network, options, result, error);
+        return size_tradeoff(arguments, network, options, found, error);
     }
-    return years > 0 ? nd_size_by_year(network, options, growth, years, result, error)
-                     : nd_size_and_route(network, options, result, error);
+    return years > 0 ? nd_size_by_year(network, options, growth, years, found, error)
+                     : nd_size_with(network, options, found, error);
 }
 
 static nd_status read_options(const nd_arguments *arguments, nd_size_options *options,
@@ -192,28 +192,23 @@ static nd_status read_network(const nd_arguments *arguments, nd_size_options *op
     return nd_given_modelled_network(arguments, &model, network, error);
 }
 
-static bool has_plan(const nd_result *result) {
-    const char *outcome = nd_result_text(result, "summary", 0, "status");
-    return outcome == NULL || strcmp(outcome, "infeasible") != 0;
-}
-
 static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     nd_size_options options = {.watch = *watch};
     ND_TRY(read_options(arguments, &options, error));
     nd_network *network = NULL;
     ND_TRY(read_network(arguments, &options, &network, error));
-    nd_result *built = NULL;
-    const nd_status status = answer(arguments, network, &options, &built, error);
-    if (status != ND_OK || has_plan(built)) {
-        return nd_keep_network(arguments, network, built, status, result, error);
+    nd_size_answer found = {0};
+    const nd_status status = answer(arguments, network, &options, &found, error);
+    if (status != ND_OK || found.has_plan) {
+        return nd_keep_network(arguments, network, found.result, status, result, error);
     }
     if (nd_given(arguments, &ND_SAVE_OPTION)) {
-        nd_notes_add(&built->warnings, "there is no plan, so nothing was saved to %s",
+        nd_notes_add(&found.result->warnings, "there is no plan, so nothing was saved to %s",
                      nd_given_text(arguments, &ND_SAVE_OPTION));
     }
     nd_network_free(network);
-    return nd_result_finish(built, status, result, error);
+    return nd_result_finish(found.result, status, result, error);
 }
 
 static const nd_option_group PLAN_OPTIONS = {

@@ -1,34 +1,46 @@
-#include "size/size.h"
+#include "size/sizing.h"
 
+#include <assert.h>
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include "eval/judge.h"
 #include "eval/report/parts.h"
+#include "numeric/gap.h"
 #include "size/circuits.h"
-#include "size/report/findings.h"
-#include "size/report/plan.h"
 
 /* Time kept back to check and report each flow, which tells only on very large matrices. */
 #define CLOSING_S_PER_FLOW 3e-6
 
 typedef struct {
+    nd_sizing *sizing;
     nd_network *network;
+    nd_plan *plan;
     const nd_size_options *options;
     nd_cases cases;
-    nd_plan plan;
-    nd_audit audit;
     nd_solved_program last_program;
-    nd_result *result;
-    nd_pool pool;
-} sizing;
+} task;
 
-static nd_status choose_layers(sizing *job, nd_error *error) {
+double nd_plan_bought(const nd_plan *plan, int link, nd_traffic traffic) {
+    const nd_link *installed = &plan->installed[link];
+    if (!plan->is_sized[traffic]) {
+        return NAN;
+    }
+    const double kept = plan->keeps_installed ? fmax(nd_size_of(installed, traffic), 0) : 0;
+    return installed->fixed ? 0 : plan->layers[traffic].sizes[link] - kept;
+}
+
+double nd_plan_link_cost(const nd_plan *plan, int link) {
+    return plan->layers[ND_PACKETS].costs[link] + plan->layers[ND_CALLS].costs[link] +
+           plan->use_costs[link];
+}
+
+static nd_status choose_layers(task *job, nd_error *error) {
     static const char *const OPTIONS[] = {
         [ND_PACKETS] = "--max-utilization, --max-delay or --mean-delay",
         [ND_CALLS] = "--max-blocking (or --max-mean-wait, where they wait)"};
     bool has_traffic[2] = {false, false};
-    bool *is_sized = job->plan.is_sized;
+    bool *is_sized = job->plan->is_sized;
     nd_find_layers(job->network, has_traffic, is_sized);
     if (!has_traffic[ND_PACKETS] && !has_traffic[ND_CALLS]) {
         return ND_FAIL(error, "the network has no flows to size for: " ND_HOW_TO_ADD_FLOWS);
@@ -52,7 +64,7 @@ static nd_status choose_layers(sizing *job, nd_error *error) {
     }
     for (int traffic = ND_PACKETS; traffic <= ND_CALLS; traffic++) {
         if (has_traffic[traffic] && !is_sized[traffic]) {
-            nd_notes_add(&job->result->warnings, "%s are left as they are, for want of %s",
+            nd_notes_add(&job->sizing->warnings, "%s are left as they are, for want of %s",
                          traffic == ND_CALLS ? "trunks" : "capacities", OPTIONS[traffic]);
         }
     }
@@ -82,48 +94,43 @@ void nd_warn_of_unbuilt_links(const nd_network *network, nd_notes *warnings) {
     }
 }
 
-static nd_status check_options(const sizing *job, nd_error *error) {
+static nd_status check_options(const task *job, nd_error *error) {
     const nd_size_options *options = job->options;
-    nd_notes *warnings = &job->result->warnings;
+    nd_notes *warnings = &job->sizing->warnings;
     if (!options->chooses_routes && !options->is_one_year) {
         nd_warn_of_unbuilt_links(job->network, warnings);
     }
     if (options->is_one_module &&
-        (job->network->modules.count == 0 || !job->plan.is_sized[ND_PACKETS])) {
+        (job->network->modules.count == 0 || !job->plan->is_sized[ND_PACKETS])) {
         nd_notes_add(warnings, "no link is sized in modules, so --modules one has no effect");
     }
     return nd_risks_check_groups(&job->cases.risks, job->network, job->network->targets.survives,
                                  warnings, error);
 }
 
-static nd_status prepare(sizing *job, nd_error *error) {
+static nd_status prepare(task *job, nd_error *error) {
     const nd_network *network = job->network;
-    nd_link *installed = ND_NEW(&job->pool, nd_link, network->links.count);
-    job->plan.use_costs = ND_NEW(&job->pool, double, network->links.count);
-    job->plan.layers[ND_PACKETS] = nd_layer_plan_new(network, &job->result->warnings, &job->pool);
-    job->plan.layers[ND_CALLS] = nd_layer_plan_new(network, &job->result->warnings, &job->pool);
-    if (job->pool.failed) {
+    nd_pool *pool = &job->sizing->pool;
+    nd_link *installed = ND_NEW(pool, nd_link, network->links.count);
+    job->plan->use_costs = ND_NEW(pool, double, network->links.count);
+    job->plan->layers[ND_PACKETS] = nd_layer_plan_new(network, &job->sizing->warnings, pool);
+    job->plan->layers[ND_CALLS] = nd_layer_plan_new(network, &job->sizing->warnings, pool);
+    if (pool->failed) {
         return ND_OUT_OF_MEMORY(error);
     }
     for (int link = 0; link < network->links.count; link++) {
         installed[link] = network->links.items[link];
     }
-    job->plan.installed = installed;
-    job->plan.proof = job->options->proof;
-    job->plan.keeps_installed = job->options->keeps_installed;
+    job->plan->installed = installed;
+    job->plan->keeps_installed = job->options->keeps_installed;
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_check_modelled(network, &network->matrices.items[matrix], error));
     }
     return nd_cases_create(&job->cases, network, network->targets.survives, error);
 }
 
-/* Where routes are chosen, the program that chooses them is written instead. */
-static bool exports_program(const nd_size_options *options) {
-    return options->export_path != NULL && !options->chooses_routes;
-}
-
-static nd_status size_layer(sizing *job, nd_traffic traffic, double time_share, nd_error *error) {
-    if (!job->plan.is_sized[traffic]) {
+static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd_error *error) {
+    if (!job->plan->is_sized[traffic]) {
         return ND_OK;
     }
     nd_watch watch = job->options->watch;
@@ -131,23 +138,24 @@ static nd_status size_layer(sizing *job, nd_traffic traffic, double time_share, 
         watch.deadline_s -= fmin(CLOSING_S_PER_FLOW * job->network->matrices.items[0].flows.count,
                                  nd_watch_left_s(&watch) / 2);
     }
-    const bool exports = exports_program(job->options);
+    const bool exports = job->options->export_path != NULL;
     const nd_size_problem terms = {.network = job->network,
                                    .threads = job->options->report.threads,
                                    .last_program = exports ? &job->last_program : NULL,
                                    .watch = nd_watch_share(&watch, time_share),
                                    .keeps_installed = job->options->keeps_installed,
                                    .is_one_module = job->options->is_one_module};
-    nd_layer_plan *plan = &job->plan.layers[traffic];
+    nd_layer_plan *plan = &job->plan->layers[traffic];
     ND_TRY(nd_size_for_cases(&job->cases, &terms, traffic, plan, error));
+    job->sizing->stop = nd_worse_stop(job->sizing->stop, plan->stop);
     if (plan->feasible) {
         nd_warn_of_unlike_halves(job->network, job->cases.halves, plan);
     }
     return ND_OK;
 }
 
-static void install(sizing *job) {
-    const nd_plan *plan = &job->plan;
+static void install(task *job) {
+    const nd_plan *plan = job->plan;
     for (int index = 0; index < job->network->links.count; index++) {
         nd_link *link = &job->network->links.items[index];
         if (!link->fixed && plan->is_sized[ND_PACKETS]) {
@@ -169,57 +177,85 @@ static void charge_for_use(nd_plan *plan, const nd_audit *audit) {
     }
 }
 
-/* The sizers' warnings start at `first_reason`. */
-static void report_infeasible(const sizing *job, int first_reason) {
-    nd_result *result = job->result;
-    const bool has_reason = nd_names_count(&result->warnings.lines) > first_reason;
-    nd_result_verdict(result, "No plan meets the targets%s%s.", has_reason ? ": " : "",
-                      has_reason ? nd_name(&result->warnings.lines, first_reason) : "");
-    nd_plan_report_infeasible(job->network, job->options, result);
-    if (exports_program(job->options)) {
-        nd_notes_add(&result->warnings, "there is no plan, so nothing was written to %s",
-                     job->options->export_path);
-    }
+void nd_sizing_set_costs(nd_sizing *sizing, double cost, double lower_bound, double baseline_cost) {
+    sizing->cost = cost;
+    /* A bound a rounding error above the cost is the cost. */
+    sizing->lower_bound = lower_bound > cost ? cost : lower_bound;
+    sizing->baseline_cost = baseline_cost;
+    sizing->status =
+        nd_gap(cost, lower_bound) <= ND_CLOSED_GAP ? ND_PLAN_OPTIMAL : ND_PLAN_FEASIBLE;
 }
 
-static nd_status run(sizing *job, nd_error *error) {
+static void add_up_costs(nd_sizing *sizing) {
+    const nd_layer_plan *packets = &sizing->plan.layers[ND_PACKETS];
+    const nd_layer_plan *calls = &sizing->plan.layers[ND_CALLS];
+    double cost = 0;
+    double use_cost = 0;
+    for (int link = 0; link < sizing->network->links.count; link++) {
+        cost += nd_plan_link_cost(&sizing->plan, link);
+        use_cost += sizing->plan.use_costs[link];
+    }
+    nd_sizing_set_costs(sizing, cost, use_cost + (packets->lower_bound + calls->lower_bound),
+                        use_cost + packets->baseline_cost + calls->baseline_cost);
+}
+
+static nd_status run(task *job, nd_error *error) {
+    const nd_size_options *options = job->options;
+    nd_sizing *sizing = job->sizing;
+    nd_plan *plan = job->plan;
     ND_TRY(choose_layers(job, error));
     ND_TRY(prepare(job, error));
     ND_TRY(check_options(job, error));
-    const int earlier_warnings = nd_names_count(&job->result->warnings.lines);
-    ND_TRY(size_layer(job, ND_PACKETS, job->plan.is_sized[ND_CALLS] ? 0.5 : 1, error));
+    sizing->first_reason = nd_names_count(&sizing->warnings.lines);
+    ND_TRY(size_layer(job, ND_PACKETS, plan->is_sized[ND_CALLS] ? 0.5 : 1, error));
     ND_TRY(size_layer(job, ND_CALLS, 1, error));
-    if (!job->plan.layers[ND_PACKETS].feasible || !job->plan.layers[ND_CALLS].feasible) {
-        report_infeasible(job, earlier_warnings);
+    if (!plan->layers[ND_PACKETS].feasible || !plan->layers[ND_CALLS].feasible) {
         return ND_OK;
     }
-    if (exports_program(job->options)) {
-        ND_TRY(nd_solved_program_write(&job->last_program, job->options->export_path, error));
+    if (options->export_path != NULL) {
+        ND_TRY(nd_solved_program_write(&job->last_program, options->export_path, error));
     }
     install(job);
-    const nd_eval_options *report = &job->options->report;
-    ND_TRY(nd_audit_plan(&job->cases, job->plan.is_sized, report->threads, &job->audit, error));
-    charge_for_use(&job->plan, &job->audit);
-    const char *cost = nd_plan_report(job->network, &job->plan, report->summary_only, job->result);
-    nd_audit_report(&job->audit, cost, report, job->result);
+    ND_TRY(
+        nd_audit_plan(&job->cases, plan->is_sized, options->report.threads, &sizing->audit, error));
+    charge_for_use(plan, &sizing->audit);
+    add_up_costs(sizing);
     return ND_OK;
 }
 
-nd_status nd_size_with(nd_network *network, const nd_size_options *options, nd_result **result,
-                       nd_error *error) {
-    sizing job = {.network = network, .options = options, .result = nd_result_new("size")};
-    nd_status status = job.result == NULL ? ND_OUT_OF_MEMORY(error) : run(&job, error);
-    if (status == ND_OK) {
-        nd_plan_drop_keys(network, options, job.result);
-    }
-    status = nd_result_finish(job.result, status, result, error);
-    if (status != ND_OK && job.plan.installed != NULL && network->links.count > 0) {
-        memcpy(network->links.items, job.plan.installed,
-               (size_t)network->links.count * sizeof *network->links.items);
-    }
+nd_status nd_sizing_on_given_routes(nd_sizing *sizing, const nd_size_options *options,
+                                    nd_error *error) {
+    assert(sizing->plan.installed == NULL); /* it runs once */
+    task job = {
+        .sizing = sizing, .network = sizing->network, .plan = &sizing->plan, .options = options};
+    const nd_status status = run(&job, error);
     nd_lp_free(job.last_program.lp);
-    nd_audit_free(&job.audit);
     nd_cases_free(&job.cases);
-    nd_pool_free(&job.pool);
-    return status;
+    return status == ND_OK && sizing->warnings.failed ? ND_OUT_OF_MEMORY(error) : status;
+}
+
+nd_sizing *nd_sizing_new(const nd_network *network) {
+    nd_sizing *sizing = malloc(sizeof *sizing);
+    if (sizing == NULL) {
+        return NULL;
+    }
+    *sizing = (nd_sizing){.network = nd_network_copy(network),
+                          .cost = INFINITY,
+                          .lower_bound = NAN,
+                          .baseline_cost = NAN};
+    if (sizing->network == NULL) {
+        free(sizing);
+        return NULL;
+    }
+    return sizing;
+}
+
+void nd_sizing_free(nd_sizing *sizing) {
+    if (sizing != NULL) {
+        nd_audit_free(&sizing->audit);
+        nd_notes_free(&sizing->warnings);
+        nd_pool_free(&sizing->pool);
+        nd_network_free(sizing->network);
+        free(sizing);
+    }
 }

@@ -37,12 +37,12 @@ TEST(a_proof_that_was_cut_short_gets_the_time_that_the_search_leaves) {
     network->targets.max_utilization = 1;
     const nd_size_options options = {
         .report.threads = 1, .chooses_routes = true, .watch.deadline_s = nd_clock_s() + 1e6};
-    nd_result *result = NULL;
+    nd_size_answer answer = {0};
     stalls_left = 1;
-    REQUIRE_OK(nd_size_and_route(network, &options, &result, &test_error));
+    REQUIRE_OK(nd_size_with(network, &options, &answer, &test_error));
     CHECK(stalls_left == 0 && stalled_bound < 20);
-    CHECK(nd_result_number(result, "summary", 0, "cost") == 20);
-    CHECK(nd_result_number(result, "summary", 0, "lower_bound") == 20);
-    nd_result_free(result);
+    CHECK(nd_result_number(answer.result, "summary", 0, "cost") == 20);
+    CHECK(nd_result_number(answer.result, "summary", 0, "lower_bound") == 20);
+    nd_result_free(answer.result);
     nd_network_free(network);
 }

@@ -11,10 +11,10 @@ static double figure(const nd_result *result, const char *key) {
 }
 
 static nd_result *sized(nd_network *network, nd_size_options options) {
-    nd_result *result = NULL;
+    nd_size_answer answer = {0};
     options.report.threads = 1;
-    REQUIRE_OK(nd_size_with(network, &options, &result, &test_error));
-    return result;
+    REQUIRE_OK(nd_size_with(network, &options, &answer, &test_error));
+    return answer.result;
 }
 
 static void add_module(nd_network *network, nd_link *link, double capacity_bps, double cost) {

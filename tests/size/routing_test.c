@@ -64,14 +64,14 @@ static nd_result *routed(uint64_t seed, bool is_single_path, int threads) {
     nd_network *network = tiny_network(seed);
     const nd_size_options options = {
         .report.threads = threads, .chooses_routes = true, .is_single_path = is_single_path};
-    nd_result *plan = NULL;
+    nd_size_answer answer = {0};
     nd_result *check = NULL;
-    REQUIRE_OK(nd_size_and_route(network, &options, &plan, &test_error));
+    REQUIRE_OK(nd_size_with(network, &options, &answer, &test_error));
     REQUIRE_OK(nd_eval(network, NULL, &check, &test_error));
-    CHECK(nd_result_ok(plan) && nd_result_ok(check));
+    CHECK(nd_result_ok(answer.result) && nd_result_ok(check));
     nd_result_free(check);
     nd_network_free(network);
-    return plan;
+    return answer.result;
 }
 
 TEST(chosen_routes_reach_the_brute_force_optimum_and_bounds_stay_under_it) {

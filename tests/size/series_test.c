@@ -41,14 +41,14 @@ TEST(a_budget_buys_the_least_blocking_of_any_plan) {
     for (int budget = 12; budget < 48; budget += 5) {
         nd_network *network = random_line_of_calls(&random);
         const double least = least_blocking(network, budget);
-        nd_result *result = NULL;
+        nd_size_answer answer = {0};
         REQUIRE_OK(nd_size_for_budget(network, &(nd_size_options){0}, ND_AIM_BLOCKING, budget,
-                                      &result, &test_error));
-        CHECK(figure(result, "cost") <= budget);
-        CHECK_NEAR(figure(result, "target_blocking"), least, 1e-6);
-        CHECK(figure(result, "max_blocking_bound") <= least);
-        CHECK(figure(result, "max_blocking_bound") >= 0.9 * least);
-        nd_result_free(result);
+                                      &answer, &test_error));
+        CHECK(figure(answer.result, "cost") <= budget);
+        CHECK_NEAR(figure(answer.result, "target_blocking"), least, 1e-6);
+        CHECK(figure(answer.result, "max_blocking_bound") <= least);
+        CHECK(figure(answer.result, "max_blocking_bound") >= 0.9 * least);
+        nd_result_free(answer.result);
         nd_network_free(network);
     }
 }
@@ -66,15 +66,15 @@ static nd_network *two_one_way_links(void) {
 TEST(a_budget_buys_the_square_root_assignment) {
     for (int spare_mbps = 1; spare_mbps < 1000; spare_mbps *= 9) {
         nd_network *network = two_one_way_links();
-        nd_result *result = NULL;
+        nd_size_answer answer = {0};
         REQUIRE_OK(nd_size_for_budget(network, &(nd_size_options){0}, ND_AIM_MEAN_DELAY,
-                                      25 + spare_mbps, &result, &test_error));
+                                      25 + spare_mbps, &answer, &test_error));
         const double least_s = 8000 * 49e6 / (25e6 * spare_mbps * 1e6);
-        CHECK_NEAR(figure(result, "mean_delay_s"), least_s, 1e-6);
-        CHECK(figure(result, "mean_delay_bound_s") <= least_s);
-        CHECK_TEXT(nd_result_text(result, "summary", 0, "status"), "optimal");
+        CHECK_NEAR(figure(answer.result, "mean_delay_s"), least_s, 1e-6);
+        CHECK(figure(answer.result, "mean_delay_bound_s") <= least_s);
+        CHECK_TEXT(nd_result_text(answer.result, "summary", 0, "status"), "optimal");
         CHECK_NEAR(network->targets.mean_delay_s, least_s, 1e-6);
-        nd_result_free(result);
+        nd_result_free(answer.result);
         nd_network_free(network);
     }
 }
@@ -83,21 +83,21 @@ TEST(an_interrupted_series_still_has_a_plan) {
     const atomic_bool interrupt = true;
     const nd_size_options options = {.watch.interrupt = &interrupt};
     nd_network *network = two_one_way_links();
-    nd_result *result = NULL;
+    nd_size_answer answer = {0};
     network->targets.max_utilization = 0.5;
-    REQUIRE_OK(nd_size_for_budget(network, &options, ND_AIM_DELAY, 99, &result, &test_error));
-    CHECK(nd_result_ok(result) && figure(result, "cost") <= 99);
-    CHECK_TEXT(nd_result_text(result, "summary", 0, "status"), "feasible");
-    nd_result_free(result);
+    REQUIRE_OK(nd_size_for_budget(network, &options, ND_AIM_DELAY, 99, &answer, &test_error));
+    CHECK(nd_result_ok(answer.result) && figure(answer.result, "cost") <= 99);
+    CHECK_TEXT(nd_result_text(answer.result, "summary", 0, "status"), "feasible");
+    nd_result_free(answer.result);
 
     REQUIRE_OK(nd_size_tradeoff(network, &options, ND_AIM_UTILIZATION, (const double[]){0.1}, 1,
-                                &result, &test_error));
-    CHECK_TEXT(nd_result_text(result, "tradeoff", 1, "status"), "skipped");
-    nd_result_free(result);
+                                &answer, &test_error));
+    CHECK_TEXT(nd_result_text(answer.result, "tradeoff", 1, "status"), "skipped");
+    nd_result_free(answer.result);
 
-    REQUIRE_OK(nd_size_by_year(network, &options, 1, 3, &result, &test_error));
-    CHECK_NEAR(nd_result_number(result, "years", 0, "cost"), 400, 1e-6);
-    CHECK_NEAR(nd_result_number(result, "years", 3, "cumulative_cost"), 400, 1e-6);
-    nd_result_free(result);
+    REQUIRE_OK(nd_size_by_year(network, &options, 1, 3, &answer, &test_error));
+    CHECK_NEAR(nd_result_number(answer.result, "years", 0, "cost"), 400, 1e-6);
+    CHECK_NEAR(nd_result_number(answer.result, "years", 3, "cumulative_cost"), 400, 1e-6);
+    nd_result_free(answer.result);
     nd_network_free(network);
 }

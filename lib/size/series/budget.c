@@ -5,7 +5,6 @@
 #include <stdio.h>
 
 #include "eval/judge.h"
-#include "size/report/plan.h"
 #include "size/series/sizings.h"
 
 #define COST_TOLERANCE 1e-9
@@ -20,7 +19,7 @@ typedef struct {
     double budget;
     nd_series series;
     double time_share;
-    nd_attempt best; /* within the budget, once there is such a plan */
+    nd_sizing *best; /* within the budget, once there is such a plan */
     double reached;  /* by it */
     bool has_slack;  /* some plan did better than its target: sizes come in steps */
     double missed;   /* the loosest target below that with no plan found in the budget, or 0 */
@@ -28,6 +27,7 @@ typedef struct {
     /* Cost less budget at the two ends, for the Illinois variant of regula falsi. */
     double excess_reached, excess_missed;
     bool last_did_fit;
+    nd_result *result;
 } search;
 
 static void cap(double *own_target, double target) {
@@ -56,47 +56,48 @@ static bool fits(const search *job, double cost) {
     return cost <= job->budget * (1 + COST_TOLERANCE);
 }
 
-/* The summary has the worst scenario, which is over the target only if it is unprotected. */
-static double reached_by(const search *job, const nd_attempt *attempt, double target) {
-    const char *key = ND_AIMS[job->aim].figure_key;
-    return fmin(target, nd_result_number(attempt->result, "summary", 0, key));
-}
-
-static nd_status size_for(search *job, double target, nd_attempt *attempt, nd_error *error) {
+/* Free `*sizing` even after a failure. */
+static nd_status size_for(search *job, double target, nd_sizing **sizing, nd_error *error) {
     const nd_aim_facts *aim = &ND_AIMS[job->aim];
     snprintf(job->series.stage, sizeof job->series.stage, "best %.20s, trying %.20s",
              nd_show(aim->quantity, job->reached).text, nd_show(aim->quantity, target).text);
-    ND_TRY(nd_attempt_copy(attempt, job->network, error));
-    impose(attempt->network, job->aim, target);
-    return nd_attempt_size(attempt, &job->series, job->time_share, error);
+    *sizing = nd_sizing_new(job->network);
+    if (*sizing == NULL) {
+        return ND_OUT_OF_MEMORY(error);
+    }
+    impose((*sizing)->network, job->aim, target);
+    return nd_series_size(&job->series, sizing, job->time_share, error);
 }
 
-static void note_fit(search *job, nd_attempt *attempt, double target) {
-    job->reached = reached_by(job, attempt, target);
+/* Of a new best plan. Its worst scenario is over the target only if it is unprotected. */
+static void note_fit(search *job, double target) {
+    job->reached = fmin(target, nd_aim_figure(&job->best->audit.worst, job->aim));
     job->has_slack |= job->reached < target * (1 - 1e-4) && target < ND_AIMS[job->aim].loosest;
-    job->excess_reached = fmin(0, attempt->cost - job->budget);
+    job->excess_reached = fmin(0, job->best->cost - job->budget);
     job->excess_missed /= job->last_did_fit ? 2 : 1;
     job->last_did_fit = true;
     if (job->missed >= job->reached) {
         job->missed = job->proven;
         job->excess_missed = INFINITY;
     }
-    nd_attempt_keep(&job->best, attempt);
 }
 
 /* "No plan" is a proof only from the sizers that give bounds, on given routes. */
-static void note_miss(search *job, const nd_attempt *attempt, double target) {
-    const bool is_impossible = attempt->result != NULL && isinf(attempt->cost) &&
-                               !isnan(job->best.lower_bound) && !job->series.options.chooses_routes;
+static bool rules_out(const search *job, double cost, double lower_bound) {
+    return (isinf(cost) && !isnan(job->best->lower_bound) && !job->series.options.chooses_routes) ||
+           (!isnan(lower_bound) && !fits(job, lower_bound));
+}
+
+static void note_miss(search *job, double target, double cost, bool is_proven) {
     if (target >= job->reached) {
         return;
     }
-    if (is_impossible || (!isnan(attempt->lower_bound) && !fits(job, attempt->lower_bound))) {
+    if (is_proven) {
         job->proven = fmax(job->proven, target);
     }
     if (target > job->missed) {
         job->missed = target;
-        job->excess_missed = attempt->cost - job->budget;
+        job->excess_missed = cost - job->budget;
         job->excess_reached /= job->last_did_fit ? 1 : 2;
         job->last_did_fit = false;
     }
@@ -104,17 +105,24 @@ static void note_miss(search *job, const nd_attempt *attempt, double target) {
 
 /* The input was accepted at the loosest target, so a refusal now is of one too tight to compute. */
 static nd_status try_target(search *job, double target, nd_error *error) {
-    nd_attempt attempt = {0};
-    const nd_status status = size_for(job, target, &attempt, error);
-    if (attempt.unprotected > job->best.unprotected) {
-        attempt.cost = INFINITY; /* it is cheap only by giving up on a failure */
+    nd_sizing *sizing = NULL;
+    const nd_status status = size_for(job, target, &sizing, error);
+    if (status == ND_OK) {
+        /* A plan does not count that is cheap only by giving up on a failure. */
+        const double cost = sizing->audit.unprotected_count > job->best->audit.unprotected_count
+                                ? INFINITY
+                                : sizing->cost;
+        if (fits(job, cost)) {
+            nd_sizing_free(job->best);
+            job->best = sizing;
+            note_fit(job, target);
+            return ND_OK;
+        }
+        note_miss(job, target, cost, rules_out(job, cost, sizing->lower_bound));
+    } else if (status == ND_BAD_INPUT) {
+        note_miss(job, target, INFINITY, false);
     }
-    if (status == ND_OK && fits(job, attempt.cost)) {
-        note_fit(job, &attempt, target);
-    } else if (status == ND_OK || status == ND_BAD_INPUT) {
-        note_miss(job, &attempt, target);
-    }
-    nd_attempt_free(&attempt);
+    nd_sizing_free(sizing);
     return status == ND_BAD_INPUT ? ND_OK : status;
 }
 
@@ -178,7 +186,7 @@ static nd_status improve(search *job, nd_error *error) {
         job->missed = job->proven;
         job->excess_missed = INFINITY;
         ND_TRY(narrow(job, MOST_STEPS, error));
-        if (!isnan(job->best.lower_bound)) {
+        if (!isnan(job->best->lower_bound)) {
             ND_TRY(raise_bound(job, error));
             ND_TRY(narrow(job, MOST_STEPS, error));
         }
@@ -194,7 +202,7 @@ static void add_summary(const search *job, double bound, double least_cost, nd_r
         const bool is_minimized = aim == (int)job->aim;
         nd_summary_number(
             result, facts->target_key, is_minimized ? "the budget reaches" : NULL, facts->quantity,
-            is_minimized ? job->reached : *nd_aim_target(job->best.network, (nd_aim)aim));
+            is_minimized ? job->reached : *nd_aim_target(job->best->network, (nd_aim)aim));
         nd_summary_number(result, facts->bound_key, "no plan gets under", facts->quantity,
                           is_minimized ? bound : NAN);
     }
@@ -207,7 +215,7 @@ static void add_summary(const search *job, double bound, double least_cost, nd_r
 static void say_reached(const search *job, double bound, nd_result *result) {
     const nd_aim_facts *aim = &ND_AIMS[job->aim];
     const char *fault = result->ok ? NULL : result->verdict;
-    const bool has_scenarios = nd_result_number(result, "summary", 0, "scenarios") > 1;
+    const bool has_scenarios = job->best->audit.case_count > 1;
     nd_result_verdict(result, "A budget of %s buys a %s of %s%s, %s.",
                       nd_show(ND_NUMBER, job->budget).text, aim->words,
                       nd_show(aim->quantity, job->reached).text,
@@ -216,17 +224,20 @@ static void say_reached(const search *job, double bound, nd_result *result) {
     if (fault != NULL) {
         nd_result_say(result, "%s", fault);
     } else {
-        nd_result_say(result, "The plan costs %s%s.", nd_show(ND_NUMBER, job->best.cost).text,
+        nd_result_say(result, "The plan costs %s%s.", nd_show(ND_NUMBER, job->best->cost).text,
                       nd_has_targets(job->network) ? ", and meets every target" : "");
     }
 }
 
-static void report_best(search *job) {
+static nd_status report_best(search *job, nd_error *error) {
     const nd_aim_facts *aim = &ND_AIMS[job->aim];
-    nd_result *result = job->best.result;
     const double bound = job->proven > 0 ? fmin(job->proven, job->reached) : NAN;
-    impose(job->best.network, job->aim, fmax(job->reached, aim->tightest));
-    nd_summary_text(result, "status", "status", nd_gap_status(nd_gap(job->reached, bound)));
+    /* What is to be proven here is the target, not the cost. */
+    job->best->status =
+        nd_gap(job->reached, bound) <= ND_CLOSED_GAP ? ND_PLAN_OPTIMAL : ND_PLAN_FEASIBLE;
+    ND_TRY(nd_sizing_report(job->best, NULL, &job->series.options, &job->result, error));
+    nd_result *result = job->result;
+    impose(job->best->network, job->aim, fmax(job->reached, aim->tightest));
     add_summary(job, bound, NAN, result);
     say_reached(job, bound, result);
     if (job->reached <= aim->tightest) {
@@ -235,65 +246,68 @@ static void report_best(search *job) {
     } else if (!is_closed(job, job->missed)) {
         nd_notes_add(&result->warnings, "the search ended early; a longer one may do better");
     }
+    return ND_OK;
 }
 
-/* Replaces the result of the cheapest plan, which is over the budget. */
+/* Of the cheapest plan, which is over the budget, only the cost and the notes are shown. */
 static nd_status report_too_small(search *job, nd_error *error) {
-    nd_attempt *cheapest = &job->best;
-    nd_result *result = nd_result_new("size");
+    nd_sizing *cheapest = job->best;
+    nd_result *noted = NULL;
+    nd_result *result = job->result = nd_result_new("size");
     if (result == NULL) {
         return ND_OUT_OF_MEMORY(error);
     }
+    ND_TRY(nd_sizing_report(cheapest, NULL, &job->series.options, &noted, error));
+    result->pool.failed |= noted->pool.failed;
     const char *reason = nd_pool_format(
         &result->pool, "the cheapest plan that %s costs %.10g, %s",
         nd_has_targets(job->network) ? "meets the targets" : "carries the traffic at all",
         cheapest->cost,
         nd_gap_words(&result->pool, ND_NUMBER, cheapest->cost, cheapest->lower_bound));
-    nd_plan_report_infeasible(job->network, &job->series.options, result);
-    nd_plan_drop_keys(job->network, &job->series.options, result);
+    nd_plan_report_blank(job->network, &job->series.options, result);
     if (reason != NULL) {
         nd_result_verdict(result, "No plan was found for a budget of %.10g: %s.", job->budget,
                           reason);
         nd_notes_add(&result->warnings, "%s", reason);
     }
-    nd_notes_append(&result->warnings, &cheapest->result->warnings);
-    nd_notes_append(&result->assumptions, &cheapest->result->assumptions);
-    nd_result_free(cheapest->result);
-    *cheapest = (nd_attempt){cheapest->network, result, INFINITY, NAN, 0};
+    nd_notes_append(&result->warnings, &noted->warnings);
+    nd_notes_append(&result->assumptions, &noted->assumptions);
+    nd_result_free(noted);
+    add_summary(job, NAN, cheapest->cost, result);
+    cheapest->status = ND_PLAN_INFEASIBLE;
     return ND_OK;
 }
 
 /* The cheapest plan comes first, so that there is an answer at once. If the sizer's first plan
  * is over the budget, it is given time for its best. */
-static nd_status size_cheapest(search *job, double loosest, nd_attempt *cheapest, nd_error *error) {
-    ND_TRY(size_for(job, loosest, cheapest, error));
-    if (fits(job, cheapest->cost) || !nd_series_has_time(&job->series)) {
+static nd_status size_cheapest(search *job, double loosest, nd_error *error) {
+    ND_TRY(size_for(job, loosest, &job->best, error));
+    if (fits(job, job->best->cost) || !nd_series_has_time(&job->series)) {
         return ND_OK;
     }
-    nd_attempt_free(cheapest);
+    nd_sizing_free(job->best);
     job->time_share = 0.9;
-    return size_for(job, loosest, cheapest, error);
+    return size_for(job, loosest, &job->best, error);
 }
 
 static nd_status run(search *job, double loosest, nd_error *error) {
     ND_TRY(nd_aim_check(job->network, job->aim, error));
-    ND_TRY(size_cheapest(job, loosest, &job->best, error));
-    if (!fits(job, job->best.cost)) {
-        const double least_cost = isfinite(job->best.cost) ? job->best.cost : NAN;
-        ND_TRY(isnan(least_cost) ? ND_OK : report_too_small(job, error));
-        add_summary(job, NAN, least_cost, job->best.result);
+    ND_TRY(size_cheapest(job, loosest, error));
+    if (job->best->status == ND_PLAN_INFEASIBLE) {
+        ND_TRY(nd_sizing_report(job->best, NULL, &job->series.options, &job->result, error));
+        add_summary(job, NAN, NAN, job->result);
         return ND_OK;
     }
-    nd_attempt cheapest = {0};
-    nd_attempt_keep(&cheapest, &job->best);
-    note_fit(job, &cheapest, loosest);
+    if (!fits(job, job->best->cost)) {
+        return report_too_small(job, error);
+    }
+    note_fit(job, loosest);
     ND_TRY(improve(job, error));
-    report_best(job);
-    return ND_OK;
+    return report_best(job, error);
 }
 
 nd_status nd_size_for_budget(nd_network *network, const nd_size_options *options, nd_aim aim,
-                             double budget, nd_result **result, nd_error *error) {
+                             double budget, nd_size_answer *answer, nd_error *error) {
     search job = {.network = network,
                   .aim = aim,
                   .budget = budget,
@@ -301,5 +315,5 @@ nd_status nd_size_for_budget(nd_network *network, const nd_size_options *options
                   .reached = NAN};
     const double given = *nd_aim_target(network, aim);
     const nd_status status = run(&job, isnan(given) ? ND_AIMS[aim].loosest : given, error);
-    return nd_attempt_finish(&job.best, &job.series, status, network, result, error);
+    return nd_series_finish(&job.series, job.best, job.result, status, network, answer, error);
 }

@@ -12,14 +12,14 @@ const char *const ND_AIM_NAMES[] = {"mean-delay", "max-delay", "max-blocking", "
                                     NULL};
 
 const nd_aim_facts ND_AIMS[] = {
-    [ND_AIM_MEAN_DELAY] = {"mean delay", "mean_delay_s", "target_mean_delay_s",
-                           "mean_delay_bound_s", ND_PACKETS, ND_TIME, 1e-9, 0.01, 100},
-    [ND_AIM_DELAY] = {"worst delay", "worst_delay_s", "target_delay_s", "worst_delay_bound_s",
-                      ND_PACKETS, ND_TIME, 1e-9, 0.01, 100},
-    [ND_AIM_BLOCKING] = {"worst blocking", "max_blocking", "target_blocking", "max_blocking_bound",
-                         ND_CALLS, ND_PROBABILITY, 1e-12, 0.01, 0.99},
-    [ND_AIM_UTILIZATION] = {"highest utilization", "max_utilization", "target_utilization",
-                            "max_utilization_bound", ND_PACKETS, ND_UTILIZATION, 1e-6, 0.5, 1},
+    [ND_AIM_MEAN_DELAY] = {"mean delay", "target_mean_delay_s", "mean_delay_bound_s", ND_PACKETS,
+                           ND_TIME, 1e-9, 0.01, 100},
+    [ND_AIM_DELAY] = {"worst delay", "target_delay_s", "worst_delay_bound_s", ND_PACKETS, ND_TIME,
+                      1e-9, 0.01, 100},
+    [ND_AIM_BLOCKING] = {"worst blocking", "target_blocking", "max_blocking_bound", ND_CALLS,
+                         ND_PROBABILITY, 1e-12, 0.01, 0.99},
+    [ND_AIM_UTILIZATION] = {"highest utilization", "target_utilization", "max_utilization_bound",
+                            ND_PACKETS, ND_UTILIZATION, 1e-6, 0.5, 1},
 };
 
 nd_quantity nd_aim_quantity(nd_aim aim) {
@@ -32,6 +32,14 @@ double *nd_aim_target(nd_network *network, nd_aim aim) {
                               [ND_AIM_DELAY] = &targets->max_delay_s,
                               [ND_AIM_BLOCKING] = &targets->max_blocking,
                               [ND_AIM_UTILIZATION] = &targets->max_utilization};
+    return by_aim[aim];
+}
+
+double nd_aim_figure(const nd_totals *totals, nd_aim aim) {
+    const double by_aim[] = {[ND_AIM_MEAN_DELAY] = totals->mean_delay_s,
+                             [ND_AIM_DELAY] = totals->worst_delay_s,
+                             [ND_AIM_BLOCKING] = totals->max_blocking,
+                             [ND_AIM_UTILIZATION] = totals->max_utilization};
     return by_aim[aim];
 }
 
@@ -71,13 +79,8 @@ static void show_progress(void *context, double done, const char *text) {
     nd_watch_report(whole, done, line);
 }
 
-nd_status nd_attempt_copy(nd_attempt *attempt, const nd_network *network, nd_error *error) {
-    *attempt = (nd_attempt){nd_network_copy(network), NULL, INFINITY, NAN, 0};
-    return attempt->network == NULL ? ND_OUT_OF_MEMORY(error) : ND_OK;
-}
-
-nd_status nd_attempt_size(nd_attempt *attempt, nd_series *series, double time_share,
-                          nd_error *error) {
+nd_status nd_series_size(nd_series *series, nd_sizing **sizing, double time_share,
+                         nd_error *error) {
     nd_size_options options = series->options;
     options.watch = nd_watch_share(&series->options.watch, time_share);
     if (options.watch.progress != NULL) {
@@ -87,71 +90,31 @@ nd_status nd_attempt_size(nd_attempt *attempt, nd_series *series, double time_sh
     }
     const double start_s = nd_clock_s();
     const double allowed_s = nd_watch_left_s(&options.watch);
-    ND_TRY(nd_size_and_route(attempt->network, &options, &attempt->result, error));
+    ND_TRY(nd_sizing_run(sizing, &options, error));
     const double taken_s = nd_clock_s() - start_s;
     if (taken_s > allowed_s + GRACE_S) {
         series->needed_s = taken_s;
     }
-    const double cost = nd_result_number(attempt->result, "summary", 0, "cost");
-    attempt->cost = isnan(cost) ? INFINITY : cost;
-    attempt->lower_bound = nd_result_number(attempt->result, "summary", 0, "lower_bound");
-    attempt->unprotected =
-        (int)fmax(0, nd_result_number(attempt->result, "summary", 0, "unprotected"));
-    /* Sizers stop somewhat before their deadline, to leave time for the check. */
-    series->cut_count += time_share > 0 && taken_s >= allowed_s / 2 &&
-                         !(nd_gap(cost, attempt->lower_bound) <= ND_CLOSED_GAP);
+    series->cut_count +=
+        time_share > 0 && nd_was_cut_short((*sizing)->stop) && (*sizing)->status != ND_PLAN_OPTIMAL;
     return ND_OK;
 }
 
-void nd_attempt_keep(nd_attempt *kept, nd_attempt *attempt) {
-    nd_attempt_free(kept);
-    *kept = *attempt;
-    *attempt = (nd_attempt){0};
+void nd_series_say_cost(const nd_sizing *sizing, const char *subject, nd_result *result) {
+    nd_result_verdict(result, "%s %s, %s. %s", subject, nd_show(ND_NUMBER, sizing->cost).text,
+                      nd_gap_words(&result->pool, ND_NUMBER, sizing->cost, sizing->lower_bound),
+                      nd_sizing_serves_all(sizing)
+                          ? "Every target is met."
+                          : "Not all traffic is served: see the flows and the warnings.");
 }
 
-nd_status nd_attempt_finish(nd_attempt *attempt, const nd_series *series, nd_status status,
-                            nd_network *network, nd_result **result, nd_error *error) {
+nd_status nd_series_finish(const nd_series *series, nd_sizing *sizing, nd_result *built,
+                           nd_status status, nd_network *network, nd_size_answer *answer,
+                           nd_error *error) {
     if (status == ND_OK && series->cut_count > 0) {
-        nd_notes_add(&attempt->result->warnings,
+        nd_notes_add(&built->warnings,
                      "some sizings used up their part of the time limit, so another run may "
                      "differ, and a longer one may do better");
     }
-    status = nd_result_finish(attempt->result, status, result, error);
-    attempt->result = NULL;
-    if (status == ND_OK && isfinite(attempt->cost)) {
-        const nd_network former = *network;
-        *network = *attempt->network;
-        *attempt->network = former;
-    }
-    nd_attempt_free(attempt);
-    return status;
-}
-
-void nd_attempt_free(nd_attempt *attempt) {
-    nd_network_free(attempt->network);
-    nd_result_free(attempt->result);
-    *attempt = (nd_attempt){0};
-}
-
-static void restate(nd_result *result, const char *key, const char *label, double value) {
-    const int column = nd_table_column(&result->summary, key);
-    if (column != ND_NONE && !result->pool.failed) {
-        result->summary.columns.items[column].label = label;
-        result->summary.cells.items[column].number = value;
-    }
-}
-
-void nd_attempt_restate(nd_attempt *attempt, const char *subject, double cost, double lower_bound) {
-    nd_result *result = attempt->result;
-    const double gap = nd_gap(cost, lower_bound);
-    nd_summary_text(result, "status", "status", nd_gap_status(gap));
-    restate(result, "cost", "cost", cost);
-    restate(result, "lower_bound", "lower bound", lower_bound > cost ? cost : lower_bound);
-    restate(result, "gap", nd_gap_label(gap), gap);
-    restate(result, "baseline_cost", NULL, NAN);
-    restate(result, "saving", NULL, NAN);
-    nd_result_verdict(result, "%s %s, %s. %s", subject, nd_show(ND_NUMBER, cost).text,
-                      nd_gap_words(&result->pool, ND_NUMBER, cost, lower_bound),
-                      result->ok ? "Every target is met."
-                                 : "Not all traffic is served: see the flows and the warnings.");
+    return nd_sizing_finish(sizing, built, status, network, answer, error);
 }

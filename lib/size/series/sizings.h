@@ -1,13 +1,13 @@
-/* One sizing of a series, made on a copy of the network in a part of the series' time. */
+/* The sizings of a series: the targets that they vary, and how they share its time. */
 #ifndef ND_SIZE_SERIES_SIZINGS_H
 #define ND_SIZE_SERIES_SIZINGS_H
 
 #include "numeric/gap.h"
+#include "size/report/plan.h"
 #include "size/series/series.h"
 
 typedef struct {
-    const char *words;      /* "mean delay" */
-    const char *figure_key; /* in the evaluator's summary */
+    const char *words; /* "mean delay" */
     const char *target_key, *bound_key;
     nd_traffic traffic;
     nd_quantity quantity;
@@ -21,6 +21,8 @@ extern const nd_aim_facts ND_AIMS[ND_AIM_COUNT];
 /* The network's target for flows or links that have none of their own. */
 double *nd_aim_target(nd_network *network, nd_aim aim);
 
+double nd_aim_figure(const nd_totals *totals, nd_aim aim);
+
 /* Fails if the network has no traffic of the kind that the aim is about. */
 nd_status nd_aim_check(const nd_network *network, nd_aim aim, nd_error *error);
 
@@ -32,37 +34,20 @@ typedef struct {
     char stage[96];  /* shown before the sizer's own progress */
 } nd_series;
 
-/* Zeroed is empty. */
-typedef struct {
-    nd_network *network;
-    nd_result *result;
-    double cost;        /* INFINITY if there is no plan */
-    double lower_bound; /* NAN if there is no proof */
-    int unprotected;    /* failures through which it does not meet the targets */
-} nd_attempt;
-
 nd_series nd_series_start(const nd_size_options *options);
 
 /* Whether one more sizing would keep to the time limit. */
 bool nd_series_has_time(const nd_series *series);
 
-/* Starts an empty attempt with a copy, for the caller to change. Free it even after a failure. */
-nd_status nd_attempt_copy(nd_attempt *attempt, const nd_network *network, nd_error *error);
+/* nd_sizing_run in that share of the time that is left; with 0, takes the sizer's first plan. */
+nd_status nd_series_size(nd_series *series, nd_sizing **sizing, double time_share, nd_error *error);
 
-/* Sizes the copy in that share of the time that is left; with 0, takes the sizer's first plan. */
-nd_status nd_attempt_size(nd_attempt *attempt, nd_series *series, double time_share,
-                          nd_error *error);
+/* A verdict for a sizing whose cost or bound comes from others of the series. */
+void nd_series_say_cost(const nd_sizing *sizing, const char *subject, nd_result *result);
 
-/* Frees `kept`, and moves `attempt` into it. */
-void nd_attempt_keep(nd_attempt *kept, nd_attempt *attempt);
-
-/* Makes the attempt the answer, if `status` is ND_OK, and frees it. */
-nd_status nd_attempt_finish(nd_attempt *attempt, const nd_series *series, nd_status status,
-                            nd_network *network, nd_result **result, nd_error *error);
-
-void nd_attempt_free(nd_attempt *attempt);
-
-/* Gives the attempt's summary and verdict another cost and bound, and no baseline. */
-void nd_attempt_restate(nd_attempt *attempt, const char *subject, double cost, double lower_bound);
+/* nd_sizing_finish, with a warning if time bore on the answer. */
+nd_status nd_series_finish(const nd_series *series, nd_sizing *sizing, nd_result *built,
+                           nd_status status, nd_network *network, nd_size_answer *answer,
+                           nd_error *error);
 
 #endif

@@ -21,8 +21,9 @@ typedef struct {
     point *points; /* from loose to tight */
     int count;
     int chosen;       /* the point whose plan is the answer */
-    nd_attempt plan;  /* the cheapest that serves it */
+    nd_sizing *plan;  /* the cheapest that serves it */
     bool is_borrowed; /* from a tighter point */
+    nd_result *result;
 } curve;
 
 static int loosest_first(const void *one, const void *other) {
@@ -60,21 +61,23 @@ static nd_status size_point(curve *job, int at, double time_share, nd_error *err
     point *here = &job->points[at];
     snprintf(job->series.stage, sizeof job->series.stage, "%s %.20s", ND_AIMS[job->aim].words,
              nd_show(ND_AIMS[job->aim].quantity, here->target).text);
-    nd_attempt attempt = {0};
-    nd_status status = nd_attempt_copy(&attempt, job->network, error);
-    if (status == ND_OK) {
-        *nd_aim_target(attempt.network, job->aim) = here->target;
-        status = nd_attempt_size(&attempt, &job->series, time_share, error);
+    nd_sizing *sizing = nd_sizing_new(job->network);
+    if (sizing == NULL) {
+        return ND_OUT_OF_MEMORY(error);
     }
-    here->cost = attempt.cost;
-    here->lower_bound = attempt.lower_bound;
-    here->unprotected = attempt.unprotected;
-    const bool serves_chosen = at > job->chosen && here->unprotected == job->plan.unprotected;
-    if (status == ND_OK && (at == job->chosen || (serves_chosen && here->cost < job->plan.cost))) {
+    *nd_aim_target(sizing->network, job->aim) = here->target;
+    const nd_status status = nd_series_size(&job->series, &sizing, time_share, error);
+    *here =
+        (point){here->target, sizing->cost, sizing->lower_bound, sizing->audit.unprotected_count};
+    const bool serves_chosen =
+        at > job->chosen && here->unprotected == job->points[job->chosen].unprotected;
+    if (at == job->chosen || (serves_chosen && here->cost < job->plan->cost)) {
         job->is_borrowed = at != job->chosen;
-        nd_attempt_keep(&job->plan, &attempt);
+        nd_sizing_free(job->plan);
+        job->plan = sizing;
+    } else {
+        nd_sizing_free(sizing);
     }
-    nd_attempt_free(&attempt);
     return status;
 }
 
@@ -112,7 +115,7 @@ static void add_table(const curve *job, nd_result *result) {
         for (int aim = 0; aim < ND_AIM_COUNT; aim++) {
             nd_row_number(table, TARGETS + aim,
                           aim == (int)job->aim ? here->target
-                                               : *nd_aim_target(job->plan.network, (nd_aim)aim));
+                                               : *nd_aim_target(job->plan->network, (nd_aim)aim));
         }
         if (!isfinite(here->cost)) {
             nd_row_text(table, STATUS, isnan(here->cost) ? "skipped" : "infeasible");
@@ -130,20 +133,30 @@ static void add_table(const curve *job, nd_result *result) {
     }
 }
 
-static void report(curve *job) {
+static nd_status report(curve *job, int skipped_count, nd_error *error) {
     const nd_aim_facts *aim = &ND_AIMS[job->aim];
     const point *chosen = &job->points[job->chosen];
-    nd_result *result = job->plan.result;
     share_plans_and_bounds(job);
-    if (job->is_borrowed ||
-        (isfinite(chosen->cost) && chosen->lower_bound > job->plan.lower_bound)) {
-        *nd_aim_target(job->plan.network, job->aim) = chosen->target;
-        nd_attempt_restate(&job->plan, "The plan costs", chosen->cost, chosen->lower_bound);
+    const bool is_bettered = job->is_borrowed || (isfinite(chosen->cost) &&
+                                                  chosen->lower_bound > job->plan->lower_bound);
+    if (is_bettered) {
+        nd_sizing_set_costs(job->plan, chosen->cost, chosen->lower_bound, NAN);
+    }
+    ND_TRY(nd_sizing_report(job->plan, NULL, &job->series.options, &job->result, error));
+    nd_result *result = job->result;
+    *nd_aim_target(job->plan->network, job->aim) = chosen->target;
+    if (is_bettered) {
+        nd_series_say_cost(job->plan, "The plan costs", result);
     }
     nd_result_say(result, "That is for a %s of %s.", aim->words,
                   nd_show(aim->quantity, chosen->target).text);
     nd_summary_text(result, "varied", NULL, ND_AIM_NAMES[job->aim]);
     add_table(job, result);
+    if (skipped_count > 0) {
+        nd_notes_add(&result->warnings, "there was no time to size for %d target%s", skipped_count,
+                     nd_plural(skipped_count));
+    }
+    return ND_OK;
 }
 
 static nd_status run(curve *job, nd_error *error) {
@@ -154,18 +167,14 @@ static nd_status run(curve *job, nd_error *error) {
             ND_TRY(size_point(job, at, 1.0 / left--, error));
         }
     }
-    if (left > 0) {
-        nd_notes_add(&job->plan.result->warnings, "there was no time to size for %d target%s", left,
-                     nd_plural(left));
-    }
-    report(job);
-    return ND_OK;
+    return report(job, left, error);
 }
 
 nd_status nd_size_tradeoff(nd_network *network, const nd_size_options *options, nd_aim aim,
-                           const double *targets, int count, nd_result **result, nd_error *error) {
+                           const double *targets, int count, nd_size_answer *answer,
+                           nd_error *error) {
     const double given = *nd_aim_target(network, aim);
-    *result = NULL;
+    *answer = (nd_size_answer){0};
     ND_TRY(nd_aim_check(network, aim, error));
     if (isnan(given) && count == 0) {
         return ND_FAIL(error, "there is no target to vary: give --%s, or list values as %s=A,B,C",
@@ -179,5 +188,5 @@ nd_status nd_size_tradeoff(nd_network *network, const nd_size_options *options, 
     choose_points(&job, isnan(given) ? targets[0] : given, targets, count);
     const nd_status status = run(&job, error);
     free(job.points);
-    return nd_attempt_finish(&job.plan, &job.series, status, network, result, error);
+    return nd_series_finish(&job.series, job.plan, job.result, status, network, answer, error);
 }
