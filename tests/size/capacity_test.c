@@ -35,7 +35,7 @@ static void size_problem(const nd_size_problem *problem, sizing *sized) {
 }
 
 static void size(const nd_network *network, sizing *sized) {
-    const nd_state intact = {own_flows(network), NULL};
+    const nd_state intact = {.matrix = own_flows(network)};
     size_problem(
         &(nd_size_problem){.network = network, .cases = &intact, .case_count = 1, .threads = 1},
         sized);
@@ -175,7 +175,8 @@ TEST(the_plan_holds_in_every_case_and_with_no_time) {
     nd_network *network = two_hops();
     add_link(network, "A", "C");
     const bool down[] = {false, false, true};
-    const nd_state cases[] = {{own_flows(network), NULL}, {own_flows(network), down}};
+    const nd_state cases[] = {{.matrix = own_flows(network)},
+                              {.matrix = own_flows(network), .down_links = down}};
     for (int hurried = 0; hurried < 2; hurried++) {
         sizing sized;
         size_problem(&(nd_size_problem){.network = network,

@@ -20,7 +20,7 @@ static outcome sized(const nd_network *network, nd_traffic traffic, bool by_tria
         count_lists[link] = counts[link];
     }
     nd_notes warnings = {0};
-    const nd_state intact = {own_flows(network), NULL};
+    const nd_state intact = {.matrix = own_flows(network)};
     const nd_size_problem problem = {
         .network = network, .cases = &intact, .case_count = 1, .threads = 1};
     nd_layer_plan plan = {
