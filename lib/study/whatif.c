@@ -6,10 +6,10 @@
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
 #include "scenario/snapshot.h"
+#include "study/report/summary.h"
+#include "study/report/tables.h"
 #include "study/sweep_parts.h"
 #include "study/upgrades.h"
-#include "study/whatif_summary.h"
-#include "study/whatif_tables.h"
 
 /* Unless the user asks for more. A scenario keeps some 400 bytes, and a unit of
  * nd_scenario_work takes about a nanosecond in lanes. */

@@ -1,6 +1,6 @@
 /* The summary and the verdict of a what-if study. A failure sticks in the result. */
-#ifndef ND_STUDY_WHATIF_SUMMARY_H
-#define ND_STUDY_WHATIF_SUMMARY_H
+#ifndef ND_STUDY_REPORT_SUMMARY_H
+#define ND_STUDY_REPORT_SUMMARY_H
 
 #include "study/headroom.h"
 

@@ -1,6 +1,6 @@
 /* The tables of a what-if study. A failure sticks in the result. */
-#ifndef ND_STUDY_WHATIF_TABLES_H
-#define ND_STUDY_WHATIF_TABLES_H
+#ifndef ND_STUDY_REPORT_TABLES_H
+#define ND_STUDY_REPORT_TABLES_H
 
 #include "scenario/sweep.h"
 

@@ -1,5 +1,5 @@
 /* The table `scenarios`, the most harmful first. */
-#include "study/whatif_tables.h"
+#include "study/report/tables.h"
 
 #include <math.h>
 #include <string.h>

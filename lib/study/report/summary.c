@@ -1,4 +1,4 @@
-#include "study/whatif_summary.h"
+#include "study/report/summary.h"
 
 #include <math.h>
 

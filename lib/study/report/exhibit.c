@@ -1,6 +1,6 @@
 /* The scenarios, for a page: what is down in each and, as far as the limits go, its loads and
  * routes. The first scenario leads, and the others follow from the most harmful. */
-#include "study/whatif_tables.h"
+#include "study/report/tables.h"
 
 #include <math.h>
 

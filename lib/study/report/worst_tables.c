@@ -1,5 +1,5 @@
 /* The tables `links`, `trunks` and `flows`: the worst case of each, and the scenario behind it. */
-#include "study/whatif_tables.h"
+#include "study/report/tables.h"
 
 #include <math.h>
 #include <stdlib.h>
