@@ -85,10 +85,46 @@ test_bash_completes_commands() {
 }
 
 test_the_library_exports_its_header_alone() {
-    nm -D --defined-only "$libdir/libnetdim.so" | awk '{ print $3 }' | sort >exported
+    nm -D --defined-only "$libdir/libnetdim.so" | awk '$2 != "A" { sub(/@.*/, "", $3); print $3 }' |
+        sort >exported
     mentions exported nd_size
     public_functions | diff - exported || fail "the exports (>) are not those of netdim.h (<)"
 }
+
+# `stdout` is there for nd_network_save, which is documented to take "-".
+test_the_library_imports_nothing_that_exits_prints_or_takes_signals() {
+    nm -D --undefined-only "$libdir/libnetdim.so" | awk '{ sub(/@.*/, "", $2); print $2 }' >imported
+    mentions imported fopen
+    if grep -xE '(_|quick_|at)?[eE]xit|(__)?v?printf(_chk)?|puts|putchar|perror|stderr|(__sysv_)?signal|sigaction|raise|setlocale' imported; then
+        fail "the library imports these"
+    fi
+}
+
+test_a_program_written_for_the_first_release_runs() {
+    build "${CC:-cc}" -std=c99 "$SOURCE_DIR/tests/install/0.1.0/client.c" -o client
+    # 18 trunks carry 10 erlangs at 1% blocking, by any table of Erlang B.
+    echo '{"netdim": 1, "links": [{"from": "A", "to": "B", "cost_per_trunk": 1}],
+        "flows": [{"from": "A", "to": "B", "erlangs": 10}]}' >pair.json
+    ./client pair.json >printed 2>stdout
+    mentions printed 'plan id 1 optimal 18 1 1' '0.5 0.25 '
+    holds '.ok'
+    run 0 eval plan.json
+}
+
+# Only glibc has localedef.
+if command -v localedef >/dev/null; then
+    test_a_decimal_comma_changes_nothing() {
+        local words=(whatif "$datadir/netdim/topologies/backbone.json" --fail-each link --scale 1.5 --threads 2)
+        printf '%s\n' '<code_set_name> ANSI_X3.4-1968' CHARMAP '<U0000>..<U007F> \x00' 'END CHARMAP' >charmap
+        printf '%s\n' LC_NUMERIC 'decimal_point ","' 'thousands_sep "."' 'grouping 3' 'END LC_NUMERIC' >numbers
+        localedef -c -f ./charmap -i ./numbers ./comma 2>/dev/null || (($? == 1))
+        build "${CC:-cc}" "$SOURCE_DIR/tests/install/localized.c" -o localized
+        LOCPATH=$PWD LC_ALL='' LC_NUMERIC=comma ./localized "${words[@]}" >printed 2>own
+        mentions own 0,5
+        run 1 "${words[@]}"
+        cmp stdout printed
+    }
+fi
 
 test_debian_knows_this_version_and_its_functions() {
     run 0 --version

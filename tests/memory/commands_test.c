@@ -4,18 +4,37 @@
  *   MEMORY_RUNS=TEXT     keeps to the lines of inputs/runs.txt that hold TEXT, and shows counts */
 #include <string.h>
 
+#include "base/system/output.h"
 #include "memory/folder.h"
 #include "memory/sweep.h"
 #include "support/check.h"
 
 enum { MOST_WORDS = 48, LINE_SIZE = 512 };
 
-/* A batch tells of a job's failure in its result. */
-static nd_status run_command(const char *const *words, nd_error *error) {
+typedef struct {
+    const nd_result *result;
+    const char *format;
+} report;
+
+static nd_status write_report(const void *context, FILE *stream, nd_error *error) {
+    const report *asked = context;
+    return nd_result_write(asked->result, asked->format, NULL, stream, error);
+}
+
+/* A batch reports even if jobs ran out of memory, so its report is written here, and only if none
+ * did. */
+static nd_status run_command(const char **words, int count, const char *path, nd_error *error) {
+    const bool is_batch = count > 0 && strcmp(words[0], "batch") == 0;
+    words[count] = is_batch ? NULL : "-o";
+    words[count + 1] = path;
     nd_result *result = NULL;
     nd_status status = nd_run(words, &result, error);
     if (status == ND_OK && nd_result_exit_status(result) == ND_SYSTEM_FAILURE) {
         status = ND_FAIL_SYSTEM(error, "%s", nd_result_note(result, ND_VERDICT, 0));
+    }
+    if (status == ND_OK && is_batch) {
+        status =
+            nd_write_file(path, write_report, &(report){result, strrchr(path, '.') + 1}, error);
     }
     nd_result_free(result);
     return status;
@@ -23,17 +42,20 @@ static nd_status run_command(const char *const *words, nd_error *error) {
 
 static nd_status run_words(char *text, int number, nd_error *error) {
     char output[LINE_SIZE];
-    snprintf(output, sizeof output, "--output=out/%d.json", number);
-    const bool has_output = strstr(text, " -o ") != NULL;
-    const char *words[MOST_WORDS + 2] = {0};
+    snprintf(output, sizeof output, "out/%d.json", number);
+    char *own_output = strstr(text, " -o "); /* it ends the command */
+    if (own_output != NULL) {
+        snprintf(output, sizeof output, "%s", own_output + strlen(" -o "));
+        *own_output = '\0';
+    }
+    const char *words[MOST_WORDS + 3] = {0};
     char *rest = NULL;
     int count = 0;
     for (char *word = strtok_r(text, " ", &rest); word != NULL && count < MOST_WORDS;
          word = strtok_r(NULL, " ", &rest)) {
         words[count++] = word;
     }
-    words[count] = has_output ? NULL : output;
-    return run_command(words, error);
+    return run_command(words, count, output, error);
 }
 
 static nd_status run_line(const void *line, nd_error *error) {

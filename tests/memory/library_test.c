@@ -39,6 +39,38 @@ TEST(the_public_functions_run_out_of_memory_cleanly) {
     check_sweep("netdim.h", SWEEP_NEW_CALLS, use_public_header, "calls.json", ND_OK);
 }
 
+static nd_status write_verdict(const void *result, FILE *stream, nd_error *error) {
+    (void)error;
+    fprintf(stream, "%d %s", nd_result_rows(result, "options"),
+            nd_result_note(result, ND_VERDICT, 0));
+    return ND_OK;
+}
+
+static nd_status run_from_memory(const void *context, nd_error *error) {
+    (void)context;
+    static const char TEXT[] = "from,to,capacity\nA,B,1G\n";
+    const char *const words[] = {"eval", "--uniform=1M", "--output=out/state.json", NULL};
+    nd_network *network = NULL;
+    nd_result *results[3] = {0};
+    nd_status status = nd_network_parse(TEXT, sizeof TEXT - 1, "text", NULL, &network, error);
+    status = status ? status : nd_run_on(network, words, NULL, NULL, &results[0], error);
+    status =
+        status ? status : nd_run((const char *[]){"erlang", "--help", NULL}, &results[1], error);
+    status = status ? status : nd_write_file("out/help.txt", write_verdict, results[1], error);
+    status = status ? status : nd_list_commands(&results[2], error);
+    status = status ? status : nd_write_file("out/list.txt", write_verdict, results[2], error);
+    for (int at = 0; at < ND_COUNT_OF(results); at++) {
+        nd_result_free(results[at]);
+    }
+    nd_network_free(network);
+    return status;
+}
+
+TEST(parsing_help_and_the_list_of_commands_run_out_of_memory_cleanly) {
+    folder_enter();
+    check_sweep("nd_run_on", SWEEP_NEW_CALLS, run_from_memory, NULL, ND_OK);
+}
+
 /* No small file of records is long enough to go through the scratch file. */
 static nd_status spool_calls(const void *context, nd_error *error) {
     (void)context;
