@@ -1,4 +1,5 @@
 /* Solving with GLPK, which numbers from 1, prints, and aborts on what it dislikes. */
+#include <assert.h>
 #include <glpk.h>
 #include <limits.h>
 #include <math.h>
@@ -415,6 +416,7 @@ static const nd_lp_search *with_own_start(const nd_lp *lp, const nd_lp_search *s
 
 static nd_status solve(nd_lp *lp, const nd_lp_search *search, const nd_watch *watch,
                        nd_lp_outcome *outcome, nd_error *error) {
+    assert(lp->fault != NULL || lp->terms.count == nd_lp_ended_terms(lp));
     nd_pool pool = {0};
     session run = {
         .lp = lp,
@@ -440,6 +442,7 @@ static nd_status solve(nd_lp *lp, const nd_lp_search *search, const nd_watch *wa
         status = ND_FAIL_SYSTEM(error, "%s", lp->fault);
     } else {
         settle_outcome(&run);
+        assert(!(outcome->bound > outcome->objective));
     }
     nd_pool_free(&pool);
     return status;
@@ -456,6 +459,7 @@ void nd_lp_reset_basis(nd_lp *lp) {
 
 void nd_lp_pivot(nd_lp *lp, int column, int row) {
     if (lp->fault == NULL) {
+        assert(column < lp->columns.count && row < lp->rows.count);
         lp->columns.items[column].basis = GLP_BS;
         lp->rows.items[row].basis = GLP_NS;
     }

@@ -52,6 +52,14 @@ void nd_lp_free(nd_lp *lp);
 int nd_lp_add_column(nd_lp *lp, double cost, double lower, double upper, bool is_integer);
 int nd_lp_add_row(nd_lp *lp, const nd_term *terms, int term_count, double lower, double upper);
 void nd_lp_set_bounds(nd_lp *lp, int column, double lower, double upper);
+int nd_lp_column_count(const nd_lp *lp);
+
+/* A row can also be given term by term, and then ended. */
+void nd_lp_add_term(nd_lp *lp, int column, double coefficient);
+int nd_lp_end_row(nd_lp *lp, double lower, double upper);
+
+/* Adds a row that keeps the objective to `most`. */
+void nd_lp_limit_objective(nd_lp *lp, double most);
 
 /* Removes the rows from `first` on that did not bind in the last relaxation; later ones move up. */
 void nd_lp_drop_slack_rows(nd_lp *lp, int first);

@@ -1,5 +1,6 @@
 #include "lp/lp_model.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -54,41 +55,53 @@ void nd_lp_set_bounds(nd_lp *lp, int column, double lower, double upper) {
     }
 }
 
-static void add_term(nd_lp *lp, nd_term term) {
-    nd_lp_column *column = &lp->columns.items[term.column];
-    if (column->term == ND_NONE) {
-        column->term = lp->terms.count;
-        lp->terms.items[lp->terms.count++] = term;
-    } else {
-        lp->terms.items[column->term].coefficient += term.coefficient;
+int nd_lp_column_count(const nd_lp *lp) {
+    return lp->columns.count;
+}
+
+void nd_lp_add_term(nd_lp *lp, int column, double coefficient) {
+    if (!require_column(lp, column) || !require(lp, ND_RESERVE(&lp->terms, 1), NO_MEMORY)) {
+        return;
     }
+    int *term = &lp->columns.items[column].term;
+    if (*term == ND_NONE) {
+        *term = lp->terms.count++;
+        lp->terms.items[*term] = (nd_term){column, 0};
+    }
+    lp->terms.items[*term].coefficient += coefficient;
 }
 
 /* Drops the terms that summed to zero. */
-static void close_row(nd_lp *lp, nd_lp_row *row) {
-    for (int i = row->first; i < lp->terms.count; i++) {
+int nd_lp_end_row(nd_lp *lp, double lower, double upper) {
+    if (!require_range(lp, lower, upper) || !require(lp, ND_RESERVE(&lp->rows, 1), NO_MEMORY)) {
+        return 0;
+    }
+    nd_lp_row row = {.first = nd_lp_ended_terms(lp), .lower = lower, .upper = upper};
+    for (int i = row.first; i < lp->terms.count; i++) {
         const nd_term term = lp->terms.items[i];
         lp->columns.items[term.column].term = ND_NONE;
         if (require(lp, isfinite(term.coefficient), NOT_FINITE) && term.coefficient != 0) {
-            lp->terms.items[row->first + row->count++] = term;
+            lp->terms.items[row.first + row.count++] = term;
         }
     }
-    lp->terms.count = row->first + row->count;
-}
-
-int nd_lp_add_row(nd_lp *lp, const nd_term *terms, int term_count, double lower, double upper) {
-    if (!require_range(lp, lower, upper) ||
-        !require(lp, ND_RESERVE(&lp->terms, term_count) && ND_RESERVE(&lp->rows, 1), NO_MEMORY)) {
-        return 0;
-    }
-    nd_lp_row row = {.first = lp->terms.count, .lower = lower, .upper = upper};
-    for (int i = 0; i < term_count && require_column(lp, terms[i].column); i++) {
-        add_term(lp, terms[i]);
-    }
-    close_row(lp, &row);
+    lp->terms.count = row.first + row.count;
     lp->rows.items[lp->rows.count] = row;
     lp->is_row_last = true;
     return lp->rows.count++;
+}
+
+int nd_lp_add_row(nd_lp *lp, const nd_term *terms, int term_count, double lower, double upper) {
+    for (int i = 0; i < term_count; i++) {
+        nd_lp_add_term(lp, terms[i].column, terms[i].coefficient);
+    }
+    return nd_lp_end_row(lp, lower, upper);
+}
+
+void nd_lp_limit_objective(nd_lp *lp, double most) {
+    for (int j = 0; j < lp->columns.count; j++) {
+        nd_lp_add_term(lp, j, lp->columns.items[j].cost);
+    }
+    nd_lp_end_row(lp, -INFINITY, most);
 }
 
 void nd_lp_drop_slack_rows(nd_lp *lp, int first) {
@@ -123,6 +136,7 @@ void nd_lp_name(nd_lp *lp, const char *format, ...) {
     if (!require(lp, name != NULL, NO_MEMORY)) {
         return;
     }
+    assert(lp->is_row_last || lp->columns.count > 0);
     if (lp->is_row_last) {
         lp->rows.items[lp->rows.count - 1].name = name;
     } else {
@@ -135,5 +149,6 @@ const double *nd_lp_values(const nd_lp *lp) {
 }
 
 double nd_lp_dual(const nd_lp *lp, int row) {
+    assert(row >= 0);
     return row < lp->rows.count ? lp->rows.items[row].dual : 0;
 }

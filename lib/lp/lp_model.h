@@ -1,4 +1,4 @@
-/* A program as its caller described it. For the lp*.c files alone.
+/* A program as its caller described it. For this folder alone.
  *
  * The solver gets a fresh copy for each solve. So when it aborts, and all its memory on the thread
  * must go, no problem is lost. */
@@ -35,5 +35,11 @@ struct nd_lp {
     nd_pool names;
     bool is_row_last; /* a row was added after the last column */
 };
+
+/* Any further terms are those of a row that is still being given. */
+static inline int nd_lp_ended_terms(const nd_lp *lp) {
+    const int last = lp->rows.count - 1;
+    return last < 0 ? 0 : lp->rows.items[last].first + lp->rows.items[last].count;
+}
 
 #endif

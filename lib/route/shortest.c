@@ -4,6 +4,7 @@ void nd_shortest_create(nd_shortest *shortest, const nd_graph *graph, nd_pool *p
     *shortest = (nd_shortest){0};
     shortest->distances = ND_NEW(pool, double, graph->node_count);
     shortest->order = ND_NEW(pool, int, graph->node_count);
+    shortest->next_arcs = ND_NEW(pool, int, graph->node_count);
     shortest->heap.entries = ND_NEW(pool, nd_heap_entry, graph->arc_count + graph->node_count + 1);
 }
 
@@ -31,6 +32,7 @@ void nd_shortest_find_nearest(nd_shortest *shortest, const nd_graph *graph, cons
             const double distance = nearest.distance + edge->weight;
             if (distance < distances[edge->node]) {
                 distances[edge->node] = distance;
+                shortest->next_arcs[edge->node] = edge->arc;
                 nd_heap_push(&heap, distance, edge->node);
             }
         }

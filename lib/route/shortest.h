@@ -8,6 +8,7 @@
 typedef struct {
     double *distances; /* by node; INFINITY without a path */
     int *order;        /* the nodes that have one, nearest first */
+    int *next_arcs;    /* by node: the start of one such path; set by nd_shortest_find alone */
     int reached_count;
     nd_heap heap;
 } nd_shortest;

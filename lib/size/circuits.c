@@ -1,5 +1,6 @@
 #include "size/circuits.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -113,6 +114,7 @@ static void take_share(const nd_size_problem *problem, nd_traffic traffic, int f
         const double count = plan->module_counts[first][at];
         const double capacity_bps = network->modules.items[bought.first + at].capacity_bps;
         const int type = link == first ? at : find_module(network, own, capacity_bps);
+        assert(type != ND_NONE); /* only halves that offer the same modules are folded */
         plan->module_counts[link][type] += link == first ? 0 : count;
         plan->costs[link] += count * network->modules.items[own->modules.first + type].cost;
     }

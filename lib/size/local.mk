@@ -31,6 +31,7 @@ lib_libinternal_a_SOURCES += lib/size/design/bound/program.c
 lib_libinternal_a_SOURCES += lib/size/design/bound/program.h
 lib_libinternal_a_SOURCES += lib/size/design/cost_curves.c
 lib_libinternal_a_SOURCES += lib/size/design/cost_curves.h
+lib_libinternal_a_SOURCES += lib/size/design/design.c
 lib_libinternal_a_SOURCES += lib/size/design/design.h
 lib_libinternal_a_SOURCES += lib/size/design/moves.c
 lib_libinternal_a_SOURCES += lib/size/design/moves.h

@@ -1,5 +1,6 @@
 #include "size/modules.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -152,6 +153,7 @@ nd_mix nd_cheapest_mix(const nd_catalogue *catalogue, double need_bps, double *c
     } else if (isfinite(catalogue->most_bps)) {
         choose_one(&search);
     } else {
+        assert(catalogue->type_count > 0);
         branch(&search, 0, 0, 0);
     }
     if (search.branches_left < 0) {

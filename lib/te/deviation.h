@@ -6,8 +6,8 @@
 
 #include "base/system/watch.h"
 #include "numeric/gap.h"
-#include "numeric/heap.h"
 #include "route/graph.h"
+#include "route/shortest.h"
 #include "te/path_flows.h"
 
 /* A routing this close to its bound is optimal. The search aims at a tenth of it. */
@@ -22,12 +22,11 @@ typedef struct {
 
 /* Scratch for the cheapest paths to one destination. */
 typedef struct {
-    double *distances, *layer_distances; /* by node */
-    int *next_arcs;                      /* by node */
-    int *layer_arcs;                     /* [(hops - 1) * node_count + node] */
-    int most_hops;                       /* the largest limit that can bind */
+    nd_shortest tree;
+    double *layer_distances; /* by node, twice */
+    int *layer_arcs;         /* [(hops - 1) * node_count + node] */
+    int most_hops;           /* the largest limit that can bind */
     bool has_layers;
-    nd_heap heap;
     int *path; /* the arcs of the last one found */
     int path_length;
 } nd_path_search;

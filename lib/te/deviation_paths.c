@@ -8,13 +8,17 @@ static double arc_price(const nd_deviation *state, int arc) {
     return state->queues[state->queue_of[arc]].price;
 }
 
-double nd_path_flow_price(const nd_deviation *state, const nd_path_flow *path_flow) {
-    const int *arcs = state->routing.arcs.items + path_flow->arcs.first;
+static double path_price(const nd_deviation *state, const int *arcs, int count) {
     double price = 0;
-    for (int hop = 0; hop < path_flow->arcs.count; hop++) {
+    for (int hop = 0; hop < count; hop++) {
         price += arc_price(state, arcs[hop]);
     }
     return price;
+}
+
+double nd_path_flow_price(const nd_deviation *state, const nd_path_flow *path_flow) {
+    return path_price(state, state->routing.arcs.items + path_flow->arcs.first,
+                      path_flow->arcs.count);
 }
 
 nd_span nd_path_flows_at(const nd_routing *routing, int first) {
@@ -82,36 +86,6 @@ void nd_deviation_compare(nd_deviation *state, const nd_path_flow *from, const n
     state->gaining_count = collect(state, to, state->gaining);
 }
 
-static void clear_distances(const nd_graph *graph, double *distances, int destination) {
-    for (int node = 0; node < graph->node_count; node++) {
-        distances[node] = node == destination ? 0 : INFINITY;
-    }
-}
-
-/* Dijkstra's method. */
-static void grow_tree(nd_deviation *state, int destination) {
-    nd_path_search *search = &state->search;
-    const nd_adjacency *in = &state->graph.in;
-    clear_distances(&state->graph, search->distances, destination);
-    search->has_layers = false;
-    nd_heap_push(&search->heap, 0, destination);
-    while (search->heap.count > 0) {
-        const nd_heap_entry nearest = nd_heap_pop(&search->heap);
-        if (nearest.distance > search->distances[nearest.node]) {
-            continue;
-        }
-        for (int at = in->starts[nearest.node]; at < in->starts[nearest.node + 1]; at++) {
-            const nd_edge edge = in->edges[at];
-            const double distance = nearest.distance + arc_price(state, edge.arc);
-            if (distance < search->distances[edge.node]) {
-                search->distances[edge.node] = distance;
-                search->next_arcs[edge.node] = edge.arc;
-                nd_heap_push(&search->heap, distance, edge.node);
-            }
-        }
-    }
-}
-
 /* Bellman and Ford's method, a layer for each hop. A node has an arc in a layer only if the extra
  * hop makes its path cheaper, so no path has a loop. */
 static void grow_layers(nd_deviation *state, int destination) {
@@ -119,7 +93,9 @@ static void grow_layers(nd_deviation *state, int destination) {
     const nd_graph *graph = &state->graph;
     double *before = search->layer_distances;
     double *after = before + graph->node_count;
-    clear_distances(graph, after, destination);
+    for (int node = 0; node < graph->node_count; node++) {
+        after[node] = node == destination ? 0 : INFINITY;
+    }
     for (int layer = 0; layer < search->most_hops; layer++) {
         int *arcs = search->layer_arcs + (ptrdiff_t)layer * graph->node_count;
         memcpy(before, after, (size_t)graph->node_count * sizeof *before);
@@ -145,8 +121,8 @@ static bool trace_path(nd_deviation *state, int index) {
     const double max_hops = nd_flow_profile(state->matrix, index)->max_hops;
     search->path_length = 0;
     for (int node = flow->from; node != flow->to;) {
-        search->path[search->path_length++] = search->next_arcs[node];
-        node = nd_graph_head(&state->graph, search->next_arcs[node]);
+        search->path[search->path_length++] = search->tree.next_arcs[node];
+        node = nd_graph_head(&state->graph, search->tree.next_arcs[node]);
     }
     if (!(search->path_length > max_hops)) {
         return true;
@@ -184,10 +160,7 @@ static nd_status extend_flow(nd_deviation *state, int flow, extension *pass, nd_
                        nd_flow_id(state->network, state->matrix, flow, &name),
                        nd_flow_profile(state->matrix, flow)->max_hops);
     }
-    double price = 0;
-    for (int hop = 0; hop < search->path_length; hop++) {
-        price += arc_price(state, search->path[hop]);
-    }
+    const double price = path_price(state, search->path, search->path_length);
     pass->least_cost += rate_bps * price;
     double old_price = INFINITY;
     bool fits = true;
@@ -224,13 +197,18 @@ nd_status nd_deviation_extend(nd_deviation *state, double least_gain, bool keeps
                               double *least_cost, nd_error *error) {
     extension pass = {.least_gain = least_gain, .keeps_empty = keeps_empty};
     state->spare.path_flows.count = state->spare.arcs.count = 0;
+    const nd_adjacency *in = &state->graph.in;
+    for (int at = 0; at < in->starts[state->graph.node_count]; at++) {
+        in->edges[at].weight = arc_price(state, in->edges[at].arc);
+    }
     for (int node = 0; node < state->graph.node_count; node++) {
         if (state->starts[node] < state->starts[node + 1]) {
-            grow_tree(state, node);
+            nd_shortest_find(&state->search.tree, &state->graph, node);
+            state->search.has_layers = false;
         }
         for (int at = state->starts[node]; at < state->starts[node + 1]; at++) {
             const nd_flow *flow = &state->matrix->flows.items[state->order[at]];
-            if (flow->amount > 0 && isfinite(state->search.distances[flow->from])) {
+            if (flow->amount > 0 && isfinite(state->search.tree.distances[flow->from])) {
                 ND_TRY(extend_flow(state, state->order[at], &pass, error));
             }
         }
@@ -261,12 +239,10 @@ static void allocate(nd_deviation *state) {
     state->marks = ND_NEW(pool, int, arcs);
     state->gaining = ND_NEW(pool, int, nodes);
     state->losing = ND_NEW(pool, int, nodes);
-    search->distances = ND_NEW(pool, double, nodes);
+    nd_shortest_create(&search->tree, &state->graph, pool);
     search->layer_distances = ND_NEW(pool, double, 2 * nodes);
-    search->next_arcs = ND_NEW(pool, int, nodes);
     search->layer_arcs =
         nd_pool_alloc(pool, (size_t)search->most_hops * (size_t)nodes, sizeof(int));
-    search->heap.entries = ND_NEW(pool, nd_heap_entry, arcs + 2);
     search->path = ND_NEW(pool, int, nodes);
 }
 

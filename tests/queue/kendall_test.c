@@ -63,14 +63,13 @@ TEST(one_finite_server_matches_its_solved_chain) {
             const nd_queue_figures chain = solve_chain(load, 1, places, states);
             const nd_finite_queue queue = nd_mm1k(load, places);
             check_unless_underflowing(queue.blocking, states[places]);
-            check_unless_underflowing(queue.empty, states[0]);
             CHECK_NEAR(load * queue.passing, chain.throughput_per_s, TO_FORMULA);
             CHECK_NEAR(queue.mean_in_system, chain.mean_in_system, TO_FORMULA);
             CHECK_NEAR(queue.mean_wait, chain.mean_wait_s, TO_FORMULA);
         }
     }
     const nd_finite_queue idle = nd_mm1k(0, 5);
-    CHECK(idle.blocking == 0 && idle.passing == 1 && idle.empty == 1 && idle.mean_wait == 0);
+    CHECK(idle.blocking == 0 && idle.passing == 1 && idle.mean_wait == 0);
 }
 
 TEST(a_chain_may_pass_through_weights_that_no_double_holds) {

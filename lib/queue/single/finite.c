@@ -36,7 +36,6 @@ nd_finite_queue nd_mm1k(double load, double places) {
     return (nd_finite_queue){
         .blocking = load > 1 ? likeliest : rarest,
         .passing = nd_geometric_sum(decay, places) / sum / fmax(load, 1),
-        .empty = load > 1 ? rarest : likeliest,
         .mean_in_system = nd_geometric_mean(decay, places + 1),
         /* An admitted packet finds 0 to K - 1 others, and waits a service time for each. */
         .mean_wait = nd_geometric_mean(decay, places),

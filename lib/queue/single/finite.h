@@ -5,7 +5,6 @@
 
 typedef struct {
     double blocking, passing; /* each to full relative precision */
-    double empty;
     double mean_in_system;
     double mean_wait; /* of admitted packets, in mean service times; their service adds 1 */
 } nd_finite_queue;

@@ -152,8 +152,8 @@ bool nd_capacity_check(nd_capacity_model *model, const double *plan_bps);
 /* repair.c */
 
 /* Rounds a candidate plan up to what can be bought, raises it until it meets the targets, and keeps
- * it if it is the best so far. Gives up when time does, unless there is no plan yet. */
-void nd_capacity_offer(nd_capacity_model *model, double *plan_bps);
+ * it if it is the best so far. False if it gives up, as when time is up and there is a plan. */
+bool nd_capacity_offer(nd_capacity_model *model, double *plan_bps);
 
 /* The same, and then takes away what the targets do not need. */
 void nd_capacity_offer_trimmed(nd_capacity_model *model, double *plan_bps);

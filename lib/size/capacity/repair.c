@@ -161,7 +161,7 @@ static void keep_if_best(nd_capacity_model *model, const double *plan_bps) {
     }
 }
 
-static bool round_and_repair(nd_capacity_model *model, double *plan_bps) {
+bool nd_capacity_offer(nd_capacity_model *model, double *plan_bps) {
     for (int link = 0; link < model->link_count; link++) {
         const nd_sized_link *sized = &model->links[link];
         const bool is_open = sized->pricing == ND_PRICE_FREE && plan_bps[link] >= ND_AMPLE_BPS;
@@ -174,10 +174,6 @@ static bool round_and_repair(nd_capacity_model *model, double *plan_bps) {
     }
     keep_if_best(model, plan_bps);
     return true;
-}
-
-void nd_capacity_offer(nd_capacity_model *model, double *plan_bps) {
-    round_and_repair(model, plan_bps);
 }
 
 typedef struct {
@@ -242,14 +238,14 @@ static void trim_plan(nd_capacity_model *model, double *plan_bps) {
 
 void nd_capacity_offer_trimmed(nd_capacity_model *model, double *plan_bps) {
     int known_rows = ND_NONE;
-    if (!round_and_repair(model, plan_bps)) {
+    if (!nd_capacity_offer(model, plan_bps)) {
         return;
     }
     /* A trim that violates paths without a row has found their rows for the next. */
     for (int round = 0; round < MOST_TRIM_ROUNDS && known_rows != model->rows.count; round++) {
         known_rows = model->rows.count;
         trim_plan(model, plan_bps);
-        if (!round_and_repair(model, plan_bps)) {
+        if (!nd_capacity_offer(model, plan_bps)) {
             return;
         }
     }

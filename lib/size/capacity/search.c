@@ -1,5 +1,6 @@
 /* Searches for the cheapest levels. The program of steps is a relaxation, so its bound holds; each
  * solution is repaired, and its levels are made finer. */
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -163,6 +164,7 @@ static void take_smallest_group(nd_level_search *search) {
             search->group = group;
         }
     }
+    assert(search->group != ND_NONE);
     search->open_steps[search->group] = 0;
 }
 

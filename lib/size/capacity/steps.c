@@ -1,5 +1,6 @@
 #include "size/capacity/steps.h"
 
+#include <assert.h>
 #include <math.h>
 
 double nd_steps_write_row(nd_level_search *search, int row) {
@@ -122,6 +123,7 @@ static void add_steps(nd_level_search *search, int link) {
     const nd_level *levels = search->level_lists[link].levels.items;
     for (int level = 1; level < search->level_lists[link].levels.count; level++) {
         const nd_level *below = &levels[level - 1];
+        assert(levels[level].capacity_bps >= below->capacity_bps);
         const double cost = (levels[level].cost - below->cost) / search->cost_unit;
         const int column = nd_lp_add_column(search->lp, cost, 0, 1, nd_is_modular(search, link));
         if (level > 1) {

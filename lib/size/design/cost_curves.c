@@ -17,16 +17,14 @@ double nd_design_quantize(const nd_design_costs *costs, double amount) {
 }
 
 /* A breakpoint that is no dearer than the last takes its place. */
-static bool add_breakpoint(breakpoint_list *breakpoints, nd_breakpoint breakpoint) {
-    if (breakpoints->count > 0 &&
-        breakpoint.load <= breakpoints->items[breakpoints->count - 1].load) {
+static bool add_breakpoint(breakpoint_list *points, nd_breakpoint point) {
+    if (points->count > 0 && point.load <= points->items[points->count - 1].load) {
         return true;
     }
-    while (breakpoints->count > 1 &&
-           breakpoint.cost <= breakpoints->items[breakpoints->count - 1].cost) {
-        breakpoints->count--;
+    while (points->count > 1 && point.cost <= points->items[points->count - 1].cost) {
+        points->count--;
     }
-    return ND_PUSH(breakpoints, breakpoint);
+    return ND_PUSH(points, point);
 }
 
 /* Every mix that no other beats, cheapest first: each is an earlier one and one more module, and
@@ -73,14 +71,14 @@ static double best_unit_price(const nd_design_link *link) {
 }
 
 static bool make_curve(const nd_design_costs *costs, int index, breakpoint_list *mixes,
-                       breakpoint_list *breakpoints, nd_pool *pool) {
+                       breakpoint_list *points, nd_pool *pool) {
     const nd_design *design = costs->design;
     const nd_design_link *link = &design->links[index];
     const int most =
         (int)fmin(MOST_BREAKPOINTS, fmax(8, (double)MOST_BREAKPOINTS_IN_ALL / design->link_count));
     int *bases = ND_NEW(pool, int, link->module_count);
-    mixes->count = breakpoints->count = 0;
-    if (bases == NULL || !ND_PUSH(breakpoints, ((nd_breakpoint){0, 0})) ||
+    mixes->count = points->count = 0;
+    if (bases == NULL || !ND_PUSH(points, ((nd_breakpoint){0, 0})) ||
         !list_mixes(link, design->is_one_module, costs->total_amount,
                     design->is_one_module ? link->module_count + 1 : most, bases, mixes)) {
         return false;
@@ -90,25 +88,24 @@ static bool make_curve(const nd_design_costs *costs, int index, breakpoint_list 
         const double load =
             fmax(fmin(link->free_load + mixes->items[at].load, 2 * costs->total_amount),
                  isnan(link->unit_cost) ? 0 : costs->quantum);
-        if (!add_breakpoint(breakpoints,
-                            (nd_breakpoint){nd_design_quantize(costs, load),
-                                            link->setup_cost + mixes->items[at].cost})) {
+        if (!add_breakpoint(points, (nd_breakpoint){nd_design_quantize(costs, load),
+                                                    link->setup_cost + mixes->items[at].cost})) {
             return false;
         }
     }
-    nd_breakpoint *kept = ND_NEW(pool, nd_breakpoint, breakpoints->count);
+    nd_breakpoint *kept = ND_NEW(pool, nd_breakpoint, points->count);
     if (kept == NULL) {
         return false;
     }
-    memcpy(kept, breakpoints->items, (size_t)breakpoints->count * sizeof *kept);
+    memcpy(kept, points->items, (size_t)points->count * sizeof *kept);
     const double price = best_unit_price(link);
     const bool is_capped = design->is_one_module && link->module_count > 0;
     costs->curves[index] =
-        (nd_cost_curve){kept, breakpoints->count, is_capped ? INFINITY : price, price, price};
+        (nd_cost_curve){kept, points->count, is_capped ? INFINITY : price, price, price};
     return true;
 }
 
-/* A link that is fixed or free still needs a price, for its linear price and its overload. */
+/* A link that is fixed or free still needs a price, to steer paths and to charge overload. */
 static void fill_prices(const nd_design_costs *costs) {
     double sum = 0;
     int count = 0;
@@ -124,9 +121,8 @@ static void fill_prices(const nd_design_costs *costs) {
         curve->unit_price =
             isinf(curve->unit_price) ? usual : fmax(curve->unit_price, 1e-6 * usual);
         curve->ramp_price = fmax(curve->unit_price, setup_price * costs->design->link_count);
-        for (int breakpoint = 1; breakpoint < curve->breakpoint_count && breakpoint <= 2;
-             breakpoint++) {
-            const nd_breakpoint own = curve->breakpoints[breakpoint];
+        for (int at = 1; at < curve->breakpoint_count && at <= 2; at++) {
+            const nd_breakpoint own = curve->breakpoints[at];
             if (own.load > costs->quantum) {
                 curve->ramp_price = fmax(curve->ramp_price, own.cost / own.load);
             }
@@ -158,19 +154,17 @@ static void find_estimates(nd_design_costs *costs, nd_pool *pool) {
 nd_status nd_design_costs_create(nd_design_costs *costs, const nd_design *design, nd_pool *pool,
                                  nd_error *error) {
     *costs = (nd_design_costs){.design = design,
-                               .curves = ND_NEW(pool, nd_cost_curve, design->link_count)};
-    for (int demand = 0; demand < design->demand_count; demand++) {
-        costs->total_amount += design->demands[demand].amount;
-    }
+                               .curves = ND_NEW(pool, nd_cost_curve, design->link_count),
+                               .total_amount = nd_design_total(design)};
     costs->quantum = ldexp(1, ilogb(fmax(costs->total_amount, 1e-200)) - 50);
     breakpoint_list mixes = {0};
-    breakpoint_list breakpoints = {0};
+    breakpoint_list points = {0};
     bool is_made = !pool->failed;
     for (int link = 0; is_made && link < design->link_count; link++) {
-        is_made = make_curve(costs, link, &mixes, &breakpoints, pool);
+        is_made = make_curve(costs, link, &mixes, &points, pool);
     }
     free(mixes.items);
-    free(breakpoints.items);
+    free(points.items);
     if (is_made) {
         fill_prices(costs);
         find_estimates(costs, pool);

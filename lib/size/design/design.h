@@ -45,6 +45,9 @@ typedef struct {
     nd_pool pool;
 } nd_design;
 
+double nd_design_total(const nd_design *design); /* of the demands */
+double nd_design_propagation_s(const nd_design *design, const int *arcs, int hop_count);
+
 /* program.c: the mixed-integer program. */
 
 typedef struct {

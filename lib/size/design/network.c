@@ -260,9 +260,7 @@ static void keep_lists(designer *job) {
     }
     design->choices = choices;
     design->choice_arcs = arcs;
-    for (int demand = 0; demand < design->demand_count; demand++) {
-        job->total_amount += design->demands[demand].amount;
-    }
+    job->total_amount = nd_design_total(design);
 }
 
 /* Makes a circuit of packets one duplex link, if a load costs the same either way. Other halves

@@ -1,6 +1,7 @@
 /* Laying one demand on the paths that add least to the smoothed cost. */
 #include "size/design/state.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { MOST_PARTS = 5, MOST_PUSHES = 6 };
@@ -49,8 +50,7 @@ static int trace_path(nd_design_state *state, const nd_demand *demand) {
     return hop_count;
 }
 
-/* A*, guided by the linear prices that are still to pay. Fills `path`, and returns its hops, or 0.
- */
+/* A*, guided by the linear prices still to pay. Fills `path`, and returns its hops, or 0. */
 static int search_path(nd_design_state *state, const nd_demand *demand, double amount,
                        pressure push) {
     const nd_graph *graph = &state->design->graph;
@@ -94,14 +94,6 @@ static int search_path(nd_design_state *state, const nd_demand *demand, double a
     return distances[demand->destination] < INFINITY ? trace_path(state, demand) : 0;
 }
 
-static double propagation_of(const nd_design *design, const int *arcs, int hop_count) {
-    double propagation_s = 0;
-    for (int hop = 0; hop < hop_count; hop++) {
-        propagation_s += design->links[nd_arc_link(arcs[hop])].propagation_s;
-    }
-    return propagation_s;
-}
-
 static int cheapest_choice(nd_design_state *state, const nd_demand *demand, double amount) {
     const nd_design *design = state->design;
     double least = INFINITY;
@@ -109,10 +101,11 @@ static int cheapest_choice(nd_design_state *state, const nd_demand *demand, doub
     for (int at = demand->choices.first; at < demand->choices.first + demand->choices.count; at++) {
         const nd_span hops = design->choices[at].arcs;
         const int *arcs = design->choice_arcs + hops.first;
-        double cost = hops.count > demand->max_hops ||
-                              propagation_of(design, arcs, hops.count) > demand->max_propagation_s
-                          ? INFINITY
-                          : 0;
+        double cost =
+            hops.count > demand->max_hops ||
+                    nd_design_propagation_s(design, arcs, hops.count) > demand->max_propagation_s
+                ? INFINITY
+                : 0;
         for (int hop = 0; hop < hops.count; hop++) {
             cost += design->graph.usable[arcs[hop]] ? arc_cost(state, arcs[hop], amount) : INFINITY;
         }
@@ -134,9 +127,10 @@ static int cheapest_path(nd_design_state *state, const nd_demand *demand, double
     pressure push = {0, 0};
     for (int round = 0; round <= MOST_PUSHES; round++) {
         const int hop_count = search_path(state, demand, amount, push);
-        const double propagation_s = isinf(demand->max_propagation_s)
-                                         ? 0
-                                         : propagation_of(state->design, state->path, hop_count);
+        const double propagation_s =
+            isinf(demand->max_propagation_s)
+                ? 0
+                : nd_design_propagation_s(state->design, state->path, hop_count);
         if (hop_count == 0 ||
             (hop_count <= demand->max_hops && propagation_s <= demand->max_propagation_s)) {
             return hop_count;
@@ -177,6 +171,7 @@ bool nd_state_route(nd_design_state *state, int index) {
             return false;
         }
         const double amount = is_last ? left : room_on(state, hop_count, left);
+        assert(amount > 0 && amount <= left);
         nd_state_lay(state, index, amount, state->path, hop_count);
         left -= amount;
     }

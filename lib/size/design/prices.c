@@ -13,14 +13,6 @@ typedef struct {
     double price, most_spent;
 } item;
 
-static double total_amount(const nd_design *design) {
-    double total = 0;
-    for (int demand = 0; demand < design->demand_count; demand++) {
-        total += design->demands[demand].amount;
-    }
-    return total;
-}
-
 static item *list_items(const nd_design *design, const nd_design_link *link, double total,
                         item *next) {
     const double prices[] = {link->setup_cost, link->routing_cost * total,
@@ -45,7 +37,7 @@ double nd_design_ordinary_spend(const nd_design *design, double above, nd_pool *
     if (items == NULL) {
         return INFINITY;
     }
-    const double total = total_amount(design);
+    const double total = nd_design_total(design);
     item *next = items;
     for (int link = 0; link < design->link_count; link++) {
         next = list_items(design, &design->links[link], total, next);
@@ -66,7 +58,7 @@ const nd_design *nd_design_capped(const nd_design *design, double ordinary_spend
         return design;
     }
     const double cap = PROHIBITIVE * ordinary_spend;
-    const double unit_cap = cap / total_amount(design);
+    const double unit_cap = cap / nd_design_total(design);
     nd_design *capped = ND_NEW(pool, nd_design, 1);
     nd_design_link *links = ND_NEW(pool, nd_design_link, design->link_count);
     for (int index = 0; !pool->failed && index < design->link_count; index++) {

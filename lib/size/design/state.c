@@ -1,5 +1,6 @@
 #include "size/design/state.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -47,6 +48,7 @@ static void price_link(const nd_design_state *state, int index) {
     const nd_cost_curve *curve = &state->costs->curves[index];
     nd_link_state *link = &state->links[index];
     const double load = nd_link_load(link);
+    assert(load >= 0); /* exactly, as every amount is a multiple of the quantum */
     link->breakpoint = nd_breakpoint_for(curve, load, link->breakpoint);
     link->smooth_cost = nd_smooth_cost(curve, &state->terms[index], link->breakpoint, load);
     link->excess = 0;

@@ -2,6 +2,7 @@
  *
  * The columns are the steps of each link, then the attenuation of each group as a share of its
  * ceiling. Secants of the curves and rows of the demands come in only as they are violated. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "size/trunks/program.h"
@@ -68,6 +69,7 @@ static bool draw_curve(program *model, int group) {
 
 /* The left end of the segment that spans `steps`, or of the nearest. */
 static const point *segment_at(const program *model, int group, double steps) {
+    assert(model->curves[group].count >= 2);
     const point *left = model->points.items + model->curves[group].first;
     const point *last = left + model->curves[group].count - 2;
     while (left < last && left[1].steps <= steps) {

@@ -193,7 +193,7 @@ static bool walk_sets(nd_cutter *cutter, double divisor, int steps) {
     for (int link = 0; link < cutter->links; link++) {
         crossing_terms(cutter, link, best.way, &best.rule, true);
     }
-    nd_program_row(cutter->program, best.rule.need, INFINITY);
+    nd_lp_end_row(cutter->program->lp, best.rule.need, INFINITY);
     return true;
 }
 

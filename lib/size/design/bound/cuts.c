@@ -49,7 +49,7 @@ static int cut_links(nd_cutter *cutter) {
         if (worst != NULL) {
             share_terms(cutter, worst, link, -1, true);
             nd_capacity_terms(cutter, link, &(nd_rounding){worst->amount, 1, 1}, 1, true);
-            nd_program_row(program, -program->links[link].given_load / worst->amount, INFINITY);
+            nd_lp_end_row(program->lp, -program->links[link].given_load / worst->amount, INFINITY);
             count++;
         }
     }
@@ -112,7 +112,7 @@ static int cut_partitions(nd_cutter *cutter) {
             for (int link = 0; link < cutter->links; link++) {
                 use_terms(cutter, link, is_between_parts(cutter, link));
             }
-            nd_program_row(cutter->program, need, INFINITY);
+            nd_lp_end_row(cutter->program->lp, need, INFINITY);
             worst = 1.5 * (need - sum);
             count++;
         }

@@ -52,7 +52,7 @@ static inline double nd_supply_coefficient(const nd_rounding *rule, nd_supply su
 
 static inline double nd_cut_term(nd_cutter *cutter, int column, double coefficient, bool writes) {
     if (writes) {
-        nd_program_term(cutter->program, column, coefficient);
+        nd_lp_add_term(cutter->program->lp, column, coefficient);
     }
     return coefficient * cutter->values[column];
 }

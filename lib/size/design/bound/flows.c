@@ -11,14 +11,13 @@ enum { MOST_EXPORTED_PATHS = 1000, MOST_EXPORTED_COLUMNS = 3000000 };
 
 bool nd_demand_allows(const nd_design *design, const nd_demand *demand, const int *arcs,
                       int count) {
-    double propagation_s = 0;
     for (int at = 0; at < count; at++) {
         if (!nd_design_can_use(design, arcs[at])) {
             return false;
         }
-        propagation_s += design->links[nd_arc_link(arcs[at])].propagation_s;
     }
-    return count <= demand->max_hops && !nd_exceeds(propagation_s, demand->max_propagation_s);
+    return count <= demand->max_hops &&
+           !nd_exceeds(nd_design_propagation_s(design, arcs, count), demand->max_propagation_s);
 }
 
 static bool is_limited(const nd_design *design, const nd_demand *demand) {
@@ -108,9 +107,7 @@ static int commodity_for(nd_program *program, int index, bool is_apart, const pa
         }
         joint[demand->source] = program->commodities.count + 1;
     }
-    if (!ND_PUSH(&program->commodities, own)) {
-        program->pool.failed = true;
-    }
+    program->pool.failed |= !ND_PUSH(&program->commodities, own);
     return program->commodities.count - 1;
 }
 
@@ -165,11 +162,11 @@ static const nd_demand *member(const nd_program *program, const nd_commodity *co
 
 static void add_paths(nd_program *program, const nd_commodity *commodity, const char *name) {
     for (int at = 0; at < commodity->paths.count; at++) {
-        nd_program_term(program, nd_program_column(program, 0, 1, program->design->is_single_path),
-                        1);
+        nd_lp_add_term(program->lp,
+                       nd_lp_add_column(program->lp, 0, 0, 1, program->design->is_single_path), 1);
         nd_lp_name(program->lp, "path_%s_p%d", name, at + 1);
     }
-    nd_program_row(program, 1, 1);
+    nd_lp_end_row(program->lp, 1, 1);
     nd_lp_name(program->lp, "carry_%s", name);
 }
 
@@ -179,41 +176,39 @@ static void add_limits(nd_program *program, const nd_commodity *commodity, const
     const nd_demand *demand = member(program, commodity, 0);
     if (demand->max_hops < design->graph.node_count - 1) {
         for (int arc = 0; arc < 2 * design->link_count; arc++) {
-            nd_program_term(program, commodity->first_column + arc, 1);
+            nd_lp_add_term(program->lp, commodity->first_column + arc, 1);
         }
-        nd_program_row(program, -INFINITY, demand->max_hops);
+        nd_lp_end_row(program->lp, -INFINITY, demand->max_hops);
         nd_lp_name(program->lp, "hops_%s", name);
     }
     if (isfinite(demand->max_propagation_s)) {
         for (int arc = 0; arc < 2 * design->link_count; arc++) {
-            nd_program_term(program, commodity->first_column + arc,
-                            1e3 * design->links[nd_arc_link(arc)].propagation_s);
+            nd_lp_add_term(program->lp, commodity->first_column + arc,
+                           1e3 * design->links[nd_arc_link(arc)].propagation_s);
         }
-        nd_program_row(program, -INFINITY, 1e3 * demand->max_propagation_s);
+        nd_lp_end_row(program->lp, -INFINITY, 1e3 * demand->max_propagation_s);
         nd_lp_name(program->lp, "propagation_ms_%s", name);
     }
 }
 
 typedef struct {
-    double *shares; /* zero between commodities */
-    int *entries, *queue;
-} by_node;
+    double *shares;       /* by node: zero between commodities */
+    int *entries, *queue; /* by node */
+    double *room;         /* by arc: 1 if the commodity may use it */
+} flow_scratch;
 
-/* The arcs into each node of a tree of fewest hops. The solver starts from flows along it. */
-static void grow_tree(const nd_design *design, int source, const by_node *nodes) {
-    const nd_adjacency *out = &design->graph.out;
-    for (int node = 0; node < design->graph.node_count; node++) {
-        nodes->entries[node] = ND_NONE;
+void nd_fewest_hops_tree(const nd_graph *graph, const nd_adjacency *edges, int root,
+                         const double *room, double least, int *entries, int *queue) {
+    for (int node = 0; node < graph->node_count; node++) {
+        entries[node] = ND_NONE;
     }
-    nodes->queue[0] = source;
+    queue[0] = root;
     for (int next = 0, count = 1; next < count; next++) {
-        const int node = nodes->queue[next];
-        for (int at = out->starts[node]; at < out->starts[node + 1]; at++) {
-            const nd_edge edge = out->edges[at];
-            if (edge.node != source && nodes->entries[edge.node] == ND_NONE &&
-                nd_design_can_use(design, edge.arc)) {
-                nodes->entries[edge.node] = edge.arc;
-                nodes->queue[count++] = edge.node;
+        for (int at = edges->starts[queue[next]]; at < edges->starts[queue[next] + 1]; at++) {
+            const nd_edge edge = edges->edges[at];
+            if (edge.node != root && entries[edge.node] == ND_NONE && room[edge.arc] > least) {
+                entries[edge.node] = edge.arc;
+                queue[count++] = edge.node;
             }
         }
     }
@@ -225,35 +220,37 @@ static void settle_last_row(const nd_program *program, int column) {
 
 /* The source's row would follow from the rest. */
 static void add_arc_flows(nd_program *program, const nd_commodity *commodity, const char *name,
-                          const by_node *nodes) {
-    double *shares = nodes->shares;
+                          const flow_scratch *scratch) {
+    double *shares = scratch->shares;
     const nd_design *design = program->design;
     const nd_graph *graph = &design->graph;
     const bool is_alone = commodity->demands.count == 1;
     for (int arc = 0; arc < 2 * design->link_count; arc++) {
-        const bool is_open =
+        scratch->room[arc] =
             nd_design_can_use(design, arc) && nd_graph_head(graph, arc) != commodity->source;
-        nd_program_column(program, 0, is_open, is_alone && design->is_single_path);
+        nd_lp_add_column(program->lp, 0, 0, scratch->room[arc], is_alone && design->is_single_path);
         nd_lp_name(program->lp, "flow_%s_l%d%s", name, nd_arc_link(arc) + 1, arc % 2 ? "r" : "");
     }
     for (int at = 0; at < commodity->demands.count; at++) {
         const nd_demand *demand = member(program, commodity, at);
         shares[demand->destination] += demand->amount / program->unit / commodity->amount;
     }
-    grow_tree(design, commodity->source, nodes);
+    /* The solver starts from flows along this tree. */
+    nd_fewest_hops_tree(graph, &graph->out, commodity->source, scratch->room, 0, scratch->entries,
+                        scratch->queue);
     for (int node = 0; node < graph->node_count; node++) {
         if (node != commodity->source) {
             for (int at = graph->in.starts[node]; at < graph->in.starts[node + 1]; at++) {
-                nd_program_term(program, commodity->first_column + graph->in.edges[at].arc, 1);
+                nd_lp_add_term(program->lp, commodity->first_column + graph->in.edges[at].arc, 1);
             }
             for (int at = graph->out.starts[node]; at < graph->out.starts[node + 1]; at++) {
-                nd_program_term(program, commodity->first_column + graph->out.edges[at].arc, -1);
+                nd_lp_add_term(program->lp, commodity->first_column + graph->out.edges[at].arc, -1);
             }
-            nd_program_row(program, shares[node], shares[node]);
+            nd_lp_end_row(program->lp, shares[node], shares[node]);
             nd_lp_name(program->lp, "balance_%s_n%d", name, node + 1);
         }
-        if (nodes->entries[node] != ND_NONE) {
-            settle_last_row(program, commodity->first_column + nodes->entries[node]);
+        if (scratch->entries[node] != ND_NONE) {
+            settle_last_row(program, commodity->first_column + scratch->entries[node]);
         }
         shares[node] = 0;
     }
@@ -263,30 +260,32 @@ static void add_arc_flows(nd_program *program, const nd_commodity *commodity, co
 }
 
 static void add_load_row(nd_program *program, int arc) {
-    nd_program_term(program, arc, -1);
+    nd_lp_add_term(program->lp, arc, -1);
     for (int index = 0; index < program->commodities.count; index++) {
         const nd_commodity *commodity = &program->commodities.items[index];
         if (!commodity->has_paths) {
-            nd_program_term(program, commodity->first_column + arc, commodity->amount);
+            nd_lp_add_term(program->lp, commodity->first_column + arc, commodity->amount);
         }
         for (int path = 0; path < commodity->paths.count; path++) {
             const nd_span arcs = program->paths.items[commodity->paths.first + path];
             for (int at = 0; at < arcs.count; at++) {
                 if (program->path_arcs.items[arcs.first + at] == arc) {
-                    nd_program_term(program, commodity->first_column + path, commodity->amount);
+                    nd_lp_add_term(program->lp, commodity->first_column + path, commodity->amount);
                 }
             }
         }
     }
-    nd_program_row(program, 0, 0);
+    nd_lp_end_row(program->lp, 0, 0);
     settle_last_row(program, arc);
     nd_lp_name(program->lp, "sum_l%d%s", nd_arc_link(arc) + 1, arc % 2 ? "r" : "");
 }
 
 void nd_program_add_flows(nd_program *program) {
     const int count = program->design->graph.node_count;
-    const by_node nodes = {ND_NEW(&program->pool, double, count),
-                           ND_NEW(&program->pool, int, count), ND_NEW(&program->pool, int, count)};
+    const flow_scratch scratch = {ND_NEW(&program->pool, double, count),
+                                  ND_NEW(&program->pool, int, count),
+                                  ND_NEW(&program->pool, int, count),
+                                  ND_NEW(&program->pool, double, 2 * program->design->link_count)};
     nd_lp_reset_basis(program->lp);
     if (program->pool.failed) {
         return;
@@ -297,11 +296,11 @@ void nd_program_add_flows(nd_program *program) {
         char name[NAME_SIZE];
         snprintf(name, sizeof name, "%c%d", is_alone ? 'd' : 's',
                  1 + (is_alone ? program->members[commodity->demands.first] : commodity->source));
-        commodity->first_column = program->column_count;
+        commodity->first_column = nd_lp_column_count(program->lp);
         if (commodity->has_paths) {
             add_paths(program, commodity, name);
         } else {
-            add_arc_flows(program, commodity, name, &nodes);
+            add_arc_flows(program, commodity, name, &scratch);
         }
     }
     for (int arc = 0; arc < 2 * program->design->link_count; arc++) {

@@ -27,21 +27,8 @@ static void add_path_flow(const tracer *trace, int demand, double amount, const 
 /* The path of fewest hops over arcs that have flow left. Returns its length, or ND_NONE. */
 static int find_path(const tracer *trace, const nd_demand *demand) {
     const nd_graph *graph = &trace->program->design->graph;
-    for (int node = 0; node < graph->node_count; node++) {
-        trace->entries[node] = ND_NONE;
-    }
-    trace->queue[0] = demand->destination;
-    for (int next = 0, count = 1; next < count; next++) {
-        const int node = trace->queue[next];
-        for (int at = graph->in.starts[node]; at < graph->in.starts[node + 1]; at++) {
-            const nd_edge edge = graph->in.edges[at];
-            if (edge.node != demand->destination && trace->entries[edge.node] == ND_NONE &&
-                trace->flows[edge.arc] > NOISE * demand->amount) {
-                trace->entries[edge.node] = edge.arc;
-                trace->queue[count++] = edge.node;
-            }
-        }
-    }
+    nd_fewest_hops_tree(graph, &graph->in, demand->destination, trace->flows,
+                        NOISE * demand->amount, trace->entries, trace->queue);
     int length = 0;
     int node = demand->source;
     for (; trace->entries[node] != ND_NONE; node = nd_graph_head(graph, trace->entries[node])) {

@@ -102,7 +102,6 @@ static void price_paths(prover *prove) {
     int *lasts = ND_NEW(pool, int, graph.node_count);       /* by destination: a demand, from 1 */
     int *earlier = ND_NEW(pool, int, design->demand_count); /* by demand: the one before it */
     graph.in.edges = ND_NEW(pool, nd_edge, graph.arc_count);
-    graph.usable = ND_NEW(pool, bool, graph.arc_count);
     nd_shortest_create(&shortest, &graph, pool);
     prove->path_cost = 0;
     if (pool->failed) {
@@ -111,8 +110,7 @@ static void price_paths(prover *prove) {
     for (int at = 0; at < graph.in.starts[graph.node_count]; at++) {
         nd_edge *edge = &graph.in.edges[at];
         *edge = design->graph.in.edges[at];
-        graph.usable[edge->arc] = nd_design_can_use(design, edge->arc);
-        edge->weight = graph.usable[edge->arc] ? prove->prices[edge->arc] : INFINITY;
+        edge->weight = nd_design_can_use(design, edge->arc) ? prove->prices[edge->arc] : INFINITY;
     }
     for (int at = 0; at < design->demand_count; at++) {
         earlier[at] = lasts[design->demands[at].destination];
@@ -134,9 +132,9 @@ static void add_price_row(prover *prove) {
     nd_program *program = &prove->program;
     if (prove->path_cost > 0 && isfinite(prove->path_cost)) {
         for (int arc = 0; arc < 2 * prove->design->link_count; arc++) {
-            nd_program_term(program, arc, prove->prices[arc] * program->unit);
+            nd_lp_add_term(program->lp, arc, prove->prices[arc] * program->unit);
         }
-        nd_program_row(program, prove->path_cost, INFINITY);
+        nd_lp_end_row(program->lp, prove->path_cost, INFINITY);
     }
 }
 
@@ -199,10 +197,11 @@ static nd_status bound_by_branching(prover *prove) {
     if (isfinite(known)) {
         const double cutoff =
             step > 0 ? step * (ceil(known / step - 0.01) - 0.9) : known * (1 + 100 * SOLVER_ERROR);
-        nd_lp_add_row(program->lp, program->costs.items, program->costs.count, -INFINITY, cutoff);
+        nd_lp_limit_objective(program->lp, cutoff);
     }
     const nd_lp_search search = {
-        .node_limit = (int)fmin(MOST_BRANCHES, (double)BRANCHING_WORK / program->column_count),
+        .node_limit =
+            (int)fmin(MOST_BRANCHES, (double)BRANCHING_WORK / nd_lp_column_count(program->lp)),
         .pseudocosts = true,
     };
     nd_lp_outcome outcome;
@@ -255,7 +254,8 @@ static nd_status bound_in_steps(prover *prove) {
         return ND_OK;
     }
     ND_TRY(bound_by_cuts(prove, cutter, prove->watch));
-    const bool branches = !is_done(prove) && program->column_count <= MOST_BRANCHED_COLUMNS;
+    const bool branches =
+        !is_done(prove) && nd_lp_column_count(program->lp) <= MOST_BRANCHED_COLUMNS;
     return branches ? bound_by_branching(prove) : ND_OK;
 }
 

@@ -42,10 +42,7 @@ typedef struct {
     int *members;            /* demands, by commodity */
     ND_ARRAY(nd_span) paths; /* in path_arcs */
     nd_ints path_arcs;
-    int loose_count;         /* demands whose limits on paths the program does not hold */
-    ND_ARRAY(nd_term) row;   /* being built */
-    ND_ARRAY(nd_term) costs; /* the objective */
-    int column_count;
+    int loose_count; /* demands whose limits on paths the program does not hold */
     bool has_flows;
     nd_pool pool; /* its `failed` stands for the arrays too */
 } nd_program;
@@ -53,10 +50,6 @@ typedef struct {
 /* capacities.c. Free the program even after a failure. */
 nd_status nd_program_create(nd_program *program, const nd_design *design, nd_error *error);
 void nd_program_free(nd_program *program);
-int nd_program_column(nd_program *program, double cost, double upper, bool is_whole);
-void nd_program_term(nd_program *program, int column, double coefficient);
-/* Makes a row of the terms given since the last. */
-void nd_program_row(nd_program *program, double lower, double upper);
 
 /* Whether an arc can carry anything, at some price. */
 bool nd_design_can_use(const nd_design *design, int arc);
@@ -69,6 +62,11 @@ bool nd_design_can_use(const nd_design *design, int arc);
 double nd_program_group(nd_program *program, bool is_apart, int most_paths);
 void nd_program_add_flows(nd_program *program);
 bool nd_demand_allows(const nd_design *design, const nd_demand *demand, const int *arcs, int count);
+
+/* Breadth first from `root`, over the arcs whose `room` is above `least`. Sets `entries`, by node,
+ * to the arc by which it is reached, or ND_NONE. `queue` is scratch by node. */
+void nd_fewest_hops_tree(const nd_graph *graph, const nd_adjacency *edges, int root,
+                         const double *room, double least, int *entries, int *queue);
 
 /* cuts.c */
 
