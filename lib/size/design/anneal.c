@@ -88,7 +88,7 @@ static double progress_of(annealer *run) {
 
 static void note(nd_design_state *state, nd_routing *cheapest) {
     if (state->overloaded_count == 0 && state->true_cost < cheapest->cost * (1 - 1e-12)) {
-        nd_state_save(state, cheapest);
+        nd_design_save(state, cheapest);
     }
 }
 
@@ -106,10 +106,10 @@ static void shake(annealer *run, int kind, double work, double share) {
     run->found.cost = INFINITY;
     for (double done = 0; done < 1 && !run->is_stopped;) {
         const double temperature = run->step * between(way.first_heat, LAST_HEAT, done);
-        nd_state_smooth(state,
-                        (nd_smoothing){between(way.first_ramp, HARD_RAMP, done * done * done),
-                                       RESTING_RAMP, mover->in_focus,
-                                       linear_price * between(1, LINEAR_PRICE_LEFT, done)});
+        nd_design_smooth(state,
+                         (nd_smoothing){between(way.first_ramp, HARD_RAMP, done * done * done),
+                                        RESTING_RAMP, mover->in_focus,
+                                        linear_price * between(1, LINEAR_PRICE_LEFT, done)});
         const double stage_end = state->work + STAGE_WORK * mover->focus_count;
         while (state->work < stage_end && !state->failed) {
             /* Saving is dear, and a routing far above the best is of no use. */
@@ -158,9 +158,9 @@ static void shake_whole(annealer *run) {
 static void shake_patches(annealer *run) {
     nd_design_state *state = &run->mover.state;
     if (run->best->cost < INFINITY) {
-        nd_state_load(state, run->best);
+        nd_design_load(state, run->best);
     }
-    nd_state_save(state, &run->current);
+    nd_design_save(state, &run->current);
     while (progress_of(run) < 1) {
         const int kind = choose_manner(run);
         nd_mover_focus(&run->mover, (int)any_between(run, LEAST_PATCH, LARGEST_PATCH));
@@ -172,7 +172,7 @@ static void shake_patches(annealer *run) {
             swap(&run->current, &run->found);
         }
         if (run->current.cost < INFINITY && !state->failed) {
-            nd_state_load(state, &run->current);
+            nd_design_load(state, &run->current);
             note(state, run->best);
         }
     }
@@ -180,13 +180,13 @@ static void shake_patches(annealer *run) {
 
 static bool start(annealer *run) {
     nd_design_state *state = &run->mover.state;
-    nd_state_smooth(state, (nd_smoothing){1, 1, run->mover.in_focus, 1});
+    nd_design_smooth(state, (nd_smoothing){1, 1, run->mover.in_focus, 1});
     if (run->plan->start != NULL) {
-        nd_state_load(state, run->plan->start);
+        nd_design_load(state, run->plan->start);
     } else if (!nd_mover_start(&run->mover, &run->plan->watch)) {
         return false;
     }
-    nd_state_save(state, run->best);
+    nd_design_save(state, run->best);
     run->step = typical_step(state);
     run->time_s = nd_watch_left_s(&run->plan->watch);
     run->first_work = state->work;
@@ -204,7 +204,7 @@ nd_status nd_anneal(const nd_design_costs *costs, const nd_annealing *plan, nd_r
         shake_patches(&run);
     }
     const bool failed = !is_made || run.mover.state.failed;
-    nd_state_free(&run.mover.state);
+    nd_design_state_free(&run.mover.state);
     nd_routing_free(&run.current);
     nd_routing_free(&run.found);
     return failed ? ND_OUT_OF_MEMORY(error) : ND_OK;

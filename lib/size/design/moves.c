@@ -15,7 +15,7 @@ enum { MOST_LIFTED = 400, MOST_REROUTED = 7, MOST_BYSTANDERS = 4 };
 
 bool nd_mover_create(nd_mover *mover, const nd_design_costs *costs, uint64_t seed) {
     *mover = (nd_mover){0};
-    nd_state_create(&mover->state, costs, seed);
+    nd_design_state_create(&mover->state, costs, seed);
     mover->focus = ND_NEW(&mover->state.pool, int, costs->design->link_count);
     mover->in_focus = ND_NEW(&mover->state.pool, bool, costs->design->link_count);
     return !mover->state.pool.failed;
@@ -54,11 +54,11 @@ static int loaded_link(nd_mover *mover, int near) {
 static void lift_users(nd_mover *mover, int link, int count, double down_to) {
     nd_design_state *state = &mover->state;
     for (; count > 0 && nd_link_load(&state->links[link]) > down_to; count--) {
-        const int demand = nd_state_pick_user(state, link);
+        const int demand = nd_design_pick_user(state, link);
         if (demand == ND_NONE || state->failed) {
             break;
         }
-        nd_state_lift(state, demand);
+        nd_design_lift(state, demand);
     }
 }
 
@@ -155,8 +155,8 @@ static bool lay_lifted(nd_mover *mover, double allowed_rise) {
     nd_design_state *state = &mover->state;
     order_lifted(mover);
     for (int at = 0; at < state->lifted.count; at++) {
-        if (!nd_state_route(state, state->lifted.items[at]) || state->failed ||
-            nd_state_rise(state) > allowed_rise) {
+        if (!nd_design_route(state, state->lifted.items[at]) || state->failed ||
+            nd_design_rise(state) > allowed_rise) {
             return false;
         }
     }
@@ -172,7 +172,7 @@ bool nd_mover_try(nd_mover *mover, double temperature) {
         state->terms[mover->marked[at]].cap = INFINITY;
         state->terms[mover->marked[at]].prepaid = 0;
     }
-    (is_kept ? nd_state_keep : nd_state_undo)(state);
+    (is_kept ? nd_design_keep : nd_design_undo)(state);
     state->work += 16;
     return is_kept;
 }
@@ -201,13 +201,13 @@ bool nd_mover_start(nd_mover *mover, const nd_watch *watch) {
     nd_design_state *state = &mover->state;
     bool is_routed = true;
     for (int demand = 0; demand < state->design->demand_count; demand++) {
-        nd_state_lift(state, demand);
+        nd_design_lift(state, demand);
     }
     order_lifted(mover);
     for (int at = 0; is_routed && at < state->lifted.count; at++) {
-        is_routed = nd_state_route(state, state->lifted.items[at]) && !state->failed &&
+        is_routed = nd_design_route(state, state->lifted.items[at]) && !state->failed &&
                     (at % 4096 != 4095 || !nd_watch_expired(watch));
     }
-    nd_state_keep(state);
+    nd_design_keep(state);
     return is_routed;
 }

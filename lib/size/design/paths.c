@@ -157,7 +157,7 @@ static double room_on(const nd_design_state *state, int hop_count, double amount
     return amount;
 }
 
-bool nd_state_route(nd_design_state *state, int index) {
+bool nd_design_route(nd_design_state *state, int index) {
     const nd_demand *demand = &state->design->demands[index];
     double left = nd_design_quantize(state->costs, demand->amount);
     /* A path that is cheapest for a small part is often one with too little room for all. */
@@ -172,7 +172,7 @@ bool nd_state_route(nd_design_state *state, int index) {
         }
         const double amount = is_last ? left : room_on(state, hop_count, left);
         assert(amount > 0 && amount <= left);
-        nd_state_lay(state, index, amount, state->path, hop_count);
+        nd_design_lay(state, index, amount, state->path, hop_count);
         left -= amount;
     }
     return true;

@@ -13,7 +13,7 @@ enum { LEAST_USER_LIMIT = 16, PICK_TRIES = 12 };
 #define STRESS_KEPT 0.996
 #define MOST_STRESS 100.0
 
-bool nd_state_create(nd_design_state *state, const nd_design_costs *costs, uint64_t seed) {
+bool nd_design_state_create(nd_design_state *state, const nd_design_costs *costs, uint64_t seed) {
     const nd_design *design = costs->design;
     const int nodes = design->graph.node_count;
     *state = (nd_design_state){.costs = costs, .design = design, .random = {seed}};
@@ -31,7 +31,7 @@ bool nd_state_create(nd_design_state *state, const nd_design_costs *costs, uint6
     return !pool->failed;
 }
 
-void nd_state_free(nd_design_state *state) {
+void nd_design_state_free(nd_design_state *state) {
     for (int link = 0; state->users != NULL && link < state->design->link_count; link++) {
         free(state->users[link].entries.items);
     }
@@ -69,7 +69,7 @@ static double true_cost_of(const nd_design_state *state, int index, const nd_lin
            state->design->links[index].routing_cost * (link->loads[0] + link->loads[1]);
 }
 
-void nd_state_smooth(nd_design_state *state, nd_smoothing smoothing) {
+void nd_design_smooth(nd_design_state *state, nd_smoothing smoothing) {
     state->true_cost = 0;
     state->overloaded_count = 0;
     state->estimate_scale = smoothing.linear_price;
@@ -110,7 +110,7 @@ static void add_load(nd_design_state *state, const int *arcs, int hop_count, dou
     state->work += 2 * hop_count;
 }
 
-void nd_state_lift(nd_design_state *state, int demand) {
+void nd_design_lift(nd_design_state *state, int demand) {
     if (state->is_lifted[demand] || (state->failed |= !ND_PUSH(&state->lifted, demand))) {
         return;
     }
@@ -122,7 +122,7 @@ void nd_state_lift(nd_design_state *state, int demand) {
     }
 }
 
-int nd_state_pick_user(nd_design_state *state, int link) {
+int nd_design_pick_user(nd_design_state *state, int link) {
     nd_link_users *users = &state->users[link];
     for (int at = ND_NONE, seen = 0; seen < users->entries.count;) {
         /* At random for a while, and then in turn, to find the last few. */
@@ -143,8 +143,8 @@ int nd_state_pick_user(nd_design_state *state, int link) {
     return ND_NONE;
 }
 
-void nd_state_lay(nd_design_state *state, int demand, double amount, const int *arcs,
-                  int hop_count) {
+void nd_design_lay(nd_design_state *state, int demand, double amount, const int *arcs,
+                   int hop_count) {
     nd_routing *laid = &state->laid;
     add_load(state, arcs, hop_count, amount);
     for (int at = laid->path_flows.count - 1;
@@ -160,7 +160,7 @@ void nd_state_lay(nd_design_state *state, int demand, double amount, const int *
     state->failed |= !nd_routing_add(laid, demand, amount, arcs, hop_count);
 }
 
-double nd_state_rise(const nd_design_state *state) {
+double nd_design_rise(const nd_design_state *state) {
     double rise = 0;
     for (const nd_journal_entry *entry = state->journal;
          entry < state->journal + state->journal_count; entry++) {
@@ -200,7 +200,7 @@ static void enrol(nd_design_state *state, int link, int demand) {
     state->failed |= !ND_PUSH(&users->entries, user);
 }
 
-void nd_state_keep(nd_design_state *state) {
+void nd_design_keep(nd_design_state *state) {
     for (int at = 0; at < state->lifted.count; at++) {
         nd_demand_paths *paths = &state->paths[state->lifted.items[at]];
         paths->amounts.count = paths->hops.count = 0;
@@ -229,14 +229,14 @@ void nd_state_keep(nd_design_state *state) {
     end_change(state);
 }
 
-void nd_state_undo(nd_design_state *state) {
+void nd_design_undo(nd_design_state *state) {
     for (int at = 0; at < state->journal_count; at++) {
         state->links[state->journal[at].link] = state->journal[at].before;
     }
     end_change(state);
 }
 
-void nd_state_save(nd_design_state *state, nd_routing *routing) {
+void nd_design_save(nd_design_state *state, nd_routing *routing) {
     routing->path_flows.count = routing->arcs.count = 0;
     routing->cost = state->overloaded_count > 0 ? INFINITY : state->true_cost;
     for (int demand = 0; demand < state->design->demand_count; demand++) {
@@ -250,12 +250,12 @@ void nd_state_save(nd_design_state *state, nd_routing *routing) {
     state->work += routing->arcs.count;
 }
 
-void nd_state_load(nd_design_state *state, const nd_routing *routing) {
+void nd_design_load(nd_design_state *state, const nd_routing *routing) {
     for (int at = 0; at < routing->path_flows.count; at++) {
         const nd_path_flow *path_flow = &routing->path_flows.items[at];
-        nd_state_lift(state, path_flow->demand);
-        nd_state_lay(state, path_flow->demand, nd_design_quantize(state->costs, path_flow->amount),
-                     routing->arcs.items + path_flow->arcs.first, path_flow->arcs.count);
+        nd_design_lift(state, path_flow->demand);
+        nd_design_lay(state, path_flow->demand, nd_design_quantize(state->costs, path_flow->amount),
+                      routing->arcs.items + path_flow->arcs.first, path_flow->arcs.count);
     }
-    nd_state_keep(state);
+    nd_design_keep(state);
 }

@@ -85,12 +85,12 @@ typedef struct {
 } nd_design_state;
 
 /* With nothing routed. False if memory runs out; free it either way. */
-bool nd_state_create(nd_design_state *state, const nd_design_costs *costs, uint64_t seed);
-void nd_state_free(nd_design_state *state);
+bool nd_design_state_create(nd_design_state *state, const nd_design_costs *costs, uint64_t seed);
+void nd_design_state_free(nd_design_state *state);
 
 /* Between changes. Each call also adds to the stress of the links that are stretched, and eases the
  * others. O(links). */
-void nd_state_smooth(nd_design_state *state, nd_smoothing smoothing);
+void nd_design_smooth(nd_design_state *state, nd_smoothing smoothing);
 
 /* The smoothed cost of a link at a load, without linear prices. */
 static inline double nd_smooth_cost(const nd_cost_curve *curve, const nd_link_terms *terms,
@@ -117,27 +117,27 @@ static inline bool nd_link_is_stretched(const nd_link_state *link) {
 }
 
 /* Takes a demand off its paths, unless it is off already. */
-void nd_state_lift(nd_design_state *state, int demand);
+void nd_design_lift(nd_design_state *state, int demand);
 
 /* A random demand on the link that is not lifted, or ND_NONE if none is soon found. */
-int nd_state_pick_user(nd_design_state *state, int link);
+int nd_design_pick_user(nd_design_state *state, int link);
 
 /* Puts part of a lifted demand on a path. Its parts must come one after another. */
-void nd_state_lay(nd_design_state *state, int demand, double amount, const int *arcs,
-                  int hop_count);
+void nd_design_lay(nd_design_state *state, int demand, double amount, const int *arcs,
+                   int hop_count);
 
 /* Lays all of a lifted demand on the cheapest paths. False if it has none. (paths.c) */
-bool nd_state_route(nd_design_state *state, int demand);
+bool nd_design_route(nd_design_state *state, int demand);
 
 /* What the change so far adds to the smoothed cost. */
-double nd_state_rise(const nd_design_state *state);
+double nd_design_rise(const nd_design_state *state);
 
 /* One of these ends a change. */
-void nd_state_keep(nd_design_state *state);
-void nd_state_undo(nd_design_state *state);
+void nd_design_keep(nd_design_state *state);
+void nd_design_undo(nd_design_state *state);
 
 /* Between changes: replaces `routing` by the state's; and the other way round. */
-void nd_state_save(nd_design_state *state, nd_routing *routing);
-void nd_state_load(nd_design_state *state, const nd_routing *routing);
+void nd_design_save(nd_design_state *state, nd_routing *routing);
+void nd_design_load(nd_design_state *state, const nd_routing *routing);
 
 #endif
