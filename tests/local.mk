@@ -1,6 +1,6 @@
 # Every test speaks TAP. Each folder of lib/ has one CUnit program; tests/cli holds shell scripts.
 check_PROGRAMS =
-dist_check_SCRIPTS =
+dist_check_SCRIPTS = tests/layout.sh
 TESTS = $(check_PROGRAMS) $(dist_check_SCRIPTS)
 TEST_EXTENSIONS = .sh
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh

@@ -41,6 +41,19 @@ TEST(lp_answers_alike_in_any_units) {
     }
 }
 
+TEST(lp_takes_a_row_term_by_term_and_a_limit_on_the_objective) {
+    nd_lp *lp = small_cover(1, 1);
+    nd_lp_add_term(lp, 0, 1);
+    nd_lp_add_term(lp, nd_lp_add_column(lp, 9, 0, 1, true), 1);
+    nd_lp_add_term(lp, 0, 1);
+    CHECK(nd_lp_end_row(lp, 3, INFINITY) == 1 && nd_lp_column_count(lp) == 3);
+    nd_lp_limit_objective(lp, 11);
+    CHECK(solved(lp, (nd_lp_search){0}).objective == 11); /* x = 2, y = 1 */
+    nd_lp_limit_objective(lp, 10.5);
+    CHECK(solved(lp, (nd_lp_search){0}).state == ND_LP_INFEASIBLE);
+    nd_lp_free(lp);
+}
+
 TEST(lp_small_demand_does_not_ride_on_no_module) {
     nd_lp *lp = nd_lp_new();
     const int module = nd_lp_add_column(lp, 7, 0, INFINITY, true);

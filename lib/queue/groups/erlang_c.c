@@ -1,5 +1,6 @@
 #include "queue/groups/erlang.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* C = n B / (n - a + a B), for a < n (Cooper, Introduction to Queueing Theory, chapter 3). */
@@ -14,6 +15,7 @@ nd_wait nd_erlang_c_wait(double load_erlangs, double servers) {
     const double spare = servers - load_erlangs;
     const double waiting = servers * loss.blocking;
     const double immediate = spare * loss.passing;
+    assert(waiting >= 0 && immediate >= 0);
     return (nd_wait){waiting / (waiting + immediate), immediate / (waiting + immediate), spare};
 }
 

@@ -3,6 +3,7 @@
  * weights that the widest class reaches back to are kept. */
 #include "queue/groups/multirate.h"
 
+#include <assert.h>
 #include <float.h>
 #include <math.h>
 
@@ -21,7 +22,7 @@ typedef struct {
     double older; /* the sum of the weights that have left the ring */
 } group;
 
-size_t nd_multirate_workspace(const nd_call_class *classes, size_t count) {
+static size_t greatest_width(const nd_call_class *classes, size_t count) {
     size_t widest = 1;
     for (size_t k = 0; k < count; k++) {
         widest = classes[k].width > widest ? classes[k].width : widest;
@@ -30,7 +31,7 @@ size_t nd_multirate_workspace(const nd_call_class *classes, size_t count) {
 }
 
 static group with_no_trunks(const nd_call_class *classes, size_t count, double *workspace) {
-    const size_t span = nd_multirate_workspace(classes, count);
+    const size_t span = greatest_width(classes, count);
     workspace[0] = 1;
     for (size_t j = 1; j < span; j++) {
         workspace[j] = 0;
@@ -40,6 +41,7 @@ static group with_no_trunks(const nd_call_class *classes, size_t count, double *
 
 /* q(trunks - idle), for idle < span. */
 static double weight(const group *grown, size_t idle) {
+    assert(idle < grown->span);
     return grown->ring[grown->newest + (idle > grown->newest ? grown->span : 0) - idle];
 }
 

@@ -14,10 +14,8 @@ typedef struct {
     size_t width;        /* trunks that one call holds, 1 or more */
 } nd_call_class;
 
-/* The doubles of workspace that these classes need: their greatest width. */
-size_t nd_multirate_workspace(const nd_call_class *classes, size_t count);
-
-/* Fills in losses[count]. A class wider than the group is always blocked. */
+/* Fills in losses[count]. A class wider than the group is always blocked. `workspace` holds as many
+ * doubles as the greatest width. */
 void nd_multirate_loss(const nd_call_class *classes, size_t count, size_t trunks, double *workspace,
                        nd_loss *losses);
 

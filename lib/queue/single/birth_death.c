@@ -1,5 +1,6 @@
 #include "queue/single/birth_death.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* fraction * 2^exponent, which a product of any length cannot overflow. */
@@ -10,6 +11,7 @@ typedef struct {
 
 /* Flow up a step equals flow down it. */
 static weight next_weight(const nd_birth_death *chain, int state, weight current) {
+    assert(chain->births[state] >= 0 && chain->deaths[state] > 0);
     int up = 0;
     int down = 0;
     int carry = 0;

@@ -1,5 +1,6 @@
 #include "queue/single/finite.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* Below this, 1/(e^x - 1) is mostly its pole 1/x. */
@@ -29,6 +30,7 @@ double nd_geometric_mean(double decay, double terms) {
 }
 
 nd_finite_queue nd_mm1k(double load, double places) {
+    assert(!(load < 0) && !(places < 1));
     const double decay = -log(load);
     const double sum = nd_geometric_sum(decay, places + 1);
     const double likeliest = 1 / sum;

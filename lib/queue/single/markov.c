@@ -2,6 +2,7 @@
  * geometric series of ratio load / m (Kleinrock, Queueing Systems, volume 1, chapter 3). */
 #include "queue/single/markov.h"
 
+#include <assert.h>
 #include <float.h>
 #include <math.h>
 
@@ -32,6 +33,7 @@ static double geometric_tail(double decay, double terms, double from) {
 }
 
 nd_markov_queue nd_mmmn(double load_erlangs, double servers, double places) {
+    assert(!(load_erlangs < 0) && servers >= 1);
     nd_markov_queue queue = {.load = load_erlangs, .servers = servers};
     if (isinf(servers) || load_erlangs == 0) {
         queue.servers = INFINITY;
