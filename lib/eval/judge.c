@@ -261,3 +261,14 @@ bool nd_has_targets(const nd_network *network) {
     nd_find_layers(network, has_traffic, has_target);
     return has_target[ND_PACKETS] || has_target[ND_CALLS];
 }
+
+double nd_tightest_delay_s(const nd_network *network) {
+    double least_s = NAN;
+    for (int index = 0; index < network->matrices.count; index++) {
+        const nd_matrix *matrix = &network->matrices.items[index];
+        for (int at = 0; at < matrix->profiles.count; at++) {
+            least_s = fmin(least_s, nd_flow_max_delay_s(network, &matrix->profiles.items[at]));
+        }
+    }
+    return least_s;
+}

@@ -24,6 +24,9 @@ nd_strain nd_flow_strain(const nd_evaluation *evaluation, int flow);
 void nd_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]);
 bool nd_has_targets(const nd_network *network);
 
+/* The least delay target of any flow; NAN if there is none. */
+double nd_tightest_delay_s(const nd_network *network);
+
 nd_totals nd_totals_of_nothing(void);
 
 /* Raises the means, maxima and unrouted traffic of `most` to those of `totals`. */

@@ -126,8 +126,10 @@ ND_VECTORIZED static void judge_group(nd_lane_work *work, const nd_lane_group *g
         const nd_lane_bits news = ND_LANES_OVER(sum, bars[at]) | ND_LANES_OVER(0, sum);
         const nd_lane_bytes flags = __builtin_convertvector(news, nd_lane_bytes);
         if ((uint64_t)flags != 0) {
-            record_flow(work, group, flow, sums, totals, &worst[flow->flow]);
-            bars[at] = bar_for(&worst[flow->flow], flow->limit_s);
+            nd_worst unrecorded = ND_WORST_OF_NONE;
+            nd_worst *own = worst == NULL ? &unrecorded : &worst[flow->flow];
+            record_flow(work, group, flow, sums, totals, own);
+            bars[at] = worst == NULL ? bars[at] : bar_for(own, flow->limit_s);
         }
     }
     *whole = tally;

@@ -105,7 +105,7 @@ struct nd_lane_work {
 bool nd_lanes_find_loads(nd_lane_work *work);
 
 /* From `hop_severities`: counts the flows into each lane's totals, where `worst_delay_s` is left as
- * a severity, and records them in `worst` (by flow). */
+ * a severity, and records them in `worst` (by flow, or NULL). */
 void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst);
 
 #endif

@@ -141,7 +141,9 @@ nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *tota
     const nd_lane_matrix *matrix = &work->plan->matrices[work->scenarios[0].matrix];
     if (work->matrix != matrix) {
         work->matrix = matrix;
-        memset(work->bars, 0, (size_t)matrix->routes.matrix->flows.count * sizeof *work->bars);
+        for (int flow = 0; flow < matrix->routes.matrix->flows.count; flow++) {
+            work->bars[flow] = worst->flows == NULL ? -ND_NO_WAY : 0;
+        }
     }
     if (!has_states || !nd_lanes_find_loads(work)) {
         return ND_OUT_OF_MEMORY(error);
@@ -154,7 +156,8 @@ nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *tota
                                &work->scenarios[lane]);
         }
     }
-    nd_lanes_find_delays(work, totals, worst->flows[work->scenarios[0].matrix]);
+    nd_lanes_find_delays(work, totals,
+                         worst->flows == NULL ? NULL : worst->flows[work->scenarios[0].matrix]);
     for (int lane = 0; lane < count; lane++) {
         end_totals(work, lane, &totals[lane]);
     }

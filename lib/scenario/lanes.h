@@ -25,7 +25,8 @@ nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan);
 void nd_lane_work_free(nd_lane_work *work);
 
 /* Runs up to ND_LANES scenarios from `first` on, all of one matrix, into `totals` and `worst`. One
- * workspace must take its scenarios in rising order. The totals do not name the slowest flow. */
+ * workspace must take its scenarios in rising order. The totals do not name the slowest flow. If
+ * `worst` has no flows, none are recorded, and the order is free. */
 nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *totals,
                        nd_worst_cases *worst, nd_error *error);
 

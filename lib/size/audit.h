@@ -28,7 +28,7 @@ typedef struct {
 
 /* For the network of the cases, with the plan installed. Fails if a layer that `is_sized` (by
  * nd_traffic) does not hold. The audit outlives the cases; free it even after a failure. */
-nd_status nd_audit_plan(nd_cases *cases, const bool is_sized[2], int threads, nd_audit *audit,
+nd_status nd_audit_plan(const nd_cases *cases, const bool is_sized[2], nd_audit *audit,
                         nd_error *error);
 
 void nd_audit_free(nd_audit *audit);

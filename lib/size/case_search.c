@@ -7,7 +7,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "eval/judge.h"
 #include "numeric/gap.h"
+#include "scenario/screen.h"
 #include "size/cases.h"
 #include "size/circuits.h"
 
@@ -23,6 +25,9 @@
 #define BATCH_ITEMS 2e6
 #define LEAST_BATCH 8
 
+/* So many cases are screened at a time while the first plan grows. */
+enum { SCREENED_AT_ONCE = 4 * ND_LANES };
+
 typedef struct {
     nd_cases *cases;
     const nd_size_problem *terms;
@@ -30,8 +35,9 @@ typedef struct {
     bool is_plain;
     nd_network sized; /* the network, with links of its own */
     ND_ARRAY(nd_state) model;
-    bool *is_modelled; /* by case */
-    nd_ints missed;    /* cases that the plan in hand fails */
+    bool *is_modelled, *is_missed; /* by case */
+    nd_screen screen;              /* of `sized` */
+    nd_ints missed;                /* cases that the plan in hand fails */
     nd_layer_plan *best;
     double best_cost;
     nd_layer_plan in_hand, answer; /* the second is the sizer's last */
@@ -76,41 +82,51 @@ static nd_status size_some(case_search *search, const nd_state *some, int count,
     return search->said.failed ? ND_OUT_OF_MEMORY(search->error) : ND_OK;
 }
 
+static nd_status size_one(case_search *search, int number, const double *floors,
+                          double deadline_s) {
+    nd_pool pool = {0};
+    const nd_state one = nd_case_state(search->cases, number, &pool);
+    const nd_status status = pool.failed ? ND_OUT_OF_MEMORY(search->error)
+                                         : size_some(search, &one, 1, floors, deadline_s);
+    nd_pool_free(&pool);
+    return status;
+}
+
 /* The sizer's first plan for one case, on top of the plan in hand. */
 static nd_status size_at_once(case_search *search, int number) {
-    const nd_state one = nd_case_strike(search->cases, number);
-    return size_some(search, &one, 1, search->in_hand.sizes, nd_clock_s());
+    return size_one(search, number, search->in_hand.sizes, nd_clock_s());
 }
 
 static nd_status add_to_model(case_search *search, int number) {
     if (search->is_modelled[number]) {
         return ND_OK;
     }
-    nd_state added = nd_case_strike(search->cases, number);
-    bool *down = ND_NEW(&search->pool, bool, search->sized.links.count);
-    for (int link = 0; down != NULL && link < search->sized.links.count; link++) {
-        down[link] = search->cases->down_links[link];
-    }
-    added.down_links = added.down_links == NULL ? NULL : down;
+    const nd_state added = nd_case_state(search->cases, number, &search->pool);
     search->is_modelled[number] = true;
-    return down != NULL && ND_PUSH(&search->model, added) ? ND_OK : ND_OUT_OF_MEMORY(search->error);
+    return !search->pool.failed && ND_PUSH(&search->model, added) ? ND_OK
+                                                                  : ND_OUT_OF_MEMORY(search->error);
 }
 
-/* Gives the links `sizes`, or with NULL ample ones. A link of size 0 is left without one, so that
- * routes stay those that the sizers see. */
-static void try_sizes(case_search *search, const double *sizes) {
+/* Gives the links `sizes`, or with NULL ample ones, less a `margin`. A link of size 0 is left
+ * without one, so that routes stay those that the sizers see. */
+static void try_sizes(case_search *search, const double *sizes, double margin) {
     for (int index = 0; index < search->sized.links.count; index++) {
         const nd_link *given = &search->terms->network->links.items[index];
         const double size = sizes == NULL ? ND_AMPLE_TRIAL_BPS : sizes[index];
         if (!given->fixed && nd_link_is_built(given, search->traffic)) {
-            *nd_size_in(&search->sized.links.items[index], search->traffic) = size > 0 ? size : NAN;
+            *nd_size_in(&search->sized.links.items[index], search->traffic) =
+                size > 0 ? size * (1 - margin) : NAN;
         }
     }
 }
 
-static nd_status evaluate(case_search *search, int number, nd_evaluation *evaluation) {
-    const nd_state one = nd_state_on(nd_case_strike(search->cases, number), &search->sized);
-    return nd_evaluate(&one, search->terms->threads, evaluation, search->error);
+static nd_status ease(void *context, int number, nd_evaluation *ample, nd_status status,
+                      nd_error *error) {
+    (void)error;
+    if (status == ND_OK) {
+        nd_case_ease(context, number, ample);
+    }
+    return status;
 }
 
 /* For a failure that the sizer found no plan for: gives up the flows that are out of reach, or if
@@ -122,13 +138,10 @@ static nd_status waive(case_search *search, int number) {
     waiver->reason = nd_pool_format(&cases->pool, "%s",
                                     nd_names_count(said) > 0 ? nd_name(said, 0) : "none was found");
     if (search->traffic == ND_PACKETS) {
-        nd_evaluation ample;
-        try_sizes(search, NULL);
-        const nd_status status = evaluate(search, number, &ample);
-        const bool is_eased = status == ND_OK && nd_case_ease(cases, number, &ample);
-        nd_evaluation_free(&ample);
-        ND_TRY(status);
-        ND_TRY(is_eased ? size_at_once(search, number) : ND_OK);
+        const nd_ints one = {.items = &number, .count = 1};
+        try_sizes(search, NULL, 0);
+        ND_TRY(nd_cases_evaluate(cases, &one, &search->sized, ease, cases, search->error));
+        ND_TRY(waiver->eased != NULL ? size_at_once(search, number) : ND_OK);
     }
     waiver->is_dropped[search->traffic] = !search->answer.feasible;
     return cases->pool.failed ? ND_OUT_OF_MEMORY(search->error) : ND_OK;
@@ -139,13 +152,11 @@ static nd_status meet_case(case_search *search, int number) {
     ND_TRY(size_at_once(search, number));
     if (!search->answer.feasible && search->traffic == ND_CALLS) {
         /* Behind fixed trunk groups a plan may take a search, and need other links to be small. */
-        const nd_state one = nd_case_strike(search->cases, number);
-        ND_TRY(size_some(search, &one, 1, NULL,
-                         nd_watch_share(&search->terms->watch, FIRST_SHARE).deadline_s));
+        ND_TRY(size_one(search, number, NULL,
+                        nd_watch_share(&search->terms->watch, FIRST_SHARE).deadline_s));
         if (search->answer.feasible) {
-            const nd_state again = nd_case_strike(search->cases, number);
-            ND_TRY(size_some(search, &again, 1, search->in_hand.sizes,
-                             nd_watch_share(&search->terms->watch, FIRST_SHARE).deadline_s));
+            ND_TRY(size_one(search, number, search->in_hand.sizes,
+                            nd_watch_share(&search->terms->watch, FIRST_SHARE).deadline_s));
             search->answer.feasible = true; /* if it is not, the check of the first plan tells */
         }
     }
@@ -160,7 +171,7 @@ static void refuse(case_search *search) {
 
 static int batch_size(const case_search *search) {
     const double items =
-        1.0 + search->sized.links.count + nd_case_matrix(search->cases, 0)->flows.count;
+        1.0 + search->sized.links.count + search->sized.matrices.items[0].flows.count;
     return (int)fmax(LEAST_BATCH, BATCH_ITEMS / items);
 }
 
@@ -183,6 +194,24 @@ static nd_status start_model(case_search *search, const int *decider) {
     return ND_OK;
 }
 
+/* Whether a case that the plan in hand meets leaves it as it is. A first plan gives each link an
+ * equal part of a delay target, and may raise one half of a circuit to the other. */
+static bool grows_only_by_need(const case_search *search) {
+    for (int link = 0; link < search->sized.links.count; link++) {
+        if (search->cases->halves[link] != ND_NONE) {
+            return false;
+        }
+    }
+    return isnan(search->sized.targets.mean_delay_s) && isnan(nd_tightest_delay_s(&search->sized));
+}
+
+/* The plan only grows, so a case that it meets with room to spare now will need nothing. */
+static nd_status screen_ahead(case_search *search, int first) {
+    const int count = (int)fmin(SCREENED_AT_ONCE, search->cases->count - first);
+    try_sizes(search, search->in_hand.sizes, ND_SCREEN_MARGIN);
+    return nd_screen_run(&search->screen, first, first + count, search->error);
+}
+
 /* Grows the plan in hand from nothing through every case, and makes the first model. */
 static nd_status survey(case_search *search) {
     const int link_count = search->sized.links.count;
@@ -190,9 +219,16 @@ static nd_status survey(case_search *search) {
     if (decider == NULL) {
         return ND_OUT_OF_MEMORY(search->error);
     }
+    const bool may_skip = grows_only_by_need(search);
     for (int number = 0; number < search->cases->count; number++) {
         nd_watch_report(&search->terms->watch, (double)number / search->cases->count,
                         "finding a first plan");
+        if (may_skip && number > 0) {
+            ND_TRY(number % SCREENED_AT_ONCE == 1 ? screen_ahead(search, number) : ND_OK);
+            if (nd_screen_clears(&search->screen, number)) {
+                continue;
+            }
+        }
         ND_TRY(meet_case(search, number));
         if (search->cases->waivers[number].is_dropped[search->traffic]) {
             continue;
@@ -227,26 +263,38 @@ static bool loads_unbuilt_link(const case_search *search, const nd_evaluation *e
     return false;
 }
 
-/* Lists the cases that the plan in hand fails. */
+static nd_status note_miss(void *context, int number, nd_evaluation *evaluation, nd_status status,
+                           nd_error *error) {
+    const case_search *search = context;
+    (void)error;
+    search->is_missed[number] = status != ND_OK ? evaluation->blocking.is_unsettled
+                                                : !nd_layer_holds(evaluation, search->traffic) ||
+                                                      loads_unbuilt_link(search, evaluation);
+    return search->is_missed[number] ? ND_OK : status;
+}
+
+/* Lists the cases that the plan in hand fails, among those that the screen does not clear. */
 static nd_status find_missed(case_search *search, bool holds_in_model) {
-    search->missed.count = 0;
-    try_sizes(search, search->in_hand.sizes);
-    for (int number = 0; number < search->cases->count; number++) {
-        if ((holds_in_model && search->is_modelled[number]) ||
-            search->cases->waivers[number].is_dropped[search->traffic]) {
-            continue;
-        }
-        nd_evaluation evaluation;
-        const nd_status status = evaluate(search, number, &evaluation);
-        const bool is_missed = status != ND_OK ? evaluation.blocking.is_unsettled
-                                               : !nd_layer_holds(&evaluation, search->traffic) ||
-                                                     loads_unbuilt_link(search, &evaluation);
-        nd_evaluation_free(&evaluation);
-        ND_TRY(is_missed ? ND_OK : status);
-        if (is_missed && !ND_PUSH(&search->missed, number)) {
+    const nd_cases *cases = search->cases;
+    nd_ints *missed = &search->missed;
+    missed->count = 0;
+    try_sizes(search, search->in_hand.sizes, 0);
+    ND_TRY(nd_screen_run(&search->screen, 0, cases->count, search->error));
+    for (int number = 0; number < cases->count; number++) {
+        const bool is_settled = (holds_in_model && search->is_modelled[number]) ||
+                                cases->waivers[number].is_dropped[search->traffic] ||
+                                nd_screen_clears(&search->screen, number);
+        if (!is_settled && !ND_PUSH(missed, number)) {
             return ND_OUT_OF_MEMORY(search->error);
         }
     }
+    ND_TRY(nd_cases_evaluate(cases, missed, &search->sized, note_miss, search, search->error));
+    int count = 0;
+    for (int at = 0; at < missed->count; at++) {
+        missed->items[count] = missed->items[at];
+        count += search->is_missed[missed->items[at]];
+    }
+    missed->count = count;
     return ND_OK;
 }
 
@@ -392,6 +440,7 @@ static nd_status prepare(case_search *search) {
     search->sized = *network;
     search->sized.links.items = ND_NEW(&search->pool, nd_link, network->links.count);
     search->is_modelled = ND_NEW(&search->pool, bool, search->cases->count);
+    search->is_missed = ND_NEW(&search->pool, bool, search->cases->count);
     search->in_hand = nd_layer_plan_new(network, NULL, &search->pool);
     search->answer = nd_layer_plan_new(network, &search->said, &search->pool);
     if (search->pool.failed) {
@@ -401,7 +450,8 @@ static nd_status prepare(case_search *search) {
         search->sized.links.items[link] = network->links.items[link];
     }
     search->best->lower_bound = NAN;
-    return ND_OK;
+    return nd_screen_create(&search->screen, &search->cases->scenarios, &search->sized,
+                            search->cases->threads, search->error);
 }
 
 nd_status nd_size_for_cases(nd_cases *cases, const nd_size_problem *terms, nd_traffic traffic,
@@ -414,9 +464,8 @@ nd_status nd_size_for_cases(nd_cases *cases, const nd_size_problem *terms, nd_tr
                           .best_cost = INFINITY,
                           .error = error};
     if (cases->count == 1) {
-        const nd_state intact = nd_case_strike(cases, 0);
         nd_size_problem problem = *terms;
-        problem.cases = &intact;
+        problem.cases = ND_INTACT(cases->network, &cases->network->matrices.items[0]);
         problem.case_count = 1;
         return call_sizer(&search, &problem, plan);
     }
@@ -424,6 +473,7 @@ nd_status nd_size_for_cases(nd_cases *cases, const nd_size_problem *terms, nd_tr
     if (status == ND_OK) {
         status = search_cases(&search);
     }
+    nd_screen_free(&search.screen);
     free(search.model.items);
     free(search.missed.items);
     nd_notes_free(&search.said);

@@ -4,64 +4,88 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/system/parallel.h"
 #include "model/circuits.h"
 
 nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
-                          const bool survives[ND_RISK_KINDS], nd_error *error) {
-    *cases = (nd_cases){.network = network};
-    ND_TRY(nd_risks_add_each(&cases->risks, network, survives, error));
-    if ((cases->risks.list.count + 1.0) * network->matrices.count > INT_MAX) {
+                          const bool survives[ND_RISK_KINDS], int threads, nd_error *error) {
+    *cases = (nd_cases){.network = network, .threads = threads};
+    nd_scenario_options options = {0};
+    memcpy(options.fail_each, survives, sizeof options.fail_each);
+    ND_TRY(nd_scenarios_create(&cases->scenarios, network, &options, error));
+    if (cases->scenarios.count > INT_MAX) {
         return ND_FAIL(error, "%d matrices through %d failures are too many: give fewer matrices",
-                       network->matrices.count, cases->risks.list.count);
+                       network->matrices.count, cases->scenarios.risks.list.count);
     }
-    cases->count = (cases->risks.list.count + 1) * network->matrices.count;
+    ND_TRY(nd_scenarios_keep_routes(&cases->scenarios, threads, error));
+    cases->count = (int)cases->scenarios.count;
     cases->waivers = ND_NEW(&cases->pool, nd_waiver, cases->count);
-    cases->down_links = ND_NEW(&cases->pool, bool, network->links.count);
-    cases->down_nodes = ND_NEW(&cases->pool, bool, network->nodes.count);
     cases->halves = ND_NEW(&cases->pool, int, network->links.count);
     return cases->pool.failed ? ND_OUT_OF_MEMORY(error)
                               : nd_find_halves(network, cases->halves, error);
 }
 
 void nd_cases_free(nd_cases *cases) {
-    nd_risks_free(&cases->risks);
+    nd_scenarios_free(&cases->scenarios);
     nd_pool_free(&cases->pool);
 }
 
-const char *nd_case_name(nd_cases *cases, int number) {
-    const int risk = nd_case_risk(cases, number);
-    const char *matrix = nd_network_text(cases->network, nd_case_matrix(cases, number)->name);
-    if (risk == ND_NONE) {
-        return cases->network->matrices.count == 1 ? "base" : matrix;
-    }
-    const char *failure = nd_name(&cases->risks.names, risk);
-    return cases->network->matrices.count == 1
-               ? failure
-               : nd_pool_format(&cases->pool, "%s, %s", matrix, failure);
+int nd_case_risk(const nd_cases *cases, int number) {
+    const nd_scenario scenario = nd_scenario_at(&cases->scenarios, number);
+    return scenario.risk_count == 0 ? ND_NONE : scenario.risks[0];
 }
 
-nd_state nd_case_strike(nd_cases *cases, int number) {
-    const int risk = nd_case_risk(cases, number);
+nd_state nd_case_state(const nd_cases *cases, int number, nd_pool *pool) {
+    const nd_scenario scenario = nd_scenario_at(&cases->scenarios, number);
     const nd_matrix *eased = cases->waivers[number].eased;
-    memset(cases->down_links, 0, (size_t)cases->network->links.count * sizeof(bool));
-    memset(cases->down_nodes, 0, (size_t)cases->network->nodes.count * sizeof(bool));
-    if (risk != ND_NONE) {
-        nd_risk_strike(&cases->risks, risk, cases->down_links, cases->down_nodes);
-    }
-    return (nd_state){.network = cases->network,
-                      .matrix = eased != NULL ? eased : nd_case_matrix(cases, number),
-                      .down_links = risk == ND_NONE ? NULL : cases->down_links};
+    nd_state state = nd_scenario_state(&cases->scenarios, &scenario, pool);
+    state.matrix = eased != NULL ? eased : state.matrix;
+    state.down_nodes = NULL;
+    return state;
+}
+
+typedef struct {
+    const nd_cases *cases;
+    const int *numbers;
+    const nd_network *sized;
+    int threads_per_case;
+    nd_case_reader *read;
+    void *context;
+} case_pass;
+
+static nd_status evaluate_case(void *context, int task, int worker, nd_error *error) {
+    const case_pass *pass = context;
+    (void)worker;
+    nd_pool pool = {0};
+    nd_evaluation evaluation = {0};
+    const nd_state state =
+        nd_state_on(nd_case_state(pass->cases, pass->numbers[task], &pool), pass->sized);
+    nd_status status = pool.failed
+                           ? ND_OUT_OF_MEMORY(error)
+                           : nd_evaluate(&state, pass->threads_per_case, &evaluation, error);
+    status = pass->read(pass->context, pass->numbers[task], &evaluation, status, error);
+    nd_evaluation_free(&evaluation);
+    nd_pool_free(&pool);
+    return status;
+}
+
+nd_status nd_cases_evaluate(const nd_cases *cases, const nd_ints *numbers, const nd_network *sized,
+                            nd_case_reader *read, void *context, nd_error *error) {
+    const int worker_count = nd_worker_count(cases->threads, numbers->count);
+    case_pass pass = {cases, numbers->items, sized, worker_count == 1 ? cases->threads : 1,
+                      read,  context};
+    return nd_parallel_for(numbers->count, worker_count, evaluate_case, &pass, error);
 }
 
 /* Each profile gets a twin without delay targets. The paths and names stay the matrix's own. */
-bool nd_case_ease(nd_cases *cases, int number, const nd_evaluation *ample) {
+void nd_case_ease(nd_cases *cases, int number, const nd_evaluation *ample) {
     const nd_matrix *matrix = ample->matrix;
     const int count = matrix->profiles.count;
     nd_matrix *eased = ND_NEW(&cases->pool, nd_matrix, 1);
     nd_flow *flows = ND_NEW(&cases->pool, nd_flow, matrix->flows.count);
     nd_profile *profiles = ND_NEW(&cases->pool, nd_profile, 2 * (size_t)count);
     if (cases->pool.failed) {
-        return false;
+        return;
     }
     for (int at = 0; at < count; at++) {
         profiles[at] = profiles[count + at] = matrix->profiles.items[at];
@@ -79,7 +103,6 @@ bool nd_case_ease(nd_cases *cases, int number, const nd_evaluation *ample) {
             cases->waivers[number].eased = eased;
         }
     }
-    return cases->waivers[number].eased != NULL;
 }
 
 bool nd_layer_holds(const nd_evaluation *evaluation, nd_traffic traffic) {

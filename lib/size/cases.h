@@ -1,10 +1,10 @@
-/* Every case in which a plan must hold: each matrix on the intact network, and then through each
- * failure. A case is only a number until it is needed. */
+/* Every case in which a plan must hold: the scenarios of each matrix, intact and through each
+ * failure, with what is waived in them. */
 #ifndef ND_SIZE_CASES_H
 #define ND_SIZE_CASES_H
 
 #include "eval/evaluation.h"
-#include "route/risks.h"
+#include "scenario/scenarios.h"
 #include "size/layer.h"
 
 /* What is given up in a failure that no plan can ride out. */
@@ -17,37 +17,38 @@ typedef struct {
 
 typedef struct {
     const nd_network *network;
-    nd_risks risks;
+    nd_scenarios scenarios;
     int count;
-    int *halves;                   /* by link: the other direction of its circuit, or ND_NONE */
-    nd_waiver *waivers;            /* by case */
-    bool *down_links, *down_nodes; /* of the case last struck */
+    int threads;
+    int *halves;        /* by link: the other direction of its circuit, or ND_NONE */
+    nd_waiver *waivers; /* by case */
     nd_pool pool;
 } nd_cases;
 
 /* Free them even after a failure. */
 nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
-                          const bool survives[ND_RISK_KINDS], nd_error *error);
+                          const bool survives[ND_RISK_KINDS], int threads, nd_error *error);
 void nd_cases_free(nd_cases *cases);
 
 /* ND_NONE for the intact network. */
-static inline int nd_case_risk(const nd_cases *cases, int number) {
-    return number % (cases->risks.list.count + 1) - 1;
-}
+int nd_case_risk(const nd_cases *cases, int number);
 
-static inline const nd_matrix *nd_case_matrix(const nd_cases *cases, int number) {
-    return &cases->network->matrices.items[number / (cases->risks.list.count + 1)];
-}
+/* The case as a sizer takes it: eased if it has been, and with the flows of a down node as flows
+ * that have no path. It lives in `pool`, whose `failed` tells of a failure. */
+nd_state nd_case_state(const nd_cases *cases, int number, nd_pool *pool);
 
-/* "base", "link AB", or with several matrices "noon, link AB". NULL if memory runs out. */
-const char *nd_case_name(nd_cases *cases, int number);
+/* Is given the evaluation of a case, even one that ended in `status`. Calls come from several
+ * threads at once. */
+typedef nd_status nd_case_reader(void *context, int number, nd_evaluation *evaluation,
+                                 nd_status status, nd_error *error);
 
-/* The case as a sizer takes it, eased if it has been. Valid until the next call. */
-nd_state nd_case_strike(nd_cases *cases, int number);
+/* Evaluates those cases on all cores, with the sizes of `sized`. */
+nd_status nd_cases_evaluate(const nd_cases *cases, const nd_ints *numbers, const nd_network *sized,
+                            nd_case_reader *read, void *context, nd_error *error);
 
 /* Waives the delay targets of the flows that miss them in `ample`, an evaluation of the case with
- * all the capacity there can be. False if there are none, or memory ran out. */
-bool nd_case_ease(nd_cases *cases, int number, const nd_evaluation *ample);
+ * all the capacity there can be. The pool of the cases tells of a failure. */
+void nd_case_ease(nd_cases *cases, int number, const nd_evaluation *ample);
 
 /* Whether one kind of traffic meets its targets. Flows with no path are not a sizer's doing. */
 bool nd_layer_holds(const nd_evaluation *evaluation, nd_traffic traffic);

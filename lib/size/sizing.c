@@ -104,8 +104,8 @@ static nd_status check_options(const task *job, nd_error *error) {
         (job->network->modules.count == 0 || !job->plan->is_sized[ND_PACKETS])) {
         nd_notes_add(warnings, "no link is sized in modules, so --modules one has no effect");
     }
-    return nd_risks_check_groups(&job->cases.risks, job->network, job->network->targets.survives,
-                                 warnings, error);
+    return nd_risks_check_groups(&job->cases.scenarios.risks, job->network,
+                                 job->network->targets.survives, warnings, error);
 }
 
 static nd_status prepare(task *job, nd_error *error) {
@@ -126,7 +126,8 @@ static nd_status prepare(task *job, nd_error *error) {
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_check_modelled(network, &network->matrices.items[matrix], error));
     }
-    return nd_cases_create(&job->cases, network, network->targets.survives, error);
+    return nd_cases_create(&job->cases, network, network->targets.survives,
+                           job->options->report.threads, error);
 }
 
 static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd_error *error) {
@@ -216,8 +217,7 @@ static nd_status run(task *job, nd_error *error) {
         ND_TRY(nd_solved_program_write(&job->last_program, options->export_path, error));
     }
     install(job);
-    ND_TRY(
-        nd_audit_plan(&job->cases, plan->is_sized, options->report.threads, &sizing->audit, error));
+    ND_TRY(nd_audit_plan(&job->cases, plan->is_sized, &sizing->audit, error));
     charge_for_use(plan, &sizing->audit);
     add_up_costs(sizing);
     return ND_OK;
