@@ -7,3 +7,4 @@ tests_base_check_SOURCES += tests/base/number_test.c
 tests_base_check_SOURCES += tests/base/parallel_test.c
 tests_base_check_SOURCES += tests/base/quantity_test.c
 tests_base_check_SOURCES += tests/base/unicode_test.c
+tests_base_check_SOURCES += tests/base/words_test.c

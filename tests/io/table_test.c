@@ -55,6 +55,7 @@ TEST(tables_read_alike_however_they_were_saved) {
         {"a;b\n1'234;12\u00a0345,5\n", "1:a|b;2:1234|12345.5;"},
         {"a,b\nx,1.500\n", "1:a|b;2:x|1.500;"},
         {"a;b\nx;0,500\n", "1:a|b;2:x|0.500;"},
+        {"\"a\",\"b\"\n\" x \",\"\",\"y\"\"\",\"p\nq\",z\nend", "1:a|b;2:x||y\"|p\nq|z;4:end;"},
     };
     for (int at = 0; at < ND_COUNT_OF(cases); at++) {
         REQUIRE_OK(show(cases[at][0], ND_DECIMAL_UNKNOWN));

@@ -273,8 +273,10 @@ static void note_unused(const nd_file_graph *graph, nd_file_graph_kind kind, con
                      "netdim-formats(7) has the names that are read",
                      owner, list);
     }
-    nd_notes_add_if(&graph->network->assumptions, list_attributes(graph, kind, is_unused, list),
-                    "attributes of %s that are not used: %s", owner, list);
+    if (list_attributes(graph, kind, is_unused, list)) {
+        nd_notes_add(&graph->network->assumptions, "attributes of %s that are not used: %s", owner,
+                     list);
+    }
 }
 
 void nd_file_graph_note_unused(const nd_file_graph *graph) {

@@ -280,25 +280,26 @@ nd_status nd_sndlib_end_paths(nd_sndlib *builder, const char *demand_id, nd_erro
     return nd_matrix_add_profile(matrix, &profile, &flow->profile, error);
 }
 
-static void say_if(bool holds, nd_notes *notes, const char *sentence) {
-    nd_notes_add_if(notes, holds, "%s", sentence);
-}
-
 static void list_assumptions(const nd_sndlib *builder) {
     nd_notes *notes = &builder->network->assumptions;
-    say_if(builder->chosen_unit == NULL && !builder->unit_is_declared, notes,
-           "the file declares no unit: its demands and capacities are read as Mb/s (--unit)");
-    say_if(is_calls(builder) && !builder->is_demands_only, notes,
-           "demands are erlangs and capacities are trunks, at 1 per trunk; the file's modules and "
-           "costs are left out");
-    say_if(builder->has_pixels, notes,
-           "the file's coordinates are not latitudes and longitudes, so links have no length or "
-           "propagation delay");
-    say_if(builder->has_paths, notes, "the file's admissible paths are ignored");
-    say_if(builder->has_hop_limits, notes, "the file's hop limits are ignored");
-    say_if(builder->has_routing_units, notes, "the file's routing units are taken to be 1");
-    say_if(builder->has_installed_costs, notes, "the cost of pre-installed capacity is left out");
-    say_if(builder->has_part_trunks, notes, "capacities are rounded down to whole trunks");
+    nd_notes_add_if(
+        notes, builder->chosen_unit == NULL && !builder->unit_is_declared,
+        "the file declares no unit: its demands and capacities are read as Mb/s (--unit)");
+    nd_notes_add_if(
+        notes, is_calls(builder) && !builder->is_demands_only,
+        "demands are erlangs and capacities are trunks, at 1 per trunk; the file's modules and "
+        "costs are left out");
+    nd_notes_add_if(
+        notes, builder->has_pixels,
+        "the file's coordinates are not latitudes and longitudes, so links have no length or "
+        "propagation delay");
+    nd_notes_add_if(notes, builder->has_paths, "the file's admissible paths are ignored");
+    nd_notes_add_if(notes, builder->has_hop_limits, "the file's hop limits are ignored");
+    nd_notes_add_if(notes, builder->has_routing_units,
+                    "the file's routing units are taken to be 1");
+    nd_notes_add_if(notes, builder->has_installed_costs,
+                    "the cost of pre-installed capacity is left out");
+    nd_notes_add_if(notes, builder->has_part_trunks, "capacities are rounded down to whole trunks");
 }
 
 nd_status nd_sndlib_finish(nd_sndlib *builder, nd_status status, nd_error *error) {
