@@ -45,11 +45,10 @@ static void enter_folder(void) {
     REQUIRE(mkdtemp(folder) != NULL && chdir(folder) == 0);
     atexit(remove_folder);
     write_file("network.json", NETWORK);
-    write_file(
-        "study.json",
-        "{\"netdim\": 1, \"jobs\": [{\"name\": \"one\", \"run\": [\"eval\", \"network.json\"]}]}");
-    REQUIRE(shell("cp \"$SOURCE_DIR\"/tests/fuzz/seeds/stations.json . && "
-                  "cp \"$SOURCE_DIR\"/tests/fuzz/seeds/asterisk.csv Master.csv") == 0);
+    REQUIRE(
+        shell("cp \"$SOURCE_DIR\"/tests/fuzz/seeds/* "
+              "\"$SOURCE_DIR\"/tests/memory/inputs/modules.json . && cp asterisk.csv Master.csv") ==
+        0);
 }
 
 static nd_network *parsed(const char *text, const nd_option *options) {
@@ -109,7 +108,11 @@ static void list_examples(examples *all) {
         }
     }
     nd_result_free(list);
-    REQUIRE(all->count > 20);
+    REQUIRE(all->count > 20 && all->count + 2 <= MOST_COMMANDS);
+    /* libxml2 and GLPK have state of their own. */
+    snprintf(all->lines[all->count++], LINE_SIZE, "%s", "convert graph.graphml --save graph.json");
+    snprintf(all->lines[all->count++], LINE_SIZE, "%s",
+             "size modules.json --routing optimal --max-utilization 80%");
 }
 
 static void *answer_all(void *context) {
