@@ -1,4 +1,4 @@
-/* The table `capacity_gains`: in closed form for the plain formulas, else by trying each link. */
+/* What more capacity saves: in closed form for the plain formulas, else by trying each link. */
 #include "study/upgrades.h"
 
 #include <math.h>
@@ -9,18 +9,6 @@
 #define STEP_UP 1.1
 /* Links times steps and flows. Each link is tried three times, in some ten passes each. */
 #define MOST_TRIAL_WORK 1e7
-
-enum { ID, CAPACITY, UTILIZATION, SAVED_PER_BPS, SAVED, LOSS_SAVED };
-
-static const nd_column CAPACITY_COLUMNS[] = {
-    [ID] = ND_TEXT_COLUMN("id", "link"),
-    [CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
-    [UTILIZATION] = ND_NUMBER_COLUMN("utilization", "utilization", ND_UTILIZATION),
-    [SAVED_PER_BPS] = ND_NUMBER_COLUMN("saved_s_per_bps", NULL, ND_NUMBER),
-    [SAVED] = ND_NUMBER_COLUMN("saved_by_a_tenth_s", "mean delay saved by 10% more", ND_TIME),
-    [LOSS_SAVED] =
-        ND_NUMBER_COLUMN("loss_saved_by_a_tenth", "loss saved by 10% more", ND_PROBABILITY),
-};
 
 /* The packets that a link holds, waiting or being sent, and how fast that falls with capacity. */
 typedef struct {
@@ -51,34 +39,25 @@ static backlog backlog_of(const nd_evaluation *evaluation, int link, double capa
     return held;
 }
 
-/* Of the mean over all packets. `loss` is NAN without buffers. */
-typedef struct {
-    double delay_s, loss;
-} saving;
-
-static void add_row(const nd_evaluation *evaluation, int link, double saved_s_per_bps,
-                    saving by_a_tenth, nd_table *table) {
-    const double *utilization = evaluation->utilization + 2 * (ptrdiff_t)link;
-    nd_table_add_row(table, isnan(by_a_tenth.loss) ? saved_s_per_bps : by_a_tenth.loss);
-    nd_row_text(table, ID, nd_link_id(evaluation->network, link));
-    nd_row_number(table, CAPACITY, evaluation->network->links.items[link].capacity_bps);
-    nd_row_number(table, UTILIZATION, fmax(utilization[0], utilization[1]));
-    nd_row_number(table, SAVED_PER_BPS, saved_s_per_bps);
-    nd_row_number(table, SAVED, by_a_tenth.delay_s);
-    nd_row_number(table, LOSS_SAVED, by_a_tenth.loss);
+static nd_status add_gain(nd_upgrades *upgrades, nd_capacity_gain gain, nd_error *error) {
+    return ND_PUSH(&upgrades->capacities, gain) ? ND_OK : ND_OUT_OF_MEMORY(error);
 }
 
 /* By Little's law the mean delay is the packets held over the packets sent. */
-static void add_plain_rows(const nd_evaluation *evaluation, double packets_per_s, nd_table *table) {
+static nd_status add_plain_gains(const nd_evaluation *evaluation, double packets_per_s,
+                                 nd_upgrades *upgrades, nd_error *error) {
     for (int link = 0; link < evaluation->network->links.count; link++) {
         const double capacity_bps = evaluation->network->links.items[link].capacity_bps;
         if (capacity_bps > 0) {
             const backlog now = backlog_of(evaluation, link, capacity_bps);
             const backlog wider = backlog_of(evaluation, link, capacity_bps * STEP_UP);
-            add_row(evaluation, link, now.fall_per_bps / packets_per_s,
-                    (saving){(now.packets - wider.packets) / packets_per_s, NAN}, table);
+            const nd_saving saved = {(now.packets - wider.packets) / packets_per_s, NAN};
+            ND_TRY(add_gain(upgrades,
+                            (nd_capacity_gain){link, now.fall_per_bps / packets_per_s, saved},
+                            error));
         }
     }
+    return ND_OK;
 }
 
 /* The evaluation, and a network like its own but for the links, which may be changed. */
@@ -88,11 +67,11 @@ typedef struct {
     double packets_per_s;
 } experiment;
 
-static saving saving_of(const experiment *setup, const nd_evaluation *trial) {
+static nd_saving saving_of(const experiment *setup, const nd_evaluation *trial) {
     const nd_evaluation *base = setup->base;
     const nd_packet_routes *routes = &base->packet_routes;
     const double *losses = base->measures[ND_PACKET_LOSS];
-    saving saved = {0, losses == NULL ? NAN : 0};
+    nd_saving saved = {0, losses == NULL ? NAN : 0};
     for (int index = 0; index < routes->aggregates.count; index++) {
         const nd_aggregate *aggregate = &routes->aggregates.items[index];
         for (int at = 0; at < aggregate->flow_count; at++) {
@@ -112,7 +91,7 @@ static saving saving_of(const experiment *setup, const nd_evaluation *trial) {
 }
 
 /* On the same routes. */
-static nd_status try_capacity(experiment *setup, int link, double factor, saving *saved,
+static nd_status try_capacity(experiment *setup, int link, double factor, nd_saving *saved,
                               nd_error *error) {
     const nd_evaluation *base = setup->base;
     const int flow_count = base->matrix->flows.count;
@@ -136,23 +115,25 @@ static nd_status try_capacity(experiment *setup, int link, double factor, saving
 }
 
 /* The slope is a central difference, narrower near a full link, where the delay bends sharply. */
-static nd_status add_tried_row(experiment *setup, int link, nd_table *table, nd_error *error) {
+static nd_status add_tried_gain(experiment *setup, int link, nd_upgrades *upgrades,
+                                nd_error *error) {
     const double *utilization = setup->base->utilization + 2 * (ptrdiff_t)link;
     const double from_full = fmin(fabs(1 - utilization[0]), fabs(1 - utilization[1]));
     const double step = 1e-4 * fmin(fmax(from_full, 1e-4), 1);
-    saving above = {0};
-    saving below = {0};
-    saving wider = {0};
+    nd_saving above = {0};
+    nd_saving below = {0};
+    nd_saving wider = {0};
     ND_TRY(try_capacity(setup, link, 1 + step, &above, error));
     ND_TRY(try_capacity(setup, link, 1 - step, &below, error));
     ND_TRY(try_capacity(setup, link, STEP_UP, &wider, error));
     const double width_bps = 2 * step * setup->changed.links.items[link].capacity_bps;
-    add_row(setup->base, link, (above.delay_s - below.delay_s) / width_bps, wider, table);
-    return ND_OK;
+    return add_gain(upgrades,
+                    (nd_capacity_gain){link, (above.delay_s - below.delay_s) / width_bps, wider},
+                    error);
 }
 
-static nd_status add_tried_rows(const nd_evaluation *evaluation, double packets_per_s,
-                                nd_table *table, nd_error *error) {
+static nd_status add_tried_gains(const nd_evaluation *evaluation, double packets_per_s,
+                                 nd_upgrades *upgrades, nd_error *error) {
     const nd_network *network = evaluation->network;
     experiment setup = {evaluation, *network, packets_per_s};
     nd_pool scratch = {0};
@@ -165,7 +146,7 @@ static nd_status add_tried_rows(const nd_evaluation *evaluation, double packets_
     nd_status status = ND_OK;
     for (int link = 0; status == ND_OK && link < network->links.count; link++) {
         if (network->links.items[link].capacity_bps > 0) {
-            status = add_tried_row(&setup, link, table, error);
+            status = add_tried_gain(&setup, link, upgrades, error);
         }
     }
     nd_pool_free(&scratch);
@@ -187,23 +168,16 @@ static const char *obstacle_to_trials(const nd_evaluation *evaluation) {
                : NULL;
 }
 
-nd_status nd_add_capacity_gains(const nd_evaluation *evaluation, nd_result *result,
-                                nd_error *error) {
-    nd_table *table = nd_result_add_table(result, "capacity_gains", CAPACITY_COLUMNS,
-                                          ND_COUNT_OF(CAPACITY_COLUMNS));
+nd_status nd_find_capacity_gains(const nd_evaluation *evaluation, nd_upgrades *upgrades,
+                                 nd_error *error) {
     const double packets_per_s = nd_routed_packets_per_s(&evaluation->packet_routes);
     if (packets_per_s == 0) {
         return ND_OK;
     }
     if (evaluation->queues == NULL) {
-        add_plain_rows(evaluation, packets_per_s, table);
-        return ND_OK;
+        return add_plain_gains(evaluation, packets_per_s, upgrades, error);
     }
-    const char *obstacle = obstacle_to_trials(evaluation);
-    if (obstacle != NULL) {
-        nd_notes_add(&result->warnings, "capacity_gains is empty: with buffers or qna %s",
-                     obstacle);
-        return ND_OK;
-    }
-    return add_tried_rows(evaluation, packets_per_s, table, error);
+    upgrades->obstacle = obstacle_to_trials(evaluation);
+    return upgrades->obstacle == NULL ? add_tried_gains(evaluation, packets_per_s, upgrades, error)
+                                      : ND_OK;
 }

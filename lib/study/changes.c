@@ -12,22 +12,11 @@
 #include "model/removal.h"
 #include "route/risks.h"
 
-enum { ACTION, KIND, ID, KEY, BEFORE, AFTER };
-
-static const nd_column COLUMNS[] = {
-    [ACTION] = ND_TEXT_COLUMN("change", "change"),
-    [KIND] = ND_TEXT_COLUMN("kind", "of"),
-    [ID] = ND_TEXT_COLUMN("id", "id"),
-    [KEY] = ND_TEXT_COLUMN("key", "key"),
-    [BEFORE] = ND_TEXT_COLUMN("before", "before"),
-    [AFTER] = ND_TEXT_COLUMN("after", "after"),
-};
-
 enum { MOST_PAIRS = 40 };
 
 typedef struct {
     nd_network *network;
-    nd_table *table;
+    nd_edits *edits;
     nd_pool *pool;
     bool derives_weights;
     nd_names *weighed; /* the links whose weights the changes give */
@@ -45,13 +34,14 @@ typedef struct {
     bool is_circuit; /* named as one; `link` is its first */
 } subject;
 
-static void add_row(const changer *job, const char *action, bool is_link, const char *id,
-                    const char *after) {
-    nd_table_add_row(job->table, 0);
-    nd_row_text(job->table, ACTION, action);
-    nd_row_text(job->table, KIND, is_link ? "link" : "flow");
-    nd_row_text(job->table, ID, id);
-    nd_row_text(job->table, AFTER, after);
+static const char *keep(nd_edits *edits, const char *text) {
+    return text == NULL ? NULL : nd_pool_text(&edits->pool, text, strlen(text));
+}
+
+static void note_edit(const changer *job, const char *action, bool is_link, const char *id,
+                      const char *after) {
+    const nd_edit edit = {action, is_link, keep(job->edits, id), .after = keep(job->edits, after)};
+    job->edits->pool.failed |= !ND_PUSH(&job->edits->list, edit);
 }
 
 static int find_flow(const nd_network *network, const nd_matrix *matrix, const char *id) {
@@ -181,11 +171,15 @@ static nd_status set_flow_pair(const changer *job, nd_matrix *matrix, nd_flow *f
 
 static void show_values(const changer *job, pair setting, const nd_key *numeric, const void *before,
                         const void *after) {
-    nd_row_text(job->table, KEY, setting.key);
+    nd_edits *edits = job->edits;
+    if (edits->pool.failed) {
+        return;
+    }
+    nd_edit *edit = &edits->list.items[edits->list.count - 1];
+    edit->key = keep(edits, setting.key);
     if (numeric != NULL) {
-        nd_row_text(job->table, BEFORE,
-                    nd_show(numeric->quantity, nd_key_get(numeric, before)).text);
-        nd_row_text(job->table, AFTER, nd_show(numeric->quantity, nd_key_get(numeric, after)).text);
+        edit->before = keep(edits, nd_show(numeric->quantity, nd_key_get(numeric, before)).text);
+        edit->after = keep(edits, nd_show(numeric->quantity, nd_key_get(numeric, after)).text);
     }
 }
 
@@ -211,7 +205,7 @@ static nd_status set_in_link(const changer *job, int index, pair setting, nd_err
         (has_moved && is_on_listed_path(network, 2 * index))) {
         return ND_FAIL(error, "that would break a listed path over the link");
     }
-    add_row(job, "set", true, nd_link_id(network, index), setting.value);
+    note_edit(job, "set", true, nd_link_id(network, index), setting.value);
     show_values(job, setting, nd_key_find(ND_LINK_KEYS, setting.key), &before, link);
     return strcmp(setting.key, "weight") == 0 && *setting.value != '\0'
                ? keep_weight(job, index, error)
@@ -284,7 +278,7 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
     if (found.link != ND_NONE) {
         return set_in_circuit(job, found, setting, error);
     }
-    add_row(job, "set", false, found.id, setting.value);
+    note_edit(job, "set", false, found.id, setting.value);
     for (int index = 0, done = 0; index < job->network->matrices.count; index++) {
         nd_matrix *matrix = &job->network->matrices.items[index];
         const int flow = find_flow(job->network, matrix, found.id);
@@ -296,7 +290,7 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
 }
 
 static nd_status remove_link(const changer *job, int link, nd_error *error) {
-    add_row(job, "remove", true, nd_link_id(job->network, link), NULL);
+    note_edit(job, "remove", true, nd_link_id(job->network, link), NULL);
     return nd_network_remove_link(job->network, link, error);
 }
 
@@ -327,7 +321,7 @@ static nd_status remove_item(const changer *job, const char *text, nd_error *err
         ND_TRY(remove_link(job, found.link, error));
         return half == ND_NONE ? ND_OK : remove_half(job, half - (half > found.link), error);
     }
-    add_row(job, "remove", false, found.id, NULL);
+    note_edit(job, "remove", false, found.id, NULL);
     for (int index = 0; index < job->network->matrices.count; index++) {
         nd_matrix *matrix = &job->network->matrices.items[index];
         const int flow = find_flow(job->network, matrix, found.id);
@@ -403,7 +397,7 @@ static nd_status add_link(const changer *job, const description *item, const cha
                      "have up to %g: give weight=",
                      nd_largest_weight(network));
     }
-    add_row(job, "add", true, nd_link_id(network, network->links.count - 1), text);
+    note_edit(job, "add", true, nd_link_id(network, network->links.count - 1), text);
     return has_weight ? keep_weight(job, network->links.count - 1, error) : ND_OK;
 }
 
@@ -449,7 +443,7 @@ static nd_status add_flow(const changer *job, const description *item, const cha
         ND_TRY(nd_matrix_add_flow(matrix, id, flow, error));
     }
     const nd_matrix *first = &network->matrices.items[0];
-    add_row(job, "add", false, nd_flow_id(network, first, first->flows.count - 1, &name), text);
+    note_edit(job, "add", false, nd_flow_id(network, first, first->flows.count - 1, &name), text);
     return ND_OK;
 }
 
@@ -469,12 +463,12 @@ static nd_status apply(const changer *job, const nd_change *change, nd_error *er
 }
 
 nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int count,
-                           const nd_weighting *weighting, nd_table *table, nd_error *error) {
+                           const nd_weighting *weighting, nd_edits *edits, nd_error *error) {
     static const char *const OPTIONS[] = {"set", "add-link", "add-flow", "remove"};
     nd_pool pool = {0};
     nd_names weighed = {0};
     nd_names gone_halves = {0};
-    const changer job = {network, table, &pool, weighting != NULL, &weighed, &gone_halves};
+    const changer job = {network, edits, &pool, weighting != NULL, &weighed, &gone_halves};
     nd_status status = ND_OK;
     for (int at = 0; at < count && status == ND_OK; at++) {
         status = apply(&job, &changes[at], error);
@@ -491,9 +485,10 @@ nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int co
     nd_names_free(&weighed);
     nd_names_free(&gone_halves);
     nd_pool_free(&pool);
-    return status;
+    return status == ND_OK && edits->pool.failed ? ND_OUT_OF_MEMORY(error) : status;
 }
 
-nd_table *nd_add_changes_table(nd_result *result) {
-    return nd_result_add_table(result, "changes", COLUMNS, ND_COUNT_OF(COLUMNS));
+void nd_edits_free(nd_edits *edits) {
+    free(edits->list.items);
+    nd_pool_free(&edits->pool);
 }

@@ -2,8 +2,8 @@
 #ifndef ND_STUDY_CHANGES_H
 #define ND_STUDY_CHANGES_H
 
+#include "base/pool.h"
 #include "model/adjust.h"
-#include "report/result.h"
 
 typedef enum { ND_SET_KEY, ND_ADD_LINK, ND_ADD_FLOW, ND_REMOVE } nd_change_kind;
 
@@ -12,11 +12,25 @@ typedef struct {
     const char *text; /* the option's value */
 } nd_change;
 
-nd_table *nd_add_changes_table(nd_result *result);
+/* What a change did to one link or flow. */
+typedef struct {
+    const char *action; /* "set", "add" or "remove" */
+    bool is_link;
+    const char *id;
+    const char *key, *before, *after; /* as people read them; NULL where there is none */
+} nd_edit;
 
-/* Makes the changes in order, and lists them in that table. Weights that came from a `weighting`
+/* Zeroed is empty. */
+typedef struct {
+    ND_ARRAY(nd_edit) list;
+    nd_pool pool;
+} nd_edits;
+
+void nd_edits_free(nd_edits *edits);
+
+/* Makes the changes in order, and lists them in `edits`. Weights that came from a `weighting`
  * (else NULL) follow them. After a failure the network is fit only to be freed. */
 nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int count,
-                           const nd_weighting *weighting, nd_table *table, nd_error *error);
+                           const nd_weighting *weighting, nd_edits *edits, nd_error *error);
 
 #endif

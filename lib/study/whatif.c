@@ -9,7 +9,6 @@
 #include "study/report/summary.h"
 #include "study/report/tables.h"
 #include "study/sweep_parts.h"
-#include "study/upgrades.h"
 
 /* Unless the user asks for more. A scenario keeps some 400 bytes, and a unit of
  * nd_scenario_work takes about a nanosecond in lanes. */
@@ -21,6 +20,7 @@ typedef struct {
     const nd_whatif_options *options;
     nd_shard shard;
     nd_network *original; /* if there are changes */
+    nd_edits edits;
     nd_study before, after;
     int reused_count;
     nd_table *scenarios_table;
@@ -152,7 +152,10 @@ static nd_status report_with_snapshot(whatif_job *job, bool is_summary, nd_error
     } else if (status == ND_OK) {
         nd_fill_scenarios_table(sweep, before, job->scenarios_table);
         nd_add_worst_tables(sweep, before, &snapshot.evaluation, job->result);
-        status = nd_upgrades_report(&snapshot.evaluation, job->result, error);
+        nd_upgrades upgrades;
+        status = nd_upgrades_find(&snapshot.evaluation, &upgrades, error);
+        nd_add_upgrade_tables(&snapshot.evaluation, &upgrades, job->result);
+        nd_upgrades_free(&upgrades);
     }
     nd_notes_append(&job->result->warnings, &snapshot.evaluation.warnings);
     nd_snapshot_free(&snapshot);
@@ -161,21 +164,21 @@ static nd_status report_with_snapshot(whatif_job *job, bool is_summary, nd_error
 
 static nd_status run(whatif_job *job, nd_network *network, nd_error *error) {
     const nd_whatif_options *options = job->options;
-    /* First, because flat formats show the first table. */
-    job->scenarios_table = nd_add_scenarios_table(job->result);
-    nd_table *changes = nd_add_changes_table(job->result);
     if (options->change_count > 0) {
         job->original = nd_network_copy(network);
         if (job->original == NULL) {
             return ND_OUT_OF_MEMORY(error);
         }
         ND_TRY(nd_changes_apply(network, options->changes, options->change_count,
-                                options->weighting, changes, error));
+                                options->weighting, &job->edits, error));
     }
     ND_TRY(run_study(job, network, &job->after, error));
     if (job->original != NULL) {
         ND_TRY(run_study(job, job->original, &job->before, error));
     }
+    /* First, because flat formats show the first table. */
+    job->scenarios_table = nd_add_scenarios_table(job->result);
+    nd_add_changes_table(&job->edits, job->result);
     add_assumptions(&job->after.scenarios, job->result);
     if (job->shard.count > 1) {
         nd_add_shard_summary(&job->after.sweep, job->shard, job->result);
@@ -206,6 +209,7 @@ nd_status nd_whatif(nd_network *network, const nd_whatif_options *options, nd_re
         nd_sweep_free(&studies[at]->sweep);
         nd_scenarios_free(&studies[at]->scenarios);
     }
+    nd_edits_free(&job.edits);
     nd_network_free(job.original);
     return nd_result_finish(job.result, status, result, error);
 }

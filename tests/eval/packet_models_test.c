@@ -108,13 +108,13 @@ TEST(tried_gains_are_the_slope_of_the_delay_and_a_mix_without_a_model_is_refused
     add_hop(network, "A", "B", 1); /* the delay is 8000/C, and the loss 8000/(8000 + C) */
     add_packets(network, "A", "B", 8000);
     nd_evaluation evaluation;
-    nd_result *result = nd_result_new("whatif");
+    nd_upgrades gains;
     REQUIRE_OK(nd_evaluate(ND_INTACT(network, own_flows(network)), 1, &evaluation, &test_error));
-    REQUIRE_OK(nd_upgrades_report(&evaluation, result, &test_error));
-    CHECK_NEAR(VALUE("capacity_gains", 0, "saved_s_per_bps"), 1.0 / 8000, 1e-6);
-    CHECK_NEAR(VALUE("capacity_gains", 0, "loss_saved_by_a_tenth"), 0.5 - 1 / 2.1, TO_FORMULA);
+    REQUIRE_OK(nd_upgrades_find(&evaluation, &gains, &test_error));
+    CHECK_NEAR(gains.capacities.items[0].saved_s_per_bps, 1.0 / 8000, 1e-6);
+    CHECK_NEAR(gains.capacities.items[0].by_a_tenth.loss, 0.5 - 1 / 2.1, TO_FORMULA);
     nd_evaluation_free(&evaluation);
-    nd_result_free(result);
+    nd_upgrades_free(&gains);
     add_packets(network, "A", "B", 1)->priority = 2;
     CHECK_REFUSED(nd_check_modelled(network, own_flows(network), &test_error), "\"priority\"");
     network->models.delay = ND_QNA;

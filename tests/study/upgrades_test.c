@@ -4,12 +4,11 @@
 #include "support/check.h"
 #include "support/networks.h"
 
-static nd_totals totals_of(const nd_network *network, nd_result **gains) {
+static nd_totals totals_of(const nd_network *network, nd_upgrades *gains) {
     nd_evaluation evaluation;
     REQUIRE_OK(nd_evaluate(ND_INTACT(network, own_flows(network)), 1, &evaluation, &test_error));
     if (gains != NULL) {
-        *gains = nd_result_new("whatif");
-        REQUIRE_OK(nd_upgrades_report(&evaluation, *gains, &test_error));
+        REQUIRE_OK(nd_upgrades_find(&evaluation, gains, &test_error));
     }
     const nd_totals totals = evaluation.totals;
     nd_evaluation_free(&evaluation);
@@ -33,7 +32,7 @@ TEST(implied_costs_and_savings_match_finite_differences) {
             own->trunks = 5 + nd_random_below(&random, 10);
             add_calls(network, nd_node_id(network, own->from), nd_node_id(network, own->to), 3);
         }
-        nd_result *gains = NULL;
+        nd_upgrades gains;
         totals_of(network, &gains);
         for (int link = 0; link < 6; link++) {
             double *erlangs = &own_flows(network)->flows.items[12 + link].amount;
@@ -41,15 +40,14 @@ TEST(implied_costs_and_savings_match_finite_differences) {
             const double slope =
                 (carried_with(network, erlangs, 1e-3) - carried_with(network, erlangs, -1e-3)) /
                 2e-3;
-            const double passing = 1 - nd_result_number(gains, "trunk_gains", link, "blocking");
-            const double cost = nd_result_number(gains, "trunk_gains", link, "implied_cost");
+            const double passing = 1 - gains.trunks.items[link].blocking;
+            const double cost = gains.trunks.items[link].implied_cost;
             CHECK(fabs(passing * (1 - cost) - slope) < 1e-6);
             const double saved =
                 carried_with(network, trunks, 1) - carried_with(network, trunks, 0);
-            CHECK(fabs(nd_result_number(gains, "trunk_gains", link, "saved_erlangs") - saved) <
-                  1e-6);
+            CHECK(fabs(gains.trunks.items[link].saved_erlangs - saved) < 1e-6);
         }
-        nd_result_free(gains);
+        nd_upgrades_free(&gains);
         nd_network_free(network);
     }
 }
@@ -73,15 +71,15 @@ TEST(delay_saved_by_capacity_matches_finite_differences) {
         network->links.items[link].capacity_bps = 1e7;
         network->links.items[link].mode = link % 2 ? ND_SHARED : ND_DUPLEX;
     }
-    nd_result *gains = NULL;
+    nd_upgrades gains;
     const double delay_s = totals_of(network, &gains).mean_delay_s;
     for (int link = 0; link < 5; link++) {
-        CHECK_NEAR(nd_result_number(gains, "capacity_gains", link, "saved_s_per_bps"),
+        CHECK_NEAR(gains.capacities.items[link].saved_s_per_bps,
                    (delay_at(network, link, 1e7 - 500) - delay_at(network, link, 1e7 + 500)) / 1000,
                    1e-6);
-        CHECK_NEAR(nd_result_number(gains, "capacity_gains", link, "saved_by_a_tenth_s"),
+        CHECK_NEAR(gains.capacities.items[link].by_a_tenth.delay_s,
                    delay_s - delay_at(network, link, 1.1e7), TO_ITERATION);
     }
-    nd_result_free(gains);
+    nd_upgrades_free(&gains);
     nd_network_free(network);
 }

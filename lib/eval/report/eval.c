@@ -20,7 +20,8 @@ void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const ch
     }
 }
 
-static void add_summary(const nd_evaluation *evaluation, nd_result *result) {
+static void add_summary(const nd_evaluation *evaluation, const nd_totals *worst,
+                        nd_result *result) {
     const nd_totals *totals = &evaluation->totals;
     const bool has_calls = evaluation->call_routes.routes.count > 0;
     nd_summary_number(result, "nodes", "nodes", ND_COUNT, evaluation->network->nodes.count);
@@ -29,16 +30,16 @@ static void add_summary(const nd_evaluation *evaluation, nd_result *result) {
     nd_summary_number(result, "offered_bps", totals->packet_bps > 0 ? "packet traffic" : NULL,
                       ND_RATE, totals->packet_bps);
     nd_summary_number(result, "max_utilization", "highest utilization", ND_UTILIZATION,
-                      totals->max_utilization);
-    nd_summary_number(result, "mean_delay_s", "mean delay", ND_TIME, totals->mean_delay_s);
-    nd_summary_number(result, "worst_delay_s", "worst delay", ND_TIME, totals->worst_delay_s);
+                      worst->max_utilization);
+    nd_summary_number(result, "mean_delay_s", "mean delay", ND_TIME, worst->mean_delay_s);
+    nd_summary_number(result, "worst_delay_s", "worst delay", ND_TIME, worst->worst_delay_s);
     nd_summary_number(result, "offered_erlangs", totals->call_erlangs > 0 ? "call traffic" : NULL,
                       ND_LOAD, totals->call_erlangs);
-    nd_summary_number(result, "mean_blocking", nd_blocking_label(totals, "mean blocking"),
-                      ND_PROBABILITY, totals->mean_blocking);
-    nd_summary_number(result, "max_blocking", nd_blocking_label(totals, "worst blocking"),
-                      ND_PROBABILITY, totals->max_blocking);
-    nd_add_worst_measures(totals, "", "", result);
+    nd_summary_number(result, "mean_blocking", nd_blocking_label(worst, "mean blocking"),
+                      ND_PROBABILITY, worst->mean_blocking);
+    nd_summary_number(result, "max_blocking", nd_blocking_label(worst, "worst blocking"),
+                      ND_PROBABILITY, worst->max_blocking);
+    nd_add_worst_measures(worst, "", "", result);
     nd_summary_number(result, "blocking_residual", NULL, ND_NUMBER,
                       has_calls ? evaluation->blocking.residual : NAN);
     for (int standing = ND_MISSED; standing <= ND_UNROUTED; standing++) {
@@ -65,7 +66,7 @@ void nd_blank_report(const nd_network *network, const nd_eval_options *options, 
                            .totals = nd_totals_of_nothing(),
                            .is_blank = true};
     blank.totals.packet_bps = blank.totals.call_erlangs = NAN;
-    add_summary(&blank, result);
+    add_summary(&blank, &blank.totals, result);
     nd_add_assumptions(network, blank.matrix, result);
     add_tables(&blank, options, result);
     nd_exhibit_network(network, result);
@@ -75,7 +76,7 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
                           nd_result *result) {
     result->ok = evaluation->totals.ok;
     nd_say_verdict(evaluation, result);
-    add_summary(evaluation, result);
+    add_summary(evaluation, options->worst == NULL ? &evaluation->totals : options->worst, result);
     nd_add_assumptions(evaluation->network, evaluation->matrix, result);
     nd_add_evaluation_warnings(evaluation, result);
     add_tables(evaluation, options, result);

@@ -8,8 +8,9 @@
 typedef struct {
     int threads;
     bool summary_only;
-    bool for_page; /* with the routes among the exhibits */
-    int max_paths; /* listed for each flow */
+    bool for_page;          /* with the routes among the exhibits */
+    int max_paths;          /* listed for each flow */
+    const nd_totals *worst; /* maxima over many cases, for the summary to show; or NULL */
 } nd_eval_options;
 
 /* Adds the summary, tables, assumptions and warnings, and sets `ok` and the verdict. A failure

@@ -1,7 +1,5 @@
 #include "size/report/findings.h"
 
-#include "eval/report/parts.h"
-
 enum { MOST_NAMED_IN_VERDICT = 3 };
 
 static void warn_of(const nd_audit *audit, const nd_shortfall *shortfall, nd_notes *warnings) {
@@ -24,31 +22,8 @@ static void warn_of(const nd_audit *audit, const nd_shortfall *shortfall, nd_not
     }
 }
 
-static void replace_figure(nd_result *result, const char *key, double value) {
-    const int column = nd_table_column(&result->summary, key);
-    if (column != ND_NONE) {
-        nd_row_number(&result->summary, column, value);
-    }
-}
-
-static void replace_blocking(nd_result *result, const char *key, const char *label, double value) {
-    const int column = nd_table_column(&result->summary, key);
-    if (column != ND_NONE) {
-        result->summary.columns.items[column].label = label;
-    }
-    replace_figure(result, key, value);
-}
-
-static void report_worst(const nd_audit *audit, nd_result *result) {
+static void report_cases(const nd_audit *audit, nd_result *result) {
     const nd_network *network = audit->first.network;
-    replace_figure(result, "max_utilization", audit->worst.max_utilization);
-    replace_figure(result, "mean_delay_s", audit->worst.mean_delay_s);
-    replace_figure(result, "worst_delay_s", audit->worst.worst_delay_s);
-    replace_blocking(result, "mean_blocking", nd_blocking_label(&audit->worst, "mean blocking"),
-                     audit->worst.mean_blocking);
-    replace_blocking(result, "max_blocking", nd_blocking_label(&audit->worst, "worst blocking"),
-                     audit->worst.max_blocking);
-    nd_add_worst_measures(&audit->worst, "", "", result);
     nd_summary_number(result, "scenarios", "scenarios", ND_COUNT, audit->case_count);
     nd_summary_text(result, "worst_scenario", "worst scenario", audit->worst_case);
     if (audit->risk_count > 0) {
@@ -103,7 +78,9 @@ void nd_audit_report(const nd_audit *audit, const char *lead, const nd_eval_opti
     for (int at = 0; at < audit->shortfalls.count; at++) {
         warn_of(audit, &audit->shortfalls.items[at], &result->warnings);
     }
-    nd_evaluation_report(&audit->first, options, result);
+    nd_eval_options shown = *options;
+    shown.worst = &audit->worst;
+    nd_evaluation_report(&audit->first, &shown, result);
     if (lead != NULL) {
         nd_result_verdict(result, "%s %s", lead, result->ok ? what_is_met(audit) : result->verdict);
     }
@@ -112,6 +89,6 @@ void nd_audit_report(const nd_audit *audit, const char *lead, const nd_eval_opti
     }
     result->ok = nd_audit_is_clean(audit);
     if (audit->case_count > 1) {
-        report_worst(audit, result);
+        report_cases(audit, result);
     }
 }

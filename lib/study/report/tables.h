@@ -3,6 +3,8 @@
 #define ND_STUDY_REPORT_TABLES_H
 
 #include "scenario/sweep.h"
+#include "study/changes.h"
+#include "study/upgrades.h"
 
 /* Fills a column for the worst of each measure. */
 void nd_worst_measure_columns(nd_column columns[ND_MEASURE_COUNT]);
@@ -15,6 +17,12 @@ void nd_fill_scenarios_table(const nd_sweep *sweep, const nd_sweep *before, nd_t
 /* `links`, `trunks` and `flows`. `first` is the evaluation of the first scenario. */
 void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd_evaluation *first,
                          nd_result *result);
+
+void nd_add_changes_table(const nd_edits *edits, nd_result *result);
+
+/* `capacity_gains` and `trunk_gains`. */
+void nd_add_upgrade_tables(const nd_evaluation *evaluation, const nd_upgrades *upgrades,
+                           nd_result *result);
 
 /* The exhibits of the network, and of its scenarios. */
 nd_status nd_exhibit_scenarios(const nd_sweep *sweep, nd_result *result, nd_error *error);
