@@ -1,5 +1,6 @@
 #!/bin/bash
 # Every single link failure, as a whole command: beside one run of igraph for each, and on two cores.
+# Then sizing through those failures, and sweeps of calls and buffers, beside the plain sweep.
 # shellcheck source=bench/common.bash
 . "$(dirname "$0")/../common.bash"
 # shellcheck source=bench/routing.bash
@@ -25,7 +26,32 @@ compare() {
     row "the same on two cores" "$two_s s" "one thread: $one_s s" "$(calculate "$one_s / $two_s")" faster
 }
 
+# beside_sweep NAME SECONDS_OF_SWEEP ARGUMENT...
+beside_sweep() {
+    local own_s
+    own_s=$(seconds "$NETDIM" "${@:3}")
+    row "$1" "$own_s s" "the plain sweep: $2 s" "$(calculate "$own_s / $2")" 'as long'
+}
+
+# compare_models NODES: on the network last generated.
+compare_models() {
+    local sweep_s size=(size "$links" --demands "$flows" --survive link --max-utilization 70%)
+    sweep_s=$(seconds "$NETDIM" whatif "$links" --demands "$flows" --fail-each link)
+    beside_sweep "size through each link failure, $1 nodes" "$sweep_s" "${size[@]}"
+    beside_sweep "the same in modules" "$sweep_s" "${size[@]}" --catalogue ethernet
+    sed '1s/capacity/trunks/' "$links" >"$BENCH_DIR/trunks.csv"
+    sed '1s/rate/erlangs/' "$flows" >"$BENCH_DIR/calls.csv"
+    beside_sweep "each link failure with calls, $1 nodes" "$sweep_s" \
+        whatif "$BENCH_DIR/trunks.csv" --demands "$BENCH_DIR/calls.csv" --fail-each link
+    sed '1s/$/,buffer/; 2,$s/$/,50/' "$links" >"$BENCH_DIR/buffers.csv"
+    beside_sweep "the same with buffers" "$sweep_s" \
+        whatif "$BENCH_DIR/buffers.csv" --demands "$flows" --fail-each link
+}
+
 build_igraph_driver
+generate 120
+compare_models 120
 generate 300
+RUNS=1 compare_models 300
 compare "full matrix" "$links" "$flows"
 [[ -z ${NETWORK:-} ]] || compare "$(basename "$NETWORK")" "$NETWORK" "${DEMANDS:-}"

@@ -262,10 +262,9 @@ bool nd_has_targets(const nd_network *network) {
     return has_target[ND_PACKETS] || has_target[ND_CALLS];
 }
 
-double nd_tightest_delay_s(const nd_network *network) {
+double nd_tightest_delay_s(const nd_network *network, const nd_matrix *matrices, int count) {
     double least_s = NAN;
-    for (int index = 0; index < network->matrices.count; index++) {
-        const nd_matrix *matrix = &network->matrices.items[index];
+    for (const nd_matrix *matrix = matrices; matrix < matrices + count; matrix++) {
         for (int at = 0; at < matrix->profiles.count; at++) {
             least_s = fmin(least_s, nd_flow_max_delay_s(network, &matrix->profiles.items[at]));
         }

@@ -24,8 +24,8 @@ nd_strain nd_flow_strain(const nd_evaluation *evaluation, int flow);
 void nd_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]);
 bool nd_has_targets(const nd_network *network);
 
-/* The least delay target of any flow; NAN if there is none. */
-double nd_tightest_delay_s(const nd_network *network);
+/* The least delay target of any flow in those matrices; NAN if there is none. */
+double nd_tightest_delay_s(const nd_network *network, const nd_matrix *matrices, int count);
 
 nd_totals nd_totals_of_nothing(void);
 

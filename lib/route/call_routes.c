@@ -3,14 +3,15 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "route/buckets.h"
 #include "route/change.h"
 #include "route/legs.h"
-#include "route/shortest.h"
 
 typedef struct call_router {
     nd_call_routes *routes;
     nd_graph graph;
     nd_shortest shortest;
+    nd_buckets buckets;
     int *next_arcs;             /* by node, towards `destination` */
     int destination;            /* or ND_NONE */
     struct call_router *detour; /* one that avoids the links whose calls wait, or NULL */
@@ -22,7 +23,7 @@ typedef struct call_router {
 static void aim_at(call_router *router, int destination) {
     const nd_graph *graph = &router->graph;
     const double *distances = router->shortest.distances;
-    nd_shortest_find(&router->shortest, graph, destination);
+    nd_buckets_find(&router->buckets, &router->shortest, graph, &destination, 1);
     router->destination = destination;
     for (int rank = 1; rank < router->shortest.reached_count; rank++) {
         const int node = router->shortest.order[rank];
@@ -120,7 +121,7 @@ static bool route_shortest(call_router *router, int flow) {
 /* The known route of a flow that lists no path, if it still serves. Flows must come in turn. */
 static const nd_call_route *take_known(call_router *router, int flow) {
     const nd_call_routes *known = router->known;
-    if (router->worsened == NULL) {
+    if (known == NULL || router->worsened == NULL) {
         return NULL;
     }
     const int first = router->next_known;
@@ -174,8 +175,9 @@ static bool route_flow(call_router *router, int flow) {
 static nd_status open_router(call_router *router, nd_call_routes *routes, const nd_state *state,
                              nd_pool *scratch, nd_error *error) {
     *router = (call_router){.routes = routes, .destination = ND_NONE};
-    ND_TRY(nd_graph_build(state, ND_CALLS, scratch, &router->graph, error));
+    ND_TRY(nd_graph_build(state, ND_CALLS, &routes->pool, &router->graph, error));
     nd_shortest_create(&router->shortest, &router->graph, scratch);
+    nd_buckets_create(&router->buckets, &router->graph, scratch);
     router->next_arcs = ND_NEW(scratch, int, routes->network->nodes.count);
     return scratch->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
 }
@@ -202,7 +204,7 @@ static nd_status route_all(nd_call_routes *routes, const nd_state *state, nd_poo
                            nd_error *error) {
     const int node_count = routes->network->nodes.count;
     call_router router;
-    ND_TRY(open_router(&router, routes, state, &routes->pool, error));
+    ND_TRY(open_router(&router, routes, state, scratch, error));
     routes->graph = router.graph;
     router.known = state->known_calls;
     if (router.known != NULL && router.known->routes.count > 0) {

@@ -180,7 +180,8 @@ static void find_tightest_targets(auditor *check) {
             fmin(check->least_utilization,
                  nd_link_max_utilization(network, &network->links.items[link]));
     }
-    check->least_delay_s = nd_tightest_delay_s(network);
+    check->least_delay_s =
+        nd_tightest_delay_s(network, network->matrices.items, network->matrices.count);
 }
 
 static nd_status evaluate_all(auditor *check, nd_error *error) {

@@ -202,7 +202,9 @@ static bool grows_only_by_need(const case_search *search) {
             return false;
         }
     }
-    return isnan(search->sized.targets.mean_delay_s) && isnan(nd_tightest_delay_s(&search->sized));
+    const nd_network *network = &search->sized;
+    return isnan(network->targets.mean_delay_s) &&
+           isnan(nd_tightest_delay_s(network, network->matrices.items, network->matrices.count));
 }
 
 /* The plan only grows, so a case that it meets with room to spare now will need nothing. */

@@ -354,7 +354,9 @@ bool nd_capacity_find_limits(nd_capacity_model *model, nd_notes *reasons) {
         pass_limits_to_leader(model, link);
     }
     for (int at = 0; at < model->problem->case_count && finder.reason_count == 0; at++) {
-        limit_by_paths(&finder, &model->cases[at]);
+        if (model->cases[at].has_flow_targets) {
+            limit_by_paths(&finder, &model->cases[at]);
+        }
         if (!isnan(network->targets.mean_delay_s)) {
             limit_by_mean(&finder, &model->cases[at]);
         }

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "eval/judge.h"
+
 static void price_link(nd_capacity_model *model, int number) {
     const nd_link *link = &model->network->links.items[number];
     nd_sized_link *sized = &model->links[number];
@@ -60,6 +62,7 @@ static nd_status load_case(nd_capacity_model *model, int number, nd_error *error
     ND_TRY(nd_loads_find(&sized->loads, &sized->routes, &model->pool, error));
     const size_t queue_count = (size_t)sized->loads.level_count * (size_t)sized->loads.arc_count;
     sized->mean_row = ND_NONE;
+    sized->has_flow_targets = !isnan(nd_tightest_delay_s(network, given.matrix, 1));
     sized->packets_per_s = nd_routed_packets_per_s(&sized->routes);
     sized->packet_shares = ND_NEW(&model->pool, double, queue_count);
     sized->queue_numbers = ND_NEW(&model->pool, int, queue_count);

@@ -43,6 +43,7 @@ typedef struct {
     nd_hop_delays candidate; /* scratch */
     int *queue_numbers;      /* [level * arc_count + arc]: 1 + its number in `queues`, or 0 */
     int mean_row;            /* or ND_NONE */
+    bool has_flow_targets;   /* of delay */
 } nd_sized_case;
 
 /* One level of one arc in one case. */

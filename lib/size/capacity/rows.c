@@ -197,7 +197,7 @@ bool nd_capacity_check(nd_capacity_model *model, const double *plan_bps) {
             nd_hop_delays_set(&sized->candidate, &sized->loads, model->network, link,
                               plan_bps[nd_leader_of(model->problem, link)]);
         }
-        for (int at = 0; at < sized->routes.aggregates.count; at++) {
+        for (int at = 0; sized->has_flow_targets && at < sized->routes.aggregates.count; at++) {
             check_aggregate(model, sized, &sized->routes.aggregates.items[at]);
         }
         const int row =
