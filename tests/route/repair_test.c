@@ -66,7 +66,7 @@ static int repair(const change *made, const nd_shortest_graph *intact, nd_shorte
     bool is_cut_off[MOST_NODES] = {false};
     bool scratch[MOST_NODES] = {false};
     int cut_off[MOST_NODES];
-    nd_step steps[MOST_ARCS + 1];
+    nd_step steps[MOST_ARCS + 1] = {{0}};
     nd_damage damage = {cut_off, 0, made->reweighted, made->reweighted_count, scratch};
     keep_steps(made, intact, is_cut_off, is_step);
     for (int node = 0; node < node_count; node++) {
@@ -98,7 +98,7 @@ static int repair(const change *made, const nd_shortest_graph *intact, nd_shorte
 static void check_from_scratch(const nd_graph *graph, const nd_leg *leg, nd_shortest *work,
                                const bool *is_step) {
     bool is_wanted[MOST_ARCS] = {false};
-    nd_step steps[MOST_ARCS + 1];
+    nd_step steps[MOST_ARCS + 1] = {{0}};
     nd_shortest_find_nearest(work, graph, leg->items, leg->count);
     for (int rank = 0; rank < work->reached_count; rank++) {
         for (int way = nd_steps_from(graph, work->distances, work->order[rank], steps); way > 0;) {
