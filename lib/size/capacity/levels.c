@@ -167,8 +167,3 @@ void nd_level_list_delays(const nd_level_list *list, const nd_capacity_model *mo
         sag_before_s = sag_s;
     }
 }
-
-void nd_level_list_free(nd_level_list *list) {
-    free(list->levels.items);
-    free(list->marks_bps.items);
-}

@@ -32,6 +32,4 @@ bool nd_level_list_refine(nd_level_list *list, const nd_sized_link *link, int le
 void nd_level_list_delays(const nd_level_list *list, const nd_capacity_model *model,
                           const nd_delay_term *terms, int term_count, double *delays_s);
 
-void nd_level_list_free(nd_level_list *list);
-
 #endif

@@ -282,7 +282,8 @@ nd_status nd_capacity_search_modules(nd_capacity_model *model, nd_error *error) 
         }
     }
     for (int link = 0; link < model->link_count; link++) {
-        nd_level_list_free(&search.level_lists[link]);
+        free(search.level_lists[link].levels.items);
+        free(search.level_lists[link].marks_bps.items);
     }
     hand_over(&search);
     free(search.kept_rows.items);

@@ -1,6 +1,7 @@
 #include "size/design/network.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "model/circuits.h"
 #include "model/geometry.h"
@@ -243,23 +244,19 @@ static nd_status weigh_by_delay(designer *job, nd_error *error) {
     return ND_OK;
 }
 
+static void *kept_copy(nd_pool *pool, const void *items, int count, size_t item_size) {
+    void *copy = nd_pool_alloc(pool, (size_t)count, item_size);
+    return copy == NULL || count == 0 ? copy : memcpy(copy, items, (size_t)count * item_size);
+}
+
 static void keep_lists(designer *job) {
     nd_design *design = &job->made->design;
-    nd_path *choices = ND_NEW(&design->pool, nd_path, job->choices.count);
-    int *arcs = ND_NEW(&design->pool, int, job->choice_arcs.count);
-    design->demands = ND_NEW(&design->pool, nd_demand, job->demands.count);
-    if (!design->pool.failed) {
-        int path_count = 0;
-        int arc_count = 0;
-        nd_array_copy_in(design->demands, &design->demand_count, job->demands.items,
-                         job->demands.count, sizeof(nd_demand));
-        nd_array_copy_in(choices, &path_count, job->choices.items, job->choices.count,
-                         sizeof *choices);
-        nd_array_copy_in(arcs, &arc_count, job->choice_arcs.items, job->choice_arcs.count,
-                         sizeof *arcs);
-    }
-    design->choices = choices;
-    design->choice_arcs = arcs;
+    nd_pool *pool = &design->pool;
+    design->demands = kept_copy(pool, job->demands.items, job->demands.count, sizeof(nd_demand));
+    design->choices = kept_copy(pool, job->choices.items, job->choices.count, sizeof(nd_path));
+    design->choice_arcs =
+        kept_copy(pool, job->choice_arcs.items, job->choice_arcs.count, sizeof(int));
+    design->demand_count = pool->failed ? 0 : job->demands.count;
     job->total_amount = nd_design_total(design);
 }
 

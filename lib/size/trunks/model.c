@@ -224,16 +224,12 @@ double nd_trunk_cost(const nd_trunk_sizer *sizer, const double *steps) {
     return cost;
 }
 
-static void report_progress(const nd_trunk_sizer *sizer) {
-    nd_size_progress(&sizer->problem->watch, ND_CALLS, sizer->best_cost, sizer->bound);
-}
-
 void nd_trunk_record_plan(nd_trunk_sizer *sizer, const double *steps) {
     const double cost = nd_trunk_cost(sizer, steps);
     if (cost <= sizer->best_cost) {
         memcpy(sizer->best_steps, steps, (size_t)sizer->link_count * sizeof *steps);
         sizer->best_cost = cost;
-        report_progress(sizer);
+        nd_size_progress(&sizer->problem->watch, ND_CALLS, sizer->best_cost, sizer->bound);
     }
 }
 
@@ -243,6 +239,6 @@ void nd_trunk_record_bound(nd_trunk_sizer *sizer, double bound) {
     }
     if (bound > sizer->bound) {
         sizer->bound = fmin(bound, sizer->best_cost);
-        report_progress(sizer);
+        nd_size_progress(&sizer->problem->watch, ND_CALLS, sizer->best_cost, sizer->bound);
     }
 }

@@ -65,13 +65,6 @@ static void add_capacity_rows(nd_program *program, int index) {
     }
 }
 
-static void add_module_terms(nd_program *program, int index) {
-    for (int type = 0; type < program->design->links[index].module_count; type++) {
-        const int at = program->links[index].supplies.first + type;
-        nd_lp_add_term(program->lp, program->supplies.items[at].column, 1);
-    }
-}
-
 static void add_choice_rows(nd_program *program, int index) {
     const int setup = program->links[index].setup;
     if (setup != ND_NONE) {
@@ -82,7 +75,10 @@ static void add_choice_rows(nd_program *program, int index) {
         nd_lp_name(program->lp, "used_l%d", index + 1);
     }
     if (program->design->is_one_module && program->design->links[index].module_count > 0) {
-        add_module_terms(program, index);
+        for (int type = 0; type < program->design->links[index].module_count; type++) {
+            const int at = program->links[index].supplies.first + type;
+            nd_lp_add_term(program->lp, program->supplies.items[at].column, 1);
+        }
         if (setup != ND_NONE) {
             nd_lp_add_term(program->lp, setup, -1);
         }

@@ -19,11 +19,6 @@ typedef struct {
     int *queue, *path;
 } tracer;
 
-static void add_path_flow(const tracer *trace, int demand, double amount, const int *arcs,
-                          int count) {
-    trace->program->pool.failed |= !nd_routing_add(trace->routing, demand, amount, arcs, count);
-}
-
 /* The path of fewest hops over arcs that have flow left. Returns its length, or ND_NONE. */
 static int find_path(const tracer *trace, const nd_demand *demand) {
     const nd_graph *graph = &trace->program->design->graph;
@@ -51,7 +46,8 @@ static void trace_flows(const tracer *trace, int index) {
         for (int at = 0; at < length; at++) {
             trace->flows[trace->path[at]] -= amount;
         }
-        add_path_flow(trace, index, amount, trace->path, length);
+        trace->program->pool.failed |=
+            !nd_routing_add(trace->routing, index, amount, trace->path, length);
         left -= amount;
     }
 }
@@ -62,8 +58,9 @@ static void take_paths(const tracer *trace, const nd_commodity *commodity, int i
         const nd_span arcs = program->paths.items[commodity->paths.first + at];
         const double share = trace->values[commodity->first_column + at];
         if (share > NOISE) {
-            add_path_flow(trace, index, share * program->design->demands[index].amount,
-                          program->path_arcs.items + arcs.first, arcs.count);
+            trace->program->pool.failed |= !nd_routing_add(
+                trace->routing, index, share * program->design->demands[index].amount,
+                program->path_arcs.items + arcs.first, arcs.count);
         }
     }
 }
