@@ -1,9 +1,9 @@
-/* whatif_call RUNS LINKS DEMANDS: prints the least seconds that every link failure takes on a
- * loaded network, and the highest utilization. whatif_call.py does the same from Python. */
+/* whatif_call RUNS LINKS DEMANDS: prints the least processor seconds that every link failure takes
+ * on a loaded network, and the highest utilization. whatif_call.py does the same from Python. */
 #include <math.h>
 #include <stdlib.h>
+#include <time.h>
 
-#include "base/system/watch.h"
 #include "netdim.h"
 
 int main(int count, char **words) {
@@ -18,14 +18,14 @@ int main(int count, char **words) {
     double least_s = INFINITY;
     double utilization = NAN;
     for (long runs = strtol(words[1], NULL, 10); runs > 0 && status == ND_OK; runs--) {
-        const double started_s = nd_clock_s();
+        const clock_t started = clock();
         nd_result *result = NULL;
         status = nd_run_on(network, whatif, NULL, NULL, &result, &error);
         if (status == ND_OK) {
             utilization = nd_result_number(result, "summary", 0, "max_utilization");
         }
         nd_result_free(result);
-        least_s = fmin(least_s, nd_clock_s() - started_s);
+        least_s = fmin(least_s, (double)(clock() - started) / CLOCKS_PER_SEC);
     }
     nd_network_free(network);
     if (status != ND_OK) {

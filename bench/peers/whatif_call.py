@@ -1,6 +1,7 @@
 """whatif_call.py RUNS LINKS DEMANDS: what whatif_call.c does, from Python."""
 
 import sys
+import time
 import timeit
 
 import netdim
@@ -12,4 +13,5 @@ def utilization() -> float:
     return float(netdim.whatif(network, fail_each="link", threads=1).summary["max_utilization"])
 
 
-print(f"{min(timeit.repeat(utilization, number=1, repeat=int(sys.argv[1]))):.4g} {utilization()}")
+times = timeit.repeat(utilization, timer=time.process_time, number=1, repeat=int(sys.argv[1]))
+print(f"{min(times):.4g} {utilization()}")
