@@ -211,11 +211,13 @@ class Result:
         return f"<netdim.Result ok={self.ok}: {self.verdict}>"
 
     def _repr_html_(self) -> str:
+        # Without this base, a link to one of its sections would lead to the notebook's address.
+        page = self.render("html").replace("<head>", '<head><base href="about:srcdoc">', 1)
         # With an origin of its own, the page's script and styles cannot reach the notebook.
         return (
             '<iframe sandbox="allow-scripts allow-downloads" title="netdim report" '
             'style="width: 100%; height: 40rem; border: 0; resize: vertical" '
-            f'srcdoc="{html.escape(self.render("html"))}"></iframe>'
+            f'srcdoc="{html.escape(page)}"></iframe>'
         )
 
 

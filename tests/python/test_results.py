@@ -81,7 +81,8 @@ class Results(unittest.TestCase):
         assert frame is not None
         self.assertNotIn("same-origin", frame[1])
         page = program("whatif", BACKBONE, "--fail-each", "link", "--format", "html").stdout
-        self.assertTrue(html.unescape(frame[2]) == page)
+        before, after = html.unescape(frame[2]).split('<base href="about:srcdoc">')
+        self.assertTrue(before + after == page)
 
     def test_a_page_without_its_charts_says_so(self) -> None:
         with self.assertWarnsRegex(UserWarning, 'format="html"'):
