@@ -209,10 +209,6 @@ void nd_table_add_row(nd_table *table, double rank) {
     }
 }
 
-void nd_table_clear(nd_table *table) {
-    table->cells.count = table->ranks.count = table->parent_rows.count = 0;
-}
-
 static nd_cell *newest_cell(nd_table *table, int column) {
     assert(column >= 0 && column < table->columns.count && nd_table_rows(table) > 0);
     return &table->cells.items[table->cells.count - table->columns.count + column];
@@ -261,11 +257,6 @@ static nd_table *find_table(const nd_tables *tables, const char *name) {
 }
 
 const nd_table *nd_result_table(const nd_result *result, const char *name) {
-    return strcmp(name, result->summary.name) == 0 ? &result->summary
-                                                   : find_table(&result->tables, name);
-}
-
-nd_table *nd_result_edit_table(nd_result *result, const char *name) {
     return strcmp(name, result->summary.name) == 0 ? &result->summary
                                                    : find_table(&result->tables, name);
 }

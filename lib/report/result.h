@@ -108,9 +108,6 @@ nd_table *nd_table_add_child(nd_table *parent, const char *name, const nd_column
 /* Starts a row, with every cell absent. A child's row belongs to its parent's newest. */
 void nd_table_add_row(nd_table *table, double rank);
 
-/* Drops every row. */
-void nd_table_clear(nd_table *table);
-
 /* Each sets a cell of the newest row. Name the columns with an enum. */
 void nd_row_number(nd_table *table, int column, double number);
 void nd_row_text(nd_table *table, int column, const char *text);
@@ -134,7 +131,6 @@ int nd_by_rank(const void *first, const void *second);
 
 /* NULL or ND_NONE if there is none. "summary" names the summary. */
 const nd_table *nd_result_table(const nd_result *result, const char *name);
-nd_table *nd_result_edit_table(nd_result *result, const char *name);
 int nd_table_column(const nd_table *table, const char *key);
 
 #endif
