@@ -20,8 +20,8 @@ extern "C" {
 #endif
 
 /* The version of this header. The number is major * 1000000 + minor * 1000 + patch. */
-#define ND_VERSION "0.1.0"
-#define ND_VERSION_NUMBER 1000
+#define ND_VERSION "0.2.0"
+#define ND_VERSION_NUMBER 2000
 
 /* Whether a call worked. An outcome such as "infeasible" is an answer: see nd_result_ok. */
 typedef enum { ND_OK = 0, ND_BAD_INPUT = 2, ND_SYSTEM_FAILURE = 3 } nd_status;

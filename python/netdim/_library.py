@@ -12,7 +12,7 @@ from typing import Any
 
 from ._errors import InputError, SystemFailure
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 
 _SONAME = "libnetdim.so.0"
 _BAD_INPUT = 2
