@@ -69,7 +69,7 @@ BEGIN {
     side = sqrt(nodes)
     # An eighth of all traffic, so that links have room and delays are finite.
     capacity_mbps = MEAN_MBPS * nodes * nodes / 8
-    print "from,to,capacity,length,weight" > (prefix "-links.csv")
+    print "from,to,capacity (Mb/s),length,weight" > (prefix "-links.csv")
     for (node = 0; node < nodes; node++)
         add_node(node, prefix "-links.csv")
     write_flows(prefix "-flows.csv")
