@@ -41,7 +41,8 @@ static bool same_span(nd_span one, nd_span other) {
 
 static bool same_profile(const nd_profile *one, const nd_profile *other) {
     if (one->traffic != other->traffic || !same_span(one->paths, other->paths) ||
-        !same_span(one->overflow, other->overflow) || one->label.name != other->label.name ||
+        !same_span(one->overflow, other->overflow) || !same_span(one->via, other->via) ||
+        one->class_name != other->class_name || one->label.name != other->label.name ||
         one->label.note != other->label.note) {
         return false;
     }
@@ -91,9 +92,11 @@ nd_status nd_matrix_add_flow(nd_matrix *matrix, const char *id, nd_flow flow, nd
 nd_status nd_matrix_append(nd_matrix *matrix, const nd_matrix *more, nd_error *error) {
     const int first_arc = matrix->path_arcs.count;
     const int first_path = matrix->paths.count;
+    const int first_waypoint = matrix->waypoints.count;
     const int first_profile = matrix->profiles.count;
     if (!ND_APPEND(&matrix->path_arcs, more->path_arcs.items, more->path_arcs.count) ||
         !ND_APPEND(&matrix->paths, more->paths.items, more->paths.count) ||
+        !ND_APPEND(&matrix->waypoints, more->waypoints.items, more->waypoints.count) ||
         !ND_APPEND(&matrix->profiles, more->profiles.items, more->profiles.count)) {
         return ND_OUT_OF_MEMORY(error);
     }
@@ -103,6 +106,7 @@ nd_status nd_matrix_append(nd_matrix *matrix, const nd_matrix *more, nd_error *e
     for (int profile = first_profile; profile < matrix->profiles.count; profile++) {
         matrix->profiles.items[profile].paths.first += first_path;
         matrix->profiles.items[profile].overflow.first += first_path;
+        matrix->profiles.items[profile].via.first += first_waypoint;
     }
     for (int at = 0; at < more->flows.count; at++) {
         nd_flow flow = more->flows.items[at];
@@ -188,6 +192,7 @@ bool nd_matrix_copy(nd_matrix *copy, const nd_matrix *matrix) {
            ND_APPEND(&copy->profiles, matrix->profiles.items, matrix->profiles.count) &&
            ND_APPEND(&copy->paths, matrix->paths.items, matrix->paths.count) &&
            ND_APPEND(&copy->path_arcs, matrix->path_arcs.items, matrix->path_arcs.count) &&
+           ND_APPEND(&copy->waypoints, matrix->waypoints.items, matrix->waypoints.count) &&
            nd_names_copy(&copy->flow_ids, &matrix->flow_ids);
 }
 
@@ -196,6 +201,7 @@ void nd_matrix_free(nd_matrix *matrix) {
     free(matrix->profiles.items);
     free(matrix->paths.items);
     free(matrix->path_arcs.items);
+    free(matrix->waypoints.items);
     nd_names_free(&matrix->flow_ids);
     *matrix = (nd_matrix){0};
 }

@@ -54,6 +54,8 @@ typedef struct {
     double max_hops;               /* of a path that netdim chooses */
     double most[ND_MEASURE_COUNT]; /* targets */
     nd_span paths, overflow;       /* in matrix->paths */
+    nd_span via;                   /* in matrix->waypoints */
+    int class_name;                /* for nd_network_text; 0 for none */
     nd_label label;
 } nd_profile;
 
@@ -71,6 +73,7 @@ typedef struct {
     ND_ARRAY(nd_profile) profiles;
     ND_ARRAY(nd_path) paths;
     nd_ints path_arcs;
+    nd_ints waypoints; /* nodes */
     nd_names flow_ids;
 } nd_matrix;
 

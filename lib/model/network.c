@@ -9,7 +9,10 @@ nd_targets nd_no_targets(void) {
                         .max_utilization = NAN,
                         .mean_delay_s = NAN,
                         .most = ND_NO_MEASURES,
-                        .percentile = NAN};
+                        .percentile = NAN,
+                        .failure_max_blocking = NAN,
+                        .failure_max_delay_s = NAN,
+                        .failure_max_utilization = NAN};
 }
 
 nd_network *nd_network_new(void) {
@@ -36,6 +39,10 @@ void nd_network_free(nd_network *network) {
     free(network->nodes.items);
     free(network->links.items);
     free(network->modules.items);
+    free(network->group_members.items);
+    free(network->tunnels.items);
+    free(network->srlg_availabilities.items);
+    nd_names_free(&network->tunnel_ids);
     free(network->srlg_members.items);
     nd_names_free(&network->node_ids);
     nd_names_free(&network->link_ids);
@@ -62,6 +69,12 @@ static bool copy_parts(nd_network *copy, const nd_network *network) {
            ND_APPEND(&copy->modules, network->modules.items, network->modules.count) &&
            ND_APPEND(&copy->srlg_members, network->srlg_members.items,
                      network->srlg_members.count) &&
+           ND_APPEND(&copy->group_members, network->group_members.items,
+                     network->group_members.count) &&
+           ND_APPEND(&copy->tunnels, network->tunnels.items, network->tunnels.count) &&
+           ND_APPEND(&copy->srlg_availabilities, network->srlg_availabilities.items,
+                     network->srlg_availabilities.count) &&
+           nd_names_copy(&copy->tunnel_ids, &network->tunnel_ids) &&
            nd_names_copy(&copy->node_ids, &network->node_ids) &&
            nd_names_copy(&copy->link_ids, &network->link_ids) &&
            nd_names_copy(&copy->srlg_ids, &network->srlg_ids) &&
@@ -94,7 +107,7 @@ nd_status nd_network_add_node(nd_network *network, const char *id, int *node, nd
         return ND_OUT_OF_MEMORY(error);
     }
     *node = network->nodes.count++;
-    network->nodes.items[*node] = (nd_node){.lat = NAN, .lon = NAN};
+    network->nodes.items[*node] = (nd_node){.lat = NAN, .lon = NAN, .availability = NAN};
     return ND_OK;
 }
 
@@ -107,6 +120,10 @@ nd_link nd_link_between(int from, int to) {
                      .length_km = NAN,
                      .weight = 1,
                      .reverse_weight = NAN,
+                     .members = 1,
+                     .min_members = 1,
+                     .reservable = 1,
+                     .availability = NAN,
                      .buffer = NAN,
                      .max_utilization = NAN,
                      .cost_per_trunk = 1,

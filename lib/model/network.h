@@ -13,8 +13,21 @@
 
 enum { ND_MAX_NODES = 1000000, ND_MAX_LINKS = 10000000 };
 
+/* A group has no links. It is a node so that a flow can name it as an end. */
+typedef enum { ND_ROUTER, ND_LAN, ND_NODE_GROUP } nd_node_role;
+
+typedef struct {
+    int node;
+    double share; /* of the traffic from its group; NAN in a group of equal parts */
+} nd_group_member;
+
 typedef struct {
     double lat, lon; /* degrees */
+    double availability;
+    nd_node_role role;
+    bool bars_transit; /* it sends and receives, and carries nothing else */
+    bool is_down;      /* in every scenario */
+    nd_span members;   /* of a group, in network->group_members */
     nd_label label;
 } nd_node;
 
@@ -31,11 +44,15 @@ typedef struct {
     nd_link_mode mode;
     bool fixed;
     bool waiting;        /* calls that find its trunks busy wait, and are not lost */
+    bool is_down;        /* in every scenario */
     double capacity_bps; /* NAN: not sized yet. 0: not built */
     double trunks;       /* the same */
     double delay_s, length_km;
     double weight;
-    double reverse_weight; /* from `to` to `from`; NAN: the same. See nd_arc_weight */
+    double reverse_weight;       /* from `to` to `from`; NAN: the same. See nd_arc_weight */
+    double members, min_members; /* of a bundle, whose total is `capacity_bps` */
+    double reservable;           /* the share of the capacity that tunnels may take */
+    double availability;
     double buffer;
     double reserve;
     double max_utilization;
@@ -48,6 +65,14 @@ typedef struct {
     nd_label label;
 } nd_link;
 
+/* An RSVP-TE tunnel. It has no path of its own: each scenario places it afresh. */
+typedef struct {
+    int from, to;
+    double bandwidth_bps; /* NAN: its part of the traffic between its ends */
+    double priority;      /* the lowest is placed first */
+    nd_label label;
+} nd_tunnel;
+
 /* For each flow or link that has none of its own. */
 typedef struct {
     double max_blocking;
@@ -56,6 +81,7 @@ typedef struct {
     double mean_delay_s;
     double most[ND_MEASURE_COUNT];
     double percentile;
+    double failure_max_blocking, failure_max_delay_s, failure_max_utilization; /* NAN: as usual */
     bool survives[ND_RISK_KINDS]; /* a plan meets them through any one failure of these kinds */
     nd_label label;
 } nd_targets;
@@ -76,6 +102,10 @@ struct nd_network {
     ND_ARRAY(nd_node) nodes;
     ND_ARRAY(nd_link) links;
     ND_ARRAY(nd_module) modules;
+    ND_ARRAY(nd_group_member) group_members;
+    nd_names tunnel_ids;
+    ND_ARRAY(nd_tunnel) tunnels;
+    nd_doubles srlg_availabilities; /* by group, as far as it reaches */
     nd_names srlg_ids, circuit_ids;
     nd_ints srlg_members;         /* numbers in srlg_ids, a span for each link */
     ND_ARRAY(nd_matrix) matrices; /* never empty: the first holds the network's own flows */
