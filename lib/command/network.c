@@ -326,7 +326,7 @@ static nd_status copy_network(const nd_arguments *arguments, const nd_read_optio
                               "file: name that file in place of a network that has been read");
     }
     *network = nd_network_copy(arguments->network);
-    return *network == NULL ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(*network != NULL, error);
 }
 
 static nd_status read_scaled(const nd_arguments *arguments, double factor,
@@ -409,9 +409,7 @@ nd_status nd_given_scales(const nd_arguments *arguments, nd_pool *pool, const do
     for (const char *rest = text; rest != NULL; ++*count) {
         const size_t length = strcspn(rest, ",");
         const char *item = nd_pool_text(pool, rest, length);
-        if (pool->failed) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(!pool->failed, error);
         ND_TRY(parse_scale(item, &list[*count], error));
         if (list[*count] == 0) {
             return ND_FAIL(

@@ -100,9 +100,7 @@ static nd_status parse_tradeoff(const char *text, nd_pool *pool, tradeoff_reques
     for (const char *rest = text + length; *rest != '\0'; rest += length) {
         length = strcspn(++rest, ",");
         const char *item = nd_pool_text(pool, rest, length);
-        if (pool->failed) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(!pool->failed, error);
         double *target = &request->targets[request->count++];
         ND_TRY(nd_quantity_parse(nd_aim_quantity(request->aim), item, target, error));
         if (*target == 0) {

@@ -76,9 +76,7 @@ static nd_status read_options(const nd_arguments *arguments, nd_whatif_options *
                               nd_pool *pool, nd_error *error) {
     const char **failures = ND_NEW(pool, const char *, arguments->count);
     nd_change *changes = ND_NEW(pool, nd_change, arguments->count);
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     ND_TRY(read_failures(arguments, &options->scenarios, failures, error));
     ND_TRY(
         nd_given_growth(arguments, &options->scenarios.growth, &options->scenarios.years, error));

@@ -36,9 +36,7 @@ nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluat
             evaluation->measures[measure] = ND_NEW(&evaluation->pool, double, matrix->flows.count);
         }
     }
-    if (evaluation->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!evaluation->pool.failed, error);
     /* Already zero, but a fresh page that is read before it is written faults twice. */
     memset(evaluation->mean, 0, (size_t)matrix->flows.count * sizeof(double));
     memset(evaluation->worst, 0, (size_t)matrix->flows.count * sizeof(double));

@@ -53,7 +53,7 @@ static nd_status join(nd_network *network, int one, int other, nd_error *error) 
     const int circuit =
         nd_names_add(&network->circuit_ids, nd_link_id(network, one < other ? one : other));
     network->links.items[one].circuit = network->links.items[other].circuit = circuit;
-    return circuit == ND_NONE ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(circuit != ND_NONE, error);
 }
 
 static nd_status pair_alike(nd_network *network, int trait_count, candidate *list,
@@ -93,9 +93,7 @@ nd_status nd_network_pair_circuits(nd_network *network, nd_error *error) {
 nd_status nd_find_halves(const nd_network *network, int *halves, nd_error *error) {
     nd_pool pool = {0};
     candidate *list = ND_NEW(&pool, candidate, network->links.count);
-    if (pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool.failed, error);
     int count = 0;
     for (int link = 0; link < network->links.count; link++) {
         const nd_link *item = &network->links.items[link];

@@ -64,7 +64,7 @@ nd_status nd_matrix_add_profile(nd_matrix *matrix, const nd_profile *profile, in
     }
     const nd_profile kept = *profile; /* it may lie in the array that is about to move */
     *number = count;
-    return ND_PUSH(&matrix->profiles, kept) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&matrix->profiles, kept), error);
 }
 
 nd_status nd_matrix_add_flow(nd_matrix *matrix, const char *id, nd_flow flow, nd_error *error) {
@@ -79,14 +79,12 @@ nd_status nd_matrix_add_flow(nd_matrix *matrix, const char *id, nd_flow flow, nd
         ND_TRY(nd_id_check(id, error));
         const int known = nd_names_count(&matrix->flow_ids);
         flow.id = nd_names_add(&matrix->flow_ids, id);
-        if (flow.id == ND_NONE) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(flow.id != ND_NONE, error);
         if (flow.id < known) {
             return ND_FAIL(error, "another flow has the id \"%s\"", id);
         }
     }
-    return ND_PUSH(&matrix->flows, flow) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&matrix->flows, flow), error);
 }
 
 nd_status nd_matrix_append(nd_matrix *matrix, const nd_matrix *more, nd_error *error) {
@@ -94,12 +92,11 @@ nd_status nd_matrix_append(nd_matrix *matrix, const nd_matrix *more, nd_error *e
     const int first_path = matrix->paths.count;
     const int first_waypoint = matrix->waypoints.count;
     const int first_profile = matrix->profiles.count;
-    if (!ND_APPEND(&matrix->path_arcs, more->path_arcs.items, more->path_arcs.count) ||
-        !ND_APPEND(&matrix->paths, more->paths.items, more->paths.count) ||
-        !ND_APPEND(&matrix->waypoints, more->waypoints.items, more->waypoints.count) ||
-        !ND_APPEND(&matrix->profiles, more->profiles.items, more->profiles.count)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_APPEND(&matrix->path_arcs, more->path_arcs.items, more->path_arcs.count) &&
+                      ND_APPEND(&matrix->paths, more->paths.items, more->paths.count) &&
+                      ND_APPEND(&matrix->waypoints, more->waypoints.items, more->waypoints.count) &&
+                      ND_APPEND(&matrix->profiles, more->profiles.items, more->profiles.count),
+                  error);
     for (int path = first_path; path < matrix->paths.count; path++) {
         matrix->paths.items[path].arcs.first += first_arc;
     }

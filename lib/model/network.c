@@ -103,9 +103,8 @@ nd_status nd_network_add_node(nd_network *network, const char *id, int *node, nd
     if (network->nodes.count == ND_MAX_NODES) {
         return ND_FAIL(error, "more than %d nodes, which is the limit", ND_MAX_NODES);
     }
-    if (!ND_RESERVE(&network->nodes, 1) || nd_names_add(&network->node_ids, id) == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(&network->nodes, 1) && nd_names_add(&network->node_ids, id) != ND_NONE,
+                  error);
     *node = network->nodes.count++;
     network->nodes.items[*node] = (nd_node){.lat = NAN, .lon = NAN, .availability = NAN};
     return ND_OK;
@@ -184,9 +183,7 @@ nd_status nd_network_add_link(nd_network *network, const char *id, const nd_link
     ND_TRY(nd_id_check(id, error));
     const int number =
         ND_RESERVE(&network->links, 1) ? nd_names_add(&network->link_ids, id) : ND_NONE;
-    if (number == ND_NONE) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE, error);
     if (number < network->links.count) {
         return ND_FAIL(error, "another link has the id \"%s\"", id);
     }
@@ -206,9 +203,9 @@ nd_status nd_link_add_module(nd_network *network, nd_link *link, nd_module modul
     if (!(module.capacity_bps > 0)) {
         return ND_FAIL(error, "a module needs a capacity above 0");
     }
-    if (!MOVE_TO_END(&network->modules, &link->modules) || !ND_PUSH(&network->modules, module)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(MOVE_TO_END(&network->modules, &link->modules) &&
+                      ND_PUSH(&network->modules, module),
+                  error);
     link->modules.count++;
     return ND_OK;
 }
@@ -227,10 +224,9 @@ nd_status nd_link_add_srlg(nd_network *network, nd_link *link, const char *id, n
         return ND_FAIL(error, "a link is in more than %d risk groups, which is the limit",
                        MOST_LINK_SRLGS);
     }
-    if (group == ND_NONE || !MOVE_TO_END(&network->srlg_members, &link->srlgs) ||
-        !ND_PUSH(&network->srlg_members, group)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(group != ND_NONE && MOVE_TO_END(&network->srlg_members, &link->srlgs) &&
+                      ND_PUSH(&network->srlg_members, group),
+                  error);
     link->srlgs.count++;
     return ND_OK;
 }
@@ -252,7 +248,7 @@ nd_status nd_network_add_matrix(nd_network *network, const char *name, nd_error 
         return ND_FAIL(error, "another matrix is named \"%s\"", name);
     }
     ND_TRY(nd_network_add_text(network, name, &matrix.name, error));
-    return ND_PUSH(&network->matrices, matrix) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&network->matrices, matrix), error);
 }
 
 nd_status nd_network_add_matrix_apart(nd_network *network, const char *name, nd_error *error) {
@@ -273,7 +269,7 @@ nd_status nd_network_rename_last_matrix(nd_network *network, const char *name, n
 
 nd_status nd_network_add_text(nd_network *network, const char *text, int *number, nd_error *error) {
     *number = nd_names_add(&network->texts, text) + 1;
-    return *number == 0 ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(*number != 0, error);
 }
 
 const char *nd_network_text(const nd_network *network, int number) {

@@ -43,9 +43,8 @@ static nd_status walk(const nd_network *network, const nd_flow *flow, const int 
 nd_status nd_matrix_add_path(const nd_network *network, nd_matrix *matrix, const nd_flow *flow,
                              const int *links, int link_count, nd_path path, nd_error *error) {
     /* The room after the new arcs serves to sort the nodes. */
-    if (!ND_RESERVE(&matrix->path_arcs, 2 * link_count + 1) || !ND_RESERVE(&matrix->paths, 1)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(
+        ND_RESERVE(&matrix->path_arcs, 2 * link_count + 1) && ND_RESERVE(&matrix->paths, 1), error);
     int *arcs = matrix->path_arcs.items + matrix->path_arcs.count;
     int *nodes = arcs + link_count;
     ND_TRY(walk(network, flow, links, link_count, arcs, nodes, error));
@@ -70,9 +69,7 @@ static int compare_ends(const void *one, const void *other) {
 nd_status nd_link_finder_create(nd_link_finder *finder, const nd_network *network,
                                 nd_error *error) {
     *finder = (nd_link_finder){calloc((size_t)nd_arc_count(network) + 1, sizeof *finder->hops), 0};
-    if (finder->hops == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(finder->hops != NULL, error);
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
         if (nd_arc_exists(network, arc)) {
             finder->hops[finder->count++] = (struct nd_hop){

@@ -54,10 +54,9 @@ nd_status nd_network_remove_link(nd_network *network, int link, nd_error *error)
     for (int index = 0; index < network->matrices.count; index++) {
         nd_matrix *matrix = &network->matrices.items[index];
         for (int profile = 0; profile < matrix->profiles.count; profile++) {
-            if (!drop_paths(matrix, &matrix->profiles.items[profile].paths, link) ||
-                !drop_paths(matrix, &matrix->profiles.items[profile].overflow, link)) {
-                return ND_OUT_OF_MEMORY(error);
-            }
+            ND_TRY_MEMORY(drop_paths(matrix, &matrix->profiles.items[profile].paths, link) &&
+                              drop_paths(matrix, &matrix->profiles.items[profile].overflow, link),
+                          error);
         }
         for (int hop = 0; hop < matrix->path_arcs.count; hop++) {
             matrix->path_arcs.items[hop] -=
@@ -84,9 +83,7 @@ nd_status nd_matrix_pin_flow_ids(const nd_network *network, nd_matrix *matrix, i
             return ND_FAIL(error, "two flows go by the id \"%s\": give each its own", id);
         }
         const int number = nd_names_add(&matrix->flow_ids, id);
-        if (number == ND_NONE) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(number != ND_NONE, error);
         other->id = number;
     }
     return ND_OK;

@@ -169,5 +169,5 @@ nd_status nd_srlg_warn_of_names(const nd_network *network, nd_notes *warnings, n
         }
     }
     nd_srlg_index_free(&index);
-    return has_room ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(has_room, error);
 }

@@ -48,9 +48,8 @@ static double sum_of_products(const double *masses, int count) {
 static nd_status clear_matrices(nd_network *network, nd_error *error) {
     while (network->matrices.count > 0) {
         nd_matrix *matrix = nd_last_matrix(network);
-        if (matrix->flows.count > 0) {
-            nd_notes_add(&network->assumptions, "the network's own flows are replaced");
-        }
+        nd_notes_add_if(&network->assumptions, matrix->flows.count > 0,
+                        "the network's own flows are replaced");
         nd_matrix_free(matrix);
         network->matrices.count--;
     }
@@ -66,9 +65,7 @@ static nd_status fill_matrix(nd_network *network, nd_traffic traffic, const doub
     ND_TRY(clear_matrices(network, error));
     nd_matrix *matrix = nd_last_matrix(network);
     ND_TRY(nd_matrix_add_profile(matrix, &profile, &flow.profile, error));
-    if (!ND_RESERVE(&matrix->flows, count * (count - 1))) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(ND_RESERVE(&matrix->flows, count * (count - 1)), error);
     for (flow.from = 0; flow.from < count; flow.from++) {
         for (flow.to = 0; masses[flow.from] > 0 && flow.to < count; flow.to++) {
             if (flow.to != flow.from && masses[flow.to] > 0) {

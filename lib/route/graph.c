@@ -49,9 +49,7 @@ nd_status nd_graph_build(const nd_state *state, nd_traffic traffic, nd_pool *poo
     graph->usable = ND_NEW(pool, bool, arcs);
     graph->out = (nd_adjacency){ND_NEW(pool, int, nodes + 1), ND_NEW(pool, nd_edge, arcs)};
     graph->in = (nd_adjacency){ND_NEW(pool, int, nodes + 1), ND_NEW(pool, nd_edge, arcs)};
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     for (int arc = 0; arc < arcs; arc++) {
         const int link = nd_arc_link(arc);
         graph->tails[arc] = nd_arc_tail(network, arc);

@@ -34,10 +34,9 @@ static nd_status route_destination(void *context, int destination, int worker, n
     const int first = job->starts[destination];
     const int aggregates = aggregator->aggregates.count;
     const int unrouted = aggregator->unrouted.count;
-    if (!nd_aggregator_route(aggregator, destination, job->flows + first,
-                             job->starts[destination + 1] - first)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(nd_aggregator_route(aggregator, destination, job->flows + first,
+                                      job->starts[destination + 1] - first),
+                  error);
     job->routed[destination] =
         (routed_destination){aggregator,
                              {aggregates, aggregator->aggregates.count - aggregates},
@@ -102,16 +101,14 @@ static bool gather(nd_packet_routes *routes, const routing_job *job) {
 static nd_status run_job(nd_packet_routes *routes, routing_job *job, int worker_count,
                          nd_error *error) {
     for (int worker = 0; worker < worker_count; worker++) {
-        if (!nd_aggregator_create(&job->aggregators[worker], routes)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(nd_aggregator_create(&job->aggregators[worker], routes), error);
     }
     const nd_buckets *buckets = &job->aggregators[0].buckets;
     routes->bucket_scale = buckets->count > 0 ? buckets->per_weight : 0;
     find_due(routes, job);
     nd_matrix_by_destination(routes->matrix, routes->graph.node_count, job->starts, job->flows);
     ND_TRY(nd_parallel_for(routes->graph.node_count, worker_count, route_destination, job, error));
-    return gather(routes, job) && !job->scratch.failed ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(gather(routes, job) && !job->scratch.failed, error);
 }
 
 static nd_status route_all(nd_packet_routes *routes, const nd_packet_routes *known, int threads,

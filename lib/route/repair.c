@@ -32,9 +32,7 @@ static nd_status find_one(void *context, int index, int worker, nd_error *error)
     }
     double *distances = ND_NEW(&own->kept, double, job->graph->node_count);
     nd_step *steps = ND_NEW(&own->kept, nd_step, count);
-    if (own->kept.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!own->kept.failed, error);
     memcpy(distances, own->shortest.distances, (size_t)job->graph->node_count * sizeof *distances);
     memcpy(steps, own->steps, (size_t)count * sizeof *steps);
     job->graphs[index] = (nd_shortest_graph){distances, steps, count};

@@ -101,9 +101,7 @@ nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_poo
     nd_shortest_graph *intact = ND_NEW(pool, nd_shortest_graph, network->nodes.count);
     nd_lane_matrix *matrices = ND_NEW(pool, nd_lane_matrix, network->matrices.count);
     *plan = NULL;
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     if (!lanes_serve(scenarios, legs)) {
         return ND_OK;
     }
@@ -119,5 +117,5 @@ nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_poo
     ND_TRY(nd_shortest_graphs_find(&made->graph, legs, network->nodes.count, threads, pool, intact,
                                    error));
     *plan = made;
-    return pool->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!pool->failed, error);
 }

@@ -145,9 +145,7 @@ nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *tota
             work->bars[flow] = worst->flows == NULL ? -ND_NO_WAY : 0;
         }
     }
-    if (!has_states || !nd_lanes_find_loads(work)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(has_states && nd_lanes_find_loads(work), error);
     ND_EACH_LANE(lane) {
         const nd_totals of_links = time_hops(work, lane);
         if (lane < count) {

@@ -60,9 +60,7 @@ nd_status nd_scenarios_keep_routes(nd_scenarios *scenarios, int threads, nd_erro
         return ND_OK;
     }
     scenarios->intact = calloc((size_t)network->matrices.count, sizeof *scenarios->intact);
-    if (scenarios->intact == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(scenarios->intact != NULL, error);
     for (double items = 0;
          items < MOST_KEPT_ITEMS && scenarios->intact_count < network->matrices.count;) {
         const nd_matrix *matrix = &network->matrices.items[scenarios->intact_count];

@@ -27,7 +27,7 @@ nd_status nd_screen_create(nd_screen *screen, const nd_scenarios *scenarios,
         own->worst.arcs = ND_NEW(&screen->pool, nd_worst, nd_arc_count(sized));
         screen->pool.failed |= own->lanes == NULL;
     }
-    return screen->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!screen->pool.failed, error);
 }
 
 /* The lanes take one matrix at a time, so a task that spans several runs them in turn. */

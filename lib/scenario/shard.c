@@ -26,9 +26,7 @@ nd_status nd_shard_parse(const char *text, nd_shard *shard, nd_error *error) {
 
 nd_status nd_shard_folder_make(const char *path, nd_error *error) {
     char *partial = strdup(path);
-    if (partial == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(partial != NULL, error);
     for (char *slash = strchr(partial, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         mkdir(partial, 0777); /* a failure shows in the last */

@@ -59,7 +59,7 @@ static nd_status record_trunks(const nd_snapshot *snapshot, nd_worst *trunks, nd
         }
     }
     nd_pool_free(&scratch);
-    return bottlenecks == NULL ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(bottlenecks != NULL, error);
 }
 
 nd_status nd_snapshot_record(const nd_snapshot *snapshot, nd_worst_cases *worst, nd_error *error) {

@@ -93,9 +93,7 @@ static nd_status run_tasks(sweep_job *job, int worker_count, nd_pool *scratch, n
         sweeper *own = &job->sweepers[worker];
         nd_worst_cases_create(&own->worst, sweep->scenarios->network, scratch);
         own->lanes = sweep->lanes == NULL ? NULL : nd_lane_work_new(sweep->lanes);
-        if (scratch->failed || (sweep->lanes != NULL && own->lanes == NULL)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(!scratch->failed && (sweep->lanes == NULL || own->lanes != NULL), error);
     }
     report_progress(job, 0);
     ND_TRY(nd_parallel_for(job->task_count, worker_count, run_task, job, error));

@@ -85,9 +85,7 @@ nd_status nd_call_model_prepare(const nd_sim_setup *setup, nd_pool *pool, const 
     nd_alias *first_tries = ND_NEW(pool, nd_alias, count);
     double *rates = ND_NEW(pool, double, count);
     bool *is_unsized = ND_NEW(pool, bool, calls->matrix->flows.count);
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     *model = (nd_call_model){.network = calls->network,
                              .routes = routes,
                              .route_count = count,

@@ -322,9 +322,7 @@ static nd_status advance(void *replication, double until_s, nd_sim_tallies *tall
     }
     tallies->events += (double)(run->model->common_hold_s > 0 ? run_memoryless(run, until_s)
                                                               : run_scheduled(run, until_s));
-    if (run->is_out_of_memory) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!run->is_out_of_memory, error);
     if (!can_go_on(run)) {
         *flooded_link = longest_queue(run);
         until_s = fmin(until_s, run->next_s);

@@ -256,7 +256,7 @@ nd_status nd_packet_model_prepare(const nd_sim_setup *setup, nd_pool *pool, cons
         *prepared = work.model;
     }
     nd_pool_free(&scratch);
-    return has_memory ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(has_memory, error);
 }
 
 /* The first bin reaches down to the least delay. */

@@ -268,9 +268,7 @@ static nd_status advance(void *state, double until_s, nd_sim_tallies *tallies, i
     }
     tallies->events += (double)event_count;
     if (run->has_stopped) {
-        if (run->flooded_link == ND_NONE) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(run->flooded_link != ND_NONE, error);
         *flooded_link = run->flooded_link;
     }
     return ND_OK;

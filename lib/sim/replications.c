@@ -47,9 +47,7 @@ nd_status nd_replications_start(nd_replications *runs, const nd_sim_setup *setup
         run->newer = new_tallies(runs);
         run->flooded_link = ND_NONE;
         run->state = runs->engine->start(runs->model, nd_random_bits(&seeds));
-        if (run->state == NULL || runs->pool.failed) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(run->state != NULL && !runs->pool.failed, error);
     }
     return ND_OK;
 }

@@ -109,9 +109,7 @@ static nd_status run_layer(nd_simulation *simulation, nd_traffic traffic, const 
 
 static nd_status prepare(nd_simulation *simulation, nd_error *error) {
     const nd_network *tamed = simulation->tamed = nd_network_copy(simulation->network);
-    if (tamed == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(tamed != NULL, error);
     const nd_matrix *matrix = &tamed->matrices.items[0];
     nd_pool *pool = &simulation->pool;
     ND_TRY(nd_call_routes_find(ND_INTACT(tamed, matrix), &simulation->call_routes, error));
@@ -124,7 +122,7 @@ static nd_status prepare(nd_simulation *simulation, nd_error *error) {
     simulation->slowest_gap_s = ND_NEW(pool, nd_interval, matrix->flows.count);
     simulation->layers[ND_PACKETS].unstable = ND_NEW(pool, bool, tamed->links.count);
     simulation->layers[ND_CALLS].unstable = ND_NEW(pool, bool, tamed->links.count);
-    return pool->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!pool->failed, error);
 }
 
 static nd_status run_and_report(nd_simulation *simulation, nd_result *result, nd_error *error) {
@@ -135,9 +133,7 @@ static nd_status run_and_report(nd_simulation *simulation, nd_result *result, nd
     ND_TRY(run_layer(simulation, ND_CALLS, &for_calls, error));
     ND_TRY(run_layer(simulation, ND_PACKETS, watch, error));
     nd_sim_find_slowest_paths(simulation);
-    if (simulation->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!simulation->pool.failed, error);
     nd_sim_add_summary(simulation, result);
     if (!simulation->options->summary_only) {
         nd_sim_add_tables(simulation, result);

@@ -168,9 +168,7 @@ static void load_groups(const nd_call_routes *routes, group_load *groups) {
 static nd_status survey_calls(nd_simulation *simulation, nd_error *error) {
     const nd_call_routes *routes = &simulation->call_routes;
     group_load *groups = ND_NEW(&simulation->pool, group_load, simulation->network->links.count);
-    if (groups == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(groups != NULL, error);
     load_groups(routes, groups);
     for (int link = 0; link < simulation->network->links.count; link++) {
         survey_group(simulation, link, &groups[link]);

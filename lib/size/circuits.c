@@ -73,9 +73,7 @@ nd_status nd_fold_circuits(nd_folded *folded, const nd_network *network, const i
     *folded = (nd_folded){*network, ND_NEW(pool, int, network->links.count)};
     nd_link *links = folded->network.links.items = ND_NEW(pool, nd_link, network->links.count);
     folded->network.modules.items = ND_NEW(pool, nd_module, module_count);
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     for (int at = 0; at < network->modules.count; at++) {
         folded->network.modules.items[at] = network->modules.items[at];
     }

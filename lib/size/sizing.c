@@ -115,9 +115,7 @@ static nd_status prepare(task *job, nd_error *error) {
     job->plan->use_costs = ND_NEW(pool, double, network->links.count);
     job->plan->layers[ND_PACKETS] = nd_layer_plan_new(network, &job->sizing->warnings, pool);
     job->plan->layers[ND_CALLS] = nd_layer_plan_new(network, &job->sizing->warnings, pool);
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     for (int link = 0; link < network->links.count; link++) {
         installed[link] = network->links.items[link];
     }

@@ -99,9 +99,7 @@ nd_status nd_trial_planner_create(nd_trial_planner *planner, const nd_size_probl
     double *loads = ND_NEW(&planner->pool, double, network->links.count);
     planner->links = ND_NEW(&planner->pool, nd_trial_link, network->links.count);
     planner->unrouted = ND_NEW(&planner->pool, int, problem->case_count);
-    if (planner->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!planner->pool.failed, error);
     for (int link = 0; link < network->links.count; link++) {
         links[link] = network->links.items[link];
     }
@@ -111,7 +109,7 @@ nd_status nd_trial_planner_create(nd_trial_planner *planner, const nd_size_probl
     for (int link = 0; link < network->links.count; link++) {
         set_limits(planner, link);
     }
-    return planner->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!planner->pool.failed, error);
 }
 
 void nd_trial_planner_free(nd_trial_planner *planner) {

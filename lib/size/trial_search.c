@@ -297,9 +297,7 @@ static nd_status run(search *job, nd_layer_plan *plan) {
     job->best = ND_NEW(&job->planner.pool, double, job->link_count);
     job->former = ND_NEW(&job->planner.pool, double, job->link_count);
     job->trial = ND_NEW(&job->planner.pool, double, job->link_count);
-    if (job->planner.pool.failed) {
-        return ND_OUT_OF_MEMORY(job->error);
-    }
+    ND_TRY_MEMORY(!job->planner.pool.failed, job->error);
     ND_TRY(start(job, plan));
     if (!plan->feasible) {
         return ND_OK;

@@ -40,7 +40,7 @@ static backlog backlog_of(const nd_evaluation *evaluation, int link, double capa
 }
 
 static nd_status add_gain(nd_upgrades *upgrades, nd_capacity_gain gain, nd_error *error) {
-    return ND_PUSH(&upgrades->capacities, gain) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&upgrades->capacities, gain), error);
 }
 
 /* By Little's law the mean delay is the packets held over the packets sent. */
@@ -138,9 +138,7 @@ static nd_status add_tried_gains(const nd_evaluation *evaluation, double packets
     experiment setup = {evaluation, *network, packets_per_s};
     nd_pool scratch = {0};
     setup.changed.links.items = ND_NEW(&scratch, nd_link, network->links.count);
-    if (setup.changed.links.items == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(setup.changed.links.items != NULL, error);
     memcpy(setup.changed.links.items, network->links.items,
            (size_t)network->links.count * sizeof(nd_link));
     nd_status status = ND_OK;

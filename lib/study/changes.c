@@ -150,9 +150,8 @@ static nd_status find_half(const changer *job, subject found, int *half, nd_erro
 }
 
 static nd_status keep_weight(const changer *job, int link, nd_error *error) {
-    return nd_names_add(job->weighed, nd_link_id(job->network, link)) == ND_NONE
-               ? ND_OUT_OF_MEMORY(error)
-               : ND_OK;
+    return ND_MEMORY_STATUS(nd_names_add(job->weighed, nd_link_id(job->network, link)) != ND_NONE,
+                            error);
 }
 
 static nd_status set_link_pair(const changer *job, nd_link *link, pair setting, nd_error *error) {
@@ -449,9 +448,7 @@ static nd_status add_flow(const changer *job, const description *item, const cha
 
 static nd_status apply(const changer *job, const nd_change *change, nd_error *error) {
     char *text = nd_pool_text(job->pool, change->text, strlen(change->text));
-    if (text == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(text != NULL, error);
     if (change->kind == ND_SET_KEY || change->kind == ND_REMOVE) {
         return change->kind == ND_SET_KEY ? set_key(job, text, error)
                                           : remove_item(job, text, error);

@@ -32,9 +32,7 @@ static nd_status digest_network(const nd_network *network, nd_digest *digest, nd
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
-    if (stream == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(stream != NULL, error);
     nd_status status = nd_native_write(network, stream, error);
     const bool is_short = ferror(stream) != 0;
     if ((fclose(stream) != 0 || is_short || text == NULL) && status == ND_OK) {

@@ -60,9 +60,7 @@ static nd_status add_trunk_gains(const nd_evaluation *evaluation, nd_blocking *t
         }
         const nd_trunk_gain gain = {link, trunks[link], blocking, is_plain ? costs[link] : NAN,
                                     saved};
-        if (!ND_PUSH(&upgrades->trunks, gain)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(&upgrades->trunks, gain), error);
     }
     upgrades->trunk_savings = is_exact   ? ND_GAINS_SOLVED
                               : is_plain ? ND_GAINS_ESTIMATED

@@ -96,14 +96,10 @@ static void add_assumptions(const nd_scenarios *scenarios, nd_result *result) {
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         nd_add_assumptions(network, &network->matrices.items[matrix], result);
     }
-    if (scenarios->risks.list.count > 0) {
-        nd_notes_add(&result->assumptions,
-                     "after a failure traffic takes its surviving listed paths, else the shortest");
-    }
-    if (scenarios->risks.nodes.count > 0) {
-        nd_notes_add(&result->assumptions,
-                     "traffic from or to a failed node is counted apart, not as stranded");
-    }
+    nd_notes_add_if(&result->assumptions, scenarios->risks.list.count > 0,
+                    "after a failure traffic takes its surviving listed paths, else the shortest");
+    nd_notes_add_if(&result->assumptions, scenarios->risks.nodes.count > 0,
+                    "traffic from or to a failed node is counted apart, not as stranded");
     if (scenarios->options.depth > 1 && scenarios->risks.list.count == 1) {
         nd_notes_add(&result->warnings, "there is only one failure, so --depth has no effect");
     }
@@ -166,9 +162,7 @@ static nd_status run(whatif_job *job, nd_network *network, nd_error *error) {
     const nd_whatif_options *options = job->options;
     if (options->change_count > 0) {
         job->original = nd_network_copy(network);
-        if (job->original == NULL) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(job->original != NULL, error);
         ND_TRY(nd_changes_apply(network, options->changes, options->change_count,
                                 options->weighting, &job->edits, error));
     }

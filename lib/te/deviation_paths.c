@@ -178,7 +178,7 @@ static nd_status extend_flow(nd_deviation *state, int flow, extension *pass, nd_
         fits = fits && nd_routing_add(&state->spare, flow, isinf(old_price) ? rate_bps : 0,
                                       search->path, search->path_length);
     }
-    return fits ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(fits, error);
 }
 
 /* At any prices, the traffic pays at least `least_cost`, and at most the peak utilization times the
@@ -264,9 +264,7 @@ nd_status nd_deviation_start(nd_deviation *state, const nd_network *network, dou
     ND_TRY(
         nd_graph_build(ND_INTACT(network, NULL), ND_PACKETS, &state->pool, &state->graph, error));
     allocate(state);
-    if (state->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!state->pool.failed, error);
     describe_queues(state, packet_bits);
     nd_matrix_by_destination(state->matrix, network->nodes.count, state->starts, state->order);
     double least_cost = 0;

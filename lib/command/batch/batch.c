@@ -109,7 +109,7 @@ static nd_status look_up(void *context, int task, int worker, nd_error *error) {
     if (job->outcome.is_reused || job->outcome.exit_status != ND_OK) {
         settle(run, job);
     }
-    return pool->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!pool->failed, error);
 }
 
 static nd_status save(const nd_batch_job *job, const nd_result *result, nd_error *error) {
@@ -120,7 +120,7 @@ static nd_status save(const nd_batch_job *job, const nd_result *result, nd_error
     nd_digest stamp;
     errno = 0;
     if (job->record_path == NULL || !stamp_all(job, &stamp)) {
-        return errno == ENOMEM ? ND_OUT_OF_MEMORY(error) : ND_OK;
+        return ND_MEMORY_STATUS(errno != ENOMEM, error);
     }
     return nd_job_record_save(job->record_path, &stamp, &job->outcome, error);
 }
@@ -134,9 +134,7 @@ static ino_t file_number(const nd_job_file *file) {
 static nd_status run_and_save(batch_run *run, nd_batch_job *job, nd_pool *pool, nd_error *error) {
     const nd_job_files *files = &job->files;
     ino_t *old_numbers = ND_NEW(pool, ino_t, files->count + 1);
-    if (old_numbers == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(old_numbers != NULL, error);
     for (int at = 0; at < files->count; at++) {
         old_numbers[at] = file_number(&files->items[at]);
     }
@@ -193,9 +191,7 @@ static nd_status run_waves(nd_batch_work *work, nd_error *error) {
                      .is_reporting = ATOMIC_FLAG_INIT};
     run.pools = ND_NEW(&work->pool, nd_pool, run.thread_count);
     run.pending = ND_NEW(&work->pool, int, work->count);
-    if (work->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!work->pool.failed, error);
     for (int number = 0; number < work->count; number++) {
         run.shard_size += work->jobs[number].is_in_shard;
     }
@@ -238,9 +234,7 @@ static nd_status run_study(nd_batch_work *work, const char *study_path, nd_error
         work->jobs[number].job = &work->study.list.items[number];
         prepare(work, &work->jobs[number]);
     }
-    if (work->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!work->pool.failed, error);
     ND_TRY(nd_batch_order(work, study_path, error));
     return run_waves(work, error);
 }

@@ -39,7 +39,7 @@ static nd_status add_output(file_index *index, int job, const char *path, nd_err
         return ND_FAIL(error, "job \"%s\" writes %s too; give each job a file of its own",
                        index->work->jobs[index->writers.items[output]].job->name, path);
     }
-    return output != ND_NONE && ND_PUSH(&index->writers, job) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(output != ND_NONE && ND_PUSH(&index->writers, job), error);
 }
 
 /* The job that writes the file, or ND_NONE. */
@@ -63,7 +63,7 @@ static nd_status add_need(nd_batch_work *work, int reader, int writer, const cha
     }
     nd_sets_join(work->chains, reader, writer);
     jobs[reader].need_count++;
-    return ND_PUSH(&work->needs, writer) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&work->needs, writer), error);
 }
 
 static bool is_directly_in(const char *folder, const char *path) {
@@ -160,9 +160,7 @@ nd_status nd_batch_order(nd_batch_work *work, const char *study_path, nd_error *
     const char *report_path = work->options->report_path;
     ND_TRY(report_path == NULL ? ND_OK : check_report_path(work, report_path, error));
     work->chains = ND_NEW(&work->pool, int, work->count);
-    if (work->chains == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(work->chains != NULL, error);
     nd_sets_reset(work->chains, work->count);
     file_index index = {.work = work};
     const nd_status status = index_files(&index, study_path, error);

@@ -31,9 +31,7 @@ static nd_status resolve_file(const nd_job *job, nd_argument *file, nd_pool *poo
                               nd_error *error) {
     const char *typed = file->text;
     file->text = nd_job_path(job, typed, pool);
-    if (file->text == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(file->text != NULL, error);
     struct stat found;
     if (strcmp(typed, "-") == 0 || strcmp(typed, "/dev/stdout") == 0 ||
         (stat(file->text, &found) == 0 && !S_ISREG(found.st_mode) && !S_ISDIR(found.st_mode))) {
@@ -110,9 +108,8 @@ static nd_status answer_job(nd_invocation *call, const char *threads, const nd_w
     }
     nd_result *built = NULL;
     ND_TRY(nd_invoke(call, watch, &built, error));
-    if (nd_shapes_no_file(&call->arguments)) {
-        nd_notes_add(&built->warnings, "--format and --table do nothing in a job without --output");
-    }
+    nd_notes_add_if(&built->warnings, nd_shapes_no_file(&call->arguments),
+                    "--format and --table do nothing in a job without --output");
     return nd_result_finish(built, ND_OK, result, error);
 }
 

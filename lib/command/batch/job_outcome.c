@@ -85,9 +85,7 @@ nd_status nd_job_result_save(const char *path, const nd_result *result, nd_error
 nd_status nd_job_record_save(const char *path, const nd_digest *stamp,
                              const nd_job_outcome *outcome, nd_error *error) {
     nd_result *record = nd_result_new("batch");
-    if (record == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(record != NULL, error);
     record->ok = outcome->exit_status == ND_OK;
     nd_result_verdict(record, "%s", outcome->message);
     nd_summary_text(record, "stamp", NULL, nd_digest_show(stamp).text);

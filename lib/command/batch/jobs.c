@@ -72,7 +72,7 @@ static nd_status take_placeholder(const nd_job *job, const char **text, const ch
 static nd_status keep_text(study_reader *reader, char **kept, nd_error *error) {
     const char *text = reader->text.count > 0 ? reader->text.items : "";
     *kept = nd_pool_text(&reader->jobs->pool, text, (size_t)reader->text.count);
-    return *kept != NULL ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(*kept != NULL, error);
 }
 
 /* Puts the job's values in place of each {parameter}. A value is not looked into again. */
@@ -125,9 +125,7 @@ static nd_status claim_name(study_reader *reader, nd_job *job, nd_error *error) 
         *at = (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
     }
     const int number = nd_names_add(&reader->taken, escaped);
-    if (number == ND_NONE || job->file_name == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(number != ND_NONE && job->file_name != NULL, error);
     if (number < reader->jobs->list.count) {
         return ND_FAIL(error,
                        "two jobs are named \"%s\" (the first on line %d); names must differ by "
@@ -143,9 +141,7 @@ static nd_status add_job(study_reader *reader, const job_pattern *pattern, int c
     nd_pool *pool = &reader->jobs->pool;
     nd_parameter *parameters = ND_NEW(pool, nd_parameter, pattern->axis_count + 1);
     char **words = ND_NEW(pool, char *, cJSON_GetArraySize(pattern->run) + 1);
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     for (int at = pattern->axis_count - 1; at >= 0; at--) {
         const axis *along = &pattern->axes[at];
         parameters[at] = (nd_parameter){along->name, along->values[combination % along->count]};
@@ -163,7 +159,7 @@ static nd_status add_job(study_reader *reader, const job_pattern *pattern, int c
     ND_TRY(fill_in(reader, &job, pattern->name, &name, error));
     job.name = name;
     ND_TRY(claim_name(reader, &job, error));
-    return ND_PUSH(&reader->jobs->list, job) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(&reader->jobs->list, job), error);
 }
 
 static nd_status read_axis(study_reader *reader, const cJSON *list, axis *along, nd_error *error) {
@@ -185,7 +181,7 @@ static nd_status read_axis(study_reader *reader, const cJSON *list, axis *along,
             nd_json_in_key(list, nd_json_id(&reader->source, item, digits, &value, error), error));
         along->values[along->count++] = nd_pool_format(pool, "%s", value);
     }
-    return pool->failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!pool->failed, error);
 }
 
 /* Counts the jobs before it makes any. `grid` is NULL for one job. */
@@ -195,9 +191,7 @@ static nd_status read_grid(study_reader *reader, const cJSON *grid, job_pattern 
     if (grid != NULL) {
         ND_TRY(nd_json_expect(&reader->source, grid, cJSON_Object, "an object in { }", error));
         pattern->axes = ND_NEW(&reader->jobs->pool, axis, cJSON_GetArraySize(grid) + 1);
-        if (pattern->axes == NULL) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(pattern->axes != NULL, error);
         for (const cJSON *list = grid->child; list != NULL; list = list->next) {
             ND_TRY(read_axis(reader, list, &pattern->axes[pattern->axis_count], error));
             count *= pattern->axes[pattern->axis_count++].count;
@@ -272,9 +266,7 @@ nd_status nd_jobs_read(const char *path, double limit_factor, nd_jobs *jobs, nd_
         .jobs = jobs,
         .folder = nd_pool_text(&jobs->pool, path, slash == NULL ? 0 : (size_t)(slash - path) + 1),
     };
-    if (reader.folder == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(reader.folder != NULL, error);
     nd_status status = nd_source_open(&reader.source, path, error);
     reader.source.limit_factor = limit_factor;
     jobs->source_name = reader.source.name;

@@ -129,14 +129,10 @@ static nd_status read_row(const nd_table_reader *table, option_list options, nd_
     columns->count = 0;
     for (int at = 0; at < table->cells.count; at++) {
         nd_erlang_column column = {.heading = nd_pool_format(pool, "%s", nd_table_text(table, at))};
-        if (column.heading == NULL) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(column.heading != NULL, error);
         ND_TRY(read_meaning(options, &column, error));
         *has_option = *has_option || column.option != NULL;
-        if (!ND_PUSH(columns, column)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(columns, column), error);
     }
     return check_rivals(columns, error);
 }

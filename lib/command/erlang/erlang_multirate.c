@@ -56,9 +56,7 @@ static nd_status read_mix(const nd_arguments *arguments, mix *calls, nd_error *e
     calls->classes = ND_NEW(&calls->pool, nd_call_class, arguments->count);
     calls->losses = ND_NEW(&calls->pool, nd_loss, arguments->count);
     calls->workspace = ND_NEW(&calls->pool, double, MOST_WIDTH);
-    if (calls->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!calls->pool.failed, error);
     for (const nd_argument *value = NULL;
          (value = nd_next_given(arguments, &CLASS, value)) != NULL;) {
         ND_TRY(nd_option_placed(

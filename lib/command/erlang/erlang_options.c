@@ -377,13 +377,11 @@ static nd_status read_c(const nd_arguments *arguments, nd_group *group, nd_notes
                  is_patient
                      ? "never hang up"
                      : "hang up after an exponential wait, which counts against the service level");
-    if (!isnan(group->lines)) {
-        nd_notes_add(assumptions, "a call that finds every line busy is lost; the waits and the "
-                                  "service level are those of the other calls");
-    }
-    if (group->servers > floor(group->servers)) {
-        nd_notes_add(assumptions, "a fraction of an agent counts by the formula's continuous form");
-    }
+    nd_notes_add_if(assumptions, !isnan(group->lines),
+                    "a call that finds every line busy is lost; the waits and the "
+                    "service level are those of the other calls");
+    nd_notes_add_if(assumptions, group->servers > floor(group->servers),
+                    "a fraction of an agent counts by the formula's continuous form");
     return check_centre(group, error);
 }
 

@@ -95,7 +95,7 @@ static nd_status start_answer(study *work, const nd_erlang_keys *keys, nd_error 
         work->rows =
             nd_result_add_table(work->result, "rows", work->columns.items, work->columns.count);
     }
-    return work->rows == NULL || work->result->pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(work->rows != NULL && !work->result->pool.failed, error);
 }
 
 static nd_status read_quantity(study *work, int column, nd_argument *value, nd_error *error) {
@@ -139,9 +139,8 @@ static nd_status read_cell(study *work, int column, nd_error *error) {
         nd_error_place(error, "column %.80s", means->heading);
         return status;
     }
-    return ND_PUSH(&work->row, value) && (!means->is_hourly || ND_PUSH(&work->row, hour))
-               ? ND_OK
-               : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(
+        ND_PUSH(&work->row, value) && (!means->is_hourly || ND_PUSH(&work->row, hour)), error);
 }
 
 /* Lengths of time, and the busy hours of several groups, are no series of intervals. */
@@ -170,7 +169,7 @@ static nd_status read_label(study *work, int column, bool *is_label, nd_error *e
     }
     if (may_have_stamps(means->heading) && nd_row_time_of(means->heading, text, &time_ms)) {
         *is_label = true;
-        return ND_PUSH(&seen->times, time_ms) ? ND_OK : ND_OUT_OF_MEMORY(error);
+        return ND_MEMORY_STATUS(ND_PUSH(&seen->times, time_ms), error);
     }
     *is_label |= may_have_stamps(means->heading) && strchr(text, ':') != NULL;
     seen->has_numbers |= *is_label && nd_is_digit(*text) && strpbrk(text, "-/") == NULL;
@@ -228,9 +227,7 @@ static nd_status read_row(study *work, nd_error *error) {
     const bool has_period = nd_given(&work->row, &ND_ERLANG_PERIOD);
     for (int at = 0; at < work->given->count; at++) {
         work->is_used[at] |= !nd_given(&work->row, work->given->items[at].option);
-        if (!ND_PUSH(&work->row, work->given->items[at])) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(&work->row, work->given->items[at]), error);
     }
     const bool has_calls = nd_given(&work->row, &ND_ERLANG_CALLS);
     const bool has_usage = spread_usage(work, own);
@@ -397,9 +394,7 @@ static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
                                   &work->meanings, error));
     work->is_used = ND_NEW(&work->pool, bool, work->given->count);
     work->seen = ND_NEW(&work->pool, column_seen, work->meanings.count);
-    if (work->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!work->pool.failed, error);
     ND_TRY(nd_table_next(&work->reader, error));
     while (work->reader.cells.count > 0) {
         ND_TRY(answer_row(work, error));

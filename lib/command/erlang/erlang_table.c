@@ -54,9 +54,7 @@ static nd_status read_range(char *item, double step, nd_doubles *servers, nd_err
         if (servers->count == MOST_ROWS) {
             return ND_FAIL(error, "more than %d rows; give a greater --step", MOST_ROWS);
         }
-        if (!ND_PUSH(servers, first + row * step)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(servers, first + row * step), error);
     }
     return ND_OK;
 }

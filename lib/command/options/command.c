@@ -51,9 +51,7 @@ static nd_status answer_model(const nd_invocation *call, nd_result **built, nd_e
     char name[32];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(command->name, " "), command->name);
     *built = nd_result_new(name);
-    if (*built == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(*built != NULL, error);
     nd_summary_text(*built, "model", NULL,
                     command->models == NULL ? nd_command_word(command)
                                             : nd_given_text(&call->arguments, command->operand));

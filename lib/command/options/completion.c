@@ -147,9 +147,7 @@ nd_status nd_complete(const void *words, FILE *stream, nd_error *error) {
         last++;
     }
     char **before = calloc(last + 1, sizeof *before);
-    if (before == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(before != NULL, error);
     memcpy(before, line, last * sizeof *before);
 
     /* An unfinished line is seldom valid. What was understood before the mistake still serves. */

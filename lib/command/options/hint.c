@@ -5,6 +5,7 @@
 #include "base/text/number.h"
 #include "base/text/suggest.h"
 #include "base/text/time_span.h"
+#include "base/text/words.h"
 #include "command/options/file_kind.h"
 
 enum { LONGEST_NAME = 63 };
@@ -46,8 +47,7 @@ static void list_models(const nd_command *command, const char *typed, nd_error *
     char listed[256] = "";
     for (int model = 0; command->models[model] != NULL; model++) {
         const char *word = nd_command_word(command->models[model]);
-        const size_t used = strlen(listed);
-        snprintf(listed + used, sizeof listed - used, "%s%s", model == 0 ? "" : ", ", word);
+        nd_join(listed, sizeof listed, ", ", "%s", word);
         nd_suggest(&suggestion, word);
     }
     const char *guide = command == &ND_ERLANG_COMMAND ? "b is for trunks and c for agents; " : "";

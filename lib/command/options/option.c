@@ -79,7 +79,7 @@ nd_status nd_arguments_add(nd_arguments *arguments, const nd_option_spec *option
         nd_error_set(error, "%s; %s", cause.message, option->advice);
     }
     ND_TRY(status);
-    return ND_PUSH(arguments, value) ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(ND_PUSH(arguments, value), error);
 }
 
 const nd_argument *nd_next_given(const nd_arguments *arguments, const nd_option_spec *option,

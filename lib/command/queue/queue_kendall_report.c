@@ -287,10 +287,8 @@ void nd_kendall_report(nd_kendall_question *question, nd_result *result) {
     summarize_queue(question, answer.is_closed ? answer.population.idle : 1, result);
     nd_queue_summary(result, &answer.figures);
     summarize_distributions(question, &answer, result);
-    if (answer.figures.blocking > 0) {
-        nd_notes_add(&result->assumptions,
-                     "a lost arrival does not return; times are those of admitted customers");
-    }
+    nd_notes_add_if(&result->assumptions, answer.figures.blocking > 0,
+                    "a lost arrival does not return; times are those of admitted customers");
     if (states != NULL && answer.has_chain) {
         list_states(&answer, states);
     }

@@ -39,9 +39,7 @@ static nd_status parse_rates(char *list, bool positive, nd_doubles *rates, nd_er
             nd_error_place(error, "rate %d", rates->count + 1);
             return status;
         }
-        if (!ND_PUSH(rates, rate)) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(ND_PUSH(rates, rate), error);
     }
     return ND_OK;
 }
@@ -61,9 +59,7 @@ static nd_status read_rates(const nd_arguments *arguments, const nd_option_spec 
 static nd_status report_chain(const nd_birth_death *chain, nd_result *result, nd_error *error) {
     const int states = chain->steps + 1;
     double *probabilities = calloc(2 * (size_t)states, sizeof *probabilities);
-    if (probabilities == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(probabilities != NULL, error);
     const nd_queue_figures figures = nd_birth_death_solve(chain, probabilities);
     nd_result_verdict(result, "The chain holds %s on average, and is full %s of the time.",
                       nd_show(ND_NUMBER, figures.mean_in_system).text,
@@ -90,9 +86,8 @@ static nd_status answer_chain(const nd_arguments *arguments, nd_doubles *births,
         return ND_FAIL(error, "--births has %d rate%s and --deaths %d; give one of each for a step",
                        births->count, nd_plural(births->count), deaths->count);
     }
-    if (!nd_given(arguments, &SERVERS)) {
-        nd_notes_add(&result->assumptions, "one is in service, and the others wait (--servers)");
-    }
+    nd_notes_add_if(&result->assumptions, !nd_given(arguments, &SERVERS),
+                    "one is in service, and the others wait (--servers)");
     const nd_birth_death chain = {births->items, deaths->items, births->count,
                                   nd_given_number(arguments, &SERVERS, 1)};
     return report_chain(&chain, result, error);

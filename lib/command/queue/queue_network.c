@@ -157,9 +157,7 @@ static nd_status solve(const char *path, const nd_stations *network, nd_result *
                        nd_error *error) {
     nd_station_figures *figures =
         ND_NEW(&result->pool, nd_station_figures, network->stations.count);
-    if (figures == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(figures != NULL, error);
     const bool is_closed = network->population > 0;
     const char *name = strcmp(path, "-") == 0 ? "standard input" : path;
     int culprit = ND_NONE;

@@ -83,9 +83,8 @@ static nd_status answer_arq(const nd_arguments *arguments, nd_result *result, nd
     }
     nd_notes_add(&result->assumptions,
                  "frames of one length arrive at random, and tries fail independently");
-    if (!nd_given(arguments, &RETRY_TIME)) {
-        nd_notes_add(&result->assumptions, "a failed try adds one frame time (--retry-time)");
-    }
+    nd_notes_add_if(&result->assumptions, !nd_given(arguments, &RETRY_TIME),
+                    "a failed try adds one frame time (--retry-time)");
     const nd_arq_service service =
         nd_arq_service_of(frame_s, nd_given_number(arguments, &RETRY_TIME, frame_s), failing);
     report_arq(service,

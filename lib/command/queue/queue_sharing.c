@@ -94,9 +94,7 @@ static nd_status read_classes(const nd_arguments *arguments, const nd_option_spe
     for (int at = 0; at < count; at++) {
         value = nd_next_given(arguments, option, value);
         char *text = nd_pool_text(pool, value->text, strlen(value->text));
-        if (pool->failed) {
-            return ND_OUT_OF_MEMORY(error);
-        }
+        ND_TRY_MEMORY(!pool->failed, error);
         const nd_status status = parse_class(option, text, &list->classes[at], error);
         if (status != ND_OK) {
             nd_error_place(error, "--class %.100s", value->text);
@@ -179,9 +177,7 @@ static nd_status judge_priorities(const nd_arguments *arguments, priority_queue 
     }
     queue->targets_s = ND_NEW(&result->pool, double, count);
     queue->slowed = ND_NEW(&result->pool, nd_customer_class, count);
-    if (result->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!result->pool.failed, error);
     const nd_argument *value = NULL;
     for (int at = 0; at < count; at++) {
         value = nd_next_given(arguments, &MEAN_TIME, given == 1 ? NULL : value);

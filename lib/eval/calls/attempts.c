@@ -115,9 +115,7 @@ nd_status nd_attempts_create(nd_blocking *blocking, nd_error *error) {
     nd_anderson_create(&work.history, routes->links.count, pool);
     int *scratch = ND_NEW(pool, int, routes->network->links.count);
     blocking->attempts = ND_NEW(pool, struct nd_attempts, 1);
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     *blocking->attempts = work;
     return index_routes(blocking, scratch, error);
 }

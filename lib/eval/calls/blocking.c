@@ -42,9 +42,7 @@ nd_status nd_blocking_create(nd_blocking *blocking, const nd_call_routes *routes
     blocking->users = ND_NEW(&pool, int, routes->links.count);
     blocking->work = ND_NEW(&pool, struct nd_blocking_work, 1);
     blocking->pool = pool;
-    if (pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool.failed, error);
     *blocking->work = work;
     list_users(blocking);
     return nd_attempts_create(blocking, error);

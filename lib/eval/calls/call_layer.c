@@ -149,9 +149,7 @@ static nd_status queue_calls(nd_evaluation *evaluation, int link, nd_error *erro
 static nd_status queue_all(nd_evaluation *evaluation, nd_error *error) {
     const nd_network *network = evaluation->network;
     evaluation->blocking.waits = ND_NEW(&evaluation->pool, nd_group_wait, network->links.count);
-    if (evaluation->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!evaluation->pool.failed, error);
     for (int link = 0; link < network->links.count; link++) {
         if (network->links.items[link].waiting) {
             ND_TRY(queue_calls(evaluation, link, error));
@@ -189,9 +187,7 @@ nd_status nd_evaluate_calls(nd_evaluation *evaluation, const nd_state *state, nd
     const nd_network *network = evaluation->network;
     nd_blocking *blocking = &evaluation->blocking;
     double *trunks = ND_NEW(&evaluation->pool, double, network->links.count);
-    if (trunks == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(trunks != NULL, error);
     nd_losing_trunks(network, trunks);
     ND_TRY(nd_call_routes_find(state, &evaluation->call_routes, error));
     ND_TRY(nd_blocking_create(blocking, &evaluation->call_routes, error));

@@ -121,9 +121,7 @@ nd_status nd_solve_buffers(nd_evaluation *evaluation, nd_error *error) {
     search.stride = ND_NEW(pool, double, arc_count);
     search.at_place = ND_NEW(pool, double, nd_place_count(routes));
     search.step_bps = ND_NEW(pool, double, nd_most_steps(routes));
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     for (int arc = 0; arc < arc_count; arc++) {
         search.passing[arc] = search.stride[arc] = 1;
     }
@@ -213,9 +211,7 @@ nd_status nd_find_losses(nd_evaluation *evaluation, nd_error *error) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     nd_fate *fates = ND_NEW(&evaluation->pool, nd_fate, nd_place_count(routes));
     double *arrived = ND_NEW(&evaluation->pool, double, evaluation->matrix->flows.count);
-    if (evaluation->pool.failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!evaluation->pool.failed, error);
     for (int index = 0; index < routes->aggregates.count; index++) {
         const nd_aggregate *aggregate = &routes->aggregates.items[index];
         nd_aggregate_fates(evaluation, aggregate, fates);

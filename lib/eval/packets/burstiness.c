@@ -165,9 +165,7 @@ static void set_queues(nd_evaluation *evaluation, const analysis *work) {
 }
 
 static nd_status analyse(nd_evaluation *evaluation, analysis *work, nd_error *error) {
-    if (work->pool.failed || !describe_stations(work)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!work->pool.failed && describe_stations(work), error);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         if (pass_on(work) <= SOLVED) {
             set_queues(evaluation, work);

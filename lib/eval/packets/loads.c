@@ -95,9 +95,7 @@ nd_status nd_loads_find(nd_loads *loads, const nd_packet_routes *routes, nd_pool
                         nd_error *error) {
     nd_loads_create(loads, routes, pool);
     double *at_place = ND_NEW(pool, double, nd_place_count(routes));
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     for (int aggregate = 0; aggregate < routes->aggregates.count; aggregate++) {
         nd_loads_add(loads, routes, &routes->aggregates.items[aggregate], at_place);
     }

@@ -127,9 +127,7 @@ static nd_status solve_queues(nd_evaluation *evaluation, nd_error *error) {
         return ND_OK;
     }
     evaluation->queues = ND_NEW(&evaluation->pool, nd_link_queue, evaluation->loads.arc_count);
-    if (evaluation->queues == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(evaluation->queues != NULL, error);
     for (int arc = 0; arc < evaluation->loads.arc_count; arc++) {
         evaluation->queues[arc] = (nd_link_queue){.passing = 1, .arrival_cv2 = 1};
     }
@@ -144,9 +142,7 @@ static nd_status find_delays(nd_evaluation *evaluation, nd_error *error) {
     nd_hop_delays_create(&evaluation->hops, &evaluation->loads, pool);
     nd_bottleneck_search_create(&search, routes, pool);
     evaluation->utilization = ND_NEW(pool, double, routes->graph.arc_count);
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     nd_hop_delays_set_all(&evaluation->hops, &evaluation->loads, network, evaluation->utilization);
     for (int arc = 0; evaluation->queues != NULL && arc < routes->graph.arc_count; arc++) {
         const int level = routes->classes[routes->aggregates.items[0].packet_class].level;

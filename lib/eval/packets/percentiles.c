@@ -183,9 +183,7 @@ nd_status nd_find_percentiles(nd_evaluation *evaluation, nd_error *error) {
     const nd_quantile quantile = nd_quantile_at(nd_percentile(evaluation->network));
     double *percentiles_s = evaluation->measures[ND_PERCENTILE_DELAY];
     slowest_paths *onward = ND_NEW(&evaluation->pool, slowest_paths, nd_place_count(routes));
-    if (onward == NULL || !describe_hops(evaluation)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(onward != NULL && describe_hops(evaluation), error);
     for (int index = 0; index < routes->aggregates.count; index++) {
         const nd_aggregate *aggregate = &routes->aggregates.items[index];
         find_slowest(evaluation, aggregate, quantile, onward);

@@ -61,10 +61,9 @@ static void note_packets(const nd_network *network, const nd_matrix *matrix, nd_
         nd_notes_add(&result->warnings,
                      "there are no packet flows, so a delay model or percentile has no effect");
     }
-    if (is_overridden(matrix, ND_PACKETS, targets->max_delay_s)) {
-        nd_notes_add(&result->warnings, "every packet flow has a max_delay of its own, so the "
-                                        "tighter one for the network has no effect");
-    }
+    nd_notes_add_if(&result->warnings, is_overridden(matrix, ND_PACKETS, targets->max_delay_s),
+                    "every packet flow has a max_delay of its own, so the "
+                    "tighter one for the network has no effect");
     if (targets->most[ND_PACKET_LOSS] > 0 && !nd_measure_is_used(network, ND_PACKET_LOSS)) {
         nd_notes_add(&result->warnings, "no link has a buffer, so the loss target has no effect");
     }
@@ -82,10 +81,9 @@ static void note_calls(const nd_network *network, const nd_matrix *matrix, nd_re
                      "demands as calls)",
                      targets->max_blocking > 0 ? "blocking target" : "loss model");
     }
-    if (is_overridden(matrix, ND_CALLS, targets->max_blocking)) {
-        nd_notes_add(&result->warnings, "every call flow has a max_blocking of its own, so the "
-                                        "tighter one for the network has no effect");
-    }
+    nd_notes_add_if(&result->warnings, is_overridden(matrix, ND_CALLS, targets->max_blocking),
+                    "every call flow has a max_blocking of its own, so the "
+                    "tighter one for the network has no effect");
     if ((targets->most[ND_WAIT] > 0 || targets->most[ND_WAIT_PROBABILITY] > 0) &&
         !nd_measure_is_used(network, ND_WAIT)) {
         nd_notes_add(&result->warnings,

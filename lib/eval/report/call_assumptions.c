@@ -24,18 +24,13 @@ void nd_assume_calls(const nd_network *network, const nd_matrix *matrix, nd_resu
     nd_notes_add(assumptions, "calls arrive at random, and a blocked call %s",
                  overflows ? "tries its overflow paths in order, and is then lost" : "is lost");
     nd_notes_add(assumptions, "%s", MODELS[network->models.loss]);
-    if (is_wide) {
-        nd_notes_add(assumptions,
-                     "calls of all widths share a link's trunks (Kaufman-Roberts), and "
-                     "its load counts each call by its width");
-    }
-    if (overflows) {
-        nd_notes_add(assumptions, "overflow traffic is peaked (equivalent random method), and its "
-                                  "blocking is an approximation");
-    }
-    if (nd_measure_is_used(network, ND_WAIT)) {
-        nd_notes_add(assumptions,
-                     "at a waiting link calls queue in order and never give up (Erlang "
-                     "C); no route of several links is moved onto it");
-    }
+    nd_notes_add_if(assumptions, is_wide,
+                    "calls of all widths share a link's trunks (Kaufman-Roberts), and "
+                    "its load counts each call by its width");
+    nd_notes_add_if(assumptions, overflows,
+                    "overflow traffic is peaked (equivalent random method), and its "
+                    "blocking is an approximation");
+    nd_notes_add_if(assumptions, nd_measure_is_used(network, ND_WAIT),
+                    "at a waiting link calls queue in order and never give up (Erlang "
+                    "C); no route of several links is moved onto it");
 }

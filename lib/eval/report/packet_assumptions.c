@@ -54,9 +54,8 @@ static void assume_links(const nd_network *network, const flow_survey *flows, nd
     int lengthless_count = 0;
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
-        if (link->mode == ND_DUPLEX) {
-            nd_notes_add(assumptions, "a duplex link has its capacity in each direction");
-        }
+        nd_notes_add_if(assumptions, link->mode == ND_DUPLEX,
+                        "a duplex link has its capacity in each direction");
         if (!isnan(link->delay_s)) {
             continue;
         }
@@ -72,10 +71,9 @@ static void assume_links(const nd_network *network, const flow_survey *flows, nd
         }
     }
     warn_of_lengthless(network, flows, built_count, first_built, &result->warnings);
-    if (lengthless_count > 0) {
-        nd_notes_add(assumptions, "no propagation delay on %d link%s without a delay or length",
-                     lengthless_count, nd_plural(lengthless_count));
-    }
+    nd_notes_add_if(assumptions, lengthless_count > 0,
+                    "no propagation delay on %d link%s without a delay or length", lengthless_count,
+                    nd_plural(lengthless_count));
 }
 
 static void assume_buffers(const flow_survey *flows, nd_notes *assumptions) {
@@ -93,18 +91,16 @@ static void assume_queues(const nd_network *network, const flow_survey *flows,
     if (network->models.delay == ND_QNA) {
         nd_notes_add(assumptions, "burstiness passes from link to link by Whitt's QNA, a "
                                   "two-moment approximation, and buffers are unlimited");
-        if (flows->has_poisson_arrivals) {
-            nd_notes_add(assumptions, "a flow starts as a Poisson stream (arrival_cv2 is 1)");
-        }
+        nd_notes_add_if(assumptions, flows->has_poisson_arrivals,
+                        "a flow starts as a Poisson stream (arrival_cv2 is 1)");
     } else if (nd_measure_is_used(network, ND_PACKET_LOSS)) {
         assume_buffers(flows, assumptions);
     } else {
         nd_notes_add(assumptions, "packets reach each link as a Poisson stream (Kleinrock), and "
                                   "buffers are unlimited");
     }
-    if (flows->has_priorities) {
-        nd_notes_add(assumptions, "priorities are strict, but never interrupt a packet (Cobham)");
-    }
+    nd_notes_add_if(assumptions, flows->has_priorities,
+                    "priorities are strict, but never interrupt a packet (Cobham)");
     if (nd_measure_is_used(network, ND_PERCENTILE_DELAY)) {
         nd_notes_add(assumptions,
                      "the percentile delay covers %.10g%% of the packets on a flow's slowest path; "
@@ -124,9 +120,8 @@ void nd_assume_packets(const nd_network *network, const nd_matrix *matrix, nd_re
     if (flows.has_default_size) {
         nd_notes_add(assumptions, "the mean packet size is %g B", ND_DEFAULT_PACKET_SIZE);
     }
-    if (flows.has_exponential_size) {
-        nd_notes_add(assumptions, "packet sizes vary as an exponential does (size_cv2 is 1)");
-    }
+    nd_notes_add_if(assumptions, flows.has_exponential_size,
+                    "packet sizes vary as an exponential does (size_cv2 is 1)");
     if (flows.has_other_arrivals && network->models.delay != ND_QNA) {
         nd_notes_add(&result->warnings, "arrival_cv2 has no effect in the Kleinrock delay model");
     }

@@ -51,13 +51,12 @@ static void say_links(const nd_evaluation *evaluation, nd_standing standing, nd_
     const int count = evaluation->totals.link_counts[standing];
     const int worst = worst_arc(evaluation, standing);
     const bool is_sized = !isnan(evaluation->utilization[worst]);
-    nd_result_say(result, "%s link%s %s: %s%s %s%s.", nd_show(ND_COUNT, count).text,
-                  count == 1 ? " is" : "s are",
-                  standing == ND_OVERLOADED ? "overloaded" : "not within the utilization target",
-                  nd_link_id(network, nd_arc_link(worst)),
-                  count > 1 && is_sized ? ", the worst," : "",
-                  is_sized ? "is at " : "has no capacity",
-                  is_sized ? nd_show(ND_UTILIZATION, evaluation->utilization[worst]).text : "");
+    nd_result_say(
+        result, "%s link%s %s: %s%s %s%s.", nd_show(ND_COUNT, count).text, nd_plural_is(count),
+        standing == ND_OVERLOADED ? "overloaded" : "not within the utilization target",
+        nd_link_id(network, nd_arc_link(worst)), count > 1 && is_sized ? ", the worst," : "",
+        is_sized ? "is at " : "has no capacity",
+        is_sized ? nd_show(ND_UTILIZATION, evaluation->utilization[worst]).text : "");
 }
 
 /* NULL if memory runs out. */

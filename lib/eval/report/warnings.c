@@ -16,18 +16,14 @@ static void warn_of_unsized_links(const nd_evaluation *evaluation, nd_result *re
         without_trunks +=
             isnan(link->trunks) && evaluation->blocking.offered_erlangs[nd_arc_link(arc)] > 0;
     }
-    if (without_capacity > 0) {
-        nd_notes_add(&result->warnings,
-                     "no capacity is given for %d loaded link%s, so utilization and delay there "
-                     "are unknown (netdim size finds capacities)",
-                     without_capacity, nd_plural(without_capacity));
-    }
-    if (without_trunks > 0) {
-        nd_notes_add(&result->warnings,
-                     "no trunks are given for %d loaded link%s, so blocking there is unknown and "
-                     "thins no load (netdim size finds trunks)",
-                     without_trunks, nd_plural(without_trunks));
-    }
+    nd_notes_add_if(&result->warnings, without_capacity > 0,
+                    "no capacity is given for %d loaded link%s, so utilization and delay there "
+                    "are unknown (netdim size finds capacities)",
+                    without_capacity, nd_plural(without_capacity));
+    nd_notes_add_if(&result->warnings, without_trunks > 0,
+                    "no trunks are given for %d loaded link%s, so blocking there is unknown and "
+                    "thins no load (netdim size finds trunks)",
+                    without_trunks, nd_plural(without_trunks));
 }
 
 void nd_add_evaluation_warnings(const nd_evaluation *evaluation, nd_result *result) {

@@ -239,13 +239,9 @@ static nd_status solve(const nd_stations *network, nd_pool *pool, nd_station_fig
                         ND_NEW(pool, weight, population + 1),
                         ND_NEW(pool, weight, population + 1),
                         ND_NEW(pool, weight *, count)};
-    if (pool->failed) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(!pool->failed, error);
     ND_TRY(count_visits(network, &balance, figures, culprit, error));
-    if (!convolve_backward(&work, pool)) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(convolve_backward(&work, pool), error);
     convolve_forward(&work, queued);
     fill_figures(&work, queued);
     return ND_OK;

@@ -61,11 +61,9 @@ static nd_status size_model(nd_capacity_model *model, nd_layer_plan *plan, nd_er
     plan->lower_bound = fmin(model->lower_bound, model->best_cost);
     plan->stop = nd_stop_reason(&model->problem->watch,
                                 nd_capacity_gap_within(model, ND_CLOSED_GAP), model->cut_short);
-    if (plan->stop != ND_CONVERGED) {
-        nd_notes_add(plan->warnings,
-                     "the search for capacities ended before it proved the plan the cheapest; a "
-                     "longer time limit may narrow the gap");
-    }
+    nd_notes_add_if(plan->warnings, plan->stop != ND_CONVERGED,
+                    "the search for capacities ended before it proved the plan the cheapest; a "
+                    "longer time limit may narrow the gap");
     return ND_OK;
 }
 

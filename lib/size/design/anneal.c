@@ -207,5 +207,5 @@ nd_status nd_anneal(const nd_design_costs *costs, const nd_annealing *plan, nd_r
     nd_design_state_free(&run.mover.state);
     nd_routing_free(&run.current);
     nd_routing_free(&run.found);
-    return failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!failed, error);
 }

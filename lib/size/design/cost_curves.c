@@ -169,5 +169,5 @@ nd_status nd_design_costs_create(nd_design_costs *costs, const nd_design *design
         fill_prices(costs);
         find_estimates(costs, pool);
     }
-    return is_made && !pool->failed ? ND_OK : ND_OUT_OF_MEMORY(error);
+    return ND_MEMORY_STATUS(is_made && !pool->failed, error);
 }

@@ -38,10 +38,8 @@ static void report_cases(const nd_audit *audit, nd_result *result) {
                  "utilization, delay and blocking in the summary are the worst of %d scenarios; "
                  "the tables show matrix \"%s\" with nothing down",
                  audit->case_count, nd_network_text(network, audit->first.matrix->name));
-    if (network->matrices.count > 1) {
-        nd_notes_add(&result->assumptions, "the plan holds for each of %d matrices",
-                     network->matrices.count);
-    }
+    nd_notes_add_if(&result->assumptions, network->matrices.count > 1,
+                    "the plan holds for each of %d matrices", network->matrices.count);
 }
 
 static void say_unprotected(const nd_audit *audit, nd_result *result) {

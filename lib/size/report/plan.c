@@ -66,9 +66,8 @@ static void report_plan(const nd_sizing *sizing, const nd_bill *bill,
                         const nd_size_options *options, nd_result *result) {
     add_summary(sizing, result);
     assume_prices(sizing->network, &sizing->plan, &result->assumptions);
-    if (sizing->routes == ND_ROUTES_GIVEN) {
-        nd_notes_add(&result->assumptions, "routes stay as they are");
-    }
+    nd_notes_add_if(&result->assumptions, sizing->routes == ND_ROUTES_GIVEN,
+                    "routes stay as they are");
     if (bill != NULL) {
         nd_bill_report(bill, sizing->network, result);
     } else if (!options->report.summary_only) {
@@ -126,9 +125,7 @@ static void report_no_plan(const nd_sizing *sizing, const nd_size_options *optio
 nd_status nd_sizing_report(const nd_sizing *sizing, const nd_bill *bill,
                            const nd_size_options *options, nd_result **built, nd_error *error) {
     *built = nd_result_new("size");
-    if (*built == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(*built != NULL, error);
     nd_notes_append(&(*built)->warnings, &sizing->warnings);
     if (sizing->status == ND_PLAN_INFEASIBLE) {
         report_no_plan(sizing, options, *built);

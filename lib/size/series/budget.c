@@ -62,9 +62,7 @@ static nd_status size_for(search *job, double target, nd_sizing **sizing, nd_err
     snprintf(job->series.stage, sizeof job->series.stage, "best %.20s, trying %.20s",
              nd_show(aim->quantity, job->reached).text, nd_show(aim->quantity, target).text);
     *sizing = nd_sizing_new(job->network);
-    if (*sizing == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(*sizing != NULL, error);
     impose((*sizing)->network, job->aim, target);
     return nd_series_size(&job->series, sizing, job->time_share, error);
 }
@@ -254,9 +252,7 @@ static nd_status report_too_small(search *job, nd_error *error) {
     nd_sizing *cheapest = job->best;
     nd_result *noted = NULL;
     nd_result *result = job->result = nd_result_new("size");
-    if (result == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(result != NULL, error);
     ND_TRY(nd_sizing_report(cheapest, NULL, &job->series.options, &noted, error));
     result->pool.failed |= noted->pool.failed;
     const char *reason = nd_pool_format(

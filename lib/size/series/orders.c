@@ -33,9 +33,7 @@ typedef struct {
 static nd_status size_grown(schedule *job, const nd_network *network, int years, double time_share,
                             nd_sizing **sizing, nd_error *error) {
     *sizing = nd_sizing_new(network);
-    if (*sizing == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(*sizing != NULL, error);
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         nd_matrix_scale(&(*sizing)->network->matrices.items[matrix], pow(1 + job->growth, years));
     }
@@ -79,7 +77,7 @@ static nd_status size_year(schedule *job, int year, int horizon, nd_error *error
         note_orders(job);
         job->served_count = horizon + 1;
     }
-    return job->bill.pool.failed ? ND_OUT_OF_MEMORY(error) : ND_OK;
+    return ND_MEMORY_STATUS(!job->bill.pool.failed, error);
 }
 
 /* Once time is short, one order covers all the years that are left. */
@@ -175,11 +173,9 @@ static void say_cost(const schedule *job, nd_result *result) {
 }
 
 static void add_notes(const schedule *job, const nd_size_options *options, nd_result *result) {
-    if (job->latest_year > job->order_year) {
-        nd_notes_add(&result->warnings,
-                     "time ran out, so the order of year %d covers all later years",
-                     job->order_year);
-    }
+    nd_notes_add_if(&result->warnings, job->latest_year > job->order_year,
+                    "time ran out, so the order of year %d covers all later years",
+                    job->order_year);
     if (!options->chooses_routes) {
         nd_warn_of_unbuilt_links(job->network, &result->warnings);
     }
@@ -187,9 +183,8 @@ static void add_notes(const schedule *job, const nd_size_options *options, nd_re
                  "demand grows by %s a year, at today's prices; each year buys its own cheapest "
                  "addition; loads and delays are those of year %d",
                  nd_show(ND_UTILIZATION, job->growth).text, job->latest_year);
-    if (!options->keeps_installed) {
-        nd_notes_add(&result->assumptions, "year 0 is sized from scratch");
-    }
+    nd_notes_add_if(&result->assumptions, !options->keeps_installed,
+                    "year 0 is sized from scratch");
 }
 
 /* The latest sizing comes to stand for all the orders. */

@@ -62,9 +62,7 @@ static nd_status size_point(curve *job, int at, double time_share, nd_error *err
     snprintf(job->series.stage, sizeof job->series.stage, "%s %.20s", ND_AIMS[job->aim].words,
              nd_show(ND_AIMS[job->aim].quantity, here->target).text);
     nd_sizing *sizing = nd_sizing_new(job->network);
-    if (sizing == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(sizing != NULL, error);
     *nd_aim_target(sizing->network, job->aim) = here->target;
     const nd_status status = nd_series_size(&job->series, &sizing, time_share, error);
     *here =
@@ -152,10 +150,9 @@ static nd_status report(curve *job, int skipped_count, nd_error *error) {
                   nd_show(aim->quantity, chosen->target).text);
     nd_summary_text(result, "varied", NULL, ND_AIM_NAMES[job->aim]);
     add_table(job, result);
-    if (skipped_count > 0) {
-        nd_notes_add(&result->warnings, "there was no time to size for %d target%s", skipped_count,
-                     nd_plural(skipped_count));
-    }
+    nd_notes_add_if(&result->warnings, skipped_count > 0,
+                    "there was no time to size for %d target%s", skipped_count,
+                    nd_plural(skipped_count));
     return ND_OK;
 }
 
@@ -182,9 +179,7 @@ nd_status nd_size_tradeoff(nd_network *network, const nd_size_options *options, 
     }
     curve job = {.network = network, .aim = aim, .series = nd_series_start(options)};
     job.points = calloc((size_t)count + ND_COUNT_OF(USUAL_FACTORS) + 1, sizeof *job.points);
-    if (job.points == NULL) {
-        return ND_OUT_OF_MEMORY(error);
-    }
+    ND_TRY_MEMORY(job.points != NULL, error);
     choose_points(&job, isnan(given) ? targets[0] : given, targets, count);
     const nd_status status = run(&job, error);
     free(job.points);

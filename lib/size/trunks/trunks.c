@@ -215,9 +215,7 @@ static void write_answer(const nd_trunk_sizer *sizer, const double *steps, nd_la
 static nd_status size_trunks(nd_trunk_sizer *sizer, nd_layer_plan *answer) {
     nd_trunk_plan plan = nd_trunk_plan_new(sizer);
     nd_trunk_box box = nd_trunk_box_new(sizer);
-    if (sizer->pool.failed) {
-        return ND_OUT_OF_MEMORY(sizer->error);
-    }
+    ND_TRY_MEMORY(!sizer->pool.failed, sizer->error);
     answer->baseline_cost = NAN;
     if (size_link_by_link(sizer, &plan, true)) {
         nd_trunk_record_plan(sizer, plan.steps);
