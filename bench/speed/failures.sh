@@ -33,11 +33,12 @@ beside_sweep() {
     row "$1" "$own_s s" "the plain sweep: $2 s" "$(calculate "$own_s / $2")" 'as long'
 }
 
-# compare_models NODES: on the network last generated.
+# compare_models NODES WORK TIME_LIMIT: on the network last generated.
 compare_models() {
     local sweep_s size=(size "$links" --demands "$flows" --survive link --max-utilization 70%)
+    size+=(--time-limit "$3")
     sweep_s=$(seconds "$NETDIM" whatif "$links" --demands "$flows" --fail-each link)
-    beside_sweep "size through each link failure, $1 nodes" "$sweep_s" "${size[@]}"
+    beside_sweep "$2 through each link failure, $1 nodes" "$sweep_s" "${size[@]}"
     beside_sweep "the same in modules" "$sweep_s" "${size[@]}" --catalogue ethernet
     sed '1s/capacity/trunks/' "$links" >"$BENCH_DIR/trunks.csv"
     sed '1s/rate/erlangs/' "$flows" >"$BENCH_DIR/calls.csv"
@@ -50,8 +51,8 @@ compare_models() {
 
 build_igraph_driver
 generate 120
-compare_models 120
+compare_models 120 "a plan" 60s
 generate 300
-RUNS=1 compare_models 300
+RUNS=1 compare_models 300 "a first plan, checked," 0.1s
 compare "full matrix" "$links" "$flows"
 [[ -z ${NETWORK:-} ]] || compare "$(basename "$NETWORK")" "$NETWORK" "${DEMANDS:-}"
