@@ -42,8 +42,8 @@ static bool same_span(nd_span one, nd_span other) {
 static bool same_profile(const nd_profile *one, const nd_profile *other) {
     if (one->traffic != other->traffic || !same_span(one->paths, other->paths) ||
         !same_span(one->overflow, other->overflow) || !same_span(one->via, other->via) ||
-        one->class_name != other->class_name || one->label.name != other->label.name ||
-        one->label.note != other->label.note) {
+        one->class_name != other->class_name || one->own_keys != other->own_keys ||
+        one->label.name != other->label.name || one->label.note != other->label.note) {
         return false;
     }
     for (const nd_key *key = nd_flow_keys(one->traffic); key->name != NULL; key++) {

@@ -55,7 +55,8 @@ typedef struct {
     double most[ND_MEASURE_COUNT]; /* targets */
     nd_span paths, overflow;       /* in matrix->paths */
     nd_span via;                   /* in matrix->waypoints */
-    int class_name;                /* for nd_network_text; 0 for none */
+    int class_name;                /* for nd_network_text; 0 for none. See classes.h */
+    unsigned own_keys;             /* a bit for each of nd_flow_keys that the flow itself gives */
     nd_label label;
 } nd_profile;
 

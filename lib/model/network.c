@@ -39,6 +39,7 @@ void nd_network_free(nd_network *network) {
     free(network->nodes.items);
     free(network->links.items);
     free(network->modules.items);
+    free(network->classes.items);
     free(network->group_members.items);
     free(network->tunnels.items);
     free(network->srlg_availabilities.items);
@@ -66,6 +67,7 @@ static bool copy_parts(nd_network *copy, const nd_network *network) {
     return !copy->assumptions.failed && !copy->warnings.failed &&
            ND_APPEND(&copy->nodes, network->nodes.items, network->nodes.count) &&
            ND_APPEND(&copy->links, network->links.items, network->links.count) &&
+           ND_APPEND(&copy->classes, network->classes.items, network->classes.count) &&
            ND_APPEND(&copy->modules, network->modules.items, network->modules.count) &&
            ND_APPEND(&copy->srlg_members, network->srlg_members.items,
                      network->srlg_members.count) &&
@@ -89,6 +91,7 @@ nd_network *nd_network_copy(const nd_network *network) {
         return NULL;
     }
     copy->targets = network->targets;
+    copy->currency = network->currency;
     copy->models = network->models;
     copy->label = network->label;
     return copy;

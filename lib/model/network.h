@@ -7,6 +7,7 @@
 
 #include "base/names.h"
 #include "base/notes.h"
+#include "base/text/quantity.h"
 #include "model/matrix.h"
 #include "model/risk_kinds.h"
 #include "netdim.h"
@@ -73,6 +74,13 @@ typedef struct {
     nd_label label;
 } nd_tunnel;
 
+/* A class of service. */
+typedef struct {
+    int name;        /* for nd_network_text */
+    bool is_listed;  /* and not just named by a flow */
+    nd_profile keys; /* of both kinds of traffic, NAN where it gives none; and its label */
+} nd_class;
+
 /* For each flow or link that has none of its own. */
 typedef struct {
     double max_blocking;
@@ -109,6 +117,8 @@ struct nd_network {
     nd_names srlg_ids, circuit_ids;
     nd_ints srlg_members;         /* numbers in srlg_ids, a span for each link */
     ND_ARRAY(nd_matrix) matrices; /* never empty: the first holds the network's own flows */
+    ND_ARRAY(nd_class) classes;
+    nd_currency_name currency; /* of every cost */
     nd_targets targets;
     nd_models models;
     nd_names texts; /* what labels point to */

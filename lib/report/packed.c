@@ -32,6 +32,7 @@ static const char *const QUANTITY_NAMES[] = {
     [ND_PROBABILITY] = "probability",
     [ND_UTILIZATION] = "utilization",
     [ND_RATIO] = "ratio",
+    [ND_COST] = "cost",
 };
 
 static packing choose_packing(const double *numbers, int count, bool may_round) {
@@ -150,7 +151,8 @@ static void write_column(nd_sink *sink, const nd_table *table, int column, doubl
         numbers[row] = nd_table_cell(table, row, column).number;
     }
     write_array(sink, numbers, nd_table_rows(table),
-                declared->quantity != ND_NUMBER && declared->quantity != ND_COUNT);
+                declared->quantity != ND_NUMBER && declared->quantity != ND_COST &&
+                    declared->quantity != ND_COUNT);
 }
 
 static void write_order(nd_sink *sink, const nd_table *table, double *numbers, nd_pool *scratch) {

@@ -64,13 +64,14 @@ enum { ND_EXIT_NOT_OK = 1 }; /* between ND_OK and the failures */
 struct nd_result {
     const char *command;
     bool ok;
-    nd_status failure;    /* the worst among parts that failed while others were answered */
-    const char *verdict;  /* one or two sentences that answer the question */
-    bool is_summary_main; /* it holds the answer, so CSV writes it unless a table is named */
-    nd_table summary;     /* one row */
-    const char *question; /* the command line, if there was one */
-    const char *input;    /* the name of the file that it is about, likewise */
-    nd_network *network;  /* that the command ended with, or NULL */
+    nd_status failure;         /* the worst among parts that failed while others were answered */
+    const char *verdict;       /* one or two sentences that answer the question */
+    bool is_summary_main;      /* it holds the answer, so CSV writes it unless a table is named */
+    nd_table summary;          /* one row */
+    const char *question;      /* the command line, if there was one */
+    const char *input;         /* the name of the file that it is about, likewise */
+    nd_currency_name currency; /* of its costs */
+    nd_network *network;       /* that the command ended with, or NULL */
     nd_tables tables;
     nd_tables
         exhibits; /* what only a page shows, such as a map's nodes: no script relies on them */

@@ -5,7 +5,7 @@
 #include "base/error.h"
 
 typedef enum {
-    ND_NUMBER,      /* no unit: a cost, a weight */
+    ND_NUMBER,      /* no unit: a weight */
     ND_COUNT,       /* a whole number */
     ND_RATE,        /* b/s */
     ND_SIZE,        /* bytes */
@@ -16,6 +16,7 @@ typedef enum {
     ND_PROBABILITY, /* up to 100%; a bare 1 or more is taken for a slip, and refused */
     ND_UTILIZATION, /* a bare number over 1 is taken for a slip, and refused */
     ND_RATIO,       /* any factor or percentage */
+    ND_COST,        /* of a result, in its currency if it has one */
 } nd_quantity;
 
 /* A unit's size in base units: factor * 10^shift / divisor. The power of ten is kept apart so that
@@ -49,5 +50,13 @@ typedef struct {
  * and what is too small to matter "almost 0".
  * `nd_show(...).text` lives to the end of the expression, so it can be an argument of printf. */
 nd_shown nd_show(nd_quantity quantity, double value);
+
+/* A sign or a code, such as $ or EUR. Empty if it is not known. */
+typedef struct {
+    char text[16];
+} nd_currency_name;
+
+/* As nd_show, where a cost has the currency: $1,200 or 1,200 EUR. */
+nd_shown nd_show_in(nd_currency_name currency, nd_quantity quantity, double value);
 
 #endif

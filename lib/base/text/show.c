@@ -35,7 +35,7 @@ static const scale *const SCALES[] = {
     [ND_NUMBER] = PLAIN,        [ND_COUNT] = PLAIN,  [ND_RATE] = RATES,
     [ND_SIZE] = BYTES,          [ND_TIME] = TIMES,   [ND_FREQUENCY] = FREQUENCIES,
     [ND_LENGTH] = KILOMETRES,   [ND_LOAD] = ERLANGS, [ND_PROBABILITY] = PERCENT,
-    [ND_UTILIZATION] = PERCENT, [ND_RATIO] = PLAIN,
+    [ND_UTILIZATION] = PERCENT, [ND_RATIO] = PLAIN,  [ND_COST] = PLAIN,
 };
 
 /* Every digit before the point, in groups of three. */
@@ -74,5 +74,23 @@ nd_shown nd_show(nd_quantity quantity, double value) {
     }
     nd_shown shown;
     snprintf(shown.text, sizeof shown.text, "%s%s", number, unit->symbol);
+    return shown;
+}
+
+/* What ends with a sign goes before the number, and letters after it. */
+nd_shown nd_show_in(nd_currency_name currency, nd_quantity quantity, double value) {
+    const size_t length = strlen(currency.text);
+    if (quantity != ND_COST || length == 0 || !isfinite(value)) {
+        return nd_show(quantity, value);
+    }
+    const bool is_sign = currency.text[length - 1] == '$' || (unsigned char)*currency.text > 0x7f;
+    nd_shown shown;
+    if (is_sign) {
+        snprintf(shown.text, sizeof shown.text, "%s%s%.30s", value < 0 ? "-" : "", currency.text,
+                 nd_show(quantity, fabs(value)).text);
+    } else {
+        snprintf(shown.text, sizeof shown.text, "%.30s %s", nd_show(quantity, value).text,
+                 currency.text);
+    }
     return shown;
 }
