@@ -6,7 +6,18 @@
 #include "eval/report/parts.h"
 
 static const char *const TRAFFIC_NAMES[] = {[ND_PACKETS] = "packets", [ND_CALLS] = "calls"};
-static const char *const STOP_NAMES[] = {NULL, "precision", "time-limit", "interrupt"};
+static const char *stop_name(nd_stop stop) {
+    switch (stop) {
+    case ND_CONVERGED:
+        return "precision";
+    case ND_OUT_OF_TIME:
+        return "time-limit";
+    case ND_INTERRUPTED:
+        return "interrupt";
+    default:
+        return NULL;
+    }
+}
 
 static void note_layer(const nd_simulation *simulation, nd_traffic traffic, nd_result *result) {
     const nd_sim_layer *layer = &simulation->layers[traffic];
@@ -157,7 +168,7 @@ static void say_stop(const nd_simulation *simulation, nd_result *result) {
     if (stop == ND_OUT_OF_TIME) {
         nd_result_say(result, "Raise --time-limit, or ask for a wider --precision.");
     }
-    nd_summary_text(result, "stopped_by", "stopped by", STOP_NAMES[stop]);
+    nd_summary_text(result, "stopped_by", "stopped by", stop_name(stop));
     nd_summary_number(result, "precision", precision > 0 ? "precision reached" : NULL,
                       ND_PROBABILITY, precision);
     nd_summary_number(result, "events", "events", ND_COUNT, events);
