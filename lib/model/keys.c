@@ -11,6 +11,7 @@ const nd_key ND_LINK_KEYS[] = {
     {"delay", offsetof(nd_link, delay_s), ND_TIME, false},
     {"length", offsetof(nd_link, length_km), ND_LENGTH, false},
     {"weight", offsetof(nd_link, weight), ND_NUMBER, true},
+    {"reverse_weight", offsetof(nd_link, reverse_weight), ND_NUMBER, true},
     {"buffer", offsetof(nd_link, buffer), ND_COUNT, true},
     {"reserve", offsetof(nd_link, reserve), ND_COUNT, false},
     {"max_utilization", offsetof(nd_link, max_utilization), ND_UTILIZATION, true},

@@ -6,6 +6,7 @@
 
 #include "base/text/split.h"
 #include "base/text/suggest.h"
+#include "io/node_settings.h"
 #include "io/text_settings.h"
 #include "model/circuits.h"
 #include "model/paths.h"
@@ -38,9 +39,9 @@ static const char *keep(nd_edits *edits, const char *text) {
     return text == NULL ? NULL : nd_pool_text(&edits->pool, text, strlen(text));
 }
 
-static void note_edit(const changer *job, const char *action, bool is_link, const char *id,
+static void note_edit(const changer *job, const char *action, const char *kind, const char *id,
                       const char *after) {
-    const nd_edit edit = {action, is_link, keep(job->edits, id), .after = keep(job->edits, after)};
+    const nd_edit edit = {action, kind, keep(job->edits, id), .after = keep(job->edits, after)};
     job->edits->pool.failed |= !ND_PUSH(&job->edits->list, edit);
 }
 
@@ -204,7 +205,7 @@ static nd_status set_in_link(const changer *job, int index, pair setting, nd_err
         (has_moved && is_on_listed_path(network, 2 * index))) {
         return ND_FAIL(error, "that would break a listed path over the link");
     }
-    note_edit(job, "set", true, nd_link_id(network, index), setting.value);
+    note_edit(job, "set", "link", nd_link_id(network, index), setting.value);
     show_values(job, setting, nd_key_find(ND_LINK_KEYS, setting.key), &before, link);
     return strcmp(setting.key, "weight") == 0 && *setting.value != '\0'
                ? keep_weight(job, index, error)
@@ -259,6 +260,31 @@ static nd_status set_in_flow(const changer *job, nd_matrix *matrix, int index, p
     return nd_matrix_add_profile(matrix, &profile, &flow->profile, error);
 }
 
+/* The node that is meant, or ND_NONE. A link of the same id comes first, if it has the key. */
+static int find_node(const nd_network *network, const char *text, const char *key) {
+    if (strncmp(text, "node:", 5) == 0 && nd_names_find(&network->node_ids, text + 5) != ND_NONE) {
+        return nd_names_find(&network->node_ids, text + 5);
+    }
+    const bool is_link =
+        nd_names_find(&network->link_ids, text) != ND_NONE && nd_link_check_key(key, NULL) == ND_OK;
+    return nd_is_node_key(key) && !is_link ? nd_names_find(&network->node_ids, text) : ND_NONE;
+}
+
+static nd_status set_in_node(const changer *job, int index, pair setting, nd_error *error) {
+    nd_node *node = &job->network->nodes.items[index];
+    const nd_node before = *node;
+    ND_TRY(nd_node_set(job->network, node, nd_setting_of(setting.key, setting.value), error));
+    note_edit(job, "set", "node", nd_node_id(job->network, index), setting.value);
+    show_values(job, setting, nd_key_find(ND_NODE_KEYS, setting.key), &before, node);
+    const nd_node_flag *flag = nd_node_flag_find(setting.key);
+    if (flag != NULL && !job->edits->pool.failed) {
+        nd_edit *edit = &job->edits->list.items[job->edits->list.count - 1];
+        edit->before = flag->get(&before) ? "true" : "false";
+        edit->after = flag->get(node) ? "true" : "false";
+    }
+    return ND_OK;
+}
+
 static nd_status set_key(const changer *job, char *text, nd_error *error) {
     char *name = nd_next_part(&text, "=");
     char *dot = strrchr(name, '.');
@@ -272,12 +298,20 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
                          numeric_flow_key(ND_CALLS, setting.key) != NULL)) {
         return ND_FAIL(error, "give the new value, not the increase");
     }
+    int node = find_node(job->network, name, setting.key);
+    if (node == ND_NONE && nd_is_node_key(setting.key) &&
+        nd_link_check_key(setting.key, NULL) != ND_OK) {
+        ND_TRY(nd_names_require(&job->network->node_ids, "node", name, &node, error));
+    }
+    if (node != ND_NONE) {
+        return set_in_node(job, node, setting, error);
+    }
     subject found;
     ND_TRY(find_subject(job->network, name, setting.key, &found, error));
     if (found.link != ND_NONE) {
         return set_in_circuit(job, found, setting, error);
     }
-    note_edit(job, "set", false, found.id, setting.value);
+    note_edit(job, "set", "flow", found.id, setting.value);
     for (int index = 0, done = 0; index < job->network->matrices.count; index++) {
         nd_matrix *matrix = &job->network->matrices.items[index];
         const int flow = find_flow(job->network, matrix, found.id);
@@ -289,7 +323,7 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
 }
 
 static nd_status remove_link(const changer *job, int link, nd_error *error) {
-    note_edit(job, "remove", true, nd_link_id(job->network, link), NULL);
+    note_edit(job, "remove", "link", nd_link_id(job->network, link), NULL);
     return nd_network_remove_link(job->network, link, error);
 }
 
@@ -320,7 +354,7 @@ static nd_status remove_item(const changer *job, const char *text, nd_error *err
         ND_TRY(remove_link(job, found.link, error));
         return half == ND_NONE ? ND_OK : remove_half(job, half - (half > found.link), error);
     }
-    note_edit(job, "remove", false, found.id, NULL);
+    note_edit(job, "remove", "flow", found.id, NULL);
     for (int index = 0; index < job->network->matrices.count; index++) {
         nd_matrix *matrix = &job->network->matrices.items[index];
         const int flow = find_flow(job->network, matrix, found.id);
@@ -396,7 +430,7 @@ static nd_status add_link(const changer *job, const description *item, const cha
                      "have up to %g: give weight=",
                      nd_largest_weight(network));
     }
-    note_edit(job, "add", true, nd_link_id(network, network->links.count - 1), text);
+    note_edit(job, "add", "link", nd_link_id(network, network->links.count - 1), text);
     return has_weight ? keep_weight(job, network->links.count - 1, error) : ND_OK;
 }
 
@@ -442,7 +476,7 @@ static nd_status add_flow(const changer *job, const description *item, const cha
         ND_TRY(nd_matrix_add_flow(matrix, id, flow, error));
     }
     const nd_matrix *first = &network->matrices.items[0];
-    note_edit(job, "add", false, nd_flow_id(network, first, first->flows.count - 1, &name), text);
+    note_edit(job, "add", "flow", nd_flow_id(network, first, first->flows.count - 1, &name), text);
     return ND_OK;
 }
 

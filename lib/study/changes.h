@@ -12,10 +12,10 @@ typedef struct {
     const char *text; /* the option's value */
 } nd_change;
 
-/* What a change did to one link or flow. */
+/* What a change did to one link, flow or node. */
 typedef struct {
     const char *action; /* "set", "add" or "remove" */
-    bool is_link;
+    const char *kind;   /* "link", "flow" or "node" */
     const char *id;
     const char *key, *before, *after; /* as people read them; NULL where there is none */
 } nd_edit;

@@ -6,6 +6,7 @@
 
 #include "io/native/native.h"
 #include "model/srlg_names.h"
+#include "model/node_keys.h"
 
 typedef enum {
     ID,
@@ -27,7 +28,7 @@ static const char *const WORDS[] = {"id",       "from",    "to",   "mode",    "f
                                     "waiting",  "circuit", "srlg", "modules", "paths",
                                     "overflow", "name",    "note"};
 
-static const nd_key NODE_KEYS[] = {
+static const nd_key PLACE_KEYS[] = {
     {"lat", offsetof(nd_node, lat), ND_NUMBER, false},
     {"lon", offsetof(nd_node, lon), ND_NUMBER, false},
     {0},
@@ -64,7 +65,11 @@ void nd_fields_open(nd_fields *fields, const nd_network *network, nd_item_kind k
     add_words(fields, ID, kind == ND_NODE_ITEMS ? ID : TO);
     if (kind == ND_NODE_ITEMS) {
         fields->item_count = network->nodes.count;
-        add_keys(fields, NODE_KEYS, ND_PACKETS);
+        add_keys(fields, PLACE_KEYS, ND_PACKETS);
+        for (const nd_node_flag *flag = ND_NODE_FLAGS; flag->name != NULL; flag++) {
+            add_field(fields, (nd_field){.name = flag->name, .word = ND_NONE});
+        }
+        add_keys(fields, ND_NODE_KEYS, ND_PACKETS);
     } else if (kind == ND_LINK_ITEMS) {
         fields->item_count = network->links.count;
         add_keys(fields, ND_LINK_KEYS, ND_PACKETS);
@@ -138,6 +143,10 @@ static const char *node_text(nd_fields *fields, const nd_field *field, int index
     const nd_node *node = &fields->network->nodes.items[index];
     if (field->key != NULL) {
         return number_text(fields, field->key, node, NULL);
+    }
+    const nd_node_flag *flag = nd_node_flag_find(field->name);
+    if (flag != NULL) {
+        return flag->get(node) == flag->usual ? NULL : flag->usual ? "false" : "true";
     }
     return field->word == ID ? nd_node_id(fields->network, index)
                              : label_text(fields, field, node->label);

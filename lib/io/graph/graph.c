@@ -7,7 +7,7 @@
 #include <strings.h>
 
 #include "io/foreign.h"
-#include "model/keys.h"
+#include "model/node_keys.h"
 
 enum { MAX_ATTRIBUTES = 10000, MAX_NAMED = 12, LONGEST_NAME = 40, MEGA = 6 };
 
@@ -96,6 +96,11 @@ static nd_file_graph_attribute meaning_of(nd_file_graph_kind kind, const char *n
     nd_file_graph_attribute found = {.unit = ND_BASE_UNIT};
     for (const nd_key *key = ND_LINK_KEYS; kind == ND_GRAPH_EDGE && key->name != NULL; key++) {
         if (try_spelling(name, key->name, ND_ROLE_LINK_KEY, key, &found)) {
+            return found;
+        }
+    }
+    for (int at = 0; kind == ND_GRAPH_NODE && nd_node_key_name(at) != NULL; at++) {
+        if (try_spelling(name, nd_node_key_name(at), ND_ROLE_NODE_KEY + at, NULL, &found)) {
             return found;
         }
     }

@@ -8,7 +8,8 @@
 
 typedef enum { ND_GRAPH_WHOLE, ND_GRAPH_NODE, ND_GRAPH_EDGE, ND_GRAPH_KINDS } nd_file_graph_kind;
 
-/* What a value stands for. ND_ROLE_LINK_KEY + k is ND_LINK_KEYS[k]. */
+/* What a value stands for. ND_ROLE_LINK_KEY + k is ND_LINK_KEYS[k], and for a node
+ * nd_node_key_name(k). */
 typedef enum {
     ND_ROLE_NONE,
     ND_ROLE_ID,
@@ -29,7 +30,8 @@ typedef enum {
     ND_ROLE_X,
     ND_ROLE_Y,
     ND_ROLE_LINK_KEY,
-    ND_ROLE_ROOM = 48
+    ND_ROLE_NODE_KEY = ND_ROLE_LINK_KEY,
+    ND_ROLE_ROOM = 64
 } nd_file_graph_role;
 
 typedef struct {

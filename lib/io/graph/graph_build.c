@@ -10,7 +10,7 @@
 #include "io/foreign.h"
 #include "io/graph/graph.h"
 #include "io/lists/slips.h"
-#include "io/settings.h"
+#include "io/node_settings.h"
 #include "io/text_settings.h"
 #include "model/circuits.h"
 #include "model/srlg_names.h"
@@ -26,7 +26,7 @@ typedef struct {
     nd_names ends, edge_ids;
     nd_names pairs; /* of ends; in a simple graph, numbered as the links */
     nd_chars scratch;
-    bool repeats_edge_ids, has_numbered_node, is_off_globe;
+    bool repeats_edge_ids, has_numbered_node, is_off_globe, has_told_of_misfit;
     bool is_calls; /* by --unit */
     int loop_count, directed_count, repeat_count, way_back_count;
     bool has_told_of_rivals[ND_ROLE_ROOM];
@@ -102,7 +102,7 @@ static nd_status choose(builder *build, const nd_file_graph_item *item,
         if (rival == NULL || rank_of(build, value) <= rank_of(build, rival)) {
             chosen[value->role] = value;
         }
-        if (rival != NULL && value->role >= ND_ROLE_LINK_KEY) {
+        if (rival != NULL && value->role >= ND_ROLE_LINK_KEY && item->kind == ND_GRAPH_EDGE) {
             tell_of_rivals(build, chosen[value->role],
                            chosen[value->role] == value ? rival : value);
         }
@@ -224,6 +224,23 @@ static nd_status add_node_apart(builder *build, const char *id, int *node) {
     return nd_network_add_node(network, name, node, build->error);
 }
 
+/* Another tool may mean something else by such a name, so a value that does not fit is left. */
+static void take_node_keys(builder *build, nd_node *node) {
+    for (int at = 0; nd_node_key_name(at) != NULL; at++) {
+        const char *key = nd_node_key_name(at);
+        const char *text = use(build, ND_ROLE_NODE_KEY + at);
+        nd_error fault;
+        if (text != NULL &&
+            nd_node_set(build->network, node, nd_setting_of(key, text), &fault) != ND_OK &&
+            !build->has_told_of_misfit) {
+            build->has_told_of_misfit = true;
+            nd_notes_add(&build->network->warnings, "%s:%d: %s; such values of nodes are not used",
+                         build->graph->source->name, build->graph->source->blamed_line,
+                         fault.message);
+        }
+    }
+}
+
 static nd_status take_node(builder *build) {
     nd_file_graph *graph = build->graph;
     const char *id = use(build, ND_ROLE_ID);
@@ -243,6 +260,7 @@ static nd_status take_node(builder *build) {
     ND_TRY_MEMORY(nd_names_add(&graph->node_ids, id) != ND_NONE, build->error);
     build->has_numbered_node |= is_digits(id);
     ND_TRY(take_place(build, &build->network->nodes.items[node]));
+    take_node_keys(build, &build->network->nodes.items[node]);
     return take_label(build, &build->network->nodes.items[node].label);
 }
 

@@ -9,6 +9,7 @@
 #include "base/text/number.h"
 #include "base/text/suggest.h"
 #include "base/text/unicode.h"
+#include "io/node_settings.h"
 #include "io/settings.h"
 
 enum { MAX_NAMED_SPELLINGS = 5 };
@@ -139,6 +140,20 @@ static nd_status take_position(nd_list *list, nd_node *node) {
                           take_degrees(list, list->lon.at, "EW", 180, &node->lon));
 }
 
+static nd_status take_node_key(nd_list *list, nd_list_column *column, nd_node *node) {
+    const char *text = nd_list_cell(list, column);
+    if (nd_is_label_key(column->key) ? *text == '\0' || nd_list_is_nan(text)
+                                     : nd_list_is_blank(text)) {
+        return ND_OK;
+    }
+    if (column->number.name != NULL) {
+        return nd_list_take_number(list, column, node);
+    }
+    return nd_list_placed_optional(
+        list, column,
+        nd_node_set(list->network, node, nd_setting_of(column->key, text), list->error));
+}
+
 /* `listed` holds the ids of the rows above. */
 static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed) {
     nd_network *network = list->network;
@@ -153,11 +168,7 @@ static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed) 
     }
     ND_TRY_MEMORY(nd_names_add(listed, nd_node_id(network, node)) != ND_NONE, list->error);
     for (int at = 0; at < list->other_count; at++) {
-        const nd_setting label =
-            nd_setting_of(list->others[at].key, nd_table_text(&list->table, list->others[at].at));
-        if (*label.text != '\0' && !nd_list_is_nan(label.text)) {
-            ND_TRY(nd_label_set(network, &network->nodes.items[node].label, label, list->error));
-        }
+        ND_TRY(take_node_key(list, &list->others[at], &network->nodes.items[node]));
     }
     return take_position(list, &network->nodes.items[node]);
 }

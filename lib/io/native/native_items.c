@@ -6,6 +6,7 @@
 #include "base/text/words.h"
 #include "io/bare_numbers.h"
 #include "io/native/native.h"
+#include "io/node_settings.h"
 #include "model/srlg_names.h"
 
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
@@ -86,11 +87,19 @@ static nd_status read_degrees(nd_source *source, const cJSON *item, const char *
     return ND_OK;
 }
 
+static nd_status check_node_keys(nd_source *source, const cJSON *item, nd_error *error) {
+    ND_TRY(nd_json_expect(source, item, cJSON_Object, "an object in { }", error));
+    for (const cJSON *member = item->child; member != NULL; member = member->next) {
+        nd_json_blame(source, member);
+        ND_TRY(nd_node_check_key(member->string, error));
+    }
+    return ND_OK;
+}
+
 static nd_status add_node(nd_native_reader *reader, const cJSON *item, nd_error *error) {
-    static const char *const keys[] = {"id", "lat", "lon", "name", "note", NULL};
     char room[ND_NUMBER_SIZE];
     const char *id = NULL;
-    ND_TRY(nd_json_check_object(reader->source, item, keys, error));
+    ND_TRY(check_node_keys(reader->source, item, error));
     ND_TRY(read_id(reader->source, item, "id", room, &id, error));
     if (nd_names_find(&reader->network->node_ids, id) != ND_NONE) {
         return ND_FAIL(error, "another node has this id");
@@ -101,6 +110,13 @@ static nd_status add_node(nd_native_reader *reader, const cJSON *item, nd_error 
     if (nd_json_find(item, "lat") != NULL || nd_json_find(item, "lon") != NULL) {
         ND_TRY(read_degrees(reader->source, item, "lat", 90, &node->lat, error));
         ND_TRY(read_degrees(reader->source, item, "lon", 180, &node->lon, error));
+    }
+    for (const cJSON *member = item->child; member != NULL; member = member->next) {
+        if (nd_is_node_key(member->string) && !cJSON_IsNull(member)) {
+            nd_setting setting;
+            ND_TRY(nd_native_setting(reader->source, member->string, member, &setting, error));
+            ND_TRY(nd_node_set(reader->network, node, setting, error));
+        }
     }
     return read_label(reader, item, &node->label, error);
 }

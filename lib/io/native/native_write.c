@@ -4,6 +4,7 @@
 
 #include "base/system/output.h"
 #include "io/native/native.h"
+#include "model/node_keys.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
 
@@ -154,6 +155,17 @@ static void put_node(const writer *out, int index) {
     if (!isnan(node->lat) && !isnan(node->lon)) {
         put_quantity_key(&object, "lat", ND_NUMBER, node->lat);
         put_quantity_key(&object, "lon", ND_NUMBER, node->lon);
+    }
+    for (const nd_node_flag *flag = ND_NODE_FLAGS; flag->name != NULL; flag++) {
+        if (flag->get(node) != flag->usual) {
+            put_key(&object, flag->name);
+            fputs(flag->usual ? "false" : "true", out->stream);
+        }
+    }
+    for (const nd_key *key = ND_NODE_KEYS; key->name != NULL; key++) {
+        if (!isnan(nd_key_get(key, node))) {
+            put_quantity_key(&object, key->name, key->quantity, nd_key_get(key, node));
+        }
     }
     close_object(&object, node->label);
 }

@@ -17,7 +17,7 @@ void nd_add_changes_table(const nd_edits *edits, nd_result *result) {
         const nd_edit *edit = &edits->list.items[at];
         nd_table_add_row(table, 0);
         nd_row_text(table, ACTION, edit->action);
-        nd_row_text(table, KIND, edit->is_link ? "link" : "flow");
+        nd_row_text(table, KIND, edit->kind);
         nd_row_text(table, ID, edit->id);
         nd_row_text(table, KEY, edit->key);
         nd_row_text(table, BEFORE, edit->before);

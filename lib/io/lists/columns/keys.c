@@ -8,6 +8,7 @@
 #include "io/lists/columns/heading_words.h"
 #include "io/settings.h"
 #include "io/table/currency.h"
+#include "model/node_keys.h"
 
 enum {
     NODES = 1 << ND_NODE_LIST,
@@ -42,12 +43,16 @@ static const known_column KNOWN[] = {
     {"note", NODES | LINKS | FLOWS | PRICES, "|notes|comment|comments|description|remark|remarks|"},
     {"lat", NODES, "|latitude|"},
     {"lon", NODES, "|longitude|long|lng|"},
+    {"transit", NODES, "|is_transit|carries_transit|transit_allowed|allow_transit|"},
+    {"lan", NODES, "|is_lan|pseudonode|pseudo_node|is_pseudonode|broadcast|"},
+    {"availability", NODES, "|"},
     {"capacity", PRICES, "|size|bit_rate|port_speed|"},
     {"capacity", LINKS | PRICES, "|cap|bandwidth|bw|speed|link_speed|link_capacity|line_rate|"},
     {"trunks", LINKS | PRICES, "|circuits|channels|lines|"},
     {"delay", LINKS, "|latency|propagation|propagation_delay|"},
     {"length", LINKS, "|distance|dist|"},
     {"weight", LINKS, "|metric|igp_metric|igp_cost|igp_weight|ospf_cost|isis_metric|"},
+    {"reverse_weight", LINKS, "|"},
     {"max_utilization", LINKS, "|max_utilisation|max_util|"},
     {"srlg", LINKS, "|srlgs|"},
     {"circuit", LINKS, "|circuit_id|"},
@@ -97,6 +102,9 @@ static const nd_key PRODUCT_KEYS[] = {
 const nd_key *nd_list_numeric_key(nd_list_kind kind, const char *key) {
     if (kind == ND_PRICE_LIST) {
         return nd_key_find(PRODUCT_KEYS, key);
+    }
+    if (kind == ND_NODE_LIST) {
+        return nd_key_find(ND_NODE_KEYS, key);
     }
     if (nd_is(key, "rate") || nd_is(key, "erlangs")) {
         return nd_amount_key(nd_is(key, "rate") ? ND_PACKETS : ND_CALLS);
