@@ -27,6 +27,7 @@ nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluat
     const nd_network *network = state->network;
     const nd_matrix *matrix = state->matrix;
     *evaluation = (nd_evaluation){.network = network, .matrix = matrix};
+    evaluation->network = nd_state_with_targets(*state, &evaluation->pool).network;
     ND_TRY(nd_check_modelled(network, matrix, error));
     evaluation->mean = ND_NEW(&evaluation->pool, double, matrix->flows.count);
     evaluation->worst = ND_NEW(&evaluation->pool, double, matrix->flows.count);

@@ -145,8 +145,9 @@ nd_strain nd_flow_strain(const nd_evaluation *evaluation, int flow) {
     return most;
 }
 
-static bool is_counted(const nd_flow *flow, const bool *down_nodes) {
-    return down_nodes == NULL || !(down_nodes[flow->from] || down_nodes[flow->to]);
+static bool is_counted(const nd_network *network, const nd_flow *flow, const bool *down_nodes) {
+    return !nd_flow_is_out(network, flow) &&
+           (down_nodes == NULL || !(down_nodes[flow->from] || down_nodes[flow->to]));
 }
 
 static void judge_measure(nd_evaluation *evaluation, const bool *down_nodes, nd_measure measure) {
@@ -156,7 +157,7 @@ static void judge_measure(nd_evaluation *evaluation, const bool *down_nodes, nd_
         const nd_profile *profile = nd_flow_profile(matrix, flow);
         if (profile->traffic != ND_MEASURES[measure].traffic ||
             matrix->flows.items[flow].amount == 0 || evaluation->standings[flow] == ND_UNROUTED ||
-            !is_counted(&matrix->flows.items[flow], down_nodes)) {
+            !is_counted(evaluation->network, &matrix->flows.items[flow], down_nodes)) {
             continue;
         }
         const double value = evaluation->measures[measure][flow];
@@ -184,7 +185,7 @@ void nd_judge(nd_evaluation *evaluation, const bool *down_nodes) {
         const nd_flow *item = &matrix->flows.items[flow];
         const bool is_call = nd_flow_profile(matrix, flow)->traffic == ND_CALLS;
         nd_standing standing = ND_FINE;
-        if (!is_counted(item, down_nodes)) {
+        if (!is_counted(evaluation->network, item, down_nodes)) {
             *(is_call ? &totals->failed_node_erlangs : &totals->failed_node_bps) += item->amount;
         } else if (item->amount > 0) {
             standing = is_call ? judge_calls(evaluation, flow, &losses)

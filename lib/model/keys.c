@@ -55,6 +55,10 @@ const nd_key ND_TARGET_KEYS[] = {
     {"max_loss", offsetof(nd_targets, most[ND_PACKET_LOSS]), ND_PROBABILITY, true},
     {"max_mean_wait", offsetof(nd_targets, most[ND_WAIT]), ND_TIME, true},
     {"max_wait_probability", offsetof(nd_targets, most[ND_WAIT_PROBABILITY]), ND_PROBABILITY, true},
+    {"failure_max_blocking", offsetof(nd_targets, failure_max_blocking), ND_PROBABILITY, true},
+    {"failure_max_delay", offsetof(nd_targets, failure_max_delay_s), ND_TIME, true},
+    {"failure_max_utilization", offsetof(nd_targets, failure_max_utilization), ND_UTILIZATION,
+     true},
     {0},
 };
 

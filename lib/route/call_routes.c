@@ -191,8 +191,8 @@ static nd_status open_detour(call_router *router, const nd_state *state, nd_pool
         return ND_OUT_OF_MEMORY(error);
     }
     for (int link = 0; link < network->links.count; link++) {
-        avoided[link] = state->down_links[link] || network->links.items[link].waiting;
-        router->detour = avoided[link] != state->down_links[link] ? detour : router->detour;
+        avoided[link] = nd_link_is_down(state, link) || network->links.items[link].waiting;
+        router->detour = avoided[link] != nd_link_is_down(state, link) ? detour : router->detour;
     }
     return router->detour == NULL
                ? ND_OK
@@ -212,7 +212,7 @@ static nd_status route_all(nd_call_routes *routes, const nd_state *state, nd_poo
         scratch->failed |= !ND_RESERVE(&routes->routes, router.known->routes.count) ||
                            !ND_RESERVE(&routes->links, router.known->links.count + node_count);
     }
-    if (state->down_links != NULL) {
+    if (nd_state_has_failure(state) || nd_has_link_out(routes->network)) {
         ND_TRY(open_detour(&router, state, scratch, error));
     }
     int *starts = ND_NEW(scratch, int, node_count + 1);

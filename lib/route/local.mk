@@ -20,4 +20,5 @@ lib_libinternal_a_SOURCES += lib/route/risks.c
 lib_libinternal_a_SOURCES += lib/route/risks.h
 lib_libinternal_a_SOURCES += lib/route/shortest.c
 lib_libinternal_a_SOURCES += lib/route/shortest.h
+lib_libinternal_a_SOURCES += lib/route/state.c
 lib_libinternal_a_SOURCES += lib/route/state.h
