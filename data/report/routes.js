@@ -5,7 +5,10 @@
 /** @import { Flow, Link, Network, Site, State } from "./network.js" */
 /** @typedef {{link: Link, tail: Site, head: Site, to: number, delay: number, blocking: number}} Hop */
 /** @typedef {{hops: Hop[], share: number, isOverflow: boolean, blocking: number}} Path */
-/** @typedef {{hops: Hop[], paths: number, worst: number}} Onward What lies ahead of a place. */
+/**
+ * What lies ahead of a place. A link into a LAN is one of its `ways` for each router across it.
+ * @typedef {{hops: (Hop & {ways: number})[], ways: number, paths: number, worst: number}} Onward
+ */
 
 /**
  * For the hops of a route, by row: the link, its nodes, and the places `from` and `to`.
@@ -48,9 +51,15 @@ function onwardOf(network, route) {
   const endsOf = endsIn(network, route);
   for (let row = first + count - 1; row >= first; row--) {
     const blocking = table.column("blocking").number(row);
-    const hop = { ...endsOf(row), delay: delays.number(row), blocking };
+    const hop = { ...endsOf(row), delay: delays.number(row), blocking, ways: 1 };
     const ahead = onward.get(hop.to) ?? { paths: 1, worst: 0 };
-    const here = onward.get(hop.from) ?? { hops: [], paths: 0, worst: -1 };
+    const here = onward.get(hop.from) ?? { hops: [], ways: 0, paths: 0, worst: -1 };
+    here.ways++;
+    const twin = here.hops.find((other) => other.link === hop.link);
+    if (twin) {
+      twin.ways++;
+      continue;
+    }
     const worst = (hop.delay || 0) + ahead.worst;
     // The slowest way on stands first.
     if (worst >= here.worst) here.hops.unshift(hop);
@@ -69,10 +78,10 @@ function onwardOf(network, route) {
  * @returns {Generator<Path>}
  */
 function* pathsFrom(onward, place, path) {
-  const hops = onward.get(place)?.hops;
-  if (!hops) yield path;
-  for (const hop of hops ?? []) {
-    const share = path.share / (hops?.length ?? 1);
+  const here = onward.get(place);
+  if (!here) yield path;
+  for (const hop of here?.hops ?? []) {
+    const share = (path.share * hop.ways) / (here?.ways ?? 1);
     yield* pathsFrom(onward, hop.to, { ...path, hops: [...path.hops, hop], share });
   }
 }

@@ -45,7 +45,7 @@ static bool keep_aggregate(nd_aggregator *aggregator, nd_aggregate aggregate) {
 }
 
 /* Moves the traffic to the `member_count` nodes whose distances are at hand, from every node that
- * has a path. The steps need room for one more than all arcs. */
+ * has a path. The steps need the graph's `step_room`. */
 static void forward(nd_aggregator *aggregator, int member_count) {
     const nd_graph *graph = &aggregator->routes->graph;
     bool *has_traffic = aggregator->has_traffic;
@@ -69,7 +69,7 @@ static bool aggregate_direct(nd_aggregator *aggregator, int packet_class, const 
     const nd_flow *items = aggregator->routes->matrix->flows.items;
     const int destination = items[*flows].to;
     aggregator->steps.count = 0;
-    if (!ND_RESERVE(&aggregator->steps, aggregator->routes->graph.arc_count + 1)) {
+    if (!ND_RESERVE(&aggregator->steps, aggregator->routes->graph.step_room)) {
         return false;
     }
     for (int at = 0; at < flow_count; at++) {
@@ -163,8 +163,8 @@ bool nd_aggregator_add(nd_aggregator *aggregator, const int *flow, const nd_rout
     aggregator->steps.count = aggregator->places.count = 0;
     aggregator->has_traffic[route->entry] = true;
     for (int leg = 0; has_path && leg < route->leg_count; leg++) {
-        if (!ND_RESERVE(&aggregator->steps, graph->arc_count + 1) ||
-            (needs_places && !ND_RESERVE(&aggregator->places, graph->arc_count + 1))) {
+        if (!ND_RESERVE(&aggregator->steps, graph->step_room) ||
+            (needs_places && !ND_RESERVE(&aggregator->places, graph->step_room))) {
             return false;
         }
         has_path = take_leg(aggregator, &route->legs[leg]);

@@ -100,8 +100,10 @@ void nd_buckets_find(const nd_buckets *buckets, nd_shortest *shortest, const nd_
     int free_entry = 1;
     int taken_count = 0;
     for (int rank = 0; rank < shortest->reached_count; rank++) {
-        free_entry = relax_edges(*buckets, &graph->in, shortest->order[rank], shortest->distances,
-                                 free_entry);
+        const int node = shortest->order[rank];
+        if (nd_graph_has_transit(graph, node) || rank < member_count) {
+            free_entry = relax_edges(*buckets, &graph->in, node, shortest->distances, free_entry);
+        }
         while (rank + 1 == shortest->reached_count && taken_count + 1 < free_entry) {
             bucket = next_occupied(buckets, bucket);
             taken_count += settle_bucket(buckets, bucket, shortest, graph->node_count);

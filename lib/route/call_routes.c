@@ -28,7 +28,7 @@ static void aim_at(call_router *router, int destination) {
     for (int rank = 1; rank < router->shortest.reached_count; rank++) {
         const int node = router->shortest.order[rank];
         const nd_edge *edge = graph->out.edges + graph->out.starts[node];
-        while (!nd_edge_is_tight(distances, distances[node], edge)) {
+        while (!nd_edge_forwards(graph, distances, distances[node], edge)) {
             edge++;
         }
         router->next_arcs[node] = edge->arc;

@@ -5,6 +5,58 @@
 /* Beyond this spread a light link would vanish in the rounding of a long path's weight. */
 #define WIDEST_WEIGHT_SPREAD 1e15
 
+enum { MOST_STEPS = 100000000 };
+
+/* A power of 2, so that moving it rounds nothing. It is the same whatever is down. */
+static double lan_exit_weight(const nd_network *network) {
+    double lightest = INFINITY;
+    for (int arc = 0; arc < nd_arc_count(network); arc++) {
+        if (nd_arc_exists(network, arc) &&
+            network->nodes.items[nd_arc_tail(network, arc)].role != ND_LAN) {
+            lightest = fmin(lightest, nd_arc_weight(network, arc));
+        }
+    }
+    return isinf(lightest) ? 1 : ldexp(1, ilogb(lightest) - 1);
+}
+
+static void shift_lan_weights(const nd_network *network, const nd_graph *graph) {
+    const double exit_weight = lan_exit_weight(network);
+    for (int at = 0; at < 2 * graph->out.starts[graph->node_count]; at++) {
+        nd_edge *edge = &(at % 2 ? graph->in : graph->out).edges[at / 2];
+        if (graph->is_lan[graph->tails[edge->arc]]) {
+            edge->weight = exit_weight;
+        } else if (graph->is_lan[nd_graph_head(graph, edge->arc)]) {
+            edge->weight -= exit_weight;
+        }
+    }
+}
+
+/* An arc into a LAN is a step for each arc out of it. */
+static nd_status make_room_for_lans(const nd_network *network, nd_graph *graph, nd_error *error) {
+    for (int node = 0; node < graph->node_count; node++) {
+        const int64_t ways_in = graph->in.starts[node + 1] - graph->in.starts[node];
+        const int64_t ways_out = graph->out.starts[node + 1] - graph->out.starts[node];
+        const int64_t steps = graph->is_lan[node] ? ways_in * ways_out : 0;
+        if (graph->step_room + steps > MOST_STEPS) {
+            return ND_FAIL(error, "the LAN \"%s\" has too many links: split it",
+                           nd_node_id(network, node));
+        }
+        graph->step_room += (int)steps;
+    }
+    return ND_OK;
+}
+
+static void mark_nodes(const nd_network *network, nd_pool *pool, nd_graph *graph) {
+    bool *bars_transit = ND_NEW(pool, bool, graph->node_count);
+    bool *is_lan = ND_NEW(pool, bool, graph->node_count);
+    for (int node = 0; !pool->failed && node < graph->node_count; node++) {
+        bars_transit[node] = network->nodes.items[node].bars_transit;
+        is_lan[node] = network->nodes.items[node].role == ND_LAN;
+        graph->bars_transit = bars_transit[node] ? bars_transit : graph->bars_transit;
+        graph->is_lan = is_lan[node] ? is_lan : graph->is_lan;
+    }
+}
+
 /* `reverse` is 0 for the arcs that leave each node, and 1 for those that enter it. */
 static void fill_adjacency(const nd_network *network, const nd_graph *graph, int reverse,
                            nd_adjacency *adjacency) {
@@ -44,7 +96,8 @@ nd_status nd_graph_build(const nd_state *state, nd_traffic traffic, nd_pool *poo
     const nd_network *network = state->network;
     const int nodes = network->nodes.count;
     const int arcs = nd_arc_count(network);
-    *graph = (nd_graph){.node_count = nodes, .arc_count = arcs};
+    *graph = (nd_graph){.node_count = nodes, .arc_count = arcs, .step_room = arcs + 1};
+    mark_nodes(network, pool, graph);
     graph->tails = ND_NEW(pool, int, arcs);
     graph->usable = ND_NEW(pool, bool, arcs);
     graph->out = (nd_adjacency){ND_NEW(pool, int, nodes + 1), ND_NEW(pool, nd_edge, arcs)};
@@ -58,5 +111,18 @@ nd_status nd_graph_build(const nd_state *state, nd_traffic traffic, nd_pool *poo
     }
     fill_adjacency(network, graph, 0, &graph->out);
     fill_adjacency(network, graph, 1, &graph->in);
+    if (graph->is_lan != NULL) {
+        shift_lan_weights(network, graph);
+        ND_TRY(make_room_for_lans(network, graph, error));
+    }
     return check_weights(network, graph, error);
+}
+
+bool nd_graph_lets_through(const nd_graph *graph, const int *arcs, int count) {
+    for (int hop = 1; graph->bars_transit != NULL && hop < count; hop++) {
+        if (graph->bars_transit[graph->tails[arcs[hop]]]) {
+            return false;
+        }
+    }
+    return true;
 }

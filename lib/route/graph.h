@@ -1,4 +1,7 @@
-/* The arcs that one kind of traffic may use, as adjacency in compressed rows. */
+/* The arcs that one kind of traffic may use, as adjacency in compressed rows.
+ *
+ * Leaving a LAN costs nothing, but searches need weights above 0. So a part of the metric of each
+ * arc into a LAN is moved to each arc out of it, which leaves the weight of every path the same. */
 #ifndef ND_ROUTE_GRAPH_H
 #define ND_ROUTE_GRAPH_H
 
@@ -23,6 +26,8 @@ typedef struct {
     int *tails;   /* by arc; the head of an arc is the tail of arc ^ 1 */
     bool *usable; /* by arc. A copy of the graph may clear more: see repair.h */
     nd_adjacency out, in;
+    const bool *bars_transit, *is_lan; /* by node; each is NULL if no node is such */
+    int step_room;                     /* enough for the steps to any destination: shortest.h */
 } nd_graph;
 
 /* Leaves out links that are not built for `traffic`, and those that are down. It reads no
@@ -33,5 +38,13 @@ nd_status nd_graph_build(const nd_state *state, nd_traffic traffic, nd_pool *poo
 static inline int nd_graph_head(const nd_graph *graph, int arc) {
     return graph->tails[arc ^ 1];
 }
+
+/* Whether a path may go on from a node that it did not start at. */
+static inline bool nd_graph_has_transit(const nd_graph *graph, int node) {
+    return graph->bars_transit == NULL || !graph->bars_transit[node];
+}
+
+/* Whether none of the nodes within a path bars transit. */
+bool nd_graph_lets_through(const nd_graph *graph, const int *arcs, int count);
 
 #endif

@@ -6,7 +6,8 @@ bool nd_graph_carries(const nd_graph *graph, const nd_matrix *matrix, const nd_p
             return false;
         }
     }
-    return true;
+    return nd_graph_lets_through(graph, matrix->path_arcs.items + path->arcs.first,
+                                 path->arcs.count);
 }
 
 nd_resolver nd_resolve(const nd_graph *graph, const nd_matrix *matrix, int flow) {

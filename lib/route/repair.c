@@ -46,7 +46,7 @@ nd_status nd_shortest_graphs_find(const nd_graph *graph, const nd_leg *legs, int
     finding_job job = {graph, legs, graphs, ND_NEW(&scratch, finder, worker_count)};
     for (int worker = 0; job.finders != NULL && worker < worker_count; worker++) {
         nd_shortest_create(&job.finders[worker].shortest, graph, &scratch);
-        job.finders[worker].steps = ND_NEW(&scratch, nd_step, graph->arc_count + 1);
+        job.finders[worker].steps = ND_NEW(&scratch, nd_step, graph->step_room);
     }
     const nd_status status = scratch.failed
                                  ? ND_OUT_OF_MEMORY(error)
@@ -70,7 +70,9 @@ static void seed(const nd_graph *changed, const int *cut_off, int count, double 
         for (int out = changed->out.starts[node]; out < changed->out.starts[node + 1]; out++) {
             const nd_edge *edge = &changed->out.edges[out];
             const double via = distances[edge->node] + edge->weight;
-            best = changed->usable[edge->arc] && via < best ? via : best;
+            const bool is_open =
+                changed->usable[edge->arc] && nd_node_accepts(changed, distances, edge->node);
+            best = is_open && via < best ? via : best;
         }
         if (best < INFINITY) {
             nd_heap_push(heap, best, node);
@@ -86,8 +88,8 @@ static bool gains_path(const nd_graph *changed, const double *distances, const n
                        nd_damage *damage) {
     const int tail = changed->tails[edge->arc];
     const nd_edge outward = {edge->weight, nd_graph_head(changed, edge->arc), edge->arc};
-    if (damage->is_cut_off[tail] || !changed->usable[edge->arc] ||
-        !nd_edge_is_tight(distances, distances[tail], &outward)) {
+    if (damage->is_cut_off[tail] ||
+        !nd_edge_forwards(changed, distances, distances[tail], &outward)) {
         return false;
     }
     damage->is_cut_off[tail] = true;
@@ -143,7 +145,8 @@ int nd_repair(const nd_graph *changed, const nd_shortest_graph *intact, nd_damag
         }
         step_count += nd_steps_from(changed, distances, nearest.node, steps + step_count);
         /* No failure shortens a path, so a node that it cuts off alone can help no other. */
-        if (may_gain || damage->cut_off_count > 1) {
+        if ((may_gain || damage->cut_off_count > 1) &&
+            nd_graph_has_transit(changed, nearest.node)) {
             relax(changed, nearest.node, damage, distances, &heap);
         }
     }

@@ -2,7 +2,8 @@
  *
  * A node is cut off if each of its shortest paths has an arc that failed or changed, or if a change
  * gives it a new one. Any other node keeps its distance, and those of its steps that are unchanged
- * and lead to no cut-off node. So only cut-off nodes need new steps, and they come first. */
+ * and lead to no cut-off node. So only cut-off nodes need new steps, and they come first.
+ * But a step into a LAN is repeated for each way out that the LAN has left. */
 #ifndef ND_ROUTE_REPAIR_H
 #define ND_ROUTE_REPAIR_H
 
@@ -34,7 +35,7 @@ typedef struct {
 
 /* Writes the steps of the cut-off nodes on the `changed` graph, and returns how many there are; a
  * node that is stranded gets none. They are in reverse: nearest first. `work->distances` must hold
- * those of `intact`, and is left so. `steps` needs room for one more than all arcs. O(arcs at the
+ * those of `intact`, and is left so. `steps` needs the graph's `step_room`. O(arcs at the
  * cut-off nodes * log nodes); does not allocate. */
 int nd_repair(const nd_graph *changed, const nd_shortest_graph *intact, nd_damage *damage,
               nd_shortest *work, nd_step *steps);

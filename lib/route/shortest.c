@@ -26,6 +26,9 @@ void nd_shortest_find_nearest(nd_shortest *shortest, const nd_graph *graph, cons
             continue;
         }
         shortest->order[reached_count++] = nearest.node;
+        if (!nd_graph_has_transit(graph, nearest.node) && reached_count > member_count) {
+            continue;
+        }
         const nd_edge *end = graph->in.edges + graph->in.starts[nearest.node + 1];
         for (const nd_edge *edge = graph->in.edges + graph->in.starts[nearest.node]; edge < end;
              edge++) {
@@ -38,4 +41,32 @@ void nd_shortest_find_nearest(nd_shortest *shortest, const nd_graph *graph, cons
         }
     }
     shortest->reached_count = reached_count;
+}
+
+/* That an arc into the node leads to. */
+static int count_next_hops(const nd_graph *graph, const double *distances, int node) {
+    if (graph->is_lan == NULL || !graph->is_lan[node] || distances[node] == 0) {
+        return 1;
+    }
+    int count = 0;
+    for (int at = graph->out.starts[node]; at < graph->out.starts[node + 1]; at++) {
+        count += nd_edge_forwards(graph, distances, distances[node], &graph->out.edges[at]);
+    }
+    return count;
+}
+
+int nd_steps_by_next_hop(const nd_graph *graph, const double *distances, int node, nd_step *steps) {
+    int ways = 0;
+    for (int at = graph->out.starts[node]; at < graph->out.starts[node + 1]; at++) {
+        const nd_edge *edge = &graph->out.edges[at];
+        if (nd_edge_forwards(graph, distances, distances[node], edge)) {
+            for (int left = count_next_hops(graph, distances, edge->node); left > 0; left--) {
+                steps[ways++].arc = edge->arc;
+            }
+        }
+    }
+    for (int way = 0; way < ways; way++) {
+        steps[way].ways = ways;
+    }
+    return ways;
 }

@@ -45,7 +45,7 @@ static bool repair(nd_lane_work *work, int destination) {
         if (counts[lane] == 0 || !nd_has_lane(work->up_lanes[destination], lane)) {
             continue;
         }
-        if (!ND_RESERVE(&work->repair_steps, graph->arc_count + 1)) {
+        if (!ND_RESERVE(&work->repair_steps, graph->step_room)) {
             return false;
         }
         nd_damage damage = {.cut_off = work->cut_off[lane], .cut_off_count = counts[lane]};

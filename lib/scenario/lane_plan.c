@@ -108,7 +108,7 @@ nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_poo
     *made = (nd_lane_plan){.scenarios = scenarios, .intact = intact, .matrices = matrices};
     ND_TRY(nd_graph_build(ND_INTACT(network, NULL), ND_PACKETS, pool, &made->graph, error));
     ND_TRY(find_classes(made, pool, error));
-    if (made->most_classes > MOST_CLASSES) {
+    if (made->most_classes > MOST_CLASSES || made->graph.is_lan != NULL) {
         return ND_OK;
     }
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {

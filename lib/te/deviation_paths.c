@@ -104,7 +104,8 @@ static void grow_layers(nd_deviation *state, int destination) {
             for (int at = graph->out.starts[node]; at < graph->out.starts[node + 1]; at++) {
                 const nd_edge edge = graph->out.edges[at];
                 const double distance = before[edge.node] + arc_price(state, edge.arc);
-                if (distance < after[node]) {
+                if (distance < after[node] &&
+                    (edge.node == destination || nd_graph_has_transit(graph, edge.node))) {
                     after[node] = distance;
                     arcs[node] = edge.arc;
                 }

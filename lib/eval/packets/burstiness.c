@@ -54,8 +54,9 @@ static void start_flows(analysis *work, const nd_aggregate *aggregate,
         const nd_flow *flow = &routes->matrix->flows.items[aggregate->flows[at]];
         const nd_step *ways =
             work->ways_from[nd_entry_place(routes, aggregate, aggregate->flows[at])];
-        for (int way = 0; ways != NULL && way < ways->ways; way++) {
-            const double share = aggregate->share / ways->ways;
+        for (int way = 0, repeats = 0; ways != NULL && way < ways->ways; way += repeats) {
+            repeats = nd_step_repeats(&ways[way], ways->ways - way);
+            const double share = aggregate->share * repeats / ways->ways;
             nd_qna_merge_add(&work->stations[queue_of(work, ways[way].arc)].starting,
                              share * flow->amount / packets->bits,
                              nd_qna_split_cv2(packets->arrival_cv2, share));

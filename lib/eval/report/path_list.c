@@ -30,7 +30,7 @@ struct nd_path_list {
     int max_paths;
     path_start *starts; /* by flow */
     int **next_steps;   /* by aggregate and step: the first step from its head, or ND_NONE */
-    nd_span *choices;   /* by hop of the path at hand: the step taken, and how many others remain */
+    nd_span *choices;   /* by hop of the path at hand: the step taken, and those after it */
     const char **node_ids, **link_ids;
 };
 
@@ -52,7 +52,9 @@ static void index_aggregate(nd_path_list *list, int index, int *step_at, double 
         for (; end > step_at[place]; end--) {
             const int head = nd_step_head(routes, aggregate, end - 1);
             list->next_steps[index][end - 1] = step_at[head];
-            paths_from[place] += paths_from[head];
+            const bool is_repeat = end - 1 > step_at[place] &&
+                                   aggregate->steps[end - 2].arc == aggregate->steps[end - 1].arc;
+            paths_from[place] += is_repeat ? 0 : paths_from[head];
         }
     }
     for (int at = 0; at < aggregate->flow_count; at++) {
@@ -122,6 +124,10 @@ static double path_percentile_s(const nd_path_list *list, const nd_aggregate *ag
     return nd_path_percentile_s(nd_quantile_at(nd_percentile(evaluation->network)), delay);
 }
 
+static int repeats_of(const nd_aggregate *aggregate, nd_span choice) {
+    return nd_step_repeats(&aggregate->steps[choice.first], choice.count);
+}
+
 static void add_packet_path(nd_path_list *list, const nd_aggregate *aggregate, int hop_count) {
     const nd_evaluation *evaluation = list->evaluation;
     const nd_packet_class *packets = &evaluation->packet_routes.classes[aggregate->packet_class];
@@ -133,7 +139,7 @@ static void add_packet_path(nd_path_list *list, const nd_aggregate *aggregate, i
         const nd_step step = aggregate->steps[list->choices[hop].first];
         list->link_ids[hop] = nd_link_id(network, nd_arc_link(step.arc));
         list->node_ids[hop + 1] = nd_node_id(network, nd_arc_head(network, step.arc));
-        share /= step.ways;
+        share = share * repeats_of(aggregate, list->choices[hop]) / step.ways;
         if (isnan(evaluation->utilization[step.arc])) {
             is_sized = false;
         } else {
@@ -164,17 +170,19 @@ static int list_aggregate(nd_path_list *list, int index, int step, int most) {
     int hop_count = 0;
     for (int listed = 1;; listed++) {
         for (; step != ND_NONE; step = list->next_steps[index][step]) {
-            list->choices[hop_count++] = (nd_span){step, aggregate->steps[step].ways - 1};
+            list->choices[hop_count++] = (nd_span){step, aggregate->steps[step].ways};
         }
         add_packet_path(list, aggregate, hop_count);
-        while (hop_count > 0 && list->choices[hop_count - 1].count == 0) {
+        while (hop_count > 0 && list->choices[hop_count - 1].count ==
+                                    repeats_of(aggregate, list->choices[hop_count - 1])) {
             hop_count--;
         }
         if (hop_count == 0 || listed == most) {
             return listed;
         }
         nd_span *choice = &list->choices[hop_count - 1];
-        *choice = (nd_span){choice->first + 1, choice->count - 1};
+        const int taken = repeats_of(aggregate, *choice);
+        *choice = (nd_span){choice->first + taken, choice->count - taken};
         step = list->next_steps[index][choice->first];
     }
 }

@@ -41,7 +41,8 @@ static void find_quickest(designer *job, int destination) {
         job->hop_counts[node] = graph->node_count;
         for (int at = graph->out.starts[node]; at < graph->out.starts[node + 1]; at++) {
             const nd_edge *edge = &graph->out.edges[at];
-            if (nd_edge_is_tight(job->shortest.distances, job->shortest.distances[node], edge) &&
+            if (nd_edge_forwards(graph, job->shortest.distances, job->shortest.distances[node],
+                                 edge) &&
                 job->hop_counts[edge->node] < job->hop_counts[node]) {
                 job->hop_counts[node] = job->hop_counts[edge->node] + 1;
             }
@@ -74,10 +75,14 @@ static void apply_targets(designer *job, const nd_profile *profile, nd_demand *d
 }
 
 static void copy_choices(designer *job, const nd_matrix *matrix, nd_span paths, nd_demand *demand) {
-    demand->choices = (nd_span){job->choices.count, paths.count};
+    demand->choices = (nd_span){job->choices.count, 0};
     for (int at = paths.first; at < paths.first + paths.count; at++) {
         nd_path path = matrix->paths.items[at];
         const int *arcs = matrix->path_arcs.items + path.arcs.first;
+        if (!nd_graph_lets_through(&job->by_delay, arcs, path.arcs.count)) {
+            continue;
+        }
+        demand->choices.count++;
         path.arcs.first = job->choice_arcs.count;
         job->scratch.failed |=
             !ND_APPEND(&job->choice_arcs, arcs, path.arcs.count) || !ND_PUSH(&job->choices, path);

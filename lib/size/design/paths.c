@@ -72,6 +72,9 @@ static int search_path(nd_design_state *state, const nd_demand *demand, double a
             continue;
         }
         distances[node] = -1; /* settled */
+        if (!nd_graph_has_transit(graph, node) && node != demand->source) {
+            continue;
+        }
         looked_at += 4 + graph->out.starts[node + 1] - graph->out.starts[node];
         for (int at = graph->out.starts[node]; at < graph->out.starts[node + 1]; at++) {
             const nd_edge *edge = &graph->out.edges[at];

@@ -16,7 +16,7 @@ bool nd_demand_allows(const nd_design *design, const nd_demand *demand, const in
             return false;
         }
     }
-    return count <= demand->max_hops &&
+    return count <= demand->max_hops && nd_graph_lets_through(&design->graph, arcs, count) &&
            !nd_exceeds(nd_design_propagation_s(design, arcs, count), demand->max_propagation_s);
 }
 
@@ -226,8 +226,10 @@ static void add_arc_flows(nd_program *program, const nd_commodity *commodity, co
     const nd_graph *graph = &design->graph;
     const bool is_alone = commodity->demands.count == 1;
     for (int arc = 0; arc < 2 * design->link_count; arc++) {
-        scratch->room[arc] =
-            nd_design_can_use(design, arc) && nd_graph_head(graph, arc) != commodity->source;
+        const int tail = graph->tails[arc];
+        scratch->room[arc] = nd_design_can_use(design, arc) &&
+                             (tail == commodity->source || nd_graph_has_transit(graph, tail)) &&
+                             nd_graph_head(graph, arc) != commodity->source;
         nd_lp_add_column(program->lp, 0, 0, scratch->room[arc], is_alone && design->is_single_path);
         nd_lp_name(program->lp, "flow_%s_l%d%s", name, nd_arc_link(arc) + 1, arc % 2 ? "r" : "");
     }
