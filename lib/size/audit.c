@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "eval/judge.h"
+#include "model/targets.h"
 #include "scenario/screen.h"
 
 typedef struct {
@@ -142,7 +143,7 @@ static nd_status evaluate_those(auditor *check, case_test *is_wanted, nd_error *
 }
 
 static bool is_intact(const auditor *check, int number) {
-    return nd_case_risk(check->cases, number) == ND_NONE;
+    return nd_case_failure(check->cases, number) == ND_NONE;
 }
 
 static bool is_in_doubt(const auditor *check, int number) {
@@ -172,8 +173,10 @@ static bool may_strain_most(const auditor *check, int number) {
            may_reach(totals->worst_delay_s / check->least_delay_s, check->worst_strain);
 }
 
+/* Of failures, since every intact case has been evaluated. */
 static void find_tightest_targets(auditor *check) {
-    const nd_network *network = check->cases->network;
+    const nd_network in_failure = nd_network_in_failure(check->cases->network);
+    const nd_network *network = &in_failure;
     check->least_utilization = NAN;
     for (int link = 0; link < network->links.count; link++) {
         check->least_utilization =
@@ -207,25 +210,34 @@ static nd_status evaluate_all(auditor *check, nd_error *error) {
     return evaluate_those(check, may_strain_most, error);
 }
 
+static const char *failure_name(const nd_risks *risks, const nd_scenario *scenario, nd_pool *pool) {
+    const char *name = "";
+    for (int at = 0; at < scenario->risk_count && name != NULL; at++) {
+        name = nd_pool_format(pool, "%s%s%s", name, at > 0 ? " + " : "",
+                              nd_name(&risks->names, scenario->risks[at]));
+    }
+    return name;
+}
+
 static void note_shortfall(const auditor *check, const nd_scenario *scenario) {
     nd_audit *audit = check->audit;
     const finding *found = &check->findings[scenario->number];
     const char *reason = check->cases->waivers[scenario->number].reason;
-    const int risk = nd_case_risk(check->cases, scenario->number);
-    nd_shortfall shortfall = {&check->cases->network->matrices.items[scenario->matrix], risk, NULL,
-                              found->cut_off_count, found->cut_off_flow};
-    if (risk == ND_NONE) {
+    const int failure = nd_case_failure(check->cases, scenario->number);
+    nd_shortfall shortfall = {&check->cases->network->matrices.items[scenario->matrix], failure,
+                              NULL, found->cut_off_count, found->cut_off_flow};
+    if (failure == ND_NONE) {
         if (scenario->number == 0 || found->totals.flow_counts[ND_UNROUTED] == 0) {
             return;
         }
         audit->has_unrouted_matrix = true;
     } else {
-        if (audit->unprotected[risk] != NULL || (found->cut_off_count == 0 && reason == NULL)) {
+        if (audit->unprotected[failure] != NULL || (found->cut_off_count == 0 && reason == NULL)) {
             return;
         }
         shortfall.reason = reason == NULL ? NULL : nd_pool_format(&audit->pool, "%s", reason);
-        audit->unprotected[risk] =
-            nd_pool_format(&audit->pool, "%s", nd_name(&check->cases->scenarios.risks.names, risk));
+        audit->unprotected[failure] =
+            failure_name(&check->cases->scenarios.risks, scenario, &audit->pool);
         audit->unprotected_count++;
     }
     audit->pool.failed |= !ND_PUSH(&audit->shortfalls, shortfall);
@@ -245,6 +257,9 @@ static void gather_cases(const auditor *check) {
         if (found->is_evaluated) {
             const nd_scenario scenario = nd_scenario_at(scenarios, number);
             nd_totals_raise(&check->audit->worst, &found->totals);
+            if (scenario.risk_count == 0) {
+                nd_totals_raise(&check->audit->worst_intact, &found->totals);
+            }
             note_shortfall(check, &scenario);
             worst = is_worse(found, &check->findings[worst.number]) ? scenario : worst;
         }
@@ -294,9 +309,10 @@ nd_status nd_audit_plan(const nd_cases *cases, const bool is_sized[2], nd_audit 
                         nd_error *error) {
     const int link_count = cases->network->links.count;
     *audit = (nd_audit){.case_count = cases->count,
-                        .risk_count = cases->scenarios.risks.list.count,
-                        .worst = nd_totals_of_nothing()};
-    audit->unprotected = ND_NEW(&audit->pool, const char *, audit->risk_count);
+                        .failure_count = (int)cases->scenarios.outage_count - 1,
+                        .worst = nd_totals_of_nothing(),
+                        .worst_intact = nd_totals_of_nothing()};
+    audit->unprotected = ND_NEW(&audit->pool, const char *, audit->failure_count);
     audit->routing_costs = ND_NEW(&audit->pool, double, link_count);
     audit->is_used = ND_NEW(&audit->pool, bool, link_count);
     auditor check = {

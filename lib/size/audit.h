@@ -7,18 +7,19 @@
 /* What no plan can mend: a matrix whose flows lack paths, or a failure that is not ridden out. */
 typedef struct {
     const nd_matrix *matrix;
-    int risk;           /* ND_NONE with nothing down */
+    int failure;        /* ND_NONE with nothing down */
     const char *reason; /* why a target is out of reach; NULL if flows are cut off instead */
     int cut_off_count, cut_off_flow; /* how many, and the first */
 } nd_shortfall;
 
 typedef struct {
     nd_evaluation first; /* the first matrix with nothing down */
-    int case_count, risk_count;
-    nd_totals worst; /* over the cases; its maxima alone are set */
+    int case_count, failure_count;
+    nd_totals worst;        /* over the cases; its maxima alone are set */
+    nd_totals worst_intact; /* the same, over those in which nothing has failed */
     const char *worst_case;
     ND_ARRAY(nd_shortfall) shortfalls; /* in the order of the cases; one at most for a failure */
-    const char **unprotected;          /* by risk: its name if it has a shortfall, else NULL */
+    const char **unprotected;          /* by failure: its name if it has a shortfall, else NULL */
     int unprotected_count;
     bool has_unrouted_matrix; /* other than the first */
     double *routing_costs;    /* by link */

@@ -160,7 +160,7 @@ static nd_status meet_case(case_search *search, int number) {
             search->answer.feasible = true; /* if it is not, the check of the first plan tells */
         }
     }
-    const bool is_failure = nd_case_risk(search->cases, number) != ND_NONE;
+    const bool is_failure = nd_case_failure(search->cases, number) != ND_NONE;
     return !search->answer.feasible && is_failure ? waive(search, number) : ND_OK;
 }
 
@@ -203,7 +203,7 @@ static bool grows_only_by_need(const case_search *search) {
         }
     }
     const nd_network *network = &search->sized;
-    return isnan(network->targets.mean_delay_s) &&
+    return isnan(network->targets.mean_delay_s) && isnan(network->targets.failure_max_delay_s) &&
            isnan(nd_tightest_delay_s(network, network->matrices.items, network->matrices.count));
 }
 

@@ -30,9 +30,9 @@ void nd_cases_free(nd_cases *cases) {
     nd_pool_free(&cases->pool);
 }
 
-int nd_case_risk(const nd_cases *cases, int number) {
-    const nd_scenario scenario = nd_scenario_at(&cases->scenarios, number);
-    return scenario.risk_count == 0 ? ND_NONE : scenario.risks[0];
+int nd_case_failure(const nd_cases *cases, int number) {
+    const int outage = number % (int)cases->scenarios.outage_count;
+    return outage == 0 ? ND_NONE : outage - 1;
 }
 
 nd_state nd_case_state(const nd_cases *cases, int number, nd_pool *pool) {

@@ -30,8 +30,9 @@ nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
                           const bool survives[ND_RISK_KINDS], int threads, nd_error *error);
 void nd_cases_free(nd_cases *cases);
 
-/* ND_NONE for the intact network. */
-int nd_case_risk(const nd_cases *cases, int number);
+/* The number of what has failed in it, a risk or several at once; ND_NONE for the intact network.
+ */
+int nd_case_failure(const nd_cases *cases, int number);
 
 /* The case as a sizer takes it: eased if it has been, and with the flows of a down node as flows
  * that have no path. It lives in `pool`, whose `failed` tells of a failure. */

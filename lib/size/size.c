@@ -7,6 +7,9 @@ nd_status nd_sizing_finish(nd_sizing *sizing, nd_result *built, nd_status status
     status = nd_result_finish(built, status, &answer->result, error);
     answer->has_plan = status == ND_OK && sizing != NULL && sizing->status != ND_PLAN_INFEASIBLE;
     if (answer->has_plan) {
+        for (int link = 0; link < network->links.count; link++) {
+            sizing->network->links.items[link].fixed = network->links.items[link].fixed;
+        }
         const nd_network former = *network;
         *network = *sizing->network;
         *sizing->network = former;

@@ -245,6 +245,9 @@ nd_sizing *nd_sizing_new(const nd_network *network) {
         free(sizing);
         return NULL;
     }
+    for (int link = 0; link < network->links.count; link++) {
+        sizing->network->links.items[link].fixed |= nd_link_is_out(network, link);
+    }
     return sizing;
 }
 

@@ -43,7 +43,8 @@ typedef struct {
     nd_pool pool;
 } nd_sizing;
 
-/* With a copy of the network, which the caller may change before the run. NULL if memory runs out.
+/* With a copy of the network, which the caller may change before the run. In it, links that are
+ * down are fixed, until nd_sizing_finish. NULL if memory runs out.
  */
 nd_sizing *nd_sizing_new(const nd_network *network);
 void nd_sizing_free(nd_sizing *sizing);

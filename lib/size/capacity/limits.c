@@ -57,13 +57,12 @@ static void limit_by_load(limit_finder *finder, int number) {
     const nd_network *network = finder->model->network;
     const nd_link *link = &network->links.items[number];
     nd_sized_link *sized = &finder->model->links[number];
-    const double target = nd_link_max_utilization(network, link);
-    const double need_bps = sized->load_bps > 0 ? sized->load_bps / fmin(target, 1) : 0;
+    const double need_bps = fmax(sized->load_bps, sized->target_bps);
     if (link->fixed) {
         sized->lowest_bps = link->capacity_bps;
         if (nd_exceeds(sized->load_bps, link->capacity_bps)) {
             refuse_fixed(finder, number, "overloads it");
-        } else if (need_bps > 0 && !isnan(target) &&
+        } else if (sized->target_bps > 0 &&
                    (isnan(link->capacity_bps) || nd_exceeds(need_bps, link->capacity_bps))) {
             refuse_fixed(finder, number, "is over its utilization target");
         }

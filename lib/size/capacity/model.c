@@ -54,9 +54,17 @@ static void share_packets(nd_capacity_model *model, nd_sized_case *sized) {
     nd_pool_free(&scratch);
 }
 
+static void note_load(nd_sized_link *link, double load_bps, double max_utilization) {
+    link->load_bps = fmax(link->load_bps, load_bps);
+    if (load_bps > 0 && !isnan(max_utilization)) {
+        link->target_bps = fmax(link->target_bps, load_bps / max_utilization);
+    }
+}
+
 static nd_status load_case(nd_capacity_model *model, int number, nd_error *error) {
-    const nd_network *network = model->network;
-    const nd_state given = nd_state_on(model->problem->cases[number], network);
+    const nd_state given = nd_state_with_targets(
+        nd_state_on(model->problem->cases[number], model->network), &model->pool);
+    const nd_network *network = given.network;
     nd_sized_case *sized = &model->cases[number];
     ND_TRY(nd_packet_routes_find(&given, model->problem->threads, &sized->routes, error));
     ND_TRY(nd_loads_find(&sized->loads, &sized->routes, &model->pool, error));
@@ -77,9 +85,9 @@ static nd_status load_case(nd_capacity_model *model, int number, nd_error *error
                           own->fixed ? own->capacity_bps : ND_AMPLE_BPS);
         const double forth_bps = sized->loads.bps[2 * (size_t)link];
         const double back_bps = sized->loads.bps[2 * (size_t)link + 1];
-        model->links[link].load_bps =
-            fmax(model->links[link].load_bps,
-                 own->mode == ND_SHARED ? forth_bps + back_bps : fmax(forth_bps, back_bps));
+        note_load(&model->links[link],
+                  own->mode == ND_SHARED ? forth_bps + back_bps : fmax(forth_bps, back_bps),
+                  nd_link_max_utilization(network, own));
     }
     if (!isnan(network->targets.mean_delay_s) && sized->packets_per_s > 0) {
         share_packets(model, sized);

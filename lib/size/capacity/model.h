@@ -27,7 +27,8 @@ typedef struct {
     nd_pricing pricing;
     double cost_per_bps; /* of a modular link: at the best value */
     nd_catalogue catalogue;
-    double load_bps;             /* the most that one of its queues is offered in any case */
+    double load_bps;   /* the most that one of its queues is offered in any case */
+    double target_bps; /* the least capacity that meets the utilization target of each case */
     double kept_bps, most_bps;   /* what it has for nothing, and what it can be given */
     double lowest_bps;           /* no plan with less meets the targets */
     double baseline_bps;         /* enough for an equal part of every budget */

@@ -58,7 +58,7 @@ const char *nd_plan_parts(const nd_sizing *sizing, int link, nd_pool *pool) {
     const nd_link *own = &network->links.items[link];
     const char *parts = NULL;
     if (own->fixed) {
-        return "fixed";
+        return nd_link_is_out(network, link) ? "down" : "fixed";
     }
     for (int at = 0; at < own->modules.count; at++) {
         const nd_module *module = &network->modules.items[own->modules.first + at];

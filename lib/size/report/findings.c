@@ -5,18 +5,18 @@ enum { MOST_NAMED_IN_VERDICT = 3 };
 static void warn_of(const nd_audit *audit, const nd_shortfall *shortfall, nd_notes *warnings) {
     const nd_network *network = audit->first.network;
     const int count = shortfall->cut_off_count;
-    if (shortfall->risk == ND_NONE) {
+    if (shortfall->failure == ND_NONE) {
         nd_notes_add(warnings, "matrix \"%s\" has flows with no path",
                      nd_network_text(network, shortfall->matrix->name));
     } else if (shortfall->reason != NULL) {
         nd_notes_add(warnings, "no plan protects against the failure of %s: %s",
-                     audit->unprotected[shortfall->risk], shortfall->reason);
+                     audit->unprotected[shortfall->failure], shortfall->reason);
     } else {
         nd_flow_name room;
         nd_notes_add(
             warnings,
             "no plan protects against the failure of %s: it leaves %d flow%s with no path (%s%s)",
-            audit->unprotected[shortfall->risk], count, nd_plural(count),
+            audit->unprotected[shortfall->failure], count, nd_plural(count),
             count > 1 ? "such as " : "",
             nd_flow_id(network, shortfall->matrix, shortfall->cut_off_flow, &room));
     }
@@ -26,7 +26,7 @@ static void report_cases(const nd_audit *audit, nd_result *result) {
     const nd_network *network = audit->first.network;
     nd_summary_number(result, "scenarios", "scenarios", ND_COUNT, audit->case_count);
     nd_summary_text(result, "worst_scenario", "worst scenario", audit->worst_case);
-    if (audit->risk_count > 0) {
+    if (audit->failure_count > 0) {
         nd_summary_number(result, "unprotected",
                           audit->unprotected_count > 0 ? "failures unprotected" : NULL, ND_COUNT,
                           audit->unprotected_count);
@@ -45,10 +45,10 @@ static void report_cases(const nd_audit *audit, nd_result *result) {
 static void say_unprotected(const nd_audit *audit, nd_result *result) {
     const char *names = "";
     int named = 0;
-    for (int risk = 0; risk < audit->risk_count && names != NULL; risk++) {
-        if (audit->unprotected[risk] != NULL && named < MOST_NAMED_IN_VERDICT) {
+    for (int failure = 0; failure < audit->failure_count && names != NULL; failure++) {
+        if (audit->unprotected[failure] != NULL && named < MOST_NAMED_IN_VERDICT) {
             names = nd_pool_format(&result->pool, "%s%s%s", names, named++ > 0 ? ", " : "",
-                                   audit->unprotected[risk]);
+                                   audit->unprotected[failure]);
         }
     }
     const int others = audit->unprotected_count - named;
@@ -67,8 +67,8 @@ static const char *what_is_met(const nd_audit *audit) {
     if (audit->unprotected_count > 0) {
         return "Every target is met with nothing down.";
     }
-    return audit->risk_count > 0 ? "Every target is met, through each failure too."
-                                 : "Every target is met.";
+    return audit->failure_count > 0 ? "Every target is met, through each failure too."
+                                    : "Every target is met.";
 }
 
 void nd_audit_report(const nd_audit *audit, const char *lead, const nd_eval_options *options,

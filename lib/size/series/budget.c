@@ -67,9 +67,23 @@ static nd_status size_for(search *job, double target, nd_sizing **sizing, nd_err
     return nd_series_size(&job->series, sizing, job->time_share, error);
 }
 
+/* Failures with a target of their own for the aim are held to that, and the budget is for the rest.
+ */
+static bool leaves_failures_apart(const search *job) {
+    const nd_targets *targets = &job->network->targets;
+    const double by_aim[] = {[ND_AIM_MEAN_DELAY] = NAN,
+                             [ND_AIM_DELAY] = targets->failure_max_delay_s,
+                             [ND_AIM_BLOCKING] = targets->failure_max_blocking,
+                             [ND_AIM_UTILIZATION] = targets->failure_max_utilization};
+    return !isnan(by_aim[job->aim]) && job->best->audit.failure_count > 0;
+}
+
 /* Of a new best plan. Its worst scenario is over the target only if it is unprotected. */
 static void note_fit(search *job, double target) {
-    job->reached = fmin(target, nd_aim_figure(&job->best->audit.worst, job->aim));
+    const nd_audit *audit = &job->best->audit;
+    job->reached = fmin(
+        target,
+        nd_aim_figure(leaves_failures_apart(job) ? &audit->worst_intact : &audit->worst, job->aim));
     job->has_slack |= job->reached < target * (1 - 1e-4) && target < ND_AIMS[job->aim].loosest;
     job->excess_reached = fmin(0, job->best->cost - job->budget);
     job->excess_missed /= job->last_did_fit ? 2 : 1;
@@ -217,7 +231,9 @@ static void say_reached(const search *job, double bound, nd_result *result) {
     nd_result_verdict(result, "A budget of %s buys a %s of %s%s, %s.",
                       nd_show(ND_NUMBER, job->budget).text, aim->words,
                       nd_show(aim->quantity, job->reached).text,
-                      has_scenarios && fault == NULL ? " in the worst scenario" : "",
+                      leaves_failures_apart(job)       ? " while nothing has failed"
+                      : has_scenarios && fault == NULL ? " in the worst scenario"
+                                                       : "",
                       nd_gap_words(&result->pool, aim->quantity, job->reached, bound));
     if (fault != NULL) {
         nd_result_say(result, "%s", fault);

@@ -52,7 +52,7 @@ static bool add_route(nd_trunk_sizer *sizer, int situation, int number, int *ter
     one->demand_of_route[number] = ND_NONE;
     const nd_matrix *matrix = one->routes.matrix;
     const double target =
-        nd_flow_max_blocking(sizer->problem->network, nd_flow_profile(matrix, route->flow));
+        nd_flow_max_blocking(one->routes.network, nd_flow_profile(matrix, route->flow));
     if (!(target < 1) || matrix->flows.items[route->flow].amount == 0) {
         return true;
     }
@@ -67,7 +67,8 @@ static bool add_route(nd_trunk_sizer *sizer, int situation, int number, int *ter
 }
 
 static nd_status add_case(nd_trunk_sizer *sizer, int situation, int *term_of) {
-    const nd_state given = nd_state_on(sizer->problem->cases[situation], sizer->problem->network);
+    const nd_state given = nd_state_with_targets(
+        nd_state_on(sizer->problem->cases[situation], sizer->problem->network), &sizer->pool);
     nd_trunk_case *one = &sizer->cases[situation];
     ND_TRY(nd_call_routes_find(&given, &one->routes, sizer->error));
     ND_TRY(nd_blocking_create(&one->blocking, &one->routes, sizer->error));
