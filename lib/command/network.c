@@ -8,6 +8,7 @@
 #include "command/options/tables.h"
 #include "io/bare_numbers.h"
 #include "io/catalogue/catalogue.h"
+#include "io/class_settings.h"
 #include "io/demands.h"
 #include "io/units.h"
 #include "model/adjust.h"
@@ -113,6 +114,8 @@ static const nd_option_spec MOST[] = {
      ND_PROBABILITY, .positive = true},
 };
 
+static const nd_option_spec CLASS = {"class", "NAME.KEY=VALUE", "a target or other key for the flows of one class: voice.max_delay=20ms", ND_TEXT, .repeatable = true};
+
 static const nd_option_spec PATHS = {"paths", NULL, "list each flow's paths", .kind = ND_FLAG};
 static const nd_option_spec MAX_PATHS = {
     "max-paths", "N",      "list no more for one flow (default: 16)",
@@ -127,7 +130,7 @@ const nd_option_group ND_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
     (const nd_option_spec *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY,
                                     &PERCENTILE, &MOST[ND_PERCENTILE_DELAY], &MOST[ND_PACKET_LOSS],
-                                    &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY], NULL}};
+                                    &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY], &CLASS, NULL}};
 const nd_option_group ND_PATH_OPTIONS = {"Paths",
                                          (const nd_option_spec *const[]){&PATHS, &MAX_PATHS, NULL}};
 
@@ -201,6 +204,18 @@ static void override_targets_and_models(const nd_arguments *arguments, nd_networ
         (nd_delay_model)nd_given_choice(arguments, &DELAY_MODEL, (int)network->models.delay);
     network->models.loss =
         (nd_loss_model)nd_given_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
+}
+
+static nd_status set_classes(const nd_arguments *arguments, nd_network *network, nd_error *error) {
+    for (const nd_argument *value = nd_next_given(arguments, &CLASS, NULL); value != NULL;
+         value = nd_next_given(arguments, &CLASS, value)) {
+        char *text = strdup(value->text);
+        ND_TRY_MEMORY(text != NULL, error);
+        const nd_status status = nd_class_set_text(network, text, error);
+        free(text);
+        ND_TRY(nd_option_placed(&CLASS, status, error));
+    }
+    return ND_OK;
 }
 
 /* A rate, or a load: a number with a unit of load, or a bare one under --unit erlang. */
@@ -339,6 +354,7 @@ static nd_status read_scaled(const nd_arguments *arguments, double factor,
                : nd_network_read_with(nd_given_text(arguments, &ND_NETWORK_OPERAND), &options,
                                       network, error));
     nd_status status = read_other_files(arguments, &options, *network, error);
+    status = status == ND_OK ? set_classes(arguments, *network, error) : status;
     if (status == ND_OK) {
         adjust_flows(arguments, factor, *network);
         override_targets_and_models(arguments, *network);

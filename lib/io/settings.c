@@ -7,11 +7,12 @@
 #include "base/text/time_span.h"
 #include "base/text/words.h"
 #include "io/bare_numbers.h"
+#include "io/class_settings.h"
 
 static const char *const LINK_WORDS[] = {"id",      "from", "to",      "mode",    "fixed",
                                          "waiting", "srlg", "circuit", "modules", NULL};
 static const char *const FLOW_WORDS[] = {"id",      "from",  "to",       "rate",
-                                         "erlangs", "paths", "overflow", NULL};
+                                         "erlangs", "paths", "overflow", "class", NULL};
 static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
 static const char *const TARGET_WORDS[] = {"survive", NULL};
 static const nd_key NO_KEYS[] = {{0}};
@@ -163,7 +164,12 @@ nd_status nd_flow_set(nd_network *network, nd_flow *flow, nd_profile *profile, n
     }
     const nd_key *key = nd_key_find(nd_flow_keys(own), setting.key);
     if (key != NULL) {
+        nd_profile_own(profile, key->name);
         return set_number(network, key, profile, setting, error);
+    }
+    if (nd_is(setting.key, "class")) {
+        char room[ND_NUMBER_SIZE];
+        return in_key(setting, nd_flow_set_class(network, profile, text_of(setting, room), error), error);
     }
     if (nd_is(setting.key, nd_amount_key(other)->name) ||
         nd_key_find(nd_flow_keys(other), setting.key) != NULL) {

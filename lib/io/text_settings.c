@@ -8,6 +8,7 @@
 #include "base/text/words.h"
 #include "io/bare_numbers.h"
 #include "io/table/currency.h"
+#include "model/classes.h"
 #include "model/paths.h"
 #include "model/srlg_names.h"
 
@@ -112,8 +113,7 @@ nd_status nd_flow_set_text(nd_network *network, nd_matrix *matrix, nd_flow *flow
                    : ND_FAIL(error, "\"overflow\" is for a flow of calls");
     }
     if (*value == '\0' && numeric != NULL) {
-        const nd_profile usual = nd_profile_of(profile->traffic);
-        nd_key_copy(numeric, profile, &usual);
+        nd_profile_inherit(network, profile, key);
         return ND_OK;
     }
     if (nd_is(key, "rate")) {

@@ -183,6 +183,7 @@ static void write_table(nd_sink *sink, const nd_table *table, const char *role) 
     write_member(sink, "{\"name\":", table->name);
     write_member(sink, ",\"role\":", role);
     write_member(sink, ",\"parent\":", table->parent == NULL ? NULL : table->parent->name);
+    nd_sink_text(sink, table->is_of_summary ? ",\"isOfSummary\":true" : "");
     nd_sink_text(sink, ",\"rows\":");
     nd_sink_number(sink, nd_table_rows(table));
     nd_sink_text(sink, ",\"columnCount\":");

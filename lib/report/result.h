@@ -45,6 +45,7 @@ typedef struct nd_table {
     nd_result *result;
     const char *name;
     bool is_detail;              /* the text report shows it only when it is asked for */
+    bool is_of_summary;          /* people are shown it beside the summary */
     bool is_whole;               /* the text report never cuts it */
     const struct nd_table *grid; /* an exhibit that the text report shows in its place */
     bool is_exhibit;

@@ -240,16 +240,23 @@ static void write_notes(nd_sink *sink, const char *heading, const nd_notes *note
     }
 }
 
-void nd_write_text_report(const nd_result *result, const nd_table *only, nd_sink *sink) {
-    write_paragraph(sink, "", result->verdict);
-    write_summary(sink, &result->summary);
+static void write_tables(nd_sink *sink, const nd_result *result, const nd_table *only,
+                         bool is_of_summary) {
     for (int at = 0; at < result->tables.count; at++) {
         const nd_table *table = result->tables.items[at];
-        if ((only == NULL ? !table->is_detail : table == only) && nd_table_rows(table) > 0) {
+        if ((only == NULL ? !table->is_detail : table == only) && nd_table_rows(table) > 0 &&
+            table->is_of_summary == is_of_summary) {
             write_table(sink, table->grid != NULL ? table->grid : table,
                         table == only || table->is_whole);
         }
     }
+}
+
+void nd_write_text_report(const nd_result *result, const nd_table *only, nd_sink *sink) {
+    write_paragraph(sink, "", result->verdict);
+    write_summary(sink, &result->summary);
+    write_tables(sink, result, only, true);
+    write_tables(sink, result, only, false);
     write_notes(sink, "\nAssumptions\n", &result->assumptions);
     write_notes(sink, "\nWarnings\n", &result->warnings);
 }

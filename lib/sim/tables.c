@@ -5,6 +5,7 @@
 
 #include "base/text/number.h"
 #include "eval/packets/packet_models.h"
+#include "eval/report/class_table.h"
 #include "eval/report/parts.h"
 
 static const char *const VERDICT_NAMES[] = {NULL,     "met",        "too-close", "unknown",
@@ -280,8 +281,35 @@ static void add_trunks(const nd_simulation *simulation, nd_result *result) {
     }
 }
 
+static nd_flow_outcome outcome_of(const nd_simulation *simulation, int flow) {
+    static const nd_standing STANDINGS[] = {[ND_SIM_MISSED] = ND_MISSED, [ND_SIM_OVERLOADED] = ND_OVERLOADED, [ND_SIM_UNROUTED] = ND_UNROUTED};
+    const nd_sim_verdict verdict = nd_sim_flow_verdict(simulation, flow);
+    const bool is_call = nd_flow_profile(simulation->matrix, flow)->traffic == ND_CALLS;
+    const bool is_in_doubt = verdict == ND_SIM_TOO_CLOSE || verdict == ND_SIM_UNKNOWN;
+    nd_flow_outcome outcome = {
+        .matrix = simulation->matrix,
+        .flow = flow,
+        .standing = STANDINGS[verdict],
+        .doubt = is_in_doubt ? VERDICT_NAMES[verdict] : NULL,
+        .figure = nd_sim_flow_figure(simulation, flow, is_call ? ND_SIM_BLOCKING : ND_SIM_WORST_DELAY).value};
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        outcome.measures[measure] = nd_sim_flow_figure(simulation, flow, measure).value;
+    }
+    return outcome;
+}
+
+static void add_classes(const nd_simulation *simulation, nd_result *result) {
+    nd_class_tally tally = nd_class_tally_start(simulation->network, simulation->matrix, 1, result);
+    for (int flow = 0; tally.rows != NULL && flow < simulation->matrix->flows.count; flow++) {
+        const nd_flow_outcome outcome = outcome_of(simulation, flow);
+        nd_class_tally_count(&tally, &outcome);
+    }
+    nd_class_tally_report(&tally, false);
+}
+
 void nd_sim_add_tables(const nd_simulation *simulation, nd_result *result) {
     add_flows(simulation, result);
     add_links(simulation, result);
     add_trunks(simulation, result);
+    add_classes(simulation, result);
 }

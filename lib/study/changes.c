@@ -6,6 +6,7 @@
 
 #include "base/text/split.h"
 #include "base/text/suggest.h"
+#include "io/class_settings.h"
 #include "io/node_settings.h"
 #include "io/text_settings.h"
 #include "model/circuits.h"
@@ -81,6 +82,9 @@ static nd_status refuse_unknown(const nd_network *network, const char *id, const
     nd_suggestion suggestion = {.typed = id};
     nd_suggest_names(&suggestion, &network->link_ids);
     nd_suggest_names(&suggestion, &matrix->flow_ids);
+    for (int number = 0; key != NULL && number < network->classes.count; number++) {
+        nd_suggest(&suggestion, nd_class_id(network, number));
+    }
     nd_suggest_link_by_ends(&suggestion, network);
     for (int flow = 0; key != NULL && !nd_key_find(ND_LINK_KEYS, key) && flow < matrix->flows.count;
          flow++) {
@@ -285,6 +289,25 @@ static nd_status set_in_node(const changer *job, int index, pair setting, nd_err
     return ND_OK;
 }
 
+/* The class that is meant, or ND_NONE. A link or a flow of the same id comes first. */
+static int find_class(const nd_network *network, const char *text) {
+    const bool says_class = strncmp(text, "class:", 6) == 0;
+    const int number = nd_class_find(network, says_class ? text + 6 : text);
+    return number != ND_NONE && !says_class &&
+                   (nd_names_find(&network->link_ids, text) != ND_NONE || has_flow(network, text))
+               ? ND_NONE
+               : number;
+}
+
+static nd_status set_in_class(const changer *job, int number, pair setting, nd_error *error) {
+    nd_network *network = job->network;
+    const nd_profile before = network->classes.items[number].keys;
+    ND_TRY(nd_class_set(network, number, nd_setting_of(setting.key, setting.value), error));
+    note_edit(job, "set", "class", nd_class_id(network, number), setting.value);
+    show_values(job, setting, nd_class_key(setting.key), &before, &network->classes.items[number].keys);
+    return ND_OK;
+}
+
 static nd_status set_key(const changer *job, char *text, nd_error *error) {
     char *name = nd_next_part(&text, "=");
     char *dot = strrchr(name, '.');
@@ -297,6 +320,9 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
                          numeric_flow_key(ND_PACKETS, setting.key) != NULL ||
                          numeric_flow_key(ND_CALLS, setting.key) != NULL)) {
         return ND_FAIL(error, "give the new value, not the increase");
+    }
+    if (find_class(job->network, name) != ND_NONE) {
+        return set_in_class(job, find_class(job->network, name), setting, error);
     }
     int node = find_node(job->network, name, setting.key);
     if (node == ND_NONE && nd_is_node_key(setting.key) &&

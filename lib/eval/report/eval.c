@@ -3,9 +3,11 @@
 #include <math.h>
 
 #include "eval/judge.h"
+#include "eval/report/class_table.h"
 #include "eval/report/exhibit.h"
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
+#include "eval/report/propagation.h"
 #include "eval/report/verdict.h"
 
 void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const char *lead,
@@ -33,6 +35,7 @@ static void add_summary(const nd_evaluation *evaluation, const nd_totals *worst,
                       worst->max_utilization);
     nd_summary_number(result, "mean_delay_s", "mean delay", ND_TIME, worst->mean_delay_s);
     nd_summary_number(result, "worst_delay_s", "worst delay", ND_TIME, worst->worst_delay_s);
+    nd_add_worst_propagation(evaluation, result);
     nd_summary_number(result, "offered_erlangs", totals->call_erlangs > 0 ? "call traffic" : NULL,
                       ND_LOAD, totals->call_erlangs);
     nd_summary_number(result, "mean_blocking", nd_blocking_label(worst, "mean blocking"),
@@ -57,6 +60,7 @@ static void add_tables(const nd_evaluation *evaluation, const nd_eval_options *o
         nd_add_links_table(evaluation, result);
         nd_add_trunks_table(evaluation, result);
         nd_add_flows_table(evaluation, options->max_paths, result);
+        nd_add_classes_table(evaluation, result);
     }
 }
 

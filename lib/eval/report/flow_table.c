@@ -6,16 +6,20 @@
 
 #include "eval/bottleneck.h"
 #include "eval/judge.h"
+#include "eval/report/keys.h"
 #include "eval/report/path_list.h"
+#include "eval/report/propagation.h"
 
 enum {
     ID,
     FROM,
     TO,
+    CLASS,
     STATUS,
     RATE,
     DELAY,
     WORST_DELAY,
+    PROPAGATION,
     TARGET_DELAY,
     ERLANGS,
     BLOCKING,
@@ -29,10 +33,12 @@ static const nd_column COLUMNS[] = {
     [ID] = ND_TEXT_COLUMN("id", "flow"),
     [FROM] = ND_TEXT_COLUMN("from", NULL),
     [TO] = ND_TEXT_COLUMN("to", NULL),
+    [CLASS] = ND_TEXT_COLUMN("class", "class"),
     [STATUS] = ND_TEXT_COLUMN("status", "status"),
     [RATE] = ND_NUMBER_COLUMN("rate_bps", "rate", ND_RATE),
     [DELAY] = ND_NUMBER_COLUMN("delay_s", "delay", ND_TIME),
     [WORST_DELAY] = ND_NUMBER_COLUMN("worst_delay_s", "slowest path", ND_TIME),
+    [PROPAGATION] = ND_NUMBER_COLUMN("propagation_s", "propagation", ND_TIME),
     [TARGET_DELAY] = ND_NUMBER_COLUMN("target_delay_s", "target", ND_TIME),
     [ERLANGS] = ND_NUMBER_COLUMN("offered_erlangs", "offered", ND_LOAD),
     [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
@@ -63,6 +69,7 @@ static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, n
     nd_row_text(table, ID, nd_flow_id(network, evaluation->matrix, flow, &name));
     nd_row_text(table, FROM, nd_node_id(network, item->from));
     nd_row_text(table, TO, nd_node_id(network, item->to));
+    nd_row_text(table, CLASS, nd_network_text(network, profile->class_name));
     nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
     nd_row_text(table, BOTTLENECK, bottleneck == ND_NONE ? NULL : nd_link_id(network, bottleneck));
     nd_row_number(table, is_call ? ERLANGS : RATE, item->amount);
@@ -100,15 +107,18 @@ void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_resul
     nd_table *table = add_table(evaluation, max_paths > 0, result);
     nd_path_list *paths =
         max_paths > 0 ? nd_path_list_create(evaluation, max_paths, table, &scratch) : NULL;
+    const double *propagations_s = nd_has_unbounded_delay(&evaluation->totals) ? nd_flow_propagations_s(evaluation, &scratch) : NULL;
     int cut_count = 0;
     for (int flow = 0; bottlenecks != NULL && flow < evaluation->matrix->flows.count; flow++) {
         add_row(evaluation, flow, bottlenecks[flow], table);
+        nd_row_number(table, PROPAGATION, propagations_s == NULL ? NAN : propagations_s[flow]);
         if (paths != NULL) {
             const double path_count = nd_path_list_add(paths, flow);
             nd_row_number(table, PATH_COUNT, path_count);
             cut_count += path_count > max_paths;
         }
     }
+    nd_drop_flow_keys(table, evaluation->network, propagations_s != NULL);
     if (cut_count > 0) {
         nd_notes_add(&result->warnings,
                      "only the first %d paths are listed for %d flow%s (see --max-paths); delays "

@@ -43,6 +43,14 @@ void nd_drop_keys(nd_result *result, const char *const *stems, int count) {
     }
 }
 
+void nd_drop_flow_keys(nd_table *flows, const nd_network *network, bool has_unbounded_delay) {
+    const char *const stems[] = {network->classes.count > 0 ? NULL : "class",
+                                 has_unbounded_delay ? NULL : "propagation"};
+    if (flows != NULL) {
+        drop_columns(flows, stems, ND_COUNT_OF(stems));
+    }
+}
+
 /* The mean wait in `links` is that of packets. */
 static void drop_waits_of_calls(nd_result *result) {
     static const char *const STEM = "mean_wait";

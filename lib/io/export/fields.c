@@ -18,6 +18,7 @@ typedef enum {
     CIRCUIT,
     SRLG,
     MODULES,
+    CLASS,
     PATHS,
     OVERFLOW,
     NAME,
@@ -25,7 +26,7 @@ typedef enum {
 } word;
 
 static const char *const WORDS[] = {"id",       "from",    "to",   "mode",    "fixed",
-                                    "waiting",  "circuit", "srlg", "modules", "paths",
+                                    "waiting",  "circuit", "srlg", "modules", "class", "paths",
                                     "overflow", "name",    "note"};
 
 static const nd_key PLACE_KEYS[] = {
@@ -80,7 +81,7 @@ void nd_fields_open(nd_fields *fields, const nd_network *network, nd_item_kind k
         add_key(fields, nd_amount_key(ND_CALLS), ND_CALLS);
         add_keys(fields, nd_flow_keys(ND_PACKETS), ND_PACKETS);
         add_keys(fields, nd_flow_keys(ND_CALLS), ND_CALLS);
-        add_words(fields, PATHS, OVERFLOW);
+        add_words(fields, CLASS, OVERFLOW);
     }
     add_words(fields, NAME, NOTE);
 }
@@ -249,6 +250,8 @@ static const char *flow_text(nd_fields *fields, const nd_field *field, int index
     case FROM:
     case TO:
         return nd_node_id(fields->network, field->word == FROM ? flow->from : flow->to);
+    case CLASS:
+        return nd_network_text(fields->network, profile->class_name);
     case PATHS:
         return paths_text(fields, profile->paths, true);
     case OVERFLOW:

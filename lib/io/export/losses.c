@@ -279,6 +279,29 @@ static void lose_label(const account *losses, const char *item, nd_label label) 
     lose_setting(losses, item, "note", label.note != 0);
 }
 
+/* Where a format holds such a key of a flow, each flow is written with its class's. */
+static void count_classes(const account *losses, const nd_network *network) {
+    int labels[2] = {0};
+    int keyed_count = 0;
+    for (int number = 0; number < network->classes.count; number++) {
+        const nd_profile *keys = &network->classes.items[number].keys;
+        bool has_keys = false;
+        for (nd_traffic traffic = ND_PACKETS; traffic <= ND_CALLS; traffic++) {
+            for (const nd_key *key = nd_flow_keys(traffic); key->name != NULL; key++) {
+                has_keys |= !isnan(nd_key_get(key, keys));
+            }
+        }
+        keyed_count += has_keys;
+        count_label(keys->label, labels);
+    }
+    if (keyed_count + labels[0] + labels[1] > 0) {
+        add_loss(losses, "class", NULL, network->classes.count);
+        nd_notes_add(&losses->result->warnings,
+                     "%s cannot hold the list of classes: their keys count as each flow's own",
+                     losses->exporter->title);
+    }
+}
+
 static void count_settings(const account *losses, const nd_network *network) {
     const int further = network->matrices.count - 1;
     if (further > 0) {
@@ -308,6 +331,7 @@ void nd_report_losses(const nd_exporter *exporter, nd_export *export, const nd_n
     }
     count_inner_labels(&losses);
     count_settings(&losses, original);
+    count_classes(&losses, original);
     if (exporter->warn != NULL) {
         exporter->warn(export, &result->warnings);
     }

@@ -5,6 +5,7 @@
 
 #include "io/lists/slips.h"
 #include "io/text_settings.h"
+#include "model/classes.h"
 
 static nd_matrix *matrix_at_hand(const nd_list *list) {
     return &list->network->matrices.items[list->matrix_at];
@@ -33,6 +34,7 @@ static bool is_of_other_traffic(const char *key, nd_traffic traffic) {
 static nd_status take_flow_key(nd_list *list, nd_list_column *column, nd_flow *flow,
                                nd_profile *profile) {
     if (nd_key_find(nd_flow_keys(profile->traffic), column->key) != NULL) {
+        nd_profile_own(profile, column->key);
         return nd_list_take_number(list, column, profile);
     }
     char *text = NULL;

@@ -14,6 +14,7 @@ typedef struct {
     nd_source *source;
     nd_network *network;
     bool is_demands_only;  /* the network is another file's, and takes only flows */
+    bool lists_classes;    /* so a flow may name no other */
     int matrix;            /* the one that flows are added to */
     nd_link_finder finder; /* made for the first path that lists nodes */
     nd_ints path_links;    /* a workspace */
@@ -21,6 +22,10 @@ typedef struct {
 
 /* Each adds one item. The context is an nd_native_reader. */
 nd_json_visitor nd_native_read_node, nd_native_read_link, nd_native_read_flow;
+
+/* The section "classes"; and the refusal of a flow whose class it does not list. */
+nd_status nd_native_read_classes(nd_native_reader *reader, nd_source *source, nd_error *error);
+nd_status nd_native_check_class(const nd_native_reader *reader, const cJSON *flow, nd_error *error);
 
 /* A plain value under `key`. Null is the caller's to skip. */
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,

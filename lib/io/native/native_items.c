@@ -333,6 +333,7 @@ static nd_status add_flow(nd_native_reader *reader, const cJSON *item, nd_error 
     char room[ND_NUMBER_SIZE];
     const char *id = NULL;
     ND_TRY(nd_json_expect(reader->source, item, cJSON_Object, "an object in { }", error));
+    ND_TRY(nd_native_check_class(reader, item, error));
     ND_TRY(read_flow_settings(reader, item, &flow, &profile, error));
     ND_TRY(read_flow_end(reader, item, "from", &flow.from, error));
     ND_TRY(read_flow_end(reader, item, "to", &flow.to, error));

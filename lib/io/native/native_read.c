@@ -19,12 +19,13 @@ typedef enum {
     NOTE,
     SCHEMA,
     FLOWS_NAME,
+    CLASSES,
     SECTION_COUNT
 } section;
 
 static const char *const SECTION_KEYS[] = {"netdim",   "nodes",   "links",      "flows",
                                            "matrices", "targets", "models",     "name",
-                                           "note",     "$schema", "flows_name", NULL};
+                                           "note",     "$schema", "flows_name", "classes", NULL};
 
 typedef struct {
     nd_native_reader items;
@@ -202,6 +203,8 @@ static nd_status read_section(void *context, nd_source *source, const char *key,
         return read_links(reader, source, error);
     case FLOWS:
         return nd_json_each(source, nd_native_read_flow, &reader->items, error);
+    case CLASSES:
+        return nd_native_read_classes(&reader->items, source, error);
     case MATRICES:
         return nd_json_list(source, take_matrix, &reader->items, error);
     default:

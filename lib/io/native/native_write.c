@@ -4,6 +4,7 @@
 
 #include "base/system/output.h"
 #include "io/native/native.h"
+#include "model/classes.h"
 #include "model/node_keys.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
@@ -260,17 +261,32 @@ static void put_paths(writer *out, const nd_matrix *matrix, nd_span paths, bool 
 static void put_flow(const writer *out, const nd_matrix *matrix, int index) {
     const nd_flow *flow = &matrix->flows.items[index];
     const nd_profile *profile = nd_flow_profile(matrix, index);
-    const nd_profile defaults = nd_profile_of(profile->traffic);
+    const nd_profile defaults = nd_profile_unsaid(out->network, profile);
     const nd_key *amount = nd_amount_key(profile->traffic);
     writer object = open_object(out);
     put_text_key(&object, "id", flow->id >= 0 ? nd_name(&matrix->flow_ids, flow->id) : NULL);
     put_text_key(&object, "from", nd_node_id(out->network, flow->from));
     put_text_key(&object, "to", nd_node_id(out->network, flow->to));
     put_quantity_key(&object, amount->name, amount->quantity, flow->amount);
+    put_text_key(&object, "class", nd_network_text(out->network, profile->class_name));
     put_changed_keys(&object, nd_flow_keys(profile->traffic), profile, &defaults);
     put_paths(&object, matrix, profile->paths, false);
     put_paths(&object, matrix, profile->overflow, true);
     close_object(&object, profile->label);
+}
+
+static void put_class(const writer *out, int index) {
+    const nd_profile *keys = &out->network->classes.items[index].keys;
+    writer object = open_object(out);
+    put_text_key(&object, "id", nd_class_id(out->network, index));
+    for (nd_traffic traffic = ND_PACKETS; traffic <= ND_CALLS; traffic++) {
+        for (const nd_key *key = nd_flow_keys(traffic); key->name != NULL; key++) {
+            if (key == nd_class_key(key->name) && !isnan(nd_key_get(key, keys))) {
+                put_quantity_key(&object, key->name, key->quantity, nd_key_get(key, keys));
+            }
+        }
+    }
+    close_object(&object, keys->label);
 }
 
 static void put_flows(writer *out, const nd_matrix *matrix, const char *indent) {
@@ -354,6 +370,9 @@ nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     put_label(&out, network->label);
     put_targets(&out);
     put_models(&out);
+    if (network->classes.count > 0) {
+        put_items(&out, "classes", network->classes.count, put_class);
+    }
     put_items(&out, "nodes", network->nodes.count, put_node);
     put_items(&out, "links", network->links.count, put_link);
     if (nd_network_find_matrix(network, ND_BASE_MATRIX) != 0) {

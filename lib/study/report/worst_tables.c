@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
+#include "eval/report/class_table.h"
 #include "eval/report/parts.h"
 
 /* Every table starts with the first three, and ends with the last two. */
@@ -68,6 +69,7 @@ typedef struct {
     const nd_sweep *sweep, *before;
     const nd_network *network;
     const char **scenario_names; /* each made when it is first needed */
+    nd_class_tally classes;
     nd_pool scratch;
 } reporter;
 
@@ -201,6 +203,21 @@ static double flow_value(const nd_worst *worst, bool is_call) {
     return is_call && nd_worst_standing(worst) == ND_UNROUTED ? 1 : nd_worst_figure(worst);
 }
 
+/* After the flow's row, which names its scenario. */
+static void count_in_class(reporter *report, const merged_flow *merged) {
+    const int scenario = merged->worst.scenario;
+    nd_flow_outcome outcome = {.matrix = &report->network->matrices.items[merged->matrix],
+                               .flow = merged->flow,
+                               .is_idle = scenario == ND_NONE,
+                               .standing = nd_worst_standing(&merged->worst),
+                               .figure = nd_worst_figure(&merged->worst),
+                               .scenario = scenario == ND_NONE ? NULL : report->scenario_names[scenario]};
+    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
+        outcome.measures[measure] = nd_worst_figure(&merged->measures[measure]);
+    }
+    nd_class_tally_count(&report->classes, &outcome);
+}
+
 static void add_flow_row(reporter *report, const merged_flow *merged, const merged_flows *earlier,
                          nd_table *table) {
     const nd_network *network = report->network;
@@ -242,6 +259,9 @@ static void add_flow_rows(reporter *report, nd_table *table) {
         const merged_flow shown =
             merges ? now.flows.items[flow] : flow_alone(report->sweep, 0, flow);
         add_flow_row(report, &shown, &earlier, table);
+        if (report->classes.rows != NULL) {
+            count_in_class(report, &shown);
+        }
     }
     free(now.flows.items);
     free(earlier.flows.items);
@@ -275,7 +295,9 @@ void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd
             add_trunk_row(&report, first, nd_arc_link(arc), trunks);
         }
     }
+    report.classes = nd_class_tally_start(network, network->matrices.items, network->matrices.count, result);
     add_flow_rows(&report, flows);
+    nd_class_tally_report(&report.classes, true);
     result->pool.failed |= report.scratch.failed;
     nd_pool_free(&report.scratch);
 }

@@ -74,6 +74,7 @@ static const known_column KNOWN[] = {
     {"modules", LINKS, "|"},
     {"rate", FLOWS, "|traffic|demand|load|volume|value|amount|bandwidth|bw|bit_rate|throughput|"},
     {"erlangs", FLOWS, "|erlang|erl|offered|offered_load|offered_traffic|bht|"},
+    {"class", FLOWS, "|cos|qos|service_class|class_of_service|traffic_class|qos_class|cos_class|qos_type|class_name|forwarding_class|"},
     {"packet_size", FLOWS, "|"},
     {"size_cv2", FLOWS, "|"},
     {"arrival_cv2", FLOWS, "|"},
