@@ -17,8 +17,13 @@ bool nd_is_plain_packets(const nd_network *network, const nd_matrix *matrix) {
 
 void nd_mark_unrouted(nd_evaluation *evaluation, const nd_ints *flows, double value) {
     for (int at = 0; at < flows->count; at++) {
-        evaluation->standings[flows->items[at]] = ND_UNROUTED;
-        evaluation->mean[flows->items[at]] = evaluation->worst[flows->items[at]] = value;
+        const int flow = flows->items[at];
+        evaluation->standings[flow] = ND_UNROUTED;
+        if (nd_routed_share(evaluation, flow) > 0) {
+            evaluation->mean[flow] /= nd_routed_share(evaluation, flow);
+        } else {
+            evaluation->mean[flow] = evaluation->worst[flow] = value;
+        }
     }
 }
 

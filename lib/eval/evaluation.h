@@ -54,6 +54,9 @@ typedef struct {
     /* By flow. Packets: the delays in seconds, NAN if unrouted. Calls: `mean` is the blocking, NAN
      * if a link on its way has no trunk count. */
     double *mean, *worst;
+    /* By flow, of those that stand as unrouted: the part that has a path, to which the delays then
+     * apply. Only a flow from a group has one; NULL if there can be none. */
+    double *routed_shares;
     /* By flow; NULL for a measure that is not used. NAN is unknown. Read them with
      * nd_flow_measure. */
     double *measures[ND_MEASURE_COUNT];
@@ -69,6 +72,13 @@ nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluat
                       nd_error *error);
 
 void nd_evaluation_free(nd_evaluation *evaluation);
+
+static inline double nd_routed_share(const nd_evaluation *evaluation, int flow) {
+    if (evaluation->standings[flow] != ND_UNROUTED) {
+        return 1;
+    }
+    return evaluation->routed_shares == NULL ? 0 : evaluation->routed_shares[flow];
+}
 
 /* NAN for a flow of the other kind of traffic, or with no path. */
 double nd_flow_measure(const nd_evaluation *evaluation, int flow, nd_measure measure);

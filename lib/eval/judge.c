@@ -92,15 +92,16 @@ static nd_standing judge_packets(nd_evaluation *evaluation, int flow, tally *del
     const nd_flow *item = &evaluation->matrix->flows.items[flow];
     const nd_standing standing = evaluation->standings[flow];
     evaluation->totals.packet_bps += item->amount;
-    if (standing == ND_UNROUTED) {
-        evaluation->totals.unrouted_bps += item->amount;
+    const double routed_bps = item->amount * nd_routed_share(evaluation, flow);
+    evaluation->totals.unrouted_bps += standing == ND_UNROUTED ? item->amount - routed_bps : 0;
+    if (routed_bps == 0) {
         return standing;
     }
     const nd_packet_routes *routes = &evaluation->packet_routes;
     const double bits = routes->classes[routes->class_of_profile[item->profile]].bits;
     const double target_s =
         nd_flow_max_delay_s(evaluation->network, nd_flow_profile(evaluation->matrix, flow));
-    count_in(delays, flow, item->amount / bits, evaluation->mean[flow], evaluation->worst[flow]);
+    count_in(delays, flow, routed_bps / bits, evaluation->mean[flow], evaluation->worst[flow]);
     return standing == ND_FINE && nd_misses(evaluation->worst[flow], target_s) ? ND_MISSED
                                                                                : standing;
 }

@@ -1,4 +1,5 @@
 #include "model/paths.h"
+#include "model/groups.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,6 +19,9 @@ static int compare_ints(const void *one, const void *other) {
 static nd_status walk(const nd_network *network, const nd_flow *flow, const int *links, int count,
                       int *arcs, int *nodes, nd_error *error) {
     int node = flow->from;
+    if (nd_is_group(network, flow->from) || nd_is_group(network, flow->to)) {
+        return ND_FAIL(error, "a flow from or to a group lists no paths: name one of its nodes");
+    }
     for (int at = 0; at < count; at++) {
         const int arc = 2 * links[at] + (network->links.items[links[at]].from != node);
         if (nd_arc_tail(network, arc) != node) {

@@ -9,11 +9,16 @@
 /* How a flow is routed, if not directly with the class of that number. */
 enum { STEERED = INT32_MAX - 1, NOT_CARRIED = INT32_MAX };
 
+enum { WORD_BITS = 64 };
+
 bool nd_aggregator_create(nd_aggregator *aggregator, const nd_packet_routes *routes) {
     *aggregator = (nd_aggregator){.routes = routes};
     nd_shortest_create(&aggregator->shortest, &routes->graph, &aggregator->scratch);
     nd_buckets_create(&aggregator->buckets, &routes->graph, &aggregator->scratch);
     aggregator->has_traffic = ND_NEW(&aggregator->scratch, bool, routes->graph.node_count);
+    aggregator->stops = ND_NEW(&aggregator->scratch, int, routes->graph.node_count);
+    aggregator->pending =
+        ND_NEW(&aggregator->scratch, uint64_t, routes->graph.node_count / WORD_BITS + 1);
     return !aggregator->scratch.failed;
 }
 
@@ -63,48 +68,71 @@ static void forward(nd_aggregator *aggregator, int member_count) {
     aggregator->steps.count = (int)(step - aggregator->steps.items);
 }
 
-/* With the distances to their destination at hand. */
-static bool aggregate_direct(nd_aggregator *aggregator, int packet_class, const int *flows,
-                             int flow_count) {
-    const nd_flow *items = aggregator->routes->matrix->flows.items;
-    const int destination = items[*flows].to;
-    aggregator->steps.count = 0;
-    if (!ND_RESERVE(&aggregator->steps, aggregator->routes->graph.step_room)) {
-        return false;
-    }
-    for (int at = 0; at < flow_count; at++) {
-        aggregator->has_traffic[items[flows[at]].from] = true;
-    }
-    forward(aggregator, 1);
-    aggregator->has_traffic[destination] = false;
-    return keep_aggregate(aggregator, (nd_aggregate){.destination = destination,
-                                                     .packet_class = packet_class,
-                                                     .share = 1,
-                                                     .entry = ND_NONE,
-                                                     .end = destination,
-                                                     .flow_count = flow_count,
-                                                     .flows = flows});
+static void stop_at(nd_aggregator *aggregator, int node) {
+    aggregator->has_traffic[node] = true;
+    aggregator->stops[aggregator->stop_count++] = node;
 }
 
-/* Appends the steps of a leg, and leaves the traffic at its ends. False if some has no path. */
+static void clear_stops(nd_aggregator *aggregator) {
+    while (aggregator->stop_count > 0) {
+        aggregator->has_traffic[aggregator->stops[--aggregator->stop_count]] = false;
+    }
+}
+
+static void set_bit(uint64_t *bits, int bit) {
+    bits[bit / WORD_BITS] |= UINT64_C(1) << bit % WORD_BITS;
+}
+
+/* As `forward`, in the same order, but one route visits few nodes, and so skips the others. False
+ * if some traffic has no path. */
+static bool take_forwarded(nd_aggregator *aggregator, const nd_tree *tree) {
+    const nd_graph *graph = &aggregator->routes->graph;
+    uint64_t *pending = aggregator->pending;
+    for (int at = 0; at < aggregator->stop_count; at++) {
+        if (tree->ranks[aggregator->stops[at]] == ND_NONE) {
+            return false;
+        }
+    }
+    for (int at = 0; at < aggregator->stop_count; at++) {
+        set_bit(pending, tree->ranks[aggregator->stops[at]]);
+    }
+    clear_stops(aggregator);
+    nd_step *step = aggregator->steps.items + aggregator->steps.count;
+    for (int word = graph->node_count / WORD_BITS; word >= 0; word--) {
+        while (pending[word] != 0) {
+            const int bit = WORD_BITS - 1 - __builtin_clzll(pending[word]);
+            const int rank = word * WORD_BITS + bit;
+            pending[word] ^= UINT64_C(1) << bit;
+            if (rank < tree->end_count) {
+                stop_at(aggregator, tree->order[rank]);
+                continue;
+            }
+            const int ways = nd_steps_from(graph, tree->distances, tree->order[rank], step);
+            for (const nd_step *end = step + ways; step < end; step++) {
+                set_bit(pending, tree->ranks[nd_graph_head(graph, step->arc)]);
+            }
+        }
+    }
+    aggregator->steps.count = (int)(step - aggregator->steps.items);
+    return true;
+}
+
+/* Appends the steps of a leg, and leaves the traffic at its ends. False if some has no path, or if
+ * `scratch` has failed. */
 static bool take_leg(nd_aggregator *aggregator, const nd_leg *leg) {
     const nd_graph *graph = &aggregator->routes->graph;
     if (leg->kind == ND_FORWARDED) {
-        nd_buckets_find(&aggregator->buckets, &aggregator->shortest, graph, leg->items, leg->count);
-        forward(aggregator, leg->count);
-        for (int node = 0; node < graph->node_count; node++) {
-            if (aggregator->has_traffic[node] && aggregator->shortest.distances[node] > 0) {
-                return false;
-            }
-        }
-        return true;
+        const nd_tree *tree =
+            nd_tree_of(&aggregator->trees, graph, &aggregator->buckets, leg, &aggregator->scratch);
+        return tree != NULL && take_forwarded(aggregator, tree);
     }
+    assert(aggregator->stop_count == 1 && aggregator->has_traffic[graph->tails[*leg->items]]);
     for (const int *arc = leg->items; arc < leg->items + leg->count; arc++) {
-        assert(graph->usable[*arc] && aggregator->has_traffic[graph->tails[*arc]]);
-        aggregator->has_traffic[graph->tails[*arc]] = false;
-        aggregator->has_traffic[nd_graph_head(graph, *arc)] = true;
+        assert(graph->usable[*arc]);
         aggregator->steps.items[aggregator->steps.count++] = (nd_step){*arc, 1};
     }
+    clear_stops(aggregator);
+    stop_at(aggregator, nd_graph_head(graph, leg->items[leg->count - 1]));
     return true;
 }
 
@@ -140,13 +168,54 @@ static int sole_end(const nd_graph *graph, const nd_leg *leg) {
     return leg->count == 1 ? leg->items[0] : ND_NONE;
 }
 
+static bool make_room_for_leg(nd_aggregator *aggregator, bool is_first, bool needs_places) {
+    const int most_steps = aggregator->routes->graph.step_room;
+    if (is_first) {
+        aggregator->steps.count = aggregator->places.count = 0;
+    }
+    return ND_RESERVE(&aggregator->steps, most_steps) &&
+           (!needs_places || ND_RESERVE(&aggregator->places, most_steps));
+}
+
+/* With the distances to their destination at hand. */
+static bool aggregate_direct(nd_aggregator *aggregator, int packet_class, const int *flows,
+                             int flow_count) {
+    const nd_graph *graph = &aggregator->routes->graph;
+    const nd_flow *items = aggregator->routes->matrix->flows.items;
+    const nd_leg leg = nd_leg_to(graph, &items[*flows].to);
+    nd_aggregate aggregate = {.destination = items[*flows].to,
+                              .packet_class = packet_class,
+                              .share = 1,
+                              .entry = ND_NONE,
+                              .end = sole_end(graph, &leg),
+                              .flow_count = flow_count,
+                              .flows = flows};
+    const bool needs_places = aggregate.end == ND_NONE;
+    if (!make_room_for_leg(aggregator, true, needs_places)) {
+        return false;
+    }
+    for (int at = 0; at < flow_count; at++) {
+        aggregator->has_traffic[items[flows[at]].from] = true;
+    }
+    forward(aggregator, leg.count);
+    if (needs_places) {
+        place_leg(aggregator, 0, true, &aggregate);
+    }
+    for (int at = 0; at < leg.count; at++) {
+        aggregator->has_traffic[leg.items[at]] = false;
+    }
+    return keep_aggregate(aggregator, aggregate);
+}
+
 static bool note_unrouted(nd_aggregator *aggregator, int flow) {
     nd_ints *unrouted = &aggregator->unrouted;
     return (unrouted->count > 0 && unrouted->items[unrouted->count - 1] == flow) ||
            ND_PUSH(unrouted, flow);
 }
 
-bool nd_aggregator_add(nd_aggregator *aggregator, const int *flow, const nd_route *route) {
+/* Keeps the aggregate of a route, if it has a path. */
+static bool try_route(nd_aggregator *aggregator, const int *flow, const nd_route *route,
+                      bool *has_path) {
     const nd_packet_routes *routes = aggregator->routes;
     const nd_graph *graph = &routes->graph;
     const nd_flow *item = &routes->matrix->flows.items[*flow];
@@ -159,35 +228,43 @@ bool nd_aggregator_add(nd_aggregator *aggregator, const int *flow, const nd_rout
                               .flow_count = 1,
                               .flows = flow};
     const bool needs_places = aggregate.end == ND_NONE;
-    bool has_path = true;
-    aggregator->steps.count = aggregator->places.count = 0;
-    aggregator->has_traffic[route->entry] = true;
-    for (int leg = 0; has_path && leg < route->leg_count; leg++) {
-        if (!ND_RESERVE(&aggregator->steps, graph->step_room) ||
-            (needs_places && !ND_RESERVE(&aggregator->places, graph->step_room))) {
+    *has_path = !nd_graph_node_is_down(graph, route->entry);
+    stop_at(aggregator, route->entry);
+    for (int leg = 0; *has_path && leg < route->leg_count; leg++) {
+        if (!make_room_for_leg(aggregator, leg == 0, needs_places)) {
             return false;
         }
-        has_path = take_leg(aggregator, &route->legs[leg]);
+        *has_path = take_leg(aggregator, &route->legs[leg]);
         if (needs_places) {
             place_leg(aggregator, leg, leg + 1 == route->leg_count, &aggregate);
         }
     }
-    if (needs_places || !has_path) {
-        memset(aggregator->has_traffic, 0, (size_t)graph->node_count * sizeof(bool));
-    } else {
-        aggregator->has_traffic[aggregate.end] = false;
+    clear_stops(aggregator);
+    return *has_path ? keep_aggregate(aggregator, aggregate) : !aggregator->scratch.failed;
+}
+
+bool nd_aggregator_add(nd_aggregator *aggregator, const int *flow, const nd_route *route) {
+    bool has_path = false;
+    bool kept = try_route(aggregator, flow, route, &has_path);
+    if (kept && !has_path && route->has_waypoints) {
+        const nd_route shortest = {.share = route->share,
+                                   .entry = route->entry,
+                                   .leg_count = 1,
+                                   .legs = &route->legs[route->leg_count - 1]};
+        kept = try_route(aggregator, flow, &shortest, &has_path);
     }
-    return has_path ? keep_aggregate(aggregator, aggregate) : note_unrouted(aggregator, *flow);
+    return kept && (has_path || note_unrouted(aggregator, *flow));
 }
 
 static bool aggregate_steered(nd_aggregator *aggregator, const int *flow) {
     nd_resolver resolver =
         nd_resolve(&aggregator->routes->graph, aggregator->routes->matrix, *flow);
     bool kept = true;
-    for (nd_route route; kept && nd_next_route(&resolver, &route);) {
+    bool has_route = false;
+    for (nd_route route; kept && nd_next_route(&resolver, &route); has_route = true) {
         kept = nd_aggregator_add(aggregator, flow, &route);
     }
-    return kept;
+    return kept && (has_route || note_unrouted(aggregator, *flow));
 }
 
 static int compare_keys(const void *one, const void *other) {
@@ -196,12 +273,17 @@ static int compare_keys(const void *one, const void *other) {
     return (left > right) - (left < right);
 }
 
-/* Fills `sorted`. Distances are found only if some flow is direct. Those come first, since the
- * legs of the others replace the distances. */
+/* One that starts in the group to which it goes is at its end, so cannot enter with the others. */
+static bool starts_in_group(const nd_network *network, const nd_flow *flow) {
+    return nd_is_group(network, flow->from) || nd_group_has(network, flow->to, flow->from);
+}
+
+/* Fills `sorted`. Distances are found only if some flow is direct. */
 static bool sort_flows(nd_aggregator *aggregator, int destination, const int *flows,
                        int flow_count) {
     const nd_packet_routes *routes = aggregator->routes;
     int64_t *sorted = aggregator->sorted.items;
+    const bool has_groups = nd_has_groups(routes->network);
     bool has_distances = false;
     bool in_order = true;
     for (int at = 0; at < flow_count; at++) {
@@ -213,12 +295,14 @@ static bool sort_flows(nd_aggregator *aggregator, int destination, const int *fl
         int way = routes->class_of_profile[flow->profile];
         if (way == ND_NONE) {
             way = NOT_CARRIED;
-        } else if (nd_may_be_steered(profile) &&
-                   !nd_resolve(&routes->graph, routes->matrix, flows[at]).is_direct) {
+        } else if ((has_groups && starts_in_group(routes->network, flow)) ||
+                   (nd_may_be_steered(profile) &&
+                    !nd_resolve(&routes->graph, routes->matrix, flows[at]).is_direct)) {
             way = STEERED;
         } else if (!has_distances) {
-            nd_buckets_find(&aggregator->buckets, &aggregator->shortest, &routes->graph,
-                            &destination, 1);
+            const nd_leg leg = nd_leg_to(&routes->graph, &destination);
+            nd_buckets_find(&aggregator->buckets, &aggregator->shortest, &routes->graph, leg.items,
+                            leg.count);
             has_distances = true;
         }
         if (way < STEERED && isinf(aggregator->shortest.distances[flow->from])) {

@@ -5,19 +5,22 @@
 
 #include <stdint.h>
 
-#include "route/buckets.h"
-#include "route/legs.h"
 #include "route/packet_routes.h"
+#include "route/trees.h"
 
 typedef struct {
     const nd_packet_routes *routes; /* for its graph, matrix and classes */
     ND_ARRAY(nd_aggregate) aggregates;
     nd_ints unrouted;
-    nd_pool kept; /* the steps of the aggregates */
-    nd_shortest shortest;
+    nd_pool kept;         /* the steps of the aggregates */
+    nd_shortest shortest; /* to the destination of the direct flows */
     nd_buckets buckets;
+    nd_trees trees; /* for the legs of the others */
     /* Of the aggregate at hand. */
     bool *has_traffic; /* by node: some has come, and has yet to leave */
+    int *stops;        /* between legs, the nodes that have traffic */
+    int stop_count;
+    uint64_t *pending; /* within a forwarded leg, a bit for the rank of each node that has some */
     ND_ARRAY(nd_step) steps;
     ND_ARRAY(nd_step_places) places;
     ND_ARRAY(int64_t) sorted; /* a flow in the low half, and how it is routed in the high */

@@ -12,7 +12,7 @@ typedef struct call_router {
     nd_graph graph;
     nd_shortest shortest;
     nd_buckets buckets;
-    int *next_arcs;             /* by node, towards `destination` */
+    int *next_arcs;             /* by node, towards `destination`; ND_NONE there */
     int destination;            /* or ND_NONE */
     struct call_router *detour; /* one that avoids the links whose calls wait, or NULL */
     const nd_call_routes *known;
@@ -23,9 +23,13 @@ typedef struct call_router {
 static void aim_at(call_router *router, int destination) {
     const nd_graph *graph = &router->graph;
     const double *distances = router->shortest.distances;
-    nd_buckets_find(&router->buckets, &router->shortest, graph, &destination, 1);
+    const nd_leg leg = nd_leg_to(graph, &destination);
+    nd_buckets_find(&router->buckets, &router->shortest, graph, leg.items, leg.count);
+    for (int at = 0; at < leg.count; at++) {
+        router->next_arcs[leg.items[at]] = ND_NONE;
+    }
     router->destination = destination;
-    for (int rank = 1; rank < router->shortest.reached_count; rank++) {
+    for (int rank = leg.count; rank < router->shortest.reached_count; rank++) {
         const int node = router->shortest.order[rank];
         const nd_edge *edge = graph->out.edges + graph->out.starts[node];
         while (!nd_edge_forwards(graph, distances, distances[node], edge)) {
@@ -66,7 +70,7 @@ static bool trace_shortest(call_router *router, nd_call_route *route) {
     if (isinf(router->shortest.distances[ends->from])) {
         return true;
     }
-    for (int node = ends->from; node != ends->to;
+    for (int node = ends->from; router->next_arcs[node] != ND_NONE;
          node = nd_graph_head(&router->graph, router->next_arcs[node])) {
         if (!ND_PUSH(&routes->links, nd_arc_link(router->next_arcs[node]))) {
             return false;
@@ -229,11 +233,27 @@ static nd_status route_all(nd_call_routes *routes, const nd_state *state, nd_poo
     return ND_OK;
 }
 
+/* Readers refuse these by line; changes to a network come here. */
+static nd_status check_steering(const nd_network *network, const nd_matrix *matrix,
+                                nd_error *error) {
+    const int first = nd_first_grouped_or_waypointed(network, matrix);
+    for (int flow = first; first != ND_NONE && flow < matrix->flows.count; flow++) {
+        if (nd_flow_check_steering(network, &matrix->flows.items[flow],
+                                   nd_flow_profile(matrix, flow), error) != ND_OK) {
+            nd_flow_name room;
+            nd_error_place(error, "flow \"%s\"", nd_flow_id(network, matrix, flow, &room));
+            return ND_BAD_INPUT;
+        }
+    }
+    return ND_OK;
+}
+
 nd_status nd_call_routes_find(const nd_state *state, nd_call_routes *routes, nd_error *error) {
     *routes = (nd_call_routes){.network = state->network, .matrix = state->matrix};
     if (!nd_matrix_has(state->matrix, ND_CALLS)) {
         return ND_OK;
     }
+    ND_TRY(check_steering(state->network, state->matrix, error));
     nd_pool scratch = {0};
     const nd_status status = route_all(routes, state, &scratch, error);
     nd_pool_free(&scratch);

@@ -1,6 +1,6 @@
 /* Where calls go: on their listed paths, else on one shortest path, ties going to the link that is
- * first in the file. Each such route is followed by the flow's overflow paths that are in service,
- * in order. */
+ * first in the file. Calls to a group take one such path, to its nearest member. Each such route is
+ * followed by the flow's overflow paths that are in service, in order. */
 #ifndef ND_ROUTE_CALL_ROUTES_H
 #define ND_ROUTE_CALL_ROUTES_H
 

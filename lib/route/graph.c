@@ -102,7 +102,13 @@ nd_status nd_graph_build(const nd_state *state, nd_traffic traffic, nd_pool *poo
     graph->usable = ND_NEW(pool, bool, arcs);
     graph->out = (nd_adjacency){ND_NEW(pool, int, nodes + 1), ND_NEW(pool, nd_edge, arcs)};
     graph->in = (nd_adjacency){ND_NEW(pool, int, nodes + 1), ND_NEW(pool, nd_edge, arcs)};
+    graph->network = network;
+    graph->down_nodes = state->down_nodes;
+    graph->member_nodes = ND_NEW(pool, int, network->group_members.count);
     ND_TRY_MEMORY(!pool->failed, error);
+    for (int at = 0; at < network->group_members.count; at++) {
+        graph->member_nodes[at] = network->group_members.items[at].node;
+    }
     for (int arc = 0; arc < arcs; arc++) {
         const int link = nd_arc_link(arc);
         graph->tails[arc] = nd_arc_tail(network, arc);

@@ -28,6 +28,10 @@ typedef struct {
     nd_adjacency out, in;
     const bool *bars_transit, *is_lan; /* by node; each is NULL if no node is such */
     int step_room;                     /* enough for the steps to any destination: shortest.h */
+    /* For legs.h. They are the state's, so they serve only while flows are being routed. */
+    const nd_network *network;
+    const bool *down_nodes;
+    int *member_nodes; /* as network->group_members */
 } nd_graph;
 
 /* Leaves out links that are not built for `traffic`, and those that are down. It reads no

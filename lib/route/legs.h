@@ -5,6 +5,7 @@
 #ifndef ND_ROUTE_LEGS_H
 #define ND_ROUTE_LEGS_H
 
+#include "model/groups.h"
 #include "route/graph.h"
 
 typedef enum {
@@ -24,6 +25,7 @@ typedef struct {
     int entry;    /* a node */
     int leg_count;
     const nd_leg *legs;
+    bool has_waypoints; /* if a leg has no path, the last leg alone is taken from the entry */
 } nd_route;
 
 /* Gives the routes of one flow in turn, without allocating. */
@@ -34,20 +36,37 @@ typedef struct {
     /* Its one route is forwarded from `from` to `to`, so it can go with the like of other flows. */
     bool is_direct;
     int turn;
-    int surviving_count; /* of its listed paths */
+    bool is_listed;
+    int surviving_count; /* of its listed paths if it takes those, else of its source's members */
     double surviving_share;
-    nd_leg leg;
+    nd_leg legs[ND_MOST_WAYPOINTS + 1];
 } nd_resolver;
 
-/* False only if the flows of a profile are direct whatever fails: a test for hot loops. */
+/* False only if the flows of a profile are direct whatever fails, unless they come from a group: a
+ * test for hot loops. */
 static inline bool nd_may_be_steered(const nd_profile *profile) {
-    return profile->paths.count > 0;
+    return profile->paths.count > 0 || profile->via.count > 0;
+}
+
+static inline bool nd_graph_node_is_down(const nd_graph *graph, int node) {
+    return (graph->down_nodes != NULL && graph->down_nodes[node]) ||
+           graph->network->nodes.items[node].is_down;
+}
+
+/* To a node, or to the members of a group; those that are down are out of reach. The leg may point
+ * to `node`. */
+static inline nd_leg nd_leg_to(const nd_graph *graph, const int *node) {
+    const nd_span members = graph->network->nodes.items[*node].members;
+    return members.count == 0
+               ? (nd_leg){ND_FORWARDED, 1, node}
+               : (nd_leg){ND_FORWARDED, members.count, graph->member_nodes + members.first};
 }
 
 /* Starts on a flow, over the arcs of `graph` that are usable. */
 nd_resolver nd_resolve(const nd_graph *graph, const nd_matrix *matrix, int flow);
 
-/* False after the last. The shares add to 1. The legs last until the next call. */
+/* False after the last. The shares add to 1, but a flow from a group whose members are all down has
+ * no route. The legs last until the next call. */
 bool nd_next_route(nd_resolver *resolver, nd_route *route);
 
 /* Whether every arc of a listed path is usable. */

@@ -54,6 +54,12 @@ static bool crosses(const nd_aggregate *aggregate, const bool *arcs) {
     return false;
 }
 
+/* A member that is both entry and end crosses no link, so its failure shows in none. */
+static bool enters_at_down_node(const nd_packet_routes *routes, const nd_aggregate *aggregate) {
+    return aggregate->step_count == 0 &&
+           nd_graph_node_is_down(&routes->graph, aggregate->entry % routes->graph.node_count);
+}
+
 /* Marks the destinations that are due, and gives the others their known aggregates. Within a
  * bucket, nodes stand in an order that only their own shortest paths decide; in a heap, any arc
  * can change the order of a tie. */
@@ -73,7 +79,8 @@ static void find_due(const nd_packet_routes *routes, routing_job *job) {
         const nd_aggregate *aggregate = &known->aggregates.items[at];
         routed_destination *part = &job->routed[aggregate->destination];
         part->aggregates = (nd_span){at, part->aggregates.count + 1};
-        part->is_due = part->is_due || crosses(aggregate, worsened);
+        part->is_due =
+            part->is_due || crosses(aggregate, worsened) || enters_at_down_node(routes, aggregate);
     }
     for (int at = 0; at < known->unrouted.count; at++) {
         job->routed[routes->matrix->flows.items[known->unrouted.items[at]].to].is_due = true;

@@ -42,7 +42,7 @@ typedef struct nd_packet_routes {
     nd_packet_class *classes;
     int *class_of_profile;             /* ND_NONE for calls */
     ND_ARRAY(nd_aggregate) aggregates; /* by destination; a flow's routes in their order */
-    nd_ints unrouted;                  /* packet flows of which a route has no path */
+    nd_ints unrouted;                  /* packet flows of which all or a part has no path */
     double bucket_scale; /* which sets the order of steps, and so of sums; 0 if a heap does */
     nd_pool pool;
 } nd_packet_routes;

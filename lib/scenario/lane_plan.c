@@ -14,7 +14,8 @@ static bool lanes_serve(const nd_scenarios *scenarios, nd_leg *legs) {
     double destination_count = 0;
     for (int index = 0; index < network->matrices.count; index++) {
         const nd_matrix *matrix = &network->matrices.items[index];
-        if (!nd_is_plain_packets(network, matrix)) {
+        if (nd_first_grouped_or_waypointed(network, matrix) != ND_NONE ||
+            !nd_is_plain_packets(network, matrix)) {
             return false;
         }
         for (int flow = 0; flow < matrix->flows.count; flow++) {

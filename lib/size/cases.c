@@ -40,7 +40,6 @@ nd_state nd_case_state(const nd_cases *cases, int number, nd_pool *pool) {
     const nd_matrix *eased = cases->waivers[number].eased;
     nd_state state = nd_scenario_state(&cases->scenarios, &scenario, pool);
     state.matrix = eased != NULL ? eased : state.matrix;
-    state.down_nodes = NULL;
     return state;
 }
 

@@ -8,6 +8,7 @@
 #include "eval/bottleneck.h"
 #include "eval/packets/packet_models.h"
 #include "model/geometry.h"
+#include "model/groups.h"
 
 bool nd_has_plain_packets(const nd_network *network, const nd_matrix *matrix) {
     return !nd_matrix_has(matrix, ND_PACKETS) ||
@@ -156,9 +157,26 @@ static nd_status find_delays(nd_evaluation *evaluation, nd_error *error) {
     return ND_OK;
 }
 
+static nd_status find_routed_shares(nd_evaluation *evaluation, nd_error *error) {
+    const nd_packet_routes *routes = &evaluation->packet_routes;
+    if (routes->unrouted.count == 0 || !nd_has_groups(evaluation->network)) {
+        return ND_OK;
+    }
+    evaluation->routed_shares = ND_NEW(&evaluation->pool, double, evaluation->matrix->flows.count);
+    ND_TRY_MEMORY(evaluation->routed_shares != NULL, error);
+    for (int index = 0; index < routes->aggregates.count; index++) {
+        const nd_aggregate *aggregate = &routes->aggregates.items[index];
+        for (int at = 0; at < aggregate->flow_count; at++) {
+            evaluation->routed_shares[aggregate->flows[at]] += aggregate->share;
+        }
+    }
+    return ND_OK;
+}
+
 nd_status nd_time_packets(nd_evaluation *evaluation, nd_error *error) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     ND_TRY(nd_loads_find(&evaluation->loads, routes, &evaluation->pool, error));
+    ND_TRY(find_routed_shares(evaluation, error));
     ND_TRY(solve_queues(evaluation, error));
     ND_TRY(find_delays(evaluation, error));
     if (routes->aggregates.count > 0 && evaluation->measures[ND_PACKET_LOSS] != NULL) {
