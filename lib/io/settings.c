@@ -8,11 +8,14 @@
 #include "base/text/words.h"
 #include "io/bare_numbers.h"
 #include "io/class_settings.h"
+#include "model/bundles.h"
 
-static const char *const LINK_WORDS[] = {"id",      "from", "to",      "mode",    "fixed",
-                                         "waiting", "srlg", "circuit", "modules", NULL};
-static const char *const FLOW_WORDS[] = {"id",      "from",  "to",       "rate",
-                                         "erlangs", "paths", "overflow", "class", NULL};
+static const char *const LINK_WORDS[] = {
+    "id",      "from", "to",      "mode",    "fixed",
+    "waiting", "srlg", "circuit", "modules", "member_capacities",
+    NULL};
+static const char *const FLOW_WORDS[] = {"id",    "from",     "to",    "rate", "erlangs",
+                                         "paths", "overflow", "class", NULL};
 static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
 static const char *const TARGET_WORDS[] = {"survive", NULL};
 static const nd_key NO_KEYS[] = {{0}};
@@ -124,12 +127,26 @@ static nd_status set_circuit(nd_network *network, nd_link *link, const char *id,
     return ND_MEMORY_STATUS(link->circuit != ND_NONE, error);
 }
 
+static nd_status set_members(nd_network *network, nd_link *link, nd_setting setting,
+                             nd_error *error) {
+    char room[ND_NUMBER_SIZE];
+    nd_bundle bundle;
+    ND_TRY(in_key(setting, nd_bundle_parse(text_of(setting, room), setting.bare, &bundle, error),
+                  error));
+    return nd_link_state_members(network, link, &bundle, error);
+}
+
 nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd_error *error) {
     static const char *const no_or_yes[] = {"false", "true", "no", "yes", "0", "1", NULL};
     char room[ND_NUMBER_SIZE];
     int choice = 0;
     if (link->modules.count > 0 && nd_is(setting.key, "cost_per_mbps")) {
         return ND_FAIL(error, "it has both \"modules\" and \"cost_per_mbps\": keep one price");
+    }
+    if (nd_is(setting.key, "member_capacities") ||
+        (nd_is(setting.key, "capacity") && setting.text != NULL &&
+         nd_is_bundle_text(setting.text))) {
+        return set_members(network, link, setting, error);
     }
     const nd_key *key = nd_key_find(ND_LINK_KEYS, setting.key);
     if (key != NULL) {
@@ -169,7 +186,8 @@ nd_status nd_flow_set(nd_network *network, nd_flow *flow, nd_profile *profile, n
     }
     if (nd_is(setting.key, "class")) {
         char room[ND_NUMBER_SIZE];
-        return in_key(setting, nd_flow_set_class(network, profile, text_of(setting, room), error), error);
+        return in_key(setting, nd_flow_set_class(network, profile, text_of(setting, room), error),
+                      error);
     }
     if (nd_is(setting.key, nd_amount_key(other)->name) ||
         nd_key_find(nd_flow_keys(other), setting.key) != NULL) {

@@ -7,6 +7,8 @@
 
 const nd_key ND_LINK_KEYS[] = {
     {"capacity", offsetof(nd_link, capacity_bps), ND_RATE, false},
+    {"members", offsetof(nd_link, members), ND_COUNT, true},
+    {"min_members", offsetof(nd_link, min_members), ND_COUNT, true},
     {"trunks", offsetof(nd_link, trunks), ND_COUNT, false},
     {"delay", offsetof(nd_link, delay_s), ND_TIME, false},
     {"length", offsetof(nd_link, length_km), ND_LENGTH, false},

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "model/bundles.h"
+
 nd_targets nd_no_targets(void) {
     return (nd_targets){.max_blocking = NAN,
                         .max_delay_s = NAN,
@@ -39,6 +41,7 @@ void nd_network_free(nd_network *network) {
     free(network->nodes.items);
     free(network->links.items);
     free(network->modules.items);
+    free(network->member_kinds.items);
     free(network->classes.items);
     free(network->group_members.items);
     free(network->tunnels.items);
@@ -69,6 +72,8 @@ static bool copy_parts(nd_network *copy, const nd_network *network) {
            ND_APPEND(&copy->links, network->links.items, network->links.count) &&
            ND_APPEND(&copy->classes, network->classes.items, network->classes.count) &&
            ND_APPEND(&copy->modules, network->modules.items, network->modules.count) &&
+           ND_APPEND(&copy->member_kinds, network->member_kinds.items,
+                     network->member_kinds.count) &&
            ND_APPEND(&copy->srlg_members, network->srlg_members.items,
                      network->srlg_members.count) &&
            ND_APPEND(&copy->group_members, network->group_members.items,
@@ -176,6 +181,7 @@ nd_status nd_network_add_link(nd_network *network, const char *id, const nd_link
     if (link->from == link->to) {
         return ND_FAIL(error, "it joins \"%s\" to itself", nd_node_id(network, link->from));
     }
+    ND_TRY(nd_link_check_members(network, link, error));
     if (network->links.count == ND_MAX_LINKS) {
         return ND_FAIL(error, "more than %d links, which is the limit", ND_MAX_LINKS);
     }

@@ -40,6 +40,11 @@ typedef struct {
     nd_label label;
 } nd_module;
 
+/* So many members of a bundle, each of this capacity. */
+typedef struct {
+    double count, capacity_bps;
+} nd_member_kind;
+
 typedef struct {
     int from, to;
     nd_link_mode mode;
@@ -52,6 +57,7 @@ typedef struct {
     double weight;
     double reverse_weight;       /* from `to` to `from`; NAN: the same. See nd_arc_weight */
     double members, min_members; /* of a bundle, whose total is `capacity_bps` */
+    nd_span member_kinds;        /* in network->member_kinds, the largest first; none: all equal */
     double reservable;           /* the share of the capacity that tunnels may take */
     double availability;
     double buffer;
@@ -110,6 +116,7 @@ struct nd_network {
     ND_ARRAY(nd_node) nodes;
     ND_ARRAY(nd_link) links;
     ND_ARRAY(nd_module) modules;
+    ND_ARRAY(nd_member_kind) member_kinds;
     ND_ARRAY(nd_group_member) group_members;
     nd_names tunnel_ids;
     ND_ARRAY(nd_tunnel) tunnels;

@@ -7,13 +7,14 @@
 #include "base/text/split.h"
 #include "base/text/suggest.h"
 
-const char *const ND_RISK_NAMES[] = {"link", "node", "srlg", NULL};
+const char *const ND_RISK_NAMES[] = {"link", "node", "srlg", "member", NULL};
 
 nd_status nd_risk_kinds_parse(const char *text, bool kinds[ND_RISK_KINDS], nd_error *error) {
     char list[100];
     char *rest = list;
     if (snprintf(list, sizeof list, "%s", text) >= (int)sizeof list) {
-        return ND_FAIL(error, "the list is too long: name each of link, node and srlg once");
+        return ND_FAIL(error,
+                       "the list is too long: name each of link, node, srlg and member once");
     }
     for (char *part = NULL; (part = nd_next_part(&rest, ",")) != NULL;) {
         int kind = 0;

@@ -1,9 +1,11 @@
 #include "route/risks.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text/split.h"
+#include "model/bundles.h"
 #include "model/srlg_names.h"
 
 /* Members by group: those of group g are members[starts[g]] up to members[starts[g + 1]]. */
@@ -18,6 +20,7 @@ typedef struct {
     nd_srlg_index srlgs;
     int *first_spellings; /* by srlg; only those have members */
     nd_chars name;        /* of the risk being built */
+    int item_count;       /* in it */
     nd_pool pool;         /* `failed` stands for all of the building */
 } builder;
 
@@ -82,10 +85,14 @@ static nd_status end_building(builder *build, nd_status status, nd_error *error)
     return status;
 }
 
+static bool is_of_link(nd_risk_kind kind) {
+    return kind == ND_LINK_RISK || kind == ND_MEMBER_RISK;
+}
+
 static const nd_names *ids_of(const nd_network *network, nd_risk_kind kind) {
-    return kind == ND_LINK_RISK   ? &network->link_ids
-           : kind == ND_NODE_RISK ? &network->node_ids
-                                  : &network->srlg_ids;
+    return kind == ND_NODE_RISK   ? &network->node_ids
+           : kind == ND_SRLG_RISK ? &network->srlg_ids
+                                  : &network->link_ids;
 }
 
 static void take_group(builder *build, const grouping *groups, int group) {
@@ -108,6 +115,19 @@ static int leading_link(const builder *build, int link) {
     return circuit == ND_NONE ? link : build->by_circuit.members[build->by_circuit.starts[circuit]];
 }
 
+/* Takes a member from each bundle in the link's circuit. */
+static void take_member(builder *build, int link) {
+    nd_risks *risks = build->risks;
+    const int first = risks->links.count;
+    take_circuit(build, link);
+    for (int at = first; at < risks->links.count; at++) {
+        if (nd_link_is_bundle(&build->network->links.items[risks->links.items[at]])) {
+            build->pool.failed |= !ND_PUSH(&risks->bundles, risks->links.items[at]);
+        }
+    }
+    risks->links.count = first;
+}
+
 static void extend_name(builder *build, const char *text) {
     build->pool.failed |= !ND_APPEND(&build->name, text, (int)strlen(text));
 }
@@ -116,6 +136,8 @@ static void extend_name(builder *build, const char *text) {
 static void take(builder *build, nd_risk_kind kind, int item) {
     if (kind == ND_LINK_RISK) {
         take_circuit(build, item);
+    } else if (kind == ND_MEMBER_RISK) {
+        take_member(build, item);
     } else if (kind == ND_NODE_RISK) {
         take_group(build, &build->by_node, item);
         build->pool.failed |= !ND_PUSH(&build->risks->nodes, item);
@@ -124,10 +146,19 @@ static void take(builder *build, nd_risk_kind kind, int item) {
             take_circuit(build, build->by_srlg.members[at]);
         }
     }
-    extend_name(build, build->name.count > 0 ? " + " : "");
+    extend_name(build, build->item_count++ > 0 ? " + " : "");
     extend_name(build, ND_RISK_NAMES[kind]);
     extend_name(build, " ");
     extend_name(build, nd_name(ids_of(build->network, kind), item));
+}
+
+static double most_strikes(const builder *build, nd_span bundles) {
+    double spare = build->item_count == 1 && bundles.count > 0 ? INFINITY : 0;
+    for (int at = bundles.first; at < bundles.first + bundles.count; at++) {
+        const int link = build->risks->bundles.items[at];
+        spare = fmin(spare, nd_spare_members(&build->network->links.items[link]));
+    }
+    return spare + 1;
 }
 
 /* Makes a risk of all that was taken since the last, unless that is known or nothing. */
@@ -137,17 +168,23 @@ static void end_risk(builder *build, bool is_wanted) {
         risks->list.count > 0 ? risks->list.items[risks->list.count - 1] : (nd_risk){0};
     const int links = last.links.first + last.links.count;
     const int nodes = last.nodes.first + last.nodes.count;
-    const nd_risk risk = {{links, risks->links.count - links}, {nodes, risks->nodes.count - nodes}};
+    const int bundles = last.bundles.first + last.bundles.count;
+    nd_risk risk = {.links = {links, risks->links.count - links},
+                    .nodes = {nodes, risks->nodes.count - nodes},
+                    .bundles = {bundles, risks->bundles.count - bundles}};
+    risk.most_strikes = most_strikes(build, risk.bundles);
     build->pool.failed |= !ND_PUSH(&build->name, '\0');
-    if (build->pool.failed || !is_wanted || risk.links.count + risk.nodes.count == 0 ||
+    if (build->pool.failed || !is_wanted ||
+        risk.links.count + risk.nodes.count + risk.bundles.count == 0 ||
         nd_names_find(&risks->names, build->name.items) != ND_NONE) {
         risks->links.count = links;
         risks->nodes.count = nodes;
+        risks->bundles.count = bundles;
     } else {
         build->pool.failed = nd_names_add(&risks->names, build->name.items) == ND_NONE ||
                              !ND_PUSH(&risks->list, risk);
     }
-    build->name.count = 0;
+    build->name.count = build->item_count = 0;
 }
 
 nd_status nd_risks_add_each(nd_risks *risks, const nd_network *network,
@@ -156,7 +193,7 @@ nd_status nd_risks_add_each(nd_risks *risks, const nd_network *network,
     for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
         const int count = kinds[kind] ? nd_names_count(ids_of(network, kind)) : 0;
         for (int item = 0; item < count && !build.pool.failed; item++) {
-            if (kind != ND_LINK_RISK || leading_link(&build, item) == item) {
+            if (!is_of_link(kind) || leading_link(&build, item) == item) {
                 take(&build, kind, item);
                 end_risk(&build, true);
             }
@@ -175,8 +212,12 @@ static int look_up(const builder *build, const char *text, int items[ND_RISK_KIN
         const nd_names *ids = ids_of(build->network, kind);
         const char *id =
             is_marked && nd_names_find(ids, text) == ND_NONE ? text + length + 1 : text;
+        if (kind == ND_MEMBER_RISK && id == text) { /* a bare id is the whole link */
+            items[kind] = ND_NONE;
+            continue;
+        }
         const int circuit =
-            kind == ND_LINK_RISK ? nd_names_find(&build->network->circuit_ids, id) : ND_NONE;
+            is_of_link(kind) ? nd_names_find(&build->network->circuit_ids, id) : ND_NONE;
         items[kind] = nd_names_find(ids, id);
         /* Another spelling of a group yields to a link or a node of just that name. */
         if (kind == ND_SRLG_RISK && (items[kind] != ND_NONE || found == 0)) {
@@ -216,6 +257,13 @@ void nd_suggest_link_by_ends(nd_suggestion *suggestion, const nd_network *networ
 
 static nd_status refuse_unknown(const nd_network *network, const char *text, nd_error *error) {
     nd_suggestion suggestion = {.typed = text};
+    if (strncmp(text, "member:", 7) == 0) {
+        suggestion.typed += 7;
+        nd_suggest_names(&suggestion, &network->link_ids);
+        nd_suggest_link_by_ends(&suggestion, network);
+        nd_error_unknown(error, "link", &suggestion);
+        return ND_BAD_INPUT;
+    }
     for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
         if (strcmp(text, ND_RISK_NAMES[kind]) == 0) {
             return ND_FAIL(error, "--fail takes an id; to fail each %s in turn, use --fail-each %s",
@@ -234,6 +282,27 @@ static nd_status refuse_unknown(const nd_network *network, const char *text, nd_
     return ND_BAD_INPUT;
 }
 
+/* For the member that was taken last, from `first` on. */
+static nd_status check_member(const builder *build, int link, int first, nd_error *error) {
+    const nd_ints *bundles = &build->risks->bundles;
+    const char *id = nd_link_id(build->network, link);
+    if (first == bundles->count) {
+        return ND_FAIL(
+            error, "link \"%s\" is no bundle: give it \"members\", or fail all of it as link:%s",
+            id, id);
+    }
+    const nd_risks *risks = build->risks;
+    const nd_span last =
+        risks->list.count > 0 ? risks->list.items[risks->list.count - 1].bundles : (nd_span){0, 0};
+    int lost = 0;
+    for (int at = last.first + last.count; at < bundles->count; at++) {
+        lost += bundles->items[at] == bundles->items[first];
+    }
+    const double members = build->network->links.items[bundles->items[first]].members;
+    return lost > members ? ND_FAIL(error, "link \"%s\" has only %.0f members", id, members)
+                          : ND_OK;
+}
+
 static nd_status take_named(builder *build, const char *text, nd_error *error) {
     int items[ND_RISK_KINDS];
     const int found = look_up(build, text, items);
@@ -242,9 +311,9 @@ static nd_status take_named(builder *build, const char *text, nd_error *error) {
     }
     for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
         if (items[kind] != ND_NONE) {
-            take(build, kind,
-                 kind == ND_LINK_RISK ? leading_link(build, items[kind]) : items[kind]);
-            return ND_OK;
+            const int first = build->risks->bundles.count;
+            take(build, kind, is_of_link(kind) ? leading_link(build, items[kind]) : items[kind]);
+            return kind == ND_MEMBER_RISK ? check_member(build, items[kind], first, error) : ND_OK;
         }
     }
     return refuse_unknown(build->network, text, error);
@@ -267,9 +336,20 @@ nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const c
     return end_building(&build, status, error);
 }
 
+static nd_status check_bundles(const nd_risks *risks, nd_notes *warnings, nd_error *error) {
+    if (risks->list.count == 0) {
+        return ND_FAIL(error, "no link is a bundle, so there is no member to fail: give links "
+                              "\"members\" or a capacity such as 4x100G, or ask for link or node");
+    }
+    nd_notes_add_if(warnings, risks->bundles.count == 0,
+                    "no link is a bundle, so there is no member to fail");
+    return ND_OK;
+}
+
 nd_status nd_risks_check_groups(const nd_risks *risks, const nd_network *network,
                                 const bool kinds[ND_RISK_KINDS], nd_notes *warnings,
                                 nd_error *error) {
+    ND_TRY(kinds[ND_MEMBER_RISK] ? check_bundles(risks, warnings, error) : ND_OK);
     if (!kinds[ND_SRLG_RISK]) {
         return ND_OK;
     }
@@ -296,7 +376,56 @@ void nd_risk_strike(const nd_risks *risks, int risk, bool *down_links, bool *dow
     }
 }
 
+static void take_down_circuit(const nd_network *network, int link, bool *down_links) {
+    const int circuit = network->links.items[link].circuit;
+    down_links[link] = true;
+    for (int other = 0; circuit != ND_NONE && other < network->links.count; other++) {
+        down_links[other] |= network->links.items[other].circuit == circuit;
+    }
+}
+
+/* By link; NULL if no member is lost. */
+static const int *count_losses(const nd_risks *risks, const int *struck, int count, int link_count,
+                               nd_pool *pool) {
+    int *losses = NULL;
+    for (int at = 0; at < count; at++) {
+        const nd_span bundles = risks->list.items[struck[at]].bundles;
+        losses = losses == NULL && bundles.count > 0 ? ND_NEW(pool, int, link_count) : losses;
+        for (int taken = 0; losses != NULL && taken < bundles.count; taken++) {
+            losses[risks->bundles.items[bundles.first + taken]]++;
+        }
+    }
+    return losses;
+}
+
+const nd_network *nd_risks_take_members(const nd_risks *risks, const int *struck, int count,
+                                        const nd_network *network, bool *down_links,
+                                        nd_pool *pool) {
+    const int *losses = count_losses(risks, struck, count, network->links.count, pool);
+    if (losses == NULL) {
+        return network;
+    }
+    nd_network *left = ND_NEW(pool, nd_network, 1);
+    nd_link *links = ND_NEW(pool, nd_link, network->links.count);
+    if (pool->failed) {
+        return network;
+    }
+    *left = *network;
+    left->links.items = links;
+    for (int link = 0; link < network->links.count; link++) {
+        const nd_link *whole = &network->links.items[link];
+        links[link] = *whole;
+        if (losses[link] > 0 && losses[link] > nd_spare_members(whole)) {
+            take_down_circuit(network, link, down_links);
+        } else if (losses[link] > 0) {
+            links[link] = nd_link_less_members(network, whole, losses[link]);
+        }
+    }
+    return left;
+}
+
 void nd_risks_free(nd_risks *risks) {
+    free(risks->bundles.items);
     free(risks->list.items);
     free(risks->links.items);
     free(risks->nodes.items);

@@ -73,6 +73,8 @@ struct nd_lane_work {
     const nd_lane_matrix *matrix;
     int lane_count; /* the other lanes repeat the first */
     nd_scenario scenarios[ND_LANES];
+    const nd_network *networks[ND_LANES]; /* with the capacities that each scenario leaves */
+    nd_pool states;                       /* holds those */
     nd_lanes factors;
     nd_graph failed[ND_LANES];
     unsigned char *usable_lanes; /* by arc */

@@ -49,17 +49,19 @@ nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan) {
 void nd_lane_work_free(nd_lane_work *work) {
     if (work != NULL) {
         free(work->repair_steps.items);
+        nd_pool_free(&work->states);
         nd_pool_free(&work->pool);
         free(work);
     }
 }
 
-static void set_scenario(nd_lane_work *work, int lane, int number, nd_pool *scratch) {
+static void set_scenario(nd_lane_work *work, int lane, int number) {
     const nd_graph *graph = &work->plan->graph;
     work->scenarios[lane] = nd_scenario_at(work->plan->scenarios, number);
     work->factors.at[lane] = work->scenarios[lane].factor;
     const nd_state state =
-        nd_scenario_state(work->plan->scenarios, &work->scenarios[lane], scratch);
+        nd_scenario_state(work->plan->scenarios, &work->scenarios[lane], &work->states);
+    work->networks[lane] = state.network;
     for (int arc = 0; arc < graph->arc_count; arc++) {
         const bool is_usable = graph->usable[arc] && !nd_link_is_down(&state, nd_arc_link(arc));
         work->failed[lane].usable[arc] = is_usable;
@@ -92,7 +94,7 @@ static nd_totals time_hops(nd_lane_work *work, int lane) {
                              work->bps[packets * arc_count + arc].at[lane]);
         }
     }
-    nd_hop_delays_set_all(&work->hops, &work->loads, routes->network, work->utilization);
+    nd_hop_delays_set_all(&work->hops, &work->loads, work->networks[lane], work->utilization);
     double packets_in_flight = 0;
     for (int packets = 0; packets < routes->class_count; packets++) {
         double bits_in_flight = 0;
@@ -106,7 +108,7 @@ static nd_totals time_hops(nd_lane_work *work, int lane) {
         }
         packets_in_flight += bits_in_flight / routes->classes[packets].bits;
     }
-    nd_totals totals = nd_judge_links(routes->network, &work->loads, work->utilization);
+    nd_totals totals = nd_judge_links(work->networks[lane], &work->loads, work->utilization);
     totals.mean_delay_s = packets_in_flight / work->routed_packets_per_s.at[lane];
     return totals;
 }
@@ -132,12 +134,10 @@ nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *tota
     memset(work->usable_lanes, 0, (size_t)graph->arc_count);
     memset(work->up_lanes, 0, (size_t)graph->node_count);
     work->lane_count = count;
-    nd_pool scratch = {0};
+    nd_pool_free(&work->states);
     ND_EACH_LANE(lane) {
-        set_scenario(work, lane, first + (lane < count ? lane : 0), &scratch);
+        set_scenario(work, lane, first + (lane < count ? lane : 0));
     }
-    const bool has_states = !scratch.failed;
-    nd_pool_free(&scratch);
     const nd_lane_matrix *matrix = &work->plan->matrices[work->scenarios[0].matrix];
     if (work->matrix != matrix) {
         work->matrix = matrix;
@@ -145,13 +145,13 @@ nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *tota
             work->bars[flow] = worst->flows == NULL ? -ND_NO_WAY : 0;
         }
     }
-    ND_TRY_MEMORY(has_states && nd_lanes_find_loads(work), error);
+    ND_TRY_MEMORY(!work->states.failed && nd_lanes_find_loads(work), error);
     ND_EACH_LANE(lane) {
         const nd_totals of_links = time_hops(work, lane);
         if (lane < count) {
             totals[lane] = of_links;
-            nd_worst_see_loads(worst, work->plan->scenarios->network, &work->loads,
-                               &work->scenarios[lane]);
+            nd_worst_see_loads(worst, work->plan->scenarios->network, work->networks[lane],
+                               &work->loads, &work->scenarios[lane]);
         }
     }
     nd_lanes_find_delays(work, totals,

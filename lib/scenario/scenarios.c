@@ -11,13 +11,28 @@
 
 static const double UNSCALED = 1;
 
-/* Exact while it fits a double's digits. */
-static double choose(int count, int taken) {
-    double ways = count < taken ? 0 : 1;
-    for (int at = 1; at <= taken && ways > 0; at++) {
-        ways = ways * (count - taken + at) / at;
+/* The outages of so many strikes among the first risks. Exact while it fits a double's digits. */
+static double *ways_of(const nd_scenarios *scenarios, int risk_count, int strikes) {
+    return &scenarios->ways[(size_t)risk_count * (size_t)(scenarios->options.depth + 1) +
+                            (size_t)strikes];
+}
+
+static nd_status count_outages(nd_scenarios *scenarios, nd_error *error) {
+    const int depth = scenarios->options.depth;
+    const int risk_count = scenarios->risks.list.count;
+    scenarios->ways = calloc(((size_t)risk_count + 1) * (size_t)(depth + 1), sizeof(double));
+    ND_TRY_MEMORY(scenarios->ways != NULL, error);
+    *ways_of(scenarios, 0, 0) = 1;
+    for (int strikes = 0; strikes <= depth; strikes++) {
+        for (int risk = 0; risk < risk_count; risk++) {
+            const int most = (int)fmin(strikes, scenarios->risks.list.items[risk].most_strikes);
+            for (int own = 0; own <= most; own++) {
+                *ways_of(scenarios, risk + 1, strikes) += *ways_of(scenarios, risk, strikes - own);
+            }
+        }
+        scenarios->outage_count += *ways_of(scenarios, risk_count, strikes);
     }
-    return ways;
+    return ND_OK;
 }
 
 nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network,
@@ -45,9 +60,7 @@ nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network
         ND_TRY(status == ND_BAD_INPUT && own->skips_unknown ? ND_OK : status);
     }
     ND_TRY(nd_risks_add_each(&scenarios->risks, network, own->fail_each, error));
-    for (int struck = 0; struck <= own->depth; struck++) {
-        scenarios->outage_count += choose(scenarios->risks.list.count, struck);
-    }
+    ND_TRY(count_outages(scenarios, error));
     scenarios->count =
         scenarios->outage_count * own->scale_count * (own->years + 1.0) * network->matrices.count;
     return ND_OK;
@@ -81,22 +94,28 @@ void nd_scenarios_free(nd_scenarios *scenarios) {
         nd_call_routes_free(&scenarios->intact[matrix].calls);
     }
     free(scenarios->intact);
+    free(scenarios->ways);
     nd_risks_free(&scenarios->risks);
 }
 
-/* Sets of risks go by size, then by their highest member (the combinatorial number system). */
-static void find_outage(int risk_count, double rank, nd_scenario *scenario) {
-    while (rank >= choose(risk_count, scenario->risk_count)) {
-        rank -= choose(risk_count, scenario->risk_count++);
+/* Outages go by their number of strikes, then by their highest risk, then by how often that
+ * strikes. Without bundles this is the combinatorial number system. */
+static void find_outage(const nd_scenarios *scenarios, double rank, nd_scenario *scenario) {
+    int high = scenarios->risks.list.count;
+    while (rank >= *ways_of(scenarios, high, scenario->risk_count)) {
+        rank -= *ways_of(scenarios, high, scenario->risk_count++);
     }
-    for (int place = scenario->risk_count; place > 0; place--) {
-        int low = place - 1;
-        for (int high = risk_count; high - low > 1;) {
+    for (int left = scenario->risk_count; left > 0;) {
+        int low = 0;
+        while (high - low > 1) {
             const int middle = low + (high - low) / 2;
-            *(choose(middle, place) <= rank ? &low : &high) = middle;
+            *(*ways_of(scenarios, middle, left) <= rank ? &low : &high) = middle;
         }
-        scenario->risks[place - 1] = low;
-        rank -= choose(low, place);
+        do {
+            rank -= *ways_of(scenarios, low, left);
+            scenario->risks[--left] = low;
+        } while (rank >= *ways_of(scenarios, low, left));
+        high = low;
     }
 }
 
@@ -110,7 +129,7 @@ nd_scenario nd_scenario_at(const nd_scenarios *scenarios, int number) {
                             .year = period % (options->years + 1),
                             .scale = options->scales[level % options->scale_count]};
     scenario.factor = scenario.scale * pow(1 + options->growth, scenario.year);
-    find_outage(scenarios->risks.list.count, number % outage_count, &scenario);
+    find_outage(scenarios, number % outage_count, &scenario);
     return scenario;
 }
 
@@ -157,6 +176,8 @@ nd_state nd_scenario_state(const nd_scenarios *scenarios, const nd_scenario *sce
         for (int at = 0; at < scenario->risk_count && !pool->failed; at++) {
             nd_risk_strike(&scenarios->risks, scenario->risks[at], down_links, down_nodes);
         }
+        state.network = nd_risks_take_members(&scenarios->risks, scenario->risks,
+                                              scenario->risk_count, network, down_links, pool);
         state.down_links = down_links;
         state.down_nodes = down_nodes;
     }

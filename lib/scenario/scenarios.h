@@ -31,6 +31,7 @@ typedef struct {
     const nd_network *network;
     nd_scenario_options options;
     nd_risks risks;
+    double *ways;             /* [risks * (depth + 1) + strikes]: outages among the first risks */
     double outage_count;      /* the intact network among them */
     double count;             /* as a double, since it can be far too many to run */
     nd_intact_routes *intact; /* by matrix, for the first `intact_count` */
@@ -44,7 +45,7 @@ typedef struct {
     double scale;
     double factor; /* of the demands: the scale, and the growth until that year */
     int risk_count;
-    int risks[ND_MAX_DEPTH];
+    int risks[ND_MAX_DEPTH]; /* a bundle's comes once for each member that it loses */
 } nd_scenario;
 
 /* Free it even after a failure. */
@@ -64,7 +65,8 @@ const char *nd_scenario_name(const nd_scenarios *scenarios, const nd_scenario *s
                              nd_pool *pool);
 
 /* What the scenario makes of the network: the one place that says what a failure does. It lives in
- * `pool`, whose `failed` tells of a failure. Its matrix is the one given, before the factor. */
+ * `pool`, whose `failed` tells of a failure. Its matrix is the one given, before the factor. Where
+ * members are lost, its network is a shallow copy with the sizes that are left. */
 nd_state nd_scenario_state(const nd_scenarios *scenarios, const nd_scenario *scenario,
                            nd_pool *pool);
 

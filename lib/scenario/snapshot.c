@@ -16,7 +16,7 @@ static void scale_flows(nd_snapshot *snapshot) {
 
 nd_status nd_snapshot_take(nd_snapshot *snapshot, const nd_scenarios *scenarios,
                            const nd_scenario *scenario, int threads, nd_error *error) {
-    *snapshot = (nd_snapshot){.scenario = *scenario};
+    *snapshot = (nd_snapshot){.scenario = *scenario, .whole = scenarios->network};
     snapshot->state = nd_scenario_state(scenarios, scenario, &snapshot->pool);
     if (scenario->factor != 1) {
         scale_flows(snapshot);
@@ -64,7 +64,8 @@ static nd_status record_trunks(const nd_snapshot *snapshot, nd_worst *trunks, nd
 
 nd_status nd_snapshot_record(const nd_snapshot *snapshot, nd_worst_cases *worst, nd_error *error) {
     const nd_evaluation *evaluation = &snapshot->evaluation;
-    nd_worst_see_loads(worst, evaluation->network, &evaluation->loads, &snapshot->scenario);
+    nd_worst_see_loads(worst, snapshot->whole, evaluation->network, &evaluation->loads,
+                       &snapshot->scenario);
     for (int flow = 0; flow < evaluation->matrix->flows.count; flow++) {
         const nd_flow *item = &evaluation->matrix->flows.items[flow];
         if (item->amount > 0 && !nd_node_is_down(&snapshot->state, item->from) &&

@@ -72,11 +72,34 @@ void nd_worst_merge(nd_worst *worst, nd_worst other) {
     }
 }
 
-void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const nd_loads *loads,
-                        const nd_scenario *scenario) {
+/* The capacity of the arc's link over what is left of it. */
+static double shrinkage(const nd_network *network, const nd_network *left, int arc) {
+    const double left_bps = left->links.items[nd_arc_link(arc)].capacity_bps;
+    return left != network && left_bps > 0
+               ? network->links.items[nd_arc_link(arc)].capacity_bps / left_bps
+               : 1;
+}
+
+double nd_worst_load_bps(const nd_worst_cases *cases, const nd_scenarios *scenarios, int arc,
+                         nd_pool *pool) {
+    const nd_worst *worst = &cases->arcs[arc];
+    if (worst->scenario == ND_NONE || scenarios->risks.bundles.count == 0) {
+        return worst->value;
+    }
+    nd_pool scratch = {0};
+    const nd_scenario scenario = nd_scenario_at(scenarios, worst->scenario);
+    const nd_state state = nd_scenario_state(scenarios, &scenario, &scratch);
+    const double load_bps = worst->value / shrinkage(scenarios->network, state.network, arc);
+    pool->failed |= scratch.failed;
+    nd_pool_free(&scratch);
+    return load_bps;
+}
+
+void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const nd_network *left,
+                        const nd_loads *loads, const nd_scenario *scenario) {
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
         const nd_link *link = &network->links.items[nd_arc_link(arc)];
-        const double load_bps = nd_queue_bps(loads, network, arc);
+        const double load_bps = nd_queue_bps(loads, network, arc) * shrinkage(network, left, arc);
         /* Most scenarios bring a link nothing new, and it cannot fail at a load that it has borne.
          */
         if (load_bps <= cases->arcs[arc].value && scenario->number > cases->arcs[arc].scenario &&

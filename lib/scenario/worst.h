@@ -34,8 +34,14 @@ static inline void nd_worst_see(nd_worst *worst, double value, bool fails,
     nd_worst_merge(worst, (nd_worst){value, scenario->number, fails ? scenario->year : ND_NONE});
 }
 
-void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const nd_loads *loads,
-                        const nd_scenario *scenario);
+/* `left` is the scenario's network. Where it has less capacity than `network`, an arc's value is
+ * the load that would fill the whole link as much; so the worst case is that of the utilization. */
+void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const nd_network *left,
+                        const nd_loads *loads, const nd_scenario *scenario);
+
+/* The load that an arc carries in its worst case. A failure sticks in `pool`. */
+double nd_worst_load_bps(const nd_worst_cases *cases, const nd_scenarios *scenarios, int arc,
+                         nd_pool *pool);
 
 /* A flow's worst case goes by standing, if it is overloaded or unrouted, and then by its figure:
  * unbounded (INFINITY) is worse than unknown (NAN), and that than any number. */

@@ -97,6 +97,9 @@ void nd_warn_of_unbuilt_links(const nd_network *network, nd_notes *warnings) {
 static nd_status check_options(const task *job, nd_error *error) {
     const nd_size_options *options = job->options;
     nd_notes *warnings = &job->sizing->warnings;
+    if (job->network->targets.survives[ND_MEMBER_RISK]) {
+        return ND_FAIL(error, "a plan cannot be made to survive the loss of a member");
+    }
     if (!options->chooses_routes && !options->is_one_year) {
         nd_warn_of_unbuilt_links(job->network, warnings);
     }

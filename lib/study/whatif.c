@@ -100,7 +100,10 @@ static void add_assumptions(const nd_scenarios *scenarios, nd_result *result) {
                     "after a failure traffic takes its surviving listed paths, else the shortest");
     nd_notes_add_if(&result->assumptions, scenarios->risks.nodes.count > 0,
                     "traffic from or to a failed node is counted apart, not as stranded");
-    if (scenarios->options.depth > 1 && scenarios->risks.list.count == 1) {
+    nd_notes_add_if(&result->assumptions, scenarios->risks.bundles.count > 0,
+                    "a bundle loses its largest member first, keeps its metric, and spreads its "
+                    "traffic evenly over the capacity that is left");
+    if (scenarios->options.depth > 1 && scenarios->outage_count == 2) {
         nd_notes_add(&result->warnings, "there is only one failure, so --depth has no effect");
     }
 }

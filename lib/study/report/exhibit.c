@@ -26,6 +26,24 @@ static void add_span(nd_table *table, const nd_ints *items, nd_span span) {
     }
 }
 
+/* The links that are down for want of members. */
+static void add_lost_bundles(exhibition *job, const nd_scenario *scenario) {
+    const nd_scenarios *scenarios = job->sweep->scenarios;
+    const int link_count = scenarios->network->links.count;
+    nd_pool pool = {0};
+    bool *is_down = ND_NEW(&pool, bool, link_count);
+    nd_risks_take_members(&scenarios->risks, scenario->risks, scenario->risk_count,
+                          scenarios->network, is_down, &pool);
+    for (int link = 0; !pool.failed && link < link_count; link++) {
+        if (is_down[link]) {
+            nd_table_add_row(job->down_links, 0);
+            nd_row_number(job->down_links, 0, link);
+        }
+    }
+    job->scratch.failed |= pool.failed;
+    nd_pool_free(&pool);
+}
+
 static void add_outage(exhibition *job, const nd_scenario *scenario, const char *name) {
     const nd_risks *risks = &job->sweep->scenarios->risks;
     nd_table_add_row(job->outages, 0);
@@ -34,6 +52,9 @@ static void add_outage(exhibition *job, const nd_scenario *scenario, const char 
         const nd_risk *risk = &risks->list.items[scenario->risks[at]];
         add_span(job->down_links, &risks->links, risk->links);
         add_span(job->down_nodes, &risks->nodes, risk->nodes);
+    }
+    if (risks->bundles.count > 0) {
+        add_lost_bundles(job, scenario);
     }
 }
 

@@ -120,7 +120,9 @@ static void add_link_row(reporter *report, const nd_evaluation *first, int arc, 
     nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
     nd_row_number(table, CAPACITY, link->capacity_bps);
     nd_row_number(table, UTILIZATION, first->utilization[arc]);
-    nd_row_number(table, WORST_LOAD, worst->value);
+    nd_row_number(
+        table, WORST_LOAD,
+        nd_worst_load_bps(&report->sweep->worst, report->sweep->scenarios, arc, &report->scratch));
     nd_row_number(table, WORST_UTILIZATION, utilization);
     if (earlier != ND_NONE) {
         nd_row_number(table, BEFORE_UTILIZATION,
@@ -211,7 +213,8 @@ static void count_in_class(reporter *report, const merged_flow *merged) {
                                .is_idle = scenario == ND_NONE,
                                .standing = nd_worst_standing(&merged->worst),
                                .figure = nd_worst_figure(&merged->worst),
-                               .scenario = scenario == ND_NONE ? NULL : report->scenario_names[scenario]};
+                               .scenario =
+                                   scenario == ND_NONE ? NULL : report->scenario_names[scenario]};
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         outcome.measures[measure] = nd_worst_figure(&merged->measures[measure]);
     }
@@ -295,7 +298,8 @@ void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd
             add_trunk_row(&report, first, nd_arc_link(arc), trunks);
         }
     }
-    report.classes = nd_class_tally_start(network, network->matrices.items, network->matrices.count, result);
+    report.classes =
+        nd_class_tally_start(network, network->matrices.items, network->matrices.count, result);
     add_flow_rows(&report, flows);
     nd_class_tally_report(&report.classes, true);
     result->pool.failed |= report.scratch.failed;
