@@ -9,8 +9,8 @@
 static const char *const NODE_WORDS[] = {"id", "lat", "lon", "name", "note", NULL};
 
 bool nd_is_yes_or_no(const char *text, bool *is_yes) {
-    static const char *const no_or_yes[] = {"false", "true", "no",  "yes", "n",   "y",
-                                            "0",     "1",    "0.0", "1.0", "off", "on"};
+    static const char *const no_or_yes[] = {"false", "true", "no",  "yes", "n",  "y",       "0",
+                                            "1",     "0.0",  "1.0", "off", "on", "not set", "set"};
     for (int at = 0; at < ND_COUNT_OF(no_or_yes); at++) {
         if (strcasecmp(text, no_or_yes[at]) == 0) {
             *is_yes = at % 2 == 1;

@@ -7,6 +7,7 @@
 #include "io/lists/lists.h"
 #include "io/units.h"
 #include "io/workbook/workbook.h"
+#include "model/lans.h"
 
 typedef enum { NETWORK, DEMANDS, NODES } content;
 
@@ -83,6 +84,7 @@ static nd_status read_source(nd_source *source, nd_workbook *workbook, content w
     for (int matrix = first_matrix; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_matrix_finish(&network->matrices.items[matrix], network->nodes.count, error));
     }
+    ND_TRY(nd_check_lans(network, error));
     if (wanted == DEMANDS && network->matrices.items[first_matrix].flows.count == 0) {
         nd_notes_add(&network->warnings, "%s holds no demands", source->name);
     }

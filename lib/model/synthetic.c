@@ -4,6 +4,7 @@
 
 #include "base/pool.h"
 #include "base/text/quantity.h"
+#include "model/lans.h"
 
 /* 0 if some link is not sized, since the others would then draw all the traffic. */
 static double largest_size(const nd_network *network, nd_traffic traffic) {
@@ -25,8 +26,8 @@ static const char *weigh_nodes(const nd_network *network, nd_traffic traffic, do
         const nd_link *link = &network->links.items[index];
         const double mass = (largest > 0 ? nd_size_of(link, traffic) / largest : 1) *
                             (link->mode == ND_ONE_WAY ? 0.5 : 1);
-        masses[link->from] += mass;
-        masses[link->to] += mass;
+        masses[link->from] += network->nodes.items[link->from].role == ND_ROUTER ? mass : 0;
+        masses[link->to] += network->nodes.items[link->to].role == ND_ROUTER ? mass : 0;
     }
     if (largest == 0) {
         return "number of links, as not every link is sized";
@@ -60,12 +61,13 @@ static nd_status clear_matrices(nd_network *network, nd_error *error) {
 static nd_status fill_matrix(nd_network *network, nd_traffic traffic, const double *masses,
                              double factor, nd_error *error) {
     const int count = network->nodes.count;
+    const int router_count = nd_count_nodes(network, ND_ROUTER);
     const nd_profile profile = nd_profile_of(traffic);
     nd_flow flow = {0};
     ND_TRY(clear_matrices(network, error));
     nd_matrix *matrix = nd_last_matrix(network);
     ND_TRY(nd_matrix_add_profile(matrix, &profile, &flow.profile, error));
-    ND_TRY_MEMORY(ND_RESERVE(&matrix->flows, count * (count - 1)), error);
+    ND_TRY_MEMORY(ND_RESERVE(&matrix->flows, router_count * (router_count - 1)), error);
     for (flow.from = 0; flow.from < count; flow.from++) {
         for (flow.to = 0; masses[flow.from] > 0 && flow.to < count; flow.to++) {
             if (flow.to != flow.from && masses[flow.to] > 0) {
@@ -82,7 +84,7 @@ static nd_status make_traffic(nd_network *network, nd_pattern pattern, nd_traffi
     const nd_shown shown = nd_show(traffic == ND_CALLS ? ND_LOAD : ND_RATE, amount);
     if (pattern == ND_UNIFORM) {
         for (int node = 0; node < network->nodes.count; node++) {
-            masses[node] = 1;
+            masses[node] = network->nodes.items[node].role == ND_ROUTER;
         }
         nd_notes_add(&network->assumptions, "uniform traffic: every node sends %s to every other",
                      shown.text);
@@ -95,13 +97,14 @@ static nd_status make_traffic(nd_network *network, nd_pattern pattern, nd_traffi
                  "gravity traffic: %s in all, shared among the pairs of nodes by the product of "
                  "their masses; a node's mass is its %s",
                  shown.text, weigh_nodes(network, traffic, masses));
-    return fill_matrix(network, traffic, masses,
-                       amount / sum_of_products(masses, network->nodes.count), error);
+    const double products = sum_of_products(masses, network->nodes.count);
+    return products > 0 ? fill_matrix(network, traffic, masses, amount / products, error)
+                        : ND_FAIL(error, "traffic needs at least two nodes that have links");
 }
 
 nd_status nd_network_make_traffic(nd_network *network, nd_pattern pattern, nd_traffic traffic,
                                   double amount, nd_error *error) {
-    const int count = network->nodes.count;
+    const int count = nd_count_nodes(network, ND_ROUTER);
     const double pair_count = (double)count * (count - 1);
     if (count < 2) {
         return ND_FAIL(error, "traffic needs at least two nodes");
@@ -113,7 +116,7 @@ nd_status nd_network_make_traffic(nd_network *network, nd_pattern pattern, nd_tr
                        count, pair_count, ND_MAX_FLOWS);
     }
     nd_pool pool = {0};
-    double *masses = ND_NEW(&pool, double, count);
+    double *masses = ND_NEW(&pool, double, network->nodes.count);
     const nd_status status = pool.failed
                                  ? ND_OUT_OF_MEMORY(error)
                                  : make_traffic(network, pattern, traffic, amount, masses, error);

@@ -10,6 +10,7 @@
 #include "io/node_settings.h"
 #include "io/text_settings.h"
 #include "model/circuits.h"
+#include "model/lans.h"
 #include "model/paths.h"
 #include "model/removal.h"
 #include "route/risks.h"
@@ -154,6 +155,10 @@ static nd_status find_half(const changer *job, subject found, int *half, nd_erro
     return ND_OK;
 }
 
+static bool is_weight(const char *key) {
+    return strcmp(key, "weight") == 0 || strcmp(key, "reverse_weight") == 0;
+}
+
 static nd_status keep_weight(const changer *job, int link, nd_error *error) {
     return ND_MEMORY_STATUS(nd_names_add(job->weighed, nd_link_id(job->network, link)) != ND_NONE,
                             error);
@@ -211,9 +216,8 @@ static nd_status set_in_link(const changer *job, int index, pair setting, nd_err
     }
     note_edit(job, "set", "link", nd_link_id(network, index), setting.value);
     show_values(job, setting, nd_key_find(ND_LINK_KEYS, setting.key), &before, link);
-    return strcmp(setting.key, "weight") == 0 && *setting.value != '\0'
-               ? keep_weight(job, index, error)
-               : ND_OK;
+    return is_weight(setting.key) && *setting.value != '\0' ? keep_weight(job, index, error)
+                                                            : ND_OK;
 }
 
 /* A weight belongs to one direction, and so does a number in which the two already differ. */
@@ -228,6 +232,9 @@ static nd_status set_in_circuit(const changer *job, subject found, pair setting,
     nd_network *network = job->network;
     int half = ND_NONE;
     ND_TRY(find_half(job, found, &half, error));
+    if (half != ND_NONE && strcmp(setting.key, "reverse_weight") == 0) {
+        return set_in_link(job, half, (pair){"weight", setting.value}, error);
+    }
     if (half != ND_NONE && !found.is_circuit &&
         is_one_sided(network, found.link, half, setting.key)) {
         nd_notes_add(&network->warnings,
@@ -304,7 +311,8 @@ static nd_status set_in_class(const changer *job, int number, pair setting, nd_e
     const nd_profile before = network->classes.items[number].keys;
     ND_TRY(nd_class_set(network, number, nd_setting_of(setting.key, setting.value), error));
     note_edit(job, "set", "class", nd_class_id(network, number), setting.value);
-    show_values(job, setting, nd_class_key(setting.key), &before, &network->classes.items[number].keys);
+    show_values(job, setting, nd_class_key(setting.key), &before,
+                &network->classes.items[number].keys);
     return ND_OK;
 }
 
@@ -444,7 +452,7 @@ static nd_status add_link(const changer *job, const description *item, const cha
     bool has_weight = false;
     for (int at = 0; at < item->pair_count; at++) {
         ND_TRY(set_link_pair(job, &link, item->pairs[at], error));
-        has_weight |= strcmp(item->pairs[at].key, "weight") == 0;
+        has_weight |= is_weight(item->pairs[at].key);
     }
     ND_TRY(nd_network_add_link(network, item->id, &link, error));
     for (int node = node_count; node < network->nodes.count; node++) {
@@ -529,6 +537,7 @@ nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int co
     nd_status status = ND_OK;
     for (int at = 0; at < count && status == ND_OK; at++) {
         status = apply(&job, &changes[at], error);
+        status = status == ND_OK ? nd_check_lans(network, error) : status;
         if (status == ND_BAD_INPUT) {
             nd_error_place(error, "--%s %.200s", OPTIONS[changes[at].kind], changes[at].text);
         }

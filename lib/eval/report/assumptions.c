@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "eval/layers.h"
+#include "eval/report/igp_notes.h"
 
 const char *nd_metric_name(const nd_network *network) {
     for (int arc = 1; arc < nd_arc_count(network); arc++) {
@@ -99,4 +100,5 @@ void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_r
     }
     note_packets(network, matrix, result);
     note_calls(network, matrix, result);
+    nd_assume_igp(network, matrix, result);
 }

@@ -5,6 +5,7 @@
 #include "eval/judge.h"
 #include "eval/report/class_table.h"
 #include "eval/report/exhibit.h"
+#include "eval/report/igp_notes.h"
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
 #include "eval/report/propagation.h"
@@ -26,7 +27,7 @@ static void add_summary(const nd_evaluation *evaluation, const nd_totals *worst,
                         nd_result *result) {
     const nd_totals *totals = &evaluation->totals;
     const bool has_calls = evaluation->call_routes.routes.count > 0;
-    nd_summary_number(result, "nodes", "nodes", ND_COUNT, evaluation->network->nodes.count);
+    nd_summarize_nodes(evaluation->network, true, result);
     nd_summary_number(result, "links", "links", ND_COUNT, evaluation->network->links.count);
     nd_summary_number(result, "flows", "flows", ND_COUNT, evaluation->matrix->flows.count);
     nd_summary_number(result, "offered_bps", totals->packet_bps > 0 ? "packet traffic" : NULL,

@@ -7,6 +7,7 @@
 
 #include "io/export/losses.h"
 #include "io/native/native.h"
+#include "model/lans.h"
 
 const char *const ND_FILE_FORMAT_NAMES[] = {"json",        "csv", "graphml", "sndlib-xml",
                                             "sndlib-text", "dot", NULL};
@@ -176,7 +177,10 @@ static void summarize(const nd_network *network, const nd_conversion *conversion
     nd_result_verdict(result, "Saved %s, %s.", conversion->path,
                       is_complete ? "with nothing lost" : "but for what the warnings name");
     nd_summary_text(result, "format", "format", ND_FILE_FORMAT_NAMES[conversion->format]);
-    nd_summary_number(result, "nodes", "nodes", ND_COUNT, network->nodes.count);
+    nd_summary_number(result, "nodes", "nodes", ND_COUNT, nd_count_nodes(network, ND_ROUTER));
+    if (nd_count_nodes(network, ND_LAN) > 0) {
+        nd_summary_number(result, "lans", "LANs", ND_COUNT, nd_count_nodes(network, ND_LAN));
+    }
     nd_summary_number(result, "links", "links", ND_COUNT, network->links.count);
     nd_summary_number(result, "flows", "flows", ND_COUNT, network->matrices.items[0].flows.count);
     nd_summary_flag(result, "complete", NULL, is_complete);

@@ -49,6 +49,7 @@ static const struct {
     {ND_GRAPH_EDGE, ND_ROLE_LINK_KEY, "delay", {"latency", "propagation_delay"}},
     {ND_GRAPH_EDGE, ND_ROLE_LINK_KEY, "length", {"distance", "dist"}},
     {ND_GRAPH_EDGE, ND_ROLE_LINK_KEY, "weight", {"metric", "igp_metric", "ospf_cost"}},
+    {ND_GRAPH_EDGE, ND_ROLE_LINK_KEY, "reverse_weight", {"reverse_metric"}},
 };
 
 /* What follows `spelling` in `name`, in any letter case and however its words are joined. NULL if

@@ -103,10 +103,24 @@ static bool may_pair(const joiner *join, const nd_link *link, round_kind round) 
            (round == BY_CIRCUIT || join->is_mirrored || !join->table->has_ids);
 }
 
-/* What only one of two rows gives holds for both. Returns a key on which they differ, or NULL. */
+static bool is_weight(const nd_key *key) {
+    return key->offset == offsetof(nd_link, weight) ||
+           key->offset == offsetof(nd_link, reverse_weight);
+}
+
+/* Whether the row's reverse weight, if it has one, is the weight of the row back. */
+static bool is_borne_out(const nd_link *link, const nd_link *back) {
+    return isnan(link->reverse_weight) || link->reverse_weight == back->weight;
+}
+
+/* What only one of two rows gives holds for both. Returns a key on which they differ, or NULL.
+ * Each may have a weight of its own. */
 static const char *reconcile(const nd_network *network, nd_link *one, nd_link *back) {
     const char *differing = NULL;
     for (const nd_key *key = ND_LINK_KEYS; key->name != NULL; key++) {
+        if (is_weight(key)) {
+            continue;
+        }
         if (isnan(nd_key_get(key, one))) {
             nd_key_copy(key, one, back);
         } else if (isnan(nd_key_get(key, back))) {
@@ -138,6 +152,7 @@ static nd_status make_circuit(const joiner *join, int first, nd_link *one, nd_li
 static nd_status merge(joiner *join, nd_link *one, int second) {
     nd_network *network = join->network;
     const nd_link *back = &network->links.items[second];
+    one->reverse_weight = back->weight == one->weight ? NAN : back->weight;
     one->label.name = one->label.name != 0 ? one->label.name : back->label.name;
     one->label.note = one->label.note != 0 ? one->label.note : back->label.note;
     for (int at = back->srlgs.first; at < back->srlgs.first + back->srlgs.count; at++) {
@@ -181,6 +196,11 @@ static nd_status join_pair(joiner *join, int first, int second) {
     if (is_one_way(join, one)) {
         return make_circuit(join, first, one, back);
     }
+    if (!is_borne_out(one, back) || !is_borne_out(back, one)) {
+        return refuse_pair(join, one,
+                           "and the reverse weight of one row is not the weight of the other: make "
+                           "them agree. For parallel links, keep the ends in one order");
+    }
     const char *differing = reconcile(join->network, one, back);
     if (join->options->has_link_mode || join->table->has_modes) {
         return differing == NULL ? merge(join, one, second) : refuse_unlike(join, one, differing);
@@ -196,10 +216,13 @@ static nd_status join_pair(joiner *join, int first, int second) {
                            "with trunks: give --link-mode duplex if the rows are one two-way "
                            "group, or --link-mode one-way if each has trunks of its own");
     }
-    if (differing == NULL && (one->trunks > 0 || !has_second_id(join, first, second))) {
+    const bool is_like =
+        differing == NULL && (one->weight == back->weight || !isnan(one->reverse_weight));
+    if (is_like && (one->trunks > 0 || !has_second_id(join, first, second))) {
         return merge(join, one, second);
     }
     one->mode = back->mode = ND_ONE_WAY;
+    one->reverse_weight = back->reverse_weight = NAN;
     join->one_way_count++;
     return make_circuit(join, first, one, back);
 }

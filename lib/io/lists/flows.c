@@ -6,6 +6,7 @@
 #include "io/lists/slips.h"
 #include "io/text_settings.h"
 #include "model/classes.h"
+#include "model/lans.h"
 
 static nd_matrix *matrix_at_hand(const nd_list *list) {
     return &list->network->matrices.items[list->matrix_at];
@@ -114,6 +115,11 @@ static nd_status choose_matrix(nd_list *list, int first) {
     return ND_OK;
 }
 
+static nd_status check_ends(const nd_list *list, nd_flow flow) {
+    ND_TRY(nd_check_not_lan(list->network, flow.from, list->error));
+    return nd_check_not_lan(list->network, flow.to, list->error);
+}
+
 static nd_status add_flow(nd_list *list, nd_flow flow, nd_traffic traffic, bool has_both) {
     const char *id = nd_list_row_id(list);
     char second_id[ND_MAX_ID_LENGTH + 8];
@@ -125,6 +131,7 @@ static nd_status add_flow(nd_list *list, nd_flow flow, nd_traffic traffic, bool 
     if (has_both && flow.amount == 0) {
         return ND_OK;
     }
+    ND_TRY(check_ends(list, flow));
     ND_TRY(take_profile(list, traffic, has_both, &flow));
     const nd_status status = nd_matrix_add_flow(matrix_at_hand(list), id, flow, list->error);
     return id == NULL ? status : nd_list_placed_optional(list, &list->id, status);
@@ -189,6 +196,7 @@ static nd_status take_square_cell(nd_list *list, const square *matrix, int from,
     if (status != ND_OK || flow.amount == 0) {
         return status;
     }
+    ND_TRY(check_ends(list, flow));
     ND_TRY(take_profile(list, traffic, false, &flow));
     return nd_matrix_add_flow(matrix_at_hand(list), NULL, flow, list->error);
 }

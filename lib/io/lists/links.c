@@ -27,6 +27,10 @@ static nd_status take_link_keys(nd_list *list, nd_link *link) {
         has_price |= strcmp(column->key, "cost_per_mbps") == 0;
         ND_TRY(take_link_key(list, column, link));
     }
+    /* A table with a metric for each direction fills both, even where they are the same. */
+    if (link->reverse_weight == link->weight && !nd_list_is_as_exported(list)) {
+        link->reverse_weight = NAN;
+    }
     return has_price && link->modules.count > 0
                ? ND_FAIL(list->error, "it has both \"modules\" and \"cost_per_mbps\": keep one")
                : ND_OK;

@@ -140,6 +140,20 @@ static nd_status take_position(nd_list *list, nd_node *node) {
                           take_degrees(list, list->lon.at, "EW", 180, &node->lon));
 }
 
+/* "overload" is the opposite of "transit". */
+static nd_status set_from_cell(const nd_list *list, const char *key, const char *text,
+                               nd_node *node) {
+    bool is_yes = false;
+    if (!nd_is(key, "overload")) {
+        return nd_node_set(list->network, node, nd_setting_of(key, text), list->error);
+    }
+    if (!nd_is_yes_or_no(text, &is_yes)) {
+        return ND_FAIL(list->error, "\"%.60s\" is neither true nor false", text);
+    }
+    return nd_node_set(list->network, node, nd_setting_of("transit", is_yes ? "false" : "true"),
+                       list->error);
+}
+
 static nd_status take_node_key(nd_list *list, nd_list_column *column, nd_node *node) {
     const char *text = nd_list_cell(list, column);
     if (nd_is_label_key(column->key) ? *text == '\0' || nd_list_is_nan(text)
@@ -149,9 +163,7 @@ static nd_status take_node_key(nd_list *list, nd_list_column *column, nd_node *n
     if (column->number.name != NULL) {
         return nd_list_take_number(list, column, node);
     }
-    return nd_list_placed_optional(
-        list, column,
-        nd_node_set(list->network, node, nd_setting_of(column->key, text), list->error));
+    return nd_list_placed_optional(list, column, set_from_cell(list, column->key, text, node));
 }
 
 /* `listed` holds the ids of the rows above. */
@@ -177,7 +189,7 @@ static void warn_of_unplaced(nd_network *network, const char *file) {
     int count = 0;
     int example = ND_NONE;
     for (int node = network->nodes.count - 1; node >= 0; node--) {
-        if (isnan(network->nodes.items[node].lat)) {
+        if (isnan(network->nodes.items[node].lat) && network->nodes.items[node].role == ND_ROUTER) {
             example = node;
             count++;
         }
@@ -188,14 +200,64 @@ static void warn_of_unplaced(nd_network *network, const char *file) {
     }
 }
 
+/* Whether the column has text, and none of it is a yes or a no. */
+static nd_status find_other_meaning(const nd_list *list, int at, bool *means_other) {
+    nd_list_preview preview;
+    bool has_text = false;
+    bool has_answer = false;
+    nd_status status = nd_list_preview_open(list, &preview);
+    while (status == ND_OK && !has_answer &&
+           (status = nd_list_preview_next(list, &preview)) == ND_OK &&
+           preview.table.cells.count > 0) {
+        bool is_yes = false;
+        has_text |= !nd_list_is_blank(nd_table_text(&preview.table, at));
+        has_answer = nd_is_yes_or_no(nd_table_text(&preview.table, at), &is_yes);
+    }
+    nd_list_preview_close(&preview);
+    *means_other = has_text && !has_answer;
+    return status;
+}
+
+/* "LAN" may as well head a site's subnet, and "Transit" its provider. */
+static nd_status drop_lookalike_flags(nd_list *list) {
+    for (int at = list->other_count - 1; at >= 0; at--) {
+        nd_list_column *column = &list->others[at];
+        bool means_other = false;
+        if (nd_node_flag_find(column->key) != NULL || nd_is(column->key, "overload")) {
+            ND_TRY(find_other_meaning(list, column->at, &means_other));
+        }
+        if (means_other) {
+            nd_notes_add(&list->network->warnings,
+                         "%s: %s is not read, as it holds no true or false",
+                         list->table.source->name, column->place);
+            *column = list->others[--list->other_count];
+        }
+    }
+    const nd_list_column *transit = nd_list_column_of(list, "transit");
+    const nd_list_column *overload = nd_list_column_of(list, "overload");
+    return transit != NULL && overload != NULL
+               ? nd_list_refuse_pair(list, transit, overload->at, "")
+               : ND_OK;
+}
+
 static nd_status take_node_rows(nd_list *list, nd_names *listed) {
     const bool has_links = list->network->links.count > 0;
+    ND_TRY(drop_lookalike_flags(list));
     ND_TRY(nd_list_next_item(list));
     while (list->table.cells.count > 0) {
         ND_TRY(take_node_row(list, has_links, listed));
         ND_TRY(nd_list_next_item(list));
     }
     return ND_OK;
+}
+
+static bool has_forwarding_key(const nd_list *list) {
+    for (int at = 0; at < list->other_count; at++) {
+        if (!nd_is_label_key(list->others[at].key)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 nd_status nd_list_take_nodes(nd_list *list) {
@@ -209,7 +271,7 @@ nd_status nd_list_take_nodes(nd_list *list) {
         nd_notes_add(&network->warnings, "%s: nodes that no link joins: %d, such as \"%s\"", file,
                      network->nodes.count - known, nd_node_id(network, known));
     }
-    if (known > 0) {
+    if (known > 0 && (list->lat.at != ND_NONE || !has_forwarding_key(list))) {
         warn_of_unplaced(network, file);
     }
     return status;

@@ -7,6 +7,7 @@
 #include "io/bare_numbers.h"
 #include "io/native/native.h"
 #include "io/node_settings.h"
+#include "model/lans.h"
 #include "model/srlg_names.h"
 
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
@@ -191,6 +192,7 @@ static nd_status add_link(nd_native_reader *reader, const cJSON *item, nd_error 
     ND_TRY(read_id(reader->source, item, "to", room, &id, error));
     ND_TRY(nd_network_add_node(reader->network, id, &link.to, error));
     ND_TRY(read_optional_id(reader->source, item, room, &id, error));
+    ND_TRY(nd_check_lan_link(reader->network, &link, error));
     return nd_network_add_link(reader->network, id, &link, error);
 }
 
@@ -324,7 +326,8 @@ static nd_status read_flow_end(nd_native_reader *reader, const cJSON *item, cons
                                int *node, nd_error *error) {
     const cJSON *member = NULL;
     ND_TRY(nd_json_require(reader->source, item, key, &member, error));
-    return find_named(reader->source, member, &reader->network->node_ids, "node", node, error);
+    ND_TRY(find_named(reader->source, member, &reader->network->node_ids, "node", node, error));
+    return nd_check_not_lan(reader->network, *node, error);
 }
 
 static nd_status add_flow(nd_native_reader *reader, const cJSON *item, nd_error *error) {

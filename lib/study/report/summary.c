@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "eval/judge.h"
+#include "eval/report/igp_notes.h"
 #include "eval/report/parts.h"
 #include "eval/report/verdict.h"
 
@@ -133,7 +134,7 @@ void nd_add_whatif_summary(const nd_study *study, const nd_study *before,
     if (study->has_headroom) {
         say_headroom(&study->headroom, result);
     }
-    nd_summary_number(result, "nodes", NULL, ND_COUNT, network->nodes.count);
+    nd_summarize_nodes(network, false, result);
     nd_summary_number(result, "links", NULL, ND_COUNT, network->links.count);
     nd_summary_number(result, "flows", NULL, ND_COUNT, network->matrices.items[0].flows.count);
     nd_summary_number(result, "scenarios", "scenarios", ND_COUNT, seen.done_count);

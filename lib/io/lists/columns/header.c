@@ -39,8 +39,37 @@ static bool is_surely_amount(const nd_list *list, const char *text, const char *
     return !nd_is(key, "rate") || !nd_heading_has_word(text, "|voice|");
 }
 
+static bool has_forward_metric(const nd_list *list) {
+    const char *text = NULL;
+    for (int at = 0; (text = nd_list_heading(list, at)) != NULL; at++) {
+        nd_heading heading;
+        const nd_metric_way way = nd_heading_metric_way(text);
+        if (way == ND_FORWARD_METRIC ||
+            (way == ND_NO_WAY_TOLD &&
+             nd_is(nd_list_key_by_words(text, ND_LINK_LIST, &heading), "weight"))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* For a metric of one direction, else NULL. The only one of a table holds for both. */
+static const char *key_of_directed_metric(const nd_list *list, const char *text) {
+    const nd_metric_way way =
+        list->kind == ND_LINK_LIST ? nd_heading_metric_way(text) : ND_NO_WAY_TOLD;
+    if (way == ND_REVERSE_METRIC || (way == ND_FAR_END_METRIC && has_forward_metric(list))) {
+        return "reverse_weight";
+    }
+    return way == ND_NO_WAY_TOLD ? NULL : "weight";
+}
+
 /* The key that the heading gives in this table, or NULL. */
 static const char *key_in(const nd_list *list, const char *text, nd_heading *heading) {
+    const char *metric = key_of_directed_metric(list, text);
+    if (metric != NULL) {
+        *heading = (nd_heading){"", ""};
+        return metric;
+    }
     const char *key = nd_list_key(text, list->kind, heading);
     const bool is_spelled = key != NULL;
     key = nd_list_key_by_words(text, list->kind, heading);
@@ -178,7 +207,7 @@ static nd_status find_twin(nd_list *list, const nd_list_column *column, int at,
     const nd_quantity quantity = column->number.quantity;
     const bool is_measure = column->number.name != NULL &&
                             (quantity == ND_RATE || quantity == ND_LOAD || quantity == ND_TIME ||
-                             quantity == ND_LENGTH || nd_is(column->key, "weight"));
+                             quantity == ND_LENGTH || strstr(column->key, "weight") != NULL);
     if (!is_measure || meaning->twin_count == ND_COUNT_OF(meaning->twins)) {
         return nd_list_refuse_pair(list, column, at, "");
     }

@@ -180,6 +180,45 @@ bool nd_heading_tells(const char *text, nd_topic topic, nd_heading *heading) {
     return false;
 }
 
+/* Of one word. A metric is that of leaving an end. */
+static nd_metric_way way_of(const nd_heading *word) {
+    if (nd_heading_is(word, "|reverse|rev|return|back|backward|backwards|")) {
+        return ND_REVERSE_METRIC;
+    }
+    if (nd_heading_is(word, "|a|az|ab|a\u2192z|a\u2192b|forward|fwd|local|near|source|src|")) {
+        return ND_FORWARD_METRIC;
+    }
+    return nd_heading_is(word, "|z|b|za|ba|z\u2192a|b\u2192a|remote|far|neighbor|neighbour|peer|"
+                               "target|destination|dest|dst|")
+               ? ND_FAR_END_METRIC
+               : ND_NO_WAY_TOLD;
+}
+
+nd_metric_way nd_heading_metric_way(const char *text) {
+    const word_list words = words_of(text);
+    word_list rest = {.count = 0};
+    nd_metric_way way = ND_NO_WAY_TOLD;
+    for (int at = 0; at < words.count; at++) {
+        const nd_metric_way told = way_of(&words.items[at]);
+        const bool is_bound_there = at > 0 && nd_heading_is(&words.items[at - 1], "|to|");
+        if (told == ND_REVERSE_METRIC || (way == ND_NO_WAY_TOLD && !is_bound_there)) {
+            way = told;
+        } else if (way == ND_NO_WAY_TOLD && told != ND_NO_WAY_TOLD) {
+            way = told == ND_FORWARD_METRIC ? ND_FAR_END_METRIC : ND_FORWARD_METRIC;
+        }
+        if (told == ND_NO_WAY_TOLD && !nd_heading_is(&words.items[at], "|from|direction|")) {
+            rest.items[rest.count++] = words.items[at];
+        }
+    }
+    for (int at = 0; strchr(text, '<') == NULL && at < ND_COUNT_OF(RULES); at++) {
+        nd_heading heading = {"", ""};
+        if (RULES[at].topic == ND_METRIC && follows(&RULES[at], &rest, &heading)) {
+            return way;
+        }
+    }
+    return ND_NO_WAY_TOLD;
+}
+
 bool nd_heading_has_word(const char *text, const char *words) {
     const word_list own = words_of(text);
     for (int at = 0; at < own.count; at++) {

@@ -24,6 +24,16 @@ typedef enum {
  * else: "Port speed" is a speed, and "Spare capacity" is not. If so, `heading` has its unit. */
 bool nd_heading_tells(const char *text, nd_topic topic, nd_heading *heading);
 
+typedef enum {
+    ND_NO_WAY_TOLD,
+    ND_FORWARD_METRIC, /* "A-Z metric" */
+    ND_FAR_END_METRIC, /* "Metric Z", or "Z-A metric" */
+    ND_REVERSE_METRIC  /* "Reverse metric" */
+} nd_metric_way;
+
+/* For a heading that names a metric and a direction. */
+nd_metric_way nd_heading_metric_way(const char *text);
+
 /* Whether one of its words is among those, given as "|device|router|". */
 bool nd_heading_has_word(const char *text, const char *words);
 

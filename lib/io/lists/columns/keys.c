@@ -44,6 +44,9 @@ static const known_column KNOWN[] = {
     {"lat", NODES, "|latitude|"},
     {"lon", NODES, "|longitude|long|lng|"},
     {"transit", NODES, "|is_transit|carries_transit|transit_allowed|allow_transit|"},
+    {"overload", NODES,
+     "|overloaded|overload_bit|isis_overload|is_is_overload|ol|ol_bit|no_transit|non_transit|"
+     "drained|"},
     {"lan", NODES, "|is_lan|pseudonode|pseudo_node|is_pseudonode|broadcast|"},
     {"availability", NODES, "|"},
     {"capacity", PRICES, "|size|bit_rate|port_speed|"},
@@ -74,7 +77,9 @@ static const known_column KNOWN[] = {
     {"modules", LINKS, "|"},
     {"rate", FLOWS, "|traffic|demand|load|volume|value|amount|bandwidth|bw|bit_rate|throughput|"},
     {"erlangs", FLOWS, "|erlang|erl|offered|offered_load|offered_traffic|bht|"},
-    {"class", FLOWS, "|cos|qos|service_class|class_of_service|traffic_class|qos_class|cos_class|qos_type|class_name|forwarding_class|"},
+    {"class", FLOWS,
+     "|cos|qos|service_class|class_of_service|traffic_class|qos_class|cos_class|qos_type|class_"
+     "name|forwarding_class|"},
     {"packet_size", FLOWS, "|"},
     {"size_cv2", FLOWS, "|"},
     {"arrival_cv2", FLOWS, "|"},
