@@ -14,6 +14,7 @@
 #include "model/adjust.h"
 #include "model/keys.h"
 #include "model/synthetic.h"
+#include "route/take_down.h"
 
 enum { USUAL_MAX_PATHS = 16, MOST_YEARS = 1000 };
 enum { GIVEN_ROUTES, OPTIMAL_ROUTES };
@@ -50,6 +51,9 @@ static const nd_option_spec CATALOGUE = {"catalogue", "NAME|FILE",
                                          "JSON; the examples are ethernet, t1, t1-pri and e1",
                                          .kind = ND_INPUT_FILE,
                                          .is_built_in = nd_catalogue_is_built_in};
+static const nd_option_spec DOWN = {"down", "ID",
+                                    "a link, node or srlg that is out of service in every scenario",
+                                    ND_TEXT, .repeatable = true};
 static const nd_option_spec UNIT = {"unit", "UNIT",
                                     "of bare rates in a file that is not native, such as kb/s; or "
                                     "erlang, for calls and trunks (default: the file's, else Mb/s)",
@@ -94,6 +98,28 @@ static const nd_option_spec MEAN_DELAY = {"mean-delay",
                                           .positive = true,
                                           .doubt = ND_DELAY_DOUBT};
 
+static const nd_option_spec FAILURE_MAX_BLOCKING = {
+    "failure-max-blocking",
+    "SHARE",
+    "in place of --max-blocking while something has failed",
+    ND_QUANTITY,
+    ND_PROBABILITY,
+    .positive = true,
+    .doubt = ND_LOSS_DOUBT};
+static const nd_option_spec FAILURE_MAX_DELAY = {"failure-max-delay",
+                                                 "TIME",
+                                                 "likewise for --max-delay",
+                                                 ND_QUANTITY,
+                                                 ND_TIME,
+                                                 .positive = true,
+                                                 .doubt = ND_DELAY_DOUBT};
+static const nd_option_spec FAILURE_MAX_UTILIZATION = {"failure-max-utilization",
+                                                       "SHARE",
+                                                       "likewise for --max-utilization",
+                                                       ND_QUANTITY,
+                                                       ND_UTILIZATION,
+                                                       .positive = true};
+
 static const nd_option_spec PERCENTILE = {
     "percentile",
     "SHARE",
@@ -114,7 +140,10 @@ static const nd_option_spec MOST[] = {
      ND_PROBABILITY, .positive = true},
 };
 
-static const nd_option_spec CLASS = {"class", "NAME.KEY=VALUE", "a target or other key for the flows of one class: voice.max_delay=20ms", ND_TEXT, .repeatable = true};
+static const nd_option_spec CLASS = {
+    "class", "NAME.KEY=VALUE",
+    "a target or other key for the flows of one class: voice.max_delay=20ms", ND_TEXT,
+    .repeatable = true};
 
 static const nd_option_spec PATHS = {"paths", NULL, "list each flow's paths", .kind = ND_FLAG};
 static const nd_option_spec MAX_PATHS = {
@@ -123,14 +152,16 @@ static const nd_option_spec MAX_PATHS = {
 
 const nd_option_group ND_NETWORK_OPTIONS = {
     "Network", (const nd_option_spec *const[]){
-                   &SCALE, &DEMANDS, &NODES, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT, &WEIGHT,
+                   &SCALE, &DOWN, &DEMANDS, &NODES, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT, &WEIGHT,
                    &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL, &DELAY_MODEL,
                    &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, &SKIP_UNSUPPORTED, NULL}};
 const nd_option_group ND_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
     (const nd_option_spec *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY,
                                     &PERCENTILE, &MOST[ND_PERCENTILE_DELAY], &MOST[ND_PACKET_LOSS],
-                                    &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY], &CLASS, NULL}};
+                                    &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY],
+                                    &FAILURE_MAX_BLOCKING, &FAILURE_MAX_DELAY,
+                                    &FAILURE_MAX_UTILIZATION, &CLASS, NULL}};
 const nd_option_group ND_PATH_OPTIONS = {"Paths",
                                          (const nd_option_spec *const[]){&PATHS, &MAX_PATHS, NULL}};
 
@@ -167,6 +198,10 @@ static nd_status adjust_links(const nd_arguments *arguments, const nd_read_optio
         ND_TRY(nd_option_placed(&CATALOGUE,
                                 nd_network_apply_catalogue(network, name, options, error), error));
     }
+    for (const nd_argument *value = NULL;
+         (value = nd_next_given(arguments, &DOWN, value)) != NULL;) {
+        ND_TRY(nd_option_placed(&DOWN, nd_network_take_down(network, value->text, error), error));
+    }
     nd_weighting weighting;
     if (nd_given_weighting(arguments, &weighting)) {
         ND_TRY(nd_option_placed(&WEIGHT, nd_network_set_weights(network, weighting, error), error));
@@ -196,6 +231,12 @@ static void override_targets_and_models(const nd_arguments *arguments, nd_networ
     targets->max_utilization =
         nd_given_number(arguments, &MAX_UTILIZATION, targets->max_utilization);
     targets->mean_delay_s = nd_given_number(arguments, &MEAN_DELAY, targets->mean_delay_s);
+    targets->failure_max_blocking =
+        nd_given_number(arguments, &FAILURE_MAX_BLOCKING, targets->failure_max_blocking);
+    targets->failure_max_delay_s =
+        nd_given_number(arguments, &FAILURE_MAX_DELAY, targets->failure_max_delay_s);
+    targets->failure_max_utilization =
+        nd_given_number(arguments, &FAILURE_MAX_UTILIZATION, targets->failure_max_utilization);
     targets->percentile = nd_given_number(arguments, &PERCENTILE, targets->percentile);
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         targets->most[measure] = nd_given_number(arguments, &MOST[measure], targets->most[measure]);

@@ -48,6 +48,7 @@ lib_libinternal_a_SOURCES += lib/eval/report/path_list.c
 lib_libinternal_a_SOURCES += lib/eval/report/path_list.h
 lib_libinternal_a_SOURCES += lib/eval/report/propagation.c
 lib_libinternal_a_SOURCES += lib/eval/report/propagation.h
+lib_libinternal_a_SOURCES += lib/eval/report/service_notes.c
 lib_libinternal_a_SOURCES += lib/eval/report/trunk_table.c
 lib_libinternal_a_SOURCES += lib/eval/report/verdict.c
 lib_libinternal_a_SOURCES += lib/eval/report/verdict.h

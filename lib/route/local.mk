@@ -22,5 +22,7 @@ lib_libinternal_a_SOURCES += lib/route/shortest.c
 lib_libinternal_a_SOURCES += lib/route/shortest.h
 lib_libinternal_a_SOURCES += lib/route/state.c
 lib_libinternal_a_SOURCES += lib/route/state.h
+lib_libinternal_a_SOURCES += lib/route/take_down.c
+lib_libinternal_a_SOURCES += lib/route/take_down.h
 lib_libinternal_a_SOURCES += lib/route/trees.c
 lib_libinternal_a_SOURCES += lib/route/trees.h

@@ -41,6 +41,9 @@ static nd_sim_verdict figure_verdict(const nd_simulation *simulation, int flow, 
 
 nd_sim_verdict nd_sim_flow_verdict(const nd_simulation *simulation, int flow) {
     const int meets = simulation->meets[flow];
+    if (nd_flow_is_out(simulation->network, &simulation->matrix->flows.items[flow])) {
+        return ND_SIM_NO_TARGET;
+    }
     if (simulation->matrix->flows.items[flow].amount > 0 &&
         meets & (ND_MEETS_NO_PATH | ND_MEETS_UNSTABLE)) {
         return meets & ND_MEETS_NO_PATH ? ND_SIM_UNROUTED : ND_SIM_OVERLOADED;
@@ -282,7 +285,9 @@ static void add_trunks(const nd_simulation *simulation, nd_result *result) {
 }
 
 static nd_flow_outcome outcome_of(const nd_simulation *simulation, int flow) {
-    static const nd_standing STANDINGS[] = {[ND_SIM_MISSED] = ND_MISSED, [ND_SIM_OVERLOADED] = ND_OVERLOADED, [ND_SIM_UNROUTED] = ND_UNROUTED};
+    static const nd_standing STANDINGS[] = {[ND_SIM_MISSED] = ND_MISSED,
+                                            [ND_SIM_OVERLOADED] = ND_OVERLOADED,
+                                            [ND_SIM_UNROUTED] = ND_UNROUTED};
     const nd_sim_verdict verdict = nd_sim_flow_verdict(simulation, flow);
     const bool is_call = nd_flow_profile(simulation->matrix, flow)->traffic == ND_CALLS;
     const bool is_in_doubt = verdict == ND_SIM_TOO_CLOSE || verdict == ND_SIM_UNKNOWN;
@@ -291,7 +296,9 @@ static nd_flow_outcome outcome_of(const nd_simulation *simulation, int flow) {
         .flow = flow,
         .standing = STANDINGS[verdict],
         .doubt = is_in_doubt ? VERDICT_NAMES[verdict] : NULL,
-        .figure = nd_sim_flow_figure(simulation, flow, is_call ? ND_SIM_BLOCKING : ND_SIM_WORST_DELAY).value};
+        .figure =
+            nd_sim_flow_figure(simulation, flow, is_call ? ND_SIM_BLOCKING : ND_SIM_WORST_DELAY)
+                .value};
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         outcome.measures[measure] = nd_sim_flow_figure(simulation, flow, measure).value;
     }

@@ -207,6 +207,12 @@ static bool grows_only_by_need(const case_search *search) {
            isnan(nd_tightest_delay_s(network, network->matrices.items, network->matrices.count));
 }
 
+/* Whether a plan that grows only by need buys nothing that some case does not force on every plan.
+ * Then the sizer's bound on top of it is a bound for all. */
+static bool buys_only_what_is_forced(const case_search *search) {
+    return search->is_plain && search->traffic == ND_PACKETS && search->sized.modules.count == 0;
+}
+
 /* The plan only grows, so a case that it meets with room to spare now will need nothing. */
 static nd_status screen_ahead(case_search *search, int first) {
     const int count = (int)fmin(SCREENED_AT_ONCE, search->cases->count - first);
@@ -222,6 +228,7 @@ static nd_status survey(case_search *search) {
         return ND_OUT_OF_MEMORY(search->error);
     }
     const bool may_skip = grows_only_by_need(search);
+    const bool are_floors_forced = may_skip && buys_only_what_is_forced(search);
     for (int number = 0; number < search->cases->count; number++) {
         nd_watch_report(&search->terms->watch, (double)number / search->cases->count,
                         "finding a first plan");
@@ -246,8 +253,8 @@ static nd_status survey(case_search *search) {
         }
         nd_layer_plan_copy(&search->sized, &search->in_hand, &search->answer);
         search->best->baseline_cost = search->answer.baseline_cost;
-        if (number == 0) {
-            search->best->lower_bound = search->answer.lower_bound; /* it alone had no floors */
+        if (number == 0 || are_floors_forced) { /* the first case has no floors */
+            search->best->lower_bound = search->answer.lower_bound;
         }
     }
     return start_model(search, decider);

@@ -98,6 +98,7 @@ void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_r
     if (matrix->flows.count == 0 && network->matrices.count == 1) {
         nd_notes_add(&result->warnings, "the network has no flows: " ND_HOW_TO_ADD_FLOWS);
     }
+    nd_assume_service(network, result);
     note_packets(network, matrix, result);
     note_calls(network, matrix, result);
     nd_assume_igp(network, matrix, result);

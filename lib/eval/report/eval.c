@@ -43,6 +43,14 @@ static void add_summary(const nd_evaluation *evaluation, const nd_totals *worst,
                       ND_PROBABILITY, worst->mean_blocking);
     nd_summary_number(result, "max_blocking", nd_blocking_label(worst, "worst blocking"),
                       ND_PROBABILITY, worst->max_blocking);
+    if (nd_has_node_out(evaluation->network)) {
+        nd_summary_number(result, "failed_node_bps",
+                          totals->failed_node_bps > 0 ? "packets of down nodes" : NULL, ND_RATE,
+                          totals->failed_node_bps);
+        nd_summary_number(result, "failed_node_erlangs",
+                          totals->failed_node_erlangs > 0 ? "calls of down nodes" : NULL, ND_LOAD,
+                          totals->failed_node_erlangs);
+    }
     nd_add_worst_measures(worst, "", "", result);
     nd_summary_number(result, "blocking_residual", NULL, ND_NUMBER,
                       has_calls ? evaluation->blocking.residual : NAN);
@@ -108,6 +116,7 @@ nd_status nd_eval_with(const nd_network *network, const nd_eval_options *options
         nd_evaluation_report(&evaluation, options, built);
         nd_warn_of_further_matrices(network, built);
         note_unchecked_failures(network, built);
+        nd_assume_failure_targets(network, false, built);
         nd_drop_keys_of_unused_models(built, network, false);
     }
     nd_evaluation_free(&evaluation);

@@ -66,7 +66,8 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
     const double utilization = evaluation->utilization[arc];
     const double propagation_s = nd_link_propagation_s(network, link);
     nd_start_link_row(table, network, arc, nd_link_rank(standing, utilization, loads->bps[arc]));
-    nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
+    nd_row_text(table, STATUS,
+                nd_link_is_out(network, nd_arc_link(arc)) ? "down" : ND_STANDING_NAMES[standing]);
     nd_row_number(table, CAPACITY, link->capacity_bps);
     nd_row_number(table, LOAD, loads->bps[arc]);
     nd_row_number(table, UTILIZATION, utilization);

@@ -49,4 +49,8 @@ double nd_rank(nd_standing standing, double value);
 double nd_link_rank(nd_standing standing, double utilization, double load_bps);
 double nd_flow_rank(nd_standing standing, double amount, double value, double target);
 
+/* service_notes.c: what is down in every scenario; and which targets hold in failures. */
+void nd_assume_service(const nd_network *network, nd_result *result);
+void nd_assume_failure_targets(const nd_network *network, bool has_failures, nd_result *result);
+
 #endif

@@ -77,8 +77,9 @@ static const char *graphml_domain(const nd_fields *fields) {
 
 static const char *graphml_type(const nd_field *field) {
     if (field->key == NULL) {
-        const bool is_flag =
-            strcmp(field->name, "fixed") == 0 || strcmp(field->name, "waiting") == 0;
+        const bool is_flag = strcmp(field->name, "fixed") == 0 ||
+                             strcmp(field->name, "waiting") == 0 ||
+                             strcmp(field->name, "down") == 0;
         return is_flag ? "boolean" : "string";
     }
     if (field->key->quantity == ND_COUNT) {

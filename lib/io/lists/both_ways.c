@@ -137,6 +137,7 @@ static const char *reconcile(const nd_network *network, nd_link *one, nd_link *b
     }
     return !has_like_modules               ? "modules"
            : one->fixed != back->fixed     ? "fixed"
+           : one->is_down != back->is_down ? "down"
            : one->waiting != back->waiting ? "waiting"
                                            : differing;
 }
