@@ -57,6 +57,7 @@ lib_libinternal_a_SOURCES += lib/io/lists/slips.h
 lib_libinternal_a_SOURCES += lib/io/lists/times.c
 lib_libinternal_a_SOURCES += lib/io/native/classes.c
 lib_libinternal_a_SOURCES += lib/io/native/native.h
+lib_libinternal_a_SOURCES += lib/io/native/native_groups.c
 lib_libinternal_a_SOURCES += lib/io/native/native_items.c
 lib_libinternal_a_SOURCES += lib/io/native/native_read.c
 lib_libinternal_a_SOURCES += lib/io/native/native_write.c

@@ -14,8 +14,8 @@ static const char *const LINK_WORDS[] = {
     "id",      "from", "to",      "mode",    "fixed",
     "waiting", "srlg", "circuit", "modules", "member_capacities",
     NULL};
-static const char *const FLOW_WORDS[] = {"id",    "from",     "to",    "rate", "erlangs",
-                                         "paths", "overflow", "class", NULL};
+static const char *const FLOW_WORDS[] = {"id",    "from",     "to",  "rate",  "erlangs",
+                                         "paths", "overflow", "via", "class", NULL};
 static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
 static const char *const TARGET_WORDS[] = {"survive", NULL};
 static const nd_key NO_KEYS[] = {{0}};

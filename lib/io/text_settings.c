@@ -9,6 +9,7 @@
 #include "io/bare_numbers.h"
 #include "io/table/currency.h"
 #include "model/classes.h"
+#include "model/groups.h"
 #include "model/paths.h"
 #include "model/srlg_names.h"
 
@@ -39,8 +40,9 @@ nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, 
                            nd_error *error) {
     const nd_key *numeric = nd_key_find(ND_LINK_KEYS, key);
     if (nd_is(key, "from") || nd_is(key, "to")) {
-        return nd_network_add_node(network, value, nd_is(key, "to") ? &link->to : &link->from,
-                                   error);
+        int *end = nd_is(key, "to") ? &link->to : &link->from;
+        ND_TRY(nd_network_add_node(network, value, end, error));
+        return nd_check_link_end(network, *end, error);
     }
     if (nd_is(key, "modules")) {
         return set_modules(network, link, value, error);
@@ -95,6 +97,19 @@ static nd_status set_paths(const nd_network *network, nd_matrix *matrix, const n
     return status;
 }
 
+static nd_status set_via(const nd_network *network, nd_matrix *matrix, char *value, nd_span *via,
+                         nd_error *error) {
+    *via = (nd_span){0, 0};
+    const char *separators = nd_names_find(&network->node_ids, value) != ND_NONE ? "" : ";+,>";
+    value = *value == '\0' ? NULL : value;
+    for (const char *id = NULL; (id = nd_next_part(&value, separators)) != NULL;) {
+        int node = ND_NONE;
+        ND_TRY(nd_names_require(&network->node_ids, "node", id, &node, error));
+        ND_TRY(nd_matrix_add_waypoint(network, matrix, via, node, error));
+    }
+    return ND_OK;
+}
+
 nd_status nd_flow_set_text(nd_network *network, nd_matrix *matrix, nd_flow *flow,
                            nd_profile *profile, const char *key, char *value, nd_error *error) {
     const nd_key *numeric = nd_key_find(nd_flow_keys(profile->traffic), key);
@@ -106,6 +121,10 @@ nd_status nd_flow_set_text(nd_network *network, nd_matrix *matrix, nd_flow *flow
     if (nd_is(key, "paths")) {
         ND_TRY(set_paths(network, matrix, flow, value, &profile->paths, error));
         return nd_matrix_settle_shares(matrix, profile->paths, error);
+    }
+    if (nd_is(key, "via")) {
+        ND_TRY(set_via(network, matrix, value, &profile->via, error));
+        return nd_flow_check_steering(network, flow, profile, error);
     }
     if (nd_is(key, "overflow")) {
         return profile->traffic == ND_CALLS

@@ -5,10 +5,10 @@
 
 enum { MOST_MEMBERS = 10000 }; /* each new one is compared with the others */
 
-int nd_group_count(const nd_network *network) {
-    int count = 0;
-    for (int node = 0; node < network->nodes.count; node++) {
-        count += nd_is_group(network, node);
+int nd_nodes_before_groups(const nd_network *network) {
+    int count = nd_has_groups(network) ? 0 : network->nodes.count;
+    while (count < network->nodes.count && !nd_is_group(network, count)) {
+        count++;
     }
     return count;
 }
@@ -93,6 +93,13 @@ nd_status nd_group_finish(nd_network *network, int group, nd_error *error) {
     return ND_OK;
 }
 
+nd_status nd_check_link_end(const nd_network *network, int node, nd_error *error) {
+    return nd_is_group(network, node)
+               ? ND_FAIL(error, "\"%s\" is a group, where no link can end: name one of its nodes",
+                         nd_node_id(network, node))
+               : ND_OK;
+}
+
 nd_status nd_matrix_add_waypoint(const nd_network *network, nd_matrix *matrix, nd_span *via,
                                  int node, nd_error *error) {
     ND_TRY(require_router(network, node, "a waypoint", error));
@@ -136,4 +143,22 @@ int nd_first_grouped_or_waypointed(const nd_network *network, const nd_matrix *m
         }
     }
     return ND_NONE;
+}
+
+nd_status nd_check_routes_are_free(const nd_network *network, nd_error *error) {
+    for (int index = 0; index < network->matrices.count; index++) {
+        const nd_matrix *matrix = &network->matrices.items[index];
+        const int flow = nd_first_grouped_or_waypointed(network, matrix);
+        if (flow != ND_NONE) {
+            const bool has_via = nd_flow_profile(matrix, flow)->via.count > 0;
+            nd_flow_name room;
+            return ND_FAIL(error,
+                           "--routing optimal does not cover %s (flow \"%s\"): %s, or leave the "
+                           "option out",
+                           has_via ? "\"via\"" : "a group of nodes",
+                           nd_flow_id(network, matrix, flow, &room),
+                           has_via ? "remove the waypoints" : "name one of its nodes");
+        }
+    }
+    return ND_OK;
 }

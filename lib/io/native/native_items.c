@@ -7,6 +7,7 @@
 #include "io/bare_numbers.h"
 #include "io/native/native.h"
 #include "io/node_settings.h"
+#include "model/groups.h"
 #include "model/lans.h"
 #include "model/srlg_names.h"
 
@@ -40,8 +41,8 @@ static nd_status setting_of_member(nd_source *source, const cJSON *member, const
     return nd_native_setting(source, member->string, member, setting, error);
 }
 
-static nd_status read_label(nd_native_reader *reader, const cJSON *item, nd_label *label,
-                            nd_error *error) {
+nd_status nd_native_read_label(nd_native_reader *reader, const cJSON *item, nd_label *label,
+                               nd_error *error) {
     for (const cJSON *member = item->child; member != NULL; member = member->next) {
         if (nd_is_label_key(member->string) && !cJSON_IsNull(member)) {
             nd_setting setting;
@@ -119,7 +120,7 @@ static nd_status add_node(nd_native_reader *reader, const cJSON *item, nd_error 
             ND_TRY(nd_node_set(reader->network, node, setting, error));
         }
     }
-    return read_label(reader, item, &node->label, error);
+    return nd_native_read_label(reader, item, &node->label, error);
 }
 
 nd_status nd_native_read_node(void *context, const cJSON *value, nd_error *error) {
@@ -132,7 +133,7 @@ static nd_status add_module(nd_native_reader *reader, const cJSON *item, nd_link
     nd_module module = {0};
     const cJSON *member = NULL;
     ND_TRY(nd_json_check_object(reader->source, item, keys, error));
-    ND_TRY(read_label(reader, item, &module.label, error));
+    ND_TRY(nd_native_read_label(reader, item, &module.label, error));
     ND_TRY(nd_json_require(reader->source, item, "cost", &member, error));
     ND_TRY(nd_json_quantity(reader->source, member, ND_NUMBER, &module.cost, error));
     ND_TRY(nd_json_require(reader->source, item, "capacity", &member, error));
@@ -262,7 +263,7 @@ static nd_status add_path(nd_native_reader *reader, const cJSON *item, const nd_
     if (share != NULL) {
         ND_TRY(nd_json_quantity(reader->source, share, ND_RATIO, &path.share, error));
     }
-    ND_TRY(read_label(reader, item, &path.label, error));
+    ND_TRY(nd_native_read_label(reader, item, &path.label, error));
     const cJSON *list = nodes != NULL ? nodes : links;
     ND_TRY(nd_json_expect(reader->source, list, cJSON_Array, "a list in [ ]", error));
     reader->path_links.count = 0;
@@ -288,9 +289,22 @@ static nd_status read_paths(nd_native_reader *reader, const cJSON *list, const n
     return is_overflow ? ND_OK : nd_matrix_settle_shares(current_matrix(reader), *paths, error);
 }
 
+/* One waypoint needs no list. */
+static nd_status read_via(nd_native_reader *reader, const cJSON *value, nd_span *via,
+                          nd_error *error) {
+    const bool is_list = cJSON_IsArray(value);
+    for (const cJSON *item = is_list ? value->child : value; item != NULL;
+         item = is_list ? item->next : NULL) {
+        int node = ND_NONE;
+        ND_TRY(find_named(reader->source, item, &reader->network->node_ids, "node", &node, error));
+        ND_TRY(nd_matrix_add_waypoint(reader->network, current_matrix(reader), via, node, error));
+    }
+    return ND_OK;
+}
+
 static nd_status read_flow_settings(nd_native_reader *reader, const cJSON *item, nd_flow *flow,
                                     nd_profile *profile, nd_error *error) {
-    static const char *const lists[] = {"paths", "overflow", NULL};
+    static const char *const lists[] = {"paths", "overflow", "via", NULL};
     const bool has_rate = nd_json_find(item, "rate") != NULL;
     const bool has_erlangs = nd_json_find(item, "erlangs") != NULL;
     if (has_rate && has_erlangs) {
@@ -305,6 +319,8 @@ static nd_status read_flow_settings(nd_native_reader *reader, const cJSON *item,
         if (cJSON_IsNull(member)) {
             nd_json_blame(reader->source, member);
             ND_TRY(nd_flow_check_key(member->string, profile->traffic, error));
+        } else if (nd_is(member->string, "via")) {
+            ND_TRY(nd_json_in_key(member, read_via(reader, member, &profile->via, error), error));
         } else if (!is_identity(member) && !nd_is(member->string, "paths") &&
                    !nd_is(member->string, "overflow")) {
             nd_setting setting;
@@ -343,10 +359,20 @@ static nd_status add_flow(nd_native_reader *reader, const cJSON *item, nd_error 
     ND_TRY(read_paths(reader, nd_json_find(item, "paths"), &flow, &profile.paths, error));
     ND_TRY(read_paths(reader, nd_json_find(item, "overflow"), &flow, &profile.overflow, error));
     ND_TRY(read_optional_id(reader->source, item, room, &id, error));
+    ND_TRY(nd_flow_check_steering(reader->network, &flow, &profile, error));
     ND_TRY(nd_matrix_add_profile(current_matrix(reader), &profile, &flow.profile, error));
     return nd_matrix_add_flow(current_matrix(reader), id, flow, error);
 }
 
 nd_status nd_native_read_flow(void *context, const cJSON *value, nd_error *error) {
-    return nd_json_in_item("flow", value, add_flow(context, value, error), error);
+    nd_native_reader *reader = context;
+    const int awaited_count = reader->awaited.count;
+    nd_status status = ND_OK;
+    do {
+        status = nd_json_in_item("flow", value, add_flow(reader, value, error), error);
+    } while (status == ND_BAD_INPUT &&
+             (status = nd_native_await_group(reader, value, error)) == ND_OK);
+    /* If the name does not serve as a group either, it is more likely a slip. */
+    ND_TRY(status == ND_BAD_INPUT ? nd_native_check_awaited(reader, awaited_count, error) : ND_OK);
+    return status;
 }

@@ -14,6 +14,7 @@ typedef enum {
     FLOWS,
     MATRICES,
     TARGETS,
+    GROUPS,
     MODELS,
     NAME,
     NOTE,
@@ -23,9 +24,9 @@ typedef enum {
     SECTION_COUNT
 } section;
 
-static const char *const SECTION_KEYS[] = {"netdim",   "nodes",   "links",      "flows",
-                                           "matrices", "targets", "models",     "name",
-                                           "note",     "$schema", "flows_name", "classes", NULL};
+static const char *const SECTION_KEYS[] = {"netdim",  "nodes",      "links",   "flows", "matrices",
+                                           "targets", "groups",     "models",  "name",  "note",
+                                           "$schema", "flows_name", "classes", NULL};
 
 typedef struct {
     nd_native_reader items;
@@ -35,6 +36,7 @@ typedef struct {
     section current;
     bool is_read[SECTION_COUNT];
     nd_source held[MATRICES + 1];
+    nd_source held_groups; /* until the links are read */
 } file_reader;
 
 typedef struct {
@@ -180,6 +182,19 @@ static nd_status pass_over(void *context, const cJSON *value, nd_error *error) {
     return ND_OK;
 }
 
+static nd_status read_groups(void *context, nd_source *source, const char *key, nd_error *error) {
+    file_reader *reader = context;
+    (void)key;
+    if (reader->items.is_demands_only) {
+        return nd_json_each(source, pass_over, NULL, error);
+    }
+    if (!reader->is_read[LINKS]) {
+        return nd_json_hold(source, &reader->held_groups, error);
+    }
+    reader->items.may_await_groups = false;
+    return nd_json_each(source, nd_native_read_group, &reader->items, error);
+}
+
 static nd_status read_links(file_reader *reader, nd_source *source, nd_error *error) {
     nd_network *network = reader->items.network;
     const int listed_count = network->nodes.count;
@@ -201,6 +216,8 @@ static nd_status read_section(void *context, nd_source *source, const char *key,
         return nd_json_each(source, nd_native_read_node, &reader->items, error);
     case LINKS:
         return read_links(reader, source, error);
+    case GROUPS:
+        return read_groups(reader, source, key, error);
     case FLOWS:
         return nd_json_each(source, nd_native_read_flow, &reader->items, error);
     case CLASSES:
@@ -216,8 +233,10 @@ static nd_status take_section(void *context, nd_source *source, const char *key,
     file_reader *reader = context;
     ND_TRY(nd_check_outer_key(key, SECTION_KEYS, error));
     const section part = section_of(key);
-    if (part != FILE_VERSION && part <= MATRICES && !reader->is_read[part - 1] &&
-        !reader->items.is_demands_only) {
+    const bool is_early =
+        part != FILE_VERSION && part <= MATRICES &&
+        (!reader->is_read[part - 1] || (part == FLOWS && reader->held_groups.window.count > 0));
+    if (is_early && !reader->items.is_demands_only) {
         return nd_json_hold(source, &reader->held[part], error);
     }
     return read_section(reader, source, key, error);
@@ -246,12 +265,16 @@ static nd_status read_file(file_reader *reader, nd_source *source, nd_error *err
     }
     ND_TRY(check_sections(reader, error));
     for (int part = NODES; part <= MATRICES; part++) {
+        if (part == FLOWS && reader->held_groups.window.count > 0) {
+            ND_TRY(
+                nd_json_resume(source, &reader->held_groups, "groups", read_groups, reader, error));
+        }
         if (reader->held[part].window.count > 0) {
             ND_TRY(nd_json_resume(source, &reader->held[part], SECTION_KEYS[part], read_section,
                                   reader, error));
         }
     }
-    return ND_OK;
+    return nd_native_check_awaited(&reader->items, 0, error);
 }
 
 bool nd_native_detect(const char *head) {
@@ -273,6 +296,7 @@ nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_n
                          nd_error *error) {
     file_reader reader = {.items = {.source = source,
                                     .network = network,
+                                    .may_await_groups = !options->is_demands_only,
                                     .is_demands_only = options->is_demands_only},
                           .file = source->name,
                           .has_node_list = options->has_node_list,
@@ -281,6 +305,8 @@ nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_n
     for (int part = 0; part < ND_COUNT_OF(reader.held); part++) {
         nd_source_close(&reader.held[part]);
     }
+    nd_source_close(&reader.held_groups);
+    free(reader.items.awaited.items);
     nd_link_finder_free(&reader.items.finder);
     free(reader.items.path_links.items);
     if (status == ND_OK && options->is_demands_only) {

@@ -5,6 +5,7 @@
 #include "base/system/output.h"
 #include "io/native/native.h"
 #include "model/classes.h"
+#include "model/groups.h"
 #include "model/node_keys.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
@@ -171,6 +172,40 @@ static void put_node(const writer *out, int index) {
     close_object(&object, node->label);
 }
 
+static void put_group(const writer *out, int index) {
+    const nd_node *group = &out->network->nodes.items[index];
+    const nd_group_member *members = out->network->group_members.items + group->members.first;
+    writer object = open_object(out);
+    put_text_key(&object, "id", nd_node_id(out->network, index));
+    open_list(&object, "nodes");
+    for (int at = 0; at < group->members.count; at++) {
+        put_comma(out, at);
+        put_text(out->stream, nd_node_id(out->network, members[at].node));
+    }
+    fputc(']', out->stream);
+    if (!isnan(members->share)) {
+        open_list(&object, "shares");
+        for (int at = 0; at < group->members.count; at++) {
+            put_comma(out, at);
+            put_quantity(out->stream, ND_RATIO, members[at].share);
+        }
+        fputc(']', out->stream);
+    }
+    close_object(&object, group->label);
+}
+
+static void put_nodes(writer *out, bool are_groups) {
+    int count = 0;
+    open_list(out, are_groups ? "groups" : "nodes");
+    for (int index = 0; index < out->network->nodes.count; index++) {
+        if (nd_is_group(out->network, index) == are_groups) {
+            start_line(out, count++, "  ");
+            (are_groups ? put_group : put_node)(out, index);
+        }
+    }
+    close_lines(out, count, "  ");
+}
+
 static void put_modules(writer *out, nd_span modules) {
     open_list(out, "modules");
     for (int at = 0; at < modules.count; at++) {
@@ -258,6 +293,18 @@ static void put_paths(writer *out, const nd_matrix *matrix, nd_span paths, bool 
     fputc(']', out->stream);
 }
 
+static void put_via(writer *out, const nd_matrix *matrix, nd_span via) {
+    if (via.count == 0) {
+        return;
+    }
+    open_list(out, "via");
+    for (int at = 0; at < via.count; at++) {
+        put_comma(out, at);
+        put_text(out->stream, nd_node_id(out->network, matrix->waypoints.items[via.first + at]));
+    }
+    fputc(']', out->stream);
+}
+
 static void put_flow(const writer *out, const nd_matrix *matrix, int index) {
     const nd_flow *flow = &matrix->flows.items[index];
     const nd_profile *profile = nd_flow_profile(matrix, index);
@@ -270,6 +317,7 @@ static void put_flow(const writer *out, const nd_matrix *matrix, int index) {
     put_quantity_key(&object, amount->name, amount->quantity, flow->amount);
     put_text_key(&object, "class", nd_network_text(out->network, profile->class_name));
     put_changed_keys(&object, nd_flow_keys(profile->traffic), profile, &defaults);
+    put_via(&object, matrix, profile->via);
     put_paths(&object, matrix, profile->paths, false);
     put_paths(&object, matrix, profile->overflow, true);
     close_object(&object, profile->label);
@@ -373,8 +421,11 @@ nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     if (network->classes.count > 0) {
         put_items(&out, "classes", network->classes.count, put_class);
     }
-    put_items(&out, "nodes", network->nodes.count, put_node);
+    put_nodes(&out, false);
     put_items(&out, "links", network->links.count, put_link);
+    if (nd_has_groups(network)) {
+        put_nodes(&out, true);
+    }
     if (nd_network_find_matrix(network, ND_BASE_MATRIX) != 0) {
         put_text_key(&out, "flows_name", nd_network_text(network, network->matrices.items[0].name));
     }
