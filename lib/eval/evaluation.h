@@ -27,6 +27,7 @@ typedef struct {
     int busiest_arc, slowest_flow, most_blocked_flow; /* or ND_NONE */
     int flow_counts[ND_UNROUTED + 1];                 /* by standing */
     int link_counts[ND_UNROUTED + 1];
+    int unplaced_tunnels;
     bool has_unknown_delay, has_unknown_blocking; /* of some flow, for want of a size */
     bool mean_delay_missed;
     bool ok;

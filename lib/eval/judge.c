@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/text/number.h"
+#include "route/tunnels.h"
 
 const char *const ND_STANDING_NAMES[] = {"ok", "missed", "overloaded", "unrouted"};
 
@@ -203,6 +204,8 @@ void nd_judge(nd_evaluation *evaluation, const bool *down_nodes) {
     totals->most_blocked_flow = losses.highest_flow;
     totals->has_unknown_delay = delays.has_unknown;
     totals->has_unknown_blocking = losses.has_unknown;
+    const nd_placement *placement = evaluation->packet_routes.graph.placement;
+    totals->unplaced_tunnels = placement == NULL ? 0 : placement->unplaced_count;
     nd_judge_whole(evaluation->network, delays.weight > 0 || delays.has_unknown, totals);
 }
 
@@ -217,6 +220,9 @@ void nd_totals_raise(nd_totals *most, const nd_totals *totals) {
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         most->worst_measures[measure] =
             fmax(most->worst_measures[measure], totals->worst_measures[measure]);
+    }
+    if (totals->unplaced_tunnels > most->unplaced_tunnels) {
+        most->unplaced_tunnels = totals->unplaced_tunnels;
     }
     most->has_unknown_delay |= totals->has_unknown_delay;
     most->has_unknown_blocking |= totals->has_unknown_blocking;

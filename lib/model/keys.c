@@ -17,6 +17,7 @@ const nd_key ND_LINK_KEYS[] = {
     {"buffer", offsetof(nd_link, buffer), ND_COUNT, true},
     {"reserve", offsetof(nd_link, reserve), ND_COUNT, false},
     {"max_utilization", offsetof(nd_link, max_utilization), ND_UTILIZATION, true},
+    {"reservable", offsetof(nd_link, reservable), ND_UTILIZATION, false},
     {"cost_per_trunk", offsetof(nd_link, cost_per_trunk), ND_NUMBER, false},
     {"trunk_step", offsetof(nd_link, trunk_step), ND_COUNT, true},
     {"cost_per_mbps", offsetof(nd_link, cost_per_mbps), ND_NUMBER, false},

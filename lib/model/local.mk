@@ -36,3 +36,5 @@ lib_libinternal_a_SOURCES += lib/model/synthetic.c
 lib_libinternal_a_SOURCES += lib/model/synthetic.h
 lib_libinternal_a_SOURCES += lib/model/targets.c
 lib_libinternal_a_SOURCES += lib/model/targets.h
+lib_libinternal_a_SOURCES += lib/model/tunnels.c
+lib_libinternal_a_SOURCES += lib/model/tunnels.h

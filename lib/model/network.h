@@ -111,6 +111,13 @@ typedef struct {
     nd_label label;
 } nd_models;
 
+/* While a plan is being made, tunnels are placed on the capacities of its last draft, so that they
+ * stay put as sizes are tried. They may overbook a link that is not fixed: it will grow. */
+typedef struct {
+    const nd_link *links; /* NULL at all other times */
+    bool allows_detours;  /* a tunnel overbooks only if no path has room */
+} nd_draft;
+
 struct nd_network {
     nd_names node_ids, link_ids; /* numbered as the nodes and links are */
     ND_ARRAY(nd_node) nodes;
@@ -120,6 +127,7 @@ struct nd_network {
     ND_ARRAY(nd_group_member) group_members;
     nd_names tunnel_ids;
     ND_ARRAY(nd_tunnel) tunnels;
+    nd_draft draft;
     nd_doubles srlg_availabilities; /* by group, as far as it reaches */
     nd_names srlg_ids, circuit_ids;
     nd_ints srlg_members;         /* numbers in srlg_ids, a span for each link */

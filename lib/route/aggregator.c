@@ -296,7 +296,7 @@ static bool sort_flows(nd_aggregator *aggregator, int destination, const int *fl
         if (way == ND_NONE) {
             way = NOT_CARRIED;
         } else if ((has_groups && starts_in_group(routes->network, flow)) ||
-                   (nd_may_be_steered(profile) &&
+                   ((nd_may_be_steered(profile) || routes->graph.placement != NULL) &&
                     !nd_resolve(&routes->graph, routes->matrix, flows[at]).is_direct)) {
             way = STEERED;
         } else if (!has_distances) {

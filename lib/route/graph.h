@@ -26,8 +26,9 @@ typedef struct {
     int *tails;   /* by arc; the head of an arc is the tail of arc ^ 1 */
     bool *usable; /* by arc. A copy of the graph may clear more: see repair.h */
     nd_adjacency out, in;
-    const bool *bars_transit, *is_lan; /* by node; each is NULL if no node is such */
-    int step_room;                     /* enough for the steps to any destination: shortest.h */
+    const struct nd_placement *placement; /* of tunnels, for packets; NULL without them */
+    const bool *bars_transit, *is_lan;    /* by node; each is NULL if no node is such */
+    int step_room;                        /* enough for the steps to any destination: shortest.h */
     /* For legs.h. They are the state's, so they serve only while flows are being routed. */
     const nd_network *network;
     const bool *down_nodes;

@@ -1,5 +1,7 @@
 #include "route/legs.h"
 
+#include "route/tunnels.h"
+
 bool nd_graph_carries(const nd_graph *graph, const nd_matrix *matrix, const nd_path *path) {
     for (int hop = 0; hop < path->arcs.count; hop++) {
         if (!graph->usable[matrix->path_arcs.items[path->arcs.first + hop]]) {
@@ -28,8 +30,11 @@ nd_resolver nd_resolve(const nd_graph *graph, const nd_matrix *matrix, int flow)
             resolver.surviving_share += member->share;
         }
     }
-    resolver.is_direct =
-        !resolver.is_listed && members.count == 0 && nd_flow_profile(matrix, flow)->via.count == 0;
+    if (graph->placement != NULL) {
+        resolver.tunnels = nd_tunnels_of_flow(graph->placement, matrix, flow);
+    }
+    resolver.is_direct = resolver.tunnels.count == 0 && !resolver.is_listed && members.count == 0 &&
+                         nd_flow_profile(matrix, flow)->via.count == 0;
     return resolver;
 }
 
@@ -52,6 +57,18 @@ static bool next_listed(nd_resolver *resolver, nd_route *route) {
         }
     }
     return false;
+}
+
+static bool next_tunnel(nd_resolver *resolver, nd_route *route) {
+    if (resolver->turn == resolver->tunnels.count) {
+        return false;
+    }
+    const nd_placement *placement = resolver->graph->placement;
+    const int tunnel = placement->ends[resolver->tunnels.first + resolver->turn++].tunnel;
+    const nd_placed_tunnel *placed = &placement->tunnels[tunnel];
+    resolver->legs[0] = (nd_leg){ND_LISTED, placed->arc_count, placed->arcs};
+    route->share = 1.0 / resolver->tunnels.count;
+    return true;
 }
 
 static bool next_entry(nd_resolver *resolver, nd_route *route) {
@@ -78,6 +95,9 @@ bool nd_next_route(nd_resolver *resolver, nd_route *route) {
         .share = 1, .entry = resolver->flow->from, .leg_count = 1, .legs = resolver->legs};
     if (resolver->is_listed) {
         return next_listed(resolver, route);
+    }
+    if (resolver->tunnels.count > 0) {
+        return next_tunnel(resolver, route);
     }
     const nd_matrix *matrix = resolver->matrix;
     const nd_span via = matrix->profiles.items[resolver->flow->profile].via;

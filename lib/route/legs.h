@@ -37,13 +37,14 @@ typedef struct {
     bool is_direct;
     int turn;
     bool is_listed;
+    nd_span tunnels;     /* that it rides on; see tunnels.h */
     int surviving_count; /* of its listed paths if it takes those, else of its source's members */
     double surviving_share;
     nd_leg legs[ND_MOST_WAYPOINTS + 1];
 } nd_resolver;
 
-/* False only if the flows of a profile are direct whatever fails, unless they come from a group: a
- * test for hot loops. */
+/* False only if the flows of a profile are direct whatever fails, unless they come from a group or
+ * ride on tunnels: a test for hot loops. */
 static inline bool nd_may_be_steered(const nd_profile *profile) {
     return profile->paths.count > 0 || profile->via.count > 0;
 }

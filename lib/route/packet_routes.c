@@ -6,6 +6,7 @@
 #include "route/aggregator.h"
 #include "route/change.h"
 #include "route/classes.h"
+#include "route/tunnels.h"
 
 /* Less work than this is done sooner than a thread starts. */
 enum { ARCS_PER_WORKER = 50000 };
@@ -82,6 +83,10 @@ static void find_due(const nd_packet_routes *routes, routing_job *job) {
         part->is_due =
             part->is_due || crosses(aggregate, worsened) || enters_at_down_node(routes, aggregate);
     }
+    /* Any change may move any tunnel. */
+    for (int at = 0; at < routes->network->tunnels.count; at++) {
+        job->routed[routes->network->tunnels.items[at].to].is_due = true;
+    }
     for (int at = 0; at < known->unrouted.count; at++) {
         job->routed[routes->matrix->flows.items[known->unrouted.items[at]].to].is_due = true;
     }
@@ -143,6 +148,7 @@ nd_status nd_packet_routes_find(const nd_state *state, int threads, nd_packet_ro
                                 nd_error *error) {
     *routes = (nd_packet_routes){.network = state->network, .matrix = state->matrix};
     ND_TRY(nd_graph_build(state, ND_PACKETS, &routes->pool, &routes->graph, error));
+    ND_TRY(nd_place_tunnels(state, &routes->graph, &routes->pool, error));
     ND_TRY(nd_packet_classes_find(routes, error));
     return routes->class_count == 0 ? ND_OK
                                     : route_all(routes, state->known_packets, threads, error);

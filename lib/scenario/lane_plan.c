@@ -11,6 +11,9 @@ enum { MOST_CLASSES = 16, MOST_NODE_PAIRS = 30000000 };
 
 static bool lanes_serve(const nd_scenarios *scenarios, nd_leg *legs) {
     const nd_network *network = scenarios->network;
+    if (network->tunnels.count > 0) {
+        return false; /* a failure may move any of them */
+    }
     double destination_count = 0;
     for (int index = 0; index < network->matrices.count; index++) {
         const nd_matrix *matrix = &network->matrices.items[index];

@@ -27,6 +27,7 @@ void nd_worst_cases_create(nd_worst_cases *cases, const nd_network *network, nd_
     }
     *cases =
         (nd_worst_cases){.count = (size_t)nd_arc_count(network) + (size_t)network->links.count};
+    cases->count += (size_t)network->tunnels.count;
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         cases->count += per_flow * (size_t)network->matrices.items[matrix].flows.count;
     }
@@ -39,7 +40,8 @@ void nd_worst_cases_create(nd_worst_cases *cases, const nd_network *network, nd_
     }
     cases->arcs = cases->items;
     cases->trunks = cases->arcs + nd_arc_count(network);
-    nd_worst *next = cases->trunks + network->links.count;
+    cases->tunnels = cases->trunks + network->links.count;
+    nd_worst *next = cases->tunnels + network->tunnels.count;
     cases->flows = by_matrix(network, &next, pool);
     for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         cases->measures[measure] =

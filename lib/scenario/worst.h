@@ -19,6 +19,7 @@ typedef struct {
     nd_worst *items; /* all of those below */
     size_t count;
     nd_worst *arcs, *trunks;
+    nd_worst *tunnels;                     /* the weight of the path, or ND_SEVERITY_UNROUTED */
     nd_worst **flows;                      /* by matrix */
     nd_worst **measures[ND_MEASURE_COUNT]; /* the same; NULL for one that is not used */
 } nd_worst_cases;

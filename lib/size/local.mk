@@ -77,3 +77,5 @@ lib_libinternal_a_SOURCES += lib/size/trunks/program.c
 lib_libinternal_a_SOURCES += lib/size/trunks/program.h
 lib_libinternal_a_SOURCES += lib/size/trunks/trunks.c
 lib_libinternal_a_SOURCES += lib/size/trunks/trunks.h
+lib_libinternal_a_SOURCES += lib/size/tunnels.c
+lib_libinternal_a_SOURCES += lib/size/tunnels.h

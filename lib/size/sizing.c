@@ -8,6 +8,7 @@
 #include "eval/report/parts.h"
 #include "numeric/gap.h"
 #include "size/circuits.h"
+#include "size/tunnels.h"
 
 /* Time kept back to check and report each flow, which tells only on very large matrices. */
 #define CLOSING_S_PER_FLOW 3e-6
@@ -148,7 +149,9 @@ static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd
                                    .keeps_installed = job->options->keeps_installed,
                                    .is_one_module = job->options->is_one_module};
     nd_layer_plan *plan = &job->plan->layers[traffic];
-    ND_TRY(nd_size_for_cases(&job->cases, &terms, traffic, plan, error));
+    ND_TRY(traffic == ND_PACKETS && job->network->tunnels.count > 0
+               ? nd_size_with_tunnels(job->network, &job->cases, &terms, plan, error)
+               : nd_size_for_cases(&job->cases, &terms, traffic, plan, error));
     job->sizing->stop = nd_worse_stop(job->sizing->stop, plan->stop);
     if (plan->feasible) {
         nd_warn_of_unlike_halves(job->network, job->cases.halves, plan);

@@ -8,6 +8,7 @@
 #include "scenario/snapshot.h"
 #include "study/report/summary.h"
 #include "study/report/tables.h"
+#include "study/report/worst_tunnels.h"
 #include "study/sweep_parts.h"
 
 /* Unless the user asks for more. A scenario keeps some 400 bytes, and a unit of
@@ -30,7 +31,9 @@ typedef struct {
 static double usual_limit(const nd_network *network) {
     const nd_matrix *matrix = &network->matrices.items[0];
     const double work = nd_scenario_work(network) *
-                        (nd_is_plain_packets(network, matrix) ? 1 : FROM_SCRATCH_SLOWDOWN);
+                        (nd_is_plain_packets(network, matrix) && network->tunnels.count == 0
+                             ? 1
+                             : FROM_SCRATCH_SLOWDOWN);
     return floor(fmin(USUAL_MOST_SCENARIOS, USUAL_MOST_WORK / work));
 }
 
@@ -103,6 +106,9 @@ static void add_assumptions(const nd_scenarios *scenarios, nd_result *result) {
     nd_notes_add_if(&result->assumptions, scenarios->risks.bundles.count > 0,
                     "a bundle loses its largest member first, keeps its metric, and spreads its "
                     "traffic evenly over the capacity that is left");
+    nd_notes_add_if(&result->assumptions, network->tunnels.count > 0,
+                    "a failure or more traffic may move any tunnel, which can also relieve a link; "
+                    "the gains from upgrades are for tunnels that stay where they are");
     if (scenarios->options.depth > 1 && scenarios->outage_count == 2) {
         nd_notes_add(&result->warnings, "there is only one failure, so --depth has no effect");
     }
@@ -151,6 +157,7 @@ static nd_status report_with_snapshot(whatif_job *job, bool is_summary, nd_error
     } else if (status == ND_OK) {
         nd_fill_scenarios_table(sweep, before, job->scenarios_table);
         nd_add_worst_tables(sweep, before, &snapshot.evaluation, job->result);
+        nd_add_worst_tunnels(sweep, job->result);
         nd_upgrades upgrades;
         status = nd_upgrades_find(&snapshot.evaluation, &upgrades, error);
         nd_add_upgrade_tables(&snapshot.evaluation, &upgrades, job->result);

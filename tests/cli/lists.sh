@@ -73,13 +73,13 @@ test_the_sheets_of_a_workbook_are_one_network() {
     mentions stderr Links 2028
 }
 
-test_pyntm_tunnels_are_refused_unless_skipped() {
+test_pyntm_tunnels_are_read_unless_skipped() {
     printf '%b' 'INTERFACES_TABLE\nnode_object_name\tremote_node_object_name\tname\tcost\tcapacity\n' \
         'A\tB\tet-0\t4\t100\nB\tA\tet-0\t4\t100\n\nNODES_TABLE\nname\tlon\tlat\nA\t0\t-177\n\n' \
         "DEMANDS_TABLE\nsource\tdest\ttraffic\tname\nA\tB\t30\t''\nA\tB\t20\tsecond\n\n" \
         'RSVP_LSP_TABLE\nsource\tdest\tname\nA\tB\ttunnel1\n' >model.csv
-    run 2 eval model.csv
-    mentions stderr model.csv:17 LSP tunnel1 --skip-unsupported
+    run 0 eval model.csv --format json
+    holds '.summary.max_utilization == 0.5 and .warnings == []'
     run 0 eval model.csv --skip-unsupported --format json --save net.json
     holds '.summary.max_utilization == 0.5 and (.warnings | any(contains("LSP")))'
     cp net.json stdout

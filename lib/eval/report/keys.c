@@ -73,6 +73,7 @@ void nd_drop_keys_of_unused_models(nd_result *result, const nd_network *network,
                                  has_buffers ? NULL : "loss_verdict",
                                  has_buffers ? NULL : "loss_saved",
                                  has_waits ? NULL : "wait_probability",
+                                 network->tunnels.count > 0 ? NULL : "unplaced_tunnels",
                                  network->models.delay == ND_QNA ? NULL : "arrival_cv2"};
     nd_drop_keys(result, stems, ND_COUNT_OF(stems));
     if (!has_waits) {

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "eval/layers.h"
+#include "eval/report/tunnel_table.h"
 
 static void warn_of_unsized_links(const nd_evaluation *evaluation, nd_result *result) {
     const nd_network *network = evaluation->network;
@@ -27,6 +28,7 @@ static void warn_of_unsized_links(const nd_evaluation *evaluation, nd_result *re
 }
 
 void nd_add_evaluation_warnings(const nd_evaluation *evaluation, nd_result *result) {
+    nd_warn_of_tunnels(evaluation, result);
     warn_of_unsized_links(evaluation, result);
     nd_warn_of_packet_models(evaluation, result);
     nd_notes_append(&result->warnings, &evaluation->warnings);

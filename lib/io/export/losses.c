@@ -303,6 +303,13 @@ static void count_classes(const account *losses, const nd_network *network) {
 }
 
 static void count_settings(const account *losses, const nd_network *network) {
+    if (network->tunnels.count > 0) {
+        add_loss(losses, "tunnel", NULL, network->tunnels.count);
+        nd_notes_add(&losses->result->warnings,
+                     "%s cannot hold %d tunnel%s: their flows will follow the IGP",
+                     losses->exporter->title, network->tunnels.count,
+                     nd_plural(network->tunnels.count));
+    }
     const int further = network->matrices.count - 1;
     if (further > 0) {
         add_loss(losses, "matrix", NULL, further);

@@ -22,6 +22,7 @@ enum {
     MISSED,
     OVERLOADED,
     UNROUTED,
+    UNPLACED,
     FAILED_NODE_BPS,
     FAILED_NODE_ERLANGS,
     FAILURES,
@@ -50,6 +51,7 @@ static const nd_column COLUMNS[] = {
     [MISSED] = ND_NUMBER_COLUMN("missed", "flows that miss", ND_COUNT),
     [OVERLOADED] = ND_NUMBER_COLUMN("overloaded", NULL, ND_COUNT),
     [UNROUTED] = ND_NUMBER_COLUMN("unrouted", NULL, ND_COUNT),
+    [UNPLACED] = ND_NUMBER_COLUMN("unplaced_tunnels", "tunnels unplaced", ND_COUNT),
     [FAILED_NODE_BPS] = ND_NUMBER_COLUMN("failed_node_bps", "of failed nodes", ND_RATE),
     [FAILED_NODE_ERLANGS] = ND_NUMBER_COLUMN("failed_node_erlangs", "of failed nodes", ND_LOAD),
     [FAILURES] = ND_LIST_COLUMN("failures", NULL),
@@ -73,6 +75,7 @@ static void add_totals(const nd_network *network, const nd_totals *totals, nd_ta
     nd_row_number(table, MISSED, totals->flow_counts[ND_MISSED]);
     nd_row_number(table, OVERLOADED, totals->flow_counts[ND_OVERLOADED]);
     nd_row_number(table, UNROUTED, totals->flow_counts[ND_UNROUTED]);
+    nd_row_number(table, UNPLACED, totals->unplaced_tunnels);
     nd_row_number(table, FAILED_NODE_BPS, totals->failed_node_bps);
     nd_row_number(table, FAILED_NODE_ERLANGS, totals->failed_node_erlangs);
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {

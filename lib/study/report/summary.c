@@ -59,6 +59,7 @@ static void add_figures(const nd_study *study, const overview *seen, bool is_bef
          most->mean_blocking},
         {"max_blocking", nd_blocking_label(most, "worst blocking"), ND_PROBABILITY,
          most->max_blocking},
+        {"unplaced_tunnels", "most tunnels unplaced", ND_COUNT, most->unplaced_tunnels},
         {"unrouted", NULL, ND_COUNT, most->flow_counts[ND_UNROUTED]},
         {"unrouted_bps", most->unrouted_bps > 0 ? "most stranded" : NULL, ND_RATE,
          most->unrouted_bps},
