@@ -36,6 +36,7 @@ EXTRA_DIST += tests/cli/xlsx_dump.py
 EXTRA_DIST += tests/cli/examples.bash tests/cli/help.bash
 dist_check_SCRIPTS += tests/cli/guides.sh
 dist_check_SCRIPTS += tests/cli/format_1.sh
+dist_check_SCRIPTS += tests/cli/igp.sh
 dist_check_SCRIPTS += tests/cli/input_limits.sh
 dist_check_SCRIPTS += tests/cli/mistakes.sh
 dist_check_SCRIPTS += tests/cli/spreadsheets.sh

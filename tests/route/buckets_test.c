@@ -14,8 +14,9 @@ static void check_order(const nd_graph *graph, const nd_shortest *shortest, int 
         ranks[node] = rank;
         for (int at = graph->out.starts[node]; at < graph->out.starts[node + 1]; at++) {
             const nd_edge *edge = &graph->out.edges[at];
-            REQUIRE(!nd_edge_is_tight(shortest->distances, shortest->distances[node], edge) ||
-                    ranks[edge->node] < rank);
+            REQUIRE(
+                !nd_edge_forwards(graph, shortest->distances, shortest->distances[node], edge) ||
+                ranks[edge->node] < rank);
         }
     }
 }
@@ -56,6 +57,8 @@ TEST(buckets_find_the_distances_of_the_heap) {
             network->links.items[link].weight *= link % 3 == 0 ? factor : 1;
             network->links.items[link].capacity_bps = link % 11 == 10 ? 0 : 1;
         }
+        network->nodes.items[trial % 20].bars_transit = trial % 4 == 1;
+        network->nodes.items[trial % 17].role = factor < 100 && trial % 5 < 2 ? ND_LAN : ND_ROUTER;
         CHECK(compare_with_heap(network) == (factor < 1e7));
         nd_network_free(network);
     }

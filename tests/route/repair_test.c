@@ -28,6 +28,9 @@ static void make_change(nd_random *random, nd_network *network, change *made) {
         network->links.items[link].reverse_weight = random_weight(random);
         network->links.items[link].mode = link % 5 == 4 ? ND_ONE_WAY : ND_DUPLEX;
     }
+    for (int count = nd_random_below(random, 3); count > 0; count--) {
+        network->nodes.items[nd_random_below(random, network->nodes.count)].bars_transit = true;
+    }
     REQUIRE_OK(nd_graph_build(&state, ND_PACKETS, &made->pool, &made->intact, &test_error));
     for (int count = 1 + nd_random_below(random, 5); count > 0; count--) {
         const int arc = nd_random_below(random, nd_arc_count(network));

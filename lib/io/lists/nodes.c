@@ -200,21 +200,22 @@ static void warn_of_unplaced(nd_network *network, const char *file) {
     }
 }
 
-/* Whether the column has text, and none of it is a yes or a no. */
+/* Whether the column has text from the row at hand on, and none of it is a yes or a no. */
 static nd_status find_other_meaning(const nd_list *list, int at, bool *means_other) {
     nd_list_preview preview;
-    bool has_text = false;
-    bool has_answer = false;
+    bool is_yes = false;
+    *means_other = false;
     nd_status status = nd_list_preview_open(list, &preview);
-    while (status == ND_OK && !has_answer &&
-           (status = nd_list_preview_next(list, &preview)) == ND_OK &&
-           preview.table.cells.count > 0) {
-        bool is_yes = false;
-        has_text |= !nd_list_is_blank(nd_table_text(&preview.table, at));
-        has_answer = nd_is_yes_or_no(nd_table_text(&preview.table, at), &is_yes);
+    for (const nd_table_reader *row = &list->table; status == ND_OK && row->cells.count > 0;
+         row = &preview.table) {
+        if (nd_is_yes_or_no(nd_table_text(row, at), &is_yes)) {
+            *means_other = false;
+            break;
+        }
+        *means_other |= !nd_list_is_blank(nd_table_text(row, at));
+        status = nd_list_preview_next(list, &preview);
     }
     nd_list_preview_close(&preview);
-    *means_other = has_text && !has_answer;
     return status;
 }
 
@@ -242,8 +243,8 @@ static nd_status drop_lookalike_flags(nd_list *list) {
 
 static nd_status take_node_rows(nd_list *list, nd_names *listed) {
     const bool has_links = list->network->links.count > 0;
-    ND_TRY(drop_lookalike_flags(list));
     ND_TRY(nd_list_next_item(list));
+    ND_TRY(drop_lookalike_flags(list));
     while (list->table.cells.count > 0) {
         ND_TRY(take_node_row(list, has_links, listed));
         ND_TRY(nd_list_next_item(list));
