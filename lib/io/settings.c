@@ -162,6 +162,11 @@ nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd
         *(nd_is(setting.key, "fixed") ? &link->fixed : &link->waiting) = choice % 2 == 1;
         return ND_OK;
     }
+    if (nd_is(setting.key, "down")) {
+        ND_TRY(choose(no_or_yes, setting, &choice, error));
+        link->is_down = choice % 2 == 1;
+        return ND_OK;
+    }
     if (nd_is(setting.key, "circuit")) {
         return in_key(setting, set_circuit(network, link, text_of(setting, room), error), error);
     }

@@ -6,6 +6,7 @@
 
 #include "base/text/split.h"
 #include "model/bundles.h"
+#include "model/service.h"
 #include "model/srlg_names.h"
 
 /* Members by group: those of group g are members[starts[g]] up to members[starts[g + 1]]. */
@@ -161,6 +162,27 @@ static double most_strikes(const builder *build, nd_span bundles) {
     return spare + 1;
 }
 
+static bool has_link_in_service(const nd_network *network, const nd_ints *links, nd_span span) {
+    for (int at = span.first; at < span.first + span.count; at++) {
+        if (!nd_link_is_out(network, links->items[at])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What is down in every scenario cannot fail. */
+static bool takes_anything(const builder *build, const nd_risk *risk) {
+    const nd_risks *risks = build->risks;
+    for (int at = risk->nodes.first; at < risk->nodes.first + risk->nodes.count; at++) {
+        if (!build->network->nodes.items[risks->nodes.items[at]].is_down) {
+            return true;
+        }
+    }
+    return has_link_in_service(build->network, &risks->links, risk->links) ||
+           has_link_in_service(build->network, &risks->bundles, risk->bundles);
+}
+
 /* Makes a risk of all that was taken since the last, unless that is known or nothing. */
 static void end_risk(builder *build, bool is_wanted) {
     nd_risks *risks = build->risks;
@@ -174,8 +196,7 @@ static void end_risk(builder *build, bool is_wanted) {
                     .bundles = {bundles, risks->bundles.count - bundles}};
     risk.most_strikes = most_strikes(build, risk.bundles);
     build->pool.failed |= !ND_PUSH(&build->name, '\0');
-    if (build->pool.failed || !is_wanted ||
-        risk.links.count + risk.nodes.count + risk.bundles.count == 0 ||
+    if (build->pool.failed || !is_wanted || !takes_anything(build, &risk) ||
         nd_names_find(&risks->names, build->name.items) != ND_NONE) {
         risks->links.count = links;
         risks->nodes.count = nodes;

@@ -28,6 +28,7 @@ static bool lanes_serve(const nd_scenarios *scenarios, nd_leg *legs) {
         }
     }
     return scenarios->count > network->matrices.count &&
+           isnan(network->targets.failure_max_delay_s) &&
            destination_count * network->nodes.count <= MOST_NODE_PAIRS;
 }
 

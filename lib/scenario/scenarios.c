@@ -181,5 +181,5 @@ nd_state nd_scenario_state(const nd_scenarios *scenarios, const nd_scenario *sce
         state.down_links = down_links;
         state.down_nodes = down_nodes;
     }
-    return state;
+    return nd_state_with_targets(state, pool);
 }

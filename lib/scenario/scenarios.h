@@ -66,7 +66,8 @@ const char *nd_scenario_name(const nd_scenarios *scenarios, const nd_scenario *s
 
 /* What the scenario makes of the network: the one place that says what a failure does. It lives in
  * `pool`, whose `failed` tells of a failure. Its matrix is the one given, before the factor. Where
- * members are lost, its network is a shallow copy with the sizes that are left. */
+ * members are lost, its network is a shallow copy with the sizes that are left. Its targets are
+ * those that hold in it. */
 nd_state nd_scenario_state(const nd_scenarios *scenarios, const nd_scenario *scenario,
                            nd_pool *pool);
 

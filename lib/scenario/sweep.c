@@ -6,6 +6,7 @@
 
 #include "base/system/parallel.h"
 #include "eval/report/parts.h"
+#include "model/targets.h"
 #include "scenario/snapshot.h"
 
 typedef struct {
@@ -139,7 +140,10 @@ static double against(double value, double target) {
 }
 
 double nd_scenario_harm(const nd_sweep *sweep, int scenario) {
-    const nd_targets *targets = &sweep->scenarios->network->targets;
+    const nd_targets *usual = &sweep->scenarios->network->targets;
+    const nd_targets in_failure = nd_targets_in_failure(usual);
+    const bool is_intact = scenario % (int)sweep->scenarios->outage_count == 0;
+    const nd_targets *targets = is_intact ? usual : &in_failure;
     const nd_totals *totals = &sweep->totals[scenario];
     const nd_standing standing = nd_totals_standing(totals);
     double size = totals->max_utilization;

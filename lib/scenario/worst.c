@@ -102,15 +102,17 @@ void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const 
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
         const nd_link *link = &network->links.items[nd_arc_link(arc)];
         const double load_bps = nd_queue_bps(loads, network, arc) * shrinkage(network, left, arc);
-        /* Most scenarios bring a link nothing new, and it cannot fail at a load that it has borne.
+        /* Most scenarios bring a link nothing new, and under one target it cannot fail at a load
+         * that it has borne.
          */
-        if (load_bps <= cases->arcs[arc].value && scenario->number > cases->arcs[arc].scenario &&
+        if (isnan(network->targets.failure_max_utilization) && load_bps <= cases->arcs[arc].value &&
+            scenario->number > cases->arcs[arc].scenario &&
             (cases->arcs[arc].exhausted_year == ND_NONE ||
              cases->arcs[arc].exhausted_year <= scenario->year)) {
             continue;
         }
-        nd_worst_see(&cases->arcs[arc], load_bps,
-                     nd_link_standing(network, link, load_bps) != ND_FINE, scenario);
+        nd_worst_see(&cases->arcs[arc], load_bps, nd_link_standing(left, link, load_bps) != ND_FINE,
+                     scenario);
     }
 }
 
