@@ -20,8 +20,12 @@ ND_VECTORIZED static void pull_intact(nd_lane_work *work, int destination, const
     const nd_graph *graph = &work->plan->graph;
     const nd_shortest_graph *intact = &work->plan->intact[destination];
     nd_lanes *onward = work->at_node;
-    onward[destination] = (nd_lanes){{0}};
     const nd_lane_vector no_way = (nd_lane_vector){0} + ND_NO_WAY;
+    const nd_leg leg = nd_leg_to(graph, &destination);
+    for (const int *end = leg.items; end < leg.items + leg.count; end++) {
+        onward[*end].all =
+            (nd_lane_vector)((nd_lane_bits)no_way & ~ND_LANE_MASK(work->up_lanes[*end]));
+    }
     nd_lane_vector slowest = no_way;
     /* Without a branch, since the number of ways cannot be predicted. */
     for (int at = intact->step_count - 1, node = ND_NONE; at >= 0; at--) {
@@ -69,18 +73,20 @@ static inline double bar_for(const nd_worst *worst, double limit_s) {
     return worst->exhausted_year == ND_NONE && limit_s < record ? limit_s : record;
 }
 
-/* The rare part, lane by lane: a flow that is stranded, or worse off than ever before. */
-ND_APART static void record_flow(const nd_lane_work *work, const nd_lane_group *group,
-                                 const nd_lane_flow *flow, const nd_lanes *sums, nd_totals *totals,
-                                 nd_worst *worst) {
-    const unsigned up = work->up_lanes[flow->source] & work->up_lanes[group->destination];
+/* The rare part, lane by lane: a flow that is stranded, or worse off than ever before. Without
+ * `lost_shares` all of it is stranded or none. */
+ND_APART static void record_flow(const nd_lane_work *work, int destination,
+                                 const nd_lane_flow *flow, const nd_lanes *sums,
+                                 const nd_lanes *lost_shares, nd_totals *totals, nd_worst *worst) {
+    const unsigned up = work->up_lanes[flow->source] & work->up_lanes[destination];
     for (int lane = 0; lane < work->lane_count; lane++) {
         const double amount = flow->amount * work->factors.at[lane];
         const double sum = sums->at[lane];
         if (!nd_has_lane(up, lane)) {
             totals[lane].failed_node_bps += amount;
         } else if (sum < 0) {
-            totals[lane].unrouted_bps += amount;
+            totals[lane].unrouted_bps +=
+                lost_shares == NULL ? amount : amount * lost_shares->at[lane];
             totals[lane].flow_counts[ND_UNROUTED]++;
             nd_worst_see(worst, ND_SEVERITY_UNROUTED, true, &work->scenarios[lane]);
         } else if (sum > bar_for(worst, flow->limit_s)) {
@@ -104,6 +110,17 @@ ND_APART static void find_other_severities(const nd_lane_work *work, const nd_la
     }
 }
 
+/* Counts a flow in, and says whether record_flow may have news of it. */
+static inline bool tally_flow(flow_tally *tally, const nd_lanes *sums, double limit_s, double bar) {
+    const nd_lane_vector sum = sums->all;
+    const nd_lane_bits overloaded = ND_LANES_OVER(sum, ND_SEVERITY_OVERLOADED / 2);
+    tally->highest = ND_LANES_MAX(sum, tally->highest);
+    tally->overloaded += overloaded;
+    tally->failing += overloaded | ND_LANES_OVER(sum, limit_s);
+    const nd_lane_bits news = ND_LANES_OVER(sum, bar) | ND_LANES_OVER(0, sum);
+    return (uint64_t) __builtin_convertvector(news, nd_lane_bytes) != 0;
+}
+
 ND_VECTORIZED static void judge_group(nd_lane_work *work, const nd_lane_group *group,
                                       const nd_lanes *hops, flow_tally *whole, nd_totals *totals,
                                       nd_worst *worst) {
@@ -118,21 +135,46 @@ ND_VECTORIZED static void judge_group(nd_lane_work *work, const nd_lane_group *g
             find_other_severities(work, group, at, hops, &other);
             sums = &other;
         }
-        const nd_lane_vector sum = sums->all;
-        const nd_lane_bits overloaded = ND_LANES_OVER(sum, ND_SEVERITY_OVERLOADED / 2);
-        tally.highest = ND_LANES_MAX(sum, tally.highest);
-        tally.overloaded += overloaded;
-        tally.failing += overloaded | ND_LANES_OVER(sum, flow->limit_s);
-        const nd_lane_bits news = ND_LANES_OVER(sum, bars[at]) | ND_LANES_OVER(0, sum);
-        const nd_lane_bytes flags = __builtin_convertvector(news, nd_lane_bytes);
-        if ((uint64_t)flags != 0) {
+        if (tally_flow(&tally, sums, flow->limit_s, bars[at])) {
             nd_worst unrecorded = ND_WORST_OF_NONE;
             nd_worst *own = worst == NULL ? &unrecorded : &worst[flow->flow];
-            record_flow(work, group, flow, sums, totals, own);
+            record_flow(work, group->destination, flow, sums, NULL, totals, own);
             bars[at] = worst == NULL ? bars[at] : bar_for(own, flow->limit_s);
         }
     }
     *whole = tally;
+}
+
+static void time_legs(nd_lane_work *work, const nd_lane_group *group) {
+    const double *distances = work->plan->intact[group->destination].distances;
+    for (int leg = group->first_leg; leg != ND_NONE; leg = work->matrix->legs[leg].next) {
+        const int source = work->matrix->legs[leg].source;
+        work->leg_values[leg].all =
+            isinf(distances[source]) ? (nd_lane_vector){0} + ND_NO_WAY : work->at_node[source].all;
+    }
+}
+
+/* One of which a part has no way stands as unrouted, but the rest counts in the worst delay. */
+ND_VECTORIZED static void judge_journeys(nd_lane_work *work, flow_tally *tally, nd_totals *totals,
+                                         nd_worst *worst) {
+    const nd_lane_vector none = {0};
+    for (int at = 0; at < work->matrix->journey_count; at++) {
+        const nd_lane_journey *journey = &work->matrix->journeys[at];
+        const nd_lane_flow *flow = journey->flow;
+        double *bar = work->bars + (flow - work->matrix->flows);
+        nd_lanes sums;
+        nd_lanes lost;
+        nd_lanes_time_journey(work, journey, &sums, &lost);
+        tally->highest = ND_LANES_MAX(sums.all, tally->highest);
+        lost.all = ND_LANES_PICK(-ND_LANES_OVER(none, sums.all), none + 1, lost.all);
+        sums.all = ND_LANES_PICK(-ND_LANES_OVER(lost.all, none), none + ND_NO_WAY, sums.all);
+        if (tally_flow(tally, &sums, flow->limit_s, *bar)) {
+            nd_worst unrecorded = ND_WORST_OF_NONE;
+            nd_worst *own = worst == NULL ? &unrecorded : &worst[flow->flow];
+            record_flow(work, journey->destination, flow, &sums, &lost, totals, own);
+            *bar = worst == NULL ? *bar : bar_for(own, flow->limit_s);
+        }
+    }
 }
 
 void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst) {
@@ -147,7 +189,9 @@ void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst
             pull_repaired(work, group->destination, lane, hops);
         }
         judge_group(work, group, hops, &tally, totals, worst);
+        time_legs(work, group);
     }
+    judge_journeys(work, &tally, totals, worst);
     for (int lane = 0; lane < work->lane_count; lane++) {
         totals[lane].worst_delay_s = nd_severity_of_sum(tally.highest[lane]);
         totals[lane].flow_counts[ND_MISSED] = (int)(tally.failing[lane] - tally.overloaded[lane]);

@@ -1,82 +1,56 @@
 /* Preparing what the lanes of every thread share. */
 #include "scenario/lane_work.h"
 
-#include <stdlib.h>
-
-#include "base/text/number.h"
 #include "route/classes.h"
 
-/* Each class walks every node, and each destination keeps some 20 bytes for each. */
-enum { MOST_CLASSES = 16, MOST_NODE_PAIRS = 30000000 };
+/* Each class walks every node, and each destination keeps some 20 bytes for each. A leg takes some
+ * 70 bytes in each thread. */
+enum { MOST_CLASSES = 16, MOST_NODE_PAIRS = 30000000, MOST_LEGS = 2000000 };
 
-static bool lanes_serve(const nd_scenarios *scenarios, nd_leg *legs) {
+static bool lanes_serve(const nd_scenarios *scenarios) {
     const nd_network *network = scenarios->network;
     if (network->tunnels.count > 0) {
         return false; /* a failure may move any of them */
     }
-    double destination_count = 0;
     for (int index = 0; index < network->matrices.count; index++) {
-        const nd_matrix *matrix = &network->matrices.items[index];
-        if (nd_first_grouped_or_waypointed(network, matrix) != ND_NONE ||
-            !nd_is_plain_packets(network, matrix)) {
+        if (!nd_is_plain_packets(network, &network->matrices.items[index])) {
             return false;
         }
-        for (int flow = 0; flow < matrix->flows.count; flow++) {
-            const int *to = &matrix->flows.items[flow].to;
-            destination_count += legs[*to].count == 0;
-            legs[*to] = (nd_leg){ND_FORWARDED, 1, to};
-        }
     }
-    return scenarios->count > network->matrices.count &&
-           isnan(network->targets.failure_max_delay_s) &&
-           destination_count * network->nodes.count <= MOST_NODE_PAIRS;
+    return scenarios->count > network->matrices.count && isnan(network->targets.failure_max_delay_s);
 }
 
-/* Appends those of `flows` that are of the group's class, and list paths or do not. */
-static void take_flows(const nd_packet_routes *routes, const int *flows, int count, bool listed,
-                       nd_lane_group *group, nd_lane_flow *taken) {
-    for (int at = 0; at < count; at++) {
-        const nd_flow *flow = &routes->matrix->flows.items[flows[at]];
-        const nd_profile *profile = nd_flow_profile(routes->matrix, flows[at]);
-        if (routes->class_of_profile[flow->profile] == group->packet_class && flow->amount > 0 &&
-            nd_may_be_steered(profile) == listed) {
-            const double target_s = nd_flow_max_delay_s(routes->network, profile);
-            taken[group->flow_count++] = (nd_lane_flow){
-                flow->amount, isnan(target_s) ? INFINITY : target_s * (1 + ND_TOLERANCE), flows[at],
-                flow->from};
+/* Gives a leg to each node at which one ends. False if there are too many. */
+static bool find_destinations(const nd_lane_plan *plan, nd_leg *legs) {
+    const nd_network *network = plan->scenarios->network;
+    double count = 0;
+    for (int index = 0; index < network->matrices.count; index++) {
+        const nd_matrix *matrix = &network->matrices.items[index];
+        for (int at = 0; at < matrix->flows.count + matrix->waypoints.count; at++) {
+            const int *end = at < matrix->flows.count
+                                 ? &matrix->flows.items[at].to
+                                 : &matrix->waypoints.items[at - matrix->flows.count];
+            if (legs[*end].count == 0) {
+                legs[*end] = nd_leg_to(&plan->graph, end);
+                count++;
+            }
         }
     }
+    return count * network->nodes.count <= MOST_NODE_PAIRS;
 }
 
-static void group_flows(nd_lane_matrix *lanes, nd_pool *pool) {
-    const nd_packet_routes *routes = &lanes->routes;
-    const int node_count = routes->graph.node_count;
-    nd_pool scratch = {0};
-    int *starts = ND_NEW(&scratch, int, node_count + 1);
-    int *order = ND_NEW(&scratch, int, routes->matrix->flows.count);
-    nd_lane_flow *next = ND_NEW(pool, nd_lane_flow, routes->matrix->flows.count);
-    lanes->groups = ND_NEW(pool, nd_lane_group, node_count * routes->class_count);
-    lanes->flows = next;
-    pool->failed |= scratch.failed;
-    if (!pool->failed) {
-        nd_matrix_by_destination(routes->matrix, node_count, starts, order);
-    }
-    for (int pair = 0; !pool->failed && pair < node_count * routes->class_count; pair++) {
-        const int node = pair / routes->class_count;
-        const int count = starts[node + 1] - starts[node];
-        nd_lane_group group = {node, pair % routes->class_count, .flows = next};
-        take_flows(routes, order + starts[node], count, false, &group, next);
-        group.first_listed = group.flow_count;
-        take_flows(routes, order + starts[node], count, true, &group, next);
-        if (group.flow_count > 0) {
-            lanes->groups[lanes->group_count++] = group;
-            next += group.flow_count;
+/* False if one has too many legs. */
+static bool fill_matrices(nd_lane_plan *plan, nd_pool *pool) {
+    for (int index = 0; index < plan->scenarios->network->matrices.count; index++) {
+        int journey_count = 0;
+        const double leg_count = nd_lane_leg_count(&plan->matrices[index].routes, &journey_count);
+        if (leg_count > MOST_LEGS) {
+            return false;
         }
+        nd_lane_matrix_fill(&plan->matrices[index], journey_count, (int)leg_count, pool);
+        plan->most_legs = (int)fmax(plan->most_legs, leg_count);
     }
-    for (int flow = 0; flow < routes->matrix->flows.count; flow++) {
-        lanes->total_bps += routes->matrix->flows.items[flow].amount;
-    }
-    nd_pool_free(&scratch);
+    return true;
 }
 
 static nd_status find_classes(nd_lane_plan *plan, nd_pool *pool, nd_error *error) {
@@ -107,17 +81,15 @@ nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_poo
     nd_lane_matrix *matrices = ND_NEW(pool, nd_lane_matrix, network->matrices.count);
     *plan = NULL;
     ND_TRY_MEMORY(!pool->failed, error);
-    if (!lanes_serve(scenarios, legs)) {
+    if (!lanes_serve(scenarios)) {
         return ND_OK;
     }
     *made = (nd_lane_plan){.scenarios = scenarios, .intact = intact, .matrices = matrices};
     ND_TRY(nd_graph_build(ND_INTACT(network, NULL), ND_PACKETS, pool, &made->graph, error));
     ND_TRY(find_classes(made, pool, error));
-    if (made->most_classes > MOST_CLASSES || made->graph.is_lan != NULL) {
-        return ND_OK;
-    }
-    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        group_flows(&matrices[matrix], pool);
+    if (made->most_classes > MOST_CLASSES || !find_destinations(made, legs) ||
+        !fill_matrices(made, pool)) {
+        return ND_MEMORY_STATUS(!pool->failed, error);
     }
     ND_TRY(nd_shortest_graphs_find(&made->graph, legs, network->nodes.count, threads, pool, intact,
                                    error));

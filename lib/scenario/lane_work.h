@@ -27,6 +27,13 @@ typedef union {
     ((nd_lane_vector)((nd_lane_bits)(other) ^ (((nd_lane_bits)(one) ^ (nd_lane_bits)(other)) &     \
                                                -ND_LANES_OVER(one, other))))
 
+/* All bits in the lanes of a set, and none in the others. */
+#define ND_LANE_MASK(set) (-((unsigned)(set) >> (nd_lane_bits){0, 1, 2, 3, 4, 5, 6, 7} & 1))
+
+/* `one` in the lanes of a mask, and `other` in the rest. */
+#define ND_LANES_PICK(mask, one, other)                                                            \
+    ((nd_lane_vector)(((nd_lane_bits)(one) & (mask)) | ((nd_lane_bits)(other) & ~(mask))))
+
 enum { ND_ALL_LANES = (1 << ND_LANES) - 1 };
 
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration takes none */
@@ -44,10 +51,28 @@ typedef struct {
     int source;
 } nd_lane_flow;
 
-/* The flows of one class to one destination. Those that list paths come last. */
+/* A flow from a group, or with waypoints. Its legs are one from each entry to its destination; and
+ * with waypoints, one from each entry to the first, and one onward from each. */
+typedef struct {
+    const nd_lane_flow *flow;
+    int destination, packet_class;
+    nd_span members; /* of the group that it comes from, if any */
+    int entry_count, waypoint_count;
+    int first_leg;
+    bool is_first_of_group;
+} nd_lane_journey;
+
+typedef struct {
+    int source;
+    int next; /* of the same class to the same destination, or ND_NONE */
+} nd_lane_leg;
+
+/* The flows and legs of one class to one destination, which may be a group of nodes. The flows that
+ * list paths come last. */
 typedef struct {
     int destination, packet_class;
     int flow_count, first_listed;
+    int first_leg; /* or ND_NONE */
     const nd_lane_flow *flows;
 } nd_lane_group;
 
@@ -55,7 +80,11 @@ typedef struct {
     nd_packet_routes routes; /* its graph and classes; no aggregates */
     nd_lane_group *groups;   /* by destination */
     int group_count;
-    const nd_lane_flow *flows; /* of all groups */
+    const nd_lane_flow *flows; /* of all journeys and groups */
+    nd_lane_journey *journeys;
+    nd_lane_leg *legs;
+    int journey_count, leg_count;
+    bool *decides_steering; /* by node: a leg to or from a waypoint ends there */
     double total_bps;
 } nd_lane_matrix;
 
@@ -64,7 +93,7 @@ struct nd_lane_plan {
     nd_graph graph;
     nd_shortest_graph *intact; /* by destination */
     nd_lane_matrix *matrices;
-    int most_classes, most_flows;
+    int most_classes, most_flows, most_legs;
     const nd_packet_routes *most_levels;
 };
 
@@ -88,6 +117,10 @@ struct nd_lane_work {
      * next. */
     nd_span *repairs;
     ND_ARRAY(nd_step) repair_steps;
+    nd_lanes *next_hops;    /* by node: 1, or the ways out that a LAN has left; NULL without LANs */
+    nd_lanes *entry_shares; /* by member of a group */
+    nd_lanes *leg_values;   /* by leg: its traffic on the way out, and delay on the way back */
+    unsigned char *leg_lanes; /* by leg that decides steering: those in which it has a path */
     /* By [class * arc_count + arc]. */
     nd_lanes *bps, *hop_severities;
     /* By place in the matrix's `flows`: the severity up to which there is no news for its worst
@@ -102,6 +135,19 @@ struct nd_lane_work {
 
 /* The severity of a hop that is down, which no sum of the others can lift above 0. */
 #define ND_NO_WAY (-1e300)
+
+/* Of the journeys among the flows of `routes`. */
+double nd_lane_leg_count(const nd_packet_routes *routes, int *journey_count);
+
+/* All but its `routes`. In `pool`, whose `failed` tells of a failure. */
+void nd_lane_matrix_fill(nd_lane_matrix *lanes, int journey_count, int leg_count, nd_pool *pool);
+
+/* From `leg_lanes`: puts the traffic of every leg in `leg_values`. */
+void nd_lanes_load_journeys(nd_lane_work *work);
+
+/* From `leg_values`: the severity of its slowest part, and the share of it that has no way. */
+void nd_lanes_time_journey(const nd_lane_work *work, const nd_lane_journey *journey,
+                           nd_lanes *slowest, nd_lanes *lost_share);
 
 /* Repairs the routes, and fills `bps` and `routed_packets_per_s`. False if memory runs out. */
 bool nd_lanes_find_loads(nd_lane_work *work);

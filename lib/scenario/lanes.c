@@ -32,6 +32,10 @@ nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan) {
     work->kept_lanes = ND_NEW(pool, unsigned char, nodes);
     work->at_node = new_lanes(pool, (size_t)nodes);
     work->repairs = ND_NEW(pool, nd_span, ND_LANES * nodes);
+    work->next_hops = plan->graph.is_lan == NULL ? NULL : new_lanes(pool, (size_t)nodes);
+    work->entry_shares = new_lanes(pool, (size_t)plan->scenarios->network->group_members.count);
+    work->leg_values = new_lanes(pool, (size_t)plan->most_legs);
+    work->leg_lanes = ND_NEW(pool, unsigned char, plan->most_legs);
     work->bps = new_lanes(pool, (size_t)plan->most_classes * (size_t)arcs);
     work->hop_severities = new_lanes(pool, (size_t)plan->most_classes * (size_t)arcs);
     work->bars = ND_NEW(pool, double, plan->most_flows);
@@ -42,6 +46,9 @@ nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan) {
     if (pool->failed) {
         nd_lane_work_free(work);
         return NULL;
+    }
+    for (int node = 0; work->next_hops != NULL && node < nodes; node++) {
+        work->next_hops[node].all += 1;
     }
     return work;
 }
@@ -62,6 +69,7 @@ static void set_scenario(nd_lane_work *work, int lane, int number) {
     const nd_state state =
         nd_scenario_state(work->plan->scenarios, &work->scenarios[lane], &work->states);
     work->networks[lane] = state.network;
+    work->failed[lane].down_nodes = state.down_nodes;
     for (int arc = 0; arc < graph->arc_count; arc++) {
         const bool is_usable = graph->usable[arc] && !nd_link_is_down(&state, nd_arc_link(arc));
         work->failed[lane].usable[arc] = is_usable;

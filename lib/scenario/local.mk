@@ -1,4 +1,6 @@
 lib_libinternal_a_SOURCES += lib/scenario/lane_delays.c
+lib_libinternal_a_SOURCES += lib/scenario/lane_flows.c
+lib_libinternal_a_SOURCES += lib/scenario/lane_journeys.c
 lib_libinternal_a_SOURCES += lib/scenario/lane_loads.c
 lib_libinternal_a_SOURCES += lib/scenario/lane_plan.c
 lib_libinternal_a_SOURCES += lib/scenario/lane_work.h
