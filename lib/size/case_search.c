@@ -69,7 +69,7 @@ static nd_status size_some(case_search *search, const nd_state *some, int count,
     nd_size_problem problem = *search->terms;
     problem.cases = some;
     problem.case_count = count;
-    problem.floors = floors;
+    problem.floors = floors != NULL ? floors : problem.floors;
     problem.watch = (nd_watch){.deadline_s = deadline_s, .interrupt = problem.watch.interrupt};
     nd_notes_free(&search->said);
     search->said = (nd_notes){0};
@@ -457,6 +457,8 @@ static nd_status prepare(case_search *search) {
     }
     for (int link = 0; link < network->links.count; link++) {
         search->sized.links.items[link] = network->links.items[link];
+        search->in_hand.sizes[link] =
+            search->terms->floors == NULL ? 0 : search->terms->floors[link];
     }
     search->best->lower_bound = NAN;
     return nd_screen_create(&search->screen, &search->cases->scenarios, &search->sized,

@@ -1,5 +1,8 @@
 /* Bisection on one scenario gives a candidate, and a sweep at that factor finds a scenario that
- * fails sooner, if there is one. A few sweeps settle it. */
+ * fails sooner, if there is one. A few sweeps settle it.
+ *
+ * More traffic can move a tunnel off a link, so with tunnels a factor may hold above one that
+ * fails. Then the way up to the candidate is swept too, in steps. */
 #include "study/headroom.h"
 
 #include <math.h>
@@ -13,6 +16,8 @@
 
 /* Keeps a sweep's rounding from failing the scenario that gave the candidate. */
 #define MARGIN 1e-9
+
+enum { TUNNEL_STEPS = 20 };
 
 typedef struct {
     nd_scenarios scenarios;
@@ -67,6 +72,23 @@ static nd_status find_failing(search *job, const nd_watch *watch, int *worst, nd
     return status;
 }
 
+/* Lowers the factor to the first step that fails, if one does. The steps start from today's
+ * traffic, if the factor is above that. */
+static nd_status find_failing_step(search *job, const nd_watch *watch, int *worst,
+                                   nd_error *error) {
+    const double top = job->factor;
+    const double bottom = top > 1 ? 1 : top / TUNNEL_STEPS;
+    for (int step = 0; step < TUNNEL_STEPS; step++) {
+        job->factor = bottom + (top - bottom) * step / TUNNEL_STEPS;
+        ND_TRY(find_failing(job, watch, worst, error));
+        if (*worst != ND_NONE) {
+            return ND_OK;
+        }
+    }
+    job->factor = top;
+    return ND_OK;
+}
+
 static nd_status explain(const search *job, int number, nd_pool *pool, nd_headroom *headroom,
                          nd_error *error) {
     nd_scenario scenario = nd_scenario_at(&job->scenarios, number);
@@ -85,17 +107,21 @@ static nd_status explain(const search *job, int number, nd_pool *pool, nd_headro
 
 static nd_status run(search *job, const nd_watch *watch, nd_pool *pool, nd_headroom *headroom,
                      nd_error *error) {
+    const bool has_tunnels = job->scenarios.network->tunnels.count > 0;
     int limiting = 0;
     ND_TRY(bisect(job, limiting, 1, error));
     while (job->factor > 0) {
         int failing = ND_NONE;
-        const double tried = job->factor;
         ND_TRY(find_failing(job, watch, &failing, error));
+        if (failing == ND_NONE && has_tunnels) {
+            ND_TRY(find_failing_step(job, watch, &failing, error));
+        }
+        const double tried = job->factor;
         if (failing == ND_NONE) {
             break;
         }
         limiting = failing;
-        ND_TRY(bisect(job, limiting, fmin(tried, 1), error));
+        ND_TRY(bisect(job, limiting, has_tunnels ? tried : fmin(tried, 1), error));
         job->factor = fmin(job->factor, tried * (1 - MARGIN));
     }
     *headroom = (nd_headroom){.factor = job->factor >= GREATEST_FACTOR ? INFINITY : job->factor};

@@ -5,3 +5,4 @@ tests_route_check_SOURCES =
 tests_route_check_SOURCES += tests/route/buckets_test.c
 tests_route_check_SOURCES += tests/route/repair_test.c
 tests_route_check_SOURCES += tests/route/routes_test.c
+tests_route_check_SOURCES += tests/route/tunnels_test.c

@@ -5,6 +5,7 @@
 
 #include "eval/layers.h"
 #include "eval/report/igp_notes.h"
+#include "eval/report/tunnel_table.h"
 
 const char *nd_metric_name(const nd_network *network) {
     for (int arc = 1; arc < nd_arc_count(network); arc++) {
@@ -101,5 +102,6 @@ void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_r
     nd_assume_service(network, result);
     note_packets(network, matrix, result);
     note_calls(network, matrix, result);
+    nd_assume_tunnels(network, matrix, result);
     nd_assume_igp(network, matrix, result);
 }

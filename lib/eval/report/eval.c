@@ -9,6 +9,7 @@
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
 #include "eval/report/propagation.h"
+#include "eval/report/tunnel_table.h"
 #include "eval/report/verdict.h"
 
 void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const char *lead,
@@ -54,6 +55,8 @@ static void add_summary(const nd_evaluation *evaluation, const nd_totals *worst,
     nd_add_worst_measures(worst, "", "", result);
     nd_summary_number(result, "blocking_residual", NULL, ND_NUMBER,
                       has_calls ? evaluation->blocking.residual : NAN);
+    nd_add_tunnel_summary(evaluation->network,
+                          evaluation->is_blank ? NAN : (double)worst->unplaced_tunnels, result);
     for (int standing = ND_MISSED; standing <= ND_UNROUTED; standing++) {
         static const char *const LABELS[] = {NULL, "flows that miss", "flows overloaded",
                                              "flows unrouted"};
@@ -69,6 +72,7 @@ static void add_tables(const nd_evaluation *evaluation, const nd_eval_options *o
         nd_add_links_table(evaluation, result);
         nd_add_trunks_table(evaluation, result);
         nd_add_flows_table(evaluation, options->max_paths, result);
+        nd_add_tunnels_table(evaluation, result);
         nd_add_classes_table(evaluation, result);
     }
 }
