@@ -217,6 +217,23 @@ test_a_table_of_nodes_says_overload_or_transit() {
     mentions stderr 'nodes.csv:3' '"maybe" is neither true nor false'
 }
 
+test_a_workbook_has_a_sheet_of_routers() {
+    cat >make.py <<'EOF'
+import openpyxl
+book = openpyxl.Workbook()
+for row in [["A end", "Z end", "Speed (Mb/s)"], *([*ends, 100] for ends in ["AS", "SB", "AL", "BL"])]:
+    book.active.append(row)
+sheet = book.create_sheet("Routers")
+for row in [["Router", "Overload", "LAN"], ["S", True, False], ["L", None, True]]:
+    sheet.append(row)
+book.save("net.xlsx")
+EOF
+    run_python "$PWD/make.py"
+    run 0 eval net.xlsx --uniform 1M --format json
+    holds '.summary.lans == 1'
+    carries A L 1 A S 1
+}
+
 test_a_mistyped_key_or_node_is_named() {
     stub
     run 2 whatif net.json --set T.transit=false

@@ -58,6 +58,11 @@ network_keys() {
     keys simulate network.json --precision 50%
     jq '.links[0].id = "A B"' plan.json >spaced.json
     keys convert spaced.json --save spaced.xml
+    jq '.nodes += [{id: "segment", lan: true}]' plan.json >lan.json
+    keys eval lan.json
+    keys size lan.json
+    keys whatif lan.json --fail-each link
+    keys convert lan.json --save lan.graphml
     keys batch study.json
     keys traffic "$SOURCE_DIR/topologies/calls.csv" --group-by office --blocking 1%
 }

@@ -53,11 +53,21 @@ static nd_status find_square(nd_list *list) {
     return ND_OK;
 }
 
+/* A sheet of routers is often an inventory, and counts only if it says how they forward. */
+static bool is_of_routers(const nd_list *list) {
+    const char *sheet = list->table.source->sheet;
+    return sheet != NULL && (nd_mentions(sheet, "router") || nd_mentions(sheet, "device")) &&
+           (nd_list_has_column(list, ND_NODE_LIST, "transit") ||
+            nd_list_has_column(list, ND_NODE_LIST, "overload") ||
+            nd_list_has_column(list, ND_NODE_LIST, "lan"));
+}
+
 static bool is_of_nodes(const nd_list *list, nd_list_kind likely) {
     return (nd_list_has_column(list, ND_NODE_LIST, "id") ||
             nd_list_has_column(list, ND_NODE_LIST, "name")) &&
-           (likely == ND_NODE_LIST ? list->table.cells.count > 1
-                                   : nd_list_has_column(list, ND_NODE_LIST, "lat"));
+           (likely == ND_NODE_LIST
+                ? list->table.cells.count > 1
+                : nd_list_has_column(list, ND_NODE_LIST, "lat") || is_of_routers(list));
 }
 
 static bool is_of_prices(const nd_list *list) {
