@@ -13,7 +13,7 @@
 static const char *const LINK_WORDS[] = {
     "id",      "from", "to",      "mode",    "fixed",
     "waiting", "srlg", "circuit", "modules", "member_capacities",
-    NULL};
+    "down",    NULL};
 static const char *const FLOW_WORDS[] = {"id",    "from",     "to",  "rate",  "erlangs",
                                          "paths", "overflow", "via", "class", NULL};
 static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
