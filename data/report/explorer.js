@@ -202,7 +202,9 @@ export class Explorer {
       title: id,
       body: flowPanel(this, flow, found),
       links: new Map(found.hops.map((hop) => [hop.link, hopFigure(flow, hop, 3)])),
-      sites: [flow.from, flow.to, ...found.hops.map((hop) => hop.head)],
+      sites: [flow.from, flow.to, ...found.hops.flatMap((hop) => [hop.tail, hop.head])].filter(
+        (site) => !site.isGroup,
+      ),
     };
   }
 

@@ -75,10 +75,13 @@ function pathSection(context, flow, path, index) {
  */
 export function flowPanel(context, flow, { paths, count }) {
   const rest = count - paths.length;
+  /** @param {Flow["from"]} site */
+  const end = (site) =>
+    site.isGroup ? `${site.id} (a group)` : choice(site.id, () => context.choose({ site }));
   return [
     facts([
-      ["From", choice(flow.from.id, () => context.choose({ site: flow.from }))],
-      ["To", choice(flow.to.id, () => context.choose({ site: flow.to }))],
+      ["From", end(flow.from)],
+      ["To", end(flow.to)],
       ["Traffic", show(flow.kind, flow.amount)],
       ["Blocking", show("probability", flow.blocking)],
       ["Status", count > 0 || flow.status !== "ok" ? statusMark(flow.status) : null],

@@ -1,7 +1,10 @@
 // The network and its states, from the exhibits of lib/eval/report/exhibit.c.
 
 /** @import { Span, Tables } from "./table.js" */
-/** @typedef {{index: number, id: string, lat: number, lon: number, links: Link[]}} Site */
+/**
+ * A node, or a group of them. `row` is its number in the exhibits, and `index` that on the map.
+ * @typedef {{row: number, index: number, isGroup: boolean, id: string, lat: number, lon: number, links: Link[]}} Site
+ */
 
 /**
  * @typedef {object} Link
@@ -43,20 +46,26 @@ export class Network {
   constructor(exhibits) {
     const [nodes, links] = [exhibits.get("nodes"), exhibits.get("links")];
     this.exhibits = exhibits;
+    const groups = exhibits.get("node_groups");
+    const groupRows = new Set(groups.map((row) => groups.column("node").number(row)));
     /** @type {Site[]} */
-    this.sites = nodes.map((index) => ({
-      index,
+    this.nodes = nodes.map((index) => ({
+      row: index,
+      index: -1,
+      isGroup: groupRows.has(index),
       id: nodes.column("id").text(index),
       lat: nodes.column("lat").number(index),
       lon: nodes.column("lon").number(index),
       links: [],
     }));
+    this.sites = this.nodes.filter(({ isGroup }) => !isGroup);
+    for (const [index, site] of this.sites.entries()) site.index = index;
     /** @type {Link[]} */
     this.links = links.map((index) => ({
       index,
       id: links.column("id").text(index),
-      from: this.sites[links.column("from").number(index)],
-      to: this.sites[links.column("to").number(index)],
+      from: this.nodes[links.column("from").number(index)],
+      to: this.nodes[links.column("to").number(index)],
       isOneWay: links.column("one_way").number(index) === 1,
       capacity: links.column("capacity_bps").number(index),
       trunks: links.column("trunks").number(index),
@@ -136,12 +145,12 @@ export class State {
 
   /** @param {number} index */
   source(index) {
-    return this.network.sites[this.sources.number(this.firstFlow + index)];
+    return this.network.nodes[this.sources.number(this.firstFlow + index)];
   }
 
   /** @param {number} index */
   target(index) {
-    return this.network.sites[this.targets.number(this.firstFlow + index)];
+    return this.network.nodes[this.targets.number(this.firstFlow + index)];
   }
 
   /** @param {number} index */

@@ -23,7 +23,7 @@ function endsIn(network, route) {
   return (/** @type {number} */ row) => {
     const { link, tail, head } = network.ends(arcs.number(row));
     return count === 0
-      ? { link, tail, head, from: tail.index, to: head.index }
+      ? { link, tail, head, from: tail.row, to: head.row }
       : { link, tail, head, from: tails.number(row + shift), to: heads.number(row + shift) };
   };
 }
@@ -34,7 +34,7 @@ function endsIn(network, route) {
  * @param {Site} source Of the flow.
  */
 function entryOf(entries, route, source) {
-  return entries.has(route) ? entries.number(route) : source.index;
+  return entries.has(route) ? entries.number(route) : source.row;
 }
 
 /**

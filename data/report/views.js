@@ -64,14 +64,14 @@ function readingIn(state, link) {
  * @returns {View}
  */
 function stateView(network, row) {
-  const { exhibits, links, sites } = network;
+  const { exhibits, links, nodes } = network;
   const state = row < exhibits.get("states").rows ? new State(network, row) : undefined;
   /** @param {Table} table */
   const down = (table) => {
     const { first, count } = table.rowsOf(row);
     return Array.from({ length: count }, (_, at) => table.column("index").number(first + at));
   };
-  const downSites = new Set(down(exhibits.get("down_nodes")).map((index) => sites[index]));
+  const downSites = new Set(down(exhibits.get("down_nodes")).map((index) => nodes[index]));
   const downLinks = new Set(down(exhibits.get("down_links")).map((index) => links[index]));
   for (const link of [...downSites].flatMap((site) => site.links)) downLinks.add(link);
   const readings = links.map((link) =>

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "model/bundles.h"
+#include "model/groups.h"
 
 nd_targets nd_no_targets(void) {
     return (nd_targets){.max_blocking = NAN,
@@ -182,6 +183,8 @@ nd_status nd_network_add_link(nd_network *network, const char *id, const nd_link
         return ND_FAIL(error, "it joins \"%s\" to itself", nd_node_id(network, link->from));
     }
     ND_TRY(nd_link_check_members(network, link, error));
+    ND_TRY(nd_check_link_end(network, link->from, error));
+    ND_TRY(nd_check_link_end(network, link->to, error));
     if (network->links.count == ND_MAX_LINKS) {
         return ND_FAIL(error, "more than %d links, which is the limit", ND_MAX_LINKS);
     }

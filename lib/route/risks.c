@@ -6,6 +6,7 @@
 
 #include "base/text/split.h"
 #include "model/bundles.h"
+#include "model/groups.h"
 #include "model/service.h"
 #include "model/srlg_names.h"
 
@@ -214,7 +215,8 @@ nd_status nd_risks_add_each(nd_risks *risks, const nd_network *network,
     for (nd_risk_kind kind = 0; kind < ND_RISK_KINDS; kind++) {
         const int count = kinds[kind] ? nd_names_count(ids_of(network, kind)) : 0;
         for (int item = 0; item < count && !build.pool.failed; item++) {
-            if (!is_of_link(kind) || leading_link(&build, item) == item) {
+            if (is_of_link(kind) ? leading_link(&build, item) == item
+                                 : kind != ND_NODE_RISK || !nd_is_group(network, item)) {
                 take(&build, kind, item);
                 end_risk(&build, true);
             }
@@ -240,6 +242,10 @@ static int look_up(const builder *build, const char *text, int items[ND_RISK_KIN
         const int circuit =
             is_of_link(kind) ? nd_names_find(&build->network->circuit_ids, id) : ND_NONE;
         items[kind] = nd_names_find(ids, id);
+        if (kind == ND_NODE_RISK && items[kind] != ND_NONE &&
+            nd_is_group(build->network, items[kind])) {
+            items[kind] = ND_NONE;
+        }
         /* Another spelling of a group yields to a link or a node of just that name. */
         if (kind == ND_SRLG_RISK && (items[kind] != ND_NONE || found == 0)) {
             items[kind] = nd_srlg_find(&build->srlgs, id);
@@ -277,6 +283,14 @@ void nd_suggest_link_by_ends(nd_suggestion *suggestion, const nd_network *networ
 }
 
 static nd_status refuse_unknown(const nd_network *network, const char *text, nd_error *error) {
+    const int node =
+        nd_names_find(&network->node_ids, text + (strncmp(text, "node:", 5) == 0 ? 5 : 0));
+    if (node != ND_NONE && nd_is_group(network, node)) {
+        const int first = network->nodes.items[node].members.first;
+        return ND_FAIL(error, "\"%s\" is a group: name its nodes, such as \"%s\"",
+                       nd_node_id(network, node),
+                       nd_node_id(network, network->group_members.items[first].node));
+    }
     nd_suggestion suggestion = {.typed = text};
     if (strncmp(text, "member:", 7) == 0) {
         suggestion.typed += 7;

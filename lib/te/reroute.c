@@ -2,6 +2,7 @@
 
 #include "base/system/stop.h"
 #include "base/text/number.h"
+#include "model/groups.h"
 #include "te/deviation.h"
 
 #define ROOMY_PEAK 0.95 /* low enough to start on the delay */
@@ -99,6 +100,7 @@ static nd_status search(nd_deviation *state, nd_routing_aim *aim, nd_error *erro
 static nd_status find_routes(const nd_network *network, const nd_reroute_options *options,
                              nd_matrix *routed, findings *found, nd_error *error) {
     nd_profile packets = nd_profile_of(ND_PACKETS);
+    ND_TRY(nd_check_routes_are_free(network, error));
     ND_TRY(check_flows(network, options->aim, &packets, error));
     ND_TRY(check_links(network, error));
     nd_deviation state;

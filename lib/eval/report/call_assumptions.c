@@ -1,6 +1,8 @@
 /* What the models of calls take for granted. */
 #include "eval/layers.h"
 
+#include "model/groups.h"
+
 void nd_assume_calls(const nd_network *network, const nd_matrix *matrix, nd_result *result) {
     static const char *const MODELS[] = {
         [ND_FIXED_POINT] = "each link's load is thinned by the others (Erlang fixed point)",
@@ -8,11 +10,14 @@ void nd_assume_calls(const nd_network *network, const nd_matrix *matrix, nd_resu
         [ND_INDEPENDENT] = "each link is offered its whole load, unthinned",
     };
     nd_notes *assumptions = &result->assumptions;
+    bool has_exits = false;
     bool is_shortest = false;
     bool is_wide = false;
     bool overflows = false;
     for (int flow = 0; flow < matrix->flows.count; flow++) {
         const nd_profile *profile = nd_flow_profile(matrix, flow);
+        has_exits |=
+            profile->traffic == ND_CALLS && nd_is_group(network, matrix->flows.items[flow].to);
         is_shortest |= profile->traffic == ND_CALLS && profile->paths.count == 0;
         is_wide |= profile->width != 1;
         overflows |= profile->overflow.count > 0;
@@ -33,4 +38,6 @@ void nd_assume_calls(const nd_network *network, const nd_matrix *matrix, nd_resu
     nd_notes_add_if(assumptions, nd_measure_is_used(network, ND_WAIT),
                     "at a waiting link calls queue in order and never give up (Erlang "
                     "C); no route of several links is moved onto it");
+    nd_notes_add_if(assumptions, has_exits,
+                    "calls to a group go to its nearest live member, and try no other");
 }

@@ -5,6 +5,7 @@
 #include "eval/judge.h"
 #include "eval/report/parts.h"
 #include "model/geometry.h"
+#include "model/groups.h"
 
 #define INDEX_COLUMN(key) ND_NUMBER_COLUMN(key, NULL, ND_COUNT)
 
@@ -50,6 +51,16 @@ static void add_nodes(const nd_network *network, nd_result *result) {
         nd_row_text(table, ID, nd_node_id(network, node));
         nd_row_number(table, LAT, network->nodes.items[node].lat);
         nd_row_number(table, LON, network->nodes.items[node].lon);
+    }
+    if (nd_has_groups(network)) {
+        static const nd_column NODE = INDEX_COLUMN("node");
+        nd_table *groups = nd_result_add_exhibit(result, "node_groups", &NODE, 1);
+        for (int node = 0; node < network->nodes.count; node++) {
+            if (nd_is_group(network, node)) {
+                nd_table_add_row(groups, 0);
+                nd_row_number(groups, 0, node);
+            }
+        }
     }
 }
 

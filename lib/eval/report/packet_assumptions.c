@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "model/geometry.h"
+#include "model/groups.h"
 
 typedef struct {
     bool is_shortest, has_delay_target;
@@ -109,6 +110,27 @@ static void assume_queues(const nd_network *network, const flow_survey *flows,
     }
 }
 
+static void assume_steering(const nd_network *network, const nd_matrix *matrix,
+                            nd_notes *assumptions) {
+    bool has_exits = false;
+    bool has_entries = false;
+    bool has_waypoints = false;
+    const int first = nd_first_grouped_or_waypointed(network, matrix);
+    for (int flow = first; first != ND_NONE && flow < matrix->flows.count; flow++) {
+        if (nd_flow_profile(matrix, flow)->traffic == ND_PACKETS) {
+            has_exits |= nd_is_group(network, matrix->flows.items[flow].to);
+            has_entries |= nd_is_group(network, matrix->flows.items[flow].from);
+            has_waypoints |= nd_flow_profile(matrix, flow)->via.count > 0;
+        }
+    }
+    nd_notes_add_if(assumptions, has_exits, "packets to a group go to its nearest live member");
+    nd_notes_add_if(assumptions, has_entries,
+                    "packets from a group enter at its live members, equally or by their shares; "
+                    "a member that is up but cut off keeps its part, which is unrouted");
+    nd_notes_add_if(assumptions, has_waypoints,
+                    "a flow takes its shortest paths if one of its waypoints is out of reach");
+}
+
 void nd_assume_packets(const nd_network *network, const nd_matrix *matrix, nd_result *result) {
     const flow_survey flows = survey_flows(matrix);
     nd_notes *assumptions = &result->assumptions;
@@ -116,6 +138,7 @@ void nd_assume_packets(const nd_network *network, const nd_matrix *matrix, nd_re
         nd_notes_add(assumptions, "packets take shortest paths by %s, split equally at each hop",
                      nd_metric_name(network));
     }
+    assume_steering(network, matrix, assumptions);
     assume_queues(network, &flows, assumptions);
     if (flows.has_default_size) {
         nd_notes_add(assumptions, "the mean packet size is %g B", ND_DEFAULT_PACKET_SIZE);

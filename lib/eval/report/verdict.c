@@ -25,9 +25,11 @@ static int worst_flow(const nd_evaluation *evaluation, nd_standing standing) {
 
 static void say_unrouted(const nd_evaluation *evaluation, nd_result *result) {
     const int count = evaluation->totals.flow_counts[ND_UNROUTED];
-    const nd_flow *flow = &evaluation->matrix->flows.items[worst_flow(evaluation, ND_UNROUTED)];
-    nd_result_say(result, "%s flow%s no path%s from %s to %s.", nd_show(ND_COUNT, count).text,
+    const int worst = worst_flow(evaluation, ND_UNROUTED);
+    const nd_flow *flow = &evaluation->matrix->flows.items[worst];
+    nd_result_say(result, "%s flow%s no path%s from %s%s to %s.", nd_show(ND_COUNT, count).text,
                   count == 1 ? " has" : "s have", count == 1 ? ":" : ", the largest",
+                  nd_routed_share(evaluation, worst) > 0 ? "part of " : "",
                   nd_node_id(evaluation->network, flow->from),
                   nd_node_id(evaluation->network, flow->to));
 }

@@ -5,6 +5,7 @@
 
 #include "base/text/digits.h"
 #include "base/text/words.h"
+#include "model/groups.h"
 
 enum { MOST_NAMED_NODES = 4 };
 
@@ -31,7 +32,7 @@ static bool counts_nodes(const nd_list *list, int first) {
             return false;
         }
     }
-    return list->table.cells.count - first == list->network->nodes.count;
+    return list->table.cells.count - first == nd_nodes_before_groups(list->network);
 }
 
 static nd_status names_nodes(nd_list *list, int first, bool *answer) {
@@ -55,7 +56,7 @@ static nd_status heads_all_rows(nd_list *list, bool *answer) {
         count++;
         fits &= preview.table.cells.count <= list->table.cells.count;
     }
-    *answer = fits && (!preview.is_whole || count >= list->network->nodes.count);
+    *answer = fits && (!preview.is_whole || count >= nd_nodes_before_groups(list->network));
     nd_list_preview_close(&preview);
     return status;
 }
@@ -68,7 +69,7 @@ static nd_status find_labels(nd_list *list, nd_square_labels *labels) {
         *labels = is_named ? ND_NAMED_ROWS : ND_COUNTED_ROWS;
         return ND_OK;
     }
-    if (list->table.cells.count != list->network->nodes.count) {
+    if (list->table.cells.count != nd_nodes_before_groups(list->network)) {
         return ND_OK;
     }
     bool is_header = is_named || counts_nodes(list, 0);
@@ -97,7 +98,8 @@ nd_status nd_list_find_bare_square(nd_list *list) {
 /* Nodes named 1, 3, 2 have two orders. */
 static bool has_two_orders(const nd_network *network) {
     bool is_rising = true;
-    for (int node = 0; node < network->nodes.count; node++) {
+    const int count = nd_nodes_before_groups(network);
+    for (int node = 0; node < count; node++) {
         if (!is_whole(nd_node_id(network, node))) {
             return false;
         }
@@ -110,7 +112,8 @@ static bool has_two_orders(const nd_network *network) {
 nd_status nd_list_assume_order(nd_list *list) {
     nd_network *network = list->network;
     char order[MOST_NAMED_NODES * 48] = "";
-    for (int node = 0; node < network->nodes.count && node <= MOST_NAMED_NODES; node++) {
+    const int count = nd_nodes_before_groups(network);
+    for (int node = 0; node < count && node <= MOST_NAMED_NODES; node++) {
         nd_join(order, sizeof order, ", ", "%.40s",
                 node == MOST_NAMED_NODES ? "..." : nd_node_id(network, node));
     }

@@ -6,6 +6,7 @@
 #include "io/lists/slips.h"
 #include "io/text_settings.h"
 #include "model/classes.h"
+#include "model/groups.h"
 #include "model/lans.h"
 
 static nd_matrix *matrix_at_hand(const nd_list *list) {
@@ -29,7 +30,7 @@ static bool is_like_last_flow(const nd_list *list, nd_traffic traffic) {
 static bool is_of_other_traffic(const char *key, nd_traffic traffic) {
     return nd_key_find(nd_flow_keys(traffic), key) == NULL &&
            (nd_key_find(nd_flow_keys(traffic == ND_CALLS ? ND_PACKETS : ND_CALLS), key) != NULL ||
-            (traffic == ND_PACKETS && nd_is(key, "overflow")));
+            nd_is(key, traffic == ND_PACKETS ? "overflow" : "via"));
 }
 
 static nd_status take_flow_key(nd_list *list, nd_list_column *column, nd_flow *flow,
@@ -133,6 +134,8 @@ static nd_status add_flow(nd_list *list, nd_flow flow, nd_traffic traffic, bool 
     }
     ND_TRY(check_ends(list, flow));
     ND_TRY(take_profile(list, traffic, has_both, &flow));
+    ND_TRY(nd_flow_check_steering(
+        list->network, &flow, &matrix_at_hand(list)->profiles.items[flow.profile], list->error));
     const nd_status status = nd_matrix_add_flow(matrix_at_hand(list), id, flow, list->error);
     return id == NULL ? status : nd_list_placed_optional(list, &list->id, status);
 }
@@ -218,7 +221,8 @@ static nd_status take_source(nd_list *list, int *from) {
     char *end = NULL;
     const long number = strtol(label, &end, 10);
     *from = (int)number;
-    return end == label || *end != '\0' || number < 0 || number >= list->network->nodes.count
+    return end == label || *end != '\0' || number < 0 ||
+                   number >= nd_nodes_before_groups(list->network)
                ? ND_FAIL(list->error,
                          "\"%.60s\" is not a node's number from 0, as the columns have", label)
                : ND_OK;

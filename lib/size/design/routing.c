@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "eval/judge.h"
+#include "model/groups.h"
 #include "size/design/network.h"
 #include "size/design/search.h"
 #include "size/sizing.h"
@@ -171,6 +172,7 @@ nd_status nd_sizing_run(nd_sizing **sizing, const nd_size_options *options, nd_e
     if (!options->chooses_routes) {
         return nd_sizing_on_given_routes(*sizing, options, error);
     }
+    ND_TRY(nd_check_routes_are_free((*sizing)->network, error));
     router job = {.options = options, .is_routed = true};
     const nd_status status = run(&job, sizing, error);
     nd_sizing_free(job.given);
