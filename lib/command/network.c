@@ -12,6 +12,7 @@
 #include "io/demands.h"
 #include "io/units.h"
 #include "model/adjust.h"
+#include "model/bundles.h"
 #include "model/keys.h"
 #include "model/synthetic.h"
 #include "route/take_down.h"
@@ -63,8 +64,8 @@ static const nd_option_spec SKIP_UNSUPPORTED = {
     .kind = ND_FLAG};
 static const nd_option_spec WEIGHT = {"weight", "METRIC", "set every link's routing weight",
                                       ND_CHOICE, .choices = ND_WEIGHTING_NAMES};
-static const nd_option_spec CAPACITY = {"capacity", "RATE", "set every link's capacity",
-                                        ND_QUANTITY, .quantity = ND_RATE};
+static const nd_option_spec CAPACITY = {
+    "capacity", "RATE", "set every link's capacity, such as 10G or 4x100G", .kind = ND_TEXT};
 static const nd_option_spec LINK_MODE = {"link-mode", "MODE", "set every link's mode", ND_CHOICE,
                                          .choices = ND_LINK_MODE_NAMES};
 static const nd_option_spec PACKET_SIZE = {
@@ -165,13 +166,28 @@ const nd_option_group ND_TARGET_OPTIONS = {
 const nd_option_group ND_PATH_OPTIONS = {"Paths",
                                          (const nd_option_spec *const[]){&PATHS, &MAX_PATHS, NULL}};
 
+static nd_status set_rate(const char *text, nd_network *network, nd_error *error) {
+    if (!nd_is_bundle_text(text)) {
+        double capacity_bps = 0;
+        ND_TRY(nd_quantity_parse(ND_RATE, text, &capacity_bps, error));
+        nd_network_set_capacity(network, capacity_bps);
+        return nd_network_check_members(network, error);
+    }
+    nd_bundle bundle;
+    ND_TRY(nd_bundle_parse(text, ND_BASE_UNIT, &bundle, error));
+    for (int link = 0; link < network->links.count; link++) {
+        ND_TRY(nd_link_set_members(network, &network->links.items[link], &bundle, error));
+    }
+    return nd_network_check_members(network, error);
+}
+
 /* --unit erlang makes every capacity a count of trunks, this one too. */
 static nd_status set_capacity(const nd_arguments *arguments, nd_network *network, nd_error *error) {
     const char *unit = nd_given_text(arguments, &UNIT);
     nd_unit load;
     if (unit == NULL || !nd_unit_parse(ND_LOAD, unit, &load)) {
-        nd_network_set_capacity(network, nd_given_number(arguments, &CAPACITY, NAN));
-        return ND_OK;
+        return nd_option_placed(
+            &CAPACITY, set_rate(nd_given_text(arguments, &CAPACITY), network, error), error);
     }
     double trunks = 0;
     if (nd_quantity_parse(ND_COUNT, nd_given_text(arguments, &CAPACITY), &trunks, NULL) != ND_OK) {

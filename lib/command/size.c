@@ -20,14 +20,14 @@ static const nd_option_spec EXPORT_LP = {"export-lp", "FILE", "write the model f
 
 enum { ANY_MODULES, ONE_MODULE };
 
-static const nd_option_spec SURVIVE = {
-    "survive",
-    "KINDS",
-    "meet the targets through any one failure of a link, node or srlg: link,srlg; or none",
-    ND_TEXT,
-    .choices = ND_RISK_NAMES,
-    .repeatable = true,
-    .is_list = true};
+static const nd_option_spec SURVIVE = {"survive",
+                                       "KINDS",
+                                       "meet the targets through any one failure of a link, node, "
+                                       "srlg or bundle member: link,srlg; or none",
+                                       ND_TEXT,
+                                       .choices = ND_RISK_NAMES,
+                                       .repeatable = true,
+                                       .is_list = true};
 static const nd_option_spec KEEP_INSTALLED = {
     "keep-installed", NULL, "only add to the sizes in the file, and pay only for that",
     .kind = ND_FLAG};

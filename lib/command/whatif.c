@@ -7,16 +7,17 @@
 
 static const nd_option_spec FAIL = {
     "fail", "ID",
-    "a link, node or srlg to fail; join several with + to fail them at "
+    "a link, node, srlg or member:LINK to fail; join several with + to fail them at "
     "once",
     ND_TEXT, .repeatable = true};
-static const nd_option_spec FAIL_EACH = {"fail-each",
-                                         "KINDS",
-                                         "fail in turn each link, node or srlg: link,srlg",
-                                         ND_TEXT,
-                                         .choices = ND_RISK_NAMES,
-                                         .repeatable = true,
-                                         .is_list = true};
+static const nd_option_spec FAIL_EACH = {
+    "fail-each",
+    "KINDS",
+    "fail in turn each link, node, srlg or bundle member: link,srlg",
+    ND_TEXT,
+    .choices = ND_RISK_NAMES,
+    .repeatable = true,
+    .is_list = true};
 static const nd_option_spec DEPTH = {
     "depth",     "K",      "also every set of up to K of those at once",
     ND_QUANTITY, ND_COUNT, .positive = true};

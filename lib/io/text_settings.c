@@ -8,6 +8,7 @@
 #include "base/text/words.h"
 #include "io/bare_numbers.h"
 #include "io/table/currency.h"
+#include "model/bundles.h"
 #include "model/classes.h"
 #include "model/groups.h"
 #include "model/paths.h"
@@ -50,6 +51,18 @@ nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, 
     if (nd_is(key, "srlg")) {
         link->srlgs = (nd_span){0, 0};
         return nd_link_add_srlgs(network, link, value, error);
+    }
+    /* A new capacity or number of members takes the place of those that were listed. */
+    const bool unlists = nd_is(key, "member_capacities") && *value == '\0';
+    if (unlists || nd_is(key, "capacity") || nd_is(key, "members")) {
+        link->member_kinds.count = 0;
+    }
+    if (nd_is(key, "capacity") && nd_is_bundle_text(value)) {
+        link->members = 1;
+        link->capacity_bps = NAN;
+    }
+    if (unlists) {
+        return ND_OK;
     }
     if (*value == '\0' && numeric != NULL) {
         const nd_link usual = nd_link_between(0, 0);

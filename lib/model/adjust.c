@@ -73,6 +73,7 @@ nd_status nd_network_set_link_mode(nd_network *network, nd_link_mode mode, nd_er
 void nd_network_set_capacity(nd_network *network, double capacity_bps) {
     for (int index = 0; index < network->links.count; index++) {
         network->links.items[index].capacity_bps = capacity_bps;
+        network->links.items[index].member_kinds.count = 0;
     }
 }
 

@@ -203,6 +203,16 @@ nd_status nd_link_check_members(const nd_network *network, const nd_link *link, 
     return ND_OK;
 }
 
+nd_status nd_network_check_members(const nd_network *network, nd_error *error) {
+    for (int link = 0; link < network->links.count; link++) {
+        if (nd_link_check_members(network, &network->links.items[link], error) != ND_OK) {
+            nd_error_place(error, "link \"%s\", as changed", nd_link_id(network, link));
+            return ND_BAD_INPUT;
+        }
+    }
+    return ND_OK;
+}
+
 nd_link nd_link_less_members(const nd_network *network, const nd_link *link, int lost) {
     assert(lost <= nd_spare_members(link));
     nd_link less = *link;

@@ -37,6 +37,9 @@ nd_status nd_link_state_members(nd_network *network, nd_link *link, const nd_bun
 /* Refuses a minimum above the members, and keys that contradict the members that are listed. */
 nd_status nd_link_check_members(const nd_network *network, const nd_link *link, nd_error *error);
 
+/* The same for every link, after changes. */
+nd_status nd_network_check_members(const nd_network *network, nd_error *error);
+
 /* Whether it has a member to lose, and is built. */
 static inline bool nd_link_is_bundle(const nd_link *link) {
     return link->members >= 2 && (link->capacity_bps > 0 || link->trunks > 0 ||

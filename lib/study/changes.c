@@ -9,6 +9,7 @@
 #include "io/class_settings.h"
 #include "io/node_settings.h"
 #include "io/text_settings.h"
+#include "model/bundles.h"
 #include "model/circuits.h"
 #include "model/lans.h"
 #include "model/paths.h"
@@ -542,6 +543,7 @@ nd_status nd_changes_apply(nd_network *network, const nd_change *changes, int co
             nd_error_place(error, "--%s %.200s", OPTIONS[changes[at].kind], changes[at].text);
         }
     }
+    status = status == ND_OK ? nd_network_check_members(network, error) : status;
     if (status == ND_OK && weighting != NULL) {
         status = nd_network_reweigh(network, *weighting, &weighed, error);
         if (status == ND_BAD_INPUT) {

@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/native/members_text.h"
 #include "io/native/native.h"
-#include "model/srlg_names.h"
 #include "model/node_keys.h"
+#include "model/srlg_names.h"
 
 typedef enum {
     ID,
@@ -17,6 +18,7 @@ typedef enum {
     WAITING,
     CIRCUIT,
     SRLG,
+    MEMBER_CAPACITIES,
     MODULES,
     CLASS,
     PATHS,
@@ -25,9 +27,11 @@ typedef enum {
     NOTE
 } word;
 
-static const char *const WORDS[] = {"id",       "from",    "to",   "mode",    "fixed",
-                                    "waiting",  "circuit", "srlg", "modules", "class", "paths",
-                                    "overflow", "name",    "note"};
+static const char *const WORDS[] = {"id",       "from",  "to",
+                                    "mode",     "fixed", "waiting",
+                                    "circuit",  "srlg",  "member_capacities",
+                                    "modules",  "class", "paths",
+                                    "overflow", "name",  "note"};
 
 static const nd_key PLACE_KEYS[] = {
     {"lat", offsetof(nd_node, lat), ND_NUMBER, false},
@@ -175,6 +179,13 @@ static const char *modules_text(nd_fields *fields, nd_span modules) {
     return finish(fields);
 }
 
+static const char *members_text(nd_fields *fields, const nd_link *link) {
+    nd_members_text room;
+    const char *text = nd_members_write(fields->network, link, &room);
+    append(fields, text == NULL ? "" : text);
+    return finish(fields);
+}
+
 static const char *link_text(nd_fields *fields, const nd_field *field, int index) {
     const nd_network *network = fields->network;
     const nd_link *link = &network->links.items[index];
@@ -201,6 +212,8 @@ static const char *link_text(nd_fields *fields, const nd_field *field, int index
         return link->circuit == ND_NONE ? NULL : nd_name(&network->circuit_ids, link->circuit);
     case SRLG:
         return srlg_text(fields, link->srlgs);
+    case MEMBER_CAPACITIES:
+        return members_text(fields, link);
     case MODULES:
         return modules_text(fields, link->modules);
     default:

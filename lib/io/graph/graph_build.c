@@ -440,6 +440,7 @@ static nd_status take_edge(builder *build) {
     ND_TRY(take_word(build, ND_ROLE_WAITING, "waiting", &link));
     ND_TRY(take_word(build, ND_ROLE_CIRCUIT, "circuit", &link));
     ND_TRY(take_modules(build, &link));
+    ND_TRY(take_word(build, ND_ROLE_MEMBER_CAPACITIES, "member_capacities", &link));
     ND_TRY(take_srlgs(build, &link));
     ND_TRY(take_label(build, &link.label));
     const char *id = build->repeats_edge_ids ? NULL : use(build, ND_ROLE_ID);

@@ -50,6 +50,8 @@ typedef struct {
     int low, high; /* nodes */
     bool is_backward;
     double size;
+    double members;
+    nd_span member_kinds;
 } entry;
 
 typedef struct {
@@ -86,8 +88,12 @@ static nd_status take_row(nd_list *list, link_square *square) {
         nd_link link = nd_link_between(from, to);
         square->size.at = at;
         ND_TRY(nd_list_take_number(list, &square->size, &link));
-        const entry made = {from < to ? from : to, from < to ? to : from, from > to,
-                            nd_key_get(&square->size.number, &link)};
+        const entry made = {from < to ? from : to,
+                            from < to ? to : from,
+                            from > to,
+                            nd_key_get(&square->size.number, &link),
+                            link.members,
+                            link.member_kinds};
         if (made.size > 0 && !ND_PUSH(&square->entries, made)) {
             return ND_OUT_OF_MEMORY(list->error);
         }
@@ -110,6 +116,8 @@ static nd_status add_link(nd_list *list, const link_square *square, const entry 
     nd_link link = item->is_backward ? nd_link_between(item->high, item->low)
                                      : nd_link_between(item->low, item->high);
     ND_TRY(nd_key_set(&square->size.number, &link, item->size, list->error));
+    link.members = item->members;
+    link.member_kinds = item->member_kinds;
     return nd_network_add_link(list->network, NULL, &link, list->error);
 }
 
@@ -120,8 +128,9 @@ static nd_status add_links(nd_list *list, const link_square *square) {
                                 square->backward_count == count;
     for (int at = 0; at < count; at += is_each_a_link ? 1 : 2) {
         const entry *item = &square->entries.items[at];
-        if (!is_each_a_link && (at + 1 == count || item[1].low != item->low ||
-                                item[1].high != item->high || item[1].size != item->size)) {
+        if (!is_each_a_link &&
+            (at + 1 == count || item[1].low != item->low || item[1].high != item->high ||
+             item[1].size != item->size || item[1].members != item->members)) {
             return ND_FAIL(
                 list->error,
                 "it looks like a square matrix: give traffic with --demands. If these are "

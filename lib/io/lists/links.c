@@ -4,10 +4,14 @@
 #include <strings.h>
 
 #include "io/lists/both_ways.h"
+#include "io/lists/members.h"
 #include "io/lists/slips.h"
 #include "io/text_settings.h"
 
 static nd_status take_link_key(nd_list *list, nd_list_column *column, nd_link *link) {
+    if (nd_is(column->key, "members") || nd_is(column->key, "min_members")) {
+        return nd_list_take_members(list, column, link);
+    }
     if (column->number.name != NULL) {
         return nd_list_take_number(list, column, link);
     }
@@ -31,6 +35,7 @@ static nd_status take_link_keys(nd_list *list, nd_link *link) {
     if (link->reverse_weight == link->weight && !nd_list_is_as_exported(list)) {
         link->reverse_weight = NAN;
     }
+    nd_list_total_members(list, link);
     return has_price && link->modules.count > 0
                ? ND_FAIL(list->error, "it has both \"modules\" and \"cost_per_mbps\": keep one")
                : ND_OK;

@@ -51,6 +51,16 @@ static const known_column KNOWN[] = {
     {"availability", NODES, "|"},
     {"capacity", PRICES, "|size|bit_rate|port_speed|"},
     {"capacity", LINKS | PRICES, "|cap|bandwidth|bw|speed|link_speed|link_capacity|line_rate|"},
+    {"capacity", LINKS,
+     "|member_speed|member_capacity|member_rate|member_bandwidth|speed_per_member|capacity_per_"
+     "member|"},
+    {"members", LINKS,
+     "|lag_members|bundle_members|member_links|member_count|number_of_members|no_of_members|"
+     "num_members|lag_size|bundle_size|lag_member_count|links_in_lag|links_in_bundle|"},
+    {"min_members", LINKS,
+     "|min_links|minimum_links|minimum_members|minlinks|min_active_links|minimum_active_links|"
+     "lag_min_links|lacp_min_links|min_bundle|"},
+    {"member_capacities", LINKS, "|"},
     {"trunks", LINKS | PRICES, "|circuits|channels|lines|"},
     {"delay", LINKS, "|latency|propagation|propagation_delay|"},
     {"length", LINKS, "|distance|dist|"},
