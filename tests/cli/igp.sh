@@ -201,6 +201,14 @@ test_the_keys_survive_conversion() {
     holds '[.lost[].key] | contains(["transit", "lan", "reverse_weight"])'
 }
 
+test_nodes_of_other_formats_have_the_default_keys() {
+    local file
+    for file in sndlib.txt sndlib.xml net2plan.n2p repetita.graph graph.gml; do
+        run 0 convert "$SOURCE_DIR/tests/fuzz/seeds/$file" --skip-unsupported --save net.json
+        jq -e '[.nodes[] | keys[]] - ["id", "lat", "lon", "name", "note"] == []' net.json
+    done
+}
+
 test_a_table_of_nodes_says_overload_or_transit() {
     printf 'from,to,capacity\nA,S,100\nS,B,100\n' >links.csv
     local column

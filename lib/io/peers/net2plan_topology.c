@@ -49,7 +49,7 @@ nd_status nd_n2p_node(nd_n2p_reader *reader, const nd_xml_element *element, nd_e
     if (reader->options->is_demands_only) {
         return ND_OK;
     }
-    nd_node place = {.lat = NAN, .lon = NAN};
+    nd_node place = {.lat = NAN, .lon = NAN, .availability = NAN};
     ND_TRY(check_is_up(reader, element, error));
     ND_TRY(nd_n2p_number(element, "xCoord", &place.lon, error));
     ND_TRY(nd_n2p_number(element, "yCoord", &place.lat, error));

@@ -202,7 +202,8 @@ static nd_status add_node(nd_sndlib *builder, nd_error *error) {
     }
     int node = ND_NONE;
     ND_TRY(nd_network_add_node(builder->network, builder->id, &node, error));
-    builder->network->nodes.items[node] = (nd_node){.lat = builder->y, .lon = builder->x};
+    builder->network->nodes.items[node].lat = builder->y;
+    builder->network->nodes.items[node].lon = builder->x;
     builder->has_pixels |= fabs(builder->y) > 90 || fabs(builder->x) > 180;
     return ND_OK;
 }
