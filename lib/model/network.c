@@ -15,7 +15,8 @@ nd_targets nd_no_targets(void) {
                         .percentile = NAN,
                         .failure_max_blocking = NAN,
                         .failure_max_delay_s = NAN,
-                        .failure_max_utilization = NAN};
+                        .failure_max_utilization = NAN,
+                        .depth = NAN};
 }
 
 nd_network *nd_network_new(void) {
@@ -52,6 +53,7 @@ void nd_network_free(nd_network *network) {
     nd_names_free(&network->node_ids);
     nd_names_free(&network->link_ids);
     nd_names_free(&network->srlg_ids);
+    nd_names_free(&network->named_failures);
     nd_names_free(&network->circuit_ids);
     nd_names_free(&network->texts);
     nd_notes_free(&network->assumptions);
@@ -86,6 +88,7 @@ static bool copy_parts(nd_network *copy, const nd_network *network) {
            nd_names_copy(&copy->node_ids, &network->node_ids) &&
            nd_names_copy(&copy->link_ids, &network->link_ids) &&
            nd_names_copy(&copy->srlg_ids, &network->srlg_ids) &&
+           nd_names_copy(&copy->named_failures, &network->named_failures) &&
            nd_names_copy(&copy->circuit_ids, &network->circuit_ids) &&
            nd_names_copy(&copy->texts, &network->texts);
 }

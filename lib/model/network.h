@@ -97,6 +97,7 @@ typedef struct {
     double percentile;
     double failure_max_blocking, failure_max_delay_s, failure_max_utilization; /* NAN: as usual */
     bool survives[ND_RISK_KINDS]; /* a plan meets them through any one failure of these kinds */
+    double depth;                 /* and through any so many of the failures at once; NAN: 1 */
     nd_label label;
 } nd_targets;
 
@@ -135,6 +136,7 @@ struct nd_network {
     ND_ARRAY(nd_class) classes;
     nd_currency_name currency; /* of every cost */
     nd_targets targets;
+    nd_names named_failures; /* that a plan survives too, as the user spelt them */
     nd_models models;
     nd_names texts; /* what labels point to */
     nd_label label;

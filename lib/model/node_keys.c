@@ -18,9 +18,18 @@ static void set_lan(nd_node *node, bool value) {
     node->role = value ? ND_LAN : ND_ROUTER;
 }
 
+static bool is_down(const nd_node *node) {
+    return node->is_down;
+}
+
+static void set_down(nd_node *node, bool value) {
+    node->is_down = value;
+}
+
 const nd_node_flag ND_NODE_FLAGS[] = {
     {"transit", true, has_transit, set_transit},
     {"lan", false, is_lan, set_lan},
+    {"down", false, is_down, set_down},
     {0},
 };
 
