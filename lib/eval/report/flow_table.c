@@ -60,7 +60,8 @@ static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, n
     const nd_profile *profile = nd_flow_profile(evaluation->matrix, flow);
     const bool is_call = profile->traffic == ND_CALLS;
     const nd_standing standing = evaluation->standings[flow];
-    const double value = is_call ? evaluation->mean[flow] : evaluation->worst[flow];
+    const bool is_out = nd_flow_is_out(network, item);
+    const double value = is_out ? NAN : is_call ? evaluation->mean[flow] : evaluation->worst[flow];
     const double target =
         is_call ? nd_flow_max_blocking(network, profile) : nd_flow_max_delay_s(network, profile);
     nd_flow_name name;
@@ -70,7 +71,7 @@ static void add_row(const nd_evaluation *evaluation, int flow, int bottleneck, n
     nd_row_text(table, FROM, nd_node_id(network, item->from));
     nd_row_text(table, TO, nd_node_id(network, item->to));
     nd_row_text(table, CLASS, nd_network_text(network, profile->class_name));
-    nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
+    nd_row_text(table, STATUS, is_out ? "down" : ND_STANDING_NAMES[standing]);
     nd_row_text(table, BOTTLENECK, bottleneck == ND_NONE ? NULL : nd_link_id(network, bottleneck));
     nd_row_number(table, is_call ? ERLANGS : RATE, item->amount);
     nd_row_number(table, is_call ? BLOCKING : WORST_DELAY, value);
@@ -107,7 +108,9 @@ void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_resul
     nd_table *table = add_table(evaluation, max_paths > 0, result);
     nd_path_list *paths =
         max_paths > 0 ? nd_path_list_create(evaluation, max_paths, table, &scratch) : NULL;
-    const double *propagations_s = nd_has_unbounded_delay(&evaluation->totals) ? nd_flow_propagations_s(evaluation, &scratch) : NULL;
+    const double *propagations_s = nd_has_unbounded_delay(&evaluation->totals)
+                                       ? nd_flow_propagations_s(evaluation, &scratch)
+                                       : NULL;
     int cut_count = 0;
     for (int flow = 0; bottlenecks != NULL && flow < evaluation->matrix->flows.count; flow++) {
         add_row(evaluation, flow, bottlenecks[flow], table);

@@ -1,5 +1,7 @@
 #include "size/report/findings.h"
 
+#include "eval/report/parts.h"
+
 enum { MOST_NAMED_IN_VERDICT = 3 };
 
 static void warn_of(const nd_audit *audit, const nd_shortfall *shortfall, nd_notes *warnings) {
@@ -79,6 +81,7 @@ void nd_audit_report(const nd_audit *audit, const char *lead, const nd_eval_opti
     nd_eval_options shown = *options;
     shown.worst = &audit->worst;
     nd_evaluation_report(&audit->first, &shown, result);
+    nd_assume_failure_targets(audit->first.network, audit->failure_count > 0, result);
     if (lead != NULL) {
         nd_result_verdict(result, "%s %s", lead, result->ok ? what_is_met(audit) : result->verdict);
     }

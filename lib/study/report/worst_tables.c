@@ -8,6 +8,7 @@
 #include "eval/judge.h"
 #include "eval/report/class_table.h"
 #include "eval/report/parts.h"
+#include "model/targets.h"
 
 /* Every table starts with the first three, and ends with the last two. */
 enum { ID, FROM, TO };
@@ -112,12 +113,18 @@ static void add_link_row(reporter *report, const nd_evaluation *first, int arc, 
     const nd_network *network = report->network;
     const nd_link *link = &network->links.items[nd_arc_link(arc)];
     const nd_worst *worst = &report->sweep->worst.arcs[arc];
-    const nd_standing standing = nd_link_standing(network, link, worst->value);
+    /* Its highest load need not be the one that misses, where failures have a target of their own.
+     */
+    const nd_standing standing = nd_link_standing(network, link, worst->value) == ND_OVERLOADED
+                                     ? ND_OVERLOADED
+                                 : worst->exhausted_year != ND_NONE ? ND_MISSED
+                                                                    : ND_FINE;
     const double utilization = worst_utilization(report->sweep, arc);
     const int earlier = earlier_link(report, nd_arc_link(arc));
     start_row(report, table, nd_link_id(network, nd_arc_link(arc)), nd_arc_tail(network, arc),
               nd_arc_head(network, arc), worst, nd_link_rank(standing, utilization, worst->value));
-    nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
+    nd_row_text(table, STATUS,
+                nd_link_is_out(network, nd_arc_link(arc)) ? "down" : ND_STANDING_NAMES[standing]);
     nd_row_number(table, CAPACITY, link->capacity_bps);
     nd_row_number(table, UTILIZATION, first->utilization[arc]);
     nd_row_number(
@@ -221,6 +228,31 @@ static void count_in_class(reporter *report, const merged_flow *merged) {
     nd_class_tally_count(&report->classes, &outcome);
 }
 
+static double target_of(const nd_network *network, const nd_profile *profile) {
+    return profile->traffic == ND_CALLS ? nd_flow_max_blocking(network, profile)
+                                        : nd_flow_max_delay_s(network, profile);
+}
+
+/* That of the flow's worst scenario; but if it meets that and misses the other, the other. */
+static double shown_target(const reporter *report, const nd_profile *profile,
+                           const nd_worst *worst) {
+    const double usual = target_of(report->network, profile);
+    if (!nd_has_failure_targets(&report->network->targets) || worst->scenario == ND_NONE) {
+        return usual;
+    }
+    const nd_network failed = nd_network_in_failure(report->network);
+    const double in_failure = target_of(&failed, profile);
+    const bool is_intact =
+        nd_scenario_at(report->sweep->scenarios, worst->scenario).risk_count == 0;
+    const double own = is_intact ? usual : in_failure;
+    const double other = is_intact ? in_failure : usual;
+    const double figure = nd_worst_figure(worst);
+    return nd_worst_standing(worst) == ND_MISSED && !nd_misses(figure, own) &&
+                   nd_misses(figure, other)
+               ? other
+               : own;
+}
+
 static void add_flow_row(reporter *report, const merged_flow *merged, const merged_flows *earlier,
                          nd_table *table) {
     const nd_network *network = report->network;
@@ -230,14 +262,14 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
     const bool is_call = profile->traffic == ND_CALLS;
     const nd_standing standing = nd_worst_standing(&merged->worst);
     const double value = flow_value(&merged->worst, is_call);
-    const double target =
-        is_call ? nd_flow_max_blocking(network, profile) : nd_flow_max_delay_s(network, profile);
+    const double target = shown_target(report, profile, &merged->worst);
     nd_flow_name name;
     const char *id = nd_flow_id(network, matrix, merged->flow, &name);
     const int known = report->before == NULL ? ND_NONE : nd_names_find(&earlier->ids, id);
     start_row(report, table, id, flow->from, flow->to, &merged->worst,
               nd_flow_rank(standing, flow->amount, value, target));
-    nd_row_text(table, STATUS, ND_STANDING_NAMES[standing]);
+    nd_row_text(table, STATUS,
+                nd_flow_is_out(network, flow) ? "down" : ND_STANDING_NAMES[standing]);
     nd_row_number(table, is_call ? WORST_LOST : WORST_DELAY, value);
     nd_row_number(table, is_call ? TARGET_BLOCKING : TARGET_DELAY, target);
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
