@@ -252,6 +252,10 @@ static void put_link(const writer *out, int index) {
         put_key(&object, "fixed");
         fputs("true", out->stream);
     }
+    if (link->is_down) {
+        put_key(&object, "down");
+        fputs("true", out->stream);
+    }
     if (link->waiting) {
         put_key(&object, "waiting");
         fputs("true", out->stream);
