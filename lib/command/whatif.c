@@ -5,6 +5,8 @@
 #include "command/options/command.h"
 #include "command/options/output.h"
 
+#define USUAL_TIME_LIMIT_S 60.0
+
 static const nd_option_spec FAIL = {
     "fail", "ID",
     "a link, node, srlg or member:LINK to fail; join several with + to fail them at "
@@ -21,6 +23,12 @@ static const nd_option_spec FAIL_EACH = {
 static const nd_option_spec DEPTH = {
     "depth",     "K",      "also every set of up to K of those at once",
     ND_QUANTITY, ND_COUNT, .positive = true};
+
+static const nd_option_spec AVAILABILITY = {
+    "availability", NULL, "find the share of time in which each flow is served", .kind = ND_FLAG};
+static const nd_option_spec TIME_LIMIT = {
+    "time-limit", "TIME",  "then stop that with the bound so far (default: 60 s)",
+    ND_QUANTITY,  ND_TIME, .positive = true};
 
 static const nd_option_spec HEADROOM = {
     "headroom", NULL, "find the largest factor on all demands that meets every target",
@@ -73,6 +81,33 @@ static void read_changes(const nd_arguments *arguments, nd_whatif_options *optio
     options->changes = changes;
 }
 
+static nd_status read_availability(const nd_arguments *arguments, nd_whatif_options *options,
+                                   nd_error *error) {
+    options->availability = nd_given(arguments, &AVAILABILITY);
+    options->time_limit_s = nd_given_number(
+        arguments, &TIME_LIMIT, nd_given(arguments, &MAX_SCENARIOS) ? 0 : USUAL_TIME_LIMIT_S);
+    if (options->availability && nd_given(arguments, &SHARD)) {
+        return ND_FAIL(error, "--availability cannot be cut up with --shard, as each state decides "
+                              "whether the next is needed: give it to the run that gathers");
+    }
+    return nd_require(arguments, &TIME_LIMIT, &AVAILABILITY, error);
+}
+
+static nd_status read_paths(const nd_arguments *arguments, nd_whatif_options *options,
+                            nd_error *error) {
+    nd_eval_options report;
+    ND_TRY(nd_given_eval_options(arguments, &report, error));
+    options->max_paths = report.max_paths;
+    options->threads = report.threads;
+    options->summary_only = report.summary_only;
+    options->for_page = report.for_page;
+    if (report.max_paths > 0 && !nd_given(arguments, &FAIL) && !nd_given(arguments, &FAIL_EACH)) {
+        return ND_FAIL(error, "--paths lists the paths in a failure, and needs --fail or "
+                              "--fail-each; netdim eval --paths lists the intact ones");
+    }
+    return ND_OK;
+}
+
 static nd_status read_options(const nd_arguments *arguments, nd_whatif_options *options,
                               nd_pool *pool, nd_error *error) {
     const char **failures = ND_NEW(pool, const char *, arguments->count);
@@ -87,9 +122,8 @@ static nd_status read_options(const nd_arguments *arguments, nd_whatif_options *
     options->headroom = nd_given(arguments, &HEADROOM);
     options->max_scenarios = nd_given_number(arguments, &MAX_SCENARIOS, 0);
     options->folder = nd_given_text(arguments, &OUT);
-    options->threads = (int)nd_given_number(arguments, &ND_THREADS_OPTION, 0);
-    options->summary_only = nd_wants_table(arguments, "summary");
-    options->for_page = nd_wants_page(arguments);
+    ND_TRY(read_availability(arguments, options, error));
+    ND_TRY(read_paths(arguments, options, error));
     ND_TRY(nd_require(arguments, &SHARD, &OUT, error));
     return nd_given(arguments, &SHARD)
                ? nd_option_placed(
@@ -121,7 +155,8 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
 }
 
 static const nd_option_group FAILURE_OPTIONS = {
-    "Failures", (const nd_option_spec *const[]){&FAIL, &FAIL_EACH, &DEPTH, NULL}};
+    "Failures",
+    (const nd_option_spec *const[]){&FAIL, &FAIL_EACH, &DEPTH, &AVAILABILITY, &TIME_LIMIT, NULL}};
 static const nd_option_group GROWTH_OPTIONS = {
     "Growth",
     (const nd_option_spec *const[]){&ND_GROWTH_OPTION, &ND_YEARS_OPTION, &HEADROOM, NULL}};
@@ -142,6 +177,6 @@ const nd_command ND_WHATIF_COMMAND = {
     .example = "whatif network.json --fail-each link --growth 20% --years 5",
     .operand = &ND_NETWORK_OPERAND,
     .groups = {&FAILURE_OPTIONS, &GROWTH_OPTIONS, &CHANGE_OPTIONS, &ND_TARGET_OPTIONS,
-               &ND_NETWORK_OPTIONS, &RUN_OPTIONS},
+               &ND_NETWORK_OPTIONS, &ND_PATH_OPTIONS, &RUN_OPTIONS},
     .run = run,
 };

@@ -18,6 +18,7 @@ const nd_key ND_LINK_KEYS[] = {
     {"reserve", offsetof(nd_link, reserve), ND_COUNT, false},
     {"max_utilization", offsetof(nd_link, max_utilization), ND_UTILIZATION, true},
     {"reservable", offsetof(nd_link, reservable), ND_UTILIZATION, false},
+    {"availability", offsetof(nd_link, availability), ND_AVAILABILITY, true},
     {"cost_per_trunk", offsetof(nd_link, cost_per_trunk), ND_NUMBER, false},
     {"trunk_step", offsetof(nd_link, trunk_step), ND_COUNT, true},
     {"cost_per_mbps", offsetof(nd_link, cost_per_mbps), ND_NUMBER, false},

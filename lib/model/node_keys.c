@@ -34,7 +34,7 @@ const nd_node_flag ND_NODE_FLAGS[] = {
 };
 
 const nd_key ND_NODE_KEYS[] = {
-    {"availability", offsetof(nd_node, availability), ND_PROBABILITY, true},
+    {"availability", offsetof(nd_node, availability), ND_AVAILABILITY, true},
     {0},
 };
 

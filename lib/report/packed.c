@@ -33,6 +33,7 @@ static const char *const QUANTITY_NAMES[] = {
     [ND_UTILIZATION] = "utilization",
     [ND_RATIO] = "ratio",
     [ND_COST] = "cost",
+    [ND_AVAILABILITY] = "availability",
 };
 
 static packing choose_packing(const double *numbers, int count, bool may_round) {
@@ -152,7 +153,7 @@ static void write_column(nd_sink *sink, const nd_table *table, int column, doubl
     }
     write_array(sink, numbers, nd_table_rows(table),
                 declared->quantity != ND_NUMBER && declared->quantity != ND_COST &&
-                    declared->quantity != ND_COUNT);
+                    declared->quantity != ND_COUNT && declared->quantity != ND_AVAILABILITY);
 }
 
 static void write_order(nd_sink *sink, const nd_table *table, double *numbers, nd_pool *scratch) {

@@ -10,6 +10,7 @@ typedef unsigned char nd_lane_bytes __attribute__((vector_size(ND_LANES)));
 typedef struct {
     nd_lane_vector highest;
     nd_lane_bits failing, overloaded; /* counts; the first includes the second */
+    unsigned char *unserved;          /* as in the workspace */
 } flow_tally;
 
 static inline double greater(double one, double other) {
@@ -110,13 +111,32 @@ ND_APART static void find_other_severities(const nd_lane_work *work, const nd_la
     }
 }
 
+void nd_lanes_tell_unserved(nd_lane_work *work, unsigned char *by_flow) {
+    work->unserved = by_flow;
+}
+
+/* From a 0 or a 1 for each lane. */
+static inline unsigned char set_of(nd_lane_bytes flags) {
+    unsigned set = 0;
+    for (int lane = 0; (uint64_t)flags != 0 && lane < ND_LANES; lane++) {
+        set |= (unsigned)flags[lane] << lane;
+    }
+    return (unsigned char)set;
+}
+
 /* Counts a flow in, and says whether record_flow may have news of it. */
-static inline bool tally_flow(flow_tally *tally, const nd_lanes *sums, double limit_s, double bar) {
+static inline bool tally_flow(flow_tally *tally, const nd_lanes *sums, const nd_lane_flow *flow,
+                              double bar) {
     const nd_lane_vector sum = sums->all;
     const nd_lane_bits overloaded = ND_LANES_OVER(sum, ND_SEVERITY_OVERLOADED / 2);
     tally->highest = ND_LANES_MAX(sum, tally->highest);
     tally->overloaded += overloaded;
-    tally->failing += overloaded | ND_LANES_OVER(sum, limit_s);
+    const nd_lane_bits failing = overloaded | ND_LANES_OVER(sum, flow->limit_s);
+    tally->failing += failing;
+    if (tally->unserved != NULL) {
+        tally->unserved[flow->flow] =
+            set_of(__builtin_convertvector(failing | ND_LANES_OVER(0, sum), nd_lane_bytes));
+    }
     const nd_lane_bits news = ND_LANES_OVER(sum, bar) | ND_LANES_OVER(0, sum);
     return (uint64_t) __builtin_convertvector(news, nd_lane_bytes) != 0;
 }
@@ -135,7 +155,7 @@ ND_VECTORIZED static void judge_group(nd_lane_work *work, const nd_lane_group *g
             find_other_severities(work, group, at, hops, &other);
             sums = &other;
         }
-        if (tally_flow(&tally, sums, flow->limit_s, bars[at])) {
+        if (tally_flow(&tally, sums, flow, bars[at])) {
             nd_worst unrecorded = ND_WORST_OF_NONE;
             nd_worst *own = worst == NULL ? &unrecorded : &worst[flow->flow];
             record_flow(work, group->destination, flow, sums, NULL, totals, own);
@@ -168,7 +188,7 @@ ND_VECTORIZED static void judge_journeys(nd_lane_work *work, flow_tally *tally, 
         tally->highest = ND_LANES_MAX(sums.all, tally->highest);
         lost.all = ND_LANES_PICK(-ND_LANES_OVER(none, sums.all), none + 1, lost.all);
         sums.all = ND_LANES_PICK(-ND_LANES_OVER(lost.all, none), none + ND_NO_WAY, sums.all);
-        if (tally_flow(tally, &sums, flow->limit_s, *bar)) {
+        if (tally_flow(tally, &sums, flow, *bar)) {
             nd_worst unrecorded = ND_WORST_OF_NONE;
             nd_worst *own = worst == NULL ? &unrecorded : &worst[flow->flow];
             record_flow(work, journey->destination, flow, &sums, &lost, totals, own);
@@ -179,7 +199,7 @@ ND_VECTORIZED static void judge_journeys(nd_lane_work *work, flow_tally *tally, 
 
 void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst) {
     const nd_lane_matrix *matrix = work->matrix;
-    flow_tally tally = {.highest = (nd_lane_vector){0} + ND_NO_WAY};
+    flow_tally tally = {.highest = (nd_lane_vector){0} + ND_NO_WAY, .unserved = work->unserved};
     for (const nd_lane_group *group = matrix->groups; group < matrix->groups + matrix->group_count;
          group++) {
         const nd_lanes *hops = work->hop_severities +

@@ -126,6 +126,7 @@ struct nd_lane_work {
     /* By place in the matrix's `flows`: the severity up to which there is no news for its worst
      * case. */
     double *bars;
+    unsigned char *unserved; /* by flow, or NULL */
     nd_lanes routed_packets_per_s;
     nd_loads loads;
     nd_hop_delays hops;

@@ -30,4 +30,8 @@ void nd_lane_work_free(nd_lane_work *work);
 nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *totals,
                        nd_worst_cases *worst, nd_error *error);
 
+/* From now on a run writes, for each flow with traffic, the set of lanes in which it is not served:
+ * it is not fine, or an end of it is down. */
+void nd_lanes_tell_unserved(nd_lane_work *work, unsigned char *by_flow);
+
 #endif

@@ -17,9 +17,11 @@ static double *ways_of(const nd_scenarios *scenarios, int risk_count, int strike
                             (size_t)strikes];
 }
 
-static nd_status count_outages(nd_scenarios *scenarios, nd_error *error) {
+nd_status nd_scenarios_count(nd_scenarios *scenarios, nd_error *error) {
     const int depth = scenarios->options.depth;
     const int risk_count = scenarios->risks.list.count;
+    free(scenarios->ways);
+    scenarios->outage_count = 0;
     scenarios->ways = calloc(((size_t)risk_count + 1) * (size_t)(depth + 1), sizeof(double));
     ND_TRY_MEMORY(scenarios->ways != NULL, error);
     *ways_of(scenarios, 0, 0) = 1;
@@ -32,6 +34,8 @@ static nd_status count_outages(nd_scenarios *scenarios, nd_error *error) {
         }
         scenarios->outage_count += *ways_of(scenarios, risk_count, strikes);
     }
+    scenarios->count = scenarios->outage_count * scenarios->options.scale_count *
+                       (scenarios->options.years + 1.0) * scenarios->network->matrices.count;
     return ND_OK;
 }
 
@@ -60,10 +64,7 @@ nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network
         ND_TRY(status == ND_BAD_INPUT && own->skips_unknown ? ND_OK : status);
     }
     ND_TRY(nd_risks_add_each(&scenarios->risks, network, own->fail_each, error));
-    ND_TRY(count_outages(scenarios, error));
-    scenarios->count =
-        scenarios->outage_count * own->scale_count * (own->years + 1.0) * network->matrices.count;
-    return ND_OK;
+    return nd_scenarios_count(scenarios, error);
 }
 
 nd_status nd_scenarios_keep_routes(nd_scenarios *scenarios, int threads, nd_error *error) {

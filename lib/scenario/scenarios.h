@@ -53,6 +53,9 @@ nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network
                               const nd_scenario_options *options, nd_error *error);
 void nd_scenarios_free(nd_scenarios *scenarios);
 
+/* Numbers them afresh, once their risks have been changed. */
+nd_status nd_scenarios_count(nd_scenarios *scenarios, nd_error *error);
+
 /* Routes the matrices with nothing down, so that a scenario routes again only what it touches.
  * Their paths must not change after it. Does nothing a second time, or where it cannot pay. */
 nd_status nd_scenarios_keep_routes(nd_scenarios *scenarios, int threads, nd_error *error);

@@ -6,7 +6,8 @@
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
 #include "scenario/snapshot.h"
-#include "study/report/summary.h"
+#include "study/report/availability.h"
+#include "study/report/moves.h"
 #include "study/report/tables.h"
 #include "study/report/worst_tunnels.h"
 #include "study/sweep_parts.h"
@@ -66,6 +67,22 @@ static int done_count(const nd_sweep *sweep) {
     return count;
 }
 
+static nd_status find_availability(const whatif_job *job, nd_study *study, nd_error *error) {
+    const nd_whatif_options *options = job->options;
+    const nd_network *network = study->scenarios.network;
+    if (study == &job->after && !nd_has_availabilities(network)) {
+        return ND_FAIL(error, "--availability needs to know how often things fail: give links, "
+                              "nodes or srlgs an \"availability\" such as 99.9%%, in the file or "
+                              "with --set ID.availability=99.9%%");
+    }
+    nd_watch watch = options->watch;
+    if (options->time_limit_s > 0) {
+        watch.deadline_s = nd_clock_s() + options->time_limit_s / (job->original == NULL ? 1 : 2);
+    }
+    return nd_availability_find(&study->availability, network, &options->scenarios,
+                                options->max_scenarios, options->threads, &watch, error);
+}
+
 static nd_status run_study(whatif_job *job, const nd_network *network, nd_study *study,
                            nd_error *error) {
     const nd_whatif_options *options = job->options;
@@ -86,6 +103,10 @@ static nd_status run_study(whatif_job *job, const nd_network *network, nd_study 
     ND_TRY(nd_sweep_run(&study->sweep, job->shard, &options->watch, error));
     if (job->shard.count > 1) {
         return nd_sweep_part_save(&study->sweep, options->folder, job->shard, error);
+    }
+    ND_TRY(options->availability ? find_availability(job, study, error) : ND_OK);
+    if (study == &job->after && (scenarios.failure_count > 0 || options->max_paths > 0)) {
+        ND_TRY(nd_moves_find(&study->moves, &study->sweep, error));
     }
     study->has_headroom = options->headroom;
     return options->headroom
@@ -142,6 +163,20 @@ static void drop_unused_keys(const whatif_job *job, const nd_network *network) {
     nd_drop_keys(job->result, stems, ND_COUNT_OF(stems));
 }
 
+static void add_summary(const whatif_job *job, const nd_evaluation *worst) {
+    const nd_study *before = job->original == NULL ? NULL : &job->before;
+    if (job->options->availability) {
+        nd_say_availability(&job->after, job->result);
+    }
+    nd_add_whatif_summary(&job->after, before, worst, job->result);
+    if (job->after.moves.has_moved != NULL) {
+        nd_add_moves_summary(&job->after, job->result);
+    }
+    if (job->options->availability) {
+        nd_add_availability_summary(&job->after, before, job->result);
+    }
+}
+
 static nd_status report_with_snapshot(whatif_job *job, bool is_summary, nd_error *error) {
     const nd_sweep *sweep = &job->after.sweep;
     const nd_sweep *before = job->original == NULL ? NULL : &job->before.sweep;
@@ -151,13 +186,13 @@ static nd_status report_with_snapshot(whatif_job *job, bool is_summary, nd_error
     nd_status status =
         nd_snapshot_take(&snapshot, sweep->scenarios, &scenario, sweep->threads, error);
     if (status == ND_OK && is_summary) {
-        nd_add_whatif_summary(&job->after, before == NULL ? NULL : &job->before,
-                              &snapshot.evaluation, job->result);
+        add_summary(job, &snapshot.evaluation);
         nd_add_evaluation_warnings(&snapshot.evaluation, job->result);
         warn_of_unsized_detours(sweep, &snapshot.evaluation.totals, job->result);
     } else if (status == ND_OK) {
         nd_fill_scenarios_table(sweep, before, job->scenarios_table);
-        nd_add_worst_tables(sweep, before, &snapshot.evaluation, job->result);
+        nd_add_worst_tables(&job->after, before == NULL ? NULL : &job->before, &snapshot.evaluation,
+                            job->options->max_paths, job->result);
         nd_add_worst_tunnels(sweep, job->result);
         nd_upgrades upgrades;
         status = nd_upgrades_find(&snapshot.evaluation, &upgrades, error);
@@ -211,6 +246,8 @@ nd_status nd_whatif(nd_network *network, const nd_whatif_options *options, nd_re
     }
     nd_study *studies[] = {&job.before, &job.after};
     for (int at = 0; at < 2; at++) {
+        nd_moves_free(&studies[at]->moves);
+        nd_availability_free(&studies[at]->availability);
         nd_sweep_free(&studies[at]->sweep);
         nd_scenarios_free(&studies[at]->scenarios);
     }

@@ -12,6 +12,9 @@ typedef struct {
     int change_count;
     const nd_weighting *weighting; /* that gave the weights, or NULL */
     bool headroom;
+    bool availability;
+    double time_limit_s;  /* of the search for that; 0 for none */
+    int max_paths;        /* listed for each flow in a failure; 0 for none */
     double max_scenarios; /* in one shard; 0 for as many as take some minutes */
     const char *folder;   /* where shards keep their parts, or NULL */
     nd_shard shard;       /* with a count above 1, only that part is run and kept */

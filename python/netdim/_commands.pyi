@@ -50,7 +50,12 @@ def read(
     mean_wait: Quantity | None = None,
     max_wait_probability: Quantity | None = None,
     wait_probability: Quantity | None = None,
+    failure_max_blocking: Quantity | None = None,
+    failure_max_delay: Quantity | None = None,
+    failure_max_utilization: Quantity | None = None,
+    class_: Text | Sequence[Text] | None = None,
     scale: Text | None = None,
+    down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
     uniform: Text | None = None,
@@ -86,7 +91,13 @@ def read(
         mean_wait (TIME): the same as max_mean_wait
         max_wait_probability (SHARE): of a flow's calls that wait at all
         wait_probability (SHARE): the same as max_wait_probability
+        failure_max_blocking (SHARE): in place of --max-blocking while something has failed
+        failure_max_delay (TIME): likewise for --max-delay
+        failure_max_utilization (SHARE): likewise for --max-utilization
+        class_ (NAME.KEY=VALUE): a target or other key for the flows of one class:
+            voice.max_delay=20ms; or a list
         scale (FACTOR): multiply every demand
+        down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
@@ -127,7 +138,12 @@ def eval(
     mean_wait: Quantity | None = None,
     max_wait_probability: Quantity | None = None,
     wait_probability: Quantity | None = None,
+    failure_max_blocking: Quantity | None = None,
+    failure_max_delay: Quantity | None = None,
+    failure_max_utilization: Quantity | None = None,
+    class_: Text | Sequence[Text] | None = None,
     scale: Text | None = None,
+    down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
     uniform: Text | None = None,
@@ -176,7 +192,13 @@ def eval(
         mean_wait (TIME): the same as max_mean_wait
         max_wait_probability (SHARE): of a flow's calls that wait at all
         wait_probability (SHARE): the same as max_wait_probability
+        failure_max_blocking (SHARE): in place of --max-blocking while something has failed
+        failure_max_delay (TIME): likewise for --max-delay
+        failure_max_utilization (SHARE): likewise for --max-utilization
+        class_ (NAME.KEY=VALUE): a target or other key for the flows of one class:
+            voice.max_delay=20ms; or a list
         scale (FACTOR): multiply every demand
+        down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
@@ -234,6 +256,10 @@ def size(
     mean_wait: Quantity | None = None,
     max_wait_probability: Quantity | None = None,
     wait_probability: Quantity | None = None,
+    failure_max_blocking: Quantity | None = None,
+    failure_max_delay: Quantity | None = None,
+    failure_max_utilization: Quantity | None = None,
+    class_: Text | Sequence[Text] | None = None,
     survive: Text | Sequence[Text] | None = None,
     keep_installed: bool = False,
     modules: Literal["any", "one"] | None = None,
@@ -246,6 +272,7 @@ def size(
     growth: Quantity | None = None,
     years: Quantity | None = None,
     scale: Text | None = None,
+    down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
     uniform: Text | None = None,
@@ -293,6 +320,11 @@ def size(
         mean_wait (TIME): the same as max_mean_wait
         max_wait_probability (SHARE): of a flow's calls that wait at all
         wait_probability (SHARE): the same as max_wait_probability
+        failure_max_blocking (SHARE): in place of --max-blocking while something has failed
+        failure_max_delay (TIME): likewise for --max-delay
+        failure_max_utilization (SHARE): likewise for --max-utilization
+        class_ (NAME.KEY=VALUE): a target or other key for the flows of one class:
+            voice.max_delay=20ms; or a list
         survive (KINDS): meet the targets through any one failure of a link, node or srlg:
             link,srlg; or none; or a list
         keep_installed: only add to the sizes in the file, and pay only for that
@@ -308,6 +340,7 @@ def size(
         growth (SHARE): of every demand in a year, such as 20%
         years (N): study each year of that growth up to N
         scale (FACTOR): multiply every demand
+        down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
@@ -353,6 +386,8 @@ def whatif(
     fail: Text | Sequence[Text] | None = None,
     fail_each: Text | Sequence[Text] | None = None,
     depth: Quantity | None = None,
+    availability: bool = False,
+    time_limit: Quantity | None = None,
     growth: Quantity | None = None,
     years: Quantity | None = None,
     headroom: bool = False,
@@ -373,7 +408,12 @@ def whatif(
     mean_wait: Quantity | None = None,
     max_wait_probability: Quantity | None = None,
     wait_probability: Quantity | None = None,
+    failure_max_blocking: Quantity | None = None,
+    failure_max_delay: Quantity | None = None,
+    failure_max_utilization: Quantity | None = None,
+    class_: Text | Sequence[Text] | None = None,
     scale: Text | None = None,
+    down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
     uniform: Text | None = None,
@@ -389,6 +429,8 @@ def whatif(
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
+    paths: bool = False,
+    max_paths: Quantity | None = None,
     save: FilePath | None = None,
     threads: Quantity | None = None,
     max_scenarios: Quantity | None = None,
@@ -410,6 +452,8 @@ def whatif(
             list
         fail_each (KINDS): fail in turn each link, node or srlg: link,srlg; or a list
         depth (K): also every set of up to K of those at once
+        availability: find the share of time in which each flow is served
+        time_limit (TIME): then stop that with the bound so far (default: 60 s)
         growth (SHARE): of every demand in a year, such as 20%
         years (N): study each year of that growth up to N
         headroom: find the largest factor on all demands that meets every target
@@ -431,7 +475,13 @@ def whatif(
         mean_wait (TIME): the same as max_mean_wait
         max_wait_probability (SHARE): of a flow's calls that wait at all
         wait_probability (SHARE): the same as max_wait_probability
+        failure_max_blocking (SHARE): in place of --max-blocking while something has failed
+        failure_max_delay (TIME): likewise for --max-delay
+        failure_max_utilization (SHARE): likewise for --max-utilization
+        class_ (NAME.KEY=VALUE): a target or other key for the flows of one class:
+            voice.max_delay=20ms; or a list
         scale (FACTOR): multiply every demand
+        down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
@@ -453,6 +503,8 @@ def whatif(
             comma]
         sheet (NAME): the sheet of a workbook to read
         skip_unsupported: go on without what netdim cannot model in a file, such as tunnels
+        paths: list each flow's paths
+        max_paths (N): list no more for one flow (default: 16)
         save (FILE): write the network as JSON, with its sizes, and the targets, models, weights
             and demands in force
         threads (N): threads to use (default: all cores)
@@ -492,7 +544,12 @@ def simulate(
     mean_wait: Quantity | None = None,
     max_wait_probability: Quantity | None = None,
     wait_probability: Quantity | None = None,
+    failure_max_blocking: Quantity | None = None,
+    failure_max_delay: Quantity | None = None,
+    failure_max_utilization: Quantity | None = None,
+    class_: Text | Sequence[Text] | None = None,
     scale: Text | None = None,
+    down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
     uniform: Text | None = None,
@@ -540,7 +597,13 @@ def simulate(
         mean_wait (TIME): the same as max_mean_wait
         max_wait_probability (SHARE): of a flow's calls that wait at all
         wait_probability (SHARE): the same as max_wait_probability
+        failure_max_blocking (SHARE): in place of --max-blocking while something has failed
+        failure_max_delay (TIME): likewise for --max-delay
+        failure_max_utilization (SHARE): likewise for --max-utilization
+        class_ (NAME.KEY=VALUE): a target or other key for the flows of one class:
+            voice.max_delay=20ms; or a list
         scale (FACTOR): multiply every demand
+        down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
@@ -1288,6 +1351,7 @@ def convert(
     save: FilePath | None = None,
     to: Literal["json", "csv", "graphml", "sndlib-xml", "sndlib-text", "dot"] | None = None,
     scale: Text | None = None,
+    down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
     uniform: Text | None = None,
@@ -1316,6 +1380,10 @@ def convert(
     mean_wait: Quantity | None = None,
     max_wait_probability: Quantity | None = None,
     wait_probability: Quantity | None = None,
+    failure_max_blocking: Quantity | None = None,
+    failure_max_delay: Quantity | None = None,
+    failure_max_utilization: Quantity | None = None,
+    class_: Text | Sequence[Text] | None = None,
     format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
     output: FilePath | None = None,
     summary: bool = False,
@@ -1332,6 +1400,7 @@ def convert(
         to (FORMAT): the format, whatever the extension [json, csv, graphml, sndlib-xml,
             sndlib-text, dot]
         scale (FACTOR): multiply every demand
+        down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
@@ -1367,6 +1436,11 @@ def convert(
         mean_wait (TIME): the same as max_mean_wait
         max_wait_probability (SHARE): of a flow's calls that wait at all
         wait_probability (SHARE): the same as max_wait_probability
+        failure_max_blocking (SHARE): in place of --max-blocking while something has failed
+        failure_max_delay (TIME): likewise for --max-delay
+        failure_max_utilization (SHARE): likewise for --max-utilization
+        class_ (NAME.KEY=VALUE): a target or other key for the flows of one class:
+            voice.max_delay=20ms; or a list
         format (FORMAT): of the result; by default as the name of --output ends, else text
             [text, json, csv, html, xlsx]
         output (FILE): write the result to a file

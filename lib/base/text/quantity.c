@@ -42,6 +42,7 @@ static const named_unit NAMED_UNITS[] = {
     {ND_PROBABILITY, "|%|", {-2, 1, 1}},
     {ND_UTILIZATION, "|%|", {-2, 1, 1}},
     {ND_RATIO, "|%|", {-2, 1, 1}},
+    {ND_AVAILABILITY, "|%|", {-2, 1, 1}},
 };
 
 static const char *const EXPECTED[] = {
@@ -56,6 +57,7 @@ static const char *const EXPECTED[] = {
     [ND_PROBABILITY] = "a probability, such as 1% or 0.01",
     [ND_UTILIZATION] = "a share, such as 80% or 0.8",
     [ND_RATIO] = "a factor, such as 1.5 or 20%",
+    [ND_AVAILABILITY] = "an availability, such as 99.95%, 0.9995 or five nines",
 };
 
 enum { LONGEST_UNIT = 31 };
@@ -197,19 +199,46 @@ static nd_status check_range(nd_quantity quantity, double value, const char *tex
     if (quantity == ND_COUNT && value != trunc(value)) {
         return ND_FAIL(error, "%.60s is not a whole number", text);
     }
-    if (is_bare &&
-        ((quantity == ND_PROBABILITY && value >= 1) || (quantity == ND_UTILIZATION && value > 1))) {
+    const bool may_be_whole =
+        quantity == ND_UTILIZATION || (quantity == ND_AVAILABILITY && value <= 100);
+    if (is_bare && ((quantity == ND_PROBABILITY && value >= 1) || (may_be_whole && value > 1))) {
         return ND_FAIL(error, "%g would be %g%% (did you mean %g%%?)", value, value * 100, value);
     }
-    if (quantity == ND_PROBABILITY && value > 1) {
+    if ((quantity == ND_PROBABILITY || quantity == ND_AVAILABILITY) && value > 1) {
         return ND_FAIL(error, "%.60s is more than 100%%", text);
     }
     return ND_OK;
 }
 
-/* Of what is more than a number and its unit, only a time can be read. */
+/* As in "five nines", "4 nines" or "three 9s". */
+static bool parse_nines(const char *text, double *value) {
+    static const char *const COUNTS[] = {"|one|1|",   "|two|2|",   "|three|3|",
+                                         "|four|4|",  "|five|5|",  "|six|6|",
+                                         "|seven|7|", "|eight|8|", "|nine|9|"};
+    const int length = (int)strcspn(text, " -_");
+    char count[8];
+    char rest[LONGEST_UNIT + 1];
+    snprintf(count, sizeof count, "%.*s", length, text);
+    if (text[length] == '\0' || !squeeze(text + length + 1, rest) ||
+        !is_spelled("|nines|nine|9s|9's|", rest)) {
+        return false;
+    }
+    for (int at = 0, power = 1; at < ND_COUNT_OF(COUNTS); at++) {
+        power *= 10;
+        if (is_spelled(COUNTS[at], count)) {
+            *value = (power - 1.0) / power;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Of what is more than a number and its unit, only a time or some nines can be read. */
 static nd_status parse_compound(nd_quantity quantity, const char *text, nd_unit bare, double *value,
                                 nd_error *error) {
+    if (quantity == ND_AVAILABILITY && parse_nines(text, value)) {
+        return ND_OK;
+    }
     double seconds = 0;
     if (quantity != ND_TIME || !nd_time_span_parse(text, bare.factor, &seconds)) {
         return ND_FAIL(error, "\"%.60s\" is not %s", text, EXPECTED[quantity]);
@@ -229,6 +258,10 @@ nd_status nd_quantity_parse_in(nd_quantity quantity, const char *text, nd_unit b
     if (end == NULL || !squeeze(end, spelled) ||
         (spelled[0] != '\0' && !nd_unit_parse(quantity, spelled, &unit))) {
         return parse_compound(quantity, text, bare, value, error);
+    }
+    /* Nobody writes 99.95 for anything but per cent. */
+    if (quantity == ND_AVAILABILITY && number >= 50 && number <= 100 && unit.shift == 0) {
+        unit.shift = -2;
     }
     if (unit.shift != bare.shift) {
         nd_number_scan(text, unit.shift, &number);

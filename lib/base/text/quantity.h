@@ -5,18 +5,19 @@
 #include "base/error.h"
 
 typedef enum {
-    ND_NUMBER,      /* no unit: a weight */
-    ND_COUNT,       /* a whole number */
-    ND_RATE,        /* b/s */
-    ND_SIZE,        /* bytes */
-    ND_TIME,        /* seconds */
-    ND_FREQUENCY,   /* per second */
-    ND_LENGTH,      /* km */
-    ND_LOAD,        /* erlangs */
-    ND_PROBABILITY, /* up to 100%; a bare 1 or more is taken for a slip, and refused */
-    ND_UTILIZATION, /* a bare number over 1 is taken for a slip, and refused */
-    ND_RATIO,       /* any factor or percentage */
-    ND_COST,        /* of a result, in its currency if it has one */
+    ND_NUMBER,       /* no unit: a weight */
+    ND_COUNT,        /* a whole number */
+    ND_RATE,         /* b/s */
+    ND_SIZE,         /* bytes */
+    ND_TIME,         /* seconds */
+    ND_FREQUENCY,    /* per second */
+    ND_LENGTH,       /* km */
+    ND_LOAD,         /* erlangs */
+    ND_PROBABILITY,  /* up to 100%; a bare 1 or more is taken for a slip, and refused */
+    ND_UTILIZATION,  /* a bare number over 1 is taken for a slip, and refused */
+    ND_RATIO,        /* any factor or percentage */
+    ND_COST,         /* of a result, in its currency if it has one */
+    ND_AVAILABILITY, /* a share of time, shown with all its nines */
 } nd_quantity;
 
 /* A unit's size in base units: factor * 10^shift / divisor. The power of ten is kept apart so that

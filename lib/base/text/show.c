@@ -32,10 +32,11 @@ static const scale ERLANGS[] = {{" E", 1, 0}};
 static const scale PERCENT[] = {{"%", 0.01, 0}};
 
 static const scale *const SCALES[] = {
-    [ND_NUMBER] = PLAIN,        [ND_COUNT] = PLAIN,  [ND_RATE] = RATES,
-    [ND_SIZE] = BYTES,          [ND_TIME] = TIMES,   [ND_FREQUENCY] = FREQUENCIES,
-    [ND_LENGTH] = KILOMETRES,   [ND_LOAD] = ERLANGS, [ND_PROBABILITY] = PERCENT,
-    [ND_UTILIZATION] = PERCENT, [ND_RATIO] = PLAIN,  [ND_COST] = PLAIN,
+    [ND_NUMBER] = PLAIN,         [ND_COUNT] = PLAIN,  [ND_RATE] = RATES,
+    [ND_SIZE] = BYTES,           [ND_TIME] = TIMES,   [ND_FREQUENCY] = FREQUENCIES,
+    [ND_LENGTH] = KILOMETRES,    [ND_LOAD] = ERLANGS, [ND_PROBABILITY] = PERCENT,
+    [ND_UTILIZATION] = PERCENT,  [ND_RATIO] = PLAIN,  [ND_COST] = PLAIN,
+    [ND_AVAILABILITY] = PERCENT,
 };
 
 /* Every digit before the point, in groups of three. */
@@ -54,12 +55,24 @@ static void write_grouped(double value, char *text) {
     *text = '\0';
 }
 
+/* With three digits of what it lacks, and rounded down, since it may be a bound. */
+static nd_shown show_availability(double value) {
+    const double decimals = fmin(10, fmax(2, -floor(log10(1 - value))));
+    const double steps = pow(10, decimals);
+    nd_shown shown;
+    snprintf(shown.text, sizeof shown.text, "%.13g%%", floor(value * 100 * steps + 1e-3) / steps);
+    return shown;
+}
+
 nd_shown nd_show(nd_quantity quantity, double value) {
     if (!isfinite(value)) {
         return isnan(value) ? (nd_shown){"-"} : (nd_shown){"unbounded"};
     }
     if (value != 0 && fabs(value) < (quantity == ND_TIME ? NEGLIGIBLE_S : NEGLIGIBLE)) {
         return (nd_shown){"almost 0"};
+    }
+    if (quantity == ND_AVAILABILITY && value > 0.5 && value < 1) {
+        return show_availability(value);
     }
     const scale *unit = SCALES[quantity];
     while (fabs(value) < unit->from) {

@@ -107,7 +107,7 @@ void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_resul
         evaluation->is_blank ? NULL : nd_flow_bottlenecks(evaluation, &scratch);
     nd_table *table = add_table(evaluation, max_paths > 0, result);
     nd_path_list *paths =
-        max_paths > 0 ? nd_path_list_create(evaluation, max_paths, table, &scratch) : NULL;
+        max_paths > 0 ? nd_path_list_create(evaluation, max_paths, table, "paths", &scratch) : NULL;
     const double *propagations_s = nd_has_unbounded_delay(&evaluation->totals)
                                        ? nd_flow_propagations_s(evaluation, &scratch)
                                        : NULL;
@@ -122,12 +122,7 @@ void nd_add_flows_table(const nd_evaluation *evaluation, int max_paths, nd_resul
         }
     }
     nd_drop_flow_keys(table, evaluation->network, propagations_s != NULL);
-    if (cut_count > 0) {
-        nd_notes_add(&result->warnings,
-                     "only the first %d paths are listed for %d flow%s (see --max-paths); delays "
-                     "and blocking are over all of them",
-                     max_paths, cut_count, nd_plural(cut_count));
-    }
+    nd_warn_of_cut_paths(max_paths, cut_count, result);
     result->pool.failed |= scratch.failed;
     nd_pool_free(&scratch);
 }

@@ -65,11 +65,11 @@ static void index_aggregate(nd_path_list *list, int index, int *step_at, double 
 }
 
 nd_path_list *nd_path_list_create(const nd_evaluation *evaluation, int max_paths, nd_table *flows,
-                                  nd_pool *pool) {
+                                  const char *name, nd_pool *pool) {
     const nd_packet_routes *routes = &evaluation->packet_routes;
     const int place_count = nd_place_count(routes); /* no path is at a place twice */
     nd_path_list list = {.evaluation = evaluation, .max_paths = max_paths};
-    list.table = nd_table_add_child(flows, "paths", COLUMNS, ND_COUNT_OF(COLUMNS));
+    list.table = nd_table_add_child(flows, name, COLUMNS, ND_COUNT_OF(COLUMNS));
     list.starts = ND_NEW(pool, path_start, evaluation->matrix->flows.count);
     list.next_steps = ND_NEW(pool, int *, routes->aggregates.count);
     list.choices = ND_NEW(pool, nd_span, place_count);
@@ -218,4 +218,11 @@ double nd_path_list_add(nd_path_list *list, int flow) {
                     : list_aggregate(list, part, start->step, room);
     }
     return start->path_count;
+}
+
+void nd_warn_of_cut_paths(int max_paths, int flow_count, nd_result *result) {
+    nd_notes_add_if(&result->warnings, flow_count > 0,
+                    "only the first %d paths are listed for %d flow%s (see --max-paths); delays "
+                    "and blocking are over all of them",
+                    max_paths, flow_count, nd_plural(flow_count));
 }

@@ -2,7 +2,9 @@
 #ifndef ND_STUDY_REPORT_SUMMARY_H
 #define ND_STUDY_REPORT_SUMMARY_H
 
+#include "study/availability.h"
 #include "study/headroom.h"
+#include "study/moves.h"
 
 /* A study of one network, finished. */
 typedef struct {
@@ -10,6 +12,8 @@ typedef struct {
     nd_sweep sweep;
     bool has_headroom;
     nd_headroom headroom;
+    nd_availability availability; /* zeroed if it is not asked for, as are the moves */
+    nd_moves moves;
 } nd_study;
 
 /* `before` is the study without the changes, or NULL. `worst` is the evaluation of nd_sweep_worst.

@@ -4,6 +4,7 @@
 
 #include "scenario/sweep.h"
 #include "study/changes.h"
+#include "study/report/summary.h"
 #include "study/upgrades.h"
 
 /* Fills a column for the worst of each measure. */
@@ -14,9 +15,10 @@ nd_table *nd_add_scenarios_table(nd_result *result);
 /* `before` is the same study without the changes, or NULL if there are none. */
 void nd_fill_scenarios_table(const nd_sweep *sweep, const nd_sweep *before, nd_table *table);
 
-/* `links`, `trunks` and `flows`. `first` is the evaluation of the first scenario. */
-void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd_evaluation *first,
-                         nd_result *result);
+/* `links`, `trunks` and `flows`. `first` is the evaluation of the first scenario. With
+ * `max_paths` above 0 each flow lists its paths, intact and in the failure of the moves. */
+void nd_add_worst_tables(const nd_study *study, const nd_study *before, const nd_evaluation *first,
+                         int max_paths, nd_result *result);
 
 void nd_add_changes_table(const nd_edits *edits, nd_result *result);
 

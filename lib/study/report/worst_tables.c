@@ -9,8 +9,10 @@
 #include "eval/report/class_table.h"
 #include "eval/report/parts.h"
 #include "model/targets.h"
+#include "study/report/availability.h"
+#include "study/report/moves.h"
 
-/* Every table starts with the first three, and ends with the last two. */
+/* Every table starts with the first three, and has the CAUSE_COLUMNS. */
 enum { ID, FROM, TO };
 enum { STATUS = TO + 1, CAPACITY, UTILIZATION, WORST_LOAD, BEFORE_UTILIZATION, WORST_UTILIZATION };
 enum { TRUNKS = TO + 1, BLOCKING, BEFORE_BLOCKING, WORST_BLOCKING };
@@ -67,10 +69,14 @@ static const nd_column FLOW_COLUMNS[] = {
 };
 
 typedef struct {
+    const nd_study *study, *earlier_study;
     const nd_sweep *sweep, *before;
     const nd_network *network;
+    const nd_table *flows;
     const char **scenario_names; /* each made when it is first needed */
     nd_class_tally classes;
+    nd_availability_cells availability; /* each without a table if the study has none */
+    nd_move_cells moves;
     nd_pool scratch;
 } reporter;
 
@@ -90,8 +96,9 @@ static void start_row(reporter *report, nd_table *table, const char *id, int fro
         const nd_scenario scenario = nd_scenario_at(scenarios, worst->scenario);
         *name = nd_scenario_name(scenarios, &scenario, &report->scratch);
     }
-    nd_row_text(table, table->columns.count - 2, *name);
-    nd_row_number(table, table->columns.count - 1, runs_out ? (double)worst->exhausted_year : NAN);
+    const int cause = table == report->flows ? FLOW_CAUSE : table->columns.count - 2;
+    nd_row_text(table, cause, *name);
+    nd_row_number(table, cause + 1, runs_out ? (double)worst->exhausted_year : NAN);
 }
 
 /* The link of that id before the changes, or ND_NONE. */
@@ -158,6 +165,8 @@ typedef struct {
     nd_worst worst;
     int matrix, flow;
     nd_worst measures[ND_MEASURE_COUNT];
+    const nd_downtime *downtime; /* or NULL */
+    int in_failure;              /* its number in the matrix of the moves, or ND_NONE */
 } merged_flow;
 
 typedef struct {
@@ -172,6 +181,11 @@ static bool merge_flow(merged_flows *merged, const char *id, merged_flow flow) {
     }
     merged_flow *known = &merged->flows.items[number];
     nd_worst_merge(&known->worst, flow.worst);
+    known->in_failure = flow.in_failure == ND_NONE ? known->in_failure : flow.in_failure;
+    if (flow.downtime != NULL &&
+        (known->downtime == NULL || flow.downtime->down > known->downtime->down)) {
+        known->downtime = flow.downtime;
+    }
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         if (flow.measures[measure].value > known->measures[measure].value) {
             known->measures[measure] = flow.measures[measure];
@@ -184,8 +198,14 @@ static bool merge_flow(merged_flows *merged, const char *id, merged_flow flow) {
     return true;
 }
 
-static merged_flow flow_alone(const nd_sweep *sweep, int matrix, int flow) {
-    merged_flow own = {.worst = sweep->worst.flows[matrix][flow], .matrix = matrix, .flow = flow};
+static merged_flow flow_alone(const nd_study *study, int matrix, int flow) {
+    const nd_sweep *sweep = &study->sweep;
+    merged_flow own = {.worst = sweep->worst.flows[matrix][flow],
+                       .matrix = matrix,
+                       .flow = flow,
+                       .downtime = nd_downtime_of(study, matrix, flow),
+                       .in_failure =
+                           matrix == study->moves.failed.scenario.matrix ? flow : ND_NONE};
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         nd_worst *const *seen = sweep->worst.measures[measure];
         own.measures[measure] = seen == NULL ? ND_WORST_OF_NONE : seen[matrix][flow];
@@ -193,14 +213,14 @@ static merged_flow flow_alone(const nd_sweep *sweep, int matrix, int flow) {
     return own;
 }
 
-static bool merge_flows(const nd_sweep *sweep, merged_flows *merged) {
-    const nd_network *network = sweep->scenarios->network;
+static bool merge_flows(const nd_study *study, merged_flows *merged) {
+    const nd_network *network = study->scenarios.network;
     for (int index = 0; index < network->matrices.count; index++) {
         const nd_matrix *matrix = &network->matrices.items[index];
         for (int flow = 0; flow < matrix->flows.count; flow++) {
             nd_flow_name name;
             if (!merge_flow(merged, nd_flow_id(network, matrix, flow, &name),
-                            flow_alone(sweep, index, flow))) {
+                            flow_alone(study, index, flow))) {
                 return false;
             }
         }
@@ -253,6 +273,21 @@ static double shown_target(const reporter *report, const nd_profile *profile,
                : own;
 }
 
+static void add_further_cells(reporter *report, const merged_flow *now, const merged_flow *was) {
+    if (report->availability.table != NULL) {
+        nd_set_availability_cells(&report->availability, now->downtime,
+                                  was == NULL ? NULL : was->downtime);
+    }
+    if (report->moves.table != NULL && now->in_failure != ND_NONE) {
+        nd_set_move_cells(&report->moves, now->in_failure);
+    }
+}
+
+/* Where the study finds availability, the least available flows come first. */
+static double rank_of(const merged_flow *merged, double usual_rank) {
+    return merged->downtime == NULL ? usual_rank : merged->downtime->down;
+}
+
 static void add_flow_row(reporter *report, const merged_flow *merged, const merged_flows *earlier,
                          nd_table *table) {
     const nd_network *network = report->network;
@@ -267,7 +302,7 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
     const char *id = nd_flow_id(network, matrix, merged->flow, &name);
     const int known = report->before == NULL ? ND_NONE : nd_names_find(&earlier->ids, id);
     start_row(report, table, id, flow->from, flow->to, &merged->worst,
-              nd_flow_rank(standing, flow->amount, value, target));
+              rank_of(merged, nd_flow_rank(standing, flow->amount, value, target)));
     nd_row_text(table, STATUS,
                 nd_flow_is_out(network, flow) ? "down" : ND_STANDING_NAMES[standing]);
     nd_row_number(table, is_call ? WORST_LOST : WORST_DELAY, value);
@@ -275,24 +310,28 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         nd_row_number(table, MEASURES + measure, nd_worst_figure(&merged->measures[measure]));
     }
-    if (known != ND_NONE && earlier->flows.items != NULL) {
+    const merged_flow *was =
+        known != ND_NONE && earlier->flows.items != NULL ? &earlier->flows.items[known] : NULL;
+    if (was != NULL) {
         nd_row_number(table, is_call ? BEFORE_LOST : BEFORE_DELAY,
-                      flow_value(&earlier->flows.items[known].worst, is_call));
+                      flow_value(&was->worst, is_call));
     }
+    add_further_cells(report, merged, was);
 }
 
 static void add_flow_rows(reporter *report, nd_table *table) {
     merged_flows now = {0};
     merged_flows earlier = {0};
     const bool merges = report->network->matrices.count > 1;
-    report->scratch.failed |= (merges && !merge_flows(report->sweep, &now)) ||
-                              (report->before != NULL && !merge_flows(report->before, &earlier));
+    report->scratch.failed |=
+        (merges && !merge_flows(report->study, &now)) ||
+        (report->before != NULL && !merge_flows(report->earlier_study, &earlier));
     const int count = merges ? now.flows.count : report->network->matrices.items[0].flows.count;
     report->scratch.failed |=
         table != NULL && !ND_RESERVE(&table->cells, (long long)count * table->columns.count);
     for (int flow = 0; flow < count && !report->scratch.failed; flow++) {
         const merged_flow shown =
-            merges ? now.flows.items[flow] : flow_alone(report->sweep, 0, flow);
+            merges ? now.flows.items[flow] : flow_alone(report->study, 0, flow);
         add_flow_row(report, &shown, &earlier, table);
         if (report->classes.rows != NULL) {
             count_in_class(report, &shown);
@@ -304,22 +343,50 @@ static void add_flow_rows(reporter *report, nd_table *table) {
     nd_names_free(&earlier.ids);
 }
 
-static nd_table *add_flows_table(nd_result *result) {
-    nd_column columns[ND_COUNT_OF(FLOW_COLUMNS)];
-    memcpy(columns, FLOW_COLUMNS, sizeof columns);
+static nd_table *add_flows_table(reporter *report, int max_paths, nd_result *result) {
+    const nd_study *study = report->study;
+    nd_column
+        columns[ND_COUNT_OF(FLOW_COLUMNS) + ND_AVAILABILITY_COLUMN_COUNT + ND_MOVE_COLUMN_COUNT];
+    const bool has_availability = study->availability.flows != NULL;
+    const bool has_moves = study->moves.has_moved != NULL;
+    const int first_of_moves =
+        ND_COUNT_OF(FLOW_COLUMNS) + (has_availability ? ND_AVAILABILITY_COLUMN_COUNT : 0);
+    const int move_count = ND_MOVE_COLUMN_COUNT - (max_paths > 0 ? 0 : ND_PATH_COUNT_COLUMN_COUNT);
+    memcpy(columns, FLOW_COLUMNS, sizeof FLOW_COLUMNS);
+    memcpy(columns + ND_COUNT_OF(FLOW_COLUMNS), ND_AVAILABILITY_COLUMNS,
+           sizeof ND_AVAILABILITY_COLUMNS);
+    memcpy(columns + first_of_moves, ND_MOVE_COLUMNS, sizeof ND_MOVE_COLUMNS);
     nd_worst_measure_columns(columns + MEASURES);
-    return nd_result_add_table(result, "flows", columns, ND_COUNT_OF(columns));
+    nd_table *table = nd_result_add_table(result, "flows", columns,
+                                          first_of_moves + (has_moves ? move_count : 0));
+    report->flows = table;
+    if (has_availability) {
+        report->availability =
+            (nd_availability_cells){study, report->earlier_study, table, ND_COUNT_OF(FLOW_COLUMNS),
+                                    .pool = &report->scratch};
+    }
+    if (has_moves) {
+        report->moves =
+            (nd_move_cells){&study->moves, table, first_of_moves, .max_paths = max_paths};
+        nd_move_cells_start(&report->moves, &report->scratch);
+    }
+    return table;
 }
 
-void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd_evaluation *first,
-                         nd_result *result) {
+void nd_add_worst_tables(const nd_study *study, const nd_study *before, const nd_evaluation *first,
+                         int max_paths, nd_result *result) {
+    const nd_sweep *sweep = &study->sweep;
     const nd_network *network = sweep->scenarios->network;
-    reporter report = {.sweep = sweep, .before = before, .network = network};
+    reporter report = {.study = study,
+                       .earlier_study = before,
+                       .sweep = sweep,
+                       .before = before == NULL ? NULL : &before->sweep,
+                       .network = network};
     report.scenario_names = ND_NEW(&report.scratch, const char *, sweep->count);
     nd_table *links = nd_result_add_table(result, "links", LINK_COLUMNS, ND_COUNT_OF(LINK_COLUMNS));
     nd_table *trunks =
         nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
-    nd_table *flows = add_flows_table(result);
+    nd_table *flows = add_flows_table(&report, max_paths, result);
     const bool shows_links = nd_shows_layer(network, ND_PACKETS);
     const bool shows_trunks = nd_shows_layer(network, ND_CALLS);
     for (int arc = 0; arc < nd_arc_count(network) && !report.scratch.failed; arc++) {
@@ -334,6 +401,7 @@ void nd_add_worst_tables(const nd_sweep *sweep, const nd_sweep *before, const nd
         nd_class_tally_start(network, network->matrices.items, network->matrices.count, result);
     add_flow_rows(&report, flows);
     nd_class_tally_report(&report.classes, true);
+    nd_warn_of_cut_paths(max_paths, report.moves.cut_count, result);
     result->pool.failed |= report.scratch.failed;
     nd_pool_free(&report.scratch);
 }
