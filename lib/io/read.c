@@ -5,11 +5,12 @@
 #include "io/formats.h"
 #include "io/lists/both_ways.h"
 #include "io/lists/lists.h"
+#include "io/lists/tunnels.h"
 #include "io/units.h"
 #include "io/workbook/workbook.h"
 #include "model/lans.h"
 
-typedef enum { NETWORK, DEMANDS, NODES } content;
+typedef enum { NETWORK, DEMANDS, NODES, TUNNELS } content;
 
 /* The first that knows the head reads the file, so the more particular come first. */
 static const struct {
@@ -31,8 +32,10 @@ static const struct {
     {nd_table_detect, {nd_lists_read, nd_lists_read}},
 };
 
-static const nd_list_kind LIST_KINDS[] = {
-    [NETWORK] = ND_LINK_LIST, [DEMANDS] = ND_FLOW_LIST, [NODES] = ND_NODE_LIST};
+static const nd_list_kind LIST_KINDS[] = {[NETWORK] = ND_LINK_LIST,
+                                          [DEMANDS] = ND_FLOW_LIST,
+                                          [NODES] = ND_NODE_LIST,
+                                          [TUNNELS] = ND_TUNNEL_LIST};
 
 static nd_status find_reader(const nd_source *source, content wanted, nd_format_reader **read,
                              nd_error *error) {
@@ -56,6 +59,9 @@ static nd_status find_reader(const nd_source *source, content wanted, nd_format_
 
 static nd_status read_text(nd_source *source, content wanted, const nd_read_options *options,
                            nd_network *network, nd_error *error) {
+    if (wanted == TUNNELS) {
+        return nd_tunnel_list_read(source, options, network, error);
+    }
     if (wanted == NODES) {
         return nd_list_read(source, options, network, ND_NODE_LIST, NULL, error);
     }
@@ -122,6 +128,14 @@ nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
 nd_status nd_network_read_nodes(nd_network *network, const char *path,
                                 const nd_read_options *options, nd_error *error) {
     return read_file(path, NODES, options, network, error);
+}
+
+nd_status nd_network_read_tunnels(nd_network *network, const char *path,
+                                  const nd_read_options *options, nd_error *error) {
+    nd_names_free(&network->tunnel_ids);
+    network->tunnel_ids = (nd_names){0};
+    network->tunnels.count = 0;
+    return read_file(path, TUNNELS, options, network, error);
 }
 
 nd_status nd_file_is_native(const char *path, bool *is_native, nd_error *error) {

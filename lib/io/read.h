@@ -35,4 +35,8 @@ nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
 nd_status nd_network_read_nodes(nd_network *network, const char *path,
                                 const nd_read_options *options, nd_error *error);
 
+/* Replaces its tunnels with those of a table. */
+nd_status nd_network_read_tunnels(nd_network *network, const char *path,
+                                  const nd_read_options *options, nd_error *error);
+
 #endif

@@ -12,7 +12,8 @@ typedef enum {
     ND_LINK_LIST,
     ND_FLOW_LIST,
     ND_SQUARE,
-    ND_PRICE_LIST
+    ND_PRICE_LIST,
+    ND_TUNNEL_LIST /* told by the name of its sheet, or by an option: see tunnels.h */
 } nd_list_kind;
 
 /* Reads one table, which must be of that kind. `products` is for a list of prices, whose names and

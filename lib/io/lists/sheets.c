@@ -5,6 +5,7 @@
 
 #include "io/lists/list.h"
 #include "io/lists/slips.h"
+#include "io/lists/tunnels.h"
 #include "io/wrong_file.h"
 
 typedef struct {
@@ -62,6 +63,9 @@ static nd_status survey_sheet(const book_reader *book, int sheet, nd_list_kind l
 static nd_status read_sheet(const book_reader *book, int sheet, nd_list_kind kind) {
     ND_TRY(nd_workbook_load(book->workbook, sheet, book->source, book->error));
     nd_workbook_warn(book->workbook, &book->network->warnings);
+    if (kind == ND_TUNNEL_LIST) {
+        return nd_tunnel_list_read(book->source, book->options, book->network, book->error);
+    }
     return nd_list_read(book->source, book->options, book->network, kind, book->products,
                         book->error);
 }
@@ -256,6 +260,38 @@ static nd_status read_flow_sheets(const book_reader *book, bool is_needed) {
     return ND_OK;
 }
 
+/* A sheet that is named for tunnels may be of IPsec or GRE, and so hold the only links or flows. */
+static void find_tunnel_sheets(const book_reader *book, nd_list_kind wanted) {
+    bool has_wanted = wanted == ND_TUNNEL_LIST;
+    for (int sheet = ND_NONE; (sheet = next_sheet(book, wanted, sheet)) != ND_NONE;) {
+        has_wanted |= !nd_names_tunnels(nd_name(book->names, sheet));
+    }
+    for (int sheet = 0; has_wanted && sheet < book->count; sheet++) {
+        if (nd_names_tunnels(nd_name(book->names, sheet)) && !book->sheets[sheet].is_empty &&
+            sheet != book->chosen) {
+            book->sheets[sheet].kind = ND_TUNNEL_LIST;
+        }
+    }
+}
+
+static nd_status read_tunnel_sheets(const book_reader *book, bool is_needed) {
+    if (is_needed && next_sheet(book, ND_TUNNEL_LIST, ND_NONE) == ND_NONE) {
+        return book->count == 1
+                   ? read_sheet(book, 0, ND_TUNNEL_LIST)
+                   : blame_file(book, ND_FAIL(book->error, "no sheet is of tunnels: put "
+                                                           "\"tunnels\" or \"LSPs\" in its name"));
+    }
+    for (int sheet = ND_NONE; (sheet = next_sheet(book, ND_TUNNEL_LIST, sheet)) != ND_NONE;) {
+        if (is_needed || !book->options->skips_unsupported) {
+            ND_TRY(read_sheet(book, sheet, ND_TUNNEL_LIST));
+        } else {
+            nd_notes_add(&book->network->warnings, "the tunnels of %s[%s] are left out", book->file,
+                         nd_name(book->names, sheet));
+        }
+    }
+    return ND_OK;
+}
+
 static nd_status read_network(const book_reader *book) {
     const nd_list_kind chosen =
         book->chosen == ND_NONE ? ND_NO_TABLE : book->sheets[book->chosen].kind;
@@ -268,6 +304,7 @@ static nd_status read_network(const book_reader *book) {
     if (chosen == ND_LINK_LIST) {
         return ND_OK;
     }
+    ND_TRY(read_tunnel_sheets(book, false));
     return book->chosen == ND_NONE || chosen == ND_NODE_LIST || chosen == ND_PRICE_LIST
                ? read_flow_sheets(book, false)
                : read_sheet(book, book->chosen, ND_FLOW_LIST);
@@ -296,7 +333,12 @@ static nd_status read_sheets(book_reader *book, nd_list_kind wanted) {
     }
     for (int sheet = 0; sheet < book->count; sheet++) {
         const char *name = nd_name(book->names, sheet);
-        ND_TRY(survey_sheet(book, sheet, book->count == 1 ? wanted : likely_kind(name, wanted)));
+        const nd_list_kind usual = wanted == ND_TUNNEL_LIST ? ND_FLOW_LIST : wanted;
+        ND_TRY(survey_sheet(book, sheet, book->count == 1 ? usual : likely_kind(name, usual)));
+    }
+    find_tunnel_sheets(book, wanted);
+    if (wanted == ND_TUNNEL_LIST) {
+        return read_tunnel_sheets(book, true);
     }
     if (wanted == ND_LINK_LIST) {
         return read_network(book);

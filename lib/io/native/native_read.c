@@ -5,14 +5,16 @@
 #include "io/formats.h"
 #include "io/lists/slips.h"
 #include "io/native/native.h"
+#include "io/native/native_tunnels.h"
 
-/* Those up to MATRICES refer to the ones before, and are held back until those are read. */
+/* Those up to TUNNELS refer to the ones before, and are held back until those are read. */
 typedef enum {
     FILE_VERSION,
     NODES,
     LINKS,
     FLOWS,
     MATRICES,
+    TUNNELS,
     TARGETS,
     GROUPS,
     MODELS,
@@ -24,9 +26,9 @@ typedef enum {
     SECTION_COUNT
 } section;
 
-static const char *const SECTION_KEYS[] = {"netdim",  "nodes",      "links",   "flows", "matrices",
-                                           "targets", "groups",     "models",  "name",  "note",
-                                           "$schema", "flows_name", "classes", NULL};
+static const char *const SECTION_KEYS[] = {
+    "netdim", "nodes", "links", "flows",   "matrices",   "tunnels", "targets", "groups",
+    "models", "name",  "note",  "$schema", "flows_name", "classes", NULL};
 
 typedef struct {
     nd_native_reader items;
@@ -35,7 +37,7 @@ typedef struct {
     bool has_node_list; /* in another file */
     section current;
     bool is_read[SECTION_COUNT];
-    nd_source held[MATRICES + 1];
+    nd_source held[TUNNELS + 1];
     nd_source held_groups; /* until the links are read */
 } file_reader;
 
@@ -222,6 +224,10 @@ static nd_status read_section(void *context, nd_source *source, const char *key,
         return nd_json_each(source, nd_native_read_flow, &reader->items, error);
     case CLASSES:
         return nd_native_read_classes(&reader->items, source, error);
+    case TUNNELS:
+        return nd_json_each(source,
+                            reader->items.is_demands_only ? pass_over : nd_native_read_tunnel,
+                            &reader->items, error);
     case MATRICES:
         return nd_json_list(source, take_matrix, &reader->items, error);
     default:
@@ -234,7 +240,7 @@ static nd_status take_section(void *context, nd_source *source, const char *key,
     ND_TRY(nd_check_outer_key(key, SECTION_KEYS, error));
     const section part = section_of(key);
     const bool is_early =
-        part != FILE_VERSION && part <= MATRICES &&
+        part != FILE_VERSION && part <= TUNNELS &&
         (!reader->is_read[part - 1] || (part == FLOWS && reader->held_groups.window.count > 0));
     if (is_early && !reader->items.is_demands_only) {
         return nd_json_hold(source, &reader->held[part], error);
@@ -264,7 +270,7 @@ static nd_status read_file(file_reader *reader, nd_source *source, nd_error *err
         return ND_FAIL(error, "a network file needs the key \"netdim\": %d", ND_NATIVE_VERSION);
     }
     ND_TRY(check_sections(reader, error));
-    for (int part = NODES; part <= MATRICES; part++) {
+    for (int part = NODES; part <= TUNNELS; part++) {
         if (part == FLOWS && reader->held_groups.window.count > 0) {
             ND_TRY(
                 nd_json_resume(source, &reader->held_groups, "groups", read_groups, reader, error));

@@ -134,6 +134,10 @@ void nd_add_whatif_summary(const nd_study *study, const nd_study *before,
     nd_say_verdict(worst, result);
     if (study->has_headroom) {
         say_headroom(&study->headroom, result);
+        nd_notes_add_if(&result->warnings, network->tunnels.count > 0,
+                        "tunnels move as traffic grows: the headroom holds, as do the steps that "
+                        "were tried on the way to it, but a factor between them may fail (--scale "
+                        "tries one), and a higher one may hold again");
     }
     nd_summarize_nodes(network, false, result);
     nd_summary_number(result, "links", NULL, ND_COUNT, network->links.count);
