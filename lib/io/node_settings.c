@@ -5,6 +5,7 @@
 #include "base/text/number.h"
 #include "base/text/suggest.h"
 #include "base/text/words.h"
+#include "model/text_keys.h"
 
 static const char *const NODE_WORDS[] = {"id", "lat", "lon", "name", "note", NULL};
 
@@ -21,7 +22,8 @@ bool nd_is_yes_or_no(const char *text, bool *is_yes) {
 }
 
 nd_status nd_node_check_key(const char *key, nd_error *error) {
-    if (nd_is_node_key(key) || nd_is_listed(key, NODE_WORDS)) {
+    if (nd_is_node_key(key) || nd_is_listed(key, NODE_WORDS) ||
+        nd_text_key_find(ND_NODE_TEXT_KEYS, key) != NULL) {
         return ND_OK;
     }
     nd_suggestion suggestion = {.typed = key};
@@ -66,6 +68,13 @@ nd_status nd_node_set(nd_network *network, nd_node *node, nd_setting setting, nd
     }
     if (node->role == ND_NODE_GROUP) {
         return ND_FAIL(error, "it is a group: set \"%s\" for its members", setting.key);
+    }
+    const nd_text_key *text_key = nd_text_key_find(ND_NODE_TEXT_KEYS, setting.key);
+    if (text_key != NULL) {
+        char number[ND_NUMBER_SIZE];
+        nd_number_write(setting.number, number);
+        return nd_text_key_set(network, text_key, node,
+                               setting.text != NULL ? setting.text : number, error);
     }
     const nd_node_flag *flag = nd_node_flag_find(setting.key);
     if (flag != NULL) {

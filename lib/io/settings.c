@@ -9,6 +9,7 @@
 #include "io/bare_numbers.h"
 #include "io/class_settings.h"
 #include "model/bundles.h"
+#include "model/text_keys.h"
 
 static const char *const LINK_WORDS[] = {
     "id",      "from", "to",      "mode",    "fixed",
@@ -92,7 +93,9 @@ static nd_status check_key(const char *key, const nd_key *keys, const char *cons
 }
 
 nd_status nd_link_check_key(const char *key, nd_error *error) {
-    return check_key(key, ND_LINK_KEYS, LINK_WORDS, error);
+    return nd_text_key_find(ND_LINK_TEXT_KEYS, key) != NULL
+               ? ND_OK
+               : check_key(key, ND_LINK_KEYS, LINK_WORDS, error);
 }
 
 /* A table of both kinds of flow has empty cells under the keys of the other kind. */
@@ -151,6 +154,10 @@ nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd
     const nd_key *key = nd_key_find(ND_LINK_KEYS, setting.key);
     if (key != NULL) {
         return set_number(network, key, link, setting, error);
+    }
+    const nd_text_key *text_key = nd_text_key_find(ND_LINK_TEXT_KEYS, setting.key);
+    if (text_key != NULL) {
+        return nd_text_key_set(network, text_key, link, text_of(setting, room), error);
     }
     if (nd_is(setting.key, "mode")) {
         ND_TRY(choose(ND_LINK_MODE_NAMES, setting, &choice, error));

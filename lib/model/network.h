@@ -26,9 +26,10 @@ typedef struct {
     double lat, lon; /* degrees */
     double availability;
     nd_node_role role;
-    bool bars_transit; /* it sends and receives, and carries nothing else */
-    bool is_down;      /* in every scenario */
-    nd_span members;   /* of a group, in network->group_members */
+    bool bars_transit;              /* it sends and receives, and carries nothing else */
+    bool is_down;                   /* in every scenario */
+    nd_span members;                /* of a group, in network->group_members */
+    int router_id, system_id, area; /* for nd_network_text; the area is that of IS-IS */
     nd_label label;
 } nd_node;
 
@@ -44,6 +45,11 @@ typedef struct {
 typedef struct {
     double count, capacity_bps;
 } nd_member_kind;
+
+/* Where a link meets a router: numbers for nd_network_text. */
+typedef struct {
+    int interface, address;
+} nd_link_port;
 
 typedef struct {
     int from, to;
@@ -66,9 +72,11 @@ typedef struct {
     double cost_per_trunk, trunk_step;
     double cost_per_mbps; /* counts only without modules */
     double setup_cost, routing_cost;
-    nd_span modules; /* in network->modules */
-    nd_span srlgs;   /* in network->srlg_members */
-    int circuit;     /* in network->circuit_ids, or ND_NONE */
+    nd_span modules;      /* in network->modules */
+    nd_span srlgs;        /* in network->srlg_members */
+    int circuit;          /* in network->circuit_ids, or ND_NONE */
+    nd_link_port ends[2]; /* at `from` and at `to`, so an arc leaves by ends[arc & 1] */
+    int area, level;      /* for nd_network_text. A level of IS-IS is 1, 2 or 1-2 */
     nd_label label;
 } nd_link;
 

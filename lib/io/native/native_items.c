@@ -10,6 +10,7 @@
 #include "model/groups.h"
 #include "model/lans.h"
 #include "model/srlg_names.h"
+#include "model/text_keys.h"
 
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
                             nd_setting *setting, nd_error *error) {
@@ -114,7 +115,9 @@ static nd_status add_node(nd_native_reader *reader, const cJSON *item, nd_error 
         ND_TRY(read_degrees(reader->source, item, "lon", 180, &node->lon, error));
     }
     for (const cJSON *member = item->child; member != NULL; member = member->next) {
-        if (nd_is_node_key(member->string) && !cJSON_IsNull(member)) {
+        if ((nd_is_node_key(member->string) ||
+             nd_text_key_find(ND_NODE_TEXT_KEYS, member->string) != NULL) &&
+            !cJSON_IsNull(member)) {
             nd_setting setting;
             ND_TRY(nd_native_setting(reader->source, member->string, member, &setting, error));
             ND_TRY(nd_node_set(reader->network, node, setting, error));

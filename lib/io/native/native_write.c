@@ -7,6 +7,7 @@
 #include "model/classes.h"
 #include "model/groups.h"
 #include "model/node_keys.h"
+#include "model/text_keys.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
 
@@ -114,6 +115,12 @@ static void put_changed_keys(writer *out, const nd_key *keys, const void *item,
     }
 }
 
+static void put_text_keys(writer *out, const nd_text_key *keys, const void *item) {
+    for (const nd_text_key *key = keys; key->name != NULL; key++) {
+        put_text_key(out, key->name, nd_text_key_get(out->network, key, item));
+    }
+}
+
 static void put_label(writer *out, nd_label label) {
     put_text_key(out, "name", nd_network_text(out->network, label.name));
     put_text_key(out, "note", nd_network_text(out->network, label.note));
@@ -169,6 +176,7 @@ static void put_node(const writer *out, int index) {
             put_quantity_key(&object, key->name, key->quantity, nd_key_get(key, node));
         }
     }
+    put_text_keys(&object, ND_NODE_TEXT_KEYS, node);
     close_object(&object, node->label);
 }
 
@@ -264,6 +272,7 @@ static void put_link(const writer *out, int index) {
     if (link->modules.count > 0) {
         put_modules(&object, link->modules);
     }
+    put_text_keys(&object, ND_LINK_TEXT_KEYS, link);
     close_object(&object, link->label);
 }
 
