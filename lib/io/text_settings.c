@@ -22,6 +22,9 @@ static nd_status add_module(nd_network *network, nd_link *link, char *text, nd_e
     }
     ND_TRY(nd_quantity_parse(ND_RATE, capacity, &module.capacity_bps, error));
     nd_doubt_bare(&network->warnings, "modules", ND_RATE, capacity);
+    if (*network->currency.text == '\0') {
+        network->currency = nd_currency_named_in(text);
+    }
     nd_currency_cut(&text);
     ND_TRY(nd_quantity_parse(ND_NUMBER, text, &module.cost, error));
     return nd_link_add_module(network, link, module, error);

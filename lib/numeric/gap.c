@@ -17,7 +17,8 @@ const char *nd_gap_label(double gap) {
     return gap > ND_CLOSED_GAP ? "gap" : NULL;
 }
 
-const char *nd_gap_words(nd_pool *pool, nd_quantity quantity, double value, double lower_bound) {
+const char *nd_gap_words(nd_pool *pool, nd_currency_name currency, nd_quantity quantity,
+                         double value, double lower_bound) {
     const double gap = nd_gap(value, lower_bound);
     if (isnan(gap) || gap <= ND_CLOSED_GAP) {
         return isnan(gap) ? "with no proof of how good that is" : "proven to be the least";
@@ -28,6 +29,6 @@ const char *nd_gap_words(nd_pool *pool, nd_quantity quantity, double value, doub
                              nd_show(ND_PROBABILITY, gap).text)
             : nd_pool_format(pool,
                              "the least that was found; the lower bound of %s may be out of reach",
-                             nd_show(quantity, lower_bound).text);
+                             nd_show_in(currency, quantity, lower_bound).text);
     return words == NULL ? "" : words;
 }

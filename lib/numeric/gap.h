@@ -18,6 +18,7 @@ const char *nd_gap_status(double gap);
 const char *nd_gap_label(double gap);
 
 /* What follows the value in a verdict: "proven to be the least". Empty if memory runs out. */
-const char *nd_gap_words(nd_pool *pool, nd_quantity quantity, double value, double lower_bound);
+const char *nd_gap_words(nd_pool *pool, nd_currency_name currency, nd_quantity quantity,
+                         double value, double lower_bound);
 
 #endif

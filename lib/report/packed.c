@@ -211,6 +211,7 @@ void nd_write_packed(const nd_result *result, const nd_table *only, nd_sink *sin
     write_member(sink, ",\"question\":", result->question);
     write_member(sink, ",\"input\":", result->input);
     write_member(sink, ",\"verdict\":", result->verdict);
+    write_member(sink, ",\"currency\":", result->currency.text);
     write_names(sink, ",\"assumptions\":", &result->assumptions.lines);
     write_names(sink, ",\"warnings\":", &result->warnings.lines);
     nd_sink_text(sink, result->ok ? ",\"ok\":true}\n" : ",\"ok\":false}\n");

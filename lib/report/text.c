@@ -49,14 +49,17 @@ static bool is_absent(const nd_column *column, nd_cell cell) {
                                         : isnan(cell.number);
 }
 
-static int put_cell(nd_sink *sink, const nd_column *column, nd_cell cell) {
+static int put_cell(nd_sink *sink, const nd_table *table, const nd_column *column, nd_cell cell) {
     if (is_absent(column, cell)) {
         return put(sink, "-");
     }
     if (column->type == ND_CELL_NUMBER) {
         const bool is_negligible =
             column->quantity == ND_PROBABILITY && cell.number > 0 && cell.number < NEGLIGIBLE;
-        return put(sink, is_negligible ? "<0.0001%" : nd_show(column->quantity, cell.number).text);
+        return put(sink,
+                   is_negligible
+                       ? "<0.0001%"
+                       : nd_show_in(table->result->currency, column->quantity, cell.number).text);
     }
     if (column->type == ND_CELL_FLAG) {
         return put(sink, cell.number != 0 ? "yes" : "no");
@@ -131,9 +134,10 @@ static void write_summary(nd_sink *sink, const nd_table *summary) {
             nd_sink_repeat(sink, ' ', label_width - put(sink, column->label) + GAP);
             const nd_cell cell = nd_table_cell(summary, 0, at);
             if (column->type == ND_CELL_NUMBER) {
-                put(sink, nd_show(column->quantity, cell.number).text);
+                put(sink,
+                    nd_show_in(summary->result->currency, column->quantity, cell.number).text);
             } else {
-                put_cell(sink, column, cell);
+                put_cell(sink, summary, column, cell);
             }
             nd_sink_byte(sink, '\n');
         }
@@ -163,7 +167,8 @@ static int put_entry(nd_sink *sink, const layout *shown, int line, int column) {
     if (line == 0) {
         return put(sink, declared->label);
     }
-    return put_cell(sink, declared, nd_flat_cell(shown->table, shown->rows[line - 1].row, column));
+    return put_cell(sink, shown->table, declared,
+                    nd_flat_cell(shown->table, shown->rows[line - 1].row, column));
 }
 
 static void measure_columns(layout *shown) {

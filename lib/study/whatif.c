@@ -223,6 +223,7 @@ static nd_status run(whatif_job *job, nd_network *network, nd_error *error) {
     if (job->shard.count > 1) {
         nd_add_shard_summary(&job->after.sweep, job->shard, job->result);
     } else {
+        ND_TRY(nd_say_if_intact_fails(&job->after.sweep, job->result, error));
         ND_TRY(report_with_snapshot(job, true, error));
         ND_TRY(options->for_page ? nd_exhibit_scenarios(&job->after.sweep, job->result, error)
                                  : ND_OK);

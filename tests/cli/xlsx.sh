@@ -25,13 +25,28 @@ test_holds_what_json_holds() {
            $sheet.ok == false and (.json.summary | to_entries | all(same(.value; $sheet[.key])))'
     holds '[.summary.rows[] | select(.[0] == "assumption")[2]] == .json.assumptions'
     holds "$same"' .links.rows as $rows | .json.links as $links |
-           $rows[0] == ($links[0] | keys_unsorted) and ($rows | length) == ($links | length) + 1 and
-           ([range($links | length) as $row | range($rows[0] | length) as $at |
+           ($links[0] | keys_unsorted) as $keys | $rows[0][:$keys | length] == $keys and ($rows | length) == ($links | length) + 1 and
+           ([range($links | length) as $row | range($keys | length) as $at |
              same($links[$row][$rows[0][$at]]; $rows[$row + 1][$at])] | all)'
     holds '(.paths.rows[0] | index("links")) as $at | [.paths.rows[1:][] | [.[0], .[$at]]] ==
            [.json.flows[] | .id as $id | .paths[] | [$id, (.links | join(";"))]]'
     holds '.links | .frozen == "B2" and (.filter | test("^A1:[A-Z]+\\d+$")) and
            .formats[1][.rows[0] | index("utilization")] == "0.00%"'
+}
+
+test_rates_and_times_have_units_for_people() {
+    cat >line.json <<'END'
+{ "netdim": 1,
+  "links": [{"from": "A", "to": "B", "capacity": "10G", "delay": "5ms"}],
+  "flows": [{"from": "A", "to": "B", "rate": "12G"}, {"from": "B", "to": "A", "rate": "250M"}] }
+END
+    run 1 eval line.json -o line.xlsx
+    read_book line.xlsx
+    local cell='def cell($row; $key): (.rows[0] | index($key)) as $at | [.rows[$row][$at], .formats[$row][$at]];'
+    holds "$cell"' .flows | cell(1; "rate_bps") == [12e9, "0.000,,,\" Gb/s\""] and
+           cell(2; "rate_bps") == [250e6, "0.000,,\" Mb/s\""] and
+           cell(1; "propagation_s")[0] == 0.005 and cell(1; "propagation_ms") == [5, "#,##0.000\" ms\""] and
+           cell(1; "delay_ms")[0] == "unbounded"'
 }
 
 test_obeys_summary_and_table() {

@@ -63,6 +63,11 @@ network_keys() {
     keys size lan.json
     keys whatif lan.json --fail-each link
     keys convert lan.json --save lan.graphml
+    jq '.currency = "EUR" | .flows[].class = "gold"' network.json >classes.json
+    keys eval classes.json --scale 100
+    keys size classes.json
+    keys whatif classes.json --scale 100
+    keys simulate classes.json --precision 50%
     keys batch study.json
     keys traffic "$SOURCE_DIR/topologies/calls.csv" --group-by office --blocking 1%
 }

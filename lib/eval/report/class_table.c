@@ -5,6 +5,7 @@
 
 #include "eval/report/parts.h"
 #include "model/classes.h"
+#include "model/targets.h"
 
 enum {
     ID,
@@ -61,9 +62,10 @@ static double value_of(highest seen) {
     return !seen.has_any || (seen.has_unknown && !isinf(seen.most)) ? NAN : seen.most;
 }
 
-static double target_of(const nd_network *network, const nd_profile *profile) {
-    return profile->traffic == ND_CALLS ? nd_flow_max_blocking(network, profile)
-                                        : nd_flow_max_delay_s(network, profile);
+static double target_of(const nd_network *network, const nd_profile *profile, bool is_in_failure) {
+    const nd_network judged = is_in_failure ? nd_network_in_failure(network) : *network;
+    return profile->traffic == ND_CALLS ? nd_flow_max_blocking(&judged, profile)
+                                        : nd_flow_max_delay_s(&judged, profile);
 }
 
 static void offer(const nd_network *network, const nd_matrix *matrix, class_row *rows) {
@@ -80,7 +82,8 @@ static void offer(const nd_network *network, const nd_matrix *matrix, class_row 
     }
 }
 
-nd_class_tally nd_class_tally_start(const nd_network *network, const nd_matrix *matrices, int matrix_count, nd_result *result) {
+nd_class_tally nd_class_tally_start(const nd_network *network, const nd_matrix *matrices,
+                                    int matrix_count, nd_result *result) {
     const int count = network->classes.count;
     class_row *rows = count == 0 ? NULL : ND_NEW(&result->pool, class_row, count);
     for (int at = 0; rows != NULL && at < matrix_count; at++) {
@@ -113,14 +116,14 @@ void nd_class_tally_count(nd_class_tally *tally, const nd_flow_outcome *outcome)
         }
     }
     const double rank = nd_flow_rank(outcome->standing, amount, outcome->figure,
-                                     target_of(tally->network, profile));
+                                     target_of(tally->network, profile, outcome->is_in_failure));
     if (row->worst.matrix == NULL || rank > row->worst_rank) {
         row->worst = *outcome;
         row->worst_rank = rank;
     }
 }
 
-/* Its targets are those of a flow that gives none of its own. */
+/* Its targets are those of a flow that gives none of its own, in the scenario of its worst flow. */
 static void put_traffic(const nd_network *network, int number, const class_row *row,
                         nd_traffic traffic, nd_table *table) {
     const int shift = traffic == ND_CALLS ? TARGET + 1 - OFFERED : 0;
@@ -128,7 +131,7 @@ static void put_traffic(const nd_network *network, int number, const class_row *
     nd_profile_join(network, &usual, number);
     nd_row_number(table, OFFERED + shift, row->offered[traffic]);
     nd_row_number(table, WORST + shift, value_of(row->figures[traffic]));
-    nd_row_number(table, TARGET + shift, target_of(network, &usual));
+    nd_row_number(table, TARGET + shift, target_of(network, &usual, row->worst.is_in_failure));
     for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         if (ND_MEASURES[measure].traffic == traffic) {
             const int column = MEASURES + 2 * (int)measure;
@@ -177,7 +180,8 @@ static nd_table *add_table(const nd_network *network, bool has_scenarios, nd_res
 }
 
 void nd_class_tally_report(const nd_class_tally *tally, bool has_scenarios) {
-    nd_table *table = tally->rows == NULL ? NULL : add_table(tally->network, has_scenarios, tally->result);
+    nd_table *table =
+        tally->rows == NULL ? NULL : add_table(tally->network, has_scenarios, tally->result);
     for (int number = 0; table != NULL && number < tally->network->classes.count; number++) {
         table->is_of_summary = true;
         add_row(tally->network, number, &tally->rows[number], table);
@@ -197,7 +201,8 @@ void nd_add_classes_table(const nd_evaluation *evaluation, nd_result *result) {
         nd_flow_outcome outcome = {.matrix = matrix,
                                    .flow = flow,
                                    .standing = evaluation->standings[flow],
-                                   .figure = (is_call ? evaluation->mean : evaluation->worst)[flow]};
+                                   .figure =
+                                       (is_call ? evaluation->mean : evaluation->worst)[flow]};
         outcome.is_idle = outcome.standing == ND_FINE && isnan(outcome.figure) &&
                           !(is_call ? totals->has_unknown_blocking : totals->has_unknown_delay);
         for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {

@@ -8,7 +8,8 @@
 typedef struct {
     const nd_matrix *matrix;
     int flow;
-    bool is_idle; /* it is not offered, as an end of it is down */
+    bool is_idle;       /* it is not offered, as an end of it is down */
+    bool is_in_failure; /* so the targets for failures hold */
     nd_standing standing;
     const char *doubt; /* if it stands as fine, but a run could not tell: the status; else NULL */
     double figure;     /* the delay on its slowest path, or its blocking */
@@ -23,7 +24,8 @@ typedef struct {
 } nd_class_tally;
 
 /* A class is offered the most that any of the matrices gives it. A failure sticks in the result. */
-nd_class_tally nd_class_tally_start(const nd_network *network, const nd_matrix *matrices, int matrix_count, nd_result *result);
+nd_class_tally nd_class_tally_start(const nd_network *network, const nd_matrix *matrices,
+                                    int matrix_count, nd_result *result);
 void nd_class_tally_count(nd_class_tally *tally, const nd_flow_outcome *outcome);
 
 /* Adds nothing for a network without classes. */

@@ -151,6 +151,20 @@ void nd_say_verdict(const nd_evaluation *evaluation, nd_result *result) {
     }
 }
 
+void nd_say_intact_fails(const nd_totals *totals, const char *matrix, nd_result *result) {
+    const bool is_overloaded =
+        totals->link_counts[ND_OVERLOADED] + totals->flow_counts[ND_OVERLOADED] > 0;
+    const char *fault = totals->flow_counts[ND_UNROUTED] > 0
+                            ? "already leaves traffic without a path"
+                        : is_overloaded ? "is already overloaded"
+                                        : "already misses a target";
+    if (matrix == NULL) {
+        nd_result_say(result, "The intact network %s.", fault);
+    } else {
+        nd_result_say(result, "The intact network %s in matrix \"%s\".", fault, matrix);
+    }
+}
+
 const char *nd_first_fault(const nd_evaluation *evaluation, nd_pool *pool) {
     const nd_network *network = evaluation->network;
     for (nd_standing standing = ND_UNROUTED; standing > ND_FINE; standing--) {

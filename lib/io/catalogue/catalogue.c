@@ -7,6 +7,7 @@
 #include "base/text/words.h"
 #include "io/lists/lists.h"
 #include "io/native/native.h"
+#include "io/table/currency.h"
 #include "model/geometry.h"
 
 #define FOLDER "catalogues/"
@@ -66,6 +67,9 @@ static nd_status read_member(void *context, const cJSON *value, nd_error *error)
     if (cJSON_IsNull(value) || strcmp(prices->key, "$schema") == 0) {
         return ND_OK;
     }
+    if (strcmp(prices->key, "currency") == 0) {
+        return nd_native_read_currency(&prices->source, value, prices->network, error);
+    }
     if (strcmp(prices->key, "span") == 0) {
         return read_product(prices, value, true, error);
     }
@@ -73,8 +77,8 @@ static nd_status read_member(void *context, const cJSON *value, nd_error *error)
 }
 
 static nd_status take_member(void *context, nd_source *source, const char *key, nd_error *error) {
-    static const char *const keys[] = {"netdim", "modules", "span", "name",
-                                       "note",   "$schema", NULL};
+    static const char *const keys[] = {"netdim", "modules", "span",    "currency",
+                                       "name",   "note",    "$schema", NULL};
     catalogue *prices = context;
     ND_TRY(nd_check_outer_key(key, keys, error));
     prices->key = key;
@@ -215,9 +219,22 @@ static nd_status price_links(const catalogue *prices, const char *name, nd_error
     return ND_MEMORY_STATUS(!network->assumptions.failed && !network->warnings.failed, error);
 }
 
+static void warn_of_two_currencies(nd_network *network, nd_currency_name own, const char *name) {
+    const char *listed = network->currency.text;
+    const nd_currency *known = nd_currency_find(listed);
+    nd_notes_add_if(&network->warnings,
+                    *own.text != '\0' && *listed != '\0' && strcmp(own.text, listed) != 0 &&
+                        (known == NULL || known != nd_currency_find(own.text)),
+                    "the catalogue %s is in %s and the network's own costs are in %s: any of those "
+                    "that remain are added without conversion",
+                    name, listed, own.text);
+}
+
 nd_status nd_network_apply_catalogue(nd_network *network, const char *name,
                                      const nd_read_options *options, nd_error *error) {
     catalogue prices = {.network = network};
+    const nd_currency_name own = network->currency;
+    network->currency = (nd_currency_name){""};
     nd_workbook *workbook = NULL;
     nd_status status =
         open_catalogue(&prices.source, name, options->limit_factor, &workbook, error);
@@ -225,6 +242,10 @@ nd_status nd_network_apply_catalogue(nd_network *network, const char *name,
         status = read_catalogue(&prices, workbook, options, error);
     }
     status = nd_source_finish(&prices.source, status, error);
+    if (workbook != NULL && *network->currency.text == '\0') {
+        network->currency = nd_workbook_currency(workbook);
+    }
     nd_workbook_close(workbook);
+    warn_of_two_currencies(network, own, name);
     return status == ND_OK ? price_links(&prices, name, error) : status;
 }

@@ -327,6 +327,7 @@ static void count_settings(const account *losses, const nd_network *network) {
     /* A lone matrix is named after its file, whichever that is. */
     lose_setting(losses, "network", "flows_name",
                  further > 0 && nd_network_find_matrix(network, ND_BASE_MATRIX) != 0);
+    lose_setting(losses, "network", "currency", *network->currency.text != '\0');
     lose_label(losses, "network", network->label);
 }
 

@@ -55,10 +55,26 @@ static nd_status take_row_unit(const nd_list *list, const char *text, nd_list_co
     return ND_OK;
 }
 
+/* From a price's cell, or in a list of prices from a column of currencies. */
+static void keep_currency(const nd_list *list, const nd_list_column *column) {
+    nd_currency_name *kept = &list->network->currency;
+    if (*kept->text == '\0') {
+        *kept = nd_currency_named_in(nd_list_cell(list, column));
+    }
+    if (*kept->text == '\0' && (list->kind == ND_PRICE_LIST || column->has_unit_column)) {
+        const int at = column->has_unit_column ? column->unit_at
+                                               : nd_list_find_heading(list, "|currency|ccy|");
+        *kept = nd_currency_named_in(nd_table_text(&list->table, at));
+    }
+}
+
 static nd_status take_text(nd_list *list, const nd_list_column *column,
                            char room[ND_CELL_NUMBER_SIZE], const char **text) {
     const bool is_price =
         column->number.quantity == ND_NUMBER && strstr(column->key, "cost") != NULL;
+    if (is_price && !column->is_in_multiples) {
+        keep_currency(list, column);
+    }
     ND_TRY(nd_list_placed(list, column,
                           is_price
                               ? nd_table_price(&list->table, column->at, room, text, list->error)

@@ -26,8 +26,9 @@ typedef struct {
     int rank;          /* how plainly its heading gives the key: 0 is plainest */
     int unit_at;       /* if it has a column of units */
     bool has_unit_column, is_unit_stated, is_unit_assumed, is_doubted;
-    bool is_round_trip; /* twice the delay */
-    bool is_gauge;      /* SNMP's ifSpeed, which has a ceiling */
+    bool is_in_multiples; /* as prices in thousands are */
+    bool is_round_trip;   /* twice the delay */
+    bool is_gauge;        /* SNMP's ifSpeed, which has a ceiling */
 } nd_list_column;
 
 typedef enum { ND_NOT_IN_SERVICE, ND_LOOSE_END, ND_POWER_CABLE, ND_OMISSIONS } nd_list_omission;

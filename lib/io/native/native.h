@@ -47,6 +47,10 @@ nd_status nd_native_check_awaited(nd_native_reader *reader, int first, nd_error 
 nd_status nd_native_read_label(nd_native_reader *reader, const cJSON *item, nd_label *label,
                                nd_error *error);
 
+/* The value of the key "currency". */
+nd_status nd_native_read_currency(nd_source *source, const cJSON *value, nd_network *network,
+                                  nd_error *error);
+
 /* A plain value under `key`. Null is the caller's to skip. */
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
                             nd_setting *setting, nd_error *error);

@@ -6,6 +6,7 @@
 #include "io/lists/slips.h"
 #include "io/native/native.h"
 #include "io/native/native_tunnels.h"
+#include "io/table/currency.h"
 
 /* Those up to TUNNELS refer to the ones before, and are held back until those are read. */
 typedef enum {
@@ -23,12 +24,13 @@ typedef enum {
     SCHEMA,
     FLOWS_NAME,
     CLASSES,
+    CURRENCY,
     SECTION_COUNT
 } section;
 
 static const char *const SECTION_KEYS[] = {
-    "netdim", "nodes", "links", "flows",   "matrices",   "tunnels", "targets", "groups",
-    "models", "name",  "note",  "$schema", "flows_name", "classes", NULL};
+    "netdim", "nodes", "links", "flows",   "matrices",   "tunnels", "targets",  "groups",
+    "models", "name",  "note",  "$schema", "flows_name", "classes", "currency", NULL};
 
 typedef struct {
     nd_native_reader items;
@@ -102,6 +104,13 @@ static nd_status name_own_flows(const file_reader *reader, const cJSON *value, n
     return nd_network_add_text(network, name, &network->matrices.items[0].name, error);
 }
 
+nd_status nd_native_read_currency(nd_source *source, const cJSON *value, nd_network *network,
+                                  nd_error *error) {
+    ND_TRY(nd_json_expect(source, value, cJSON_String, "a currency such as \"EUR\"", error));
+    nd_json_blame(source, value);
+    return nd_currency_parse(value->valuestring, &network->currency, error);
+}
+
 static nd_status read_small_section(void *context, const cJSON *value, nd_error *error) {
     file_reader *reader = context;
     const char *key = SECTION_KEYS[reader->current];
@@ -110,6 +119,9 @@ static nd_status read_small_section(void *context, const cJSON *value, nd_error 
     }
     if (reader->current == SCHEMA || cJSON_IsNull(value) || reader->items.is_demands_only) {
         return ND_OK;
+    }
+    if (reader->current == CURRENCY) {
+        return nd_native_read_currency(reader->items.source, value, reader->items.network, error);
     }
     if (reader->current == FLOWS_NAME) {
         return name_own_flows(reader, value, error);

@@ -429,6 +429,7 @@ nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     flockfile(stream);
     put_quantity_key(&out, "netdim", ND_COUNT, ND_NATIVE_VERSION);
     put_label(&out, network->label);
+    put_text_key(&out, "currency", *network->currency.text == '\0' ? NULL : network->currency.text);
     put_targets(&out);
     put_models(&out);
     if (network->classes.count > 0) {

@@ -1,5 +1,7 @@
 #include "io/table/currency.h"
 
+#include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -83,4 +85,58 @@ const nd_currency *nd_currency_cut(char **text) {
         *end = '\0';
     }
     return currency;
+}
+
+/* A word in its usual letter case, or empty if it is no currency. */
+static nd_currency_name spelling_of(const char *word, size_t length) {
+    nd_currency_name name = {""};
+    char typed[sizeof name.text];
+    snprintf(typed, sizeof typed, "%.*s", (int)length, word);
+    const nd_currency *currency = nd_currency_find(typed);
+    for (int way = 0; currency != NULL && way < ND_COUNT_OF(currency->spellings); way++) {
+        if (currency->spellings[way] != NULL && strcasecmp(typed, currency->spellings[way]) == 0) {
+            snprintf(name.text, sizeof name.text, "%s", currency->spellings[way]);
+        }
+    }
+    return name;
+}
+
+static size_t gap_length(const char *text) {
+    if (strncmp(text, "\u00a0", 2) == 0 || strncmp(text, "\u202f", 3) == 0) {
+        return *text == '\xc2' ? 2 : 3;
+    }
+    return *text != '\0' && strchr("0123456789 _()[]/,.;*?-\"\\#", *text) != NULL;
+}
+
+nd_currency_name nd_currency_named_in(const char *text) {
+    bool is_divisor = false; /* as the feet of "per ft" are */
+    while (*text != '\0') {
+        size_t length = 0;
+        while (text[length] != '\0' && gap_length(text + length) == 0) {
+            length++;
+        }
+        const bool has_stop =
+            text[length] == '.' && strncasecmp(text + length - (length > 1 ? 2 : 0), "fr", 2) == 0;
+        const nd_currency_name name = spelling_of(text, length + has_stop);
+        if (*name.text != '\0' && !is_divisor) {
+            return name;
+        }
+        is_divisor = text[length] == '/' || (length == 3 && strncasecmp(text, "per", 3) == 0) ||
+                     (length == 0 && is_divisor);
+        text += length + gap_length(text + length);
+    }
+    return (nd_currency_name){""};
+}
+
+nd_status nd_currency_parse(const char *text, nd_currency_name *name, nd_error *error) {
+    bool is_word = strlen(text) < sizeof name->text;
+    for (const unsigned char *at = (const unsigned char *)text; *at != '\0'; at++) {
+        is_word &= *at > 0x7f || isalpha(*at) || *at == '$' || *at == '.';
+    }
+    if (!is_word) {
+        return ND_FAIL(error, "currency: \"%.40s\" is not a sign or a code, such as $ or EUR",
+                       text);
+    }
+    snprintf(name->text, sizeof name->text, "%s", text);
+    return ND_OK;
 }

@@ -6,7 +6,7 @@
 
 #include "base/array.h"
 #include "base/text/number.h"
-#include "base/text/quantity.h"
+#include "io/table/currency.h"
 
 /* Excel's serial numbers of 1970-01-01 and of the year 10000. */
 enum { EPOCH_DAY = 25569, LAST_DAY = 2958466, DAYS_BEFORE_1904 = 1462, DAY_S = 86400 };
@@ -74,6 +74,12 @@ bool nd_is_any_unit(const char *text) {
     return is_one;
 }
 
+/* In [$EUR-407] the first $ is only a mark, and the number is a locale. */
+static nd_currency_name currency_of_code(const char *code) {
+    const char *mark = strstr(code, "[$");
+    return nd_currency_named_in(mark == NULL ? code : mark + 2);
+}
+
 nd_cell_format nd_cell_format_of_code(const char *code) {
     const nd_cell_format plain = {.kind = kind_of_code(code)};
     const nd_cell_format ending = ending_of_code(code);
@@ -83,7 +89,8 @@ nd_cell_format nd_cell_format_of_code(const char *code) {
     /* Not the k of a price that is shown in thousands. */
     const bool shows_unit =
         nd_is_any_unit(ending.unit) && (ending.shift >= 0 || strlen(ending.unit) > 1);
-    return shows_unit ? ending : (nd_cell_format){.shift = ending.shift};
+    return shows_unit ? ending
+                      : (nd_cell_format){.shift = ending.shift, .currency = currency_of_code(code)};
 }
 
 nd_cell_format nd_cell_format_built_in(long id) {

@@ -2,7 +2,7 @@
 #ifndef ND_IO_WORKBOOK_CELL_FORMAT_H
 #define ND_IO_WORKBOOK_CELL_FORMAT_H
 
-#include <stdbool.h>
+#include "base/text/quantity.h"
 
 typedef enum { ND_NUMBER_CELL, ND_DATE_CELL, ND_TIME_CELL } nd_cell_kind;
 
@@ -11,6 +11,7 @@ typedef struct {
     nd_cell_kind kind;
     char unit[16]; /* shown after the number, as in 0% or 0 "Gb/s" */
     int shift;     /* the power of ten from the cell's value to what is shown before that unit */
+    nd_currency_name currency;
 } nd_cell_format;
 
 /* Whether the number is shown in thousands or millions, with no unit to say so. */

@@ -255,6 +255,12 @@ static const char *scaled_text(sheet_reader *reader, char room[ND_CELL_TEXT_SIZE
     return column->is_of_prices || column->unit_bps == 1 ? reader->value.items : ND_SCALED_CELL;
 }
 
+static void keep_currency(const sheet_reader *reader) {
+    if (*reader->format->currency.text != '\0' && *reader->shared->currency.text == '\0') {
+        reader->shared->currency = reader->format->currency;
+    }
+}
+
 static nd_status cell_text(sheet_reader *reader, char room[ND_CELL_TEXT_SIZE], const char **text,
                            nd_error *error) {
     const nd_sheet_context *shared = reader->shared;
@@ -274,6 +280,7 @@ static nd_status cell_text(sheet_reader *reader, char room[ND_CELL_TEXT_SIZE], c
     } else if (strcmp(reader->type, "b") == 0 && reader->has_value) {
         *text = strcmp(*text, "0") == 0 ? "false" : "true";
     } else if (strcmp(reader->type, "n") == 0 && reader->format != NULL) {
+        keep_currency(reader);
         *text = nd_cell_format_only_scales(reader->format) && **text != '\0'
                     ? scaled_text(reader, room)
                     : nd_cell_text(reader->format, *text, shared->counts_from_1904, room);

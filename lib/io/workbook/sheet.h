@@ -14,7 +14,8 @@ typedef struct {
     nd_ints string_starts;
     ND_ARRAY(nd_cell_format) styles; /* by the number that a cell gives */
     bool counts_from_1904;
-    bool is_uncalculated; /* its writer left the formulas to whoever opens it */
+    bool is_uncalculated;      /* its writer left the formulas to whoever opens it */
+    nd_currency_name currency; /* that the format of a number shows, in any sheet so far */
     double limit_factor;
     nd_unpacking sizes; /* of the file, and of all that has been made of it */
     double empty_cells; /* that lie before others, in all sheets so far */

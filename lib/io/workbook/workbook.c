@@ -363,6 +363,10 @@ nd_status nd_workbook_load(nd_workbook *workbook, int sheet, nd_source *source, 
     return status;
 }
 
+nd_currency_name nd_workbook_currency(const nd_workbook *workbook) {
+    return workbook->shared.currency;
+}
+
 void nd_workbook_warn(const nd_workbook *workbook, nd_notes *warnings) {
     nd_notes_append(warnings, &workbook->sheet_warnings);
     nd_notes_add_if(warnings, workbook->hidden_count > 0,

@@ -3,6 +3,7 @@
 #define ND_IO_WORKBOOK_WORKBOOK_H
 
 #include "base/notes.h"
+#include "base/text/quantity.h"
 #include "io/text/source.h"
 
 typedef struct nd_workbook nd_workbook;
@@ -22,6 +23,9 @@ const nd_names *nd_workbook_sheets(const nd_workbook *workbook);
  * as YYYY-MM-DD HH:MM:SS, times of day and durations as H:MM:SS, and numbers with the unit that
  * their format shows. */
 nd_status nd_workbook_load(nd_workbook *workbook, int sheet, nd_source *source, nd_error *error);
+
+/* The first that a number's format shows, in the sheets loaded so far; else empty. */
+nd_currency_name nd_workbook_currency(const nd_workbook *workbook);
 
 /* Adds the warnings about the sheet that was loaded last, and about hidden sheets. */
 void nd_workbook_warn(const nd_workbook *workbook, nd_notes *warnings);

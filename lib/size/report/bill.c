@@ -29,13 +29,13 @@ static const nd_column COLUMNS[] = {
     [ADDED_TRUNKS] = ND_NUMBER_COLUMN("added_trunks", "added", ND_COUNT),
     [TRUNKS] = ND_NUMBER_COLUMN("trunks", "trunks", ND_COUNT),
     [PARTS] = ND_TEXT_COLUMN("parts", "made of"),
-    [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
+    [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_COST),
 };
 
 static const nd_column MODULE_COLUMNS[] = {
     [MODULE_CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
     [MODULE_COUNT] = ND_NUMBER_COLUMN("count", "count", ND_COUNT),
-    [MODULE_COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
+    [MODULE_COST] = ND_NUMBER_COLUMN("cost", "cost", ND_COST),
     [MODULE_NAME] = ND_TEXT_COLUMN("name", "name"),
 };
 
@@ -45,7 +45,7 @@ static const nd_column ITEM_COLUMNS[] = {
     [ITEM] = ND_TEXT_COLUMN("item", "item"),
     [ITEM_COUNT] = ND_NUMBER_COLUMN("count", "count", ND_COUNT),
     [ITEM_CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity in all", ND_RATE),
-    [ITEM_COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
+    [ITEM_COST] = ND_NUMBER_COLUMN("cost", "cost", ND_COST),
 };
 
 static const char *add_part(nd_pool *pool, const char *parts, double count, const char *part) {

@@ -1,6 +1,7 @@
 #include "size/report/findings.h"
 
 #include "eval/report/parts.h"
+#include "eval/report/verdict.h"
 
 enum { MOST_NAMED_IN_VERDICT = 3 };
 
@@ -82,7 +83,12 @@ void nd_audit_report(const nd_audit *audit, const char *lead, const nd_eval_opti
     shown.worst = &audit->worst;
     nd_evaluation_report(&audit->first, &shown, result);
     nd_assume_failure_targets(audit->first.network, audit->failure_count > 0, result);
-    if (lead != NULL) {
+    if (!result->ok && audit->failure_count > 0) {
+        const char *faults = result->verdict;
+        nd_result_verdict(result, "%s", "");
+        nd_say_intact_fails(&audit->first.totals, NULL, result);
+        nd_result_say(result, "%s%s%s", faults, lead == NULL ? "" : " ", lead == NULL ? "" : lead);
+    } else if (lead != NULL) {
         nd_result_verdict(result, "%s %s", lead, result->ok ? what_is_met(audit) : result->verdict);
     }
     if (audit->unprotected_count > 0) {

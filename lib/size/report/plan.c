@@ -12,14 +12,21 @@ static void add_summary(const nd_sizing *sizing, nd_result *result) {
                                                [ND_PLAN_OPTIMAL] = "optimal"};
     const double gap = nd_gap(sizing->cost, sizing->lower_bound);
     nd_summary_text(result, "status", "status", STATUS_NAMES[sizing->status]);
-    nd_summary_number(result, "cost", "cost", ND_NUMBER, sizing->cost);
-    nd_summary_number(result, "lower_bound", "lower bound", ND_NUMBER, sizing->lower_bound);
+    nd_summary_number(result, "cost", "cost", ND_COST, sizing->cost);
+    nd_summary_number(result, "lower_bound", "lower bound", ND_COST, sizing->lower_bound);
     nd_summary_number(result, "gap", nd_gap_label(gap), ND_PROBABILITY, gap);
     nd_summary_number(result, "baseline_cost",
                       sizing->routes == ND_ROUTES_GIVEN ? "cost link by link"
                                                         : "cost on given routes",
-                      ND_NUMBER, sizing->baseline_cost);
-    nd_summary_number(result, "saving", NULL, ND_NUMBER, sizing->baseline_cost - sizing->cost);
+                      ND_COST, sizing->baseline_cost);
+    nd_summary_number(result, "saving", NULL, ND_COST, sizing->baseline_cost - sizing->cost);
+}
+
+static void add_currency(const nd_network *network, nd_result *result) {
+    result->currency = network->currency;
+    if (*network->currency.text != '\0') {
+        nd_summary_text(result, "currency", NULL, network->currency.text);
+    }
 }
 
 static void assume_prices(const nd_network *network, const nd_plan *plan, nd_notes *assumptions) {
@@ -41,18 +48,22 @@ static void assume_prices(const nd_network *network, const nd_plan *plan, nd_not
 
 /* NULL if memory runs out. */
 static const char *cost_in_words(const nd_sizing *sizing, nd_pool *pool) {
-    const char *proof = nd_gap_words(pool, ND_NUMBER, sizing->cost, sizing->lower_bound);
+    const char *proof =
+        nd_gap_words(pool, sizing->network->currency, ND_COST, sizing->cost, sizing->lower_bound);
     const double saving = sizing->baseline_cost - sizing->cost;
     const char *comparison =
         saving > ND_CLOSED_GAP * sizing->cost
-            ? nd_pool_format(pool, " It saves %s (%s) over %s.", nd_show(ND_NUMBER, saving).text,
+            ? nd_pool_format(pool, " It saves %s (%s) over %s.",
+                             nd_show_in(sizing->network->currency, ND_COST, saving).text,
                              nd_show(ND_PROBABILITY, saving / sizing->baseline_cost).text,
                              sizing->routes == ND_ROUTES_GIVEN ? "sizing link by link"
                                                                : "the given routes")
             : "";
-    return pool->failed ? NULL
-                        : nd_pool_format(pool, "The plan costs %s, %s.%s",
-                                         nd_show(ND_NUMBER, sizing->cost).text, proof, comparison);
+    return pool->failed
+               ? NULL
+               : nd_pool_format(pool, "The plan costs %s, %s.%s",
+                                nd_show_in(sizing->network->currency, ND_COST, sizing->cost).text,
+                                proof, comparison);
 }
 
 static void drop_unused_keys(const nd_network *network, const nd_size_options *options,
@@ -65,6 +76,7 @@ static void drop_unused_keys(const nd_network *network, const nd_size_options *o
 static void report_plan(const nd_sizing *sizing, const nd_bill *bill,
                         const nd_size_options *options, nd_result *result) {
     add_summary(sizing, result);
+    add_currency(sizing->network, result);
     assume_prices(sizing->network, &sizing->plan, &result->assumptions);
     nd_notes_add_if(&result->assumptions, sizing->routes == ND_ROUTES_GIVEN,
                     "routes stay as they are");
@@ -91,6 +103,7 @@ void nd_plan_report_blank(const nd_network *network, const nd_size_options *opti
                           nd_result *result) {
     result->ok = false;
     add_summary(&(nd_sizing){.cost = NAN, .lower_bound = NAN, .baseline_cost = NAN}, result);
+    add_currency(network, result);
     nd_bill_report(&(nd_bill){0}, network, result);
     nd_blank_report(network, &options->report, result);
     if (network->matrices.count > 1 || nd_any_risk_kind(network->targets.survives)) {
@@ -107,7 +120,12 @@ static void report_no_plan(const nd_sizing *sizing, const nd_size_options *optio
                            nd_result *result) {
     const nd_names *said = &sizing->warnings.lines;
     const bool has_reason = nd_names_count(said) > sizing->first_reason;
-    nd_result_verdict(result, "No plan meets the targets%s%s.", has_reason ? ": " : "",
+    const nd_network *network = sizing->network;
+    /* A failure that no plan rides out is given up, so none of them is the cause. */
+    const bool blames_intact =
+        sizing->routes == ND_ROUTES_GIVEN && (nd_any_risk_kind(network->targets.survives));
+    nd_result_verdict(result, "No plan meets the targets%s%s%s.",
+                      blames_intact ? ", even in the intact network" : "", has_reason ? ": " : "",
                       has_reason ? nd_name(said, sizing->first_reason) : "");
     nd_plan_report_blank(sizing->network, options, result);
     if (sizing->routes != ND_ROUTES_GIVEN) {

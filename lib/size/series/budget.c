@@ -207,7 +207,7 @@ static nd_status improve(search *job, nd_error *error) {
 }
 
 static void add_summary(const search *job, double bound, double least_cost, nd_result *result) {
-    nd_summary_number(result, "budget", "budget", ND_NUMBER, job->budget);
+    nd_summary_number(result, "budget", "budget", ND_COST, job->budget);
     nd_summary_text(result, "minimized", NULL, ND_AIM_NAMES[job->aim]);
     for (int aim = 0; aim < ND_AIM_COUNT; aim++) {
         const nd_aim_facts *facts = &ND_AIMS[aim];
@@ -219,7 +219,7 @@ static void add_summary(const search *job, double bound, double least_cost, nd_r
                           is_minimized ? bound : NAN);
     }
     nd_summary_number(result, "minimized_gap", NULL, ND_PROBABILITY, nd_gap(job->reached, bound));
-    nd_summary_number(result, "least_cost", "least cost", ND_NUMBER, least_cost);
+    nd_summary_number(result, "least_cost", "least cost", ND_COST, least_cost);
 }
 
 /* The sizer's own verdict is of a target that the user never set, so it is kept only for a fault.
@@ -228,17 +228,19 @@ static void say_reached(const search *job, double bound, nd_result *result) {
     const nd_aim_facts *aim = &ND_AIMS[job->aim];
     const char *fault = result->ok ? NULL : result->verdict;
     const bool has_scenarios = job->best->audit.case_count > 1;
-    nd_result_verdict(result, "A budget of %s buys a %s of %s%s, %s.",
-                      nd_show(ND_NUMBER, job->budget).text, aim->words,
-                      nd_show(aim->quantity, job->reached).text,
-                      leaves_failures_apart(job)       ? " while nothing has failed"
-                      : has_scenarios && fault == NULL ? " in the worst scenario"
-                                                       : "",
-                      nd_gap_words(&result->pool, aim->quantity, job->reached, bound));
+    nd_result_verdict(
+        result, "A budget of %s buys a %s of %s%s, %s.",
+        nd_show_in(job->network->currency, ND_COST, job->budget).text, aim->words,
+        nd_show(aim->quantity, job->reached).text,
+        leaves_failures_apart(job)       ? " while nothing has failed"
+        : has_scenarios && fault == NULL ? " in the worst scenario"
+                                         : "",
+        nd_gap_words(&result->pool, job->network->currency, aim->quantity, job->reached, bound));
     if (fault != NULL) {
         nd_result_say(result, "%s", fault);
     } else {
-        nd_result_say(result, "The plan costs %s%s.", nd_show(ND_NUMBER, job->best->cost).text,
+        nd_result_say(result, "The plan costs %s%s.",
+                      nd_show_in(job->network->currency, ND_COST, job->best->cost).text,
                       nd_has_targets(job->network) ? ", and meets every target" : "");
     }
 }
@@ -271,11 +273,12 @@ static nd_status report_too_small(search *job, nd_error *error) {
     ND_TRY_MEMORY(result != NULL, error);
     ND_TRY(nd_sizing_report(cheapest, NULL, &job->series.options, &noted, error));
     result->pool.failed |= noted->pool.failed;
-    const char *reason = nd_pool_format(
-        &result->pool, "the cheapest plan that %s costs %.10g, %s",
-        nd_has_targets(job->network) ? "meets the targets" : "carries the traffic at all",
-        cheapest->cost,
-        nd_gap_words(&result->pool, ND_NUMBER, cheapest->cost, cheapest->lower_bound));
+    const char *reason = nd_pool_format(&result->pool, "the cheapest plan that %s costs %.10g, %s",
+                                        nd_has_targets(job->network) ? "meets the targets"
+                                                                     : "carries the traffic at all",
+                                        cheapest->cost,
+                                        nd_gap_words(&result->pool, job->network->currency, ND_COST,
+                                                     cheapest->cost, cheapest->lower_bound));
     nd_plan_report_blank(job->network, &job->series.options, result);
     if (reason != NULL) {
         nd_result_verdict(result, "No plan was found for a budget of %.10g: %s.", job->budget,

@@ -108,7 +108,7 @@ static void add_orders(const schedule *job, nd_result *result) {
         [CAPACITY] = ND_NUMBER_COLUMN("added_capacity_bps", "add", ND_RATE),
         [TRUNKS] = ND_NUMBER_COLUMN("added_trunks", "add trunks", ND_COUNT),
         [PARTS] = ND_TEXT_COLUMN("parts", "made of"),
-        [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
+        [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_COST),
     };
     nd_table *table = nd_result_add_first_table(result, "orders", COLUMNS, ND_COUNT_OF(COLUMNS));
     for (int at = 0; at < job->orders.count; at++) {
@@ -138,8 +138,8 @@ static void add_years(const schedule *job, nd_result *result) {
         [YEAR] = ND_NUMBER_COLUMN("year", "year", ND_COUNT),
         [FACTOR] = ND_NUMBER_COLUMN("scale", "demand factor", ND_NUMBER),
         [LINKS] = ND_NUMBER_COLUMN("orders", "orders", ND_COUNT),
-        [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
-        [TOTAL] = ND_NUMBER_COLUMN("cumulative_cost", "so far", ND_NUMBER),
+        [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_COST),
+        [TOTAL] = ND_NUMBER_COLUMN("cumulative_cost", "so far", ND_COST),
     };
     nd_table *table = nd_result_add_first_table(result, "years", COLUMNS, ND_COUNT_OF(COLUMNS));
     double total = 0;
@@ -158,17 +158,17 @@ static void add_years(const schedule *job, nd_result *result) {
 
 static void say_cost(const schedule *job, nd_result *result) {
     if (job->latest->status == ND_PLAN_INFEASIBLE) {
-        nd_summary_number(result, "cost_at_once", NULL, ND_NUMBER, NAN);
+        nd_summary_number(result, "cost_at_once", NULL, ND_COST, NAN);
         nd_result_say(result, "That is in year %d.", job->latest_year);
         return;
     }
     const double at_once =
         job->at_once != NULL && isfinite(job->at_once->cost) ? job->at_once->cost : NAN;
     nd_series_say_cost(job->latest, "The orders of all years cost", result);
-    nd_summary_number(result, "cost_at_once", "cost if bought at once", ND_NUMBER, at_once);
+    nd_summary_number(result, "cost_at_once", "cost if bought at once", ND_COST, at_once);
     if (at_once < job->latest->cost * (1 - 1e-4)) {
         nd_result_say(result, "Buying for year %d at once would cost %s.", job->years,
-                      nd_show(ND_NUMBER, at_once).text);
+                      nd_show_in(result->currency, ND_COST, at_once).text);
     }
 }
 

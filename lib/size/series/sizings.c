@@ -101,8 +101,10 @@ nd_status nd_series_size(nd_series *series, nd_sizing **sizing, double time_shar
 }
 
 void nd_series_say_cost(const nd_sizing *sizing, const char *subject, nd_result *result) {
-    nd_result_verdict(result, "%s %s, %s. %s", subject, nd_show(ND_NUMBER, sizing->cost).text,
-                      nd_gap_words(&result->pool, ND_NUMBER, sizing->cost, sizing->lower_bound),
+    nd_result_verdict(result, "%s %s, %s. %s", subject,
+                      nd_show_in(sizing->network->currency, ND_COST, sizing->cost).text,
+                      nd_gap_words(&result->pool, sizing->network->currency, ND_COST, sizing->cost,
+                                   sizing->lower_bound),
                       nd_sizing_serves_all(sizing)
                           ? "Every target is met."
                           : "Not all traffic is served: see the flows and the warnings.");

@@ -96,9 +96,9 @@ static void share_plans_and_bounds(curve *job) {
 static void add_table(const curve *job, nd_result *result) {
     enum { TARGETS, COST = TARGETS + ND_AIM_COUNT, EXTRA_COST, LOWER_BOUND, STATUS };
     nd_column columns[] = {
-        [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_NUMBER),
-        [EXTRA_COST] = ND_NUMBER_COLUMN("marginal_cost", "this step", ND_NUMBER),
-        [LOWER_BOUND] = ND_NUMBER_COLUMN("lower_bound", "lower bound", ND_NUMBER),
+        [COST] = ND_NUMBER_COLUMN("cost", "cost", ND_COST),
+        [EXTRA_COST] = ND_NUMBER_COLUMN("marginal_cost", "this step", ND_COST),
+        [LOWER_BOUND] = ND_NUMBER_COLUMN("lower_bound", "lower bound", ND_COST),
         [STATUS] = ND_TEXT_COLUMN("status", "status"),
     };
     for (int aim = 0; aim < ND_AIM_COUNT; aim++) {

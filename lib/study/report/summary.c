@@ -1,11 +1,14 @@
 #include "study/report/summary.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "eval/judge.h"
 #include "eval/report/igp_notes.h"
 #include "eval/report/parts.h"
+#include "eval/report/propagation.h"
 #include "eval/report/verdict.h"
+#include "scenario/snapshot.h"
 
 /* Over the scenarios that are done. */
 typedef struct {
@@ -42,7 +45,7 @@ static overview overview_of(const nd_sweep *sweep) {
 
 /* The figures that a change is judged by. Those from before it have `before_` in front. */
 static void add_figures(const nd_study *study, const overview *seen, bool is_before,
-                        nd_result *result) {
+                        const nd_evaluation *worst, nd_result *result) {
     const nd_totals *most = &seen->most;
     const struct {
         const char *key, *label;
@@ -74,6 +77,9 @@ static void add_figures(const nd_study *study, const overview *seen, bool is_bef
                  figures[at].label == NULL ? "" : figures[at].label);
         nd_summary_number(result, key, figures[at].label == NULL ? NULL : label,
                           figures[at].quantity, figures[at].value);
+        if (worst != NULL && strcmp(figures[at].key, "worst_delay_s") == 0) {
+            nd_add_worst_propagation(worst, result);
+        }
     }
     nd_add_worst_measures(most, is_before ? "before_" : "", is_before ? "before: " : "", result);
 }
@@ -116,6 +122,42 @@ static void say_outcome(const overview *seen, const overview *before, nd_result 
     }
 }
 
+/* The first scenario that fails with nothing failed and the demands as they are; or ND_NONE. */
+static int failing_as_it_is(const nd_sweep *sweep) {
+    const nd_scenarios *scenarios = sweep->scenarios;
+    if (sweep->count == scenarios->network->matrices.count) {
+        return ND_NONE;
+    }
+    for (int number = 0; number < sweep->count; number += (int)scenarios->outage_count) {
+        const nd_scenario scenario = nd_scenario_at(scenarios, number);
+        if (scenario.year == 0 && scenario.scale == 1 && sweep->is_done[number] &&
+            !sweep->totals[number].ok) {
+            return number;
+        }
+    }
+    return ND_NONE;
+}
+
+nd_status nd_say_if_intact_fails(const nd_sweep *sweep, nd_result *result, nd_error *error) {
+    const nd_network *network = sweep->scenarios->network;
+    const int number = failing_as_it_is(sweep);
+    if (number == ND_NONE) {
+        return ND_OK;
+    }
+    const nd_scenario scenario = nd_scenario_at(sweep->scenarios, number);
+    const char *matrix = nd_network_text(network, network->matrices.items[scenario.matrix].name);
+    nd_snapshot snapshot;
+    const nd_status status =
+        nd_snapshot_take(&snapshot, sweep->scenarios, &scenario, sweep->threads, error);
+    if (status == ND_OK) {
+        nd_say_intact_fails(&sweep->totals[number], network->matrices.count > 1 ? matrix : NULL,
+                            result);
+        nd_say_verdict(&snapshot.evaluation, result);
+    }
+    nd_snapshot_free(&snapshot);
+    return status;
+}
+
 void nd_add_whatif_summary(const nd_study *study, const nd_study *before,
                            const nd_evaluation *worst, nd_result *result) {
     const nd_network *network = study->scenarios.network;
@@ -131,7 +173,9 @@ void nd_add_whatif_summary(const nd_study *study, const nd_study *before,
     if (seen.done_count > 1) {
         nd_result_say(result, "The worst is \"%s\".", name);
     }
-    nd_say_verdict(worst, result);
+    if (scenario.number != failing_as_it_is(&study->sweep)) {
+        nd_say_verdict(worst, result);
+    }
     if (study->has_headroom) {
         say_headroom(&study->headroom, result);
         nd_notes_add_if(&result->warnings, network->tunnels.count > 0,
@@ -144,11 +188,11 @@ void nd_add_whatif_summary(const nd_study *study, const nd_study *before,
     nd_summary_number(result, "flows", NULL, ND_COUNT, network->matrices.items[0].flows.count);
     nd_summary_number(result, "scenarios", "scenarios", ND_COUNT, seen.done_count);
     nd_summary_text(result, "worst_scenario", "worst scenario", name);
-    add_figures(study, &seen, false, result);
+    add_figures(study, &seen, false, worst, result);
     nd_summary_text(result, "headroom_limit", NULL, study->headroom.limit);
     nd_summary_text(result, "headroom_scenario", NULL, study->headroom.scenario);
     if (before != NULL) {
-        add_figures(before, &earlier, true, result);
+        add_figures(before, &earlier, true, NULL, result);
     }
 }
 

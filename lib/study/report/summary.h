@@ -21,6 +21,10 @@ typedef struct {
 void nd_add_whatif_summary(const nd_study *study, const nd_study *before,
                            const nd_evaluation *worst, nd_result *result);
 
+/* If the study adds failures, growth or other scales to a network that fails as it is, starts the
+ * verdict with that, and its cause. */
+nd_status nd_say_if_intact_fails(const nd_sweep *sweep, nd_result *result, nd_error *error);
+
 /* For a sweep of which one shard is done. */
 void nd_add_shard_summary(const nd_sweep *sweep, nd_shard shard, nd_result *result);
 

@@ -7,18 +7,22 @@
 
 #include "eval/judge.h"
 #include "eval/report/class_table.h"
+#include "eval/report/keys.h"
 #include "eval/report/parts.h"
 #include "model/targets.h"
 #include "study/report/availability.h"
 #include "study/report/moves.h"
+#include "study/report/propagations.h"
 
 /* Every table starts with the first three, and has the CAUSE_COLUMNS. */
 enum { ID, FROM, TO };
 enum { STATUS = TO + 1, CAPACITY, UTILIZATION, WORST_LOAD, BEFORE_UTILIZATION, WORST_UTILIZATION };
 enum { TRUNKS = TO + 1, BLOCKING, BEFORE_BLOCKING, WORST_BLOCKING };
 enum {
-    BEFORE_DELAY = STATUS + 1,
+    CLASS = STATUS + 1,
+    BEFORE_DELAY,
     WORST_DELAY,
+    PROPAGATION,
     TARGET_DELAY,
     BEFORE_LOST,
     WORST_LOST,
@@ -59,8 +63,10 @@ static const nd_column FLOW_COLUMNS[] = {
     [FROM] = ND_TEXT_COLUMN("from", NULL),
     [TO] = ND_TEXT_COLUMN("to", NULL),
     [STATUS] = ND_TEXT_COLUMN("status", "status"),
+    [CLASS] = ND_TEXT_COLUMN("class", "class"),
     [BEFORE_DELAY] = ND_NUMBER_COLUMN("before_worst_delay_s", "was", ND_TIME),
     [WORST_DELAY] = ND_NUMBER_COLUMN("worst_delay_s", "worst delay", ND_TIME),
+    [PROPAGATION] = ND_NUMBER_COLUMN("propagation_s", "propagation", ND_TIME),
     [TARGET_DELAY] = ND_NUMBER_COLUMN("target_delay_s", "target", ND_TIME),
     [BEFORE_LOST] = ND_NUMBER_COLUMN("before_worst_blocking", "was", ND_PROBABILITY),
     [WORST_LOST] = ND_NUMBER_COLUMN("worst_blocking", "worst blocking", ND_PROBABILITY),
@@ -77,6 +83,7 @@ typedef struct {
     nd_class_tally classes;
     nd_availability_cells availability; /* each without a table if the study has none */
     nd_move_cells moves;
+    nd_propagations propagations;
     nd_pool scratch;
 } reporter;
 
@@ -235,13 +242,15 @@ static double flow_value(const nd_worst *worst, bool is_call) {
 /* After the flow's row, which names its scenario. */
 static void count_in_class(reporter *report, const merged_flow *merged) {
     const int scenario = merged->worst.scenario;
-    nd_flow_outcome outcome = {.matrix = &report->network->matrices.items[merged->matrix],
-                               .flow = merged->flow,
-                               .is_idle = scenario == ND_NONE,
-                               .standing = nd_worst_standing(&merged->worst),
-                               .figure = nd_worst_figure(&merged->worst),
-                               .scenario =
-                                   scenario == ND_NONE ? NULL : report->scenario_names[scenario]};
+    nd_flow_outcome outcome = {
+        .matrix = &report->network->matrices.items[merged->matrix],
+        .flow = merged->flow,
+        .is_idle = scenario == ND_NONE,
+        .is_in_failure = scenario != ND_NONE &&
+                         nd_scenario_at(report->sweep->scenarios, scenario).risk_count > 0,
+        .standing = nd_worst_standing(&merged->worst),
+        .figure = nd_worst_figure(&merged->worst),
+        .scenario = scenario == ND_NONE ? NULL : report->scenario_names[scenario]};
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         outcome.measures[measure] = nd_worst_figure(&merged->measures[measure]);
     }
@@ -305,7 +314,13 @@ static void add_flow_row(reporter *report, const merged_flow *merged, const merg
               rank_of(merged, nd_flow_rank(standing, flow->amount, value, target)));
     nd_row_text(table, STATUS,
                 nd_flow_is_out(network, flow) ? "down" : ND_STANDING_NAMES[standing]);
+    nd_row_text(table, CLASS, nd_network_text(network, profile->class_name));
     nd_row_number(table, is_call ? WORST_LOST : WORST_DELAY, value);
+    if (isinf(value)) {
+        nd_row_number(
+            table, PROPAGATION,
+            nd_propagation_in(&report->propagations, merged->worst.scenario, merged->flow));
+    }
     nd_row_number(table, is_call ? TARGET_BLOCKING : TARGET_DELAY, target);
     for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         nd_row_number(table, MEASURES + measure, nd_worst_figure(&merged->measures[measure]));
@@ -399,7 +414,10 @@ void nd_add_worst_tables(const nd_study *study, const nd_study *before, const nd
     }
     report.classes =
         nd_class_tally_start(network, network->matrices.items, network->matrices.count, result);
+    report.propagations = (nd_propagations){.sweep = sweep, .pool = &report.scratch};
     add_flow_rows(&report, flows);
+    nd_drop_flow_keys(flows, network, report.propagations.is_wanted);
+    nd_propagations_note(&report.propagations, &result->assumptions);
     nd_class_tally_report(&report.classes, true);
     nd_warn_of_cut_paths(max_paths, report.moves.cut_count, result);
     result->pool.failed |= report.scratch.failed;

@@ -221,7 +221,7 @@ static nd_status take_column(nd_list *list, int at, int rank, bool *is_read) {
     const char *key = key_in(list, list->meaning.labels[at], &heading);
     nd_list_column *column = column_for(list, key);
     if (column->at != ND_NONE) {
-        if (column->rank != rank || nd_is_label_key(key)) {
+        if (column->rank != rank || nd_is_label_key(key) || nd_is(key, "class")) {
             return ND_OK;
         }
         ND_TRY(find_twin(list, column, at, &column));

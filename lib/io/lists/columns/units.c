@@ -206,6 +206,18 @@ static void note_reading(const nd_list *list, nd_list_column *column) {
     }
 }
 
+/* Prices in thousands are not in the currency itself. */
+static void keep_currency(const nd_list *list, nd_list_column *column) {
+    if (strstr(column->key, "cost") == NULL) {
+        return;
+    }
+    const char *heading = list->meaning.labels[column->at];
+    column->is_in_multiples = counts_in_multiples(heading);
+    if (*list->network->currency.text == '\0' && !column->is_in_multiples) {
+        list->network->currency = nd_currency_named_in(heading);
+    }
+}
+
 nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char *unit) {
     const nd_quantity quantity = column->number.quantity;
     unit = *unit == '\0' && quantity == ND_RATE ? unit_by_custom(list, column) : unit;
@@ -223,6 +235,7 @@ nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char 
     }
     ND_TRY(check_multiples(list, column));
     note_reading(list, column);
+    keep_currency(list, column);
     column->is_unit_stated = is_declared;
     column->bare = is_declared ? found : unit_of_price(column->key, unit);
     column->is_unit_assumed = !is_declared && (quantity == ND_LENGTH || quantity == ND_TIME ||
