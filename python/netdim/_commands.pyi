@@ -63,7 +63,7 @@ def read(
     catalogue: Source | None = None,
     unit: Text | None = None,
     weight: Literal["hops", "length", "inverse-capacity"] | None = None,
-    capacity: Quantity | None = None,
+    capacity: Text | None = None,
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
@@ -108,7 +108,7 @@ def read(
         unit (UNIT): of bare rates in a file that is not native, such as kb/s; or erlang, for
             calls and trunks (default: the file's, else Mb/s)
         weight (METRIC): set every link's routing weight [hops, length, inverse-capacity]
-        capacity (RATE): set every link's capacity
+        capacity (RATE): set every link's capacity, such as 10G or 4x100G
         link_mode (MODE): set every link's mode [duplex, one-way, shared]
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
@@ -151,7 +151,7 @@ def eval(
     catalogue: Source | None = None,
     unit: Text | None = None,
     weight: Literal["hops", "length", "inverse-capacity"] | None = None,
-    capacity: Quantity | None = None,
+    capacity: Text | None = None,
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
@@ -209,7 +209,7 @@ def eval(
         unit (UNIT): of bare rates in a file that is not native, such as kb/s; or erlang, for
             calls and trunks (default: the file's, else Mb/s)
         weight (METRIC): set every link's routing weight [hops, length, inverse-capacity]
-        capacity (RATE): set every link's capacity
+        capacity (RATE): set every link's capacity, such as 10G or 4x100G
         link_mode (MODE): set every link's mode [duplex, one-way, shared]
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
@@ -280,7 +280,7 @@ def size(
     catalogue: Source | None = None,
     unit: Text | None = None,
     weight: Literal["hops", "length", "inverse-capacity"] | None = None,
-    capacity: Quantity | None = None,
+    capacity: Text | None = None,
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
@@ -325,8 +325,8 @@ def size(
         failure_max_utilization (SHARE): likewise for --max-utilization
         class_ (NAME.KEY=VALUE): a target or other key for the flows of one class:
             voice.max_delay=20ms; or a list
-        survive (KINDS): meet the targets through any one failure of a link, node or srlg:
-            link,srlg; or none; or a list
+        survive (KINDS): meet the targets through any one failure of a link, node, srlg or
+            bundle member: link,srlg; or none; or a list
         keep_installed: only add to the sizes in the file, and pay only for that
         modules (MIX): a link takes any mix of its modules (default), or at most one [any, one]
         routing (ROUTES): keep the routes (default), or find the best [given, optimal]
@@ -351,7 +351,7 @@ def size(
         unit (UNIT): of bare rates in a file that is not native, such as kb/s; or erlang, for
             calls and trunks (default: the file's, else Mb/s)
         weight (METRIC): set every link's routing weight [hops, length, inverse-capacity]
-        capacity (RATE): set every link's capacity
+        capacity (RATE): set every link's capacity, such as 10G or 4x100G
         link_mode (MODE): set every link's mode [duplex, one-way, shared]
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
@@ -421,7 +421,7 @@ def whatif(
     catalogue: Source | None = None,
     unit: Text | None = None,
     weight: Literal["hops", "length", "inverse-capacity"] | None = None,
-    capacity: Quantity | None = None,
+    capacity: Text | None = None,
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
@@ -448,9 +448,10 @@ def whatif(
 
     Args:
         network: a network file; a path, or the data itself
-        fail (ID): a link, node or srlg to fail; join several with + to fail them at once; or a
+        fail (ID): a link, node, srlg or member:LINK to fail; join several with + to fail them
+            at once; or a list
+        fail_each (KINDS): fail in turn each link, node, srlg or bundle member: link,srlg; or a
             list
-        fail_each (KINDS): fail in turn each link, node or srlg: link,srlg; or a list
         depth (K): also every set of up to K of those at once
         availability: find the share of time in which each flow is served
         time_limit (TIME): then stop that with the bound so far (default: 60 s)
@@ -492,7 +493,7 @@ def whatif(
         unit (UNIT): of bare rates in a file that is not native, such as kb/s; or erlang, for
             calls and trunks (default: the file's, else Mb/s)
         weight (METRIC): set every link's routing weight [hops, length, inverse-capacity]
-        capacity (RATE): set every link's capacity
+        capacity (RATE): set every link's capacity, such as 10G or 4x100G
         link_mode (MODE): set every link's mode [duplex, one-way, shared]
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
@@ -557,7 +558,7 @@ def simulate(
     catalogue: Source | None = None,
     unit: Text | None = None,
     weight: Literal["hops", "length", "inverse-capacity"] | None = None,
-    capacity: Quantity | None = None,
+    capacity: Text | None = None,
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
@@ -614,7 +615,7 @@ def simulate(
         unit (UNIT): of bare rates in a file that is not native, such as kb/s; or erlang, for
             calls and trunks (default: the file's, else Mb/s)
         weight (METRIC): set every link's routing weight [hops, length, inverse-capacity]
-        capacity (RATE): set every link's capacity
+        capacity (RATE): set every link's capacity, such as 10G or 4x100G
         link_mode (MODE): set every link's mode [duplex, one-way, shared]
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
@@ -1359,7 +1360,7 @@ def convert(
     catalogue: Source | None = None,
     unit: Text | None = None,
     weight: Literal["hops", "length", "inverse-capacity"] | None = None,
-    capacity: Quantity | None = None,
+    capacity: Text | None = None,
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
@@ -1411,7 +1412,7 @@ def convert(
         unit (UNIT): of bare rates in a file that is not native, such as kb/s; or erlang, for
             calls and trunks (default: the file's, else Mb/s)
         weight (METRIC): set every link's routing weight [hops, length, inverse-capacity]
-        capacity (RATE): set every link's capacity
+        capacity (RATE): set every link's capacity, such as 10G or 4x100G
         link_mode (MODE): set every link's mode [duplex, one-way, shared]
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
