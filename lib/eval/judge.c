@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/text/number.h"
+#include "model/targets.h"
 #include "route/tunnels.h"
 
 const char *const ND_STANDING_NAMES[] = {"ok", "missed", "overloaded", "unrouted"};
@@ -240,7 +241,7 @@ static bool has_link_or_mean_target(const nd_network *network) {
     return !isnan(network->targets.mean_delay_s);
 }
 
-void nd_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {
+static void find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {
     bool is_used[ND_MEASURE_COUNT];
     for (nd_measure measure = 0; measure < ND_MEASURE_COUNT; measure++) {
         is_used[measure] = nd_measure_is_used(network, measure);
@@ -263,10 +264,17 @@ void nd_find_layers(const nd_network *network, bool has_traffic[2], bool has_tar
     has_target[ND_PACKETS] |= has_traffic[ND_PACKETS] && has_link_or_mean_target(network);
 }
 
+void nd_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {
+    /* The targets in a failure include every usual one that they do not replace. */
+    const nd_network in_failure = nd_network_in_failure(network);
+    find_layers(nd_has_failures_to_survive(network) ? &in_failure : network, has_traffic,
+                has_target);
+}
+
 bool nd_has_targets(const nd_network *network) {
     bool has_traffic[2] = {false, false};
     bool has_target[2] = {false, false};
-    nd_find_layers(network, has_traffic, has_target);
+    find_layers(network, has_traffic, has_target);
     return has_target[ND_PACKETS] || has_target[ND_CALLS];
 }
 

@@ -9,6 +9,7 @@
 #include "io/bare_numbers.h"
 #include "io/class_settings.h"
 #include "model/bundles.h"
+#include "model/targets.h"
 #include "model/text_keys.h"
 
 static const char *const LINK_WORDS[] = {
@@ -18,7 +19,7 @@ static const char *const LINK_WORDS[] = {
 static const char *const FLOW_WORDS[] = {"id",    "from",     "to",  "rate",  "erlangs",
                                          "paths", "overflow", "via", "class", NULL};
 static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
-static const char *const TARGET_WORDS[] = {"survive", NULL};
+static const char *const TARGET_WORDS[] = {"survive", "fail", NULL};
 static const nd_key NO_KEYS[] = {{0}};
 
 const nd_key *nd_amount_key(nd_traffic traffic) {
@@ -213,6 +214,11 @@ nd_status nd_targets_set(nd_network *network, nd_setting setting, nd_error *erro
     const nd_key *key = nd_key_find(ND_TARGET_KEYS, setting.key);
     if (key != NULL) {
         return set_number(network, key, &network->targets, setting, error);
+    }
+    if (nd_is(setting.key, "fail")) {
+        char room[ND_NUMBER_SIZE];
+        return in_key(setting, nd_network_name_failure(network, text_of(setting, room), error),
+                      error);
     }
     if (nd_is(setting.key, "survive")) {
         char room[ND_NUMBER_SIZE];

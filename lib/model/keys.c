@@ -63,6 +63,7 @@ const nd_key ND_TARGET_KEYS[] = {
     {"failure_max_delay", offsetof(nd_targets, failure_max_delay_s), ND_TIME, true},
     {"failure_max_utilization", offsetof(nd_targets, failure_max_utilization), ND_UTILIZATION,
      true},
+    {"depth", offsetof(nd_targets, depth), ND_COUNT, true},
     {0},
 };
 

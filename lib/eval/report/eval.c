@@ -11,6 +11,7 @@
 #include "eval/report/propagation.h"
 #include "eval/report/tunnel_table.h"
 #include "eval/report/verdict.h"
+#include "model/targets.h"
 
 void nd_add_worst_measures(const nd_totals *totals, const char *prefix, const char *lead,
                            nd_result *result) {
@@ -103,10 +104,11 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
 }
 
 static void note_unchecked_failures(const nd_network *network, nd_result *result) {
-    if (nd_any_risk_kind(network->targets.survives)) {
-        nd_notes_add(&result->assumptions,
-                     "nothing is down: netdim whatif --fail-each %s checks the target \"survive\"",
-                     nd_risk_kinds_show(network->targets.survives).text);
+    const char *options = nd_failure_options(network, "fail-each", &result->pool);
+    if (options != NULL && nd_has_failures_to_survive(network)) {
+        nd_notes_add(&result->assumptions, "nothing %s: netdim whatif %s checks the target \"%s\"",
+                     nd_has_link_out(network) ? "has failed" : "is down", options,
+                     nd_any_risk_kind(network->targets.survives) ? "survive" : "fail");
     }
 }
 
