@@ -4,6 +4,7 @@
 
 #include "eval/judge.h"
 #include "model/groups.h"
+#include "model/targets.h"
 #include "size/design/network.h"
 #include "size/design/search.h"
 #include "size/sizing.h"
@@ -74,8 +75,7 @@ static nd_status search_layer(router *job, nd_traffic traffic, double time_share
                       "with --routing optimal there is a linear program to export only for "
                       "one matrix of packets under a utilization target: leave out --export-lp"));
     }
-    const bool is_sized_at_once =
-        designs[0].is_exact && !nd_any_risk_kind(routed->targets.survives);
+    const bool is_sized_at_once = designs[0].is_exact && !nd_has_failures_to_survive(routed);
     const nd_watch watch = nd_watch_share(
         &options->watch, time_share * (is_sized_at_once ? EXACT_SEARCH_SHARE : SEARCH_SHARE));
     double bound = NAN;

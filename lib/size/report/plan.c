@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "eval/report/keys.h"
+#include "model/targets.h"
 #include "numeric/gap.h"
 #include "size/report/findings.h"
 
@@ -106,11 +107,11 @@ void nd_plan_report_blank(const nd_network *network, const nd_size_options *opti
     add_currency(network, result);
     nd_bill_report(&(nd_bill){0}, network, result);
     nd_blank_report(network, &options->report, result);
-    if (network->matrices.count > 1 || nd_any_risk_kind(network->targets.survives)) {
+    if (network->matrices.count > 1 || nd_has_failures_to_survive(network)) {
         nd_summary_number(result, "scenarios", NULL, ND_COUNT, NAN);
         nd_summary_text(result, "worst_scenario", NULL, NULL);
     }
-    if (nd_any_risk_kind(network->targets.survives)) {
+    if (nd_has_failures_to_survive(network)) {
         nd_summary_number(result, "unprotected", NULL, ND_COUNT, NAN);
     }
     drop_unused_keys(network, options, result);
@@ -123,7 +124,7 @@ static void report_no_plan(const nd_sizing *sizing, const nd_size_options *optio
     const nd_network *network = sizing->network;
     /* A failure that no plan rides out is given up, so none of them is the cause. */
     const bool blames_intact =
-        sizing->routes == ND_ROUTES_GIVEN && (nd_any_risk_kind(network->targets.survives));
+        sizing->routes == ND_ROUTES_GIVEN && (nd_has_failures_to_survive(network));
     nd_result_verdict(result, "No plan meets the targets%s%s%s.",
                       blames_intact ? ", even in the intact network" : "", has_reason ? ": " : "",
                       has_reason ? nd_name(said, sizing->first_reason) : "");
