@@ -107,10 +107,6 @@ static void find_bandwidths(const placer *job) {
     }
 }
 
-double nd_draft_capacity_bps(const nd_network *network, int link) {
-    return network->draft.links[link].capacity_bps;
-}
-
 static void find_room(const placer *job) {
     const nd_network *network = job->state->network;
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
@@ -119,7 +115,7 @@ static void find_room(const placer *job) {
         double capacity_bps = link->capacity_bps;
         if (job->may_grow != NULL && !link->fixed) {
             job->may_grow[index] = true;
-            capacity_bps = nd_draft_capacity_bps(network, index);
+            capacity_bps = network->draft.links[index].capacity_bps;
         }
         job->room_bps[arc] = isnan(capacity_bps) ? INFINITY : capacity_bps * link->reservable;
     }

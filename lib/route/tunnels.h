@@ -32,9 +32,6 @@ typedef struct nd_placement {
 /* Sets graph->placement, in `pool`, if the network has tunnels. */
 nd_status nd_place_tunnels(const nd_state *state, nd_graph *graph, nd_pool *pool, nd_error *error);
 
-/* What the draft gives a link in the state whose network this is. */
-double nd_draft_capacity_bps(const nd_network *network, int link);
-
 /* The placed tunnels that a flow rides on, in placement->ends. Calls take none, nor does a flow
  * with paths or waypoints of its own. */
 nd_span nd_tunnels_of_flow(const nd_placement *placement, const nd_matrix *matrix, int flow);

@@ -41,10 +41,8 @@ static void raise_floors(drafter *job, const nd_evaluation *evaluation) {
             continue;
         }
         const double reserved_bps = placement->reserved_bps[arc];
-        const double has_bps = nd_draft_capacity_bps(network, index);
-        const double lacks_bps = reserved_bps > 0 ? reserved_bps / link->reservable - has_bps : 0;
-        if (lacks_bps > ROUNDING * has_bps) {
-            job->floors[index] = fmax(job->floors[index], link->capacity_bps + lacks_bps);
+        if (reserved_bps > link->capacity_bps * link->reservable * (1 + ROUNDING)) {
+            job->floors[index] = fmax(job->floors[index], reserved_bps / link->reservable);
             job->is_settled = false;
         }
         job->is_settled &= link->capacity_bps > 0 || evaluation->loads.bps[arc] == 0;
