@@ -41,6 +41,9 @@ static const nd_option_spec DEMANDS = {"demands", "FILE|DIR",
                                        .kind = ND_INPUT_FILE, .repeatable = true};
 static const nd_option_spec NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
                                      .kind = ND_INPUT_FILE};
+static const nd_option_spec TUNNELS = {"tunnels", "FILE",
+                                       "a table of RSVP-TE tunnels, in place of the network's own",
+                                       .kind = ND_INPUT_FILE};
 static const nd_option_spec UNIFORM = {
     "uniform", "RATE", "make flows: this rate, or load such as 15E, from each node to each other",
     .kind = ND_TEXT};
@@ -60,8 +63,8 @@ static const nd_option_spec UNIT = {"unit", "UNIT",
                                     "erlang, for calls and trunks (default: the file's, else Mb/s)",
                                     .kind = ND_TEXT};
 static const nd_option_spec SKIP_UNSUPPORTED = {
-    "skip-unsupported", NULL, "go on without what netdim cannot model in a file, such as tunnels",
-    .kind = ND_FLAG};
+    "skip-unsupported", NULL,
+    "go on without what netdim cannot model in a file, and without its LSPs", .kind = ND_FLAG};
 static const nd_option_spec WEIGHT = {"weight", "METRIC", "set every link's routing weight",
                                       ND_CHOICE, .choices = ND_WEIGHTING_NAMES};
 static const nd_option_spec CAPACITY = {
@@ -153,8 +156,8 @@ static const nd_option_spec MAX_PATHS = {
 
 const nd_option_group ND_NETWORK_OPTIONS = {
     "Network", (const nd_option_spec *const[]){
-                   &SCALE, &DOWN, &DEMANDS, &NODES, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT, &WEIGHT,
-                   &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL, &DELAY_MODEL,
+                   &SCALE, &DOWN, &DEMANDS, &NODES, &TUNNELS, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT,
+                   &WEIGHT, &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL, &DELAY_MODEL,
                    &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, &SKIP_UNSUPPORTED, NULL}};
 const nd_option_group ND_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
@@ -307,6 +310,10 @@ static nd_status read_other_files(const nd_arguments *arguments, const nd_read_o
                                   nd_network *network, nd_error *error) {
     if (nd_given(arguments, &NODES)) {
         ND_TRY(nd_network_read_nodes(network, nd_given_text(arguments, &NODES), options, error));
+    }
+    if (nd_given(arguments, &TUNNELS)) {
+        ND_TRY(
+            nd_network_read_tunnels(network, nd_given_text(arguments, &TUNNELS), options, error));
     }
     const nd_option_spec *maker = nd_given(arguments, &UNIFORM) ? &UNIFORM : &GRAVITY;
     if (nd_given(arguments, maker)) {
