@@ -31,6 +31,7 @@ const UNITS = {
   load: [[" E", 1, 0]],
   probability: [["%", 0.01, 0]],
   utilization: [["%", 0.01, 0]],
+  availability: [["%", 0.01, 0]],
 };
 
 const GROUPED = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
@@ -66,6 +67,15 @@ export function figures(number, digits = 4) {
 }
 
 /**
+ * With three digits of what it lacks, and rounded down, since it may be a bound.
+ * @param {number} share
+ */
+function withNines(share) {
+  const steps = 10 ** Math.min(10, Math.max(2, -Math.floor(Math.log10(1 - share))));
+  return `${Math.floor(share * 100 * steps + 1e-3) / steps}%`;
+}
+
+/**
  * @param {string} kind
  * @param {number} value
  * @param {number} digits
@@ -75,6 +85,7 @@ export function show(kind, value, digits = 4) {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "" : "unbounded";
   if (kind === "flag") return value ? "yes" : "no";
   if (kind === "probability" && value > 0 && value < NEGLIGIBLE) return "<0.0001%";
+  if (kind === "availability" && value > 0.5 && value < 1) return withNines(value);
   const [symbol, size] = unitFor(kind, value);
   return figures(value / size, digits) + symbol;
 }

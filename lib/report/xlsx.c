@@ -30,6 +30,7 @@ typedef enum {
     SCIENTIFIC,
     PERCENT,
     SMALL_PERCENT,
+    NINES,
     TERABITS,
     GIGABITS,
     MEGABITS,
@@ -53,6 +54,7 @@ static const char *const NUMBER_FORMATS[STYLE_COUNT] = {
     [SCIENTIFIC] = "0.000E+00",
     [PERCENT] = "0.00%",
     [SMALL_PERCENT] = "0.00000%",
+    [NINES] = "0.00######%",
     [TERABITS] = "0.000,,,,\" Tb/s\"",
     [GIGABITS] = "0.000,,,\" Gb/s\"",
     [MEGABITS] = "0.000,,\" Mb/s\"",
@@ -132,6 +134,9 @@ static style number_style(const writer *out, nd_quantity quantity, double number
     }
     if (quantity == ND_COST && *out->currency.text != '\0' && (size == 0 || size >= 1)) {
         return size >= 1000 || size == floor(size) ? WHOLE_COST : DECIMAL_COST;
+    }
+    if (quantity == ND_AVAILABILITY) {
+        return NINES;
     }
     if (quantity == ND_PROBABILITY || quantity == ND_UTILIZATION) {
         if (size == 0 || size >= 0.01) {

@@ -14,6 +14,7 @@
 #include "model/lans.h"
 #include "model/paths.h"
 #include "model/removal.h"
+#include "model/srlg_availability.h"
 #include "route/risks.h"
 
 enum { MOST_PAIRS = 40 };
@@ -317,6 +318,42 @@ static nd_status set_in_class(const changer *job, int number, pair setting, nd_e
     return ND_OK;
 }
 
+/* Whether the availability of a group is meant. A link or a node of the same id comes first. */
+static bool is_of_srlg(const nd_network *network, const nd_srlg_index *index, const char *text) {
+    return nd_names_find(&network->link_ids, text) == ND_NONE &&
+           nd_names_find(&network->circuit_ids, text) == ND_NONE &&
+           nd_names_find(&network->node_ids, text) == ND_NONE &&
+           (strncmp(text, "srlg:", 5) == 0 || nd_srlg_find(index, text) != ND_NONE);
+}
+
+static nd_status set_in_srlg(const changer *job, const nd_srlg_index *index, const char *text,
+                             pair setting, nd_error *error) {
+    const char *name = strncmp(text, "srlg:", 5) == 0 ? text + 5 : text;
+    double *availability = NULL;
+    ND_TRY(nd_srlg_availability_place(job->network, index, name, &availability, error));
+    const double before = *availability;
+    *availability = NAN;
+    ND_TRY(*setting.value == '\0' ? ND_OK
+                                  : nd_key_parse(&ND_SRLG_AVAILABILITY_KEY, availability,
+                                                 setting.value, ND_BASE_UNIT, error));
+    note_edit(job, "set", "srlg", name, setting.value);
+    show_values(job, setting, &ND_SRLG_AVAILABILITY_KEY, &before, availability);
+    return ND_OK;
+}
+
+static nd_status set_if_of_srlg(const changer *job, const char *text, pair setting, bool *is_set,
+                                nd_error *error) {
+    if (strcmp(setting.key, ND_SRLG_AVAILABILITY_KEY.name) != 0) {
+        return ND_OK;
+    }
+    nd_srlg_index index = {0};
+    nd_status status = ND_MEMORY_STATUS(nd_srlg_index_fill(&index, job->network), error);
+    *is_set = status == ND_OK && is_of_srlg(job->network, &index, text);
+    status = *is_set ? set_in_srlg(job, &index, text, setting, error) : status;
+    nd_srlg_index_free(&index);
+    return status;
+}
+
 static nd_status set_key(const changer *job, char *text, nd_error *error) {
     char *name = nd_next_part(&text, "=");
     char *dot = strrchr(name, '.');
@@ -329,6 +366,11 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
                          numeric_flow_key(ND_PACKETS, setting.key) != NULL ||
                          numeric_flow_key(ND_CALLS, setting.key) != NULL)) {
         return ND_FAIL(error, "give the new value, not the increase");
+    }
+    bool is_set = false;
+    ND_TRY(set_if_of_srlg(job, name, setting, &is_set, error));
+    if (is_set) {
+        return ND_OK;
     }
     if (find_class(job->network, name) != ND_NONE) {
         return set_in_class(job, find_class(job->network, name), setting, error);

@@ -25,7 +25,8 @@ static nd_status take_link_keys(nd_list *list, nd_link *link) {
     bool has_price = false;
     for (int at = 0; at < list->other_count; at++) {
         nd_list_column *column = &list->others[at];
-        if (nd_list_is_blank(nd_list_cell(list, column))) {
+        if (nd_list_is_blank(nd_list_cell(list, column)) ||
+            nd_list_is_of_availability(column->key)) {
             continue;
         }
         has_price |= strcmp(column->key, "cost_per_mbps") == 0;
@@ -36,6 +37,7 @@ static nd_status take_link_keys(nd_list *list, nd_link *link) {
         link->reverse_weight = NAN;
     }
     nd_list_total_members(list, link);
+    ND_TRY(nd_list_take_availability(list, &link->availability));
     return has_price && link->modules.count > 0
                ? ND_FAIL(list->error, "it has both \"modules\" and \"cost_per_mbps\": keep one")
                : ND_OK;

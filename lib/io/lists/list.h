@@ -229,6 +229,14 @@ nd_status nd_list_settle_row(nd_list *list);
 /* Into the item that the column's key belongs to. */
 nd_status nd_list_take_number(nd_list *list, nd_list_column *column, void *item);
 
+/* availability.c */
+
+/* Whether the key is one of those that the next reads, all at once. */
+bool nd_list_is_of_availability(const char *key);
+
+/* Leaves it as it is if the row at hand gives none. */
+nd_status nd_list_take_availability(nd_list *list, double *availability);
+
 /* header.c: the columns of the header, which is the row at hand */
 
 nd_status nd_list_take_header(nd_list *list);

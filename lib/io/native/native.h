@@ -51,6 +51,9 @@ nd_status nd_native_read_label(nd_native_reader *reader, const cJSON *item, nd_l
 nd_status nd_native_read_currency(nd_source *source, const cJSON *value, nd_network *network,
                                   nd_error *error);
 
+/* The whole section, once the links are read. */
+nd_status nd_native_read_srlgs(nd_native_reader *items, nd_source *source, nd_error *error);
+
 /* A plain value under `key`. Null is the caller's to skip. */
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
                             nd_setting *setting, nd_error *error);

@@ -15,6 +15,7 @@ typedef enum {
     LINKS,
     FLOWS,
     MATRICES,
+    SRLGS,
     TUNNELS,
     TARGETS,
     GROUPS,
@@ -29,7 +30,7 @@ typedef enum {
 } section;
 
 static const char *const SECTION_KEYS[] = {
-    "netdim", "nodes", "links", "flows",   "matrices",   "tunnels", "targets",  "groups",
+    "netdim", "nodes", "links", "flows",   "matrices",   "srlgs",   "tunnels",  "targets", "groups",
     "models", "name",  "note",  "$schema", "flows_name", "classes", "currency", NULL};
 
 typedef struct {
@@ -222,7 +223,8 @@ static nd_status read_section(void *context, nd_source *source, const char *key,
     reader->current = section_of(key);
     reader->is_read[reader->current] = true;
     reader->items.matrix = reader->own_matrix;
-    if (reader->items.is_demands_only && (reader->current == NODES || reader->current == LINKS)) {
+    if (reader->items.is_demands_only &&
+        (reader->current == NODES || reader->current == LINKS || reader->current == SRLGS)) {
         return nd_json_each(source, pass_over, NULL, error);
     }
     switch (reader->current) {
@@ -240,6 +242,8 @@ static nd_status read_section(void *context, nd_source *source, const char *key,
         return nd_json_each(source,
                             reader->items.is_demands_only ? pass_over : nd_native_read_tunnel,
                             &reader->items, error);
+    case SRLGS:
+        return nd_native_read_srlgs(&reader->items, source, error);
     case MATRICES:
         return nd_json_list(source, take_matrix, &reader->items, error);
     default:

@@ -1,5 +1,6 @@
 /* Saving a network as people would type it: an item a line, with units, without defaults. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/system/output.h"
@@ -7,6 +8,7 @@
 #include "model/classes.h"
 #include "model/groups.h"
 #include "model/node_keys.h"
+#include "model/srlg_availability.h"
 #include "model/text_keys.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
@@ -25,10 +27,18 @@ static const struct {
     double from;
     const char *suffix;
 } UNITS[] = {
-    {ND_RATE, 12, 1e12, " Tb/s"}, {ND_RATE, 9, 1e9, " Gb/s"},      {ND_RATE, 6, 1e6, " Mb/s"},
-    {ND_RATE, 3, 1e3, " kb/s"},   {ND_TIME, 0, 1, " s"},           {ND_TIME, -3, 1e-4, " ms"},
-    {ND_TIME, -6, 1e-9, " us"},   {ND_LENGTH, 0, 1e-3, " km"},     {ND_SIZE, 0, 1, " B"},
-    {ND_UTILIZATION, -2, 0, "%"}, {ND_PROBABILITY, -2, 1e-6, "%"},
+    {ND_RATE, 12, 1e12, " Tb/s"},
+    {ND_RATE, 9, 1e9, " Gb/s"},
+    {ND_RATE, 6, 1e6, " Mb/s"},
+    {ND_RATE, 3, 1e3, " kb/s"},
+    {ND_TIME, 0, 1, " s"},
+    {ND_TIME, -3, 1e-4, " ms"},
+    {ND_TIME, -6, 1e-9, " us"},
+    {ND_LENGTH, 0, 1e-3, " km"},
+    {ND_SIZE, 0, 1, " B"},
+    {ND_UTILIZATION, -2, 0, "%"},
+    {ND_AVAILABILITY, -2, 1e-6, "%"},
+    {ND_PROBABILITY, -2, 1e-6, "%"},
 };
 
 static void put_text(FILE *stream, const char *text) {
@@ -422,8 +432,28 @@ static void put_models(writer *out) {
 }
 
 /* A failed write sticks in the stream, where nd_write_file finds it. */
+/* False if memory runs out. */
+static bool put_srlgs(writer *out) {
+    const nd_network *network = out->network;
+    nd_ints groups = {0};
+    const bool is_listed = nd_list_rated_srlgs(network, &groups);
+    if (groups.count > 0) {
+        open_list(out, "srlgs");
+        for (int at = 0; at < groups.count; at++) {
+            start_line(out, at, "  ");
+            writer object = open_object(out);
+            put_text_key(&object, "id", nd_name(&network->srlg_ids, groups.items[at]));
+            put_quantity_key(&object, "availability", ND_AVAILABILITY,
+                             network->srlg_availabilities.items[groups.items[at]]);
+            close_object(&object, (nd_label){0});
+        }
+        close_lines(out, groups.count, "  ");
+    }
+    free(groups.items);
+    return is_listed;
+}
+
 nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
-    (void)error;
     const nd_network *network = context;
     writer out = {stream, network, "{\n  ", ",\n  "};
     flockfile(stream);
@@ -437,6 +467,7 @@ nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     }
     put_nodes(&out, false);
     put_items(&out, "links", network->links.count, put_link);
+    const bool has_srlgs = put_srlgs(&out);
     if (nd_has_groups(network)) {
         put_nodes(&out, true);
     }
@@ -447,7 +478,7 @@ nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     put_further_matrices(&out);
     fputs("\n}\n", stream);
     funlockfile(stream);
-    return ND_OK;
+    return ND_MEMORY_STATUS(has_srlgs, error);
 }
 
 nd_status nd_check_amounts(const nd_network *network, const nd_matrix *matrix, nd_error *error) {

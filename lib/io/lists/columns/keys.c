@@ -48,7 +48,15 @@ static const known_column KNOWN[] = {
      "|overloaded|overload_bit|isis_overload|is_is_overload|ol|ol_bit|no_transit|non_transit|"
      "drained|"},
     {"lan", NODES, "|is_lan|pseudonode|pseudo_node|is_pseudonode|broadcast|"},
-    {"availability", NODES, "|"},
+    {"availability", NODES | LINKS,
+     "|avail|uptime|up_time|link_availability|circuit_availability|node_availability|"
+     "site_availability|sla_availability|availability_sla|"},
+    {"mtbf", LINKS,
+     "|mttf|mean_time_between_failures|mean_time_to_failure|mtbf_h|mtbf_hrs|mtbf_hours|mtbf_days|"
+     "mtbf_months|mtbf_years|"},
+    {"mttr", LINKS,
+     "|mean_time_to_repair|mean_time_to_restore|repair_time|mttr_min|mttr_minutes|mttr_h|mttr_hrs|"
+     "mttr_hours|mttr_days|"},
     {"capacity", PRICES, "|size|bit_rate|port_speed|"},
     {"capacity", LINKS | PRICES, "|cap|bandwidth|bw|speed|link_speed|link_capacity|line_rate|"},
     {"capacity", LINKS,
