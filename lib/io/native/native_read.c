@@ -74,6 +74,17 @@ static nd_status check_version(const cJSON *value, nd_error *error) {
     return ND_OK;
 }
 
+static nd_status read_failures(file_reader *reader, const cJSON *list, nd_error *error) {
+    for (const cJSON *item = list->child; item != NULL; item = item->next) {
+        char room[ND_NUMBER_SIZE];
+        const char *text = NULL;
+        ND_TRY(nd_json_in_key(list, nd_json_id(reader->items.source, item, room, &text, error),
+                              error));
+        ND_TRY(nd_targets_set(reader->items.network, nd_setting_of("fail", text), error));
+    }
+    return ND_OK;
+}
+
 static nd_status read_settings(file_reader *reader, const cJSON *object, nd_error *error) {
     nd_source *source = reader->items.source;
     ND_TRY(nd_json_expect(source, object, cJSON_Object, "an object in { }", error));
@@ -83,6 +94,9 @@ static nd_status read_settings(file_reader *reader, const cJSON *object, nd_erro
             nd_json_blame(source, member);
             ND_TRY(reader->current == TARGETS ? nd_targets_check_key(member->string, error)
                                               : nd_models_check_key(member->string, error));
+        } else if (reader->current == TARGETS && strcmp(member->string, "fail") == 0 &&
+                   cJSON_IsArray(member)) {
+            ND_TRY(read_failures(reader, member, error));
         } else {
             ND_TRY(nd_native_setting(source, member->string, member, &setting, error));
             ND_TRY(reader->current == TARGETS

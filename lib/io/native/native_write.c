@@ -9,6 +9,7 @@
 #include "model/groups.h"
 #include "model/node_keys.h"
 #include "model/srlg_availability.h"
+#include "model/targets.h"
 #include "model/text_keys.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
@@ -399,11 +400,24 @@ static bool has_label(nd_label label) {
     return label.name != 0 || label.note != 0;
 }
 
+static void put_named_failures(writer *out) {
+    const nd_names *failures = &out->network->named_failures;
+    if (nd_names_count(failures) == 0) {
+        return;
+    }
+    open_list(out, "fail");
+    for (int at = 0; at < nd_names_count(failures); at++) {
+        put_comma(out, at);
+        put_text(out->stream, nd_name(failures, at));
+    }
+    fputc(']', out->stream);
+}
+
 static void put_targets(writer *out) {
     const nd_targets *targets = &out->network->targets;
     const nd_targets none = nd_no_targets();
     const bool has_failures = nd_any_risk_kind(targets->survives);
-    bool has_any = has_failures || has_label(targets->label);
+    bool has_any = nd_has_failures_to_survive(out->network) || has_label(targets->label);
     for (const nd_key *key = ND_TARGET_KEYS; key->name != NULL; key++) {
         has_any |= !nd_key_agrees(key, targets, &none);
     }
@@ -414,6 +428,7 @@ static void put_targets(writer *out) {
         if (has_failures) {
             put_text_key(&object, "survive", nd_risk_kinds_show(targets->survives).text);
         }
+        put_named_failures(&object);
         close_object(&object, targets->label);
     }
 }

@@ -82,6 +82,7 @@ static const known_column KNOWN[] = {
     {"mode", LINKS, "|"},
     {"fixed", LINKS, "|"},
     {"waiting", LINKS, "|"},
+    {"down", NODES | LINKS, "|is_down|out_of_service|admin_down|shutdown|in_maintenance|"},
     {"trunk_step", LINKS, "|"},
     {"cost_per_trunk", LINKS, "|"},
     {"cost_per_mbps", LINKS, "|cost_per_mb/s|"},
