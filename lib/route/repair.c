@@ -71,8 +71,9 @@ static void seed(const nd_graph *changed, const int *cut_off, int count, double 
             const nd_edge *edge = &changed->out.edges[out];
             const double via = distances[edge->node] + edge->weight;
             const bool is_open =
-                changed->usable[edge->arc] && nd_node_accepts(changed, distances, edge->node);
-            best = is_open && via < best ? via : best;
+                nd_node_accepts(changed, distances, edge->node) & changed->usable[edge->arc];
+            const double offer = is_open ? via : INFINITY;
+            best = offer < best ? offer : best;
         }
         if (best < INFINITY) {
             nd_heap_push(heap, best, node);

@@ -11,6 +11,7 @@ typedef struct {
     nd_lane_vector highest;
     nd_lane_bits failing, overloaded; /* counts; the first includes the second */
     unsigned char *unserved;          /* as in the workspace */
+    int lanes_before;                 /* the same */
 } flow_tally;
 
 static inline double greater(double one, double other) {
@@ -134,8 +135,10 @@ static inline bool tally_flow(flow_tally *tally, const nd_lanes *sums, const nd_
     const nd_lane_bits failing = overloaded | ND_LANES_OVER(sum, flow->limit_s);
     tally->failing += failing;
     if (tally->unserved != NULL) {
-        tally->unserved[flow->flow] =
+        const unsigned set =
             set_of(__builtin_convertvector(failing | ND_LANES_OVER(0, sum), nd_lane_bytes));
+        const unsigned before = tally->unserved[flow->flow] & ((1U << tally->lanes_before) - 1);
+        tally->unserved[flow->flow] = (unsigned char)(before | set << tally->lanes_before);
     }
     const nd_lane_bits news = ND_LANES_OVER(sum, bar) | ND_LANES_OVER(0, sum);
     return (uint64_t) __builtin_convertvector(news, nd_lane_bytes) != 0;
@@ -199,7 +202,9 @@ ND_VECTORIZED static void judge_journeys(nd_lane_work *work, flow_tally *tally, 
 
 void nd_lanes_find_delays(nd_lane_work *work, nd_totals *totals, nd_worst *worst) {
     const nd_lane_matrix *matrix = work->matrix;
-    flow_tally tally = {.highest = (nd_lane_vector){0} + ND_NO_WAY, .unserved = work->unserved};
+    flow_tally tally = {.highest = (nd_lane_vector){0} + ND_NO_WAY,
+                        .unserved = work->unserved,
+                        .lanes_before = work->lanes_before};
     for (const nd_lane_group *group = matrix->groups; group < matrix->groups + matrix->group_count;
          group++) {
         const nd_lanes *hops = work->hop_severities +

@@ -5,7 +5,8 @@
 
 typedef enum { DIRECT, LISTED, JOURNEY, IDLE } flow_kind;
 
-static flow_kind kind_of(const nd_packet_routes *routes, int flow) {
+static flow_kind kind_of(const nd_lane_matrix *lanes, int flow) {
+    const nd_packet_routes *routes = &lanes->routes;
     const nd_flow *item = &routes->matrix->flows.items[flow];
     const nd_profile *profile = nd_flow_profile(routes->matrix, flow);
     if (!(item->amount > 0)) {
@@ -14,7 +15,8 @@ static flow_kind kind_of(const nd_packet_routes *routes, int flow) {
     if (profile->via.count > 0 || nd_is_group(routes->network, item->from)) {
         return JOURNEY;
     }
-    return profile->paths.count > 0 ? LISTED : DIRECT;
+    return profile->paths.count > 0 || (lanes->may_ride != NULL && lanes->may_ride[flow]) ? LISTED
+                                                                                          : DIRECT;
 }
 
 static nd_lane_flow lane_flow(const nd_packet_routes *routes, int flow) {
@@ -39,11 +41,12 @@ static int count_legs(const nd_lane_journey *journey) {
     return journey->entry_count * (journey->waypoint_count > 0 ? 2 : 1) + journey->waypoint_count;
 }
 
-double nd_lane_leg_count(const nd_packet_routes *routes, int *journey_count) {
+double nd_lane_leg_count(const nd_lane_matrix *lanes, int *journey_count) {
+    const nd_packet_routes *routes = &lanes->routes;
     double count = 0;
     *journey_count = 0;
     for (int flow = 0; flow < routes->matrix->flows.count; flow++) {
-        if (kind_of(routes, flow) == JOURNEY) {
+        if (kind_of(lanes, flow) == JOURNEY) {
             const nd_lane_journey journey = journey_of(routes, flow);
             count += count_legs(&journey);
             ++*journey_count;
@@ -76,7 +79,7 @@ static void add_legs(nd_lane_matrix *lanes, const nd_lane_journey *journey) {
 
 static void take_journeys(nd_lane_matrix *lanes, nd_lane_flow *taken, bool *is_source) {
     for (int flow = 0; flow < lanes->routes.matrix->flows.count; flow++) {
-        if (kind_of(&lanes->routes, flow) == JOURNEY) {
+        if (kind_of(lanes, flow) == JOURNEY) {
             nd_lane_journey *journey = &lanes->journeys[lanes->journey_count++];
             *taken = lane_flow(&lanes->routes, flow);
             *journey = journey_of(&lanes->routes, flow);
@@ -91,12 +94,13 @@ static void take_journeys(nd_lane_matrix *lanes, nd_lane_flow *taken, bool *is_s
 }
 
 /* Appends those of `flows` that are of the group's class, and of that kind. */
-static void take_flows(const nd_packet_routes *routes, const int *flows, int count, flow_kind kind,
+static void take_flows(const nd_lane_matrix *lanes, const int *flows, int count, flow_kind kind,
                        nd_lane_group *group, nd_lane_flow *taken) {
+    const nd_packet_routes *routes = &lanes->routes;
     for (int at = 0; at < count; at++) {
         const int profile = routes->matrix->flows.items[flows[at]].profile;
         if (routes->class_of_profile[profile] == group->packet_class &&
-            kind_of(routes, flows[at]) == kind) {
+            kind_of(lanes, flows[at]) == kind) {
             taken[group->flow_count++] = lane_flow(routes, flows[at]);
         }
     }
@@ -124,9 +128,9 @@ static void fill_groups(nd_lane_matrix *lanes, nd_lane_flow *next, nd_pool *scra
         const int *flows = order + starts[group.destination];
         const int count = starts[group.destination + 1] - starts[group.destination];
         group.flows = next;
-        take_flows(routes, flows, count, DIRECT, &group, next);
+        take_flows(lanes, flows, count, DIRECT, &group, next);
         group.first_listed = group.flow_count;
-        take_flows(routes, flows, count, LISTED, &group, next);
+        take_flows(lanes, flows, count, LISTED, &group, next);
         if (group.flow_count > 0 || group.first_leg != ND_NONE) {
             lanes->groups[lanes->group_count++] = group;
             next += group.flow_count;
@@ -143,6 +147,7 @@ void nd_lane_matrix_fill(nd_lane_matrix *lanes, int journey_count, int leg_count
     lanes->journeys = ND_NEW(pool, nd_lane_journey, journey_count);
     lanes->legs = ND_NEW(pool, nd_lane_leg, leg_count);
     lanes->decides_steering = ND_NEW(pool, bool, node_count);
+    nd_lanes_find_riders(lanes, pool);
     nd_pool scratch = {0};
     if (!pool->failed) {
         fill_groups(lanes, flows, &scratch);

@@ -6,10 +6,13 @@
 
 /* Fills `kept_lanes` and `cut_off`, from the destination outwards. */
 static void find_cut_off(nd_lane_work *work, int destination, int counts[ND_LANES]) {
-    const nd_graph *graph = &work->plan->graph;
-    const nd_shortest_graph *intact = &work->plan->intact[destination];
+    /* Copies, since each byte that is stored could else have changed them. */
+    const nd_graph graph = work->plan->graph;
+    const nd_shortest_graph intact = work->plan->intact[destination];
+    const unsigned char *usable_lanes = work->usable_lanes;
+    int *marked = work->shortest.order;
     unsigned char *kept_lanes = work->kept_lanes;
-    const nd_leg leg = nd_leg_to(graph, &destination);
+    const nd_leg leg = nd_leg_to(&work->plan->graph, &destination);
     for (int at = 0; at < leg.count; at++) {
         kept_lanes[leg.items[at]] = ND_ALL_LANES;
     }
@@ -17,18 +20,18 @@ static void find_cut_off(nd_lane_work *work, int destination, int counts[ND_LANE
     int marked_count = 0;
     /* Without a branch, since the number of ways cannot be predicted. A node that is cut
      * off in any lane is marked once all its steps are seen. */
-    for (int at = intact->step_count - 1, node = ND_NONE; at >= 0; at--) {
-        const int arc = intact->steps[at].arc;
-        const int is_new_node = graph->tails[arc] != node;
+    for (int at = intact.step_count - 1, node = ND_NONE; at >= 0; at--) {
+        const int arc = intact.steps[at].arc;
+        const int is_new_node = graph.tails[arc] != node;
         marked_count += is_new_node & (node != ND_NONE) & (kept != ND_ALL_LANES);
-        node = work->shortest.order[marked_count] = graph->tails[arc];
+        node = marked[marked_count] = graph.tails[arc];
         kept = (kept & ((unsigned)is_new_node - 1)) |
-               (kept_lanes[nd_graph_head(graph, arc)] & work->usable_lanes[arc]);
+               (kept_lanes[nd_graph_head(&graph, arc)] & usable_lanes[arc]);
         kept_lanes[node] = (unsigned char)kept;
     }
-    marked_count += (intact->step_count > 0) & (kept != ND_ALL_LANES);
+    marked_count += (intact.step_count > 0) & (kept != ND_ALL_LANES);
     for (int at = 0; at < marked_count; at++) {
-        const int node = work->shortest.order[at];
+        const int node = marked[at];
         for (unsigned lost = kept_lanes[node] ^ ND_ALL_LANES; lost != 0; lost &= lost - 1) {
             const int lane = __builtin_ctz(lost);
             work->cut_off[lane][counts[lane]++] = node;

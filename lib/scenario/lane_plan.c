@@ -1,6 +1,7 @@
 /* Preparing what the lanes of every thread share. */
 #include "scenario/lane_work.h"
 
+#include "model/targets.h"
 #include "route/classes.h"
 
 /* Each class walks every node, and each destination keeps some 20 bytes for each. A leg takes some
@@ -9,15 +10,12 @@ enum { MOST_CLASSES = 16, MOST_NODE_PAIRS = 30000000, MOST_LEGS = 2000000 };
 
 static bool lanes_serve(const nd_scenarios *scenarios) {
     const nd_network *network = scenarios->network;
-    if (network->tunnels.count > 0) {
-        return false; /* a failure may move any of them */
-    }
     for (int index = 0; index < network->matrices.count; index++) {
         if (!nd_is_plain_packets(network, &network->matrices.items[index])) {
             return false;
         }
     }
-    return scenarios->count > network->matrices.count && isnan(network->targets.failure_max_delay_s);
+    return scenarios->count > network->matrices.count;
 }
 
 /* Gives a leg to each node at which one ends. False if there are too many. */
@@ -40,17 +38,37 @@ static bool find_destinations(const nd_lane_plan *plan, nd_leg *legs) {
 }
 
 /* False if one has too many legs. */
-static bool fill_matrices(nd_lane_plan *plan, nd_pool *pool) {
+static bool fill_matrices(nd_lane_plan *plan, nd_lane_matrix *matrices, nd_pool *pool) {
     for (int index = 0; index < plan->scenarios->network->matrices.count; index++) {
         int journey_count = 0;
-        const double leg_count = nd_lane_leg_count(&plan->matrices[index].routes, &journey_count);
+        const double leg_count = nd_lane_leg_count(&matrices[index], &journey_count);
         if (leg_count > MOST_LEGS) {
             return false;
         }
-        nd_lane_matrix_fill(&plan->matrices[index], journey_count, (int)leg_count, pool);
+        nd_lane_matrix_fill(&matrices[index], journey_count, (int)leg_count, pool);
         plan->most_legs = (int)fmax(plan->most_legs, leg_count);
     }
     return true;
+}
+
+/* A flow's limit is the same in every lane, so other targets in failures take a second set. */
+static void add_failure_matrices(nd_lane_plan *plan, nd_pool *pool) {
+    const nd_network *network = plan->scenarios->network;
+    plan->failure_matrices = plan->matrices;
+    if (isnan(network->targets.failure_max_delay_s)) {
+        return;
+    }
+    nd_network *in_failure = ND_NEW(pool, nd_network, 1);
+    plan->failure_matrices = ND_NEW(pool, nd_lane_matrix, network->matrices.count);
+    if (pool->failed) {
+        return;
+    }
+    *in_failure = nd_network_in_failure(network);
+    for (int index = 0; index < network->matrices.count; index++) {
+        plan->failure_matrices[index].routes = plan->matrices[index].routes;
+        plan->failure_matrices[index].routes.network = in_failure;
+    }
+    fill_matrices(plan, plan->failure_matrices, pool);
 }
 
 static nd_status find_classes(nd_lane_plan *plan, nd_pool *pool, nd_error *error) {
@@ -88,9 +106,10 @@ nd_status nd_lane_plan_create(const nd_scenarios *scenarios, int threads, nd_poo
     ND_TRY(nd_graph_build(ND_INTACT(network, NULL), ND_PACKETS, pool, &made->graph, error));
     ND_TRY(find_classes(made, pool, error));
     if (made->most_classes > MOST_CLASSES || !find_destinations(made, legs) ||
-        !fill_matrices(made, pool)) {
+        !fill_matrices(made, matrices, pool)) {
         return ND_MEMORY_STATUS(!pool->failed, error);
     }
+    add_failure_matrices(made, pool);
     ND_TRY(nd_shortest_graphs_find(&made->graph, legs, network->nodes.count, threads, pool, intact,
                                    error));
     *plan = made;

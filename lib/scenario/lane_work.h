@@ -68,7 +68,7 @@ typedef struct {
 } nd_lane_leg;
 
 /* The flows and legs of one class to one destination, which may be a group of nodes. The flows that
- * list paths come last. */
+ * list paths or may ride on tunnels come last. */
 typedef struct {
     int destination, packet_class;
     int flow_count, first_listed;
@@ -84,7 +84,9 @@ typedef struct {
     nd_lane_journey *journeys;
     nd_lane_leg *legs;
     int journey_count, leg_count;
-    bool *decides_steering; /* by node: a leg to or from a waypoint ends there */
+    bool *decides_steering;   /* by node: a leg to or from a waypoint ends there */
+    int *riders, rider_count; /* the flows between the ends of tunnels; NULL without tunnels */
+    bool *may_ride;           /* the same, by flow */
     double total_bps;
 } nd_lane_matrix;
 
@@ -93,6 +95,7 @@ struct nd_lane_plan {
     nd_graph graph;
     nd_shortest_graph *intact; /* by destination */
     nd_lane_matrix *matrices;
+    nd_lane_matrix *failure_matrices; /* the same, unless delays have other targets in a failure */
     int most_classes, most_flows, most_legs;
     const nd_packet_routes *most_levels;
 };
@@ -100,7 +103,8 @@ struct nd_lane_plan {
 struct nd_lane_work {
     const nd_lane_plan *plan;
     const nd_lane_matrix *matrix;
-    int lane_count; /* the other lanes repeat the first */
+    int lane_count;   /* the other lanes repeat the first */
+    int lanes_before; /* those of the caller's scenarios that were run apart, before these */
     nd_scenario scenarios[ND_LANES];
     const nd_network *networks[ND_LANES]; /* with the capacities that each scenario leaves */
     nd_pool states;                       /* holds those */
@@ -137,11 +141,17 @@ struct nd_lane_work {
 /* The severity of a hop that is down, which no sum of the others can lift above 0. */
 #define ND_NO_WAY (-1e300)
 
-/* Of the journeys among the flows of `routes`. */
-double nd_lane_leg_count(const nd_packet_routes *routes, int *journey_count);
+/* Of its journeys. It needs only its `routes`. */
+double nd_lane_leg_count(const nd_lane_matrix *lanes, int *journey_count);
 
 /* All but its `routes`. In `pool`, whose `failed` tells of a failure. */
 void nd_lane_matrix_fill(nd_lane_matrix *lanes, int journey_count, int leg_count, nd_pool *pool);
+
+/* In `pool`, as above. */
+void nd_lanes_find_riders(nd_lane_matrix *lanes, nd_pool *pool);
+
+/* On the lane's graph, whose arcs must be set. */
+nd_status nd_lanes_place_tunnels(nd_lane_work *work, int lane, nd_state state, nd_error *error);
 
 /* From `leg_lanes`: puts the traffic of every leg in `leg_values`. */
 void nd_lanes_load_journeys(nd_lane_work *work);

@@ -5,6 +5,7 @@
 
 #include "base/text/number.h"
 #include "eval/judge.h"
+#include "route/tunnels.h"
 
 /* Each on a cache line of its own. */
 static nd_lanes *new_lanes(nd_pool *pool, size_t count) {
@@ -62,22 +63,31 @@ void nd_lane_work_free(nd_lane_work *work) {
     }
 }
 
-static void set_scenario(nd_lane_work *work, int lane, int number) {
+/* The plan's graph lacks already what is down in every scenario. */
+static void set_usable(nd_lane_work *work, int lane, const bool *down_links) {
+    const nd_graph graph = work->plan->graph;
+    bool *usable = work->failed[lane].usable;
+    unsigned char *usable_lanes = work->usable_lanes;
+    for (int arc = 0; arc < graph.arc_count; arc++) {
+        usable[arc] = graph.usable[arc] && (down_links == NULL || !down_links[nd_arc_link(arc)]);
+        usable_lanes[arc] |= (unsigned char)(usable[arc] << lane);
+    }
+}
+
+static nd_status set_scenario(nd_lane_work *work, int lane, int number, nd_error *error) {
     const nd_graph *graph = &work->plan->graph;
     work->scenarios[lane] = nd_scenario_at(work->plan->scenarios, number);
     work->factors.at[lane] = work->scenarios[lane].factor;
     const nd_state state =
         nd_scenario_state(work->plan->scenarios, &work->scenarios[lane], &work->states);
+    ND_TRY_MEMORY(!work->states.failed, error);
     work->networks[lane] = state.network;
     work->failed[lane].down_nodes = state.down_nodes;
-    for (int arc = 0; arc < graph->arc_count; arc++) {
-        const bool is_usable = graph->usable[arc] && !nd_link_is_down(&state, nd_arc_link(arc));
-        work->failed[lane].usable[arc] = is_usable;
-        work->usable_lanes[arc] |= (unsigned char)(is_usable << lane);
-    }
+    set_usable(work, lane, state.down_links);
     for (int node = 0; node < graph->node_count; node++) {
         work->up_lanes[node] |= (unsigned char)(!nd_node_is_down(&state, node) << lane);
     }
+    return nd_lanes_place_tunnels(work, lane, state, error);
 }
 
 static double severity_of_hop(double delay_s, double utilization) {
@@ -133,39 +143,63 @@ static void end_totals(const nd_lane_work *work, int lane, nd_totals *totals) {
     totals->flow_counts[ND_FINE] = routes->matrix->flows.count - totals->flow_counts[ND_MISSED] -
                                    totals->flow_counts[ND_OVERLOADED] -
                                    totals->flow_counts[ND_UNROUTED];
+    const nd_placement *placement = work->failed[lane].placement;
+    totals->unplaced_tunnels = placement == NULL ? 0 : placement->unplaced_count;
     nd_judge_whole(routes->network, has_routed_packets, totals);
 }
 
-nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *totals,
-                       nd_worst_cases *worst, nd_error *error) {
+static const nd_lane_matrix *matrix_of(const nd_lane_plan *plan, int number) {
+    const nd_scenario scenario = nd_scenario_at(plan->scenarios, number);
+    return (scenario.risk_count > 0 ? plan->failure_matrices : plan->matrices) + scenario.matrix;
+}
+
+static void turn_to(nd_lane_work *work, const nd_lane_matrix *matrix, const nd_worst_cases *worst) {
+    if (work->matrix != matrix) {
+        work->matrix = matrix;
+        for (int flow = 0; flow < matrix->routes.matrix->flows.count; flow++) {
+            work->bars[flow] = worst->flows == NULL ? -ND_NO_WAY : ND_WORST_OF_NONE.value;
+        }
+    }
+}
+
+static nd_status run_together(nd_lane_work *work, int first, int count, nd_totals *totals,
+                              nd_worst_cases *worst, nd_error *error) {
     const nd_graph *graph = &work->plan->graph;
     memset(work->usable_lanes, 0, (size_t)graph->arc_count);
     memset(work->up_lanes, 0, (size_t)graph->node_count);
     work->lane_count = count;
     nd_pool_free(&work->states);
     ND_EACH_LANE(lane) {
-        set_scenario(work, lane, first + (lane < count ? lane : 0));
+        ND_TRY(set_scenario(work, lane, first + (lane < count ? lane : 0), error));
     }
-    const nd_lane_matrix *matrix = &work->plan->matrices[work->scenarios[0].matrix];
-    if (work->matrix != matrix) {
-        work->matrix = matrix;
-        for (int flow = 0; flow < matrix->routes.matrix->flows.count; flow++) {
-            work->bars[flow] = worst->flows == NULL ? -ND_NO_WAY : 0;
-        }
-    }
-    ND_TRY_MEMORY(!work->states.failed && nd_lanes_find_loads(work), error);
+    ND_TRY_MEMORY(nd_lanes_find_loads(work), error);
     ND_EACH_LANE(lane) {
         const nd_totals of_links = time_hops(work, lane);
         if (lane < count) {
             totals[lane] = of_links;
             nd_worst_see_loads(worst, work->plan->scenarios->network, work->networks[lane],
                                &work->loads, &work->scenarios[lane]);
+            nd_worst_see_tunnels(worst, work->networks[lane], work->failed[lane].placement,
+                                 &work->scenarios[lane]);
         }
     }
     nd_lanes_find_delays(work, totals,
                          worst->flows == NULL ? NULL : worst->flows[work->scenarios[0].matrix]);
     for (int lane = 0; lane < count; lane++) {
         end_totals(work, lane, &totals[lane]);
+    }
+    return ND_OK;
+}
+
+nd_status nd_lanes_run(nd_lane_work *work, int first, int count, nd_totals *totals,
+                       nd_worst_cases *worst, nd_error *error) {
+    for (int start = 0, end = 0; start < count; start = end) {
+        turn_to(work, matrix_of(work->plan, first + start), worst);
+        do {
+            end++;
+        } while (end < count && matrix_of(work->plan, first + end) == work->matrix);
+        work->lanes_before = start;
+        ND_TRY(run_together(work, first + start, end - start, totals + start, worst, error));
     }
     return ND_OK;
 }

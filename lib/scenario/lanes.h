@@ -3,7 +3,8 @@
  *
  * Each destination's intact shortest paths are walked once for all lanes. Where a failure cuts
  * nodes off, that lane gives them new steps (route/repair.h). Loads are summed anew and not as
- * differences, so an emptied link has exactly none. */
+ * differences, so an emptied link has exactly none. A flow from a group or through waypoints is cut
+ * into legs, which go with the flows to their ends. Tunnels are placed in each lane apart. */
 #ifndef ND_SCENARIO_LANES_H
 #define ND_SCENARIO_LANES_H
 

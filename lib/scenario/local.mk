@@ -3,6 +3,7 @@ lib_libinternal_a_SOURCES += lib/scenario/lane_flows.c
 lib_libinternal_a_SOURCES += lib/scenario/lane_journeys.c
 lib_libinternal_a_SOURCES += lib/scenario/lane_loads.c
 lib_libinternal_a_SOURCES += lib/scenario/lane_plan.c
+lib_libinternal_a_SOURCES += lib/scenario/lane_tunnels.c
 lib_libinternal_a_SOURCES += lib/scenario/lane_work.h
 lib_libinternal_a_SOURCES += lib/scenario/lanes.c
 lib_libinternal_a_SOURCES += lib/scenario/lanes.h

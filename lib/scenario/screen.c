@@ -14,6 +14,9 @@ nd_status nd_screen_create(nd_screen *screen, const nd_scenarios *scenarios,
                            const nd_network *sized, int threads, nd_error *error) {
     *screen = (nd_screen){.scenarios = *scenarios};
     screen->scenarios.network = sized;
+    if (sized->tunnels.count > 0) {
+        return ND_OK; /* they move with the sizes, so no scenario stays cleared */
+    }
     ND_TRY(nd_lane_plan_create(&screen->scenarios, threads, &screen->pool, &screen->lanes, error));
     if (screen->lanes == NULL) {
         return ND_OK;

@@ -1,8 +1,6 @@
 #include "scenario/snapshot.h"
 
 #include "eval/bottleneck.h"
-#include "route/tunnels.h"
-#include "scenario/severity.h"
 
 static void scale_flows(nd_snapshot *snapshot) {
     const nd_matrix *matrix = snapshot->state.matrix;
@@ -64,18 +62,6 @@ static nd_status record_trunks(const nd_snapshot *snapshot, nd_worst *trunks, nd
     return ND_MEMORY_STATUS(bottlenecks != NULL, error);
 }
 
-static void record_tunnels(const nd_snapshot *snapshot, nd_worst *tunnels) {
-    const nd_placement *placement = snapshot->evaluation.packet_routes.graph.placement;
-    for (int at = 0; at < snapshot->state.network->tunnels.count; at++) {
-        const nd_placed_tunnel *placed = &placement->tunnels[at];
-        if (!placed->is_down) {
-            nd_worst_see(&tunnels[at],
-                         placed->arc_count > 0 ? placed->weight : ND_SEVERITY_UNROUTED,
-                         placed->arc_count == 0, &snapshot->scenario);
-        }
-    }
-}
-
 nd_status nd_snapshot_record(const nd_snapshot *snapshot, nd_worst_cases *worst, nd_error *error) {
     const nd_evaluation *evaluation = &snapshot->evaluation;
     nd_worst_see_loads(worst, snapshot->whole, evaluation->network, &evaluation->loads,
@@ -91,7 +77,8 @@ nd_status nd_snapshot_record(const nd_snapshot *snapshot, nd_worst_cases *worst,
             record_measures(snapshot, flow, worst);
         }
     }
-    record_tunnels(snapshot, worst->tunnels);
+    nd_worst_see_tunnels(worst, evaluation->network, evaluation->packet_routes.graph.placement,
+                         &snapshot->scenario);
     return record_trunks(snapshot, worst->trunks, error);
 }
 

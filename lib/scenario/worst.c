@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
+#include "route/tunnels.h"
 #include "scenario/severity.h"
 
 /* Leaves about ten digits. */
@@ -113,6 +114,18 @@ void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const 
         }
         nd_worst_see(&cases->arcs[arc], load_bps, nd_link_standing(left, link, load_bps) != ND_FINE,
                      scenario);
+    }
+}
+
+void nd_worst_see_tunnels(nd_worst_cases *cases, const nd_network *network,
+                          const nd_placement *placement, const nd_scenario *scenario) {
+    for (int at = 0; cases->tunnels != NULL && at < network->tunnels.count; at++) {
+        const nd_placed_tunnel *placed = &placement->tunnels[at];
+        if (!placed->is_down) {
+            nd_worst_see(&cases->tunnels[at],
+                         placed->arc_count > 0 ? placed->weight : ND_SEVERITY_UNROUTED,
+                         placed->arc_count == 0, scenario);
+        }
     }
 }
 

@@ -44,6 +44,10 @@ void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const 
 double nd_worst_load_bps(const nd_worst_cases *cases, const nd_scenarios *scenarios, int arc,
                          nd_pool *pool);
 
+/* `placement` is NULL only without tunnels. Does nothing if `cases` has no room for them. */
+void nd_worst_see_tunnels(nd_worst_cases *cases, const nd_network *network,
+                          const struct nd_placement *placement, const nd_scenario *scenario);
+
 /* A flow's worst case goes by standing, if it is overloaded or unrouted, and then by its figure:
  * unbounded (INFINITY) is worse than unknown (NAN), and that than any number. */
 void nd_worst_see_flow(nd_worst *worst, nd_standing standing, double figure,
