@@ -49,10 +49,40 @@ compare_models() {
         whatif "$BENCH_DIR/buffers.csv" --demands "$flows" --fail-each link
 }
 
+# compare_forwarding NODES: the network last generated, with a metric for each direction, a bundle on
+# every link, and flows between every node and each of three groups of six exits.
+compare_forwarding() {
+    local plain=$BENCH_DIR/plain.json real=$BENCH_DIR/forwarding.json exits=$BENCH_DIR/exits.csv
+    local sweep=(--fail-each link --threads 1) plain_s own_s
+    "$NETDIM" convert "$links" --save "$plain" >/dev/null
+    jq --argjson nodes "$1" '
+        .links |= [to_entries[] | .key as $at | .value |
+            .reverse_weight = (.weight // 1) + $at % 5 | .members = 2 + $at % 3] |
+        .groups = [range(3) as $group | {id: "exits\($group)",
+            nodes: [range(6) | "n\((3 * . + $group) * $nodes / 18 | floor)"]}]' "$plain" >"$real"
+    awk -v nodes="$1" '1; END {
+        for (pair = 0; pair < 3 * nodes; pair++)
+            printf "n%d,exits%d,50\nexits%d,n%d,200\n", pair / 3, pair % 3, pair % 3, pair / 3
+    }' "$flows" >"$exits"
+    plain_s=$(cpu_seconds "$NETDIM" whatif "$plain" --demands "$flows" "${sweep[@]}")
+    own_s=$(cpu_seconds "$NETDIM" whatif "$real" --demands "$exits" "${sweep[@]}")
+    row "each link failure with two metrics, bundles and exits, $1 nodes" "$own_s s" \
+        "the plain sweep: $plain_s s" "$(calculate "$own_s / $plain_s")" 'as long'
+}
+
+# cpu_seconds COMMAND...: the least processor time of RUNS (7) runs.
+cpu_seconds() {
+    local run TIMEFORMAT='%3U %3S' LC_ALL=C
+    for ((run = 0; run < ${RUNS:-7}; run++)); do
+        { time "$@" >"$BENCH_DIR/output" 2>&3 || (($? == 1)) || return; } 3>&2 2>&1
+    done | awk '{ print $1 + $2 }' | sort -g | sed -n 1p
+}
+
 build_igraph_driver
 generate 120
 compare_models 120 "a plan" 60s
 generate 300
 RUNS=1 compare_models 300 "a first plan, checked," 0.1s
+compare_forwarding 300
 compare "full matrix" "$links" "$flows"
 [[ -z ${NETWORK:-} ]] || compare "$(basename "$NETWORK")" "$NETWORK" "${DEMANDS:-}"
