@@ -11,6 +11,7 @@
 #include "model/srlg_availability.h"
 #include "model/targets.h"
 #include "model/text_keys.h"
+#include "model/tunnels.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
 
@@ -287,6 +288,17 @@ static void put_link(const writer *out, int index) {
     close_object(&object, link->label);
 }
 
+static void put_tunnel(const writer *out, int index) {
+    const nd_tunnel *tunnel = &out->network->tunnels.items[index];
+    const nd_tunnel defaults = nd_tunnel_between(tunnel->from, tunnel->to);
+    writer object = open_object(out);
+    put_text_key(&object, "id", nd_tunnel_id(out->network, index));
+    put_text_key(&object, "from", nd_node_id(out->network, tunnel->from));
+    put_text_key(&object, "to", nd_node_id(out->network, tunnel->to));
+    put_changed_keys(&object, ND_TUNNEL_KEYS, tunnel, &defaults);
+    close_object(&object, tunnel->label);
+}
+
 /* By links, which stay clear where nodes have parallel ones. */
 static void put_path(const writer *out, const nd_matrix *matrix, const nd_path *path,
                      bool has_share) {
@@ -485,6 +497,9 @@ nd_status nd_native_write(const void *context, FILE *stream, nd_error *error) {
     const bool has_srlgs = put_srlgs(&out);
     if (nd_has_groups(network)) {
         put_nodes(&out, true);
+    }
+    if (network->tunnels.count > 0) {
+        put_items(&out, "tunnels", network->tunnels.count, put_tunnel);
     }
     if (nd_network_find_matrix(network, ND_BASE_MATRIX) != 0) {
         put_text_key(&out, "flows_name", nd_network_text(network, network->matrices.items[0].name));
