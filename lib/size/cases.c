@@ -25,6 +25,43 @@ nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
                               : nd_find_halves(network, cases->halves, error);
 }
 
+static nd_status keep_waivers(nd_cases *cases, const nd_scenarios *former, nd_error *error) {
+    const nd_scenarios *scenarios = &cases->scenarios;
+    const nd_waiver *former_waivers = cases->waivers;
+    ND_TRY(scenarios->count > INT_MAX
+               ? ND_FAIL(error, "the matrices and failures are too many: give fewer matrices")
+               : ND_OK);
+    cases->count = (int)scenarios->count;
+    cases->waivers = ND_NEW(&cases->pool, nd_waiver, cases->count);
+    ND_TRY_MEMORY(cases->waivers != NULL, error);
+    for (int number = 0; number < cases->count; number++) {
+        const int risk = nd_case_failure(cases, number);
+        const int former_risk =
+            risk == ND_NONE
+                ? ND_NONE
+                : nd_names_find(&former->risks.names, nd_name(&scenarios->risks.names, risk));
+        const int matrix = number / (int)scenarios->outage_count;
+        if (former_risk != ND_NONE) {
+            cases->waivers[number] =
+                former_waivers[matrix * (int)former->outage_count + 1 + former_risk];
+        }
+    }
+    return ND_OK;
+}
+
+nd_status nd_cases_take_bundles(nd_cases *cases, const nd_network *view, nd_error *error) {
+    nd_scenarios former = cases->scenarios;
+    nd_status status = nd_scenarios_create(&cases->scenarios, view, &former.options, error);
+    cases->scenarios.network = cases->network;
+    cases->scenarios.intact = former.intact;
+    cases->scenarios.intact_count = former.intact_count;
+    former.intact = NULL;
+    former.intact_count = 0;
+    status = status == ND_OK ? keep_waivers(cases, &former, error) : status;
+    nd_scenarios_free(&former);
+    return status;
+}
+
 void nd_cases_free(nd_cases *cases) {
     nd_scenarios_free(&cases->scenarios);
     nd_pool_free(&cases->pool);
@@ -35,12 +72,19 @@ int nd_case_failure(const nd_cases *cases, int number) {
     return outage == 0 ? ND_NONE : outage - 1;
 }
 
-nd_state nd_case_state(const nd_cases *cases, int number, nd_pool *pool) {
+static nd_state state_on(const nd_cases *cases, int number, const nd_network *sized,
+                         nd_pool *pool) {
+    nd_scenarios scenarios = cases->scenarios;
+    scenarios.network = sized; /* so that a bundle loses a share of the size that it has there */
     const nd_scenario scenario = nd_scenario_at(&cases->scenarios, number);
     const nd_matrix *eased = cases->waivers[number].eased;
-    nd_state state = nd_scenario_state(&cases->scenarios, &scenario, pool);
+    nd_state state = nd_scenario_state(&scenarios, &scenario, pool);
     state.matrix = eased != NULL ? eased : state.matrix;
     return state;
+}
+
+nd_state nd_case_state(const nd_cases *cases, int number, nd_pool *pool) {
+    return state_on(cases, number, cases->network, pool);
 }
 
 typedef struct {
@@ -57,8 +101,7 @@ static nd_status evaluate_case(void *context, int task, int worker, nd_error *er
     (void)worker;
     nd_pool pool = {0};
     nd_evaluation evaluation = {0};
-    const nd_state state =
-        nd_state_on(nd_case_state(pass->cases, pass->numbers[task], &pool), pass->sized);
+    const nd_state state = state_on(pass->cases, pass->numbers[task], pass->sized, &pool);
     nd_status status = pool.failed
                            ? ND_OUT_OF_MEMORY(error)
                            : nd_evaluate(&state, pass->threads_per_case, &evaluation, error);

@@ -30,6 +30,10 @@ nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
                           const bool survives[ND_RISK_KINDS], int threads, nd_error *error);
 void nd_cases_free(nd_cases *cases);
 
+/* Finds the single failures afresh, for the bundles that `view` has: the network, or a copy of it
+ * with other members. A failure keeps its waivers. */
+nd_status nd_cases_take_bundles(nd_cases *cases, const nd_network *view, nd_error *error);
+
 /* The number of what has failed in it, a risk or several at once; ND_NONE for the intact network.
  */
 int nd_case_failure(const nd_cases *cases, int number);

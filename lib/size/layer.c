@@ -10,9 +10,22 @@ double nd_kept_size(const nd_size_problem *problem, int link, nd_traffic traffic
     return problem->keeps_installed && installed > 0 ? installed : 0;
 }
 
+nd_member_need nd_member_need_of(const nd_size_problem *problem, int link) {
+    if (problem->member_needs == NULL) {
+        return (nd_member_need){0};
+    }
+    const int half = nd_half_of(problem, link);
+    const nd_member_need own = problem->member_needs[link];
+    const nd_member_need other = half == ND_NONE ? own : problem->member_needs[half];
+    return (nd_member_need){fmax(own.left_bps, other.left_bps),
+                            fmax(own.floor_bps, other.floor_bps),
+                            own.may_be_single && other.may_be_single};
+}
+
 double nd_floor_size(const nd_size_problem *problem, int link, nd_traffic traffic) {
-    return fmax(nd_kept_size(problem, link, traffic),
-                problem->floors == NULL ? 0 : problem->floors[link]);
+    const double given = problem->floors == NULL ? 0 : problem->floors[link];
+    return fmax(fmax(nd_kept_size(problem, link, traffic), given),
+                traffic == ND_PACKETS ? nd_member_need_of(problem, link).floor_bps : 0);
 }
 
 void nd_size_progress(const nd_watch *watch, nd_traffic traffic, double cost, double bound) {

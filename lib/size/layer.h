@@ -15,6 +15,13 @@ typedef struct {
     nd_traffic traffic;
 } nd_solved_program;
 
+/* What a link needs if the plan is to survive the loss of a member. Zeroed: nothing. */
+typedef struct {
+    double left_bps;    /* without its largest member */
+    double floor_bps;   /* of a link without modules: the capacity that leaves so much */
+    bool may_be_single; /* a link of one member need leave nothing */
+} nd_member_need;
+
 typedef struct {
     const nd_network *network;
     const nd_state *cases; /* in which the targets must hold; taken on `network` */
@@ -24,7 +31,8 @@ typedef struct {
     bool keeps_installed, is_one_module;
     const double *floors; /* by link: sizes that the plan must reach, and pay for; or NULL */
     const int *halves;    /* by link: the link that is to have the same size, or ND_NONE; or NULL */
-    nd_solved_program *last_program; /* or NULL */
+    const nd_member_need *member_needs; /* by link; or NULL */
+    nd_solved_program *last_program;    /* or NULL */
 } nd_size_problem;
 
 static inline int nd_half_of(const nd_size_problem *problem, int link) {
@@ -44,6 +52,9 @@ void nd_size_hand_over(const nd_size_problem *problem, nd_solved_program program
 nd_status nd_solved_program_write(const nd_solved_program *program, const char *path,
                                   nd_error *error);
 
+/* Of its load: the least capacity that the evaluator is asked to try for a link. */
+#define ND_LEAST_TRIAL_SHARE 1e-3
+
 /* A capacity for the evaluator at which no packet waits or is lost. */
 #define ND_AMPLE_TRIAL_BPS 1e30
 
@@ -53,6 +64,9 @@ static inline double *nd_size_in(nd_link *link, nd_traffic traffic) {
 
 /* The size that a link has for nothing. */
 double nd_kept_size(const nd_size_problem *problem, int link, nd_traffic traffic);
+
+/* That of the link, and of the half that is to have its size. */
+nd_member_need nd_member_need_of(const nd_size_problem *problem, int link);
 
 /* The size that no plan may go under, whatever the traffic. */
 double nd_floor_size(const nd_size_problem *problem, int link, nd_traffic traffic);

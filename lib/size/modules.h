@@ -1,4 +1,5 @@
-/* The cheapest mix of modules that gives a capacity: an unbounded covering knapsack. */
+/* The cheapest mix of modules that gives a capacity: an unbounded covering knapsack. Each module
+ * is a member, and a mix may have to have so many, or to leave so much without its largest. */
 #ifndef ND_SIZE_MODULES_H
 #define ND_SIZE_MODULES_H
 
@@ -19,7 +20,11 @@ typedef struct {
     int type_count;
     int module_count; /* of the link */
     double kept_bps;  /* comes free with every mix */
-    double most_bps;  /* with the largest module, where only one may be bought; else INFINITY */
+    nd_member_need need;
+    double least_members; /* of a link that has any */
+    double kept_members, kept_largest_bps;
+    nd_module_type *narrowed; /* scratch; NULL if members do not matter */
+    double most_bps; /* with the largest module, where only one may be bought; else INFINITY */
 } nd_catalogue;
 
 typedef struct {
@@ -28,8 +33,9 @@ typedef struct {
     double least_cost;
 } nd_mix;
 
-/* For a link with modules, on the terms of a problem: what is kept, and how many modules a link may
- * take. In `pool`, whose `failed` tells of a failure. O(types^2). */
+/* For a link with modules, on the terms of a problem: what is kept, how many modules a link may
+ * take, and what it needs of them as members. In `pool`, whose `failed` tells of a failure.
+ * O(types^2). */
 void nd_catalogue_for(nd_catalogue *catalogue, const nd_size_problem *problem, int link,
                       nd_pool *pool);
 

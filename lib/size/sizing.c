@@ -8,6 +8,7 @@
 #include "eval/report/parts.h"
 #include "numeric/gap.h"
 #include "size/circuits.h"
+#include "size/spares.h"
 #include "size/tunnels.h"
 
 /* Time kept back to check and report each flow, which tells only on very large matrices. */
@@ -98,9 +99,7 @@ void nd_warn_of_unbuilt_links(const nd_network *network, nd_notes *warnings) {
 static nd_status check_options(const task *job, nd_error *error) {
     const nd_size_options *options = job->options;
     nd_notes *warnings = &job->sizing->warnings;
-    if (job->network->targets.survives[ND_MEMBER_RISK]) {
-        return ND_FAIL(error, "a plan cannot be made to survive the loss of a member");
-    }
+    ND_TRY(nd_check_member_survival(&job->cases, job->plan->is_sized, error));
     if (!options->chooses_routes && !options->is_one_year) {
         nd_warn_of_unbuilt_links(job->network, warnings);
     }
@@ -108,8 +107,11 @@ static nd_status check_options(const task *job, nd_error *error) {
         (job->network->modules.count == 0 || !job->plan->is_sized[ND_PACKETS])) {
         nd_notes_add(warnings, "no link is sized in modules, so --modules one has no effect");
     }
-    return nd_risks_check_groups(&job->cases.scenarios.risks, job->network,
-                                 job->network->targets.survives, warnings, error);
+    const bool *survives = job->network->targets.survives;
+    /* Bundles are yet to be made, so only groups can be lacking. */
+    const bool groups[ND_RISK_KINDS] = {[ND_SRLG_RISK] = survives[ND_SRLG_RISK]};
+    return nd_risks_check_groups(&job->cases.scenarios.risks, job->network, groups, warnings,
+                                 error);
 }
 
 static nd_status prepare(task *job, nd_error *error) {
@@ -149,9 +151,13 @@ static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd
                                    .keeps_installed = job->options->keeps_installed,
                                    .is_one_module = job->options->is_one_module};
     nd_layer_plan *plan = &job->plan->layers[traffic];
-    ND_TRY(traffic == ND_PACKETS && job->network->tunnels.count > 0
-               ? nd_size_with_tunnels(job->network, &job->cases, &terms, plan, error)
-               : nd_size_for_cases(&job->cases, &terms, traffic, plan, error));
+    if (traffic == ND_PACKETS && job->network->tunnels.count > 0) {
+        ND_TRY(nd_size_with_tunnels(job->network, &job->cases, &terms, plan, error));
+    } else if (traffic == ND_PACKETS && job->network->targets.survives[ND_MEMBER_RISK]) {
+        ND_TRY(nd_size_with_spares(job->network, &job->cases, &terms, plan, error));
+    } else {
+        ND_TRY(nd_size_for_cases(&job->cases, &terms, traffic, plan, error));
+    }
     job->sizing->stop = nd_worse_stop(job->sizing->stop, plan->stop);
     if (plan->feasible) {
         nd_warn_of_unlike_halves(job->network, job->cases.halves, plan);
@@ -159,17 +165,19 @@ static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd
     return ND_OK;
 }
 
-static void install(task *job) {
+static nd_status install(task *job, nd_error *error) {
     const nd_plan *plan = job->plan;
     for (int index = 0; index < job->network->links.count; index++) {
         nd_link *link = &job->network->links.items[index];
         if (!link->fixed && plan->is_sized[ND_PACKETS]) {
-            link->capacity_bps = plan->layers[ND_PACKETS].sizes[index];
+            ND_TRY(nd_install_capacity(job->network, &plan->installed[index], index,
+                                       plan->keeps_installed, &plan->layers[ND_PACKETS], error));
         }
         if (!link->fixed && plan->is_sized[ND_CALLS]) {
             link->trunks = plan->layers[ND_CALLS].sizes[index];
         }
     }
+    return ND_OK;
 }
 
 static void charge_for_use(nd_plan *plan, const nd_audit *audit) {
@@ -220,7 +228,7 @@ static nd_status run(task *job, nd_error *error) {
     if (options->export_path != NULL) {
         ND_TRY(nd_solved_program_write(&job->last_program, options->export_path, error));
     }
-    install(job);
+    ND_TRY(install(job, error));
     ND_TRY(nd_audit_plan(&job->cases, plan->is_sized, &sizing->audit, error));
     charge_for_use(plan, &sizing->audit);
     add_up_costs(sizing);

@@ -78,10 +78,12 @@ static void set_limits(nd_trial_planner *planner, int index) {
     const double floor_size = nd_floor_size(planner->problem, index, planner->traffic);
     own->kept = nd_kept_size(planner->problem, index, planner->traffic);
     own->is_free = !link->fixed && nd_leader_of(planner->problem, index) == index &&
-                   (own->load > 0 || floor_size > own->kept);
+                   (own->load > 0 || floor_size > own->kept ||
+                    nd_member_need_of(planner->problem, index).left_bps > 0);
     /* Losses upstream may relieve a link, so the evaluator and not a floor holds its utilization.
      */
-    own->lowest = fmax(floor_size, planner->traffic == ND_CALLS ? 1 : own->load * 1e-3);
+    own->lowest =
+        fmax(floor_size, planner->traffic == ND_CALLS ? 1 : own->load * ND_LEAST_TRIAL_SHARE);
     if (planner->traffic == ND_PACKETS && link->modules.count > 0) {
         nd_catalogue_for(&own->catalogue, planner->problem, index, &planner->pool);
     }

@@ -58,6 +58,7 @@ def read(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
     catalogue: Source | None = None,
@@ -101,6 +102,7 @@ def read(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
         catalogue (NAME|FILE): modules or trunk spans with their prices, in a table or JSON; the
@@ -118,7 +120,7 @@ def read(
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
-        skip_unsupported: go on without what netdim cannot model in a file, such as tunnels
+        skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
         raise_limits (FACTOR): multiply the limits on the size of input files
     """
 
@@ -146,6 +148,7 @@ def eval(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
     catalogue: Source | None = None,
@@ -202,6 +205,7 @@ def eval(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
         catalogue (NAME|FILE): modules or trunk spans with their prices, in a table or JSON; the
@@ -219,7 +223,7 @@ def eval(
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
-        skip_unsupported: go on without what netdim cannot model in a file, such as tunnels
+        skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
         routing (ROUTES): keep the routes (default), or find the best [given, optimal]
         minimize (TARGET): with --routing optimal: what to make least (default: mean-delay)
             [mean-delay, max-utilization]
@@ -275,6 +279,7 @@ def size(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
     catalogue: Source | None = None,
@@ -344,6 +349,7 @@ def size(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
         catalogue (NAME|FILE): modules or trunk spans with their prices, in a table or JSON; the
@@ -361,7 +367,7 @@ def size(
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
-        skip_unsupported: go on without what netdim cannot model in a file, such as tunnels
+        skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
         paths: list each flow's paths
         max_paths (N): list no more for one flow (default: 16)
         save (FILE): write the network as JSON, with its sizes, and the targets, models, weights
@@ -416,6 +422,7 @@ def whatif(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
     catalogue: Source | None = None,
@@ -486,6 +493,7 @@ def whatif(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
         catalogue (NAME|FILE): modules or trunk spans with their prices, in a table or JSON; the
@@ -503,7 +511,7 @@ def whatif(
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
-        skip_unsupported: go on without what netdim cannot model in a file, such as tunnels
+        skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
         paths: list each flow's paths
         max_paths (N): list no more for one flow (default: 16)
         save (FILE): write the network as JSON, with its sizes, and the targets, models, weights
@@ -553,6 +561,7 @@ def simulate(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
     catalogue: Source | None = None,
@@ -608,6 +617,7 @@ def simulate(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
         catalogue (NAME|FILE): modules or trunk spans with their prices, in a table or JSON; the
@@ -625,7 +635,7 @@ def simulate(
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
-        skip_unsupported: go on without what netdim cannot model in a file, such as tunnels
+        skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
         format (FORMAT): of the result; by default as the name of --output ends, else text
             [text, json, csv, html, xlsx]
         output (FILE): write the result to a file
@@ -1355,6 +1365,7 @@ def convert(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
     catalogue: Source | None = None,
@@ -1405,6 +1416,7 @@ def convert(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
         catalogue (NAME|FILE): modules or trunk spans with their prices, in a table or JSON; the
@@ -1422,7 +1434,7 @@ def convert(
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
-        skip_unsupported: go on without what netdim cannot model in a file, such as tunnels
+        skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
         max_blocking (SHARE): of a call flow, from end to end
         blocking (SHARE): the same as max_blocking
         max_delay (TIME): mean delay on a packet flow's slowest path

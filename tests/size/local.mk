@@ -9,5 +9,6 @@ tests_size_check_SOURCES += tests/size/legs_test.c
 tests_size_check_SOURCES += tests/size/routing_test.c
 tests_size_check_SOURCES += tests/size/series_test.c
 tests_size_check_SOURCES += tests/size/sizing_test.c
+tests_size_check_SOURCES += tests/size/spares_test.c
 tests_size_check_SOURCES += tests/size/trial_test.c
 tests_size_check_SOURCES += tests/size/trunks_test.c

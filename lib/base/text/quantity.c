@@ -248,6 +248,15 @@ static nd_status parse_compound(nd_quantity quantity, const char *text, nd_unit 
     return ND_OK;
 }
 
+/* "100GE" is a rate, though "GE" alone is more likely a name than a unit. */
+static bool parse_suffix(nd_quantity quantity, const char *text, nd_unit *unit) {
+    if (quantity == ND_RATE && is_spelled("|ge|gbe|gige|", text)) {
+        *unit = (nd_unit){9, 1, 1};
+        return true;
+    }
+    return nd_unit_parse(quantity, text, unit);
+}
+
 nd_status nd_quantity_parse_in(nd_quantity quantity, const char *text, nd_unit bare, double *value,
                                nd_error *error) {
     text += strspn(text, " \t");
@@ -256,7 +265,7 @@ nd_status nd_quantity_parse_in(nd_quantity quantity, const char *text, nd_unit b
     char spelled[LONGEST_UNIT + 1] = "";
     nd_unit unit = bare;
     if (end == NULL || !squeeze(end, spelled) ||
-        (spelled[0] != '\0' && !nd_unit_parse(quantity, spelled, &unit))) {
+        (spelled[0] != '\0' && !parse_suffix(quantity, spelled, &unit))) {
         return parse_compound(quantity, text, bare, value, error);
     }
     /* Nobody writes 99.95 for anything but per cent. */

@@ -6,6 +6,8 @@
 #include "base/text/number.h"
 #include "base/text/time_span.h"
 #include "io/bare_numbers.h"
+#include "io/lists/members.h"
+#include "model/bundles.h"
 
 #define MOST_LIKELY_BPS 1e14
 
@@ -94,7 +96,21 @@ static nd_status take_text(nd_list *list, const nd_list_column *column,
     return ND_OK;
 }
 
+static bool holds_bundle(const nd_list *list, const nd_list_column *column) {
+    return list->kind == ND_LINK_LIST && column->number.quantity == ND_RATE &&
+           nd_is_bundle_text(nd_list_cell(list, column));
+}
+
+static nd_status take_bundle(nd_list *list, const nd_list_column *column, nd_link *link) {
+    nd_list_column in_row = *column;
+    ND_TRY(column->has_unit_column ? take_row_unit(list, "1", &in_row) : ND_OK);
+    return nd_list_take_bundle(list, &in_row, link);
+}
+
 nd_status nd_list_take_number(nd_list *list, nd_list_column *column, void *item) {
+    if (holds_bundle(list, column)) {
+        return take_bundle(list, column, item);
+    }
     char room[ND_CELL_NUMBER_SIZE];
     const char *text = NULL;
     ND_TRY(take_text(list, column, room, &text));
@@ -121,6 +137,12 @@ static bool is_silent(const nd_list *list, const nd_list_column *column) {
 }
 
 static nd_status value_of(nd_list *list, nd_list_column column, double *value) {
+    if (holds_bundle(list, &column)) {
+        nd_link link = nd_link_between(0, 0);
+        const nd_status status = take_bundle(list, &column, &link);
+        *value = link.capacity_bps;
+        return status;
+    }
     column.is_doubted = true; /* that is left until it is read for its item */
     column.number.offset = 0;
     return nd_list_take_number(list, &column, value);
@@ -141,7 +163,8 @@ static nd_status hold_against(nd_list *list, nd_list_column *column, nd_list_col
             return nd_list_refuse_pair(list, column, twin->at, ", and differ");
         }
     }
-    if (is_silent(list, column) || (twin->is_gauge && !column->is_gauge)) {
+    if (is_silent(list, column) || (twin->is_gauge && !column->is_gauge) ||
+        holds_bundle(list, twin)) {
         const nd_list_column first = *column;
         *column = *twin;
         *twin = first;

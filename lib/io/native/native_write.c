@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/system/output.h"
+#include "io/native/members_text.h"
 #include "io/native/native.h"
 #include "model/classes.h"
 #include "model/groups.h"
@@ -268,6 +269,8 @@ static void put_link(const writer *out, int index) {
     put_text_key(&object, "to", nd_node_id(out->network, link->to));
     put_text_key(&object, "mode", link->mode == ND_DUPLEX ? NULL : ND_LINK_MODE_NAMES[link->mode]);
     put_changed_keys(&object, ND_LINK_KEYS, link, &defaults);
+    nd_members_text members;
+    put_text_key(&object, "member_capacities", nd_members_write(out->network, link, &members));
     if (link->fixed) {
         put_key(&object, "fixed");
         fputs("true", out->stream);

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "eval/report/keys.h"
+
 enum {
     ID,
     FROM,
@@ -10,6 +12,7 @@ enum {
     OLD_CAPACITY,
     ADDED_CAPACITY,
     CAPACITY,
+    MEMBERS,
     OLD_TRUNKS,
     ADDED_TRUNKS,
     TRUNKS,
@@ -25,6 +28,7 @@ static const nd_column COLUMNS[] = {
     [OLD_CAPACITY] = ND_NUMBER_COLUMN("installed_capacity_bps", "was", ND_RATE),
     [ADDED_CAPACITY] = ND_NUMBER_COLUMN("added_capacity_bps", "added", ND_RATE),
     [CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
+    [MEMBERS] = ND_NUMBER_COLUMN("members", "members", ND_COUNT),
     [OLD_TRUNKS] = ND_NUMBER_COLUMN("installed_trunks", "was", ND_COUNT),
     [ADDED_TRUNKS] = ND_NUMBER_COLUMN("added_trunks", "added", ND_COUNT),
     [TRUNKS] = ND_NUMBER_COLUMN("trunks", "trunks", ND_COUNT),
@@ -184,6 +188,7 @@ static void add_link_row(const nd_bill *bill, const nd_network *network, int ind
     nd_row_text(table, TO, nd_node_id(network, link->to));
     nd_row_number(table, OLD_CAPACITY, bill->installed[index].capacity_bps);
     nd_row_number(table, CAPACITY, link->capacity_bps);
+    nd_row_number(table, MEMBERS, link->capacity_bps > 0 ? link->members : NAN);
     nd_row_number(table, OLD_TRUNKS, bill->installed[index].trunks);
     nd_row_number(table, TRUNKS, link->trunks);
     nd_row_number(table, ADDED_CAPACITY, bought->capacity_bps);
@@ -200,6 +205,23 @@ static void add_module_row(const nd_module_purchase *bought, const nd_network *n
     nd_row_number(table, MODULE_COUNT, bought->count);
     nd_row_number(table, MODULE_COST, bought->count * module->cost);
     nd_row_text(table, MODULE_NAME, nd_network_text(network, module->label.name));
+}
+
+/* Otherwise the modules say it all. */
+static bool counts_members(const nd_network *network, const nd_link *installed) {
+    bool has_bundle = false;
+    for (int link = 0; link < network->links.count; link++) {
+        has_bundle |= installed[link].members > 1 || installed[link].min_members > 1;
+    }
+    return has_bundle || network->targets.survives[ND_MEMBER_RISK];
+}
+
+static void report_members(const nd_network *network, const nd_link *installed, nd_result *result) {
+    const char *key = counts_members(network, installed) ? NULL : "members";
+    nd_drop_keys(result, &key, 1);
+    nd_notes_add_if(&result->assumptions, network->targets.survives[ND_MEMBER_RISK],
+                    "each module is a member, and the largest fails; a link that carries traffic "
+                    "has one to spare, unless the plan survives the loss of the whole link");
 }
 
 void nd_bill_report(const nd_bill *bill, const nd_network *network, nd_result *result) {
@@ -227,6 +249,8 @@ void nd_bill_report(const nd_bill *bill, const nd_network *network, nd_result *r
         nd_row_number(items, ITEM_CAPACITY, amount->capacity_bps);
         nd_row_number(items, ITEM_COST, amount->cost);
     }
+    report_members(network, bill->installed != NULL ? bill->installed : network->links.items,
+                   result);
 }
 
 void nd_bill_free(nd_bill *bill) {
