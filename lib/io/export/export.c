@@ -5,9 +5,15 @@
 #include "base/text/words.h"
 #include "io/export/exporters.h"
 #include "io/lists/both_ways.h"
+#include "model/groups.h"
 
 static bool is_identity(const nd_field *field) {
     return nd_is_listed(field->name, (const char *const[]){"id", "from", "to", NULL});
+}
+
+/* Groups are the ends of flows, which GraphML does not hold. */
+static bool is_of_groups(const char *key) {
+    return nd_is(key, "group") || nd_is(key, "share");
 }
 
 static bool may_have_unpaired_opposites(const nd_network *network) {
@@ -59,7 +65,9 @@ static void write_csv(nd_export *export, nd_item_kind kind, nd_sink *sink) {
     }
     nd_sink_byte(sink, '\n');
     for (int item = 0; item < fields->item_count; item++) {
-        write_csv_row(fields, is_column, item, sink);
+        if (kind != ND_NODE_ITEMS || !nd_is_group(export->network, item)) {
+            write_csv_row(fields, is_column, item, sink);
+        }
     }
 }
 
@@ -99,7 +107,7 @@ static void put_graphml_key(nd_sink *sink, const char *domain, const char *name,
 static void put_graphml_keys(nd_fields *fields, nd_sink *sink) {
     for (int at = 0; at < fields->count; at++) {
         const nd_field *field = &fields->list[at];
-        if (!is_identity(field) && nd_field_is_used(fields, at)) {
+        if (!is_identity(field) && !is_of_groups(field->name) && nd_field_is_used(fields, at)) {
             put_graphml_key(sink, graphml_domain(fields), field->name, graphml_type(field));
         }
     }
@@ -107,7 +115,9 @@ static void put_graphml_keys(nd_fields *fields, nd_sink *sink) {
 
 static void put_graphml_data(nd_fields *fields, int item, nd_sink *sink) {
     for (int at = 0; at < fields->count; at++) {
-        const char *text = is_identity(&fields->list[at]) ? NULL : nd_field_text(fields, at, item);
+        const char *text = is_identity(&fields->list[at]) || is_of_groups(fields->list[at].name)
+                               ? NULL
+                               : nd_field_text(fields, at, item);
         if (text != NULL) {
             put_xml(sink, "      <data key=\"", graphml_domain(fields), "_");
             nd_sink_text(sink, fields->list[at].name);
@@ -136,6 +146,9 @@ static void write_graphml(nd_export *export, nd_item_kind kind, nd_sink *sink) {
     put_xml(sink, "  <graph edgedefault=\"", is_all_one_way(network) ? "directed" : "undirected",
             "\">\n");
     for (int node = 0; node < network->nodes.count; node++) {
+        if (nd_is_group(network, node)) {
+            continue;
+        }
         put_xml(sink, "    <node id=\"", nd_node_id(network, node), "\">\n");
         put_xml(sink, "      <data key=\"node_label\">", nd_node_id(network, node), "</data>\n");
         put_graphml_data(&export->items[ND_NODE_ITEMS], node, sink);
@@ -152,7 +165,15 @@ static void write_graphml(nd_export *export, nd_item_kind kind, nd_sink *sink) {
     nd_sink_text(sink, "  </graph>\n</graphml>\n");
 }
 
-const nd_exporter ND_GRAPHML_EXPORTER = {.title = "GraphML", .write = write_graphml};
+static bool graphml_holds(const nd_export *export, nd_item_kind kind, const char *key, int item) {
+    (void)export;
+    (void)kind;
+    (void)item;
+    return !is_of_groups(key);
+}
+
+const nd_exporter ND_GRAPHML_EXPORTER = {
+    .title = "GraphML", .holds_key = graphml_holds, .write = write_graphml};
 
 /* Within quotes. Graphviz reads backslash escapes and HTML entities in a label. */
 static void put_dot_text(nd_sink *sink, const char *text) {
@@ -199,6 +220,9 @@ static void write_dot(nd_export *export, nd_item_kind kind, nd_sink *sink) {
     const nd_network *network = export->network;
     nd_sink_text(sink, "graph {\n");
     for (int index = 0; index < network->nodes.count; index++) {
+        if (nd_is_group(network, index)) {
+            continue;
+        }
         const nd_node *node = &network->nodes.items[index];
         put_dot_node(sink, "  ", index);
         put_dot_label(&export->items[ND_NODE_ITEMS], index, sink);

@@ -6,6 +6,7 @@
 
 #include "io/native/members_text.h"
 #include "io/native/native.h"
+#include "model/groups.h"
 #include "model/node_keys.h"
 #include "model/srlg_names.h"
 
@@ -20,7 +21,10 @@ typedef enum {
     SRLG,
     MEMBER_CAPACITIES,
     MODULES,
+    GROUP,
+    SHARE,
     CLASS,
+    VIA,
     PATHS,
     OVERFLOW,
     NAME,
@@ -30,7 +34,8 @@ typedef enum {
 static const char *const WORDS[] = {"id",       "from",  "to",
                                     "mode",     "fixed", "waiting",
                                     "circuit",  "srlg",  "member_capacities",
-                                    "modules",  "class", "paths",
+                                    "modules",  "group", "share",
+                                    "class",    "via",   "paths",
                                     "overflow", "name",  "note"};
 
 static const nd_key PLACE_KEYS[] = {
@@ -75,6 +80,9 @@ void nd_fields_open(nd_fields *fields, const nd_network *network, nd_item_kind k
             add_field(fields, (nd_field){.name = flag->name, .word = ND_NONE});
         }
         add_keys(fields, ND_NODE_KEYS, ND_PACKETS);
+        if (nd_has_groups(network)) {
+            add_words(fields, GROUP, SHARE);
+        }
     } else if (kind == ND_LINK_ITEMS) {
         fields->item_count = network->links.count;
         add_keys(fields, ND_LINK_KEYS, ND_PACKETS);
@@ -144,10 +152,37 @@ static const char *label_text(const nd_fields *fields, const nd_field *field, nd
     return nd_network_text(fields->network, field->word == NAME ? label.name : label.note);
 }
 
+/* The groups that a node is in, or its share of each. */
+static const char *membership_text(nd_fields *fields, int node, bool of_shares) {
+    const nd_network *network = fields->network;
+    int count = 0;
+    bool has_share = false;
+    for (int group = 0; nd_has_groups(network) && group < network->nodes.count; group++) {
+        const nd_span span = network->nodes.items[group].members;
+        for (int at = span.first; at < span.first + span.count; at++) {
+            const nd_group_member *member = &network->group_members.items[at];
+            if (member->node != node) {
+                continue;
+            }
+            append(fields, count++ > 0 ? ";" : "");
+            if (!of_shares) {
+                append_listed_id(fields, nd_node_id(network, group), ";,");
+            } else if (!isnan(member->share)) {
+                append_quantity(fields, ND_RATIO, member->share);
+                has_share = true;
+            }
+        }
+    }
+    return of_shares && !has_share ? NULL : finish(fields);
+}
+
 static const char *node_text(nd_fields *fields, const nd_field *field, int index) {
     const nd_node *node = &fields->network->nodes.items[index];
     if (field->key != NULL) {
         return number_text(fields, field->key, node, NULL);
+    }
+    if (field->word == GROUP || field->word == SHARE) {
+        return membership_text(fields, index, field->word == SHARE);
     }
     const nd_node_flag *flag = nd_node_flag_find(field->name);
     if (flag != NULL) {
@@ -239,6 +274,17 @@ static const char *paths_text(nd_fields *fields, nd_span paths, bool has_shares)
     return finish(fields);
 }
 
+static const char *via_text(nd_fields *fields, nd_span via) {
+    const nd_matrix *matrix = &fields->network->matrices.items[0];
+    for (int at = 0; at < via.count; at++) {
+        append(fields, at > 0 ? ";" : "");
+        append_listed_id(fields,
+                         nd_node_id(fields->network, matrix->waypoints.items[via.first + at]),
+                         via.count > 1 ? ";+,>" : "");
+    }
+    return finish(fields);
+}
+
 static const char *flow_number_text(nd_fields *fields, const nd_key *key, const nd_flow *flow,
                                     const nd_profile *profile) {
     if (key == nd_amount_key(profile->traffic)) {
@@ -265,6 +311,8 @@ static const char *flow_text(nd_fields *fields, const nd_field *field, int index
         return nd_node_id(fields->network, field->word == FROM ? flow->from : flow->to);
     case CLASS:
         return nd_network_text(fields->network, profile->class_name);
+    case VIA:
+        return via_text(fields, profile->via);
     case PATHS:
         return paths_text(fields, profile->paths, true);
     case OVERFLOW:

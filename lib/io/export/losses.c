@@ -1,4 +1,5 @@
 #include "io/export/losses.h"
+#include "model/groups.h"
 
 #include <math.h>
 #include <string.h>
@@ -185,6 +186,11 @@ static bool is_written(const account *losses, nd_item_kind kind, int item) {
             exporter->holds_flow(losses->export, item));
 }
 
+/* A group is written, if at all, as a key of its members. */
+static bool is_group_item(const nd_fields *fields, int item) {
+    return fields->kind == ND_NODE_ITEMS && nd_is_group(fields->network, item);
+}
+
 static bool is_kept_whole(const char *text) {
     while (*text != '\0' && nd_is_quotable(nd_character_at(text))) {
         text += nd_character_at(text).length;
@@ -199,7 +205,7 @@ static void count_field(const account *losses, nd_fields *fields, int field) {
     int unwritable = 0;
     int altered = 0;
     for (int item = 0; item < fields->item_count; item++) {
-        if (!is_written(losses, fields->kind, item)) {
+        if (!is_written(losses, fields->kind, item) || is_group_item(fields, item)) {
             continue;
         }
         const char *text = nd_field_text(fields, field, item);
@@ -225,14 +231,16 @@ static void count_items(const account *losses, nd_item_kind kind) {
     nd_fields *fields = &losses->export->items[kind];
     int dropped = 0;
     for (int item = 0; item < fields->item_count; item++) {
-        dropped += !is_written(losses, kind, item);
+        dropped += !is_written(losses, kind, item) && !is_group_item(fields, item);
     }
     if (dropped > 0) {
-        const bool are_calls = losses->export->has_kind[kind];
+        const char *which = !losses->export->has_kind[kind] ? ""
+                            : nd_has_groups(fields->network)
+                                ? " from or to a group, or of calls beside those of packets"
+                                : " of calls beside those of packets";
         add_loss(losses, ITEM_NAMES[kind], NULL, dropped);
         nd_notes_add(&losses->result->warnings, "%s cannot hold %d %s%s%s", losses->exporter->title,
-                     dropped, ITEM_NAMES[kind], nd_plural(dropped),
-                     are_calls ? " of calls beside those of packets" : "");
+                     dropped, ITEM_NAMES[kind], nd_plural(dropped), which);
     }
     for (int field = 0; field < fields->count; field++) {
         count_field(losses, fields, field);
@@ -256,6 +264,12 @@ static void count_inner_labels(const account *losses) {
     const nd_matrix *matrix = &network->matrices.items[0];
     int modules[2] = {0};
     int paths[2] = {0};
+    int groups[2] = {0};
+    for (int node = 0; node < network->nodes.count; node++) {
+        if (nd_is_group(network, node)) {
+            count_label(network->nodes.items[node].label, groups);
+        }
+    }
     for (int link = 0; link < network->links.count; link++) {
         const nd_span span = network->links.items[link].modules;
         for (int at = 0; at < span.count; at++) {
@@ -268,6 +282,8 @@ static void count_inner_labels(const account *losses) {
             count_path_labels(matrix, nd_flow_profile(matrix, flow)->overflow, paths);
         }
     }
+    lose_key(losses, "group", "name", groups[0], "");
+    lose_key(losses, "group", "note", groups[1], "");
     lose_key(losses, "module", "name", modules[0], "");
     lose_key(losses, "module", "note", modules[1], "");
     lose_key(losses, "path", "name", paths[0], "");

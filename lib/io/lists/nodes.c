@@ -9,8 +9,10 @@
 #include "base/text/number.h"
 #include "base/text/suggest.h"
 #include "base/text/unicode.h"
+#include "io/lists/memberships.h"
 #include "io/node_settings.h"
 #include "io/settings.h"
+#include "model/groups.h"
 
 enum { MAX_NAMED_SPELLINGS = 5 };
 
@@ -156,6 +158,9 @@ static nd_status set_from_cell(const nd_list *list, const char *key, const char 
 
 static nd_status take_node_key(nd_list *list, nd_list_column *column, nd_node *node) {
     const char *text = nd_list_cell(list, column);
+    if (nd_is_membership_key(column->key)) {
+        return ND_OK;
+    }
     if (nd_is_label_key(column->key) ? *text == '\0' || nd_list_is_nan(text)
                                      : nd_list_is_blank(text)) {
         return ND_OK;
@@ -167,7 +172,8 @@ static nd_status take_node_key(nd_list *list, nd_list_column *column, nd_node *n
 }
 
 /* `listed` holds the ids of the rows above. */
-static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed) {
+static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed,
+                               nd_memberships *memberships) {
     nd_network *network = list->network;
     const char *id = nd_table_text(&list->table, list->from.at);
     int node = ND_NONE;
@@ -182,6 +188,7 @@ static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed) 
     for (int at = 0; at < list->other_count; at++) {
         ND_TRY(take_node_key(list, &list->others[at], &network->nodes.items[node]));
     }
+    ND_TRY(nd_list_take_memberships(list, node, memberships));
     return take_position(list, &network->nodes.items[node]);
 }
 
@@ -189,7 +196,8 @@ static void warn_of_unplaced(nd_network *network, const char *file) {
     int count = 0;
     int example = ND_NONE;
     for (int node = network->nodes.count - 1; node >= 0; node--) {
-        if (isnan(network->nodes.items[node].lat) && network->nodes.items[node].role == ND_ROUTER) {
+        if (!nd_is_group(network, node) && isnan(network->nodes.items[node].lat) &&
+            network->nodes.items[node].role == ND_ROUTER) {
             example = node;
             count++;
         }
@@ -241,12 +249,12 @@ static nd_status drop_lookalike_flags(nd_list *list) {
                : ND_OK;
 }
 
-static nd_status take_node_rows(nd_list *list, nd_names *listed) {
+static nd_status take_node_rows(nd_list *list, nd_names *listed, nd_memberships *memberships) {
     const bool has_links = list->network->links.count > 0;
     ND_TRY(nd_list_next_item(list));
     ND_TRY(drop_lookalike_flags(list));
     while (list->table.cells.count > 0) {
-        ND_TRY(take_node_row(list, has_links, listed));
+        ND_TRY(take_node_row(list, has_links, listed, memberships));
         ND_TRY(nd_list_next_item(list));
     }
     return ND_OK;
@@ -266,7 +274,8 @@ nd_status nd_list_take_nodes(nd_list *list) {
     const char *file = list->table.source->name;
     const int known = network->nodes.count;
     nd_names listed = {0};
-    const nd_status status = take_node_rows(list, &listed);
+    nd_memberships memberships = {0};
+    nd_status status = take_node_rows(list, &listed, &memberships);
     nd_names_free(&listed);
     if (known > 0 && network->nodes.count > known) {
         nd_notes_add(&network->warnings, "%s: nodes that no link joins: %d, such as \"%s\"", file,
@@ -275,5 +284,7 @@ nd_status nd_list_take_nodes(nd_list *list) {
     if (known > 0 && (list->lat.at != ND_NONE || !has_forwarding_key(list))) {
         warn_of_unplaced(network, file);
     }
+    status = status == ND_OK ? nd_list_make_groups(list, &memberships) : status;
+    nd_memberships_free(&memberships);
     return status;
 }

@@ -6,6 +6,7 @@
 #include "base/text/number.h"
 #include "base/text/words.h"
 #include "io/export/exporters.h"
+#include "model/groups.h"
 
 enum { MEGA = 6, DECIMAL = 10 };
 
@@ -20,7 +21,10 @@ static bool is_calls(const nd_export *export) {
 }
 
 static bool holds_flow(const nd_export *export, int flow) {
-    return nd_flow_profile(&export->network->matrices.items[0], flow)->traffic == export->traffic;
+    const nd_matrix *matrix = &export->network->matrices.items[0];
+    return nd_flow_profile(matrix, flow)->traffic == export->traffic &&
+           !nd_is_group(export->network, matrix->flows.items[flow].from) &&
+           !nd_is_group(export->network, matrix->flows.items[flow].to);
 }
 
 static double installed(const nd_export *export, const nd_link *link) {
@@ -131,6 +135,9 @@ static void write_text(nd_export *export, nd_item_kind kind, nd_sink *sink) {
     put_id(sink, "?SNDlib native format; type: network; version: 1.0\n\nMETA (\n  unit = ",
            unit_name(export), "\n)\n\nNODES (\n");
     for (int index = 0; index < network->nodes.count; index++) {
+        if (nd_is_group(network, index)) {
+            continue;
+        }
         const nd_node *node = &network->nodes.items[index];
         put_id(sink, "  ", nd_node_id(network, index), "");
         if (!isnan(node->lat) && !isnan(node->lon)) {
@@ -199,7 +206,9 @@ static void write_xml(nd_export *export, nd_item_kind kind, nd_sink *sink) {
     put_id(sink, " <meta><unit>", unit_name(export), "</unit></meta>\n");
     nd_sink_text(sink, " <networkStructure>\n  <nodes coordinatesType=\"geographical\">\n");
     for (int node = 0; node < network->nodes.count; node++) {
-        put_xml_node(sink, network, node);
+        if (!nd_is_group(network, node)) {
+            put_xml_node(sink, network, node);
+        }
     }
     nd_sink_text(sink, "  </nodes>\n  <links>\n");
     for (int link = 0; link < export->items[kind].item_count; link++) {

@@ -41,6 +41,9 @@ static const known_column KNOWN[] = {
     {"name", NODES | LINKS | FLOWS, "|label|link_name|flow_name|node_name|site_name|"},
     {"name", NODES, "|city|location|"},
     {"note", NODES | LINKS | FLOWS | PRICES, "|notes|comment|comments|description|remark|remarks|"},
+    {"group", NODES,
+     "|groups|node_group|exit_group|peer_group|peering_group|anycast|anycast_group|member_of|"},
+    {"share", NODES, "|shares|group_share|traffic_share|ingress_share|"},
     {"lat", NODES, "|latitude|"},
     {"lon", NODES, "|longitude|long|lng|"},
     {"transit", NODES, "|is_transit|carries_transit|transit_allowed|allow_transit|"},
@@ -113,6 +116,9 @@ static const known_column KNOWN[] = {
     {"max_wait_probability", FLOWS, "|"},
     {"max_hops", FLOWS, "|hop_limit|"},
     {"paths", FLOWS, "|path|"},
+    {"via", FLOWS,
+     "|waypoint|waypoints|way_points|via_node|via_nodes|segments|segment_list|sid_list|loose_"
+     "hops|"},
     {"overflow", FLOWS, "|"},
 };
 
