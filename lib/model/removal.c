@@ -68,6 +68,12 @@ nd_status nd_network_remove_link(nd_network *network, int link, nd_error *error)
     return remove_name(&network->link_ids, link, error);
 }
 
+nd_status nd_network_remove_tunnel(nd_network *network, int tunnel, nd_error *error) {
+    nd_tunnel *gone = &network->tunnels.items[tunnel];
+    memmove(gone, gone + 1, (size_t)(--network->tunnels.count - tunnel) * sizeof *gone);
+    return remove_name(&network->tunnel_ids, tunnel, error);
+}
+
 nd_status nd_matrix_pin_flow_ids(const nd_network *network, nd_matrix *matrix, int flow,
                                  nd_error *error) {
     const nd_flow changed = matrix->flows.items[flow];

@@ -14,4 +14,6 @@ nd_status nd_matrix_pin_flow_ids(const nd_network *network, nd_matrix *matrix, i
 
 nd_status nd_matrix_remove_flow(nd_matrix *matrix, int flow, nd_error *error);
 
+nd_status nd_network_remove_tunnel(nd_network *network, int tunnel, nd_error *error);
+
 #endif

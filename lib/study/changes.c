@@ -15,6 +15,7 @@
 #include "model/paths.h"
 #include "model/removal.h"
 #include "model/srlg_availability.h"
+#include "model/tunnels.h"
 #include "route/risks.h"
 
 enum { MOST_PAIRS = 40 };
@@ -354,6 +355,39 @@ static nd_status set_if_of_srlg(const changer *job, const char *text, pair setti
     return status;
 }
 
+/* ND_NONE unless a tunnel is meant. A link or flow of the same id comes first, but for a key (or
+ * NULL) that only tunnels have. */
+static nd_status find_tunnel(const nd_network *network, const char *text, const char *key,
+                             int *tunnel, nd_error *error) {
+    if (strncmp(text, "tunnel:", 7) == 0 && network->tunnels.count > 0) {
+        return nd_names_require(&network->tunnel_ids, "tunnel", text + 7, tunnel, error);
+    }
+    *tunnel = nd_names_find(&network->tunnel_ids, text);
+    if (*tunnel != ND_NONE && (key == NULL || strcmp(key, "bandwidth") != 0) &&
+        (nd_names_find(&network->link_ids, text) != ND_NONE || has_flow(network, text))) {
+        *tunnel = ND_NONE;
+    }
+    return ND_OK;
+}
+
+static nd_status set_in_tunnel(const changer *job, int number, pair setting, nd_error *error) {
+    nd_tunnel *tunnel = &job->network->tunnels.items[number];
+    const nd_tunnel before = *tunnel;
+    const nd_tunnel defaults = nd_tunnel_between(tunnel->from, tunnel->to);
+    const nd_key *key = nd_key_find(ND_TUNNEL_KEYS, setting.key);
+    if (key == NULL) {
+        return ND_FAIL(error, "of a tunnel, set \"bandwidth\" or \"priority\", not \"%.60s\"",
+                       setting.key);
+    }
+    nd_key_copy(key, tunnel, &defaults);
+    if (*setting.value != '\0') {
+        ND_TRY(nd_key_parse(key, tunnel, setting.value, ND_BASE_UNIT, error));
+    }
+    note_edit(job, "set", "tunnel", nd_tunnel_id(job->network, number), setting.value);
+    show_values(job, setting, key, &before, tunnel);
+    return ND_OK;
+}
+
 static nd_status set_key(const changer *job, char *text, nd_error *error) {
     char *name = nd_next_part(&text, "=");
     char *dot = strrchr(name, '.');
@@ -363,6 +397,7 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
     *dot = '\0';
     const pair setting = {dot + 1, text};
     if (*text == '+' && (nd_key_find(ND_LINK_KEYS, setting.key) != NULL ||
+                         nd_key_find(ND_TUNNEL_KEYS, setting.key) != NULL ||
                          numeric_flow_key(ND_PACKETS, setting.key) != NULL ||
                          numeric_flow_key(ND_CALLS, setting.key) != NULL)) {
         return ND_FAIL(error, "give the new value, not the increase");
@@ -382,6 +417,11 @@ static nd_status set_key(const changer *job, char *text, nd_error *error) {
     }
     if (node != ND_NONE) {
         return set_in_node(job, node, setting, error);
+    }
+    int tunnel = ND_NONE;
+    ND_TRY(find_tunnel(job->network, name, setting.key, &tunnel, error));
+    if (tunnel != ND_NONE) {
+        return set_in_tunnel(job, tunnel, setting, error);
     }
     subject found;
     ND_TRY(find_subject(job->network, name, setting.key, &found, error));
@@ -422,6 +462,12 @@ static bool went_with_its_circuit(const changer *job, const char *text) {
 static nd_status remove_item(const changer *job, const char *text, nd_error *error) {
     if (went_with_its_circuit(job, text)) {
         return ND_OK;
+    }
+    int tunnel = ND_NONE;
+    ND_TRY(find_tunnel(job->network, text, NULL, &tunnel, error));
+    if (tunnel != ND_NONE) {
+        note_edit(job, "remove", "tunnel", nd_tunnel_id(job->network, tunnel), NULL);
+        return nd_network_remove_tunnel(job->network, tunnel, error);
     }
     subject found;
     ND_TRY(find_subject(job->network, text, NULL, &found, error));

@@ -64,6 +64,17 @@ test_each_scenario_counts_its_unplaced_tunnels() {
     holds '.summary.max_utilization == 0.65'
 }
 
+test_a_study_changes_and_removes_tunnels() {
+    triangle
+    run 0 whatif net.json --set d.priority=1 --save changed.json
+    run 0 eval changed.json --format json
+    paths_are '["ACB", "DAB"]'
+    run 1 whatif net.json --set tunnel:a.bandwidth=10M --format json
+    holds '.summary.max_utilization == 1.3 and .changes[0].kind == "tunnel"'
+    run 1 whatif net.json --remove a --remove d --format json
+    holds '.summary.before_max_utilization == 0.7 and .summary.max_utilization == 1.3'
+}
+
 test_a_lost_member_takes_its_room() {
     triangle '.links[0].capacity = "2x70M"'
     run 1 whatif net.json --fail-each member --max-utilization 90% --format json
