@@ -6,13 +6,49 @@
 
 #include "base/system/parallel.h"
 #include "model/circuits.h"
+#include "scenario/sweep.h"
 
-nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
-                          const bool survives[ND_RISK_KINDS], int threads, nd_error *error) {
+/* Failures in sets are refused beyond what takes some minutes, since no time limit cuts a pass over
+ * the cases short. The work is that of nd_scenario_work. */
+#define MOST_CASES_IN_DEPTH 1e6
+#define MOST_WORK_IN_DEPTH 5e10
+#define OTHER_MODELS_SLOWDOWN 20
+
+static nd_status create_scenarios(nd_cases *cases, nd_error *error) {
+    const nd_network *network = cases->network;
+    const nd_names *named = &network->named_failures;
+    const char **failures = ND_NEW(&cases->pool, const char *, nd_names_count(named));
+    ND_TRY_MEMORY(!cases->pool.failed, error);
+    nd_scenario_options options = {.failures = failures,
+                                   .depth = (int)fmin(fmax(network->targets.depth, 1), INT_MAX)};
+    for (; options.failure_count < nd_names_count(named); options.failure_count++) {
+        failures[options.failure_count] = nd_name(named, options.failure_count);
+    }
+    memcpy(options.fail_each, network->targets.survives, sizeof options.fail_each);
+    return nd_scenarios_create(&cases->scenarios, network, &options, error);
+}
+
+static nd_status check_depth(const nd_scenarios *scenarios, nd_error *error) {
+    const nd_network *network = scenarios->network;
+    const double work =
+        nd_scenario_work(network) *
+        (nd_is_plain_packets(network, &network->matrices.items[0]) ? 1 : OTHER_MODELS_SLOWDOWN);
+    const double limit = floor(fmin(MOST_CASES_IN_DEPTH, MOST_WORK_IN_DEPTH / work));
+    if (scenarios->options.depth > 1 && scenarios->count > limit) {
+        return ND_FAIL(error,
+                       "a depth of %d makes %s scenarios, and this network can be sized for %s: "
+                       "lower --depth, or name the failures that matter, as in --fail AB+CD",
+                       scenarios->options.depth, nd_show(ND_COUNT, scenarios->count).text,
+                       nd_show(ND_COUNT, limit).text);
+    }
+    return ND_OK;
+}
+
+nd_status nd_cases_create(nd_cases *cases, const nd_network *network, int threads,
+                          nd_error *error) {
     *cases = (nd_cases){.network = network, .threads = threads};
-    nd_scenario_options options = {0};
-    memcpy(options.fail_each, survives, sizeof options.fail_each);
-    ND_TRY(nd_scenarios_create(&cases->scenarios, network, &options, error));
+    ND_TRY(create_scenarios(cases, error));
+    ND_TRY(check_depth(&cases->scenarios, error));
     if (cases->scenarios.count > INT_MAX) {
         return ND_FAIL(error, "%d matrices through %d failures are too many: give fewer matrices",
                        network->matrices.count, cases->scenarios.risks.list.count);

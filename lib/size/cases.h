@@ -25,9 +25,8 @@ typedef struct {
     nd_pool pool;
 } nd_cases;
 
-/* Free them even after a failure. */
-nd_status nd_cases_create(nd_cases *cases, const nd_network *network,
-                          const bool survives[ND_RISK_KINDS], int threads, nd_error *error);
+/* For the failures that the network is to survive. Free them even after a failure. */
+nd_status nd_cases_create(nd_cases *cases, const nd_network *network, int threads, nd_error *error);
 void nd_cases_free(nd_cases *cases);
 
 /* Finds the single failures afresh, for the bundles that `view` has: the network, or a copy of it

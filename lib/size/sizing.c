@@ -130,8 +130,7 @@ static nd_status prepare(task *job, nd_error *error) {
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_check_modelled(network, &network->matrices.items[matrix], error));
     }
-    return nd_cases_create(&job->cases, network, network->targets.survives,
-                           job->options->report.threads, error);
+    return nd_cases_create(&job->cases, network, job->options->report.threads, error);
 }
 
 static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd_error *error) {

@@ -265,6 +265,8 @@ def size(
     failure_max_utilization: Quantity | None = None,
     class_: Text | Sequence[Text] | None = None,
     survive: Text | Sequence[Text] | None = None,
+    fail: Text | Sequence[Text] | None = None,
+    depth: Quantity | None = None,
     keep_installed: bool = False,
     modules: Literal["any", "one"] | None = None,
     routing: Literal["given", "optimal"] | None = None,
@@ -332,6 +334,8 @@ def size(
             voice.max_delay=20ms; or a list
         survive (KINDS): meet the targets through any one failure of a link, node, srlg or
             bundle member: link,srlg; or none; or a list
+        fail (ID): and through this failure; join several with + for all at once; or a list
+        depth (K): and through every set of up to K of those at once
         keep_installed: only add to the sizes in the file, and pay only for that
         modules (MIX): a link takes any mix of its modules (default), or at most one [any, one]
         routing (ROUTES): keep the routes (default), or find the best [given, optimal]

@@ -2,8 +2,9 @@
 
 #include "eval/report/parts.h"
 #include "eval/report/verdict.h"
+#include "model/targets.h"
 
-enum { MOST_NAMED_IN_VERDICT = 3 };
+enum { MOST_NAMED_IN_VERDICT = 3, MOST_WARNED_IN_DEPTH = 20 };
 
 static void warn_of(const nd_audit *audit, const nd_shortfall *shortfall, nd_notes *warnings) {
     const nd_network *network = audit->first.network;
@@ -25,6 +26,32 @@ static void warn_of(const nd_audit *audit, const nd_shortfall *shortfall, nd_not
     }
 }
 
+/* One bridge spoils every set of failures that it is in, so those are not all listed. */
+static void warn_of_shortfalls(const nd_audit *audit, nd_notes *warnings) {
+    const int count = audit->shortfalls.count;
+    const int shown = audit->first.network->targets.depth > 1 && count > MOST_WARNED_IN_DEPTH
+                          ? MOST_WARNED_IN_DEPTH
+                          : count;
+    for (int at = 0; at < shown; at++) {
+        warn_of(audit, &audit->shortfalls.items[at], warnings);
+    }
+    nd_notes_add_if(warnings, shown < count,
+                    "%d more such scenario%s: netdim whatif on the saved plan lists them all",
+                    count - shown, nd_plural(count - shown));
+}
+
+static void assume_failures(const nd_network *network, nd_result *result) {
+    const char *options = nd_failure_options(network, "survive", &result->pool);
+    if (options != NULL && network->targets.depth > 1) {
+        nd_notes_add(&result->assumptions,
+                     "the targets are to hold through up to %g failures at once (%s)",
+                     network->targets.depth, options);
+    } else if (options != NULL) {
+        nd_notes_add(&result->assumptions, "the targets are to hold through any one failure (%s)",
+                     options);
+    }
+}
+
 static void report_cases(const nd_audit *audit, nd_result *result) {
     const nd_network *network = audit->first.network;
     nd_summary_number(result, "scenarios", "scenarios", ND_COUNT, audit->case_count);
@@ -33,9 +60,7 @@ static void report_cases(const nd_audit *audit, nd_result *result) {
         nd_summary_number(result, "unprotected",
                           audit->unprotected_count > 0 ? "failures unprotected" : NULL, ND_COUNT,
                           audit->unprotected_count);
-        nd_notes_add(&result->assumptions,
-                     "the targets are to hold through any one failure (--survive %s)",
-                     nd_risk_kinds_show(network->targets.survives).text);
+        assume_failures(network, result);
     }
     nd_notes_add(&result->assumptions,
                  "utilization, delay and blocking in the summary are the worst of %d scenarios; "
@@ -76,9 +101,7 @@ static const char *what_is_met(const nd_audit *audit) {
 
 void nd_audit_report(const nd_audit *audit, const char *lead, const nd_eval_options *options,
                      nd_result *result) {
-    for (int at = 0; at < audit->shortfalls.count; at++) {
-        warn_of(audit, &audit->shortfalls.items[at], &result->warnings);
-    }
+    warn_of_shortfalls(audit, &result->warnings);
     nd_eval_options shown = *options;
     shown.worst = &audit->worst;
     nd_evaluation_report(&audit->first, &shown, result);
