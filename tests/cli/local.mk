@@ -1,4 +1,5 @@
 EXTRA_DIST += tests/cli/harness.bash
+dist_check_SCRIPTS += tests/cli/availability.sh
 dist_check_SCRIPTS += tests/cli/call_warnings.sh
 dist_check_SCRIPTS += tests/cli/completion.sh
 dist_check_SCRIPTS += tests/cli/demands.sh

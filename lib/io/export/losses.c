@@ -2,7 +2,10 @@
 #include "model/groups.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
+
+#include "model/srlg_availability.h"
 
 enum { ITEM_COLUMN, KEY_COLUMN, COUNT_COLUMN };
 enum { ID_COLUMN = 1, NEW_ID_COLUMN };
@@ -347,6 +350,13 @@ static void count_settings(const account *losses, const nd_network *network) {
     lose_label(losses, "network", network->label);
 }
 
+static void count_srlgs(const account *losses, const nd_network *network) {
+    nd_ints groups = {0};
+    losses->result->pool.failed |= !nd_list_rated_srlgs(network, &groups);
+    lose_key(losses, "srlg", "availability", groups.count, "");
+    free(groups.items);
+}
+
 void nd_report_losses(const nd_exporter *exporter, nd_export *export, const nd_network *original,
                       nd_result *result) {
     const account losses = {exporter, export, result, add_lost_table(result)};
@@ -354,6 +364,7 @@ void nd_report_losses(const nd_exporter *exporter, nd_export *export, const nd_n
         count_items(&losses, (nd_item_kind)kind);
     }
     count_inner_labels(&losses);
+    count_srlgs(&losses, original);
     count_settings(&losses, original);
     count_classes(&losses, original);
     if (exporter->warn != NULL) {

@@ -165,6 +165,9 @@ static nd_status take_node_key(nd_list *list, nd_list_column *column, nd_node *n
                                      : nd_list_is_blank(text)) {
         return ND_OK;
     }
+    if (nd_list_is_of_availability(column->key)) {
+        return nd_list_take_availability(list, &node->availability);
+    }
     if (column->number.name != NULL) {
         return nd_list_take_number(list, column, node);
     }

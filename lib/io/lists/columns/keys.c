@@ -54,10 +54,10 @@ static const known_column KNOWN[] = {
     {"availability", NODES | LINKS,
      "|avail|uptime|up_time|link_availability|circuit_availability|node_availability|"
      "site_availability|sla_availability|availability_sla|"},
-    {"mtbf", LINKS,
+    {"mtbf", NODES | LINKS,
      "|mttf|mean_time_between_failures|mean_time_to_failure|mtbf_h|mtbf_hrs|mtbf_hours|mtbf_days|"
      "mtbf_months|mtbf_years|"},
-    {"mttr", LINKS,
+    {"mttr", NODES | LINKS,
      "|mean_time_to_repair|mean_time_to_restore|repair_time|mttr_min|mttr_minutes|mttr_h|mttr_hrs|"
      "mttr_hours|mttr_days|"},
     {"capacity", PRICES, "|size|bit_rate|port_speed|"},
