@@ -49,6 +49,7 @@ dist_check_SCRIPTS += tests/cli/spreadsheets.sh
 EXTRA_DIST += tests/cli/xlsx_make.py
 dist_check_SCRIPTS += tests/cli/interface.sh
 dist_check_SCRIPTS += tests/cli/links_and_times.sh
+dist_check_SCRIPTS += tests/cli/maintenance.sh
 dist_check_SCRIPTS += tests/cli/moves.sh
 dist_check_SCRIPTS += tests/cli/networkx.sh
 dist_check_SCRIPTS += tests/cli/other_tools.sh

@@ -17,6 +17,7 @@ typedef enum {
     MODE,
     FIXED,
     WAITING,
+    DOWN,
     CIRCUIT,
     SRLG,
     MEMBER_CAPACITIES,
@@ -31,12 +32,10 @@ typedef enum {
     NOTE
 } word;
 
-static const char *const WORDS[] = {"id",       "from",  "to",
-                                    "mode",     "fixed", "waiting",
-                                    "circuit",  "srlg",  "member_capacities",
-                                    "modules",  "group", "share",
-                                    "class",    "via",   "paths",
-                                    "overflow", "name",  "note"};
+static const char *const WORDS[] = {"id",      "from",     "to",      "mode",  "fixed",
+                                    "waiting", "down",     "circuit", "srlg",  "member_capacities",
+                                    "modules", "group",    "share",   "class", "via",
+                                    "paths",   "overflow", "name",    "note"};
 
 static const nd_key PLACE_KEYS[] = {
     {"lat", offsetof(nd_node, lat), ND_NUMBER, false},
@@ -243,6 +242,8 @@ static const char *link_text(nd_fields *fields, const nd_field *field, int index
         return link->fixed ? "true" : NULL;
     case WAITING:
         return link->waiting ? "true" : NULL;
+    case DOWN:
+        return link->is_down ? "true" : NULL;
     case CIRCUIT:
         return link->circuit == ND_NONE ? NULL : nd_name(&network->circuit_ids, link->circuit);
     case SRLG:
