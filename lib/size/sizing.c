@@ -103,6 +103,11 @@ static nd_status check_options(const task *job, nd_error *error) {
     if (!options->chooses_routes && !options->is_one_year) {
         nd_warn_of_unbuilt_links(job->network, warnings);
     }
+    nd_notes_add_if(warnings,
+                    !options->chooses_routes && job->plan->is_sized[ND_PACKETS] &&
+                        job->network->tunnels.count > 0,
+                    "tunnels move with the capacities, so the search proves nothing: other sizes "
+                    "may place them otherwise, and do better");
     if (options->is_one_module &&
         (job->network->modules.count == 0 || !job->plan->is_sized[ND_PACKETS])) {
         nd_notes_add(warnings, "no link is sized in modules, so --modules one has no effect");

@@ -181,9 +181,6 @@ nd_status nd_size_with_tunnels(nd_network *network, nd_cases *cases, const nd_si
         plan->stop = job.answer.stop;
         plan->lower_bound = plan->baseline_cost = NAN;
         nd_notes_append(plan->warnings, &job.said);
-        nd_notes_add(plan->warnings,
-                     "tunnels move with the capacities, so the search has no bound: other sizes "
-                     "may place them otherwise, and cost less");
     }
     nd_notes_free(&job.said);
     nd_pool_free(&job.pool);

@@ -68,6 +68,10 @@ network_keys() {
     keys size classes.json
     keys whatif classes.json --scale 100
     keys simulate classes.json --precision 50%
+    jq '.tunnels = [.links[0] | {from, to}]' routed-plan.json >tunnels.json
+    keys eval tunnels.json
+    keys size tunnels.json
+    keys whatif tunnels.json --growth 10% --years 1 --scale 2 --add-link from=A,to=B,capacity=1M
     keys batch study.json
     keys traffic "$SOURCE_DIR/topologies/calls.csv" --group-by office --blocking 1%
 }
