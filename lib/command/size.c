@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text/words.h"
 #include "command/network.h"
 #include "command/options/command.h"
 #include "command/options/tables.h"
@@ -160,7 +161,12 @@ static nd_status check_named_failures(const nd_network *network, bool is_option,
     nd_risks risks = {0};
     nd_status status = ND_OK;
     for (int at = 0; status == ND_OK && at < nd_names_count(&network->named_failures); at++) {
-        status = nd_risks_add_named(&risks, network, nd_name(&network->named_failures, at), error);
+        const char *text = nd_name(&network->named_failures, at);
+        status = nd_risks_add_named(&risks, network, text, error);
+        if (status == ND_BAD_INPUT && nd_is_listed(text, ND_RISK_NAMES)) {
+            nd_error_set(error, "--fail takes an id; for each %s in turn, use --survive %s", text,
+                         text);
+        }
     }
     nd_risks_free(&risks);
     if (status == ND_BAD_INPUT && !is_option) {

@@ -6,6 +6,7 @@
 
 #include "eval/judge.h"
 #include "eval/report/parts.h"
+#include "model/targets.h"
 #include "numeric/gap.h"
 #include "size/circuits.h"
 #include "size/spares.h"
@@ -54,6 +55,12 @@ static nd_status choose_layers(task *job, nd_error *error) {
                 "a blocking target is for calls, and these flows are packets: if they are "
                 "calls, write (erlangs) in their heading, or give --unit erlang; else give %s",
                 OPTIONS[ND_PACKETS]);
+        }
+        if (nd_has_failure_targets(&job->network->targets) &&
+            !nd_has_failures_to_survive(job->network)) {
+            return ND_FAIL(
+                error,
+                "the only targets are for failures, and nothing fails: give --survive or --fail");
         }
         const bool has_idle_loss = job->network->targets.most[ND_PACKET_LOSS] > 0;
         return ND_FAIL(error,

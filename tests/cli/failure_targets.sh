@@ -151,6 +151,10 @@ test_mistakes() {
     mentions stderr "--depth needs --survive or --fail"
     run 2 size net.json --max-utilization 100% --fail w
     mentions stderr '"w"'
+    run 2 size net.json --max-utilization 100% --fail link
+    mentions stderr "--survive link"
+    run 2 size net.json --failure-max-utilization 100%
+    mentions stderr "give --survive or --fail"
     jq '.targets.fail = ["w"]' net.json >stale.json
     run 2 size stale.json --max-utilization 100%
     mentions stderr 'target "fail"'

@@ -86,6 +86,15 @@ test_down_is_kept_by_files() {
     holds '.summary.max_utilization == 0.4'
 }
 
+test_a_column_of_rates_headed_down_is_not_the_key() {
+    printf 'from,to,capacity,up,down\nA,B,1G,1,1\nB,C,1G,100,200\n' >links.csv
+    run 0 eval links.csv --uniform 1M
+    mentions stdout "not read"
+    printf 'from,to,capacity,down\nA,B,1G,yse\n' >links.csv
+    run 2 eval links.csv
+    mentions stderr links.csv:2 yse
+}
+
 test_mistakes() {
     ring
     run 2 eval net.json --down AX

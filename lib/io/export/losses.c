@@ -339,6 +339,7 @@ static void count_settings(const account *losses, const nd_network *network) {
         lose_setting(losses, "targets", key->name, !isnan(nd_key_get(key, &network->targets)));
     }
     lose_setting(losses, "targets", "survive", nd_any_risk_kind(network->targets.survives));
+    lose_setting(losses, "targets", "fail", nd_names_count(&network->named_failures) > 0);
     lose_label(losses, "targets", network->targets.label);
     lose_setting(losses, "models", "loss", network->models.loss != ND_FIXED_POINT);
     lose_setting(losses, "models", "delay", network->models.delay != ND_KLEINROCK);
