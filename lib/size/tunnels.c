@@ -136,6 +136,10 @@ static nd_status settle(drafter *job, bool allows_detours, const nd_watch *watch
                    MOST_ROUNDS);
 }
 
+static double cost_of(const drafter *job, const nd_layer_plan *plan) {
+    return plan->feasible ? nd_layer_plan_cost(job->network, plan) : INFINITY;
+}
+
 /* What is installed may have room on longer paths, or it may be cheaper to widen the shortest. */
 static nd_status find_plan(drafter *job) {
     const nd_watch *watch = &job->terms->watch;
@@ -144,7 +148,7 @@ static nd_status find_plan(drafter *job) {
     }
     const nd_watch half = nd_watch_share(watch, 0.5);
     ND_TRY(settle(job, true, &half));
-    if (job->answer.feasible && nd_layer_plan_cost(job->network, &job->answer) == 0) {
+    if (cost_of(job, &job->answer) == 0) {
         return ND_OK;
     }
     const nd_layer_plan first = job->answer;
@@ -155,9 +159,7 @@ static nd_status find_plan(drafter *job) {
     job->cases->waivers = waivers;
     job->said = (nd_notes){0};
     const nd_status status = settle(job, false, watch);
-    if (first.feasible &&
-        (!job->answer.feasible || nd_layer_plan_cost(job->network, &first) <=
-                                      nd_layer_plan_cost(job->network, &job->answer))) {
+    if (status == ND_OK && first.feasible && cost_of(job, &first) <= cost_of(job, &job->answer)) {
         const nd_notes second_said = job->said;
         job->answer = first;
         job->said = first_said;
