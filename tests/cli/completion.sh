@@ -85,9 +85,9 @@ test_choices() {
 }
 
 test_lists_of_choices() {
-    offers 'whatif --fail-each ' link node srlg
-    offers 'whatif --fail-each link,' link,node link,srlg
-    offers 'size --survive=srlg,link,' srlg,link,node
+    offers 'whatif --fail-each ' link node srlg member
+    offers 'whatif --fail-each link,' link,node link,srlg link,member
+    offers 'size --survive=srlg,link,' srlg,link,node srlg,link,member
 }
 
 test_files_and_folders() {

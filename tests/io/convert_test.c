@@ -19,7 +19,8 @@ static double random_value(nd_random *random, nd_quantity quantity) {
     const double share = nd_random_below(random, 2) == 0
                              ? 0.001 * (1 + nd_random_below(random, 999))
                              : nd_random_unit(random);
-    const bool is_share = quantity == ND_UTILIZATION || quantity == ND_PROBABILITY;
+    const bool is_share =
+        quantity == ND_UTILIZATION || quantity == ND_PROBABILITY || quantity == ND_AVAILABILITY;
     return is_share ? share : share * pow(10, nd_random_below(random, 11));
 }
 
@@ -44,6 +45,7 @@ static void vary_link(nd_random *random, nd_network *network, nd_link *link) {
         {"note", "=1+1"},
     };
     vary(random, ND_LINK_KEYS, link);
+    link->min_members = fmin(link->min_members, link->members);
     for (int at = 0; at < ND_COUNT_OF(SETTINGS); at++) {
         char value[ND_MAX_ID_LENGTH];
         snprintf(value, sizeof value, "%s", SETTINGS[at][1]);

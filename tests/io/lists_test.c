@@ -32,7 +32,7 @@ TEST(every_numeric_key_of_a_link_is_a_column) {
     for (const nd_key *key = ND_LINK_KEYS; key->name != NULL; key++) {
         char text[80];
         nd_network *network = NULL;
-        const bool is_share = key->quantity == ND_UTILIZATION;
+        const bool is_share = key->quantity == ND_UTILIZATION || key->quantity == ND_AVAILABILITY;
         const char *unit = is_share ? "%" : key->quantity == ND_TIME ? "s" : "";
         snprintf(text, sizeof text, "from,to,%s\nA,B,7%s\n", key->name, unit);
         REQUIRE_OK(read_links(text, &network));

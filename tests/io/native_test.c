@@ -127,6 +127,8 @@ TEST(save_then_load_changes_nothing) {
                 const double value = digits * pow(10, nd_random_below(&random, 20) - 9);
                 (void)nd_key_set(key, &network->links.items[link], value, NULL); /* if it fits */
             }
+            nd_link *own = &network->links.items[link];
+            own->min_members = fmin(own->min_members, own->members);
         }
         add_random_flows(network, &random, ND_PACKETS, 200, 1e9);
         add_random_flows(network, &random, ND_CALLS, 200, 50);
