@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/text/split.h"
 #include "base/text/suggest.h"
@@ -113,15 +114,34 @@ static nd_status set_paths(const nd_network *network, nd_matrix *matrix, const n
     return status;
 }
 
+static nd_status add_waypoint(const nd_network *network, nd_matrix *matrix, const char *id,
+                              nd_span *via, nd_error *error) {
+    int node = ND_NONE;
+    ND_TRY(nd_names_require(&network->node_ids, "node", id, &node, error));
+    return nd_matrix_add_waypoint(network, matrix, via, node, error);
+}
+
+/* Spaces part waypoints only if the first word is a node, so that "New Yrok" is named whole. */
+static const char *waypoint_marks(const nd_network *network, const char *text) {
+    char word[ND_MAX_ID_LENGTH + 1];
+    if (nd_names_find(&network->node_ids, text) != ND_NONE) {
+        return "";
+    }
+    snprintf(word, sizeof word, "%.*s", (int)strcspn(text, " "), text);
+    return strpbrk(text, ";+,>") == NULL && nd_names_find(&network->node_ids, word) != ND_NONE
+               ? " "
+               : ";+,>";
+}
+
 static nd_status set_via(const nd_network *network, nd_matrix *matrix, char *value, nd_span *via,
                          nd_error *error) {
+    const char *marks = waypoint_marks(network, value);
+    for (char *arrow = value; *marks != '\0' && (arrow = strstr(arrow, "->")) != NULL;) {
+        *arrow = ' ';
+    }
     *via = (nd_span){0, 0};
-    const char *separators = nd_names_find(&network->node_ids, value) != ND_NONE ? "" : ";+,>";
-    value = *value == '\0' ? NULL : value;
-    for (const char *id = NULL; (id = nd_next_part(&value, separators)) != NULL;) {
-        int node = ND_NONE;
-        ND_TRY(nd_names_require(&network->node_ids, "node", id, &node, error));
-        ND_TRY(nd_matrix_add_waypoint(network, matrix, via, node, error));
+    for (const char *id = NULL; (id = nd_next_part(&value, marks)) != NULL;) {
+        ND_TRY(*id == '\0' ? ND_OK : add_waypoint(network, matrix, id, via, error));
     }
     return ND_OK;
 }

@@ -6,9 +6,14 @@
 enum { MOST_MEMBERS = 10000 }; /* each new one is compared with the others */
 
 int nd_nodes_before_groups(const nd_network *network) {
-    int count = nd_has_groups(network) ? 0 : network->nodes.count;
-    while (count < network->nodes.count && !nd_is_group(network, count)) {
-        count++;
+    int count = network->nodes.count;
+    while (count > 0 && nd_is_group(network, count - 1)) {
+        count--;
+    }
+    for (int node = 0; nd_has_groups(network) && node < count; node++) {
+        if (nd_is_group(network, node)) {
+            return 0;
+        }
     }
     return count;
 }

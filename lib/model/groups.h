@@ -15,7 +15,8 @@ static inline bool nd_has_groups(const nd_network *network) {
     return network->group_members.count > 0;
 }
 
-/* The nodes that a matrix without labels runs over: those up to the first group. */
+/* The nodes that a matrix without labels runs over: those before the groups. If any comes after
+ * a group, their order is in doubt, and it is 0. */
 int nd_nodes_before_groups(const nd_network *network);
 
 /* Whether `node` is one of the members of `group`, which may be any node. */

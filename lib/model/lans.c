@@ -34,10 +34,19 @@ static nd_status check_ends(const nd_network *network, int from, int to, nd_erro
     return nd_check_not_lan(network, to, error);
 }
 
+static nd_status check_waypoints(const nd_network *network, const nd_matrix *matrix, nd_span via,
+                                 nd_error *error) {
+    for (int at = via.first; at < via.first + via.count; at++) {
+        ND_TRY(nd_check_not_lan(network, matrix->waypoints.items[at], error));
+    }
+    return ND_OK;
+}
+
 static nd_status check_flows(const nd_network *network, const nd_matrix *matrix, nd_error *error) {
     for (int index = 0; index < matrix->flows.count; index++) {
         const nd_flow *flow = &matrix->flows.items[index];
-        if (check_ends(network, flow->from, flow->to, error) != ND_OK) {
+        if (check_ends(network, flow->from, flow->to, error) != ND_OK ||
+            check_waypoints(network, matrix, nd_flow_profile(matrix, index)->via, error) != ND_OK) {
             nd_flow_name room;
             nd_error_place(error, "flow \"%s\"", nd_flow_id(network, matrix, index, &room));
             return ND_BAD_INPUT;

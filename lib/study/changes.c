@@ -11,6 +11,7 @@
 #include "io/text_settings.h"
 #include "model/bundles.h"
 #include "model/circuits.h"
+#include "model/groups.h"
 #include "model/lans.h"
 #include "model/paths.h"
 #include "model/removal.h"
@@ -77,7 +78,14 @@ static const nd_key *numeric_flow_key(nd_traffic traffic, const char *key) {
 /* `key` may be NULL. A flow between the nodes that were typed is meant unless it is a link's. */
 static nd_status refuse_unknown(const nd_network *network, const char *id, const char *key,
                                 nd_error *error) {
-    if (nd_names_find(&network->node_ids, id) != ND_NONE) {
+    const int node = nd_names_find(&network->node_ids, id);
+    if (node != ND_NONE && nd_is_group(network, node)) {
+        return ND_FAIL(error,
+                       "\"%s\" is a group: name a link or a flow, or give the group other members "
+                       "with --nodes",
+                       id);
+    }
+    if (node != ND_NONE) {
         return ND_FAIL(
             error, "\"%s\" is a node: name a link or a flow, or take the node out with --fail", id);
     }

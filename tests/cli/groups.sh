@@ -162,6 +162,26 @@ test_a_list_of_nodes_gives_groups_and_shares() {
     holds '.warnings[0] | contains("no group is made")'
 }
 
+test_a_workbook_has_its_groups_on_the_sheet_of_routers() {
+    cat >make.py <<'END'
+import openpyxl
+book = openpyxl.Workbook()
+book.remove(book.active)
+for name, rows in {
+    "Edge": [["Router", "Group", "Share"], ["X", "Peers", 0.7], ["Y", "Peers", 0.3]],
+    "Links": [["A end", "Z end", "Capacity"], ["A", "X", "1G"], ["A", "Y", "1G"]],
+    "Demands": [["Source", "Destination", "Traffic (Mb/s)"], ["Peers", "A", 10]],
+}.items():
+    sheet = book.create_sheet(name)
+    for row in rows:
+        sheet.append(row)
+book.save("book.xlsx")
+END
+    run_python make.py
+    run 0 eval book.xlsx --format json
+    loads_are '{XA: 7, YA: 3}'
+}
+
 test_groups_are_converted_or_reported_as_lost() {
     make_edge "$OUT, $IN" '"shares": [0.75, 0.25]'
     run 0 convert edge.json --save direct.json

@@ -94,6 +94,11 @@ test_waypoints_are_set_saved_and_read_from_tables() {
         run 0 eval list.csv --demands flows.csv --format json
         loads_are '{AC: 20, CW: 20, WB: 20}'
     done
+    local list
+    for list in 'C W' 'C, W' 'C -> W' 'C+W;'; do
+        run 0 whatif kite.json --set "f.via=$list" --save again.json
+        cmp set.json again.json
+    done
     run 0 convert set.json --save lossy.xml --format json
     holds 'any(.lost[]; .key == "via")'
 }
@@ -109,6 +114,8 @@ test_what_has_no_meaning_is_refused() {
     run 2 eval kite.json
     mentions stderr kite.json:8 '"via" is for a flow of packets'
     make_kite "$ACROSS"', "via": ["W"]'
+    run 2 whatif kite.json --set W.lan=true
+    mentions stderr '"W" is a LAN'
     run 2 eval kite.json --routing optimal
     mentions stderr '--routing optimal does not cover "via"'
 }

@@ -62,12 +62,18 @@ static bool is_of_routers(const nd_list *list) {
             nd_list_has_column(list, ND_NODE_LIST, "lan"));
 }
 
+/* People and products have ids and groups too. */
+static bool is_of_groups(const nd_list *list) {
+    return nd_list_has_column(list, ND_NODE_LIST, "group") &&
+           nd_list_has_heading(list, "|node|node_id|router|");
+}
+
 static bool is_of_nodes(const nd_list *list, nd_list_kind likely) {
     return (nd_list_has_column(list, ND_NODE_LIST, "id") ||
             nd_list_has_column(list, ND_NODE_LIST, "name")) &&
-           (likely == ND_NODE_LIST
-                ? list->table.cells.count > 1
-                : nd_list_has_column(list, ND_NODE_LIST, "lat") || is_of_routers(list));
+           (likely == ND_NODE_LIST ? list->table.cells.count > 1
+                                   : nd_list_has_column(list, ND_NODE_LIST, "lat") ||
+                                         is_of_routers(list) || is_of_groups(list));
 }
 
 static bool is_of_prices(const nd_list *list) {
