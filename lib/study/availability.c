@@ -18,7 +18,7 @@
 /* A state keeps some 50 bytes. The work is in the units of nd_scenario_work. */
 #define MOST_STATES 2e7
 #define USUAL_MOST_SCENARIOS 2e6
-#define USUAL_MOST_WORK 1e10
+#define USUAL_MOST_WORK 5e10
 #define FROM_SCRATCH_SLOWDOWN 30
 
 enum { FIRST_BATCH = 64, LARGEST_BATCH = 1 << 16, MOST_VERDICT_BYTES = 1 << 25 };

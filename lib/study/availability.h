@@ -27,7 +27,7 @@ typedef struct {
 } nd_availability;
 
 /* Over the matrices, scales and years of `options`, whose failures are ignored. Runs at most about
- * `max_scenarios`; 0 is as many as take some seconds. At the deadline it ends with what it has.
+ * `max_scenarios`; 0 is what takes a core a minute. At the deadline it ends with what it has.
  * Free it even after a failure. */
 nd_status nd_availability_find(nd_availability *availability, const nd_network *network,
                                const nd_scenario_options *options, double max_scenarios,

@@ -52,6 +52,25 @@ test_waypoints() {
     holds '.flows[0].paths[0].nodes == ["A", "C", "D", "B", "D"]'
 }
 
+test_exits() {
+    square '{"from": "A", "to": "out", "rate": "1M"}, {"from": "E", "to": "out", "rate": "1M"}' \
+        '"groups": [{"id": "out", "nodes": ["B", "D"]}],'
+    run 0 whatif net.json --fail B --paths --format json
+    holds '[.flows[].moved] == [true, false]'
+    holds '.flows[0] | .intact_paths[0].nodes == ["A", "B"] and .paths[0].nodes == ["A", "C", "D"]'
+}
+
+test_a_tunnel_moves_only_if_its_own_path_is_cut() {
+    square '{"from": "A", "to": "D", "rate": "1M"}' '"tunnels": [{"from": "A", "to": "D"}],'
+    local link moved=0
+    for link in AB AC; do
+        run 0 whatif net.json --fail "$link" --paths --format json
+        holds ".flows[0] | .moved == (.intact_paths[0].links[0] == \"$link\")"
+        moved=$((moved + $(jq .summary.moved stdout)))
+    done
+    ((moved == 1))
+}
+
 test_paths_need_a_failure() {
     square '{"from": "A", "to": "E", "rate": "1M"}'
     run 2 whatif net.json --paths
