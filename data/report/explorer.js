@@ -1,6 +1,8 @@
 // The map with its controls and its panel: what is chosen, and what follows from that.
 import { choice, fill, html } from "./dom.js";
 import { flowPanel, hopFigure } from "./flow_panel.js";
+import { placementsIn } from "./forwarding.js";
+import { groupPanel, tunnelPanel } from "./forwarding_panels.js";
 import { isLocated } from "./geography.js";
 import { NetworkMap } from "./map.js";
 import { measuresOf, worstFirst } from "./measures.js";
@@ -12,6 +14,7 @@ import { counted } from "./show.js";
 import { viewChoices } from "./views.js";
 
 /** @import { Child } from "./dom.js" */
+/** @import { Tunnel } from "./forwarding.js" */
 /** @import { Chooser } from "./grid.js" */
 /** @import { Measure } from "./measures.js" */
 /** @import { Highlight } from "./painting.js" */
@@ -153,6 +156,8 @@ export class Explorer {
     if (column.key !== "id") return undefined;
     if (table.name === "flows" || table.parent === "flows")
       return showing({ flow: name }, scenario);
+    const tunnel = table.name === "tunnels" && this.network.tunnels[row];
+    if (tunnel) return showing({ tunnel }, scenario);
     return link && LINK_TABLES.test(table.name) ? showing({ link }, scenario) : undefined;
   };
 
@@ -208,12 +213,34 @@ export class Explorer {
     };
   }
 
+  /**
+   * @param {Tunnel} tunnel
+   * @returns {Focus}
+   */
+  #focusOnTunnel(tunnel) {
+    const placement = placementsIn(this.view.state).at(tunnel.index);
+    const hops = placement?.hops ?? [];
+    return {
+      kind: "Tunnel",
+      title: tunnel.id,
+      body: tunnelPanel(this, tunnel, placement),
+      links: new Map(hops.map(({ link }) => [link, undefined])),
+      sites: [tunnel.from, tunnel.to, ...hops.map(({ head }) => head)],
+    };
+  }
+
   /** @returns {Focus} */
   #focus() {
     const { chosen } = this;
     const query = this.finder.value.trim();
     if (query) return { kind: "Search", title: query, body: searchPanel(this, query) };
     if (chosen && "flow" in chosen) return this.#focusOnFlow(chosen.flow);
+    if (chosen && "tunnel" in chosen) return this.#focusOnTunnel(chosen.tunnel);
+    if (chosen && "site" in chosen && chosen.site.isGroup) {
+      const { id, members } = chosen.site;
+      const sites = members.map(({ site }) => site);
+      return { kind: "Group", title: id, body: groupPanel(this, chosen.site), sites };
+    }
     if (chosen && "link" in chosen) {
       const { link } = chosen;
       const [links, sites] = [new Map([[link, undefined]]), [link.from, link.to]];
@@ -223,11 +250,24 @@ export class Explorer {
       const { site } = chosen;
       const links = new Map(site.links.map((link) => [link, undefined]));
       const sites = [site, ...site.links.flatMap(({ from, to }) => [from, to])];
-      return { kind: "Node", title: site.id, body: sitePanel(this, site), links, sites };
+      return {
+        kind: site.isLan ? "LAN" : "Node",
+        title: site.id,
+        body: sitePanel(this, site),
+        links,
+        sites,
+      };
     }
     const { name, isScenario } = this.views[this.viewList.selectedIndex];
     const { sites, links } = this.network;
-    const size = `${counted(sites.length, "node")}, ${counted(links.length, "link")}`;
+    const lans = sites.filter(({ isLan }) => isLan).length;
+    const size = [
+      counted(sites.length - lans, "node"),
+      lans > 0 && counted(lans, "LAN"),
+      counted(links.length, "link"),
+    ]
+      .filter(Boolean)
+      .join(", ");
     const title = this.views.length > 1 ? name : size;
     return { kind: isScenario ? "Scenario" : "Network", title, body: wholePanel(this) };
   }

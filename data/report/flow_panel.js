@@ -1,5 +1,6 @@
 // Beside the map: a flow's paths, hop by hop.
 import { choice, facts, html, meter } from "./dom.js";
+import { placementsIn, ridesOn } from "./forwarding.js";
 import { counted, figures, show, statusMark } from "./show.js";
 
 /** @import { Context } from "./panels.js" */
@@ -53,6 +54,14 @@ function pathSection(context, flow, path, index) {
   const total = flow.kind === "load" ? show("probability", path.blocking) : show("time", delay);
   const share = show("probability", path.share);
   const name = `${path.isOverflow ? "Overflow path" : "Path"} ${index + 1}`;
+  const ends = [
+    flow.from.isGroup && `enters at ${path.hops[0]?.tail.id}`,
+    flow.to.isGroup && `leaves at ${path.hops.at(-1)?.head.id}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+  const propagation = path.hops.reduce((sum, hop) => sum + hop.link.propagation, 0);
+  const isUnbounded = flow.kind === "rate" && delay === Number.POSITIVE_INFINITY;
   const part = flow.kind === "load" ? `tried by ${share} of calls` : `${share} of the traffic`;
   return html(
     "details",
@@ -64,6 +73,10 @@ function pathSection(context, flow, path, index) {
       html("span", { class: "minor" }, share && ` ${part}`),
       html("b", { class: "total" }, total),
     ),
+    ends && path.hops.length > 0 && html("p", { class: "minor" }, `It ${ends}.`),
+    isUnbounded &&
+      propagation > 0 &&
+      html("p", { class: "minor" }, `Propagation alone takes ${show("time", propagation)}.`),
     hopTable(context, flow, path),
   );
 }
@@ -77,11 +90,20 @@ export function flowPanel(context, flow, { paths, count }) {
   const rest = count - paths.length;
   /** @param {Flow["from"]} site */
   const end = (site) =>
-    site.isGroup ? `${site.id} (a group)` : choice(site.id, () => context.choose({ site }));
+    choice(site.isGroup ? `${site.id} (a group)` : site.id, () => context.choose({ site }));
+  const tunnels = placementsIn(context.view.state)
+    .filter((placement) => ridesOn(flow, placement))
+    .flatMap(({ tunnel }, at) => [
+      at > 0 && ", ",
+      choice(tunnel.id, () => context.choose({ tunnel })),
+    ]);
   return [
     facts([
       ["From", end(flow.from)],
       ["To", end(flow.to)],
+      ["Via", flow.via],
+      ["Rides on", tunnels.length > 0 && html("span", {}, tunnels)],
+      ["Class", flow.className],
       ["Traffic", show(flow.kind, flow.amount)],
       ["Blocking", show("probability", flow.blocking)],
       ["Status", count > 0 || flow.status !== "ok" ? statusMark(flow.status) : null],

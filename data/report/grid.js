@@ -116,7 +116,11 @@ export class Grid {
     const cost = this.table.column("cost");
     const sum = this.table.map((row) => cost.number(row)).reduce((a, b) => a + b);
     const name = html("th", { scope: "row", colspan: this.columns.length - 1 }, "Whole plan");
-    return html("tfoot", {}, html("tr", {}, name, html("td", { class: "number" }, show("", sum))));
+    return html(
+      "tfoot",
+      {},
+      html("tr", {}, name, html("td", { class: "number" }, show("cost", sum))),
+    );
   }
 
   /** @param {boolean} isAll */

@@ -5,7 +5,7 @@ import { Grid, tableTitle } from "./grid.js";
 import { networkPlots } from "./network_plots.js";
 import { colophon, noteSection, overview, pageTitle } from "./overview.js";
 import { simplePlots } from "./plots.js";
-import { counted } from "./show.js";
+import { counted, setCurrency } from "./show.js";
 import { unpack } from "./unpack.js";
 
 /** @import { Chooser } from "./grid.js" */
@@ -44,8 +44,9 @@ function tableSections({ tables, exhibits }, chooser) {
     return new Grid(readable.rows > 0 ? readable : table, tables, chooser).element;
   };
   const bill = filled.filter(({ name }) => name === "materials");
-  const others = filled.filter(({ name }) => name !== "materials");
+  const others = filled.filter(({ name, isOfSummary }) => name !== "materials" && !isOfSummary);
   return {
+    leading: filled.filter(({ isOfSummary }) => isOfSummary).map(build),
     bill: bill.map(build),
     open: others.filter(({ role }) => role === "table").map(build),
     details: others
@@ -65,13 +66,18 @@ function contents(sections) {
 
 /** @param {Result} result */
 function present(result) {
+  setCurrency(result.currency);
   const land = takeText("land");
   const explorer = result.exhibits.get("nodes").rows > 0 ? new Explorer(result, land) : undefined;
   const plots = (
     explorer ? networkPlots(result.tables, result.command) : simplePlots(result)
   ).filter(Boolean);
-  const { bill, open, details } = tableSections(result, explorer?.chooser ?? (() => undefined));
+  const { leading, bill, open, details } = tableSections(
+    result,
+    explorer?.chooser ?? (() => undefined),
+  );
   const before = [
+    ...leading,
     noteSection("warnings", result.warnings),
     explorer?.element,
     ...bill,

@@ -76,6 +76,31 @@ function fewNames(sites) {
   }).length;
 }
 
+/** @param {Site} site */
+export function siteStyles({ isLan, hasTransit, groups }) {
+  return [isLan && "lan", !hasTransit && "no-transit", groups.length > 0 && "member"].filter(
+    (style) => style !== false,
+  );
+}
+
+/** @param {string[]} styles */
+export function siteShape(styles) {
+  return svg(styles.includes("lan") ? "rect" : "circle", { class: ["site", ...styles].join(" ") });
+}
+
+/**
+ * @param {Element} shape
+ * @param {Point} centre
+ * @param {number} radius
+ */
+export function placeShape(shape, { x, y }, radius) {
+  const numbers =
+    shape.tagName === "rect"
+      ? { x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius }
+      : { cx: x, cy: y, r: radius };
+  for (const [name, number] of Object.entries(numbers)) shape.setAttribute(name, number.toFixed(1));
+}
+
 export class NetworkMap {
   /** @type {Painting} */
   painting = { links: [], downSites: new Set(), litLinks: new Set(), litSites: new Set() };
@@ -100,7 +125,12 @@ export class NetworkMap {
     this.lines = links.map(({ id }) =>
       svg("g", { "data-link": id }, svg("path", { class: "halo" }), svg("path"), svg("title")),
     );
-    this.dots = sites.map(({ id }) => svg("circle", { "data-node": id }, svg("title", {}, id)));
+    this.dots = sites.map((site) => {
+      const shape = siteShape(siteStyles(site));
+      assign(shape, { "data-node": site.id });
+      fill(shape, svg("title", {}, site.id));
+      return shape;
+    });
     this.land = svg("g", { class: "land" }, this.isGeographic && landShapes(land));
     this.lineLayer = svg("g");
     this.labelLayer = svg("g", { class: "labels" });
@@ -217,12 +247,8 @@ export class NetworkMap {
       halo.setAttribute("d", outline);
       line.setAttribute("d", outline);
     }
-    for (const [index, { x, y }] of this.places.entries()) {
-      assign(this.dots[index], {
-        cx: x.toFixed(1),
-        cy: y.toFixed(1),
-        r: (5 * weight ** 1.3).toFixed(1),
-      });
+    for (const [index, place] of this.places.entries()) {
+      placeShape(this.dots[index], place, 5 * weight ** 1.3);
     }
     const origin = camera.project({ x: 0, y: 0 });
     assign(this.land, { transform: `translate(${origin.x} ${origin.y}) scale(${camera.scale})` });

@@ -1,5 +1,6 @@
 // What the links are coloured by. Each grade has a width as well as a colour, from blue to orange,
 // so the map reads in grey and without telling red from green.
+import { bundleText } from "./forwarding.js";
 import { show } from "./show.js";
 
 /** @import { Link, Network } from "./network.js" */
@@ -89,6 +90,53 @@ function byChange(network, plan, key) {
 }
 
 /**
+ * @param {Network} network
+ * @returns {Measure}
+ */
+function byCapacity(network) {
+  /** @param {Link} link */
+  const figure = (link) => link.capacity;
+  const measure = byBulk(network, {
+    name: "Capacity",
+    worst: "Largest links",
+    kind: "rate",
+    figure,
+  });
+  return { ...measure, text: (link, digits) => bundleText(link) || measure.text(link, digits) };
+}
+
+/**
+ * One figure, or that from the link's first node and then the way back. Leaving a LAN is free.
+ * @param {Link} link
+ */
+export function metricsOf({ from, to, isOneWay, weights }) {
+  if (isOneWay || to.isLan) return [weights[0]];
+  return from.isLan || weights[0] === weights[1] ? [weights[1]] : weights;
+}
+
+/**
+ * @param {Network} network
+ * @returns {Measure}
+ */
+function byMetric(network) {
+  const tells = network.links.some(({ weights }) => weights.some((weight) => weight !== 1));
+  /** @param {Link} link */
+  const figure = (link) => (tells ? Math.max(...metricsOf(link)) : Number.NaN);
+  const measure = byBulk(network, {
+    name: "Metric",
+    worst: "Highest metrics",
+    kind: "number",
+    figure,
+  });
+  /** @type {Measure["text"]} */
+  const text = (link, digits) =>
+    metricsOf(link)
+      .map((metric) => show("number", metric, digits))
+      .join(" / ");
+  return { ...measure, text };
+}
+
+/**
  * Those that have something to show, the most telling first.
  * @param {Network} network
  * @param {View} view
@@ -118,18 +166,14 @@ export function measuresOf(network, view, plan) {
       kind: "load",
       figure: read("offered"),
     }),
-    byBulk(network, {
-      name: "Capacity",
-      worst: "Largest links",
-      kind: "rate",
-      figure: (link) => link.capacity,
-    }),
+    byCapacity(network),
     byBulk(network, {
       name: "Trunks",
       worst: "Largest groups",
       kind: "count",
       figure: (link) => link.trunks,
     }),
+    byMetric(network),
   ];
   return measures.filter(({ figure }) => network.links.some((link) => !Number.isNaN(figure(link))));
 }

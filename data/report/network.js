@@ -1,9 +1,23 @@
 // The network and its states, from the exhibits of lib/eval/report/exhibit.c.
+import { tunnelsOf } from "./forwarding.js";
 
 /** @import { Span, Tables } from "./table.js" */
 /**
  * A node, or a group of them. `row` is its number in the exhibits, and `index` that on the map.
- * @typedef {{row: number, index: number, isGroup: boolean, id: string, lat: number, lon: number, links: Link[]}} Site
+ * @typedef {object} Site
+ * @property {number} row
+ * @property {number} index
+ * @property {string} id
+ * @property {number} lat
+ * @property {number} lon
+ * @property {boolean} isGroup
+ * @property {boolean} isLan
+ * @property {boolean} hasTransit
+ * @property {boolean} isOut Of service, in every scenario.
+ * @property {number} availability
+ * @property {Link[]} links
+ * @property {{site: Site, share: number}[]} members Of a group.
+ * @property {Site[]} groups That it is a member of.
  */
 
 /**
@@ -16,6 +30,12 @@
  * @property {number} capacity
  * @property {number} trunks
  * @property {number} propagation
+ * @property {[forwards: number, backwards: number]} weights
+ * @property {number} members
+ * @property {number} leastMembers
+ * @property {{count: number, capacity: number}[]} kinds Of members, if it is a bundle.
+ * @property {boolean} isOut Of service, in every scenario.
+ * @property {number} availability
  */
 
 /**
@@ -27,6 +47,9 @@
  * @property {number} amount
  * @property {string} status
  * @property {number} blocking
+ * @property {string} className
+ * @property {string} via Its waypoints.
+ * @property {boolean} takesTunnels
  * @property {Span} routes
  */
 
@@ -56,7 +79,13 @@ export class Network {
       id: nodes.column("id").text(index),
       lat: nodes.column("lat").number(index),
       lon: nodes.column("lon").number(index),
+      isLan: nodes.column("lan").number(index) === 1,
+      hasTransit: nodes.column("transit").number(index) === 1,
+      isOut: nodes.column("down").number(index) === 1,
+      availability: nodes.column("availability").number(index),
       links: [],
+      members: [],
+      groups: [],
     }));
     this.sites = this.nodes.filter(({ isGroup }) => !isGroup);
     for (const [index, site] of this.sites.entries()) site.index = index;
@@ -70,12 +99,40 @@ export class Network {
       capacity: links.column("capacity_bps").number(index),
       trunks: links.column("trunks").number(index),
       propagation: links.column("propagation_s").number(index),
+      weights: [links.column("weight").number(index), links.column("reverse_weight").number(index)],
+      members: links.column("members").number(index),
+      leastMembers: links.column("min_members").number(index),
+      kinds: [],
+      isOut: links.column("down").number(index) === 1,
+      availability: links.column("availability").number(index),
     }));
     for (const link of this.links) {
       link.from.links.push(link);
       link.to.links.push(link);
     }
     this.linksById = new Map(this.links.map((link) => [link.id, link]));
+    this.groups = [...groupRows].map((row) => this.nodes[row]);
+    this.tunnels = tunnelsOf(this);
+    this.#readMembers();
+  }
+
+  #readMembers() {
+    const [members, kinds] = [
+      this.exhibits.get("group_members"),
+      this.exhibits.get("member_kinds"),
+    ];
+    for (let row = 0; row < members.rows; row++) {
+      const group = this.groups[members.parents.number(row)];
+      const site = this.nodes[members.column("node").number(row)];
+      group.members.push({ site, share: members.column("share").number(row) });
+      site.groups.push(group);
+    }
+    for (let row = 0; row < kinds.rows; row++) {
+      const [link, count, capacity] = ["link", "count", "capacity_bps"].map((key) =>
+        kinds.column(key).number(row),
+      );
+      this.links[link].kinds.push({ count, capacity });
+    }
   }
 
   /** @param {number} arc */
@@ -96,6 +153,7 @@ export class State {
     const { exhibits } = network;
     const states = exhibits.get("states");
     this.network = network;
+    this.row = row;
     this.name = states.column("name").text(row);
     this.factor = states.column("factor").number(row);
     this.firstFlow = exhibits.get("flows").rowsOf(states.column("matrix").number(row)).first;
@@ -114,6 +172,9 @@ export class State {
     this.targets = ofFlows("to");
     this.calls = ofFlows("call");
     this.amounts = ofFlows("amount");
+    this.classes = ofFlows("class");
+    this.waypoints = ofFlows("via");
+    this.steerings = ofFlows("steered");
     this.standings = ofTrips("standing");
     this.blockings = ofTrips("blocking");
     this.firstRoutes = ofTrips("first_route");
@@ -184,14 +245,19 @@ export class State {
    * @returns {Flow}
    */
   flow(index) {
+    const row = this.firstFlow + index;
+    const isOut = this.source(index).isOut || this.target(index).isOut;
     return {
       id: this.flowId(index),
       from: this.source(index),
       to: this.target(index),
-      kind: this.calls.number(this.firstFlow + index) ? "load" : "rate",
+      kind: this.calls.number(row) ? "load" : "rate",
       amount: this.amount(index),
-      status: STANDINGS[this.standing(index)],
+      status: isOut ? "down" : STANDINGS[this.standing(index)],
       blocking: this.blockings.number(this.trips.first + index),
+      className: this.classes.text(row),
+      via: this.waypoints.text(row),
+      takesTunnels: !this.calls.number(row) && !this.steerings.number(row),
       routes: this.routes(index),
     };
   }

@@ -25,7 +25,7 @@ const SUBJECTS = new Map([
 /** The summary's keys that lead, in this order; the first others fill what room is left. */
 const LEADING_KEYS = [
   ["cost", "budget", "gap", "saving"],
-  ["failing", "headroom", "exhausted_year"],
+  ["failing", "headroom", "exhausted_year", "min_availability"],
   ["busy_hour_erlangs", "busy_hour_start", "servers", "rostered", "service_level", "blocking"],
   ["max_utilization", "max_blocking", "worst_delay_s", "mean_delay_s", "mean_blocking"],
   ["utilization", "mean_time_s", "mean_wait_s", "probability", "unrouted", "overloaded", "missed"],
@@ -60,11 +60,25 @@ function chooseLeading(columns) {
 
 /** @param {Result} result */
 function keyNumbers(result) {
-  const { columns } = result.tables.get("summary");
-  const known = columns.filter((column) => column.label !== null && column.has(0));
+  const summary = result.tables.get("summary");
+  const propagation = summary.column("worst_propagation_s");
+  const known = summary.columns.filter(
+    (column) => column.label !== null && column.has(0) && column !== propagation,
+  );
+  /** @param {Column} column */
+  const figureOf = (column) =>
+    column.key === "worst_delay_s" && propagation.number(0) > 0
+      ? html(
+          "span",
+          {},
+          column.text(0),
+          html("small", {}, ` ${propagation.text(0)} of propagation`),
+        )
+      : column.text(0);
   const leading = chooseLeading(known);
   /** @param {Column[]} some */
-  const list = (some) => facts(some.map((column) => [capitalized(column.heading), column.text(0)]));
+  const list = (some) =>
+    facts(some.map((column) => [capitalized(column.heading), figureOf(column)]));
   const tiles = list(leading);
   tiles.className = "tiles";
   return [tiles, list(known.filter((column) => !leading.includes(column)))];

@@ -1,5 +1,7 @@
 // How each link looks in a view, and the legend that explains it.
 import { html, svg } from "./dom.js";
+import { bundleText } from "./forwarding.js";
+import { placeShape, siteShape, siteStyles } from "./map.js";
 import { worstFirst } from "./measures.js";
 import { untoldEnds } from "./network.js";
 
@@ -14,6 +16,11 @@ import { untoldEnds } from "./network.js";
  * @property {Site[]} [sites]
  */
 
+const SITE_LABELS = new Map([
+  ["lan", "LAN"],
+  ["no-transit", "no transit"],
+  ["member", "in a group"],
+]);
 const DOWN = { style: "down", label: "down" };
 const UNBUILT = { style: "unbuilt", label: "not built" };
 const UNKNOWN = { style: "unknown", label: "no figure" };
@@ -42,12 +49,24 @@ function lookOf(context, link, givenTag) {
   }
   const { status } = view.readings[link.index];
   const fails = status === "missed" || status === "overloaded";
-  const title = [link.id, untoldEnds(link), measure?.text(link), fails && status]
+  const remains = view.remains.get(link);
+  const left = remains && `${remains.members} of ${link.members} up`;
+  const bundle = measure?.name !== "Capacity" && bundleText(link);
+  const title = [link.id, untoldEnds(link), bundle, left, measure?.text(link), fails && status]
     .filter(Boolean)
     .join(", ");
   const figure = style === UNBUILT.style || style === "same" ? "" : (measure?.text(link, 3) ?? "");
   const isAlarm = fails && givenTag === undefined && measure?.name === "Utilization";
   const tag = isAlarm ? `! ${figure}` : (givenTag ?? figure);
+  if (left) {
+    return {
+      link,
+      style,
+      title,
+      tag: [left, tag].filter(Boolean).join(" · "),
+      tagStyle: isAlarm ? "alarm" : "down",
+    };
+  }
   return { link, style, title, tag, tagStyle: isAlarm ? "alarm" : "" };
 }
 
@@ -74,12 +93,29 @@ function legendItem({ style, label }) {
   return html("li", {}, svg("svg", { width: 26, height: 14, "aria-hidden": "true" }, line), label);
 }
 
+/** @param {Site[]} sites */
+function siteLegend(sites) {
+  const used = new Set(sites.flatMap(siteStyles));
+  return [...SITE_LABELS]
+    .filter(([style]) => used.has(style))
+    .map(([style, label]) => {
+      const shape = siteShape([style]);
+      placeShape(shape, { x: 7, y: 7 }, 5);
+      return html(
+        "li",
+        {},
+        svg("svg", { width: 14, height: 14, "aria-hidden": "true" }, shape),
+        label,
+      );
+    });
+}
+
 /**
  * @param {Context} context
  * @param {Painting} painting
  */
-export function legendOf({ measure }, { links }) {
-  if (!measure) return [];
+export function legendOf({ measure, network }, { links }) {
+  if (!measure) return siteLegend(network.sites);
   /** @param {Grade} grade */
   const isUsed = (grade) => links.some(({ style }) => style === grade.style);
   const hasAlarm = links.some(({ tagStyle }) => tagStyle === "alarm");
@@ -87,5 +123,6 @@ export function legendOf({ measure }, { links }) {
     html("li", {}, html("b", {}, measure.name)),
     ...[...measure.grades, ...[DOWN, UNBUILT, UNKNOWN].filter(isUsed)].map(legendItem),
     hasAlarm && html("li", {}, html("span", { class: "alarm" }, "!"), "over its limit"),
+    ...siteLegend(network.sites),
   ];
 }

@@ -1,15 +1,17 @@
 // Beside the map: the scenario as a whole, a link, a node, or what a search found.
 import { choice, facts, fill, html, meter } from "./dom.js";
-import { worstFirst } from "./measures.js";
+import { bundleText, placementsIn } from "./forwarding.js";
+import { metricsOf, worstFirst } from "./measures.js";
 import { STANDINGS, untoldEnds } from "./network.js";
 import { usersOf } from "./routes.js";
 import { counted, figures, show, statusMark } from "./show.js";
 
 /** @import { Child } from "./dom.js" */
+/** @import { Placement, Tunnel } from "./forwarding.js" */
 /** @import { Measure } from "./measures.js" */
 /** @import { Link, Network, Site, State } from "./network.js" */
 /** @import { View } from "./views.js" */
-/** @typedef {{link: Link} | {site: Site} | {flow: string} | {scenario: string} | null} Chosen */
+/** @typedef {{link: Link} | {site: Site} | {tunnel: Tunnel} | {flow: string} | {scenario: string} | null} Chosen */
 /** @typedef {{name: string, chosen: Chosen, text: string, share?: number, detail?: string}} Entry */
 
 /**
@@ -30,7 +32,7 @@ const [FIRST_ENTRIES, MORE_ENTRIES, MOST_FOUND] = [8, 50, 200];
  * @param {Item[]} items
  * @param {(item: Item) => Entry} entryOf
  */
-function entries(context, heading, items, entryOf, atFirst = FIRST_ENTRIES) {
+export function entries(context, heading, items, entryOf, atFirst = FIRST_ENTRIES) {
   if (items.length === 0) return null;
   const body = html("tbody");
   const more = html("button", {
@@ -91,7 +93,7 @@ function linkEntries(context, heading, links, atFirst = FIRST_ENTRIES) {
  * @param {State} state
  * @param {{index: number, amount: number}[]} flows The largest first.
  */
-function flowEntries(context, heading, state, flows) {
+export function flowEntries(context, heading, state, flows) {
   // Calls and packets have no common scale.
   const largest = new Map();
   return entries(context, heading, flows, ({ index, amount }) => {
@@ -106,11 +108,66 @@ function flowEntries(context, heading, state, flows) {
  * @param {State} state
  * @param {(index: number) => boolean} test
  */
-function largestFlows(state, test, most = Number.POSITIVE_INFINITY) {
+export function largestFlows(state, test, most = Number.POSITIVE_INFINITY) {
   const flows = state
     .findFlows(test, most)
     .map((index) => ({ index, amount: state.amount(index) }));
   return flows.sort((a, b) => b.amount - a.amount);
+}
+
+/**
+ * @param {Context} context
+ * @param {string} heading
+ * @param {Placement[]} placements
+ */
+function tunnelEntries(context, heading, placements) {
+  const largestFirst = [...placements].sort((a, b) => b.bandwidth - a.bandwidth);
+  return entries(context, heading, largestFirst, ({ tunnel, bandwidth }) => ({
+    name: tunnel.id,
+    chosen: { tunnel },
+    text: show("rate", bandwidth),
+  }));
+}
+
+/**
+ * @param {Context} context
+ * @param {Site[]} groups
+ */
+function groupEntries(context, groups) {
+  return entries(context, "Groups", groups, (site) => ({
+    name: site.id,
+    chosen: { site },
+    text: counted(site.members.length, "member"),
+  }));
+}
+
+/**
+ * A link that is down with its node is left to that.
+ * @param {View} view
+ * @returns {Entry[]}
+ */
+function whatIsDown({ downSites, downLinks, remains }) {
+  const links = [...downLinks].filter(({ from, to }) => !downSites.has(from) && !downSites.has(to));
+  /** @type {(link: Link, text: string) => Entry} */
+  const ofLink = (link, text) => ({
+    name: link.id,
+    chosen: { link },
+    detail: untoldEnds(link),
+    text,
+  });
+  return [
+    ...[...downSites].map((site) => ({
+      name: site.id,
+      chosen: { site },
+      text: site.isOut ? "node, out of service" : "node",
+    })),
+    ...links.map((link) => ofLink(link, link.isOut ? "link, out of service" : "link")),
+    ...[...remains]
+      .filter(([link]) => !downLinks.has(link))
+      .map(([link, { members }]) =>
+        ofLink(link, `${link.members - members} of ${link.members} members`),
+      ),
+  ];
 }
 
 /**
@@ -123,26 +180,19 @@ export function wholePanel(context) {
   const unrouted = STANDINGS.indexOf("unrouted");
   const cutOff = state ? largestFlows(state, (index) => state.standing(index) === unrouted) : [];
   const up = network.links.filter((link) => !view.downLinks.has(link));
+  const unplaced = placementsIn(state).filter(({ status }) => status === "unplaced");
+  const down = whatIsDown(view);
   return [
-    entries(context, "Down", [...view.downSites], (site) => ({
-      name: site.id,
-      chosen: { site },
-      text: "node",
-    })),
-    view.downSites.size === 0 &&
-      entries(context, "Down", [...view.downLinks], (link) => ({
-        name: link.id,
-        chosen: { link },
-        detail: untoldEnds(link),
-        text: "link",
-      })),
+    entries(context, "Down", down, (entry) => entry),
+    tunnelEntries(context, `Unplaced: ${counted(unplaced.length, "tunnel")}`, unplaced),
     state && flowEntries(context, `Cut off: ${counted(cutOff.length, "flow")}`, state, cutOff),
     linkEntries(
       context,
       measure?.worst ?? "Links",
       up,
-      view.downLinks.size > 0 ? FIRST_ENTRIES : 2 * FIRST_ENTRIES,
+      down.length > 0 ? FIRST_ENTRIES : 2 * FIRST_ENTRIES,
     ),
+    groupEntries(context, network.groups),
   ];
 }
 
@@ -162,6 +212,19 @@ function directions(state, link) {
 }
 
 /**
+ * @param {Link} link
+ * @returns {[string, Child][]}
+ */
+function metricFacts(link) {
+  const [forwards, backwards] = metricsOf(link).map((metric) => show("number", metric, 7));
+  if (backwards === undefined) return [["Metric", forwards]];
+  return [
+    [`Metric to ${link.to.id}`, forwards],
+    [`Metric to ${link.from.id}`, backwards],
+  ];
+}
+
+/**
  * @param {Context} context
  * @param {Link} link
  * @returns {Child[]}
@@ -171,6 +234,7 @@ export function linkPanel(context, link) {
   const { state } = view;
   const reading = view.readings[link.index];
   const isDown = view.downLinks.has(link);
+  const remains = isDown ? undefined : view.remains.get(link);
   const status = isDown ? "down" : reading.status;
   const users = state ? usersOf(state, link) : [];
   /** @type {[string, Child][]} */
@@ -181,10 +245,15 @@ export function linkPanel(context, link) {
   const known = facts([
     ["From", choice(link.from.id, () => choose({ site: link.from }))],
     ["To", choice(link.to.id, () => choose({ site: link.to }))],
-    ["Capacity", show("rate", link.capacity)],
+    ["Capacity", show("rate", remains?.capacity ?? link.capacity)],
+    ["Members", link.members > 1 && (bundleText(link) || show("count", link.members))],
+    ["Members up", remains && `${remains.members} of ${link.members}`],
+    ["Members needed", link.leastMembers > 1 && show("count", link.leastMembers)],
+    ...metricFacts(link),
+    ["Availability", link.availability < 1 && show("availability", link.availability)],
     ["Propagation", link.propagation > 0 && show("time", link.propagation)],
     ...loads,
-    ["Trunks", show("count", link.trunks)],
+    ["Trunks", show("count", remains?.trunks ?? link.trunks)],
     ["Calls offered", show("load", reading.offered)],
     ["Blocking", show("probability", reading.blocking)],
     ["Status", status && statusMark(status)],
@@ -195,7 +264,27 @@ export function linkPanel(context, link) {
   ]);
   if (!state || state.flowCount === 0) return [known];
   const heading = `Routed over it: ${counted(users.length, "flow")}`;
-  return [known, flowEntries(context, heading, state, users) ?? html("p", {}, "No flow uses it.")];
+  const tunnels = placementsIn(state).filter(({ hops }) => hops.some((hop) => hop.link === link));
+  return [
+    known,
+    flowEntries(context, heading, state, users) ?? html("p", {}, "No flow uses it."),
+    tunnelEntries(context, `Placed on it: ${counted(tunnels.length, "tunnel")}`, tunnels),
+  ];
+}
+
+/**
+ * @param {Context} context
+ * @param {Site} site
+ * @returns {Child[]}
+ */
+export function flowsAt(context, site) {
+  const { state } = context.view;
+  /** @type {(heading: string, end: "source" | "target") => Child} */
+  const flows = (heading, end) => {
+    const found = state ? largestFlows(state, (index) => state[end](index) === site) : [];
+    return state && flowEntries(context, heading, state, found);
+  };
+  return [flows("Flows from it", "source"), flows("Flows to it", "target")];
 }
 
 /**
@@ -204,17 +293,17 @@ export function linkPanel(context, link) {
  * @returns {Child[]}
  */
 export function sitePanel(context, site) {
-  const { state } = context.view;
-  /** @type {(heading: string, end: "source" | "target") => Child} */
-  const flows = (heading, end) => {
-    const found = state ? largestFlows(state, (index) => state[end](index) === site) : [];
-    return state && flowEntries(context, heading, state, found);
-  };
+  const headed = placementsIn(context.view.state).filter(({ tunnel }) => tunnel.from === site);
   return [
-    context.view.downSites.has(site) && facts([["Status", statusMark("down")]]),
+    facts([
+      ["Status", context.view.downSites.has(site) && statusMark("down")],
+      ["Transit", !site.hasTransit && "none: only its own traffic"],
+      ["Availability", site.availability < 1 && show("availability", site.availability)],
+    ]),
     linkEntries(context, counted(site.links.length, "link"), site.links),
-    flows("Flows from it", "source"),
-    flows("Flows to it", "target"),
+    groupEntries(context, site.groups),
+    tunnelEntries(context, "Tunnels from it", headed),
+    ...flowsAt(context, site),
   ];
 }
 
@@ -245,6 +334,15 @@ export function searchPanel(context, query) {
         chosen: { site },
         text: counted(site.links.length, "link"),
       }),
+    ),
+    groupEntries(
+      context,
+      network.groups.filter(({ id }) => matches(id)),
+    ),
+    tunnelEntries(
+      context,
+      "Tunnels",
+      placementsIn(state).filter(({ tunnel }) => matches(tunnel.id)),
     ),
     linkEntries(
       context,

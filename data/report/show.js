@@ -75,6 +75,24 @@ function withNines(share) {
   return `${Math.floor(share * 100 * steps + 1e-3) / steps}%`;
 }
 
+let currency = "";
+
+/** @param {string} name Of every cost on the page. */
+export function setCurrency(name) {
+  currency = name;
+}
+
+/**
+ * A sign goes before the number, and letters after it.
+ * @param {number} cost
+ * @param {number} digits
+ */
+function money(cost, digits) {
+  const isSign = currency.endsWith("$") || currency.charCodeAt(0) > 127;
+  if (!isSign) return `${figures(cost, digits)} ${currency}`.trim();
+  return `${cost < 0 ? "-" : ""}${currency}${figures(Math.abs(cost), digits)}`;
+}
+
 /**
  * @param {string} kind
  * @param {number} value
@@ -86,6 +104,7 @@ export function show(kind, value, digits = 4) {
   if (kind === "flag") return value ? "yes" : "no";
   if (kind === "probability" && value > 0 && value < NEGLIGIBLE) return "<0.0001%";
   if (kind === "availability" && value > 0.5 && value < 1) return withNines(value);
+  if (kind === "cost") return money(value, digits);
   const [symbol, size] = unitFor(kind, value);
   return figures(value / size, digits) + symbol;
 }
@@ -116,8 +135,8 @@ export function shortened(name, most) {
 }
 
 const TONES = Object.entries({
-  good: ["ok", "met", "optimal", "feasible"],
-  warn: ["missed", "unprotected"],
+  good: ["ok", "met", "optimal", "feasible", "placed"],
+  warn: ["missed", "unprotected", "unplaced"],
   bad: ["overloaded", "unrouted", "unstable", "infeasible", "down"],
 });
 

@@ -2,7 +2,7 @@
 import { show } from "./show.js";
 
 /** @typedef {{key: string, label: string | null, kind: string}} ColumnHead */
-/** @typedef {{name: string, role: string, parent: string | null, rows: number}} TableHead */
+/** @typedef {{name: string, role: string, parent: string | null, rows: number, isOfSummary?: boolean}} TableHead */
 /** @typedef {{first: number, count: number}} Span */
 
 export class Column {
@@ -80,6 +80,7 @@ export class Table {
     this.role = head.role;
     this.parent = head.parent;
     this.rows = head.rows;
+    this.isOfSummary = head.isOfSummary === true;
   }
 
   /**

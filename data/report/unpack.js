@@ -8,6 +8,7 @@ import { Column, Table, Tables } from "./table.js";
  * @property {string | null} question The command line.
  * @property {string | null} input The name of its file.
  * @property {string | null} verdict
+ * @property {string} currency Of its costs; may be empty.
  * @property {string[]} assumptions
  * @property {string[]} warnings
  * @property {boolean} ok

@@ -1,6 +1,8 @@
 // What the map can show: each scenario, the worst of them all, or what was simulated.
+import { remainsIn } from "./forwarding.js";
 import { STANDINGS, State } from "./network.js";
 
+/** @import { Remains } from "./forwarding.js" */
 /** @import { Link, Network, Site } from "./network.js" */
 /** @import { Table, Tables } from "./table.js" */
 
@@ -21,6 +23,7 @@ import { STANDINGS, State } from "./network.js";
  * @property {boolean} isOfState Whether the readings are those of the state too.
  * @property {Set<Link>} downLinks
  * @property {Set<Site>} downSites
+ * @property {Map<Link, Remains>} remains Of the bundles that have lost members.
  */
 
 /** @typedef {{name: string, isScenario: boolean, open: () => View}} ViewChoice */
@@ -74,10 +77,13 @@ function stateView(network, row) {
   const downSites = new Set(down(exhibits.get("down_nodes")).map((index) => nodes[index]));
   const downLinks = new Set(down(exhibits.get("down_links")).map((index) => links[index]));
   for (const link of [...downSites].flatMap((site) => site.links)) downLinks.add(link);
+  for (const site of nodes.filter(({ isOut }) => isOut)) downSites.add(site);
+  for (const link of links.filter(({ isOut }) => isOut)) downLinks.add(link);
   const readings = links.map((link) =>
     state && !downLinks.has(link) ? readingIn(state, link) : noReading(),
   );
-  return { readings, state, isOfState: true, downLinks, downSites };
+  const remains = state ? remainsIn(state) : new Map();
+  return { readings, state, isOfState: true, downLinks, downSites, remains };
 }
 
 /**
@@ -108,7 +114,9 @@ function tableView(network, tables, prefix) {
   read(tables.get("trunks"), "blocking");
   read(tables.get("links"), "utilization");
   const { state } = stateView(network, 0);
-  return { readings, state, isOfState: false, downLinks: new Set(), downSites: new Set() };
+  const downLinks = new Set(network.links.filter(({ isOut }) => isOut));
+  const downSites = new Set(network.sites.filter(({ isOut }) => isOut));
+  return { readings, state, isOfState: false, downLinks, downSites, remains: new Map() };
 }
 
 /**

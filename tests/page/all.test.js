@@ -2,6 +2,7 @@
 import "./choosing.js";
 import "./commands.js";
 import "./groups.js";
+import "./forwarding.js";
 import "./map.js";
 import "./names.js";
 import "./routes.js";

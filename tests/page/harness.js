@@ -100,8 +100,9 @@ export function places() {
     await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
     const { left, top: above } = document.querySelector(".picture svg").getBoundingClientRect();
     const found = {};
-    for (const { dataset, cx, cy } of document.querySelectorAll("[data-node]")) {
-      found[dataset.node] = { x: left + cx.baseVal.value, y: above + cy.baseVal.value };
+    for (const shape of document.querySelectorAll("[data-node]")) {
+      const { x, y, width, height } = shape.getBBox();
+      found[shape.dataset.node] = { x: left + x + width / 2, y: above + y + height / 2 };
     }
     for (const { dataset, firstChild: line } of document.querySelectorAll("[data-link]")) {
       const { x, y } = line.getPointAtLength(line.getTotalLength() / 2);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "eval/judge.h"
+#include "eval/report/exhibit_forwarding.h"
 #include "eval/report/parts.h"
 #include "model/geometry.h"
 #include "model/groups.h"
@@ -41,38 +42,57 @@ enum { PLACE_TAIL, PLACE_HEAD };
 static const nd_column PLACE_COLUMNS[] = {INDEX_COLUMN("tail"), INDEX_COLUMN("head")};
 
 static void add_nodes(const nd_network *network, nd_result *result) {
-    enum { ID, LAT, LON };
+    enum { ID, LAT, LON, IS_LAN, HAS_TRANSIT, IS_DOWN, AVAILABILITY };
     static const nd_column COLUMNS[] = {ND_TEXT_COLUMN("id", NULL),
                                         ND_NUMBER_COLUMN("lat", NULL, ND_NUMBER),
-                                        ND_NUMBER_COLUMN("lon", NULL, ND_NUMBER)};
+                                        ND_NUMBER_COLUMN("lon", NULL, ND_NUMBER),
+                                        ND_FLAG_COLUMN("lan", NULL),
+                                        ND_FLAG_COLUMN("transit", NULL),
+                                        ND_FLAG_COLUMN("down", NULL),
+                                        ND_NUMBER_COLUMN("availability", NULL, ND_AVAILABILITY)};
     nd_table *table = nd_result_add_exhibit(result, "nodes", COLUMNS, ND_COUNT_OF(COLUMNS));
     for (int node = 0; node < network->nodes.count; node++) {
+        const nd_node *item = &network->nodes.items[node];
         nd_table_add_row(table, 0);
         nd_row_text(table, ID, nd_node_id(network, node));
-        nd_row_number(table, LAT, network->nodes.items[node].lat);
-        nd_row_number(table, LON, network->nodes.items[node].lon);
-    }
-    if (nd_has_groups(network)) {
-        static const nd_column NODE = INDEX_COLUMN("node");
-        nd_table *groups = nd_result_add_exhibit(result, "node_groups", &NODE, 1);
-        for (int node = 0; node < network->nodes.count; node++) {
-            if (nd_is_group(network, node)) {
-                nd_table_add_row(groups, 0);
-                nd_row_number(groups, 0, node);
-            }
-        }
+        nd_row_number(table, LAT, item->lat);
+        nd_row_number(table, LON, item->lon);
+        nd_row_number(table, IS_LAN, item->role == ND_LAN);
+        nd_row_number(table, HAS_TRANSIT, !item->bars_transit);
+        nd_row_number(table, IS_DOWN, item->is_down);
+        nd_row_number(table, AVAILABILITY, item->availability);
     }
 }
 
 static void add_links(const nd_network *network, nd_result *result) {
-    enum { ID, FROM, TO, IS_ONE_WAY, CAPACITY, TRUNKS, PROPAGATION };
+    enum {
+        ID,
+        FROM,
+        TO,
+        IS_ONE_WAY,
+        CAPACITY,
+        TRUNKS,
+        PROPAGATION,
+        WEIGHT,
+        REVERSE_WEIGHT,
+        MEMBERS,
+        MIN_MEMBERS,
+        IS_DOWN,
+        AVAILABILITY
+    };
     static const nd_column COLUMNS[] = {ND_TEXT_COLUMN("id", NULL),
                                         INDEX_COLUMN("from"),
                                         INDEX_COLUMN("to"),
                                         ND_FLAG_COLUMN("one_way", NULL),
                                         ND_NUMBER_COLUMN("capacity_bps", NULL, ND_RATE),
                                         ND_NUMBER_COLUMN("trunks", NULL, ND_COUNT),
-                                        ND_NUMBER_COLUMN("propagation_s", NULL, ND_TIME)};
+                                        ND_NUMBER_COLUMN("propagation_s", NULL, ND_TIME),
+                                        ND_NUMBER_COLUMN("weight", NULL, ND_NUMBER),
+                                        ND_NUMBER_COLUMN("reverse_weight", NULL, ND_NUMBER),
+                                        INDEX_COLUMN("members"),
+                                        INDEX_COLUMN("min_members"),
+                                        ND_FLAG_COLUMN("down", NULL),
+                                        ND_NUMBER_COLUMN("availability", NULL, ND_AVAILABILITY)};
     nd_table *table = nd_result_add_exhibit(result, "links", COLUMNS, ND_COUNT_OF(COLUMNS));
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
@@ -84,6 +104,12 @@ static void add_links(const nd_network *network, nd_result *result) {
         nd_row_number(table, CAPACITY, link->capacity_bps);
         nd_row_number(table, TRUNKS, link->trunks);
         nd_row_number(table, PROPAGATION, nd_link_propagation_s(network, link));
+        nd_row_number(table, WEIGHT, nd_arc_weight(network, 2 * index));
+        nd_row_number(table, REVERSE_WEIGHT, nd_arc_weight(network, 2 * index + 1));
+        nd_row_number(table, MEMBERS, link->members);
+        nd_row_number(table, MIN_MEMBERS, link->min_members);
+        nd_row_number(table, IS_DOWN, nd_link_is_out(network, index));
+        nd_row_number(table, AVAILABILITY, link->availability);
     }
 }
 
@@ -94,7 +120,7 @@ nd_state_tables nd_exhibit_network(const nd_network *network, nd_result *result)
     nd_row_text(named, 0, nd_network_text(network, network->label.name));
     add_nodes(network, result);
     add_links(network, result);
-    nd_state_tables tables;
+    nd_state_tables tables = {.network = network};
     tables.states =
         nd_result_add_exhibit(result, "states", STATE_COLUMNS, ND_COUNT_OF(STATE_COLUMNS));
     tables.arcs = nd_table_add_child(tables.states, "arcs", ARC_COLUMNS, ND_COUNT_OF(ARC_COLUMNS));
@@ -107,14 +133,31 @@ nd_state_tables nd_exhibit_network(const nd_network *network, nd_result *result)
     tables.hops = nd_table_add_child(tables.routes, "hops", HOP_COLUMNS, ND_COUNT_OF(HOP_COLUMNS));
     tables.places =
         nd_table_add_child(tables.routes, "places", PLACE_COLUMNS, ND_COUNT_OF(PLACE_COLUMNS));
+    nd_exhibit_forwarding(network, &tables, result);
     return tables;
 }
 
+static void put_waypoints(const nd_network *network, const nd_matrix *matrix, nd_span via,
+                          nd_table *table, int column) {
+    const char *names[ND_MOST_WAYPOINTS];
+    for (int at = 0; at < via.count; at++) {
+        names[at] = nd_node_id(network, matrix->waypoints.items[via.first + at]);
+    }
+    if (via.count > 0) {
+        nd_row_list(table, column, names, via.count);
+    }
+}
+
 void nd_exhibit_flows(const nd_network *network, nd_result *result) {
-    enum { ID, FROM, TO, IS_CALL, AMOUNT };
-    static const nd_column COLUMNS[] = {ND_TEXT_COLUMN("id", NULL), INDEX_COLUMN("from"),
-                                        INDEX_COLUMN("to"), ND_FLAG_COLUMN("call", NULL),
-                                        ND_NUMBER_COLUMN("amount", NULL, ND_RATE)};
+    enum { ID, FROM, TO, IS_CALL, AMOUNT, CLASS, VIA, IS_STEERED };
+    static const nd_column COLUMNS[] = {ND_TEXT_COLUMN("id", NULL),
+                                        INDEX_COLUMN("from"),
+                                        INDEX_COLUMN("to"),
+                                        ND_FLAG_COLUMN("call", NULL),
+                                        ND_NUMBER_COLUMN("amount", NULL, ND_RATE),
+                                        ND_TEXT_COLUMN("class", NULL),
+                                        ND_LIST_COLUMN("via", NULL),
+                                        ND_FLAG_COLUMN("steered", NULL)};
     nd_table *matrices = nd_result_add_exhibit(result, "matrices", NULL, 0);
     nd_table *table = nd_table_add_child(matrices, "flows", COLUMNS, ND_COUNT_OF(COLUMNS));
     for (int index = 0; index < network->matrices.count; index++) {
@@ -122,6 +165,7 @@ void nd_exhibit_flows(const nd_network *network, nd_result *result) {
         nd_table_add_row(matrices, 0);
         for (int flow = 0; flow < matrix->flows.count; flow++) {
             const nd_flow *item = &matrix->flows.items[flow];
+            const nd_profile *profile = nd_flow_profile(matrix, flow);
             nd_flow_name room;
             nd_table_add_row(table, 0);
             /* The page makes FROM-to-TO itself, which spares most of its bytes. */
@@ -129,8 +173,11 @@ void nd_exhibit_flows(const nd_network *network, nd_result *result) {
                         item->id == -1 ? NULL : nd_flow_id(network, matrix, flow, &room));
             nd_row_number(table, FROM, item->from);
             nd_row_number(table, TO, item->to);
-            nd_row_number(table, IS_CALL, nd_flow_profile(matrix, flow)->traffic == ND_CALLS);
+            nd_row_number(table, IS_CALL, profile->traffic == ND_CALLS);
             nd_row_number(table, AMOUNT, item->amount);
+            nd_row_text(table, CLASS, nd_network_text(network, profile->class_name));
+            put_waypoints(network, matrix, profile->via, table, VIA);
+            nd_row_number(table, IS_STEERED, profile->via.count + profile->paths.count > 0);
         }
     }
 }
@@ -142,6 +189,7 @@ void nd_exhibit_state(const nd_state_tables *tables, const nd_evaluation *evalua
     nd_row_text(tables->states, STATE_NAME, name);
     nd_row_number(tables->states, STATE_MATRIX, matrix);
     nd_row_number(tables->states, STATE_FACTOR, factor);
+    nd_exhibit_lost_members(tables, evaluation);
     const int arc_count = nd_shows_layer(network, ND_PACKETS) ? nd_arc_count(network) : 0;
     for (int arc = 0; arc < arc_count; arc++) {
         nd_table_add_row(tables->arcs, 0);
@@ -246,6 +294,7 @@ void nd_exhibit_routes(const nd_state_tables *tables, const nd_evaluation *evalu
             extend(&routes[route->flow], count++);
         }
         add_trips(evaluation, routes, tables->trips);
+        nd_exhibit_placement(tables, evaluation);
     }
     tables->hops->result->pool.failed |= scratch.failed;
     nd_pool_free(&scratch);

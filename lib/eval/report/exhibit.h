@@ -6,10 +6,12 @@
 #include "eval/evaluation.h"
 
 typedef struct {
+    const nd_network *network; /* intact */
     nd_table *states;
     nd_table *arcs, *groups;         /* of each state: its links, for packets and for calls */
     nd_table *trips, *routes, *hops; /* of each state: where each flow goes */
     nd_table *places; /* of a route: the ends of each hop, unless they are its nodes */
+    nd_table *members_left, *placements, *tunnel_hops; /* NULL without bundles, or tunnels */
 } nd_state_tables;
 
 /* Adds the nodes and links, and the tables for any number of states. */

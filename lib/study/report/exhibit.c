@@ -64,6 +64,13 @@ static int most_states(const nd_network *network) {
     return 2 + (int)fmin(MOST_WORK / work, MOST_LINK_ROWS / (nd_arc_count(network) + 1.0));
 }
 
+static int route_rows(const nd_state_tables *states) {
+    const int tunnel_rows = states->tunnel_hops == NULL ? 0
+                                                        : nd_table_rows(states->placements) +
+                                                              nd_table_rows(states->tunnel_hops);
+    return nd_table_rows(states->trips) + nd_table_rows(states->hops) + tunnel_rows;
+}
+
 static nd_status add_state(exhibition *job, const nd_scenario *scenario, const char *name,
                            nd_error *error) {
     nd_snapshot snapshot;
@@ -72,7 +79,7 @@ static nd_status add_state(exhibition *job, const nd_scenario *scenario, const c
     if (status == ND_OK) {
         nd_exhibit_state(&job->states, &snapshot.evaluation, name, scenario->matrix,
                          scenario->factor);
-        if (nd_table_rows(job->states.trips) + nd_table_rows(job->states.hops) < MOST_ROUTE_ROWS) {
+        if (route_rows(&job->states) < MOST_ROUTE_ROWS) {
             nd_exhibit_routes(&job->states, &snapshot.evaluation);
         }
     }
