@@ -77,11 +77,12 @@ static inline double bar_for(const nd_worst *worst, double limit_s) {
 
 /* The rare part, lane by lane: a flow that is stranded, or worse off than ever before. Without
  * `lost_shares` all of it is stranded or none. */
-ND_APART static void record_flow(const nd_lane_work *work, int destination,
+ND_APART static void record_flow(const nd_lane_work *work, unsigned news, int destination,
                                  const nd_lane_flow *flow, const nd_lanes *sums,
                                  const nd_lanes *lost_shares, nd_totals *totals, nd_worst *worst) {
     const unsigned up = work->up_lanes[flow->source] & work->up_lanes[destination];
-    for (int lane = 0; lane < work->lane_count; lane++) {
+    for (news &= (1U << work->lane_count) - 1; news != 0; news &= news - 1) {
+        const int lane = __builtin_ctz(news);
         const double amount = flow->amount * work->factors.at[lane];
         const double sum = sums->at[lane];
         if (!nd_has_lane(up, lane)) {
@@ -125,9 +126,9 @@ static inline unsigned char set_of(nd_lane_bytes flags) {
     return (unsigned char)set;
 }
 
-/* Counts a flow in, and says whether record_flow may have news of it. */
-static inline bool tally_flow(flow_tally *tally, const nd_lanes *sums, const nd_lane_flow *flow,
-                              double bar) {
+/* Counts a flow in, and gives the lanes in which record_flow may have news of it. */
+static inline unsigned tally_flow(flow_tally *tally, const nd_lanes *sums, const nd_lane_flow *flow,
+                                  double bar) {
     const nd_lane_vector sum = sums->all;
     const nd_lane_bits overloaded = ND_LANES_OVER(sum, ND_SEVERITY_OVERLOADED / 2);
     tally->highest = ND_LANES_MAX(sum, tally->highest);
@@ -141,7 +142,7 @@ static inline bool tally_flow(flow_tally *tally, const nd_lanes *sums, const nd_
         tally->unserved[flow->flow] = (unsigned char)(before | set << tally->lanes_before);
     }
     const nd_lane_bits news = ND_LANES_OVER(sum, bar) | ND_LANES_OVER(0, sum);
-    return (uint64_t) __builtin_convertvector(news, nd_lane_bytes) != 0;
+    return set_of(__builtin_convertvector(news, nd_lane_bytes));
 }
 
 ND_VECTORIZED static void judge_group(nd_lane_work *work, const nd_lane_group *group,
@@ -158,10 +159,11 @@ ND_VECTORIZED static void judge_group(nd_lane_work *work, const nd_lane_group *g
             find_other_severities(work, group, at, hops, &other);
             sums = &other;
         }
-        if (tally_flow(&tally, sums, flow, bars[at])) {
+        const unsigned news = tally_flow(&tally, sums, flow, bars[at]);
+        if (news != 0) {
             nd_worst unrecorded = ND_WORST_OF_NONE;
             nd_worst *own = worst == NULL ? &unrecorded : &worst[flow->flow];
-            record_flow(work, group->destination, flow, sums, NULL, totals, own);
+            record_flow(work, news, group->destination, flow, sums, NULL, totals, own);
             bars[at] = worst == NULL ? bars[at] : bar_for(own, flow->limit_s);
         }
     }
@@ -191,10 +193,11 @@ ND_VECTORIZED static void judge_journeys(nd_lane_work *work, flow_tally *tally, 
         tally->highest = ND_LANES_MAX(sums.all, tally->highest);
         lost.all = ND_LANES_PICK(-ND_LANES_OVER(none, sums.all), none + 1, lost.all);
         sums.all = ND_LANES_PICK(-ND_LANES_OVER(lost.all, none), none + ND_NO_WAY, sums.all);
-        if (tally_flow(tally, &sums, flow, *bar)) {
+        const unsigned news = tally_flow(tally, &sums, flow, *bar);
+        if (news != 0) {
             nd_worst unrecorded = ND_WORST_OF_NONE;
             nd_worst *own = worst == NULL ? &unrecorded : &worst[flow->flow];
-            record_flow(work, journey->destination, flow, &sums, &lost, totals, own);
+            record_flow(work, news, journey->destination, flow, &sums, &lost, totals, own);
             *bar = worst == NULL ? *bar : bar_for(own, flow->limit_s);
         }
     }
