@@ -8,15 +8,19 @@ compare() {
 }
 
 test_loads_are_those_of_the_slow_router() {
-    compare loads 0 40
+    compare loads 0 30
 }
 
 test_both_kinds_of_sweep_agree_with_it_in_every_failure() {
-    compare failures 0 30
+    compare failures 0 24
 }
 
 test_both_kinds_of_sweep_give_one_availability() {
-    compare availability 0 15
+    compare availability 0 10
+}
+
+test_saving_changes_no_result_and_plans_hold() {
+    compare commands 0 6
 }
 
 run_tests

@@ -94,7 +94,7 @@ def expected_totals(router: Router, outcome: Outcome) -> Item:
 
 
 def check_loads(network: Item, dice: random.Random) -> None:
-    for down in [pick_down(network, dice), []]:
+    for down in [pick_down(network, dice), list[str]()]:
         router = Router(network, failure_named(network, down))
         try:
             outcome = router.route(network["flows"])

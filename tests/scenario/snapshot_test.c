@@ -119,11 +119,11 @@ TEST(a_screened_audit_finds_the_worst_figures_of_all_scenarios) {
         nd_network *network = network_for(PLAIN, &random);
         network->targets.max_utilization = seed % 2 ? 0.9 : NAN;
         network->targets.max_delay_s = seed % 3 ? 1 : NAN;
+        network->targets.survives[ND_LINK_RISK] = true;
+        network->targets.survives[ND_NODE_RISK] = seed % 4 == 0;
         nd_cases cases;
         nd_audit audit;
-        REQUIRE_OK(nd_cases_create(&cases, network,
-                                   (const bool[ND_RISK_KINDS]){true, seed % 4 == 0},
-                                   1 + (int)(seed % 3), &test_error));
+        REQUIRE_OK(nd_cases_create(&cases, network, 1 + (int)(seed % 3), &test_error));
         REQUIRE_OK(nd_audit_plan(&cases, (const bool[2]){false, false}, &audit, &test_error));
         nd_totals want = nd_totals_of_nothing();
         bool is_used[64] = {false};
