@@ -9,10 +9,16 @@
 #include "size/modules.h"
 #include "size/spares.h"
 
-enum { MOST_DOUBLINGS = 20, HALVINGS = 24 };
+enum { MOST_DOUBLINGS = 20, HALVINGS = 24, HURRIED_HALVINGS = 3 };
 
 /* Of the time, for a plan that only shows what each link needs under models that are not plain. */
 #define PROBING_SHARE 0.3
+
+/* Of the time, for the sizer. The rest is for raising its plan. */
+#define SIZING_SHARE 0.8
+
+/* So much more than is left takes the next mix of modules. */
+#define NEXT_MIX (1 + 1e-6)
 
 typedef struct {
     nd_network *network;
@@ -32,6 +38,15 @@ static nd_network with_trial_links(const mender *job) {
     nd_network trial = *job->network;
     trial.links.items = job->trial_links;
     return trial;
+}
+
+static bool is_plain(const nd_network *network) {
+    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
+        if (!nd_has_plain_packets(network, &network->matrices.items[matrix])) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static int case_of(const nd_cases *cases, int matrix, int risk) {
@@ -81,7 +96,8 @@ static nd_status find_enough(mender *job, int matrix, int risk, double *enough_b
         ND_TRY(holds_in(job, matrix, risk, *enough_bps, &holds));
     }
     *enough_bps = holds ? *enough_bps : INFINITY;
-    for (int step = 0; step < HALVINGS && isfinite(*enough_bps); step++) {
+    const int halvings = nd_watch_expired(&job->terms.watch) ? HURRIED_HALVINGS : HALVINGS;
+    for (int step = 0; step < halvings && isfinite(*enough_bps); step++) {
         const double middle_bps = (short_bps + *enough_bps) / 2;
         ND_TRY(holds_in(job, matrix, risk, middle_bps, &holds));
         *(holds ? enough_bps : &short_bps) = middle_bps;
@@ -120,9 +136,25 @@ static nd_status raise_link(mender *job, int link, double left_bps) {
                                job->error);
 }
 
+/* Most misses are near ones, and one evaluation shows that the next mix is enough. */
+static nd_status try_next_mix(mender *job, int matrix, int risk, bool *holds) {
+    int count = 0;
+    const int *links = bundles_of(job, risk, &count);
+    for (int at = 0; at < count; at++) {
+        const nd_link *link = &job->network->links.items[links[at]];
+        if (!link->fixed && link->modules.count > 0 && nd_spare_members(link) >= 1) {
+            const double left_bps = nd_link_less_members(job->network, link, 1).capacity_bps;
+            ND_TRY(raise_link(job, links[at], left_bps * NEXT_MIX));
+        }
+    }
+    return holds_in(job, matrix, risk, 0, holds);
+}
+
 static nd_status mend_case(mender *job, int matrix, int risk) {
     bool holds = false;
     ND_TRY(holds_in(job, matrix, risk, 0, &holds));
+    /* Under other models the first plan is far off, and only shows the needs. */
+    ND_TRY(!holds && is_plain(job->network) ? try_next_mix(job, matrix, risk, &holds) : ND_OK);
     if (holds) {
         return ND_OK;
     }
@@ -234,15 +266,6 @@ static nd_status check_every_case(mender *job) {
     return ND_OK;
 }
 
-static bool is_plain(const nd_network *network) {
-    for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        if (!nd_has_plain_packets(network, &network->matrices.items[matrix])) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static nd_status run(mender *job) {
     const int link_count = job->network->links.count;
     job->installed = ND_NEW(&job->pool, nd_link, link_count);
@@ -259,12 +282,12 @@ static nd_status run(mender *job) {
         return ND_OK;
     }
     const bool is_monotone = is_plain(job->network);
-    ND_TRY(size_and_mend(job, is_monotone ? 1 : PROBING_SHARE));
+    ND_TRY(size_and_mend(job, is_monotone ? SIZING_SHARE : PROBING_SHARE));
     if (is_monotone || !job->plan->feasible) {
         return ND_OK;
     }
     ND_TRY(start_over(job));
-    ND_TRY(size_and_mend(job, 1));
+    ND_TRY(size_and_mend(job, SIZING_SHARE));
     return job->plan->feasible && job->is_raised ? check_every_case(job) : ND_OK;
 }
 
