@@ -385,6 +385,10 @@ static nd_read_options read_options(const nd_arguments *arguments, const nd_sndl
     };
 }
 
+nd_read_options nd_given_read_options(const nd_arguments *arguments) {
+    return read_options(arguments, NULL);
+}
+
 /* What steers the reading of a file comes too late for a network that has been read. */
 static nd_status copy_network(const nd_arguments *arguments, const nd_read_options *options,
                               nd_network **network, nd_error *error) {

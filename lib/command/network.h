@@ -4,6 +4,7 @@
 
 #include "command/network_save.h"
 #include "eval/report/eval.h"
+#include "io/read.h"
 #include "io/sndlib/sndlib_model.h"
 #include "model/adjust.h"
 
@@ -24,6 +25,9 @@ nd_status nd_given_scales(const nd_arguments *arguments, nd_pool *pool, const do
                           int *count, nd_error *error);
 nd_status nd_given_unscaled_network(const nd_arguments *arguments, nd_network **network,
                                     nd_error *error);
+
+/* For a command that reads further tables. */
+nd_read_options nd_given_read_options(const nd_arguments *arguments);
 
 nd_status nd_given_eval_options(const nd_arguments *arguments, nd_eval_options *options,
                                 nd_error *error);
