@@ -115,3 +115,32 @@ test("751 nodes and their 563,250 flows are all there", async () => {
     ["N0", "N1"],
   );
 });
+
+test("what is out of service is down on the map, in every view", async () => {
+  const network = file("service.json", {
+    links: ["AB", "BC", "AC", "CD"].map(([from, to]) => ({
+      id: from + to,
+      from,
+      to,
+      capacity: "1G",
+    })),
+    flows: [{ from: "A", to: "B", rate: "8M" }],
+  });
+  for (const command of [["eval"], ["whatif", "--fail-each", "link"]]) {
+    const page = await open(
+      command[0],
+      network,
+      ...command.slice(1),
+      "--down",
+      "AB",
+      "--down",
+      "D",
+    );
+    const downLinks = await page.$$eval("[data-link]", (all) =>
+      all
+        .filter((link) => link.querySelector("title")?.textContent.endsWith(", down"))
+        .map((link) => link.dataset.link),
+    );
+    assert.deepEqual(downLinks.sort(), ["AB", "CD"]);
+  }
+});
