@@ -319,7 +319,8 @@ TEST(every_path_is_listed_and_a_flow_has_the_percentile_of_its_slowest) {
         nd_result *result = nd_result_new("eval");
         REQUIRE(result != NULL);
         nd_table *flows = nd_result_add_table(result, "flows", &ID, 1);
-        nd_path_list *list = nd_path_list_create(evaluate(made), MOST_PATHS, flows, &result->pool);
+        nd_path_list *list =
+            nd_path_list_create(evaluate(made), MOST_PATHS, flows, "paths", &result->pool);
         REQUIRE(list != NULL);
         const nd_table *table = nd_result_table(result, "paths");
         int row = 0;
