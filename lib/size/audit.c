@@ -50,8 +50,8 @@ static bool plan_holds(const auditor *check, int number, const nd_evaluation *ev
     return true;
 }
 
-/* The greatest ratio of a figure to its target. */
-static double strain_of(const nd_evaluation *evaluation) {
+/* The greatest ratio of a figure to its target, among the flows that are offered and routed. */
+static double strain_of(const nd_evaluation *evaluation, const nd_state *state) {
     const nd_network *network = evaluation->network;
     double strain = fmax(0, evaluation->totals.mean_delay_s / network->targets.mean_delay_s);
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
@@ -60,7 +60,9 @@ static double strain_of(const nd_evaluation *evaluation) {
             fmax(strain, evaluation->utilization[arc] / nd_link_max_utilization(network, link));
     }
     for (int flow = 0; flow < evaluation->matrix->flows.count; flow++) {
-        if (evaluation->matrix->flows.items[flow].amount > 0) {
+        const nd_flow *item = &evaluation->matrix->flows.items[flow];
+        if (item->amount > 0 && !nd_node_is_down(state, item->from) &&
+            !nd_node_is_down(state, item->to)) {
             const double ratio = nd_flow_strain(evaluation, flow).ratio;
             strain = evaluation->standings[flow] == ND_UNROUTED ? strain : fmax(strain, ratio);
         }
@@ -112,9 +114,8 @@ static nd_status read_case(void *context, int number, nd_evaluation *evaluation,
     const nd_state real = nd_scenario_state(&check->cases->scenarios, &scenario, &pool);
     const bool is_eased = evaluation->matrix != real.matrix;
     evaluation->matrix = real.matrix;
-    const double strain = check->cases->count > 1 ? strain_of(evaluation) : 0;
-    /* The flows of a down node are among those with no path. */
-    if (is_eased || evaluation->totals.flow_counts[ND_UNROUTED] > 0) {
+    const double strain = check->cases->count > 1 ? strain_of(evaluation, &real) : 0;
+    if (is_eased) {
         nd_judge(evaluation, real.down_nodes);
     }
     check->findings[number] =

@@ -37,8 +37,8 @@ nd_status nd_cases_take_bundles(nd_cases *cases, const nd_network *view, nd_erro
  */
 int nd_case_failure(const nd_cases *cases, int number);
 
-/* The case as a sizer takes it: eased if it has been, and with the flows of a down node as flows
- * that have no path. It lives in `pool`, whose `failed` tells of a failure. */
+/* The case as a sizer takes it: eased if it has been. It lives in `pool`, whose `failed` tells of a
+ * failure. */
 nd_state nd_case_state(const nd_cases *cases, int number, nd_pool *pool);
 
 /* Is given the evaluation of a case, even one that ended in `status`. Calls come from several

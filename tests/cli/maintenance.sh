@@ -69,6 +69,16 @@ test_a_link_that_is_down_is_neither_sized_nor_used() {
     holds '.links[2].trunks == 30'
 }
 
+# The cut of AB makes the longest path. Flows of a node that has failed or is down have none.
+test_flows_that_are_not_offered_do_not_make_a_plans_worst_scenario() {
+    ring
+    local plan=(size net.json --max-delay 1s --keep-installed --format json --fail AB)
+    run 0 "${plan[@]}" --fail D
+    holds '.summary.worst_scenario == "link AB"'
+    run 0 "${plan[@]}" --down D
+    holds '.summary.worst_scenario == "link AB"'
+}
+
 test_down_is_kept_by_files() {
     ring
     local file
