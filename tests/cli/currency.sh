@@ -58,6 +58,12 @@ test_every_format_shows_it_and_a_saved_plan_keeps_it() {
     holds '.summary | has("currency") | not'
 }
 
+test_a_column_of_currencies_is_read_and_must_agree() {
+    printf 'speed,price,Currency\n10G,900,CHF\n100G,5000,EUR\n' >prices.csv
+    size_with prices.csv --format json
+    holds '.warnings | length == 1 and (.[0] | contains("prices in EUR are added to those in CHF"))'
+}
+
 test_a_currency_is_a_word_or_a_sign() {
     echo '{"netdim": 1, "currency": "\"0", "links": []}' >odd.json
     run 2 eval odd.json

@@ -315,9 +315,11 @@ static void count_classes(const account *losses, const nd_network *network) {
     }
     if (keyed_count + labels[0] + labels[1] > 0) {
         add_loss(losses, "class", NULL, network->classes.count);
-        nd_notes_add(&losses->result->warnings,
-                     "%s cannot hold the list of classes: their keys count as each flow's own",
-                     losses->exporter->title);
+        nd_notes_add(&losses->result->warnings, "%s cannot hold the list of classes%s",
+                     losses->exporter->title,
+                     losses->export->has_kind[ND_FLOW_ITEMS] && losses->exporter->holds_key == NULL
+                         ? ": their keys are written as each flow's own"
+                         : "");
     }
 }
 

@@ -57,17 +57,19 @@ static nd_status take_row_unit(const nd_list *list, const char *text, nd_list_co
     return ND_OK;
 }
 
-/* From a price's cell, or in a list of prices from a column of currencies. */
+/* From a price's cell, or from a column of currencies, whose rows must agree. */
 static void keep_currency(const nd_list *list, const nd_list_column *column) {
     nd_currency_name *kept = &list->network->currency;
+    const nd_currency_name stated =
+        nd_currency_named_in(nd_table_text(&list->table, nd_list_currency_column(list)));
     if (*kept->text == '\0') {
-        *kept = nd_currency_named_in(nd_list_cell(list, column));
+        *kept = *stated.text != '\0' ? stated : nd_currency_named_in(nd_list_cell(list, column));
     }
-    if (*kept->text == '\0' && (list->kind == ND_PRICE_LIST || column->has_unit_column)) {
-        const int at = column->has_unit_column ? column->unit_at
-                                               : nd_list_find_heading(list, "|currency|ccy|");
-        *kept = nd_currency_named_in(nd_table_text(&list->table, at));
-    }
+    nd_notes_add_if(
+        &list->network->warnings,
+        *stated.text != '\0' && nd_currency_find(stated.text) != nd_currency_find(kept->text),
+        "%s: prices in %s are added to those in %s as they are: convert them to one currency",
+        list->table.source->name, stated.text, kept->text);
 }
 
 static nd_status take_text(nd_list *list, const nd_list_column *column,

@@ -148,6 +148,10 @@ static inline bool nd_list_has_heading(const nd_list *list, const char *spelling
     return nd_list_find_heading(list, spellings) != ND_NONE;
 }
 
+static inline int nd_list_currency_column(const nd_list *list) {
+    return list->kind == ND_PRICE_LIST ? nd_list_find_heading(list, "|currency|ccy|") : ND_NONE;
+}
+
 /* Whether the heading is the key itself, and no other spelling. */
 bool nd_heading_is_key(const nd_heading *heading, const char *key);
 

@@ -341,6 +341,9 @@ static nd_status take_list_header(nd_list *list, bool *is_read) {
         *name = list->others[--list->other_count];
     }
     nd_list_take_unit_columns(list, is_read);
+    if (nd_list_currency_column(list) != ND_NONE) {
+        is_read[nd_list_currency_column(list)] = true;
+    }
     ND_TRY(nd_list_take_inventory(list, is_read));
     ND_TRY(nd_list_find_stamps(list, is_read));
     return report_unread(list, is_read);
