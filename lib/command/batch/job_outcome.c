@@ -121,7 +121,7 @@ static double number_at(const cJSON *row, int column) {
 static bool read_cell(record_reader *reader, const cJSON *row) {
     const double type = number_at(row, TYPE);
     const double quantity = number_at(row, QUANTITY);
-    if (!(type >= 0 && type <= ND_CELL_FLAG && quantity >= 0 && quantity <= ND_RATIO)) {
+    if (!(type >= 0 && type <= ND_CELL_FLAG && quantity >= 0 && quantity <= ND_AVAILABILITY)) {
         return false;
     }
     const nd_column column = {text_at(row, "key"), text_at(row, "label"), (nd_cell_type)type,
