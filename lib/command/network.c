@@ -65,6 +65,13 @@ static const nd_option_spec UNIT = {"unit", "UNIT",
 static const nd_option_spec SKIP_UNSUPPORTED = {
     "skip-unsupported", NULL,
     "go on without what netdim cannot model in a file, and without its LSPs", .kind = ND_FLAG};
+static const nd_option_spec INSTANCE = {
+    "instance", "NAME", "the instance or VRF to read from a capture of IS-IS or OSPF",
+    .kind = ND_TEXT};
+static const nd_option_spec LEVEL = {"level", "N", "the level of IS-IS to read (default: both)",
+                                     .kind = ND_TEXT};
+static const nd_option_spec AREA = {"area", "ID", "the area of OSPF to read (default: all)",
+                                    .kind = ND_TEXT};
 static const nd_option_spec WEIGHT = {"weight", "METRIC", "set every link's routing weight",
                                       ND_CHOICE, .choices = ND_WEIGHTING_NAMES};
 static const nd_option_spec CAPACITY = {
@@ -154,11 +161,29 @@ static const nd_option_spec MAX_PATHS = {
     "max-paths", "N",      "list no more for one flow (default: 16)",
     ND_QUANTITY, ND_COUNT, .positive = true};
 
-const nd_option_group ND_NETWORK_OPTIONS = {
-    "Network", (const nd_option_spec *const[]){
-                   &SCALE, &DOWN, &DEMANDS, &NODES, &TUNNELS, &UNIFORM, &GRAVITY, &CATALOGUE, &UNIT,
-                   &WEIGHT, &CAPACITY, &LINK_MODE, &PACKET_SIZE, &LOSS_MODEL, &DELAY_MODEL,
-                   &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, &SKIP_UNSUPPORTED, NULL}};
+const nd_option_group ND_NETWORK_OPTIONS = {"Network",
+                                            (const nd_option_spec *const[]){&SCALE,
+                                                                            &DOWN,
+                                                                            &DEMANDS,
+                                                                            &NODES,
+                                                                            &TUNNELS,
+                                                                            &UNIFORM,
+                                                                            &GRAVITY,
+                                                                            &CATALOGUE,
+                                                                            &UNIT,
+                                                                            &WEIGHT,
+                                                                            &CAPACITY,
+                                                                            &LINK_MODE,
+                                                                            &PACKET_SIZE,
+                                                                            &LOSS_MODEL,
+                                                                            &DELAY_MODEL,
+                                                                            &ND_DECIMAL_OPTION,
+                                                                            &ND_SHEET_OPTION,
+                                                                            &SKIP_UNSUPPORTED,
+                                                                            &INSTANCE,
+                                                                            &LEVEL,
+                                                                            &AREA,
+                                                                            NULL}};
 const nd_option_group ND_TARGET_OPTIONS = {
     "Targets, for each flow or link that has none of its own",
     (const nd_option_spec *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY,
@@ -373,6 +398,9 @@ static nd_read_options read_options(const nd_arguments *arguments, const nd_sndl
         .held = arguments->held,
         .decimal = nd_given_decimal(arguments),
         .sheet = nd_given_text(arguments, &ND_SHEET_OPTION),
+        .instance = nd_given_text(arguments, &INSTANCE),
+        .level = nd_given_text(arguments, &LEVEL),
+        .area = nd_given_text(arguments, &AREA),
         .limit_factor = nd_given_limit_factor(arguments),
         .skips_unsupported = nd_given(arguments, &SKIP_UNSUPPORTED),
         .keeps_admissible_paths = model != NULL && model->has_admissible_paths,
@@ -403,6 +431,10 @@ static nd_status copy_network(const nd_arguments *arguments, const nd_read_optio
             return ND_FAIL(error, "--%s is for reading a file: give it when the network is read",
                            of_files[at]->name);
         }
+    }
+    if (options->instance != NULL || options->level != NULL || options->area != NULL) {
+        return ND_FAIL(error, "--instance, --level and --area are for reading a capture: give them "
+                              "when the network is read");
     }
     if (options->keeps_admissible_paths || options->keeps_hop_limits) {
         return ND_FAIL(error, "this SNDlib model needs the paths or hop limits of the network's "

@@ -22,6 +22,10 @@ nd_format_reader nd_native_read, nd_sndlib_xml_read, nd_sndlib_text_read, nd_net
     nd_repetita_read, nd_repetita_read_demands, nd_rocketfuel_read, nd_edge_list_read,
     nd_pyntm_read, nd_graphml_read, nd_gml_read;
 
+/* A terminal capture, whose head may be any text. */
+nd_format_detector nd_routers_detect;
+nd_format_reader nd_routers_read;
+
 /* Lists and square matrices, which nd_table_detect finds. */
 nd_format_reader nd_lists_read;
 

@@ -17,6 +17,7 @@ static const struct {
     nd_format_detector *detect;
     nd_format_reader *read[2]; /* by content; NULL for what the format does not hold */
 } FORMATS[] = {
+    {nd_routers_detect, {nd_routers_read, NULL}},
     {nd_pyntm_detect, {nd_pyntm_read, nd_pyntm_read}},
     {nd_graphml_detect, {nd_graphml_read, NULL}},
     {nd_gml_detect, {nd_gml_read, NULL}},
@@ -57,6 +58,16 @@ static nd_status find_reader(const nd_source *source, content wanted, nd_format_
         wanted == NETWORK ? "capacity" : "rate");
 }
 
+static nd_status check_no_part(const nd_read_options *options, nd_error *error) {
+    const char *option = options->instance != NULL ? "instance"
+                         : options->level != NULL  ? "level"
+                         : options->area != NULL   ? "area"
+                                                   : NULL;
+    return option == NULL
+               ? ND_OK
+               : ND_FAIL(error, "--%s is for a capture of IS-IS or OSPF, and this is none", option);
+}
+
 static nd_status read_text(nd_source *source, content wanted, const nd_read_options *options,
                            nd_network *network, nd_error *error) {
     if (wanted == TUNNELS) {
@@ -72,6 +83,7 @@ static nd_status read_text(nd_source *source, content wanted, const nd_read_opti
                                  : ND_FAIL(error, "it is a network, and holds no demands: give "
                                                   "--demands a list of flows or a matrix");
     }
+    ND_TRY(wanted == NETWORK && read != nd_routers_read ? check_no_part(options, error) : ND_OK);
     return read(source, options, network, error);
 }
 
@@ -81,6 +93,7 @@ static nd_status read_source(nd_source *source, nd_workbook *workbook, content w
     const int first_matrix = network->matrices.count - 1;
     source->link_count = wanted == NETWORK ? &network->links.count : NULL;
     source->matrix_count = &network->matrices.count;
+    ND_TRY(wanted == NETWORK && workbook != NULL ? check_no_part(options, error) : ND_OK);
     ND_TRY(workbook == NULL ? read_text(source, wanted, options, network, error)
                             : nd_workbook_read(workbook, source, options, network,
                                                LIST_KINDS[wanted], NULL, error));

@@ -11,8 +11,9 @@ typedef struct {
     const char *unit;         /* of bare rates in any format but the native one, or "erlang" */
     const nd_held_file *held; /* the network, whose path is then only a name; or NULL */
     nd_decimal decimal;
-    const char *sheet;      /* of a workbook */
-    double limit_factor;    /* see input_limits.h */
+    const char *sheet;                   /* of a workbook */
+    const char *instance, *level, *area; /* the part of a capture of routers to read */
+    double limit_factor;                 /* see input_limits.h */
     bool skips_unsupported; /* what netdim cannot model is left out with a warning, not refused */
     bool keeps_admissible_paths, keeps_hop_limits; /* of SNDlib: as `paths` and `max_hops` */
     /* What else the run will do, which settles some doubts about a file. */

@@ -72,6 +72,9 @@ def read(
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
+    instance: Text | None = None,
+    level: Text | None = None,
+    area: Text | None = None,
     raise_limits: Quantity | None = None,
 ) -> Network:
     """Read a network once, for many commands.
@@ -121,6 +124,9 @@ def read(
             comma]
         sheet (NAME): the sheet of a workbook to read
         skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
+        instance (NAME): the instance or VRF to read from a capture of IS-IS or OSPF
+        level (N): the level of IS-IS to read (default: both)
+        area (ID): the area of OSPF to read (default: all)
         raise_limits (FACTOR): multiply the limits on the size of input files
     """
 
@@ -162,6 +168,9 @@ def eval(
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
+    instance: Text | None = None,
+    level: Text | None = None,
+    area: Text | None = None,
     routing: Literal["given", "optimal"] | None = None,
     minimize: Literal["mean-delay", "max-utilization"] | None = None,
     time_limit: Quantity | None = None,
@@ -224,6 +233,9 @@ def eval(
             comma]
         sheet (NAME): the sheet of a workbook to read
         skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
+        instance (NAME): the instance or VRF to read from a capture of IS-IS or OSPF
+        level (N): the level of IS-IS to read (default: both)
+        area (ID): the area of OSPF to read (default: all)
         routing (ROUTES): keep the routes (default), or find the best [given, optimal]
         minimize (TARGET): with --routing optimal: what to make least (default: mean-delay)
             [mean-delay, max-utilization]
@@ -295,6 +307,9 @@ def size(
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
+    instance: Text | None = None,
+    level: Text | None = None,
+    area: Text | None = None,
     paths: bool = False,
     max_paths: Quantity | None = None,
     save: FilePath | None = None,
@@ -372,6 +387,9 @@ def size(
             comma]
         sheet (NAME): the sheet of a workbook to read
         skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
+        instance (NAME): the instance or VRF to read from a capture of IS-IS or OSPF
+        level (N): the level of IS-IS to read (default: both)
+        area (ID): the area of OSPF to read (default: all)
         paths: list each flow's paths
         max_paths (N): list no more for one flow (default: 16)
         save (FILE): write the network as JSON, with its sizes, and the targets, models, weights
@@ -440,6 +458,9 @@ def whatif(
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
+    instance: Text | None = None,
+    level: Text | None = None,
+    area: Text | None = None,
     paths: bool = False,
     max_paths: Quantity | None = None,
     save: FilePath | None = None,
@@ -516,6 +537,9 @@ def whatif(
             comma]
         sheet (NAME): the sheet of a workbook to read
         skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
+        instance (NAME): the instance or VRF to read from a capture of IS-IS or OSPF
+        level (N): the level of IS-IS to read (default: both)
+        area (ID): the area of OSPF to read (default: all)
         paths: list each flow's paths
         max_paths (N): list no more for one flow (default: 16)
         save (FILE): write the network as JSON, with its sizes, and the targets, models, weights
@@ -579,6 +603,9 @@ def simulate(
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
+    instance: Text | None = None,
+    level: Text | None = None,
+    area: Text | None = None,
     format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
     output: FilePath | None = None,
     summary: bool = False,
@@ -640,6 +667,9 @@ def simulate(
             comma]
         sheet (NAME): the sheet of a workbook to read
         skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
+        instance (NAME): the instance or VRF to read from a capture of IS-IS or OSPF
+        level (N): the level of IS-IS to read (default: both)
+        area (ID): the area of OSPF to read (default: all)
         format (FORMAT): of the result; by default as the name of --output ends, else text
             [text, json, csv, html, xlsx]
         output (FILE): write the result to a file
@@ -1383,6 +1413,9 @@ def convert(
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
+    instance: Text | None = None,
+    level: Text | None = None,
+    area: Text | None = None,
     max_blocking: Quantity | None = None,
     blocking: Quantity | None = None,
     max_delay: Quantity | None = None,
@@ -1439,6 +1472,9 @@ def convert(
             comma]
         sheet (NAME): the sheet of a workbook to read
         skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
+        instance (NAME): the instance or VRF to read from a capture of IS-IS or OSPF
+        level (N): the level of IS-IS to read (default: both)
+        area (ID): the area of OSPF to read (default: all)
         max_blocking (SHARE): of a call flow, from end to end
         blocking (SHARE): the same as max_blocking
         max_delay (TIME): mean delay on a packet flow's slowest path

@@ -1,0 +1,35 @@
+/* Arista EOS: show isis database detail. */
+#include "io/routers/isis/rules.h"
+
+const nd_isis_rule ND_ISIS_ARISTA[] = {
+    {"IS-IS Instance: %w VRF: %w", {ISIS_INSTANCE, ISIS_VRF}},
+    {"ISIS Instance: %w VRF: %w", {ISIS_INSTANCE, ISIS_VRF}},
+    {"IS-IS Level %n Link State Database", {ISIS_LEVEL}},
+    {"ISIS Level %n Link State Database", {ISIS_LEVEL}},
+    {"%w %n %n %n %n L%n %w <",
+     {ISIS_LSP, ISIS_SEQUENCE, ISIS_SKIP, ISIS_LIFE, ISIS_SKIP, ISIS_SKIP, ISIS_SYSTEM_LSP,
+      ISIS_FLAGS}},
+    {"%w %n %n %n %*<", {ISIS_LSP, ISIS_SEQUENCE, ISIS_SKIP, ISIS_LIFE, ISIS_FLAGS}},
+    /* After a letter that marks it unreachable, or its name as taken. */
+    {"%w %w %n %n %n %n L%n %w <",
+     {ISIS_SKIP, ISIS_LSP, ISIS_SEQUENCE, ISIS_SKIP, ISIS_LIFE, ISIS_SKIP, ISIS_SKIP,
+      ISIS_SYSTEM_LSP, ISIS_FLAGS}},
+    {"%w %w %n %n %n %*<", {ISIS_SKIP, ISIS_LSP, ISIS_SEQUENCE, ISIS_SKIP, ISIS_LIFE, ISIS_FLAGS}},
+    {"Area addresses: %w", {ISIS_AREA}},
+    {"TE IPv4 router ID: %w", {ISIS_ROUTER_ID}},
+    {"Router Capabilities: Router Id: %w", {ISIS_ROUTER_ID}},
+    {"IS Neighbor : %w Metric: %n", {ISIS_ENTRY, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IS Neighbor (MT-%*) : %w Metric: %n", {ISIS_ENTRY, ISIS_IPV6, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IS Neighbor (Narrow%*) : %w Metric: %n",
+     {ISIS_ENTRY, ISIS_NARROW, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IPv4 Interface Address: %w", {ISIS_ADDRESS}},
+    {"IPv4 Neighbor Address: %w", {ISIS_FAR_ADDRESS}},
+    {"Global IPv6 Interface Address: %w", {ISIS_ADDRESS}},
+    {"IPv6 Neighbor Address: %w", {ISIS_FAR_ADDRESS}},
+    {"Local link ID: %n", {ISIS_LINK_ID}},
+    {"Remote link ID: %n", {ISIS_FAR_LINK_ID}},
+    {"Maximum link BW:", {ISIS_BANDWIDTH}},
+    {"Unidirectional link delay: %n us", {ISIS_DELAY}},
+    {"Min/Max unidirectional link delay: %n/", {ISIS_DELAY}},
+    {0},
+};

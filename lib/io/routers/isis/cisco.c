@@ -1,0 +1,36 @@
+/* Cisco IOS, IOS XE and IOS XR: show isis database verbose. */
+#include "io/routers/isis/rules.h"
+
+const nd_isis_rule ND_ISIS_CISCO[] = {
+    {"Tag %w:%$", {ISIS_INSTANCE}},
+    {"IS-IS Level-%n Link State Database", {ISIS_LEVEL}},
+    {"IS-IS Level-%n LSP", {ISIS_LEVEL}},
+    {"IS-IS %w (Level-%n) Link State Database", {ISIS_INSTANCE, ISIS_LEVEL}},
+    {"Total Level-%n LSP count: %n", {ISIS_SKIP, ISIS_TOTAL}},
+    /* Most vendors start an LSP so. */
+    {"%w %*0x%w 0x%w ", {ISIS_LSP, ISIS_HEX_SEQUENCE, ISIS_SKIP, ISIS_LIFE_AND_FLAGS}},
+    {"Hostname : %w", {ISIS_HOSTNAME}},
+    {"Router ID : %w", {ISIS_ROUTER_ID}},
+    {"Area Address : %w", {ISIS_AREA}},
+    {"Metric: %n IS-Extended %w", {ISIS_ENTRY, ISIS_METRIC, ISIS_NEIGHBOUR}},
+    {"Metric: %n IS (MT-%*) %w", {ISIS_ENTRY, ISIS_IPV6, ISIS_METRIC, ISIS_NEIGHBOUR}},
+    {"Metric: %n MT (%*) IS-Extended %w", {ISIS_ENTRY, ISIS_IPV6, ISIS_METRIC, ISIS_NEIGHBOUR}},
+    {"Metric: %n IS %w", {ISIS_ENTRY, ISIS_NARROW, ISIS_METRIC, ISIS_NEIGHBOUR}},
+    {"Interface IP Address : %w", {ISIS_ADDRESS}},
+    {"Neighbor IP Address : %w", {ISIS_FAR_ADDRESS}},
+    {"Interface IPv6 Address : %w", {ISIS_ADDRESS}},
+    {"Neighbor IPv6 Address : %w", {ISIS_FAR_ADDRESS}},
+    {"Local Interface ID: %n, Remote Interface ID: %n", {ISIS_LINK_ID, ISIS_FAR_LINK_ID}},
+    {"Local Interface ID: %n", {ISIS_LINK_ID}},
+    {"Remote Interface ID: %n", {ISIS_FAR_LINK_ID}},
+    {"Physical BW:", {ISIS_BANDWIDTH}},
+    {"Physical LINK BW:", {ISIS_BANDWIDTH}},
+    {"Link Average Delay: %n us", {ISIS_DELAY}},
+    {"Link Min/Max Delay: %n/", {ISIS_DELAY}},
+    {"Uni Link Delay(Avg.)%*Value: %n", {ISIS_DELAY}},
+    {"Uni Link Delay(Min/Max)%*Min: %n", {ISIS_DELAY}},
+    {"MPLS SRLG: %w", {ISIS_ANNEX, ISIS_NEIGHBOUR}},
+    {"SRLGs:%$", {ISIS_SRLG_BLOCK}},
+    {"[%n]:", {ISIS_SKIP, ISIS_MORE_SRLGS}},
+    {0},
+};

@@ -1,0 +1,30 @@
+/* Junos: show isis database extensive, or detail. */
+#include "io/routers/isis/rules.h"
+
+const nd_isis_rule ND_ISIS_JUNOS[] = {
+    {"IS-IS level %n link-state database", {ISIS_LEVEL}},
+    {"ISIS instance: %w, Routing Instance: %w", {ISIS_INSTANCE, ISIS_VRF}},
+    {"%w Sequence: %n, Checksum: %n, Lifetime: %n",
+     {ISIS_LSP, ISIS_SEQUENCE, ISIS_SKIP, ISIS_LIFE}},
+    {"Checksum: %*Attributes:", {ISIS_FLAGS}},
+    {"IP router id: %w", {ISIS_ROUTER_ID}},
+    {"IS neighbor: %w Metric: %n", {ISIS_ENTRY, ISIS_BRIEF, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IPV4 Unicast IS neighbor: %w Metric: %n",
+     {ISIS_ENTRY, ISIS_BRIEF, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IPV6 Unicast IS neighbor: %w Metric: %n",
+     {ISIS_ENTRY, ISIS_IPV6, ISIS_BRIEF, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IS neighbor: %w, Internal, Metric: default %n",
+     {ISIS_ENTRY, ISIS_NARROW, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IS neighbor: %w, Metric: default %n", {ISIS_ENTRY, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IS extended neighbor: %w, Metric: default %n", {ISIS_ENTRY, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IPV6 %*neighbor: %w, Metric: default %n",
+     {ISIS_ENTRY, ISIS_IPV6, ISIS_NEIGHBOUR, ISIS_METRIC}},
+    {"IP address: %w", {ISIS_NESTED, ISIS_ADDRESS}},
+    {"Neighbor's IP address: %w", {ISIS_FAR_ADDRESS}},
+    {"IPv6 address: %w", {ISIS_NESTED, ISIS_ADDRESS}},
+    {"Neighbor's IPv6 address: %w", {ISIS_FAR_ADDRESS}},
+    {"Local interface index: %n, Remote interface index: %n", {ISIS_LINK_ID, ISIS_FAR_LINK_ID}},
+    {"Unidirectional link delay: %n", {ISIS_DELAY}},
+    {"Min unidirectional link delay: %n", {ISIS_DELAY}},
+    {0},
+};
