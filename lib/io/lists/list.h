@@ -13,6 +13,7 @@
 #include "io/time/moments.h"
 #include "io/units.h"
 #include "model/keys.h"
+#include "model/match.h"
 
 enum { ND_MAX_LIST_KEYS = 32 };
 
@@ -103,9 +104,7 @@ typedef struct {
     int other_count;
     nd_ints untitled; /* columns without a heading that have been empty so far */
 
-    nd_names folded_ids;  /* of the first `folded_count` nodes, without case or extra spaces */
-    nd_ints folded_nodes; /* by number there; ND_NONE where several nodes fold alike */
-    int folded_count;
+    nd_matcher matcher;
     int respelled_count;
 
     nd_names matrix_names; /* under `matrix`: those of the network's last matrices */
@@ -330,7 +329,7 @@ nd_status nd_list_take_link_square(nd_list *list);
 
 /* nodes.c */
 
-/* The node of that name; else the only one that differs just by case or spacing; else ND_NONE. */
+/* The node of that name; else the only one that nd_match_node finds; else ND_NONE. */
 nd_status nd_list_find_node(nd_list *list, const char *name, int *node);
 
 /* The same with a warning for another spelling. An unknown node is added, or else refused. */

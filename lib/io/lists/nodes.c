@@ -8,7 +8,6 @@
 #include "base/text/digits.h"
 #include "base/text/number.h"
 #include "base/text/suggest.h"
-#include "base/text/unicode.h"
 #include "io/lists/memberships.h"
 #include "io/node_settings.h"
 #include "io/settings.h"
@@ -16,38 +15,9 @@
 
 enum { MAX_NAMED_SPELLINGS = 5 };
 
-enum { FOLDED_SIZE = 4 * ND_MAX_ID_LENGTH };
-
-/* pandas writes 101 as 101.0 if its column has a gap. */
-static void fold(const char *name, char folded[FOLDED_SIZE]) {
-    nd_fold(name, ND_FOLD_CASE, folded, FOLDED_SIZE);
-    folded[nd_length_without_zero_fraction(folded)] = '\0';
-}
-
-static nd_status fold_new_nodes(nd_list *list) {
-    for (; list->folded_count < list->network->nodes.count; list->folded_count++) {
-        char folded[FOLDED_SIZE];
-        fold(nd_node_id(list->network, list->folded_count), folded);
-        const int number = nd_names_add(&list->folded_ids, folded);
-        if (number != ND_NONE && number < list->folded_nodes.count) {
-            list->folded_nodes.items[number] = ND_NONE;
-        } else if (number == ND_NONE || !ND_PUSH(&list->folded_nodes, list->folded_count)) {
-            return ND_OUT_OF_MEMORY(list->error);
-        }
-    }
-    return ND_OK;
-}
-
 nd_status nd_list_find_node(nd_list *list, const char *name, int *node) {
-    *node = nd_names_find(&list->network->node_ids, name);
-    if (*node != ND_NONE) {
-        return ND_OK;
-    }
-    char folded[FOLDED_SIZE];
-    fold(name, folded);
-    ND_TRY(fold_new_nodes(list));
-    const int number = nd_names_find(&list->folded_ids, folded);
-    *node = number == ND_NONE ? ND_NONE : list->folded_nodes.items[number];
+    ND_TRY(nd_match_node(&list->matcher, name, node, list->error));
+    *node = *node == ND_AMBIGUOUS ? ND_NONE : *node;
     return ND_OK;
 }
 
@@ -58,8 +28,9 @@ static void warn_of_spelling(nd_list *list, const char *name, int node) {
         nd_notes_add(warnings, "%s: \"%s\" is taken as the node \"%s\"", list->table.source->name,
                      name, nd_node_id(list->network, node));
     } else if (list->respelled_count == MAX_NAMED_SPELLINGS) {
-        nd_notes_add(warnings, "%s: names that differ only by case or spacing are one node",
-                     list->table.source->name);
+        nd_notes_add(warnings, "%s: names that differ only by case%s are one node",
+                     list->table.source->name,
+                     list->kind == ND_LINK_LIST ? " or spacing" : ", spacing or domain");
     }
     list->respelled_count += nd_names_count(&warnings->lines) - known;
 }
@@ -72,8 +43,15 @@ nd_status nd_list_take_node(nd_list *list, const char *name, bool may_add, int *
     if (*name == '\0' || nd_list_is_nan(name)) {
         return ND_FAIL(list->error, "the cell is empty, and needs a node");
     }
-    ND_TRY(nd_list_find_node(list, name, node));
-    if (*node != ND_NONE) {
+    /* The links say which nodes there are, and r1 and r1.lab may both be among them. */
+    const bool names_nodes = may_add && list->kind != ND_NODE_LIST;
+    ND_TRY(
+        (names_nodes ? nd_match_node_id : nd_match_node)(&list->matcher, name, node, list->error));
+    if (*node == ND_AMBIGUOUS && !may_add) {
+        return ND_FAIL(list->error, "\"%.200s\" could be several nodes: name it as the links do",
+                       name);
+    }
+    if (*node >= 0) {
         if (nd_length_without_zero_fraction(name) == strlen(name)) {
             warn_of_spelling(list, name, *node);
         }

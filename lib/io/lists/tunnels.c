@@ -179,6 +179,7 @@ static nd_status take_rows(tunnel_reader *reader) {
 nd_status nd_tunnel_list_read(nd_source *source, const nd_read_options *options,
                               nd_network *network, nd_error *error) {
     tunnel_reader reader = {.list = {.options = options, .network = network, .error = error}};
+    reader.list.matcher.network = network;
     nd_status status = nd_table_open(&reader.list.table, source, options->decimal, error);
     if (status == ND_OK) {
         status = take_rows(&reader);

@@ -117,7 +117,8 @@ static nd_status is_data(nd_list *list, bool *answer) {
 nd_status nd_list_open(nd_list *list, nd_source *source, const nd_read_options *options,
                        nd_network *network, nd_list_kind likely, nd_error *error) {
     const nd_list_column absent = {.at = ND_NONE};
-    *list = (nd_list){.options = options, .network = network, .error = error};
+    *list = (nd_list){
+        .options = options, .network = network, .error = error, .matcher.network = network};
     list->from = list->to = list->id = list->lat = list->lon = list->matrix = absent;
     list->amounts[ND_PACKETS] = list->amounts[ND_CALLS] = absent;
     list->last_profile = ND_NONE;
@@ -144,8 +145,7 @@ nd_status nd_list_open(nd_list *list, nd_source *source, const nd_read_options *
 void nd_list_close(nd_list *list) {
     nd_table_close(&list->table);
     nd_pool_free(&list->pool);
-    nd_names_free(&list->folded_ids);
-    free(list->folded_nodes.items);
+    nd_matcher_free(&list->matcher);
     free(list->untitled.items);
     free(list->last_cells.items);
     free(list->scratch.items);
