@@ -195,7 +195,8 @@ TEST(the_schema_has_the_keys_of_the_reader) {
         }
         REQUIRE_OK(nd_fields_close(&fields, &test_error));
     }
-    int count = 3; /* with name and note */
+    int count = 4; /* with name and note */
+    CHECK(cJSON_HasObjectItem(schema_keys(schema, "targets"), "fail"));
     CHECK(cJSON_HasObjectItem(schema_keys(schema, "targets"), "survive"));
     for (const nd_key *key = ND_TARGET_KEYS; key->name != NULL; key++, count++) {
         CHECK(cJSON_HasObjectItem(schema_keys(schema, "targets"), key->name));

@@ -82,6 +82,7 @@ static const known_column KNOWN[] = {
     {"circuit", LINKS, "|circuit_id|"},
     {"buffer", LINKS, "|"},
     {"reserve", LINKS, "|"},
+    {"reservable", LINKS, "|percent_reservable_bandwidth|percent_reservable|rsvp_subscription|"},
     {"mode", LINKS, "|"},
     {"fixed", LINKS, "|"},
     {"waiting", LINKS, "|"},
