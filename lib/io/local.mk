@@ -106,6 +106,7 @@ lib_libinternal_a_SOURCES += lib/io/routers/merging.c
 lib_libinternal_a_SOURCES += lib/io/routers/pairing.c
 lib_libinternal_a_SOURCES += lib/io/routers/router_names.c
 lib_libinternal_a_SOURCES += lib/io/routers/routers.c
+lib_libinternal_a_SOURCES += lib/io/routers/system_ids.c
 lib_libinternal_a_SOURCES += lib/io/routers/topology.c
 lib_libinternal_a_SOURCES += lib/io/routers/topology.h
 lib_libinternal_a_SOURCES += lib/io/settings.c

@@ -1,6 +1,7 @@
 /* Pairs that are one link: those of the two levels of IS-IS, and those of a LAN of two routers. */
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "io/routers/topology.h"
 
@@ -197,4 +198,45 @@ void nd_shorten_lans(nd_topology *topology) {
         }
     }
     sort_pairs(topology);
+}
+
+typedef struct {
+    const char *names[3]; /* of the ends, and the address of the first */
+    int place;
+    nd_pair pair;
+} named_pair;
+
+static int compare_named(const void *first, const void *second) {
+    const named_pair *one = first;
+    const named_pair *other = second;
+    for (int at = 0; at < ND_COUNT_OF(one->names); at++) {
+        const int order = strcmp(one->names[at], other->names[at]);
+        if (order != 0) {
+            return order;
+        }
+    }
+    return one->place - other->place;
+}
+
+nd_status nd_sort_pairs_by_name(nd_topology *topology) {
+    named_pair *named = ND_NEW(&topology->pool, named_pair, topology->pair_count + 1);
+    ND_TRY_MEMORY(named != NULL, topology->error);
+    for (int at = 0; at < topology->pair_count; at++) {
+        const nd_pair *pair = &topology->pairs[at];
+        const bool is_turned =
+            !nd_is_lan_vertex(pair->ends[1]) && strcmp(nd_vertex_name(topology, pair->ends[0]),
+                                                       nd_vertex_name(topology, pair->ends[1])) > 0;
+        named[at] = (named_pair){.place = at, .pair = *pair};
+        for (int end = 0; end < 2; end++) {
+            named[at].pair.ends[end] = pair->ends[end ^ is_turned];
+            named[at].pair.sides[end] = pair->sides[end ^ is_turned];
+            named[at].names[end] = nd_vertex_name(topology, named[at].pair.ends[end]);
+        }
+        named[at].names[2] = nd_link_state_text(topology->state, named[at].pair.sides[0]->address);
+    }
+    qsort(named, (size_t)topology->pair_count, sizeof *named, compare_named);
+    for (int at = 0; at < topology->pair_count; at++) {
+        topology->pairs[at] = named[at].pair;
+    }
+    return ND_OK;
 }

@@ -24,6 +24,7 @@ typedef struct {
     nd_topology *topology;
     bool *is_present; /* by word: of a router, and then of a LAN */
     nd_examples one_way, unknown, ipv6_only;
+    bool lacks_hostnames;
 } pairer;
 
 enum { ENDS_KEYS = 2, GROUP_KEYS = 5, SIDE_KEYS, ALL_KEYS = 9 };
@@ -198,6 +199,10 @@ static void pair_sides(nd_topology *topology, halves near, halves far) {
 static void note_unpaired(pairer *work, halves side) {
     for (const half *one = side.items; one < side.items + side.count; one++) {
         if (!one->is_taken && !(nd_is_lan_vertex(one->from) && side.items->is_taken)) {
+            work->lacks_hostnames |= !*presence(work, one->to) &&
+                                     work->topology->state->aliases.count == 0 &&
+                                     nd_is_system_id(nd_vertex_name(work->topology, one->to)) &&
+                                     one->advert->hostname != 0;
             nd_examples_add(*presence(work, one->to) ? &work->one_way : &work->unknown, "%s to %s",
                             nd_vertex_name(work->topology, one->from),
                             nd_vertex_name(work->topology, one->to));
@@ -242,6 +247,9 @@ static void explain(const pairer *work, bool has_ipv4) {
     nd_examples_note(
         &work->unknown, &network->warnings,
         "adjacencies are dropped whose other end is not in the capture, which may be cut short");
+    nd_notes_add_if(&network->warnings, work->lacks_hostnames,
+                    "some neighbours are known only by system id: add the output of \"show isis "
+                    "hostname\" to the capture");
     nd_examples_note(&work->ipv6_only, &network->warnings,
                      "adjacencies that only the IPv6 topology has are dropped");
     nd_notes_add_if(&network->assumptions, !has_ipv4,

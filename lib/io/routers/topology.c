@@ -191,12 +191,14 @@ static nd_status add_routers(const nd_topology *topology) {
 
 static nd_status take_steps(nd_topology *topology) {
     ND_TRY(nd_choose_adverts(topology));
+    ND_TRY(nd_infer_system_ids(topology));
     ND_TRY(nd_settle_names(topology));
     ND_TRY(nd_keep_newest(topology));
     ND_TRY(add_routers(topology));
     ND_TRY(nd_pair_adjacencies(topology));
     ND_TRY(nd_merge_levels(topology));
     nd_shorten_lans(topology);
+    ND_TRY(nd_sort_pairs_by_name(topology));
     nd_notes_append(&topology->network->warnings, &topology->state->warnings);
     return add_links(topology);
 }

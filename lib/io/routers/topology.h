@@ -63,14 +63,18 @@ static inline const char *nd_advert_noun(const nd_topology *topology) {
 /* Whether --instance NAME would choose anything. */
 bool nd_has_instance(const nd_link_state *state, const char *name);
 
-/* In their order. The first three leave only the adverts that count, under one name for each
+/* In their order. The first four leave only the adverts that count, under one name for each
  * router; the next three make the pairs. */
 nd_status nd_choose_adverts(nd_topology *topology);
+nd_status nd_infer_system_ids(nd_topology *topology);
 nd_status nd_settle_names(nd_topology *topology);
 nd_status nd_keep_newest(nd_topology *topology);
 nd_status nd_pair_adjacencies(nd_topology *topology);
 nd_status nd_merge_levels(nd_topology *topology);
 void nd_shorten_lans(nd_topology *topology);
+
+/* Orders and turns the pairs by name, so that links get the same ids from any router's capture. */
+nd_status nd_sort_pairs_by_name(nd_topology *topology);
 
 /* All the steps: fills a new network from the part of the database that the options choose. */
 nd_status nd_topology_build(nd_link_state *state, const nd_read_options *options,

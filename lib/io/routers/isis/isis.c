@@ -10,8 +10,9 @@
 #include "io/routers/isis/rules.h"
 #include "io/routers/link_state.h"
 
-static const nd_isis_rule *const VENDORS[] = {ND_ISIS_CISCO, ND_ISIS_NXOS,  ND_ISIS_ARISTA,
-                                              ND_ISIS_FRR,   ND_ISIS_JUNOS, ND_ISIS_HUAWEI,
+/* The first rule that fits is taken. A pattern of Arista's would fit a line of Junos too. */
+static const nd_isis_rule *const VENDORS[] = {ND_ISIS_CISCO,  ND_ISIS_NXOS, ND_ISIS_JUNOS,
+                                              ND_ISIS_ARISTA, ND_ISIS_FRR,  ND_ISIS_HUAWEI,
                                               ND_ISIS_NOKIA};
 
 enum { WIDE, NARROW, BRIEF }; /* brevities */
@@ -124,9 +125,10 @@ static void set_number(double *number, double value) {
     *number = isnan(*number) ? value : *number;
 }
 
+/* As OV, Overload or DBOverload, or as the third of 0/0/1. */
 static bool shows_overload(const char *flags) {
     nd_capture_match bits;
-    return nd_mentions(flags, "overload") || nd_capture_matches(flags, "%* OV%$", &bits) ||
+    return nd_mentions(flags, "ov") ||
            (nd_capture_matches(flags, "%*%n/%n/%n", &bits) && bits.numbers[2] == 1);
 }
 

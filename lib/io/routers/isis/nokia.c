@@ -16,6 +16,9 @@ const nd_isis_rule ND_ISIS_NOKIA[] = {
     {"MT IS Nbrs", {ISIS_IPV6_BLOCK}},
     {"MT ID : %n", {ISIS_TOPOLOGY}},
     {"Nbr : %w", {ISIS_LISTED, ISIS_FLAT, ISIS_NEIGHBOUR}},
+    /* A narrow metric comes before its neighbour. That of a prefix gets none, and is dropped. */
+    {"Default Metric : (%w) %n", {ISIS_ENTRY, ISIS_FLAT, ISIS_NARROW, ISIS_SKIP, ISIS_METRIC}},
+    {"Neighbor : %w", {ISIS_NEIGHBOUR}},
     {"Default Metric : %n", {ISIS_METRIC}},
     {"IF Addr : %w", {ISIS_ADDRESS}},
     {"Nbr IP : %w", {ISIS_FAR_ADDRESS}},

@@ -1,5 +1,6 @@
 /* What a vendor's lines of an IS-IS database mean. A vendor is a table of rules, listed in isis.c.
- * All the tables are tried on every line, so the vendor need not be known. */
+ * All the tables are tried on every line, so the vendor need not be known, and a line that several
+ * write alike has one rule. */
 #ifndef ND_IO_ROUTERS_ISIS_RULES_H
 #define ND_IO_ROUTERS_ISIS_RULES_H
 
