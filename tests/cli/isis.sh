@@ -254,6 +254,8 @@ test_a_saved_network_keeps_what_routers_call_things() {
     mv stdout first.json
     saved first.json
     cmp stdout first.json
+    run 0 convert log --save net.graphml --format json
+    holds 'any(.lost[]; [.item, .key, .count] == ["link", "level", 6])'
 }
 
 run_tests

@@ -1,5 +1,6 @@
 #include "io/export/losses.h"
 #include "model/groups.h"
+#include "model/text_keys.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -293,6 +294,25 @@ static void count_inner_labels(const account *losses) {
     lose_key(losses, "path", "note", paths[1], "");
 }
 
+static void count_text_keys(const account *losses, const nd_network *network) {
+    for (const nd_text_key *key = ND_NODE_TEXT_KEYS; key->name != NULL; key++) {
+        int count = 0;
+        for (int node = 0; node < network->nodes.count; node++) {
+            count += nd_text_key_get(network, key, &network->nodes.items[node]) != NULL;
+        }
+        lose_key(losses, "node", key->name, losses->export->has_kind[ND_NODE_ITEMS] ? count : 0,
+                 "");
+    }
+    for (const nd_text_key *key = ND_LINK_TEXT_KEYS; key->name != NULL; key++) {
+        int count = 0;
+        for (int link = 0; link < network->links.count; link++) {
+            count += nd_text_key_get(network, key, &network->links.items[link]) != NULL;
+        }
+        lose_key(losses, "link", key->name, losses->export->has_kind[ND_LINK_ITEMS] ? count : 0,
+                 "");
+    }
+}
+
 static void lose_label(const account *losses, const char *item, nd_label label) {
     lose_setting(losses, item, "name", label.name != 0);
     lose_setting(losses, item, "note", label.note != 0);
@@ -367,6 +387,7 @@ void nd_report_losses(const nd_exporter *exporter, nd_export *export, const nd_n
         count_items(&losses, (nd_item_kind)kind);
     }
     count_inner_labels(&losses);
+    count_text_keys(&losses, original);
     count_srlgs(&losses, original);
     count_settings(&losses, original);
     count_classes(&losses, original);
