@@ -146,9 +146,11 @@ test_what_a_terminal_adds_changes_nothing() {
         '0~3s/^/ --More-- \x08\x08\x08\x08\x08\x08\x08\x08\x08\x08          \x08\x08\x08\x08\x08\x08\x08\x08\x08\x08/' \
         '0~2s/^/---(more 12%)---\r                \r/' '0~2s/^/\x1b[7m--More--\x1b[m\r\x1b[K/' \
         '0~2s/^/  ---- More ----\x1b[16D                \x1b[16D/' '0~5s/^/--More--/' 's/Metric/\x1b[1;32m&\x1b[0m/' \
+        '0~3s/^/ --More--         /' '0~4s/^/ --More--         /' \
         '1i a#show clock\n10:00:00 UTC\na#shw\x08 \x08ow version\nuptime: 3 days'; do
         junos | sed "$script" >log
         is_the_network log
+        holds 'all(.links[]; .capacity == "10 Gb/s" and (.from_address | startswith("10.0.")))'
     done
 }
 

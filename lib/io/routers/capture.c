@@ -133,13 +133,16 @@ static const char *command_of(const char *text) {
 nd_capture_line nd_capture_clean(char *line) {
     char *text = after_stamp(line);
     render(text);
+    char *const start = text;
     text = after_pager(text);
+    const bool is_shifted = text != start;
     int indent = 0;
     for (; *text == ' ' || *text == '\t'; text++) {
         indent += *text == '\t' ? TAB_WIDTH : 1;
     }
     squeeze(text);
-    return (nd_capture_line){text, indent, indent == 0 ? command_of(text) : NULL};
+    return (nd_capture_line){text, indent, indent == 0 || is_shifted ? command_of(text) : NULL,
+                             is_shifted};
 }
 
 /* Where it ends, or NULL. */

@@ -9,7 +9,8 @@ typedef struct {
     const char *text; /* without blanks around it; each run of them within it is one space */
     int indent;       /* the blanks that stood before it. A tab counts as 8 */
     const char
-        *command; /* if the line is a prompt: what was typed, which may be empty. Else NULL */
+        *command;    /* if the line is a prompt: what was typed, which may be empty. Else NULL */
+    bool is_shifted; /* a pager's question stood before it, and may have left blanks */
 } nd_capture_line;
 
 /* Cleans a line in place of escape codes, rubbed-out text, a pager's question and a logger's time

@@ -25,6 +25,7 @@ typedef struct {
     int place, first_advert;
     bool has_entry; /* lines belong to the last adjacency, until one is no further in than this: */
     int entry_indent;
+    bool is_flat; /* or until one is less far in */
     bool lists_ipv6, lists_srlgs, lists_hostnames;
     bool has_brief_entries, has_flags;
     nd_adjacency spare;
@@ -34,7 +35,7 @@ typedef struct {
 typedef struct {
     nd_link_state *state;
     isis_reader *reader;
-    int indent;
+    const nd_capture_line *shown;
     nd_capture_match match;
 } reading;
 
@@ -156,7 +157,8 @@ static void start_entry(const reading *line, nd_isis_step step) {
     entry->is_annex = step == ISIS_ANNEX;
     entry->is_ipv6 = step == ISIS_LISTED && reader->lists_ipv6;
     reader->has_entry = true;
-    reader->entry_indent = line->indent;
+    reader->entry_indent = line->shown->is_shifted ? reader->entry_indent : line->shown->indent;
+    reader->is_flat = false;
     reader->lists_srlgs = false;
 }
 
@@ -171,19 +173,19 @@ static void take_mark(const reading *line, nd_isis_step step) {
         reader->lists_ipv6 = step == ISIS_IPV6_BLOCK;
         reader->has_entry = false;
     }
-    reader->entry_indent -= step == ISIS_FLAT;
+    reader->is_flat |= step == ISIS_FLAT;
     reader->lists_srlgs |= step == ISIS_SRLG_BLOCK;
     entry_of(line)->is_ipv6 |= step == ISIS_IPV6;
 }
 
-static void take_rest(const reading *line, nd_isis_step step, const char *text) {
+static void take_rest(const reading *line, nd_isis_step step) {
     const char *rest = line->match.rest;
     nd_advert *advert = nd_link_state_advert(line->state);
     if (step == ISIS_BANDWIDTH) {
         set_number(&entry_of(line)->capacity_bps, nd_capture_bandwidth(rest));
     } else if (step == ISIS_SRLGS || step == ISIS_MORE_SRLGS) {
         if (line->reader->has_entry && (step == ISIS_SRLGS || line->reader->lists_srlgs)) {
-            add_srlgs(line->state, step == ISIS_SRLGS ? rest : text);
+            add_srlgs(line->state, step == ISIS_SRLGS ? rest : line->shown->text);
         }
     } else {
         /* A purged LSP has no life left, or shows in brackets how long it will be kept. */
@@ -257,14 +259,14 @@ static void take_entry_fact(const reading *line, nd_isis_step step, char *word, 
     }
 }
 
-static void take_steps(reading *line, const nd_isis_rule *rule, const char *text) {
+static void take_steps(reading *line, const nd_isis_rule *rule) {
     int place = 0;
     for (int at = 0; at < ND_ISIS_MOST_STEPS && rule->steps[at] != ISIS_END; at++) {
         const nd_isis_step step = rule->steps[at];
         if (step < ISIS_FLAGS) {
             take_mark(line, step);
         } else if (step < ISIS_SKIP) {
-            take_rest(line, step, text);
+            take_rest(line, step);
         } else if (step >= ISIS_TOPOLOGY) {
             take_entry_fact(line, step, line->match.words[place], line->match.numbers[place]);
         } else if (step >= ISIS_LSP) {
@@ -371,11 +373,13 @@ static void take(nd_link_state *state, void *memory, const nd_capture_line *show
     reading line;
     line.state = state;
     line.reader = reader;
-    line.indent = shown->indent;
-    const bool is_nested = reader->has_entry && shown->indent > reader->entry_indent;
+    line.shown = shown;
+    const bool is_nested =
+        reader->has_entry &&
+        (shown->is_shifted || shown->indent + reader->is_flat > reader->entry_indent);
     const nd_isis_rule *rule = find_rule(shown->text, is_nested, &line.match);
     if (rule != NULL) {
-        take_steps(&line, rule, shown->text);
+        take_steps(&line, rule);
         nd_link_state_advert(state)->is_summary &= has_step(rule, ISIS_LSP);
     } else if (nd_capture_matches(shown->text, "%*System ID %*Hostname", &line.match)) {
         reader->lists_hostnames = true;
