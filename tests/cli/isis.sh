@@ -154,6 +154,11 @@ test_what_a_terminal_adds_changes_nothing() {
     done
 }
 
+test_the_database_may_come_late_in_a_report() {
+    { echo '------ show version ------' && seq 20000 && echo '## show isis database detail' && eos; } >log
+    is_the_network log
+}
+
 test_system_ids_are_joined_to_host_names_without_a_table() {
     frr_database >log
     is_the_network log

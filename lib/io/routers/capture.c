@@ -118,6 +118,12 @@ static void squeeze(char *text) {
 
 /* R1#, me@r1>, <R1>, [~R1], RP/0/RP0/CPU0:r1# and *A:r1#. */
 static const char *command_of(const char *text) {
+    /* Scripts and a router's reports for support head each output so, in place of a prompt. */
+    const size_t rule = strspn(text, "#-=*` ");
+    if ((rule > strlen("# ") || *text == '`') &&
+        strncmp(text + rule, "show ", strlen("show ")) == 0) {
+        return text + rule;
+    }
     const size_t length = strcspn(text, *text == '[' ? "] " : "#> ");
     if (length == 0 || length > LONGEST_PROMPT || text[length] == ' ' || text[length] == '\0') {
         return NULL;
