@@ -1,8 +1,13 @@
 lib_libinternal_a_SOURCES += lib/study/availability.c
 lib_libinternal_a_SOURCES += lib/study/availability.h
 lib_libinternal_a_SOURCES += lib/study/capacity_gains.c
-lib_libinternal_a_SOURCES += lib/study/changes.c
-lib_libinternal_a_SOURCES += lib/study/changes.h
+lib_libinternal_a_SOURCES += lib/study/changes/add.c
+lib_libinternal_a_SOURCES += lib/study/changes/changer.h
+lib_libinternal_a_SOURCES += lib/study/changes/changes.c
+lib_libinternal_a_SOURCES += lib/study/changes/changes.h
+lib_libinternal_a_SOURCES += lib/study/changes/remove.c
+lib_libinternal_a_SOURCES += lib/study/changes/set.c
+lib_libinternal_a_SOURCES += lib/study/changes/subjects.c
 lib_libinternal_a_SOURCES += lib/study/headroom.c
 lib_libinternal_a_SOURCES += lib/study/headroom.h
 lib_libinternal_a_SOURCES += lib/study/moves.c

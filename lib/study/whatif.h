@@ -3,7 +3,7 @@
 #define ND_STUDY_WHATIF_H
 
 #include "scenario/sweep.h"
-#include "study/changes.h"
+#include "study/changes/changes.h"
 
 /* Zeroed: each matrix as it is, on all cores. */
 typedef struct {

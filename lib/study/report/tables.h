@@ -3,7 +3,7 @@
 #define ND_STUDY_REPORT_TABLES_H
 
 #include "scenario/sweep.h"
-#include "study/changes.h"
+#include "study/changes/changes.h"
 #include "study/report/summary.h"
 #include "study/upgrades.h"
 

@@ -1,6 +1,6 @@
 /* Changes to try on a network, as the options of `netdim whatif` give them. */
-#ifndef ND_STUDY_CHANGES_H
-#define ND_STUDY_CHANGES_H
+#ifndef ND_STUDY_CHANGES_CHANGES_H
+#define ND_STUDY_CHANGES_CHANGES_H
 
 #include "base/pool.h"
 #include "model/adjust.h"
