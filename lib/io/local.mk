@@ -38,6 +38,7 @@ lib_libinternal_a_SOURCES += lib/io/lists/columns/heading_words.c
 lib_libinternal_a_SOURCES += lib/io/lists/columns/heading_words.h
 lib_libinternal_a_SOURCES += lib/io/lists/columns/keys.c
 lib_libinternal_a_SOURCES += lib/io/lists/columns/kind.c
+lib_libinternal_a_SOURCES += lib/io/lists/columns/namesakes.c
 lib_libinternal_a_SOURCES += lib/io/lists/columns/refusal.c
 lib_libinternal_a_SOURCES += lib/io/lists/columns/unit_cells.c
 lib_libinternal_a_SOURCES += lib/io/lists/columns/units.c

@@ -219,7 +219,7 @@ test_a_table_of_nodes_says_overload_or_transit() {
     done
     printf 'Router,LAN\nA,10.0.0.0/24\n' >nodes.csv
     run 0 eval links.csv --nodes nodes.csv --uniform 1M
-    mentions stdout 'column "LAN" is not read'
+    mentions stdout '1 column is not read: "LAN"'
     printf 'Router,Transit\nA,yes\nS,maybe\n' >nodes.csv
     run 2 eval links.csv --nodes nodes.csv
     mentions stderr 'nodes.csv:3' '"maybe" is neither true nor false'

@@ -52,6 +52,7 @@ dist_check_SCRIPTS += tests/cli/isis.sh
 dist_check_SCRIPTS += tests/cli/links_and_times.sh
 dist_check_SCRIPTS += tests/cli/maintenance.sh
 dist_check_SCRIPTS += tests/cli/moves.sh
+dist_check_SCRIPTS += tests/cli/namesakes.sh
 dist_check_SCRIPTS += tests/cli/networkx.sh
 dist_check_SCRIPTS += tests/cli/other_tools.sh
 dist_check_SCRIPTS += tests/cli/traffic_clock.sh

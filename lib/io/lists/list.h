@@ -37,6 +37,7 @@ typedef enum { ND_NOT_IN_SERVICE, ND_LOOSE_END, ND_POWER_CABLE, ND_OMISSIONS } n
 /* What a header says beyond the key of each column. */
 typedef struct {
     const char **labels;     /* the headings, with any unit from the row under them */
+    const char **namesakes;  /* by column: why it is not the key that it is named for, or NULL */
     nd_list_column twins[6]; /* further columns for keys that have one */
     int twin_count;
     bool varies_by_row; /* the unit or the column of some key does */
@@ -239,6 +240,11 @@ bool nd_list_is_of_availability(const char *key);
 
 /* Leaves it as it is if the row at hand gives none. */
 nd_status nd_list_take_availability(nd_list *list, double *availability);
+
+/* namesakes.c */
+
+/* Why the cells from the row at hand on show that the column does not give the key, in brackets; or NULL. */
+nd_status nd_list_find_namesake(const nd_list *list, int at, const char *key, const char **reason);
 
 /* header.c: the columns of the header, which is the row at hand */
 

@@ -189,40 +189,7 @@ static void warn_of_unplaced(nd_network *network, const char *file) {
     }
 }
 
-/* Whether the column has text from the row at hand on, and none of it is a yes or a no. */
-static nd_status find_other_meaning(const nd_list *list, int at, bool *means_other) {
-    nd_list_preview preview;
-    bool is_yes = false;
-    *means_other = false;
-    nd_status status = nd_list_preview_open(list, &preview);
-    for (const nd_table_reader *row = &list->table; status == ND_OK && row->cells.count > 0;
-         row = &preview.table) {
-        if (nd_is_yes_or_no(nd_table_text(row, at), &is_yes)) {
-            *means_other = false;
-            break;
-        }
-        *means_other |= !nd_list_is_blank(nd_table_text(row, at));
-        status = nd_list_preview_next(list, &preview);
-    }
-    nd_list_preview_close(&preview);
-    return status;
-}
-
-/* "LAN" may as well head a site's subnet, and "Transit" its provider. */
-static nd_status drop_lookalike_flags(nd_list *list) {
-    for (int at = list->other_count - 1; at >= 0; at--) {
-        nd_list_column *column = &list->others[at];
-        bool means_other = false;
-        if (nd_node_flag_find(column->key) != NULL || nd_is(column->key, "overload")) {
-            ND_TRY(find_other_meaning(list, column->at, &means_other));
-        }
-        if (means_other) {
-            nd_notes_add(&list->network->warnings,
-                         "%s: %s is not read, as it holds no true or false",
-                         list->table.source->name, column->place);
-            *column = list->others[--list->other_count];
-        }
-    }
+static nd_status check_transit_columns(nd_list *list) {
     const nd_list_column *transit = nd_list_column_of(list, "transit");
     const nd_list_column *overload = nd_list_column_of(list, "overload");
     return transit != NULL && overload != NULL
@@ -233,7 +200,7 @@ static nd_status drop_lookalike_flags(nd_list *list) {
 static nd_status take_node_rows(nd_list *list, nd_names *listed, nd_memberships *memberships) {
     const bool has_links = list->network->links.count > 0;
     ND_TRY(nd_list_next_item(list));
-    ND_TRY(drop_lookalike_flags(list));
+    ND_TRY(check_transit_columns(list));
     while (list->table.cells.count > 0) {
         ND_TRY(take_node_row(list, has_links, listed, memberships));
         ND_TRY(nd_list_next_item(list));

@@ -6,7 +6,7 @@
 #include "io/lists/columns/heading_words.h"
 #include "io/settings.h"
 
-enum { MAX_NAMED_COLUMNS = 12, SAMPLED_ROWS = 1000 };
+enum { MAX_NAMED_COLUMNS = 12 };
 
 /* As in "Peak (Gb/s)" or "Voice erlangs". */
 static const char *key_of_any_amount(const char *text, nd_heading *heading) {
@@ -233,29 +233,17 @@ static nd_status take_column(nd_list *list, int at, int rank, bool *is_read) {
     return ND_OK;
 }
 
-/* "Down" may head a rate, and "Shutdown" a date. */
-static nd_status holds_figures(const nd_list *list, int at, bool *has_figure) {
-    nd_list_preview preview;
-    nd_status status = nd_list_preview_open(list, &preview);
-    for (int row = 0; status == ND_OK && row < SAMPLED_ROWS; row++) {
-        status = nd_list_preview_next(list, &preview);
-        const char *text = nd_table_text(&preview.table, at);
-        *has_figure |= strspn(text, "0123456789") > 0 && !nd_is(text, "0") && !nd_is(text, "1");
-    }
-    nd_list_preview_close(&preview);
-    return status;
-}
-
 static nd_status take_columns(nd_list *list, bool *is_read) {
     int *ranks = ND_NEW(&list->pool, int, list->width);
-    ND_TRY_MEMORY(ranks != NULL, list->error);
+    list->meaning.namesakes = ND_NEW(&list->pool, const char *, list->width);
+    ND_TRY_MEMORY(!list->pool.failed, list->error);
     for (int at = 0; at < list->width; at++) {
         nd_heading heading;
         const char *key = key_in(list, list->meaning.labels[at], &heading);
-        bool is_no_flag = false;
-        ND_TRY(nd_is(key, "down") ? holds_figures(list, at, &is_no_flag) : ND_OK);
+        const char **reason = &list->meaning.namesakes[at];
+        ND_TRY(nd_list_find_namesake(list, at, key, reason));
         ranks[at] =
-            key == NULL || is_no_flag ? ND_NONE : rank_of(list, list->meaning.labels[at], key);
+            key == NULL || *reason != NULL ? ND_NONE : rank_of(list, list->meaning.labels[at], key);
     }
     for (int rank = 0; rank < RANK_COUNT; rank++) {
         for (int at = 0; at < list->width; at++) {
@@ -275,10 +263,12 @@ static bool could_matter(const nd_list *list, const char *text) {
                                      "latency|unit|units|risk|duct|conduit|state|members|");
 }
 
-static const char *name_unread(nd_list *list, const char *named, const char *text) {
+static const char *name_unread(nd_list *list, const char *named, int at) {
+    const char *text = list->headings[at];
+    const char *reason = list->meaning.namesakes[at];
     const char *longer =
         nd_pool_format(&list->pool, "%s%s\"%.40s\"%s", named, *named == '\0' ? "" : ", ", text,
-                       nd_list_advice(list, text));
+                       reason != NULL ? reason : nd_list_advice(list, text));
     return longer == NULL ? named : longer;
 }
 
@@ -293,7 +283,7 @@ static nd_status report_unread(nd_list *list, const bool *is_read) {
             const bool matters =
                 shown < 2 * MAX_NAMED_COLUMNS && could_matter(list, list->headings[at]);
             if (++count <= MAX_NAMED_COLUMNS || matters) {
-                named = name_unread(list, named, list->headings[at]);
+                named = name_unread(list, named, at);
                 shown++;
             }
         }

@@ -1,0 +1,46 @@
+#!/bin/bash
+# Columns that are headed like a key of forwarding, and are about something else.
+# shellcheck source=tests/cli/harness.bash
+. "$SOURCE_DIR/tests/cli/harness.bash"
+
+make_triangle() {
+    printf '%s\n' from,to,capacity Oslo,Bergen,10G Oslo,Molde,10G Molde,Bergen,10G >links.csv
+}
+
+make_flows() {
+    printf '%s\n' "from,to,rate,$1" "Oslo,Bergen,1G,$2" "Bergen,Oslo,2G,$3" >flows.csv
+}
+
+test_other_columns_of_flows_are_left_unread() {
+    make_triangle
+    for heading in via segments waypoints group members availability down; do
+        for cell in 'Level 3' 3 99.9% yes; do
+            make_flows "$heading" "" "$cell"
+            run 0 eval links.csv --demands flows.csv --format json
+            holds '[.links[].load_bps] | add == 3e9'
+            holds ".warnings | any(contains(\"1 column is not read: \\\"$heading\\\"\"))"
+        done
+    done
+}
+
+test_a_waypoint_that_is_mistyped_is_still_refused() {
+    make_triangle
+    make_flows via Mold ""
+    run 2 eval links.csv --demands flows.csv
+    make_flows via Molde 'Level 3'
+    run 2 eval links.csv --demands flows.csv
+    make_flows via "" Molde
+    run 0 eval links.csv --demands flows.csv --format json
+    holds '[.links[].load_bps] | add == 5e9'
+}
+
+test_other_columns_of_links_are_left_unread() {
+    for column in 'members:Sales and Support' down:weekends down:250 reservable:yes; do
+        printf '%s\n' "from,to,capacity,${column%:*}" "Oslo,Bergen,10G,${column#*:}" >links.csv
+        run 0 eval links.csv --uniform 1G --format json
+        holds '.summary.max_utilization == 0.1'
+        holds ".warnings | any(contains(\"not read: \\\"${column%:*}\\\" (it holds\"))"
+    done
+}
+
+run_tests
