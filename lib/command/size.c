@@ -4,13 +4,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/text/words.h"
 #include "command/network.h"
 #include "command/options/command.h"
 #include "command/options/tables.h"
+#include "command/survival.h"
 #include "eval/judge.h"
-#include "model/targets.h"
-#include "route/risks.h"
 #include "size/series/series.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
@@ -24,20 +22,6 @@ static const nd_option_spec EXPORT_LP = {"export-lp", "FILE", "write the model f
 
 enum { ANY_MODULES, ONE_MODULE };
 
-static const nd_option_spec SURVIVE = {"survive",
-                                       "KINDS",
-                                       "meet the targets through any one failure of a link, node, "
-                                       "srlg or bundle member: link,srlg; or none",
-                                       ND_TEXT,
-                                       .choices = ND_RISK_NAMES,
-                                       .repeatable = true,
-                                       .is_list = true};
-static const nd_option_spec FAIL = {"fail", "ID",
-                                    "and through this failure; join several with + for all at once",
-                                    ND_TEXT, .repeatable = true};
-static const nd_option_spec DEPTH = {
-    "depth",     "K",      "and through every set of up to K of those at once",
-    ND_QUANTITY, ND_COUNT, .positive = true};
 static const nd_option_spec KEEP_INSTALLED = {
     "keep-installed", NULL, "only add to the sizes in the file, and pay only for that",
     .kind = ND_FLAG};
@@ -133,72 +117,12 @@ static nd_status size_tradeoff(const nd_arguments *arguments, nd_network *networ
     return status;
 }
 
-static void forget_named_failures(nd_network *network) {
-    nd_names_free(&network->named_failures);
-    network->named_failures = (nd_names){0};
-}
-
-/* In place of the network's own kinds of failure. With none, its other failures go too. */
-static nd_status read_kinds(const nd_arguments *arguments, nd_network *network, nd_error *error) {
-    nd_targets *targets = &network->targets;
-    if (!nd_given(arguments, &SURVIVE)) {
-        return ND_OK;
-    }
-    memset(targets->survives, 0, sizeof targets->survives);
-    for (const nd_argument *value = NULL;
-         (value = nd_next_given(arguments, &SURVIVE, value)) != NULL;) {
-        ND_TRY(nd_option_placed(&SURVIVE, nd_survival_parse(value->text, targets->survives, error),
-                                error));
-    }
-    if (!nd_any_risk_kind(targets->survives)) {
-        forget_named_failures(network);
-        targets->depth = NAN;
-    }
-    return ND_OK;
-}
-
-static nd_status check_named_failures(const nd_network *network, bool is_option, nd_error *error) {
-    nd_risks risks = {0};
-    nd_status status = ND_OK;
-    for (int at = 0; status == ND_OK && at < nd_names_count(&network->named_failures); at++) {
-        const char *text = nd_name(&network->named_failures, at);
-        status = nd_risks_add_named(&risks, network, text, error);
-        if (status == ND_BAD_INPUT && nd_is_listed(text, ND_RISK_NAMES)) {
-            nd_error_set(error, "--fail takes an id; for each %s in turn, use --survive %s", text,
-                         text);
-        }
-    }
-    nd_risks_free(&risks);
-    if (status == ND_BAD_INPUT && !is_option) {
-        nd_error_place(error, "the network's target \"fail\", which --fail replaces");
-    }
-    return status;
-}
-
-static nd_status read_survival(const nd_arguments *arguments, nd_network *network,
-                               nd_error *error) {
-    ND_TRY(read_kinds(arguments, network, error));
-    if (nd_given(arguments, &FAIL)) {
-        forget_named_failures(network);
-    }
-    for (const nd_argument *value = NULL;
-         (value = nd_next_given(arguments, &FAIL, value)) != NULL;) {
-        ND_TRY(
-            nd_option_placed(&FAIL, nd_network_name_failure(network, value->text, error), error));
-    }
-    network->targets.depth = nd_given_number(arguments, &DEPTH, network->targets.depth);
-    if (nd_given(arguments, &DEPTH) && !nd_has_failures_to_survive(network)) {
-        return ND_FAIL(error, "--depth needs --survive or --fail");
-    }
-    return check_named_failures(network, nd_given(arguments, &FAIL), error);
-}
-
 static nd_status answer(const nd_arguments *arguments, nd_network *network,
                         const nd_size_options *options, nd_size_answer *found, nd_error *error) {
     double growth = 0;
     int years = 0;
     ND_TRY(check_one_question(arguments, error));
-    ND_TRY(read_survival(arguments, network, error));
+    ND_TRY(nd_given_survival(arguments, network, error));
     ND_TRY(nd_given_growth(arguments, &growth, &years, error));
     if (nd_given(arguments, &BUDGET)) {
         return size_for_budget(arguments, network, options, found, error);
@@ -266,7 +190,8 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
 }
 
 static const nd_option_group PLAN_OPTIONS = {
-    "Plan", (const nd_option_spec *const[]){&SURVIVE, &FAIL, &DEPTH, &KEEP_INSTALLED, &MODULES,
+    "Plan", (const nd_option_spec *const[]){&ND_SURVIVE_OPTION, &ND_ALSO_FAIL_OPTION,
+                                            &ND_SURVIVE_DEPTH_OPTION, &KEEP_INSTALLED, &MODULES,
                                             &ND_ROUTING_OPTION, &SINGLE_PATH, &SNDLIB_MODEL, NULL}};
 static const nd_option_group QUESTION_OPTIONS = {
     "Money and time", (const nd_option_spec *const[]){&BUDGET, &MINIMIZE, &TRADEOFF,

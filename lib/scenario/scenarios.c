@@ -1,7 +1,9 @@
 #include "scenario/scenarios.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Far beyond any forecast, and low enough that sums and squares of demands stay finite. */
 #define LARGEST_FACTOR 1e30
@@ -87,6 +89,20 @@ nd_status nd_scenarios_keep_routes(nd_scenarios *scenarios, int threads, nd_erro
         }
     }
     return ND_OK;
+}
+
+nd_status nd_scenarios_to_survive(nd_scenarios *scenarios, const nd_network *network, nd_pool *pool,
+                                  nd_error *error) {
+    const nd_names *named = &network->named_failures;
+    const char **failures = ND_NEW(pool, const char *, nd_names_count(named));
+    ND_TRY_MEMORY(!pool->failed, error);
+    nd_scenario_options options = {.failures = failures,
+                                   .depth = (int)fmin(fmax(network->targets.depth, 1), INT_MAX)};
+    for (; options.failure_count < nd_names_count(named); options.failure_count++) {
+        failures[options.failure_count] = nd_name(named, options.failure_count);
+    }
+    memcpy(options.fail_each, network->targets.survives, sizeof options.fail_each);
+    return nd_scenarios_create(scenarios, network, &options, error);
 }
 
 void nd_scenarios_free(nd_scenarios *scenarios) {

@@ -51,6 +51,11 @@ typedef struct {
 /* Free it even after a failure. */
 nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network,
                               const nd_scenario_options *options, nd_error *error);
+
+/* The same for the failures that the network's targets name, whose list lives in `pool`. */
+nd_status nd_scenarios_to_survive(nd_scenarios *scenarios, const nd_network *network, nd_pool *pool,
+                                  nd_error *error);
+
 void nd_scenarios_free(nd_scenarios *scenarios);
 
 /* Numbers them afresh, once their risks have been changed. */

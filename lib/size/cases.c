@@ -14,20 +14,6 @@
 #define MOST_WORK_IN_DEPTH 5e10
 #define OTHER_MODELS_SLOWDOWN 20
 
-static nd_status create_scenarios(nd_cases *cases, nd_error *error) {
-    const nd_network *network = cases->network;
-    const nd_names *named = &network->named_failures;
-    const char **failures = ND_NEW(&cases->pool, const char *, nd_names_count(named));
-    ND_TRY_MEMORY(!cases->pool.failed, error);
-    nd_scenario_options options = {.failures = failures,
-                                   .depth = (int)fmin(fmax(network->targets.depth, 1), INT_MAX)};
-    for (; options.failure_count < nd_names_count(named); options.failure_count++) {
-        failures[options.failure_count] = nd_name(named, options.failure_count);
-    }
-    memcpy(options.fail_each, network->targets.survives, sizeof options.fail_each);
-    return nd_scenarios_create(&cases->scenarios, network, &options, error);
-}
-
 static nd_status check_depth(const nd_scenarios *scenarios, nd_error *error) {
     const nd_network *network = scenarios->network;
     const double work =
@@ -47,7 +33,7 @@ static nd_status check_depth(const nd_scenarios *scenarios, nd_error *error) {
 nd_status nd_cases_create(nd_cases *cases, const nd_network *network, int threads,
                           nd_error *error) {
     *cases = (nd_cases){.network = network, .threads = threads};
-    ND_TRY(create_scenarios(cases, error));
+    ND_TRY(nd_scenarios_to_survive(&cases->scenarios, network, &cases->pool, error));
     ND_TRY(check_depth(&cases->scenarios, error));
     if (cases->scenarios.count > INT_MAX) {
         return ND_FAIL(error, "%d matrices through %d failures are too many: give fewer matrices",
