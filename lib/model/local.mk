@@ -1,5 +1,7 @@
 lib_libinternal_a_SOURCES += lib/model/adjust.c
 lib_libinternal_a_SOURCES += lib/model/adjust.h
+lib_libinternal_a_SOURCES += lib/model/area_id.c
+lib_libinternal_a_SOURCES += lib/model/area_id.h
 lib_libinternal_a_SOURCES += lib/model/bundles.c
 lib_libinternal_a_SOURCES += lib/model/bundles.h
 lib_libinternal_a_SOURCES += lib/model/circuits.c

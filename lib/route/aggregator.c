@@ -15,6 +15,10 @@ bool nd_aggregator_create(nd_aggregator *aggregator, const nd_packet_routes *rou
     *aggregator = (nd_aggregator){.routes = routes};
     nd_shortest_create(&aggregator->shortest, &routes->graph, &aggregator->scratch);
     nd_buckets_create(&aggregator->buckets, &routes->graph, &aggregator->scratch);
+    aggregator->trees.areas = nd_areas_create(&routes->graph, &aggregator->scratch);
+    if (aggregator->trees.areas != NULL) {
+        aggregator->forwards = ND_NEW(&aggregator->scratch, bool, routes->graph.arc_count);
+    }
     aggregator->has_traffic = ND_NEW(&aggregator->scratch, bool, routes->graph.node_count);
     aggregator->stops = ND_NEW(&aggregator->scratch, int, routes->graph.node_count);
     aggregator->pending =
@@ -49,6 +53,12 @@ static bool keep_aggregate(nd_aggregator *aggregator, nd_aggregate aggregate) {
     return !kept->failed && ND_PUSH(&aggregator->aggregates, aggregate);
 }
 
+static inline int steps_from(const nd_graph *graph, const double *distances, const bool *forwards,
+                             int node, nd_step *steps) {
+    return forwards != NULL ? nd_steps_over(graph, forwards, node, steps)
+                            : nd_steps_from(graph, distances, node, steps);
+}
+
 /* Moves the traffic to the `member_count` nodes whose distances are at hand, from every node that
  * has a path. The steps need the graph's `step_room`. */
 static void forward(nd_aggregator *aggregator, int member_count) {
@@ -59,7 +69,8 @@ static void forward(nd_aggregator *aggregator, int member_count) {
         const int node = aggregator->shortest.order[rank];
         if (has_traffic[node]) {
             has_traffic[node] = false;
-            const int ways = nd_steps_from(graph, aggregator->shortest.distances, node, step);
+            const int ways =
+                steps_from(graph, aggregator->shortest.distances, aggregator->forwards, node, step);
             for (const nd_step *end = step + ways; step < end; step++) {
                 has_traffic[nd_graph_head(graph, step->arc)] = true;
             }
@@ -107,7 +118,8 @@ static bool take_forwarded(nd_aggregator *aggregator, const nd_tree *tree) {
                 stop_at(aggregator, tree->order[rank]);
                 continue;
             }
-            const int ways = nd_steps_from(graph, tree->distances, tree->order[rank], step);
+            const int ways =
+                steps_from(graph, tree->distances, tree->forwards, tree->order[rank], step);
             for (const nd_step *end = step + ways; step < end; step++) {
                 set_bit(pending, tree->ranks[nd_graph_head(graph, step->arc)]);
             }
@@ -278,6 +290,16 @@ static bool starts_in_group(const nd_network *network, const nd_flow *flow) {
     return nd_is_group(network, flow->from) || nd_group_has(network, flow->to, flow->from);
 }
 
+static void find_distances(nd_aggregator *aggregator, int destination) {
+    const nd_graph *graph = &aggregator->routes->graph;
+    const nd_leg leg = nd_leg_to(graph, &destination);
+    if (aggregator->trees.areas != NULL) {
+        nd_areas_find(aggregator->trees.areas, &leg, &aggregator->shortest, aggregator->forwards);
+    } else {
+        nd_buckets_find(&aggregator->buckets, &aggregator->shortest, graph, leg.items, leg.count);
+    }
+}
+
 /* Fills `sorted`. Distances are found only if some flow is direct. */
 static bool sort_flows(nd_aggregator *aggregator, int destination, const int *flows,
                        int flow_count) {
@@ -300,9 +322,7 @@ static bool sort_flows(nd_aggregator *aggregator, int destination, const int *fl
                     !nd_resolve(&routes->graph, routes->matrix, flows[at]).is_direct)) {
             way = STEERED;
         } else if (!has_distances) {
-            const nd_leg leg = nd_leg_to(&routes->graph, &destination);
-            nd_buckets_find(&aggregator->buckets, &aggregator->shortest, &routes->graph, leg.items,
-                            leg.count);
+            find_distances(aggregator, destination);
             has_distances = true;
         }
         if (way < STEERED && isinf(aggregator->shortest.distances[flow->from])) {

@@ -14,6 +14,7 @@ typedef struct {
     nd_ints unrouted;
     nd_pool kept;         /* the steps of the aggregates */
     nd_shortest shortest; /* to the destination of the direct flows */
+    bool *forwards;       /* the same, as in areas.h; NULL in a flat network */
     nd_buckets buckets;
     nd_trees trees; /* for the legs of the others */
     /* Of the aggregate at hand. */

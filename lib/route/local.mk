@@ -1,5 +1,7 @@
 lib_libinternal_a_SOURCES += lib/route/aggregator.c
 lib_libinternal_a_SOURCES += lib/route/aggregator.h
+lib_libinternal_a_SOURCES += lib/route/areas.c
+lib_libinternal_a_SOURCES += lib/route/areas.h
 lib_libinternal_a_SOURCES += lib/route/buckets.c
 lib_libinternal_a_SOURCES += lib/route/buckets.h
 lib_libinternal_a_SOURCES += lib/route/call_routes.c

@@ -116,7 +116,9 @@ static nd_status run_job(nd_packet_routes *routes, routing_job *job, int worker_
         ND_TRY_MEMORY(nd_aggregator_create(&job->aggregators[worker], routes), error);
     }
     const nd_buckets *buckets = &job->aggregators[0].buckets;
-    routes->bucket_scale = buckets->count > 0 ? buckets->per_weight : 0;
+    /* Among areas, a link that carries none of the traffic may still be what draws it. */
+    const bool is_flat = job->aggregators[0].trees.areas == NULL;
+    routes->bucket_scale = is_flat && buckets->count > 0 ? buckets->per_weight : 0;
     find_due(routes, job);
     nd_matrix_by_destination(routes->matrix, routes->graph.node_count, job->starts, job->flows);
     ND_TRY(nd_parallel_for(routes->graph.node_count, worker_count, route_destination, job, error));

@@ -12,11 +12,16 @@ static bool serves(const nd_tree *tree, const nd_leg *leg) {
     return is_same;
 }
 
-static void grow(nd_tree *tree, nd_shortest *shortest, const nd_graph *graph,
-                 const nd_buckets *buckets, const nd_leg *leg) {
+static void grow(nd_tree *tree, nd_trees *trees, const nd_graph *graph, const nd_buckets *buckets,
+                 const nd_leg *leg) {
+    nd_shortest *shortest = &trees->shortest;
     shortest->distances = tree->distances;
     shortest->order = tree->order;
-    nd_buckets_find(buckets, shortest, graph, leg->items, leg->count);
+    if (trees->areas != NULL) {
+        nd_areas_find(trees->areas, leg, shortest, tree->forwards);
+    } else {
+        nd_buckets_find(buckets, shortest, graph, leg->items, leg->count);
+    }
     for (int node = 0; node < graph->node_count; node++) {
         tree->ranks[node] = ND_NONE;
     }
@@ -43,12 +48,13 @@ const nd_tree *nd_tree_of(nd_trees *trees, const nd_graph *graph, const nd_bucke
         tree->distances = ND_NEW(pool, double, node_count);
         tree->order = ND_NEW(pool, int, node_count);
         tree->ranks = ND_NEW(pool, int, node_count);
+        tree->forwards = trees->areas == NULL ? NULL : ND_NEW(pool, bool, graph->arc_count);
     }
     if (pool->failed) {
         return NULL;
     }
     if (!serves(tree, leg)) {
-        grow(tree, &trees->shortest, graph, buckets, leg);
+        grow(tree, trees, graph, buckets, leg);
     }
     return tree;
 }

@@ -3,6 +3,7 @@
 #ifndef ND_ROUTE_TREES_H
 #define ND_ROUTE_TREES_H
 
+#include "route/areas.h"
 #include "route/buckets.h"
 #include "route/legs.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     double *distances; /* by node */
     int *order;        /* the leg's ends, and then the other nodes with a path, as in nd_shortest */
     int *ranks;        /* by node: where it is in `order`, or ND_NONE */
+    bool *forwards;    /* by arc, as in areas.h; NULL in a flat network */
     int end_count;     /* 0 until it is found */
 } nd_tree;
 
@@ -18,6 +20,7 @@ typedef struct {
     nd_tree *slots;
     int slot_count;
     nd_shortest shortest;
+    nd_areas *areas; /* set by its owner; NULL in a flat network */
 } nd_trees;
 
 /* The tree of a forwarded leg, good until the next call. Pass the same graph, buckets and pool each

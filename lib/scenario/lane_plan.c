@@ -2,6 +2,7 @@
 #include "scenario/lane_work.h"
 
 #include "model/targets.h"
+#include "route/areas.h"
 #include "route/classes.h"
 
 /* Each class walks every node, and each destination keeps some 20 bytes for each. A leg takes some
@@ -15,7 +16,7 @@ static bool lanes_serve(const nd_scenarios *scenarios) {
             return false;
         }
     }
-    return scenarios->count > network->matrices.count;
+    return nd_hierarchy_of(network) == ND_FLAT && scenarios->count > network->matrices.count;
 }
 
 /* Gives a leg to each node at which one ends. False if there are too many. */

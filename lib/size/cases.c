@@ -6,6 +6,7 @@
 
 #include "base/system/parallel.h"
 #include "model/circuits.h"
+#include "route/areas.h"
 #include "scenario/sweep.h"
 
 /* Failures in sets are refused beyond what takes some minutes, since no time limit cuts a pass over
@@ -17,8 +18,10 @@
 static nd_status check_depth(const nd_scenarios *scenarios, nd_error *error) {
     const nd_network *network = scenarios->network;
     const double work =
-        nd_scenario_work(network) *
-        (nd_is_plain_packets(network, &network->matrices.items[0]) ? 1 : OTHER_MODELS_SLOWDOWN);
+        nd_scenario_work(network) * (nd_is_plain_packets(network, &network->matrices.items[0]) &&
+                                             nd_hierarchy_of(network) == ND_FLAT
+                                         ? 1
+                                         : OTHER_MODELS_SLOWDOWN);
     const double limit = floor(fmin(MOST_CASES_IN_DEPTH, MOST_WORK_IN_DEPTH / work));
     if (scenarios->options.depth > 1 && scenarios->count > limit) {
         return ND_FAIL(error,

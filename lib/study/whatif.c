@@ -5,6 +5,7 @@
 
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
+#include "route/areas.h"
 #include "scenario/snapshot.h"
 #include "study/report/availability.h"
 #include "study/report/moves.h"
@@ -31,10 +32,11 @@ typedef struct {
 
 static double usual_limit(const nd_network *network) {
     const nd_matrix *matrix = &network->matrices.items[0];
-    const double work = nd_scenario_work(network) *
-                        (nd_is_plain_packets(network, matrix) && network->tunnels.count == 0
-                             ? 1
-                             : FROM_SCRATCH_SLOWDOWN);
+    const double work = nd_scenario_work(network) * (nd_is_plain_packets(network, matrix) &&
+                                                             network->tunnels.count == 0 &&
+                                                             nd_hierarchy_of(network) == ND_FLAT
+                                                         ? 1
+                                                         : FROM_SCRATCH_SLOWDOWN);
     return floor(fmin(USUAL_MOST_SCENARIOS, USUAL_MOST_WORK / work));
 }
 

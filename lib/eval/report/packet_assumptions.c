@@ -5,6 +5,7 @@
 
 #include "model/geometry.h"
 #include "model/groups.h"
+#include "route/areas.h"
 
 typedef struct {
     bool is_shortest, has_delay_target;
@@ -131,12 +132,22 @@ static void assume_steering(const nd_network *network, const nd_matrix *matrix,
                     "a flow takes its shortest paths if one of its waypoints is out of reach");
 }
 
+static void assume_hierarchy(nd_hierarchy hierarchy, nd_notes *assumptions) {
+    nd_notes_add_if(assumptions, hierarchy == ND_OSPF_AREAS,
+                    "OSPF prefers a path within an area, and goes between areas over the backbone; "
+                    "no border hides distances by a range or a default route");
+    nd_notes_add_if(assumptions, hierarchy == ND_ISIS_LEVELS,
+                    "IS-IS prefers a path in level 1, and leaves an area by its nearest router of "
+                    "level 2; no routes are leaked into level 1");
+}
+
 void nd_assume_packets(const nd_network *network, const nd_matrix *matrix, nd_result *result) {
     const flow_survey flows = survey_flows(matrix);
     nd_notes *assumptions = &result->assumptions;
     if (flows.is_shortest) {
         nd_notes_add(assumptions, "packets take shortest paths by %s, split equally at each hop",
                      nd_metric_name(network));
+        assume_hierarchy(nd_hierarchy_of(network), assumptions);
     }
     assume_steering(network, matrix, assumptions);
     assume_queues(network, &flows, assumptions);

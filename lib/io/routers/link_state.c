@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/area_id.h"
+
 void nd_link_state_free(nd_link_state *state) {
     nd_names_free(&state->words);
     nd_notes_free(&state->warnings);
@@ -25,11 +27,10 @@ nd_word nd_link_state_word(nd_link_state *state, const char *text) {
 
 nd_word nd_link_state_area(nd_link_state *state, const char *text) {
     char dotted[sizeof "255.255.255.255"];
-    if (*text == '\0' || text[strspn(text, "0123456789")] != '\0' ||
-        strtoull(text, NULL, 10) > UINT32_MAX) {
+    uint32_t id = 0;
+    if (!nd_area_id_parse(text, &id)) {
         return nd_link_state_word(state, text);
     }
-    const uint32_t id = (uint32_t)strtoull(text, NULL, 10);
     snprintf(dotted, sizeof dotted, "%u.%u.%u.%u", id >> 24, id >> 16 & 0xff, id >> 8 & 0xff,
              id & 0xff);
     return nd_link_state_word(state, dotted);

@@ -15,8 +15,9 @@ typedef int nd_word;
 typedef struct {
     nd_word neighbour;
     bool is_to_lan;
-    bool is_annex; /* as an advert may be */
-    bool is_ipv6;  /* of a topology that only IPv6 uses */
+    bool is_virtual; /* a virtual link of OSPF */
+    bool is_annex;   /* as an advert may be */
+    bool is_ipv6;    /* of a topology that only IPv6 uses */
     /* Of a router's entries for one neighbour only the least brief count, as the rest repeat them.
      */
     int brevity;
@@ -62,12 +63,14 @@ typedef struct {
     ND_ARRAY(nd_advert) adverts;
     ND_ARRAY(nd_adjacency) adjacencies;
     ND_ARRAY(nd_alias) aliases;
-    nd_ints srlgs;     /* words */
-    nd_advert heading; /* a reader keeps the instance, VRF, level and area here for new adverts */
-    int line;          /* that is being read */
-    bool is_open;      /* lines belong to the last advert. A prompt ends that */
-    nd_notes warnings; /* a reader's own */
-    bool failed;       /* memory ran out; sticks, so readers need not check */
+    nd_ints srlgs;      /* words */
+    nd_advert heading;  /* a reader keeps the instance, VRF, level and area here for new adverts */
+    int line;           /* that is being read */
+    bool is_open;       /* lines belong to the last advert. A prompt ends that */
+    const char *advice; /* which commands to run, if the vendor is known */
+    bool has_version_3; /* of OSPF, which was passed over */
+    nd_notes warnings;  /* a reader's own */
+    bool failed;        /* memory ran out; sticks, so readers need not check */
     nd_advert spare_advert;
     nd_adjacency spare_adjacency;
 } nd_link_state;
@@ -109,6 +112,6 @@ typedef struct {
     void (*take)(nd_link_state *state, void *memory, const nd_capture_line *line);
 } nd_capture_reader;
 
-extern const nd_capture_reader ND_ISIS_READER;
+extern const nd_capture_reader ND_ISIS_READER, ND_OSPF_READER;
 
 #endif

@@ -6,7 +6,7 @@
 #include "io/formats.h"
 #include "io/routers/topology.h"
 
-static const nd_capture_reader *const READERS[] = {&ND_ISIS_READER};
+static const nd_capture_reader *const READERS[] = {&ND_ISIS_READER, &ND_OSPF_READER};
 
 enum { READER_COUNT = ND_COUNT_OF(READERS), LONGEST_TELLING_LINE = 400 };
 
@@ -102,6 +102,14 @@ static nd_status build(readers *all, nd_read_options options, nd_network *networ
         if (state->adverts.count > 0) {
             asked_count += is_asked_for(state, &options);
             chosen = chosen == NULL || is_asked_for(state, &options) ? state : chosen;
+        }
+    }
+    for (const nd_link_state *state = all->states; state < all->states + READER_COUNT; state++) {
+        if (chosen == NULL && state->advice != NULL) {
+            return ND_FAIL(error, "%s: %s",
+                           state->has_version_3 ? "it shows OSPFv3, and netdim reads only OSPFv2"
+                                                : "it shows no router's LSA",
+                           state->advice);
         }
     }
     if (chosen == NULL) {

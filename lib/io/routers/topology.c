@@ -183,20 +183,22 @@ static nd_status add_routers(const nd_topology *topology) {
     }
     return topology->network->nodes.count > 0
                ? ND_OK
-               : ND_FAIL(topology->error,
-                         "it shows no router's %s in detail: netdim-routers(7) gives the commands "
-                         "to run",
-                         nd_advert_noun(topology));
+               : ND_FAIL(topology->error, "it shows no router's %s in detail: %s",
+                         nd_advert_noun(topology),
+                         state->advice != NULL ? state->advice
+                                               : "netdim-routers(7) gives the commands to run");
 }
 
 static nd_status take_steps(nd_topology *topology) {
     ND_TRY(nd_choose_adverts(topology));
     ND_TRY(nd_infer_system_ids(topology));
     ND_TRY(nd_settle_names(topology));
+    ND_TRY(nd_infer_lans(topology));
     ND_TRY(nd_keep_newest(topology));
     ND_TRY(add_routers(topology));
     ND_TRY(nd_pair_adjacencies(topology));
     ND_TRY(nd_merge_levels(topology));
+    ND_TRY(nd_place_virtual_links(topology));
     nd_shorten_lans(topology);
     ND_TRY(nd_sort_pairs_by_name(topology));
     nd_notes_append(&topology->network->warnings, &topology->state->warnings);

@@ -76,6 +76,10 @@ void nd_shorten_lans(nd_topology *topology);
 /* Orders and turns the pairs by name, so that links get the same ids from any router's capture. */
 nd_status nd_sort_pairs_by_name(nd_topology *topology);
 
+/* Of OSPF alone: before nd_keep_newest, and before nd_shorten_lans. */
+nd_status nd_infer_lans(nd_topology *topology);
+nd_status nd_place_virtual_links(nd_topology *topology);
+
 /* All the steps: fills a new network from the part of the database that the options choose. */
 nd_status nd_topology_build(nd_link_state *state, const nd_read_options *options,
                             nd_network *network, nd_error *error);

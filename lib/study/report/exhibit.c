@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "eval/report/exhibit.h"
+#include "route/areas.h"
 #include "scenario/snapshot.h"
 
 /* These keep the extra work to a few seconds, and the page to a few megabytes. */
@@ -59,7 +60,8 @@ static void add_outage(exhibition *job, const nd_scenario *scenario, const char 
 }
 
 static int most_states(const nd_network *network) {
-    const bool is_plain = nd_is_plain_packets(network, &network->matrices.items[0]);
+    const bool is_plain = nd_is_plain_packets(network, &network->matrices.items[0]) &&
+                          nd_hierarchy_of(network) == ND_FLAT;
     const double work = nd_scenario_work(network) * (is_plain ? 1 : OTHER_MODELS_SLOWDOWN);
     return 2 + (int)fmin(MOST_WORK / work, MOST_LINK_ROWS / (nd_arc_count(network) + 1.0));
 }
