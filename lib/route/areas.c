@@ -114,7 +114,8 @@ static void enter_links(nd_areas *areas, const nd_network *network) {
         }
     }
     for (int at = 0; at < network->links.count; at++) {
-        if (!areas->is_backbone[at] && areas->local_seats[2 * at] == ND_NONE) {
+        const int arc = 2 * at;
+        if (!areas->is_backbone[at] && areas->local_seats[arc] == ND_NONE) {
             const int64_t area = likely_area(areas, &network->links.items[at]);
             enter_link(areas, at, area == BACKBONE, area);
         }

@@ -68,18 +68,16 @@ static int spelt(const spelling *table, const char *word) {
 
 /* Adds the LSA once it is known to be wanted, and keeps it up to date with its heading. */
 static void update_advert(nd_link_state *state, lsa *at_hand) {
-    if (!at_hand->is_added && at_hand->type != OTHER_LSA && at_hand->id != 0 &&
-        at_hand->advertiser != 0) {
+    uint32_t id = 0;
+    if (!at_hand->is_added && at_hand->type != OTHER_LSA && at_hand->advertiser != 0 &&
+        nd_area_id_parse(nd_link_state_text(state, at_hand->id), &id)) {
         nd_advert *advert = nd_link_state_add_advert(state);
-        uint32_t id = 0;
         at_hand->is_added = true;
         advert->is_lan = at_hand->type == NETWORK_LSA;
         advert->is_annex = at_hand->type == OPAQUE_LSA;
         advert->is_summary = !advert->is_annex;
         advert->origin = advert->is_annex ? at_hand->advertiser : at_hand->id;
-        if (advert->is_annex && nd_area_id_parse(nd_link_state_text(state, at_hand->id), &id)) {
-            advert->part = (int)(id & INT32_MAX);
-        }
+        advert->part = advert->is_annex ? (int)(id & INT32_MAX) : 0;
         if (at_hand->type == ROUTER_LSA && at_hand->advertiser != at_hand->id) { /* a host name */
             const nd_alias alias = {at_hand->advertiser, at_hand->id};
             state->failed |= !ND_PUSH(&state->aliases, alias);
