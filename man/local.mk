@@ -4,6 +4,7 @@ dist_man_MANS += man/netdim-batch.1
 dist_man_MANS += man/netdim-convert.1
 dist_man_MANS += man/netdim-study.5
 dist_man_MANS += man/netdim-erlang.1
+dist_man_MANS += man/netdim-estimate.1
 dist_man_MANS += man/netdim-eval.1
 dist_man_MANS += man/netdim-network.5
 dist_man_MANS += man/netdim-queue.1

@@ -18,6 +18,7 @@ const SUBJECTS = new Map([
   ["queue", "Queue"],
   ["queue network", "Network of queues"],
   ["traffic", "Busy-hour traffic"],
+  ["estimate", "Estimated traffic"],
   ["convert", "Network"],
   ["batch", "Study"],
 ]);

@@ -27,6 +27,7 @@ lib_libinternal_a_SOURCES += lib/command/erlang/erlang_times.c
 lib_libinternal_a_SOURCES += lib/command/erlang/erlang_times.h
 lib_libinternal_a_SOURCES += lib/command/erlang/erlang_usage.c
 lib_libinternal_a_SOURCES += lib/command/erlang/erlang_usage.h
+lib_libinternal_a_SOURCES += lib/command/estimate.c
 lib_libinternal_a_SOURCES += lib/command/eval.c
 lib_libinternal_a_SOURCES += lib/command/list.c
 lib_libinternal_a_SOURCES += lib/command/network.c

@@ -52,6 +52,7 @@ void nd_lp_free(nd_lp *lp);
 int nd_lp_add_column(nd_lp *lp, double cost, double lower, double upper, bool is_integer);
 int nd_lp_add_row(nd_lp *lp, const nd_term *terms, int term_count, double lower, double upper);
 void nd_lp_set_bounds(nd_lp *lp, int column, double lower, double upper);
+void nd_lp_set_cost(nd_lp *lp, int column, double cost);
 int nd_lp_column_count(const nd_lp *lp);
 
 /* A row can also be given term by term, and then ended. */

@@ -55,6 +55,12 @@ void nd_lp_set_bounds(nd_lp *lp, int column, double lower, double upper) {
     }
 }
 
+void nd_lp_set_cost(nd_lp *lp, int column, double cost) {
+    if (require_column(lp, column) && require(lp, isfinite(cost), NOT_FINITE)) {
+        lp->columns.items[column].cost = cost;
+    }
+}
+
 int nd_lp_column_count(const nd_lp *lp) {
     return lp->columns.count;
 }

@@ -28,6 +28,7 @@ dist_check_SCRIPTS += tests/cli/clock_times.sh
 dist_check_SCRIPTS += tests/cli/currency.sh
 dist_check_SCRIPTS += tests/cli/edits.sh
 dist_check_SCRIPTS += tests/cli/erlang_tables.sh
+dist_check_SCRIPTS += tests/cli/estimate.sh
 dist_check_SCRIPTS += tests/cli/failure_targets.sh
 dist_check_SCRIPTS += tests/cli/simulate.sh
 dist_check_SCRIPTS += tests/cli/size_failures.sh

@@ -72,6 +72,8 @@ network_keys() {
     keys eval tunnels.json
     keys size tunnels.json
     keys whatif tunnels.json --growth 10% --years 1 --scale 2 --add-link from=A,to=B,capacity=1M
+    jq -r '"from,to,load", (.links[0] | "\(.from),\(.to),1")' routed-plan.json >loads.csv
+    keys estimate routed-plan.json --loads loads.csv --bounds
     keys batch study.json
     keys traffic "$SOURCE_DIR/topologies/calls.csv" --group-by office --blocking 1%
 }

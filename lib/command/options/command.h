@@ -41,6 +41,7 @@ extern const nd_command ND_ERLANG_COMMAND, ND_ERLANG_MULTIRATE, ND_ERLANG_TABLE;
 extern const nd_command ND_QUEUE_COMMAND;
 extern const nd_command ND_TRAFFIC_COMMAND;
 extern const nd_command ND_CONVERT_COMMAND;
+extern const nd_command ND_ESTIMATE_COMMAND;
 extern const nd_command ND_BATCH_COMMAND;
 
 /* The option at a place among all that the command takes, or NULL past the last. */
