@@ -83,6 +83,18 @@ test_areas_are_chosen_and_processes_are_never_merged() {
     holds '[.nodes[].id] == ["1.0.0.5", "1.0.0.6"]'
 }
 
+test_a_link_in_two_areas_is_named() {
+    { cat "$SEEDS/ospf-junos.log" && sed 's/Area 0.0.0.0/Area 0.0.0.1/' "$SEEDS/ospf-junos.log"; } >log
+    saved log
+    mentions result.json "in several areas" "192.0.2.1 to 192.0.2.2"
+}
+
+test_no_break_spaces_are_spaces() {
+    sed 's/ /\xc2\xa0/g' "$SEEDS/ospf-nokia.log" >log
+    run 0 eval log --uniform 1M --format json
+    holds '[.links[].capacity_bps | values] == [1e10, 1e10]'
+}
+
 test_a_virtual_link_crosses_its_area() {
     database 0 1:p2 2:p1,v4 4:v2 >log
     saved log

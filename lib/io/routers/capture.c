@@ -46,7 +46,11 @@ static const char *obey_escape(screen *line, const char *code) {
 static void render(char *text) {
     screen line = {.cells = text};
     for (const char *at = text; *at != '\0';) {
-        const char letter = *at++;
+        char letter = *at++;
+        if (letter == '\xc2' && *at == '\xa0') { /* mail and web pages put in no-break spaces */
+            letter = ' ';
+            at++;
+        }
         if (letter == ESCAPE) {
             at = obey_escape(&line, at);
         } else if (letter == '\b') {

@@ -91,12 +91,40 @@ static nd_word transit_area(const nd_topology *topology, const nd_pair *tunnel, 
     return shared;
 }
 
+/* In its further areas, an adjacency may give the neighbour's address for its own (RFC 5185). */
+static bool share_an_interface(const nd_pair *one, const nd_pair *other) {
+    const nd_word address = one->sides[0]->address;
+    return one->area != other->area && address != 0 && !is_virtual(one) && !is_virtual(other) &&
+           (address == other->sides[0]->address || address == other->sides[1]->address);
+}
+
+/* The pairs are in order of their ends. */
+static void warn_of_shared_interfaces(const nd_topology *topology) {
+    const nd_pair *end = topology->pairs + topology->pair_count;
+    nd_examples shared = {0};
+    for (const nd_pair *one = topology->pairs; one < end; one++) {
+        for (const nd_pair *other = one + 1;
+             other < end && other->ends[0] == one->ends[0] && other->ends[1] == one->ends[1];
+             other++) {
+            if (share_an_interface(one, other)) {
+                nd_examples_add(&shared, "%s to %s", nd_vertex_name(topology, one->ends[0]),
+                                nd_vertex_name(topology, one->ends[1]));
+                break;
+            }
+        }
+    }
+    nd_examples_note(&shared, &topology->network->warnings,
+                     "links that are in several areas are read once for each, so add up their "
+                     "loads and fail them together");
+}
+
 /* Traffic of the backbone may take any path through a transit area (RFC 2328, section 16.3). */
 nd_status nd_place_virtual_links(nd_topology *topology) {
     const int word_count = nd_names_count(&topology->state->words) + 1;
     bool *scratch = ND_NEW(&topology->pool, bool, word_count);
     nd_word *backbones = ND_NEW(&topology->pool, nd_word, word_count); /* by transit area */
     ND_TRY_MEMORY(!topology->pool.failed, topology->error);
+    warn_of_shared_interfaces(topology);
     nd_examples joined = {0};
     nd_examples kept = {0};
     const nd_pair *end = topology->pairs + topology->pair_count;
