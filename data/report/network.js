@@ -177,6 +177,7 @@ export class State {
     this.steerings = ofFlows("steered");
     this.standings = ofTrips("standing");
     this.blockings = ofTrips("blocking");
+    this.grownAmounts = ofTrips("amount");
     this.firstRoutes = ofTrips("first_route");
     this.routeCounts = ofTrips("route_count");
   }
@@ -222,7 +223,8 @@ export class State {
 
   /** @param {number} index */
   amount(index) {
-    return this.factor * this.amounts.number(this.firstFlow + index);
+    const grown = this.grownAmounts.number(this.trips.first + index);
+    return Number.isNaN(grown) ? this.factor * this.amounts.number(this.firstFlow + index) : grown;
   }
 
   /** @param {number} index */

@@ -59,7 +59,8 @@ static const char *const QUANTITIES[] = {[ND_NUMBER] = "number",
                                          [ND_LOAD] = "load",
                                          [ND_PROBABILITY] = "probability",
                                          [ND_UTILIZATION] = "utilization",
-                                         [ND_RATIO] = "ratio"};
+                                         [ND_RATIO] = "ratio",
+                                         [ND_GROWTH] = "utilization"};
 
 static void list_group(const nd_command *command, const nd_option_group *group, nd_table *table) {
     for (int at = 0; group->options[at] != NULL; at++) {

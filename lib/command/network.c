@@ -27,12 +27,11 @@ const nd_option_spec ND_THREADS_OPTION = {
 const nd_option_spec ND_ROUTING_OPTION = {
     "routing", "ROUTES", "keep the routes (default), or find the best", ND_CHOICE,
     .choices = (const char *const[]){"given", "optimal", NULL}};
-const nd_option_spec ND_GROWTH_OPTION = {"growth", "SHARE",
-                                         "of every demand in a year, such as 20%", ND_QUANTITY,
-                                         .quantity = ND_UTILIZATION};
-const nd_option_spec ND_YEARS_OPTION = {
-    "years",     "N",      "study each year of that growth up to N",
-    ND_QUANTITY, ND_COUNT, .positive = true};
+const nd_option_spec ND_GROWTH_OPTION = {
+    "growth", "SHARE", "in a year, such as 20%, of each flow that has none of its own", ND_QUANTITY,
+    .quantity = ND_GROWTH};
+const nd_option_spec ND_YEARS_OPTION = {"years",     "N",      "study each year of growth up to N",
+                                        ND_QUANTITY, ND_COUNT, .positive = true};
 
 static const nd_option_spec SCALE = {"scale", "FACTOR", "multiply every demand", .kind = ND_TEXT};
 static const nd_option_spec DEMANDS = {"demands", "FILE|DIR",
@@ -555,10 +554,16 @@ bool nd_chooses_routes(const nd_arguments *arguments) {
 nd_status nd_given_growth(const nd_arguments *arguments, double *growth, int *years,
                           nd_error *error) {
     ND_TRY(nd_require(arguments, &ND_GROWTH_OPTION, &ND_YEARS_OPTION, error));
-    ND_TRY(nd_require(arguments, &ND_YEARS_OPTION, &ND_GROWTH_OPTION, error));
     *growth = nd_given_number(arguments, &ND_GROWTH_OPTION, 0);
     *years = (int)nd_given_number(arguments, &ND_YEARS_OPTION, 0);
     return *years > MOST_YEARS
                ? ND_FAIL(error, "--years is a count of years from now, up to %d", MOST_YEARS)
+               : ND_OK;
+}
+
+nd_status nd_check_years(const nd_arguments *arguments, bool has_own_growth, nd_error *error) {
+    return nd_given(arguments, &ND_YEARS_OPTION) && !nd_given(arguments, &ND_GROWTH_OPTION) &&
+                   !has_own_growth
+               ? ND_FAIL(error, "--years needs --growth, or flows with a \"growth\" of their own")
                : ND_OK;
 }

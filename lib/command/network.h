@@ -39,6 +39,9 @@ bool nd_chooses_routes(const nd_arguments *arguments);
 nd_status nd_given_growth(const nd_arguments *arguments, double *growth, int *years,
                           nd_error *error);
 
+/* Refuses --years if nothing would grow in them. */
+nd_status nd_check_years(const nd_arguments *arguments, bool has_own_growth, nd_error *error);
+
 /* Whether --weight is given, and its rule. */
 bool nd_given_weighting(const nd_arguments *arguments, nd_weighting *weighting);
 

@@ -9,6 +9,7 @@
 #include "command/options/tables.h"
 #include "command/survival.h"
 #include "eval/judge.h"
+#include "model/growth.h"
 #include "size/series/series.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
@@ -47,7 +48,9 @@ static const nd_option_spec TRADEOFF = {
 
 /* Each of these asks a question of its own. */
 static nd_status check_one_question(const nd_arguments *arguments, nd_error *error) {
-    const nd_option_spec *const questions[] = {&BUDGET, &TRADEOFF, &ND_GROWTH_OPTION, &EXPORT_LP};
+    const nd_option_spec *const questions[] = {
+        &BUDGET, &TRADEOFF,
+        nd_given(arguments, &ND_GROWTH_OPTION) ? &ND_GROWTH_OPTION : &ND_YEARS_OPTION, &EXPORT_LP};
     for (int one = 0; one < ND_COUNT_OF(questions); one++) {
         for (int other = one + 1; other < ND_COUNT_OF(questions); other++) {
             ND_TRY(nd_exclude(arguments, questions[one], questions[other], error));
@@ -124,6 +127,7 @@ static nd_status answer(const nd_arguments *arguments, nd_network *network,
     ND_TRY(check_one_question(arguments, error));
     ND_TRY(nd_given_survival(arguments, network, error));
     ND_TRY(nd_given_growth(arguments, &growth, &years, error));
+    ND_TRY(nd_check_years(arguments, nd_has_own_growth(network), error));
     if (nd_given(arguments, &BUDGET)) {
         return size_for_budget(arguments, network, options, found, error);
     }

@@ -1,9 +1,12 @@
 /* netdim whatif */
+#include <string.h>
+
 #include "study/whatif.h"
 
 #include "command/network.h"
 #include "command/options/command.h"
 #include "command/options/output.h"
+#include "model/growth.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
 
@@ -133,6 +136,16 @@ static nd_status read_options(const nd_arguments *arguments, nd_whatif_options *
                : ND_OK;
 }
 
+/* Whether a change, such as --set video.growth=40%, names the key. */
+static bool gives_growth(const nd_whatif_options *options) {
+    for (int at = 0; at < options->change_count; at++) {
+        if (strstr(options->changes[at].text, "growth") != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     nd_whatif_options options = {.watch = *watch};
@@ -146,6 +159,10 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
         status = options.scenarios.scale_count > 0
                      ? nd_given_unscaled_network(arguments, &network, error)
                      : nd_given_network(arguments, &network, error);
+    }
+    if (status == ND_OK) {
+        status =
+            nd_check_years(arguments, nd_has_own_growth(network) || gives_growth(&options), error);
     }
     if (status == ND_OK) {
         status = nd_whatif(network, &options, &built, error);

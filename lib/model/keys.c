@@ -36,6 +36,7 @@ static const nd_key PACKET_KEYS[] = {
     {"max_delay", offsetof(nd_profile, max_delay_s), ND_TIME, true},
     {"max_percentile_delay", offsetof(nd_profile, most[ND_PERCENTILE_DELAY]), ND_TIME, true},
     {"max_loss", offsetof(nd_profile, most[ND_PACKET_LOSS]), ND_PROBABILITY, true},
+    {"growth", offsetof(nd_profile, growth), ND_GROWTH, false},
     {0},
 };
 
@@ -46,6 +47,7 @@ static const nd_key CALL_KEYS[] = {
     {"hold", offsetof(nd_profile, hold_s), ND_TIME, true},
     {"max_mean_wait", offsetof(nd_profile, most[ND_WAIT]), ND_TIME, true},
     {"max_wait_probability", offsetof(nd_profile, most[ND_WAIT_PROBABILITY]), ND_PROBABILITY, true},
+    {"growth", offsetof(nd_profile, growth), ND_GROWTH, false},
     {0},
 };
 

@@ -32,6 +32,7 @@ nd_profile nd_profile_of(nd_traffic traffic) {
                         .max_blocking = NAN,
                         .hold_s = NAN,
                         .max_hops = NAN,
+                        .growth = NAN,
                         .most = ND_NO_MEASURES};
 }
 

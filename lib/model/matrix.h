@@ -52,6 +52,7 @@ typedef struct {
     double max_blocking;
     double hold_s;
     double max_hops;               /* of a path that netdim chooses */
+    double growth;                 /* a year; NAN: that of the study. See growth.h */
     double most[ND_MEASURE_COUNT]; /* targets */
     nd_span paths, overflow;       /* in matrix->paths */
     nd_span via;                   /* in matrix->waypoints */

@@ -83,7 +83,7 @@ ND_APART static void record_flow(const nd_lane_work *work, unsigned news, int de
     const unsigned up = work->up_lanes[flow->source] & work->up_lanes[destination];
     for (news &= (1U << work->lane_count) - 1; news != 0; news &= news - 1) {
         const int lane = __builtin_ctz(news);
-        const double amount = flow->amount * work->factors.at[lane];
+        const double amount = flow->amount * nd_lane_factors(work, flow->flow)->at[lane];
         const double sum = sums->at[lane];
         if (!nd_has_lane(up, lane)) {
             totals[lane].failed_node_bps += amount;

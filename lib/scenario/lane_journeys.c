@@ -44,9 +44,10 @@ static unsigned steered_lanes(const nd_lane_work *work, const nd_lane_journey *j
 
 ND_VECTORIZED static void load_journey(nd_lane_work *work, const nd_lane_journey *journey) {
     nd_lanes *legs = work->leg_values + journey->first_leg;
+    const nd_lanes *factors = nd_lane_factors(work, journey->flow->flow);
     nd_lane_vector onward = {0};
     for (int entry = 0; entry < journey->entry_count; entry++) {
-        const nd_lane_bits part = (nd_lane_bits)(journey->flow->amount * work->factors.all *
+        const nd_lane_bits part = (nd_lane_bits)(journey->flow->amount * factors->all *
                                                  entry_share(work, journey, entry)->all);
         const nd_lane_bits is_steered = ND_LANE_MASK(steered_lanes(work, journey, entry));
         legs[entry].all = (nd_lane_vector)(part & ~is_steered);

@@ -107,7 +107,7 @@ static void send_listed(nd_lane_work *work, const nd_lane_group *group, const nd
                         int lane, nd_lanes *bps) {
     const nd_matrix *matrix = work->matrix->routes.matrix;
     nd_resolver resolver = nd_resolve(&work->failed[lane], matrix, flow->flow);
-    const double amount = flow->amount * work->factors.at[lane];
+    const double amount = flow->amount * nd_lane_factors(work, flow->flow)->at[lane];
     work->at_node[resolver.is_direct ? flow->source : group->destination].at[lane] += amount;
     for (nd_route route; !resolver.is_direct && nd_next_route(&resolver, &route);) {
         assert(route.leg_count == 1 && route.legs->kind == ND_LISTED);
@@ -121,9 +121,16 @@ ND_VECTORIZED static void send_flows(nd_lane_work *work, const nd_lane_group *gr
                                      nd_lanes *bps) {
     const nd_lanes factors = work->factors;
     memset(work->at_node, 0, (size_t)work->plan->graph.node_count * sizeof *work->at_node);
-    for (const nd_lane_flow *flow = group->flows; flow < group->flows + group->first_listed;
-         flow++) {
-        work->at_node[flow->source].all += flow->amount * factors.all;
+    const nd_lane_flow *end = group->flows + group->first_listed;
+    if (work->own_factors == NULL) { /* the usual case, whose factors stay in a register */
+        for (const nd_lane_flow *flow = group->flows; flow < end; flow++) {
+            work->at_node[flow->source].all += flow->amount * factors.all;
+        }
+    } else {
+        for (const nd_lane_flow *flow = group->flows; flow < end; flow++) {
+            work->at_node[flow->source].all +=
+                flow->amount * nd_lane_factors(work, flow->flow)->all;
+        }
     }
     for (int leg = group->first_leg; leg != ND_NONE; leg = work->matrix->legs[leg].next) {
         work->at_node[work->matrix->legs[leg].source].all += work->leg_values[leg].all;

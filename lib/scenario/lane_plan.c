@@ -74,6 +74,7 @@ static void add_failure_matrices(nd_lane_plan *plan, nd_pool *pool) {
 
 static nd_status find_classes(nd_lane_plan *plan, nd_pool *pool, nd_error *error) {
     const nd_network *network = plan->scenarios->network;
+    const bool has_own_growth = plan->scenarios->options.years > 0 && nd_has_own_growth(network);
     plan->most_levels = &plan->matrices[0].routes;
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
         nd_packet_routes *routes = &plan->matrices[matrix].routes;
@@ -85,6 +86,9 @@ static nd_status find_classes(nd_lane_plan *plan, nd_pool *pool, nd_error *error
         plan->most_classes =
             routes->class_count > plan->most_classes ? routes->class_count : plan->most_classes;
         plan->most_flows = (int)fmax(plan->most_flows, routes->matrix->flows.count);
+        if (has_own_growth) {
+            plan->most_profiles = (int)fmax(plan->most_profiles, routes->matrix->profiles.count);
+        }
         plan->most_levels =
             routes->level_count > plan->most_levels->level_count ? routes : plan->most_levels;
     }

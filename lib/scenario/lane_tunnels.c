@@ -57,7 +57,7 @@ nd_status nd_lanes_place_tunnels(nd_lane_work *work, int lane, nd_state state, n
     ND_TRY_MEMORY(!work->states.failed, error);
     for (int at = 0; at < lanes->rider_count; at++) {
         riders.flows.items[at] = state.matrix->flows.items[lanes->riders[at]];
-        riders.flows.items[at].amount *= work->factors.at[lane];
+        riders.flows.items[at].amount *= nd_lane_factors(work, lanes->riders[at])->at[lane];
     }
     state.matrix = &riders;
     return nd_place_tunnels(&state, &work->failed[lane], &work->states, error);

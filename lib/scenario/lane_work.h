@@ -97,6 +97,7 @@ struct nd_lane_plan {
     nd_lane_matrix *matrices;
     nd_lane_matrix *failure_matrices; /* the same, unless delays have other targets in a failure */
     int most_classes, most_flows, most_legs;
+    int most_profiles; /* 0 unless flows grow at their own pace */
     const nd_packet_routes *most_levels;
 };
 
@@ -108,7 +109,9 @@ struct nd_lane_work {
     nd_scenario scenarios[ND_LANES];
     const nd_network *networks[ND_LANES]; /* with the capacities that each scenario leaves */
     nd_pool states;                       /* holds those */
-    nd_lanes factors;
+    nd_lanes factors;                     /* of the flows, unless there are `own_factors` */
+    nd_lanes *own_factors; /* by profile, where flows grow at their own pace; else NULL */
+    nd_lanes offered_bps;
     nd_graph failed[ND_LANES];
     unsigned char *usable_lanes; /* by arc */
     unsigned char *up_lanes;     /* by node */
@@ -137,6 +140,12 @@ struct nd_lane_work {
     double *utilization;
     nd_pool pool;
 };
+
+static inline const nd_lanes *nd_lane_factors(const nd_lane_work *work, int flow) {
+    return work->own_factors == NULL
+               ? &work->factors
+               : &work->own_factors[work->matrix->routes.matrix->flows.items[flow].profile];
+}
 
 /* The severity of a hop that is down, which no sum of the others can lift above 0. */
 #define ND_NO_WAY (-1e300)

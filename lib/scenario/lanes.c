@@ -35,6 +35,8 @@ nd_lane_work *nd_lane_work_new(const nd_lane_plan *plan) {
     work->repairs = ND_NEW(pool, nd_span, ND_LANES * nodes);
     work->next_hops = plan->graph.is_lan == NULL ? NULL : new_lanes(pool, (size_t)nodes);
     work->entry_shares = new_lanes(pool, (size_t)plan->scenarios->network->group_members.count);
+    work->own_factors =
+        plan->most_profiles == 0 ? NULL : new_lanes(pool, (size_t)plan->most_profiles);
     work->leg_values = new_lanes(pool, (size_t)plan->most_legs);
     work->leg_lanes = ND_NEW(pool, unsigned char, plan->most_legs);
     work->bps = new_lanes(pool, (size_t)plan->most_classes * (size_t)arcs);
@@ -74,10 +76,33 @@ static void set_usable(nd_lane_work *work, int lane, const bool *down_links) {
     }
 }
 
+/* Call it while the lane still holds its last scenario: own factors are kept for as long as the
+ * matrix, the year and the scale stay the same. A new lane has the scale 0, as no scenario does. */
+static void set_factors(nd_lane_work *work, int lane, const nd_scenario *scenario) {
+    const nd_scenario *last = &work->scenarios[lane];
+    const nd_matrix *matrix = work->matrix->routes.matrix;
+    work->factors.at[lane] = scenario->factor;
+    if (work->own_factors == NULL) {
+        work->offered_bps.at[lane] = work->matrix->total_bps * scenario->factor;
+    } else if (last->matrix != scenario->matrix || last->year != scenario->year ||
+               last->scale != scenario->scale) {
+        for (int profile = 0; profile < matrix->profiles.count; profile++) {
+            work->own_factors[profile].at[lane] =
+                nd_flow_factor(scenario, &matrix->profiles.items[profile]);
+        }
+        work->offered_bps.at[lane] = 0;
+        for (int flow = 0; flow < matrix->flows.count; flow++) {
+            work->offered_bps.at[lane] +=
+                matrix->flows.items[flow].amount * nd_lane_factors(work, flow)->at[lane];
+        }
+    }
+}
+
 static nd_status set_scenario(nd_lane_work *work, int lane, int number, nd_error *error) {
     const nd_graph *graph = &work->plan->graph;
-    work->scenarios[lane] = nd_scenario_at(work->plan->scenarios, number);
-    work->factors.at[lane] = work->scenarios[lane].factor;
+    const nd_scenario scenario = nd_scenario_at(work->plan->scenarios, number);
+    set_factors(work, lane, &scenario);
+    work->scenarios[lane] = scenario;
     const nd_state state =
         nd_scenario_state(work->plan->scenarios, &work->scenarios[lane], &work->states);
     ND_TRY_MEMORY(!work->states.failed, error);
@@ -139,7 +164,7 @@ static void end_totals(const nd_lane_work *work, int lane, nd_totals *totals) {
     if (!isfinite(totals->worst_delay_s)) {
         totals->mean_delay_s = totals->worst_delay_s;
     }
-    totals->packet_bps = work->matrix->total_bps * work->factors.at[lane] - totals->failed_node_bps;
+    totals->packet_bps = work->offered_bps.at[lane] - totals->failed_node_bps;
     totals->flow_counts[ND_FINE] = routes->matrix->flows.count - totals->flow_counts[ND_MISSED] -
                                    totals->flow_counts[ND_OVERLOADED] -
                                    totals->flow_counts[ND_UNROUTED];

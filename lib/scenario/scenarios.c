@@ -54,7 +54,8 @@ nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network
         return ND_FAIL(error, "a depth of %d is over the limit of %d: lower --depth", own->depth,
                        ND_MAX_DEPTH);
     }
-    if (pow(1 + own->growth, own->years) > LARGEST_FACTOR) {
+    if (own->years > 0 && nd_growth_factor(nd_growth_range_of(network, own->growth).most,
+                                           own->years) > LARGEST_FACTOR) {
         return ND_FAIL(
             error,
             "%d years of that growth multiply the traffic by more than %g: give fewer --years",
@@ -145,7 +146,7 @@ nd_scenario nd_scenario_at(const nd_scenarios *scenarios, int number) {
                             .matrix = period / (options->years + 1),
                             .year = period % (options->years + 1),
                             .scale = options->scales[level % options->scale_count]};
-    scenario.factor = scenario.scale * pow(1 + options->growth, scenario.year);
+    scenario.factor = scenario.scale * nd_growth_factor(options->growth, scenario.year);
     find_outage(scenarios, number % outage_count, &scenario);
     return scenario;
 }

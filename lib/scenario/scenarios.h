@@ -3,6 +3,7 @@
 #ifndef ND_SCENARIO_SCENARIOS_H
 #define ND_SCENARIO_SCENARIOS_H
 
+#include "model/growth.h"
 #include "route/call_routes.h"
 #include "route/packet_routes.h"
 #include "route/risks.h"
@@ -18,7 +19,7 @@ typedef struct {
     int depth; /* up to so many risks strike at once; 0 counts as 1 */
     const double *scales;
     int scale_count;
-    double growth; /* a year: 0.2 is 20% */
+    double growth; /* a year, of flows that have none of their own: 0.2 is 20% */
     int years;
 } nd_scenario_options;
 
@@ -43,10 +44,17 @@ typedef struct {
     int matrix;
     int year;
     double scale;
-    double factor; /* of the demands: the scale, and the growth until that year */
+    double factor; /* the scale, and the study's growth until that year: see nd_flow_factor */
     int risk_count;
     int risks[ND_MAX_DEPTH]; /* a bundle's comes once for each member that it loses */
 } nd_scenario;
+
+/* What the scenario multiplies a flow by. */
+static inline double nd_flow_factor(const nd_scenario *scenario, const nd_profile *profile) {
+    return scenario->year == 0 || isnan(profile->growth)
+               ? scenario->factor
+               : scenario->scale * nd_growth_factor(profile->growth, scenario->year);
+}
 
 /* Free it even after a failure. */
 nd_status nd_scenarios_create(nd_scenarios *scenarios, const nd_network *network,

@@ -7,7 +7,7 @@ static void scale_flows(nd_snapshot *snapshot) {
     nd_flow *flows = ND_NEW(&snapshot->pool, nd_flow, matrix->flows.count);
     for (int flow = 0; flows != NULL && flow < matrix->flows.count; flow++) {
         flows[flow] = matrix->flows.items[flow];
-        flows[flow].amount *= snapshot->scenario.factor;
+        flows[flow].amount *= nd_flow_factor(&snapshot->scenario, nd_flow_profile(matrix, flow));
     }
     snapshot->scaled = *matrix;
     snapshot->scaled.flows.items = flows;
@@ -18,7 +18,7 @@ nd_status nd_snapshot_take(nd_snapshot *snapshot, const nd_scenarios *scenarios,
                            const nd_scenario *scenario, int threads, nd_error *error) {
     *snapshot = (nd_snapshot){.scenario = *scenario, .whole = scenarios->network};
     snapshot->state = nd_scenario_state(scenarios, scenario, &snapshot->pool);
-    if (scenario->factor != 1) {
+    if (scenario->factor != 1 || scenario->year > 0) {
         scale_flows(snapshot);
     }
     return snapshot->pool.failed

@@ -8,7 +8,7 @@
 typedef struct {
     nd_scenario scenario;
     const nd_network *whole; /* with every member of its bundles */
-    nd_matrix scaled;        /* with flows of its own, unless the factor is 1 */
+    nd_matrix scaled;        /* with flows of its own, unless they are as given */
     nd_state state;
     nd_evaluation evaluation;
     nd_pool pool;

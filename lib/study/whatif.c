@@ -132,6 +132,8 @@ static void add_assumptions(const nd_scenarios *scenarios, nd_result *result) {
     nd_notes_add_if(&result->assumptions, network->tunnels.count > 0,
                     "a failure or more traffic may move any tunnel, which can also relieve a link; "
                     "the gains from upgrades are for tunnels that stay where they are");
+    nd_assume_growth(network, scenarios->options.growth, scenarios->options.years,
+                     &result->assumptions);
     nd_assume_failure_targets(network, scenarios->risks.list.count > 0, result);
     if (scenarios->options.depth > 1 && scenarios->outage_count == 2) {
         nd_notes_add(&result->warnings, "there is only one failure, so --depth has no effect");

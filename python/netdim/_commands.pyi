@@ -362,8 +362,8 @@ def size(
             max-blocking) [mean-delay, max-delay, max-blocking, max-utilization]
         tradeoff (TARGET[=VALUE,...]): list the cost at these values, or around the given one:
             mean-delay=5ms,4ms,3ms
-        growth (SHARE): of every demand in a year, such as 20%
-        years (N): study each year of that growth up to N
+        growth (SHARE): in a year, such as 20%, of each flow that has none of its own
+        years (N): study each year of growth up to N
         scale (FACTOR): multiply every demand
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
@@ -488,8 +488,8 @@ def whatif(
         depth (K): also every set of up to K of those at once
         availability: find the share of time in which each flow is served
         time_limit (TIME): then stop that with the bound so far (default: 60 s)
-        growth (SHARE): of every demand in a year, such as 20%
-        years (N): study each year of that growth up to N
+        growth (SHARE): in a year, such as 20%, of each flow that has none of its own
+        years (N): study each year of growth up to N
         headroom: find the largest factor on all demands that meets every target
         set (ID.KEY=VALUE): set a key of a link or a flow: AB.capacity=100G; or a list
         add_link (KEY=VALUE,...): add a link: from=A,to=C,capacity=10G; or a list

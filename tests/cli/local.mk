@@ -44,6 +44,7 @@ EXTRA_DIST += tests/cli/examples.bash tests/cli/help.bash
 dist_check_SCRIPTS += tests/cli/guides.sh
 dist_check_SCRIPTS += tests/cli/format_1.sh
 dist_check_SCRIPTS += tests/cli/groups.sh
+dist_check_SCRIPTS += tests/cli/growth.sh
 dist_check_SCRIPTS += tests/cli/igp.sh
 dist_check_SCRIPTS += tests/cli/input_limits.sh
 dist_check_SCRIPTS += tests/cli/mistakes.sh

@@ -19,6 +19,9 @@ static double random_value(nd_random *random, nd_quantity quantity) {
     const double share = nd_random_below(random, 2) == 0
                              ? 0.001 * (1 + nd_random_below(random, 999))
                              : nd_random_unit(random);
+    if (quantity == ND_GROWTH) {
+        return 1.9 * share - 0.9;
+    }
     const bool is_share =
         quantity == ND_UTILIZATION || quantity == ND_PROBABILITY || quantity == ND_AVAILABILITY;
     return is_share ? share : share * pow(10, nd_random_below(random, 11));

@@ -88,6 +88,21 @@ test("the flows of a later year have grown", async () => {
   assert.deepEqual(await cells("#panel"), [["split", "4.84 Mb/s"]]);
 });
 
+test("a flow with its own growth is shown at it", async () => {
+  const flow = (id, more) => ({ id, from: "A", to: "B", rate: "1M", ...more });
+  const network = file("own-growth.json", {
+    links: [link("AB", 0)],
+    flows: [flow("own", { growth: "100%" }), flow("usual")],
+  });
+  const page = await open("whatif", network, "--growth", "10%", "--years", "2");
+  await page.selectOption("#view", "year 2");
+  await find("AB");
+  assert.deepEqual(await cells("#panel"), [
+    ["own", "4 Mb/s"],
+    ["usual", "1.21 Mb/s"],
+  ]);
+});
+
 test("each matrix has its own flows", async () => {
   const flow = (rate) => ({ id: "f", from: "A", to: "B", rate });
   const network = file("matrices.json", {

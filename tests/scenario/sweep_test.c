@@ -61,10 +61,27 @@ static void check_same_worst(const nd_sweep *got, const nd_sweep *want, double t
     }
 }
 
+/* Some flows rise, some fall, and some keep the study's growth. */
+static void give_own_growth(nd_network *network, nd_random *random) {
+    static const double GROWTHS[] = {NAN, 0, -0.4, 0.15, 1.3};
+    for (int index = 0; index < network->matrices.count; index++) {
+        nd_matrix *matrix = &network->matrices.items[index];
+        for (int flow = 0; flow < matrix->flows.count; flow++) {
+            nd_profile profile = *nd_flow_profile(matrix, flow);
+            profile.growth = GROWTHS[nd_random_below(random, ND_COUNT_OF(GROWTHS))];
+            REQUIRE_OK(nd_matrix_add_profile(matrix, &profile, &matrix->flows.items[flow].profile,
+                                             &test_error));
+        }
+    }
+}
+
 TEST(repaired_routes_give_what_full_recomputation_gives) {
     for (uint64_t seed = 0; seed < 150; seed++) {
         nd_random random = {seed};
         nd_network *network = tangled_network(&random);
+        if (seed % 4 > 1) {
+            give_own_growth(network, &random);
+        }
         const nd_scenario_options options = {.fail_each = {true, seed % 2, true},
                                              .depth = seed % 5 == 0 ? 2 : 1,
                                              .growth = 0.7,

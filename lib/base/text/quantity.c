@@ -43,6 +43,7 @@ static const named_unit NAMED_UNITS[] = {
     {ND_UTILIZATION, "|%|", {-2, 1, 1}},
     {ND_RATIO, "|%|", {-2, 1, 1}},
     {ND_AVAILABILITY, "|%|", {-2, 1, 1}},
+    {ND_GROWTH, "|%|%/y|%/yr|%/year|%/a|%pa|%p.a.|%ayear|%peryear|%perannum|", {-2, 1, 1}},
 };
 
 static const char *const EXPECTED[] = {
@@ -58,6 +59,7 @@ static const char *const EXPECTED[] = {
     [ND_UTILIZATION] = "a share, such as 80% or 0.8",
     [ND_RATIO] = "a factor, such as 1.5 or 20%",
     [ND_AVAILABILITY] = "an availability, such as 99.95%, 0.9995 or five nines",
+    [ND_GROWTH] = "a growth in a year, such as 20%, 0.2 or -5%",
 };
 
 enum { LONGEST_UNIT = 31 };
@@ -189,7 +191,10 @@ static nd_status check_range(nd_quantity quantity, double value, const char *tex
     if (isnan(value)) {
         return ND_FAIL(error, "expected %s", EXPECTED[quantity]);
     }
-    if (value < 0) {
+    if (quantity == ND_GROWTH && value <= -1) {
+        return ND_FAIL(error, "%.60s would leave no traffic: write a fall such as -5%%", text);
+    }
+    if (value < 0 && quantity != ND_GROWTH) {
         return ND_FAIL(error, "%.60s is negative", text);
     }
     /* Far above any real quantity, and low enough that sums and squares stay finite. */
@@ -199,8 +204,8 @@ static nd_status check_range(nd_quantity quantity, double value, const char *tex
     if (quantity == ND_COUNT && value != trunc(value)) {
         return ND_FAIL(error, "%.60s is not a whole number", text);
     }
-    const bool may_be_whole =
-        quantity == ND_UTILIZATION || (quantity == ND_AVAILABILITY && value <= 100);
+    const bool may_be_whole = quantity == ND_UTILIZATION || quantity == ND_GROWTH ||
+                              (quantity == ND_AVAILABILITY && value <= 100);
     if (is_bare && ((quantity == ND_PROBABILITY && value >= 1) || (may_be_whole && value > 1))) {
         return ND_FAIL(error, "%g would be %g%% (did you mean %g%%?)", value, value * 100, value);
     }

@@ -18,6 +18,7 @@ typedef enum {
     ND_RATIO,        /* any factor or percentage */
     ND_COST,         /* of a result, in its currency if it has one */
     ND_AVAILABILITY, /* a share of time, shown with all its nines */
+    ND_GROWTH,       /* a share a year, above -100%; a bare number over 1 is refused */
 } nd_quantity;
 
 /* A unit's size in base units: factor * 10^shift / divisor. The power of ten is kept apart so that
@@ -33,7 +34,7 @@ typedef struct {
 /* Whether the whole of `text` is a unit of the quantity, such as "Mbit/s". */
 bool nd_unit_parse(nd_quantity quantity, const char *text, nd_unit *unit);
 
-/* Reads a finite quantity that is not negative, into base units. */
+/* Reads a finite quantity into base units. Only a growth may be negative. */
 nd_status nd_quantity_parse(nd_quantity quantity, const char *text, double *value, nd_error *error);
 
 /* The same, where a bare number is in the unit `bare`. */

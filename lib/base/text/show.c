@@ -32,11 +32,11 @@ static const scale ERLANGS[] = {{" E", 1, 0}};
 static const scale PERCENT[] = {{"%", 0.01, 0}};
 
 static const scale *const SCALES[] = {
-    [ND_NUMBER] = PLAIN,         [ND_COUNT] = PLAIN,  [ND_RATE] = RATES,
-    [ND_SIZE] = BYTES,           [ND_TIME] = TIMES,   [ND_FREQUENCY] = FREQUENCIES,
-    [ND_LENGTH] = KILOMETRES,    [ND_LOAD] = ERLANGS, [ND_PROBABILITY] = PERCENT,
-    [ND_UTILIZATION] = PERCENT,  [ND_RATIO] = PLAIN,  [ND_COST] = PLAIN,
-    [ND_AVAILABILITY] = PERCENT,
+    [ND_NUMBER] = PLAIN,         [ND_COUNT] = PLAIN,    [ND_RATE] = RATES,
+    [ND_SIZE] = BYTES,           [ND_TIME] = TIMES,     [ND_FREQUENCY] = FREQUENCIES,
+    [ND_LENGTH] = KILOMETRES,    [ND_LOAD] = ERLANGS,   [ND_PROBABILITY] = PERCENT,
+    [ND_UTILIZATION] = PERCENT,  [ND_RATIO] = PLAIN,    [ND_COST] = PLAIN,
+    [ND_AVAILABILITY] = PERCENT, [ND_GROWTH] = PERCENT,
 };
 
 /* Every digit before the point, in groups of three. */

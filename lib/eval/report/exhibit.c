@@ -23,10 +23,11 @@ enum { GROUP_OFFERED, GROUP_BLOCKING };
 static const nd_column GROUP_COLUMNS[] = {ND_NUMBER_COLUMN("offered_erlangs", NULL, ND_LOAD),
                                           ND_NUMBER_COLUMN("blocking", NULL, ND_PROBABILITY)};
 
-enum { TRIP_STANDING, TRIP_FIRST_ROUTE, TRIP_ROUTE_COUNT, TRIP_BLOCKING };
+enum { TRIP_STANDING, TRIP_FIRST_ROUTE, TRIP_ROUTE_COUNT, TRIP_BLOCKING, TRIP_AMOUNT };
 static const nd_column TRIP_COLUMNS[] = {INDEX_COLUMN("standing"), INDEX_COLUMN("first_route"),
                                          INDEX_COLUMN("route_count"),
-                                         ND_NUMBER_COLUMN("blocking", NULL, ND_PROBABILITY)};
+                                         ND_NUMBER_COLUMN("blocking", NULL, ND_PROBABILITY),
+                                         ND_NUMBER_COLUMN("amount", NULL, ND_NUMBER)};
 
 enum { ROUTE_SHARE, ROUTE_IS_OVERFLOW, ROUTE_BLOCKING, ROUTE_ENTRY };
 static const nd_column ROUTE_COLUMNS[] = {
@@ -267,6 +268,10 @@ static void add_trips(const nd_evaluation *evaluation, const nd_span *routes, nd
         nd_row_number(trips, TRIP_STANDING, evaluation->standings[flow]);
         nd_row_number(trips, TRIP_FIRST_ROUTE, routes[flow].first);
         nd_row_number(trips, TRIP_ROUTE_COUNT, routes[flow].count);
+        /* The state's factor gives the amounts of the others. */
+        if (!isnan(nd_flow_profile(evaluation->matrix, flow)->growth)) {
+            nd_row_number(trips, TRIP_AMOUNT, evaluation->matrix->flows.items[flow].amount);
+        }
         if (nd_flow_profile(evaluation->matrix, flow)->traffic == ND_CALLS) {
             nd_row_number(trips, TRIP_BLOCKING, evaluation->mean[flow]);
         }

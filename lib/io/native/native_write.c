@@ -30,17 +30,10 @@ static const struct {
     double from;
     const char *suffix;
 } UNITS[] = {
-    {ND_RATE, 12, 1e12, " Tb/s"},
-    {ND_RATE, 9, 1e9, " Gb/s"},
-    {ND_RATE, 6, 1e6, " Mb/s"},
-    {ND_RATE, 3, 1e3, " kb/s"},
-    {ND_TIME, 0, 1, " s"},
-    {ND_TIME, -3, 1e-4, " ms"},
-    {ND_TIME, -6, 1e-9, " us"},
-    {ND_LENGTH, 0, 1e-3, " km"},
-    {ND_SIZE, 0, 1, " B"},
-    {ND_UTILIZATION, -2, 0, "%"},
-    {ND_AVAILABILITY, -2, 1e-6, "%"},
+    {ND_RATE, 12, 1e12, " Tb/s"},    {ND_RATE, 9, 1e9, " Gb/s"},  {ND_RATE, 6, 1e6, " Mb/s"},
+    {ND_RATE, 3, 1e3, " kb/s"},      {ND_TIME, 0, 1, " s"},       {ND_TIME, -3, 1e-4, " ms"},
+    {ND_TIME, -6, 1e-9, " us"},      {ND_LENGTH, 0, 1e-3, " km"}, {ND_SIZE, 0, 1, " B"},
+    {ND_UTILIZATION, -2, 0, "%"},    {ND_GROWTH, -2, -1, "%"},    {ND_AVAILABILITY, -2, 1e-6, "%"},
     {ND_PROBABILITY, -2, 1e-6, "%"},
 };
 
@@ -82,7 +75,8 @@ bool nd_quantity_write(nd_quantity quantity, double value, char text[ND_QUANTITY
         snprintf(text, ND_QUANTITY_SIZE, "%s%s", scaled, UNITS[unit].suffix);
         return true;
     }
-    if (quantity == ND_UTILIZATION && value > 1) { /* bare, it would be refused as a slip */
+    /* Bare, it would be refused as a slip. */
+    if ((quantity == ND_UTILIZATION || quantity == ND_GROWTH) && value > 1) {
         snprintf(text, ND_QUANTITY_SIZE, "%se2%%", digits);
         return true;
     }

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "model/adjust.h"
+#include "model/growth.h"
 #include "size/series/sizings.h"
 
 #define LARGEST_FACTOR 1e9
@@ -18,6 +18,7 @@ typedef struct {
     const nd_network *network;
     double growth;
     int years;
+    bool has_own_growth, has_falling_flows;
     nd_series series;
     nd_sizing *at_once; /* for the last year; NULL if there was no time */
     nd_sizing *latest;
@@ -29,13 +30,13 @@ typedef struct {
     nd_result *result;
 } schedule;
 
-/* Sizes a copy of `network` for the demands of so many years later. */
-static nd_status size_grown(schedule *job, const nd_network *network, int years, double time_share,
-                            nd_sizing **sizing, nd_error *error) {
+/* Sizes a copy of `network` for each flow at its most, from `first` to `last` years later. */
+static nd_status size_grown(schedule *job, const nd_network *network, int first, int last,
+                            double time_share, nd_sizing **sizing, nd_error *error) {
     *sizing = nd_sizing_new(network);
     ND_TRY_MEMORY(*sizing != NULL, error);
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
-        nd_matrix_scale(&(*sizing)->network->matrices.items[matrix], pow(1 + job->growth, years));
+        nd_matrix_grow(&(*sizing)->network->matrices.items[matrix], job->growth, first, last);
     }
     return nd_series_size(&job->series, sizing, time_share, error);
 }
@@ -65,9 +66,9 @@ static void note_orders(schedule *job) {
 static nd_status size_year(schedule *job, int year, int horizon, nd_error *error) {
     nd_sizing *before = job->latest;
     snprintf(job->series.stage, sizeof job->series.stage, "year %d of %d", year, job->years);
-    const nd_status status =
-        size_grown(job, year == 0 ? job->network : before->network, horizon - job->latest_year,
-                   1.0 / (job->years - horizon + 2), &job->latest, error);
+    const nd_status status = size_grown(job, year == 0 ? job->network : before->network,
+                                        year - job->latest_year, horizon - job->latest_year,
+                                        1.0 / (job->years - horizon + 2), &job->latest, error);
     nd_sizing_free(before);
     ND_TRY(status);
     job->order_year = year;
@@ -97,7 +98,7 @@ static nd_status size_at_once(schedule *job, const nd_size_options *options, nd_
     job->series.options.keeps_installed = options->keeps_installed;
     job->series.options.is_one_module = false;
     snprintf(job->series.stage, sizeof job->series.stage, "all years at once");
-    return size_grown(job, job->network, job->years, 1, &job->at_once, error);
+    return size_grown(job, job->network, job->years, job->years, 1, &job->at_once, error);
 }
 
 static void add_orders(const schedule *job, nd_result *result) {
@@ -149,7 +150,9 @@ static void add_years(const schedule *job, nd_result *result) {
         total += cost;
         nd_table_add_row(table, 0);
         nd_row_number(table, YEAR, year);
-        nd_row_number(table, FACTOR, pow(1 + job->growth, year));
+        nd_row_number(table, FACTOR,
+                      job->has_own_growth ? nd_overall_growth(job->network, job->growth, year)
+                                          : nd_growth_factor(job->growth, year));
         nd_row_number(table, LINKS, at - first);
         nd_row_number(table, COST, cost);
         nd_row_number(table, TOTAL, total);
@@ -162,8 +165,11 @@ static void say_cost(const schedule *job, nd_result *result) {
         nd_result_say(result, "That is in year %d.", job->latest_year);
         return;
     }
+    /* Where flows fall, what serves the last year need not serve the others. */
     const double at_once =
-        job->at_once != NULL && isfinite(job->at_once->cost) ? job->at_once->cost : NAN;
+        job->at_once != NULL && !job->has_falling_flows && isfinite(job->at_once->cost)
+            ? job->at_once->cost
+            : NAN;
     nd_series_say_cost(job->latest, "The orders of all years cost", result);
     nd_summary_number(result, "cost_at_once", "cost if bought at once", ND_COST, at_once);
     if (at_once < job->latest->cost * (1 - 1e-4)) {
@@ -179,10 +185,14 @@ static void add_notes(const schedule *job, const nd_size_options *options, nd_re
     if (!options->chooses_routes) {
         nd_warn_of_unbuilt_links(job->network, &result->warnings);
     }
+    nd_notes_add_if(&result->warnings, job->latest_year > job->order_year && job->has_falling_flows,
+                    "flows that fall are kept as they are in year %d", job->order_year);
+    nd_assume_growth(job->network, job->growth, job->years, &result->assumptions);
     nd_notes_add(&result->assumptions,
                  "demand grows by %s a year, at today's prices; each year buys its own cheapest "
                  "addition; loads and delays are those of year %d",
-                 nd_show(ND_UTILIZATION, job->growth).text, job->latest_year);
+                 job->has_own_growth ? "each flow's share" : nd_show(ND_GROWTH, job->growth).text,
+                 job->latest_year);
     nd_notes_add_if(&result->assumptions, !options->keeps_installed,
                     "year 0 is sized from scratch");
 }
@@ -210,12 +220,15 @@ static nd_status run(schedule *job, const nd_size_options *options, nd_error *er
 nd_status nd_size_by_year(nd_network *network, const nd_size_options *options, double growth,
                           int years, nd_size_answer *answer, nd_error *error) {
     *answer = (nd_size_answer){0};
-    if (!(pow(1 + growth, years) <= LARGEST_FACTOR)) {
+    const nd_growth_range range = nd_growth_range_of(network, growth);
+    if (!(nd_growth_factor(range.most, years) <= LARGEST_FACTOR)) {
         return ND_FAIL(error, "demand would grow more than a billionfold: give fewer years");
     }
     schedule job = {.network = network,
                     .growth = growth,
                     .years = years,
+                    .has_own_growth = nd_has_own_growth(network),
+                    .has_falling_flows = range.least < 0,
                     .series = nd_series_start(options),
                     .bill.installed = network->links.items};
     job.series.options.report.summary_only = false;

@@ -24,8 +24,8 @@ nd_status nd_size_tradeoff(nd_network *network, const nd_size_options *options, 
                            const double *targets, int count, nd_size_answer *answer,
                            nd_error *error);
 
-/* What to add in each year from 0 to `years`, as demand grows by the share `growth` a year. Leaves
- * the sizes and demands of the last year in `network`. */
+/* What to add in each year from 0 to `years`, as flows grow by their own share or by `growth`.
+ * Leaves the sizes and demands of the last year in `network`. */
 nd_status nd_size_by_year(nd_network *network, const nd_size_options *options, double growth,
                           int years, nd_size_answer *answer, nd_error *error);
 

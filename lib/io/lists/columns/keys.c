@@ -116,6 +116,10 @@ static const known_column KNOWN[] = {
     {"max_mean_wait", FLOWS, "|"},
     {"max_wait_probability", FLOWS, "|"},
     {"max_hops", FLOWS, "|hop_limit|"},
+    {"growth", FLOWS,
+     "|cagr|growth_rate|annual_growth|yearly_growth|annual_growth_rate|yearly_growth_rate|"
+     "growth_per_year|growth_a_year|growth/year|growth/yr|growth_pa|yoy_growth|growth_yoy|"
+     "traffic_growth|"},
     {"paths", FLOWS, "|path|"},
     {"via", FLOWS,
      "|waypoint|waypoints|way_points|via_node|via_nodes|segments|segment_list|sid_list|loose_"

@@ -3,6 +3,7 @@
 #include "io/lists/list.h"
 
 #include "base/text/suggest.h"
+#include "io/bare_numbers.h"
 #include "io/node_settings.h"
 #include "io/settings.h"
 
@@ -36,6 +37,13 @@ static evidence as_members(const nd_list *list, const char *text) {
 static evidence as_share(const nd_list *list, const char *text) {
     (void)list;
     return text[strspn(text, DIGITS "+-.,;% eE")] == '\0' ? FITS : TELLS_NOTHING;
+}
+
+/* A bare 20 may be per cent, and 1.2 a factor. */
+static evidence as_growth(const nd_list *list, const char *text) {
+    double number = 0;
+    return nd_is_bare(text, &number) && (number > 1 || number <= -1) ? RULES_OUT
+                                                                     : as_members(list, text);
 }
 
 static bool has_node(const nd_list *list, const char *text, const char *marks) {
@@ -76,6 +84,7 @@ static const struct {
     {"min_members", as_members, " (it holds no counts)"},
     {"reservable", as_share, " (it holds no shares, such as 80%)"},
     {"share", as_share, " (it holds no shares, such as 80%)"},
+    {"growth", as_growth, " (it holds no shares such as 20%: for per cent, add (%) to it)"},
     {"via", as_waypoints, " (it names no node)"},
 };
 
@@ -85,7 +94,8 @@ nd_status nd_list_find_namesake(const nd_list *list, int at, const char *key, co
         kind++;
     }
     *reason = NULL;
-    if (kind == ND_COUNT_OF(DOUBTFUL)) {
+    if (kind == ND_COUNT_OF(DOUBTFUL) ||
+        (nd_is(key, "growth") && strchr(list->meaning.labels[at], '%') != NULL)) {
         return ND_OK;
     }
     bool is_seen[RULES_OUT + 1] = {false};
@@ -97,7 +107,8 @@ nd_status nd_list_find_namesake(const nd_list *list, int at, const char *key, co
         if (!nd_list_is_blank(text)) {
             is_seen[DOUBTFUL[kind].weigh(list, text)] = true;
         }
-        if (is_seen[FITS] && DOUBTFUL[kind].weigh != as_state) {
+        if (is_seen[FITS] && DOUBTFUL[kind].weigh != as_state &&
+            DOUBTFUL[kind].weigh != as_growth) {
             break; /* nothing further can rule it out */
         }
         status = nd_list_preview_next(list, &preview);
