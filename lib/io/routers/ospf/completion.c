@@ -120,6 +120,9 @@ static void warn_of_shared_interfaces(const nd_topology *topology) {
 
 /* Traffic of the backbone may take any path through a transit area (RFC 2328, section 16.3). */
 nd_status nd_place_virtual_links(nd_topology *topology) {
+    if (topology->state->protocol != ND_OSPF) {
+        return ND_OK;
+    }
     const int word_count = nd_names_count(&topology->state->words) + 1;
     bool *scratch = ND_NEW(&topology->pool, bool, word_count);
     nd_word *backbones = ND_NEW(&topology->pool, nd_word, word_count); /* by transit area */
