@@ -162,10 +162,10 @@ static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd
                                    .keeps_installed = job->options->keeps_installed,
                                    .is_one_module = job->options->is_one_module};
     nd_layer_plan *plan = &job->plan->layers[traffic];
-    if (traffic == ND_PACKETS && job->network->tunnels.count > 0) {
-        ND_TRY(nd_size_with_tunnels(job->network, &job->cases, &terms, plan, error));
-    } else if (traffic == ND_PACKETS && job->network->targets.survives[ND_MEMBER_RISK]) {
+    if (traffic == ND_PACKETS && job->network->targets.survives[ND_MEMBER_RISK]) {
         ND_TRY(nd_size_with_spares(job->network, &job->cases, &terms, plan, error));
+    } else if (traffic == ND_PACKETS && job->network->tunnels.count > 0) {
+        ND_TRY(nd_size_with_tunnels(job->network, &job->cases, &terms, plan, error));
     } else {
         ND_TRY(nd_size_for_cases(&job->cases, &terms, traffic, plan, error));
     }

@@ -8,6 +8,7 @@
 #include "scenario/screen.h"
 #include "size/modules.h"
 #include "size/spares.h"
+#include "size/tunnels.h"
 
 enum { MOST_DOUBLINGS = 20, HALVINGS = 24, HURRIED_HALVINGS = 3 };
 
@@ -236,7 +237,9 @@ static nd_status start_over(mender *job) {
 static nd_status size_and_mend(mender *job, double time_share) {
     nd_size_problem problem = job->terms;
     problem.watch = nd_watch_share(&problem.watch, time_share);
-    ND_TRY(nd_size_for_cases(job->cases, &problem, ND_PACKETS, job->plan, job->error));
+    ND_TRY(job->network->tunnels.count > 0
+               ? nd_size_with_tunnels(job->network, job->cases, &problem, job->plan, job->error)
+               : nd_size_for_cases(job->cases, &problem, ND_PACKETS, job->plan, job->error));
     return job->plan->feasible ? install_and_mend(job) : ND_OK;
 }
 
@@ -266,6 +269,44 @@ static nd_status check_every_case(mender *job) {
     return ND_OK;
 }
 
+/* Adds the needs that the links have where tunnels are placed on the draft. */
+static nd_status find_needs_on(mender *job, nd_draft draft) {
+    ND_TRY(start_over(job));
+    job->network->draft = draft;
+    const nd_status status =
+        nd_find_member_needs(job->cases, &job->terms, job->needs, job->plan, job->error);
+    job->network->draft = (nd_draft){0};
+    return status;
+}
+
+static int count_needy(const mender *job) {
+    int count = 0;
+    for (int link = 0; link < job->network->links.count; link++) {
+        count += job->needs[link].left_bps > 0;
+    }
+    return count;
+}
+
+/* A plan may draw tunnels onto links that had no need of a spare. Needs only rise, so planning
+ * again comes to an end. Tunnels also move when a member fails, so every case is checked at the
+ * last. */
+static nd_status run_with_tunnels(mender *job) {
+    const int link_count = job->network->links.count;
+    nd_link *planned = ND_NEW(&job->pool, nd_link, link_count);
+    ND_TRY_MEMORY(planned != NULL, job->error);
+    ND_TRY(find_needs_on(job, (nd_draft){job->installed, job->terms.keeps_installed}));
+    for (int known = 0; job->plan->feasible && known < count_needy(job);) {
+        known = count_needy(job);
+        ND_TRY(size_and_mend(job, PROBING_SHARE));
+        for (int link = 0; link < link_count; link++) {
+            planned[link] = job->network->links.items[link];
+        }
+        ND_TRY(job->plan->feasible ? find_needs_on(job, (nd_draft){planned, true}) : ND_OK);
+    }
+    ND_TRY(job->plan->feasible ? size_and_mend(job, SIZING_SHARE) : ND_OK);
+    return job->plan->feasible ? check_every_case(job) : ND_OK;
+}
+
 static nd_status run(mender *job) {
     const int link_count = job->network->links.count;
     job->installed = ND_NEW(&job->pool, nd_link, link_count);
@@ -276,8 +317,10 @@ static nd_status run(mender *job) {
         job->installed[link] = job->network->links.items[link];
     }
     job->terms.member_needs = job->needs;
-    ND_TRY(start_over(job));
-    ND_TRY(nd_find_member_needs(job->cases, &job->terms, job->needs, job->plan, job->error));
+    if (job->network->tunnels.count > 0) {
+        return run_with_tunnels(job);
+    }
+    ND_TRY(find_needs_on(job, (nd_draft){0}));
     if (!job->plan->feasible) {
         return ND_OK;
     }

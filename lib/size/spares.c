@@ -24,11 +24,6 @@ nd_status nd_check_member_survival(const nd_cases *cases, const bool is_sized[2]
                        "--survive member sizes capacity, not trunks: leave it out, and check "
                        "the plan with whatif --fail-each member");
     }
-    if (cases->network->tunnels.count > 0) {
-        return ND_FAIL(error, "--survive member cannot size for tunnels, which move when a member "
-                              "fails: leave it out, and check the plan with whatif --fail-each "
-                              "member");
-    }
     if (options->depth > 1) {
         return ND_FAIL(error,
                        "--survive member is for one failure at a time: leave out --depth, "
