@@ -35,6 +35,14 @@ static nd_status plan(const nd_arguments *arguments, nd_pool *pool, nd_conversio
     return ND_OK;
 }
 
+static nd_status plan_tunnels(const nd_arguments *arguments, const nd_network *network,
+                              nd_conversion *conversion, nd_error *error) {
+    conversion->tunnels_path = network->tunnels.count > 0 ? conversion->tunnels_path : NULL;
+    return conversion->tunnels_path == NULL
+               ? ND_OK
+               : nd_check_spares(arguments, &SAVE, conversion->tunnels_path, error);
+}
+
 static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
     (void)watch;
@@ -45,6 +53,9 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
     nd_status status = plan(arguments, &pool, &conversion, error);
     if (status == ND_OK) {
         status = nd_given_network(arguments, &network, error);
+    }
+    if (status == ND_OK) {
+        status = plan_tunnels(arguments, network, &conversion, error);
     }
     if (status == ND_OK) {
         status = nd_convert(network, &conversion, &built, error);

@@ -116,4 +116,18 @@ test_refusals() {
     mentions stderr links.csv:3 'more than 100%'
 }
 
+test_a_table_gives_the_availability_of_risk_groups() {
+    printf '%s\n' 'from,to,capacity,SRLG,SRLG availability' 'A,B,1G,Duct 7,99' \
+        'B,C,1G,duct-7;bridge,;90%' 'C,D,1G,bridge,0.9' >links.csv
+    printf '%s\n' from,to,rate A,B,1M A,D,1M >flows.csv
+    run 0 whatif links.csv --demands flows.csv --availability --format json
+    holds '[.flows[].availability * 1e6 | round] | sort == [891000, 990000]'
+    echo 'D,E,1G,bridge,95%' >>links.csv
+    run 2 eval links.csv
+    mentions stderr links.csv:5 '"bridge" has another availability'
+    sed -i '$s/.*/D,E,1G,bridge;pier,90%/' links.csv
+    run 2 eval links.csv
+    mentions stderr links.csv:5 'is in 2 risk groups'
+}
+
 run_tests

@@ -19,6 +19,14 @@ ring() {
 END
 }
 
+test_trunks_that_are_down_say_so() {
+    ring
+    for command in eval whatif; do
+        run 0 "$command" net.json --down AB --format json
+        holds '[.trunks[] | select(.status != "up") | [.id, .status]] == [["AB", "down"]]'
+    done
+}
+
 test_traffic_goes_round_what_is_down() {
     ring
     run 0 eval net.json --down AB --format json

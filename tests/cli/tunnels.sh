@@ -142,6 +142,59 @@ test_a_bad_tunnel_is_placed_in_its_file() {
     mentions stderr '"bandwidth"'
 }
 
+test_tunnels_go_round_what_is_out_of_service() {
+    triangle '.links[1, 2].capacity = "200M"'
+    run 0 eval net.json --down AB --format json
+    paths_are '["ACB", "DACB"]'
+    holds '.summary.max_utilization == 0.65'
+    run 0 eval net.json --down D --format json
+    holds '[.tunnels[].status] == ["placed", "down"] and .summary.unplaced_tunnels == 0'
+}
+
+test_tunnels_are_held_to_the_targets_of_a_failure() {
+    triangle '.links[1, 2].capacity = "150M"' # 70% intact, and 130 of 150 without AB
+    run 1 whatif net.json --fail AB --max-utilization 75%
+    run 0 whatif net.json --fail AB --max-utilization 75% --failure-max-utilization 87%
+    run 1 whatif net.json --fail AB --max-utilization 75% --failure-max-utilization 86%
+    triangle '.links[].cost_per_mbps = 1'
+    run 0 size net.json --fail AB --max-utilization 50% --failure-max-utilization 80% --format json
+    holds '[.plan[] | {(.id): (.capacity_bps / 1e5 | round)}] | add
+        == {AB: 2600, AC: 1625, CB: 1625, DA: 1200}'
+}
+
+test_availability_follows_maintenance_and_the_targets_of_a_failure() {
+    triangle '.links[0].availability = 0.99 | .links[1, 2] += {capacity: "200M", delay: "5ms"}'
+    run 0 whatif net.json --availability --max-delay 20ms --format json
+    holds '.flows | length == 2 and all(.availability | near(1; 1e-9))'
+    run 0 whatif net.json --availability --max-delay 20ms --failure-max-delay 5ms --format json
+    holds '.flows | all(.availability | near(0.99; 1e-9))'
+    run 0 whatif net.json --availability --down AC --scale 0.5 --format json
+    holds '.flows | all(.availability | near(0.99; 1e-9))'
+    run 0 whatif net.json --availability --down AB --format json
+    holds '.flows | all(.availability | near(1; 1e-9))'
+}
+
+test_a_plan_with_tunnels_has_members_to_spare() {
+    triangle '.links[].modules = [{capacity: "100M", cost: 1}]'
+    run 0 size net.json --max-utilization 100% --survive member --save plan.json --format json
+    holds '.summary.cost == 5' # 130M on AB and 60M on DA, each with one module more
+    run 0 whatif plan.json --fail-each member --format json
+    holds '[.scenarios[].name] | sort == ["base", "member AB", "member DA"]'
+    run 0 size net.json --max-utilization 100% --survive member --keep-installed --save plan.json
+    run 0 whatif plan.json --fail-each member --format json
+    holds '([.links[] | select(.utilization > 0) | "member " + .id] - [.scenarios[].name]) == []'
+}
+
+test_tunnels_come_back_from_csv() {
+    triangle '.tunnels[1] += {bandwidth: 60000000.5, priority: 0, name: "=x, y", note: "old"}'
+    run 0 convert net.json --save copy.csv --format json
+    holds '.summary.complete and .files[-1] == {path: "copy-tunnels.csv", content: "tunnels"}'
+    run 0 convert copy.csv --demands copy-flows.csv --tunnels copy-tunnels.csv --save back.json
+    run 0 convert net.json --save first.json
+    [ "$(jq .tunnels back.json)" = "$(jq .tunnels first.json)" ] || fail "the tunnels differ"
+    run 2 convert net.json --tunnels copy-tunnels.csv --save copy.csv
+}
+
 test_a_format_without_tunnels_says_so() {
     triangle
     "$NETDIM" convert net.json --save net.graphml >stdout || true

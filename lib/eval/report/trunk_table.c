@@ -4,7 +4,21 @@
 #include <float.h>
 #include <math.h>
 
-enum { ID, FROM, TO, TRUNKS, OFFERED, CARRIED, OCCUPANCY, BLOCKING, WAIT_PROBABILITY, MEAN_WAIT };
+#include "model/service.h"
+
+enum {
+    ID,
+    FROM,
+    TO,
+    TRUNKS,
+    OFFERED,
+    CARRIED,
+    OCCUPANCY,
+    BLOCKING,
+    WAIT_PROBABILITY,
+    MEAN_WAIT,
+    STATUS
+};
 
 static const nd_column TRUNK_COLUMNS[] = {
     [ID] = ND_TEXT_COLUMN("id", "link"),
@@ -17,12 +31,14 @@ static const nd_column TRUNK_COLUMNS[] = {
     [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
     [WAIT_PROBABILITY] = ND_NUMBER_COLUMN("wait_probability", "share that waits", ND_PROBABILITY),
     [MEAN_WAIT] = ND_NUMBER_COLUMN("mean_wait_s", "mean wait", ND_TIME),
+    [STATUS] = ND_TEXT_COLUMN("status", "status"), /* only where something is down */
 };
 
 void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result) {
     const nd_network *network = evaluation->network;
-    nd_table *table =
-        nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
+    const bool has_status = nd_has_link_out(network);
+    nd_table *table = nd_result_add_table(result, "trunks", TRUNK_COLUMNS,
+                                          ND_COUNT_OF(TRUNK_COLUMNS) - !has_status);
     if (evaluation->is_blank || !nd_shows_layer(network, ND_CALLS)) {
         return;
     }
@@ -35,6 +51,9 @@ void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result) {
             network->links.items[link].waiting ? &evaluation->blocking.waits[link] : NULL;
         const double hindered = wait == NULL ? loss.blocking : wait->probability;
         nd_start_link_row(table, network, 2 * link, trunks > 0 ? hindered : -1 / (1 + offered));
+        if (has_status) {
+            nd_row_text(table, STATUS, nd_link_is_out(network, link) ? "down" : "up");
+        }
         nd_row_number(table, TRUNKS, trunks);
         nd_row_number(table, OFFERED, offered);
         if (trunks > 0) {

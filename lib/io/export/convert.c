@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "io/export/losses.h"
+#include "io/export/tunnels.h"
 #include "io/native/native.h"
 #include "model/lans.h"
 
@@ -58,6 +59,7 @@ nd_status nd_conversion_plan(nd_file_format format, const char *path, nd_pool *p
         const int stem = (int)(extension_of(path) - path);
         conversion->side_paths[ND_NODE_ITEMS] = nd_pool_format(pool, "%.*s-nodes.csv", stem, path);
         conversion->side_paths[ND_FLOW_ITEMS] = nd_pool_format(pool, "%.*s-flows.csv", stem, path);
+        conversion->tunnels_path = nd_pool_format(pool, "%.*s-tunnels.csv", stem, path);
     }
     return ND_MEMORY_STATUS(!pool->failed, error);
 }
@@ -105,6 +107,8 @@ static nd_status write_files(nd_export *export, const nd_conversion *conversion,
         ND_TRY(check_replaceable(conversion->side_paths[kind], error));
         ND_TRY(check_not_foreign(conversion->side_paths[kind], conversion->path, error));
     }
+    ND_TRY(check_replaceable(conversion->tunnels_path, error));
+    ND_TRY(check_not_foreign(conversion->tunnels_path, conversion->path, error));
     ND_TRY(nd_write_file(conversion->path, write_one, &job, error));
     for (int kind = 0; kind < ND_ITEM_KINDS; kind++) {
         if (conversion->side_paths[kind] != NULL) {
@@ -112,7 +116,10 @@ static nd_status write_files(nd_export *export, const nd_conversion *conversion,
             ND_TRY(nd_write_file(conversion->side_paths[kind], write_one, &job, error));
         }
     }
-    return ND_OK;
+    return conversion->tunnels_path == NULL
+               ? ND_OK
+               : nd_write_file(conversion->tunnels_path, nd_write_tunnel_list, export->network,
+                               error);
 }
 
 static nd_status export_renamed(const nd_network *network, const nd_network *original,
@@ -121,7 +128,9 @@ static nd_status export_renamed(const nd_network *network, const nd_network *ori
     const nd_exporter *exporter = FORMATS[conversion->format].exporter;
     const nd_matrix *own = &network->matrices.items[0];
     const bool is_calls = nd_matrix_has(own, ND_CALLS) && !nd_matrix_has(own, ND_PACKETS);
-    nd_export export = {.network = network, .traffic = is_calls ? ND_CALLS : ND_PACKETS};
+    nd_export export = {.network = network,
+                        .traffic = is_calls ? ND_CALLS : ND_PACKETS,
+                        .has_tunnels = conversion->tunnels_path != NULL};
     for (int kind = 0; kind < ND_ITEM_KINDS; kind++) {
         nd_fields_open(&export.items[kind], network, (nd_item_kind)kind);
         export.has_kind[kind] = conversion->format == ND_TO_CSV
@@ -169,6 +178,9 @@ static void list_files(const nd_conversion *conversion, nd_result *result) {
         if (conversion->side_paths[kind] != NULL) {
             add_file(files, conversion->side_paths[kind], KIND_NAMES[kind]);
         }
+    }
+    if (conversion->tunnels_path != NULL) {
+        add_file(files, conversion->tunnels_path, "tunnels");
     }
 }
 

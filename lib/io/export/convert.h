@@ -24,6 +24,7 @@ typedef struct {
     nd_file_format format;
     const char *path;
     const char *side_paths[ND_ITEM_KINDS]; /* of items that have a file of their own, else NULL */
+    const char *tunnels_path; /* likewise; the caller clears it for a network without any */
 } nd_conversion;
 
 /* Names the files, in `pool`, so that the caller can check them before any is written. */

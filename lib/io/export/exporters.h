@@ -11,6 +11,7 @@ typedef struct {
     nd_fields items[ND_ITEM_KINDS];
     nd_traffic traffic;           /* of a format with one kind of flow: calls, if all flows are */
     bool has_kind[ND_ITEM_KINDS]; /* whether such items are written */
+    bool has_tunnels;
 } nd_export;
 
 typedef struct {

@@ -344,7 +344,7 @@ static void count_classes(const account *losses, const nd_network *network) {
 }
 
 static void count_settings(const account *losses, const nd_network *network) {
-    if (network->tunnels.count > 0) {
+    if (network->tunnels.count > 0 && !losses->export->has_tunnels) {
         add_loss(losses, "tunnel", NULL, network->tunnels.count);
         nd_notes_add(&losses->result->warnings,
                      "%s cannot hold %d tunnel%s: their flows will follow the IGP",

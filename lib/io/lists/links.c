@@ -1,10 +1,12 @@
 /* The rows of a list of links. */
 #include "io/lists/list.h"
 
+#include <stdlib.h>
 #include <strings.h>
 
 #include "io/lists/both_ways.h"
 #include "io/lists/members.h"
+#include "io/lists/rated_groups.h"
 #include "io/lists/slips.h"
 #include "io/text_settings.h"
 
@@ -26,7 +28,7 @@ static nd_status take_link_keys(nd_list *list, nd_link *link) {
     for (int at = 0; at < list->other_count; at++) {
         nd_list_column *column = &list->others[at];
         if (nd_list_is_blank(nd_list_cell(list, column)) ||
-            nd_list_is_of_availability(column->key)) {
+            nd_list_is_of_availability(column->key) || nd_is(column->key, "srlg_availability")) {
             continue;
         }
         has_price |= strcmp(column->key, "cost_per_mbps") == 0;
@@ -61,7 +63,7 @@ static nd_status add_named_link(nd_list *list, const char *id, nd_link *link) {
                                     : nd_network_add_link(network, second_id, link, list->error);
 }
 
-static nd_status take_link(nd_list *list) {
+static nd_status take_link(nd_list *list, nd_group_ratings *ratings) {
     nd_link link = nd_link_between(ND_NONE, ND_NONE);
     /* Its rows would become links between nodes named "from" and "to". */
     if (strcasecmp(nd_list_cell(list, &list->from), list->headings[list->from.at]) == 0 ||
@@ -75,6 +77,7 @@ static nd_status take_link(nd_list *list) {
         return ND_OK;
     }
     ND_TRY(take_link_keys(list, &link));
+    ND_TRY(nd_list_take_ratings(list, &link, ratings));
     const char *id = nd_list_row_id(list);
     return id == NULL ? nd_network_add_link(list->network, NULL, &link, list->error)
                       : nd_list_placed_optional(list, &list->id, add_named_link(list, id, &link));
@@ -110,7 +113,7 @@ static void warn_of_samples(const nd_list *list, const nd_link_table *table) {
     }
 }
 
-static nd_status take_link_rows(nd_list *list) {
+static nd_status take_link_rows(nd_list *list, nd_group_ratings *ratings) {
     const nd_list_column *weight = nd_list_column_of(list, "weight");
     int unweighted_line = 0;
     ND_TRY(nd_list_next_item(list));
@@ -119,11 +122,11 @@ static nd_status take_link_rows(nd_list *list) {
             nd_list_is_blank(nd_list_cell(list, weight))) {
             unweighted_line = list->table.source->blamed_line;
         }
-        ND_TRY(take_link(list));
+        ND_TRY(take_link(list, ratings));
         ND_TRY(nd_list_next_item(list));
     }
     warn_of_blank_weight(list, unweighted_line);
-    return ND_OK;
+    return nd_list_rate_groups(list, ratings);
 }
 
 nd_status nd_list_take_links(nd_list *list) {
@@ -136,7 +139,11 @@ nd_status nd_list_take_links(nd_list *list) {
                                  .states_modes = nd_list_is_as_exported(list) && has_modes,
                                  .states_circuits = nd_list_is_as_exported(list) &&
                                                     nd_list_column_of(list, "circuit") != NULL};
-    ND_TRY(list->is_link_square ? nd_list_take_link_square(list) : take_link_rows(list));
+    nd_group_ratings ratings = {0};
+    const nd_status status =
+        list->is_link_square ? nd_list_take_link_square(list) : take_link_rows(list, &ratings);
+    free(ratings.items);
+    ND_TRY(status);
     if (network->links.count == table.first) {
         return ND_FAIL(list->error, "it has a header, but no links");
     }

@@ -56,7 +56,10 @@ static const nd_column TRUNK_COLUMNS[] = {
     [BEFORE_BLOCKING] = ND_NUMBER_COLUMN("before_worst_blocking", "was", ND_PROBABILITY),
     [WORST_BLOCKING] = ND_NUMBER_COLUMN("worst_blocking", "at worst", ND_PROBABILITY),
     CAUSE_COLUMNS,
+    ND_TEXT_COLUMN("status", "status"), /* only where something is down */
 };
+
+enum { TRUNK_STATUS = ND_COUNT_OF(TRUNK_COLUMNS) - 1 };
 
 static const nd_column FLOW_COLUMNS[] = {
     [ID] = ND_TEXT_COLUMN("id", "flow"),
@@ -399,8 +402,9 @@ void nd_add_worst_tables(const nd_study *study, const nd_study *before, const nd
                        .network = network};
     report.scenario_names = ND_NEW(&report.scratch, const char *, sweep->count);
     nd_table *links = nd_result_add_table(result, "links", LINK_COLUMNS, ND_COUNT_OF(LINK_COLUMNS));
+    const bool has_status = nd_has_link_out(network);
     nd_table *trunks =
-        nd_result_add_table(result, "trunks", TRUNK_COLUMNS, ND_COUNT_OF(TRUNK_COLUMNS));
+        nd_result_add_table(result, "trunks", TRUNK_COLUMNS, TRUNK_STATUS + has_status);
     nd_table *flows = add_flows_table(&report, max_paths, result);
     const bool shows_links = nd_shows_layer(network, ND_PACKETS);
     const bool shows_trunks = nd_shows_layer(network, ND_CALLS);
@@ -410,6 +414,10 @@ void nd_add_worst_tables(const nd_study *study, const nd_study *before, const nd
         }
         if (shows_trunks && (arc & 1) == 0) {
             add_trunk_row(&report, first, nd_arc_link(arc), trunks);
+            if (has_status) {
+                nd_row_text(trunks, TRUNK_STATUS,
+                            nd_link_is_out(network, nd_arc_link(arc)) ? "down" : "up");
+            }
         }
     }
     report.classes =

@@ -79,6 +79,7 @@ static const known_column KNOWN[] = {
     {"reverse_weight", LINKS, "|"},
     {"max_utilization", LINKS, "|max_utilisation|max_util|"},
     {"srlg", LINKS, "|srlgs|"},
+    {"srlg_availability", LINKS, "|srlg_avail|risk_group_availability|"},
     {"circuit", LINKS, "|circuit_id|"},
     {"buffer", LINKS, "|"},
     {"reserve", LINKS, "|"},
