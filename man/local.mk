@@ -10,6 +10,7 @@ dist_man_MANS += man/netdim-network.5
 dist_man_MANS += man/netdim-queue.1
 dist_man_MANS += man/netdim-simulate.1
 dist_man_MANS += man/netdim-size.1
+dist_man_MANS += man/netdim-tune.1
 dist_man_MANS += man/netdim-whatif.1
 dist_man_MANS += man/netdim-traffic.1
 dist_man_MANS += man/netdim-formats.7

@@ -11,6 +11,7 @@ __all__ = [
     "read",
     "eval",
     "size",
+    "tune",
     "whatif",
     "simulate",
     "erlang_b",
@@ -407,6 +408,149 @@ def size(
         progress: is given the share done and a text; returns False to stop
 
     See netdim-size(1).
+    """
+
+def tune(
+    network: Network | Source,
+    *,
+    method: Literal["weights", "waypoints"] | None = None,
+    max_changes: Quantity | None = None,
+    symmetric: bool = False,
+    max_weight: Quantity | None = None,
+    max_waypoints: Quantity | None = None,
+    freeze: Text | Sequence[Text] | None = None,
+    survive: Text | Sequence[Text] | None = None,
+    fail: Text | Sequence[Text] | None = None,
+    depth: Quantity | None = None,
+    max_blocking: Quantity | None = None,
+    blocking: Quantity | None = None,
+    max_delay: Quantity | None = None,
+    max_utilization: Quantity | None = None,
+    mean_delay: Quantity | None = None,
+    max_mean_delay: Quantity | None = None,
+    percentile: Quantity | None = None,
+    max_percentile_delay: Quantity | None = None,
+    max_loss: Quantity | None = None,
+    max_mean_wait: Quantity | None = None,
+    mean_wait: Quantity | None = None,
+    max_wait_probability: Quantity | None = None,
+    wait_probability: Quantity | None = None,
+    failure_max_blocking: Quantity | None = None,
+    failure_max_delay: Quantity | None = None,
+    failure_max_utilization: Quantity | None = None,
+    class_: Text | Sequence[Text] | None = None,
+    scale: Text | None = None,
+    down: Text | Sequence[Text] | None = None,
+    demands: Source | Sequence[Source] | None = None,
+    nodes: Source | None = None,
+    tunnels: Source | None = None,
+    uniform: Text | None = None,
+    gravity: Text | None = None,
+    catalogue: Source | None = None,
+    unit: Text | None = None,
+    weight: Literal["hops", "length", "inverse-capacity"] | None = None,
+    capacity: Text | None = None,
+    link_mode: Literal["duplex", "one-way", "shared"] | None = None,
+    packet_size: Quantity | None = None,
+    loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    delay_model: Literal["kleinrock", "qna"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    sheet: Text | None = None,
+    skip_unsupported: bool = False,
+    instance: Text | None = None,
+    level: Text | None = None,
+    area: Text | None = None,
+    paths: bool = False,
+    max_paths: Quantity | None = None,
+    save: FilePath | None = None,
+    time_limit: Quantity | None = None,
+    seed: Quantity | None = None,
+    threads: Quantity | None = None,
+    format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
+    output: FilePath | None = None,
+    summary: bool = False,
+    table: Text | None = None,
+    raise_limits: Quantity | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Find the IGP metrics or waypoints that make the highest utilization least, with a lower
+    bound that shows whether capacity must be bought.
+
+    Args:
+        network: a network file; a path, or the data itself
+        method (METHOD): change IGP metrics (default), or give flows waypoints [weights,
+            waypoints]
+        max_changes (N): change no more metrics, each of one direction, or flows
+        symmetric: a changed link gets one metric for both directions
+        max_weight (N): the highest metric to set (default: 65535)
+        max_waypoints (N): of one flow (default: 2)
+        freeze (ID): leave this link, node, flow or class alone; or a list
+        survive (KINDS): meet the targets through any one failure of a link, node, srlg or
+            bundle member: link,srlg; or none; or a list
+        fail (ID): and through this failure; join several with + for all at once; or a list
+        depth (K): and through every set of up to K of those at once
+        max_blocking (SHARE): of a call flow, from end to end
+        blocking (SHARE): the same as max_blocking
+        max_delay (TIME): mean delay on a packet flow's slowest path
+        max_utilization (SHARE): of a link
+        mean_delay (TIME): over all packets in the network
+        max_mean_delay (TIME): the same as mean_delay
+        percentile (SHARE): also give the delay that so many of a path's packets stay under
+            (default with a target: 99%)
+        max_percentile_delay (TIME): of that delay
+        max_loss (SHARE): of a flow's packets, in finite buffers
+        max_mean_wait (TIME): mean wait of a flow's calls, where they wait
+        mean_wait (TIME): the same as max_mean_wait
+        max_wait_probability (SHARE): of a flow's calls that wait at all
+        wait_probability (SHARE): the same as max_wait_probability
+        failure_max_blocking (SHARE): in place of --max-blocking while something has failed
+        failure_max_delay (TIME): likewise for --max-delay
+        failure_max_utilization (SHARE): likewise for --max-utilization
+        class_ (NAME.KEY=VALUE): a target or other key for the flows of one class:
+            voice.max_delay=20ms; or a list
+        scale (FACTOR): multiply every demand
+        down (ID): a link, node or srlg that is out of service in every scenario; or a list
+        demands (FILE|DIR): flows in place of the network's own; a folder or several files are
+            several matrices; or a list
+        nodes (FILE): a table of the nodes, with lat and lon
+        tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
+        uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
+        gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
+        catalogue (NAME|FILE): modules or trunk spans with their prices, in a table or JSON; the
+            examples are ethernet, t1, t1-pri and e1
+        unit (UNIT): of bare rates in a file that is not native, such as kb/s; or erlang, for
+            calls and trunks (default: the file's, else Mb/s)
+        weight (METRIC): set every link's routing weight [hops, length, inverse-capacity]
+        capacity (RATE): set every link's capacity, such as 10G or 4x100G
+        link_mode (MODE): set every link's mode [duplex, one-way, shared]
+        packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
+        loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
+            [fixed-point, thinned, independent]
+        delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
+            qna]
+        decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
+            comma]
+        sheet (NAME): the sheet of a workbook to read
+        skip_unsupported: go on without what netdim cannot model in a file, and without its LSPs
+        instance (NAME): the instance or VRF to read from a capture of IS-IS or OSPF
+        level (N): the level of IS-IS to read (default: both)
+        area (ID): the area of OSPF to read (default: all)
+        paths: list each flow's paths
+        max_paths (N): list no more for one flow (default: 16)
+        save (FILE): write the network as JSON, with its sizes, and the targets, models, weights
+            and demands in force
+        time_limit (TIME): then stop with the best so far, as Ctrl-C does (default: 60 s)
+        seed (N): of the search's random choices (default: 1)
+        threads (N): threads to use (default: all cores)
+        format (FORMAT): of the result; by default as the name of --output ends, else text
+            [text, json, csv, html, xlsx]
+        output (FILE): write the result to a file
+        summary: leave the tables out
+        table (NAME): show this table alone, and whole
+        raise_limits (FACTOR): multiply the limits on the size of input files
+        progress: is given the share done and a text; returns False to stop
+
+    See netdim-tune(1).
     """
 
 def whatif(

@@ -32,7 +32,7 @@ offers() {
 }
 
 test_commands_and_models() {
-    offers '' eval size whatif simulate erlang queue traffic convert batch
+    offers '' eval size tune whatif simulate erlang queue traffic convert batch
     offers 'si' size simulate
     offers '--format json si' size simulate
     offers 'erlang ' b c engset multirate table

@@ -51,6 +51,7 @@ network_keys() {
     keys size traffic.json --tradeoff max-blocking=1%,2%
     keys size routed-plan.json --tradeoff mean-delay=1ms,2ms
     keys size plan.json --growth 50% --years 2
+    keys tune routed-plan.json
     keys whatif network.json --fail-each link,node --growth 10% --years 1 --headroom \
         --set AB.capacity=20M
     keys whatif plan.json --set A-B.trunks=24 --out parts

@@ -19,6 +19,7 @@ from netdim import _library, _listing
 LINES = {
     "simulate": "simulate network.json --precision 50%",
     "size": "size traffic.json --max-blocking 1%",
+    "tune": "tune routed-plan.json",
     "traffic": "traffic calls.csv --group-by office --blocking 1%",
     "queue network": "queue network stations-open.json",
     "batch": "batch study.json",

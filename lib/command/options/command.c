@@ -9,7 +9,7 @@
 
 static const nd_command *const COMMANDS[] = {
     &ND_EVAL_COMMAND,
-    &ND_SIZE_COMMAND,
+    &ND_SIZE_COMMAND, &ND_TUNE_COMMAND,
     &ND_WHATIF_COMMAND,
     &ND_SIMULATE_COMMAND,
     &ND_ERLANG_COMMAND,

@@ -35,6 +35,7 @@ extern const nd_command ND_PROGRAM;
 
 extern const nd_command ND_EVAL_COMMAND;
 extern const nd_command ND_SIZE_COMMAND;
+extern const nd_command ND_TUNE_COMMAND;
 extern const nd_command ND_WHATIF_COMMAND;
 extern const nd_command ND_SIMULATE_COMMAND;
 extern const nd_command ND_ERLANG_COMMAND, ND_ERLANG_MULTIRATE, ND_ERLANG_TABLE;
