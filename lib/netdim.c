@@ -89,10 +89,11 @@ static nd_status take_all(const nd_option *options, request *asked) {
     return ND_OK;
 }
 
-static nd_status answer(const nd_option *options, request *asked) {
+static nd_status answer(const nd_option *options, nd_reading *reading, request *asked) {
     nd_arguments *arguments = &asked->arguments;
     nd_error *error = &asked->error;
     ND_TRY(take_all(options, asked));
+    ND_TRY(nd_reading_start(reading, arguments, error));
     if (asked->called == READ) {
         const nd_argument operand = {.option = &ND_NETWORK_OPERAND, .text = asked->path};
         return ND_PUSH(arguments, operand) ? nd_given_network(arguments, &asked->network, error)
@@ -109,7 +110,9 @@ static nd_status answer(const nd_option *options, request *asked) {
 static nd_status serve(const nd_option *options, request *asked, nd_error *error) {
     locale_t callers;
     ND_TRY(nd_plain_locale_enter(&callers, error));
-    const nd_status status = answer(options, asked);
+    nd_reading reading = {0};
+    const nd_status status = answer(options, &reading, asked);
+    nd_reading_free(&reading);
     nd_plain_locale_leave(callers);
     free(asked->arguments.items);
     if (status != ND_OK) {

@@ -176,7 +176,7 @@ const nd_option_group ND_NETWORK_OPTIONS = {"Network",
                                                                             &PACKET_SIZE,
                                                                             &LOSS_MODEL,
                                                                             &DELAY_MODEL,
-                                                                            &ND_DECIMAL_OPTION,
+                                                                            &ND_COLUMN_OPTION, &ND_WHERE_OPTION, &ND_DECIMAL_OPTION,
                                                                             &ND_SHEET_OPTION,
                                                                             &SKIP_UNSUPPORTED,
                                                                             &INSTANCE,
@@ -396,6 +396,7 @@ static nd_read_options read_options(const nd_arguments *arguments, const nd_sndl
         .unit = nd_given_text(arguments, &UNIT),
         .held = arguments->held,
         .decimal = nd_given_decimal(arguments),
+        .choices = nd_given_choices(arguments),
         .sheet = nd_given_text(arguments, &ND_SHEET_OPTION),
         .instance = nd_given_text(arguments, &INSTANCE),
         .level = nd_given_text(arguments, &LEVEL),
@@ -443,6 +444,21 @@ static nd_status copy_network(const nd_arguments *arguments, const nd_read_optio
     return ND_MEMORY_STATUS(*network != NULL, error);
 }
 
+/* Before the run, unless the command has tables of its own still to read. */
+static nd_status finish_tables(const nd_arguments *arguments, nd_network *network, nd_error *error) {
+    const nd_table_choices *choices = nd_given_choices(arguments);
+    if (choices != NULL) {
+        nd_notes_append(&network->assumptions, &choices->assumptions);
+    }
+    for (int at = 0; at < arguments->count; at++) {
+        const char *name = arguments->items[at].option->name;
+        if (strcmp(name, "loads") == 0 || strcmp(name, "totals") == 0) {
+            return ND_OK;
+        }
+    }
+    return nd_check_choices_used(choices, error);
+}
+
 static nd_status read_scaled(const nd_arguments *arguments, double factor,
                              const nd_sndlib_model *model, nd_network **network, nd_error *error) {
     const nd_read_options options = read_options(arguments, model);
@@ -466,6 +482,7 @@ static nd_status read_scaled(const nd_arguments *arguments, double factor,
         }
         status = adjust_links(arguments, &options, *network, error);
     }
+    status = status == ND_OK ? finish_tables(arguments, *network, error) : status;
     if (status == ND_OK && model != NULL) {
         status =
             nd_given(arguments, &LINK_MODE)

@@ -104,6 +104,7 @@ static nd_status read_options(const nd_arguments *arguments, nd_traffic_options 
         .sheet = nd_given_text(arguments, &ND_SHEET_OPTION),
         .limit_factor = nd_given_limit_factor(arguments),
         .decimal = nd_given_decimal(arguments),
+        .choices = nd_given_choices(arguments),
         .keeps_internal = nd_given(arguments, &KEEP_INTERNAL),
         .makes_flows = nd_given(arguments, &SAVE),
         .blocking = nd_given_number(arguments, &BLOCKING, 0),
@@ -149,14 +150,41 @@ static nd_status study(const nd_arguments *arguments, const nd_traffic_options *
     return nd_result_finish(built, status, result, error);
 }
 
-static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
+/* --column start=X is another way to write --start X. */
+static nd_status take_column(nd_table_choice *choice, nd_arguments *arguments, nd_error *error) {
+    static const nd_option_spec *const OF_COLUMNS[] = {&START, &DURATION, &END, &DATE, &CHANNEL, &COUNT, &HOLD, &GROUP_BY};
+    const nd_heading key = nd_heading_of(choice->text);
+    for (int at = 0; at < ND_COUNT_OF(OF_COLUMNS); at++) {
+        if (*key.unit == '\0' && nd_is_called(OF_COLUMNS[at], &key)) {
+            choice->is_used = true;
+            return nd_option_placed(OF_COLUMNS[at], nd_arguments_add(arguments, OF_COLUMNS[at], choice->heading, error), error);
+        }
+    }
+    return ND_FAIL(error, "--column: \"%.60s\" is not start, duration, end, date, channel, count, hold or group-by", choice->text);
+}
+
+static nd_status widen_arguments(const nd_arguments *given, nd_arguments *arguments, nd_error *error) {
+    nd_table_choices *choices = nd_given_choices(given);
+    *arguments = (nd_arguments){.reading = given->reading};
+    ND_TRY_MEMORY(ND_APPEND(arguments, given->items, given->count), error);
+    for (int at = 0; choices != NULL && at < choices->list.count; at++) {
+        nd_table_choice *choice = &choices->list.items[at];
+        ND_TRY(choice->kind == ND_COLUMN_CHOICE ? take_column(choice, arguments, error) : ND_OK);
+    }
+    return ND_OK;
+}
+
+static nd_status run(const nd_arguments *given, const nd_watch *watch, nd_result **result,
                      nd_error *error) {
-    nd_traffic_options options;
-    nd_status status = read_options(arguments, &options, error);
+    nd_arguments arguments;
+    nd_traffic_options options = {0};
+    nd_status status = widen_arguments(given, &arguments, error);
+    status = status == ND_OK ? read_options(&arguments, &options, error) : status;
     options.watch = *watch;
     if (status == ND_OK) {
-        status = study(arguments, &options, result, error);
+        status = study(&arguments, &options, result, error);
     }
+    free(arguments.items);
     free(options.days.dates.items);
     free(options.except_days.dates.items);
     return status;
@@ -167,13 +195,13 @@ static const nd_option_group ANSWER_OPTIONS = {
                                               &GROUP_BY, &SAVE, &SITE, NULL}};
 static const nd_option_group COLUMN_OPTIONS = {
     "Columns, by heading or by number",
-    (const nd_option_spec *const[]){&START, &DURATION, &END, &DATE, &CHANNEL, NULL}};
+    (const nd_option_spec *const[]){&START, &DURATION, &END, &DATE, &CHANNEL, &ND_COLUMN_OPTION, NULL}};
 static const nd_option_group COUNT_OPTIONS = {
     "Counts of calls for each interval",
     (const nd_option_spec *const[]){&COUNT, &HOLD, &PERIOD, NULL}};
 static const nd_option_group FILE_OPTIONS = {
     "File",
-    (const nd_option_spec *const[]){&DATE_FORMAT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
+    (const nd_option_spec *const[]){&ND_WHERE_OPTION, &DATE_FORMAT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
 
 const nd_command ND_TRAFFIC_COMMAND = {
     .name = "traffic",

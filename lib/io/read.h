@@ -11,6 +11,7 @@ typedef struct {
     const char *unit;         /* of bare rates in any format but the native one, or "erlang" */
     const nd_held_file *held; /* the network, whose path is then only a name; or NULL */
     nd_decimal decimal;
+    nd_table_choices *choices; /* --column and --where, or NULL */
     const char *sheet;                   /* of a workbook */
     const char *instance, *level, *area; /* the part of a capture of routers to read */
     double limit_factor;                 /* see input_limits.h */

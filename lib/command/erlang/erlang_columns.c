@@ -7,6 +7,7 @@
 #include "base/text/suggest.h"
 #include "base/text/time_span.h"
 #include "command/erlang/erlang_options.h"
+#include "io/table/choices.h"
 
 enum { MOST_TITLE_ROWS = 50 };
 
@@ -114,14 +115,31 @@ static nd_status check_rivals(const nd_erlang_columns *columns, nd_error *error)
         for (int earlier = 0; column->option != NULL && earlier < at; earlier++) {
             if (columns->items[earlier].option == column->option) {
                 return ND_FAIL(error,
-                               "the columns \"%.80s\" and \"%.80s\" both give --%s; rename the one "
-                               "that is not meant",
+                               "the columns \"%.80s\" and \"%.80s\" both give --%s; choose with "
+                               "--column %s=HEADING",
                                columns->items[earlier].heading, column->heading,
-                               column->option->name);
+                               column->option->name, column->option->name);
             }
         }
     }
     return ND_OK;
+}
+
+static bool knows_key(const void *options, const char *key) {
+    nd_erlang_column column = {.heading = key};
+    return read_meaning(*(const option_list *)options, &column, NULL) != ND_OK ||
+           column.option != NULL;
+}
+
+static void prefer_chosen(const nd_table_reader *table, nd_erlang_columns *columns) {
+    for (int chosen = 0; chosen < columns->count; chosen++) {
+        for (int at = 0; nd_table_is_chosen(table, chosen) && at < columns->count; at++) {
+            nd_erlang_column *column = &columns->items[at];
+            if (!nd_table_is_chosen(table, at) && column->option == columns->items[chosen].option) {
+                *column = (nd_erlang_column){.heading = column->heading};
+            }
+        }
+    }
 }
 
 static nd_status read_row(const nd_table_reader *table, option_list options, nd_pool *pool,
@@ -134,6 +152,7 @@ static nd_status read_row(const nd_table_reader *table, option_list options, nd_
         *has_option = *has_option || column.option != NULL;
         ND_TRY_MEMORY(ND_PUSH(columns, column), error);
     }
+    prefer_chosen(table, columns);
     return check_rivals(columns, error);
 }
 
@@ -174,7 +193,7 @@ static bool is_row_of_units(const nd_table_reader *table, const nd_erlang_column
 /* Units under the headings become part of them. */
 static nd_status read_units(nd_table_reader *table, option_list options, nd_pool *pool,
                             nd_erlang_columns *columns, nd_error *error) {
-    ND_TRY(nd_table_next(table, error));
+    ND_TRY(nd_table_next_of_all(table, error));
     if (!is_row_of_units(table, columns)) {
         nd_table_hold(table);
         return ND_OK;
@@ -249,6 +268,7 @@ nd_status nd_erlang_columns_read(nd_table_reader *table, const nd_command *comma
                                  nd_erlang_columns *columns, nd_error *error) {
     const option_list options = {command, end};
     bool has_option = false;
+    nd_table_choose(table, table->choosing.choices, knows_key, &options);
     for (int row = 0; row < MOST_TITLE_ROWS && !has_option; row++) {
         ND_TRY(nd_table_next(table, error));
         ND_TRY(read_row(table, options, pool, columns, &has_option, error));
@@ -256,7 +276,9 @@ nd_status nd_erlang_columns_read(nd_table_reader *table, const nd_command *comma
     if (!has_option) {
         table->source->blamed_line = 1;
         return ND_FAIL(error, "no column is named as an option; the table needs a heading such as "
-                              "load, calls, hold or servers");
+                              "load, calls, hold or servers, or --column load=HEADING");
     }
+    ND_TRY(nd_table_take_header(table, error));
+    ND_TRY(nd_check_choices_used(table->choosing.choices, error));
     return read_units(table, options, pool, columns, error);
 }

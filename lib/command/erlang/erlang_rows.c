@@ -20,7 +20,7 @@ static const nd_option_spec INPUT = {"input", "TABLE",
 
 const nd_option_group ND_ERLANG_ROWS = {
     "Many groups or intervals",
-    (const nd_option_spec *const[]){&INPUT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
+    (const nd_option_spec *const[]){&INPUT, &ND_COLUMN_OPTION, &ND_WHERE_OPTION, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
 
 static const nd_column STATUS = ND_TEXT_COLUMN("status", "status");
 
@@ -51,7 +51,7 @@ typedef struct {
 
 bool nd_erlang_wants_rows(const nd_arguments *arguments) {
     return nd_given(arguments, &INPUT) || nd_given(arguments, &ND_DECIMAL_OPTION) ||
-           nd_given(arguments, &ND_SHEET_OPTION);
+           nd_given(arguments, &ND_SHEET_OPTION) || nd_given(arguments, &ND_COLUMN_OPTION) || nd_given(arguments, &ND_WHERE_OPTION);
 }
 
 static bool is_taken(const study *work, const char *key) {
@@ -390,6 +390,7 @@ static nd_status answer_table(study *work, nd_source *source, nd_error *error) {
                                   nd_given_limit_factor(work->given), &work->result->warnings};
     ND_TRY(nd_source_open_table(source, nd_given_text(work->given, &INPUT), input, error));
     ND_TRY(nd_table_open(&work->reader, source, nd_given_decimal(work->given), error));
+    nd_table_choose(&work->reader, nd_given_choices(work->given), NULL, NULL);
     ND_TRY(nd_erlang_columns_read(&work->reader, work->model->command, &ND_ERLANG_ROWS, &work->pool,
                                   &work->meanings, error));
     work->is_used = ND_NEW(&work->pool, bool, work->given->count);
@@ -414,6 +415,8 @@ nd_status nd_erlang_answer_rows(const nd_erlang_variant *model, const nd_argumen
                                 nd_result *result, nd_error *error) {
     ND_TRY(nd_require(arguments, &ND_DECIMAL_OPTION, &INPUT, error));
     ND_TRY(nd_require(arguments, &ND_SHEET_OPTION, &INPUT, error));
+    ND_TRY(nd_require(arguments, &ND_COLUMN_OPTION, &INPUT, error));
+    ND_TRY(nd_require(arguments, &ND_WHERE_OPTION, &INPUT, error));
     study work = {.model = model, .given = arguments, .result = result, .most_servers = NAN};
     nd_source source = {0};
     const nd_status status = answer_table(&work, &source, error);

@@ -6,6 +6,7 @@
 #include "command/options/hint.h"
 #include "command/options/output.h"
 #include "report/result.h"
+#include "command/options/tables.h"
 
 static const nd_command *const COMMANDS[] = {
     &ND_EVAL_COMMAND,
@@ -64,6 +65,20 @@ static nd_status answer_model(const nd_invocation *call, nd_result **built, nd_e
     return command->answer(&call->arguments, *built, error);
 }
 
+static nd_status answer(const nd_invocation *given, const nd_watch *watch, nd_result **built,
+                        nd_error *error) {
+    nd_invocation call = *given;
+    nd_reading reading;
+    nd_status status = nd_reading_start(&reading, &call.arguments, error);
+    if (status == ND_OK) {
+        status = call.command->run != NULL ? call.command->run(&call.arguments, watch, built, error)
+                                           : answer_model(&call, built, error);
+    }
+    status = status == ND_OK ? nd_reading_report(&reading, *built, error) : status;
+    nd_reading_free(&reading);
+    return status;
+}
+
 static nd_status answer_about(const nd_invocation *call, nd_result **result, nd_error *error) {
     const bool is_help = nd_given(&call->arguments, &ND_HELP_OPTION);
     nd_result *built = nd_result_new(is_help ? "help" : "version");
@@ -86,8 +101,7 @@ nd_status nd_invoke(const nd_invocation *call, const nd_watch *watch, nd_result 
     ND_TRY(nd_check_output(arguments, error));
     ND_TRY(command->interruptible ? ND_OK : nd_watch_check(watch, error));
     nd_result *built = NULL;
-    nd_status status = command->run != NULL ? command->run(arguments, watch, &built, error)
-                                            : answer_model(call, &built, error);
+    nd_status status = answer(call, watch, &built, error);
     if (status == ND_OK) {
         nd_hint_units(arguments, &built->warnings);
         nd_hint_clocks(arguments, &built->assumptions);

@@ -94,6 +94,7 @@ typedef struct {
     int count, room;           /* as of an ND_ARRAY */
     const nd_network *network; /* that stands for the operand, or NULL */
     const nd_held_file *held;  /* the content of the operand, which is then only a name; or NULL */
+    struct nd_reading *reading; /* of the run: see tables.h */
 } nd_arguments;
 
 /* Checks the text against the declaration and appends it. Refuses a second value of an option that

@@ -1,5 +1,7 @@
 #include "command/options/tables.h"
 
+#include "report/result.h"
+
 const nd_option_spec ND_DECIMAL_OPTION = {
     "decimal", "MARK", "the decimal mark in tables (default: as their numbers show)", ND_CHOICE,
     .choices = ND_DECIMAL_NAMES};
@@ -8,6 +10,34 @@ const nd_option_spec ND_SHEET_OPTION = {"sheet", "NAME", "the sheet of a workboo
 const nd_option_spec ND_RAISE_LIMITS_OPTION = {
     "raise-limits", "FACTOR",  "multiply the limits on the size of input files",
     ND_QUANTITY,    ND_NUMBER, .positive = true};
+const nd_option_spec ND_COLUMN_OPTION = {"column", "KEY=HEADING",
+    "the column of a table that gives a key: capacity=Size", ND_TEXT, .repeatable = true};
+const nd_option_spec ND_WHERE_OPTION = {"where", "COLUMN=VALUE",
+    "read only these rows of a table; also COLUMN!=VALUE", ND_TEXT, .repeatable = true};
+
+nd_status nd_reading_start(nd_reading *reading, nd_arguments *arguments, nd_error *error) {
+    *reading = (nd_reading){0};
+    arguments->reading = reading;
+    for (int at = 0; at < arguments->count; at++) {
+        const nd_argument *value = &arguments->items[at];
+        if (value->option == &ND_COLUMN_OPTION || value->option == &ND_WHERE_OPTION) {
+            const nd_status status = value->option == &ND_COLUMN_OPTION
+                ? nd_choose_column(&reading->choices, value->text, error)
+                : nd_choose_rows(&reading->choices, value->text, error);
+            ND_TRY(nd_option_placed(value->option, status, error));
+        }
+    }
+    return ND_OK;
+}
+
+void nd_reading_free(nd_reading *reading) {
+    nd_table_choices_free(&reading->choices);
+}
+
+nd_status nd_reading_report(const nd_reading *reading, nd_result *result, nd_error *error) {
+    nd_notes_append(&result->assumptions, &reading->choices.assumptions);
+    return nd_check_choices_used(&reading->choices, error);
+}
 
 double nd_given_limit_factor(const nd_arguments *arguments) {
     return nd_given_number(arguments, &ND_RAISE_LIMITS_OPTION, 1);

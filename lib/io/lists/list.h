@@ -14,6 +14,7 @@
 #include "io/units.h"
 #include "model/keys.h"
 #include "model/match.h"
+#include "io/table/choices.h"
 
 enum { ND_MAX_LIST_KEYS = 32 };
 
@@ -89,7 +90,7 @@ typedef struct {
     nd_error *error;
     nd_pool pool;
 
-    nd_list_kind kind;
+    nd_list_kind kind, likely_kind;
     nd_square_labels labels;
     bool is_link_square; /* the links come as a matrix of capacities */
     nd_list_sketch sketch;

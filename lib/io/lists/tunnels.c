@@ -50,6 +50,11 @@ static field field_of(const char *text) {
     return found;
 }
 
+static bool knows_key(const void *unused, const char *key) {
+    (void)unused;
+    return field_of(key) != FIELD_COUNT;
+}
+
 static bool is_header(const nd_table_reader *table) {
     bool has[FIELD_COUNT + 1] = {false};
     for (int at = 0; at < table->cells.count; at++) {
@@ -77,6 +82,15 @@ static nd_status take_unit(tunnel_reader *reader) {
     return ND_OK;
 }
 
+static bool is_chosen_elsewhere(const nd_table_reader *table, field wanted) {
+    for (int at = 0; table->choosing.choices != NULL && at < table->cells.count; at++) {
+        if (nd_table_is_chosen(table, at) && field_of(table->cells.items[at]) == wanted) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static nd_status take_header(tunnel_reader *reader) {
     nd_list *list = &reader->list;
     for (int at = 0; at < FIELD_COUNT; at++) {
@@ -86,12 +100,15 @@ static nd_status take_header(tunnel_reader *reader) {
     for (int at = 0; at < list->width; at++) {
         const char *text = list->table.cells.items[at];
         const field found = field_of(text);
-        if (found == FIELD_COUNT || (found == ID && reader->columns[ID] != ND_NONE)) {
+        if (found != FIELD_COUNT && nd_table_is_chosen(&list->table, at)) {
+            reader->columns[found] = at;
+        } else if (found == FIELD_COUNT || (found == ID && reader->columns[ID] != ND_NONE) ||
+                   is_chosen_elsewhere(&list->table, found)) {
             nd_notes_add_if(&list->network->warnings, *text != '\0',
                             "%s: the column \"%.40s\" is not read", list->table.source->name, text);
         } else if (reader->columns[found] != ND_NONE) {
             return ND_FAIL(list->error,
-                           "the columns \"%.40s\" and \"%.40s\" mean the same: keep one",
+                           "the columns \"%.40s\" and \"%.40s\" mean the same: choose with --column",
                            cell(reader, found), text);
         } else {
             reader->columns[found] = at;
@@ -162,9 +179,10 @@ static nd_status take_rows(tunnel_reader *reader) {
     if (list->table.cells.count == 0) {
         list->table.source->blamed_line = 0;
         return ND_FAIL(list->error, "a table of tunnels needs a header with their ends, such as "
-                                    "id,from,to,bandwidth,priority");
+                                    "id,from,to,bandwidth,priority: name other headings with --column");
     }
     ND_TRY(take_header(reader));
+    ND_TRY(nd_table_take_header(&list->table, list->error));
     ND_TRY(nd_list_next_row(list));
     while (list->table.cells.count > 0) {
         const bool is_total =
@@ -182,6 +200,7 @@ nd_status nd_tunnel_list_read(nd_source *source, const nd_read_options *options,
     reader.list.matcher.network = network;
     nd_status status = nd_table_open(&reader.list.table, source, options->decimal, error);
     if (status == ND_OK) {
+        nd_table_choose(&reader.list.table, options->choices, knows_key, NULL);
         status = take_rows(&reader);
     }
     nd_list_close(&reader.list);

@@ -7,6 +7,7 @@
 
 #include "base/text/digits.h"
 #include "io/table/table_hints.h"
+#include "io/table/choices.h"
 
 enum { SAMPLED_ROWS = 200 };
 
@@ -86,6 +87,8 @@ void nd_table_allow_spaces(nd_table_reader *table) {
 void nd_table_close(nd_table_reader *table) {
     free(table->cells.items);
     free(table->hints.items);
+    free(table->choosing.columns.items);
+    nd_pool_free(&table->choosing.pool);
     *table = (nd_table_reader){0};
 }
 
@@ -247,7 +250,7 @@ static nd_status cut_cells(nd_table_reader *table, char *row, nd_error *error) {
     return ND_OK;
 }
 
-nd_status nd_table_next(nd_table_reader *table, nd_error *error) {
+nd_status nd_table_next_of_all(nd_table_reader *table, nd_error *error) {
     if (table->is_held) {
         table->is_held = false;
         return ND_OK;
@@ -263,6 +266,18 @@ nd_status nd_table_next(nd_table_reader *table, nd_error *error) {
             nd_table_mark_gaps(row, table->gap);
         }
         ND_TRY(cut_cells(table, row, error));
+    }
+    table->is_counted = false;
+    return table->choosing.choices == NULL ? ND_OK : nd_table_show_keys(table, error);
+}
+
+nd_status nd_table_next(nd_table_reader *table, nd_error *error) {
+    for (bool is_wanted = false; !is_wanted;) {
+        ND_TRY(nd_table_next_of_all(table, error));
+        if (!table->choosing.filters) {
+            break;
+        }
+        ND_TRY(nd_table_judge_row(table, &is_wanted, error));
     }
     return ND_OK;
 }

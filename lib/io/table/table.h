@@ -16,6 +16,27 @@ extern const char *const ND_DECIMAL_NAMES[];
 
 enum { ND_MAX_COLUMNS = 200000 };
 
+/* See choices.h. */
+typedef struct nd_table_choices nd_table_choices;
+typedef bool nd_key_test(const void *context, const char *key);
+
+typedef struct {
+    int at; /* or ND_NONE */
+    bool is_repeated;
+    const char *written; /* its heading, while the header is at hand */
+} nd_chosen_column;
+
+typedef struct {
+    nd_table_choices *choices; /* NULL if there are none */
+    nd_key_test *knows;
+    const void *context;
+    ND_ARRAY(nd_chosen_column) columns; /* by choice */
+    bool has_header, filters;
+    double kept_count, left_count;
+    char first_left[128];
+    nd_pool pool;
+} nd_table_choosing;
+
 typedef struct {
     nd_source *source;
     char separator;
@@ -30,6 +51,8 @@ typedef struct {
     int decimal_line;            /* of the cell that settled it */
     nd_ints hints;               /* by column: the nd_decimal that the head of the file shows */
     const nd_currency *currency; /* of its prices so far, or NULL */
+    nd_table_choosing choosing;
+    bool is_counted; /* the row at hand, among those that --where has judged */
 } nd_table_reader;
 
 /* Whether the head of a file could be a table at all. */
@@ -45,6 +68,9 @@ void nd_table_allow_spaces(nd_table_reader *table);
 
 /* Moves to the next row that is not blank. At the end, the row has no cells. */
 nd_status nd_table_next(nd_table_reader *table, nd_error *error);
+
+/* The same whatever --where says, for the row under the header, which may be of units. */
+nd_status nd_table_next_of_all(nd_table_reader *table, nd_error *error);
 
 /* Has the next read give the row at hand again. */
 static inline void nd_table_hold(nd_table_reader *table) {

@@ -11,6 +11,7 @@
 #include "io/workbook/workbook.h"
 #include "traffic/records/duration.h"
 #include "traffic/records/fields.h"
+#include "io/table/choices.h"
 
 enum { MOST_TITLE_ROWS = 50, TIERS = 3 };
 
@@ -284,7 +285,8 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
             if (layout->columns[ND_DURATION_COLUMN] != ND_NONE) {
                 nd_call_parts_choose(&head, layout, assumptions, warnings);
             }
-            return ND_OK;
+            ND_TRY(nd_table_take_headings(table, head.names, head.count, error));
+            return nd_check_choices_used(table->choosing.choices, error);
         }
         widest = table->cells.count > widest ? table->cells.count : widest;
         if (found > most_found) {

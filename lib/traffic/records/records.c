@@ -13,6 +13,7 @@
 #include "traffic/records/period.h"
 #include "traffic/scratch.h"
 #include "traffic/zones.h"
+#include "io/table/choices.h"
 
 enum { LONGEST_CALL_DAYS = 31, ROWS_AT_ONCE = 256 };
 
@@ -351,10 +352,11 @@ static nd_status read_table(reader *in, nd_error *error) {
                                &in->result->warnings, error));
     in->records->is_counts = in->layout.is_counts;
     in->records->period_ms = (uint32_t)llround(in->options->period_s * 1000);
-    ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
-    if (nd_call_units_take(&in->table, &in->layout)) {
-        ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
+    ND_TRY(nd_table_next_of_all(&in->table, error));
+    if (!nd_call_units_take(&in->table, &in->layout)) {
+        nd_table_hold(&in->table);
     }
+    ND_TRY(nd_call_row_next(&in->table, &in->layout, error));
     while (in->table.cells.count > 0) {
         ND_TRY(nd_watch_check(&in->options->watch, error));
         ND_TRY(read_row(in, error));
@@ -390,6 +392,7 @@ nd_status nd_records_read(const char *path, const nd_traffic_options *options, n
         status = nd_table_open(&in.table, &source, options->decimal, error);
     }
     if (status == ND_OK) {
+        nd_table_choose(&in.table, options->choices, NULL, NULL);
         status = read_table(&in, error);
     }
     if (in.open_rows != NULL) {

@@ -163,7 +163,7 @@ static void drop_overridden_unit(const nd_list *list, const char *key, int at,
 }
 
 /* Of the columns that could give one key, those of the first rank are read. */
-enum { BY_CABLE_DEVICE, BY_OWN_NAME, BY_SPELLING, BY_WORDS, BY_HINT, BY_LAST_RESORT, RANK_COUNT };
+enum { BY_CHOICE, BY_CABLE_DEVICE, BY_OWN_NAME, BY_SPELLING, BY_WORDS, BY_HINT, BY_LAST_RESORT, RANK_COUNT };
 
 static int rank_of_end(const nd_list *list, const char *text, bool is_spelled) {
     if (nd_heading_has_word(text, "|node|router|device|switch|host|hostname|system|")) {
@@ -194,8 +194,8 @@ static int rank_of(const nd_list *list, const char *text, const char *key) {
 nd_status nd_list_refuse_pair(const nd_list *list, const nd_list_column *column, int other,
                               const char *more) {
     return ND_FAIL(list->error,
-                   "the columns \"%.60s\" and \"%.60s\" both give %s%s: head the one to read "
-                   "\"%s\", with any unit in brackets, and the other something else",
+                   "the columns \"%.60s\" and \"%.60s\" both give %s%s: name the one to read "
+                   "with --column %s=HEADING",
                    list->headings[column->at], list->headings[other], column->key, more,
                    column->key);
 }
@@ -241,9 +241,10 @@ static nd_status take_columns(nd_list *list, bool *is_read) {
         nd_heading heading;
         const char *key = key_in(list, list->meaning.labels[at], &heading);
         const char **reason = &list->meaning.namesakes[at];
-        ND_TRY(nd_list_find_namesake(list, at, key, reason));
+        ND_TRY(nd_table_is_chosen(&list->table, at) ? ND_OK : nd_list_find_namesake(list, at, key, reason));
         ranks[at] =
             key == NULL || *reason != NULL ? ND_NONE : rank_of(list, list->meaning.labels[at], key);
+        ranks[at] = key != NULL && nd_table_is_chosen(&list->table, at) ? BY_CHOICE : ranks[at];
     }
     for (int rank = 0; rank < RANK_COUNT; rank++) {
         for (int at = 0; at < list->width; at++) {
@@ -291,8 +292,8 @@ static nd_status report_unread(nd_list *list, const bool *is_read) {
     ND_TRY_MEMORY(!list->pool.failed, list->error);
     if (list->kind == ND_FLOW_LIST && list->amounts[ND_PACKETS].at == ND_NONE &&
         list->amounts[ND_CALLS].at == ND_NONE) {
-        return ND_FAIL(list->error, "a list of flows needs a column \"rate\" or \"erlangs\"%s%s",
-                       count > 0 ? ", and this has only " : "", named);
+        return ND_FAIL(list->error, "a list of flows needs a column \"rate\" or \"erlangs\"%s%s%s",
+                       count > 0 ? ", and this has only " : "", named, count > 0 ? ": give --column rate=HEADING" : "");
     }
     nd_notes_add_if(&list->network->warnings, count > 0, "%s: %d column%s not read: %s%s",
                     list->table.source->name, count, nd_plural_is(count), named,
@@ -346,10 +347,12 @@ nd_status nd_list_take_header(nd_list *list) {
     bool *is_read = ND_NEW(&list->pool, bool, list->width);
     for (int at = 0; !list->pool.failed && at < list->width; at++) {
         const char *text = list->table.cells.items[at];
-        list->meaning.labels[at] = list->headings[at] =
-            nd_pool_text(&list->pool, text, strlen(text));
+        const char *written = nd_table_written_heading(&list->table, at);
+        list->meaning.labels[at] = nd_pool_text(&list->pool, text, strlen(text));
+        list->headings[at] = nd_pool_text(&list->pool, written, strlen(written));
     }
     ND_TRY_MEMORY(!list->pool.failed, list->error);
+    ND_TRY(nd_table_take_header(&list->table, list->error));
     if (list->is_link_square) {
         return ND_OK;
     }

@@ -114,6 +114,13 @@ static nd_status is_data(nd_list *list, bool *answer) {
     return ND_OK;
 }
 
+static bool knows_key(const void *context, const char *key) {
+    const nd_list *list = context;
+    nd_heading heading;
+    return nd_list_key_by_words(key, list->likely_kind, &heading) != NULL ||
+           (list->likely_kind == ND_FLOW_LIST && (nd_is(key, "time") || nd_is(key, "date")));
+}
+
 nd_status nd_list_open(nd_list *list, nd_source *source, const nd_read_options *options,
                        nd_network *network, nd_list_kind likely, nd_error *error) {
     const nd_list_column absent = {.at = ND_NONE};
@@ -123,6 +130,8 @@ nd_status nd_list_open(nd_list *list, nd_source *source, const nd_read_options *
     list->amounts[ND_PACKETS] = list->amounts[ND_CALLS] = absent;
     list->last_profile = ND_NONE;
     ND_TRY(nd_table_open(&list->table, source, options->decimal, error));
+    list->likely_kind = likely;
+    nd_table_choose(&list->table, options->choices, knows_key, list);
     nd_table_allow_spaces(&list->table);
     nd_list_take_title(list, source->sheet == NULL ? "" : source->sheet);
     for (int row = 0; row < MAX_TITLE_ROWS && !list->sketch.has_met_data; row++) {

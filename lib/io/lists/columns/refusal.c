@@ -103,13 +103,13 @@ static nd_status refuse_header(const nd_list *list, nd_list_kind wanted) {
         return ND_FAIL(
             list->error,
             "line %d (%s) has a column for \"%s\", but none for the other end: name that "
-            "\"%s\"",
+            "with --column %s=HEADING",
             sketch->line, quote_names(&sketch->cells).text, sketch->lone_end,
             nd_is(sketch->lone_end, "to") ? "from" : "to");
     }
     return ND_FAIL(list->error,
-                   "no header names the two ends: line %d has %s. Rename those columns, or put a "
-                   "header such as %s above the rows%s; see netdim-formats(7)",
+                   "no header names the two ends: line %d has %s. Give --column from=HEADING "
+                   "--column to=HEADING, or put a header such as %s above the rows%s; see netdim-formats(7)",
                    sketch->line, quote_names(&sketch->cells).text, example,
                    wanted == ND_LINK_LIST ? ". A matrix goes with --demands"
                                           : ". A matrix needs a corner cell before its nodes");
@@ -144,12 +144,12 @@ static nd_status refuse_unknown(const nd_list *list, nd_list_kind wanted) {
 nd_status nd_list_refuse(const nd_list *list, nd_list_kind wanted) {
     nd_error *error = list->error;
     if (wanted == ND_NODE_LIST) {
-        return ND_FAIL(error, "it is not a list of nodes, with a header such as id,lat,lon");
+        return ND_FAIL(error, "it is not a list of nodes, with a header such as id,lat,lon: name other headings with --column");
     }
     if (wanted == ND_PRICE_LIST) {
         return ND_FAIL(error,
                        "it is not a list of prices, with a header such as name,capacity,cost "
-                       "or name,trunks,cost");
+                       "or name,trunks,cost: name other headings with --column");
     }
     switch (list->kind) {
     case ND_NODE_LIST:

@@ -87,17 +87,17 @@ static nd_status add_unit_to_label(nd_list *list, int at) {
                              list->headings[at], written.unit);
     }
     /* What is no unit of a quantity goes there too, to be refused as it would be in a heading. */
-    const char *key = nd_list_key_by_words(list->headings[at], list->kind, &stated);
+    const char *key = nd_list_key_by_words(list->meaning.labels[at], list->kind, &stated);
     const nd_key *numeric = key == NULL ? NULL : nd_list_numeric_key(list->kind, key);
     if (is_unit || (numeric != NULL && !nd_is(key, "weight"))) {
         list->meaning.labels[at] =
-            nd_pool_format(&list->pool, "%s (%s)", list->headings[at], written.unit);
+            nd_pool_format(&list->pool, "%s (%s)", list->meaning.labels[at], written.unit);
     }
     return ND_MEMORY_STATUS(!list->pool.failed, list->error);
 }
 
 nd_status nd_list_take_unit_row(nd_list *list) {
-    ND_TRY(nd_table_next(&list->table, list->error));
+    ND_TRY(nd_table_next_of_all(&list->table, list->error));
     if (!is_row_of_units(list)) {
         nd_table_hold(&list->table);
         return ND_OK;
