@@ -40,6 +40,8 @@ static const nd_option_spec DEMANDS = {"demands", "FILE|DIR",
                                        .kind = ND_INPUT_FILE, .repeatable = true};
 static const nd_option_spec NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
                                      .kind = ND_INPUT_FILE};
+static const nd_option_spec LINKS = {"links", "FILE", "a second table of the links, with capacities, lengths, risk groups or prices",
+ .kind = ND_INPUT_FILE, .repeatable = true};
 static const nd_option_spec TUNNELS = {"tunnels", "FILE",
                                        "a table of RSVP-TE tunnels, in place of the network's own",
                                        .kind = ND_INPUT_FILE};
@@ -164,7 +166,7 @@ const nd_option_group ND_NETWORK_OPTIONS = {"Network",
                                             (const nd_option_spec *const[]){&SCALE,
                                                                             &DOWN,
                                                                             &DEMANDS,
-                                                                            &NODES,
+                                                                            &NODES, &LINKS,
                                                                             &TUNNELS,
                                                                             &UNIFORM,
                                                                             &GRAVITY,
@@ -335,6 +337,9 @@ static nd_status read_other_files(const nd_arguments *arguments, const nd_read_o
     if (nd_given(arguments, &NODES)) {
         ND_TRY(nd_network_read_nodes(network, nd_given_text(arguments, &NODES), options, error));
     }
+    for (const nd_argument *value = NULL; (value = nd_next_given(arguments, &LINKS, value)) != NULL;) {
+        ND_TRY(nd_network_read_links(network, value->text, options, error));
+    }
     if (nd_given(arguments, &TUNNELS)) {
         ND_TRY(
             nd_network_read_tunnels(network, nd_given_text(arguments, &TUNNELS), options, error));
@@ -408,6 +413,8 @@ static nd_read_options read_options(const nd_arguments *arguments, const nd_sndl
         .has_link_mode = nd_given(arguments, &LINK_MODE),
         .makes_links_one_way = nd_given_choice(arguments, &LINK_MODE, ND_DUPLEX) == ND_ONE_WAY,
         .has_node_list = nd_given(arguments, &NODES),
+        .has_links_table = nd_given(arguments, &LINKS),
+        .unmatched = arguments->reading == NULL ? NULL : &arguments->reading->unmatched,
         .has_demands = nd_given(arguments, &DEMANDS),
         .has_catalogue = nd_given(arguments, &CATALOGUE),
     };
@@ -423,7 +430,7 @@ static nd_status copy_network(const nd_arguments *arguments, const nd_read_optio
     const nd_option_spec *const of_files[] = {&UNIT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION,
                                               &SKIP_UNSUPPORTED};
     const bool reads_more =
-        options->has_demands || options->has_node_list || options->has_catalogue;
+        options->has_demands || options->has_node_list || options->has_catalogue || options->has_links_table;
     const bool has_amount = nd_given(arguments, &UNIFORM) || nd_given(arguments, &GRAVITY) ||
                             nd_given(arguments, &CAPACITY);
     for (int at = has_amount ? 1 : 0; at < ND_COUNT_OF(of_files) && !reads_more; at++) {

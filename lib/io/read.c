@@ -10,7 +10,7 @@
 #include "io/workbook/workbook.h"
 #include "model/lans.h"
 
-typedef enum { NETWORK, DEMANDS, NODES, TUNNELS } content;
+typedef enum { NETWORK, DEMANDS, NODES, TUNNELS, LINKS } content;
 
 /* The first that knows the head reads the file, so the more particular come first. */
 static const struct {
@@ -36,7 +36,7 @@ static const struct {
 static const nd_list_kind LIST_KINDS[] = {[NETWORK] = ND_LINK_LIST,
                                           [DEMANDS] = ND_FLOW_LIST,
                                           [NODES] = ND_NODE_LIST,
-                                          [TUNNELS] = ND_TUNNEL_LIST};
+                                          [TUNNELS] = ND_TUNNEL_LIST, [LINKS] = ND_LINK_LIST};
 
 static nd_status find_reader(const nd_source *source, content wanted, nd_format_reader **read,
                              nd_error *error) {
@@ -73,8 +73,8 @@ static nd_status read_text(nd_source *source, content wanted, const nd_read_opti
     if (wanted == TUNNELS) {
         return nd_tunnel_list_read(source, options, network, error);
     }
-    if (wanted == NODES) {
-        return nd_list_read(source, options, network, ND_NODE_LIST, NULL, error);
+    if (wanted == NODES || wanted == LINKS) {
+        return nd_list_read(source, options, network, LIST_KINDS[wanted], NULL, error);
     }
     nd_format_reader *read = NULL;
     ND_TRY(find_reader(source, wanted, &read, error));
@@ -141,6 +141,13 @@ nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
 nd_status nd_network_read_nodes(nd_network *network, const char *path,
                                 const nd_read_options *options, nd_error *error) {
     return read_file(path, NODES, options, network, error);
+}
+
+nd_status nd_network_read_links(nd_network *network, const char *path,
+                                const nd_read_options *options, nd_error *error) {
+    nd_read_options of_links = *options;
+    of_links.joins_links = true;
+    return read_file(path, LINKS, &of_links, network, error);
 }
 
 nd_status nd_network_read_tunnels(nd_network *network, const char *path,

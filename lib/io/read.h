@@ -5,6 +5,7 @@
 #include "base/text/quantity.h"
 #include "io/table/table.h"
 #include "model/network.h"
+#include "io/unmatched.h"
 
 /* Zeroed: as the file says. */
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     const nd_held_file *held; /* the network, whose path is then only a name; or NULL */
     nd_decimal decimal;
     nd_table_choices *choices; /* --column and --where, or NULL */
+    nd_unmatched *unmatched; /* gets what --links cannot join; or NULL */
     const char *sheet;                   /* of a workbook */
     const char *instance, *level, *area; /* the part of a capture of routers to read */
     double limit_factor;                 /* see input_limits.h */
@@ -19,6 +21,8 @@ typedef struct {
     bool keeps_admissible_paths, keeps_hop_limits; /* of SNDlib: as `paths` and `max_hops` */
     /* What else the run will do, which settles some doubts about a file. */
     bool has_link_mode, makes_links_one_way, has_node_list, has_demands, has_catalogue;
+    bool has_links_table;
+    bool joins_links; /* nd_network_read_links sets it for the reader of lists */
     bool is_demands_only; /* nd_read_demands_file sets it for the reader of a format */
 } nd_read_options;
 
@@ -35,6 +39,10 @@ nd_status nd_read_demands_file(const char *path, const nd_read_options *options,
 
 /* Gives the nodes their positions and names, from a table. */
 nd_status nd_network_read_nodes(nd_network *network, const char *path,
+                                const nd_read_options *options, nd_error *error);
+
+/* Adds to its links what a second table says of them. */
+nd_status nd_network_read_links(nd_network *network, const char *path,
                                 const nd_read_options *options, nd_error *error);
 
 /* Replaces its tunnels with those of a table. */

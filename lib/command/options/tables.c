@@ -1,5 +1,7 @@
 #include "command/options/tables.h"
 
+#include <stdlib.h>
+
 #include "report/result.h"
 
 const nd_option_spec ND_DECIMAL_OPTION = {
@@ -32,10 +34,35 @@ nd_status nd_reading_start(nd_reading *reading, nd_arguments *arguments, nd_erro
 
 void nd_reading_free(nd_reading *reading) {
     nd_table_choices_free(&reading->choices);
+    free(reading->unmatched.list.items);
+    nd_pool_free(&reading->unmatched.pool);
+}
+
+static void list_unmatched(const nd_unmatched *unmatched, nd_result *result) {
+    enum { KIND, NAME, REASON, FILE_NAME, LINE };
+    static const nd_column COLUMNS[] = {
+        [KIND] = ND_TEXT_COLUMN("kind", "unmatched"),
+        [NAME] = ND_TEXT_COLUMN("name", "name"),
+        [REASON] = ND_TEXT_COLUMN("reason", "reason"),
+        [FILE_NAME] = ND_TEXT_COLUMN("file", "file"),
+        [LINE] = ND_NUMBER_COLUMN("line", "line", ND_COUNT)};
+    nd_table *table = nd_result_add_table(result, "unmatched", COLUMNS, ND_COUNT_OF(COLUMNS));
+    for (int at = 0; at < unmatched->list.count; at++) {
+        const nd_unmatched_item *item = &unmatched->list.items[at];
+        nd_table_add_row(table, item->line > 0);
+        nd_row_text(table, KIND, item->line > 0 ? "row" : "link");
+        nd_row_text(table, NAME, item->name);
+        nd_row_text(table, REASON, item->reason);
+        nd_row_text(table, FILE_NAME, item->file);
+        nd_row_number(table, LINE, item->line > 0 ? item->line : (double)NAN);
+    }
 }
 
 nd_status nd_reading_report(const nd_reading *reading, nd_result *result, nd_error *error) {
     nd_notes_append(&result->assumptions, &reading->choices.assumptions);
+    if (reading->unmatched.list.count > 0) {
+ list_unmatched(&reading->unmatched, result);
+}
     return nd_check_choices_used(&reading->choices, error);
 }
 

@@ -4,6 +4,7 @@
 
 #include "command/options/option.h"
 #include "io/table/choices.h"
+#include "io/unmatched.h"
 
 extern const nd_option_spec ND_DECIMAL_OPTION, ND_SHEET_OPTION, ND_RAISE_LIMITS_OPTION;
 extern const nd_option_spec ND_COLUMN_OPTION, ND_WHERE_OPTION;
@@ -11,6 +12,7 @@ extern const nd_option_spec ND_COLUMN_OPTION, ND_WHERE_OPTION;
 /* What the tables of one run share. */
 typedef struct nd_reading {
     nd_table_choices choices;
+    nd_unmatched unmatched;
 } nd_reading;
 
 /* Gives the arguments the reading, which must be freed even after a failure. */

@@ -156,6 +156,11 @@ static nd_status merge(joiner *join, nd_link *one, int second) {
     one->reverse_weight = back->weight == one->weight ? NAN : back->weight;
     one->label.name = one->label.name != 0 ? one->label.name : back->label.name;
     one->label.note = one->label.note != 0 ? one->label.note : back->label.note;
+    for (int end = 0; end < 2; end++) {
+        nd_link_port *port = &one->ends[end];
+        port->interface = port->interface != 0 ? port->interface : back->ends[!end].interface;
+        port->address = port->address != 0 ? port->address : back->ends[!end].address;
+    }
     for (int at = back->srlgs.first; at < back->srlgs.first + back->srlgs.count; at++) {
         char id[ND_MAX_ID_LENGTH + 1];
         snprintf(id, sizeof id, "%s", nd_name(&network->srlg_ids, network->srlg_members.items[at]));

@@ -38,7 +38,7 @@ nd_status nd_list_take_inventory(nd_list *list, bool *is_read) {
             is_read[at] = true;
         }
     }
-    if (meaning->is_of_cables &&
+    if (meaning->is_of_cables && list->from.at != ND_NONE &&
         nd_heading_has_word(list->headings[list->from.at], "|termination|") &&
         !nd_heading_has_word(list->headings[list->from.at], "|device|")) {
         return ND_FAIL(list->error,

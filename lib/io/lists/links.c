@@ -23,7 +23,7 @@ static nd_status take_link_key(nd_list *list, nd_list_column *column, nd_link *l
         list, column, nd_link_set_text(list->network, link, column->key, text, list->error));
 }
 
-static nd_status take_link_keys(nd_list *list, nd_link *link) {
+nd_status nd_list_take_link_keys(nd_list *list, nd_link *link) {
     bool has_price = false;
     for (int at = 0; at < list->other_count; at++) {
         nd_list_column *column = &list->others[at];
@@ -76,7 +76,7 @@ static nd_status take_link(nd_list *list, nd_group_ratings *ratings) {
         list->loop_count++;
         return ND_OK;
     }
-    ND_TRY(take_link_keys(list, &link));
+    ND_TRY(nd_list_take_link_keys(list, &link));
     ND_TRY(nd_list_take_ratings(list, &link, ratings));
     const char *id = nd_list_row_id(list);
     return id == NULL ? nd_network_add_link(list->network, NULL, &link, list->error)

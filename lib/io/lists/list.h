@@ -16,7 +16,7 @@
 #include "model/match.h"
 #include "io/table/choices.h"
 
-enum { ND_MAX_LIST_KEYS = 32 };
+enum { ND_MAX_LIST_KEYS = 48 };
 
 /* A column that gives one key of the native file. */
 typedef struct {
@@ -344,6 +344,9 @@ nd_status nd_list_take_node(nd_list *list, const char *name, bool may_add, int *
 
 /* That, for both ends of the row at hand. */
 nd_status nd_list_take_ends(nd_list *list, bool may_add, int *from, int *to);
+
+/* links.c: all but the id and the ends of the row at hand. */
+nd_status nd_list_take_link_keys(nd_list *list, nd_link *link);
 
 /* Each takes all the rows under the header, and has a file of its own. Flows go into the network's
  * last matrix, and any more that they name. */

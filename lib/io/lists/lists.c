@@ -3,13 +3,14 @@
 
 #include "io/lists/list.h"
 #include "io/lists/slips.h"
+#include "io/lists/join/join.h"
 
 static nd_status take_rows(nd_list *list, nd_products *products) {
     switch (list->kind) {
     case ND_NODE_LIST:
         return nd_list_take_nodes(list);
     case ND_LINK_LIST:
-        return nd_list_take_links(list);
+        return list->options->joins_links ? nd_list_join_links(list) : nd_list_take_links(list);
     case ND_PRICE_LIST:
         return nd_list_take_prices(list, products);
     default:

@@ -27,7 +27,7 @@ static nd_status take_stamps_from(nd_list *list, nd_time_heading least, const in
                                   bool *is_read) {
     nd_list_times *times = &list->times;
     for (int at = 0; at < list->width; at++) {
-        const nd_time_heading heading = nd_time_heading_of(list->headings[at]);
+        const nd_time_heading heading = nd_time_heading_of(list->meaning.labels[at]);
         if (!is_read[at] && heading >= least && (heading == ND_TIME_STAMP || votes[at] > 0)) {
             is_read[at] = list->kind == ND_FLOW_LIST;
             ND_TRY_MEMORY(ND_PUSH(&times->columns, at), list->error);

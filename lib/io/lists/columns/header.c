@@ -5,6 +5,8 @@
 
 #include "io/lists/columns/heading_words.h"
 #include "io/settings.h"
+#include "io/lists/join/join.h"
+#include "model/text_keys.h"
 
 enum { MAX_NAMED_COLUMNS = 12 };
 
@@ -63,6 +65,18 @@ static const char *key_of_directed_metric(const nd_list *list, const char *text)
     return way == ND_NO_WAY_TOLD ? NULL : "weight";
 }
 
+/* An inventory of ports names its device and its neighbour, and NetBox a cable's terminations. */
+static const char *key_in_joined_table(const nd_list *list, const char *text) {
+    const nd_heading heading = nd_heading_of(text);
+    if (list->meaning.is_of_cables && nd_heading_is(&heading, "|termination_a|termination_b|")) {
+        return nd_heading_is(&heading, "|termination_a|") ? "from_interface" : "to_interface";
+    }
+    if (nd_heading_is(&heading, ND_DEVICE_HEADINGS) && !nd_list_has_column(list, ND_LINK_LIST, "from")) {
+        return "from";
+    }
+    return nd_heading_is(&heading, "|neighbor|neighbour|peer|remote|") && !nd_list_has_column(list, ND_LINK_LIST, "to") ? "to" : NULL;
+}
+
 /* The key that the heading gives in this table, or NULL. */
 static const char *key_in(const nd_list *list, const char *text, nd_heading *heading) {
     const char *metric = key_of_directed_metric(list, text);
@@ -71,6 +85,10 @@ static const char *key_in(const nd_list *list, const char *text, nd_heading *hea
         return metric;
     }
     const char *key = nd_list_key(text, list->kind, heading);
+    const char *joined = list->options->joins_links && list->kind == ND_LINK_LIST ? key_in_joined_table(list, text) : NULL;
+    if (joined != NULL) {
+        return joined;
+    }
     const bool is_spelled = key != NULL;
     key = nd_list_key_by_words(text, list->kind, heading);
     if (!is_spelled && list->kind == ND_FLOW_LIST && !is_surely_amount(list, text, key, heading)) {
@@ -221,7 +239,7 @@ static nd_status take_column(nd_list *list, int at, int rank, bool *is_read) {
     const char *key = key_in(list, list->meaning.labels[at], &heading);
     nd_list_column *column = column_for(list, key);
     if (column->at != ND_NONE) {
-        if (column->rank != rank || nd_is_label_key(key) || nd_is(key, "class")) {
+        if (column->rank != rank || nd_is_label_key(key) || nd_is(key, "class") || nd_text_key_find(ND_LINK_TEXT_KEYS, key) != NULL) {
             return ND_OK;
         }
         ND_TRY(find_twin(list, column, at, &column));
@@ -331,6 +349,9 @@ static nd_status take_list_header(nd_list *list, bool *is_read) {
         list->from = *name;
         *name = list->others[--list->other_count];
     }
+    if (nd_list_bundle_column(list) != ND_NONE) {
+ is_read[nd_list_bundle_column(list)] = true;
+}
     nd_list_take_unit_columns(list, is_read);
     if (nd_list_currency_column(list) != ND_NONE) {
         is_read[nd_list_currency_column(list)] = true;

@@ -16,6 +16,8 @@ typedef struct {
     "|end|side|node|router|device|switch|host|hostname|system|site|pop|location|loc|city|office|"  \
     "exchange|clli|point|endpoint|termination|"
 #define OF_LINK "|link|circuit|line|port|interface|if|intf|a|b|z|to|end|side|of|in|the|"
+#define NEAR_WORDS "|a|1|from|source|src|origin|originating|local|near|ingress|head|start|"
+#define FAR_WORDS "|b|z|2|to|target|destination|dest|dst|terminating|remote|far|egress|tail|peer|neighbor|neighbour|"
 #define STATISTICS "avg|average|mean|median|min|minimum|typical|measured|"
 
 /* A heading needs a word of `names`, and one of `needs` if there are any. */
@@ -27,11 +29,10 @@ typedef struct {
 
 static const word_rule RULES[] = {
     {ND_NEAR_END, ND_NUMBER,
-     "|a|1|from|source|src|origin|originating|local|near|ingress|head|start|", PLACES, "|name|id|"},
+ NEAR_WORDS, PLACES, "|name|id|"},
     {ND_NEAR_END, ND_NUMBER, "|from|source|src|origin|headend|", NULL, "|name|"},
     {ND_FAR_END, ND_NUMBER,
-     "|b|z|2|to|target|destination|dest|dst|terminating|remote|far|egress|tail|peer|neighbor|"
-     "neighbour|",
+ FAR_WORDS,
      PLACES, "|name|id|"},
     {ND_FAR_END, ND_NUMBER, "|to|target|destination|dest|dst|tailend|", NULL, "|name|"},
     {ND_METRIC, ND_NUMBER, "|metric|weight|", NULL,
@@ -217,6 +218,29 @@ nd_metric_way nd_heading_metric_way(const char *text) {
         }
     }
     return ND_NO_WAY_TOLD;
+}
+
+const char *nd_heading_port_key(const char *text) {
+    static const char *const KEYS[2][2] = {{"from_interface", "to_interface"}, {"from_address", "to_address"}};
+    const word_list words = words_of(text);
+    bool is_port = false;
+    bool is_address = false;
+    int end = ND_NONE;
+    for (int at = 0; at < words.count; at++) {
+        const nd_heading *word = &words.items[at];
+        if (nd_heading_is(word, "|interface|port|intf|iface|int|if|ifname|ifdescr|")) {
+            is_port = true;
+        } else if (nd_heading_is(word, "|ip|ipv|address|addr|")) {
+            is_address = true;
+        } else if (end == ND_NONE && nd_heading_is(word, NEAR_WORDS)) {
+            end = 0;
+        } else if (end == ND_NONE && nd_heading_is(word, FAR_WORDS)) {
+            end = 1;
+        } else if (!nd_heading_is(word, "|end|side|name|descr|member|v|4|6|")) {
+            return NULL;
+        }
+    }
+    return is_port || is_address ? KEYS[is_address][end == 1] : NULL;
 }
 
 bool nd_heading_has_word(const char *text, const char *words) {

@@ -81,6 +81,8 @@ static const known_column KNOWN[] = {
     {"srlg", LINKS, "|srlgs|"},
     {"srlg_availability", LINKS, "|srlg_avail|risk_group_availability|"},
     {"circuit", LINKS, "|circuit_id|"},
+    {"area", LINKS, "|ospf_area|"},
+    {"level", LINKS, "|isis_level|"},
     {"buffer", LINKS, "|"},
     {"reserve", LINKS, "|"},
     {"reservable", LINKS, "|percent_reservable_bandwidth|percent_reservable|rsvp_subscription|"},
@@ -299,6 +301,7 @@ static const char *told_key(const told_column *told, int count, const char *text
 
 const char *nd_list_key(const char *text, nd_list_kind kind, nd_heading *heading) {
     const char *key = nd_list_spelled_key(text, kind, heading);
+    key = key == NULL && kind == ND_LINK_LIST ? nd_heading_port_key(text) : key;
     return key != NULL ? key : told_key(TELLING, ND_COUNT_OF(TELLING), text, kind, heading);
 }
 

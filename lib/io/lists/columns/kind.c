@@ -1,5 +1,6 @@
 /* Finding a table's header, under any titles, and what kind of table it heads. */
 #include "io/lists/list.h"
+#include "io/lists/join/join.h"
 
 #include <stdlib.h>
 
@@ -92,13 +93,16 @@ static nd_status find_kind(nd_list *list, nd_list_kind likely) {
         list->takes_any_amount = list->kind == ND_FLOW_LIST &&
                                  !nd_list_has_column(list, list->kind, "rate") &&
                                  !nd_list_has_column(list, list->kind, "erlangs");
+    } else if (list->options->joins_links && likely == ND_LINK_LIST &&
+               !nd_list_has_column(list, ND_NODE_LIST, "lat") && nd_list_identifies_links(list)) {
+        list->kind = ND_LINK_LIST;
     } else if (is_of_nodes(list, likely)) {
         list->kind = ND_NODE_LIST;
     } else if (is_of_prices(list)) {
         list->kind = ND_PRICE_LIST;
     } else if (likely == ND_FLOW_LIST) {
         ND_TRY(find_square(list));
-    } else if (likely == ND_LINK_LIST) {
+    } else if (likely == ND_LINK_LIST && !list->options->joins_links) {
         ND_TRY(nd_list_find_link_square(list));
     }
     return ND_OK;

@@ -151,6 +151,9 @@ nd_status nd_list_refuse(const nd_list *list, nd_list_kind wanted) {
                        "it is not a list of prices, with a header such as name,capacity,cost "
                        "or name,trunks,cost: name other headings with --column");
     }
+    if (list->options->joins_links) {
+        return ND_FAIL(error, "--links needs a table of links, with columns for the two ends, an id, a device and its interface, or an address: name other headings with --column from=HEADING, and likewise to, id, interface or address");
+    }
     switch (list->kind) {
     case ND_NODE_LIST:
         return ND_FAIL(error, "it is a list of nodes: give it with --nodes");

@@ -24,7 +24,7 @@ nd_heading nd_list_unit_in(const nd_list *list, int at) {
 
 /* Whether the cell is a unit of what its column holds. `stated` gets the column's heading. */
 static bool holds_unit(const nd_list *list, int at, nd_heading *stated) {
-    const char *key = nd_list_key_by_words(list->headings[at], list->kind, stated);
+    const char *key = nd_list_key_by_words(list->meaning.labels[at], list->kind, stated);
     const nd_key *numeric = key == NULL ? NULL : nd_list_numeric_key(list->kind, key);
     const nd_heading written = nd_list_unit_in(list, at);
     nd_traffic_unit traffic;
@@ -45,7 +45,7 @@ static bool is_row_of_units(const nd_list *list) {
     bool is_blank = list->table.cells.count > 0;
     for (int at = 0; at < list->table.cells.count && at < list->width; at++) {
         nd_heading heading;
-        const char *key = nd_list_key(list->headings[at], list->kind, &heading);
+        const char *key = nd_list_key(list->meaning.labels[at], list->kind, &heading);
         const char *text = list->table.cells.items[at];
         const nd_heading word = nd_heading_of(text);
         const bool is_end = nd_is(key, "from") || nd_is(key, "to") ||
