@@ -40,8 +40,9 @@ static const nd_option_spec DEMANDS = {"demands", "FILE|DIR",
                                        .kind = ND_INPUT_FILE, .repeatable = true};
 static const nd_option_spec NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
                                      .kind = ND_INPUT_FILE};
-static const nd_option_spec LINKS = {"links", "FILE", "a second table of the links, with capacities, lengths, risk groups or prices",
- .kind = ND_INPUT_FILE, .repeatable = true};
+static const nd_option_spec LINKS = {
+    "links", "FILE", "a second table of the links, with capacities, lengths, risk groups or prices",
+    .kind = ND_INPUT_FILE, .repeatable = true};
 static const nd_option_spec TUNNELS = {"tunnels", "FILE",
                                        "a table of RSVP-TE tunnels, in place of the network's own",
                                        .kind = ND_INPUT_FILE};
@@ -166,7 +167,8 @@ const nd_option_group ND_NETWORK_OPTIONS = {"Network",
                                             (const nd_option_spec *const[]){&SCALE,
                                                                             &DOWN,
                                                                             &DEMANDS,
-                                                                            &NODES, &LINKS,
+                                                                            &NODES,
+                                                                            &LINKS,
                                                                             &TUNNELS,
                                                                             &UNIFORM,
                                                                             &GRAVITY,
@@ -178,7 +180,9 @@ const nd_option_group ND_NETWORK_OPTIONS = {"Network",
                                                                             &PACKET_SIZE,
                                                                             &LOSS_MODEL,
                                                                             &DELAY_MODEL,
-                                                                            &ND_COLUMN_OPTION, &ND_WHERE_OPTION, &ND_DECIMAL_OPTION,
+                                                                            &ND_COLUMN_OPTION,
+                                                                            &ND_WHERE_OPTION,
+                                                                            &ND_DECIMAL_OPTION,
                                                                             &ND_SHEET_OPTION,
                                                                             &SKIP_UNSUPPORTED,
                                                                             &INSTANCE,
@@ -337,7 +341,8 @@ static nd_status read_other_files(const nd_arguments *arguments, const nd_read_o
     if (nd_given(arguments, &NODES)) {
         ND_TRY(nd_network_read_nodes(network, nd_given_text(arguments, &NODES), options, error));
     }
-    for (const nd_argument *value = NULL; (value = nd_next_given(arguments, &LINKS, value)) != NULL;) {
+    for (const nd_argument *value = NULL;
+         (value = nd_next_given(arguments, &LINKS, value)) != NULL;) {
         ND_TRY(nd_network_read_links(network, value->text, options, error));
     }
     if (nd_given(arguments, &TUNNELS)) {
@@ -429,8 +434,8 @@ static nd_status copy_network(const nd_arguments *arguments, const nd_read_optio
                               nd_network **network, nd_error *error) {
     const nd_option_spec *const of_files[] = {&UNIT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION,
                                               &SKIP_UNSUPPORTED};
-    const bool reads_more =
-        options->has_demands || options->has_node_list || options->has_catalogue || options->has_links_table;
+    const bool reads_more = options->has_demands || options->has_node_list ||
+                            options->has_catalogue || options->has_links_table;
     const bool has_amount = nd_given(arguments, &UNIFORM) || nd_given(arguments, &GRAVITY) ||
                             nd_given(arguments, &CAPACITY);
     for (int at = has_amount ? 1 : 0; at < ND_COUNT_OF(of_files) && !reads_more; at++) {
@@ -452,7 +457,8 @@ static nd_status copy_network(const nd_arguments *arguments, const nd_read_optio
 }
 
 /* Before the run, unless the command has tables of its own still to read. */
-static nd_status finish_tables(const nd_arguments *arguments, nd_network *network, nd_error *error) {
+static nd_status finish_tables(const nd_arguments *arguments, nd_network *network,
+                               nd_error *error) {
     const nd_table_choices *choices = nd_given_choices(arguments);
     if (choices != NULL) {
         nd_notes_append(&network->assumptions, &choices->assumptions);

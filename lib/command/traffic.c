@@ -152,18 +152,25 @@ static nd_status study(const nd_arguments *arguments, const nd_traffic_options *
 
 /* --column start=X is another way to write --start X. */
 static nd_status take_column(nd_table_choice *choice, nd_arguments *arguments, nd_error *error) {
-    static const nd_option_spec *const OF_COLUMNS[] = {&START, &DURATION, &END, &DATE, &CHANNEL, &COUNT, &HOLD, &GROUP_BY};
+    static const nd_option_spec *const OF_COLUMNS[] = {&START,   &DURATION, &END,  &DATE,
+                                                       &CHANNEL, &COUNT,    &HOLD, &GROUP_BY};
     const nd_heading key = nd_heading_of(choice->text);
     for (int at = 0; at < ND_COUNT_OF(OF_COLUMNS); at++) {
         if (*key.unit == '\0' && nd_is_called(OF_COLUMNS[at], &key)) {
             choice->is_used = true;
-            return nd_option_placed(OF_COLUMNS[at], nd_arguments_add(arguments, OF_COLUMNS[at], choice->heading, error), error);
+            return nd_option_placed(
+                OF_COLUMNS[at], nd_arguments_add(arguments, OF_COLUMNS[at], choice->heading, error),
+                error);
         }
     }
-    return ND_FAIL(error, "--column: \"%.60s\" is not start, duration, end, date, channel, count, hold or group-by", choice->text);
+    return ND_FAIL(
+        error,
+        "--column: \"%.60s\" is not start, duration, end, date, channel, count, hold or group-by",
+        choice->text);
 }
 
-static nd_status widen_arguments(const nd_arguments *given, nd_arguments *arguments, nd_error *error) {
+static nd_status widen_arguments(const nd_arguments *given, nd_arguments *arguments,
+                                 nd_error *error) {
     nd_table_choices *choices = nd_given_choices(given);
     *arguments = (nd_arguments){.reading = given->reading};
     ND_TRY_MEMORY(ND_APPEND(arguments, given->items, given->count), error);
@@ -195,13 +202,14 @@ static const nd_option_group ANSWER_OPTIONS = {
                                               &GROUP_BY, &SAVE, &SITE, NULL}};
 static const nd_option_group COLUMN_OPTIONS = {
     "Columns, by heading or by number",
-    (const nd_option_spec *const[]){&START, &DURATION, &END, &DATE, &CHANNEL, &ND_COLUMN_OPTION, NULL}};
+    (const nd_option_spec *const[]){&START, &DURATION, &END, &DATE, &CHANNEL, &ND_COLUMN_OPTION,
+                                    NULL}};
 static const nd_option_group COUNT_OPTIONS = {
     "Counts of calls for each interval",
     (const nd_option_spec *const[]){&COUNT, &HOLD, &PERIOD, NULL}};
 static const nd_option_group FILE_OPTIONS = {
-    "File",
-    (const nd_option_spec *const[]){&ND_WHERE_OPTION, &DATE_FORMAT, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
+    "File", (const nd_option_spec *const[]){&ND_WHERE_OPTION, &DATE_FORMAT, &ND_DECIMAL_OPTION,
+                                            &ND_SHEET_OPTION, NULL}};
 
 const nd_command ND_TRAFFIC_COMMAND = {
     .name = "traffic",

@@ -36,7 +36,8 @@ static const struct {
 static const nd_list_kind LIST_KINDS[] = {[NETWORK] = ND_LINK_LIST,
                                           [DEMANDS] = ND_FLOW_LIST,
                                           [NODES] = ND_NODE_LIST,
-                                          [TUNNELS] = ND_TUNNEL_LIST, [LINKS] = ND_LINK_LIST};
+                                          [TUNNELS] = ND_TUNNEL_LIST,
+                                          [LINKS] = ND_LINK_LIST};
 
 static nd_status find_reader(const nd_source *source, content wanted, nd_format_reader **read,
                              nd_error *error) {

@@ -4,16 +4,16 @@
 
 #include "base/text/quantity.h"
 #include "io/table/table.h"
-#include "model/network.h"
 #include "io/unmatched.h"
+#include "model/network.h"
 
 /* Zeroed: as the file says. */
 typedef struct {
     const char *unit;         /* of bare rates in any format but the native one, or "erlang" */
     const nd_held_file *held; /* the network, whose path is then only a name; or NULL */
     nd_decimal decimal;
-    nd_table_choices *choices; /* --column and --where, or NULL */
-    nd_unmatched *unmatched; /* gets what --links cannot join; or NULL */
+    nd_table_choices *choices;           /* --column and --where, or NULL */
+    nd_unmatched *unmatched;             /* gets what --links cannot join; or NULL */
     const char *sheet;                   /* of a workbook */
     const char *instance, *level, *area; /* the part of a capture of routers to read */
     double limit_factor;                 /* see input_limits.h */
@@ -22,7 +22,7 @@ typedef struct {
     /* What else the run will do, which settles some doubts about a file. */
     bool has_link_mode, makes_links_one_way, has_node_list, has_demands, has_catalogue;
     bool has_links_table;
-    bool joins_links; /* nd_network_read_links sets it for the reader of lists */
+    bool joins_links;     /* nd_network_read_links sets it for the reader of lists */
     bool is_demands_only; /* nd_read_demands_file sets it for the reader of a format */
 } nd_read_options;
 

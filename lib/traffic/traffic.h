@@ -32,7 +32,7 @@ typedef struct {
     const char *date_format;              /* or NULL */
     const char *sheet;                    /* or NULL */
     double limit_factor;                  /* see input_limits.h */
-    nd_table_choices *choices; /* --where, or NULL */
+    nd_table_choices *choices;            /* --where, or NULL */
     nd_decimal decimal;
     bool keeps_internal; /* calls that take no trunk */
     nd_days days, except_days;

@@ -60,6 +60,7 @@ def read(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
@@ -71,6 +72,8 @@ def read(
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
@@ -107,6 +110,8 @@ def read(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        links (FILE): a second table of the links, with capacities, lengths, risk groups or
+            prices; or a list
         tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
@@ -122,6 +127,8 @@ def read(
             [fixed-point, thinned, independent]
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -156,6 +163,7 @@ def eval(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
@@ -167,6 +175,8 @@ def eval(
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
@@ -216,6 +226,8 @@ def eval(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        links (FILE): a second table of the links, with capacities, lengths, risk groups or
+            prices; or a list
         tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
@@ -231,6 +243,8 @@ def eval(
             [fixed-point, thinned, independent]
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -295,6 +309,7 @@ def size(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
@@ -306,6 +321,8 @@ def size(
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
@@ -370,6 +387,8 @@ def size(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        links (FILE): a second table of the links, with capacities, lengths, risk groups or
+            prices; or a list
         tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
@@ -385,6 +404,8 @@ def size(
             [fixed-point, thinned, independent]
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -589,6 +610,7 @@ def whatif(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
@@ -600,6 +622,8 @@ def whatif(
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
@@ -663,6 +687,8 @@ def whatif(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        links (FILE): a second table of the links, with capacities, lengths, risk groups or
+            prices; or a list
         tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
@@ -678,6 +704,8 @@ def whatif(
             [fixed-point, thinned, independent]
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -734,6 +762,7 @@ def simulate(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
@@ -745,6 +774,8 @@ def simulate(
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
@@ -793,6 +824,8 @@ def simulate(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        links (FILE): a second table of the links, with capacities, lengths, risk groups or
+            prices; or a list
         tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
@@ -808,6 +841,8 @@ def simulate(
             [fixed-point, thinned, independent]
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -840,6 +875,8 @@ def erlang_b(
     blocking: Quantity | None = None,
     max_blocking: Quantity | None = None,
     input: Source | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
@@ -865,6 +902,8 @@ def erlang_b(
         blocking (SHARE): most calls that may be lost: 1%
         max_blocking (SHARE): the same as blocking
         input (TABLE): answer each row; columns are named as options
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -902,6 +941,8 @@ def erlang_c(
     blocking: Quantity | None = None,
     max_blocking: Quantity | None = None,
     input: Source | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
@@ -936,6 +977,8 @@ def erlang_c(
         blocking (SHARE): most calls that may be lost: 1%
         max_blocking (SHARE): the same as blocking
         input (TABLE): answer each row; columns are named as options
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -963,6 +1006,8 @@ def erlang_engset(
     blocking: Quantity | None = None,
     max_blocking: Quantity | None = None,
     input: Source | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
@@ -987,6 +1032,8 @@ def erlang_engset(
         blocking (SHARE): most calls that may be lost: 1%
         max_blocking (SHARE): the same as blocking
         input (TABLE): answer each row; columns are named as options
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -1485,9 +1532,11 @@ def traffic(
     end: Text | None = None,
     date: Text | None = None,
     channel: Text | None = None,
+    column: Text | Sequence[Text] | None = None,
     count: Text | None = None,
     hold: Text | None = None,
     period: Quantity | None = None,
+    where: Text | Sequence[Text] | None = None,
     date_format: Text | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
@@ -1517,9 +1566,11 @@ def traffic(
         end (COLUMN): when it ends
         date (COLUMN): the date, if the start has none
         channel (COLUMN): rows that share it and overlap in time are one call
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
         count (COLUMN): the calls of each interval
         hold (TIME): their mean holding time, or the column with it
         period (TIME): the length of an interval (default: the step between rows)
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         date_format (FORMAT): how dates are spelled: %d/%m/%Y
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
@@ -1544,6 +1595,7 @@ def convert(
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
     nodes: Source | None = None,
+    links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
@@ -1555,6 +1607,8 @@ def convert(
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
@@ -1598,6 +1652,8 @@ def convert(
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
         nodes (FILE): a table of the nodes, with lat and lon
+        links (FILE): a second table of the links, with capacities, lengths, risk groups or
+            prices; or a list
         tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
@@ -1613,6 +1669,8 @@ def convert(
             [fixed-point, thinned, independent]
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read

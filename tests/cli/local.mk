@@ -52,6 +52,7 @@ dist_check_SCRIPTS += tests/cli/spreadsheets.sh
 EXTRA_DIST += tests/cli/xlsx_make.py
 dist_check_SCRIPTS += tests/cli/interface.sh
 dist_check_SCRIPTS += tests/cli/isis.sh
+dist_check_SCRIPTS += tests/cli/join.sh
 dist_check_SCRIPTS += tests/cli/links_and_times.sh
 dist_check_SCRIPTS += tests/cli/maintenance.sh
 dist_check_SCRIPTS += tests/cli/moves.sh

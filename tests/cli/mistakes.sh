@@ -253,7 +253,7 @@ test_a_table_in_the_wrong_place() {
     printf 'Links\nVon,Nach,Mb/s\nA,B,5\n' >table.csv
     refused 'line 2 has "Von", "Nach"' eval table.csv
     printf 'Source,Peer\nA,B\n' >table.csv
-    refused 'name that "to"' eval table.csv
+    refused '--column to=HEADING' eval table.csv
     printf 'from,to,time,duration\n100,200,09:30:00,60\n' >table.csv
     refused 'netdim traffic' eval table.csv
     printf '"",5550100,2026-03-02 09:30:00,60\n' >table.csv

@@ -20,7 +20,8 @@ static const nd_option_spec INPUT = {"input", "TABLE",
 
 const nd_option_group ND_ERLANG_ROWS = {
     "Many groups or intervals",
-    (const nd_option_spec *const[]){&INPUT, &ND_COLUMN_OPTION, &ND_WHERE_OPTION, &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
+    (const nd_option_spec *const[]){&INPUT, &ND_COLUMN_OPTION, &ND_WHERE_OPTION, &ND_DECIMAL_OPTION,
+                                    &ND_SHEET_OPTION, NULL}};
 
 static const nd_column STATUS = ND_TEXT_COLUMN("status", "status");
 
@@ -51,7 +52,8 @@ typedef struct {
 
 bool nd_erlang_wants_rows(const nd_arguments *arguments) {
     return nd_given(arguments, &INPUT) || nd_given(arguments, &ND_DECIMAL_OPTION) ||
-           nd_given(arguments, &ND_SHEET_OPTION) || nd_given(arguments, &ND_COLUMN_OPTION) || nd_given(arguments, &ND_WHERE_OPTION);
+           nd_given(arguments, &ND_SHEET_OPTION) || nd_given(arguments, &ND_COLUMN_OPTION) ||
+           nd_given(arguments, &ND_WHERE_OPTION);
 }
 
 static bool is_taken(const study *work, const char *key) {

@@ -5,8 +5,8 @@
 #include "command/options/help.h"
 #include "command/options/hint.h"
 #include "command/options/output.h"
-#include "report/result.h"
 #include "command/options/tables.h"
+#include "report/result.h"
 
 static const nd_command *const COMMANDS[] = {
     &ND_EVAL_COMMAND,

@@ -91,9 +91,9 @@ typedef struct {
 /* The options that were given, in order. Zeroed is empty; free(arguments.items) releases it. */
 typedef struct {
     nd_argument *items;
-    int count, room;           /* as of an ND_ARRAY */
-    const nd_network *network; /* that stands for the operand, or NULL */
-    const nd_held_file *held;  /* the content of the operand, which is then only a name; or NULL */
+    int count, room;            /* as of an ND_ARRAY */
+    const nd_network *network;  /* that stands for the operand, or NULL */
+    const nd_held_file *held;   /* the content of the operand, which is then only a name; or NULL */
     struct nd_reading *reading; /* of the run: see tables.h */
 } nd_arguments;
 

@@ -13,9 +13,11 @@ const nd_option_spec ND_RAISE_LIMITS_OPTION = {
     "raise-limits", "FACTOR",  "multiply the limits on the size of input files",
     ND_QUANTITY,    ND_NUMBER, .positive = true};
 const nd_option_spec ND_COLUMN_OPTION = {"column", "KEY=HEADING",
-    "the column of a table that gives a key: capacity=Size", ND_TEXT, .repeatable = true};
+                                         "the column of a table that gives a key: capacity=Size",
+                                         ND_TEXT, .repeatable = true};
 const nd_option_spec ND_WHERE_OPTION = {"where", "COLUMN=VALUE",
-    "read only these rows of a table; also COLUMN!=VALUE", ND_TEXT, .repeatable = true};
+                                        "read only these rows of a table; also COLUMN!=VALUE",
+                                        ND_TEXT, .repeatable = true};
 
 nd_status nd_reading_start(nd_reading *reading, nd_arguments *arguments, nd_error *error) {
     *reading = (nd_reading){0};
@@ -24,8 +26,8 @@ nd_status nd_reading_start(nd_reading *reading, nd_arguments *arguments, nd_erro
         const nd_argument *value = &arguments->items[at];
         if (value->option == &ND_COLUMN_OPTION || value->option == &ND_WHERE_OPTION) {
             const nd_status status = value->option == &ND_COLUMN_OPTION
-                ? nd_choose_column(&reading->choices, value->text, error)
-                : nd_choose_rows(&reading->choices, value->text, error);
+                                         ? nd_choose_column(&reading->choices, value->text, error)
+                                         : nd_choose_rows(&reading->choices, value->text, error);
             ND_TRY(nd_option_placed(value->option, status, error));
         }
     }
@@ -40,12 +42,11 @@ void nd_reading_free(nd_reading *reading) {
 
 static void list_unmatched(const nd_unmatched *unmatched, nd_result *result) {
     enum { KIND, NAME, REASON, FILE_NAME, LINE };
-    static const nd_column COLUMNS[] = {
-        [KIND] = ND_TEXT_COLUMN("kind", "unmatched"),
-        [NAME] = ND_TEXT_COLUMN("name", "name"),
-        [REASON] = ND_TEXT_COLUMN("reason", "reason"),
-        [FILE_NAME] = ND_TEXT_COLUMN("file", "file"),
-        [LINE] = ND_NUMBER_COLUMN("line", "line", ND_COUNT)};
+    static const nd_column COLUMNS[] = {[KIND] = ND_TEXT_COLUMN("kind", "unmatched"),
+                                        [NAME] = ND_TEXT_COLUMN("name", "name"),
+                                        [REASON] = ND_TEXT_COLUMN("reason", "reason"),
+                                        [FILE_NAME] = ND_TEXT_COLUMN("file", "file"),
+                                        [LINE] = ND_NUMBER_COLUMN("line", "line", ND_COUNT)};
     nd_table *table = nd_result_add_table(result, "unmatched", COLUMNS, ND_COUNT_OF(COLUMNS));
     for (int at = 0; at < unmatched->list.count; at++) {
         const nd_unmatched_item *item = &unmatched->list.items[at];
@@ -61,8 +62,8 @@ static void list_unmatched(const nd_unmatched *unmatched, nd_result *result) {
 nd_status nd_reading_report(const nd_reading *reading, nd_result *result, nd_error *error) {
     nd_notes_append(&result->assumptions, &reading->choices.assumptions);
     if (reading->unmatched.list.count > 0) {
- list_unmatched(&reading->unmatched, result);
-}
+        list_unmatched(&reading->unmatched, result);
+    }
     return nd_check_choices_used(&reading->choices, error);
 }
 

@@ -9,12 +9,12 @@
 #include "base/text/words.h"
 #include "io/lists/lists.h"
 #include "io/read.h"
+#include "io/table/choices.h"
 #include "io/table/repeats.h"
 #include "io/time/moments.h"
 #include "io/units.h"
 #include "model/keys.h"
 #include "model/match.h"
-#include "io/table/choices.h"
 
 enum { ND_MAX_LIST_KEYS = 48 };
 
@@ -244,7 +244,8 @@ nd_status nd_list_take_availability(nd_list *list, double *availability);
 
 /* namesakes.c */
 
-/* Why the cells from the row at hand on show that the column does not give the key, in brackets; or NULL. */
+/* Why the cells from the row at hand on show that the column does not give the key, in brackets; or
+ * NULL. */
 nd_status nd_list_find_namesake(const nd_list *list, int at, const char *key, const char **reason);
 
 /* header.c: the columns of the header, which is the row at hand */

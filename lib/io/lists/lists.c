@@ -1,9 +1,9 @@
 /* Networks, demands, nodes and prices from one table. */
 #include "io/lists/lists.h"
 
+#include "io/lists/join/join.h"
 #include "io/lists/list.h"
 #include "io/lists/slips.h"
-#include "io/lists/join/join.h"
 
 static nd_status take_rows(nd_list *list, nd_products *products) {
     switch (list->kind) {

@@ -135,7 +135,8 @@ static nd_status read_only_sheet(const book_reader *book, nd_list_kind kind, boo
     const int one = book->sheets[first].traffic;
     const int other = book->sheets[second].traffic;
     const bool are_layers = one != ND_NONE && other != ND_NONE && one != other &&
-                            next_sheet(book, kind, second) == ND_NONE && !book->options->joins_links;
+                            next_sheet(book, kind, second) == ND_NONE &&
+                            !book->options->joins_links;
     if (are_layers && kind == ND_LINK_LIST) {
         return read_layers(book, (const int[]){first, second});
     }
@@ -318,7 +319,9 @@ static nd_status find_chosen(book_reader *book, nd_list_kind wanted) {
             strcasecmp(options->sheet, nd_name(book->names, sheet)) == 0 ? sheet : book->chosen;
     }
     const bool must_have_it =
-        wanted == ND_FLOW_LIST || (wanted == ND_LINK_LIST && !options->has_demands && (options->joins_links ? book->count > 1 : !options->has_links_table));
+        wanted == ND_FLOW_LIST ||
+        (wanted == ND_LINK_LIST && !options->has_demands &&
+         (options->joins_links ? book->count > 1 : !options->has_links_table));
     if (options->sheet != NULL && book->chosen == ND_NONE && must_have_it) {
         /* Refuses the name, and lists the others. */
         return nd_workbook_choose(book->workbook, options->sheet, book->source, book->error);

@@ -107,9 +107,10 @@ static nd_status take_header(tunnel_reader *reader) {
             nd_notes_add_if(&list->network->warnings, *text != '\0',
                             "%s: the column \"%.40s\" is not read", list->table.source->name, text);
         } else if (reader->columns[found] != ND_NONE) {
-            return ND_FAIL(list->error,
-                           "the columns \"%.40s\" and \"%.40s\" mean the same: choose with --column",
-                           cell(reader, found), text);
+            return ND_FAIL(
+                list->error,
+                "the columns \"%.40s\" and \"%.40s\" mean the same: choose with --column",
+                cell(reader, found), text);
         } else {
             reader->columns[found] = at;
         }
@@ -178,8 +179,9 @@ static nd_status take_rows(tunnel_reader *reader) {
     } while (list->table.cells.count > 0 && !is_header(&list->table));
     if (list->table.cells.count == 0) {
         list->table.source->blamed_line = 0;
-        return ND_FAIL(list->error, "a table of tunnels needs a header with their ends, such as "
-                                    "id,from,to,bandwidth,priority: name other headings with --column");
+        return ND_FAIL(list->error,
+                       "a table of tunnels needs a header with their ends, such as "
+                       "id,from,to,bandwidth,priority: name other headings with --column");
     }
     ND_TRY(take_header(reader));
     ND_TRY(nd_table_take_header(&list->table, list->error));

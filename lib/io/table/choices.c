@@ -42,8 +42,8 @@ nd_status nd_choose_rows(nd_table_choices *choices, const char *typed, nd_error 
     const bool is_unequal = mark != NULL && mark > typed && mark[-1] == '!';
     char value[FOLDED_SIZE];
     if (mark == NULL || mark - is_unequal == typed || mark[-1] == '<' || mark[-1] == '>') {
-        return ND_FAIL(error, "\"%.80s\" is not COLUMN=VALUE or COLUMN!=VALUE, such as State=active",
-                       typed);
+        return ND_FAIL(
+            error, "\"%.80s\" is not COLUMN=VALUE or COLUMN!=VALUE, such as State=active", typed);
     }
     if (nd_fold(mark + 1 + (mark[1] == '='), ND_FOLD_CASE, value, sizeof value) >= sizeof value) {
         return ND_FAIL(error, "the value is longer than %d bytes", FOLDED_SIZE - 1);
@@ -250,7 +250,8 @@ static nd_status keep_headings(nd_table_reader *table, const char *const *headin
                                nd_error *error) {
     nd_names *kept = &table->choosing.choices->headings;
     for (int at = 0; at < count && nd_names_count(kept) < MOST_KEPT_HEADINGS; at++) {
-        const char *text = nd_table_is_chosen(table, at) ? nd_table_written_heading(table, at) : headings[at];
+        const char *text =
+            nd_table_is_chosen(table, at) ? nd_table_written_heading(table, at) : headings[at];
         ND_TRY_MEMORY(*text == '\0' || nd_names_add(kept, text) != ND_NONE, error);
     }
     return ND_OK;

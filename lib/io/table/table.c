@@ -6,8 +6,8 @@
 #include <strings.h>
 
 #include "base/text/digits.h"
-#include "io/table/table_hints.h"
 #include "io/table/choices.h"
+#include "io/table/table_hints.h"
 
 enum { SAMPLED_ROWS = 200 };
 

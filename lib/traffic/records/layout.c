@@ -7,11 +7,11 @@
 #include "base/text/digits.h"
 #include "base/text/suggest.h"
 #include "base/text/words.h"
+#include "io/table/choices.h"
 #include "io/time/stamp.h"
 #include "io/workbook/workbook.h"
 #include "traffic/records/duration.h"
 #include "traffic/records/fields.h"
-#include "io/table/choices.h"
 
 enum { MOST_TITLE_ROWS = 50, TIERS = 3 };
 

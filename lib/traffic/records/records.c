@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "io/table/choices.h"
 #include "io/table/repeats.h"
 #include "io/time/stamp.h"
 #include "io/workbook/workbook.h"
@@ -13,7 +14,6 @@
 #include "traffic/records/period.h"
 #include "traffic/scratch.h"
 #include "traffic/zones.h"
-#include "io/table/choices.h"
 
 enum { LONGEST_CALL_DAYS = 31, ROWS_AT_ONCE = 256 };
 

@@ -4,8 +4,8 @@
 #include <assert.h>
 
 #include "io/lists/columns/heading_words.h"
-#include "io/settings.h"
 #include "io/lists/join/join.h"
+#include "io/settings.h"
 #include "model/text_keys.h"
 
 enum { MAX_NAMED_COLUMNS = 12 };
@@ -71,10 +71,14 @@ static const char *key_in_joined_table(const nd_list *list, const char *text) {
     if (list->meaning.is_of_cables && nd_heading_is(&heading, "|termination_a|termination_b|")) {
         return nd_heading_is(&heading, "|termination_a|") ? "from_interface" : "to_interface";
     }
-    if (nd_heading_is(&heading, ND_DEVICE_HEADINGS) && !nd_list_has_column(list, ND_LINK_LIST, "from")) {
+    if (nd_heading_is(&heading, ND_DEVICE_HEADINGS) &&
+        !nd_list_has_column(list, ND_LINK_LIST, "from")) {
         return "from";
     }
-    return nd_heading_is(&heading, "|neighbor|neighbour|peer|remote|") && !nd_list_has_column(list, ND_LINK_LIST, "to") ? "to" : NULL;
+    return nd_heading_is(&heading, "|neighbor|neighbour|peer|remote|") &&
+                   !nd_list_has_column(list, ND_LINK_LIST, "to")
+               ? "to"
+               : NULL;
 }
 
 /* The key that the heading gives in this table, or NULL. */
@@ -85,7 +89,9 @@ static const char *key_in(const nd_list *list, const char *text, nd_heading *hea
         return metric;
     }
     const char *key = nd_list_key(text, list->kind, heading);
-    const char *joined = list->options->joins_links && list->kind == ND_LINK_LIST ? key_in_joined_table(list, text) : NULL;
+    const char *joined = list->options->joins_links && list->kind == ND_LINK_LIST
+                             ? key_in_joined_table(list, text)
+                             : NULL;
     if (joined != NULL) {
         return joined;
     }
@@ -181,7 +187,16 @@ static void drop_overridden_unit(const nd_list *list, const char *key, int at,
 }
 
 /* Of the columns that could give one key, those of the first rank are read. */
-enum { BY_CHOICE, BY_CABLE_DEVICE, BY_OWN_NAME, BY_SPELLING, BY_WORDS, BY_HINT, BY_LAST_RESORT, RANK_COUNT };
+enum {
+    BY_CHOICE,
+    BY_CABLE_DEVICE,
+    BY_OWN_NAME,
+    BY_SPELLING,
+    BY_WORDS,
+    BY_HINT,
+    BY_LAST_RESORT,
+    RANK_COUNT
+};
 
 static int rank_of_end(const nd_list *list, const char *text, bool is_spelled) {
     if (nd_heading_has_word(text, "|node|router|device|switch|host|hostname|system|")) {
@@ -239,7 +254,8 @@ static nd_status take_column(nd_list *list, int at, int rank, bool *is_read) {
     const char *key = key_in(list, list->meaning.labels[at], &heading);
     nd_list_column *column = column_for(list, key);
     if (column->at != ND_NONE) {
-        if (column->rank != rank || nd_is_label_key(key) || nd_is(key, "class") || nd_text_key_find(ND_LINK_TEXT_KEYS, key) != NULL) {
+        if (column->rank != rank || nd_is_label_key(key) || nd_is(key, "class") ||
+            nd_text_key_find(ND_LINK_TEXT_KEYS, key) != NULL) {
             return ND_OK;
         }
         ND_TRY(find_twin(list, column, at, &column));
@@ -259,7 +275,8 @@ static nd_status take_columns(nd_list *list, bool *is_read) {
         nd_heading heading;
         const char *key = key_in(list, list->meaning.labels[at], &heading);
         const char **reason = &list->meaning.namesakes[at];
-        ND_TRY(nd_table_is_chosen(&list->table, at) ? ND_OK : nd_list_find_namesake(list, at, key, reason));
+        ND_TRY(nd_table_is_chosen(&list->table, at) ? ND_OK
+                                                    : nd_list_find_namesake(list, at, key, reason));
         ranks[at] =
             key == NULL || *reason != NULL ? ND_NONE : rank_of(list, list->meaning.labels[at], key);
         ranks[at] = key != NULL && nd_table_is_chosen(&list->table, at) ? BY_CHOICE : ranks[at];
@@ -311,7 +328,8 @@ static nd_status report_unread(nd_list *list, const bool *is_read) {
     if (list->kind == ND_FLOW_LIST && list->amounts[ND_PACKETS].at == ND_NONE &&
         list->amounts[ND_CALLS].at == ND_NONE) {
         return ND_FAIL(list->error, "a list of flows needs a column \"rate\" or \"erlangs\"%s%s%s",
-                       count > 0 ? ", and this has only " : "", named, count > 0 ? ": give --column rate=HEADING" : "");
+                       count > 0 ? ", and this has only " : "", named,
+                       count > 0 ? ": give --column rate=HEADING" : "");
     }
     nd_notes_add_if(&list->network->warnings, count > 0, "%s: %d column%s not read: %s%s",
                     list->table.source->name, count, nd_plural_is(count), named,
@@ -350,8 +368,8 @@ static nd_status take_list_header(nd_list *list, bool *is_read) {
         *name = list->others[--list->other_count];
     }
     if (nd_list_bundle_column(list) != ND_NONE) {
- is_read[nd_list_bundle_column(list)] = true;
-}
+        is_read[nd_list_bundle_column(list)] = true;
+    }
     nd_list_take_unit_columns(list, is_read);
     if (nd_list_currency_column(list) != ND_NONE) {
         is_read[nd_list_currency_column(list)] = true;

@@ -17,7 +17,9 @@ typedef struct {
     "exchange|clli|point|endpoint|termination|"
 #define OF_LINK "|link|circuit|line|port|interface|if|intf|a|b|z|to|end|side|of|in|the|"
 #define NEAR_WORDS "|a|1|from|source|src|origin|originating|local|near|ingress|head|start|"
-#define FAR_WORDS "|b|z|2|to|target|destination|dest|dst|terminating|remote|far|egress|tail|peer|neighbor|neighbour|"
+#define FAR_WORDS                                                                                  \
+    "|b|z|2|to|target|destination|dest|dst|terminating|remote|far|egress|tail|peer|neighbor|"      \
+    "neighbour|"
 #define STATISTICS "avg|average|mean|median|min|minimum|typical|measured|"
 
 /* A heading needs a word of `names`, and one of `needs` if there are any. */
@@ -28,12 +30,9 @@ typedef struct {
 } word_rule;
 
 static const word_rule RULES[] = {
-    {ND_NEAR_END, ND_NUMBER,
- NEAR_WORDS, PLACES, "|name|id|"},
+    {ND_NEAR_END, ND_NUMBER, NEAR_WORDS, PLACES, "|name|id|"},
     {ND_NEAR_END, ND_NUMBER, "|from|source|src|origin|headend|", NULL, "|name|"},
-    {ND_FAR_END, ND_NUMBER,
- FAR_WORDS,
-     PLACES, "|name|id|"},
+    {ND_FAR_END, ND_NUMBER, FAR_WORDS, PLACES, "|name|id|"},
     {ND_FAR_END, ND_NUMBER, "|to|target|destination|dest|dst|tailend|", NULL, "|name|"},
     {ND_METRIC, ND_NUMBER, "|metric|weight|", NULL,
      OF_LINK "igp|ospf|ospfv|v|isis|is|routing|route|admin|wide|level|l|1|2|3|value|cost|"},
@@ -221,7 +220,8 @@ nd_metric_way nd_heading_metric_way(const char *text) {
 }
 
 const char *nd_heading_port_key(const char *text) {
-    static const char *const KEYS[2][2] = {{"from_interface", "to_interface"}, {"from_address", "to_address"}};
+    static const char *const KEYS[2][2] = {{"from_interface", "to_interface"},
+                                           {"from_address", "to_address"}};
     const word_list words = words_of(text);
     bool is_port = false;
     bool is_address = false;

@@ -34,8 +34,8 @@ typedef enum {
 /* For a heading that names a metric and a direction. */
 nd_metric_way nd_heading_metric_way(const char *text);
 
-/* For a heading such as "Z-end port" or "Local IP": to_interface, from_address and so on; else NULL.
- * One that names no end is of the first. */
+/* For a heading such as "Z-end port" or "Local IP": to_interface, from_address and so on; else
+ * NULL. One that names no end is of the first. */
 const char *nd_heading_port_key(const char *text);
 
 /* Whether one of its words is among those, given as "|device|router|". */

@@ -1,6 +1,6 @@
 /* Finding a table's header, under any titles, and what kind of table it heads. */
-#include "io/lists/list.h"
 #include "io/lists/join/join.h"
+#include "io/lists/list.h"
 
 #include <stdlib.h>
 

@@ -107,12 +107,13 @@ static nd_status refuse_header(const nd_list *list, nd_list_kind wanted) {
             sketch->line, quote_names(&sketch->cells).text, sketch->lone_end,
             nd_is(sketch->lone_end, "to") ? "from" : "to");
     }
-    return ND_FAIL(list->error,
-                   "no header names the two ends: line %d has %s. Give --column from=HEADING "
-                   "--column to=HEADING, or put a header such as %s above the rows%s; see netdim-formats(7)",
-                   sketch->line, quote_names(&sketch->cells).text, example,
-                   wanted == ND_LINK_LIST ? ". A matrix goes with --demands"
-                                          : ". A matrix needs a corner cell before its nodes");
+    return ND_FAIL(
+        list->error,
+        "no header names the two ends: line %d has %s. Give --column from=HEADING "
+        "--column to=HEADING, or put a header such as %s above the rows%s; see netdim-formats(7)",
+        sketch->line, quote_names(&sketch->cells).text, example,
+        wanted == ND_LINK_LIST ? ". A matrix goes with --demands"
+                               : ". A matrix needs a corner cell before its nodes");
 }
 
 static nd_status refuse_unknown(const nd_list *list, nd_list_kind wanted) {
@@ -144,7 +145,8 @@ static nd_status refuse_unknown(const nd_list *list, nd_list_kind wanted) {
 nd_status nd_list_refuse(const nd_list *list, nd_list_kind wanted) {
     nd_error *error = list->error;
     if (wanted == ND_NODE_LIST) {
-        return ND_FAIL(error, "it is not a list of nodes, with a header such as id,lat,lon: name other headings with --column");
+        return ND_FAIL(error, "it is not a list of nodes, with a header such as id,lat,lon: name "
+                              "other headings with --column");
     }
     if (wanted == ND_PRICE_LIST) {
         return ND_FAIL(error,
@@ -152,7 +154,10 @@ nd_status nd_list_refuse(const nd_list *list, nd_list_kind wanted) {
                        "or name,trunks,cost: name other headings with --column");
     }
     if (list->options->joins_links) {
-        return ND_FAIL(error, "--links needs a table of links, with columns for the two ends, an id, a device and its interface, or an address: name other headings with --column from=HEADING, and likewise to, id, interface or address");
+        return ND_FAIL(error,
+                       "--links needs a table of links, with columns for the two ends, an id, a "
+                       "device and its interface, or an address: name other headings with --column "
+                       "from=HEADING, and likewise to, id, interface or address");
     }
     switch (list->kind) {
     case ND_NODE_LIST:

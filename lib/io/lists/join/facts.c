@@ -1,4 +1,5 @@
-/* What the rows of a second table say of each link: of its directions, its members, or all of it. */
+/* What the rows of a second table say of each link: of its directions, its members, or all of it.
+ */
 #include "io/lists/join/join.h"
 
 #include <math.h>
@@ -62,10 +63,11 @@ static bool differ(double one, double other) {
 static nd_status refuse_rows(const adder *in, const nd_key *key, const nd_joined_row *first,
                              const nd_joined_row *second) {
     in->list->table.source->blamed_line = second->line;
-    return ND_FAIL(in->list->error,
-                   "this row and line %d are both of the link \"%.80s\", and differ in %s: mend one, "
-                   "leave one out with --where, or if they are members, name their interfaces",
-                   first->line, nd_link_id(in->network, in->link), key->name);
+    return ND_FAIL(
+        in->list->error,
+        "this row and line %d are both of the link \"%.80s\", and differ in %s: mend one, "
+        "leave one out with --where, or if they are members, name their interfaces",
+        first->line, nd_link_id(in->network, in->link), key->name);
 }
 
 /* `old` is what the network says, if it is not the default. */
@@ -112,7 +114,9 @@ static nd_status add_weights(adder *in) {
     for (EACH_ROW(row, in)) {
         for (int back = 0; back < 2; back++) {
             const int way = (row->arc & 1) ^ back;
-            const double value = back && !isnan(row->facts.reverse_weight) ? row->facts.reverse_weight : row->facts.weight;
+            const double value = back && !isnan(row->facts.reverse_weight)
+                                     ? row->facts.reverse_weight
+                                     : row->facts.weight;
             if (!states(in, row, back ? "reverse_weight" : "weight")) {
                 continue;
             }
@@ -129,14 +133,16 @@ static nd_status add_weights(adder *in) {
         return ND_OK;
     }
     const nd_end_clues *ends = row->clues.ends;
-    const bool is_of_port = *ends[1].device == '\0' && (*ends[0].interface != '\0' || *ends[0].address != '\0');
+    const bool is_of_port =
+        *ends[1].device == '\0' && (*ends[0].interface != '\0' || *ends[0].address != '\0');
     if (givers[!given] == NULL && !is_of_port && states(in, row, "weight")) {
         weights[!given] = weights[given];
     }
     const int changed = !differ(link_of(in)->weight, weights[0]) && link_of(in)->mode != ND_ONE_WAY;
     note_change(in, key, nd_arc_weight(in->network, 2 * in->link + changed), weights[changed]);
     link_of(in)->weight = weights[0];
-    link_of(in)->reverse_weight = weights[1] == weights[0] || link_of(in)->mode == ND_ONE_WAY ? NAN : weights[1];
+    link_of(in)->reverse_weight =
+        weights[1] == weights[0] || link_of(in)->mode == ND_ONE_WAY ? NAN : weights[1];
     return ND_OK;
 }
 
@@ -191,7 +197,8 @@ static nd_status add_members(adder *in, const member_rows *members) {
         in->list->table.source->blamed_line = members->rows[at]->line;
         unsized += !(bps > 0);
         if (unsized > 0 && unsized <= at) {
-            return ND_FAIL(in->list->error, "only some members of the link \"%.80s\" have a capacity: give each one",
+            return ND_FAIL(in->list->error,
+                           "only some members of the link \"%.80s\" have a capacity: give each one",
                            nd_link_id(in->network, in->link));
         }
         ND_TRY(bps > 0 ? nd_bundle_add(&bundle, (nd_member_kind){1, bps}, in->list->error) : ND_OK);
@@ -202,7 +209,8 @@ static nd_status add_members(adder *in, const member_rows *members) {
         link->members = unsized;
         return ND_OK;
     }
-    note_change(in, nd_key_find(ND_LINK_KEYS, "capacity"), link->capacity_bps, nd_bundle_bps(&bundle));
+    note_change(in, nd_key_find(ND_LINK_KEYS, "capacity"), link->capacity_bps,
+                nd_bundle_bps(&bundle));
     return nd_link_set_members(in->network, link, &bundle, in->list->error);
 }
 
@@ -244,7 +252,8 @@ static nd_status add_ports(const adder *in, bool has_members) {
                 ND_TRY(nd_network_add_text(in->network, name, &port->interface, in->list->error));
             }
             if (port->address == 0 && *clues->address != '\0') {
-                ND_TRY(nd_network_add_text(in->network, clues->address, &port->address, in->list->error));
+                ND_TRY(nd_network_add_text(in->network, clues->address, &port->address,
+                                           in->list->error));
             }
         }
     }
@@ -296,8 +305,8 @@ static nd_status add_words(const adder *in, const nd_joined_row *row) {
     link->label.name = facts->label.name != 0 ? facts->label.name : link->label.name;
     link->label.note = facts->label.note != 0 ? facts->label.note : link->label.note;
     if (link->mode == ND_ONE_WAY && link->circuit == ND_NONE) {
- link->circuit = facts->circuit;
-}
+        link->circuit = facts->circuit;
+    }
     return ND_OK;
 }
 
@@ -328,12 +337,17 @@ nd_status nd_add_row_facts(nd_link_join *join) {
     }
     for (int at = 0; ND_LINK_KEYS[at].name != NULL; at++) {
         char what[96];
-        snprintf(what, sizeof what, "links whose %s replaces another in the network", ND_LINK_KEYS[at].name);
+        snprintf(what, sizeof what, "links whose %s replaces another in the network",
+                 ND_LINK_KEYS[at].name);
         tell(&in, &network->warnings, &in.replaced[at % KEY_ROOM], what);
     }
-    tell(&in, &network->warnings, &in.uneven, "lengths and delays on which rows differ, so that the largest is taken");
-    tell(&in, &network->warnings, &in.repeated, "links whose capacity is repeated, and counts once unless each row names an interface of its own");
-    tell(&in, &network->assumptions, &in.bundled, "links with rows for several interfaces, which are read as the members of a bundle");
+    tell(&in, &network->warnings, &in.uneven,
+         "lengths and delays on which rows differ, so that the largest is taken");
+    tell(&in, &network->warnings, &in.repeated,
+         "links whose capacity is repeated, and counts once unless each row names an interface of "
+         "its own");
+    tell(&in, &network->assumptions, &in.bundled,
+         "links with rows for several interfaces, which are read as the members of a bundle");
     nd_matcher_forget_links(&join->list->matcher);
     return ND_OK;
 }

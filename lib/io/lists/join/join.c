@@ -23,7 +23,8 @@ static const char *keep_cell(nd_list *list, const nd_list_column *column) {
     return kept == NULL ? "" : kept;
 }
 
-/* A column of interfaces may hold their types, such as 10GBASE-LR, and an address may be a street's. */
+/* A column of interfaces may hold their types, such as 10GBASE-LR, and an address may be a
+ * street's. */
 static nd_end_clues keep_end(nd_list *list, const char *end, const char *interface,
                              const char *address) {
     nd_end_clues clues = {keep_cell(list, nd_list_column_of(list, end)),
@@ -131,7 +132,8 @@ static nd_status leave(nd_list *list, tally *left, int line, const char *name, c
 static void warn_of(nd_list *list, const tally *left, int total, const char *what) {
     nd_notes_add_if(&list->network->warnings, left->count > 0, "%s: %d of %d %s: %s%s",
                     list->table.source->name, left->count, total, what, left->examples,
-                    left->count > MOST_EXAMPLES ? ", ... (all are in the table \"unmatched\")" : "");
+                    left->count > MOST_EXAMPLES ? ", ... (all are in the table \"unmatched\")"
+                                                : "");
 }
 
 static nd_status report_unmatched(const nd_link_join *join) {

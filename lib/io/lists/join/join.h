@@ -9,7 +9,8 @@
 
 #include "io/lists/list.h"
 
-#define ND_DEVICE_HEADINGS "|device|device_name|router|router_name|node|host|hostname|switch|system|"
+#define ND_DEVICE_HEADINGS                                                                         \
+    "|device|device_name|router|router_name|node|host|hostname|switch|system|"
 
 typedef struct {
     nd_link facts;       /* from the row's first end to its second */
@@ -18,8 +19,8 @@ typedef struct {
     const char *bundle;  /* of which the row is a member, or "" */
     int line;
     bool is_port_unsure; /* its interfaces may be those of a parallel link */
-    int arc;  /* or ND_NONE or ND_AMBIGUOUS */
-    int next; /* row of the same link, or of the same parallel links; or ND_NONE */
+    int arc;             /* or ND_NONE or ND_AMBIGUOUS */
+    int next;            /* row of the same link, or of the same parallel links; or ND_NONE */
 } nd_joined_row;
 
 typedef struct {

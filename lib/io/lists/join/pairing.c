@@ -111,9 +111,9 @@ static int number_links(const nd_link_join *join, const rivals *set, int *number
     int count = 0;
     for (int at = 0; at < set->row_count; at++) {
         int earlier = 0;
-        while (earlier < at &&
-               !are_of_one_link(&join->rows.items[set->rows[at]], &join->rows.items[set->rows[earlier]],
-                                set->is_back[at] != set->is_back[earlier])) {
+        while (earlier < at && !are_of_one_link(&join->rows.items[set->rows[at]],
+                                                &join->rows.items[set->rows[earlier]],
+                                                set->is_back[at] != set->is_back[earlier])) {
             earlier++;
         }
         numbers[at] = earlier < at ? numbers[earlier] : count++;
@@ -149,9 +149,10 @@ static void pair_in_order(nd_link_join *join, const rivals *set) {
         row->arc = set->arcs[numbers[at]] ^ set->is_back[at];
         row->is_port_unsure = !links_are_alike;
     }
-    nd_notes_add_if(&network->assumptions, set->arc_count > 1,
-                    "%s: where parallel links are alike, or their rows are, they are paired in order",
-                    join->list->table.source->name);
+    nd_notes_add_if(
+        &network->assumptions, set->arc_count > 1,
+        "%s: where parallel links are alike, or their rows are, they are paired in order",
+        join->list->table.source->name);
 }
 
 static nd_status find_ends(nd_list *list, const nd_joined_row *row, int ends[2]) {
@@ -243,8 +244,9 @@ static nd_status find_other_half(nd_list *list, int arc, int *half) {
     }
     ND_TRY(nd_match_first_arc(&list->matcher, nd_arc_tail(network, arc), nd_arc_head(network, arc),
                               half, list->error));
-    while (*half != ND_NONE && ((*half & 1) == (arc & 1) ||
-                                network->links.items[nd_arc_link(*half)].circuit != link->circuit)) {
+    while (*half != ND_NONE &&
+           ((*half & 1) == (arc & 1) ||
+            network->links.items[nd_arc_link(*half)].circuit != link->circuit)) {
         *half = nd_match_next_arc(&list->matcher, *half);
     }
     return ND_OK;
@@ -254,7 +256,8 @@ static nd_status find_other_half(nd_list *list, int arc, int *half) {
 static nd_status copy_to_other_halves(nd_link_join *join) {
     for (int at = 0, count = join->rows.count; at < count; at++) {
         nd_joined_row row = join->rows.items[at];
-        if (row.arc >= 0 && nd_names_find(&join->list->network->link_ids, row.clues.id) == ND_NONE) {
+        if (row.arc >= 0 &&
+            nd_names_find(&join->list->network->link_ids, row.clues.id) == ND_NONE) {
             ND_TRY(find_other_half(join->list, row.arc, &row.arc));
             if (row.arc >= 0 && join->first_rows[nd_arc_link(row.arc)] == ND_NONE) {
                 ND_TRY_MEMORY(ND_PUSH(&join->rows, row), join->list->error);
