@@ -180,6 +180,18 @@ static const cJSON *schema_keys(const cJSON *schema, const char *item) {
                                "properties");
 }
 
+/* Only the native file holds what routers say of themselves, so those keys are no fields. */
+static int count_router_keys(const cJSON *keys) {
+    static const char *const NAMES[] = {"router_id",    "system_id",      "area",
+                                        "level",        "from_interface", "to_interface",
+                                        "from_address", "to_address",     NULL};
+    int count = 0;
+    for (const char *const *name = NAMES; *name != NULL; name++) {
+        count += cJSON_HasObjectItem(keys, *name);
+    }
+    return count;
+}
+
 TEST(the_schema_has_the_keys_of_the_reader) {
     cJSON *schema = read_schema();
     nd_network *network = new_network();
@@ -188,7 +200,7 @@ TEST(the_schema_has_the_keys_of_the_reader) {
             schema_keys(schema, (const char *const[]){"node", "link", "flow"}[kind]);
         nd_fields fields;
         nd_fields_open(&fields, network, (nd_item_kind)kind);
-        CHECK(cJSON_GetArraySize(keys) == fields.count);
+        CHECK(cJSON_GetArraySize(keys) == fields.count + count_router_keys(keys));
         for (int field = 0; field < fields.count; field++) {
             const char *key = fields.list[field].name;
             check_that(cJSON_HasObjectItem(keys, key), __FILE__, __LINE__, key);
