@@ -14,6 +14,7 @@ dist_man_MANS += man/netdim-tune.1
 dist_man_MANS += man/netdim-whatif.1
 dist_man_MANS += man/netdim-traffic.1
 dist_man_MANS += man/netdim-formats.7
+dist_man_MANS += man/netdim-monitoring.7
 dist_man_MANS += man/netdim-routers.7
 dist_man_MANS += man/netdim-models.7
 dist_man_MANS += man/netdim-report.7

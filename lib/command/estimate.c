@@ -9,8 +9,16 @@
 
 #define USUAL_TIME_LIMIT_S 60.0
 
-static const nd_option_spec LOADS = {"loads", "FILE", "the measured load of each link, each way",
-                                     .kind = ND_INPUT_FILE};
+static const nd_option_spec LOADS = {"loads", "FILE|DIR",
+                                     "the measured load of each link each way, or a monitoring "
+                                     "system's export of interfaces",
+                                     .kind = ND_INPUT_FILE, .repeatable = true};
+static const nd_option_spec LOAD_UNIT = {
+    "load-unit", "UNIT", "of their bare numbers: b/s, B/s or the like, counter or counter32",
+    .kind = ND_TEXT};
+static const nd_option_spec LOAD_DIRECTION = {"load-direction", "WAY", "of series that do not say",
+                                              ND_CHOICE,
+                                              .choices = (const char *const[]){"in", "out", NULL}};
 static const nd_option_spec TOTALS = {
     "totals", "FILE", "what each node's customers sent and received", .kind = ND_INPUT_FILE};
 static const nd_option_spec BOUNDS = {
@@ -29,12 +37,26 @@ static bool is_named(const nd_arguments *arguments, const char *name) {
     return false;
 }
 
+static nd_status read_loads(const nd_arguments *arguments, const nd_read_options *options,
+                            nd_network *network, nd_pool *pool, nd_measured *measured,
+                            nd_error *error) {
+    const char **paths = ND_NEW(pool, const char *, arguments->count);
+    ND_TRY_MEMORY(paths != NULL, error);
+    nd_load_options given = {paths, 0, nd_given_text(arguments, &LOAD_UNIT),
+                             (nd_way)(ND_INWARD + nd_given_choice(arguments, &LOAD_DIRECTION, -1))};
+    for (const nd_argument *value = NULL;
+         (value = nd_next_given(arguments, &LOADS, value)) != NULL;) {
+        paths[given.path_count++] = value->text;
+    }
+    return nd_read_loads(&given, options, network, measured, error);
+}
+
 static nd_status read_measured(const nd_arguments *arguments, nd_network *network, nd_pool *pool,
                                nd_measured *measured, nd_error *error) {
     const nd_read_options options = nd_given_read_options(arguments);
     const char *totals = nd_given_text(arguments, &TOTALS);
     ND_TRY(nd_measured_create(network, pool, measured, error));
-    ND_TRY(nd_read_loads(nd_given_text(arguments, &LOADS), &options, network, measured, error));
+    ND_TRY(read_loads(arguments, &options, network, pool, measured, error));
     return totals == NULL ? ND_OK : nd_read_totals(totals, &options, network, measured, error);
 }
 
@@ -71,7 +93,8 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
 }
 
 static const nd_option_group MEASURED_OPTIONS = {
-    "Measurements", (const nd_option_spec *const[]){&LOADS, &TOTALS, NULL}};
+    "Measurements",
+    (const nd_option_spec *const[]){&LOADS, &LOAD_UNIT, &LOAD_DIRECTION, &TOTALS, NULL}};
 static const nd_option_group RUN_OPTIONS = {
     "Run", (const nd_option_spec *const[]){&BOUNDS, &TIME_LIMIT, &ND_SAVE_OPTION,
                                            &ND_THREADS_OPTION, NULL}};

@@ -10,6 +10,7 @@
 #include "io/catalogue/catalogue.h"
 #include "io/class_settings.h"
 #include "io/demands.h"
+#include "io/time/statistic.h"
 #include "io/units.h"
 #include "model/adjust.h"
 #include "model/bundles.h"
@@ -38,6 +39,9 @@ static const nd_option_spec DEMANDS = {"demands", "FILE|DIR",
                                        "flows in place of the network's own; a folder or several "
                                        "files are several matrices",
                                        .kind = ND_INPUT_FILE, .repeatable = true};
+static const nd_option_spec STATISTIC = {
+    "statistic", "p95|max|mean", "one value from samples in time: one matrix in place of many",
+    .kind = ND_TEXT};
 static const nd_option_spec NODES = {"nodes", "FILE", "a table of the nodes, with lat and lon",
                                      .kind = ND_INPUT_FILE};
 static const nd_option_spec LINKS = {
@@ -167,6 +171,7 @@ const nd_option_group ND_NETWORK_OPTIONS = {"Network",
                                             (const nd_option_spec *const[]){&SCALE,
                                                                             &DOWN,
                                                                             &DEMANDS,
+                                                                            &STATISTIC,
                                                                             &NODES,
                                                                             &LINKS,
                                                                             &TUNNELS,
@@ -368,6 +373,15 @@ static nd_status read_other_files(const nd_arguments *arguments, const nd_read_o
     return status;
 }
 
+static nd_status take_statistic(const char *text, nd_network *network, nd_error *error) {
+    nd_statistic statistic;
+    if (text == NULL) {
+        return ND_OK;
+    }
+    ND_TRY(nd_statistic_parse(text, &statistic, error));
+    return nd_network_reduce_matrices(network, &statistic, error);
+}
+
 /* --unit is for files alone, though it may seem to be for options too. */
 static void doubt_bare_rate(const nd_arguments *arguments, const nd_option_spec *option,
                             nd_notes *warnings) {
@@ -404,6 +418,7 @@ static nd_status check_outputs(const nd_arguments *arguments, nd_error *error) {
 static nd_read_options read_options(const nd_arguments *arguments, const nd_sndlib_model *model) {
     return (nd_read_options){
         .unit = nd_given_text(arguments, &UNIT),
+        .statistic = nd_given_text(arguments, &STATISTIC),
         .held = arguments->held,
         .decimal = nd_given_decimal(arguments),
         .choices = nd_given_choices(arguments),
@@ -482,6 +497,7 @@ static nd_status read_scaled(const nd_arguments *arguments, double factor,
                : nd_network_read_with(nd_given_text(arguments, &ND_NETWORK_OPERAND), &options,
                                       network, error));
     nd_status status = read_other_files(arguments, &options, *network, error);
+    status = status == ND_OK ? take_statistic(options.statistic, *network, error) : status;
     status = status == ND_OK ? set_classes(arguments, *network, error) : status;
     if (status == ND_OK) {
         adjust_flows(arguments, factor, *network);

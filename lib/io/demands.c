@@ -1,89 +1,9 @@
 #include "io/demands.h"
 
-#include <dirent.h>
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
-static const char DIGITS[] = "0123456789";
-
-typedef ND_ARRAY(char *) path_list; /* owns its paths */
-
-static bool is_folder(const char *path) {
-    struct stat about;
-    return strcmp(path, "-") != 0 && stat(path, &about) == 0 && S_ISDIR(about.st_mode);
-}
-
-/* `folder` may be empty. */
-static nd_status add_file(path_list *files, const char *folder, const char *name,
-                          nd_notes *warnings, nd_error *error) {
-    const size_t length = strlen(folder);
-    const size_t size = length + strlen(name) + 2;
-    char *path = ND_RESERVE(files, 1) ? malloc(size) : NULL;
-    ND_TRY_MEMORY(path != NULL, error);
-    snprintf(path, size, "%s%s%s", folder, length > 0 && folder[length - 1] != '/' ? "/" : "",
-             name);
-    if (is_folder(path)) {
-        nd_notes_add(warnings, "the folders inside %s are not read", folder);
-        free(path);
-    } else {
-        files->items[files->count++] = path;
-    }
-    return ND_OK;
-}
-
-static nd_status add_folder(path_list *files, const char *folder, nd_notes *warnings,
-                            nd_error *error) {
-    struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, NULL, NULL);
-    if (count < 0) {
-        return errno == ENOMEM ? ND_OUT_OF_MEMORY(error)
-                               : ND_FAIL(error, "%s: %s", folder, strerror(errno));
-    }
-    const int known = files->count;
-    nd_status status = ND_OK;
-    for (int at = 0; at < count; at++) {
-        if (status == ND_OK && entries[at]->d_name[0] != '.') {
-            status = add_file(files, folder, entries[at]->d_name, warnings, error);
-        }
-        free(entries[at]);
-    }
-    free((void *)entries);
-    if (status == ND_OK && files->count == known) {
-        return ND_FAIL(error, "%s: the folder has no files of demands", folder);
-    }
-    return status;
-}
-
-/* As strcmp, but a run of digits counts as its number. */
-static int compare_naturally(const char *one, const char *other) {
-    while (*one != '\0' || *other != '\0') {
-        size_t length = 1;
-        if (strspn(one, DIGITS) > 0 && strspn(other, DIGITS) > 0) {
-            one += strspn(one, "0");
-            other += strspn(other, "0");
-            length = strspn(one, DIGITS);
-            if (length != strspn(other, DIGITS)) {
-                return length < strspn(other, DIGITS) ? -1 : 1;
-            }
-        }
-        const int order = strncmp(one, other, length);
-        if (order != 0) {
-            return order;
-        }
-        one += length;
-        other += length;
-    }
-    return 0;
-}
-
-static int compare_paths(const void *left, const void *right) {
-    const char *one = *(char *const *)left;
-    const char *other = *(char *const *)right;
-    const int order = compare_naturally(one, other);
-    return order != 0 ? order : strcmp(one, other);
-}
+#include "base/text/digits.h"
+#include "io/folders.h"
 
 static const char *file_name(const char *path) {
     const char *slash = strrchr(path, '/');
@@ -93,11 +13,11 @@ static const char *file_name(const char *path) {
 /* Without the extension. The end of load-1.5 or tm.0042 is none. */
 static int stem_length(const char *name) {
     const char *dot = strrchr(name, '.');
-    const bool has_extension = dot != NULL && dot != name && strspn(dot + 1, DIGITS) == 0;
+    const bool has_extension = dot != NULL && dot != name && !nd_is_digit(dot[1]);
     return (int)(has_extension ? (size_t)(dot - name) : strlen(name));
 }
 
-static nd_status read_files(nd_network *network, const path_list *files,
+static nd_status read_files(nd_network *network, const nd_paths *files,
                             const nd_read_options *options, nd_error *error) {
     while (network->matrices.count > 0) {
         nd_matrix_free(&network->matrices.items[--network->matrices.count]);
@@ -115,19 +35,12 @@ static nd_status read_files(nd_network *network, const path_list *files,
 
 nd_status nd_network_read_demands(nd_network *network, const char *const *paths, int path_count,
                                   const nd_read_options *options, nd_error *error) {
-    path_list files = {0};
-    nd_status status = ND_OK;
-    for (int at = 0; status == ND_OK && at < path_count; at++) {
-        status = is_folder(paths[at]) ? add_folder(&files, paths[at], &network->warnings, error)
-                                      : add_file(&files, "", paths[at], &network->warnings, error);
-    }
+    nd_paths files = {0};
+    nd_status status =
+        nd_paths_list(&files, paths, path_count, "demands", &network->warnings, error);
     if (status == ND_OK && files.count > 0) {
-        qsort((void *)files.items, (size_t)files.count, sizeof *files.items, compare_paths);
         status = read_files(network, &files, options, error);
     }
-    for (int file = 0; file < files.count; file++) {
-        free(files.items[file]);
-    }
-    free((void *)files.items);
+    nd_paths_free(&files);
     return status;
 }

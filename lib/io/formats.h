@@ -26,6 +26,10 @@ nd_format_reader nd_native_read, nd_sndlib_xml_read, nd_sndlib_text_read, nd_net
 nd_format_detector nd_routers_detect;
 nd_format_reader nd_routers_read;
 
+/* A flow collector's bytes between sites. */
+nd_format_detector nd_flow_totals_detect;
+nd_format_reader nd_flow_totals_read;
+
 /* Lists and square matrices, which nd_table_detect finds. */
 nd_format_reader nd_lists_read;
 

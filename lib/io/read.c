@@ -28,6 +28,7 @@ static const struct {
     {nd_repetita_graph_detect, {nd_repetita_read, NULL}},
     {nd_repetita_demands_detect, {NULL, nd_repetita_read_demands}},
     {nd_native_detect, {nd_native_read, nd_native_read}},
+    {nd_flow_totals_detect, {nd_lists_read, nd_flow_totals_read}},
     {nd_rocketfuel_detect, {nd_rocketfuel_read, NULL}},
     {nd_edge_list_detect, {nd_edge_list_read, nd_lists_read}},
     {nd_table_detect, {nd_lists_read, nd_lists_read}},

@@ -11,6 +11,7 @@
 typedef struct {
     const char *unit;         /* of bare rates in any format but the native one, or "erlang" */
     const nd_held_file *held; /* the network, whose path is then only a name; or NULL */
+    const char *statistic;    /* of samples in time, or NULL */
     nd_decimal decimal;
     nd_table_choices *choices;           /* --column and --where, or NULL */
     nd_unmatched *unmatched;             /* gets what --links cannot join; or NULL */

@@ -59,6 +59,7 @@ def read(
     scale: Text | None = None,
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
+    statistic: Text | None = None,
     nodes: Source | None = None,
     links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
@@ -109,6 +110,7 @@ def read(
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
+        statistic (p95|max|mean): one value from samples in time: one matrix in place of many
         nodes (FILE): a table of the nodes, with lat and lon
         links (FILE): a second table of the links, with capacities, lengths, risk groups or
             prices; or a list
@@ -162,6 +164,7 @@ def eval(
     scale: Text | None = None,
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
+    statistic: Text | None = None,
     nodes: Source | None = None,
     links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
@@ -225,6 +228,7 @@ def eval(
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
+        statistic (p95|max|mean): one value from samples in time: one matrix in place of many
         nodes (FILE): a table of the nodes, with lat and lon
         links (FILE): a second table of the links, with capacities, lengths, risk groups or
             prices; or a list
@@ -308,6 +312,7 @@ def size(
     scale: Text | None = None,
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
+    statistic: Text | None = None,
     nodes: Source | None = None,
     links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
@@ -386,6 +391,7 @@ def size(
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
+        statistic (p95|max|mean): one value from samples in time: one matrix in place of many
         nodes (FILE): a table of the nodes, with lat and lon
         links (FILE): a second table of the links, with capacities, lengths, risk groups or
             prices; or a list
@@ -463,7 +469,9 @@ def tune(
     scale: Text | None = None,
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
+    statistic: Text | None = None,
     nodes: Source | None = None,
+    links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
@@ -475,6 +483,8 @@ def tune(
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
@@ -533,7 +543,10 @@ def tune(
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
+        statistic (p95|max|mean): one value from samples in time: one matrix in place of many
         nodes (FILE): a table of the nodes, with lat and lon
+        links (FILE): a second table of the links, with capacities, lengths, risk groups or
+            prices; or a list
         tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
@@ -549,6 +562,8 @@ def tune(
             [fixed-point, thinned, independent]
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read
@@ -609,6 +624,7 @@ def whatif(
     scale: Text | None = None,
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
+    statistic: Text | None = None,
     nodes: Source | None = None,
     links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
@@ -686,6 +702,7 @@ def whatif(
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
+        statistic (p95|max|mean): one value from samples in time: one matrix in place of many
         nodes (FILE): a table of the nodes, with lat and lon
         links (FILE): a second table of the links, with capacities, lengths, risk groups or
             prices; or a list
@@ -761,6 +778,7 @@ def simulate(
     scale: Text | None = None,
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
+    statistic: Text | None = None,
     nodes: Source | None = None,
     links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
@@ -823,6 +841,7 @@ def simulate(
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
+        statistic (p95|max|mean): one value from samples in time: one matrix in place of many
         nodes (FILE): a table of the nodes, with lat and lon
         links (FILE): a second table of the links, with capacities, lengths, risk groups or
             prices; or a list
@@ -1594,6 +1613,7 @@ def convert(
     scale: Text | None = None,
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
+    statistic: Text | None = None,
     nodes: Source | None = None,
     links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
@@ -1651,6 +1671,7 @@ def convert(
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
+        statistic (p95|max|mean): one value from samples in time: one matrix in place of many
         nodes (FILE): a table of the nodes, with lat and lon
         links (FILE): a second table of the links, with capacities, lengths, risk groups or
             prices; or a list
@@ -1711,7 +1732,9 @@ def convert(
 def estimate(
     network: Network | Source,
     *,
-    loads: Source | None = None,
+    loads: Source | Sequence[Source] | None = None,
+    load_unit: Text | None = None,
+    load_direction: Literal["in", "out"] | None = None,
     totals: Source | None = None,
     bounds: bool = False,
     time_limit: Quantity | None = None,
@@ -1720,7 +1743,9 @@ def estimate(
     scale: Text | None = None,
     down: Text | Sequence[Text] | None = None,
     demands: Source | Sequence[Source] | None = None,
+    statistic: Text | None = None,
     nodes: Source | None = None,
+    links: Source | Sequence[Source] | None = None,
     tunnels: Source | None = None,
     uniform: Text | None = None,
     gravity: Text | None = None,
@@ -1732,6 +1757,8 @@ def estimate(
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
+    column: Text | Sequence[Text] | None = None,
+    where: Text | Sequence[Text] | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     skip_unsupported: bool = False,
@@ -1767,7 +1794,10 @@ def estimate(
 
     Args:
         network: a network file; a path, or the data itself
-        loads (FILE): the measured load of each link, each way
+        loads (FILE|DIR): the measured load of each link each way, or a monitoring system's
+            export of interfaces; or a list
+        load_unit (UNIT): of their bare numbers: b/s, B/s or the like, counter or counter32
+        load_direction (WAY): of series that do not say [in, out]
         totals (FILE): what each node's customers sent and received
         bounds: find the least and the most that each flow can be
         time_limit (TIME): for the bounds, which Ctrl-C also ends (default: 60 s)
@@ -1778,7 +1808,10 @@ def estimate(
         down (ID): a link, node or srlg that is out of service in every scenario; or a list
         demands (FILE|DIR): flows in place of the network's own; a folder or several files are
             several matrices; or a list
+        statistic (p95|max|mean): one value from samples in time: one matrix in place of many
         nodes (FILE): a table of the nodes, with lat and lon
+        links (FILE): a second table of the links, with capacities, lengths, risk groups or
+            prices; or a list
         tunnels (FILE): a table of RSVP-TE tunnels, in place of the network's own
         uniform (RATE): make flows: this rate, or load such as 15E, from each node to each other
         gravity (TOTAL): make flows: this total, shared by the capacity attached to their ends
@@ -1794,6 +1827,8 @@ def estimate(
             [fixed-point, thinned, independent]
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
+        column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
+        where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read

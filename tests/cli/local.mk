@@ -55,6 +55,7 @@ dist_check_SCRIPTS += tests/cli/isis.sh
 dist_check_SCRIPTS += tests/cli/join.sh
 dist_check_SCRIPTS += tests/cli/links_and_times.sh
 dist_check_SCRIPTS += tests/cli/maintenance.sh
+dist_check_SCRIPTS += tests/cli/monitoring.sh
 dist_check_SCRIPTS += tests/cli/moves.sh
 dist_check_SCRIPTS += tests/cli/namesakes.sh
 dist_check_SCRIPTS += tests/cli/networkx.sh

@@ -149,7 +149,8 @@ static nd_status take_flow(nd_list *list) {
     }
     const bool has_rate = !nd_list_is_blank(nd_list_cell(list, &list->amounts[ND_PACKETS]));
     const bool has_load = !nd_list_is_blank(nd_list_cell(list, &list->amounts[ND_CALLS]));
-    if (!has_rate && !has_load) {
+    const bool may_be_gap = list->options->statistic != NULL && list->times.columns.count > 0;
+    if (!has_rate && !has_load && !may_be_gap) {
         const nd_traffic listed = list->amounts[ND_PACKETS].at != ND_NONE ? ND_PACKETS : ND_CALLS;
         return ND_FAIL(list->error, "%s: the flow has no amount: give one, or 0",
                        list->amounts[listed].place);
@@ -196,7 +197,8 @@ static nd_status take_square_cell(nd_list *list, const square *matrix, int from,
         list->loop_count += flow.amount > 0;
         return ND_OK;
     }
-    if (status != ND_OK || flow.amount == 0) {
+    /* For a statistic, 0 is a sample and a missing flow is none. */
+    if (status != ND_OK || (flow.amount == 0 && list->options->statistic == NULL)) {
         return status;
     }
     ND_TRY(check_ends(list, flow));

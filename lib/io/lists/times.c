@@ -155,6 +155,9 @@ static nd_status keep_times_apart(nd_list *list, const census *found, const char
         return ND_FAIL(list->error, "%s: the row has no time, as the others do: fill it in",
                        column);
     }
+    if (list->options->statistic != NULL) {
+        return ND_OK; /* each demand is taken by itself */
+    }
     if (usual_count > 1 && found->sample_count <= count) {
         return ND_FAIL(list->error,
                        "%s: demands recur at several times, but no two share a timestamp, so it is "

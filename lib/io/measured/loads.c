@@ -5,6 +5,9 @@
 
 #include "io/bare_numbers.h"
 #include "io/lists/list.h"
+#include "io/measured/samples.h"
+#include "io/table/choices.h"
+#include "io/workbook/workbook.h"
 
 typedef enum { LINK, FROM, TO, LOAD, NODE, SENT, RECEIVED, FIELD_COUNT } field;
 
@@ -19,8 +22,9 @@ static const char *const SPELLINGS[FIELD_COUNT] = {
 
 typedef struct {
     nd_list list;
-    nd_measured *measured;
-    field first, last; /* of this kind of table */
+    nd_measured *measured; /* for totals */
+    nd_samples *samples;   /* for loads */
+    field first, last;     /* of this kind of table */
     int columns[FIELD_COUNT];
     nd_unit bare[FIELD_COUNT];
     bool is_unit_known[FIELD_COUNT];
@@ -54,7 +58,14 @@ static bool find_columns(reader *in) {
 }
 
 static nd_status take_unit(reader *in, field wanted) {
+    const char *own = in->samples == NULL ? NULL : in->samples->given->unit;
     const char *given = in->list.options->unit;
+    if (own != NULL) {
+        in->is_unit_known[wanted] = true;
+        return nd_unit_parse(ND_RATE, own, &in->bare[wanted])
+                   ? ND_OK
+                   : ND_FAIL(in->list.error, "--load-unit: a counter needs a column of times");
+    }
     nd_heading heading = nd_heading_of(cell(in, wanted));
     const bool is_stated = nd_heading_unit(&heading, ND_RATE, &in->bare[wanted]);
     if (!is_stated && *heading.unit != '\0') {
@@ -77,14 +88,13 @@ static nd_status take_header(reader *in) {
     } while (list->table.cells.count > 0 && !find_columns(in));
     if (list->table.cells.count == 0) {
         list->table.source->blamed_line = 0;
-        return ND_FAIL(list->error, "a table of %s",
-                       in->first == LINK
-                           ? "loads needs a header such as from,to,load (Mb/s)"
-                           : "totals needs a header such as node,sent (Mb/s),received (Mb/s)");
+        return ND_FAIL(list->error, "a table of totals needs a header such as node,sent "
+                                    "(Mb/s),received (Mb/s): name other headings with --column");
     }
     list->width = list->table.cells.count;
     ND_TRY(take_unit(in, in->last));
-    return in->first == LINK ? ND_OK : take_unit(in, SENT);
+    ND_TRY(in->first == LINK ? ND_OK : take_unit(in, SENT));
+    return nd_table_take_header(&list->table, list->error);
 }
 
 /* NAN for an empty cell. */
@@ -167,7 +177,9 @@ static nd_status take_load(reader *in) {
     ND_TRY(nd_list_take_node(&in->list, cell(in, TO), false, &to));
     ND_TRY(find_arc(in, from, to, &arc));
     ND_TRY(claim_row(in, arc, "link in the same direction"));
-    return take_rate(in, LOAD, &in->measured->arc_bps[ND_AT_TAIL][arc]);
+    double bps = NAN;
+    ND_TRY(take_rate(in, LOAD, &bps));
+    return nd_samples_add_load(in->samples, arc, bps);
 }
 
 static nd_status take_total(reader *in) {
@@ -228,6 +240,12 @@ static nd_status take_rows(reader *in) {
     return check_parallel_links(in);
 }
 
+static bool is_key_of_totals(const void *unused, const char *key) {
+    (void)unused;
+    const nd_heading heading = nd_heading_of(key);
+    return nd_heading_is(&heading, "|node|sent|received|");
+}
+
 static nd_status read_table(const char *path, reader *in) {
     nd_list *list = &in->list;
     const nd_table_input input = {.limit_factor = list->options->limit_factor,
@@ -238,6 +256,7 @@ static nd_status read_table(const char *path, reader *in) {
         status = nd_table_open(&list->table, &source, list->options->decimal, list->error);
     }
     if (status == ND_OK) {
+        nd_table_choose(&list->table, list->options->choices, is_key_of_totals, NULL);
         status = take_rows(in);
     }
     nd_names_free(&in->pairs);
@@ -246,13 +265,26 @@ static nd_status read_table(const char *path, reader *in) {
     return nd_source_finish(&source, status, error);
 }
 
-nd_status nd_read_loads(const char *path, const nd_read_options *options, nd_network *network,
-                        nd_measured *measured, nd_error *error) {
-    reader in = {{.options = options, .network = network, .error = error},
-                 measured,
+bool nd_heads_plain_loads(const nd_table_reader *table) {
+    reader in = {{.table = *table}, .first = LINK, .last = LOAD};
+    return find_columns(&in);
+}
+
+/* The list borrows the table. */
+nd_status nd_read_plain_loads(nd_samples *samples, nd_table_reader *table) {
+    reader in = {{.table = *table,
+                  .options = samples->options,
+                  .network = samples->network,
+                  .error = samples->error},
+                 .samples = samples,
                  .first = LINK,
                  .last = LOAD};
-    return read_table(path, &in);
+    const nd_status status = take_rows(&in);
+    *table = in.list.table;
+    in.list.table = (nd_table_reader){0};
+    nd_names_free(&in.pairs);
+    nd_list_close(&in.list);
+    return status;
 }
 
 nd_status nd_read_totals(const char *path, const nd_read_options *options, nd_network *network,
