@@ -64,6 +64,14 @@ test_members_add_up_and_directions_do_not() {
         [5, 7, ["east", "west"], "Bundle-Ether1", null]'
 }
 
+test_a_row_with_an_address_names_its_routers_and_a_bundle_both_its_ends() {
+    table net.csv 'from,to,from_address' '1.1.1.1,2.2.2.2,10.0.0.1' '2.2.2.2,3.3.3.3,10.0.1.1' '3.3.3.3,1.1.1.1,'
+    joined 'from,port,LAG,IP,to,Z LAG,buffer' 'rome,Te0/1,Po1,,oslo,ae2,3' 'rome,Te0/2,Po1,,oslo,ae2,3' \
+        'oslo,,,10.0.0.1,bern,,1' 'bern,,,10.0.1.1,rome,,2'
+    holds '[.nodes[].name] == ["oslo", "bern", "rome"] and [.links[].buffer] == [1, 2, 3]'
+    holds '.links[2] | [.members, .from_interface, .to_interface] == [2, "Po1", "ae2"]'
+}
+
 test_contradictions_are_said() {
     table net.csv 'from,to,capacity' 'a,b,1G'
     joined 'from,to,capacity' 'b,a,10G'

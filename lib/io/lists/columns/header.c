@@ -367,8 +367,11 @@ static nd_status take_list_header(nd_list *list, bool *is_read) {
         list->from = *name;
         *name = list->others[--list->other_count];
     }
-    if (nd_list_bundle_column(list) != ND_NONE) {
-        is_read[nd_list_bundle_column(list)] = true;
+    for (int end = 0; end < 2; end++) {
+        const int at = nd_list_bundle_column(list, end);
+        if (at != ND_NONE) {
+            is_read[at] = true;
+        }
     }
     nd_list_take_unit_columns(list, is_read);
     if (nd_list_currency_column(list) != ND_NONE) {

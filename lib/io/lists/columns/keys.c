@@ -358,6 +358,9 @@ static const char *advice_on_meaning(nd_list_kind kind, const char *text) {
         return " (rename it \"cost per Mb/s\", \"cost per trunk\" or \"setup cost\" if it is such "
                "a price, or \"weight\" if it is a routing metric)";
     }
+    if (kind == ND_LINK_LIST && nd_heading_has_word(text, "|duct|ducts|conduit|trench|risk|")) {
+        return " (if links that share it fail together, give --column srlg=HEADING)";
+    }
     if (kind == ND_FLOW_LIST && nd_heading_is(&heading, "|case|")) {
         return " (its rows are all added up: rename it \"matrix\" if each value is a case of its "
                "own)";

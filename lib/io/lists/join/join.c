@@ -4,8 +4,9 @@
 
 enum { MOST_EXAMPLES = 3 };
 
-static const char BUNDLE_HEADINGS[] = "|lag|bundle|lag_name|bundle_name|lag_interface|parent|"
-                                      "parent_interface|parent_lag|port_channel|member_of|";
+static const char *const BUNDLE_HEADINGS[2] = {
+ "|lag|bundle|lag_name|bundle_name|lag_interface|parent|parent_interface|parent_lag|port_channel|member_of|lag_a|a_lag|a_end_lag|local_lag|from_lag|bundle_a|a_bundle|a_end_bundle|local_bundle|from_bundle|",
+ "|lag_b|lag_z|b_lag|z_lag|b_end_lag|z_end_lag|remote_lag|to_lag|bundle_b|bundle_z|b_bundle|z_bundle|b_end_bundle|z_end_bundle|remote_bundle|to_bundle|"};
 
 bool nd_list_identifies_links(const nd_list *list) {
     return list->table.cells.count > 1 &&
@@ -40,32 +41,33 @@ static nd_end_clues keep_end(nd_list *list, const char *end, const char *interfa
     return clues;
 }
 
-static nd_status take_row(nd_link_join *join, int bundle_at) {
+static nd_status take_row(nd_link_join *join, const nd_list_column bundles[2]) {
     nd_list *list = join->list;
     nd_joined_row row = {.facts = nd_link_between(ND_NONE, ND_NONE),
                          .clues = {keep_cell(list, &list->id),
                                    {keep_end(list, "from", "from_interface", "from_address"),
                                     keep_end(list, "to", "to_interface", "to_address")}},
-                         .bundle = keep_cell(list, &(nd_list_column){.at = bundle_at}),
+                         .bundles = {keep_cell(list, &bundles[0]), keep_cell(list, &bundles[1])},
                          .line = list->table.source->blamed_line,
                          .next = ND_NONE};
     ND_TRY(nd_list_take_link_keys(list, &row.facts));
+    ND_TRY(nd_list_take_ratings(list, &row.facts, &join->ratings));
     for (int at = 0; at < list->other_count; at++) {
         row.stated |= (uint64_t)!nd_list_is_blank(nd_list_cell(list, &list->others[at])) << at;
     }
     return ND_MEMORY_STATUS(!list->pool.failed && ND_PUSH(&join->rows, row), list->error);
 }
 
-int nd_list_bundle_column(const nd_list *list) {
-    return list->options->joins_links ? nd_list_find_heading(list, BUNDLE_HEADINGS) : ND_NONE;
+int nd_list_bundle_column(const nd_list *list, int end) {
+    return list->options->joins_links ? nd_list_find_heading(list, BUNDLE_HEADINGS[end]) : ND_NONE;
 }
 
 static nd_status take_rows(nd_link_join *join) {
     nd_list *list = join->list;
-    const int bundle_at = nd_list_bundle_column(list);
+    const nd_list_column bundles[2] = {{.at = nd_list_bundle_column(list, 0)}, {.at = nd_list_bundle_column(list, 1)}};
     ND_TRY(nd_list_next_item(list));
     while (list->table.cells.count > 0) {
-        ND_TRY(take_row(join, bundle_at));
+        ND_TRY(take_row(join, bundles));
         ND_TRY(nd_list_next_item(list));
     }
     return join->rows.count > 0 ? ND_OK : ND_FAIL(list->error, "it has a header, but no links");
@@ -167,6 +169,7 @@ static nd_status join_rows(nd_link_join *join) {
     const int row_count = join->rows.count;
     ND_TRY(nd_pair_rows(join));
     ND_TRY(nd_add_row_facts(join));
+    ND_TRY(nd_list_rate_groups(join->list, &join->ratings));
     join->rows.count = row_count; /* without the copies that pairing made */
     join->list->table.source->blamed_line = 0;
     return report_unmatched(join);
@@ -177,5 +180,6 @@ nd_status nd_list_join_links(nd_list *list) {
     nd_status status = take_rows(&join);
     status = status == ND_OK ? join_rows(&join) : status;
     free(join.rows.items);
+    free(join.ratings.items);
     return status;
 }

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "io/lists/list.h"
+#include "io/lists/rated_groups.h"
 
 #define ND_DEVICE_HEADINGS                                                                         \
     "|device|device_name|router|router_name|node|host|hostname|switch|system|"
@@ -16,7 +17,7 @@ typedef struct {
     nd_link facts;       /* from the row's first end to its second */
     uint64_t stated;     /* a bit for each of the list's `others` whose cell is filled */
     nd_link_clues clues; /* none is NULL */
-    const char *bundle;  /* of which the row is a member, or "" */
+    const char *bundles[2]; /* at each end: of which the row is a member, or "" */
     int line;
     bool is_port_unsure; /* its interfaces may be those of a parallel link */
     int arc;             /* or ND_NONE or ND_AMBIGUOUS */
@@ -26,14 +27,15 @@ typedef struct {
 typedef struct {
     nd_list *list;
     ND_ARRAY(nd_joined_row) rows;
+    nd_group_ratings ratings;
     int *first_rows; /* by link, or ND_NONE */
 } nd_link_join;
 
 /* Whether the row at hand heads such a table, though it may not name both ends. */
 bool nd_list_identifies_links(const nd_list *list);
 
-/* The column that names the bundle of a member, or ND_NONE. */
-int nd_list_bundle_column(const nd_list *list);
+/* The column that names the bundle of a member at that end, or ND_NONE. */
+int nd_list_bundle_column(const nd_list *list, int end);
 
 /* Takes all the rows under the header. */
 nd_status nd_list_join_links(nd_list *list);

@@ -30,12 +30,15 @@ static bool leaves_by_bundle(const nd_network *network, int arc) {
 static nd_status find_bundle(nd_list *list, nd_joined_row *row) {
     nd_link_clues clues = row->clues;
     int arc = ND_NONE;
+    bool is_named = false;
     for (int end = 0; end < 2; end++) {
-        clues.ends[end].interface =
-            is_member_port(clues.ends[end].interface) ? "" : clues.ends[end].interface;
+        if (nd_names_bundle(row->bundles[end])) {
+            clues.ends[end].interface = row->bundles[end];
+            is_named = true;
+        } else if (is_member_port(clues.ends[end].interface)) {
+            clues.ends[end].interface = "";
+        }
     }
-    const bool is_named = nd_names_bundle(row->bundle);
-    clues.ends[0].interface = is_named ? row->bundle : clues.ends[0].interface;
     ND_TRY(nd_match_arc(&list->matcher, &clues, &arc, list->error));
     if (arc >= 0 && (is_named || leaves_by_bundle(list->network, arc) ||
                      leaves_by_bundle(list->network, arc ^ 1))) {
@@ -51,6 +54,52 @@ static nd_status find_arc(nd_list *list, nd_joined_row *row) {
     }
     ND_TRY(nd_match_arc(&list->matcher, &clues, &row->arc, list->error));
     return row->arc < 0 ? find_bundle(list, row) : ND_OK;
+}
+
+/* An id alone does not show which end is which. */
+static bool is_end_sure(const nd_network *network, const nd_joined_row *row, int end) {
+    const int arc = row->arc ^ end;
+    const nd_end_clues address = {.address = row->clues.ends[end].address};
+    return *address.address != '\0' && network->links.items[nd_arc_link(arc)].ends[arc & 1].address != 0 &&
+           !nd_end_contradicts(network, arc, &address);
+}
+
+/* OSPF knows a router only by its id. A row that found its link by an address names the router. */
+static nd_status learn_names(nd_list *list, const nd_joined_row *row, int *count) {
+    nd_network *network = list->network;
+    if (row->arc < 0 || !(is_end_sure(network, row, 0) || is_end_sure(network, row, 1))) {
+        return ND_OK;
+    }
+    for (int end = 0; end < 2; end++) {
+        const char *device = row->clues.ends[end].device;
+        nd_node *node = &network->nodes.items[nd_arc_tail(network, row->arc ^ end)];
+        int known = ND_NONE;
+        ND_TRY(nd_match_node(&list->matcher, device, &known, list->error));
+        if (*device != '\0' && known == ND_NONE && node->role == ND_ROUTER && node->label.name == 0) {
+            ND_TRY(nd_network_add_text(network, device, &node->label.name, list->error));
+            ++*count;
+        }
+    }
+    return ND_OK;
+}
+
+static nd_status find_arcs(nd_link_join *join) {
+    nd_list *list = join->list;
+    int named_count = 0;
+    for (int at = 0; at < join->rows.count; at++) {
+        ND_TRY(find_arc(list, &join->rows.items[at]));
+        ND_TRY(learn_names(list, &join->rows.items[at], &named_count));
+    }
+    if (named_count == 0) {
+        return ND_OK;
+    }
+    nd_notes_add(&list->network->assumptions, "%s: routers that are named by the rows with their addresses: %d",
+                 list->table.source->name, named_count);
+    nd_matcher_free(&list->matcher);
+    for (int at = 0; at < join->rows.count; at++) {
+        ND_TRY(find_arc(list, &join->rows.items[at]));
+    }
+    return ND_OK;
 }
 
 /* The rows and the links of two nodes that nothing tells apart. Arcs leave the lower node. */
@@ -101,7 +150,7 @@ static bool is_same_port(const char *one, const char *other) {
 /* By an id, a bundle or an interface that they share. */
 static bool are_of_one_link(const nd_joined_row *one, const nd_joined_row *other, bool is_turned) {
     return (*one->clues.id != '\0' && strcmp(one->clues.id, other->clues.id) == 0) ||
-           (!is_turned && is_same_port(one->bundle, other->bundle)) ||
+           is_same_port(one->bundles[0], other->bundles[is_turned]) ||
            is_same_port(one->clues.ends[0].interface, other->clues.ends[is_turned].interface) ||
            is_same_port(one->clues.ends[1].interface, other->clues.ends[!is_turned].interface);
 }
@@ -271,9 +320,7 @@ nd_status nd_pair_rows(nd_link_join *join) {
     nd_list *list = join->list;
     join->first_rows = ND_NEW(&list->pool, int, list->network->links.count + 1);
     ND_TRY_MEMORY(join->first_rows != NULL, list->error);
-    for (int at = 0; at < join->rows.count; at++) {
-        ND_TRY(find_arc(list, &join->rows.items[at]));
-    }
+    ND_TRY(find_arcs(join));
     chain_rows(join);
     nd_names pairs = {0};
     nd_ints firsts = {0};
