@@ -245,7 +245,7 @@ static nd_status add_ports(const adder *in, bool has_members) {
             const nd_end_clues *clues = clues_at(row, end);
             nd_link_port *port = &link_of(in)->ends[end];
             const char *bundle = row->bundles[end ^ (row->arc & 1)];
-const char *name = nd_names_bundle(bundle) ? bundle : clues->interface;
+            const char *name = nd_names_bundle(bundle) ? bundle : clues->interface;
             if (port->interface == 0 && *name != '\0' && (!has_members || nd_names_bundle(name))) {
                 ND_TRY(nd_network_add_text(in->network, name, &port->interface, in->list->error));
             }

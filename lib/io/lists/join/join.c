@@ -5,8 +5,11 @@
 enum { MOST_EXAMPLES = 3 };
 
 static const char *const BUNDLE_HEADINGS[2] = {
- "|lag|bundle|lag_name|bundle_name|lag_interface|parent|parent_interface|parent_lag|port_channel|member_of|lag_a|a_lag|a_end_lag|local_lag|from_lag|bundle_a|a_bundle|a_end_bundle|local_bundle|from_bundle|",
- "|lag_b|lag_z|b_lag|z_lag|b_end_lag|z_end_lag|remote_lag|to_lag|bundle_b|bundle_z|b_bundle|z_bundle|b_end_bundle|z_end_bundle|remote_bundle|to_bundle|"};
+    "|lag|bundle|lag_name|bundle_name|lag_interface|parent|parent_interface|parent_lag|port_"
+    "channel|member_of|lag_a|a_lag|a_end_lag|local_lag|from_lag|bundle_a|a_bundle|a_end_bundle|"
+    "local_bundle|from_bundle|",
+    "|lag_b|lag_z|b_lag|z_lag|b_end_lag|z_end_lag|remote_lag|to_lag|bundle_b|bundle_z|b_bundle|z_"
+    "bundle|b_end_bundle|z_end_bundle|remote_bundle|to_bundle|"};
 
 bool nd_list_identifies_links(const nd_list *list) {
     return list->table.cells.count > 1 &&
@@ -64,7 +67,8 @@ int nd_list_bundle_column(const nd_list *list, int end) {
 
 static nd_status take_rows(nd_link_join *join) {
     nd_list *list = join->list;
-    const nd_list_column bundles[2] = {{.at = nd_list_bundle_column(list, 0)}, {.at = nd_list_bundle_column(list, 1)}};
+    const nd_list_column bundles[2] = {{.at = nd_list_bundle_column(list, 0)},
+                                       {.at = nd_list_bundle_column(list, 1)}};
     ND_TRY(nd_list_next_item(list));
     while (list->table.cells.count > 0) {
         ND_TRY(take_row(join, bundles));

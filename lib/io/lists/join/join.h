@@ -14,9 +14,9 @@
     "|device|device_name|router|router_name|node|host|hostname|switch|system|"
 
 typedef struct {
-    nd_link facts;       /* from the row's first end to its second */
-    uint64_t stated;     /* a bit for each of the list's `others` whose cell is filled */
-    nd_link_clues clues; /* none is NULL */
+    nd_link facts;          /* from the row's first end to its second */
+    uint64_t stated;        /* a bit for each of the list's `others` whose cell is filled */
+    nd_link_clues clues;    /* none is NULL */
     const char *bundles[2]; /* at each end: of which the row is a member, or "" */
     int line;
     bool is_port_unsure; /* its interfaces may be those of a parallel link */

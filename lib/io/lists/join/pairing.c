@@ -60,7 +60,8 @@ static nd_status find_arc(nd_list *list, nd_joined_row *row) {
 static bool is_end_sure(const nd_network *network, const nd_joined_row *row, int end) {
     const int arc = row->arc ^ end;
     const nd_end_clues address = {.address = row->clues.ends[end].address};
-    return *address.address != '\0' && network->links.items[nd_arc_link(arc)].ends[arc & 1].address != 0 &&
+    return *address.address != '\0' &&
+           network->links.items[nd_arc_link(arc)].ends[arc & 1].address != 0 &&
            !nd_end_contradicts(network, arc, &address);
 }
 
@@ -75,7 +76,8 @@ static nd_status learn_names(nd_list *list, const nd_joined_row *row, int *count
         nd_node *node = &network->nodes.items[nd_arc_tail(network, row->arc ^ end)];
         int known = ND_NONE;
         ND_TRY(nd_match_node(&list->matcher, device, &known, list->error));
-        if (*device != '\0' && known == ND_NONE && node->role == ND_ROUTER && node->label.name == 0) {
+        if (*device != '\0' && known == ND_NONE && node->role == ND_ROUTER &&
+            node->label.name == 0) {
             ND_TRY(nd_network_add_text(network, device, &node->label.name, list->error));
             ++*count;
         }
@@ -93,7 +95,8 @@ static nd_status find_arcs(nd_link_join *join) {
     if (named_count == 0) {
         return ND_OK;
     }
-    nd_notes_add(&list->network->assumptions, "%s: routers that are named by the rows with their addresses: %d",
+    nd_notes_add(&list->network->assumptions,
+                 "%s: routers that are named by the rows with their addresses: %d",
                  list->table.source->name, named_count);
     nd_matcher_free(&list->matcher);
     for (int at = 0; at < join->rows.count; at++) {
