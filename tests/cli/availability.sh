@@ -88,7 +88,7 @@ test_tables() {
     for pair in 'Uptime|212 days' 'Uptime|75' 'Availability|in stock' 'MTBF|4000'; do
         printf 'from,to,capacity,%s\nA,B,100,%s\n' "${pair%|*}" "${pair#*|}" >links.csv
         run 0 eval links.csv --demands flows.csv --format json
-        holds 'any(.warnings[]; contains("are not read"))'
+        holds 'any(.warnings[]; contains("not read"))'
     done
 }
 

@@ -23,6 +23,20 @@ test_other_columns_of_flows_are_left_unread() {
     done
 }
 
+test_a_column_of_prose_gives_no_classes() {
+    make_triangle
+    make_flows class "$(printf 'word %.0s' {1..80})" ""
+    run 0 eval links.csv --demands flows.csv
+    mentions stdout 'not read: "class"'
+}
+
+test_a_table_of_calls_may_note_its_tandems() {
+    printf '%s\n' from,to,trunks A,B,20 A,C,20 C,B,20 >links.csv
+    printf '%s\n' from,to,erlangs,via A,B,5,C >flows.csv
+    run 0 eval links.csv --demands flows.csv --format json
+    holds '[.trunks[].offered_erlangs] == [5, 0, 0] and (.warnings | any(contains("no waypoints")))'
+}
+
 test_a_waypoint_that_is_mistyped_is_still_refused() {
     make_triangle
     make_flows via Mold ""
@@ -35,7 +49,8 @@ test_a_waypoint_that_is_mistyped_is_still_refused() {
 }
 
 test_other_columns_of_links_are_left_unread() {
-    for column in 'members:Sales and Support' down:weekends down:250 reservable:yes; do
+    for column in 'members:Sales and Support' down:weekends down:250 reservable:yes \
+        availability:24x7; do
         printf '%s\n' "from,to,capacity,${column%:*}" "Oslo,Bergen,10G,${column#*:}" >links.csv
         run 0 eval links.csv --uniform 1G --format json
         holds '.summary.max_utilization == 0.1'

@@ -46,6 +46,20 @@ static evidence as_growth(const nd_list *list, const char *text) {
                                                                      : as_members(list, text);
 }
 
+/* Not "24x7" or "Q3 2027". */
+static evidence as_availability(const nd_list *list, const char *text) {
+    double share = 0;
+    return as_share(list, text) == FITS || strchr(text, '%') != NULL ||
+                   nd_quantity_parse(ND_AVAILABILITY, text, &share, NULL) == ND_OK
+               ? FITS
+               : TELLS_NOTHING;
+}
+
+static evidence as_name(const nd_list *list, const char *text) {
+    (void)list;
+    return nd_id_check(text, NULL) == ND_OK ? FITS : TELLS_NOTHING;
+}
+
 static bool has_node(const nd_list *list, const char *text, const char *marks) {
     while (*(text += strspn(text, marks)) != '\0') {
         char part[ND_MAX_ID_LENGTH + 1];
@@ -85,6 +99,8 @@ static const struct {
     {"reservable", as_share, " (it holds no shares, such as 80%)"},
     {"share", as_share, " (it holds no shares, such as 80%)"},
     {"growth", as_growth, " (it holds no shares such as 20%: for per cent, add (%) to it)"},
+    {"availability", as_availability, " (it holds no shares of time, such as 99.9%)"},
+    {"class", as_name, " (it holds no names)"},
     {"via", as_waypoints, " (it names no node)"},
 };
 
@@ -96,6 +112,10 @@ nd_status nd_list_find_namesake(const nd_list *list, int at, const char *key, co
     *reason = NULL;
     if (kind == ND_COUNT_OF(DOUBTFUL) ||
         (nd_is(key, "growth") && strchr(list->meaning.labels[at], '%') != NULL)) {
+        return ND_OK;
+    }
+    if (nd_is(key, "via") && nd_list_traffic(list) == ND_CALLS) {
+        *reason = " (calls have no waypoints: give them \"paths\")";
         return ND_OK;
     }
     bool is_seen[RULES_OUT + 1] = {false};
