@@ -32,7 +32,7 @@ offers() {
 }
 
 test_commands_and_models() {
-    offers '' eval size tune whatif simulate erlang queue traffic convert batch
+    offers '' eval size tune whatif simulate erlang queue traffic convert estimate batch
     offers 'si' size simulate
     offers '--format json si' size simulate
     offers 'erlang ' b c engset multirate table
@@ -44,7 +44,7 @@ test_commands_and_models() {
 test_options_are_those_of_the_help() {
     local command listed
     for command in eval size whatif simulate 'erlang b' 'erlang table' queue 'queue network' \
-        traffic convert batch; do
+        traffic convert estimate batch; do
         # shellcheck disable=SC2086 # a command and its model
         mapfile -t listed < <("$NETDIM" $command --help |
             sed -n 's/^  \(-., \)\{0,1\}\(--[a-z0-9-]*\).*/\2/p')

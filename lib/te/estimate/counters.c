@@ -189,7 +189,7 @@ nd_status nd_find_suspects(nd_estimation *work) {
     bool goes_on = true;
     for (int round = 0; goes_on && round < MOST_REWEIGHINGS; round++) {
         bool has_converged = false;
-        ND_TRY(nd_fit(work, 0.2, &has_converged));
+        ND_TRY(nd_fit(work, 0.5, &has_converged));
         if (!has_converged) {
             return ND_OK; /* it accuses none; the fit that counts is judged in its turn */
         }

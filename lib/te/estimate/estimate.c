@@ -1,23 +1,28 @@
 #include "te/estimate/work.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "eval/report/exhibit.h"
 #include "model/lans.h"
 
-enum { PRIOR_ROUNDS = 6, MOST_PLACEMENTS = 6 };
+enum { PRIOR_ROUNDS = 4, MOST_PLACEMENTS = 6 };
 
 #define ROUGH_NOISE 0.02 /* while the prior is being fitted */
 #define LEAST_NOISE 1e-4
-#define ROUGH_TOLERANCE 0.5
-#define FINAL_TOLERANCE 0.01
+#define ROUGH_TOLERANCE 1.0
+#define FINAL_TOLERANCE 0.05
+/* Entropy takes a variance to go with the rate. That fits well, but overstates the doubt of small
+ * flows. */
+#define DOUBT_POWER 0.6
 
 static bool has_customers(const nd_network *network, int node) {
     return network->nodes.items[node].role == ND_ROUTER && !network->nodes.items[node].is_down;
 }
 
-/* A flow for each pair of routers that no packet flow joins. */
+/* A flow for each pair of routers that no packet flow joins. They come by destination, which is
+ * the order in which every pass reads them. */
 static nd_status add_pairs(nd_estimation *work) {
     const int count = work->network->nodes.count;
     nd_matrix *matrix = work->matrix;
@@ -36,9 +41,10 @@ static nd_status add_pairs(nd_estimation *work) {
     const nd_profile profile = nd_profile_of(ND_PACKETS);
     nd_flow flow = {0};
     ND_TRY(nd_matrix_add_profile(matrix, &profile, &flow.profile, work->error));
-    for (flow.from = 0; flow.from < count; flow.from++) {
-        for (flow.to = 0; has_customers(work->network, flow.from) && flow.to < count; flow.to++) {
-            if (flow.to != flow.from && has_customers(work->network, flow.to) &&
+    for (flow.to = 0; flow.to < count; flow.to++) {
+        for (flow.from = 0; has_customers(work->network, flow.to) && flow.from < count;
+             flow.from++) {
+            if (flow.to != flow.from && has_customers(work->network, flow.from) &&
                 !is_listed[flow.from * count + flow.to]) {
                 ND_TRY(nd_matrix_add_flow(matrix, NULL, flow, work->error));
             }
@@ -67,6 +73,7 @@ static nd_status prepare(nd_estimation *work, const nd_measured *measured) {
     }
     work->origins = ND_NEW(&work->pool, nd_flow_origin, work->flow_count);
     work->fitted = ND_NEW(&work->pool, double, work->gauge_count);
+    work->prior_gauges = ND_NEW(&work->pool, double, work->gauge_count);
     work->by_gauge = ND_NEW(&work->pool, double, work->gauge_count);
     ND_TRY_MEMORY(!work->pool.failed, work->error);
     for (int flow = 0; flow < work->listed_count; flow++) {
@@ -75,14 +82,6 @@ static nd_status prepare(nd_estimation *work, const nd_measured *measured) {
         }
     }
     return ND_OK;
-}
-
-static nd_status route(nd_estimation *work) {
-    nd_packet_routes_free(&work->routes);
-    ND_TRY(nd_packet_routes_find(ND_INTACT(work->network, work->matrix), work->options->threads,
-                                 &work->routes, work->error));
-    work->at_place = ND_NEW(&work->pool, double, nd_place_count(&work->routes));
-    return ND_MEMORY_STATUS(!work->pool.failed, work->error);
 }
 
 /* What passes a counter that reads 0 is 0, which the fit would only draw near to. */
@@ -104,8 +103,8 @@ static void silence_idle_flows(nd_estimation *work) {
 
 static nd_status fit_with(nd_estimation *work, double noise, double tolerance,
                           bool *has_converged) {
-    nd_loosen_prior(work);
     nd_allow_noise(work, noise);
+    nd_loosen_prior(work, 0);
     return nd_fit(work, tolerance, has_converged);
 }
 
@@ -146,7 +145,7 @@ static nd_status fit_matrix(nd_estimation *work) {
 
 /* Places the tunnels for the new rates, and tells whether that leaves the loads as they were. */
 static nd_status place_tunnels(nd_estimation *work, bool *has_settled) {
-    ND_TRY(route(work));
+    ND_TRY(nd_route_past_gauges(work));
     nd_gauges_of(work, work->rates, work->by_gauge);
     *has_settled = true;
     for (int gauge = 0; gauge < work->gauge_count; gauge++) {
@@ -179,13 +178,14 @@ static nd_status exhibit(const nd_estimation *work, nd_result *result) {
 
 static nd_status estimate(nd_estimation *work, const nd_measured *measured, nd_result *result) {
     ND_TRY(prepare(work, measured));
-    ND_TRY(route(work));
+    ND_TRY(nd_route_past_gauges(work));
     bool has_settled = false;
     for (int turn = 0; !has_settled && turn < MOST_PLACEMENTS; turn++) {
         ND_TRY(fit_matrix(work));
         has_settled = work->network->tunnels.count == 0;
         ND_TRY(has_settled ? ND_OK : place_tunnels(work, &has_settled));
     }
+    nd_loosen_prior(work, DOUBT_POWER);
     ND_TRY(nd_find_deviations(work));
     ND_TRY(work->options->bounds_limit_s > 0 ? nd_find_flow_bounds(work) : ND_OK);
     nd_report_estimate(work, has_settled, result);
@@ -199,7 +199,8 @@ nd_status nd_estimate(nd_network *network, const nd_measured *measured,
         .network = network, .matrix = network->matrices.items, .options = options, .error = error};
     nd_result *built = nd_result_new("estimate");
     const nd_status status = built == NULL ? ND_OK : estimate(&work, measured, built);
-    nd_packet_routes_free(&work.routes);
+    free(work.entries.items);
+    free(work.moves.items);
     nd_pool_free(&work.pool);
     return nd_result_finish(built, status, result, error);
 }

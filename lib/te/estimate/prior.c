@@ -13,10 +13,11 @@
 #define LEAST_REST 0.002     /* of the traffic, for the pairs that a list leaves out */
 #define LEAST_MASS 1e-4
 #define MOST_DECAY 3.0
-#define HOP_DISTANCE 0.1     /* of a mean link: what any hop adds to a distance */
-#define LOOSENESS_POWER 0.25 /* a flow's variance goes with its rate to this power and 1 */
-#define MISFIT_FACTOR 3.0
-#define LEAST_VARIANCE 0.1  /* of a typical flow, over its square */
+#define HOP_DISTANCE 0.1 /* of a mean link: what any hop adds to a distance */
+#define MISFIT_FACTOR 1.5
+#define LEAST_VARIANCE 0.1 /* of a typical flow, over its square */
+#define MOST_VARIANCE 100.0
+#define LEAST_FREEDOM 0.15  /* the share of the counters that fitting the masses leaves over */
 #define GIVEN_VARIANCE 0.25 /* of a flow that is given, against one that is modelled */
 
 enum { SWEEPS = 6 };
@@ -222,7 +223,40 @@ void nd_refit_prior(nd_estimation *work) {
     scale_prior(work, ND_GIVEN, work->is_list_whole && wanted > 0 ? wanted / present : 1);
 }
 
-void nd_loosen_prior(nd_estimation *work) {
+/* How far the prior is from the links' counters, against how far `looseness` expects. It was fitted
+ * to those same counters, so it is further off than they show; more so for each mass that no total
+ * gives. */
+static double measure_misfit(nd_estimation *work) {
+    for (int flow = 0; flow < work->flow_count; flow++) {
+        work->by_flow[flow] = work->looseness[flow] * work->prior[flow];
+    }
+    nd_gauges_of(work, work->by_flow, work->by_gauge);
+    nd_gauges_of(work, work->prior, work->prior_gauges);
+    double misfit = 0;
+    double expected = 0;
+    double count = 0;
+    double free_count = work->is_list_whole ? 0 : 2 * nd_count_nodes(work->network, ND_ROUTER);
+    for (int at = 0; at < work->counter_count; at++) {
+        const nd_counter *counter = &work->counters[at];
+        if (counter->gauge >= work->arc_count) {
+            free_count -= free_count > 0;
+        } else if (!counter->is_suspect) {
+            misfit +=
+                pow(counter->reading - work->prior_gauges[counter->gauge], 2) - counter->variance;
+            expected += work->by_gauge[counter->gauge];
+            count++;
+        }
+    }
+    if (expected == 0) {
+        return 1;
+    }
+    return fmax(MISFIT_FACTOR * misfit / expected, LEAST_VARIANCE) /
+           fmax(1 - free_count / count, LEAST_FREEDOM);
+}
+
+void nd_loosen_prior(nd_estimation *work, double power) {
+    static const double BY_ORIGIN[] = {
+        [ND_MODELLED] = 1, [ND_GIVEN] = GIVEN_VARIANCE, [ND_HELD] = 0};
     double total = 0;
     double squares = 0;
     for (int flow = 0; flow < work->flow_count; flow++) {
@@ -233,28 +267,11 @@ void nd_loosen_prior(nd_estimation *work) {
     /* The size of the flow that a typical bit belongs to. */
     const double typical = squares > 0 ? squares / total : 1;
     for (int flow = 0; flow < work->flow_count; flow++) {
-        const nd_flow_origin origin = work->origins[flow];
-        const double size = fmax(work->prior[flow] / typical, 1e-3);
-        work->looseness[flow] = origin == ND_HELD ? 0
-                                                  : typical * pow(size, LOOSENESS_POWER) *
-                                                        (origin == ND_GIVEN ? GIVEN_VARIANCE : 1);
-        work->by_flow[flow] = work->looseness[flow] * work->prior[flow];
+        work->looseness[flow] =
+            typical * BY_ORIGIN[work->origins[flow]] * pow(work->prior[flow] / typical, power);
     }
-    nd_gauges_of(work, work->by_flow, work->by_gauge);
-    nd_gauges_of(work, work->prior, work->fitted);
-    double misfit = 0;
-    double expected = 0;
-    for (int at = 0; at < work->counter_count; at++) {
-        const nd_counter *counter = &work->counters[at];
-        if (counter->gauge < work->arc_count && !counter->is_suspect) {
-            misfit += pow(counter->reading - work->fitted[counter->gauge], 2);
-            expected += work->by_gauge[counter->gauge];
-        }
-    }
-    /* The prior was fitted to these same counters, so it is further off than they show. */
-    const double factor =
-        fmax(expected > 0 ? MISFIT_FACTOR * misfit / expected : 1, LEAST_VARIANCE);
+    const double factor = fmin(measure_misfit(work), MOST_VARIANCE);
     for (int flow = 0; flow < work->flow_count; flow++) {
-        work->looseness[flow] *= fmin(factor, 100);
+        work->looseness[flow] *= factor;
     }
 }

@@ -162,7 +162,7 @@ static void warn_of_gaps(nd_estimation *work, const gauge_reading *gauges, nd_re
     nd_prices_of(work, work->by_gauge, work->by_flow);
     int unseen = 0;
     int unbounded = 0;
-    const int stranded = work->routes.unrouted.count;
+    const int stranded = work->unrouted_count;
     for (int flow = 0; flow < work->flow_count; flow++) {
         unseen += work->origins[flow] != ND_HELD && work->by_flow[flow] == 0;
         unbounded += work->low != NULL && (isnan(work->low[flow]) || isnan(work->high[flow]));

@@ -19,6 +19,14 @@ typedef struct {
     bool is_suspect; /* no traffic explains it with the others, so the fit leaves it out */
 } nd_counter;
 
+/* A share of what is at `from` passes a gauge. */
+typedef struct {
+    double share;
+    int from, to, gauge;
+} nd_gauged_move;
+
+typedef ND_ARRAY(nd_gauged_move) nd_gauged_moves;
+
 /* Where a flow's rate comes from before the fit. */
 typedef enum {
     ND_MODELLED, /* gravity */
@@ -31,7 +39,8 @@ typedef struct {
     nd_matrix *matrix;
     const nd_estimate_options *options;
     nd_error *error;
-    nd_packet_routes routes;
+    nd_gauged_moves entries, moves; /* of flows to places, and between places */
+    int place_count, unrouted_count;
     int flow_count, listed_count; /* the user's flows come first */
     int arc_count, gauge_count, counter_count;
     double unit_bps;
@@ -53,7 +62,7 @@ typedef struct {
     double decay;                /* traffic falls with this power of distance */
     bool is_by_length;           /* and not by hops */
 
-    double *fitted, *by_gauge;
+    double *fitted, *by_gauge, *prior_gauges;
     double *at_place, *by_node[2];
     nd_unknown *unknowns; /* by counter */
     nd_pool pool;
@@ -68,6 +77,9 @@ static inline int nd_received_gauge(const nd_estimation *work, int node) {
 }
 
 /* gauges.c: the routing matrix and its transpose, each in O(flows + steps) */
+
+/* Routes the matrix as it stands. */
+nd_status nd_route_past_gauges(nd_estimation *work);
 
 void nd_gauges_of(const nd_estimation *work, const double *rates, double *gauges);
 
@@ -106,8 +118,9 @@ void nd_start_prior(nd_estimation *work);
 /* Fits the prior's own few parameters to `rates`. */
 void nd_refit_prior(nd_estimation *work);
 
-/* Sets `looseness`, by how far the prior is from the counters. */
-void nd_loosen_prior(nd_estimation *work);
+/* Sets `looseness`, as that power of each flow's prior, by how far the prior is from the counters.
+ */
+void nd_loosen_prior(nd_estimation *work, double power);
 
 /* bounds.c */
 
