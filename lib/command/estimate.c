@@ -6,6 +6,7 @@
 #include "command/network.h"
 #include "command/options/command.h"
 #include "command/options/output.h"
+#include "io/table/choices.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
 
@@ -57,7 +58,8 @@ static nd_status read_measured(const nd_arguments *arguments, nd_network *networ
     const char *totals = nd_given_text(arguments, &TOTALS);
     ND_TRY(nd_measured_create(network, pool, measured, error));
     ND_TRY(read_loads(arguments, &options, network, pool, measured, error));
-    return totals == NULL ? ND_OK : nd_read_totals(totals, &options, network, measured, error);
+    ND_TRY(totals == NULL ? ND_OK : nd_read_totals(totals, &options, network, measured, error));
+    return nd_check_choices_used(options.choices, error);
 }
 
 static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,

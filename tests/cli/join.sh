@@ -97,6 +97,10 @@ test_demands_name_nodes_with_or_without_a_domain() {
     holds '.summary.max_utilization == 0.25'
     table flows.csv 'from,to,rate' 'a,r,250M'
     refused 'could be several nodes' eval net.csv --demands flows.csv
+    table nodes.csv 'id,lat,lon' 'a.example.net,1,1' 'a.lab,2,2' 'r.par,3,3'
+    run 0 convert net.csv --nodes nodes.csv --save net.json
+    cp net.json stdout
+    holds '[.nodes[].lat] == [1, null, 3, 2]'
 }
 
 test_each_choice_applies_to_the_tables_that_have_its_heading() {

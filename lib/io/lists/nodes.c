@@ -158,10 +158,17 @@ static nd_status take_node_row(nd_list *list, bool has_links, nd_names *listed,
     nd_network *network = list->network;
     const char *id = nd_table_text(&list->table, list->from.at);
     int node = ND_NONE;
+    int same = ND_NONE;
+    ND_TRY(nd_match_node_id(&list->matcher, id, &same, list->error));
+    ND_TRY(nd_list_find_node(list, id, &node));
+    /* Once r1 has had its row, r1.lab is another node. */
+    const bool is_namesake = same == ND_NONE && node != ND_NONE &&
+                             nd_names_find(listed, nd_node_id(network, node)) != ND_NONE;
     /* A list that comes before the links settles which spellings are nodes of their own. */
     ND_TRY(nd_list_placed(list, &list->from,
-                          has_links ? nd_list_take_node(list, id, true, &node)
-                                    : nd_network_add_node(network, id, &node, list->error)));
+                          has_links && !is_namesake
+                              ? nd_list_take_node(list, id, true, &node)
+                              : nd_network_add_node(network, id, &node, list->error)));
     if (nd_names_find(listed, nd_node_id(network, node)) != ND_NONE) {
         return ND_FAIL(list->error, "the node \"%s\" is listed twice", id);
     }

@@ -170,8 +170,10 @@ static nd_status add_links(const nd_topology *topology) {
                      "links whose metric is 0 or not shown have 1");
     nd_examples_note(&doubts.unequal, &network->warnings,
                      "links whose ends give different bandwidths have the lower");
-    nd_examples_note(&doubts.unsized, &network->assumptions,
-                     "links for which the capture gives no TE bandwidth, and so no capacity");
+    if (!topology->options->has_links_table) { /* which says what links it leaves as they are */
+        nd_examples_note(&doubts.unsized, &network->assumptions,
+                         "links for which the capture gives no TE bandwidth, and so no capacity");
+    }
     return ND_OK;
 }
 

@@ -1,8 +1,6 @@
 /* Which link each row of a second table is about. */
 #include "io/lists/join/join.h"
 
-#include <stdlib.h>
-
 #include "model/spellings.h"
 
 enum { MOST_PARALLEL = 256 }; /* rows of two nodes that are compared with each other */
@@ -252,23 +250,25 @@ static nd_status pair_rivals(nd_link_join *join, int first) {
     return ND_OK;
 }
 
-static nd_status pair_parallel_rows(nd_link_join *join, nd_names *pairs, nd_ints *firsts) {
+static nd_status pair_parallel_rows(nd_link_join *join, nd_names *pairs) {
     nd_list *list = join->list;
+    int *firsts = ND_NEW(&list->pool, int, join->rows.count); /* by pair */
+    ND_TRY_MEMORY(firsts != NULL, list->error);
     for (int at = join->rows.count - 1; at >= 0; at--) {
         nd_joined_row *row = &join->rows.items[at];
         int ends[2] = {ND_NONE, ND_NONE};
         ND_TRY(row->arc == ND_AMBIGUOUS ? find_ends(list, row, ends) : ND_OK);
         if (ends[0] >= 0 && ends[1] >= 0) {
             const bool is_back = ends[0] > ends[1];
+            const int known = nd_names_count(pairs);
             const int pair = nd_names_add_pair(pairs, ends[is_back], ends[!is_back]);
-            ND_TRY_MEMORY(pair != ND_NONE && (pair < firsts->count || ND_PUSH(firsts, ND_NONE)),
-                          list->error);
-            row->next = firsts->items[pair];
-            firsts->items[pair] = at;
+            ND_TRY_MEMORY(pair != ND_NONE, list->error);
+            row->next = pair < known ? firsts[pair] : ND_NONE;
+            firsts[pair] = at;
         }
     }
-    for (int pair = 0; pair < firsts->count; pair++) {
-        ND_TRY(pair_rivals(join, firsts->items[pair]));
+    for (int pair = 0; pair < nd_names_count(pairs); pair++) {
+        ND_TRY(pair_rivals(join, firsts[pair]));
     }
     return ND_OK;
 }
@@ -326,10 +326,8 @@ nd_status nd_pair_rows(nd_link_join *join) {
     ND_TRY(find_arcs(join));
     chain_rows(join);
     nd_names pairs = {0};
-    nd_ints firsts = {0};
-    const nd_status status = pair_parallel_rows(join, &pairs, &firsts);
+    const nd_status status = pair_parallel_rows(join, &pairs);
     nd_names_free(&pairs);
-    free(firsts.items);
     ND_TRY(status);
     chain_rows(join);
     ND_TRY(copy_to_other_halves(join));
