@@ -54,6 +54,7 @@ dist_check_SCRIPTS += tests/cli/interface.sh
 dist_check_SCRIPTS += tests/cli/isis.sh
 dist_check_SCRIPTS += tests/cli/join.sh
 dist_check_SCRIPTS += tests/cli/links_and_times.sh
+dist_check_SCRIPTS += tests/cli/live_network.sh
 dist_check_SCRIPTS += tests/cli/maintenance.sh
 dist_check_SCRIPTS += tests/cli/monitoring.sh
 dist_check_SCRIPTS += tests/cli/moves.sh
