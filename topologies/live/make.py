@@ -70,7 +70,7 @@ def lay_out() -> tuple[list[Hop], list[Port]]:
 
 LINKS, LAN_PORTS = lay_out()
 HOPS = LINKS + [Hop(far, near, metric) for near, far, metric in LINKS]
-LAN_HOPS = [Hop(*ends, LAN_METRIC) for ends in itertools.permutations(LAN_PORTS, 2)]
+LAN_HOPS = [Hop(near, far, LAN_METRIC) for near, far in itertools.permutations(LAN_PORTS, 2)]
 
 
 def forward(matrix: dict[tuple[str, str], float]) -> dict[tuple[Port, str], float]:
