@@ -189,6 +189,18 @@ test_doubtful_loads_are_named() {
     refuses 'r9 Gi0/1' ends.csv
 }
 
+test_units_in_headings() {
+    printf '%s\n' 'DEVICE,INTERFACE,IN (MB/S),OUT (GB/S)' r1,Gi0/1,5,2 >units.csv
+    loads units.csv
+    measures r2 r1 5e6
+    printf '%s\n' 'device,interface,rxBytes/sec,out kB/s' r1,Gi0/1,5,2 >units.csv
+    loads units.csv
+    measures r2 r1 40
+    measures r1 r2 16000
+    printf '%s\n' 'device,interface,in (MB)' r1,Gi0/1,5 >units.csv
+    refuses 'bits or bytes' units.csv
+}
+
 test_columns_and_rows_are_chosen() {
     printf '%s\n' 'Box,Leg,Sends (kb/s),Poller' r1,Gi0/1,5,a r1,Gi0/1,7,b >odd.csv
     refuses --column odd.csv
@@ -222,6 +234,8 @@ test_totals_of_flow_collectors() {
     mentions stderr bytes/day
     sed -i s,bytes,GB/day, totals.csv
     demand r1 r3 8e9 totals.csv
+    printf '%s\n' 'Traffic by site' 'from,to,bytes (15min)' r1,r3,900 Total,,900 >totals.csv
+    demand r1 r3 8 totals.csv
     printf '%s\n' stamp_inserted,peer_ip_src,peer_ip_dst,packets,bytes '2026-03-02 09:00:00,r1,r3,1,3000' \
         '2026-03-02 09:00:00,r1,r3,1,6000' '2026-03-02 09:05:00,r2,r3,1,300' >totals.csv
     demand r1 r3 120 totals.csv

@@ -14,7 +14,7 @@ int fuzz_accepted_count;
 static char input_path[] = "/tmp/netdim-fuzz-XXXXXX";
 static char network_path[] = "/tmp/netdim-fuzz-XXXXXX";
 
-static const char NETWORK[] = "id,from,to,capacity,length\nAB,A,B,1G,5\nBC,B,C,1G,7\n";
+static const char NETWORK[] = "id,from,to,capacity,length,from_interface\nAB,A,B,1G,5,Gi0/1\nBC,B,C,1G,7,Gi0/2\n";
 
 static void remove_files(void) {
     remove(input_path);
@@ -116,6 +116,11 @@ static void read_sndlib_model(void) {
 static bool read_only(const char *parser) {
     if (strcmp(parser, "stations") == 0) {
         run_command((const char *[]){"queue", "network", input_path, NULL});
+    } else if (strcmp(parser, "loads") == 0) {
+        run_command(
+            (const char *[]){"estimate", network_path, "--threads=1", "--loads", input_path, NULL});
+        run_command((const char *[]){"eval", network_path, "--demands", input_path,
+                                     "--statistic=p95", NULL});
     } else if (strcmp(parser, "sndlib-model") == 0) {
         read_sndlib_model();
     } else if (strcmp(parser, "rocketfuel") == 0 || strcmp(parser, "node-link") == 0) {
@@ -135,6 +140,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         {"eval", network_path, "--demands", input_path},
         {"eval", network_path, "--nodes", input_path},
         {"eval", network_path, "--catalogue", input_path},
+        {"estimate", network_path, "--threads=1", "--loads", input_path},
         {"queue", "network", input_path},
         {"traffic", input_path, "--blocking=1%"},
         {"traffic", input_path, "--hold=3min"},

@@ -2,7 +2,7 @@
 # usage: tests/fuzz/run.sh [SECONDS [PREFIX]]
 # Fuzzes every parser with libFuzzer, under ASan and UBSan, in build-fuzz/. It needs clang and its
 # runtime (Debian: clang, libclang-rt-dev), and a tree that ./bootstrap has prepared.
-# With a PREFIX, it starts only from the seeds whose names begin so. Of these, stations,
+# With a PREFIX, it starts only from the seeds whose names begin so. Of these, loads, stations,
 # sndlib-model, rocketfuel and node-link also run their own parser alone, which is much faster.
 set -eu
 top=$(cd "$(dirname "$0")/../.." && pwd)

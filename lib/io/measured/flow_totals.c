@@ -11,6 +11,8 @@
 #include "io/time/statistic.h"
 #include "model/lans.h"
 
+enum { MOST_TITLE_ROWS = 8 };
+
 typedef enum { FROM, TO, BYTES, START, END, DURATION, SAMPLING, FIELD_COUNT } field;
 
 /* The plainer spellings, and the others. */
@@ -77,10 +79,10 @@ static bool is_of_bytes(const char *text) {
 }
 
 /* A list that has rates as well is read for those, and GB may be a node that heads a matrix. */
-bool nd_flow_totals_detect(const char *head) {
+static bool is_header(const char *line, bool is_first) {
     bool has[FIELD_COUNT + 1] = {false};
     bool has_plain_bytes = false;
-    for (const char *at = head; *at != '\0' && *at != '\n' && *at != '\r';) {
+    for (const char *at = line; *at != '\0' && *at != '\n' && *at != '\r';) {
         char text[80];
         int rank = 0;
         nd_heading heading;
@@ -94,12 +96,23 @@ bool nd_flow_totals_detect(const char *head) {
             return false;
         }
         has[found] = true;
-        has_plain_bytes |= found == BYTES && rank == 0;
+        has_plain_bytes |= found == BYTES && rank == 0 && is_first;
         at += strcspn(at, ",;\t\r\n");
         at += *at != '\0' && *at != '\n' && *at != '\r';
     }
-    return strchr("{<#", *head) == NULL && nd_table_detect(head) &&
-           (has_plain_bytes || (has[BYTES] && has[FROM] && has[TO]));
+    return has_plain_bytes || (has[BYTES] && has[FROM] && has[TO]);
+}
+
+bool nd_flow_totals_detect(const char *head) {
+    const char *line = head;
+    for (int row = 0; row <= MOST_TITLE_ROWS && *line != '\0'; row++) {
+        if (*line != '#' && is_header(line, row == 0)) {
+            return nd_table_detect(head);
+        }
+        line += strcspn(line, "\r\n");
+        line += strspn(line, "\r\n");
+    }
+    return false;
 }
 
 static const char *cell(const reader *in, field wanted) {
@@ -142,10 +155,9 @@ static nd_status take_units(reader *in) {
     return ND_OK;
 }
 
-static nd_status take_header(reader *in) {
-    nd_table_reader *table = &in->list.table;
+static bool find_columns(reader *in) {
+    const nd_table_reader *table = &in->list.table;
     int ranks[FIELD_COUNT] = {0};
-    ND_TRY(nd_list_next_row(&in->list));
     for (field at = FROM; at < FIELD_COUNT; at++) {
         in->columns[at] = ND_NONE;
     }
@@ -158,8 +170,16 @@ static nd_status take_header(reader *in) {
             ranks[found] = rank;
         }
     }
-    if (in->columns[FROM] == ND_NONE || in->columns[TO] == ND_NONE ||
-        in->columns[BYTES] == ND_NONE) {
+    return in->columns[FROM] != ND_NONE && in->columns[TO] != ND_NONE &&
+           in->columns[BYTES] != ND_NONE;
+}
+
+static nd_status take_header(reader *in) {
+    nd_table_reader *table = &in->list.table;
+    do {
+        ND_TRY(nd_list_next_row(&in->list));
+    } while (table->cells.count > 0 && !find_columns(in));
+    if (table->cells.count == 0) {
         return ND_FAIL(in->list.error, "a table of bytes needs a header such as "
                                        "start,from,to,bytes: name other headings with --column");
     }
@@ -351,7 +371,11 @@ static nd_status take_rows(reader *in) {
     ND_TRY(nd_list_next_row(list));
     /* nfdump ends with a table of its own. */
     while (list->table.cells.count > 0 && !nd_is(nd_table_text(&list->table, 0), "Summary")) {
-        ND_TRY(take_row(in));
+        if (*cell(in, TO) == '\0' && nd_is_total(nd_table_text(&list->table, 0))) {
+            nd_list_warn_at_row(list, "a row of totals is skipped");
+        } else {
+            ND_TRY(take_row(in));
+        }
         ND_TRY(nd_list_next_row(list));
     }
     return finish(in);

@@ -129,6 +129,13 @@ nd_meaning nd_meaning_of(const char *name) {
         at += length;
     }
     nd_meaning *meaning = &read.meaning;
+    const nd_heading heading = nd_heading_of(name);
+    /* Such as (Gb), or (MB/S) under capitals. */
+    if (meaning->scale == ND_UNSTATED && strlen(heading.unit) > 1 &&
+        nd_unit_parse(ND_RATE, heading.unit, &meaning->unit)) {
+        meaning->scale = ND_RATES;
+        meaning->unknown_words = 0;
+    }
     if (meaning->scale == ND_RATES) {
         return *meaning;
     }

@@ -252,7 +252,10 @@ static nd_status open_series(reader *in, const char *row, const amount *column, 
     if (is_of_arcs(in) && label.meaning.way == ND_NO_WAY) {
         label.meaning.way = ND_OUTWARD;
     }
-    label.custom = is_of_arcs(in) ? "Mb/s" : "b/s";
+    /* A word that is not known may be a unit. */
+    if (column->meaning.unknown_words == 0 && *cell(in, in->keys[UNIT]) == '\0') {
+        label.custom = is_of_arcs(in) ? "Mb/s" : "b/s";
+    }
     return nd_samples_open(samples, &label, series);
 }
 
