@@ -14,7 +14,8 @@ int fuzz_accepted_count;
 static char input_path[] = "/tmp/netdim-fuzz-XXXXXX";
 static char network_path[] = "/tmp/netdim-fuzz-XXXXXX";
 
-static const char NETWORK[] = "id,from,to,capacity,length,from_interface\nAB,A,B,1G,5,Gi0/1\nBC,B,C,1G,7,Gi0/2\n";
+static const char NETWORK[] =
+    "id,from,to,capacity,length,from_interface\nAB,A,B,1G,5,Gi0/1\nBC,B,C,1G,7,Gi0/2\n";
 
 static void remove_files(void) {
     remove(input_path);

@@ -222,6 +222,7 @@ static bool is_row_of_sums(const reader *in) {
 
 static nd_status take_rows(reader *in) {
     nd_list *list = &in->list;
+    list->matcher.network = list->network;
     ND_TRY(take_header(in));
     ND_TRY(index_arcs(in));
     ND_TRY(nd_list_next_row(list));
