@@ -64,8 +64,9 @@ for (const [words, plot] of CASES) {
     const text = squeezed(netdim(...words));
     assert.ok(text.startsWith(squeezed(await page.textContent("#verdict p"))), text);
     for (const [name, value] of Object.entries(await terms("header"))) {
-      if (name !== "Found finished")
-        assert.ok(text.includes(squeezed(`${name} ${value}`)), `${name} ${value}`);
+      // The text gives the propagation a line of its own.
+      const shown = `${name} ${value}`.replace(/ (\S+ \S+) of propagation$/, " its propagation $1");
+      if (name !== "Found finished") assert.ok(text.includes(squeezed(shown)), shown);
     }
     const plots = await page.locator("figure h3").allTextContents();
     assert.ok(!plot || plots.includes(plot), plots.join("; "));
