@@ -58,4 +58,18 @@ test_other_columns_of_links_are_left_unread() {
     done
 }
 
+# In OSPF, A keeps to the four links of its own area 1 on the way to F.
+test_an_area_changes_routes_only_if_it_is_called_ospf() {
+    printf '%s\n' from,to,rate A,F,1G >flows.csv
+    for column in Area:3e9 'OSPF area:4e9'; do
+        printf '%s\n' "from,to,capacity,${column%:*}" A,B,10G,0 B,C,10G,0 A,D,10G,1 D,E,10G,1 \
+            E,C,10G,1 C,F,10G,1 >links.csv
+        run 0 eval links.csv --demands flows.csv --format json
+        holds "[.links[].load_bps] | add == ${column#*:}"
+    done
+    printf '%s\n' from,to,capacity,Level A,B,10G,1 B,C,10G,2 >links.csv
+    run 0 eval links.csv --uniform 1G
+    mentions stdout 'not read: "Level"'
+}
+
 run_tests

@@ -104,12 +104,23 @@ static const struct {
     {"via", as_waypoints, " (it names no node)"},
 };
 
+/* No cell tells a sales area 0 or a level 2 of service from those that change the routes. */
+static const char *doubt_of_hierarchy(const char *key, const char *heading) {
+    if (nd_is(key, "area") && !nd_mentions(heading, "ospf")) {
+        return " (if it is OSPF's, head it \"OSPF area\")";
+    }
+    if (nd_is(key, "level") && !nd_mentions(heading, "is")) {
+        return " (if it is IS-IS's, head it \"ISIS level\")";
+    }
+    return NULL;
+}
+
 nd_status nd_list_find_namesake(const nd_list *list, int at, const char *key, const char **reason) {
     int kind = 0;
     while (kind < ND_COUNT_OF(DOUBTFUL) && !nd_is(key, DOUBTFUL[kind].key)) {
         kind++;
     }
-    *reason = NULL;
+    *reason = doubt_of_hierarchy(key, list->meaning.labels[at]);
     if (kind == ND_COUNT_OF(DOUBTFUL) ||
         (nd_is(key, "growth") && strchr(list->meaning.labels[at], '%') != NULL)) {
         return ND_OK;
