@@ -146,6 +146,21 @@ test_a_wrong_counter_is_named_and_spoils_nothing() {
     done
 }
 
+test_the_better_end_of_a_link_is_kept() {
+    line
+    cat >ends.csv <<'EOF'
+device,interface,in (Gb/s),out (Gb/s)
+west,e0,4,4
+hub,e0,8,4
+hub,e1,5,6
+east,e0,6,5
+EOF
+    printf '%s\n' id,from,to,from_interface,to_interface WH,west,hub,e0,e0 HE,hub,east,e1,e0 >links.csv
+    run 1 estimate links.csv --loads ends.csv --totals totals.csv --format json
+    holds '.summary.suspect_counters == 1'
+    holds '.links[] | select(.from == "west") | .measured_bps == 8e9 and (.fitted_bps | near(8e9; 1e-4))'
+}
+
 test_wrong_totals_are_named() {
     mesh
     mesh_totals

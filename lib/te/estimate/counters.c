@@ -14,8 +14,9 @@
 #define SUSPECT_DEVIATIONS 5.0
 #define SUSPECT_SHARE 0.1
 #define LEAST_SUSPECT_NOISE 0.01
+#define CLEARLY_NEARER 0.7
 
-enum { MOST_REWEIGHINGS = 12 };
+enum { MOST_REWEIGHINGS = 12, ENOUGH_CHECKS = 10 };
 
 static void add_counter(nd_estimation *work, int gauge, double bps) {
     if (!isnan(bps)) {
@@ -78,21 +79,47 @@ static int by_size(const void *one, const void *other) {
     return (left > right) - (left < right);
 }
 
-/* The median passes over a few wrong counters. Two readings of an arc do not count: they share the
- * error of a statistic, such as peaks that fall at different times. */
+/* The median passes over a few wrong counters. */
+static double noise_of(double *gaps, int count) {
+    qsort(gaps, (size_t)count, sizeof *gaps, by_size);
+    return count == 0 ? 0 : fmin(gaps[count / 2] / NORMAL_MEDIAN, MOST_NOISE);
+}
+
+/* The counter and the next, if they read one arc; else NULL. */
+static nd_counter *both_ends(const nd_estimation *work, int at) {
+    nd_counter *pair = &work->counters[at];
+    return at + 1 < work->counter_count && pair[0].gauge == pair[1].gauge ? pair : NULL;
+}
+
+/* The greater of two measures: the ends of an arc may agree on peaks that fall at different times
+ * from link to link, which only the nodes' sums show. */
 void nd_measure_noise(nd_estimation *work) {
     double *gaps = work->by_node[0];
     double *squares = work->by_node[1];
     balance_nodes(work, gaps, squares);
-    int count = 0;
+    int node_count = 0;
     for (int node = 0; node < work->network->nodes.count; node++) {
         if (squares[node] > 0) {
-            gaps[count++] = fabs(gaps[node]) / sqrt(squares[node]);
+            gaps[node_count++] = fabs(gaps[node]) / sqrt(squares[node]);
         }
     }
-    qsort(gaps, (size_t)count, sizeof *gaps, by_size);
-    work->noise_checks = count;
-    work->noise = count == 0 ? ASSUMED_NOISE : fmin(gaps[count / 2] / NORMAL_MEDIAN, MOST_NOISE);
+    int pair_count = 0;
+    for (int at = 0; at < work->counter_count; at++) {
+        const nd_counter *pair = both_ends(work, at);
+        const double size = pair == NULL ? 0 : hypot(pair[0].reading, pair[1].reading);
+        if (size > 0 && !pair[0].is_suspect && !pair[1].is_suspect) {
+            work->by_gauge[pair_count++] = fabs(pair[0].reading - pair[1].reading) / size;
+        }
+    }
+    work->noise_checks = node_count + pair_count;
+    work->noise = work->noise_checks == 0
+                      ? ASSUMED_NOISE
+                      : fmax(noise_of(gaps, node_count), noise_of(work->by_gauge, pair_count));
+}
+
+/* A measure from few checks may be low by chance. */
+static double suspect_noise(const nd_estimation *work) {
+    return fmax(work->noise, LEAST_SUSPECT_NOISE * (work->noise_checks < ENOUGH_CHECKS ? 2 : 1));
 }
 
 void nd_allow_noise(nd_estimation *work, double noise) {
@@ -127,7 +154,7 @@ static void find_scales(nd_estimation *work, bool has_fit) {
 static double noise_around(const nd_estimation *work, const nd_counter *counter) {
     int ends[2];
     nd_gauge_ends(work, counter->gauge, ends);
-    return fmax(work->noise, LEAST_SUSPECT_NOISE) *
+    return suspect_noise(work) *
            fmax(ends[0] == ND_NONE ? 0 : work->by_node[0][ends[0]],
                 ends[1] == ND_NONE ? 0 : work->by_node[0][ends[1]]);
 }
@@ -164,12 +191,25 @@ static bool is_any_off(const nd_estimation *work) {
     return false;
 }
 
-/* Too much sent and too little received look alike, so a node's totals are judged together. */
-static void suspect_totals_in_pairs(nd_estimation *work) {
-    for (int at = 1; at < work->counter_count; at++) {
-        nd_counter *pair = &work->counters[at - 1];
-        if (pair[0].gauge >= work->arc_count && (pair[0].gauge ^ 1) == pair[1].gauge) {
+/* Too much sent and too little received look alike, so a node's totals are judged together. So are
+ * the ends of an arc, until nd_clear_better_ends. */
+static void suspect_in_pairs(nd_estimation *work) {
+    for (int at = 0; at + 1 < work->counter_count; at++) {
+        nd_counter *pair = &work->counters[at];
+        if (both_ends(work, at) != NULL ||
+            (pair[0].gauge >= work->arc_count && (pair[0].gauge ^ 1) == pair[1].gauge)) {
             pair[0].is_suspect = pair[1].is_suspect = pair[0].is_suspect || pair[1].is_suspect;
+        }
+    }
+}
+
+void nd_clear_better_ends(nd_estimation *work) {
+    for (int at = 0; at < work->counter_count; at++) {
+        nd_counter *pair = both_ends(work, at);
+        for (int end = 0; pair != NULL && end < 2; end++) {
+            const double fitted = work->fitted[pair->gauge];
+            pair[end].is_suspect &= fabs(pair[end].reading - fitted) >=
+                                    CLEARLY_NEARER * fabs(pair[1 - end].reading - fitted);
         }
     }
 }
@@ -179,7 +219,7 @@ static void suspect_totals_in_pairs(nd_estimation *work) {
 nd_status nd_find_suspects(nd_estimation *work) {
     for (int flow = 0; flow < work->flow_count; flow++) {
         work->looseness[flow] =
-            work->origins[flow] == ND_HELD ? 0 : 10 * fmax(work->noise, LEAST_SUSPECT_NOISE);
+            work->origins[flow] == ND_HELD ? 0 : 10 * suspect_noise(work);
     }
     find_scales(work, false);
     for (int at = 0; at < work->counter_count; at++) {
@@ -199,6 +239,6 @@ nd_status nd_find_suspects(nd_estimation *work) {
     for (int at = 0; at < work->counter_count; at++) {
         work->counters[at].is_suspect = is_far_off(work, &work->counters[at], SUSPECT_DEVIATIONS);
     }
-    suspect_totals_in_pairs(work);
+    suspect_in_pairs(work);
     return ND_OK;
 }

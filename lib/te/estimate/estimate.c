@@ -15,7 +15,7 @@ enum { PRIOR_ROUNDS = 4, MOST_PLACEMENTS = 6 };
 #define FINAL_TOLERANCE 0.05
 /* Entropy takes a variance to go with the rate. That fits well, but overstates the doubt of small
  * flows. */
-#define DOUBT_POWER 0.6
+#define DOUBT_POWER 0.5
 
 static bool has_customers(const nd_network *network, int node) {
     return network->nodes.items[node].role == ND_ROUTER && !network->nodes.items[node].is_down;
@@ -126,6 +126,7 @@ static nd_status fit_matrix(nd_estimation *work) {
         ND_TRY(fit_with(work, fmax(work->noise, ROUGH_NOISE), ROUGH_TOLERANCE, &has_converged));
         nd_refit_prior(work);
     }
+    nd_clear_better_ends(work);
     ND_TRY(fit_with(work, fmax(work->noise, LEAST_NOISE), FINAL_TOLERANCE, &has_converged));
     if (!has_converged && work->noise < ROUGH_NOISE) {
         work->noise = ROUGH_NOISE; /* the counters disagree in ways that no node's sum shows */

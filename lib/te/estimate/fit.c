@@ -9,7 +9,10 @@
 
 #include "base/random.h"
 
-enum { MOST_NEWTON_STEPS = 200, MOST_INNER_STEPS = 2000, MOST_HALVINGS = 60, SAMPLE_COUNT = 12 };
+enum { MOST_NEWTON_STEPS = 200, MOST_INNER_STEPS = 2000, MOST_HALVINGS = 60 };
+
+/* Small networks can afford more samples. */
+enum { LEAST_SAMPLES = 12, MOST_SAMPLES = 200, SAMPLED_FLOWS = 200000 };
 
 #define NEWTON_PRECISION 0.15
 #define SAMPLE_PRECISION 0.05
@@ -146,7 +149,8 @@ nd_status nd_find_deviations(nd_estimation *work) {
     ND_TRY_MEMORY(!work->pool.failed, work->error);
     nd_random random = {1};
     set_diagonal(work);
-    for (int sample = 0; sample < SAMPLE_COUNT; sample++) {
+    const double count = fmin(LEAST_SAMPLES + SAMPLED_FLOWS / (work->flow_count + 1.0), MOST_SAMPLES);
+    for (int sample = 0; sample < count; sample++) {
         for (int flow = 0; flow < work->flow_count; flow++) {
             shakes[flow] = either_way(&random, variance_of(work, flow));
         }

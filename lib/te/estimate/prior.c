@@ -14,7 +14,7 @@
 #define LEAST_MASS 1e-4
 #define MOST_DECAY 3.0
 #define HOP_DISTANCE 0.1 /* of a mean link: what any hop adds to a distance */
-#define MISFIT_FACTOR 1.5
+#define MISFIT_FACTOR 2.5
 #define LEAST_VARIANCE 0.1 /* of a typical flow, over its square */
 #define MOST_VARIANCE 100.0
 #define LEAST_FREEDOM 0.15  /* the share of the counters that fitting the masses leaves over */

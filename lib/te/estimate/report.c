@@ -8,9 +8,10 @@
 
 enum { MOST_NAMED_SUSPECTS = 10 };
 
+#define TINY_DECAY 0.005
 #define TINY_RESIDUAL 1e-6 /* within the fit's own tolerance */
 
-/* What the counters of one gauge say: the mean of those that are trusted, or else of all. */
+/* What the counters of one gauge say: the mean of those that are trusted, or else the first. */
 typedef struct {
     double sums[2], counts[2]; /* by whether they are suspect */
 } gauge_reading;
@@ -122,7 +123,7 @@ static const char *name_of(const nd_estimation *work, int gauge, nd_pool *pool) 
                           ends[0] == ND_NONE ? "sent" : "received");
 }
 
-static void warn_of_suspect(const nd_estimation *work, const nd_counter *counter,
+static void warn_of_suspect(const nd_estimation *work, const nd_counter *counter, bool has_trusted_twin,
                             nd_result *result) {
     const char *name = name_of(work, counter->gauge, &result->pool);
     const double fitted = work->fitted[counter->gauge];
@@ -132,6 +133,8 @@ static void warn_of_suspect(const nd_estimation *work, const nd_counter *counter
         advice = "no traffic is routed there, so check the weights and what is down";
     } else if (fabs(log(ratio / 8)) < 0.1) {
         advice = "it may be in bytes, not bits";
+    } else if (has_trusted_twin) {
+        advice = "the counter at its other end is used";
     } else if (counter->gauge >= work->arc_count) {
         advice = "the node's totals do not balance with its links, so check both";
     }
@@ -141,11 +144,11 @@ static void warn_of_suspect(const nd_estimation *work, const nd_counter *counter
                     nd_show(ND_RATE, fitted * work->unit_bps).text, advice);
 }
 
-static int warn_of_suspects(const nd_estimation *work, nd_result *result) {
+static int warn_of_suspects(const nd_estimation *work, const gauge_reading *gauges, nd_result *result) {
     int count = 0;
     for (int at = 0; at < work->counter_count; at++) {
         if (work->counters[at].is_suspect && count++ < MOST_NAMED_SUSPECTS) {
-            warn_of_suspect(work, &work->counters[at], result);
+            warn_of_suspect(work, &work->counters[at], gauges[work->counters[at].gauge].counts[0] > 0, result);
         }
     }
     nd_notes_add_if(&result->warnings, count > MOST_NAMED_SUSPECTS,
@@ -200,14 +203,16 @@ static void add_assumptions(const nd_estimation *work, nd_result *result) {
                     work->options->has_demands && !work->is_list_whole
                         ? ": they are more than some counter has room for"
                         : "");
-    nd_notes_add_if(
-        notes, counts[ND_MODELLED] > 0,
-        "%s start from gravity, falling with %s to the power %.2f, as fitted to the loads",
-        work->listed_count > 0 ? "other flows" : "flows", work->is_by_length ? "distance" : "hops",
-        work->decay);
-    nd_notes_add_if(notes, work->noise_checks == 0,
-                    "no node has all its traffic measured, so the counters' noise is not known and "
-                    "a wrong one may pass: --totals would show both");
+    const char *subject = work->listed_count > 0 ? "other flows" : "flows";
+    nd_notes_add_if(notes, counts[ND_MODELLED] > 0 && work->decay < TINY_DECAY,
+                    "%s start from gravity, with no fall with distance", subject);
+    nd_notes_add_if(notes, counts[ND_MODELLED] > 0 && work->decay >= TINY_DECAY,
+                    "%s start from gravity, falling with %s to the power %.2f, as fitted to the "
+                    "loads",
+                    subject, work->is_by_length ? "distance" : "hops", work->decay);
+    nd_notes_add_if(notes, work->counters[work->counter_count - 1].gauge < work->arc_count,
+                    "what each node sends and receives is inferred from the loads, so a wrong "
+                    "counter may pass: --totals would show it, and sharpen the flows");
 }
 
 static void add_summary(const nd_estimation *work, const gauge_reading *gauges, int suspect_count,
@@ -262,11 +267,14 @@ void nd_report_estimate(nd_estimation *work, bool has_settled_tunnels, nd_result
     }
     for (int at = 0; at < work->counter_count; at++) {
         const nd_counter *counter = &work->counters[at];
-        gauges[counter->gauge].sums[counter->is_suspect] += counter->reading;
-        gauges[counter->gauge].counts[counter->is_suspect]++;
+        gauge_reading *gauge = &gauges[counter->gauge];
+        if (!counter->is_suspect || gauge->counts[1] == 0) {
+            gauge->sums[counter->is_suspect] += counter->reading;
+            gauge->counts[counter->is_suspect]++;
+        }
     }
     add_assumptions(work, result);
-    const int suspect_count = warn_of_suspects(work, result);
+    const int suspect_count = warn_of_suspects(work, gauges, result);
     warn_of_gaps(work, gauges, result);
     add_summary(work, gauges, suspect_count, result);
     result->ok = suspect_count == 0 && has_settled_tunnels;
