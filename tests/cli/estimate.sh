@@ -159,6 +159,12 @@ EOF
     run 1 estimate links.csv --loads ends.csv --totals totals.csv --format json
     holds '.summary.suspect_counters == 1'
     holds '.links[] | select(.from == "west") | .measured_bps == 8e9 and (.fitted_bps | near(8e9; 1e-4))'
+    run 1 estimate links.csv --loads ends.csv --format json
+    holds '.links[] | select(.from == "west") | .measured_bps == 8e9'
+    sed -i 's/^west,e0,4,4/west,e0,4,16/' ends.csv
+    run 1 estimate links.csv --loads ends.csv --totals totals.csv --format json
+    holds '.summary.suspect_counters == 1'
+    holds '.links[] | select(.from == "west") | .measured_bps == 8e9'
 }
 
 test_wrong_totals_are_named() {

@@ -14,7 +14,6 @@
 #define SUSPECT_DEVIATIONS 5.0
 #define SUSPECT_SHARE 0.1
 #define LEAST_SUSPECT_NOISE 0.01
-#define CLEARLY_NEARER 0.7
 
 enum { MOST_REWEIGHINGS = 12, ENOUGH_CHECKS = 10 };
 
@@ -82,7 +81,7 @@ static int by_size(const void *one, const void *other) {
 /* The median passes over a few wrong counters. */
 static double noise_of(double *gaps, int count) {
     qsort(gaps, (size_t)count, sizeof *gaps, by_size);
-    return count == 0 ? 0 : fmin(gaps[count / 2] / NORMAL_MEDIAN, MOST_NOISE);
+    return count == 0 ? 0 : fmin(gaps[(count - 1) / 2] / NORMAL_MEDIAN, MOST_NOISE);
 }
 
 /* The counter and the next, if they read one arc; else NULL. */
@@ -154,9 +153,8 @@ static void find_scales(nd_estimation *work, bool has_fit) {
 static double noise_around(const nd_estimation *work, const nd_counter *counter) {
     int ends[2];
     nd_gauge_ends(work, counter->gauge, ends);
-    return suspect_noise(work) *
-           fmax(ends[0] == ND_NONE ? 0 : work->by_node[0][ends[0]],
-                ends[1] == ND_NONE ? 0 : work->by_node[0][ends[1]]);
+    return suspect_noise(work) * fmax(ends[0] == ND_NONE ? 0 : work->by_node[0][ends[0]],
+                                      ends[1] == ND_NONE ? 0 : work->by_node[0][ends[1]]);
 }
 
 /* Lets go of the counters that are far from the fit. False once that changes little. */
@@ -184,32 +182,45 @@ static bool is_far_off(const nd_estimation *work, const nd_counter *counter, dou
 
 static bool is_any_off(const nd_estimation *work) {
     for (int at = 0; at < work->counter_count; at++) {
-        if (is_far_off(work, &work->counters[at], 1)) {
+        if (!work->counters[at].is_suspect && is_far_off(work, &work->counters[at], 1)) {
             return true;
         }
     }
     return false;
 }
 
-/* Too much sent and too little received look alike, so a node's totals are judged together. So are
- * the ends of an arc, until nd_clear_better_ends. */
-static void suspect_in_pairs(nd_estimation *work) {
-    for (int at = 0; at + 1 < work->counter_count; at++) {
-        nd_counter *pair = &work->counters[at];
-        if (both_ends(work, at) != NULL ||
-            (pair[0].gauge >= work->arc_count && (pair[0].gauge ^ 1) == pair[1].gauge)) {
-            pair[0].is_suspect = pair[1].is_suspect = pair[0].is_suspect || pair[1].is_suspect;
+/* Counters that stick, wrap or count bytes all read too little. So where the ends of an arc
+ * disagree, the higher is tried first. */
+static void doubt_lower_ends(nd_estimation *work) {
+    for (int at = 0; at < work->counter_count; at++) {
+        nd_counter *pair = both_ends(work, at);
+        if (pair != NULL) {
+            const double noise = suspect_noise(work) * hypot(pair[0].reading, pair[1].reading);
+            pair[pair[1].reading < pair[0].reading].is_suspect =
+                fabs(pair[0].reading - pair[1].reading) >
+                fmax(SUSPECT_DEVIATIONS * noise, SMALL_READING);
         }
     }
 }
 
-void nd_clear_better_ends(nd_estimation *work) {
+static void accuse(nd_estimation *work) {
     for (int at = 0; at < work->counter_count; at++) {
-        nd_counter *pair = both_ends(work, at);
-        for (int end = 0; pair != NULL && end < 2; end++) {
-            const double fitted = work->fitted[pair->gauge];
-            pair[end].is_suspect &= fabs(pair[end].reading - fitted) >=
-                                    CLEARLY_NEARER * fabs(pair[1 - end].reading - fitted);
+        nd_counter *counter = &work->counters[at];
+        const bool is_off = is_far_off(work, counter, SUSPECT_DEVIATIONS);
+        if (both_ends(work, at) == NULL) {
+            counter->is_suspect = is_off;
+            continue;
+        }
+        const bool is_next_off = is_far_off(work, counter + 1, SUSPECT_DEVIATIONS);
+        counter[0].is_suspect = is_off || (counter[0].is_suspect && !is_next_off);
+        counter[1].is_suspect = is_next_off || (counter[1].is_suspect && !is_off);
+        at++;
+    }
+    /* Too much sent and too little received look alike, so a node's totals are judged together. */
+    for (int at = 0; at + 1 < work->counter_count; at++) {
+        nd_counter *pair = &work->counters[at];
+        if (pair[0].gauge >= work->arc_count && (pair[0].gauge ^ 1) == pair[1].gauge) {
+            pair[0].is_suspect = pair[1].is_suspect = pair[0].is_suspect || pair[1].is_suspect;
         }
     }
 }
@@ -218,9 +229,9 @@ void nd_clear_better_ends(nd_estimation *work) {
  * Cauchy's weights, so that it falls on few counters. */
 nd_status nd_find_suspects(nd_estimation *work) {
     for (int flow = 0; flow < work->flow_count; flow++) {
-        work->looseness[flow] =
-            work->origins[flow] == ND_HELD ? 0 : 10 * suspect_noise(work);
+        work->looseness[flow] = work->origins[flow] == ND_HELD ? 0 : 10 * suspect_noise(work);
     }
+    doubt_lower_ends(work);
     find_scales(work, false);
     for (int at = 0; at < work->counter_count; at++) {
         work->counters[at].variance = pow(noise_around(work, &work->counters[at]), 2);
@@ -236,9 +247,6 @@ nd_status nd_find_suspects(nd_estimation *work) {
         find_scales(work, true);
         goes_on = is_any_off(work) && reweigh(work);
     }
-    for (int at = 0; at < work->counter_count; at++) {
-        work->counters[at].is_suspect = is_far_off(work, &work->counters[at], SUSPECT_DEVIATIONS);
-    }
-    suspect_in_pairs(work);
+    accuse(work);
     return ND_OK;
 }

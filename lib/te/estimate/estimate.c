@@ -126,7 +126,6 @@ static nd_status fit_matrix(nd_estimation *work) {
         ND_TRY(fit_with(work, fmax(work->noise, ROUGH_NOISE), ROUGH_TOLERANCE, &has_converged));
         nd_refit_prior(work);
     }
-    nd_clear_better_ends(work);
     ND_TRY(fit_with(work, fmax(work->noise, LEAST_NOISE), FINAL_TOLERANCE, &has_converged));
     if (!has_converged && work->noise < ROUGH_NOISE) {
         work->noise = ROUGH_NOISE; /* the counters disagree in ways that no node's sum shows */

@@ -149,7 +149,8 @@ nd_status nd_find_deviations(nd_estimation *work) {
     ND_TRY_MEMORY(!work->pool.failed, work->error);
     nd_random random = {1};
     set_diagonal(work);
-    const double count = fmin(LEAST_SAMPLES + SAMPLED_FLOWS / (work->flow_count + 1.0), MOST_SAMPLES);
+    const double count =
+        fmin(LEAST_SAMPLES + SAMPLED_FLOWS / (work->flow_count + 1.0), MOST_SAMPLES);
     for (int sample = 0; sample < count; sample++) {
         for (int flow = 0; flow < work->flow_count; flow++) {
             shakes[flow] = either_way(&random, variance_of(work, flow));

@@ -123,8 +123,8 @@ static const char *name_of(const nd_estimation *work, int gauge, nd_pool *pool) 
                           ends[0] == ND_NONE ? "sent" : "received");
 }
 
-static void warn_of_suspect(const nd_estimation *work, const nd_counter *counter, bool has_trusted_twin,
-                            nd_result *result) {
+static void warn_of_suspect(const nd_estimation *work, const nd_counter *counter,
+                            bool has_trusted_twin, nd_result *result) {
     const char *name = name_of(work, counter->gauge, &result->pool);
     const double fitted = work->fitted[counter->gauge];
     const double ratio = fitted / counter->reading;
@@ -144,11 +144,13 @@ static void warn_of_suspect(const nd_estimation *work, const nd_counter *counter
                     nd_show(ND_RATE, fitted * work->unit_bps).text, advice);
 }
 
-static int warn_of_suspects(const nd_estimation *work, const gauge_reading *gauges, nd_result *result) {
+static int warn_of_suspects(const nd_estimation *work, const gauge_reading *gauges,
+                            nd_result *result) {
     int count = 0;
     for (int at = 0; at < work->counter_count; at++) {
         if (work->counters[at].is_suspect && count++ < MOST_NAMED_SUSPECTS) {
-            warn_of_suspect(work, &work->counters[at], gauges[work->counters[at].gauge].counts[0] > 0, result);
+            warn_of_suspect(work, &work->counters[at],
+                            gauges[work->counters[at].gauge].counts[0] > 0, result);
         }
     }
     nd_notes_add_if(&result->warnings, count > MOST_NAMED_SUSPECTS,

@@ -110,9 +110,6 @@ void nd_allow_noise(nd_estimation *work, double noise);
 
 nd_status nd_find_suspects(nd_estimation *work);
 
-/* Of two suspects on one arc, trusts again the one that a fit without them is clearly nearer to. */
-void nd_clear_better_ends(nd_estimation *work);
-
 /* prior.c */
 
 /* Settles the origins, and makes a first prior from the counters that are not suspect. */
