@@ -75,6 +75,21 @@ test_a_series_goes_on_through_a_folder() {
     measures r1 r2 50.5e6
 }
 
+test_counters_go_on_from_file_to_file() {
+    local header=time,device,interface,ifHCInOctets,ifHCOutOctets
+    printf '%s\n' $header '2026-03-02 23:55,r1,Gi0/1,0,0' >1.csv
+    printf '%s\n' $header '2026-03-03 00:00,r1,Gi0/1,300,600' >2.csv
+    loads 1.csv --loads 2.csv
+    measures r2 r1 8
+    measures r1 r2 16
+}
+
+test_a_plain_list_may_spell_nodes_otherwise() {
+    printf '%s\n' 'from,to,load (kb/s)' R1.example.net,r2,5 >plain.csv
+    loads plain.csv
+    measures r1 r2 5000
+}
+
 test_librenms() {
     printf '%s\n' '"Device","Port","Speed","Down","Up","Media","Description"' \
         '"r1.example.net","Gi0/1","10 Gbps","1.25 Gbps","300 Mbps","Ethernet","to r2"' \

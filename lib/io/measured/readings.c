@@ -205,6 +205,7 @@ nd_status nd_samples_finish(nd_samples *samples, nd_measured *measured) {
     }
     ND_TRY(check_counters(samples, ND_BYTES));
     ND_TRY(check_counters(samples, ND_COUNTER));
+    ND_TRY(check_counters(samples, ND_COUNTER_32));
     const nd_series **takers =
         ND_NEW(&samples->pool, const nd_series *, ND_READING_ENDS *nd_arc_count(network));
     ND_TRY_MEMORY(takers != NULL, samples->error);

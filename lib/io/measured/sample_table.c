@@ -267,7 +267,9 @@ static nd_status take_long_row(reader *in) {
         const amount *column = &in->amounts[way];
         if (WAYS * number + way == in->series.count) {
             int series = ND_NONE;
-            ND_TRY(column->at == ND_NONE ? ND_OK : open_series(in, row, column, &series));
+            ND_TRY(column->at == ND_NONE
+                       ? ND_OK
+                       : open_series(in, nd_name(&in->rows, number), column, &series));
             ND_TRY_MEMORY(ND_PUSH(&in->series, series), in->samples->error);
         }
         ND_TRY(take_sample(in, in->series.items[WAYS * number + way], column->at));
