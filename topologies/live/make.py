@@ -141,18 +141,19 @@ def write_inventory() -> None:
     book = openpyxl.Workbook()
     sheet = book.worksheets[0]
     sheet.title = "Circuits"
-    sheet.append(["A-end device", "A-end port", "A-end IP", "Z-end device", "Z-end port", "LAG",
-                  "Speed", "Length (km)", "Duct"])  # fmt: skip
+    sheet.append(["A-end device", "A-end port", "A-end IP", "Z-end device", "Z-end port",
+                  "A-end LAG", "Z-end LAG", "Speed", "Length (km)", "Duct"])  # fmt: skip
     for (a, z, _), (_, _, _, km, duct, count) in zip(LINKS, CIRCUITS, strict=True):
+        lag = a.name(False) if count > 1 else None
         for near, far in zip(a.members, z.members, strict=True):
             sheet.append([a.router.upper(), "HundredGigE" + near, a.address + "/31",
-                          z.router.upper(), "HundredGigE" + far,
-                          a.name(False) if count > 1 else None, "100G", km, duct])  # fmt: skip
+                          z.router.upper(), "HundredGigE" + far, lag, lag,
+                          "100G", km, duct])  # fmt: skip
     for at, port in enumerate(LAN_PORTS, 1):
         sheet.append([port.router.upper(), port.name(False), port.address + "/29", "LON-SW1",
-                      f"Ethernet{at}/1", None, "100G", 1, None])  # fmt: skip
-    sheet.append(["BRI1", "TenGigE0/0/1/0", "10.1.99.0/31", "EXE1", "TenGigE0/0/1/0", None, "10G",
-                  130, None])  # fmt: skip
+                      f"Ethernet{at}/1", None, None, "100G", 1, None])  # fmt: skip
+    sheet.append(["BRI1", "TenGigE0/0/1/0", "10.1.99.0/31", "EXE1", "TenGigE0/0/1/0", None, None,
+                  "10G", 130, None])  # fmt: skip
     book.save("inventory.xlsx")
 
 
