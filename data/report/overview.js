@@ -8,6 +8,7 @@ import { capitalized } from "./show.js";
 const SUBJECTS = new Map([
   ["eval", "Loads, delays and blocking"],
   ["size", "Capacity plan"],
+  ["tune", "Tuned routing"],
   ["whatif", "Failures, growth and changes"],
   ["simulate", "Simulation against the model"],
   ["erlang b", "Trunk group (Erlang B)"],
@@ -28,6 +29,7 @@ const LEADING_KEYS = [
   ["cost", "budget", "gap", "saving"],
   ["failing", "headroom", "exhausted_year", "min_availability"],
   ["busy_hour_erlangs", "busy_hour_start", "servers", "rostered", "service_level", "blocking"],
+  ["max_utilization_before", "changes"],
   ["max_utilization", "max_blocking", "worst_delay_s", "mean_delay_s", "mean_blocking"],
   ["utilization", "mean_time_s", "mean_wait_s", "probability", "unrouted", "overloaded", "missed"],
 ].flat();

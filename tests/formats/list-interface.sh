@@ -51,7 +51,11 @@ network_keys() {
     keys size traffic.json --tradeoff max-blocking=1%,2%
     keys size routed-plan.json --tradeoff mean-delay=1ms,2ms
     keys size plan.json --growth 50% --years 2
-    keys tune routed-plan.json
+    jq -n '{netdim: 1, flows: [{from: "A", to: "B", rate: "2M"}],
+        links: [["A", "B", 1], ["A", "C", 9], ["C", "B", 9], ["A", "D", 9], ["D", "B", 9]] |
+            map({from: .[0], to: .[1], capacity: (.[2] * 1e6)})}' >narrow.json
+    keys tune narrow.json --survive link
+    keys tune narrow.json --method waypoints
     keys whatif network.json --fail-each link,node --growth 10% --years 1 --headroom \
         --set AB.capacity=20M
     keys whatif plan.json --set A-B.trunks=24 --out parts

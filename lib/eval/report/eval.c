@@ -98,7 +98,7 @@ void nd_evaluation_report(const nd_evaluation *evaluation, const nd_eval_options
     nd_add_assumptions(evaluation->network, evaluation->matrix, result);
     nd_add_evaluation_warnings(evaluation, result);
     add_tables(evaluation, options, result);
-    if (!options->summary_only || options->for_page) {
+    if (!options->has_own_map && (!options->summary_only || options->for_page)) {
         nd_exhibit_evaluation(evaluation, options->for_page, result);
     }
 }

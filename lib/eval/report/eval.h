@@ -9,6 +9,7 @@ typedef struct {
     int threads;
     bool summary_only;
     bool for_page;          /* with the routes among the exhibits */
+    bool has_own_map;       /* the caller adds the exhibits */
     int max_paths;          /* listed for each flow */
     const nd_totals *worst; /* maxima over many cases, for the summary to show; or NULL */
 } nd_eval_options;

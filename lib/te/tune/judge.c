@@ -2,15 +2,19 @@
 
 #include "base/system/parallel.h"
 #include "eval/judge.h"
+#include "scenario/sweep.h"
 
 #define IDLE_CAPACITY_BPS 1e30 /* nothing waits, and sending takes no time */
+/* Beyond this, in the units of nd_scenario_work, a sweep takes the place of full evaluations. */
+#define MOST_FULL_WORK 2e6
 
 typedef struct {
     const nd_tune_problem *problem;
     nd_scenarios scenarios; /* of the network that is judged */
     bool is_given;          /* what holds is noted, and not checked */
-    int threads;            /* for one scenario */
-    nd_tune_score *scores;  /* by scenario */
+    bool wants_peak_alone, minds_delays;
+    int threads;           /* for one scenario */
+    nd_tune_score *scores; /* by scenario */
 } trial;
 
 /* The mean delay has the place after the last flow. */
@@ -52,6 +56,15 @@ static nd_status see_idle(const trial *run, nd_state state, nd_pool *pool, nd_tu
     return status;
 }
 
+static nd_tune_score score_of(const nd_totals *totals, int scenario) {
+    return (nd_tune_score){.peak = fmax(totals->max_utilization, 0),
+                           .scenario = scenario,
+                           .arc = totals->busiest_arc,
+                           .ok = totals->ok,
+                           .keeps_targets = true,
+                           .worst = *totals};
+}
+
 static nd_status judge_scenario(void *context, int number, int worker, nd_error *error) {
     (void)worker;
     const trial *run = context;
@@ -61,11 +74,9 @@ static nd_status judge_scenario(void *context, int number, int worker, nd_error 
     nd_evaluation evaluation = {0};
     nd_status status = pool.failed ? ND_OUT_OF_MEMORY(error)
                                    : nd_evaluate(&state, run->threads, &evaluation, error);
-    const nd_totals *totals = &evaluation.totals;
     nd_tune_score *score = &run->scores[number];
-    *score = (nd_tune_score){fmax(totals->max_utilization, 0), number, totals->busiest_arc,
-                             totals->ok, true};
-    if (status == ND_OK && run->problem->has_delay_targets) {
+    *score = score_of(&evaluation.totals, number);
+    if (status == ND_OK && run->minds_delays) {
         see_flows(run, &evaluation, ND_KEEPS_DELAY, score);
         status = see_idle(run, state, &pool, score, error);
     }
@@ -74,37 +85,93 @@ static nd_status judge_scenario(void *context, int number, int worker, nd_error 
     return status;
 }
 
-static nd_status judge_network(const nd_tune_problem *problem, const nd_network *network,
-                               int threads, nd_tune_score *score, nd_error *error) {
+static nd_status sweep_scenarios(trial *run, int threads, nd_error *error) {
+    nd_sweep sweep;
+    nd_status status = nd_sweep_create(&sweep, &run->scenarios, threads, error);
+    status = status == ND_OK ? nd_sweep_run(&sweep, ND_WHOLE, &(nd_watch){0}, error) : status;
+    for (int number = 0; status == ND_OK && number < sweep.count; number++) {
+        run->scores[number] = score_of(&sweep.totals[number], number);
+    }
+    nd_sweep_free(&sweep);
+    return status;
+}
+
+static nd_status score_scenarios(trial *run, int threads, nd_error *error) {
+    const nd_tune_problem *problem = run->problem;
     const int count = problem->scenario_count;
+    const bool is_large = count * nd_scenario_work(problem->network) > MOST_FULL_WORK;
+    if (count > 1 && !run->minds_delays && (is_large || run->wants_peak_alone)) {
+        return sweep_scenarios(run, threads, error);
+    }
+    run->threads = count == 1 ? threads : 1;
+    ND_TRY(nd_scenarios_keep_routes(&run->scenarios, threads, error));
+    return nd_parallel_for(count, nd_worker_count(threads, count), judge_scenario, run, error);
+}
+
+static nd_tune_score sum_up(const trial *run) {
+    nd_tune_score all = run->scores[0];
+    for (int number = 0; number < run->problem->scenario_count; number++) {
+        const nd_tune_score *own = &run->scores[number];
+        const bool is_peak = own->peak > all.peak * (1 + ND_TIE_TOLERANCE);
+        if (is_peak) {
+            all.peak = own->peak;
+            all.scenario = number;
+            all.arc = own->arc;
+        }
+        all.failing_scenario = !own->ok && (all.ok || is_peak) ? number : all.failing_scenario;
+        all.ok &= own->ok;
+        all.keeps_targets &= own->keeps_targets;
+        nd_totals_raise(&all.worst, &own->worst);
+        if (run->is_given) {
+            run->problem->given_peaks[number] = own->peak;
+        }
+    }
+    all.worst.max_utilization = all.peak;
+    return all;
+}
+
+static nd_status judge_network(trial run, const nd_network *network, int threads,
+                               nd_tune_score *score, nd_error *error) {
+    const nd_tune_problem *problem = run.problem;
     nd_pool pool = {0};
-    trial run = {.problem = problem,
-                 .is_given = network == problem->network,
-                 .threads = count == 1 ? threads : 1,
-                 .scores = ND_NEW(&pool, nd_tune_score, count)};
+    run.minds_delays = problem->has_delay_targets && !run.wants_peak_alone;
+    run.scores = ND_NEW(&pool, nd_tune_score, problem->scenario_count);
     nd_status status = pool.failed ? ND_OUT_OF_MEMORY(error)
                                    : nd_scenarios_create(&run.scenarios, network,
                                                          &problem->scenarios.options, error);
-    status = status == ND_OK ? nd_scenarios_keep_routes(&run.scenarios, threads, error) : status;
-    if (status == ND_OK) {
-        status =
-            nd_parallel_for(count, nd_worker_count(threads, count), judge_scenario, &run, error);
-    }
-    *score = (nd_tune_score){.arc = ND_NONE, .ok = true, .keeps_targets = true};
-    for (int number = 0; status == ND_OK && number < count; number++) {
-        const nd_tune_score *own = &run.scores[number];
-        if (own->peak > score->peak * (1 + ND_TIE_TOLERANCE)) {
-            *score = (nd_tune_score){own->peak, number, own->arc, score->ok, score->keeps_targets};
-        }
-        score->ok &= own->ok;
-        score->keeps_targets &= own->keeps_targets;
-    }
+    status = status == ND_OK ? score_scenarios(&run, threads, error) : status;
+    *score = status == ND_OK ? sum_up(&run) : (nd_tune_score){0};
     nd_scenarios_free(&run.scenarios);
     nd_pool_free(&pool);
     return status;
 }
 
+/* Metrics need only links of their own, which spares a copy of the flows. */
+static nd_status judge_tuning(trial run, const nd_tuning *tuning, int threads, nd_tune_score *score,
+                              nd_error *error) {
+    const nd_network *given = run.problem->network;
+    if (tuning->steerings.count > 0) {
+        nd_network *tuned = NULL;
+        ND_TRY(nd_tuned_copy(run.problem, tuning, &tuned, error));
+        const nd_status status = judge_network(run, tuned, threads, score, error);
+        nd_network_free(tuned);
+        return status;
+    }
+    nd_pool pool = {0};
+    nd_network view = *given;
+    view.links.items = ND_NEW(&pool, nd_link, given->links.count);
+    for (int link = 0; !pool.failed && link < given->links.count; link++) {
+        view.links.items[link] = given->links.items[link];
+    }
+    nd_status status =
+        pool.failed ? ND_OUT_OF_MEMORY(error) : nd_tuning_apply(run.problem, tuning, &view, error);
+    status = status == ND_OK ? judge_network(run, &view, threads, score, error) : status;
+    nd_pool_free(&pool);
+    return status;
+}
+
 nd_status nd_tune_judge_given(nd_tune_problem *problem, nd_error *error) {
+    problem->given_peaks = ND_NEW(&problem->pool, double, problem->scenario_count);
     if (problem->has_delay_targets) {
         problem->kept = ND_NEW(&problem->pool, unsigned char *, problem->scenario_count);
         for (int at = 0; !problem->pool.failed && at < problem->scenario_count; at++) {
@@ -112,21 +179,24 @@ nd_status nd_tune_judge_given(nd_tune_problem *problem, nd_error *error) {
             problem->kept[at] = ND_NEW(&problem->pool, unsigned char,
                                        problem->network->matrices.items[matrix].flows.count + 1);
         }
-        ND_TRY_MEMORY(!problem->pool.failed, error);
     }
-    return judge_network(problem, problem->network, problem->options.threads, &problem->given,
-                         error);
+    ND_TRY_MEMORY(!problem->pool.failed, error);
+    return judge_network((trial){.problem = problem, .is_given = true}, problem->network,
+                         problem->options.threads, &problem->given, error);
 }
 
 nd_status nd_tune_judge(const nd_tune_problem *problem, const nd_tuning *tuning, int threads,
                         nd_tune_score *score, nd_error *error) {
-    nd_network *tuned = nd_network_copy(problem->network);
-    ND_TRY_MEMORY(tuned != NULL, error);
-    nd_status status = nd_tuning_apply(problem, tuning, tuned, error);
-    status = status == ND_OK ? judge_network(problem, tuned, threads, score, error) : status;
-    if (status == ND_OK) {
-        score->keeps_targets &= score->ok || !problem->given.ok;
-    }
-    nd_network_free(tuned);
-    return status;
+    ND_TRY(judge_tuning((trial){.problem = problem}, tuning, threads, score, error));
+    score->keeps_targets &= score->ok || !problem->given.ok;
+    return ND_OK;
+}
+
+nd_status nd_tune_find_peak(const nd_tune_problem *problem, const nd_tuning *tuning, double *peak,
+                            nd_error *error) {
+    nd_tune_score score;
+    ND_TRY(judge_tuning((trial){.problem = problem, .wants_peak_alone = true}, tuning,
+                        problem->options.threads, &score, error));
+    *peak = score.peak;
+    return ND_OK;
 }

@@ -13,10 +13,14 @@
 /* Sets `given` and `kept`. */
 nd_status nd_tune_judge_given(nd_tune_problem *problem, nd_error *error);
 
-/* A full evaluation of each scenario, so it is for a search's best settings and not for its moves.
+/* An evaluation of each scenario, so it is for a search's best settings and not for its moves.
  * Threads may call it at once. */
 nd_status nd_tune_judge(const nd_tune_problem *problem, const nd_tuning *tuning, int threads,
                         nd_tune_score *score, nd_error *error);
+
+/* The peak alone, by the quickest way. */
+nd_status nd_tune_find_peak(const nd_tune_problem *problem, const nd_tuning *tuning, double *peak,
+                            nd_error *error);
 
 /* What of a flow must stay so in a scenario. */
 enum { ND_KEEPS_PATH_DELAY = 1, ND_KEEPS_DELAY = 2 };

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "route/areas.h"
 #include "te/tune/judge.h"
 
 enum { MOST_SCENARIOS = 1000000 };
@@ -14,6 +15,10 @@ typedef struct {
 } frozen_set;
 
 static nd_status check_links(const nd_network *network, nd_error *error) {
+    if (nd_hierarchy_of(network) != ND_FLAT) {
+        return ND_FAIL(error, "tuning does not cover several areas or levels: read one at a time, "
+                              "with --area or --level");
+    }
     if (network->tunnels.count > 0) {
         return ND_FAIL(error,
                        "tuning does not cover RSVP-TE tunnels (\"%s\"), which find their own "

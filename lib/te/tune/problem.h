@@ -1,12 +1,13 @@
 /* What tuning is asked, and what a search answers.
  *
  * The aim is the least peak: the highest utilization of any arc in any scenario. The two directions
- * of a shared link load one queue. There are only packets, with no tunnels and no finite buffers,
- * and every link has a capacity. All else in forwarding may occur. */
+ * of a shared link load one queue. There are only packets, in one area, with no tunnels or finite
+ * buffers, and every link has a capacity. All else in forwarding may occur. */
 #ifndef ND_TE_TUNE_PROBLEM_H
 #define ND_TE_TUNE_PROBLEM_H
 
 #include "base/system/stop.h"
+#include "eval/evaluation.h"
 #include "model/groups.h"
 #include "scenario/scenarios.h"
 
@@ -36,9 +37,11 @@ typedef struct {
 /* Of a setting, by the evaluator, over all scenarios. */
 typedef struct {
     double peak;
-    int scenario, arc;  /* the first that has it; the arc is ND_NONE if nothing is loaded */
-    bool ok;            /* every target is met, and all traffic has a path */
-    bool keeps_targets; /* see judge.h */
+    int scenario, arc;    /* the first that has it; the arc is ND_NONE if nothing is loaded */
+    bool ok;              /* every target is met, and all traffic has a path */
+    bool keeps_targets;   /* see judge.h */
+    int failing_scenario; /* unless it is ok: that of the peak if it fails, else the first */
+    nd_totals worst;      /* its maxima alone are set */
 } nd_tune_score;
 
 typedef struct {
@@ -59,6 +62,7 @@ typedef struct {
     const bool *may_be_waypoint; /* by node */
 
     nd_tune_score given;
+    double *given_peaks; /* by scenario */
     /* Whether a flow or the network has a target for delay, which a search must then mind. */
     bool has_delay_targets;
     unsigned char **kept; /* judge.h reads it */
@@ -107,6 +111,10 @@ nd_status nd_tuning_start_weights(nd_tuning *tuning, const nd_network *network, 
 /* Writes the setting into `network`: the problem's own, or a copy of it. */
 nd_status nd_tuning_apply(const nd_tune_problem *problem, const nd_tuning *tuning,
                           nd_network *network, nd_error *error);
+
+/* A copy of the problem's network with the setting. Leaves NULL if it fails. */
+nd_status nd_tuned_copy(const nd_tune_problem *problem, const nd_tuning *tuning, nd_network **tuned,
+                        nd_error *error);
 
 void nd_tuning_free(nd_tuning *tuning);
 

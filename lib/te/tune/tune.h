@@ -9,4 +9,7 @@
 nd_status nd_tune(nd_network *network, const nd_tune_options *options,
                   const nd_eval_options *report, nd_result **result, nd_error *error);
 
+/* For what follows a search: a moment longer than `watch`, even if that has ended. */
+nd_watch nd_tune_closing_watch(const nd_watch *watch);
+
 #endif

@@ -62,6 +62,18 @@ nd_status nd_tuning_apply(const nd_tune_problem *problem, const nd_tuning *tunin
     return tuning->steerings.count > 0 ? apply_steerings(problem, tuning, network, error) : ND_OK;
 }
 
+nd_status nd_tuned_copy(const nd_tune_problem *problem, const nd_tuning *tuning, nd_network **tuned,
+                        nd_error *error) {
+    *tuned = nd_network_copy(problem->network);
+    ND_TRY_MEMORY(*tuned != NULL, error);
+    const nd_status status = nd_tuning_apply(problem, tuning, *tuned, error);
+    if (status != ND_OK) {
+        nd_network_free(*tuned);
+        *tuned = NULL;
+    }
+    return status;
+}
+
 void nd_tuning_free(nd_tuning *tuning) {
     free(tuning->weights);
     free(tuning->steerings.items);

@@ -1,0 +1,202 @@
+#include "te/tune/order.h"
+
+#include <string.h>
+
+#include "te/tune/judge.h"
+
+#define ORDER_WORK 4e7 /* in the units of nd_scenario_work: under a second */
+#define SAME_PEAK 1e-9
+
+enum { MOST_STEPS_IN_EVERY_ORDER = 12, MORE_TRIES_FOR_SAFETY = 4 };
+
+static nd_status try_step(nd_steps *steps, int step, double *peak, nd_error *error) {
+    nd_steps_set(steps, step, true);
+    const nd_status status = nd_steps_peak(steps, peak, error);
+    nd_steps_set(steps, step, false);
+    return status;
+}
+
+static void move(int *order, int from, int to) {
+    const int step = order[from];
+    if (from < to) {
+        memmove(order + from, order + from + 1, (size_t)(to - from) * sizeof *order);
+    } else {
+        memmove(order + to + 1, order + to, (size_t)(from - to) * sizeof *order);
+    }
+    order[to] = step;
+}
+
+/* Those that are tried go to the back, so that each gets its turn. */
+static nd_status choose_next(nd_change_order *changes, int place, double tries, double *peak,
+                             nd_error *error) {
+    nd_steps *steps = &changes->steps;
+    const int last = changes->count - 1;
+    int best = ND_NONE;
+    for (int tried = 0; tried <= last - place; tried++) {
+        if (tried >= tries && (!nd_is_above_start(steps->problem, *peak) ||
+                               tried >= MORE_TRIES_FOR_SAFETY * (tries - 0.75))) {
+            break;
+        }
+        double own = 0;
+        ND_TRY(try_step(steps, changes->order[place], &own, error));
+        move(changes->order, place, last);
+        if (best == ND_NONE || own < *peak * (1 - SAME_PEAK)) {
+            *peak = own;
+            best = last;
+        } else {
+            best--;
+        }
+    }
+    move(changes->order, best, place);
+    return ND_OK;
+}
+
+/* A step gets no more tries than the time that is left has room for, at the pace so far. */
+static nd_status order_greedily(nd_change_order *changes, const nd_watch *watch, nd_error *error) {
+    nd_steps *steps = &changes->steps;
+    double tries = fmax(1, floor(ORDER_WORK / (steps->peak_work * changes->count)));
+    for (int place = 0; place < changes->count; place++) {
+        if (nd_watch_expired(watch)) {
+            changes->was_cut = true;
+            break;
+        }
+        nd_watch_report(watch, (double)place / changes->count, "putting the changes in order");
+        const double start_s = nd_clock_s();
+        double peak = NAN;
+        ND_TRY(choose_next(changes, place, tries, &peak, error));
+        nd_change_at(changes, place)->peak = peak;
+        nd_steps_set(steps, changes->order[place], true);
+        const int left = changes->count - place - 1;
+        if (tries > 1 && (nd_clock_s() - start_s) * left > nd_watch_left_s(watch)) {
+            tries = fmax(1, floor(fmin(tries, left) * 0.75));
+            changes->was_cut = true;
+        }
+    }
+    return ND_OK;
+}
+
+static void make_first(nd_change_order *changes, int count) {
+    for (int place = 0; place < changes->steps.count; place++) {
+        nd_steps_set(&changes->steps, changes->order[place], place < count);
+    }
+}
+
+/* By set of steps, one bit for each. */
+typedef struct {
+    double peak;
+    double highest; /* on the safest way to it */
+    int last;       /* of that way */
+} waypost;
+
+static nd_status order_exactly(nd_change_order *changes, const nd_watch *watch, nd_error *error) {
+    nd_steps *steps = &changes->steps;
+    const unsigned all = (1U << changes->count) - 1;
+    waypost *sets = ND_NEW(&steps->pool, waypost, all + 1);
+    ND_TRY_MEMORY(sets != NULL, error);
+    for (unsigned set = 1; set <= all; set++) {
+        if (nd_watch_expired(watch)) {
+            changes->was_cut = true;
+            return ND_OK;
+        }
+        sets[set].highest = INFINITY;
+        for (int step = 0; step < changes->count; step++) {
+            const unsigned before = set & ~(1U << step);
+            nd_steps_set(steps, step, before != set);
+            if (before != set && sets[before].highest < sets[set].highest) {
+                sets[set] = (waypost){.highest = sets[before].highest, .last = step};
+            }
+        }
+        ND_TRY(nd_steps_peak(steps, &sets[set].peak, error));
+        sets[set].highest = fmax(sets[set].highest, sets[set].peak);
+    }
+    unsigned set = all;
+    for (int place = changes->count - 1; place >= 0; place--) {
+        changes->order[place] = sets[set].last;
+        nd_change_at(changes, place)->peak = sets[set].peak;
+        set &= ~(1U << sets[set].last);
+    }
+    changes->is_safest = true;
+    return ND_OK;
+}
+
+nd_status nd_order_changes(nd_change_order *changes, const nd_tune_problem *problem,
+                           const nd_tuning *tuning, const nd_watch *watch, nd_error *error) {
+    *changes = (nd_change_order){0};
+    nd_steps *steps = &changes->steps;
+    ND_TRY(nd_steps_create(steps, problem, tuning, error));
+    changes->order = ND_NEW(&steps->pool, int, steps->count);
+    ND_TRY_MEMORY(!steps->pool.failed, error);
+    for (; changes->count < steps->count; changes->count++) {
+        changes->order[changes->count] = changes->count;
+    }
+    ND_TRY(nd_steps_prepare(steps, watch, error));
+    ND_TRY(order_greedily(changes, watch, error));
+    bool rises = false;
+    for (int step = 0; step < steps->count; step++) {
+        rises |= nd_is_above_start(problem, steps->items[step].peak);
+    }
+    if (rises && steps->count <= MOST_STEPS_IN_EVERY_ORDER &&
+        ldexp(steps->peak_work, steps->count) <= 2 * ORDER_WORK) {
+        ND_TRY(order_exactly(changes, watch, error));
+    }
+    make_first(changes, changes->count);
+    return ND_OK;
+}
+
+static nd_status judge_first(nd_change_order *changes, int count, nd_tune_score *score,
+                             nd_error *error) {
+    const nd_tune_problem *problem = changes->steps.problem;
+    nd_tuning part = {0};
+    make_first(changes, count);
+    nd_status status = nd_steps_tuning(&changes->steps, &part, error);
+    if (status == ND_OK) {
+        status = nd_tune_judge(problem, &part, problem->options.threads, score, error);
+    }
+    nd_tuning_free(&part);
+    return status;
+}
+
+/* The place of the first of the lowest steps below the start that is not yet tried. The last step
+ * counts as the lowest while its peak is unknown. */
+static int lowest_untried(const nd_change_order *changes, const bool *is_tried) {
+    const int last = changes->count - 1;
+    if (last >= 0 && !is_tried[last] && isnan(nd_change_at(changes, last)->peak)) {
+        return last;
+    }
+    int lowest = ND_NONE;
+    double peak = changes->steps.problem->given.peak;
+    for (int place = 0; place <= last; place++) {
+        if (!is_tried[place] && nd_change_at(changes, place)->peak < peak * (1 - SAME_PEAK)) {
+            lowest = place;
+            peak = nd_change_at(changes, place)->peak;
+        }
+    }
+    return lowest;
+}
+
+nd_status nd_end_changes(nd_change_order *changes, const nd_watch *watch, nd_tune_score *score,
+                         nd_error *error) {
+    const nd_tune_score *given = &changes->steps.problem->given;
+    bool *is_tried = ND_NEW(&changes->steps.pool, bool, changes->count);
+    ND_TRY_MEMORY(!changes->steps.pool.failed, error);
+    int place = lowest_untried(changes, is_tried);
+    while (place != ND_NONE) {
+        ND_TRY(judge_first(changes, place + 1, score, error));
+        if (nd_tune_is_better(score, given)) {
+            nd_change_at(changes, place)->peak = score->peak;
+            changes->is_safest &= place + 1 == changes->count;
+            changes->count = place + 1;
+            return ND_OK;
+        }
+        is_tried[place] = true;
+        place = lowest_untried(changes, is_tried);
+        if (place != ND_NONE && nd_watch_expired(watch)) { /* the whole is the likeliest to hold */
+            changes->was_cut = true;
+            place = is_tried[changes->count - 1] ? ND_NONE : changes->count - 1;
+        }
+    }
+    make_first(changes, 0);
+    changes->count = 0;
+    *score = *given;
+    return ND_OK;
+}
