@@ -8,7 +8,6 @@
 #include "command/options/tables.h"
 #include "io/bare_numbers.h"
 #include "io/catalogue/catalogue.h"
-#include "io/class_settings.h"
 #include "io/demands.h"
 #include "io/time/statistic.h"
 #include "io/units.h"
@@ -94,74 +93,6 @@ static const nd_option_spec LOSS_MODEL = {"loss-model", "MODEL",
                                           "how blocking thins a link's load (default: fixed-point)",
                                           ND_CHOICE, .choices = ND_LOSS_MODEL_NAMES};
 
-static const nd_option_spec MAX_BLOCKING = {
-    "max-blocking",        "SHARE",        "of a call flow, from end to end",
-    ND_QUANTITY,           ND_PROBABILITY, .positive = true,
-    .doubt = ND_LOSS_DOUBT};
-static const nd_option_spec MAX_DELAY = {"max-delay",
-                                         "TIME",
-                                         "mean delay on a packet flow's slowest path",
-                                         ND_QUANTITY,
-                                         ND_TIME,
-                                         .positive = true,
-                                         .doubt = ND_DELAY_DOUBT};
-static const nd_option_spec MAX_UTILIZATION = {"max-utilization", "SHARE",        "of a link",
-                                               ND_QUANTITY,       ND_UTILIZATION, .positive = true};
-static const nd_option_spec MEAN_DELAY = {"mean-delay",
-                                          "TIME",
-                                          "over all packets in the network",
-                                          ND_QUANTITY,
-                                          ND_TIME,
-                                          .positive = true,
-                                          .doubt = ND_DELAY_DOUBT};
-
-static const nd_option_spec FAILURE_MAX_BLOCKING = {
-    "failure-max-blocking",
-    "SHARE",
-    "in place of --max-blocking while something has failed",
-    ND_QUANTITY,
-    ND_PROBABILITY,
-    .positive = true,
-    .doubt = ND_LOSS_DOUBT};
-static const nd_option_spec FAILURE_MAX_DELAY = {"failure-max-delay",
-                                                 "TIME",
-                                                 "likewise for --max-delay",
-                                                 ND_QUANTITY,
-                                                 ND_TIME,
-                                                 .positive = true,
-                                                 .doubt = ND_DELAY_DOUBT};
-static const nd_option_spec FAILURE_MAX_UTILIZATION = {"failure-max-utilization",
-                                                       "SHARE",
-                                                       "likewise for --max-utilization",
-                                                       ND_QUANTITY,
-                                                       ND_UTILIZATION,
-                                                       .positive = true};
-
-static const nd_option_spec PERCENTILE = {
-    "percentile",
-    "SHARE",
-    "also give the delay that so many of a path's packets stay under (default with a target: 99%)",
-    ND_QUANTITY,
-    ND_PROBABILITY,
-    .positive = true};
-
-/* By nd_measure. */
-static const nd_option_spec MOST[] = {
-    {"max-percentile-delay", "TIME", "of that delay", ND_QUANTITY, ND_TIME, .positive = true,
-     .doubt = ND_DELAY_DOUBT},
-    {"max-loss", "SHARE", "of a flow's packets, in finite buffers", ND_QUANTITY, ND_PROBABILITY,
-     .positive = true, .doubt = ND_LOSS_DOUBT},
-    {"max-mean-wait", "TIME", "mean wait of a flow's calls, where they wait", ND_QUANTITY, ND_TIME,
-     .positive = true},
-    {"max-wait-probability", "SHARE", "of a flow's calls that wait at all", ND_QUANTITY,
-     ND_PROBABILITY, .positive = true},
-};
-
-static const nd_option_spec CLASS = {
-    "class", "NAME.KEY=VALUE",
-    "a target or other key for the flows of one class: voice.max_delay=20ms", ND_TEXT,
-    .repeatable = true};
-
 static const nd_option_spec PATHS = {"paths", NULL, "list each flow's paths", .kind = ND_FLAG};
 static const nd_option_spec MAX_PATHS = {
     "max-paths", "N",      "list no more for one flow (default: 16)",
@@ -194,13 +125,6 @@ const nd_option_group ND_NETWORK_OPTIONS = {"Network",
                                                                             &LEVEL,
                                                                             &AREA,
                                                                             NULL}};
-const nd_option_group ND_TARGET_OPTIONS = {
-    "Targets, for each flow or link that has none of its own",
-    (const nd_option_spec *const[]){&MAX_BLOCKING, &MAX_DELAY, &MAX_UTILIZATION, &MEAN_DELAY,
-                                    &PERCENTILE, &MOST[ND_PERCENTILE_DELAY], &MOST[ND_PACKET_LOSS],
-                                    &MOST[ND_WAIT], &MOST[ND_WAIT_PROBABILITY],
-                                    &FAILURE_MAX_BLOCKING, &FAILURE_MAX_DELAY,
-                                    &FAILURE_MAX_UTILIZATION, &CLASS, NULL}};
 const nd_option_group ND_PATH_OPTIONS = {"Paths",
                                          (const nd_option_spec *const[]){&PATHS, &MAX_PATHS, NULL}};
 
@@ -278,39 +202,11 @@ static void adjust_flows(const nd_arguments *arguments, double factor, nd_networ
     }
 }
 
-static void override_targets_and_models(const nd_arguments *arguments, nd_network *network) {
-    nd_targets *targets = &network->targets;
-    targets->max_blocking = nd_given_number(arguments, &MAX_BLOCKING, targets->max_blocking);
-    targets->max_delay_s = nd_given_number(arguments, &MAX_DELAY, targets->max_delay_s);
-    targets->max_utilization =
-        nd_given_number(arguments, &MAX_UTILIZATION, targets->max_utilization);
-    targets->mean_delay_s = nd_given_number(arguments, &MEAN_DELAY, targets->mean_delay_s);
-    targets->failure_max_blocking =
-        nd_given_number(arguments, &FAILURE_MAX_BLOCKING, targets->failure_max_blocking);
-    targets->failure_max_delay_s =
-        nd_given_number(arguments, &FAILURE_MAX_DELAY, targets->failure_max_delay_s);
-    targets->failure_max_utilization =
-        nd_given_number(arguments, &FAILURE_MAX_UTILIZATION, targets->failure_max_utilization);
-    targets->percentile = nd_given_number(arguments, &PERCENTILE, targets->percentile);
-    for (int measure = 0; measure < ND_MEASURE_COUNT; measure++) {
-        targets->most[measure] = nd_given_number(arguments, &MOST[measure], targets->most[measure]);
-    }
+static void override_models(const nd_arguments *arguments, nd_network *network) {
     network->models.delay =
         (nd_delay_model)nd_given_choice(arguments, &DELAY_MODEL, (int)network->models.delay);
     network->models.loss =
         (nd_loss_model)nd_given_choice(arguments, &LOSS_MODEL, (int)network->models.loss);
-}
-
-static nd_status set_classes(const nd_arguments *arguments, nd_network *network, nd_error *error) {
-    for (const nd_argument *value = nd_next_given(arguments, &CLASS, NULL); value != NULL;
-         value = nd_next_given(arguments, &CLASS, value)) {
-        char *text = strdup(value->text);
-        ND_TRY_MEMORY(text != NULL, error);
-        const nd_status status = nd_class_set_text(network, text, error);
-        free(text);
-        ND_TRY(nd_option_placed(&CLASS, status, error));
-    }
-    return ND_OK;
 }
 
 /* A rate, or a load: a number with a unit of load, or a bare one under --unit erlang. */
@@ -498,10 +394,10 @@ static nd_status read_scaled(const nd_arguments *arguments, double factor,
                                       network, error));
     nd_status status = read_other_files(arguments, &options, *network, error);
     status = status == ND_OK ? take_statistic(options.statistic, *network, error) : status;
-    status = status == ND_OK ? set_classes(arguments, *network, error) : status;
+    status = status == ND_OK ? nd_set_given_targets(arguments, *network, error) : status;
     if (status == ND_OK) {
         adjust_flows(arguments, factor, *network);
-        override_targets_and_models(arguments, *network);
+        override_models(arguments, *network);
         doubt_bare_rate(arguments, &CAPACITY, &(*network)->warnings);
         doubt_bare_rate(arguments, &UNIFORM, &(*network)->warnings);
         doubt_bare_rate(arguments, &GRAVITY, &(*network)->warnings);

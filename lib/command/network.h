@@ -3,6 +3,7 @@
 #define ND_COMMAND_NETWORK_H
 
 #include "command/network_save.h"
+#include "command/targets.h"
 #include "eval/report/eval.h"
 #include "io/read.h"
 #include "io/sndlib/sndlib_model.h"
@@ -10,7 +11,7 @@
 
 extern const nd_option_spec ND_NETWORK_OPERAND; /* the operand */
 extern const nd_option_spec ND_THREADS_OPTION, ND_ROUTING_OPTION, ND_GROWTH_OPTION, ND_YEARS_OPTION;
-extern const nd_option_group ND_NETWORK_OPTIONS, ND_TARGET_OPTIONS, ND_PATH_OPTIONS;
+extern const nd_option_group ND_NETWORK_OPTIONS, ND_PATH_OPTIONS;
 
 /* Reads the network and applies the options to it. Leaves NULL if it fails. */
 nd_status nd_given_network(const nd_arguments *arguments, nd_network **network, nd_error *error);
