@@ -14,7 +14,8 @@ int nd_class_find(const nd_network *network, const char *id) {
     return ND_NONE;
 }
 
-nd_status nd_class_require(const nd_network *network, const char *id, int *number, nd_error *error) {
+nd_status nd_class_require(const nd_network *network, const char *id, int *number,
+                           nd_error *error) {
     *number = nd_class_find(network, id);
     if (*number != ND_NONE) {
         return ND_OK;

@@ -65,7 +65,7 @@ def check(seed: int) -> None:
     draw = random.Random(seed)
     is_isis = seed % 2 == 1
     arcs: list[Arc] = []
-    links = []
+    links: list[dict[str, object]] = []
     for area, members in AREAS.items():
         pairs = list(itertools.pairwise(draw.sample(members, len(members))))
         for tail, head in pairs + draw.sample(list(itertools.combinations(members, 2)), 3):

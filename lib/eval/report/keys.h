@@ -15,7 +15,8 @@ void nd_drop_keys(nd_result *result, const char *const *stems, int count);
 void nd_drop_keys_of_unused_models(nd_result *result, const nd_network *network,
                                    bool has_percentiles);
 
-/* From a table of flows: `class` without classes, and `propagation_s` unless a delay is unbounded. */
+/* From a table of flows: `class` without classes, and `propagation_s` unless a delay is unbounded.
+ */
 void nd_drop_flow_keys(nd_table *flows, const nd_network *network, bool has_unbounded_delay);
 
 #endif
