@@ -15,6 +15,7 @@ typedef struct {
     bool wants_peak_alone, minds_delays;
     int threads;           /* for one scenario */
     nd_tune_score *scores; /* by scenario */
+    double *peaks;         /* the same; NULL if they are not wanted */
 } trial;
 
 /* The mean delay has the place after the last flow. */
@@ -120,10 +121,11 @@ static nd_tune_score sum_up(const trial *run) {
         }
         all.failing_scenario = !own->ok && (all.ok || is_peak) ? number : all.failing_scenario;
         all.ok &= own->ok;
+        all.broken_scenario = own->keeps_targets ? all.broken_scenario : number;
         all.keeps_targets &= own->keeps_targets;
         nd_totals_raise(&all.worst, &own->worst);
-        if (run->is_given) {
-            run->problem->given_peaks[number] = own->peak;
+        if (run->peaks != NULL) {
+            run->peaks[number] = own->peak;
         }
     }
     all.worst.max_utilization = all.peak;
@@ -181,14 +183,17 @@ nd_status nd_tune_judge_given(nd_tune_problem *problem, nd_error *error) {
         }
     }
     ND_TRY_MEMORY(!problem->pool.failed, error);
-    return judge_network((trial){.problem = problem, .is_given = true}, problem->network,
-                         problem->options.threads, &problem->given, error);
+    const trial run = {.problem = problem, .is_given = true, .peaks = problem->given_peaks};
+    return judge_network(run, problem->network, problem->options.threads, &problem->given, error);
 }
 
 nd_status nd_tune_judge(const nd_tune_problem *problem, const nd_tuning *tuning, int threads,
                         nd_tune_score *score, nd_error *error) {
     ND_TRY(judge_tuning((trial){.problem = problem}, tuning, threads, score, error));
-    score->keeps_targets &= score->ok || !problem->given.ok;
+    if (problem->given.ok && !score->ok) {
+        score->keeps_targets = false;
+        score->broken_scenario = score->failing_scenario;
+    }
     return ND_OK;
 }
 
@@ -199,4 +204,12 @@ nd_status nd_tune_find_peak(const nd_tune_problem *problem, const nd_tuning *tun
                         problem->options.threads, &score, error));
     *peak = score.peak;
     return ND_OK;
+}
+
+nd_status nd_tune_find_peaks(const nd_tune_problem *problem, const nd_tuning *tuning, double *peaks,
+                             nd_error *error) {
+    trial run = {.problem = problem, .wants_peak_alone = true};
+    run.peaks = peaks;
+    nd_tune_score score;
+    return judge_tuning(run, tuning, problem->options.threads, &score, error);
 }

@@ -22,6 +22,10 @@ nd_status nd_tune_judge(const nd_tune_problem *problem, const nd_tuning *tuning,
 nd_status nd_tune_find_peak(const nd_tune_problem *problem, const nd_tuning *tuning, double *peak,
                             nd_error *error);
 
+/* The same, by scenario. */
+nd_status nd_tune_find_peaks(const nd_tune_problem *problem, const nd_tuning *tuning, double *peaks,
+                             nd_error *error);
+
 /* What of a flow must stay so in a scenario. */
 enum { ND_KEEPS_PATH_DELAY = 1, ND_KEEPS_DELAY = 2 };
 

@@ -41,6 +41,7 @@ typedef struct {
     bool ok;              /* every target is met, and all traffic has a path */
     bool keeps_targets;   /* see judge.h */
     int failing_scenario; /* unless it is ok: that of the peak if it fails, else the first */
+    int broken_scenario;  /* unless it keeps the targets: one in which it does not */
     nd_totals worst;      /* its maxima alone are set */
 } nd_tune_score;
 

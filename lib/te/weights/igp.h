@@ -1,0 +1,98 @@
+/* The loads of one scenario, kept up to date as metrics are tried, kept and taken back.
+ *
+ * For each destination and node, a cell holds the distance, the next hops and the traffic. A trial
+ * mends the cells that it touches (mend.c), and a journal puts them back. Unlike route/repair.h,
+ * which starts from the intact network each time, changes add up, and only traffic that moves is
+ * followed.
+ *
+ * There are no cells with areas or levels, or where a node has more arcs than `next` has bits. Then
+ * each trial routes everything afresh. */
+#ifndef ND_TE_WEIGHTS_IGP_H
+#define ND_TE_WEIGHTS_IGP_H
+
+#include "route/areas.h"
+#include "te/weights/offer.h"
+
+/* A move changes at most two links, in both directions. */
+enum { ND_MOST_EDITS = 4 };
+
+typedef struct {
+    int arc;
+    double weight;
+} nd_edit;
+
+typedef struct {
+    int count;
+    nd_edit edits[ND_MOST_EDITS]; /* of distinct arcs */
+} nd_move;
+
+typedef struct {
+    double distance;
+    double bps;    /* that starts at the node or enters it */
+    uint64_t next; /* a bit for each of the node's edges that it forwards over */
+} nd_igp_cell;
+
+typedef struct {
+    nd_igp_cell was;
+    int destination, node;
+} nd_saved_cell;
+
+typedef struct {
+    const nd_offer *offer;
+    nd_graph graph;     /* with edges of its own */
+    double *bps;        /* by queue */
+    nd_igp_cell *cells; /* [destination * node_count + node], or NULL */
+    int64_t work;       /* so far, in units of a cell that is mended */
+
+    int *out_places, *in_places; /* by arc, in the graph's edges */
+    uint64_t *bits;              /* by arc: its bit in `next`; 0 if it is down */
+    uint64_t *lan_bits;          /* by node: those of its edges that enter a LAN */
+    double lan_exit_weight;      /* see route/graph.h */
+
+    double *kept_bps; /* what a trial is taken back to */
+    nd_move undoing;  /* with the weights of edges */
+    ND_ARRAY(nd_saved_cell) journal;
+    bool has_failed; /* memory ran out, and the loads are no longer right */
+
+    /* Scratch by node. */
+    int *saved_at; /* in the journal, from 1 */
+    int *waiting;  /* a ring of `ring_mask` + 1 */
+    unsigned ring_mask;
+    bool *is_waiting;
+    double *arriving_bps, *onward_s;
+    int *affected; /* destinations */
+    nd_shortest shortest;
+    nd_areas *areas;
+    bool *forwards;
+    nd_step *steps;
+    nd_pool pool;
+} nd_igp;
+
+/* With cells if they are wanted and can serve. It must not move. Free it even after a failure. */
+nd_status nd_igp_create(nd_igp *igp, const nd_offer *offer, bool wants_cells, nd_error *error);
+
+void nd_igp_free(nd_igp *igp);
+
+/* Routes everything afresh, on metrics by arc. */
+void nd_igp_set(nd_igp *igp, const double *weights);
+
+/* Makes a move, which must then be kept or taken back. */
+void nd_igp_try(nd_igp *igp, const nd_move *move);
+void nd_igp_keep(nd_igp *igp);
+void nd_igp_take_back(nd_igp *igp);
+
+/* Whether the move on trial keeps to the offer's ceilings and, with cells, its limits of delay. */
+bool nd_igp_keeps_limits(nd_igp *igp);
+
+/* For nd_igp_try, once the edges of an arc that is up have their new weight. */
+void nd_igp_mend(nd_igp *igp, int arc, double former_weight);
+
+static inline nd_igp_cell *nd_cells_to(const nd_igp *igp, int destination) {
+    return igp->cells + (size_t)destination * (size_t)igp->graph.node_count;
+}
+
+static inline const nd_edge *nd_edges_from(const nd_igp *igp, int node) {
+    return igp->graph.out.edges + igp->graph.out.starts[node];
+}
+
+#endif
