@@ -891,6 +891,8 @@ def erlang_b(
     servers: Quantity | None = None,
     step: Quantity | None = None,
     codec: Text | None = None,
+    packet_time: Quantity | None = None,
+    link_capacity: Quantity | None = None,
     blocking: Quantity | None = None,
     max_blocking: Quantity | None = None,
     input: Source | None = None,
@@ -917,7 +919,9 @@ def erlang_b(
         retry (SHARE): blocked attempts that are made again (0%)
         servers (N): trunks in the group; may be fractional
         step (N): find servers in multiples of this, such as 24 (1)
-        codec (NAME): give the trunks' bandwidth over IP: g711, g729
+        codec (NAME): give the trunks' bandwidth over IP: g711, g729, opus-24
+        packet_time (TIME): the speech in one packet of that codec (20ms)
+        link_capacity (RATE): in place of --servers, the calls that fit in this: 2M
         blocking (SHARE): most calls that may be lost: 1%
         max_blocking (SHARE): the same as blocking
         input (TABLE): answer each row; columns are named as options

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/text/number.h"
-#include "io/catalogue/codecs.h"
+#include "command/erlang/erlang_codec.h"
 
 #define DEFAULT_PERIOD_S 3600.0
 /* Beyond this a double cannot count servers one by one. */
@@ -122,9 +122,6 @@ const nd_option_spec ND_ERLANG_CARRIED = {"carried",
                                               "|carried_load|carried_traffic|carried_erlangs|"};
 static const nd_option_spec RETRY = {"retry", "SHARE", "blocked attempts that are made again (0%)",
                                      .kind = ND_QUANTITY, .quantity = ND_UTILIZATION};
-static const nd_option_spec CODEC = {"codec", "NAME",
-                                     "give the trunks' bandwidth over IP: g711, g729",
-                                     .kind = ND_TEXT, .choices_table = "codecs.csv"};
 static const nd_option_spec SOURCES = {"sources",
                                        "N",
                                        "callers who share the trunks",
@@ -160,7 +157,9 @@ static const nd_option_spec MAX_OCCUPANCY = {
 const nd_option_group ND_B_LOAD = {"Load",
                                    OPTIONS(&ND_ERLANG_LOAD, &ND_ERLANG_CARRIED, &ND_ERLANG_CALLS,
                                            &ND_ERLANG_PERIOD, &ND_ERLANG_HOLD, &RETRY)};
-const nd_option_group ND_B_SERVERS = {"Servers", OPTIONS(&TRUNKS, &ND_ERLANG_STEP, &CODEC)};
+const nd_option_group ND_B_SERVERS = {"Servers",
+                                      OPTIONS(&TRUNKS, &ND_ERLANG_STEP, &ND_ERLANG_CODEC,
+                                              &ND_ERLANG_PACKET_TIME, &ND_ERLANG_LINK_CAPACITY)};
 const nd_option_group ND_B_TARGET = {"Target", OPTIONS(&ND_ERLANG_BLOCKING)};
 const nd_option_group ND_C_LOAD = {"Load", OPTIONS(&ND_ERLANG_LOAD, &ND_ERLANG_CALLS,
                                                    &ND_ERLANG_PERIOD, &ND_ERLANG_HOLD, &PATIENCE)};
@@ -186,6 +185,7 @@ static nd_status check_companions(const nd_arguments *arguments, nd_error *error
         {&ND_ERLANG_LOAD, &IDLE_LOAD},       {&ND_ERLANG_CALLS, &ND_ERLANG_CARRIED},
         {&ND_ERLANG_CALLS, &IDLE_LOAD},      {&TRUNKS, &ND_ERLANG_STEP},
         {&AGENTS, &ND_ERLANG_STEP},          {&ND_WHOLE_TRUNKS, &ND_ERLANG_STEP},
+        {&TRUNKS, &ND_ERLANG_LINK_CAPACITY},
     };
     static const nd_option_spec *const NEEDS[][2] = {
         {&ND_ERLANG_PERIOD, &ND_ERLANG_CALLS},
@@ -278,36 +278,22 @@ nd_status nd_erlang_check_target(const nd_option_spec *option, double share, nd_
 
 static nd_status read_targets(const nd_erlang_variant *model, const nd_arguments *arguments,
                               nd_group *group, nd_error *error) {
-    bool has_target = false;
     for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
         const nd_option_spec *option = TARGET_OPTIONS[figure];
         if (option != NULL && nd_given(arguments, option)) {
-            has_target = true;
             group->targets[figure] = nd_given_number(arguments, option, NAN);
             if (option->quantity == ND_PROBABILITY) {
                 ND_TRY(nd_erlang_check_target(option, group->targets[figure], error));
             }
         }
     }
-    if (!isnan(group->load_erlangs) + !isnan(group->servers) + has_target < 2) {
+    if (!isnan(group->load_erlangs) + !isnan(group->servers) + (nd_group_target_count(group) > 0) <
+        2) {
         return ND_FAIL(error,
                        "give two of: the load (--load, or --calls and --hold), --servers, and a "
                        "target (%s)",
                        model->target_options);
     }
-    return ND_OK;
-}
-
-static nd_status read_codec(const char *name, nd_group *group, nd_notes *assumptions,
-                            nd_error *error) {
-    nd_codec codec;
-    ND_TRY(nd_option_placed(&CODEC, nd_codec_find(name, &codec, error), error));
-    group->call_bps = nd_codec_bps(codec);
-    nd_notes_add(assumptions,
-                 "%s takes %s a trunk in each direction: %g ms packets, with %d B of IP, UDP and "
-                 "RTP and %d B of Ethernet",
-                 name, nd_show(ND_RATE, group->call_bps).text, codec.packet_ms, ND_IP_UDP_RTP_BYTES,
-                 ND_ETHERNET_BYTES);
     return ND_OK;
 }
 
@@ -324,8 +310,7 @@ static nd_status read_b(const nd_arguments *arguments, nd_group *group, nd_notes
     nd_notes_add(assumptions, "Erlang B: calls arrive at random from many callers, and %s",
                  group->retry > 0 ? "so do their retries; blocking is per attempt"
                                   : "a blocked call is not tried again");
-    const char *codec = nd_given_text(arguments, &CODEC);
-    return codec == NULL ? ND_OK : read_codec(codec, group, assumptions, error);
+    return ND_OK;
 }
 
 static nd_status check_centre(const nd_group *group, nd_error *error) {
@@ -409,6 +394,7 @@ nd_status nd_erlang_read_given(const nd_erlang_variant *model, const nd_argument
     group->servers = nd_erlang_servers(arguments);
     group->step = nd_given_number(arguments, &ND_ERLANG_STEP, 1);
     ND_TRY(read_load(arguments, group, assumptions, error));
+    ND_TRY(nd_erlang_read_codec(arguments, group, assumptions, error));
     ND_TRY(read_targets(model, arguments, group, error));
     if (model->figures == nd_group_engset) {
         return read_engset(arguments, group, assumptions, error);

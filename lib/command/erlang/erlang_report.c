@@ -219,11 +219,7 @@ static void tell_figures(const nd_erlang_command_answer *found, nd_result *resul
 }
 
 static double required_servers(const nd_erlang_command_answer *found) {
-    bool has_target = false;
-    for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
-        has_target = has_target || !isnan(found->group.targets[figure]);
-    }
-    if (!has_target) {
+    if (nd_group_target_count(&found->group) == 0) {
         return NAN;
     }
     return found->is_judged ? fewest_servers(found).group.servers : found->group.servers;

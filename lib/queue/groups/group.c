@@ -26,6 +26,14 @@ nd_group nd_group_blank(void) {
     return group;
 }
 
+int nd_group_target_count(const nd_group *group) {
+    int count = 0;
+    for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {
+        count += !isnan(group->targets[figure]);
+    }
+    return count;
+}
+
 static nd_group_figures unknown_figures(void) {
     nd_group_figures figures = {.unstable = false};
     for (int figure = 0; figure < ND_GROUP_FIGURE_COUNT; figure++) {

@@ -63,6 +63,8 @@ nd_group_model nd_group_engset;
 /* Nothing given, a step of 1 and no retries. */
 nd_group nd_group_blank(void);
 
+int nd_group_target_count(const nd_group *group);
+
 /* Fills in whichever is NAN: the fewest servers, or the most load, that is stable and meets every
  * target. Returns the figures of the group as it then is. The servers are INFINITY if none
  * are enough, and the load if none is too much. */
