@@ -72,4 +72,6 @@ lib_libinternal_a_SOURCES += lib/command/targets.c
 lib_libinternal_a_SOURCES += lib/command/targets.h
 lib_libinternal_a_SOURCES += lib/command/traffic.c
 lib_libinternal_a_SOURCES += lib/command/tune.c
+lib_libinternal_a_SOURCES += lib/command/tuning.c
+lib_libinternal_a_SOURCES += lib/command/tuning.h
 lib_libinternal_a_SOURCES += lib/command/whatif.c

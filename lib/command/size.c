@@ -8,9 +8,11 @@
 #include "command/options/command.h"
 #include "command/options/tables.h"
 #include "command/survival.h"
+#include "command/tuning.h"
 #include "eval/judge.h"
 #include "model/growth.h"
 #include "size/series/series.h"
+#include "size/tuned/tuned.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
 
@@ -22,7 +24,11 @@ static const nd_option_spec EXPORT_LP = {"export-lp", "FILE", "write the model f
                                          .kind = ND_OUTPUT_FILE};
 
 enum { ANY_MODULES, ONE_MODULE };
+enum { GIVEN_ROUTES, OPTIMAL_ROUTES, TUNED_WEIGHTS };
 
+static const nd_option_spec ROUTING = {
+    "routing", "ROUTES", "keep the routes (default), find the best, or tune the IGP's metrics",
+    ND_CHOICE, .choices = (const char *const[]){"given", "optimal", "weights", NULL}};
 static const nd_option_spec KEEP_INSTALLED = {
     "keep-installed", NULL, "only add to the sizes in the file, and pay only for that",
     .kind = ND_FLAG};
@@ -120,12 +126,47 @@ static nd_status size_tradeoff(const nd_arguments *arguments, nd_network *networ
     return status;
 }
 
+static const nd_option_group METRIC_OPTIONS = {
+    "With --routing weights",
+    (const nd_option_spec *const[]){&ND_MAX_CHANGES_OPTION, &ND_SYMMETRIC_OPTION,
+                                    &ND_MAX_WEIGHT_OPTION, &ND_FREEZE_OPTION,
+                                    &ND_SEARCH_SEED_OPTION, NULL}};
+
+static nd_status size_and_tune(const nd_arguments *arguments, nd_network *network,
+                               const nd_size_options *options, nd_size_answer *found,
+                               nd_error *error) {
+    const nd_option_spec *const others[] = {&BUDGET, &TRADEOFF, &ND_GROWTH_OPTION, &ND_YEARS_OPTION,
+                                            &EXPORT_LP};
+    for (int at = 0; at < ND_COUNT_OF(others); at++) {
+        if (nd_given(arguments, others[at])) {
+            return ND_FAIL(error,
+                           "--routing weights does not cover --%s: tune first, with netdim tune "
+                           "--save, and size that network",
+                           others[at]->name);
+        }
+    }
+    nd_pool pool = {0};
+    nd_tune_options limits = {.method = ND_TUNE_WEIGHTS};
+    nd_status status = nd_given_tuning_limits(arguments, &pool, &limits, error);
+    status = status == ND_OK ? nd_size_and_tune(network, options, &limits, found, error) : status;
+    nd_pool_free(&pool);
+    return status;
+}
+
 static nd_status answer(const nd_arguments *arguments, nd_network *network,
                         const nd_size_options *options, nd_size_answer *found, nd_error *error) {
     double growth = 0;
     int years = 0;
     ND_TRY(check_one_question(arguments, error));
     ND_TRY(nd_given_survival(arguments, network, error));
+    if (nd_given_choice(arguments, &ROUTING, GIVEN_ROUTES) == TUNED_WEIGHTS) {
+        return size_and_tune(arguments, network, options, found, error);
+    }
+    for (const nd_option_spec *const *option = METRIC_OPTIONS.options; *option != NULL; option++) {
+        if (nd_given(arguments, *option)) {
+            return ND_FAIL(error, "--%s needs --routing weights", (*option)->name);
+        }
+    }
     ND_TRY(nd_given_growth(arguments, &growth, &years, error));
     ND_TRY(nd_check_years(arguments, nd_has_own_growth(network), error));
     if (nd_given(arguments, &BUDGET)) {
@@ -144,7 +185,7 @@ static nd_status read_options(const nd_arguments *arguments, nd_size_options *op
         nd_clock_s() + nd_given_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
     options->keeps_installed = nd_given(arguments, &KEEP_INSTALLED);
     options->is_one_module = nd_given_choice(arguments, &MODULES, ANY_MODULES) == ONE_MODULE;
-    options->chooses_routes = nd_chooses_routes(arguments);
+    options->chooses_routes = nd_given_choice(arguments, &ROUTING, GIVEN_ROUTES) == OPTIMAL_ROUTES;
     options->is_single_path = nd_given(arguments, &SINGLE_PATH);
     options->export_path = nd_given_text(arguments, &EXPORT_LP);
     if (options->is_single_path && !options->chooses_routes &&
@@ -161,8 +202,9 @@ static nd_status read_network(const nd_arguments *arguments, nd_size_options *op
         return nd_given_network(arguments, network, error);
     }
     ND_TRY(nd_exclude(arguments, &SNDLIB_MODEL, &MODULES, error));
-    if (nd_given(arguments, &ND_ROUTING_OPTION) && !options->chooses_routes) {
-        return ND_FAIL(error, "--sndlib-model chooses the routes: leave out --routing given");
+    if (nd_given(arguments, &ROUTING) && !options->chooses_routes) {
+        return ND_FAIL(error, "--sndlib-model chooses the routes: leave out --routing %s",
+                       nd_given_text(arguments, &ROUTING));
     }
     nd_sndlib_model model;
     ND_TRY(nd_sndlib_model_read(nd_given_text(arguments, &SNDLIB_MODEL),
@@ -196,7 +238,7 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
 static const nd_option_group PLAN_OPTIONS = {
     "Plan", (const nd_option_spec *const[]){&ND_SURVIVE_OPTION, &ND_ALSO_FAIL_OPTION,
                                             &ND_SURVIVE_DEPTH_OPTION, &KEEP_INSTALLED, &MODULES,
-                                            &ND_ROUTING_OPTION, &SINGLE_PATH, &SNDLIB_MODEL, NULL}};
+                                            &ROUTING, &SINGLE_PATH, &SNDLIB_MODEL, NULL}};
 static const nd_option_group QUESTION_OPTIONS = {
     "Money and time", (const nd_option_spec *const[]){&BUDGET, &MINIMIZE, &TRADEOFF,
                                                       &ND_GROWTH_OPTION, &ND_YEARS_OPTION, NULL}};
@@ -211,8 +253,8 @@ const nd_command ND_SIZE_COMMAND = {
                    "bound that shows how good the plan is.",
     .example = "size network.json --max-blocking 1% --save plan.json",
     .operand = &ND_NETWORK_OPERAND,
-    .groups = {&ND_TARGET_OPTIONS, &PLAN_OPTIONS, &QUESTION_OPTIONS, &ND_NETWORK_OPTIONS,
-               &ND_PATH_OPTIONS, &RUN_OPTIONS},
+    .groups = {&ND_TARGET_OPTIONS, &PLAN_OPTIONS, &METRIC_OPTIONS, &QUESTION_OPTIONS,
+               &ND_NETWORK_OPTIONS, &ND_PATH_OPTIONS, &RUN_OPTIONS},
     .run = run,
     .interruptible = true,
 };

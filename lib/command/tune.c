@@ -1,33 +1,18 @@
 /* netdim tune */
 #include "te/tune/tune.h"
 
-#include <limits.h>
-
 #include "command/network.h"
 #include "command/options/command.h"
 #include "command/survival.h"
+#include "command/tuning.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
-
-enum { WIDEST_METRIC = 16777215 }; /* of IS-IS */
 
 static const nd_option_spec METHOD = {
     "method", "METHOD", "change IGP metrics (default), or give flows waypoints", ND_CHOICE,
     .choices = (const char *const[]){"weights", "waypoints", NULL}};
-static const nd_option_spec MAX_CHANGES = {
-    "max-changes", "N", "change no more metrics, each of one direction, or flows", ND_QUANTITY,
-    .quantity = ND_COUNT};
-static const nd_option_spec SYMMETRIC = {
-    "symmetric", NULL, "a changed link gets one metric for both directions", .kind = ND_FLAG};
-static const nd_option_spec MAX_WEIGHT = {
-    "max-weight", "N",      "the highest metric to set (default: 65535)",
-    ND_QUANTITY,  ND_COUNT, .positive = true};
 static const nd_option_spec MAX_WAYPOINTS = {"max-waypoints", "N",      "of one flow (default: 2)",
                                              ND_QUANTITY,     ND_COUNT, .positive = true};
-static const nd_option_spec FREEZE = {"freeze", "ID", "leave this link, node, flow or class alone",
-                                      ND_TEXT, .repeatable = true};
-static const nd_option_spec SEED = {"seed", "N", "of the search's random choices (default: 1)",
-                                    ND_QUANTITY, .quantity = ND_COUNT};
 static const nd_option_spec TIME_LIMIT = {
     "time-limit", "TIME",  "then stop with the best so far, as Ctrl-C does (default: 60 s)",
     ND_QUANTITY,  ND_TIME, .positive = true};
@@ -37,13 +22,11 @@ static nd_status check_method(const nd_arguments *arguments, nd_tune_method meth
     if (method == ND_TUNE_WEIGHTS && nd_given(arguments, &MAX_WAYPOINTS)) {
         return ND_FAIL(error, "--max-waypoints needs --method waypoints");
     }
-    const nd_option_spec *of_weights = nd_given(arguments, &SYMMETRIC) ? &SYMMETRIC : &MAX_WEIGHT;
+    const nd_option_spec *of_weights =
+        nd_given(arguments, &ND_SYMMETRIC_OPTION) ? &ND_SYMMETRIC_OPTION : &ND_MAX_WEIGHT_OPTION;
     if (method == ND_TUNE_WAYPOINTS && nd_given(arguments, of_weights)) {
         return ND_FAIL(error, "--%s is for metrics, which --method waypoints leaves as they are",
                        of_weights->name);
-    }
-    if (nd_given_number(arguments, &MAX_WEIGHT, 0) > WIDEST_METRIC) {
-        return ND_FAIL(error, "--max-weight: no IGP takes a metric above %d", WIDEST_METRIC);
     }
     if (nd_given_number(arguments, &MAX_WAYPOINTS, 0) > ND_MOST_WAYPOINTS) {
         return ND_FAIL(error, "--max-waypoints: a flow can have up to %d", ND_MOST_WAYPOINTS);
@@ -57,21 +40,9 @@ static nd_status read_options(const nd_arguments *arguments, nd_pool *pool,
     ND_TRY(check_method(arguments, options->method, error));
     options->watch.deadline_s =
         nd_clock_s() + nd_given_number(arguments, &TIME_LIMIT, USUAL_TIME_LIMIT_S);
-    options->max_changes = (int)fmin(nd_given_number(arguments, &MAX_CHANGES, INT_MAX), INT_MAX);
-    options->max_weight = (int)nd_given_number(arguments, &MAX_WEIGHT, ND_USUAL_MAX_WEIGHT);
     options->max_waypoints =
         (int)nd_given_number(arguments, &MAX_WAYPOINTS, ND_USUAL_MAX_WAYPOINTS);
-    options->is_symmetric = nd_given(arguments, &SYMMETRIC);
-    options->seed = (uint64_t)nd_given_number(arguments, &SEED, 1);
-    options->threads = (int)nd_given_number(arguments, &ND_THREADS_OPTION, 0);
-    const char **frozen = ND_NEW(pool, const char *, arguments->count);
-    ND_TRY_MEMORY(!pool->failed, error);
-    for (const nd_argument *value = NULL;
-         (value = nd_next_given(arguments, &FREEZE, value)) != NULL;) {
-        frozen[options->frozen_count++] = value->text;
-    }
-    options->frozen = frozen;
-    return ND_OK;
+    return nd_given_tuning_limits(arguments, pool, options, error);
 }
 
 static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_result **result,
@@ -92,11 +63,12 @@ static nd_status run(const nd_arguments *arguments, const nd_watch *watch, nd_re
 
 static const nd_option_group TUNING_OPTIONS = {
     "Tuning", (const nd_option_spec *const[]){
-                  &METHOD, &MAX_CHANGES, &SYMMETRIC, &MAX_WEIGHT, &MAX_WAYPOINTS, &FREEZE,
-                  &ND_SURVIVE_OPTION, &ND_ALSO_FAIL_OPTION, &ND_SURVIVE_DEPTH_OPTION, NULL}};
+                  &METHOD, &ND_MAX_CHANGES_OPTION, &ND_SYMMETRIC_OPTION, &ND_MAX_WEIGHT_OPTION,
+                  &MAX_WAYPOINTS, &ND_FREEZE_OPTION, &ND_SURVIVE_OPTION, &ND_ALSO_FAIL_OPTION,
+                  &ND_SURVIVE_DEPTH_OPTION, NULL}};
 static const nd_option_group RUN_OPTIONS = {
-    "Run",
-    (const nd_option_spec *const[]){&ND_SAVE_OPTION, &TIME_LIMIT, &SEED, &ND_THREADS_OPTION, NULL}};
+    "Run", (const nd_option_spec *const[]){&ND_SAVE_OPTION, &TIME_LIMIT, &ND_SEARCH_SEED_OPTION,
+                                           &ND_THREADS_OPTION, NULL}};
 
 const nd_command ND_TUNE_COMMAND = {
     .name = "tune",

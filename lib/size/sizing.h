@@ -24,7 +24,8 @@ typedef enum { ND_PLAN_INFEASIBLE, ND_PLAN_FEASIBLE, ND_PLAN_OPTIMAL } nd_plan_s
 typedef enum {
     ND_ROUTES_GIVEN, /* no others were looked for */
     ND_ROUTES_KEPT,  /* no cheaper ones were found */
-    ND_ROUTES_CHOSEN
+    ND_ROUTES_CHOSEN,
+    ND_ROUTES_TUNED /* by new metrics */
 } nd_plan_routes;
 
 typedef struct {

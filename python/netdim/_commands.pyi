@@ -301,9 +301,14 @@ def size(
     depth: Quantity | None = None,
     keep_installed: bool = False,
     modules: Literal["any", "one"] | None = None,
-    routing: Literal["given", "optimal"] | None = None,
+    routing: Literal["given", "optimal", "weights"] | None = None,
     single_path: bool = False,
     sndlib_model: Source | None = None,
+    max_changes: Quantity | None = None,
+    symmetric: bool = False,
+    max_weight: Quantity | None = None,
+    freeze: Text | Sequence[Text] | None = None,
+    seed: Quantity | None = None,
     budget: Quantity | None = None,
     minimize: Literal["mean-delay", "max-delay", "max-blocking", "max-utilization"] | None = None,
     tradeoff: Text | None = None,
@@ -377,9 +382,15 @@ def size(
         depth (K): and through every set of up to K of those at once
         keep_installed: only add to the sizes in the file, and pay only for that
         modules (MIX): a link takes any mix of its modules (default), or at most one [any, one]
-        routing (ROUTES): keep the routes (default), or find the best [given, optimal]
+        routing (ROUTES): keep the routes (default), find the best, or tune the IGP's metrics
+            [given, optimal, weights]
         single_path: with --routing optimal: split no flow
         sndlib_model (FILE): design by the rules of an SNDlib model; implies --routing optimal
+        max_changes (N): change no more metrics, each of one direction, or flows
+        symmetric: a changed link gets one metric for both directions
+        max_weight (N): the highest metric to set (default: 65535)
+        freeze (ID): leave this link, node, flow or class alone; or a list
+        seed (N): of the search's random choices (default: 1)
         budget (COST): find the least delay or blocking for this cost
         minimize (TARGET): what the budget is for (default: mean-delay, or for calls
             max-blocking) [mean-delay, max-delay, max-blocking, max-utilization]

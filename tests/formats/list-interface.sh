@@ -56,6 +56,7 @@ network_keys() {
             map({from: .[0], to: .[1], capacity: (.[2] * 1e6)})}' >narrow.json
     keys tune narrow.json --survive link
     keys tune narrow.json --method waypoints
+    keys size narrow.json --routing weights --keep-installed --max-utilization 50%
     keys whatif network.json --fail-each link,node --growth 10% --years 1 --headroom \
         --set AB.capacity=20M
     keys whatif plan.json --set A-B.trunks=24 --out parts

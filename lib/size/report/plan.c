@@ -57,8 +57,9 @@ static const char *cost_in_words(const nd_sizing *sizing, nd_pool *pool) {
             ? nd_pool_format(pool, " It saves %s (%s) over %s.",
                              nd_show_in(sizing->network->currency, ND_COST, saving).text,
                              nd_show(ND_PROBABILITY, saving / sizing->baseline_cost).text,
-                             sizing->routes == ND_ROUTES_GIVEN ? "sizing link by link"
-                                                               : "the given routes")
+                             sizing->routes == ND_ROUTES_GIVEN   ? "sizing link by link"
+                             : sizing->routes == ND_ROUTES_TUNED ? "buying alone"
+                                                                 : "the given routes")
             : "";
     return pool->failed
                ? NULL

@@ -107,7 +107,7 @@ void nd_report_changes(const nd_change_order *changes, bool summary_only, nd_res
     if (summary_only) {
         return;
     }
-    nd_table *table = nd_result_add_first_table(result, "changes", COLUMNS, ND_COUNT_OF(COLUMNS));
+    nd_table *table = nd_result_add_table(result, "changes", COLUMNS, ND_COUNT_OF(COLUMNS));
     for (int place = 0; place < changes->count; place++) {
         const nd_change_step *step = nd_change_at(changes, place);
         for (int at = 0; at < 2 && step->arcs[at] != ND_NONE; at++) {

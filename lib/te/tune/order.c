@@ -10,9 +10,10 @@
 enum { MOST_STEPS_IN_EVERY_ORDER = 12, MORE_TRIES_FOR_SAFETY = 4 };
 
 static nd_status try_step(nd_steps *steps, int step, double *peak, nd_error *error) {
-    nd_steps_set(steps, step, true);
+    const bool was_made = steps->items[step].is_made;
+    nd_steps_set(steps, step, !was_made);
     const nd_status status = nd_steps_peak(steps, peak, error);
-    nd_steps_set(steps, step, false);
+    nd_steps_set(steps, step, was_made);
     return status;
 }
 
@@ -51,13 +52,13 @@ static nd_status choose_next(nd_change_order *changes, int place, double tries, 
     return ND_OK;
 }
 
-/* A step gets no more tries than the time that is left has room for, at the pace so far. */
+/* Makes the steps or, if they are made, undoes them. A step gets no more tries than the time that
+ * is left has room for, at the pace so far. */
 static nd_status order_greedily(nd_change_order *changes, const nd_watch *watch, nd_error *error) {
     nd_steps *steps = &changes->steps;
     double tries = fmax(1, floor(ORDER_WORK / (steps->peak_work * changes->count)));
     for (int place = 0; place < changes->count; place++) {
         if (nd_watch_expired(watch)) {
-            changes->was_cut = true;
             break;
         }
         nd_watch_report(watch, (double)place / changes->count, "putting the changes in order");
@@ -65,11 +66,10 @@ static nd_status order_greedily(nd_change_order *changes, const nd_watch *watch,
         double peak = NAN;
         ND_TRY(choose_next(changes, place, tries, &peak, error));
         nd_change_at(changes, place)->peak = peak;
-        nd_steps_set(steps, changes->order[place], true);
+        nd_steps_set(steps, changes->order[place], !nd_change_at(changes, place)->is_made);
         const int left = changes->count - place - 1;
         if (tries > 1 && (nd_clock_s() - start_s) * left > nd_watch_left_s(watch)) {
             tries = fmax(1, floor(fmin(tries, left) * 0.75));
-            changes->was_cut = true;
         }
     }
     return ND_OK;
@@ -79,6 +79,43 @@ static void make_first(nd_change_order *changes, int count) {
     for (int place = 0; place < changes->steps.count; place++) {
         nd_steps_set(&changes->steps, changes->order[place], place < count);
     }
+}
+
+/* NAN if a step has no peak. */
+static double highest_step(const nd_change_order *changes) {
+    double highest = 0;
+    for (int step = 0; step < changes->count && !isnan(highest); step++) {
+        const double peak = changes->steps.items[step].peak;
+        highest = peak <= highest ? highest : peak;
+    }
+    return highest;
+}
+
+/* Going forwards leaves the awkward steps to the end, where there is no choice. So undo the steps
+ * from the end, and keep that order if it stays lower. */
+static nd_status order_backwards(nd_change_order *changes, const nd_watch *watch, nd_error *error) {
+    const int count = changes->count;
+    nd_change_order back = *changes;
+    back.order = ND_NEW(&changes->steps.pool, int, count);
+    back.steps.items = ND_NEW(&changes->steps.pool, nd_change_step, count);
+    ND_TRY_MEMORY(!changes->steps.pool.failed, error);
+    for (int place = 0; place < count; place++) {
+        back.order[place] = changes->order[count - 1 - place];
+        back.steps.items[place] = changes->steps.items[place];
+        back.steps.items[place].peak = NAN;
+    }
+    ND_TRY(order_greedily(&back, watch, error));
+    const bool is_safer = highest_step(&back) < highest_step(changes) * (1 - SAME_PEAK);
+    double peak = nd_change_at(changes, count - 1)->peak;
+    for (int place = 0; place < count; place++) {
+        changes->steps.items[place].is_made = back.steps.items[place].is_made;
+        if (is_safer) {
+            changes->order[count - 1 - place] = back.order[place];
+            changes->steps.items[back.order[place]].peak = peak;
+            peak = nd_change_at(&back, place)->peak;
+        }
+    }
+    return ND_OK;
 }
 
 /* By set of steps, one bit for each. */
@@ -95,7 +132,6 @@ static nd_status order_exactly(nd_change_order *changes, const nd_watch *watch, 
     ND_TRY_MEMORY(sets != NULL, error);
     for (unsigned set = 1; set <= all; set++) {
         if (nd_watch_expired(watch)) {
-            changes->was_cut = true;
             return ND_OK;
         }
         sets[set].highest = INFINITY;
@@ -131,13 +167,11 @@ nd_status nd_order_changes(nd_change_order *changes, const nd_tune_problem *prob
     }
     ND_TRY(nd_steps_prepare(steps, watch, error));
     ND_TRY(order_greedily(changes, watch, error));
-    bool rises = false;
-    for (int step = 0; step < steps->count; step++) {
-        rises |= nd_is_above_start(problem, steps->items[step].peak);
-    }
-    if (rises && steps->count <= MOST_STEPS_IN_EVERY_ORDER &&
-        ldexp(steps->peak_work, steps->count) <= 2 * ORDER_WORK) {
-        ND_TRY(order_exactly(changes, watch, error));
+    if (nd_is_above_start(problem, highest_step(changes))) {
+        const bool are_few = steps->count <= MOST_STEPS_IN_EVERY_ORDER &&
+                             ldexp(steps->peak_work, steps->count) <= 2 * ORDER_WORK;
+        ND_TRY(are_few ? order_exactly(changes, watch, error)
+                       : order_backwards(changes, watch, error));
     }
     make_first(changes, changes->count);
     return ND_OK;
@@ -191,7 +225,6 @@ nd_status nd_end_changes(nd_change_order *changes, const nd_watch *watch, nd_tun
         is_tried[place] = true;
         place = lowest_untried(changes, is_tried);
         if (place != ND_NONE && nd_watch_expired(watch)) { /* the whole is the likeliest to hold */
-            changes->was_cut = true;
             place = is_tried[changes->count - 1] ? ND_NONE : changes->count - 1;
         }
     }

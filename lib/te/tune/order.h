@@ -9,7 +9,6 @@ typedef struct {
     int *order; /* of the steps; those from `count` on are left out */
     int count;
     bool is_safest; /* no order has a lower highest step */
-    bool was_cut;
 } nd_change_order;
 
 /* Each next step is the one that leaves the lowest peak, of as many as can be tried. Once the watch

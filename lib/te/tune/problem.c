@@ -276,4 +276,5 @@ nd_status nd_tune_problem_create(nd_tune_problem *problem, const nd_network *net
 void nd_tune_problem_free(nd_tune_problem *problem) {
     nd_scenarios_free(&problem->scenarios);
     nd_pool_free(&problem->pool);
+    *problem = (nd_tune_problem){0};
 }

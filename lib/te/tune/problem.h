@@ -109,6 +109,9 @@ static inline bool nd_tune_is_at_bound(const nd_tune_problem *problem, double pe
 /* Sets `weights` to those given. */
 nd_status nd_tuning_start_weights(nd_tuning *tuning, const nd_network *network, nd_error *error);
 
+/* The metric of each direction; that of the way back counts only if there is one. */
+void nd_set_link_weights(nd_link *link, double there, double back);
+
 /* Writes the setting into `network`: the problem's own, or a copy of it. */
 nd_status nd_tuning_apply(const nd_tune_problem *problem, const nd_tuning *tuning,
                           nd_network *network, nd_error *error);

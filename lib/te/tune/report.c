@@ -53,9 +53,9 @@ static double loosest_limit(const reporter *job) {
     const nd_scenario scenario = nd_scenario_at(&job->tuned, job->outcome->proof.scenario);
     const nd_state state = nd_scenario_state(&job->tuned, &scenario, &job->result->pool);
     double limit = 0;
-    for (int link = 0; !job->result->pool.failed && link < state.network->links.count; link++) {
-        const nd_link *own = &state.network->links.items[link];
-        if (job->problem->prices[2 * link] + job->problem->prices[2 * link + 1] > 0) {
+    for (int arc = 0; !job->result->pool.failed && arc < nd_arc_count(state.network); arc++) {
+        const nd_link *own = &state.network->links.items[nd_arc_link(arc)];
+        if (job->problem->prices[arc] > 0) {
             limit = fmax(limit, fmin(nd_link_max_utilization(state.network, own), 1));
         }
     }

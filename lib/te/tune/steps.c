@@ -8,6 +8,7 @@
 
 #define MOST_KEPT_SHIFTS 1e6 /* of steps times scenarios, for the memory that they take */
 #define SWEEP_GAIN 10.0      /* over a full evaluation of each scenario */
+#define SETUP_WORK 4000.0    /* of any evaluation */
 #define ARC_WORK 0.05        /* of a look at one utilization */
 
 typedef struct {
@@ -31,9 +32,9 @@ nd_status nd_steps_create(nd_steps *steps, const nd_tune_problem *problem, const
                           nd_error *error) {
     const int arcs = tuning->weights == NULL ? 0 : nd_arc_count(problem->network);
     *steps = (nd_steps){.problem = problem, .tuning = tuning};
-    steps->peak_work =
-        nd_scenario_work(problem->network) *
-        (problem->network->matrices.count + (problem->scenario_count - 1) / SWEEP_GAIN);
+    steps->peak_work = SETUP_WORK + nd_scenario_work(problem->network) *
+                                        (problem->network->matrices.count +
+                                         (problem->scenario_count - 1) / SWEEP_GAIN);
     steps->items = ND_NEW(&steps->pool, nd_change_step, arcs + tuning->steerings.count);
     ND_TRY_MEMORY(!steps->pool.failed, error);
     for (int at = 0; at < tuning->steerings.count; at++) {

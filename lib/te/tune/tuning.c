@@ -12,6 +12,14 @@ nd_status nd_tuning_start_weights(nd_tuning *tuning, const nd_network *network, 
     return ND_OK;
 }
 
+void nd_set_link_weights(nd_link *link, double there, double back) {
+    const double former_back = isnan(link->reverse_weight) ? link->weight : link->reverse_weight;
+    if (there != link->weight || back != former_back) {
+        link->weight = there;
+        link->reverse_weight = back == there || link->mode == ND_ONE_WAY ? NAN : back;
+    }
+}
+
 static void apply_weights(const nd_tune_problem *problem, const double *weights,
                           nd_network *network) {
     for (int arc = 0; arc < nd_arc_count(network); arc += 2) {
@@ -19,10 +27,7 @@ static void apply_weights(const nd_tune_problem *problem, const double *weights,
         const double there = problem->may_change[arc] ? weights[arc] : link->weight;
         const double back =
             problem->may_change[arc + 1] ? weights[arc + 1] : nd_arc_weight(network, arc + 1);
-        if (there != link->weight || back != nd_arc_weight(network, arc + 1)) {
-            link->weight = there;
-            link->reverse_weight = back == there || link->mode == ND_ONE_WAY ? NAN : back;
-        }
+        nd_set_link_weights(link, there, back);
     }
 }
 
