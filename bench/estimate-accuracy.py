@@ -151,7 +151,8 @@ class Trial:
             "gravity": [*self.errors(prior), math.nan],
             "tomogravity": [*self.errors(tomogravity(prior, counters, options.noise)), math.nan],
         }
-        for name, more in {"netdim": ["--totals", totals], "netdim, no totals": []}.items():
+        ways: dict[str, list[object]] = {"netdim": ["--totals", totals], "netdim, no totals": []}
+        for name, more in ways.items():
             flows = netdim("estimate", self.network, "--loads", loads, *more)["flows"]
             figures[name] = [*self.errors(matrix_of(flows)), self.covered(flows)]
         return figures

@@ -45,9 +45,11 @@ static void enter_folder(void) {
     REQUIRE(mkdtemp(folder) != NULL && chdir(folder) == 0);
     atexit(remove_folder);
     write_file("network.json", NETWORK);
+    write_file("loads.csv", "from,to,load\nA,B,2 Mb/s\nB,A,1 Mb/s\n");
     REQUIRE(
         shell("cp \"$SOURCE_DIR\"/tests/fuzz/seeds/* "
-              "\"$SOURCE_DIR\"/tests/memory/inputs/modules.json . && cp asterisk.csv Master.csv") ==
+              "\"$SOURCE_DIR\"/tests/memory/inputs/modules.json "
+              "\"$SOURCE_DIR\"/tests/memory/inputs/kite.json . && cp asterisk.csv Master.csv") ==
         0);
 }
 
@@ -66,7 +68,8 @@ static char *answer(const nd_network *network, const char *line) {
     int count = 0;
     char *rest = NULL;
     for (char *word = strtok_r(copy, " ", &rest); word != NULL; word = strtok_r(NULL, " ", &rest)) {
-        if (network == NULL || strcmp(word, "network.json") != 0) {
+        if (network == NULL ||
+            (strcmp(word, "network.json") != 0 && strcmp(word, "kite.json") != 0)) {
             words[count++] = word;
         }
     }
@@ -90,6 +93,19 @@ typedef struct {
     int count;
 } examples;
 
+/* A batch that keeps its results would tell a second run from the first, and network.json has no
+ * packets. */
+static const char *line_for(const char *example) {
+    static const char *const lines[] = {"batch study.json", "tune kite.json --max-changes 2",
+                                        "estimate kite.json --loads loads.csv --save model.json"};
+    for (size_t at = 0; at < sizeof lines / sizeof *lines; at++) {
+        if (strncmp(example, lines[at], strcspn(lines[at], " ") + 1) == 0) {
+            return lines[at];
+        }
+    }
+    return example;
+}
+
 static void list_examples(examples *all) {
     enter_folder();
     nd_result *list = NULL;
@@ -99,12 +115,9 @@ static void list_examples(examples *all) {
         const char *example = nd_result_text(list, "commands", row, "example");
         if (nd_result_number(list, "commands", row, "runnable") == 1) {
             REQUIRE(example != NULL && all->count < MOST_COMMANDS);
-            /* A batch that keeps its results would tell a second run from the first. */
-            const bool is_batch = strncmp(example, "batch ", 6) == 0;
             all->takes_network[all->count] =
                 nd_result_number(list, "commands", row, "takes_network") == 1;
-            snprintf(all->lines[all->count++], LINE_SIZE, "%s",
-                     is_batch ? "batch study.json" : example);
+            snprintf(all->lines[all->count++], LINE_SIZE, "%s", line_for(example));
         }
     }
     nd_result_free(list);
@@ -178,9 +191,11 @@ TEST(a_network_stands_for_its_file_and_is_not_changed) {
     static examples all;
     list_examples(&all);
     nd_network *network = parsed(NETWORK, NULL);
+    nd_network *kite = NULL;
+    REQUIRE_OK(nd_network_read("kite.json", NULL, &kite, &test_error));
     REQUIRE_OK(nd_network_save(network, "before.json", &test_error));
     for (int at = 0; at < all.count; at++) {
-        char *loaded = answer(network, all.lines[at]);
+        char *loaded = answer(strstr(all.lines[at], "kite.json") ? kite : network, all.lines[at]);
         CHECK((loaded != NULL) == all.takes_network[at]);
         if (loaded != NULL) {
             char *named = answer(NULL, all.lines[at]);
@@ -191,6 +206,7 @@ TEST(a_network_stands_for_its_file_and_is_not_changed) {
     }
     REQUIRE_OK(nd_network_save(network, "after.json", &test_error));
     CHECK(shell("cmp before.json after.json") == 0);
+    nd_network_free(kite);
     nd_network_free(network);
 }
 

@@ -20,6 +20,7 @@ LINES = {
     "simulate": "simulate network.json --precision 50%",
     "size": "size traffic.json --max-blocking 1%",
     "tune": "tune routed-plan.json",
+    "estimate": "estimate kite.json --loads loads.csv",
     "traffic": "traffic calls.csv --group-by office --blocking 1%",
     "queue network": "queue network stations-open.json",
     "batch": "batch study.json",
@@ -58,8 +59,11 @@ class Commands(unittest.TestCase):
         self.assertEqual({key: got[key] for key in wanted}, wanted)
 
     def test_every_command(self) -> None:
-        for file in [*SOURCE.glob("tests/formats/1/*.json"), SOURCE / "topologies/calls.csv"]:
+        others = [SOURCE / "tests/memory/inputs/kite.json", SOURCE / "topologies/calls.csv"]
+        for file in [*SOURCE.glob("tests/formats/1/*.json"), *others]:
             shutil.copyfile(file, file.name)
+        with open("loads.csv", "w", encoding="utf-8") as loads:
+            loads.write("from,to,load\nA,B,2 Mb/s\nB,A,1 Mb/s\n")
         lines = examples() | LINES
         commands = [command for command in _listing.list_commands() if command.runs]
         self.assertGreater(len(commands), 20)
