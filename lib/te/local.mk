@@ -30,6 +30,7 @@ lib_libinternal_a_SOURCES += lib/te/tune/problem.c
 lib_libinternal_a_SOURCES += lib/te/tune/problem.h
 lib_libinternal_a_SOURCES += lib/te/tune/report.c
 lib_libinternal_a_SOURCES += lib/te/tune/report.h
+lib_libinternal_a_SOURCES += lib/te/tune/step_loads.c
 lib_libinternal_a_SOURCES += lib/te/tune/steps.c
 lib_libinternal_a_SOURCES += lib/te/tune/steps.h
 lib_libinternal_a_SOURCES += lib/te/tune/tune.c

@@ -101,6 +101,16 @@ test_the_bound_follows_the_forwarding() {
     holds '.summary.lower_bound | near(0.4; 1e-9)'
 }
 
+test_the_seed_decides_and_not_the_threads() {
+    local method backbone=$SOURCE_DIR/topologies/backbone.json
+    for method in weights waypoints; do
+        run 1 tune "$backbone" --method $method --scale 1.2 --max-changes 3 --format csv --threads 1
+        mv stdout one
+        run 1 tune "$backbone" --method $method --scale 1.2 --max-changes 3 --format csv --threads 3
+        cmp one stdout || fail "the threads change the $method"
+    done
+}
+
 test_every_format() {
     kite
     run 0 tune net.json --format csv

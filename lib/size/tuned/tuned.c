@@ -203,17 +203,18 @@ static nd_status pose_changes(search *job, nd_tuning *tuning, nd_error *error) {
 }
 
 static nd_status undo_idle_steps(search *job, nd_steps *steps, nd_error *error) {
-    double most = 0;
+    const nd_watch watch = nd_watch_share(&job->watch, 0.5);
+    ND_TRY(nd_steps_prepare(steps, &watch, error));
+    nd_steps_load most;
     for (int step = 0; step < steps->count; step++) {
         nd_steps_set(steps, step, true);
     }
     ND_TRY(nd_steps_peak(steps, &most, error));
-    const nd_watch watch = nd_watch_share(&job->watch, 0.5);
     for (int step = 0; step < steps->count && !nd_watch_expired(&watch); step++) {
-        double peak = 0;
+        nd_steps_load load;
         nd_steps_set(steps, step, false);
-        ND_TRY(nd_steps_peak(steps, &peak, error));
-        nd_steps_set(steps, step, peak > fmax(most, 1) * FITS);
+        ND_TRY(nd_steps_peak(steps, &load, error));
+        nd_steps_set(steps, step, load.peak > fmax(most.peak, 1) * FITS);
     }
     nd_tuning part = {0};
     nd_status status = nd_steps_tuning(steps, &part, error);

@@ -40,6 +40,34 @@ static nd_status bound_scenario(void *context, int task, int worker, nd_error *e
     return status;
 }
 
+/* Brings forward the scenarios that take capacity from the links that set the bound. */
+static nd_status bring_forward(const nd_tune_problem *problem, nd_ranked_row *ranked, int count,
+                               nd_error *error) {
+    const nd_link *links = problem->network->links.items;
+    for (int at = 0, front = 0; at < count; at++) {
+        nd_pool pool = {0};
+        const nd_scenario scenario = nd_scenario_at(&problem->scenarios, ranked[at].row);
+        const nd_state state = nd_scenario_state(&problem->scenarios, &scenario, &pool);
+        const bool has_room = !pool.failed;
+        bool bites = false;
+        for (int arc = 0; has_room && !bites && arc < nd_arc_count(problem->network); arc++) {
+            const int link = nd_arc_link(arc);
+            bites = problem->prices[arc] > 0 && !nd_link_is_out(problem->network, link) &&
+                    links[link].capacity_bps > 0 &&
+                    (nd_link_is_down(&state, link) ||
+                     state.network->links.items[link].capacity_bps < links[link].capacity_bps);
+        }
+        nd_pool_free(&pool);
+        ND_TRY_MEMORY(has_room, error);
+        if (bites) {
+            const nd_ranked_row moved = ranked[at];
+            memmove(ranked + front + 1, ranked + front, (size_t)(at - front) * sizeof *ranked);
+            ranked[front++] = moved;
+        }
+    }
+    return ND_OK;
+}
+
 /* The fullest as given come first: they are the likeliest to set the bound, and then the others
  * end as soon as they are routed below it. */
 nd_status nd_tune_find_bound(nd_tune_problem *problem, const nd_watch *watch, nd_bound_proof *proof,
@@ -65,6 +93,7 @@ nd_status nd_tune_find_bound(nd_tune_problem *problem, const nd_watch *watch, nd
         nd_watch_report(watch, (double)first / total, "finding the bound");
         ND_TRY(nd_parallel_for(count, nd_worker_count(problem->options.threads, count),
                                bound_scenario, &work, error));
+        const double former = problem->bound;
         for (int task = 0; task < count; task++) {
             const nd_congestion *found = &work.found[task];
             if (found->bound > problem->bound) {
@@ -74,6 +103,9 @@ nd_status nd_tune_find_bound(nd_tune_problem *problem, const nd_watch *watch, nd
             }
             proof->reachable = fmax(proof->reachable, fmin(found->peak, work.scenarios[task].rank));
             proof->stop = nd_worse_stop(proof->stop, found->stop);
+        }
+        if (problem->bound > former * (1 + SAME_BOUND) && !nd_watch_expired(watch)) {
+            ND_TRY(bring_forward(problem, ranked + first + count, total - first - count, error));
         }
     }
     return ND_OK;

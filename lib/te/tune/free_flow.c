@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "route/legs.h"
+#include "route/areas.h"
 
 #define DUST 1e-14 /* of an amount: what rounding leaves */
 
@@ -32,6 +32,8 @@ static bool find_commodities(nd_free_flow *flow, const nd_matrix *matrix, double
     const int nodes = flow->graph.node_count;
     int *starts = ND_NEW(&flow->pool, int, nodes + 1);
     int *order = ND_NEW(&flow->pool, int, matrix->flows.count);
+    nd_areas *areas = nd_areas_create(&flow->graph, &flow->pool);
+    bool *forwards = ND_NEW(&flow->pool, bool, flow->graph.arc_count);
     bool has_room = !flow->pool.failed && ND_RESERVE(&flow->commodities, nodes);
     if (has_room) {
         nd_matrix_by_destination(matrix, nodes, starts, order);
@@ -39,7 +41,12 @@ static bool find_commodities(nd_free_flow *flow, const nd_matrix *matrix, double
     for (int node = 0; has_room && node < nodes; node++) {
         if (starts[node] < starts[node + 1]) {
             nd_commodity commodity = {.destination = node};
-            find_paths(flow, &commodity);
+            if (areas == NULL) {
+                find_paths(flow, &commodity);
+            } else { /* areas may leave traffic without a route, though there is a path */
+                const nd_leg leg = nd_leg_to(&flow->graph, &node);
+                nd_areas_find(areas, &leg, &flow->shortest, forwards);
+            }
             for (int at = starts[node]; has_room && at < starts[node + 1]; at++) {
                 has_room = add_entries(flow, matrix, order[at], unit_bps, &commodity);
             }

@@ -7,12 +7,12 @@
 #define ORDER_WORK 4e7 /* in the units of nd_scenario_work: under a second */
 #define SAME_PEAK 1e-9
 
-enum { MOST_STEPS_IN_EVERY_ORDER = 12, MORE_TRIES_FOR_SAFETY = 4 };
+enum { MOST_STEPS_IN_EVERY_ORDER = 12, MORE_TRIES_FOR_SAFETY = 16 };
 
-static nd_status try_step(nd_steps *steps, int step, double *peak, nd_error *error) {
+static nd_status try_step(nd_steps *steps, int step, nd_steps_load *load, nd_error *error) {
     const bool was_made = steps->items[step].is_made;
     nd_steps_set(steps, step, !was_made);
-    const nd_status status = nd_steps_peak(steps, peak, error);
+    const nd_status status = nd_steps_peak(steps, load, error);
     nd_steps_set(steps, step, was_made);
     return status;
 }
@@ -27,22 +27,34 @@ static void move(int *order, int from, int to) {
     order[to] = step;
 }
 
+/* The soft peak finds the steps that gain nothing yet, but clear the way for others. */
+static bool is_preferred(const nd_tune_problem *problem, nd_steps_load load, nd_steps_load than) {
+    const bool rises = nd_is_above_start(problem, load.peak);
+    if (rises != nd_is_above_start(problem, than.peak)) {
+        return !rises;
+    }
+    return load.peak + load.soft_peak < (than.peak + than.soft_peak) * (1 - SAME_PEAK);
+}
+
 /* Those that are tried go to the back, so that each gets its turn. */
-static nd_status choose_next(nd_change_order *changes, int place, double tries, double *peak,
-                             nd_error *error) {
+static nd_status choose_next(nd_change_order *changes, int place, double tries,
+                             const nd_watch *watch, double *peak, nd_error *error) {
     nd_steps *steps = &changes->steps;
     const int last = changes->count - 1;
     int best = ND_NONE;
+    nd_steps_load least = {0};
     for (int tried = 0; tried <= last - place; tried++) {
-        if (tried >= tries && (!nd_is_above_start(steps->problem, *peak) ||
-                               tried >= MORE_TRIES_FOR_SAFETY * (tries - 0.75))) {
+        const double most =
+            nd_is_above_start(steps->problem, *peak) ? MORE_TRIES_FOR_SAFETY * tries : tries;
+        if (tried >= most || (tried > 0 && nd_watch_expired(watch))) {
             break;
         }
-        double own = 0;
+        nd_steps_load own = {0};
         ND_TRY(try_step(steps, changes->order[place], &own, error));
         move(changes->order, place, last);
-        if (best == ND_NONE || own < *peak * (1 - SAME_PEAK)) {
-            *peak = own;
+        if (best == ND_NONE || is_preferred(steps->problem, own, least)) {
+            least = own;
+            *peak = own.peak;
             best = last;
         } else {
             best--;
@@ -52,25 +64,21 @@ static nd_status choose_next(nd_change_order *changes, int place, double tries, 
     return ND_OK;
 }
 
-/* Makes the steps or, if they are made, undoes them. A step gets no more tries than the time that
- * is left has room for, at the pace so far. */
-static nd_status order_greedily(nd_change_order *changes, const nd_watch *watch, nd_error *error) {
+/* Makes the steps or, if they are made, undoes them, in about that share of the time. */
+static nd_status order_greedily(nd_change_order *changes, const nd_watch *watch, double share,
+                                nd_error *error) {
     nd_steps *steps = &changes->steps;
-    double tries = fmax(1, floor(ORDER_WORK / (steps->peak_work * changes->count)));
+    const double tries = fmax(1, floor(ORDER_WORK / (steps->peak_work * changes->count)));
     for (int place = 0; place < changes->count; place++) {
         if (nd_watch_expired(watch)) {
             break;
         }
         nd_watch_report(watch, (double)place / changes->count, "putting the changes in order");
-        const double start_s = nd_clock_s();
+        const nd_watch for_step = nd_watch_share(watch, share / (changes->count - place));
         double peak = NAN;
-        ND_TRY(choose_next(changes, place, tries, &peak, error));
+        ND_TRY(choose_next(changes, place, tries, &for_step, &peak, error));
         nd_change_at(changes, place)->peak = peak;
         nd_steps_set(steps, changes->order[place], !nd_change_at(changes, place)->is_made);
-        const int left = changes->count - place - 1;
-        if (tries > 1 && (nd_clock_s() - start_s) * left > nd_watch_left_s(watch)) {
-            tries = fmax(1, floor(fmin(tries, left) * 0.75));
-        }
     }
     return ND_OK;
 }
@@ -104,7 +112,7 @@ static nd_status order_backwards(nd_change_order *changes, const nd_watch *watch
         back.steps.items[place] = changes->steps.items[place];
         back.steps.items[place].peak = NAN;
     }
-    ND_TRY(order_greedily(&back, watch, error));
+    ND_TRY(order_greedily(&back, watch, 0.9, error));
     const bool is_safer = highest_step(&back) < highest_step(changes) * (1 - SAME_PEAK);
     double peak = nd_change_at(changes, count - 1)->peak;
     for (int place = 0; place < count; place++) {
@@ -142,7 +150,9 @@ static nd_status order_exactly(nd_change_order *changes, const nd_watch *watch, 
                 sets[set] = (waypost){.highest = sets[before].highest, .last = step};
             }
         }
-        ND_TRY(nd_steps_peak(steps, &sets[set].peak, error));
+        nd_steps_load load;
+        ND_TRY(nd_steps_peak(steps, &load, error));
+        sets[set].peak = load.peak;
         sets[set].highest = fmax(sets[set].highest, sets[set].peak);
     }
     unsigned set = all;
@@ -166,13 +176,14 @@ nd_status nd_order_changes(nd_change_order *changes, const nd_tune_problem *prob
         changes->order[changes->count] = changes->count;
     }
     ND_TRY(nd_steps_prepare(steps, watch, error));
-    ND_TRY(order_greedily(changes, watch, error));
+    ND_TRY(order_greedily(changes, watch, 0.6, error));
     if (nd_is_above_start(problem, highest_step(changes))) {
         const bool are_few = steps->count <= MOST_STEPS_IN_EVERY_ORDER &&
                              ldexp(steps->peak_work, steps->count) <= 2 * ORDER_WORK;
         ND_TRY(are_few ? order_exactly(changes, watch, error)
                        : order_backwards(changes, watch, error));
     }
+    nd_steps_drop_loads(steps);
     make_first(changes, changes->count);
     return ND_OK;
 }

@@ -15,10 +15,6 @@ typedef struct {
 } frozen_set;
 
 static nd_status check_links(const nd_network *network, nd_error *error) {
-    if (nd_hierarchy_of(network) != ND_FLAT) {
-        return ND_FAIL(error, "tuning does not cover several areas or levels: read one at a time, "
-                              "with --area or --level");
-    }
     if (network->tunnels.count > 0) {
         return ND_FAIL(error,
                        "tuning does not cover RSVP-TE tunnels (\"%s\"), which find their own "
@@ -259,6 +255,10 @@ nd_status nd_tune_problem_create(nd_tune_problem *problem, const nd_network *net
     *problem = (nd_tune_problem){.network = network, .options = *options};
     ND_TRY(check_flows(problem, error));
     ND_TRY(check_links(network, error));
+    if (options->method == ND_TUNE_WAYPOINTS && nd_hierarchy_of(network) != ND_FLAT) {
+        return ND_FAIL(error, "waypoints are not tuned over several areas or levels: read one at a "
+                              "time, with --area or --level, or use --method weights");
+    }
     ND_TRY(nd_scenarios_to_survive(&problem->scenarios, network, &problem->pool, error));
     if (problem->scenarios.count > MOST_SCENARIOS) {
         return ND_FAIL(error,

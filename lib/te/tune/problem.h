@@ -1,7 +1,7 @@
 /* What tuning is asked, and what a search answers.
  *
  * The aim is the least peak: the highest utilization of any arc in any scenario. The two directions
- * of a shared link load one queue. There are only packets, in one area, with no tunnels or finite
+ * of a shared link load one queue. There are only packets, with no tunnels or finite
  * buffers, and every link has a capacity. All else in forwarding may occur. */
 #ifndef ND_TE_TUNE_PROBLEM_H
 #define ND_TE_TUNE_PROBLEM_H

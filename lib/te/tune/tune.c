@@ -10,7 +10,7 @@
 #define ORDERING_S 0.5
 #define GRACE_S 0.4 /* past the limit, or an interrupt */
 
-enum { CLOSING_JUDGMENTS = 4 };
+enum { CLOSING_JUDGMENTS = 3 };
 
 /* What the search must leave, where a judgment takes so long. Each metric needs one more. */
 static double closing_s(const nd_tune_problem *problem, double judging_s) {
