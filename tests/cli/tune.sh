@@ -101,6 +101,12 @@ test_the_bound_follows_the_forwarding() {
     holds '.summary.lower_bound | near(0.4; 1e-9)'
 }
 
+test_metrics_cannot_draw_traffic_out_of_its_area() {
+    kite '.links[].area = "0" | .links[0].area = "1" | .nodes = [{id: "B", area: "1"}]'
+    tuned 1
+    holds '.summary | .changes == 0 and (.lower_bound | near(0.6; 1e-9))'
+}
+
 test_the_seed_decides_and_not_the_threads() {
     local method backbone=$SOURCE_DIR/topologies/backbone.json
     for method in weights waypoints; do

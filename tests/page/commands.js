@@ -32,6 +32,7 @@ const CASES = [
   [["size", offices, "--tradeoff", "max-blocking=0.1%,1%,5%"], "Cost against target"],
   [["size", backbone, "--growth", "30%", "--years", "2", "--keep-installed"], "Spending by year"],
   [["size", impossible]],
+  [["tune", backbone, "--max-changes", "2"]],
   [["whatif", backbone, "--growth", "20%", "--years", "3"], "Highest utilization by year"],
   [["whatif", offices, "--scale", "1,1.5,2"], "Worst blocking by scale"],
   [["simulate", offices, "--precision", "50%"], "Blocking of flows: model against simulation"],
@@ -74,6 +75,15 @@ for (const [words, plot] of CASES) {
     assert.doesNotMatch(markup, /NaN|undefined|Infinity|\[object/);
   });
 }
+
+test("a tuning's map shows after and before", async () => {
+  const page = await open("tune", backbone, "--max-changes", "2");
+  const views = await page.locator("#view option").allTextContents();
+  assert.deepEqual(views, ["After tuning", "Before tuning"]);
+  assert.doesNotMatch(await page.textContent("#panel"), /82\.8%/);
+  await page.selectOption("#view", "Before tuning");
+  assert.match(await page.textContent("#panel"), /82\.8%/);
+});
 
 test("the curve of trunks has the values of the Erlang B recursion", async () => {
   const page = await open("erlang", "b", "--load", "20", "--blocking", "1%");

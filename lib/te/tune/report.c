@@ -129,6 +129,9 @@ static void add_summary(const reporter *job) {
     nd_summary_text(result, "method", NULL,
                     problem->options.method == ND_TUNE_WEIGHTS ? "weights" : "waypoints");
     nd_summary_number(result, "moves", NULL, ND_COUNT, (double)job->outcome->found.moves);
+    nd_summary_flag(
+        result, "stopped_early", NULL,
+        nd_was_cut_short(nd_worse_stop(job->outcome->found.stop, job->outcome->proof.stop)));
     if (problem->scenario_count > 1) {
         nd_summary_number(result, "scenarios", "scenarios", ND_COUNT, problem->scenario_count);
         nd_summary_text(result, "worst_scenario", "worst scenario",
