@@ -31,6 +31,7 @@ typedef struct {
     nd_sizing *best;
     bool is_tuned; /* it is not that of buying alone */
     bool has_gained;
+    bool was_cut; /* some search used up its share of the time */
 } search;
 
 static bool has_plan(const nd_sizing *sizing) {
@@ -102,6 +103,7 @@ static nd_status tune_and_price(search *job, double share, nd_error *error) {
     }
     nd_tuning tuning = {0};
     nd_status status = nd_search_weights(problem, &tuning, error);
+    job->was_cut |= nd_was_cut_short(tuning.stop);
     if (status == ND_OK && tuning.weights != NULL) {
         status = price(job, tuning.weights, ND_CLOSED_GAP, error);
     }
@@ -313,7 +315,7 @@ static nd_status run(search *job, const nd_tune_options *limits, nd_result **bui
     job->watch = nd_watch_share(&job->options->watch, SEARCH_SHARE);
     job->watch.progress = NULL;
     ND_TRY(limits->max_changes > 0 ? improve(job, error) : ND_OK);
-    const bool was_cut = nd_watch_expired(&job->watch);
+    const bool was_cut = job->was_cut || nd_watch_expired(&job->watch);
     job->watch.deadline_s = job->options->watch.deadline_s;
     ND_TRY(job->is_tuned && !nd_watch_expired(&job->watch) ? undo_idle_changes(job, error) : ND_OK);
     nd_sizing *best = job->best;
