@@ -7,6 +7,7 @@
 #include "command/options/command.h"
 #include "command/options/output.h"
 #include "io/table/choices.h"
+#include "model/voice.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
 
@@ -56,6 +57,7 @@ static nd_status read_measured(const nd_arguments *arguments, nd_network *networ
                                nd_measured *measured, nd_error *error) {
     const nd_read_options options = nd_given_read_options(arguments);
     const char *totals = nd_given_text(arguments, &TOTALS);
+    ND_TRY(nd_refuse_voice(network, "estimating from loads", error));
     ND_TRY(nd_measured_create(network, pool, measured, error));
     ND_TRY(read_loads(arguments, &options, network, pool, measured, error));
     ND_TRY(totals == NULL ? ND_OK : nd_read_totals(totals, &options, network, measured, error));

@@ -5,14 +5,17 @@
 
 #include "eval/judge.h"
 #include "eval/layers.h"
+#include "model/voice.h"
 
 nd_status nd_check_modelled(const nd_network *network, const nd_matrix *matrix, nd_error *error) {
+    ND_TRY(nd_check_voice(network, error));
     ND_TRY(nd_check_packets(network, matrix, error));
     return nd_check_calls(network, matrix, error);
 }
 
 bool nd_is_plain_packets(const nd_network *network, const nd_matrix *matrix) {
-    return !nd_matrix_has(matrix, ND_CALLS) && nd_has_plain_packets(network, matrix);
+    return !nd_matrix_has(matrix, ND_CALLS) && !nd_has_voice(network) &&
+           nd_has_plain_packets(network, matrix);
 }
 
 void nd_mark_unrouted(nd_evaluation *evaluation, const nd_ints *flows, double value) {
@@ -32,7 +35,9 @@ nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluat
     const nd_network *network = state->network;
     const nd_matrix *matrix = state->matrix;
     *evaluation = (nd_evaluation){.network = network, .matrix = matrix};
-    evaluation->network = nd_state_with_targets(*state, &evaluation->pool).network;
+    evaluation->network = nd_state_without_failed_voice(
+                              nd_state_with_targets(*state, &evaluation->pool), &evaluation->pool)
+                              .network;
     ND_TRY(nd_check_modelled(network, matrix, error));
     evaluation->mean = ND_NEW(&evaluation->pool, double, matrix->flows.count);
     evaluation->worst = ND_NEW(&evaluation->pool, double, matrix->flows.count);

@@ -4,6 +4,7 @@
 
 #include "base/text/number.h"
 #include "model/targets.h"
+#include "model/voice.h"
 #include "route/tunnels.h"
 
 const char *const ND_STANDING_NAMES[] = {"ok", "missed", "overloaded", "unrouted"};
@@ -13,6 +14,7 @@ bool nd_misses(double value, double target) {
 }
 
 nd_standing nd_link_standing(const nd_network *network, const nd_link *link, double load_bps) {
+    load_bps += nd_voice_bps(network, link);
     if (load_bps == 0) {
         return ND_FINE;
     }
@@ -261,7 +263,8 @@ static void find_layers(const nd_network *network, bool has_traffic[2], bool has
             }
         }
     }
-    has_target[ND_PACKETS] |= has_traffic[ND_PACKETS] && has_link_or_mean_target(network);
+    has_target[ND_PACKETS] |=
+        (has_traffic[ND_PACKETS] || nd_has_voice(network)) && has_link_or_mean_target(network);
 }
 
 void nd_find_layers(const nd_network *network, bool has_traffic[2], bool has_target[2]) {

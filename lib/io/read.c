@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "io/catalogue/codecs.h"
 #include "io/formats.h"
 #include "io/lists/both_ways.h"
 #include "io/lists/lists.h"
@@ -104,6 +105,10 @@ static nd_status read_source(nd_source *source, nd_workbook *workbook, content w
                              : ND_OK);
     for (int matrix = first_matrix; matrix < network->matrices.count; matrix++) {
         ND_TRY(nd_matrix_finish(&network->matrices.items[matrix], network->nodes.count, error));
+    }
+    /* A link's codec and packet time may have come from two rows. */
+    for (int link = 0; wanted == NETWORK && link < network->links.count; link++) {
+        ND_TRY(nd_link_rate_calls(network, &network->links.items[link], error));
     }
     ND_TRY(nd_check_lans(network, error));
     if (wanted == DEMANDS && network->matrices.items[first_matrix].flows.count == 0) {

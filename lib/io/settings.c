@@ -1,21 +1,23 @@
 #include "io/settings.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "base/text/number.h"
 #include "base/text/suggest.h"
 #include "base/text/time_span.h"
 #include "base/text/words.h"
 #include "io/bare_numbers.h"
+#include "io/catalogue/codecs.h"
 #include "io/class_settings.h"
 #include "model/bundles.h"
 #include "model/targets.h"
 #include "model/text_keys.h"
 
 static const char *const LINK_WORDS[] = {
-    "id",      "from", "to",      "mode",    "fixed",
-    "waiting", "srlg", "circuit", "modules", "member_capacities",
-    "down",    NULL};
+    "id",      "from",  "to",      "mode",    "fixed",
+    "waiting", "srlg",  "circuit", "modules", "member_capacities",
+    "down",    "codec", NULL};
 static const char *const FLOW_WORDS[] = {"id",    "from",     "to",  "rate",  "erlangs",
                                          "paths", "overflow", "via", "class", NULL};
 static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
@@ -140,6 +142,20 @@ static nd_status set_members(nd_network *network, nd_link *link, nd_setting sett
     return nd_link_state_members(network, link, &bundle, error);
 }
 
+static nd_status set_voice(nd_network *network, nd_link *link, nd_setting setting,
+                           nd_error *error) {
+    char room[ND_NUMBER_SIZE];
+    if (!nd_is(setting.key, "codec")) {
+        ND_TRY(set_number(network, nd_key_find(ND_LINK_KEYS, setting.key), link, setting, error));
+    } else if (nd_is(text_of(setting, room), "") ||
+               strcasecmp(text_of(setting, room), "none") == 0) {
+        link->codec = 0;
+    } else {
+        ND_TRY(nd_network_add_text(network, text_of(setting, room), &link->codec, error));
+    }
+    return in_key(setting, nd_link_rate_calls(network, link, error), error);
+}
+
 nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd_error *error) {
     static const char *const no_or_yes[] = {"false", "true", "no", "yes", "0", "1", NULL};
     char room[ND_NUMBER_SIZE];
@@ -151,6 +167,9 @@ nd_status nd_link_set(nd_network *network, nd_link *link, nd_setting setting, nd
         (nd_is(setting.key, "capacity") && setting.text != NULL &&
          nd_is_bundle_text(setting.text))) {
         return set_members(network, link, setting, error);
+    }
+    if (nd_is(setting.key, "codec") || nd_is(setting.key, "packet_time")) {
+        return set_voice(network, link, setting, error);
     }
     const nd_key *key = nd_key_find(ND_LINK_KEYS, setting.key);
     if (key != NULL) {

@@ -8,6 +8,7 @@
 #include "base/text/suggest.h"
 #include "base/text/words.h"
 #include "io/bare_numbers.h"
+#include "io/catalogue/codecs.h"
 #include "io/table/currency.h"
 #include "model/bundles.h"
 #include "model/classes.h"
@@ -71,7 +72,7 @@ nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, 
     if (*value == '\0' && numeric != NULL) {
         const nd_link usual = nd_link_between(0, 0);
         nd_key_copy(numeric, link, &usual);
-        return ND_OK;
+        return nd_link_rate_calls(network, link, error);
     }
     if (*value == '\0' && nd_is(key, "circuit")) {
         link->circuit = ND_NONE;

@@ -1,5 +1,7 @@
 #include "model/groups.h"
 
+#include "model/voice.h"
+
 /* Thirds may be written as 33.3%. */
 #define SHARE_SLACK 2e-3
 
@@ -151,6 +153,7 @@ int nd_first_grouped_or_waypointed(const nd_network *network, const nd_matrix *m
 }
 
 nd_status nd_check_routes_are_free(const nd_network *network, nd_error *error) {
+    ND_TRY(nd_refuse_voice(network, "optimal routing", error));
     for (int index = 0; index < network->matrices.count; index++) {
         const nd_matrix *matrix = &network->matrices.items[index];
         const int flow = nd_first_grouped_or_waypointed(network, matrix);

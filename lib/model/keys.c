@@ -14,6 +14,7 @@ const nd_key ND_LINK_KEYS[] = {
     {"length", offsetof(nd_link, length_km), ND_LENGTH, false},
     {"weight", offsetof(nd_link, weight), ND_NUMBER, true},
     {"reverse_weight", offsetof(nd_link, reverse_weight), ND_NUMBER, true},
+    {"packet_time", offsetof(nd_link, packet_time_s), ND_TIME, true},
     {"buffer", offsetof(nd_link, buffer), ND_COUNT, true},
     {"reserve", offsetof(nd_link, reserve), ND_COUNT, false},
     {"max_utilization", offsetof(nd_link, max_utilization), ND_UTILIZATION, true},

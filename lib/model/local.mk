@@ -50,3 +50,5 @@ lib_libinternal_a_SOURCES += lib/model/text_keys.c
 lib_libinternal_a_SOURCES += lib/model/text_keys.h
 lib_libinternal_a_SOURCES += lib/model/tunnels.c
 lib_libinternal_a_SOURCES += lib/model/tunnels.h
+lib_libinternal_a_SOURCES += lib/model/voice.c
+lib_libinternal_a_SOURCES += lib/model/voice.h

@@ -126,6 +126,7 @@ nd_link nd_link_between(int from, int to) {
     return (nd_link){.from = from,
                      .to = to,
                      .capacity_bps = NAN,
+                     .packet_time_s = NAN,
                      .trunks = NAN,
                      .delay_s = NAN,
                      .length_km = NAN,

@@ -76,6 +76,9 @@ typedef struct {
     nd_span srlgs;        /* in network->srlg_members */
     int circuit;          /* in network->circuit_ids, or ND_NONE */
     nd_link_port ends[2]; /* at `from` and at `to`, so an arc leaves by ends[arc & 1] */
+    int codec;            /* for nd_network_text. See voice.h */
+    double packet_time_s; /* NAN: the codec's usual one */
+    double call_bps;      /* follows from those two; 0 without a codec */
     int area, level;      /* for nd_network_text. A level of IS-IS is 1, 2 or 1-2 */
     nd_label label;
 } nd_link;

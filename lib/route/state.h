@@ -31,6 +31,9 @@ static inline bool nd_state_has_failure(const nd_state *state) {
  * lives in `pool`, whose `failed` tells of a failure. */
 nd_state nd_state_with_targets(nd_state state, nd_pool *pool);
 
+/* The same state, in which a failed link keeps nothing for calls. Its copy is made likewise. */
+nd_state nd_state_without_failed_voice(nd_state state, nd_pool *pool);
+
 static inline bool nd_link_is_down(const nd_state *state, int link) {
     return (state->down_links != NULL && state->down_links[link]) ||
            nd_link_is_out(state->network, link);

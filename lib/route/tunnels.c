@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/voice.h"
 #include "route/constrained.h"
 
 /* A tunnel fits where only rounding says that it does not: three thirds fill a link. */
@@ -117,7 +118,10 @@ static void find_room(const placer *job) {
             job->may_grow[index] = true;
             capacity_bps = network->draft.links[index].capacity_bps;
         }
-        job->room_bps[arc] = isnan(capacity_bps) ? INFINITY : capacity_bps * link->reservable;
+        job->room_bps[arc] =
+            isnan(capacity_bps)
+                ? INFINITY
+                : fmax(capacity_bps - nd_voice_bps(network, link), 0) * link->reservable;
     }
 }
 

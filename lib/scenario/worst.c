@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
+#include "model/voice.h"
 #include "route/tunnels.h"
 #include "scenario/severity.h"
 
@@ -83,6 +84,13 @@ static double shrinkage(const nd_network *network, const nd_network *left, int a
                : 1;
 }
 
+/* The load of packets that fills the whole link as far as `load_bps` fills what is left of it. */
+static double load_on_whole(const nd_network *network, const nd_network *left, int arc,
+                            double load_bps) {
+    const double factor = shrinkage(network, left, arc);
+    return load_bps * factor + nd_arc_voice_bps(network, arc) * (factor - 1);
+}
+
 double nd_worst_load_bps(const nd_worst_cases *cases, const nd_scenarios *scenarios, int arc,
                          nd_pool *pool) {
     const nd_worst *worst = &cases->arcs[arc];
@@ -92,7 +100,9 @@ double nd_worst_load_bps(const nd_worst_cases *cases, const nd_scenarios *scenar
     nd_pool scratch = {0};
     const nd_scenario scenario = nd_scenario_at(scenarios, worst->scenario);
     const nd_state state = nd_scenario_state(scenarios, &scenario, &scratch);
-    const double load_bps = worst->value / shrinkage(scenarios->network, state.network, arc);
+    const double load_bps =
+        (worst->value - load_on_whole(scenarios->network, state.network, arc, 0)) /
+        shrinkage(scenarios->network, state.network, arc);
     pool->failed |= scratch.failed;
     nd_pool_free(&scratch);
     return load_bps;
@@ -102,7 +112,8 @@ void nd_worst_see_loads(nd_worst_cases *cases, const nd_network *network, const 
                         const nd_loads *loads, const nd_scenario *scenario) {
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
         const nd_link *link = &network->links.items[nd_arc_link(arc)];
-        const double load_bps = nd_queue_bps(loads, network, arc) * shrinkage(network, left, arc);
+        const double load_bps =
+            load_on_whole(network, left, arc, nd_queue_bps(loads, network, arc));
         /* Most scenarios bring a link nothing new, and under one target it cannot fail at a load
          * that it has borne.
          */

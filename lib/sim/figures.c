@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "model/geometry.h"
+#include "model/voice.h"
 
 #define LEAST_TAIL 10 /* packets beyond a percentile, for it to be given */
 
@@ -282,7 +283,8 @@ static void set_hops(nd_simulation *simulation, interval_end end) {
         hops->latency_s[at] = isnan(ends[end])
                                   ? INFINITY
                                   : ends[end] + nd_link_propagation_s(simulation->network, link);
-        hops->seconds_per_bit[arc] = link->capacity_bps > 0 ? 1 / link->capacity_bps : 0;
+        hops->seconds_per_bit[arc] =
+            link->capacity_bps > 0 ? 1 / nd_data_capacity_bps(simulation->network, link) : 0;
     }
 }
 

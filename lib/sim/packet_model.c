@@ -3,6 +3,7 @@
 #include <limits.h>
 
 #include "model/geometry.h"
+#include "model/voice.h"
 
 /* The bins span 2^20 floors: from this part of a path's sending time to 8192 times the whole. */
 #define FLOOR_OF_SENDING 0x1p-7
@@ -31,7 +32,8 @@ static void describe_ports(const nd_network *network, nd_packet_model *model) {
     for (int arc = 0; arc < model->port_count; arc++) {
         const nd_link *link = &network->links.items[nd_arc_link(arc)];
         model->ports[arc] =
-            (nd_port){.seconds_per_bit = link->capacity_bps > 0 ? 1 / link->capacity_bps : NAN,
+            (nd_port){.seconds_per_bit =
+                          link->capacity_bps > 0 ? 1 / nd_data_capacity_bps(network, link) : NAN,
                       .propagation_s = nd_link_propagation_s(network, link),
                       .places = isnan(link->buffer) ? INFINITY : link->buffer,
                       .level = ND_NONE,

@@ -6,6 +6,7 @@
 
 #include "base/text/number.h"
 #include "model/geometry.h"
+#include "model/voice.h"
 
 #define TAMED_BUFFER 200 /* packets: enough that an overloaded link is hardly ever idle */
 #define RELAXATIONS 3    /* in the least warm-up */
@@ -58,8 +59,14 @@ static void survey_queue(nd_simulation *simulation, int arc, double arrival_cv2)
     if (!(queue.bps > 0 && link->capacity_bps > 0)) {
         return;
     }
-    const double load = simulation->model != NULL ? simulation->model->utilization[arc]
-                                                  : queue.bps / link->capacity_bps;
+    if (nd_is_full_of_voice(simulation->tamed, link)) {
+        nd_sim_tame(simulation, ND_PACKETS, nd_arc_link(arc));
+        return;
+    }
+    const double load =
+        simulation->model != NULL
+            ? nd_busy_beside_voice(simulation->tamed, link, simulation->model->utilization[arc])
+            : queue.bps / nd_data_capacity_bps(simulation->tamed, link);
     /* With buffers and no model, the load may be thinned on its way: only a flood will tell. */
     const bool is_known =
         simulation->model != NULL || !nd_measure_is_used(simulation->network, ND_PACKET_LOSS);
@@ -70,7 +77,8 @@ static void survey_queue(nd_simulation *simulation, int arc, double arrival_cv2)
         nd_sim_tame(simulation, ND_PACKETS, nd_arc_link(arc));
     }
     const double variability = arrival_cv2 + nd_queue_size_cv2(&queue);
-    const double service_s = queue.bps / queue.packets_per_s / link->capacity_bps;
+    const double service_s =
+        queue.bps / queue.packets_per_s / nd_data_capacity_bps(simulation->tamed, link);
     layer->settling_s =
         fmax(layer->settling_s,
              RELAXATIONS * service_s * relaxation_services(load, variability, link->buffer));

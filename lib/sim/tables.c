@@ -4,9 +4,11 @@
 #include <math.h>
 
 #include "base/text/number.h"
+#include "eval/judge.h"
 #include "eval/packets/packet_models.h"
 #include "eval/report/class_table.h"
 #include "eval/report/parts.h"
+#include "model/voice.h"
 
 static const char *const VERDICT_NAMES[] = {NULL,     "met",        "too-close", "unknown",
                                             "missed", "overloaded", "unrouted"};
@@ -56,16 +58,38 @@ nd_sim_verdict nd_sim_flow_verdict(const nd_simulation *simulation, int flow) {
     return worst;
 }
 
+static bool is_in_use(const nd_simulation *simulation, int arc) {
+    return nd_queue_bps(&simulation->loads, simulation->network, arc) > 0 ||
+           nd_arc_voice_bps(simulation->network, arc) > 0;
+}
+
+/* With the utilization of the whole link, of which voice keeps a part. */
+static nd_link_figures arc_figures(const nd_simulation *simulation, int arc) {
+    const nd_network *network = simulation->network;
+    const nd_link *link = &network->links.items[nd_arc_link(arc)];
+    const nd_interval unknown = nd_exactly(NAN);
+    nd_link_figures figures = {nd_exactly(link->capacity_bps > 0 ? 0 : NAN), unknown, unknown,
+                               unknown};
+    if (nd_queue_bps(&simulation->loads, network, arc) > 0) {
+        figures = nd_sim_link_figures(simulation, ND_PACKETS, arc, ND_NONE);
+    }
+    figures.busy = (nd_interval){nd_utilization_with_voice(network, link, figures.busy.value),
+                                 nd_utilization_with_voice(network, link, figures.busy.low),
+                                 nd_utilization_with_voice(network, link, figures.busy.high)};
+    return figures;
+}
+
 nd_sim_verdict nd_sim_arc_verdict(const nd_simulation *simulation, int arc) {
     const nd_network *network = simulation->network;
     const double target = nd_link_max_utilization(network, &network->links.items[nd_arc_link(arc)]);
-    if (nd_queue_bps(&simulation->loads, network, arc) == 0) {
+    if (!is_in_use(simulation, arc)) {
         return ND_SIM_NO_TARGET;
     }
-    if (simulation->layers[ND_PACKETS].unstable[nd_arc_link(arc)]) {
+    if (simulation->layers[ND_PACKETS].unstable[nd_arc_link(arc)] ||
+        nd_link_standing(network, &network->links.items[nd_arc_link(arc)], 0) == ND_OVERLOADED) {
         return ND_SIM_OVERLOADED;
     }
-    return nd_sim_judge(nd_sim_link_figures(simulation, ND_PACKETS, arc, ND_NONE).busy, target);
+    return nd_sim_judge(arc_figures(simulation, arc).busy, target);
 }
 
 /* Each figure takes these columns, of which the last two are for those that can have a target. */
@@ -220,10 +244,16 @@ static double model_wait_s(const nd_evaluation *model, int arc) {
 static void add_link_row(const nd_simulation *simulation, int arc, nd_table *table) {
     const nd_network *network = simulation->network;
     const nd_evaluation *model = simulation->model;
-    const nd_link_figures figures = nd_sim_link_figures(simulation, ND_PACKETS, arc, ND_NONE);
+    const nd_link *link = &network->links.items[nd_arc_link(arc)];
+    const nd_link_figures figures = arc_figures(simulation, arc);
     const nd_sim_verdict verdict = nd_sim_arc_verdict(simulation, arc);
     const double loss = model != NULL && model->queues != NULL ? model->queues[arc].loss : NAN;
-    const double busy = model == NULL ? NAN : model->utilization[arc] * (loss > 0 ? 1 - loss : 1);
+    const double busy = model == NULL
+                            ? NAN
+                            : nd_utilization_with_voice(
+                                  network, link,
+                                  nd_busy_beside_voice(network, link, model->utilization[arc]) *
+                                      (loss > 0 ? 1 - loss : 1));
     nd_start_link_row(table, network, arc, rank_of(verdict, figures.busy.value));
     put_status(table, verdict);
     int column = put_figure(table, FIGURES, figures.busy, busy);
@@ -243,7 +273,7 @@ static void add_links(const nd_simulation *simulation, nd_result *result) {
         {"loss", "", label_if_used(network, ND_PACKET_LOSS), ND_PROBABILITY, NULL}};
     nd_table *table = add_table(result, "links", true, figures, ND_COUNT_OF(figures));
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
-        if (nd_queue_bps(&simulation->loads, network, arc) > 0) {
+        if (is_in_use(simulation, arc)) {
             add_link_row(simulation, arc, table);
         }
     }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text/number.h"
+#include "model/voice.h"
 
 /* The cheapest of the link's modules with that capacity, or ND_NONE. */
 static int find_module(const nd_network *network, const nd_link *link, double capacity_bps) {
@@ -41,9 +42,10 @@ static bool are_alike(const nd_network *network, const nd_link *one, const nd_li
          fmax(nd_size_of(one, traffic), 0) != fmax(nd_size_of(other, traffic), 0))) {
         return false;
     }
-    return traffic == ND_CALLS
-               ? one->trunk_step == other->trunk_step
-               : offers_modules_of(network, one, other) && offers_modules_of(network, other, one);
+    return traffic == ND_CALLS ? one->trunk_step == other->trunk_step
+                               : nd_voice_bps(network, one) == nd_voice_bps(network, other) &&
+                                     offers_modules_of(network, one, other) &&
+                                     offers_modules_of(network, other, one);
 }
 
 static void fold(nd_network *folded, nd_link *first, nd_link *second) {

@@ -86,3 +86,5 @@ lib_libinternal_a_SOURCES += lib/size/tuned/tuned.c
 lib_libinternal_a_SOURCES += lib/size/tuned/tuned.h
 lib_libinternal_a_SOURCES += lib/size/tunnels.c
 lib_libinternal_a_SOURCES += lib/size/tunnels.h
+lib_libinternal_a_SOURCES += lib/size/voice.c
+lib_libinternal_a_SOURCES += lib/size/voice.h

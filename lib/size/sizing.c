@@ -7,10 +7,12 @@
 #include "eval/judge.h"
 #include "eval/report/parts.h"
 #include "model/targets.h"
+#include "model/voice.h"
 #include "numeric/gap.h"
 #include "size/circuits.h"
 #include "size/spares.h"
 #include "size/tunnels.h"
+#include "size/voice.h"
 
 /* Time kept back to check and report each flow, which tells only on very large matrices. */
 #define CLOSING_S_PER_FLOW 3e-6
@@ -71,6 +73,8 @@ static nd_status choose_layers(task *job, nd_error *error) {
                        OPTIONS[ND_CALLS], OPTIONS[ND_PACKETS],
                        has_idle_loss ? " (a loss target needs links with a \"buffer\")" : "");
     }
+    /* Calls over IP need capacity, though no packets ask for any. */
+    is_sized[ND_PACKETS] |= !has_traffic[ND_PACKETS] && nd_has_voice(job->network);
     for (int traffic = ND_PACKETS; traffic <= ND_CALLS; traffic++) {
         if (has_traffic[traffic] && !is_sized[traffic]) {
             nd_notes_add(&job->sizing->warnings, "%s are left as they are, for want of %s",
@@ -137,6 +141,9 @@ static nd_status prepare(task *job, nd_error *error) {
     for (int link = 0; link < network->links.count; link++) {
         installed[link] = network->links.items[link];
     }
+    if (job->plan->is_sized[ND_PACKETS]) {
+        nd_open_voice_links(job->network);
+    }
     job->plan->installed = installed;
     job->plan->keeps_installed = job->options->keeps_installed;
     for (int matrix = 0; matrix < network->matrices.count; matrix++) {
@@ -174,6 +181,18 @@ static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd
         nd_warn_of_unlike_halves(job->network, job->cases.halves, plan);
     }
     return ND_OK;
+}
+
+static nd_status size_layers(task *job, nd_error *error) {
+    const bool *is_sized = job->plan->is_sized;
+    if (!is_sized[ND_PACKETS] || !is_sized[ND_CALLS] || !nd_has_voice(job->network)) {
+        ND_TRY(size_layer(job, ND_PACKETS, is_sized[ND_CALLS] ? 0.5 : 1, error));
+        return size_layer(job, ND_CALLS, 1, error);
+    }
+    nd_price_voice(job->network);
+    ND_TRY(size_layer(job, ND_CALLS, 0.5, error));
+    ND_TRY(nd_settle_voice(job->network, &job->cases, job->plan, error));
+    return job->plan->layers[ND_CALLS].feasible ? size_layer(job, ND_PACKETS, 1, error) : ND_OK;
 }
 
 static nd_status install(task *job, nd_error *error) {
@@ -231,8 +250,7 @@ static nd_status run(task *job, nd_error *error) {
     ND_TRY(prepare(job, error));
     ND_TRY(check_options(job, error));
     sizing->first_reason = nd_names_count(&sizing->warnings.lines);
-    ND_TRY(size_layer(job, ND_PACKETS, plan->is_sized[ND_CALLS] ? 0.5 : 1, error));
-    ND_TRY(size_layer(job, ND_CALLS, 1, error));
+    ND_TRY(size_layers(job, error));
     if (!plan->layers[ND_PACKETS].feasible || !plan->layers[ND_CALLS].feasible) {
         return ND_OK;
     }

@@ -6,6 +6,7 @@
 
 #include "eval/judge.h"
 #include "eval/report/verdict.h"
+#include "model/voice.h"
 
 /* What an unbounded or unknown value adds to the excess. */
 #define WORST_MISS 50.0
@@ -64,7 +65,8 @@ static nd_status find_loads(nd_trial_planner *planner, int number, double *loads
         const int link = nd_arc_link(arc);
         const double load = planner->traffic == ND_CALLS
                                 ? loads[link]
-                                : nd_queue_bps(&evaluation.loads, network, arc);
+                                : nd_queue_bps(&evaluation.loads, network, arc) +
+                                      nd_arc_voice_bps(evaluation.network, arc);
         nd_trial_link *leader = &planner->links[nd_leader_of(planner->problem, link)];
         leader->load = fmax(leader->load, load);
     }
@@ -203,8 +205,9 @@ static void judge_links(nd_trial_planner *planner, const nd_evaluation *evaluati
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
         const nd_link *link = &network->links.items[nd_arc_link(arc)];
         const bool fails =
+            nd_arc_exists(network, arc) &&
             nd_link_standing(network, link, nd_queue_bps(&evaluation->loads, network, arc)) !=
-            ND_FINE;
+                ND_FINE;
         if (fails) {
             planner->excess += miss_of(evaluation->utilization[arc] /
                                        fmin(nd_link_max_utilization(network, link), 1));

@@ -7,6 +7,7 @@
 
 #include <math.h>
 
+#include "model/voice.h"
 #include "route/tunnels.h"
 
 enum { MOST_ROUNDS = 100 };
@@ -41,8 +42,10 @@ static void raise_floors(drafter *job, const nd_evaluation *evaluation) {
             continue;
         }
         const double reserved_bps = placement->reserved_bps[arc];
-        if (reserved_bps > link->capacity_bps * link->reservable * (1 + ROUNDING)) {
-            job->floors[index] = fmax(job->floors[index], reserved_bps / link->reservable);
+        if (reserved_bps >
+            nd_data_capacity_bps(network, link) * link->reservable * (1 + ROUNDING)) {
+            job->floors[index] = fmax(job->floors[index], reserved_bps / link->reservable +
+                                                              nd_voice_bps(network, link));
             job->is_settled = false;
         }
         job->is_settled &= link->capacity_bps > 0 || evaluation->loads.bps[arc] == 0;

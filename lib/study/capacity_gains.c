@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "eval/packets/packet_models.h"
+#include "model/voice.h"
 
 #define STEP_UP 1.1
 /* Links times steps and flows. Each link is tried three times, in some ten passes each. */
@@ -18,6 +19,8 @@ typedef struct {
 static backlog backlog_of(const nd_evaluation *evaluation, int link, double capacity_bps) {
     const nd_loads *loads = &evaluation->loads;
     backlog held = {0, 0};
+    capacity_bps = nd_beside_voice_bps(evaluation->network, &evaluation->network->links.items[link],
+                                       capacity_bps);
     for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
         held.packets += loads->bps[arc] / capacity_bps;
         held.fall_per_bps += loads->bps[arc] / (capacity_bps * capacity_bps);

@@ -23,6 +23,7 @@ dist_check_SCRIPTS += tests/cli/schemas.sh
 dist_check_SCRIPTS += tests/cli/queue.sh
 dist_check_SCRIPTS += tests/cli/queue_models.sh
 dist_check_SCRIPTS += tests/cli/calls.sh
+dist_check_SCRIPTS += tests/cli/calls_over_ip.sh
 dist_check_SCRIPTS += tests/cli/classes.sh
 dist_check_SCRIPTS += tests/cli/clock_times.sh
 dist_check_SCRIPTS += tests/cli/currency.sh

@@ -75,6 +75,8 @@ network_keys() {
     keys whatif classes.json --scale 100
     keys simulate classes.json --precision 50%
     jq '.tunnels = [.links[0] | {from, to}]' routed-plan.json >tunnels.json
+    jq '.links[0] += {codec: "g729", trunks: 1}' routed-plan.json >voice.json
+    keys eval voice.json
     keys eval tunnels.json
     keys size tunnels.json
     keys whatif tunnels.json --growth 10% --years 1 --scale 2 --add-link from=A,to=B,capacity=1M

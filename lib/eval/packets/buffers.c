@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/text/number.h"
+#include "model/voice.h"
 #include "queue/single/finite.h"
 
 #define SOLVED 1e-12
@@ -86,7 +87,8 @@ static double adjust_shares(nd_evaluation *evaluation, thinning *search, double 
         if (isnan(link->buffer) || !(link->capacity_bps > 0 && load.packets_per_s > 0)) {
             continue;
         }
-        const nd_finite_queue queue = losing_queue(&load, link->capacity_bps, link->buffer);
+        const nd_finite_queue queue =
+            losing_queue(&load, nd_data_capacity_bps(network, link), link->buffer);
         const double misfit = log(queue.passing / search->passing[arc]);
         const bool overshot =
             misfit * search->misfit[arc] < 0 && fabs(misfit) > fabs(search->misfit[arc]) / 4;
@@ -106,9 +108,10 @@ static void set_waits(nd_evaluation *evaluation) {
         const nd_link *link = &network->links.items[nd_arc_link(arc)];
         const nd_queue_load load = nd_whole_load_of(&evaluation->loads, network, arc);
         evaluation->queues[arc].wait_s =
-            !isnan(link->buffer) && link->capacity_bps > 0 && load.packets_per_s > 0
-                ? nd_buffer_wait_s(&load, link->capacity_bps, link->buffer).mean
-                : nd_queue_wait_s(&load, link->capacity_bps);
+            !isnan(link->buffer) && link->capacity_bps > 0 && !nd_is_full_of_voice(network, link) &&
+                    load.packets_per_s > 0
+                ? nd_buffer_wait_s(&load, nd_data_capacity_bps(network, link), link->buffer).mean
+                : nd_queue_wait_s(&load, nd_data_capacity_bps(network, link));
     }
 }
 

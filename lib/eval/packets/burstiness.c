@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "model/voice.h"
 #include "queue/networks/qna.h"
 #include "queue/single/general.h"
 
@@ -116,7 +117,8 @@ static bool describe_stations(analysis *work) {
     }
     for (int arc = 0; kept && arc < routes->graph.arc_count; arc++) {
         const nd_queue_load load = nd_whole_load_of(&evaluation->loads, evaluation->network, arc);
-        const double capacity_bps = evaluation->network->links.items[nd_arc_link(arc)].capacity_bps;
+        const double capacity_bps = nd_data_capacity_bps(
+            evaluation->network, &evaluation->network->links.items[nd_arc_link(arc)]);
         station *here = &work->stations[arc];
         here->packets_per_s = load.packets_per_s;
         here->utilization = capacity_bps > 0 ? load.bps / capacity_bps : 0;
@@ -154,7 +156,8 @@ static void set_queues(nd_evaluation *evaluation, const analysis *work) {
     for (int arc = 0; arc < evaluation->loads.arc_count; arc++) {
         const station *here = &work->stations[queue_of(work, arc)];
         const nd_queue_load load = nd_whole_load_of(&evaluation->loads, evaluation->network, arc);
-        const double capacity_bps = evaluation->network->links.items[nd_arc_link(arc)].capacity_bps;
+        const double capacity_bps = nd_data_capacity_bps(
+            evaluation->network, &evaluation->network->links.items[nd_arc_link(arc)]);
         nd_link_queue *queue = &evaluation->queues[arc];
         queue->arrival_cv2 = here->arrival_cv2;
         queue->wait_s = nd_queue_wait_s(&load, capacity_bps);

@@ -1,6 +1,7 @@
 #include "eval/packets/delays.h"
 
 #include "model/geometry.h"
+#include "model/voice.h"
 
 void nd_hop_delays_create(nd_hop_delays *hops, const nd_loads *loads, nd_pool *pool) {
     hops->arc_count = loads->arc_count;
@@ -26,6 +27,7 @@ static inline void set_arc(nd_hop_delays *hops, const nd_loads *loads, const nd_
 
 void nd_hop_delays_set(nd_hop_delays *hops, const nd_loads *loads, const nd_network *network,
                        int link, double capacity_bps) {
+    capacity_bps = nd_beside_voice_bps(network, &network->links.items[link], capacity_bps);
     const double propagation_s = nd_link_propagation_s(network, &network->links.items[link]);
     set_arc(hops, loads, network, 2 * link, capacity_bps, propagation_s);
     set_arc(hops, loads, network, 2 * link + 1, capacity_bps, propagation_s);
@@ -35,13 +37,17 @@ void nd_hop_delays_set_all(nd_hop_delays *hops, const nd_loads *loads, const nd_
                            double *utilization) {
     for (int link = 0; link < network->links.count; link++) {
         const double capacity_bps = network->links.items[link].capacity_bps;
+        const double data_bps = nd_data_capacity_bps(network, &network->links.items[link]);
         const double propagation_s = nd_link_propagation_s(network, &network->links.items[link]);
         for (int arc = 2 * link; arc <= 2 * link + 1; arc++) {
             utilization[arc] = NAN;
             if (nd_arc_exists(network, arc)) {
-                set_arc(hops, loads, network, arc, capacity_bps, propagation_s);
+                set_arc(hops, loads, network, arc, data_bps, propagation_s);
                 utilization[arc] =
-                    capacity_bps > 0 ? nd_queue_bps(loads, network, arc) / capacity_bps : NAN;
+                    capacity_bps > 0
+                        ? (nd_queue_bps(loads, network, arc) + nd_arc_voice_bps(network, arc)) /
+                              capacity_bps
+                        : NAN;
             }
         }
     }

@@ -9,6 +9,7 @@
 #include "eval/packets/packet_models.h"
 #include "model/geometry.h"
 #include "model/groups.h"
+#include "model/voice.h"
 
 bool nd_has_plain_packets(const nd_network *network, const nd_matrix *matrix) {
     return !nd_matrix_has(matrix, ND_PACKETS) ||
@@ -72,7 +73,8 @@ double nd_arc_wait_s(const nd_evaluation *evaluation, int arc, int level) {
     if (evaluation->queues != NULL) {
         return evaluation->queues[arc].wait_s;
     }
-    const double capacity_bps = network->links.items[nd_arc_link(arc)].capacity_bps;
+    const double capacity_bps =
+        nd_data_capacity_bps(network, &network->links.items[nd_arc_link(arc)]);
     const nd_queue_load load =
         nd_served_load_of(&evaluation->loads, network, arc, level, capacity_bps);
     return nd_queue_wait_s(&load, capacity_bps);

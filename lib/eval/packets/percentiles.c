@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "model/geometry.h"
+#include "model/voice.h"
 
 /* The packet rate times the second and third moments of the size, which is taken to be gamma. */
 typedef struct {
@@ -40,7 +41,8 @@ static size_moments *find_size_moments(nd_evaluation *evaluation) {
 static double wait_moment_ratio(const nd_evaluation *evaluation, const size_moments *moments,
                                 int arc, int level, const nd_queue_load *load) {
     const nd_network *network = evaluation->network;
-    const double capacity_bps = network->links.items[nd_arc_link(arc)].capacity_bps;
+    const double capacity_bps =
+        nd_data_capacity_bps(network, &network->links.items[nd_arc_link(arc)]);
     const double spare_bps = capacity_bps - load->through_bps;
     const double own = nd_level_bits_squared_per_s(&evaluation->loads, network, arc, level);
     double ahead = 0;
@@ -69,12 +71,13 @@ static nd_cumulants wait_of(const nd_evaluation *evaluation, const size_moments 
     if (mean_s == 0 || isinf(mean_s)) {
         return (nd_cumulants){mean_s, 0, 0};
     }
+    const double capacity_bps = nd_data_capacity_bps(evaluation->network, link);
     const nd_queue_load load =
-        nd_served_load_of(&evaluation->loads, evaluation->network, arc, level, link->capacity_bps);
+        nd_served_load_of(&evaluation->loads, evaluation->network, arc, level, capacity_bps);
     if (!isnan(link->buffer)) {
-        return nd_buffer_wait_s(&load, link->capacity_bps, link->buffer);
+        return nd_buffer_wait_s(&load, capacity_bps, link->buffer);
     }
-    const double busy = fmin(evaluation->utilization[arc], 1);
+    const double busy = fmin(load.bps / capacity_bps, 1);
     const double cv2 =
         fmax(busy * wait_moment_ratio(evaluation, moments, arc, level, &load) - 1, 0);
     const double waiting =

@@ -6,6 +6,7 @@
 #include "eval/layers.h"
 #include "eval/report/igp_notes.h"
 #include "eval/report/tunnel_table.h"
+#include "model/voice.h"
 
 const char *nd_metric_name(const nd_network *network) {
     for (int arc = 1; arc < nd_arc_count(network); arc++) {
@@ -56,9 +57,11 @@ static void note_packets(const nd_network *network, const nd_matrix *matrix, nd_
     } else if (is_in_any_matrix(network, ND_PACKETS)) {
         warn_of_traffic_apart("packets", result);
     } else if (targets->max_delay_s > 0 || targets->mean_delay_s > 0 ||
-               targets->max_utilization > 0 || targets->most[ND_PERCENTILE_DELAY] > 0) {
+               (targets->max_utilization > 0 && !nd_has_voice(network)) ||
+               targets->most[ND_PERCENTILE_DELAY] > 0) {
         nd_notes_add(&result->warnings,
-                     "there are no packet flows, so delay and utilization targets have no effect");
+                     "there are no packet flows, so delay%s targets have no effect",
+                     nd_has_voice(network) ? "" : " and utilization");
     } else if (network->models.delay == ND_QNA || targets->percentile > 0) {
         nd_notes_add(&result->warnings,
                      "there are no packet flows, so a delay model or percentile has no effect");
@@ -93,6 +96,30 @@ static void note_calls(const nd_network *network, const nd_matrix *matrix, nd_re
     }
 }
 
+static void note_voice(const nd_network *network, nd_result *result) {
+    int unsized = ND_NONE;
+    int idle = ND_NONE;
+    for (int index = network->links.count - 1; index >= 0; index--) {
+        const nd_link *link = &network->links.items[index];
+        unsized = nd_has_codec(link) && isnan(link->trunks) ? index : unsized;
+        idle = !nd_has_codec(link) && !isnan(link->packet_time_s) ? index : idle;
+    }
+    nd_notes_add_if(
+        &result->assumptions, nd_has_voice(network),
+        "each trunk of a link with a codec keeps one call's bandwidth in each "
+        "direction, with IP, UDP, RTP and Ethernet headers; packets queue for the rest");
+    if (unsized != ND_NONE) {
+        nd_notes_add(&result->warnings,
+                     "link %s has a codec and no trunks, so nothing is kept for its calls: give "
+                     "\"trunks\", or size them with --max-blocking",
+                     nd_link_id(network, unsized));
+    }
+    if (idle != ND_NONE) {
+        nd_notes_add(&result->warnings, "link %s has no codec, so its packet_time has no effect",
+                     nd_link_id(network, idle));
+    }
+}
+
 void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_result *result) {
     nd_notes_append(&result->assumptions, &network->assumptions);
     nd_notes_append(&result->warnings, &network->warnings);
@@ -102,6 +129,7 @@ void nd_add_assumptions(const nd_network *network, const nd_matrix *matrix, nd_r
     nd_assume_service(network, result);
     note_packets(network, matrix, result);
     note_calls(network, matrix, result);
+    note_voice(network, result);
     nd_assume_tunnels(network, matrix, result);
     nd_assume_igp(network, matrix, result);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/measures.h"
+#include "model/voice.h"
 
 static bool has_stem(const char *key, const char *const *stems, int count) {
     for (int at = 0; at < count; at++) {
@@ -73,6 +74,7 @@ void nd_drop_keys_of_unused_models(nd_result *result, const nd_network *network,
                                  has_buffers ? NULL : "loss_verdict",
                                  has_buffers ? NULL : "loss_saved",
                                  has_waits ? NULL : "wait_probability",
+                                 nd_has_voice(network) ? NULL : "voice_bps",
                                  network->tunnels.count > 0 ? NULL : "unplaced_tunnels",
                                  network->models.delay == ND_QNA ? NULL : "arrival_cv2"};
     nd_drop_keys(result, stems, ND_COUNT_OF(stems));

@@ -6,10 +6,11 @@
 #include "eval/judge.h"
 #include "eval/packets/packet_models.h"
 #include "model/geometry.h"
+#include "model/voice.h"
 
 enum { ID, FROM, TO };
-enum { STATUS = TO + 1, CAPACITY, LOAD, UTILIZATION, TARGET_UTILIZATION, WAIT, PROPAGATION, DELAY };
-enum { LOSS = DELAY + 1, ARRIVAL_CV2 };
+enum { STATUS = TO + 1, CAPACITY, LOAD, VOICE, UTILIZATION, TARGET_UTILIZATION };
+enum { WAIT = TARGET_UTILIZATION + 1, PROPAGATION, DELAY, LOSS, ARRIVAL_CV2 };
 
 static const nd_column LINK_COLUMNS[] = {
     [ID] = ND_TEXT_COLUMN("id", "link"),
@@ -18,6 +19,7 @@ static const nd_column LINK_COLUMNS[] = {
     [STATUS] = ND_TEXT_COLUMN("status", "status"),
     [CAPACITY] = ND_NUMBER_COLUMN("capacity_bps", "capacity", ND_RATE),
     [LOAD] = ND_NUMBER_COLUMN("load_bps", "load", ND_RATE),
+    [VOICE] = ND_NUMBER_COLUMN("voice_bps", "voice", ND_RATE),
     [UTILIZATION] = ND_NUMBER_COLUMN("utilization", "utilization", ND_UTILIZATION),
     [TARGET_UTILIZATION] = ND_NUMBER_COLUMN("target_utilization", NULL, ND_UTILIZATION),
     [WAIT] = ND_NUMBER_COLUMN("mean_wait_s", NULL, ND_TIME),
@@ -70,12 +72,14 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
                 nd_link_is_out(network, nd_arc_link(arc)) ? "down" : ND_STANDING_NAMES[standing]);
     nd_row_number(table, CAPACITY, link->capacity_bps);
     nd_row_number(table, LOAD, loads->bps[arc]);
+    nd_row_number(table, VOICE, nd_voice_bps(network, link) / (link->mode == ND_SHARED ? 2 : 1));
     nd_row_number(table, UTILIZATION, utilization);
     nd_row_number(table, TARGET_UTILIZATION, nd_link_max_utilization(network, link));
     nd_row_number(table, PROPAGATION, propagation_s);
     if (link->capacity_bps > 0 && loads->packets_per_s[arc] > 0) {
         const double wait_s = mean_wait_s(evaluation, arc);
-        const double sending_s = loads->bps[arc] / loads->packets_per_s[arc] / link->capacity_bps;
+        const double sending_s =
+            loads->bps[arc] / loads->packets_per_s[arc] / nd_data_capacity_bps(network, link);
         nd_row_number(table, WAIT, wait_s);
         nd_row_number(table, DELAY, wait_s + sending_s + propagation_s);
     }
@@ -91,7 +95,7 @@ static void add_link_row(const nd_evaluation *evaluation, int arc, nd_table *tab
 static bool has_layer(const nd_network *network, nd_traffic traffic) {
     for (int index = 0; index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
-        if (!isnan(nd_size_of(link, traffic))) {
+        if (!isnan(nd_size_of(link, traffic)) || (traffic == ND_PACKETS && nd_has_codec(link))) {
             return true;
         }
     }

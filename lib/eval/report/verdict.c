@@ -39,7 +39,8 @@ static int worst_arc(const nd_evaluation *evaluation, nd_standing standing) {
     int worst = ND_NONE;
     for (int arc = 0; arc < nd_arc_count(network); arc++) {
         const double load_bps = nd_queue_bps(&evaluation->loads, network, arc);
-        if (nd_link_standing(network, &network->links.items[nd_arc_link(arc)], load_bps) ==
+        if (nd_arc_exists(network, arc) &&
+            nd_link_standing(network, &network->links.items[nd_arc_link(arc)], load_bps) ==
                 standing &&
             (worst == ND_NONE || evaluation->utilization[arc] > evaluation->utilization[worst])) {
             worst = arc;

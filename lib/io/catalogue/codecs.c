@@ -129,3 +129,18 @@ double nd_codec_bps(nd_codec codec) {
     return (codec.payload_bytes + ND_IP_UDP_RTP_BYTES + ND_ETHERNET_BYTES) * 8 * 1000 /
            codec.packet_ms;
 }
+
+nd_status nd_link_rate_calls(const nd_network *network, nd_link *link, nd_error *error) {
+    const char *name = nd_network_text(network, link->codec);
+    link->call_bps = 0;
+    if (name == NULL) {
+        return ND_OK;
+    }
+    nd_codec codec;
+    ND_TRY(nd_codec_find(name, &codec, error));
+    if (!isnan(link->packet_time_s)) {
+        ND_TRY(nd_codec_set_packet_time(&codec, link->packet_time_s, error));
+    }
+    link->call_bps = nd_codec_bps(codec);
+    return ND_OK;
+}

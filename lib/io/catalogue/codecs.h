@@ -3,6 +3,7 @@
 #define ND_IO_CATALOGUE_CODECS_H
 
 #include "base/error.h"
+#include "model/network.h"
 
 enum { ND_IP_UDP_RTP_BYTES = 40, ND_ETHERNET_BYTES = 18 };
 
@@ -27,5 +28,8 @@ nd_status nd_codec_set_packet_time(nd_codec *codec, double packet_time_s, nd_err
 
 /* In each direction, with the headers. */
 double nd_codec_bps(nd_codec codec);
+
+/* Sets `call_bps` from the link's codec and packet time. Call it whenever either changes. */
+nd_status nd_link_rate_calls(const nd_network *network, nd_link *link, nd_error *error);
 
 #endif

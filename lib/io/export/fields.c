@@ -18,6 +18,7 @@ typedef enum {
     FIXED,
     WAITING,
     DOWN,
+    CODEC,
     CIRCUIT,
     SRLG,
     MEMBER_CAPACITIES,
@@ -32,10 +33,26 @@ typedef enum {
     NOTE
 } word;
 
-static const char *const WORDS[] = {"id",      "from",     "to",      "mode",  "fixed",
-                                    "waiting", "down",     "circuit", "srlg",  "member_capacities",
-                                    "modules", "group",    "share",   "class", "via",
-                                    "paths",   "overflow", "name",    "note"};
+static const char *const WORDS[] = {"id",
+                                    "from",
+                                    "to",
+                                    "mode",
+                                    "fixed",
+                                    "waiting",
+                                    "down",
+                                    "codec",
+                                    "circuit",
+                                    "srlg",
+                                    "member_capacities",
+                                    "modules",
+                                    "group",
+                                    "share",
+                                    "class",
+                                    "via",
+                                    "paths",
+                                    "overflow",
+                                    "name",
+                                    "note"};
 
 static const nd_key PLACE_KEYS[] = {
     {"lat", offsetof(nd_node, lat), ND_NUMBER, false},
@@ -244,6 +261,8 @@ static const char *link_text(nd_fields *fields, const nd_field *field, int index
         return link->waiting ? "true" : NULL;
     case DOWN:
         return link->is_down ? "true" : NULL;
+    case CODEC:
+        return nd_network_text(network, link->codec);
     case CIRCUIT:
         return link->circuit == ND_NONE ? NULL : nd_name(&network->circuit_ids, link->circuit);
     case SRLG:

@@ -36,6 +36,7 @@ static const struct {
     {ND_GRAPH_EDGE, ND_ROLE_FIXED, NULL, {"fixed"}},
     {ND_GRAPH_EDGE, ND_ROLE_WAITING, NULL, {"waiting"}},
     {ND_GRAPH_EDGE, ND_ROLE_DOWN, NULL, {"down"}},
+    {ND_GRAPH_EDGE, ND_ROLE_CODEC, NULL, {"codec"}},
     {ND_GRAPH_EDGE, ND_ROLE_CIRCUIT, NULL, {"circuit", "circuit_id"}},
     {ND_GRAPH_EDGE, ND_ROLE_MODULES, NULL, {"modules"}},
     {ND_GRAPH_EDGE, ND_ROLE_MEMBER_CAPACITIES, NULL, {"member_capacities"}},

@@ -439,6 +439,7 @@ static nd_status take_edge(builder *build) {
     ND_TRY(take_word(build, ND_ROLE_FIXED, "fixed", &link));
     ND_TRY(take_word(build, ND_ROLE_WAITING, "waiting", &link));
     ND_TRY(take_word(build, ND_ROLE_DOWN, "down", &link));
+    ND_TRY(take_word(build, ND_ROLE_CODEC, "codec", &link));
     ND_TRY(take_word(build, ND_ROLE_CIRCUIT, "circuit", &link));
     ND_TRY(take_modules(build, &link));
     ND_TRY(take_word(build, ND_ROLE_MEMBER_CAPACITIES, "member_capacities", &link));

@@ -129,6 +129,11 @@ static const char *reconcile(const nd_network *network, nd_link *one, nd_link *b
             differing = key->name;
         }
     }
+    if (one->codec == 0 || back->codec == 0) {
+        one->codec = back->codec = one->codec + back->codec;
+    } else if (differing == NULL && one->codec != back->codec && one->call_bps != back->call_bps) {
+        differing = "codec";
+    }
     bool has_like_modules = one->modules.count == back->modules.count;
     for (int at = 0; has_like_modules && at < one->modules.count; at++) {
         const nd_module *own = &network->modules.items[one->modules.first + at];

@@ -263,6 +263,7 @@ static void put_link(const writer *out, int index) {
     put_text_key(&object, "to", nd_node_id(out->network, link->to));
     put_text_key(&object, "mode", link->mode == ND_DUPLEX ? NULL : ND_LINK_MODE_NAMES[link->mode]);
     put_changed_keys(&object, ND_LINK_KEYS, link, &defaults);
+    put_text_key(&object, "codec", nd_network_text(out->network, link->codec));
     nd_members_text members;
     put_text_key(&object, "member_capacities", nd_members_write(out->network, link, &members));
     if (link->fixed) {

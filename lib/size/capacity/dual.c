@@ -69,6 +69,7 @@ static local_shape wait_shape(const nd_queue_load *load, double capacity_bps) {
 /* Of the weighted delay of a link. Leaves each queue's shape at this capacity. */
 static local_shape link_shape(dual_solver *solver, int link, double capacity_bps) {
     const nd_capacity_model *model = solver->model;
+    capacity_bps -= model->links[link].voice_bps;
     const double sending = solver->links[link].bits / capacity_bps;
     local_shape sum = {sending, -sending / capacity_bps, 2 * sending / capacity_bps / capacity_bps};
     for (int at = model->links[link].first_queue; at != ND_NONE;
@@ -186,7 +187,8 @@ static void linearize(dual_solver *solver) {
     }
     for (int at = 0; at < solver->slopes.count; at++) {
         const nd_delay_term *term = &model->terms.items[at];
-        const double capacity_bps = solver->plan_bps[term->link];
+        const double capacity_bps =
+            solver->plan_bps[term->link] - model->links[term->link].voice_bps;
         const double response = solver->links[term->link].response;
         double slope = 0;
         if (response > 0) {

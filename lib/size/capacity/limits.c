@@ -94,24 +94,26 @@ static void pass_limits_to_leader(nd_capacity_model *model, int number) {
 
 typedef struct {
     nd_queue_load load;
-    double bits, allowed_s;
+    double bits, allowed_s, voice_bps;
 } hop_limit;
 
 static bool hop_fits(double capacity_bps, const void *context) {
     const hop_limit *hop = context;
-    return nd_weighted_delay_s(&hop->load, 1, hop->bits, capacity_bps) <= hop->allowed_s;
+    return nd_weighted_delay_s(&hop->load, 1, hop->bits, capacity_bps - hop->voice_bps) <=
+           hop->allowed_s;
 }
 
 static void limit_by_delay(limit_finder *finder, const nd_sized_case *sized, int arc, int level,
                            double bits, allowance allowed) {
     const nd_network *network = finder->model->network;
     nd_sized_link *link = &finder->model->links[nd_capacity_link(finder->model, arc)];
-    hop_limit hop = {nd_queue_load_of(&sized->loads, network, arc, level), bits, allowed.whole_s};
+    hop_limit hop = {nd_queue_load_of(&sized->loads, network, arc, level), bits, allowed.whole_s,
+                     link->voice_bps};
     if (link->pricing == ND_PRICE_FIXED || !(allowed.equal_s > 0)) {
         return;
     }
     /* Just inside the range where the wait is finite, so that its slope can be measured. */
-    const double stable_bps = hop.load.through_bps * (1 + 1.001 * ND_TOLERANCE);
+    const double stable_bps = (link->voice_bps + hop.load.through_bps) * (1 + 1.001 * ND_TOLERANCE);
     hop.allowed_s *= 1 + ND_DELAY_ROUNDING;
     link->lowest_bps = nd_least_real(hop_fits, &hop, fmax(link->lowest_bps, stable_bps),
                                      bits / allowed.whole_s, ND_AMPLE_BPS);

@@ -4,11 +4,13 @@
 #include <stdlib.h>
 
 #include "eval/judge.h"
+#include "model/voice.h"
 
 static void price_link(nd_capacity_model *model, int number) {
     const nd_link *link = &model->network->links.items[number];
     nd_sized_link *sized = &model->links[number];
     *sized = (nd_sized_link){.kept_bps = nd_kept_size(model->problem, number, ND_PACKETS),
+                             .voice_bps = nd_voice_bps(model->network, link),
                              .most_bps = INFINITY,
                              .first_queue = ND_NONE,
                              .first_term = ND_NONE};
@@ -62,8 +64,10 @@ static void note_load(nd_sized_link *link, double load_bps, double max_utilizati
 }
 
 static nd_status load_case(nd_capacity_model *model, int number, nd_error *error) {
-    const nd_state given = nd_state_with_targets(
-        nd_state_on(model->problem->cases[number], model->network), &model->pool);
+    const nd_state given = nd_state_without_failed_voice(
+        nd_state_with_targets(nd_state_on(model->problem->cases[number], model->network),
+                              &model->pool),
+        &model->pool);
     const nd_network *network = given.network;
     nd_sized_case *sized = &model->cases[number];
     ND_TRY(nd_packet_routes_find(&given, model->problem->threads, &sized->routes, error));
@@ -86,7 +90,8 @@ static nd_status load_case(nd_capacity_model *model, int number, nd_error *error
         const double forth_bps = sized->loads.bps[2 * (size_t)link];
         const double back_bps = sized->loads.bps[2 * (size_t)link + 1];
         note_load(&model->links[link],
-                  own->mode == ND_SHARED ? forth_bps + back_bps : fmax(forth_bps, back_bps),
+                  nd_voice_bps(network, own) +
+                      (own->mode == ND_SHARED ? forth_bps + back_bps : fmax(forth_bps, back_bps)),
                   nd_link_max_utilization(network, own));
     }
     if (!isnan(network->targets.mean_delay_s) && sized->packets_per_s > 0) {

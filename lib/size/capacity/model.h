@@ -28,6 +28,7 @@ typedef struct {
     double cost_per_bps; /* of a modular link: at the best value */
     nd_catalogue catalogue;
     double load_bps;   /* the most that one of its queues is offered in any case */
+    double voice_bps;  /* of that load: kept for calls */
     double target_bps; /* the least capacity that meets the utilization target of each case */
     double kept_bps, most_bps;   /* what it has for nothing, and what it can be given */
     double lowest_bps;           /* no plan with less meets the targets */
@@ -121,16 +122,17 @@ bool nd_capacity_find_limits(nd_capacity_model *model, nd_notes *reasons);
 
 /* rows.c */
 
-/* Of a queue at a capacity: `weight` times the wait, and the time to send `bits`. */
+/* Of a queue at what voice leaves of a capacity: `weight` times the wait, and the time to send
+ * `bits`. */
 static inline double nd_weighted_delay_s(const nd_queue_load *load, double weight, double bits,
                                          double capacity_bps) {
-    return weight * nd_queue_wait_s(load, capacity_bps) + bits / capacity_bps;
+    return weight * nd_queue_wait_s(load, capacity_bps) + bits / fmax(capacity_bps, 0);
 }
 
 static inline double nd_term_delay_s(const nd_capacity_model *model, const nd_delay_term *term,
                                      double capacity_bps) {
     return nd_weighted_delay_s(&model->queues.items[term->queue].load, term->weight, term->bits,
-                               capacity_bps);
+                               capacity_bps - model->links[term->link].voice_bps);
 }
 
 static inline const nd_delay_term *nd_row_terms(const nd_capacity_model *model, int row) {

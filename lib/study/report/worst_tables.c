@@ -10,6 +10,7 @@
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
 #include "model/targets.h"
+#include "model/voice.h"
 #include "study/report/availability.h"
 #include "study/report/moves.h"
 #include "study/report/propagations.h"
@@ -122,7 +123,7 @@ static double worst_utilization(const nd_sweep *sweep, int arc) {
     const nd_network *network = sweep->scenarios->network;
     const double capacity_bps = network->links.items[nd_arc_link(arc)].capacity_bps;
     return capacity_bps > 0 && nd_arc_exists(network, arc)
-               ? sweep->worst.arcs[arc].value / capacity_bps
+               ? (sweep->worst.arcs[arc].value + nd_arc_voice_bps(network, arc)) / capacity_bps
                : NAN;
 }
 

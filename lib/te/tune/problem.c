@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/voice.h"
 #include "route/areas.h"
 #include "te/tune/judge.h"
 
@@ -15,6 +16,7 @@ typedef struct {
 } frozen_set;
 
 static nd_status check_links(const nd_network *network, nd_error *error) {
+    ND_TRY(nd_refuse_voice(network, "tuning", error));
     if (network->tunnels.count > 0) {
         return ND_FAIL(error,
                        "tuning does not cover RSVP-TE tunnels (\"%s\"), which find their own "

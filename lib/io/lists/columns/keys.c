@@ -83,6 +83,8 @@ static const known_column KNOWN[] = {
     {"circuit", LINKS, "|circuit_id|"},
     {"area", LINKS, "|ospf_area|"},
     {"level", LINKS, "|isis_level|"},
+    {"codec", LINKS, "|voice_codec|voip_codec|audio_codec|"},
+    {"packet_time", LINKS, "|ptime|packetization|packetisation|packetization_interval|"},
     {"buffer", LINKS, "|"},
     {"reserve", LINKS, "|"},
     {"reservable", LINKS, "|percent_reservable_bandwidth|percent_reservable|rsvp_subscription|"},

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "io/catalogue/codecs.h"
 #include "model/bundles.h"
 #include "model/spellings.h"
 
@@ -298,6 +299,7 @@ static nd_status add_words(const adder *in, const nd_joined_row *row) {
     link->fixed = states(in, row, "fixed") ? facts->fixed : link->fixed;
     link->waiting = states(in, row, "waiting") ? facts->waiting : link->waiting;
     link->is_down = states(in, row, "down") ? facts->is_down : link->is_down;
+    link->codec = states(in, row, "codec") ? facts->codec : link->codec;
     link->area = facts->area != 0 ? facts->area : link->area;
     link->level = facts->level != 0 ? facts->level : link->level;
     link->label.name = facts->label.name != 0 ? facts->label.name : link->label.name;
@@ -319,6 +321,7 @@ static nd_status add_to_link(adder *in) {
         in->list->table.source->blamed_line = row->line;
         ND_TRY(add_words(in, row));
     }
+    ND_TRY(nd_link_rate_calls(in->network, link_of(in), in->list->error));
     return nd_link_check_members(in->network, link_of(in), in->list->error);
 }
 
