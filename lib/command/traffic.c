@@ -8,8 +8,11 @@
 #include "command/options/output.h"
 #include "command/options/tables.h"
 
-static const nd_option_spec RECORDS = {"records", "RECORDS", "call records, or counts of calls",
-                                       .kind = ND_INPUT_FILE};
+enum { MOST_DAYS = 100000 };
+
+static const nd_option_spec RECORDS = {"records", "RECORDS",
+                                       "call records, or counts of calls: files or folders",
+                                       .kind = ND_INPUT_FILE, .repeatable = true};
 
 static const nd_option_spec START = {"start", "COLUMN", "when a call or an interval starts",
                                      .kind = ND_TEXT};
@@ -41,6 +44,25 @@ static const nd_option_spec PERIOD = {"period",
                                       .spellings = "|interval|",
                                       .doubt = ND_PERIOD_DOUBT};
 
+static const nd_option_spec USAGE = {"usage", "COLUMN",
+                                     "the load that was carried in each interval", .kind = ND_TEXT};
+static const nd_option_spec USAGE_UNIT = {"usage-unit", "UNIT", "if its heading has none",
+                                          ND_CHOICE, .choices = ND_USAGE_UNITS};
+static const nd_option_spec OVERFLOWS = {"overflow", "COLUMN", "the calls that found no trunk",
+                                         .kind = ND_TEXT};
+
+static const nd_option_spec TIMEZONE = {"timezone", "ZONE",
+                                        "the clock on which hours are counted: Europe/Paris",
+                                        ND_TEXT, .spellings = "|tz|zone|"};
+static const nd_option_spec FROM_TIMEZONE = {"from-timezone", "ZONE",
+                                             "that of times which name none: UTC", .kind = ND_TEXT};
+static const nd_option_spec LAST = {
+    "last",      "DAYS",   "only so many days, up to the end of the records",
+    ND_QUANTITY, ND_COUNT, .positive = true};
+static const nd_option_spec MAP = {
+    "map", "FILE", "turn numbers into sites, by a table of prefix and site", .kind = ND_INPUT_FILE};
+static const nd_option_spec BY_HOUR = {"by-hour", NULL, "save a matrix for each hour of the day",
+                                       .kind = ND_FLAG};
 static const nd_option_spec GROUP_BY = {
     "group-by", "COLUMN",           "a load for each value, or each trunk; twice for from and to",
     ND_TEXT,    .repeatable = true, .spellings = "|by|group|"};
@@ -65,12 +87,16 @@ static const nd_option_spec SITE = {"site", "NODE", "where saved flows start (de
 
 static nd_status read_counts(const nd_arguments *arguments, nd_traffic_options *options,
                              nd_error *error) {
-    static const nd_option_spec *const OF_COUNTS[] = {&COUNT, &HOLD, &PERIOD};
+    static const nd_option_spec *const OF_COUNTS[] = {&COUNT, &HOLD,       &PERIOD,
+                                                      &USAGE, &USAGE_UNIT, &OVERFLOWS};
     for (int at = 0; at < ND_COUNT_OF(OF_COUNTS); at++) {
         ND_TRY(nd_exclude(arguments, OF_COUNTS[at], &DURATION, error));
         ND_TRY(nd_exclude(arguments, OF_COUNTS[at], &CHANNEL, error));
     }
     ND_TRY(nd_exclude(arguments, &PERIOD, &END, error));
+    ND_TRY(nd_exclude(arguments, &HOLD, &USAGE, error));
+    ND_TRY(nd_exclude(arguments, &HOLD, &USAGE_UNIT, error));
+    ND_TRY(nd_exclude(arguments, &HOLD, &OVERFLOWS, error));
     options->period_s = nd_given_number(arguments, &PERIOD, 0);
     if (nd_given(arguments, &PERIOD) && (options->period_s < 1 || options->period_s > 86400)) {
         return ND_FAIL(error, "--period must be from a second to a day");
@@ -99,9 +125,19 @@ static nd_status read_options(const nd_arguments *arguments, nd_traffic_options 
                     [ND_DURATION_COLUMN] = nd_given_text(arguments, &DURATION),
                     [ND_END_COLUMN] = nd_given_text(arguments, &END),
                     [ND_COUNT_COLUMN] = nd_given_text(arguments, &COUNT),
+                    [ND_USAGE_COLUMN] = nd_given_text(arguments, &USAGE),
+                    [ND_OVERFLOW_COLUMN] = nd_given_text(arguments, &OVERFLOWS),
                     [ND_CHANNEL_COLUMN] = nd_given_text(arguments, &CHANNEL)},
         .date_format = nd_given_text(arguments, &DATE_FORMAT),
         .sheet = nd_given_text(arguments, &ND_SHEET_OPTION),
+        .map = nd_given_text(arguments, &MAP),
+        .timezone = nd_given_text(arguments, &TIMEZONE),
+        .from_timezone = nd_given_text(arguments, &FROM_TIMEZONE),
+        .usage_unit = nd_given(arguments, &USAGE_UNIT)
+                          ? ND_USAGE_UNITS[nd_given_choice(arguments, &USAGE_UNIT, 0)]
+                          : NULL,
+        .last_days = (int)fmin(nd_given_number(arguments, &LAST, 0), MOST_DAYS),
+        .is_by_hour = nd_given(arguments, &BY_HOUR),
         .limit_factor = nd_given_limit_factor(arguments),
         .decimal = nd_given_decimal(arguments),
         .choices = nd_given_choices(arguments),
@@ -120,6 +156,8 @@ static nd_status read_options(const nd_arguments *arguments, nd_traffic_options 
     }
     ND_TRY(nd_exclude(arguments, &DURATION, &END, error));
     ND_TRY(nd_require(arguments, &SITE, &SAVE, error));
+    ND_TRY(nd_require(arguments, &BY_HOUR, &SAVE, error));
+    ND_TRY(nd_require(arguments, &MAP, &GROUP_BY, error));
     if (nd_given(arguments, &SITE) && options->columns[ND_SECOND_GROUP_COLUMN] != NULL) {
         return ND_FAIL(error, "leave out --site: with two --group-by, a flow starts at the first");
     }
@@ -138,8 +176,15 @@ static nd_status study(const nd_arguments *arguments, const nd_traffic_options *
     ND_TRY(save == NULL ? ND_OK : nd_check_spares(arguments, &SAVE, save, error));
     nd_traffic_outcome outcome;
     nd_result *built = NULL;
-    nd_status status =
-        nd_traffic_study(nd_given_text(arguments, &RECORDS), options, &outcome, &built, error);
+    const char **paths = (const char **)calloc((size_t)arguments->count + 1, sizeof *paths);
+    ND_TRY_MEMORY(paths != NULL, error);
+    int count = 0;
+    for (const nd_argument *file = NULL;
+         (file = nd_next_given(arguments, &RECORDS, file)) != NULL;) {
+        paths[count++] = file->text;
+    }
+    nd_status status = nd_traffic_study(paths, count, options, &outcome, &built, error);
+    free((void *)paths);
     if (status == ND_OK && save != NULL) {
         status = nd_network_save(built->network, save, error);
     }
@@ -152,8 +197,8 @@ static nd_status study(const nd_arguments *arguments, const nd_traffic_options *
 
 /* --column start=X is another way to write --start X. */
 static nd_status take_column(nd_table_choice *choice, nd_arguments *arguments, nd_error *error) {
-    static const nd_option_spec *const OF_COLUMNS[] = {&START,   &DURATION, &END,  &DATE,
-                                                       &CHANNEL, &COUNT,    &HOLD, &GROUP_BY};
+    static const nd_option_spec *const OF_COLUMNS[] = {
+        &START, &DURATION, &END, &DATE, &CHANNEL, &COUNT, &HOLD, &USAGE, &OVERFLOWS, &GROUP_BY};
     const nd_heading key = nd_heading_of(choice->text);
     for (int at = 0; at < ND_COUNT_OF(OF_COLUMNS); at++) {
         if (*key.unit == '\0' && nd_is_called(OF_COLUMNS[at], &key)) {
@@ -163,10 +208,10 @@ static nd_status take_column(nd_table_choice *choice, nd_arguments *arguments, n
                 error);
         }
     }
-    return ND_FAIL(
-        error,
-        "--column: \"%.60s\" is not start, duration, end, date, channel, count, hold or group-by",
-        choice->text);
+    return ND_FAIL(error,
+                   "--column: \"%.60s\" is not start, duration, end, date, channel, count, hold, "
+                   "usage, overflow or group-by",
+                   choice->text);
 }
 
 static nd_status widen_arguments(const nd_arguments *given, nd_arguments *arguments,
@@ -198,18 +243,19 @@ static nd_status run(const nd_arguments *given, const nd_watch *watch, nd_result
 }
 
 static const nd_option_group ANSWER_OPTIONS = {
-    "Answer", (const nd_option_spec *const[]){&BLOCKING, &DAYS, &EXCEPT_DAYS, &KEEP_INTERNAL,
-                                              &GROUP_BY, &SAVE, &SITE, NULL}};
+    "Answer",
+    (const nd_option_spec *const[]){&BLOCKING, &DAYS, &EXCEPT_DAYS, &LAST, &TIMEZONE,
+                                    &KEEP_INTERNAL, &GROUP_BY, &MAP, &SAVE, &BY_HOUR, &SITE, NULL}};
 static const nd_option_group COLUMN_OPTIONS = {
     "Columns, by heading or by number",
     (const nd_option_spec *const[]){&START, &DURATION, &END, &DATE, &CHANNEL, &ND_COLUMN_OPTION,
                                     NULL}};
 static const nd_option_group COUNT_OPTIONS = {
     "Counts of calls for each interval",
-    (const nd_option_spec *const[]){&COUNT, &HOLD, &PERIOD, NULL}};
+    (const nd_option_spec *const[]){&COUNT, &HOLD, &PERIOD, &USAGE, &USAGE_UNIT, &OVERFLOWS, NULL}};
 static const nd_option_group FILE_OPTIONS = {
-    "File", (const nd_option_spec *const[]){&ND_WHERE_OPTION, &DATE_FORMAT, &ND_DECIMAL_OPTION,
-                                            &ND_SHEET_OPTION, NULL}};
+    "File", (const nd_option_spec *const[]){&ND_WHERE_OPTION, &DATE_FORMAT, &FROM_TIMEZONE,
+                                            &ND_DECIMAL_OPTION, &ND_SHEET_OPTION, NULL}};
 
 const nd_command ND_TRAFFIC_COMMAND = {
     .name = "traffic",

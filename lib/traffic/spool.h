@@ -13,13 +13,17 @@ typedef struct {
     union {
         uint64_t channels[2]; /* hashes of the names of its two legs; 0 for none */
         struct {
-            double calls, hold_s;
+            double calls, usage; /* in erlang-seconds, unless `is_in_erlangs` */
         } counted;
     };
     uint32_t length_ms;
     int groups[2]; /* by leg, or ND_NONE */
-    int line;
-    uint32_t call; /* a hash that the rows of one call on a channel share; 0 for none */
+    int line;      /* see files.h */
+    union {
+        uint32_t call;   /* a hash that the rows of one call on a channel share; 0 for none */
+        uint32_t trunks; /* that carried the usage, if that is yet to be made an offered load */
+    };
+    bool is_in_erlangs;
     bool is_extra; /* no row of its own: a second trunk, or the wait between two rows */
 } nd_call;
 

@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "base/text/number.h"
+#include "base/text/quantity.h"
 #include "io/time/stamp.h"
+#include "queue/groups/erlang.h"
 
 /* So many calls, coming at random, all stay away less than once in a hundred times. */
 #define TELLING_ABSENCE 4.6
@@ -36,6 +38,22 @@ static int compare_days(const void *day, const void *item) {
     return *(const int *)day - ((const nd_day_load *)item)->day;
 }
 
+static void rank_in_month(nd_group_load *load, int month) {
+    double *peaks = load->month_peaks;
+    if (month != load->month) {
+        memset(peaks, 0, sizeof load->month_peaks);
+        load->month = month;
+    }
+    double usage = load->peak.usage;
+    for (int rank = 0; rank < ND_NORMAL_LOAD_RANK; rank++) {
+        const double lower = fmin(usage, peaks[rank]);
+        peaks[rank] = fmax(usage, peaks[rank]);
+        usage = lower;
+    }
+    load->normal_usage = fmax(load->normal_usage, peaks[ND_NORMAL_LOAD_RANK - 1]);
+    load->high_usage = fmax(load->high_usage, peaks[ND_HIGH_LOAD_RANK - 1]);
+}
+
 static void close_day(nd_tally *tally, nd_group_load *load) {
     nd_day_load *day = load->peak.usage == 0
                            ? NULL
@@ -43,6 +61,7 @@ static void close_day(nd_tally *tally, nd_group_load *load) {
                                      sizeof *day, compare_days);
     if (day != NULL) {
         load->peak_usage_sum += load->peak.usage;
+        rank_in_month(load, day->month);
         day->peak = load == tally->loads ? load->peak : day->peak;
     }
     load->peak = (nd_busy_hour){0};
@@ -191,44 +210,71 @@ static bool hold_channel(sweep *state, int load, uint64_t channel, const nd_call
 }
 
 /* Spreads the load of an interval's calls evenly over it. */
-static bool hold_count(sweep *state, int load, const nd_call *call, uint32_t period_ms) {
-    const uint32_t length_ms = call->length_ms > 0 ? call->length_ms : period_ms;
-    const double erlangs = call->counted.calls * call->counted.hold_s * 1000 / length_ms;
+static bool hold_count(sweep *state, int load, const nd_call *call, double erlangs) {
     if (erlangs == 0) {
         return true;
     }
     state->tally->loads[load].calls += call->counted.calls;
     apply(state->tally, (event){call->start_ms, erlangs, load});
-    return schedule(state, (event){call->start_ms + length_ms, -erlangs, load});
+    return schedule(state, (event){call->start_ms + call->length_ms, -erlangs, load});
 }
 
-static bool count_day(nd_tally *tally, const nd_call *call, double calls) {
-    const nd_day_load day = {
+static bool is_same_month(int day, int other) {
+    return strncmp(nd_date_show(day).text, nd_date_show(other).text, strlen("2026-03")) == 0;
+}
+
+static bool count_day(nd_tally *tally, const nd_call *call, double calls, bool has_load) {
+    nd_day_load day = {
         .day = (int)nd_floor_divide(call->start_ms, ND_DAY_MS), .line = call->line, .calls = calls};
-    if (tally->days.count > 0 && tally->days.items[tally->days.count - 1].day == day.day) {
-        tally->days.items[tally->days.count - 1].calls += calls;
+    const int count = tally->days.count;
+    if (count > 0 && tally->days.items[count - 1].day == day.day) {
+        tally->days.items[count - 1].calls += calls;
         return true;
     }
-    return calls == 0 || ND_PUSH(&tally->days, day);
+    if (!has_load) {
+        return true;
+    }
+    /* A month goes by the place of its first day in the list. */
+    day.month = count > 0 && is_same_month(tally->days.items[count - 1].day, day.day)
+                    ? tally->days.items[count - 1].month
+                    : count;
+    tally->fullest_month_days += count - day.month >= tally->fullest_month_days;
+    return ND_PUSH(&tally->days, day);
 }
 
-static bool take_call(sweep *state, const nd_records *records, const nd_call *call) {
-    const int *groups = call->groups;
-    run_until(state, call->start_ms);
-    if (records->is_counts) {
-        return count_day(state->tally, call, call->counted.calls) &&
-               hold_count(state, 0, call, records->period_ms) &&
-               (groups[0] == ND_NONE || hold_count(state, 1 + groups[0], call, records->period_ms));
+static nd_status take_count(sweep *state, const nd_records *records, nd_call count,
+                            nd_error *error) {
+    count.length_ms = count.length_ms > 0 ? count.length_ms : records->period_ms;
+    const double usage = count.counted.usage;
+    const double carried = count.is_in_erlangs ? usage : usage * 1000 / count.length_ms;
+    if (count.trunks > 0 && carried >= count.trunks) {
+        return ND_FAIL(error,
+                       "%s: a usage of %s fills all %u trunks, so it tells no offered load: check "
+                       "--usage-unit and --period, or give --count and --overflow",
+                       nd_line_show(&records->files, count.line).text,
+                       nd_show(ND_LOAD, carried).text, count.trunks);
     }
-    const double known_calls = state->tally->loads[0].calls;
+    const double erlangs =
+        count.trunks > 0 && carried > 0 ? nd_erlang_b_attempts(carried, count.trunks, 1) : carried;
+    const int group = count.groups[0];
+    return ND_MEMORY_STATUS(count_day(state->tally, &count, count.counted.calls, erlangs > 0) &&
+                                hold_count(state, 0, &count, erlangs) &&
+                                (group == ND_NONE || hold_count(state, 1 + group, &count, erlangs)),
+                            error);
+}
+
+static bool take_call(sweep *state, const nd_call *call) {
+    const int *groups = call->groups;
+    const double *calls = &state->tally->loads[0].calls;
+    const double known_calls = *calls;
     return hold_channel(state, 0, call->channels[0], call) &&
-           count_day(state->tally, call, state->tally->loads[0].calls - known_calls) &&
+           count_day(state->tally, call, *calls - known_calls, *calls > known_calls) &&
            (groups[0] == ND_NONE || hold_channel(state, 1 + groups[0], call->channels[0], call)) &&
            (groups[1] == ND_NONE || hold_channel(state, 1 + groups[1], call->channels[1], call));
 }
 
 static void note_service(nd_tally *tally, const nd_call *call, bool is_counts) {
-    if (tally->days.count == 0 || (is_counts && call->counted.calls == 0)) {
+    if (tally->days.count == 0 || (is_counts && call->counted.usage == 0)) {
         return;
     }
     for (int leg = 0; leg < 2; leg++) {
@@ -259,7 +305,9 @@ static nd_status take_calls(sweep *state, nd_records *records, nd_error *error) 
     ND_TRY(nd_spool_rewind(&records->spool, error));
     ND_TRY(nd_spool_next(&records->spool, &call, error));
     while (call != NULL) {
-        ND_TRY_MEMORY(take_call(state, records, call), error);
+        run_until(state, call->start_ms);
+        ND_TRY(records->is_counts ? take_count(state, records, *call, error)
+                                  : ND_MEMORY_STATUS(take_call(state, call), error));
         note_service(tally, call, records->is_counts);
         tally->repeated_counts += records->is_counts && call->start_ms == previous.start_ms &&
                                   call->groups[0] == previous.groups[0];

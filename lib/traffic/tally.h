@@ -6,6 +6,9 @@
 
 enum { ND_QUARTERS = 96, ND_QUARTER_MS = 900000 };
 
+/* ITU-T E.500 and E.492 take these among the daily peaks of a month, from the highest. */
+enum { ND_HIGH_LOAD_RANK = 2, ND_NORMAL_LOAD_RANK = 4 };
+
 /* Usage is in erlang-milliseconds: whole numbers for call records, so that sums are exact. */
 typedef struct {
     double usage;
@@ -14,22 +17,25 @@ typedef struct {
 
 typedef struct {
     double calls;
-    double usage[ND_QUARTERS]; /* by quarter-hour of the day, over all days */
-    double peak_usage_sum;     /* of each day's own peak hour */
-    int peak_concurrent;
-    int first_day, last_day; /* in service, as places among the tally's days */
     /* Where the sweep stands. */
-    int concurrent;
+    int concurrent, peak_concurrent;
     double erlangs;
     int64_t now_ms;
     double recent[4]; /* the usage of the quarter-hour in progress, last, and those before it */
-    int peak_day;
+    int first_day, last_day; /* in service, as places among the tally's days */
+    int peak_day, month;
     nd_busy_hour peak;
+    double month_peaks[ND_NORMAL_LOAD_RANK]; /* falling */
+    /* What it finds. */
+    double peak_usage_sum;           /* of each day's own peak hour */
+    double normal_usage, high_usage; /* each of the month in which it is the highest */
+    double usage[ND_QUARTERS];       /* by quarter-hour of the day, over all days */
 } nd_group_load;
 
 /* A day on which a call starts. */
 typedef struct {
-    int day; /* since 1970 */
+    int day;   /* since 1970 */
+    int month; /* changes when the month does */
     int line;
     double calls;
     nd_busy_hour peak;
@@ -39,6 +45,7 @@ typedef struct {
     nd_group_load *loads; /* of all calls, then of each group */
     int load_count;
     ND_ARRAY(nd_day_load) days;
+    int fullest_month_days;
     double merged_rows;
     double repeated_counts; /* those with the time and group of the one before */
 } nd_tally;

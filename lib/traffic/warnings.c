@@ -48,9 +48,9 @@ static void warn_of_quiet_days(const nd_traffic_work *work, bool passes_weekends
     if (quietest != NULL) {
         nd_notes_add(&work->result->warnings,
                      "the mean is lowered by %d day%s with far fewer calls than the others, such "
-                     "as %s (line %d): give --except-days the days that you do not plan for",
+                     "as %s (%s): give --except-days the days that you do not plan for",
                      quiet_count, nd_plural(quiet_count), nd_date_show(quietest->day).text,
-                     quietest->line);
+                     nd_line_show(&work->records.files, quietest->line).text);
     }
 }
 
@@ -59,9 +59,11 @@ static void warn_of_a_gap(const nd_traffic_work *work) {
     for (int at = work->tally.days.count - 1; at > 0; at--) {
         if (days[at].day - days[at - 1].day > LONGEST_GAP_DAYS) {
             nd_notes_add(&work->result->warnings,
-                         "no call falls between %s (line %d) and %s (line %d): check those dates",
-                         nd_date_show(days[at - 1].day).text, days[at - 1].line,
-                         nd_date_show(days[at].day).text, days[at].line);
+                         "no call falls between %s (%s) and %s (%s): check those dates",
+                         nd_date_show(days[at - 1].day).text,
+                         nd_line_show(&work->records.files, days[at - 1].line).text,
+                         nd_date_show(days[at].day).text,
+                         nd_line_show(&work->records.files, days[at].line).text);
             return;
         }
     }

@@ -53,6 +53,64 @@ static bool names_zone(const nd_stamp *stamp) {
     return stamp->has_zone || stamp->zone_name[0] != '\0';
 }
 
+static nd_status find_place(nd_zones *zones, const char *name, const nd_place **found,
+                            nd_error *error) {
+    for (int at = 0; at < zones->places.count; at++) {
+        if (strcmp(zones->places.items[at]->name, name) == 0) {
+            *found = zones->places.items[at];
+            return ND_OK;
+        }
+    }
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
+    nd_place *place = ND_RESERVE(&zones->places, 1) ? calloc(1, sizeof *place) : NULL;
+    ND_TRY_MEMORY(place != NULL, error);
+    *found = zones->places.items[zones->places.count++] = place;
+    return nd_place_load(name, place, error);
+}
+
+nd_status nd_zones_choose(nd_zones *zones, const char *clock, const char *usual, nd_error *error) {
+    zones->is_clock_given = clock != NULL;
+    ND_TRY(usual == NULL ? ND_OK : find_place(zones, usual, &zones->usual, error));
+    return clock == NULL ? ND_OK : find_place(zones, clock, &zones->clock, error);
+}
+
+nd_status nd_zones_locate(nd_zones *zones, int day, nd_stamp *stamp, nd_error *error) {
+    const nd_place *place = names_zone(stamp) ? NULL : zones->usual;
+    if (!stamp->has_zone && stamp->zone_name[0] != '\0' && nd_zone_is_place(stamp->zone_name)) {
+        ND_TRY(find_place(zones, stamp->zone_name, &place, error));
+    }
+    if (place == NULL) {
+        return ND_OK;
+    }
+    zones->clock = zones->clock == NULL && zones->list.count == 0 ? place : zones->clock;
+    if (stamp->orders == 0 && place != zones->clock && place->changes.count > 1) {
+        return ND_FAIL(error, "a time in %s needs its date to tell its offset: give --date",
+                       place->name);
+    }
+    stamp->zone_minutes =
+        (short)nd_place_minutes_shown(place, (int64_t)day * ND_DAY_MS + stamp->time_ms);
+    stamp->has_zone = true;
+    stamp->zone_name[0] = '\0';
+    return ND_OK;
+}
+
+static nd_status add_on_clock(nd_zones *zones, nd_call call, const nd_stamp *start,
+                              nd_error *error) {
+    const nd_place *clock = zones->clock;
+    short minutes = start->zone_minutes;
+    if (!start->has_zone && strcmp(start->zone_name, clock->abbreviation) == 0) {
+        return zones->take(zones->context, &call, error);
+    }
+    if (!start->has_zone && !nd_zone_settle(start->zone_name, clock->abbreviation, &minutes)) {
+        return ND_FAIL(error, UNKNOWN_OFFSET, start->zone_name, "hours are counted", clock->name);
+    }
+    const int step =
+        nd_place_minutes(clock, call.start_ms - (int64_t)minutes * ND_MINUTE_MS) - minutes;
+    call.start_ms += (int64_t)step * ND_MINUTE_MS;
+    zones->moved_count += step != 0 && !call.is_extra;
+    return zones->take(zones->context, &call, error);
+}
+
 static void note_unread(nd_zones *zones, const char *cell) {
     const bool has_one = zones->unread[0][0] != '\0';
     if (zones->unread[1][0] == '\0' &&
@@ -112,6 +170,9 @@ nd_status nd_zones_add(nd_zones *zones, const nd_call *call, const nd_stamp *sta
         zones->zoneless_line = zones->zoneless_line > 0 ? zones->zoneless_line : call->line;
         return zones->take(zones->context, call, error);
     }
+    if (zones->clock != NULL) {
+        return add_on_clock(zones, *call, start, error);
+    }
     zones->first_ms = zones->list.count == 0 ? call->start_ms : zones->first_ms;
     const int zone = find_zone(&zones->list, start);
     if (zone == zones->list.count && !ND_PUSH(&zones->list, zone_of(start, call->line))) {
@@ -152,8 +213,8 @@ static nd_status check_names(const nd_zones *zones, nd_source *source, nd_notes 
         }
         nd_notes_add(warnings,
                      "the zone \"%s\" does not tell its offset from UTC, so its rows keep the "
-                     "times that they show (the first on line %d)",
-                     zone->name, zone->line);
+                     "times that they show (the first on %s)",
+                     zone->name, nd_line_show(zones->files, zone->line).text);
     }
     return ND_OK;
 }
@@ -206,10 +267,11 @@ static nd_status release_calls(const nd_zones *zones, file_clock *clock, nd_erro
 static void report(const nd_zones *zones, const file_clock *clock, nd_result *result) {
     if (clock->moved_count > 0) {
         nd_notes_add(&result->warnings,
-                     "times are on the clock of line %d, %s, to which %d row%s moved from other "
+                     "times are on the clock of %s, %s, to which %d row%s moved from other "
                      "zones, such as %s",
-                     clock->zone->line, show(clock->zone).text, clock->moved_count,
-                     nd_plural_is(clock->moved_count), show(clock->first_moved).text);
+                     nd_line_show(zones->files, clock->zone->line).text, show(clock->zone).text,
+                     clock->moved_count, nd_plural_is(clock->moved_count),
+                     show(clock->first_moved).text);
     }
     for (int at = 0; clock->moved_count > 0 && at < zones->list.count; at++) {
         const nd_zone *zone = &zones->list.items[at];
@@ -233,13 +295,32 @@ static void report_column(const nd_zones *zones, nd_result *result) {
     }
 }
 
+static void report_place(const nd_zones *zones, nd_result *result) {
+    const char *name = zones->clock->name;
+    nd_notes_add(&result->assumptions, "hours are counted on the clock of %s", name);
+    nd_notes_add_if(
+        &result->warnings, zones->moved_count > 0 && !zones->is_clock_given,
+        "%.0f row%s moved from other zones to the clock of %s: --timezone chooses another",
+        zones->moved_count, nd_plural_is(zones->moved_count), name);
+    if (zones->zoneless_line > 0) {
+        nd_notes_add(&result->warnings,
+                     "times that name no zone, as on %s, are taken to be in %s already: if they "
+                     "are not, give --from-timezone, such as UTC",
+                     nd_line_show(zones->files, zones->zoneless_line).text, name);
+    }
+}
+
 nd_status nd_zones_finish(nd_zones *zones, nd_source *source, nd_result *result, nd_error *error) {
     report_column(zones, result);
+    if (zones->clock != NULL) {
+        report_place(zones, result);
+    }
     if (zones->list.count > 0 && zones->zoneless_line > 0) {
         nd_notes_add(&result->warnings,
-                     "line %d names its zone and line %d does not: rows without one are taken to "
+                     "%s names its zone and %s does not: rows without one are taken to "
                      "be on the same clock",
-                     zones->list.items[0].line, zones->zoneless_line);
+                     nd_line_show(zones->files, zones->list.items[0].line).text,
+                     nd_line_show(zones->files, zones->zoneless_line).text);
     }
     if (zones->list.count < 2) {
         return ND_OK;
@@ -256,6 +337,11 @@ nd_status nd_zones_finish(nd_zones *zones, nd_source *source, nd_result *result,
 }
 
 void nd_zones_free(nd_zones *zones) {
+    for (int at = 0; at < zones->places.count; at++) {
+        free(zones->places.items[at]->changes.items);
+        free(zones->places.items[at]);
+    }
+    free((void *)zones->places.items);
     free(zones->list.items);
     free(zones->spells.items);
     if (zones->held != NULL) {

@@ -1557,9 +1557,13 @@ def traffic(
     max_blocking: Quantity | None = None,
     days: Text | None = None,
     except_days: Text | None = None,
+    last: Quantity | None = None,
+    timezone: Text | None = None,
     keep_internal: bool = False,
     group_by: Text | Sequence[Text] | None = None,
+    map: Source | None = None,
     save: FilePath | None = None,
+    by_hour: bool = False,
     site: Text | None = None,
     start: Text | None = None,
     duration: Text | None = None,
@@ -1570,8 +1574,12 @@ def traffic(
     count: Text | None = None,
     hold: Text | None = None,
     period: Quantity | None = None,
+    usage: Text | None = None,
+    usage_unit: Literal["erlangs", "ccs", "seconds", "minutes", "hours"] | None = None,
+    overflow: Text | None = None,
     where: Text | Sequence[Text] | None = None,
     date_format: Text | None = None,
+    from_timezone: Text | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: Text | None = None,
     format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
@@ -1585,15 +1593,19 @@ def traffic(
     FreeSWITCH, CUCM, IP Office and 3CX, and tables with the usual headings, need no options.
 
     Args:
-        records: call records, or counts of calls; a path, or the data itself
+        records: call records, or counts of calls: files or folders; a path, or the data itself
         blocking (SHARE): find the trunks that lose no more calls than this: 1%
         max_blocking (SHARE): the same as blocking
         days (DAYS): only these: mon-fri, 2026-03-02..2026-03-13
         except_days (DAYS): not these, such as holidays: 2026-12-25
+        last (DAYS): only so many days, up to the end of the records
+        timezone (ZONE): the clock on which hours are counted: Europe/Paris
         keep_internal: count calls between extensions too
         group_by (COLUMN): a load for each value, or each trunk; twice for from and to; or a
             list
+        map (FILE): turn numbers into sites, by a table of prefix and site
         save (FILE): write the loads as flows for netdim size
+        by_hour: save a matrix for each hour of the day
         site (NODE): where saved flows start (default: site)
         start (COLUMN): when a call or an interval starts
         duration (COLUMN): how long a call lasts, or a sum: talk+ring
@@ -1604,8 +1616,12 @@ def traffic(
         count (COLUMN): the calls of each interval
         hold (TIME): their mean holding time, or the column with it
         period (TIME): the length of an interval (default: the step between rows)
+        usage (COLUMN): the load that was carried in each interval
+        usage_unit (UNIT): if its heading has none [erlangs, ccs, seconds, minutes, hours]
+        overflow (COLUMN): the calls that found no trunk
         where (COLUMN=VALUE): read only these rows of a table; also COLUMN!=VALUE; or a list
         date_format (FORMAT): how dates are spelled: %d/%m/%Y
+        from_timezone (ZONE): that of times which name none: UTC
         decimal (MARK): the decimal mark in tables (default: as their numbers show) [point,
             comma]
         sheet (NAME): the sheet of a workbook to read

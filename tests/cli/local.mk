@@ -77,6 +77,7 @@ dist_check_SCRIPTS += tests/cli/size_prices.sh
 dist_check_SCRIPTS += tests/cli/slow_router.sh
 EXTRA_DIST += tests/cli/zoned_calls.py
 dist_check_SCRIPTS += tests/cli/table_meaning.sh
+dist_check_SCRIPTS += tests/cli/traffic_sites.sh
 dist_check_SCRIPTS += tests/cli/tune.sh
 dist_check_SCRIPTS += tests/cli/tunnels.sh
 dist_check_SCRIPTS += tests/cli/verdicts.sh

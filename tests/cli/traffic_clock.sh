@@ -88,7 +88,7 @@ test_a_call_lasts_through_a_change_of_the_clock() {
 
 test_a_name_of_several_zones_is_refused_only_where_it_matters() {
     local name
-    for name in IST CST AST XYZT Asia/Kolkata; do
+    for name in IST CST AST XYZT; do
         hours "2026-01-14 14:30 $name" "2026-01-15 14:30 $name"
         busy_hour_is 14:30 1
         hours '2026-01-14 09:00 GMT' "2026-01-14 14:30 $name"
@@ -119,8 +119,7 @@ test_the_zone_may_have_a_column_of_its_own() {
     zoned tz UTC CST
     run 2 traffic calls.csv
     zoned timezone Europe/Paris America/New_York
-    run 2 traffic calls.csv
-    mentions stderr Europe/Paris America/New_York 'write the offset'
+    busy_hour_is 15:00 2
     zoned timezone Europe/Paris Europe/Paris
     busy_hour_is 09:00 1
     zoned zone Local/Fixed Local/Mobile

@@ -84,6 +84,8 @@ network_keys() {
     keys estimate routed-plan.json --loads loads.csv --bounds
     keys batch study.json
     keys traffic "$SOURCE_DIR/topologies/calls.csv" --group-by office --blocking 1%
+    printf '%s\n' prefix,site Chicago,Illinois >prefixes.csv
+    keys traffic "$SOURCE_DIR/topologies/calls.csv" --group-by office --map prefixes.csv
 }
 
 erlang_keys() {

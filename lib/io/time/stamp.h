@@ -9,7 +9,7 @@ enum { ND_MINUTE_MS = 60000, ND_HOUR_MS = 60 * ND_MINUTE_MS, ND_DAY_MS = 24 * ND
 
 typedef enum { ND_DAY_FIRST, ND_MONTH_FIRST, ND_YEAR_FIRST, ND_DATE_ORDERS } nd_date_order;
 
-enum { ND_ANY_ORDER = (1 << ND_DATE_ORDERS) - 1, ND_ZONE_NAME_SIZE = 24 };
+enum { ND_ANY_ORDER = (1 << ND_DATE_ORDERS) - 1, ND_ZONE_NAME_SIZE = 36 };
 
 /* 03/04/2026 is two dates until another row tells, so a stamp keeps every reading. */
 typedef struct {

@@ -6,6 +6,7 @@
 #include "base/text/digits.h"
 #include "base/text/time_span.h"
 #include "traffic/records/duration.h"
+#include "traffic/records/usage.h"
 
 static const char *cell(const nd_call_cells *in, nd_column_role role) {
     return nd_table_text(in->table, in->layout->columns[role]);
@@ -135,17 +136,18 @@ static nd_status read_end(nd_call_cells *in, nd_call_row *taken, nd_error *error
 /* Leaves NAN in the count if the row lacks it, or lacks the holding time that it needs. */
 static nd_status read_count(nd_call_cells *in, nd_call *call, nd_error *error) {
     call->counted.calls = NAN;
-    call->counted.hold_s = in->options->hold_s;
+    double hold_s = in->options->hold_s;
     if (nd_has_digit(cell(in, ND_COUNT_COLUMN))) {
         ND_TRY(nd_table_quantity(in->table, in->layout->columns[ND_COUNT_COLUMN], ND_NUMBER,
                                  ND_BASE_UNIT, &call->counted.calls, error));
     }
     if (in->options->hold_s == 0 && call->counted.calls > 0) {
         ND_TRY(nd_cells_length(in, in->layout->columns[ND_HOLD_COLUMN], in->layout->hold_unit_s,
-                               &call->counted.hold_s, error));
-        call->counted.calls = call->counted.hold_s > 0 ? call->counted.calls : NAN;
+                               &hold_s, error));
+        call->counted.calls = hold_s > 0 ? call->counted.calls : NAN;
     }
-    return call->counted.calls * call->counted.hold_s > 1e15
+    call->counted.usage = call->counted.calls * hold_s;
+    return call->counted.usage > 1e15
                ? ND_FAIL(error, "\"%.40s\" calls are too many", cell(in, ND_COUNT_COLUMN))
                : ND_OK;
 }
@@ -153,6 +155,9 @@ static nd_status read_count(nd_call_cells *in, nd_call *call, nd_error *error) {
 nd_status nd_cells_times(nd_call_cells *in, nd_call_row *taken, nd_error *error) {
     ND_TRY(read_durations(in, &taken->times, error));
     ND_TRY(read_end(in, taken, error));
+    if (in->layout->columns[ND_USAGE_COLUMN] != ND_NONE) {
+        return nd_usage_read(in, &taken->call, error);
+    }
     return in->layout->is_counts ? read_count(in, &taken->call, error) : ND_OK;
 }
 
@@ -167,7 +172,7 @@ void nd_cells_report(const nd_call_cells *in, nd_result *result) {
                     "--date is not used where the start has its own date");
     nd_notes_add_if(&result->assumptions, in->has_unit_column,
                     "a duration is in the unit that its row names");
-    nd_notes_add_if(&result->assumptions, in->has_epoch,
+    nd_notes_add_if(&result->assumptions, in->has_epoch && in->zones->clock == NULL,
                     "times counted from 1970 are shown in UTC");
     nd_notes_add_if(&result->assumptions, in->has_short_clock,
                     "a length such as 3:20 is minutes and seconds");

@@ -12,6 +12,7 @@ typedef struct {
     const nd_table_reader *table;
     const nd_call_layout *layout;
     nd_names *groups;
+    nd_site_map *map;
 } call_row;
 
 static const char *cell(const call_row *in, nd_column_role role) {
@@ -23,8 +24,15 @@ static nd_status add_group(const call_row *in, const char *name, int *group, nd_
     ND_TRY_MEMORY(*group != ND_NONE, error);
     return *group < ND_MAX_CALL_GROUPS
                ? ND_OK
-               : ND_FAIL(error, "more than %d groups, which is the limit: group by another column",
+               : ND_FAIL(error,
+                         "more than %d groups, which is the limit: group by another column, or "
+                         "turn numbers into sites with --map",
                          ND_MAX_CALL_GROUPS);
+}
+
+static nd_status add_site(const call_row *in, const char *name, int *group, nd_error *error) {
+    ND_TRY(nd_site_of(in->map, &name, error));
+    return add_group(in, name, group, error);
 }
 
 /* A channel's name without what differs from call to call: PJSIP/carrier of PJSIP/carrier-0000002a,
@@ -34,7 +42,7 @@ static nd_status add_trunk(const call_row *in, const char *channel, int *group, 
     snprintf(name, sizeof name, "%s", *channel == '\0' ? "(none)" : channel);
     char *slash = strchr(name, '/');
     if (in->layout->parties != ND_PLAIN_PARTIES) {
-        return add_group(in, name, group, error);
+        return add_site(in, name, group, error);
     }
     if (slash == NULL && *channel != '\0') {
         return ND_FAIL(error,
@@ -53,7 +61,7 @@ static nd_status add_trunk(const call_row *in, const char *channel, int *group, 
             *end = '\0';
         }
     }
-    return add_group(in, name, group, error);
+    return add_site(in, name, group, error);
 }
 
 static const char *group_cell(const call_row *in, nd_column_role role) {
@@ -61,9 +69,10 @@ static const char *group_cell(const call_row *in, nd_column_role role) {
 }
 
 nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout *layout,
-                              const nd_legs *legs, nd_names *groups, nd_call *call,
+                              const nd_legs *legs, nd_records *records, nd_call *call,
                               nd_error *error) {
-    const call_row *in = &(call_row){table, layout, groups};
+    const call_row *in = &(call_row){table, layout, &records->groups, &records->map};
+    in->map->is_row_stray = false;
     if (in->layout->is_by_trunk) {
         const nd_call_leg *far = &legs->ends[1];
         ND_TRY(add_trunk(in, legs->ends[0].device, &call->groups[0], error));
@@ -76,15 +85,21 @@ nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout
     }
     const char *first = group_cell(in, ND_GROUP_COLUMN);
     const char *second = group_cell(in, ND_SECOND_GROUP_COLUMN);
-    if (strlen(first) > ND_MAX_ID_LENGTH || strlen(second) > ND_MAX_ID_LENGTH) {
+    const bool is_pair = in->layout->columns[ND_SECOND_GROUP_COLUMN] != ND_NONE;
+    ND_TRY(nd_site_of(in->map, &first, error));
+    ND_TRY(is_pair ? nd_site_of(in->map, &second, error) : ND_OK);
+    const size_t lengths[] = {strlen(first), strlen(second)};
+    if (lengths[0] > ND_MAX_ID_LENGTH || lengths[1] > ND_MAX_ID_LENGTH) {
         return ND_FAIL(error, "a group's name is over %d bytes, which is the limit",
                        ND_MAX_ID_LENGTH);
     }
-    if (in->layout->columns[ND_SECOND_GROUP_COLUMN] == ND_NONE) {
+    if (!is_pair) {
         return add_group(in, first, &call->groups[0], error);
     }
     char name[2 * ND_MAX_ID_LENGTH + 2];
-    snprintf(name, sizeof name, "%s" GROUP_JOINT "%s", first, second);
+    memcpy(name, first, lengths[0] + 1);
+    name[lengths[0]] = *GROUP_JOINT;
+    memcpy(name + lengths[0] + 1, second, lengths[1] + 1);
     return add_group(in, name, &call->groups[0], error);
 }
 

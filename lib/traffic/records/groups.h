@@ -3,11 +3,11 @@
 #define ND_TRAFFIC_RECORDS_GROUPS_H
 
 #include "traffic/records/legs.h"
-#include "traffic/spool.h"
+#include "traffic/records/records.h"
 
-/* From the row at hand. A group that is new is added to `groups`. */
+/* From the row at hand. A group that is new is added to those of the records. */
 nd_status nd_call_groups_read(const nd_table_reader *table, const nd_call_layout *layout,
-                              const nd_legs *legs, nd_names *groups, nd_call *call,
+                              const nd_legs *legs, nd_records *records, nd_call *call,
                               nd_error *error);
 
 /* Warns if two names differ only by their case. */

@@ -12,6 +12,7 @@
 #include "io/workbook/workbook.h"
 #include "traffic/records/duration.h"
 #include "traffic/records/fields.h"
+#include "traffic/records/usage.h"
 
 enum { MOST_TITLE_ROWS = 50, TIERS = 3 };
 
@@ -37,15 +38,23 @@ static const struct {
           "date_time_disconnect|interval_end|end|call_end|ended|ended_at|stop|"
           "stop_time|finish|release|release_time|disconnect_time|hangup_time|"
           "time_end|time_ended|finish_time|disconnect|disconnected|disconnected_at|hangup|"}},
-    [ND_COUNT_COLUMN] = {"count",
-                         {"|calls_offered|offered_calls|offered|attempts|call_attempts|",
-                          "|calls|call_count|number_of_calls|total_calls|call_volume|",
-                          "|count|volume|"}},
+    [ND_COUNT_COLUMN] =
+        {"count",
+         {"|calls_offered|offered_calls|offered|attempts|call_attempts|"
+          "peg_count|peg|pegs|bids|",
+          "|calls|call_count|number_of_calls|total_calls|call_volume|",
+          "|count|volume|seizures|total_seizures|total_seize|calls_carried|carried_calls|"}},
     [ND_HOLD_COLUMN] = {"hold",
                         {"|aht|acht|average_handle_time|avg_handle_time|average_handling_time|"
                          "average_holding_time|mean_holding_time|average_duration|avg_duration|"
                          "mean_duration|",
                          "|holding_time|handle_time|hold|"}},
+    [ND_USAGE_COLUMN] = {"usage", {NULL}},
+    [ND_OVERFLOW_COLUMN] = {"overflow",
+                            {"|overflow|overflows|overflow_count|ovfl|ovf|grp_ovfl|group_overflow|",
+                             "|blocked|blocked_calls|calls_blocked|lost_calls|"}},
+    [ND_TRUNKS_COLUMN] =
+        {"trunks", {"|trunks|trunks_in_service|working_trunks|circuits|group_size|grp_siz|"}},
     [ND_CHANNEL_COLUMN] = {"channel", {"|channel|channel_name|", "|uuid|"}},
     [ND_FAR_CHANNEL_COLUMN] = {"channel", {"|dst_channel|destination_channel|"}},
     [ND_GROUP_COLUMN] = {"group-by", {NULL}},
@@ -60,7 +69,7 @@ static nd_call_header header_of(const nd_table_reader *table, bool may_lack_one)
 }
 
 static int find_usual(const nd_call_header *head, nd_column_role role) {
-    int column = ND_NONE;
+    int column = role == ND_USAGE_COLUMN ? nd_usage_find(head) : ND_NONE;
     for (int tier = 0; column == ND_NONE && tier < TIERS && ROLES[role].spellings[tier] != NULL;
          tier++) {
         column = nd_call_column_find(head, ROLES[role].spellings[tier]);
@@ -142,18 +151,39 @@ static nd_status fail_unknown(const nd_call_header *head, int role, const char *
     return ND_BAD_INPUT;
 }
 
+static bool asks_for_usage(const nd_traffic_options *options) {
+    return options->columns[ND_USAGE_COLUMN] != NULL ||
+           options->columns[ND_OVERFLOW_COLUMN] != NULL || options->usage_unit != NULL;
+}
+
+/* Usage that was not asked for is read only where nothing else tells the load. */
+static bool reads_usage(const nd_traffic_options *options, const int *columns) {
+    const bool has_length =
+        columns[ND_COUNT_COLUMN] == ND_NONE
+            ? columns[ND_DURATION_COLUMN] != ND_NONE || columns[ND_END_COLUMN] != ND_NONE
+            : columns[ND_HOLD_COLUMN] != ND_NONE || options->columns[ND_DURATION_COLUMN] != NULL;
+    return columns[ND_USAGE_COLUMN] != ND_NONE &&
+           (asks_for_usage(options) || (!has_length && options->hold_s == 0));
+}
+
 /* Of the columns that were found, keeps those that make one way to read the table. */
 static void choose_reading(const nd_traffic_options *options, nd_call_layout *layout) {
     int *columns = layout->columns;
     const char *const *given = options->columns;
-    layout->is_counts = given[ND_COUNT_COLUMN] != NULL || given[ND_HOLD_COLUMN] != NULL ||
-                        options->hold_s > 0 || options->period_s > 0 ||
+    const bool has_usage = reads_usage(options, columns);
+    if (!has_usage) {
+        columns[ND_USAGE_COLUMN] = columns[ND_OVERFLOW_COLUMN] = columns[ND_TRUNKS_COLUMN] =
+            ND_NONE;
+    }
+    layout->is_counts = has_usage || given[ND_COUNT_COLUMN] != NULL ||
+                        given[ND_HOLD_COLUMN] != NULL || options->hold_s > 0 ||
+                        options->period_s > 0 ||
                         (columns[ND_COUNT_COLUMN] != ND_NONE && given[ND_DURATION_COLUMN] == NULL &&
                          given[ND_END_COLUMN] == NULL);
     if (columns[ND_DATE_COLUMN] == columns[ND_START_COLUMN]) {
         columns[ND_DATE_COLUMN] = ND_NONE;
     }
-    if (!layout->is_counts || options->hold_s > 0) {
+    if (!layout->is_counts || has_usage || options->hold_s > 0) {
         columns[ND_HOLD_COLUMN] = ND_NONE;
     }
     if (layout->is_counts) {
@@ -173,6 +203,12 @@ static nd_status check_complete(const nd_traffic_options *options, const nd_call
     if (columns[ND_START_COLUMN] == ND_NONE) {
         return ND_FAIL(error, "no column is known to hold the start of a call: name it, or give "
                               "its number, with --start, and likewise --duration or --end");
+    }
+    if (columns[ND_USAGE_COLUMN] != ND_NONE) {
+        return ND_OK;
+    }
+    if (asks_for_usage(options)) {
+        return ND_FAIL(error, "no column is known to hold the usage: name it with --usage");
     }
     if (!layout->is_counts) {
         return columns[ND_DURATION_COLUMN] != ND_NONE || columns[ND_END_COLUMN] != ND_NONE
@@ -284,6 +320,9 @@ nd_status nd_call_layout_find(nd_table_reader *table, const nd_traffic_options *
             nd_call_fields_find(&head, layout);
             if (layout->columns[ND_DURATION_COLUMN] != ND_NONE) {
                 nd_call_parts_choose(&head, layout, assumptions, warnings);
+            }
+            if (layout->columns[ND_USAGE_COLUMN] != ND_NONE) {
+                ND_TRY(nd_usage_settle(&head, options, layout, assumptions, error));
             }
             ND_TRY(nd_table_take_headings(table, head.names, head.count, error));
             return nd_check_choices_used(table->choosing.choices, error);

@@ -63,7 +63,9 @@ typedef struct {
     int columns[ND_COLUMN_ROLES];        /* or ND_NONE */
     bool is_named[ND_COLUMN_ROLES];      /* by the user */
     double duration_unit_s, hold_unit_s; /* that their headings give, or 0 */
+    double usage_unit_s;                 /* 0 for erlangs */
     bool is_counts;
+    bool counts_seizures;       /* and not the attempts that overflowed */
     bool is_by_trunk;           /* the groups come from the names of the channels */
     int fields[ND_CALL_FIELDS]; /* or ND_NONE */
     nd_call_parties parties;

@@ -57,10 +57,11 @@ static nd_status check_steps(nd_records *records, interval *latest, nd_source *s
         if (step > jitter && step < period - jitter) {
             source->blamed_line = call->line;
             return ND_FAIL(error,
-                           "--period is %s, but this count starts %s after that of line %d: give "
+                           "--period is %s, but this count starts %s after that of %s: give "
                            "the length of one row's interval, or --group-by if they count "
                            "different trunks",
-                           show_ms(period).text, show_ms(step).text, before->line);
+                           show_ms(period).text, show_ms(step).text,
+                           nd_line_show(&records->files, before->line).text);
         }
         if (step > jitter) {
             *before = (interval){call->start_ms, call->line};
