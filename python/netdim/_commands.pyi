@@ -899,6 +899,7 @@ def erlang_b(
     period: Quantity | None = None,
     hold: Quantity | None = None,
     retry: Quantity | None = None,
+    peakedness: Quantity | None = None,
     servers: Quantity | None = None,
     step: Quantity | None = None,
     codec: Text | None = None,
@@ -928,6 +929,7 @@ def erlang_b(
         period (TIME): in which those calls arrive (1h)
         hold (TIME): mean holding time of a call: 180s, 3min
         retry (SHARE): blocked attempts that are made again (0%)
+        peakedness (Z): variance over mean of bursty calls, such as overflow (1)
         servers (N): trunks in the group; may be fractional
         step (N): find servers in multiples of this, such as 24 (1)
         codec (NAME): give the trunks' bandwidth over IP: g711, g729, opus-24
@@ -997,7 +999,7 @@ def erlang_c(
         patience (TIME): mean wait after which a caller hangs up (never)
         servers (N): agents in the group; may be fractional
         step (N): find servers in multiples of this, such as 24 (1)
-        lines (N): most calls present, answered or waiting (unlimited)
+        lines (N): most calls present, answered or waiting (found for --blocking)
         shrinkage (SHARE): paid time that agents are away from calls: 30%
         wait_probability (SHARE): most calls that may have to wait: 10%
         max_wait_probability (SHARE): the same as wait_probability
@@ -1100,7 +1102,8 @@ def erlang_multirate(
     meets a target.
 
     Args:
-        class_ (LOAD:WIDTH): erlangs of calls, and the trunks that each holds: 2.5:6; or a list
+        class_ (LOAD:WIDTH[:RESERVE]): erlangs of calls, the trunks that each holds, and those
+            it must leave free: 2.5:6; or a list
         servers (N): trunks in the group
         step (N): find servers in multiples of this, such as 24 (1)
         blocking (SHARE): most calls that may be lost: 1%

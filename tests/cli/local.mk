@@ -29,6 +29,7 @@ dist_check_SCRIPTS += tests/cli/clock_times.sh
 dist_check_SCRIPTS += tests/cli/currency.sh
 dist_check_SCRIPTS += tests/cli/edits.sh
 dist_check_SCRIPTS += tests/cli/erlang_codecs.sh
+dist_check_SCRIPTS += tests/cli/erlang_models.sh
 dist_check_SCRIPTS += tests/cli/erlang_tables.sh
 dist_check_SCRIPTS += tests/cli/estimate.sh
 dist_check_SCRIPTS += tests/cli/failure_targets.sh

@@ -29,8 +29,8 @@ TEST(multirate_and_its_inverse_match_enumeration) {
     nd_random random = {5};
     for (int trial = 0; trial < 60; trial++) {
         const nd_call_class classes[] = {
-            {0.1 + 8 * nd_random_unit(&random), (size_t)1 + (size_t)nd_random_below(&random, 2)},
-            {0.1 + nd_random_unit(&random), (size_t)2 + (size_t)nd_random_below(&random, 7)}};
+            {0.1 + 8 * nd_random_unit(&random), (size_t)1 + (size_t)nd_random_below(&random, 2), 0},
+            {0.1 + nd_random_unit(&random), (size_t)2 + (size_t)nd_random_below(&random, 7), 0}};
         const size_t trunks = (size_t)nd_random_below(&random, 30);
         double workspace[8];
         nd_loss losses[2];
@@ -50,7 +50,7 @@ TEST(multirate_and_its_inverse_match_enumeration) {
 TEST(one_width_is_erlang_b_at_any_load) {
     static const double LOADS[] = {0.99e6, 1e6, 1e12};
     for (int at = 0; at < 3; at++) {
-        const nd_call_class class = {LOADS[at], 2};
+        const nd_call_class class = {LOADS[at], 2, 0};
         double workspace[2];
         nd_loss loss;
         nd_multirate_loss(&class, 1, 2000001, workspace, &loss);

@@ -49,6 +49,7 @@ static nd_status answer_c(const nd_arguments *arguments, nd_result *result, nd_e
                     [ND_GROUP_MEAN_WAIT_S] = true,
                     [ND_GROUP_SERVICE_LEVEL] = true,
                     [ND_GROUP_ABANDONMENT] = true,
+                    [ND_GROUP_LINES] = true,
                     [ND_GROUP_OCCUPANCY] = true},
     };
     return answer(&MODEL, arguments, result, error);

@@ -1,39 +1,50 @@
 /* netdim erlang multirate: calls of several widths on one group of trunks. */
 #include <math.h>
-#include <string.h>
+#include <stdio.h>
 
 #include "base/text/number.h"
+#include "base/text/split.h"
 #include "command/erlang/curve.h"
 #include "command/erlang/erlang_options.h"
 #include "command/options/output.h"
-#include "queue/groups/multirate.h"
+#include "queue/groups/reservation.h"
 
 /* The work grows with the trunks and the widths. */
 enum { MOST_TRUNKS = 100000000, MOST_WIDTH = 10000 };
 
-static const nd_option_spec CLASS = {"class", "LOAD:WIDTH",
-                                     "erlangs of calls, and the trunks that each holds: 2.5:6",
-                                     ND_TEXT, .repeatable = true};
+static const nd_option_spec CLASS = {
+    "class", "LOAD:WIDTH[:RESERVE]",
+    "erlangs of calls, the trunks that each holds, and those it must leave free: 2.5:6", ND_TEXT,
+    .repeatable = true};
 
 typedef struct {
     nd_pool pool;
-    nd_call_class *classes;
-    size_t count;
-    nd_loss *losses;
-    double *workspace;
+    nd_reserved_group group;
+    bool has_reserves;
     double blocking; /* the target, or NAN */
 } mix;
 
 static nd_status read_class(const char *text, nd_call_class *class, nd_error *error) {
-    char load[64];
-    const size_t length = strcspn(text, ":");
-    if (text[length] == '\0' || length >= sizeof load) {
-        return ND_FAIL(error, "\"%.80s\" is not LOAD:WIDTH, as 2.5:6 is", text);
+    char copy[200];
+    const bool fits = snprintf(copy, sizeof copy, "%s", text) < (int)sizeof copy;
+    char *rest = copy;
+    const char *load = nd_next_part(&rest, ":");
+    const char *width_text = nd_next_part(&rest, ":");
+    const char *reserve_text = nd_next_part(&rest, ":");
+    if (!fits || width_text == NULL || nd_next_part(&rest, ":") != NULL) {
+        return ND_FAIL(error, "\"%.80s\" is not LOAD:WIDTH[:RESERVE], as 2.5:6 and 15:1:5 are",
+                       text);
     }
-    snprintf(load, sizeof load, "%.*s", (int)length, text);
     double width = 0;
+    double reserve = 0;
     ND_TRY(nd_quantity_parse(ND_LOAD, load, &class->load_erlangs, error));
-    ND_TRY(nd_quantity_parse(ND_COUNT, text + length + 1, &width, error));
+    ND_TRY(nd_quantity_parse(ND_COUNT, width_text, &width, error));
+    if (reserve_text != NULL) {
+        ND_TRY(nd_quantity_parse(ND_COUNT, reserve_text, &reserve, error));
+    }
+    if (reserve > MOST_WIDTH) {
+        return ND_FAIL(error, "a reserve must be from 0 to %d trunks", MOST_WIDTH);
+    }
     if (width < 1 || width > MOST_WIDTH) {
         return ND_FAIL(error, "a width must be from 1 to %d trunks", MOST_WIDTH);
     }
@@ -41,6 +52,7 @@ static nd_status read_class(const char *text, nd_call_class *class, nd_error *er
         return ND_FAIL(error, "the load is too large; the most is %d E", MOST_TRUNKS);
     }
     class->width = (size_t)width;
+    class->reserve = (size_t)reserve;
     return ND_OK;
 }
 
@@ -53,59 +65,79 @@ static nd_status read_mix(const nd_arguments *arguments, mix *calls, nd_error *e
         return ND_FAIL(
             error, "give a --class LOAD:WIDTH for each kind of call, and --servers or --blocking");
     }
-    calls->classes = ND_NEW(&calls->pool, nd_call_class, arguments->count);
-    calls->losses = ND_NEW(&calls->pool, nd_loss, arguments->count);
-    calls->workspace = ND_NEW(&calls->pool, double, MOST_WIDTH);
+    nd_call_class *classes = ND_NEW(&calls->pool, nd_call_class, arguments->count);
+    calls->group.classes = classes;
+    calls->group.losses = ND_NEW(&calls->pool, nd_loss, arguments->count);
+    calls->group.workspace = ND_NEW(&calls->pool, double, (size_t)4 * MOST_WIDTH);
     ND_TRY_MEMORY(!calls->pool.failed, error);
     for (const nd_argument *value = NULL;
          (value = nd_next_given(arguments, &CLASS, value)) != NULL;) {
-        ND_TRY(nd_option_placed(
-            &CLASS, read_class(value->text, &calls->classes[calls->count++], error), error));
+        nd_call_class *class = &classes[calls->group.count++];
+        ND_TRY(nd_option_placed(&CLASS, read_class(value->text, class, error), error));
+        calls->has_reserves |= class->reserve > 0;
     }
     return ND_OK;
 }
 
-static double trunks_from(const mix *calls, double least, double step) {
-    return nd_multirate_trunks(calls->classes, calls->count, calls->blocking, (size_t)least,
-                               (size_t)fmin(step, MOST_TRUNKS + 1), MOST_TRUNKS, calls->workspace);
+/* NAN if there are none. */
+static nd_status trunks_from(mix *calls, double least, double step, double *trunks,
+                             nd_error *error) {
+    return nd_reserved_trunks(&calls->group, calls->blocking, (size_t)least,
+                              (size_t)fmin(step, MOST_TRUNKS + 1), MOST_TRUNKS, trunks, error);
 }
 
-/* Among the classes that have load. Leaves the loss of each in the mix. */
-static double worst_blocking(const void *context, double trunks) {
-    const mix *calls = context;
-    nd_multirate_loss(calls->classes, calls->count, (size_t)trunks, calls->workspace,
-                      calls->losses);
+/* Among the classes that have load. */
+static double worst_blocking(const nd_reserved_group *group) {
     double worst = 0;
-    for (size_t at = 0; at < calls->count; at++) {
+    for (size_t at = 0; at < group->count; at++) {
         worst =
-            calls->classes[at].load_erlangs > 0 ? fmax(worst, calls->losses[at].blocking) : worst;
+            group->classes[at].load_erlangs > 0 ? fmax(worst, group->losses[at].blocking) : worst;
     }
     return worst;
 }
 
+typedef struct {
+    nd_reserved_group *group;
+    nd_status *status;
+    nd_error *error;
+} curve_subject;
+
+static double worst_blocking_with(const void *context, double trunks) {
+    const curve_subject *subject = context;
+    if (*subject->status == ND_OK) {
+        *subject->status = nd_reserved_loss(subject->group, (size_t)trunks, subject->error);
+    }
+    return worst_blocking(subject->group);
+}
+
 /* Returns the worst blocking. */
 static double add_figures(const mix *calls, double trunks, nd_result *result) {
-    enum { ID, LOAD, WIDTH, BLOCKING, CARRIED };
+    enum { ID, LOAD, WIDTH, BLOCKING, CARRIED, RESERVE };
     static const nd_column COLUMNS[] = {
         [ID] = ND_TEXT_COLUMN("id", "class"),
         [LOAD] = ND_NUMBER_COLUMN("load_erlangs", "offered load", ND_LOAD),
         [WIDTH] = ND_NUMBER_COLUMN("width", "width", ND_COUNT),
         [BLOCKING] = ND_NUMBER_COLUMN("blocking", "blocking", ND_PROBABILITY),
         [CARRIED] = ND_NUMBER_COLUMN("carried_erlangs", "carried load", ND_LOAD),
+        [RESERVE] = ND_NUMBER_COLUMN("reserve", "reserve", ND_COUNT),
     };
-    const double worst = worst_blocking(calls, trunks);
-    nd_table *table = nd_result_add_table(result, "classes", COLUMNS, ND_COUNT_OF(COLUMNS));
+    const double worst = worst_blocking(&calls->group);
+    nd_table *table = nd_result_add_table(result, "classes", COLUMNS,
+                                          calls->has_reserves ? RESERVE + 1 : RESERVE);
     double offered = 0;
     double carried = 0;
-    for (size_t at = 0; at < calls->count; at++) {
-        const nd_call_class class = calls->classes[at];
-        const nd_loss loss = calls->losses[at];
+    for (size_t at = 0; at < calls->group.count; at++) {
+        const nd_call_class class = calls->group.classes[at];
+        const nd_loss loss = calls->group.losses[at];
         nd_table_add_row(table, loss.blocking);
         nd_row_text(table, ID, nd_pool_format(&result->pool, "%zu", at + 1));
         nd_row_number(table, LOAD, class.load_erlangs);
         nd_row_number(table, WIDTH, (double)class.width);
         nd_row_number(table, BLOCKING, loss.blocking);
         nd_row_number(table, CARRIED, class.load_erlangs * loss.passing);
+        if (calls->has_reserves) {
+            nd_row_number(table, RESERVE, (double)class.reserve);
+        }
         offered += class.load_erlangs * (double)class.width;
         carried += class.load_erlangs * (double)class.width * loss.passing;
     }
@@ -118,43 +150,67 @@ static double add_figures(const mix *calls, double trunks, nd_result *result) {
     return worst;
 }
 
-static void judge(const mix *calls, double trunks, nd_result *result) {
+static void note_method(const mix *calls, nd_result *result) {
+    if (!calls->has_reserves) {
+        nd_notes_add(&result->assumptions,
+                     "Kaufman-Roberts: calls arrive at random, take any trunks "
+                     "that are free, and are lost if too few are");
+        return;
+    }
+    nd_notes_add(&result->assumptions,
+                 "calls arrive at random, have exponential holding times of one mean, and are lost "
+                 "unless their class's reserve stays free after them");
+    nd_notes_add(&result->assumptions, "%s",
+                 calls->group.is_exact
+                     ? "the blocking is exact, from the group's Markov chain"
+                     : "the group's Markov chain is too large, so the blocking is Roberts's "
+                       "approximation; netdim-models(7) gives its error");
+}
+
+static nd_status judge(mix *calls, double trunks, nd_result *result, nd_error *error) {
     nd_result_say(result, "That %s the target of %s.", result->ok ? "meets" : "misses",
                   nd_show(ND_PROBABILITY, calls->blocking).text);
-    const double enough = result->ok ? NAN : trunks_from(calls, trunks, 1);
+    double enough = NAN;
+    ND_TRY(result->ok ? ND_OK : trunks_from(calls, trunks, 1, &enough, error));
     if (!isnan(enough)) {
         nd_result_say(result, "The next size to meet it is %s.", nd_show(ND_COUNT, enough).text);
     }
+    return ND_OK;
 }
 
 static nd_status answer_mix(const nd_arguments *arguments, mix *calls, nd_result *result,
                             nd_error *error) {
     ND_TRY(read_mix(arguments, calls, error));
     const bool is_sought = !nd_given(arguments, &ND_WHOLE_TRUNKS);
-    const double trunks =
-        is_sought ? trunks_from(calls, 0, nd_given_number(arguments, &ND_ERLANG_STEP, 1))
-                  : nd_given_number(arguments, &ND_WHOLE_TRUNKS, 0);
+    double trunks = nd_given_number(arguments, &ND_WHOLE_TRUNKS, 0);
+    if (is_sought) {
+        ND_TRY(
+            trunks_from(calls, 0, nd_given_number(arguments, &ND_ERLANG_STEP, 1), &trunks, error));
+    }
     if (!(trunks <= MOST_TRUNKS)) {
         return ND_FAIL(error, "the group is too large; the most is %d trunks", MOST_TRUNKS);
     }
+    ND_TRY(nd_reserved_loss(&calls->group, (size_t)trunks, error));
+    note_method(calls, result);
     const double worst = add_figures(calls, trunks, result);
     result->ok = !nd_exceeds(worst, calls->blocking);
-    nd_result_verdict(result, "%s %s trunk%s: the widest calls have blocking %s.",
+    nd_result_verdict(result, "%s %s trunk%s: the %s calls have blocking %s.",
                       is_sought ? "These calls need" : "On", nd_show(ND_COUNT, trunks).text,
-                      nd_plural(trunks), nd_show(ND_PROBABILITY, worst).text);
+                      nd_plural(trunks), calls->has_reserves ? "worst-served" : "widest",
+                      nd_show(ND_PROBABILITY, worst).text);
     if (!is_sought && !isnan(calls->blocking)) {
-        judge(calls, trunks, result);
+        ND_TRY(judge(calls, trunks, result, error));
     }
-    nd_notes_add(&result->assumptions, "Kaufman-Roberts: calls arrive at random, take any trunks "
-                                       "that are free, and are lost if too few are");
+    nd_status status = ND_OK;
     if (nd_wants_page(arguments)) {
-        nd_add_trunks_curve(worst_blocking, calls, trunks, calls->blocking, result);
+        const curve_subject subject = {&calls->group, &status, error};
+        nd_add_trunks_curve(worst_blocking_with, &subject, trunks, calls->blocking, result);
     }
-    return ND_OK;
+    return status;
 }
 
 static nd_status answer(const nd_arguments *arguments, nd_result *result, nd_error *error) {
-    mix calls = {.count = 0};
+    mix calls = {.blocking = NAN};
     result->is_summary_main = true;
     const nd_status status = answer_mix(arguments, &calls, result, error);
     nd_pool_free(&calls.pool);

@@ -4,13 +4,13 @@
 
 #include "base/text/number.h"
 #include "command/erlang/erlang_codec.h"
+#include "queue/groups/peaked.h"
 
 #define DEFAULT_PERIOD_S 3600.0
 /* Beyond this a double cannot count servers one by one. */
 #define MOST_ERLANGS 1e15
 /* The work grows with these, and an answer should come at once. */
 #define MOST_SOURCES 1e8
-#define MOST_LINES 1e7
 /* Of patience to holding time, either way, and of the time allowed to holding time. */
 #define MOST_TIME_RATIO 1e12
 #define LEAST_AGENTS 1e-6
@@ -122,6 +122,9 @@ const nd_option_spec ND_ERLANG_CARRIED = {"carried",
                                               "|carried_load|carried_traffic|carried_erlangs|"};
 static const nd_option_spec RETRY = {"retry", "SHARE", "blocked attempts that are made again (0%)",
                                      .kind = ND_QUANTITY, .quantity = ND_UTILIZATION};
+static const nd_option_spec PEAKEDNESS = {
+    "peakedness", "Z", "variance over mean of bursty calls, such as overflow (1)",
+    .kind = ND_QUANTITY, .quantity = ND_NUMBER};
 static const nd_option_spec SOURCES = {"sources",
                                        "N",
                                        "callers who share the trunks",
@@ -140,7 +143,7 @@ static const nd_option_spec PATIENCE = {"patience",
                                         .positive = true,
                                         .doubt = ND_HOLD_DOUBT};
 static const nd_option_spec LINES = {
-    "lines",     "N",      "most calls present, answered or waiting (unlimited)",
+    "lines",     "N",      "most calls present, answered or waiting (found for --blocking)",
     ND_QUANTITY, ND_COUNT, .positive = true};
 static const nd_option_spec SHRINKAGE = {"shrinkage", "SHARE",
                                          "paid time that agents are away from calls: 30%",
@@ -154,9 +157,9 @@ static const nd_option_spec MAX_OCCUPANCY = {
 
 #define OPTIONS(...) ((const nd_option_spec *const[]){__VA_ARGS__, NULL})
 
-const nd_option_group ND_B_LOAD = {"Load",
-                                   OPTIONS(&ND_ERLANG_LOAD, &ND_ERLANG_CARRIED, &ND_ERLANG_CALLS,
-                                           &ND_ERLANG_PERIOD, &ND_ERLANG_HOLD, &RETRY)};
+const nd_option_group ND_B_LOAD = {"Load", OPTIONS(&ND_ERLANG_LOAD, &ND_ERLANG_CARRIED,
+                                                   &ND_ERLANG_CALLS, &ND_ERLANG_PERIOD,
+                                                   &ND_ERLANG_HOLD, &RETRY, &PEAKEDNESS)};
 const nd_option_group ND_B_SERVERS = {"Servers",
                                       OPTIONS(&TRUNKS, &ND_ERLANG_STEP, &ND_ERLANG_CODEC,
                                               &ND_ERLANG_PACKET_TIME, &ND_ERLANG_LINK_CAPACITY)};
@@ -297,6 +300,25 @@ static nd_status read_targets(const nd_erlang_variant *model, const nd_arguments
     return ND_OK;
 }
 
+static nd_status check_peaked(const nd_group *group, nd_notes *assumptions, nd_error *error) {
+    if (group->peakedness < 1 || group->peakedness > ND_MOST_PEAKEDNESS) {
+        return ND_FAIL(error, "--peakedness: give 1 to %g; for smoother calls, use erlang engset",
+                       ND_MOST_PEAKEDNESS);
+    }
+    if (group->retry > 0) {
+        return ND_FAIL(error, "no model covers --retry with a --peakedness above 1; leave one out");
+    }
+    if (fmax(group->load_erlangs, group->servers) > ND_MOST_PEAKED_ERLANGS) {
+        return ND_FAIL(error, "--peakedness: the most erlangs or servers is %.0f",
+                       ND_MOST_PEAKED_ERLANGS);
+    }
+    nd_notes_add(assumptions,
+                 "equivalent random method: peaked calls are the overflow of one group, have "
+                 "exponential holding times, and are not tried again; netdim-models(7) gives its "
+                 "error for other calls");
+    return ND_OK;
+}
+
 static nd_status read_b(const nd_arguments *arguments, nd_group *group, nd_notes *assumptions,
                         nd_error *error) {
     group->retry = nd_given_number(arguments, &RETRY, 0);
@@ -307,9 +329,26 @@ static nd_status read_b(const nd_arguments *arguments, nd_group *group, nd_notes
         group->load_erlangs * (1 + ND_TOLERANCE) >= group->servers) {
         return ND_FAIL(error, "--carried must be less than --servers: a trunk carries under 1 E");
     }
+    group->peakedness = nd_given_number(arguments, &PEAKEDNESS, 1);
+    if (group->peakedness != 1) {
+        return check_peaked(group, assumptions, error);
+    }
     nd_notes_add(assumptions, "Erlang B: calls arrive at random from many callers, and %s",
                  group->retry > 0 ? "so do their retries; blocking is per attempt"
                                   : "a blocked call is not tried again");
+    return ND_OK;
+}
+
+static nd_status check_sought_lines(const nd_group *group, nd_error *error) {
+    if (nd_group_target_count(group) == 1 &&
+        (isnan(group->servers) || isnan(group->load_erlangs))) {
+        return ND_FAIL(error, "--blocking needs --lines, or a target for the wait, such as "
+                              "--service-level, with which to find them");
+    }
+    if (fmax(group->load_erlangs, group->servers) > ND_MOST_LINES) {
+        return ND_FAIL(error, "--blocking: lines are found for up to %.0f erlangs or agents",
+                       ND_MOST_LINES);
+    }
     return ND_OK;
 }
 
@@ -319,8 +358,9 @@ static nd_status check_centre(const nd_group *group, nd_error *error) {
         return ND_FAIL(error, "--%s: give a share below 100%%",
                        group->shrinkage == 1 ? SHRINKAGE.name : MAX_OCCUPANCY.name);
     }
-    if (group->lines > MOST_LINES) {
-        return ND_FAIL(error, "--lines: the most is %.0f; leave it out for no limit", MOST_LINES);
+    if (group->lines > ND_MOST_LINES) {
+        return ND_FAIL(error, "--lines: the most is %.0f; leave it out for no limit",
+                       ND_MOST_LINES);
     }
     if (group->servers > group->lines) {
         return ND_FAIL(error,
@@ -329,16 +369,16 @@ static nd_status check_centre(const nd_group *group, nd_error *error) {
     if (group->servers > 0 && group->servers < LEAST_AGENTS) {
         return ND_FAIL(error, "--servers: give 0, or at least %g", LEAST_AGENTS);
     }
-    if (!isnan(group->lines) && group->servers > floor(group->servers)) {
-        return ND_FAIL(error, "--lines needs a whole number of agents: give --servers %.0f or %.0f",
+    if ((limits_blocking || !isnan(group->lines)) && group->servers > floor(group->servers)) {
+        return ND_FAIL(error, "--%s needs a whole number of agents: give --servers %.0f or %.0f",
+                       isnan(group->lines) ? ND_ERLANG_BLOCKING.name : LINES.name,
                        floor(group->servers), ceil(group->servers));
     }
-    if (limits_blocking && isnan(group->lines)) {
-        return ND_FAIL(error, "--blocking needs --lines: with unlimited lines no call is blocked");
-    }
-    if (limits_blocking && group->patience_s < group->hold_s) {
+    if (nd_group_seeks_lines(group)) {
+        ND_TRY(check_sought_lines(group, error));
+    } else if (limits_blocking && group->patience_s < group->hold_s) {
         return ND_FAIL(error, "no model covers --blocking with a --patience below --hold: more "
-                              "agents then block more calls");
+                              "agents then block more calls; leave out --lines to find them");
     }
     if (group->patience_s > group->hold_s * MOST_TIME_RATIO ||
         group->hold_s > group->patience_s * MOST_TIME_RATIO ||
@@ -362,7 +402,7 @@ static nd_status read_c(const nd_arguments *arguments, nd_group *group, nd_notes
                  is_patient
                      ? "never hang up"
                      : "hang up after an exponential wait, which counts against the service level");
-    nd_notes_add_if(assumptions, !isnan(group->lines),
+    nd_notes_add_if(assumptions, !isnan(group->lines) || nd_group_seeks_lines(group),
                     "a call that finds every line busy is lost; the waits and the "
                     "service level are those of the other calls");
     nd_notes_add_if(assumptions, group->servers > floor(group->servers),

@@ -21,6 +21,7 @@ const nd_column ND_ERLANG_FIGURES[ND_GROUP_FIGURE_COUNT] = {
         ND_NUMBER_COLUMN("wait_probability", "wait probability", ND_PROBABILITY),
     [ND_GROUP_MEAN_WAIT_S] = ND_NUMBER_COLUMN("mean_wait_s", "mean wait", ND_TIME),
     [ND_GROUP_SERVICE_LEVEL] = ND_NUMBER_COLUMN("service_level", "service level", ND_PROBABILITY),
+    [ND_GROUP_LINES] = ND_NUMBER_COLUMN("lines", "lines", ND_COUNT),
     [ND_GROUP_OCCUPANCY] = ND_NUMBER_COLUMN("occupancy", "occupancy", ND_UTILIZATION),
 };
 
@@ -28,11 +29,20 @@ typedef struct {
     char text[320];
 } phrase;
 
-/* "24 trunks" */
+static bool seeks_lines(const nd_erlang_command_answer *found) {
+    return found->model->figures == nd_group_erlang_c && nd_group_seeks_lines(&found->group);
+}
+
+/* "24 trunks", or "24 agents and 34 lines" where those were found. */
 static phrase servers_phrase(const nd_erlang_command_answer *found) {
     const double servers = found->group.servers;
     phrase said;
-    if (servers == floor(servers)) {
+    const double lines = found->figures.value[ND_GROUP_LINES];
+    if (seeks_lines(found) && !isnan(lines)) {
+        snprintf(said.text, sizeof said.text, "%s agent%s and %s line%s",
+                 nd_show(ND_COUNT, servers).text, nd_plural(servers), nd_show(ND_COUNT, lines).text,
+                 nd_plural(lines));
+    } else if (servers == floor(servers)) {
         snprintf(said.text, sizeof said.text, "%s %s%s", nd_show(ND_COUNT, servers).text,
                  found->model->server, nd_plural(servers));
     } else {
@@ -124,6 +134,9 @@ static const char *instability(const nd_erlang_command_answer *found) {
     if (found->model->figures == nd_group_erlang_b) {
         return found->group.basis == ND_LOAD_CARRIED ? "too few to carry it"
                                                      : "the retries grow without end";
+    }
+    if (seeks_lines(found)) {
+        return "no number of lines keeps the blocking so low";
     }
     return isnan(found->group.lines) ? "the queue grows without end" : "no call is ever answered";
 }
@@ -219,7 +232,8 @@ static void tell_figures(const nd_erlang_command_answer *found, nd_result *resul
 }
 
 static double required_servers(const nd_erlang_command_answer *found) {
-    if (nd_group_target_count(&found->group) == 0) {
+    /* Blocking alone is a target for the lines, if they are sought. */
+    if (nd_group_target_count(&found->group) == (seeks_lines(found) ? 1 : 0)) {
         return NAN;
     }
     return found->is_judged ? fewest_servers(found).group.servers : found->group.servers;
@@ -276,8 +290,10 @@ static double figure_with(const void *context, double servers) {
 static void add_curve(const nd_erlang_command_answer *found, nd_result *result) {
     curve_subject subject = {found, found->model->headline};
     for (int figure = ND_GROUP_FIGURE_COUNT - 1; figure >= 0; figure--) {
-        subject.figure =
-            isnan(found->group.targets[figure]) ? subject.figure : (nd_group_figure)figure;
+        if (!isnan(found->group.targets[figure]) &&
+            !(figure == ND_GROUP_BLOCKING && seeks_lines(found))) {
+            subject.figure = (nd_group_figure)figure;
+        }
     }
     char servers[32];
     snprintf(servers, sizeof servers, "%ss", found->model->server);

@@ -35,7 +35,7 @@ static void block_by_width(const nd_blocking *blocking, crossing on, double trun
         const double width = width_of(blocking, &work->hops[*at]);
         const size_t class = find_class(work->classes, count, width);
         if (class == count) {
-            work->classes[count++] = (nd_call_class){0, (size_t)width};
+            work->classes[count++] = (nd_call_class){.width = (size_t)width};
         }
         work->classes[class].load_erlangs += work->hops[*at].erlangs;
         mean += work->hops[*at].erlangs * width;

@@ -8,11 +8,13 @@
 #include "queue/groups/centre.h"
 #include "queue/groups/engset.h"
 #include "queue/groups/erlang.h"
+#include "queue/groups/peaked.h"
 
 nd_group nd_group_blank(void) {
     nd_group group = {.load_erlangs = NAN,
                       .servers = NAN,
                       .step = 1,
+                      .peakedness = 1,
                       .hold_s = NAN,
                       .call_bps = NAN,
                       .sources = NAN,
@@ -56,13 +58,23 @@ static nd_group_figures loss_figures(double load, nd_loss loss, double servers) 
     return figures;
 }
 
+static double attempted_erlangs(const nd_group *group) {
+    const bool is_carried = group->basis == ND_LOAD_CARRIED;
+    const double load = group->load_erlangs;
+    if (group->peakedness > 1) {
+        return is_carried ? nd_peaked_offered(load, group->peakedness, group->servers) : load;
+    }
+    return nd_erlang_b_attempts(load, group->servers, is_carried ? 1 : group->retry);
+}
+
 nd_group_figures nd_group_erlang_b(const nd_group *group) {
     const bool is_carried = group->basis == ND_LOAD_CARRIED;
     const double load = group->load_erlangs;
-    const double attempts =
-        nd_erlang_b_attempts(load, group->servers, is_carried ? 1 : group->retry);
-    const nd_loss loss =
-        isinf(attempts) ? (nd_loss){1, 0} : nd_erlang_b_loss(attempts, group->servers);
+    const double attempts = attempted_erlangs(group);
+    const nd_loss loss = isinf(attempts) ? (nd_loss){1, 0}
+                         : group->peakedness > 1
+                             ? nd_peaked_loss(attempts, group->peakedness, group->servers)
+                             : nd_erlang_b_loss(attempts, group->servers);
     nd_group_figures figures = loss_figures(attempts, loss, group->servers);
     figures.unstable = isinf(attempts);
     figures.value[ND_GROUP_OFFERED_ERLANGS] =
@@ -123,11 +135,50 @@ static nd_group_figures with_bounded_queue(const nd_group *group) {
     if (servers > 0) {
         figures.value[ND_GROUP_OCCUPANCY] = occupancy(found.carried_erlangs, servers);
     }
+    figures.value[ND_GROUP_LINES] = group->lines;
     figures.value[ND_GROUP_BLOCKING] = isnan(group->lines) ? NAN : found.blocking;
     figures.value[ND_GROUP_WAIT_PROBABILITY] = found.waiting;
     figures.value[ND_GROUP_MEAN_WAIT_S] = found.mean_wait * group->hold_s;
     figures.value[ND_GROUP_SERVICE_LEVEL] = isnan(within) ? NAN : found.service_level;
     figures.value[ND_GROUP_ABANDONMENT] = isnan(group->patience_s) ? NAN : found.abandonment;
+    return figures;
+}
+
+bool nd_group_seeks_lines(const nd_group *group) {
+    return isnan(group->lines) && !isnan(group->targets[ND_GROUP_BLOCKING]);
+}
+
+static nd_group_figures with_places(const nd_group *group, double places) {
+    nd_group candidate = *group;
+    candidate.lines = group->servers + places;
+    return with_bounded_queue(&candidate);
+}
+
+static bool places_suffice(double places, const void *context) {
+    const nd_group *group = context;
+    const nd_group_figures figures = with_places(group, places);
+    return !nd_group_misses(group, &figures, ND_GROUP_BLOCKING);
+}
+
+/* Calls must leave as fast as they are let in, by an answer or by hanging up. */
+static bool may_pass_enough(const nd_group *group) {
+    const double hanging_up =
+        isnan(group->patience_s) ? 0 : ND_MOST_LINES * group->hold_s / group->patience_s;
+    const double admitted = group->load_erlangs * (1 - group->targets[ND_GROUP_BLOCKING]);
+    return admitted == 0 || nd_exceeds(group->servers + hanging_up, admitted);
+}
+
+static nd_group_figures with_fewest_lines(const nd_group *group) {
+    double failing = -1;
+    while (may_pass_enough(group) && failing < ND_MOST_LINES) {
+        const double places = fmin(2 * (failing + 1), ND_MOST_LINES);
+        if (places_suffice(places, group)) {
+            return with_places(group, nd_bisect_whole(places_suffice, group, failing, places));
+        }
+        failing = places;
+    }
+    nd_group_figures figures = unknown_figures();
+    figures.unstable = true;
     return figures;
 }
 
@@ -139,7 +190,9 @@ static double rostered(double servers, double shrinkage) {
 
 nd_group_figures nd_group_erlang_c(const nd_group *group) {
     const bool is_endless = isnan(group->patience_s) && isnan(group->lines);
-    nd_group_figures figures = is_endless ? with_endless_queue(group) : with_bounded_queue(group);
+    nd_group_figures figures = nd_group_seeks_lines(group) ? with_fewest_lines(group)
+                               : is_endless                ? with_endless_queue(group)
+                                                           : with_bounded_queue(group);
     figures.value[ND_GROUP_OFFERED_ERLANGS] = group->load_erlangs;
     figures.value[ND_GROUP_ROSTERED] = rostered(group->servers, group->shrinkage);
     return figures;
@@ -177,6 +230,7 @@ static bool meets_targets(nd_group_model *model, const nd_group *group, double t
 typedef struct {
     nd_group_model *model;
     const nd_group *group;
+    double fitting_erlangs; /* a load that is known to fit, or 0 */
 } question;
 
 static bool steps_suffice(double steps, const void *context) {
@@ -191,11 +245,24 @@ static bool load_fits(double load_erlangs, const void *context) {
     const question *asked = context;
     nd_group candidate = *asked->group;
     candidate.load_erlangs = load_erlangs;
-    return meets_targets(asked->model, &candidate, 0);
+    return load_erlangs <= asked->fitting_erlangs || meets_targets(asked->model, &candidate, 0);
+}
+
+/* At one peakedness a very light load comes in rare, large bursts, and is blocked more than a
+ * heavier one. So a load that fits is looked for from above, from the most that can be carried. */
+static double fitting_peaked_load(const question *asked) {
+    const double most = asked->group->servers / (1 - asked->group->targets[ND_GROUP_BLOCKING]);
+    for (int tries = 0; tries < 200; tries++) {
+        const double load = most * pow(0.9, tries);
+        if (load_fits(load, asked)) {
+            return load;
+        }
+    }
+    return 0;
 }
 
 nd_group_figures nd_group_solve(nd_group_model *model, nd_group *group) {
-    const question asked = {model, group};
+    question asked = {model, group, 0};
     if (isnan(group->servers)) {
         const double load = group->load_erlangs;
         const double guess =
@@ -203,6 +270,7 @@ nd_group_figures nd_group_solve(nd_group_model *model, nd_group *group) {
             group->step;
         group->servers = group->step * nd_least_whole(steps_suffice, &asked, guess);
     } else if (isnan(group->load_erlangs)) {
+        asked.fitting_erlangs = group->peakedness > 1 ? fitting_peaked_load(&asked) : 0;
         group->load_erlangs = nd_greatest_real(load_fits, &asked);
     }
     return model(group);

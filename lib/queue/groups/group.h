@@ -20,6 +20,7 @@ typedef enum {
     ND_GROUP_ABANDONMENT,
     ND_GROUP_OCCUPANCY,
     ND_GROUP_BANDWIDTH_BPS,
+    ND_GROUP_LINES,
     ND_GROUP_FIGURE_COUNT
 } nd_group_figure;
 
@@ -29,6 +30,9 @@ typedef enum {
     ND_LOAD_PER_IDLE_SOURCE, /* for Engset */
 } nd_load_basis;
 
+/* The work grows with the lines. */
+#define ND_MOST_LINES 1e7
+
 /* NAN stands for what is not given. */
 typedef struct {
     double load_erlangs;
@@ -37,6 +41,7 @@ typedef struct {
     double step;       /* servers that are sought come in multiples of this */
     double hold_s;     /* mean holding time */
     double retry;      /* Erlang B: the share of blocked attempts that are made again */
+    double peakedness; /* Erlang B, without retries: variance over mean, 1 or more */
     double call_bps;   /* Erlang B */
     double sources;    /* Engset */
     double within_s;   /* Erlang C: the wait that the service level allows */
@@ -60,10 +65,15 @@ nd_group_model nd_group_erlang_b;
 nd_group_model nd_group_erlang_c;
 nd_group_model nd_group_engset;
 
-/* Nothing given, a step of 1 and no retries. */
+/* Nothing given, a step of 1, random calls and no retries. */
 nd_group nd_group_blank(void);
 
 int nd_group_target_count(const nd_group *group);
+
+/* For Erlang C: whether it has a target of blocking and no lines. Its figures are then those of the
+ * fewest lines that meet that, as more make every other figure worse; if none do, it is unstable.
+ */
+bool nd_group_seeks_lines(const nd_group *group);
 
 /* Fills in whichever is NAN: the fewest servers, or the most load, that is stable and meets every
  * target. Returns the figures of the group as it then is. The servers are INFINITY if none

@@ -1,11 +1,13 @@
 /* The weight q(j) of j busy trunks obeys j q(j) = sum of load x width x q(j - width) over the
  * classes, whatever the size of the group. So the group is grown a trunk at a time, and only the
- * weights that the widest class reaches back to are kept. */
+ * weights that the widest class reaches back to are kept. A class is left out of the sum where its
+ * reserve forbids it, so those last trunks are added to a copy. */
 #include "queue/groups/multirate.h"
 
 #include <assert.h>
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #include "base/text/number.h"
 
@@ -19,24 +21,35 @@ typedef struct {
     size_t span;
     size_t newest; /* where q(trunks) is */
     size_t trunks;
+    size_t most_reserve;
     double older; /* the sum of the weights that have left the ring */
 } group;
 
-static size_t greatest_width(const nd_call_class *classes, size_t count) {
-    size_t widest = 1;
-    for (size_t k = 0; k < count; k++) {
-        widest = classes[k].width > widest ? classes[k].width : widest;
-    }
-    return widest;
+static size_t larger(size_t one, size_t other) {
+    return one > other ? one : other;
+}
+
+/* The trunks that a call must find free. */
+static size_t need_of(const nd_call_class *class) {
+    return class->width + class->reserve;
 }
 
 static group with_no_trunks(const nd_call_class *classes, size_t count, double *workspace) {
-    const size_t span = greatest_width(classes, count);
+    size_t span = 1;
+    size_t most_reserve = 0;
+    for (size_t k = 0; k < count; k++) {
+        span = larger(span, need_of(&classes[k]));
+        most_reserve = larger(most_reserve, classes[k].reserve);
+    }
     workspace[0] = 1;
     for (size_t j = 1; j < span; j++) {
         workspace[j] = 0;
     }
-    return (group){.classes = classes, .count = count, .ring = workspace, .span = span};
+    return (group){.classes = classes,
+                   .count = count,
+                   .ring = workspace,
+                   .span = span,
+                   .most_reserve = most_reserve};
 }
 
 /* q(trunks - idle), for idle < span. */
@@ -45,11 +58,14 @@ static double weight(const group *grown, size_t idle) {
     return grown->ring[grown->newest + (idle > grown->newest ? grown->span : 0) - idle];
 }
 
-static void add_trunk(group *grown) {
+/* `left` more are to follow. */
+static void add_trunk(group *grown, size_t left) {
     double next = 0;
     for (size_t k = 0; k < grown->count; k++) {
         const nd_call_class *class = &grown->classes[k];
-        next += class->load_erlangs * (double)class->width * weight(grown, class->width - 1);
+        if (class->reserve <= left) {
+            next += class->load_erlangs * (double)class->width * weight(grown, class->width - 1);
+        }
     }
     grown->trunks++;
     next /= (double)grown->trunks;
@@ -64,33 +80,46 @@ static void add_trunk(group *grown) {
     }
 }
 
-static nd_loss loss_of_width(const group *grown, size_t width) {
+/* The group of that size. `shared` is grown only as far as every greater group is the same. */
+static group grown_to(group *shared, size_t trunks) {
+    while (shared->trunks + shared->most_reserve < trunks) {
+        add_trunk(shared, shared->most_reserve);
+    }
+    group grown = *shared;
+    if (grown.trunks < trunks) {
+        grown.ring = memcpy(shared->ring + grown.span, shared->ring, grown.span * sizeof(double));
+    }
+    while (grown.trunks < trunks) {
+        add_trunk(&grown, trunks - grown.trunks - 1);
+    }
+    return grown;
+}
+
+static nd_loss loss_of_need(const group *grown, size_t need) {
     double blocked = 0;
     double passed = grown->older;
     for (size_t idle = 0; idle < grown->span; idle++) {
-        *(idle < width ? &blocked : &passed) += weight(grown, idle);
+        *(idle < need ? &blocked : &passed) += weight(grown, idle);
     }
     return (nd_loss){blocked / (blocked + passed), passed / (blocked + passed)};
 }
 
 void nd_multirate_loss(const nd_call_class *classes, size_t count, size_t trunks, double *workspace,
                        nd_loss *losses) {
-    group grown = with_no_trunks(classes, count, workspace);
-    while (grown.trunks < trunks) {
-        add_trunk(&grown);
-    }
+    group shared = with_no_trunks(classes, count, workspace);
+    const group grown = grown_to(&shared, trunks);
     for (size_t k = 0; k < count; k++) {
-        losses[k] = loss_of_width(&grown, classes[k].width);
+        losses[k] = loss_of_need(&grown, need_of(&classes[k]));
     }
 }
 
 double nd_multirate_trunks(const nd_call_class *classes, size_t count, double blocking,
                            size_t least, size_t step, size_t most, double *workspace) {
-    size_t widest = 0; /* of the classes with load: it is blocked whenever another is */
+    size_t most_need = 0; /* of the classes with load: it is blocked whenever another is */
     double carried = 0;
     for (size_t k = 0; k < count; k++) {
-        if (classes[k].load_erlangs > 0 && classes[k].width > widest) {
-            widest = classes[k].width;
+        if (classes[k].load_erlangs > 0) {
+            most_need = larger(most_need, need_of(&classes[k]));
         }
         carried += classes[k].load_erlangs * (double)classes[k].width *
                    (1 - blocking * (1 + 2 * ND_TOLERANCE));
@@ -98,13 +127,13 @@ double nd_multirate_trunks(const nd_call_class *classes, size_t count, double bl
     if (carried > (double)most) {
         return NAN;
     }
-    group grown = with_no_trunks(classes, count, workspace);
+    group shared = with_no_trunks(classes, count, workspace);
     for (size_t trunks = least; trunks <= most; trunks += step) {
-        while (grown.trunks < trunks) {
-            add_trunk(&grown);
+        if ((double)trunks < carried) {
+            continue;
         }
-        if ((double)trunks >= carried &&
-            !nd_exceeds(loss_of_width(&grown, widest).blocking, blocking)) {
+        const group grown = grown_to(&shared, trunks);
+        if (!nd_exceeds(loss_of_need(&grown, most_need).blocking, blocking)) {
             return (double)trunks;
         }
     }
