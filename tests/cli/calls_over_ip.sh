@@ -74,10 +74,13 @@ test_dear_bandwidth_moves_trunks_to_the_other_link() {
 }
 
 test_a_spreadsheet_gives_the_codec_and_its_packet_time() {
-    printf '%s\n' 'From,To,Capacity,Trunks,ptime (ms),Voice codec' 'A,B,2M,10,40,g729' >links.csv
+    printf '%s\n' 'From,To,Capacity,Trunks,ptime,Voice codec' 'A,B,2M,10,40,g729' >links.csv
     run 0 convert links.csv --save net.json
     run 0 eval net.json --format json
     is_near '.links[0].voice_bps' 196000
+    echo 'B,C,2M,10,25,g729' >>links.csv
+    run 2 eval links.csv
+    mentions stderr links.csv:3 'cannot make 25 ms'
 }
 
 test_methods_that_do_not_cover_voice_refuse_it() {

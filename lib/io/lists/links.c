@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "io/catalogue/codecs.h"
 #include "io/lists/both_ways.h"
 #include "io/lists/members.h"
 #include "io/lists/rated_groups.h"
@@ -77,6 +78,7 @@ static nd_status take_link(nd_list *list, nd_group_ratings *ratings) {
         return ND_OK;
     }
     ND_TRY(nd_list_take_link_keys(list, &link));
+    ND_TRY(nd_link_rate_calls(list->network, &link, list->error));
     ND_TRY(nd_list_take_ratings(list, &link, ratings));
     const char *id = nd_list_row_id(list);
     return id == NULL ? nd_network_add_link(list->network, NULL, &link, list->error)

@@ -240,6 +240,11 @@ nd_status nd_list_settle_unit(nd_list *list, nd_list_column *column, const char 
     column->bare = is_declared ? found : unit_of_price(column->key, unit);
     column->is_unit_assumed = !is_declared && (quantity == ND_LENGTH || quantity == ND_TIME ||
                                                quantity == ND_PROBABILITY);
+    if (column->is_unit_assumed && nd_is(column->key, "packet_time")) {
+        /* As telephones and gateways give it. No packet holds a second of speech. */
+        column->is_unit_assumed = !nd_unit_parse(ND_TIME, "ms", &column->bare);
+        nd_notes_add(&list->network->assumptions, "a packet time without a unit is in ms");
+    }
     if (quantity == ND_RATE || quantity == ND_LOAD) {
         settle_traffic_unit(list, column, is_declared);
     }
