@@ -35,7 +35,7 @@ compare() {
                 | ($flows | max_by(.model)) as $worst
                 | "\($start) | \($mean | percent) | \(.summary.mean_blocking | error($mean)) "
                 + "| \($worst.true | percent) | \($worst.high | error($worst.true)) | \($worst.model | error($worst.true)) "
-                + "| \(if any(.warnings[]; test("overstated|several times")) then "yes" else "" end) |"'
+                + "| \(if any(.warnings[]; test("overstated|onto each other")) then "yes" else "" end) |"'
         done
     done
 }

@@ -30,8 +30,8 @@ void nd_mark_unrouted(nd_evaluation *evaluation, const nd_ints *flows, double va
     }
 }
 
-nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluation,
-                      nd_error *error) {
+nd_status nd_evaluate_by(const nd_state *state, nd_mutual_method method, int threads,
+                         nd_evaluation *evaluation, nd_error *error) {
     const nd_network *network = state->network;
     const nd_matrix *matrix = state->matrix;
     *evaluation = (nd_evaluation){.network = network, .matrix = matrix};
@@ -52,9 +52,14 @@ nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluat
     memset(evaluation->mean, 0, (size_t)matrix->flows.count * sizeof(double));
     memset(evaluation->worst, 0, (size_t)matrix->flows.count * sizeof(double));
     ND_TRY(nd_evaluate_packets(evaluation, state, threads, error));
-    ND_TRY(nd_evaluate_calls(evaluation, state, error));
+    ND_TRY(nd_evaluate_calls(evaluation, state, method, error));
     nd_judge(evaluation, state->down_nodes);
     return ND_OK;
+}
+
+nd_status nd_evaluate(const nd_state *state, int threads, nd_evaluation *evaluation,
+                      nd_error *error) {
+    return nd_evaluate_by(state, ND_MUTUAL_SAMPLED, threads, evaluation, error);
 }
 
 void nd_evaluation_free(nd_evaluation *evaluation) {

@@ -3,6 +3,7 @@
 #ifndef ND_EVAL_LAYERS_H
 #define ND_EVAL_LAYERS_H
 
+#include "eval/calls/mutual.h"
 #include "eval/evaluation.h"
 
 nd_status nd_check_packets(const nd_network *network, const nd_matrix *matrix, nd_error *error);
@@ -10,7 +11,12 @@ nd_status nd_check_calls(const nd_network *network, const nd_matrix *matrix, nd_
 
 nd_status nd_evaluate_packets(nd_evaluation *evaluation, const nd_state *state, int threads,
                               nd_error *error);
-nd_status nd_evaluate_calls(nd_evaluation *evaluation, const nd_state *state, nd_error *error);
+nd_status nd_evaluate_calls(nd_evaluation *evaluation, const nd_state *state,
+                            nd_mutual_method method, nd_error *error);
+
+/* As nd_evaluate, which samples mutual overflow. */
+nd_status nd_evaluate_by(const nd_state *state, nd_mutual_method method, int threads,
+                         nd_evaluation *evaluation, nd_error *error);
 
 /* Gives the flows that standing, and that `mean` and `worst`. */
 void nd_mark_unrouted(nd_evaluation *evaluation, const nd_ints *flows, double value);

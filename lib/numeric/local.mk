@@ -1,3 +1,4 @@
+lib_libinternal_a_SOURCES += lib/numeric/alias.h
 lib_libinternal_a_SOURCES += lib/numeric/anderson.c
 lib_libinternal_a_SOURCES += lib/numeric/anderson.h
 lib_libinternal_a_SOURCES += lib/numeric/conjugate.c

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
+#include "eval/layers.h"
 #include "eval/report/verdict.h"
 #include "model/voice.h"
 
@@ -44,7 +45,8 @@ static nd_status probe(nd_trial_planner *planner, const nd_state *situation,
             }
         }
         const nd_state sized = nd_state_on(*situation, &planner->network);
-        const nd_status status = nd_evaluate(&sized, planner->problem->threads, evaluation, error);
+        const nd_status status =
+            nd_evaluate_by(&sized, planner->method, planner->problem->threads, evaluation, error);
         if (!evaluation->blocking.is_unsettled || trunks == MOST_PROBING_TRUNKS) {
             return status;
         }
@@ -97,7 +99,8 @@ static void set_limits(nd_trial_planner *planner, int index) {
 nd_status nd_trial_planner_create(nd_trial_planner *planner, const nd_size_problem *problem,
                                   nd_traffic traffic, nd_error *error) {
     const nd_network *network = problem->network;
-    *planner = (nd_trial_planner){.problem = problem, .traffic = traffic, .network = *network};
+    *planner = (nd_trial_planner){
+        .problem = problem, .traffic = traffic, .network = *network, .method = ND_MUTUAL_MODELLED};
     nd_link *links = planner->network.links.items =
         ND_NEW(&planner->pool, nd_link, network->links.count);
     double *loads = ND_NEW(&planner->pool, double, network->links.count);
@@ -218,6 +221,26 @@ static void judge_links(nd_trial_planner *planner, const nd_evaluation *evaluati
     }
 }
 
+/* For each flow that misses, marks the links of the first of its routes that is ever open, and has
+ * any to size. */
+static void mark_short_links(nd_trial_planner *planner, const nd_evaluation *evaluation) {
+    const nd_call_routes *calls = &evaluation->call_routes;
+    bool is_served = false;
+    for (int index = 0; index < calls->routes.count; index++) {
+        const nd_call_route *route = &calls->routes.items[index];
+        is_served &= route->is_overflow;
+        if (is_served || evaluation->standings[route->flow] != ND_MISSED ||
+            nd_route_blocking(&evaluation->blocking, route) == 1) {
+            continue;
+        }
+        for (int hop = route->hops.first; hop < route->hops.first + route->hops.count; hop++) {
+            const int link = nd_leader_of(planner->problem, calls->links.items[hop]);
+            planner->links[link].is_short = planner->links[link].is_free;
+            is_served |= planner->links[link].is_free;
+        }
+    }
+}
+
 static void judge_case(nd_trial_planner *planner, const nd_evaluation *evaluation) {
     int worst = ND_NONE;
     double worst_miss = 0;
@@ -238,7 +261,11 @@ static void judge_case(nd_trial_planner *planner, const nd_evaluation *evaluatio
     }
     if (planner->traffic == ND_PACKETS) {
         judge_links(planner, evaluation);
+    } else if (planner->method != ND_MUTUAL_MODELLED) {
+        mark_short_links(planner, evaluation);
     }
+    planner->has_mutual_overflow |= nd_has_mutual_overflow(&evaluation->blocking);
+    planner->sampled_events += nd_mutual_events(&evaluation->blocking);
 }
 
 static void explain(nd_trial_planner *planner, const nd_evaluation *evaluation, nd_notes *reasons) {
@@ -259,18 +286,20 @@ nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_note
     const nd_size_problem *problem = planner->problem;
     for (int link = 0; link < planner->network.links.count; link++) {
         const int leader = nd_leader_of(problem, link);
+        planner->links[link].is_short = false;
         if (planner->links[leader].is_free) {
             *nd_size_in(&planner->network.links.items[link], planner->traffic) = sizes[leader];
         }
     }
     planner->excess = 0;
+    planner->has_mutual_overflow = false;
     planner->suspects.count = 0;
     nd_status status = ND_OK;
     for (int index = 0; index < problem->case_count && status == ND_OK; index++) {
         const bool held_so_far = planner->excess == 0;
         nd_evaluation evaluation;
         const nd_state sized = nd_state_on(problem->cases[index], &planner->network);
-        status = nd_evaluate(&sized, problem->threads, &evaluation, error);
+        status = nd_evaluate_by(&sized, planner->method, problem->threads, &evaluation, error);
         if (status == ND_OK) {
             judge_case(planner, &evaluation);
             planner->excess += WORST_MISS * fmax(0, evaluation.totals.flow_counts[ND_UNROUTED] -

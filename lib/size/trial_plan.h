@@ -3,6 +3,7 @@
 #define ND_SIZE_TRIAL_PLAN_H
 
 #include "base/array.h"
+#include "eval/calls/mutual.h"
 #include "size/layer.h"
 #include "size/modules.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     double load;   /* the most that it is offered: b/s, or trunks */
     double kept;   /* the size that costs nothing */
     double lowest; /* no smaller size can do */
+    bool is_short; /* in the last plan judged, a flow that it serves best missed its target */
     nd_catalogue catalogue;
 } nd_trial_link;
 
@@ -21,7 +23,10 @@ typedef struct {
     nd_network network; /* the problem's, with links of its own */
     nd_trial_link *links;
     int *unrouted; /* by case: the flows that have no path whatever is built */
+    nd_mutual_method method;
+    double sampled_events; /* in all judgements */
     /* Of the last plan judged. */
+    bool has_mutual_overflow;
     double excess;    /* the sum of the logs of its misses: 0 if it meets every target */
     nd_ints suspects; /* links whose growth may mend the worst miss */
     nd_pool pool;

@@ -1,6 +1,7 @@
 /* Sizing by trial. Every link starts with spare capacity by the square-root rule, with one factor
  * for all. Then each in turn is made smaller, and others larger if that costs less than it saves,
- * in ever finer steps. It proves nothing, unless no link affects another. */
+ * in ever finer steps. It proves nothing, unless no link affects another. Where links overflow onto
+ * each other the quick model shapes the plan, and samples then settle its sizes. */
 #include "size/trial_plan.h"
 
 #include <math.h>
@@ -12,6 +13,10 @@ enum { MOST_RAISES = 4, MOST_SUSPECTS = 12, MOST_PASSES = 12, BISECTIONS = 12, S
 
 enum { CLOSING_RAISES = 64, CLOSING_PARTS = 16 };
 
+enum { RAISES_OF_SHORT_LINKS = 8, MOST_SAMPLED_RAISES = 24 };
+
+#define TRIMMING_EVENTS 2e8
+#define SHAPING_TIME 0.5 /* of the limit */
 #define AMPLE_FACTOR 1e9
 #define MOST_TRUNKS 1e9
 #define FIRST_STEP 0.25
@@ -278,6 +283,98 @@ static nd_status size_apart(search *job) {
     return ND_OK;
 }
 
+/* A change of trunks that moves the blocking by a like factor on a link of any size. */
+static double notch(double trunks) {
+    return fmax(1, floor(0.15 * sqrt(trunks)));
+}
+
+/* Raises the links of the flows that miss until none does, however little time there is. If that is
+ * slow to help it raises all, ever faster. */
+static nd_status raise_until_met(search *job, nd_layer_plan *plan) {
+    nd_trial_planner *planner = &job->planner;
+    copy_sizes(job, job->trial, job->best);
+    for (int round = 0; round < MOST_SAMPLED_RAISES; round++) {
+        ND_TRY(try_plan(job, &plan->feasible));
+        if (plan->feasible) {
+            return ND_OK;
+        }
+        const int late = round - RAISES_OF_SHORT_LINKS;
+        for (int link = 0; link < job->link_count; link++) {
+            if (late < 0 ? planner->links[link].is_short : planner->links[link].is_free) {
+                const double more = notch(job->trial[link]) * ldexp(1, late > 0 ? late / 2 : 0);
+                job->trial[link] =
+                    nd_trial_buy(planner, link, job->trial[link] + more).capacity_bps;
+            }
+        }
+    }
+    ND_TRY(nd_trial_judge(planner, job->trial, plan->warnings, job->error));
+    plan->feasible = planner->excess == 0;
+    copy_sizes(job, job->best, job->trial);
+    return ND_OK;
+}
+
+/* Tries a notch less on every link whose number is `part`, modulo `parts`. */
+static nd_status lower_together(search *job, int part, int parts) {
+    copy_sizes(job, job->trial, job->best);
+    for (int link = part; link < job->link_count; link += parts) {
+        const double size = job->best[link];
+        const double cut = fmax(notch(size), job->planner.network.links.items[link].trunk_step);
+        if (cost_at(job, link, size) > 0) {
+            job->trial[link] = nd_trial_buy(&job->planner, link, size - cut).capacity_bps;
+        }
+    }
+    bool holds = false;
+    return cost_of(job, job->trial) < cost_of(job, job->best) ? try_plan(job, &holds) : ND_OK;
+}
+
+/* Samples are dear, so links are lowered many at a time, and then ever fewer. */
+static nd_status trim_by_samples(search *job) {
+    const nd_trial_planner *planner = &job->planner;
+    const double most_events = planner->sampled_events + TRIMMING_EVENTS;
+    for (int parts = 1; parts < 2 * job->link_count;) {
+        const double before = cost_of(job, job->best);
+        for (int part = 0; part < parts; part++) {
+            if (planner->sampled_events > most_events ||
+                nd_watch_expired(&planner->problem->watch)) {
+                return ND_OK;
+            }
+            ND_TRY(lower_together(job, part, parts));
+        }
+        parts *= parts == 1 && cost_of(job, job->best) < before ? 1 : 2;
+    }
+    return ND_OK;
+}
+
+static nd_status judge_best(search *job) {
+    return nd_trial_judge(&job->planner, job->best, NULL, job->error);
+}
+
+/* Searches on the quick model, and holds the plan to samples if it has mutual overflow. */
+static nd_status size_together(search *job, nd_layer_plan *plan, bool *is_cut_short) {
+    nd_trial_planner *planner = &job->planner;
+    if (planner->traffic != ND_CALLS) {
+        return improve_and_close(job);
+    }
+    const nd_size_problem *problem = planner->problem;
+    nd_size_problem shaping = *problem;
+    ND_TRY(judge_best(job));
+    if (planner->has_mutual_overflow) {
+        shaping.watch = nd_watch_share(&problem->watch, SHAPING_TIME);
+    }
+    planner->problem = &shaping;
+    const nd_status status = improve_and_close(job);
+    planner->problem = problem;
+    *is_cut_short = nd_watch_expired(&shaping.watch);
+    ND_TRY(status);
+    ND_TRY(judge_best(job));
+    if (!planner->has_mutual_overflow) {
+        return ND_OK;
+    }
+    planner->method = ND_MUTUAL_CAUTIOUS;
+    ND_TRY(raise_until_met(job, plan));
+    return plan->feasible ? trim_by_samples(job) : ND_OK;
+}
+
 static void hand_over(search *job, nd_layer_plan *plan) {
     const nd_trial_planner *planner = &job->planner;
     for (int index = 0; index < job->link_count; index++) {
@@ -303,9 +400,13 @@ static nd_status run(search *job, nd_layer_plan *plan) {
         return ND_OK;
     }
     ND_TRY(is_separable(&job->planner, &separable, job->error));
-    ND_TRY(separable ? size_apart(job) : improve_and_close(job));
+    bool is_cut_short = false;
+    ND_TRY(separable ? size_apart(job) : size_together(job, plan, &is_cut_short));
+    if (!plan->feasible) {
+        return ND_OK;
+    }
     const nd_watch *watch = &job->planner.problem->watch;
-    plan->stop = nd_stop_reason(watch, separable && !nd_watch_expired(watch), false);
+    plan->stop = nd_stop_reason(watch, separable && !nd_watch_expired(watch), is_cut_short);
     if (nd_was_cut_short(plan->stop)) {
         nd_notes_add(plan->warnings, "the search was stopped; more time may find a cheaper plan");
     } else if (separable) {

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "eval/calls/mutual.h"
+
 /* Solving afresh for each link takes links * hops * some 40 steps. */
 #define MOST_EXACT_WORK 2e7
 /* The same with widths or overflow, where each trunk is a step too, and no solve starts warm. */
@@ -20,6 +22,9 @@ static double estimated_saving(double offered, double trunks, double implied_cos
 static bool can_solve_afresh(const nd_evaluation *evaluation) {
     const nd_network *network = evaluation->network;
     double steps = evaluation->call_routes.links.count;
+    if (nd_has_mutual_overflow(&evaluation->blocking)) {
+        return false; /* the model would understate a saving, and a sample's noise drown it */
+    }
     if (evaluation->blocking.attempts == NULL) {
         return network->links.count * steps <= MOST_EXACT_WORK;
     }

@@ -55,14 +55,27 @@ test_unthinned_load_draws_a_warning_only_in_overload() {
 }
 
 # Overflowing both ways the groups are as one, and the truth is B(10, 20) = 0.187%.
-test_overflow_in_a_circle_draws_a_warning_and_a_hierarchy_none() {
+test_overflow_in_a_circle_is_sampled_and_a_hierarchy_is_not() {
     pair 5 ', "overflow": [{"links": ["x"]}]'
     run 0 eval net.json --format json
-    holds '.summary.max_blocking < 0.00187 / 1.5'
-    warns 'links overflow onto each other'
+    holds '.summary.max_blocking / 0.00187 | . > 0.9 and . < 1.1'
+    holds '.warnings == [] and any(.assumptions[]; contains("sampled"))'
     pair 5
     run 0 eval net.json --format json
-    holds '.warnings == []'
+    holds '.warnings == [] and all(.assumptions[]; contains("sampled") | not)'
+}
+
+# B(10, 20) = 0.187% and B(10, 21) = 0.089%. The model alone would pass 20 trunks.
+test_a_circle_is_sized_for_its_true_blocking() {
+    pair 5 ', "overflow": [{"links": ["x"]}]'
+    run 0 size net.json --max-blocking 0.15% --format json
+    holds '[.plan[].trunks] | add == 21'
+}
+
+test_a_circle_that_cannot_be_sampled_draws_a_warning() {
+    pair 30000 ', "overflow": [{"links": ["x"]}]'
+    run 0 eval net.json --format json
+    warns 'too much traffic to sample'
 }
 
 run_tests

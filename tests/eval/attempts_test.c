@@ -1,17 +1,18 @@
 #include <math.h>
 
-#include "eval/evaluation.h"
+#include "eval/layers.h"
 #include "support/check.h"
 #include "support/networks.h"
 
-/* Evaluates, and frees the evaluation and the network of the call before. */
+/* Evaluates by the model alone, and frees the evaluation and the network of the call before. */
 static const nd_evaluation *evaluated(nd_network *network) {
     static nd_evaluation evaluation;
     static nd_network *last;
     nd_evaluation_free(&evaluation);
     nd_network_free(last);
     last = network;
-    REQUIRE_OK(nd_evaluate(ND_INTACT(network, own_flows(network)), 1, &evaluation, &test_error));
+    REQUIRE_OK(nd_evaluate_by(ND_INTACT(network, own_flows(network)), ND_MUTUAL_MODELLED, 1,
+                              &evaluation, &test_error));
     return &evaluation;
 }
 

@@ -5,5 +5,6 @@ tests_eval_check_SOURCES =
 tests_eval_check_SOURCES += tests/eval/attempts_test.c
 tests_eval_check_SOURCES += tests/eval/blocking_test.c
 tests_eval_check_SOURCES += tests/eval/legs_test.c
+tests_eval_check_SOURCES += tests/eval/mutual_test.c
 tests_eval_check_SOURCES += tests/eval/packet_models_test.c
 tests_eval_check_SOURCES += tests/eval/packets_test.c

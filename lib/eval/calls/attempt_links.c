@@ -12,6 +12,11 @@ typedef struct {
     const int *first, *end;
 } crossing;
 
+static crossing crossing_of(const nd_blocking *blocking, int link) {
+    const int *hops = blocking->attempts->link_hops;
+    return (crossing){hops + blocking->user_starts[link], hops + blocking->user_starts[link + 1]};
+}
+
 static double width_of(const nd_blocking *blocking, const nd_hop *hop) {
     const nd_call_routes *routes = blocking->routes;
     return nd_flow_profile(routes->matrix, routes->routes.items[hop->route].flow)->width;
@@ -122,7 +127,8 @@ static void block_by_parcel(const nd_blocking *blocking, crossing on, int link) 
 
 /* A wide call counts once for each trunk that it needs. The load of a link that calls can reach is
  * kept above 0, however seldom they do. */
-static void sum_up(nd_blocking *blocking, crossing on, int link) {
+void nd_attempts_sum_link(nd_blocking *blocking, int link) {
+    const crossing on = crossing_of(blocking, link);
     const nd_call_routes *routes = blocking->routes;
     double offered = 0;
     nd_loss sum = {0, 0};
@@ -142,8 +148,7 @@ static void sum_up(nd_blocking *blocking, crossing on, int link) {
 
 void nd_attempts_solve_link(nd_blocking *blocking, int link) {
     const struct nd_attempts *work = blocking->attempts;
-    const crossing on = {work->link_hops + blocking->user_starts[link],
-                         work->link_hops + blocking->user_starts[link + 1]};
+    const crossing on = crossing_of(blocking, link);
     const double trunks = blocking->work->trunks[link];
     if (on.first == on.end || isnan(trunks)) {
         for (const int *at = on.first; at < on.end; at++) {
@@ -154,5 +159,5 @@ void nd_attempts_solve_link(nd_blocking *blocking, int link) {
     } else {
         block_by_width(blocking, on, trunks);
     }
-    sum_up(blocking, on, link);
+    nd_attempts_sum_link(blocking, link);
 }

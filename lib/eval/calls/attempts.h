@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     nd_span sequence; /* the first route and its overflow routes, this among them */
     bool has_shared_link;
+    bool is_sampled; /* the shares are then not those that its hops imply */
     double tried, carried, refused;
 } nd_attempt;
 
@@ -31,7 +32,8 @@ typedef struct {
 } nd_spill;
 
 struct nd_attempts {
-    bool has_overflow;
+    bool has_overflow, has_circle;
+    double sampled_events;
     nd_hop *hops;       /* as routes->links */
     int *link_hops;     /* as blocking->users */
     nd_attempt *routes; /* as routes->routes */
@@ -53,6 +55,9 @@ void nd_attempts_follow(const nd_blocking *blocking, int route);
 
 /* Sets the losses of the link and its hops from what they are offered. */
 void nd_attempts_solve_link(nd_blocking *blocking, int link);
+
+/* Sets the load and the loss of the link from those of its hops. */
+void nd_attempts_sum_link(nd_blocking *blocking, int link);
 
 /* Whether a solution was reached. */
 bool nd_attempts_solve(nd_blocking *blocking);

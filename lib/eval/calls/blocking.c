@@ -173,7 +173,8 @@ nd_loss nd_hop_loss(const nd_blocking *blocking, int hop) {
 
 /* Summed hop by hop, so that a tiny blocking keeps its digits. */
 double nd_route_blocking(const nd_blocking *blocking, const nd_call_route *route) {
-    if (route->is_overflow && attempt_of(blocking, route)->tried > 0) {
+    const bool is_sampled = blocking->attempts != NULL && attempt_of(blocking, route)->is_sampled;
+    if ((route->is_overflow || is_sampled) && attempt_of(blocking, route)->tried > 0) {
         return fmin(attempt_of(blocking, route)->refused / attempt_of(blocking, route)->tried, 1);
     }
     double blocked = 0;

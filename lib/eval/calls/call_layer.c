@@ -183,7 +183,8 @@ static void warn_of_two_states(nd_evaluation *evaluation) {
                  100 * nd_lost_erlangs(&evaluation->blocking) / erlangs);
 }
 
-nd_status nd_evaluate_calls(nd_evaluation *evaluation, const nd_state *state, nd_error *error) {
+nd_status nd_evaluate_calls(nd_evaluation *evaluation, const nd_state *state,
+                            nd_mutual_method method, nd_error *error) {
     const nd_network *network = evaluation->network;
     nd_blocking *blocking = &evaluation->blocking;
     double *trunks = ND_NEW(&evaluation->pool, double, network->links.count);
@@ -192,6 +193,7 @@ nd_status nd_evaluate_calls(nd_evaluation *evaluation, const nd_state *state, nd
     ND_TRY(nd_call_routes_find(state, &evaluation->call_routes, error));
     ND_TRY(nd_blocking_create(blocking, &evaluation->call_routes, error));
     ND_TRY(nd_blocking_solve(blocking, trunks, error));
+    ND_TRY(nd_mutual_correct(blocking, trunks, method, &evaluation->warnings, error));
     nd_flow_blocking(blocking, evaluation->mean);
     mark_unsized(evaluation);
     if (blocking->has_two_states) {

@@ -1,16 +1,13 @@
 /* Where the models of calls are known to be poor. docs/call-accuracy.md has the measurements behind
  * each threshold. Each check is O(hops of all routes). */
 #include <math.h>
-#include <string.h>
 
 #include "eval/layers.h"
 
-/* A blocking, or a share of calls that overflow, under this draws no warning. */
+/* A blocking under this draws no warning. */
 #define NEGLIGIBLE 1e-3
 /* The estimated share of a figure that is error, from which it is called poor. */
 #define POOR 0.3
-/* From this blocking up, overflow in a circle is no longer understated. */
-#define HEAVY_BLOCKING 0.03
 
 static const int *links_of(const nd_call_routes *routes, const nd_call_route *route) {
     return routes->links.items + route->hops.first;
@@ -139,80 +136,18 @@ static void warn_of_unthinned_load(const nd_evaluation *evaluation, const double
     }
 }
 
-static bool crosses(const nd_call_routes *routes, const nd_call_route *route, int link) {
-    for (int hop = 0; hop < route->hops.count; hop++) {
-        if (links_of(routes, route)[hop] == link) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Whether the route takes overflow from a link that is `among` those marked, and not its own. */
-static bool is_fed_from(const nd_blocking *blocking, const nd_call_route *route,
-                        const bool *among) {
-    const nd_call_routes *routes = blocking->routes;
-    if (!route->is_overflow || routes->matrix->flows.items[route->flow].amount == 0 ||
-        nd_route_tried(blocking, route) < NEGLIGIBLE) {
-        return false;
-    }
-    for (int hop = 0; hop < route[-1].hops.count; hop++) {
-        const int link = links_of(routes, route - 1)[hop];
-        if (among[link] && !crosses(routes, route, link)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Leaves marked the links that a circle of overflow feeds. Each round clears a level of a
- * hierarchy, and the first that clears nothing is the last. */
-static void find_circles(const nd_blocking *blocking, bool *is_fed, bool *was_fed) {
-    const nd_call_routes *routes = blocking->routes;
-    const size_t size = (size_t)routes->network->links.count * sizeof *is_fed;
-    memset(is_fed, true, size);
-    do {
-        memcpy(was_fed, is_fed, size);
-        memset(is_fed, false, size);
-        for (int index = 0; index < routes->routes.count; index++) {
-            const nd_call_route *route = &routes->routes.items[index];
-            const int hops = is_fed_from(blocking, route, was_fed) ? route->hops.count : 0;
-            for (int hop = 0; hop < hops; hop++) {
-                const int link = links_of(routes, route)[hop];
-                is_fed[link] |= !crosses(routes, route - 1, link);
-            }
-        }
-    } while (memcmp(is_fed, was_fed, size) != 0);
-}
-
-static void warn_of_circles(const nd_evaluation *evaluation, const bool *is_fed,
-                            nd_notes *warnings) {
-    const nd_call_routes *routes = &evaluation->call_routes;
-    for (int index = 0; index < routes->routes.count; index++) {
-        const nd_call_route *route = &routes->routes.items[index];
-        if (evaluation->mean[route->flow] < HEAVY_BLOCKING &&
-            is_fed_from(&evaluation->blocking, route, is_fed)) {
-            nd_flow_name room;
-            nd_notes_add(warnings,
-                         "links overflow onto each other and fill together, so the blocking of "
-                         "flows such as %s may be several times that shown (netdim simulate "
-                         "measures it)",
-                         nd_flow_id(evaluation->network, evaluation->matrix, route->flow, &room));
-            return;
-        }
-    }
-}
-
 void nd_warn_of_call_models(const nd_evaluation *evaluation, nd_result *result) {
     const nd_call_routes *routes = &evaluation->call_routes;
     const int link_count = evaluation->network->links.count;
     if (routes->routes.count == 0) {
         return;
     }
+    nd_notes_add_if(&result->assumptions, nd_mutual_events(&evaluation->blocking) > 0,
+                    "where links overflow onto each other, blocking is sampled from a seeded run "
+                    "of the calls instead; under 0.01%% it is rough, and may be far too low");
     double *route_erlangs = ND_NEW(&result->pool, double, routes->routes.count);
     double *link_erlangs = ND_NEW(&result->pool, double, link_count);
     sequel *sequels = ND_NEW(&result->pool, sequel, 2 * link_count);
-    bool *is_fed = ND_NEW(&result->pool, bool, 2 * link_count);
     if (result->pool.failed) {
         return;
     }
@@ -223,6 +158,4 @@ void nd_warn_of_call_models(const nd_evaluation *evaluation, nd_result *result) 
     if (evaluation->network->models.loss != ND_FIXED_POINT) {
         warn_of_unthinned_load(evaluation, link_erlangs, &result->warnings);
     }
-    find_circles(&evaluation->blocking, is_fed, is_fed + link_count);
-    warn_of_circles(evaluation, is_fed, &result->warnings);
 }

@@ -62,7 +62,8 @@ static void add_trunk_gains(const nd_evaluation *evaluation, const nd_upgrades *
         nd_notes_add(&result->assumptions, "what one more trunk saves is %s",
                      upgrades->trunk_savings == ND_GAINS_ESTIMATED
                          ? "estimated from its implied cost"
-                         : "not worked out, as the network is too large");
+                         : "not worked out, as the network is too large or its links overflow onto "
+                           "each other");
     }
 }
 

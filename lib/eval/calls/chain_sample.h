@@ -1,0 +1,25 @@
+/* The shares of the time for which routes are closed, from a run of the chain. Arrivals are random,
+ * so these are also the shares of the calls. The seed is fixed and the work is counted in events:
+ * the same network always gives the same figures. */
+#ifndef ND_EVAL_CALLS_CHAIN_SAMPLE_H
+#define ND_EVAL_CALLS_CHAIN_SAMPLE_H
+
+#include "eval/calls/jump_chain.h"
+
+/* A run would span too few holding times of more traffic than this. */
+#define ND_MOST_SAMPLED_ERLANGS 5e4
+
+typedef struct {
+    double *refused; /* by route: it is closed, and so are those before it */
+    double *closed;  /* by hop: it is closed, and so are the routes before its own */
+    double *noise;   /* by last route: the standard error of `refused` */
+    double events;
+} nd_chain_sample;
+
+/* Runs until the blocking of the `wanted` routes (by route) is known well, or for some 30 million
+ * events. If it `may_jam` it starts from a jam, and runs to the end. In `pool`, whose `failed`
+ * tells of a failure. */
+nd_chain_sample nd_chain_sample_take(const nd_jump_chain *chain, const nd_call_routes *routes,
+                                     const bool *wanted, bool may_jam, nd_pool *pool);
+
+#endif
