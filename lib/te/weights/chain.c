@@ -7,10 +7,13 @@
 #include "te/tune/judge.h"
 #include "te/weights/moves.h"
 
-#define POWER 64.0         /* of the cost; see `sixty_fourth_power` */
+#define POWER 64.0 /* of the cost; see `sixty_fourth_power` */
+#define MOST_STRESS 1e4
+#define EASING_SHARE 0.125 /* how fast a stress fades, beside how fast it grows */
+#define AT_PEAK 0.999      /* the share of it from which a queue is stressed */
+#define HOPELESS_SHARE 0.1 /* of the cost: a trial ends once it has put so much on one queue */
 #define LEVEL_DRIFT 1.05   /* how far the peak may leave the level */
 #define LEAST_HOT 1e-3     /* as a share of the cost of the fullest queue */
-#define COST_ROUNDING 1e-9 /* a share of the cost that is no change */
 
 enum { MOVES_PER_AIM = 64, WORK_PER_LOOK = 20000, JUDGE_WORK_PER_NODE = 16 };
 
@@ -47,7 +50,13 @@ nd_status nd_chain_view(nd_chain *chain, int place, const nd_offer *offer, bool 
         ND_TRY_MEMORY(chain->views[place] != NULL, error);
         chain->view_count++;
     }
-    ND_TRY(nd_igp_create(&chain->views[place]->igp, offer, wants_cells, error));
+    nd_view *view = chain->views[place];
+    ND_TRY(nd_igp_create(&view->igp, offer, wants_cells, error));
+    view->stresses = ND_NEW(&view->igp.pool, double, offer->queue_count);
+    ND_TRY_MEMORY(view->stresses != NULL, error);
+    for (int queue = 0; queue < offer->queue_count; queue++) {
+        view->stresses[queue] = 1;
+    }
     return ND_MEMORY_STATUS(ND_RESERVE(&chain->hot, chain->view_count * offer->queue_count), error);
 }
 
@@ -81,6 +90,7 @@ static inline double queue_cost(double utilization, double slope, double interce
 /* One pass over all queues is quicker than a list of those that changed, and cannot drift. */
 ND_VECTORIZED static void weigh(const nd_chain *chain, nd_view *view) {
     const double *bps = view->igp.bps;
+    const double *stresses = view->stresses;
     const double *per_bps = view->igp.offer->per_bps;
     const double slope = chain->sharpness / POWER / chain->level;
     const double intercept = 1 - chain->sharpness / POWER;
@@ -89,7 +99,7 @@ ND_VECTORIZED static void weigh(const nd_chain *chain, nd_view *view) {
     for (int first = 0; first < view->igp.offer->queue_count; first += ND_QUEUE_LANES) {
         for (int lane = 0; lane < ND_QUEUE_LANES; lane++) {
             const double utilization = bps[first + lane] * per_bps[first + lane];
-            costs[lane] += queue_cost(utilization, slope, intercept);
+            costs[lane] += stresses[first + lane] * queue_cost(utilization, slope, intercept);
             peaks[lane] = utilization > peaks[lane] ? utilization : peaks[lane];
         }
     }
@@ -149,6 +159,21 @@ void nd_chain_set(nd_chain *chain, const double *weights) {
     set_level(chain, chain->now.peak);
 }
 
+/* A queue that stays at the peak costs ever more, until it pays to relieve it by filling others. */
+static void stress_fullest(nd_chain *chain, double stress) {
+    for (int place = 0; place < chain->view_count; place++) {
+        const nd_igp *igp = &chain->views[place]->igp;
+        double *stresses = chain->views[place]->stresses;
+        for (int queue = 0; queue < igp->graph.arc_count; queue++) {
+            const double utilization = igp->bps[queue] * igp->offer->per_bps[queue];
+            stresses[queue] = utilization >= chain->now.peak * AT_PEAK
+                                  ? fmin(stresses[queue] * (1 + stress), MOST_STRESS)
+                                  : 1 + (stresses[queue] - 1) * (1 - stress * EASING_SHARE);
+        }
+    }
+    set_level(chain, chain->level);
+}
+
 static void list_hot_queues(nd_chain *chain) {
     const double slope = chain->sharpness / POWER / chain->level;
     const double intercept = 1 - chain->sharpness / POWER;
@@ -160,7 +185,8 @@ static void list_hot_queues(nd_chain *chain) {
         for (int queue = 0; queue < igp->graph.arc_count; queue++) {
             const double utilization = igp->bps[queue] * igp->offer->per_bps[queue];
             if (utilization > least) {
-                sum += queue_cost(utilization, slope, intercept);
+                sum += chain->views[place]->stresses[queue] *
+                       queue_cost(utilization, slope, intercept);
                 chain->hot.items[chain->hot.count++] = (nd_hot_queue){sum, place, queue};
             }
         }
@@ -172,9 +198,12 @@ static nd_view *view_in_turn(const nd_chain *chain, int first, int turn) {
     return chain->views[turn == 0 ? first : turn - (turn <= first)];
 }
 
-static nd_view *try_in_view(nd_chain *chain, nd_view *view, const nd_move *move) {
-    nd_igp_try(&view->igp, move);
-    weigh(chain, view);
+static nd_view *try_in_view(nd_chain *chain, nd_view *view, const nd_move *move, double hopeless) {
+    if (nd_igp_attempt(&view->igp, move, hopeless)) {
+        weigh(chain, view);
+    } else {
+        view->tried_cost = view->tried_peak = INFINITY;
+    }
     chain->work += view->igp.work;
     view->igp.work = 0;
     return view;
@@ -212,7 +241,7 @@ bool nd_chain_try_below(nd_chain *chain, const nd_move *move, double peak) {
     int tried = 0;
     bool is_below = true;
     while (is_below && tried < chain->view_count) {
-        is_below = try_in_view(chain, chain->views[tried++], move)->tried_peak <= peak;
+        is_below = try_in_view(chain, chain->views[tried++], move, INFINITY)->tried_peak <= peak;
     }
     if (!is_below || !keeps_limits(chain)) {
         take_back(chain, 0, tried);
@@ -225,19 +254,19 @@ bool nd_chain_try_below(nd_chain *chain, const nd_move *move, double peak) {
 /* Makes a move if it raises the cost by no more than `allowance`. It is given up as soon as the
  * views so far exceed that, though later ones might have made up for them. */
 static bool try_within(nd_chain *chain, const nd_move *move, int first, double allowance) {
+    const double hopeless = fmax(chain->level, chain->now.peak) *
+                            (1 + log(2 + HOPELESS_SHARE * chain->cost) / chain->sharpness);
     double rise = 0;
     int tried = 0;
     do {
-        const nd_view *view = try_in_view(chain, view_in_turn(chain, first, tried++), move);
+        const nd_view *view =
+            try_in_view(chain, view_in_turn(chain, first, tried++), move, hopeless);
         rise += view->tried_cost - view->cost;
     } while (rise <= allowance && tried < chain->view_count);
-    const bool is_uphill = rise > chain->cost * COST_ROUNDING;
-    chain->uphill += is_uphill;
     if (!(rise <= allowance) || !keeps_limits(chain)) {
         take_back(chain, first, tried);
         return false;
     }
-    chain->climbed += is_uphill;
     keep(chain, move);
     return true;
 }
@@ -275,8 +304,7 @@ static nd_status make_move(nd_chain *chain, const nd_stage *stage, nd_error *err
     for (int at = 0; at < move.count; at++) {
         undoing.edits[at].weight = chain->now.weights[move.edits[at].arc];
     }
-    const double share = -stage->temperature * log(1 - nd_random_unit(&chain->random)) -
-                         stage->change_price * nd_added_changes(chain, &move);
+    const double share = -stage->temperature * log(1 - nd_random_unit(&chain->random));
     if (try_within(chain, &move, view, chain->cost * share) &&
         nd_setting_is_better(&chain->now, &chain->best)) {
         return claim_best(chain, stage, &undoing, error);
@@ -290,7 +318,7 @@ nd_status nd_chain_anneal(nd_chain *chain, const nd_stage *stage, nd_error *erro
     nd_chain_set(chain, chain->now.weights);
     nd_setting_copy(&chain->best, &chain->now, nd_arc_count(chain->problem->network));
     chain->best.peak = fmax(chain->best.peak, stage->judged_below);
-    chain->work = chain->uphill = chain->climbed = 0;
+    chain->work = 0;
     int64_t next_look = 0;
     for (int64_t turn = 0; chain->work < stage->work; turn++) {
         if (chain->work >= next_look) {
@@ -300,6 +328,7 @@ nd_status nd_chain_anneal(nd_chain *chain, const nd_stage *stage, nd_error *erro
             }
         }
         if (turn % MOVES_PER_AIM == 0) {
+            stress_fullest(chain, stage->stress);
             list_hot_queues(chain);
         }
         if (chain->hot.count == 0 || nd_tune_is_at_bound(chain->problem, chain->best.peak)) {

@@ -13,6 +13,7 @@ enum { ND_MOST_WORKING = 48 };
 /* A scenario of the working set, as a chain has it. */
 typedef struct {
     nd_igp igp;
+    double *stresses; /* by queue: a factor of its cost, which grows while it stays at the peak */
     double cost, peak;
     double tried_cost, tried_peak;
 } nd_view;
@@ -44,15 +45,14 @@ typedef struct {
     ND_ARRAY(nd_hot_queue) hot;
     int64_t turns, moves; /* not every turn finds a move to try */
     int64_t work;
-    int64_t uphill, climbed; /* moves of the last stage that raised the cost; those kept */
     nd_pool pool;
 } nd_chain;
 
 /* A stretch of annealing at one temperature. */
 typedef struct {
-    double sharpness;    /* a queue that is fuller by 1% costs about so many percent more */
-    double temperature;  /* as a share of the cost */
-    double change_price; /* the same, for each changed metric */
+    double sharpness;   /* a queue that is fuller by 1% costs about so many percent more */
+    double temperature; /* as a share of the cost */
+    double stress; /* by how much of itself the cost of a queue at the peak grows, now and then */
     int64_t work;
     double seconds; /* after which it ends, even with work left */
     /* A move that takes the peak below this and the chain's best is put to the judge; or 0. */
@@ -83,11 +83,6 @@ nd_status nd_chain_anneal(nd_chain *chain, const nd_stage *stage, nd_error *erro
 
 /* Whether memory has run out in a move. */
 bool nd_chain_has_failed(const nd_chain *chain);
-
-/* The peak of a single queue with the same cost, by which chains compare. */
-static inline double nd_chain_soft_peak(const nd_chain *chain) {
-    return chain->level * (1 + log(chain->cost) / chain->sharpness);
-}
 
 /* A lower peak, or the same with fewer changes. */
 static inline bool nd_setting_is_better(const nd_setting *setting, const nd_setting *than) {

@@ -5,8 +5,6 @@
 
 #include "base/text/number.h"
 
-enum { MOST_EDGES_IN_CELL = 64 };
-
 static void copy_edges(nd_igp *igp, nd_adjacency *adjacency, int **places) {
     const int count = adjacency->starts[igp->graph.node_count];
     const nd_edge *given = adjacency->edges;
@@ -18,28 +16,28 @@ static void copy_edges(nd_igp *igp, nd_adjacency *adjacency, int **places) {
     }
 }
 
-static bool is_lan(const nd_graph *graph, int node) {
-    return graph->is_lan != NULL && graph->is_lan[node];
-}
-
-/* False if some edge gets no bit. */
-static bool give_bits(nd_igp *igp) {
-    const nd_graph *graph = &igp->graph;
-    bool all_fit = true;
+static void give_bits(nd_igp *igp) {
+    igp->cell_count = igp->graph.node_count;
     igp->lan_exit_weight = 0.5; /* below any new metric */
-    for (int node = 0; node < graph->node_count; node++) {
-        const int degree = graph->out.starts[node + 1] - graph->out.starts[node];
-        all_fit &= degree <= MOST_EDGES_IN_CELL;
+    for (int node = 0; node < igp->graph.node_count; node++) {
+        const int degree = nd_degree(igp, node);
+        const bool is_wide = degree > ND_CELL_EDGES;
+        if (is_wide) {
+            igp->more_cells[node] = (nd_span){igp->cell_count, (degree - 1) / ND_CELL_EDGES + 1};
+            igp->cell_count += igp->more_cells[node].count;
+            igp->uneven_bits[node] = UINT64_MAX;
+        }
         for (int at = 0; at < degree; at++) {
             const nd_edge *edge = &nd_edges_from(igp, node)[at];
-            igp->bits[edge->arc] = UINT64_C(1) << at % MOST_EDGES_IN_CELL;
-            igp->lan_bits[node] |= is_lan(graph, edge->node) ? igp->bits[edge->arc] : 0;
-            if (is_lan(graph, node)) {
+            igp->bits[edge->arc] = UINT64_C(1) << at % ND_CELL_EDGES;
+            igp->holders[edge->arc] =
+                is_wide ? igp->more_cells[node].first + at / ND_CELL_EDGES : node;
+            igp->uneven_bits[node] |= nd_is_lan(igp, edge->node) ? igp->bits[edge->arc] : 0;
+            if (nd_is_lan(igp, node)) {
                 igp->lan_exit_weight = fmin(igp->lan_exit_weight, edge->weight);
             }
         }
     }
-    return all_fit;
 }
 
 static void create_scratch(nd_igp *igp) {
@@ -48,7 +46,7 @@ static void create_scratch(nd_igp *igp) {
     while (igp->ring_mask < (unsigned)nodes) {
         igp->ring_mask = 2 * igp->ring_mask + 1;
     }
-    igp->saved_at = ND_NEW(pool, int, nodes);
+    igp->saved_at = ND_NEW(pool, int, igp->cell_count);
     igp->waiting = ND_NEW(pool, int, igp->ring_mask + 1);
     igp->is_waiting = ND_NEW(pool, bool, nodes);
     igp->arriving_bps = ND_NEW(pool, double, nodes);
@@ -69,11 +67,15 @@ nd_status nd_igp_create(nd_igp *igp, const nd_offer *offer, bool wants_cells, nd
     igp->bps = ND_NEW(pool, double, offer->queue_count);
     igp->kept_bps = ND_NEW(pool, double, offer->queue_count);
     igp->bits = ND_NEW(pool, uint64_t, offer->graph.arc_count);
-    igp->lan_bits = ND_NEW(pool, uint64_t, nodes);
+    igp->holders = ND_NEW(pool, int, offer->graph.arc_count);
+    igp->more_cells = ND_NEW(pool, nd_span, nodes);
+    igp->uneven_bits = ND_NEW(pool, uint64_t, nodes);
     ND_TRY_MEMORY(!pool->failed, error);
+    give_bits(igp);
     create_scratch(igp);
-    if (give_bits(igp) && wants_cells && igp->areas == NULL) {
-        igp->cells = ND_NEW(pool, nd_igp_cell, nodes * (size_t)offer->destination_count);
+    if (wants_cells && igp->areas == NULL) {
+        igp->cells =
+            ND_NEW(pool, nd_igp_cell, (size_t)igp->cell_count * (size_t)offer->destination_count);
     }
     return ND_MEMORY_STATUS(!pool->failed, error);
 }
@@ -84,11 +86,10 @@ void nd_igp_free(nd_igp *igp) {
 }
 
 static double edge_weight(const nd_igp *igp, int arc, double metric) {
-    if (is_lan(&igp->graph, igp->graph.tails[arc])) {
+    if (nd_is_lan(igp, igp->graph.tails[arc])) {
         return igp->lan_exit_weight;
     }
-    return is_lan(&igp->graph, nd_graph_head(&igp->graph, arc)) ? metric - igp->lan_exit_weight
-                                                                : metric;
+    return nd_is_lan(igp, nd_graph_head(&igp->graph, arc)) ? metric - igp->lan_exit_weight : metric;
 }
 
 static void set_edges(nd_igp *igp, int arc, double weight) {
@@ -96,21 +97,22 @@ static void set_edges(nd_igp *igp, int arc, double weight) {
     igp->graph.in.edges[igp->in_places[arc]].weight = weight;
 }
 
-/* Passes on what has arrived at a node, and gives its next hops. */
-static uint64_t forward(nd_igp *igp, int node) {
+/* Passes on what has arrived at a node, and notes its next hops in any cells. */
+static void forward(nd_igp *igp, int node, nd_igp_cell *cells) {
     const nd_graph *graph = &igp->graph;
     const int ways = igp->areas != NULL
                          ? nd_steps_over(graph, igp->forwards, node, igp->steps)
                          : nd_steps_from(graph, igp->shortest.distances, node, igp->steps);
-    uint64_t next = 0;
     for (int way = 0; way < ways; way++) {
         const int arc = igp->steps[way].arc;
         const double bps = igp->arriving_bps[node] / ways;
         igp->bps[igp->offer->queues[arc]] += bps;
         igp->arriving_bps[nd_graph_head(graph, arc)] += bps;
-        next |= igp->bits[arc];
+        if (cells != NULL) {
+            cells[node].next |= igp->holders[arc] != node;
+            cells[igp->holders[arc]].next |= igp->bits[arc];
+        }
     }
-    return next;
 }
 
 static void route_to(nd_igp *igp, int index) {
@@ -127,11 +129,11 @@ static void route_to(nd_igp *igp, int index) {
         igp->arriving_bps[sources[at].node] += sources[at].bps;
     }
     nd_igp_cell *cells = igp->cells != NULL ? nd_cells_to(igp, index) : NULL;
+    if (cells != NULL) {
+        memset(cells, 0, (size_t)igp->cell_count * sizeof *cells);
+    }
     for (int rank = shortest->reached_count - 1; rank >= leg.count; rank--) {
-        const uint64_t next = forward(igp, shortest->order[rank]);
-        if (cells != NULL) {
-            cells[shortest->order[rank]].next = next;
-        }
+        forward(igp, shortest->order[rank], cells);
     }
     for (int node = 0; node < igp->graph.node_count; node++) {
         if (cells != NULL) {
@@ -164,7 +166,8 @@ void nd_igp_set(nd_igp *igp, const double *weights) {
     nd_igp_keep(igp);
 }
 
-void nd_igp_try(nd_igp *igp, const nd_move *move) {
+bool nd_igp_attempt(nd_igp *igp, const nd_move *move, double hopeless) {
+    bool is_whole = true;
     for (const nd_edit *edit = move->edits; edit < move->edits + move->count; edit++) {
         if (!igp->graph.usable[edit->arc]) {
             continue;
@@ -173,13 +176,15 @@ void nd_igp_try(nd_igp *igp, const nd_move *move) {
         igp->undoing.edits[igp->undoing.count++] = (nd_edit){edit->arc, former};
         set_edges(igp, edit->arc, edge_weight(igp, edit->arc, edit->weight));
         if (igp->cells != NULL) {
-            nd_igp_mend(igp, edit->arc, former);
+            const bool is_last = edit == move->edits + move->count - 1;
+            is_whole &= nd_igp_mend(igp, edit->arc, former, is_last ? hopeless : INFINITY);
         }
     }
     if (igp->cells == NULL) {
         route_all(igp);
     }
     igp->work += igp->journal.count + igp->offer->queue_count / 64 + 4;
+    return is_whole;
 }
 
 void nd_igp_keep(nd_igp *igp) {
@@ -190,7 +195,7 @@ void nd_igp_keep(nd_igp *igp) {
 void nd_igp_take_back(nd_igp *igp) {
     for (int at = igp->journal.count - 1; at >= 0; at--) {
         const nd_saved_cell *saved = &igp->journal.items[at];
-        nd_cells_to(igp, saved->destination)[saved->node] = saved->was;
+        nd_cells_to(igp, saved->destination)[saved->cell] = saved->was;
     }
     for (int at = 0; at < igp->undoing.count; at++) {
         set_edges(igp, igp->undoing.edits[at].arc, igp->undoing.edits[at].weight);
@@ -208,8 +213,11 @@ static double find_onward_s(nd_igp *igp, const nd_igp_cell *cells, int start) {
         const int node = path[depth - 1];
         int unknown = ND_NONE;
         double slowest_s = 0;
-        for (uint64_t left = cells[node].next; left != 0; left &= left - 1) {
-            const nd_edge *edge = &nd_edges_from(igp, node)[__builtin_ctzll(left)];
+        for (int at = 0; at < nd_degree(igp, node); at++) {
+            const nd_edge *edge = &nd_edges_from(igp, node)[at];
+            if (!nd_forwards(igp, cells, edge->arc)) {
+                continue;
+            }
             const double delay_s = igp->offer->propagation_s[edge->arc] + onward_s[edge->node];
             unknown = onward_s[edge->node] < 0 ? edge->node : unknown;
             slowest_s = delay_s > slowest_s ? delay_s : slowest_s;
@@ -252,7 +260,7 @@ bool nd_igp_keeps_limits(nd_igp *igp) {
         const nd_saved_cell *saved = &igp->journal.items[at];
         if (saved->destination != checked &&
             offer->destinations[saved->destination].has_delay_limit &&
-            saved->was.next != nd_cells_to(igp, saved->destination)[saved->node].next) {
+            saved->was.next != nd_cells_to(igp, saved->destination)[saved->cell].next) {
             checked = saved->destination;
             if (!keeps_delays(igp, checked)) {
                 return false;

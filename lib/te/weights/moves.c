@@ -6,14 +6,16 @@
 #define BLIND_CHANCE 0.1
 
 /* Within a diversion. */
-#define BACK_CHANCE 0.5     /* that it starts one more hop before the hot arc */
+#define AGAIN_CHANCE 0.6    /* that another is drawn, to take the smaller step */
+#define HOPELESS_CHANCE 0.1 /* that it counts though its way round is too full */
+#define BACK_CHANCE 0.6     /* that it starts one more hop before the hot arc */
 #define ANY_WAY_CHANCE 0.2  /* that the way round need not be the shortest */
 #define UNTIED_CHANCE 0.5   /* that it is one not yet in use */
 #define PAST_TIE_CHANCE 0.3 /* that it takes all of the traffic, and not a share */
 #define RAISE_CHANCE 0.5    /* that the old way is raised, and not the new one lowered */
 #define ONWARD_CHANCE 0.3   /* that it is lowered one more hop along */
 
-enum { LONGEST_WALK = 16 };
+enum { LONGEST_WALK = 16, MOST_DRAWS = 24 };
 
 /* A stretch of a shortest path that ends with a hot arc, listed backwards. */
 typedef struct {
@@ -21,6 +23,8 @@ typedef struct {
     const nd_igp_cell *cells;
     int count;
     int arcs[LONGEST_WALK];
+    const nd_edge *round; /* another way from its start */
+    double step;          /* by which that must gain on it */
 } walk;
 
 static bool happens(nd_chain *chain, double chance) {
@@ -46,7 +50,8 @@ void nd_move_restore(const nd_chain *chain, int arc, nd_move *move) {
     }
 }
 
-int nd_added_changes(const nd_chain *chain, const nd_move *move) {
+/* How many more metrics then differ from those given; it may be below 0. */
+static int added_changes(const nd_chain *chain, const nd_move *move) {
     int added = 0;
     for (const nd_edit *edit = move->edits; edit < move->edits + move->count; edit++) {
         added += (edit->weight != chain->given[edit->arc]) -
@@ -79,16 +84,15 @@ static const nd_hot_queue *pick_hot_queue(nd_chain *chain) {
     return hot;
 }
 
-/* One of those whose traffic takes the arc, or ND_NONE. */
-static int pick_destination(nd_chain *chain, const nd_igp *igp, int arc) {
-    const nd_igp_cell *cell = igp->cells + igp->graph.tails[arc];
+/* Lists in `affected` those whose traffic takes the arc. */
+static int list_destinations(const nd_igp *igp, int arc) {
     int count = 0;
     for (int index = 0; index < igp->offer->destination_count; index++) {
-        const nd_igp_cell *own = cell + (size_t)index * (size_t)igp->graph.node_count;
+        const nd_igp_cell *cells = nd_cells_to(igp, index);
         igp->affected[count] = index;
-        count += ((own->next & igp->bits[arc]) != 0) & (own->bps > 0);
+        count += nd_forwards(igp, cells, arc) & (cells[igp->graph.tails[arc]].bps > 0);
     }
-    return count == 0 ? ND_NONE : igp->affected[nd_random_below(&chain->random, count)];
+    return count;
 }
 
 /* An arc by which traffic enters the node, or ND_NONE. */
@@ -97,7 +101,7 @@ static int pick_arc_into(nd_chain *chain, const walk *path, int node) {
     int picked = ND_NONE;
     for (int at = in->starts[node], seen = 0; at < in->starts[node + 1]; at++) {
         const nd_edge *edge = &in->edges[at];
-        if ((path->cells[edge->node].next & path->igp->bits[edge->arc]) != 0 &&
+        if (nd_forwards(path->igp, path->cells, edge->arc) &&
             nd_random_below(&chain->random, ++seen) == 0) {
             picked = edge->arc;
         }
@@ -117,7 +121,11 @@ static void walk_back(nd_chain *chain, walk *path) {
 }
 
 static const nd_edge *first_next_hop(const walk *path, int node) {
-    return &nd_edges_from(path->igp, node)[__builtin_ctzll(path->cells[node].next)];
+    const nd_edge *edge = nd_edges_from(path->igp, node) + __builtin_ctzll(path->cells[node].next);
+    while (!nd_forwards(path->igp, path->cells, edge->arc)) { /* only at a wide node */
+        edge++;
+    }
+    return edge;
 }
 
 /* Another way from the start of the walk, and how much longer it is; mostly the least so. */
@@ -132,7 +140,7 @@ static const nd_edge *pick_way_round(nd_chain *chain, const walk *path, double *
         const nd_edge *edge = &graph->out.edges[at];
         const nd_igp_cell *onward = &path->cells[edge->node];
         const double more = onward->distance + edge->weight - path->cells[node].distance;
-        const bool is_tie = (path->cells[node].next & path->igp->bits[edge->arc]) != 0;
+        const bool is_tie = nd_forwards(path->igp, path->cells, edge->arc);
         const bool comes_back = onward->next != 0 && first_next_hop(path, edge->node)->node == node;
         if (edge->arc == taken || isinf(more) || comes_back || (is_tie && skips_ties) ||
             (onward->distance > 0 && !nd_graph_has_transit(graph, edge->node))) {
@@ -158,29 +166,74 @@ static int pick_arc_after(nd_chain *chain, const walk *path, const nd_edge *edge
     return edge->arc;
 }
 
+static double utilization_with(const nd_igp *igp, int arc, double bps) {
+    const int queue = igp->offer->queues[arc];
+    return (igp->bps[queue] + bps) * igp->offer->per_bps[queue];
+}
+
+/* Whether the way round, until it meets the old one after the hot arc, has room for the traffic.
+ * This follows one path of each, at a small part of the cost of a trial. */
+static bool has_room(const walk *path, double bps) {
+    const double hot = utilization_with(path->igp, path->arcs[0], 0);
+    int old = nd_graph_head(&path->igp->graph, path->arcs[0]);
+    for (const nd_edge *edge = path->round; utilization_with(path->igp, edge->arc, bps) < hot;
+         edge = first_next_hop(path, edge->node)) {
+        while (path->cells[old].distance > path->cells[edge->node].distance) {
+            old = first_next_hop(path, old)->node;
+        }
+        if (edge->node == old || path->cells[edge->node].next == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool draw_diversion(nd_chain *chain, walk *path) {
+    walk_back(chain, path);
+    path->round = pick_way_round(chain, path, &path->step);
+    if (path->round == NULL) {
+        return false;
+    }
+    const bool takes_all = path->step == 0 || happens(chain, PAST_TIE_CHANCE);
+    const int start = path->igp->graph.tails[path->arcs[path->count - 1]];
+    path->step += takes_all;
+    return has_room(path, path->cells[start].bps * (takes_all && path->step > 1 ? 1 : 0.5)) ||
+           happens(chain, HOPELESS_CHANCE);
+}
+
+/* A small step is the likelier to move no other traffic. False if none is found. */
+static bool pick_diversion(nd_chain *chain, const nd_igp *igp, int arc, walk *picked) {
+    const int count = list_destinations(igp, arc);
+    bool has_one = false;
+    for (int draw = 0; count > 0 && draw < MOST_DRAWS; draw++) {
+        const int destination = igp->affected[nd_random_below(&chain->random, count)];
+        walk path = {.igp = igp, .cells = nd_cells_to(igp, destination), .count = 1, .arcs = {arc}};
+        chain->work += 4;
+        if (draw_diversion(chain, &path)) {
+            *picked = !has_one || path.step < picked->step ? path : *picked;
+            has_one = true;
+            if (!happens(chain, AGAIN_CHANCE)) {
+                break;
+            }
+        }
+    }
+    return has_one;
+}
+
 /* Makes or breaks a tie, so that some traffic of a hot arc takes a way round it. */
 static void divert(nd_chain *chain, const nd_igp *igp, int arc, nd_move *move) {
-    const int destination = pick_destination(chain, igp, arc);
-    if (destination == ND_NONE) {
+    walk path = {0};
+    if (!pick_diversion(chain, igp, arc, &path)) {
         return;
     }
-    walk path = {igp, nd_cells_to(igp, destination), 1, {arc}};
-    walk_back(chain, &path);
-    double step = 0;
-    const nd_edge *round = pick_way_round(chain, &path, &step);
-    if (round == NULL) {
-        return;
+    double rise = path.step;
+    if (!happens(chain, RAISE_CHANCE)) {
+        const int lowered = pick_arc_after(chain, &path, path.round);
+        shift(chain, lowered, -path.step, move);
+        rise -= chain->now.weights[lowered] - 1;
     }
-    step += step == 0 || happens(chain, PAST_TIE_CHANCE);
-    if (happens(chain, RAISE_CHANCE)) {
-        shift(chain, path.arcs[nd_random_below(&chain->random, path.count)], step, move);
-    } else {
-        const int lowered = pick_arc_after(chain, &path, round);
-        const double room = chain->now.weights[lowered] - 1;
-        shift(chain, lowered, -step, move);
-        if (step > room) {
-            shift(chain, path.arcs[nd_random_below(&chain->random, path.count)], step - room, move);
-        }
+    if (rise > 0) {
+        shift(chain, path.arcs[nd_random_below(&chain->random, path.count)], rise, move);
     }
 }
 
@@ -213,7 +266,7 @@ static void relieve(nd_chain *chain, const nd_hot_queue *hot, nd_move *move) {
 /* A change that is one too many takes the place of another. */
 static void keep_to_most_changes(nd_chain *chain, nd_move *move) {
     const int room = chain->problem->options.max_changes - chain->now.change_count;
-    if (nd_added_changes(chain, move) <= room) {
+    if (added_changes(chain, move) <= room) {
         return;
     }
     const int out = chain->now.change_count > 0 ? pick_changed(chain) : ND_NONE;
@@ -224,7 +277,7 @@ static void keep_to_most_changes(nd_chain *chain, nd_move *move) {
     if (may_swap) {
         nd_move_restore(chain, out, move);
     }
-    if (nd_added_changes(chain, move) > room) {
+    if (added_changes(chain, move) > room) {
         move->count = 0;
     }
 }

@@ -10,7 +10,4 @@ int nd_propose_move(nd_chain *chain, nd_move *move);
 /* Adds to a move the given metric of an arc, and of its twin. */
 void nd_move_restore(const nd_chain *chain, int arc, nd_move *move);
 
-/* How many more metrics then differ from those given; it may be below 0. */
-int nd_added_changes(const nd_chain *chain, const nd_move *move);
-
 #endif

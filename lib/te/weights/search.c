@@ -7,6 +7,7 @@
 
 #define CELL_BYTES 5e8 /* for all chains together */
 #define COLD_SHARE 0.8 /* a scenario below this share of the peak may lose its place */
+#define MOSTLY 0.75
 #define PEAK_ROUNDING 1e-10
 
 enum { MOST_JOINING = 4, FEWEST_WORKING = 4, MOST_TIDYINGS = 8 };
@@ -194,9 +195,45 @@ static nd_status restore_each(nd_search *search, bool checks_each, const nd_watc
     return ND_MEMORY_STATUS(!nd_chain_has_failed(chain), error);
 }
 
+/* Metrics that are nearly all new may be multiplied together, which moves no path. On the scale of
+ * those given more of them can be restored, and the way from old to new is gentler. */
+static nd_status match_given_scale(nd_search *search, nd_error *error) {
+    const nd_tune_problem *problem = search->problem;
+    nd_chain *chain = &search->chains[0];
+    const double *weights = search->best.weights;
+    double logs = 0;
+    double largest = 1;
+    int count = 0;
+    bool may_scale = true;
+    for (int arc = 0; arc < nd_arc_count(problem->network); arc++) {
+        const int twin = problem->twins[arc];
+        if (problem->may_change[arc]) {
+            logs += log(chain->given[arc] / weights[arc]);
+            largest = fmax(largest, weights[arc]);
+            count++;
+            may_scale &= weights[arc] == floor(weights[arc]) &&
+                         (twin == ND_NONE || weights[twin] == weights[arc]);
+        }
+    }
+    const double factor =
+        floor(fmin(exp(logs / (count + 1)), problem->options.max_weight / largest));
+    if (!may_scale || factor < 2 || count > problem->options.max_changes ||
+        search->best.change_count < MOSTLY * count) {
+        return ND_OK;
+    }
+    for (int arc = 0; arc < nd_arc_count(problem->network); arc++) {
+        chain->best.weights[arc] = weights[arc] * (problem->may_change[arc] ? factor : 1);
+    }
+    nd_chain_set(chain, chain->best.weights);
+    return nd_search_submit(search, &chain->now, true, error);
+}
+
 /* Whole passes are checked at once, until too many have been refused. */
 nd_status nd_search_tidy(nd_search *search, const nd_watch *watch, nd_error *error) {
     nd_chain *chain = &search->chains[0];
+    if (!nd_watch_expired(watch)) {
+        ND_TRY(match_given_scale(search, error));
+    }
     for (int refused = 0; search->best.change_count > 0 && !nd_watch_expired(watch);) {
         const int before = search->best.change_count;
         const bool checks_each = refused >= MOST_TIDYINGS;

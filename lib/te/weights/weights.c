@@ -8,11 +8,18 @@
 #include "base/system/parallel.h"
 #include "te/weights/search.h"
 
-#define FIRST_TEMPERATURE 0.01
-#define LAST_TEMPERATURE 0.001
+/* Over a round, each goes from the first to the last by equal factors. See nd_stage. */
+#define FIRST_TEMPERATURE 0.005
+#define LAST_TEMPERATURE 0.0003
 #define FIRST_SHARPNESS 10.0
-#define LAST_SHARPNESS 64.0
+#define LAST_SHARPNESS 32.0
+#define FIRST_STRESS 0.3
+#define LAST_STRESS 0.03
+#define POLISH_SHARE 0.1 /* of a round, at its end: the best setting is taken up at each stage */
+#define POLISH_SHARPNESS 64.0
+
 #define FRESH_METRIC 30.0  /* large enough for fine steps, and small enough for ties */
+#define DEAREST_METRIC 5.0 /* as a multiple of that, on the arc that the bound prices highest */
 #define TIDYING_SHARE 0.02 /* of the time */
 #define TIDYING_GRACE_S 0.2
 
@@ -38,6 +45,14 @@ typedef struct {
     double *fresh; /* by arc: metrics to start from that owe nothing to those given; or NULL */
 } round_plan;
 
+static int count_free_arcs(const nd_tune_problem *problem) {
+    int count = 0;
+    for (int arc = 0; arc < nd_arc_count(problem->network); arc++) {
+        count += problem->may_change[arc];
+    }
+    return count;
+}
+
 /* The geometric mean of the metrics that must stay, or 0 if none must. */
 static double frozen_metric(const nd_tune_problem *problem) {
     const nd_network *network = problem->network;
@@ -55,27 +70,27 @@ static double frozen_metric(const nd_tune_problem *problem) {
     return count > 0 ? exp(logs / count) : 0;
 }
 
-/* Equal metrics have the most ties and the shortest paths. Limits on delay need the paths that were
- * given, so there the given metrics are only made finer. */
+/* Equal metrics have the most ties and the shortest paths, and the bound's prices steer those off
+ * the bottleneck. Limits on delay need the given paths, so there the metrics are only made finer.
+ */
 static void find_fresh_start(round_plan *plan) {
     const nd_tune_problem *problem = plan->search->problem;
-    const nd_chain *chain = &plan->search->chains[0];
-    const int arcs = nd_arc_count(problem->network);
+    const double *given = plan->search->chains[0].given;
+    const double most = problem->options.max_weight;
     const double frozen = frozen_metric(problem);
-    const double roomy = fmax(1, floor(fmin(FRESH_METRIC, problem->options.max_weight / 3.0)));
-    const double metric =
-        frozen > 0 ? fmin(fmax(1, round(frozen)), problem->options.max_weight) : roomy;
-    const double factor = frozen > 0 ? 1 : floor(roomy / nd_largest_weight(problem->network));
-    int changes = 0;
-    for (int arc = 0; arc < arcs; arc++) {
+    const double usual = frozen > 0 ? frozen : fmin(FRESH_METRIC, most / DEAREST_METRIC);
+    const double factor = frozen > 0 ? 1 : floor(usual / nd_largest_weight(problem->network));
+    for (int arc = 0; arc < nd_arc_count(problem->network); arc++) {
         const int twin = problem->twins[arc] == ND_NONE ? arc : problem->twins[arc];
-        const double finer = round(factor * fmax(chain->given[arc], chain->given[twin]));
-        plan->fresh[arc] = !problem->may_change[arc]    ? chain->given[arc]
-                           : problem->has_delay_targets ? fmax(1, finer)
-                                                        : metric;
-        changes += problem->may_change[arc];
+        const double price = fmax(problem->prices[arc], problem->prices[twin]);
+        const double metric = problem->has_delay_targets
+                                  ? factor * fmax(given[arc], given[twin])
+                                  : usual * (1 + (DEAREST_METRIC - 1) * price);
+        plan->fresh[arc] =
+            problem->may_change[arc] ? fmin(fmax(1, round(metric)), most) : given[arc];
     }
-    if (changes > problem->options.max_changes || (problem->has_delay_targets && factor < 2)) {
+    if (count_free_arcs(problem) > problem->options.max_changes ||
+        (problem->has_delay_targets && factor < 2)) {
         plan->fresh = NULL;
     }
 }
@@ -105,10 +120,16 @@ static void follow_leader(nd_search *search) {
     nd_chain *leader = search->chains;
     nd_chain *last = search->chains;
     for (nd_chain *chain = search->chains; chain < search->chains + search->chain_count; chain++) {
-        leader = nd_chain_soft_peak(chain) < nd_chain_soft_peak(leader) ? chain : leader;
-        last = nd_chain_soft_peak(chain) > nd_chain_soft_peak(last) ? chain : last;
+        leader = chain->best.peak < leader->best.peak ? chain : leader;
+        last = chain->best.peak > last->best.peak ? chain : last;
     }
     nd_chain_place(last, leader->now.weights);
+}
+
+static void return_to_best(nd_search *search) {
+    for (int at = 0; at < search->chain_count; at++) {
+        nd_chain_place(&search->chains[at], search->best.weights);
+    }
 }
 
 static nd_status submit_best(nd_search *search, nd_error *error) {
@@ -119,8 +140,8 @@ static nd_status submit_best(nd_search *search, nd_error *error) {
     }
     const int refusals = search->refusals;
     ND_TRY(nd_search_submit(search, best, false, error));
-    for (int at = 0; search->refusals > refusals && at < search->chain_count; at++) {
-        nd_chain_place(&search->chains[at], search->best.weights);
+    if (search->refusals > refusals) {
+        return_to_best(search);
     }
     return ND_OK;
 }
@@ -159,6 +180,7 @@ static void plan_stage(round_plan *plan, int index, int count) {
     plan->stage = (nd_stage){
         .sharpness = FIRST_SHARPNESS * pow(LAST_SHARPNESS / FIRST_SHARPNESS, done),
         .temperature = FIRST_TEMPERATURE * pow(LAST_TEMPERATURE / FIRST_TEMPERATURE, done),
+        .stress = FIRST_STRESS * pow(LAST_STRESS / FIRST_STRESS, done),
         .work = plan->work > 0 ? plan->work / count * search->working_count : INT64_MAX,
         .seconds = search_left_s(plan) * workers / search->chain_count /
                    (plan->work > 0 ? 1 : count - index),
@@ -173,6 +195,10 @@ static nd_status run_round(round_plan *plan, nd_error *error) {
     start_chains(plan);
     for (int index = 0; index < count && !is_over(plan); index++) {
         plan_stage(plan, index, count);
+        if (index + 1 > count * (1 - POLISH_SHARE)) {
+            return_to_best(search);
+            plan->stage.sharpness = POLISH_SHARPNESS;
+        }
         ND_TRY(nd_parallel_for(search->chain_count, workers, anneal_chain, plan, error));
         if (2 * index >= count) {
             follow_leader(search);
@@ -181,14 +207,6 @@ static nd_status run_round(round_plan *plan, nd_error *error) {
         report(plan);
     }
     return ND_OK;
-}
-
-static int count_free_arcs(const nd_tune_problem *problem) {
-    int count = 0;
-    for (int arc = 0; arc < nd_arc_count(problem->network); arc++) {
-        count += problem->may_change[arc];
-    }
-    return count;
 }
 
 static nd_status run_rounds(round_plan *plan, bool *was_cut, nd_error *error) {
