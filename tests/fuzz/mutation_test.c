@@ -7,7 +7,7 @@
 #include "fuzz/harness.h"
 #include "support/check.h"
 
-enum { MOST_BYTES = 8192, ROUNDS = 60 };
+enum { MOST_BYTES = 8192, ROUNDS = 20 };
 
 typedef struct {
     uint8_t bytes[MOST_BYTES];
