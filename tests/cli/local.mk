@@ -65,6 +65,7 @@ dist_check_SCRIPTS += tests/cli/namesakes.sh
 dist_check_SCRIPTS += tests/cli/networkx.sh
 dist_check_SCRIPTS += tests/cli/ospf.sh
 dist_check_SCRIPTS += tests/cli/other_tools.sh
+dist_check_SCRIPTS += tests/cli/queue_states.sh
 dist_check_SCRIPTS += tests/cli/traffic_clock.sh
 dist_check_SCRIPTS += tests/cli/xml_encodings.sh
 dist_check_SCRIPTS += tests/cli/risk_groups.sh

@@ -9,4 +9,5 @@ tests_queue_check_SOURCES += tests/queue/group_test.c
 tests_queue_check_SOURCES += tests/queue/kendall_test.c
 tests_queue_check_SOURCES += tests/queue/population_test.c
 tests_queue_check_SOURCES += tests/queue/sharing_test.c
+tests_queue_check_SOURCES += tests/queue/states_test.c
 tests_queue_check_SOURCES += tests/queue/stations_test.c

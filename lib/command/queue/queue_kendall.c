@@ -7,6 +7,7 @@
 #include "base/text/split.h"
 #include "base/text/suggest.h"
 #include "command/options/output.h"
+#include "command/queue/queue_states.h"
 
 #define QUANTITY(of) .kind = ND_QUANTITY, .quantity = (of)
 
@@ -61,10 +62,10 @@ static const nd_option_spec WITHIN = {
 static const nd_option_spec PERCENTILE = {"percentile", "SHARE",
                                           "give the wait that this share do not exceed: 99%",
                                           QUANTITY(ND_PROBABILITY), .positive = true};
-static const nd_option_spec COUNT = {
-    "count", "N", "give the probability of N in the system, and of more", QUANTITY(ND_COUNT)};
-static const nd_option_spec STATES = {"states", NULL, "list the state probabilities",
-                                      .kind = ND_FLAG};
+static const nd_option_spec AT = {"at", "TIME", "give the state at this time, not in the long run",
+                                  QUANTITY(ND_TIME)};
+static const nd_option_spec INITIAL = {"initial", "N", "the number in the system at time 0 (0)",
+                                       QUANTITY(ND_COUNT)};
 
 static const nd_option_spec *const TARGETS[ND_QUEUE_TARGET_COUNT + 1] = {
     [ND_QUEUE_BLOCKING] = &BLOCKING,
@@ -83,7 +84,7 @@ const nd_option_group ND_KENDALL_SIZE = {
 const nd_option_group ND_KENDALL_TARGETS = {"Targets (any number of them)", TARGETS};
 const nd_option_group ND_KENDALL_DETAIL = {
     "Distributions, of M/M queues",
-    (const nd_option_spec *const[]){&WITHIN, &PERCENTILE, &COUNT, &STATES, NULL}};
+    (const nd_option_spec *const[]){&WITHIN, &PERCENTILE, &ND_STATE_COUNT, &ND_STATES, &AT, &INITIAL, NULL}};
 
 static nd_status read_notation(const char *notation, nd_kendall *queue, nd_error *error) {
     if (strchr(notation, '/') != NULL) {
@@ -263,8 +264,8 @@ static nd_status read_wishes(const nd_arguments *arguments, nd_kendall_question 
         ND_TRY(read_share(arguments, TARGETS[target], &question->queue.targets[target], error));
     }
     question->queue.within_s = nd_given_number(arguments, &WITHIN, NAN);
-    question->count = nd_given_number(arguments, &COUNT, NAN);
-    question->lists_states = nd_given(arguments, &STATES) || nd_wants_table(arguments, "states");
+    question->count = nd_given_number(arguments, &ND_STATE_COUNT, NAN);
+    question->lists_states = nd_queue_wants_states(arguments);
     return read_share(arguments, &PERCENTILE, &question->percentile, error);
 }
 
@@ -284,9 +285,9 @@ static nd_status check_covered(const nd_arguments *arguments, const nd_kendall_q
     }
     const bool knows_waiting = queue->poisson && queue->servers == 1;
     const nd_option_spec *const details[] = {
-        &WITHIN, &PERCENTILE, &COUNT, &STATES, knows_waiting ? NULL : &WAIT_PROBABILITY, NULL};
+        &WITHIN, &PERCENTILE, &ND_STATE_COUNT, &ND_STATES, knows_waiting ? NULL : &WAIT_PROBABILITY, NULL};
     for (int at = 0; details[at] != NULL; at++) {
-        if (details[at] == &STATES ? question->lists_states : nd_given(arguments, details[at])) {
+        if (details[at] == &ND_STATES ? question->lists_states : nd_given(arguments, details[at])) {
             return ND_FAIL(error, "--%s needs an M/M queue; the model of %s gives only means",
                            details[at]->name, question->notation);
         }
@@ -327,6 +328,39 @@ static nd_status choose_unknown(nd_kendall_question *question, nd_error *error) 
     return ND_OK;
 }
 
+static nd_status check_timed(const nd_arguments *arguments, const nd_kendall_question *question,
+                             nd_error *error) {
+    const nd_kendall *queue = &question->queue;
+    if (!queue->poisson || !queue->exponential) {
+        return ND_FAIL(error, "--at needs an M/M queue; the model of %s gives only the long run",
+                       question->notation);
+    }
+    for (int target = 0; target < ND_QUEUE_TARGET_COUNT; target++) {
+        ND_TRY(nd_exclude(arguments, &AT, TARGETS[target], error));
+    }
+    ND_TRY(nd_exclude(arguments, &AT, &WITHIN, error));
+    ND_TRY(nd_exclude(arguments, &AT, &PERCENTILE, error));
+    if (isnan(queue->arrival_rate + queue->service_time_s + queue->servers + queue->places)) {
+        return ND_FAIL(error, "--at needs the whole queue: --arrival-rate, --service-rate, and a "
+                              "number for its servers and places");
+    }
+    const double most = fmin(fmin(queue->places, queue->sources), ND_MOST_PLACES);
+    if (question->initial > most) {
+        return ND_FAIL(error, "--initial: the most for %s is %.0f", question->notation, most);
+    }
+    return ND_OK;
+}
+
+static nd_status answer_at(const nd_arguments *arguments, nd_kendall_question *question,
+                           nd_result *result, nd_error *error) {
+    question->at_s = nd_given_number(arguments, &AT, NAN);
+    question->initial = nd_given_number(arguments, &INITIAL, 0);
+    ND_TRY(check_timed(arguments, question, error));
+    nd_notes_add_if(&result->assumptions, !nd_given(arguments, &INITIAL),
+                    "the system starts empty (--initial)");
+    return nd_option_placed(&AT, nd_kendall_report_at(question, result, error), error);
+}
+
 nd_status nd_kendall_solution(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     nd_kendall_question question = {.notation = nd_given_text(arguments, &ND_KENDALL_NOTATION),
                                     .packet_bits = NAN,
@@ -338,6 +372,10 @@ nd_status nd_kendall_solution(const nd_arguments *arguments, nd_result *result, 
     ND_TRY(read_variability(arguments, &question.queue, &result->assumptions, error));
     ND_TRY(read_rates(arguments, &question, error));
     ND_TRY(read_wishes(arguments, &question, error));
+    ND_TRY(nd_require(arguments, &INITIAL, &AT, error));
+    if (nd_given(arguments, &AT)) {
+        return answer_at(arguments, &question, result, error);
+    }
     ND_TRY(check_covered(arguments, &question, error));
     ND_TRY(choose_unknown(&question, error));
     nd_kendall_report(&question, result);

@@ -28,11 +28,16 @@ typedef struct {
     double packet_bits; /* the mean */
     double percentile;
     double count;
+    double initial, at_s; /* the number at the start, and the time after it */
     bool lists_states;
     bool for_page; /* with a curve */
 } nd_kendall_question;
 
 /* Finds the unknown, and fills the result. */
 void nd_kendall_report(nd_kendall_question *question, nd_result *result);
+
+/* The same at the question's time, with nothing unknown. */
+nd_status nd_kendall_report_at(const nd_kendall_question *question, nd_result *result,
+                               nd_error *error);
 
 #endif

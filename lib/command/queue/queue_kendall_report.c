@@ -2,12 +2,10 @@
 
 #include "command/erlang/curve.h"
 #include "command/queue/queue_kendall.h"
-#include "numeric/search.h"
+#include "command/queue/queue_states.h"
+#include "queue/single/transient.h"
 
-enum { MOST_STATE_ROWS = 1000 };
-/* The share of time that a long table of states may leave out, at each end. */
 #define NEARLY_FULL 0.95
-#define NEGLIGIBLE_TAIL 1e-9
 
 static const struct {
     const char *label;
@@ -123,7 +121,7 @@ static void judge_targets(const nd_kendall *queue, const nd_kendall_answer *answ
 static void summarize_queue(const nd_kendall_question *question, double outside,
                             nd_result *result) {
     const nd_kendall *queue = &question->queue;
-    const double places = queue->no_waiting ? queue->servers : queue->places;
+    const double places = nd_kendall_places(queue);
     const double bits = question->packet_bits;
     nd_summary_number(result, "arrival_rate_per_s", "arrival rate", ND_FREQUENCY,
                       queue->arrival_rate);
@@ -150,6 +148,19 @@ static void summarize_queue(const nd_kendall_question *question, double outside,
     }
 }
 
+static double chain_exactly(const void *chain, double count) {
+    return nd_kendall_state(chain, count);
+}
+
+static double chain_above(const void *chain, double count) {
+    return nd_kendall_above(chain, count);
+}
+
+static nd_queue_states states_of(const nd_kendall_answer *chain) {
+    return (nd_queue_states){chain_exactly, chain_above, chain,
+        chain->is_closed ? chain->population.top : chain->chain.servers + chain->chain.room};
+}
+
 static void summarize_distributions(const nd_kendall_question *question,
                                     const nd_kendall_answer *answer, nd_result *result) {
     const nd_kendall_answer *chain = answer->has_chain ? answer : NULL;
@@ -167,13 +178,8 @@ static void summarize_distributions(const nd_kendall_question *question,
         nd_summary_number(result, "percentile_wait_s", "wait at percentile", ND_TIME,
                           wait * question->queue.service_time_s);
     }
-    if (!isnan(question->count)) {
-        nd_summary_number(result, "count", "count", ND_COUNT, question->count);
-        nd_summary_number(result, "probability", "probability of it", ND_PROBABILITY,
-                          chain == NULL ? NAN : nd_kendall_state(chain, question->count));
-        nd_summary_number(result, "tail_probability", "probability of more", ND_PROBABILITY,
-                          chain == NULL ? NAN : nd_kendall_above(chain, question->count));
-    }
+    const nd_queue_states states = states_of(answer);
+    nd_queue_summarize_count(chain == NULL ? NULL : &states, question->count, result);
 }
 
 static void summarize_unknown(const nd_kendall_question *question, nd_result *result) {
@@ -183,35 +189,6 @@ static void summarize_unknown(const nd_kendall_question *question, nd_result *re
     }
     nd_queue_summary(result, &unknown.figures);
     summarize_distributions(question, &unknown, result);
-}
-
-static bool is_past_the_head(double count, const void *chain) {
-    return nd_kendall_above(chain, count) < 1 - NEGLIGIBLE_TAIL;
-}
-
-static bool is_in_the_tail(double count, const void *chain) {
-    return nd_kendall_above(chain, count) <= NEGLIGIBLE_TAIL;
-}
-
-static void list_states(const nd_kendall_answer *chain, nd_table *table) {
-    double first = 0;
-    double last =
-        chain->is_closed ? chain->population.top : chain->chain.servers + chain->chain.room;
-    if (last >= MOST_STATE_ROWS) {
-        first = nd_least_whole(is_past_the_head, chain, 0);
-        last = nd_least_whole(is_in_the_tail, chain, first);
-    }
-    const double stride = ceil((last - first + 1) / MOST_STATE_ROWS);
-    if (stride > 1) {
-        nd_notes_add(&table->result->warnings,
-                     "the table lists one state in %s; --count gives any other",
-                     nd_show(ND_COUNT, stride).text);
-    }
-    for (int row = 0; first + row * stride <= last; row++) {
-        const double count = first + row * stride;
-        nd_queue_add_state(table, count, nd_kendall_state(chain, count),
-                           nd_kendall_above(chain, count));
-    }
 }
 
 static const char *method_of(const nd_kendall *queue) {
@@ -290,9 +267,56 @@ void nd_kendall_report(nd_kendall_question *question, nd_result *result) {
     nd_notes_add_if(&result->assumptions, answer.figures.blocking > 0,
                     "a lost arrival does not return; times are those of admitted customers");
     if (states != NULL && answer.has_chain) {
-        list_states(&answer, states);
+        const nd_queue_states chain = states_of(&answer);
+        nd_queue_list_states(&chain, states);
     }
     if (question->for_page) {
         add_curve(queue, result);
     }
+}
+
+static void tell_state(const nd_kendall_question *question, const nd_transient *found,
+                       nd_result *result) {
+    const nd_kendall *queue = &question->queue;
+    const double present = found->figures.mean_in_system;
+    const nd_queue_figures steady = nd_kendall_solve(queue).figures;
+    nd_result_verdict(result, "%s, %s after it held %s: a mean of %s in the system.",
+                      question->notation, nd_show(ND_TIME, question->at_s).text,
+                      nd_show(ND_COUNT, question->initial).text, nd_show(ND_NUMBER, present).text);
+    if (steady.unstable) {
+        nd_result_say(result, "In the long run that grows without end.");
+    } else {
+        nd_result_say(result, "In the long run: %s.", nd_show(ND_NUMBER, steady.mean_in_system).text);
+    }
+    nd_notes_add(&result->assumptions,
+                 "arrivals are Poisson, and service is exponential and in order of arrival; times "
+                 "and blocking are those of a customer who arrives at that time");
+    nd_notes_add_if(&result->assumptions, isfinite(queue->sources),
+                    "the arrival rate is that of each source while it is not in the system");
+    summarize_queue(question, isinf(queue->sources) ? 1 : fmax(queue->sources - present, 0), result);
+    nd_summary_number(result, "initial", "at the start", ND_COUNT, question->initial);
+    nd_summary_number(result, "at_s", "time", ND_TIME, question->at_s);
+    nd_queue_summary(result, &found->figures);
+    nd_summary_number(result, "wait_probability", "wait probability", ND_PROBABILITY,
+                      found->wait_probability);
+    const nd_queue_states states =
+        nd_queue_states_of(&found->present, fmin(nd_kendall_places(queue), queue->sources));
+    nd_queue_summarize_count(&states, question->count, result);
+    nd_table *table = question->lists_states ? nd_queue_add_states(result) : NULL;
+    if (table != NULL) {
+        nd_queue_list_states(&states, table);
+    }
+}
+
+nd_status nd_kendall_report_at(const nd_kendall_question *question, nd_result *result,
+                               nd_error *error) {
+    nd_pool pool = {0};
+    nd_transient found;
+    const nd_status status = nd_transient_solve(&question->queue, question->initial, question->at_s,
+                                                &pool, &found, error);
+    if (status == ND_OK) {
+        tell_state(question, &found, result);
+    }
+    nd_pool_free(&pool);
+    return status;
 }

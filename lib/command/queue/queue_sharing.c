@@ -4,7 +4,7 @@
 
 #include "base/text/number.h"
 #include "base/text/split.h"
-#include "command/queue/queue.h"
+#include "command/queue/queue_states.h"
 #include "numeric/search.h"
 #include "queue/single/sharing.h"
 
@@ -262,6 +262,28 @@ static void report_no_buffer(double least_blocking, nd_result *result) {
         nd_show(ND_PROBABILITY, least_blocking).text);
 }
 
+/* A buffer of no `places` has no states, but the same keys. */
+static nd_status report_states(const nd_arguments *arguments, const class_list *list, int places, nd_table *table,
+                               nd_result *result, nd_error *error) {
+    const double count = nd_given_number(arguments, &ND_STATE_COUNT, NAN);
+    if (places == 0 || (table == NULL && isnan(count))) {
+        nd_queue_summarize_count(NULL, count, result);
+        return ND_OK;
+    }
+    nd_pool pool = {0};
+    nd_distribution taken;
+    const bool has_room = nd_shared_buffer_states(list->classes, list->count, places, &pool, &taken);
+    if (has_room) {
+        const nd_queue_states states = nd_queue_states_of(&taken, places);
+        nd_queue_summarize_count(&states, count, result);
+        if (table != NULL) {
+            nd_queue_list_states(&states, table);
+        }
+    }
+    nd_pool_free(&pool);
+    return ND_MEMORY_STATUS(has_room, error);
+}
+
 static nd_status answer_buffer(const nd_arguments *arguments, nd_result *result, nd_error *error) {
     class_list list;
     ND_TRY(read_classes(arguments, &BUFFER_CLASS, &result->pool, &list, error));
@@ -276,11 +298,12 @@ static nd_status answer_buffer(const nd_arguments *arguments, nd_result *result,
     }
     nd_notes_add(&result->assumptions, "Poisson arrivals, an exponential server for each class, "
                                        "and any class may take every place");
-    result->is_summary_main = true;
+    nd_table *states = nd_queue_wants_states(arguments) ? nd_queue_add_states(result) : NULL;
+    result->is_summary_main = states == NULL;
     const double least = nd_shared_buffer_floor(list.classes, list.count);
     if (is_sought && least >= target) {
         report_no_buffer(least, result);
-        return ND_OK;
+        return report_states(arguments, &list, 0, states, result, error);
     }
     const nd_shared_buffer buffer = nd_shared_buffer_solve(list.classes, list.count, (int)places,
                                                            is_sought ? target : NAN, list.figures);
@@ -291,7 +314,7 @@ static nd_status answer_buffer(const nd_arguments *arguments, nd_result *result,
                       nd_show(ND_PROBABILITY, target).text,
                       is_sought ? ", and no larger buffer is tried" : "");
     }
-    return ND_OK;
+    return report_states(arguments, &list, (int)buffer.places, states, result, error);
 }
 
 enum { POLLED, POLLED_UTILIZATION, PER_VISIT, VISIT_TIME, VISIT_COLUMNS };
@@ -346,7 +369,7 @@ static nd_status answer_polling(const nd_arguments *arguments, nd_result *result
 static const nd_option_group PRIORITY_OPTIONS = {
     "Options", (const nd_option_spec *const[]){&PRIORITY_CLASS, &PREEMPT, &MEAN_TIME, NULL}};
 static const nd_option_group BUFFER_OPTIONS = {
-    "Options", (const nd_option_spec *const[]){&BUFFER_CLASS, &BUFFER, &BLOCKING, NULL}};
+    "Options", (const nd_option_spec *const[]){&BUFFER_CLASS, &BUFFER, &BLOCKING, &ND_STATE_COUNT, &ND_STATES, NULL}};
 static const nd_option_group POLLING_OPTIONS = {
     "Options", (const nd_option_spec *const[]){&POLLED_CLASS, &ND_SERVICE_CV2, NULL}};
 

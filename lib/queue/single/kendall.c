@@ -86,7 +86,7 @@ nd_status nd_kendall_parse(const char *notation, nd_kendall *queue, nd_error *er
     return ND_OK;
 }
 
-static double places_of(const nd_kendall *queue) {
+double nd_kendall_places(const nd_kendall *queue) {
     return queue->no_waiting ? queue->servers : queue->places;
 }
 
@@ -118,7 +118,7 @@ static nd_kendall_answer with_values(nd_kendall_answer answer, double waiting, d
 static nd_kendall_answer solve_closed(const nd_kendall *queue) {
     const double service_s = queue->service_time_s;
     const nd_population chain = nd_population_solve(queue->arrival_rate * service_s, queue->servers,
-                                                    places_of(queue), queue->sources);
+                                                    nd_kendall_places(queue), queue->sources);
     const double wait = chain.queued == 0 ? 0 : chain.queued / chain.busy;
     nd_kendall_answer answer = {.has_chain = true, .is_closed = true, .population = chain};
     answer.figures = nd_queue_from_wait(queue->arrival_rate * chain.admitted, service_s,
@@ -137,7 +137,7 @@ nd_kendall_answer nd_kendall_solve(const nd_kendall *queue) {
     }
     const double service_s = queue->service_time_s;
     const double load = queue->arrival_rate * service_s;
-    const double places = places_of(queue);
+    const double places = nd_kendall_places(queue);
     const bool unstable = isinf(places) && nd_queue_saturated(load, queue->servers);
     nd_kendall_answer answer = {.has_chain = nd_kendall_is_markov(queue) && !unstable};
     double waiting = unstable ? 1 : NAN;

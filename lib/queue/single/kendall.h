@@ -38,6 +38,9 @@ typedef struct {
  * a count that is written as a letter. */
 nd_status nd_kendall_parse(const char *notation, nd_kendall *queue, nd_error *error);
 
+/* With those in service. */
+double nd_kendall_places(const nd_kendall *queue);
+
 /* Whether M/M/m/n answers it: where nobody waits, only the mean of the service time matters. */
 bool nd_kendall_is_markov(const nd_kendall *queue);
 

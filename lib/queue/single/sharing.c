@@ -192,6 +192,29 @@ nd_shared_buffer nd_shared_buffer_solve(const nd_customer_class *classes, int co
     return buffer;
 }
 
+/* With at most n taken, the buffer is as one of n places: so just n are, as often as that is full. */
+bool nd_shared_buffer_states(const nd_customer_class *classes, int count, int places, nd_pool *pool,
+                             nd_distribution *taken) {
+    nd_class_figures *figures = ND_NEW(pool, nd_class_figures, count);
+    if (figures == NULL || !nd_distribution_start(taken, 0, places + 1, pool)) {
+        return false;
+    }
+    double *passing = taken->tails;
+    nd_shared_buffer buffer = {0, 1, 1};
+    taken->probabilities[0] = 1;
+    for (int size = 1; size <= places; size++) {
+        passing[size - 1] = add_place(classes, count, &buffer, figures);
+        taken->probabilities[size] = buffer.blocking;
+    }
+    double at_most = 1;
+    for (int size = places - 1; size >= 0; size--) {
+        at_most = flushed(at_most * passing[size]);
+        taken->probabilities[size] *= at_most;
+    }
+    nd_distribution_sum_tails(taken);
+    return true;
+}
+
 double nd_shared_buffer_floor(const nd_customer_class *classes, int count) {
     double most = 1;
     for (int at = 0; at < count; at++) {

@@ -5,6 +5,8 @@
 
 #include <stdbool.h>
 
+#include "queue/single/distribution.h"
+
 typedef struct {
     double arrival_per_s;
     double service_s; /* mean, above 0 */
@@ -44,6 +46,10 @@ typedef struct {
 nd_shared_buffer nd_shared_buffer_solve(const nd_customer_class *classes, int count,
                                         int most_places, double blocking,
                                         nd_class_figures *figures);
+
+/* Of the places that are taken, in a buffer of so many. False if memory ran out. */
+bool nd_shared_buffer_states(const nd_customer_class *classes, int count, int places, nd_pool *pool,
+                             nd_distribution *taken);
 
 /* The blocking that is approached as the buffer grows: above 0 if a server is overloaded. */
 double nd_shared_buffer_floor(const nd_customer_class *classes, int count);
