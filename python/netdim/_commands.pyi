@@ -1182,6 +1182,8 @@ def queue(
     percentile: Quantity | None = None,
     count: Quantity | None = None,
     states: bool = False,
+    at: Quantity | None = None,
+    initial: Quantity | None = None,
     format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
     output: FilePath | None = None,
     summary: bool = False,
@@ -1220,6 +1222,8 @@ def queue(
         percentile (SHARE): give the wait that this share do not exceed: 99%
         count (N): give the probability of N in the system, and of more
         states: list the state probabilities
+        at (TIME): give the state at this time, not in the long run
+        initial (N): the number in the system at time 0 (0)
         format (FORMAT): of the result; by default as the name of --output ends, else text
             [text, json, csv, html, xlsx]
         output (FILE): write the result to a file
@@ -1361,6 +1365,8 @@ def queue_shared_buffer(
     buffer: Quantity | None = None,
     blocking: Quantity | None = None,
     max_blocking: Quantity | None = None,
+    count: Quantity | None = None,
+    states: bool = False,
     format: Literal["text", "json", "csv", "html", "xlsx"] | None = None,
     output: FilePath | None = None,
     summary: bool = False,
@@ -1376,6 +1382,8 @@ def queue_shared_buffer(
         buffer (N): places for all classes, with those in service
         blocking (SHARE): most arrivals that may be lost: 0.1%
         max_blocking (SHARE): the same as blocking
+        count (N): give the probability of N in the system, and of more
+        states: list the state probabilities
         format (FORMAT): of the result; by default as the name of --output ends, else text
             [text, json, csv, html, xlsx]
         output (FILE): write the result to a file

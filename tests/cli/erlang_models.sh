@@ -30,8 +30,8 @@ test_peakedness_is_given() {
 test_a_class_leaves_its_reserve_free() {
     run 0 erlang multirate --servers 2 --class 1:1:1 --class 2:2 --format json
     holds '.classes | all(.blocking | near(3 / 4; 1e-14)) and .[0].reserve == 1'
-    run 0 erlang multirate --class 5000:1:5 --class 900:6 --blocking 1%
-    mentions stdout Roberts
+    run 0 erlang multirate --class 5000:1:5 --class 900:6 --blocking 1% --format json
+    holds '.warnings | any(contains("Roberts"))'
     refused LOAD:WIDTH multirate --servers 2 --class 1:1:1:1
 }
 

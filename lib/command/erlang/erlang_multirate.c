@@ -160,11 +160,12 @@ static void note_method(const mix *calls, nd_result *result) {
     nd_notes_add(&result->assumptions,
                  "calls arrive at random, have exponential holding times of one mean, and are lost "
                  "unless their class's reserve stays free after them");
-    nd_notes_add(&result->assumptions, "%s",
-                 calls->group.is_exact
-                     ? "the blocking is exact, from the group's Markov chain"
-                     : "the group's Markov chain is too large, so the blocking is Roberts's "
-                       "approximation; netdim-models(7) gives its error");
+    nd_notes_add_if(&result->assumptions, calls->group.is_exact,
+                    "the blocking is exact, from the group's Markov chain");
+    nd_notes_add_if(&result->warnings, !calls->group.is_exact,
+                    "the group is too large to solve exactly. By Roberts's approximation the worst "
+                    "blocking was within 12%% in trials, but a better-served class's can be 100 "
+                    "times too low");
 }
 
 static nd_status judge(mix *calls, double trunks, nd_result *result, nd_error *error) {

@@ -84,7 +84,8 @@ const nd_option_group ND_KENDALL_SIZE = {
 const nd_option_group ND_KENDALL_TARGETS = {"Targets (any number of them)", TARGETS};
 const nd_option_group ND_KENDALL_DETAIL = {
     "Distributions, of M/M queues",
-    (const nd_option_spec *const[]){&WITHIN, &PERCENTILE, &ND_STATE_COUNT, &ND_STATES, &AT, &INITIAL, NULL}};
+    (const nd_option_spec *const[]){&WITHIN, &PERCENTILE, &ND_STATE_COUNT, &ND_STATES, &AT,
+                                    &INITIAL, NULL}};
 
 static nd_status read_notation(const char *notation, nd_kendall *queue, nd_error *error) {
     if (strchr(notation, '/') != NULL) {
@@ -285,7 +286,8 @@ static nd_status check_covered(const nd_arguments *arguments, const nd_kendall_q
     }
     const bool knows_waiting = queue->poisson && queue->servers == 1;
     const nd_option_spec *const details[] = {
-        &WITHIN, &PERCENTILE, &ND_STATE_COUNT, &ND_STATES, knows_waiting ? NULL : &WAIT_PROBABILITY, NULL};
+        &WITHIN, &PERCENTILE, &ND_STATE_COUNT, &ND_STATES, knows_waiting ? NULL : &WAIT_PROBABILITY,
+        NULL};
     for (int at = 0; details[at] != NULL; at++) {
         if (details[at] == &ND_STATES ? question->lists_states : nd_given(arguments, details[at])) {
             return ND_FAIL(error, "--%s needs an M/M queue; the model of %s gives only means",

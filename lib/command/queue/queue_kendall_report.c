@@ -158,7 +158,8 @@ static double chain_above(const void *chain, double count) {
 
 static nd_queue_states states_of(const nd_kendall_answer *chain) {
     return (nd_queue_states){chain_exactly, chain_above, chain,
-        chain->is_closed ? chain->population.top : chain->chain.servers + chain->chain.room};
+                             chain->is_closed ? chain->population.top
+                                              : chain->chain.servers + chain->chain.room};
 }
 
 static void summarize_distributions(const nd_kendall_question *question,
@@ -286,14 +287,16 @@ static void tell_state(const nd_kendall_question *question, const nd_transient *
     if (steady.unstable) {
         nd_result_say(result, "In the long run that grows without end.");
     } else {
-        nd_result_say(result, "In the long run: %s.", nd_show(ND_NUMBER, steady.mean_in_system).text);
+        nd_result_say(result, "In the long run: %s.",
+                      nd_show(ND_NUMBER, steady.mean_in_system).text);
     }
     nd_notes_add(&result->assumptions,
                  "arrivals are Poisson, and service is exponential and in order of arrival; times "
                  "and blocking are those of a customer who arrives at that time");
     nd_notes_add_if(&result->assumptions, isfinite(queue->sources),
                     "the arrival rate is that of each source while it is not in the system");
-    summarize_queue(question, isinf(queue->sources) ? 1 : fmax(queue->sources - present, 0), result);
+    summarize_queue(question, isinf(queue->sources) ? 1 : fmax(queue->sources - present, 0),
+                    result);
     nd_summary_number(result, "initial", "at the start", ND_COUNT, question->initial);
     nd_summary_number(result, "at_s", "time", ND_TIME, question->at_s);
     nd_queue_summary(result, &found->figures);

@@ -263,8 +263,8 @@ static void report_no_buffer(double least_blocking, nd_result *result) {
 }
 
 /* A buffer of no `places` has no states, but the same keys. */
-static nd_status report_states(const nd_arguments *arguments, const class_list *list, int places, nd_table *table,
-                               nd_result *result, nd_error *error) {
+static nd_status report_states(const nd_arguments *arguments, const class_list *list, int places,
+                               nd_table *table, nd_result *result, nd_error *error) {
     const double count = nd_given_number(arguments, &ND_STATE_COUNT, NAN);
     if (places == 0 || (table == NULL && isnan(count))) {
         nd_queue_summarize_count(NULL, count, result);
@@ -272,7 +272,8 @@ static nd_status report_states(const nd_arguments *arguments, const class_list *
     }
     nd_pool pool = {0};
     nd_distribution taken;
-    const bool has_room = nd_shared_buffer_states(list->classes, list->count, places, &pool, &taken);
+    const bool has_room =
+        nd_shared_buffer_states(list->classes, list->count, places, &pool, &taken);
     if (has_room) {
         const nd_queue_states states = nd_queue_states_of(&taken, places);
         nd_queue_summarize_count(&states, count, result);
@@ -369,7 +370,8 @@ static nd_status answer_polling(const nd_arguments *arguments, nd_result *result
 static const nd_option_group PRIORITY_OPTIONS = {
     "Options", (const nd_option_spec *const[]){&PRIORITY_CLASS, &PREEMPT, &MEAN_TIME, NULL}};
 static const nd_option_group BUFFER_OPTIONS = {
-    "Options", (const nd_option_spec *const[]){&BUFFER_CLASS, &BUFFER, &BLOCKING, &ND_STATE_COUNT, &ND_STATES, NULL}};
+    "Options", (const nd_option_spec *const[]){&BUFFER_CLASS, &BUFFER, &BLOCKING, &ND_STATE_COUNT,
+                                               &ND_STATES, NULL}};
 static const nd_option_group POLLING_OPTIONS = {
     "Options", (const nd_option_spec *const[]){&POLLED_CLASS, &ND_SERVICE_CV2, NULL}};
 

@@ -10,12 +10,12 @@
 #include "numeric/gcd.h"
 
 enum { MOST_WIDTHS = 8, MOST_TRUNKS = 100000 };
-/* A tenth of a second, and 40 MB. */
+/* States times the square of the band; and 40 MB. */
 #define MOST_WORK 3e8
 #define MOST_RATES 5e6
 #define HEAVIEST 1e100
 /* A size is passed over if the approximation misses the target by more than this factor. */
-#define HOPELESS 4.0
+#define HOPELESS 2.0
 
 typedef struct {
     nd_reserved_group *group;

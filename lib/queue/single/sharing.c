@@ -192,7 +192,8 @@ nd_shared_buffer nd_shared_buffer_solve(const nd_customer_class *classes, int co
     return buffer;
 }
 
-/* With at most n taken, the buffer is as one of n places: so just n are, as often as that is full. */
+/* With at most n taken, the buffer is as one of n places: so just n are, as often as that is full.
+ */
 bool nd_shared_buffer_states(const nd_customer_class *classes, int count, int places, nd_pool *pool,
                              nd_distribution *taken) {
     nd_class_figures *figures = ND_NEW(pool, nd_class_figures, count);

@@ -7,7 +7,7 @@
 
 #include "queue/groups/poisson.h"
 
-/* States times steps: about a second. */
+/* States times steps. */
 #define MOST_WORK 4e8
 /* The error is what is dropped, what is left to settle, and 1e-16 of rounding in each step. */
 #define NEGLIGIBLE 1e-22
@@ -49,7 +49,8 @@ static double most_present(const nd_kendall *queue, double initial, double time_
 
 static void set_chances(walk *chain, int at) {
     const double present = chain->first + at;
-    chain->up[at] = present < chain->top ? arrival_rate(chain->queue, present) / chain->tick_rate : 0;
+    chain->up[at] =
+        present < chain->top ? arrival_rate(chain->queue, present) / chain->tick_rate : 0;
     chain->down[at] = departure_rate(chain->queue, present) / chain->tick_rate;
 }
 
@@ -188,9 +189,9 @@ nd_status nd_transient_solve(const nd_kendall *queue, double initial, double tim
     chain.now = ND_NEW(pool, double, chain.count);
     chain.up = ND_NEW(pool, double, chain.count);
     chain.down = ND_NEW(pool, double, chain.count);
-    ND_TRY_MEMORY(
-        nd_distribution_start(&found->present, chain.first, chain.count, pool) && !pool->failed,
-        error);
+    ND_TRY_MEMORY(nd_distribution_start(&found->present, chain.first, chain.count, pool) &&
+                      !pool->failed,
+                  error);
     chain.low = chain.high = (int)(initial - chain.first);
     chain.now[chain.low] = 1;
     set_chances(&chain, chain.low);
