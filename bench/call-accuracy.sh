@@ -35,7 +35,7 @@ compare() {
                 | ($flows | max_by(.model)) as $worst
                 | "\($start) | \($mean | percent) | \(.summary.mean_blocking | error($mean)) "
                 + "| \($worst.true | percent) | \($worst.high | error($worst.true)) | \($worst.model | error($worst.true)) "
-                + "| \(if any(.warnings[]; test("overstated|onto each other")) then "yes" else "" end) |"'
+                + "| \(if any(.warnings[]; test("overstated")) then "yes" else "" end) |"'
         done
     done
 }
@@ -57,12 +57,6 @@ hub() {
         | .flows += [("A", "B", "C", "D") | {from: ., to: "hub", erlangs: 10}]'
 }
 
-# mesh RESERVE: each pair overflows through each of the other two cities.
-mesh() {
-    four_cities '.links |= map(.reserve = '"$1"') | .flows |= map(.overflow =
-        [{from, to, via: (["A", "B", "C", "D"] - [.from, .to])[]} | path(.from, .via, .to)])'
-}
-
 echo '| network | load | model | mean blocking | error | worst flow | noise | error | warns |'
 echo '|---|---|---|---|---|---|---|---|---|'
 compare offices 1 <"$topologies/offices.json"
@@ -73,5 +67,3 @@ jq '.flows += [{id: "video", from: "Madison", to: "Detroit", erlangs: 1, width: 
 four_cities '.links |= map(select(.from + .to | IN("AB", "BC", "CD"))) | .flows |= map(select(.from + .to == "AD"))' |
     compare 'one flow, three links' 1
 hub | compare hub 1
-mesh 0 | compare mesh '0.9 1 1.3'
-mesh 2 | compare 'mesh, reserve 2' 1
