@@ -9,8 +9,10 @@ const char *const ND_WEIGHTING_NAMES[] = {"hops", "length", "inverse-capacity", 
 /* Between nodes on one site. A weight of 0 would let equal-cost paths loop. */
 #define LEAST_LENGTH_KM 0.001
 
+/* Unlimited trunks are no size to weigh by. */
 static double size_of(const nd_link *link) {
-    return isnan(link->capacity_bps) ? link->trunks : link->capacity_bps;
+    const double trunks = isinf(link->trunks) ? NAN : link->trunks;
+    return isnan(link->capacity_bps) ? trunks : link->capacity_bps;
 }
 
 /* NAN if the link lacks what it needs. As in OSPF, the `widest` link weighs 1. */

@@ -2,8 +2,10 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/text/suggest.h"
+#include "model/tariff.h"
 
 const nd_key ND_LINK_KEYS[] = {
     {"capacity", offsetof(nd_link, capacity_bps), ND_RATE, false},
@@ -25,6 +27,9 @@ const nd_key ND_LINK_KEYS[] = {
     {"cost_per_mbps", offsetof(nd_link, cost_per_mbps), ND_NUMBER, false},
     {"setup_cost", offsetof(nd_link, setup_cost), ND_NUMBER, false},
     {"routing_cost", offsetof(nd_link, routing_cost), ND_NUMBER, false},
+    {"cost_per_erlang", offsetof(nd_link, cost_per_erlang), ND_NUMBER, false},
+    {"cost_per_minute", offsetof(nd_link, cost_per_minute), ND_NUMBER, false},
+    {"minutes_per_erlang", offsetof(nd_link, minutes_per_erlang), ND_NUMBER, true},
     {0},
 };
 
@@ -132,6 +137,10 @@ static bool is_delay_in_m(const nd_key *key, const char *text) {
 
 nd_status nd_key_parse(const nd_key *key, void *item, const char *text, nd_unit bare,
                        nd_error *error) {
+    if (key->offset == offsetof(nd_link, trunks) && strcmp(key->name, "trunks") == 0 &&
+        strcasecmp(text, ND_UNLIMITED) == 0) {
+        return accept(key, item, INFINITY, ND_OK, error);
+    }
     double value = 0;
     const nd_status status = is_delay_in_m(key, text)
                                  ? ND_FAIL(error, "\"%.60s\" could be ms or min: write which", text)

@@ -46,6 +46,7 @@ lib_libinternal_a_SOURCES += lib/model/synthetic.c
 lib_libinternal_a_SOURCES += lib/model/synthetic.h
 lib_libinternal_a_SOURCES += lib/model/targets.c
 lib_libinternal_a_SOURCES += lib/model/targets.h
+lib_libinternal_a_SOURCES += lib/model/tariff.h
 lib_libinternal_a_SOURCES += lib/model/text_keys.c
 lib_libinternal_a_SOURCES += lib/model/text_keys.h
 lib_libinternal_a_SOURCES += lib/model/tunnels.c

@@ -58,7 +58,7 @@ typedef struct {
     bool waiting;        /* calls that find its trunks busy wait, and are not lost */
     bool is_down;        /* in every scenario */
     double capacity_bps; /* NAN: not sized yet. 0: not built */
-    double trunks;       /* the same */
+    double trunks;       /* the same. INFINITY: it never blocks, and is not sized */
     double delay_s, length_km;
     double weight;
     double reverse_weight;       /* from `to` to `from`; NAN: the same. See nd_arc_weight */
@@ -70,6 +70,7 @@ typedef struct {
     double reserve;
     double max_utilization;
     double cost_per_trunk, trunk_step;
+    double cost_per_erlang, cost_per_minute, minutes_per_erlang; /* see tariff.h */
     double cost_per_mbps; /* counts only without modules */
     double setup_cost, routing_cost;
     nd_span modules;      /* in network->modules */
@@ -120,6 +121,7 @@ typedef enum { ND_KLEINROCK, ND_QNA } nd_delay_model;
 typedef struct {
     nd_loss_model loss;
     nd_delay_model delay;
+    bool holds_calls; /* to their routes in a failure, where otherwise they are rerouted */
     nd_label label;
 } nd_models;
 

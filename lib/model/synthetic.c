@@ -6,12 +6,12 @@
 #include "base/text/quantity.h"
 #include "model/lans.h"
 
-/* 0 if some link is not sized, since the others would then draw all the traffic. */
+/* 0 if some link is not sized, or unlimited, since some would then draw all the traffic. */
 static double largest_size(const nd_network *network, nd_traffic traffic) {
     double largest = 0;
     for (int link = 0; link < network->links.count; link++) {
         const double size = nd_size_of(&network->links.items[link], traffic);
-        if (isnan(size)) {
+        if (!isfinite(size)) {
             return 0;
         }
         largest = fmax(largest, size);

@@ -142,6 +142,10 @@ static void survey_group(nd_simulation *simulation, int link, const group_load *
     if (!(group->hold_s > 0 && item->trunks > 0)) {
         return;
     }
+    if (isinf(item->trunks)) {
+        layer->settling_s = fmax(layer->settling_s, 2 * RELAXATIONS * group->hold_s);
+        return;
+    }
     if (item->waiting && !nd_exceeds(item->trunks, group->certain)) {
         nd_sim_tame(simulation, ND_CALLS, link);
     }

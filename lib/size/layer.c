@@ -7,7 +7,7 @@
 
 double nd_kept_size(const nd_size_problem *problem, int link, nd_traffic traffic) {
     const double installed = nd_size_of(&problem->network->links.items[link], traffic);
-    return problem->keeps_installed && installed > 0 ? installed : 0;
+    return problem->keeps_installed && installed > 0 && isfinite(installed) ? installed : 0;
 }
 
 nd_member_need nd_member_need_of(const nd_size_problem *problem, int link) {

@@ -13,6 +13,8 @@
 #include "size/spares.h"
 #include "size/tunnels.h"
 #include "size/voice.h"
+#include "model/tariff.h"
+#include "size/trunks/call_costs.h"
 
 /* Time kept back to check and report each flow, which tells only on very large matrices. */
 #define CLOSING_S_PER_FLOW 3e-6
@@ -24,6 +26,7 @@ typedef struct {
     const nd_size_options *options;
     nd_cases cases;
     nd_solved_program last_program;
+    bool are_calls_proven; /* no other trunks make a cheaper total with the calls */
 } task;
 
 double nd_plan_bought(const nd_plan *plan, int link, nd_traffic traffic) {
@@ -37,7 +40,7 @@ double nd_plan_bought(const nd_plan *plan, int link, nd_traffic traffic) {
 
 double nd_plan_link_cost(const nd_plan *plan, int link) {
     return plan->layers[ND_PACKETS].costs[link] + plan->layers[ND_CALLS].costs[link] +
-           plan->use_costs[link];
+           plan->use_costs[link] + plan->call_costs[link];
 }
 
 static nd_status choose_layers(task *job, nd_error *error) {
@@ -135,6 +138,7 @@ static nd_status prepare(task *job, nd_error *error) {
     nd_pool *pool = &job->sizing->pool;
     nd_link *installed = ND_NEW(pool, nd_link, network->links.count);
     job->plan->use_costs = ND_NEW(pool, double, network->links.count);
+    job->plan->call_costs = ND_NEW(pool, double, network->links.count);
     job->plan->layers[ND_PACKETS] = nd_layer_plan_new(network, &job->sizing->warnings, pool);
     job->plan->layers[ND_CALLS] = nd_layer_plan_new(network, &job->sizing->warnings, pool);
     ND_TRY_MEMORY(!pool->failed, error);
@@ -150,6 +154,17 @@ static nd_status prepare(task *job, nd_error *error) {
         ND_TRY(nd_check_modelled(network, &network->matrices.items[matrix], error));
     }
     return nd_cases_create(&job->cases, network, job->options->report.threads, error);
+}
+
+/* First the targets, and then what the calls cost. */
+static nd_status size_with_call_prices(task *job, const nd_size_problem *terms, nd_layer_plan *plan,
+                                       nd_error *error) {
+    nd_size_problem first = *terms;
+    first.watch = nd_watch_share(&terms->watch, 0.25);
+    ND_TRY(nd_size_for_cases(&job->cases, &first, ND_CALLS, plan, error));
+    return plan->feasible
+               ? nd_buy_trunks_that_pay(&job->cases, terms, plan, &job->are_calls_proven, error)
+               : ND_OK;
 }
 
 static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd_error *error) {
@@ -173,6 +188,8 @@ static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd
         ND_TRY(nd_size_with_spares(job->network, &job->cases, &terms, plan, error));
     } else if (traffic == ND_PACKETS && job->network->tunnels.count > 0) {
         ND_TRY(nd_size_with_tunnels(job->network, &job->cases, &terms, plan, error));
+    } else if (traffic == ND_CALLS && nd_trunks_can_save(job->network)) {
+        ND_TRY(size_with_call_prices(job, &terms, plan, error));
     } else {
         ND_TRY(nd_size_for_cases(&job->cases, &terms, traffic, plan, error));
     }
@@ -242,6 +259,22 @@ static void add_up_costs(nd_sizing *sizing) {
                         use_cost + packets->baseline_cost + calls->baseline_cost);
 }
 
+/* Where the calls' cost depends on the sizes, a bound has only the least that it can be. */
+static nd_status charge_for_calls(task *job, nd_error *error) {
+    nd_sizing *sizing = job->sizing;
+    ND_TRY(nd_find_call_costs(job->network, job->plan->call_costs, error));
+    double cost = 0;
+    for (int link = 0; link < job->network->links.count; link++) {
+        cost += job->plan->call_costs[link];
+    }
+    double least = cost;
+    if (job->plan->is_sized[ND_CALLS] && !job->are_calls_proven) {
+        ND_TRY(nd_least_call_cost(job->network, &least, error));
+    }
+    nd_sizing_set_costs(sizing, sizing->cost + cost, sizing->lower_bound + least, NAN);
+    return ND_OK;
+}
+
 static nd_status run(task *job, nd_error *error) {
     const nd_size_options *options = job->options;
     nd_sizing *sizing = job->sizing;
@@ -261,7 +294,7 @@ static nd_status run(task *job, nd_error *error) {
     ND_TRY(nd_audit_plan(&job->cases, plan->is_sized, &sizing->audit, error));
     charge_for_use(plan, &sizing->audit);
     add_up_costs(sizing);
-    return ND_OK;
+    return nd_has_call_prices(job->network) ? charge_for_calls(job, error) : ND_OK;
 }
 
 nd_status nd_sizing_on_given_routes(nd_sizing *sizing, const nd_size_options *options,
@@ -289,7 +322,7 @@ nd_sizing *nd_sizing_new(const nd_network *network) {
         return NULL;
     }
     for (int link = 0; link < network->links.count; link++) {
-        sizing->network->links.items[link].fixed |= nd_link_is_out(network, link);
+        sizing->network->links.items[link].fixed |= nd_link_is_out(network, link) || nd_has_unlimited_trunks(&network->links.items[link]);
     }
     return sizing;
 }

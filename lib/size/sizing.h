@@ -12,6 +12,7 @@ typedef struct {
     bool is_sized[2]; /* by nd_traffic: whether a target asked for that layer */
     nd_layer_plan layers[2];
     double *use_costs; /* by link: set-up and routing */
+    double *call_costs; /* by link: of the calls that it carries */
 } nd_plan;
 
 /* The trunks or b/s that a link pays for; NAN in a layer that is not sized. */
@@ -45,7 +46,7 @@ typedef struct {
 } nd_sizing;
 
 /* With a copy of the network, which the caller may change before the run. In it, links that are
- * down are fixed, until nd_sizing_finish. NULL if memory runs out.
+ * down or unlimited are fixed, until nd_sizing_finish. NULL if memory runs out.
  */
 nd_sizing *nd_sizing_new(const nd_network *network);
 void nd_sizing_free(nd_sizing *sizing);

@@ -281,16 +281,20 @@ static void explain(nd_trial_planner *planner, const nd_evaluation *evaluation, 
     nd_result_free(said);
 }
 
-nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_notes *reasons,
-                         nd_error *error) {
-    const nd_size_problem *problem = planner->problem;
+void nd_trial_install(nd_trial_planner *planner, const double *sizes) {
     for (int link = 0; link < planner->network.links.count; link++) {
-        const int leader = nd_leader_of(problem, link);
+        const int leader = nd_leader_of(planner->problem, link);
         planner->links[link].is_short = false;
         if (planner->links[leader].is_free) {
             *nd_size_in(&planner->network.links.items[link], planner->traffic) = sizes[leader];
         }
     }
+}
+
+nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_notes *reasons,
+                         nd_error *error) {
+    const nd_size_problem *problem = planner->problem;
+    nd_trial_install(planner, sizes);
     planner->excess = 0;
     planner->has_mutual_overflow = false;
     planner->suspects.count = 0;

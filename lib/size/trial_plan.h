@@ -40,6 +40,9 @@ void nd_trial_planner_free(nd_trial_planner *planner);
 /* The cheapest size of at least `need` that the link can be given; its unit is trunks for calls. */
 nd_mix nd_trial_buy(const nd_trial_planner *planner, int link, double need);
 
+/* Gives the planner's network those sizes, by link. */
+void nd_trial_install(nd_trial_planner *planner, const double *sizes);
+
 /* Sizes at which the blocking does not converge miss the targets.
  * Evaluates `sizes`, by link, in every case. If `reasons` is not NULL it gets what is wrong. */
 nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_notes *reasons,

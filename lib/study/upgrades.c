@@ -30,7 +30,8 @@ static bool can_solve_afresh(const nd_evaluation *evaluation) {
     }
     steps *= 10;
     for (int link = 0; link < network->links.count; link++) {
-        steps += fmax(network->links.items[link].trunks, 0);
+        const double trunks = network->links.items[link].trunks;
+        steps += isfinite(trunks) ? trunks : 0;
     }
     return network->links.count * steps * evaluation->blocking.iterations <= MOST_ATTEMPT_WORK;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "eval/calls/attempts.h"
+#include "model/tariff.h"
 
 enum { MOST_THINNING_ROUNDS = 20000, THINNING_PATIENCE = 20 };
 
@@ -50,7 +51,8 @@ nd_status nd_blocking_create(nd_blocking *blocking, const nd_call_routes *routes
 
 void nd_losing_trunks(const nd_network *network, double *trunks) {
     for (int link = 0; link < network->links.count; link++) {
-        trunks[link] = network->links.items[link].waiting ? NAN : network->links.items[link].trunks;
+        const nd_link *item = &network->links.items[link];
+        trunks[link] = item->waiting || nd_has_unlimited_trunks(item) ? NAN : item->trunks;
     }
 }
 

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "model/keys.h"
+#include "model/tariff.h"
 
 /* With widths or overflow a link's work grows with the trunks that are ever busy. */
 #define MOST_BUSY_TRUNKS 1e7
@@ -52,7 +53,8 @@ static nd_status check_queues(const nd_call_routes *routes, nd_error *error) {
 
 static nd_status check_sizes(const nd_network *network, double trunk_erlangs, nd_error *error) {
     for (int link = 0; trunk_erlangs > MOST_BUSY_TRUNKS && link < network->links.count; link++) {
-        if (network->links.items[link].trunks > MOST_BUSY_TRUNKS) {
+        if (network->links.items[link].trunks > MOST_BUSY_TRUNKS &&
+!nd_has_unlimited_trunks(&network->links.items[link])) {
             return ND_FAIL(error,
                            "link %s is too large for the models of width and overflow, which take "
                            "up to %.0f busy trunks: count in larger units",
@@ -130,7 +132,9 @@ static nd_status queue_calls(nd_evaluation *evaluation, int link, nd_error *erro
     ND_TRY(find_hold(evaluation, link, &hold_s, error));
     nd_group_wait *group = &blocking->waits[link];
     *group = (nd_group_wait){NAN, NAN};
-    if (trunks > 0) {
+    if (isinf(trunks)) {
+        *group = (nd_group_wait){0, 0};
+    } else if (trunks > 0) {
         const nd_wait wait = nd_erlang_c_wait(erlangs, trunks);
         *group = (nd_group_wait){wait.waiting,
                                  erlangs >= trunks ? INFINITY : hold_s * nd_wait_mean(wait)};

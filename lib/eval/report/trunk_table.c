@@ -59,7 +59,7 @@ void nd_add_trunks_table(const nd_evaluation *evaluation, nd_result *result) {
         if (trunks > 0) {
             const double carried = fmin(offered * loss.passing, trunks);
             nd_row_number(table, CARRIED, carried);
-            nd_row_number(table, OCCUPANCY, carried / trunks);
+            nd_row_number(table, OCCUPANCY, isinf(trunks) ? NAN : carried / trunks);
             nd_row_number(table, BLOCKING, loss.blocking);
         }
         if (wait != NULL) {

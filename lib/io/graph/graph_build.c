@@ -14,6 +14,7 @@
 #include "io/text_settings.h"
 #include "model/circuits.h"
 #include "model/srlg_names.h"
+#include "model/tariff.h"
 
 enum { PAIR_SIZE = 32 };
 
@@ -310,10 +311,12 @@ static nd_status take_number(const builder *build, const nd_key *key, nd_link *l
                           .bare = attribute->unit,
                           .is_unit_stated = attribute->has_unit};
     const bool is_trunks = strcmp(key->name, "trunks") == 0;
-    if ((is_trunks || strcmp(key->name, "capacity") == 0) && nd_is_unlimited(setting.text)) {
+    if (is_trunks && nd_is_unlimited(setting.text)) {
+        setting.text = ND_UNLIMITED;
+    } else if (strcmp(key->name, "capacity") == 0 && nd_is_unlimited(setting.text)) {
         use_value(build, value);
         nd_link_set_unlimited(build->network, link,
-                              is_trunks || build->is_calls ? ND_CALLS : ND_PACKETS);
+                              build->is_calls ? ND_CALLS : ND_PACKETS);
         return ND_OK;
     }
     double number = 0;

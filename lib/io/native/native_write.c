@@ -13,6 +13,7 @@
 #include "model/targets.h"
 #include "model/text_keys.h"
 #include "model/tunnels.h"
+#include "model/tariff.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
 
@@ -65,6 +66,10 @@ static bool scale_exactly(double value, const char *digits, int shift,
 bool nd_quantity_write(nd_quantity quantity, double value, char text[ND_QUANTITY_SIZE]) {
     char digits[ND_NUMBER_SIZE];
     char scaled[ND_NUMBER_SIZE];
+    if (quantity == ND_COUNT && isinf(value)) {
+        snprintf(text, ND_QUANTITY_SIZE, ND_UNLIMITED);
+        return true;
+    }
     nd_number_write(value, digits);
     int unit = 0;
     while (unit < ND_COUNT_OF(UNITS) &&

@@ -29,7 +29,7 @@ static bool holds_flow(const nd_export *export, int flow) {
 
 static double installed(const nd_export *export, const nd_link *link) {
     const double size = is_calls(export) ? link->trunks : link->capacity_bps;
-    return isnan(size) ? 0 : size;
+    return isfinite(size) ? size : 0;
 }
 
 /* A size of 0 reads as "not sized yet", and a link is fixed by having no modules. */

@@ -8,6 +8,7 @@
 #include "size/design/network.h"
 #include "size/design/search.h"
 #include "size/sizing.h"
+#include "model/tariff.h"
 
 /* Shares of the time: for sizing the given routes; and of the rest, for the search. */
 #define GIVEN_SHARE 0.1
@@ -168,11 +169,25 @@ static nd_status run(router *job, nd_sizing **asked, nd_error *error) {
     return ND_OK;
 }
 
+static nd_status check_tariffs(const nd_network *network, nd_error *error) {
+    for (int index = 0; index < network->links.count; index++) {
+        const nd_link *link = &network->links.items[index];
+        if (nd_has_unlimited_trunks(link) || nd_erlang_price(link) > 0) {
+            return ND_FAIL(error,
+                           "--routing optimal does not cover unlimited trunks or prices for calls "
+                           "(link %s): leave it out, and let calls overflow with --overflow-via",
+                           nd_link_id(network, index));
+        }
+    }
+    return ND_OK;
+}
+
 nd_status nd_sizing_run(nd_sizing **sizing, const nd_size_options *options, nd_error *error) {
     if (!options->chooses_routes) {
         return nd_sizing_on_given_routes(*sizing, options, error);
     }
     ND_TRY(nd_check_routes_are_free((*sizing)->network, error));
+    ND_TRY(check_tariffs((*sizing)->network, error));
     router job = {.options = options, .is_routed = true};
     const nd_status status = run(&job, sizing, error);
     nd_sizing_free(job.given);

@@ -6,6 +6,7 @@
 #include "model/targets.h"
 #include "numeric/gap.h"
 #include "size/report/findings.h"
+#include "model/tariff.h"
 
 static void add_summary(const nd_sizing *sizing, nd_result *result) {
     static const char *const STATUS_NAMES[] = {[ND_PLAN_INFEASIBLE] = "infeasible",
@@ -28,6 +29,30 @@ static void add_currency(const nd_network *network, nd_result *result) {
     if (*network->currency.text != '\0') {
         nd_summary_text(result, "currency", NULL, network->currency.text);
     }
+}
+
+/* Without a plan, the figures are blank. */
+static void add_call_costs(const nd_network *network, const nd_plan *plan, nd_result *result) {
+    if (!nd_has_call_prices(network)) {
+        return;
+    }
+    double trunk_cost = plan == NULL ? NAN : 0;
+    double call_cost = trunk_cost;
+    for (int index = 0; plan != NULL && index < network->links.count; index++) {
+        const nd_link *link = &network->links.items[index];
+        trunk_cost += plan->layers[ND_CALLS].costs[index];
+        call_cost += plan->call_costs[index];
+        nd_notes_add_if(&result->assumptions, link->cost_per_minute > 0,
+                        "an erlang carried in the busy hour is billed as %.10g minutes%s",
+                        nd_minutes_per_erlang(link),
+                        isnan(link->minutes_per_erlang)
+                            ? ": 22 days of six busy hours each (--minutes-per-erlang changes it)"
+                            : "");
+    }
+    nd_summary_number(result, "trunk_cost", "cost of trunks", ND_COST, trunk_cost);
+    nd_summary_number(result, "call_cost", "cost of calls", ND_COST, call_cost);
+    nd_notes_add(&result->assumptions, "calls are paid for with nothing failed%s",
+                 network->matrices.count > 1 ? ", each link's in its own busiest matrix" : "");
 }
 
 static void assume_prices(const nd_network *network, const nd_plan *plan, nd_notes *assumptions) {
@@ -78,6 +103,7 @@ static void drop_unused_keys(const nd_network *network, const nd_size_options *o
 static void report_plan(const nd_sizing *sizing, const nd_bill *bill,
                         const nd_size_options *options, nd_result *result) {
     add_summary(sizing, result);
+    add_call_costs(sizing->network, &sizing->plan, result);
     add_currency(sizing->network, result);
     assume_prices(sizing->network, &sizing->plan, &result->assumptions);
     nd_notes_add_if(&result->assumptions, sizing->routes == ND_ROUTES_GIVEN,
@@ -105,6 +131,7 @@ void nd_plan_report_blank(const nd_network *network, const nd_size_options *opti
                           nd_result *result) {
     result->ok = false;
     add_summary(&(nd_sizing){.cost = NAN, .lower_bound = NAN, .baseline_cost = NAN}, result);
+    add_call_costs(network, NULL, result);
     add_currency(network, result);
     nd_bill_report(&(nd_bill){0}, network, result);
     nd_blank_report(network, &options->report, result);

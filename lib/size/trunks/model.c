@@ -120,7 +120,8 @@ static bool describe_links(nd_trunk_sizer *sizer) {
         const double least_trunks =
             fmax(nd_floor_size(sizer->problem, link, ND_CALLS), erlangs > 0);
         if (given->fixed || (erlangs == 0 && least_trunks == kept)) {
-            sizer->links[link] = (nd_trunk_link){given->fixed ? given->trunks : kept, 0, 1, 1, 0};
+            const double limit = isinf(given->trunks) ? NAN : given->trunks;
+            sizer->links[link] = (nd_trunk_link){given->fixed ? limit : kept, 0, 1, 1, 0};
             continue;
         }
         const double ample =

@@ -94,6 +94,10 @@ static const known_column KNOWN[] = {
     {"down", NODES | LINKS, "|is_down|out_of_service|admin_down|shutdown|in_maintenance|"},
     {"trunk_step", LINKS, "|"},
     {"cost_per_trunk", LINKS, "|"},
+    {"cost_per_erlang", LINKS, "|price_per_erlang|"},
+    {"cost_per_minute", LINKS,
+     "|price_per_minute|rate_per_minute|cost_per_min|price_per_min|per_minute_rate|"},
+    {"minutes_per_erlang", LINKS, "|"},
     {"cost_per_mbps", LINKS, "|cost_per_mb/s|"},
     {"setup_cost", LINKS, "|setup_price|"},
     {"cost", PRICES,
@@ -129,7 +133,8 @@ static const known_column KNOWN[] = {
     {"via", FLOWS,
      "|waypoint|waypoints|way_points|via_node|via_nodes|segments|segment_list|sid_list|loose_"
      "hops|"},
-    {"overflow", FLOWS, "|"},
+    {"overflow", FLOWS,
+"|overflow_route|overflow_routes|overflow_path|overflow_paths|alternate_route|alternate_routes|"},
 };
 
 static const nd_key PRODUCT_KEYS[] = {
