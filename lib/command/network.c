@@ -16,6 +16,7 @@
 #include "model/keys.h"
 #include "model/synthetic.h"
 #include "route/take_down.h"
+#include "route/overflow_via.h"
 
 enum { USUAL_MAX_PATHS = 16, MOST_YEARS = 1000 };
 enum { GIVEN_ROUTES, OPTIMAL_ROUTES };
@@ -93,6 +94,15 @@ static const nd_option_spec LOSS_MODEL = {"loss-model", "MODEL",
                                           "how blocking thins a link's load (default: fixed-point)",
                                           ND_CHOICE, .choices = ND_LOSS_MODEL_NAMES};
 
+static const nd_option_spec OVERFLOW_VIA = {
+    "overflow-via", "NODE", "blocked calls try the shortest path through it", .kind = ND_TEXT};
+static const nd_option_spec CALL_ROUTES = {
+    "call-routes", "RULE", "in a failure calls are rerouted (default), or held to their routes",
+    ND_CHOICE, .choices = ND_CALL_ROUTES_NAMES};
+static const nd_option_spec MINUTES_PER_ERLANG = {
+    "minutes-per-erlang", "N", "billed for each busy-hour erlang, on every link (default: 7920)",
+    ND_QUANTITY, ND_NUMBER, .positive = true};
+
 static const nd_option_spec PATHS = {"paths", NULL, "list each flow's paths", .kind = ND_FLAG};
 static const nd_option_spec MAX_PATHS = {
     "max-paths", "N",      "list no more for one flow (default: 16)",
@@ -114,7 +124,7 @@ const nd_option_group ND_NETWORK_OPTIONS = {"Network",
                                                                             &CAPACITY,
                                                                             &LINK_MODE,
                                                                             &PACKET_SIZE,
-                                                                            &LOSS_MODEL,
+                                                                            &LOSS_MODEL, &OVERFLOW_VIA, &CALL_ROUTES, &MINUTES_PER_ERLANG,
                                                                             &DELAY_MODEL,
                                                                             &ND_COLUMN_OPTION,
                                                                             &ND_WHERE_OPTION,
@@ -200,6 +210,23 @@ static void adjust_flows(const nd_arguments *arguments, double factor, nd_networ
     if (nd_given(arguments, &PACKET_SIZE)) {
         nd_network_set_packet_size(network, nd_given_number(arguments, &PACKET_SIZE, NAN));
     }
+}
+
+/* After the links, whose weights decide the paths. */
+static nd_status adjust_calls(const nd_arguments *arguments, nd_network *network, nd_error *error) {
+    network->models.holds_calls =
+        nd_given_choice(arguments, &CALL_ROUTES, network->models.holds_calls) == 1;
+    for (int index = 0; index < network->links.count; index++) {
+        nd_link *link = &network->links.items[index];
+        if (link->cost_per_minute > 0) {
+            link->minutes_per_erlang =
+                nd_given_number(arguments, &MINUTES_PER_ERLANG, link->minutes_per_erlang);
+        }
+    }
+    const char *node = nd_given_text(arguments, &OVERFLOW_VIA);
+    return node == NULL ? ND_OK
+                        : nd_option_placed(&OVERFLOW_VIA,
+                                           nd_network_overflow_via(network, node, error), error);
 }
 
 static void override_models(const nd_arguments *arguments, nd_network *network) {
@@ -407,6 +434,7 @@ static nd_status read_scaled(const nd_arguments *arguments, double factor,
         }
         status = adjust_links(arguments, &options, *network, error);
     }
+    status = status == ND_OK ? adjust_calls(arguments, *network, error) : status;
     status = status == ND_OK ? finish_tables(arguments, *network, error) : status;
     if (status == ND_OK && model != NULL) {
         status =

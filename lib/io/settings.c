@@ -20,7 +20,7 @@ static const char *const LINK_WORDS[] = {
     "down",    "codec", NULL};
 static const char *const FLOW_WORDS[] = {"id",    "from",     "to",  "rate",  "erlangs",
                                          "paths", "overflow", "via", "class", NULL};
-static const char *const MODEL_WORDS[] = {"loss", "delay", NULL};
+static const char *const MODEL_WORDS[] = {"loss", "delay", "call_routes", NULL};
 static const char *const TARGET_WORDS[] = {"survive", "fail", NULL};
 static const nd_key NO_KEYS[] = {{0}};
 
@@ -259,6 +259,11 @@ nd_status nd_models_set(nd_network *network, nd_setting setting, nd_error *error
     if (nd_is(setting.key, "delay")) {
         ND_TRY(choose(ND_DELAY_MODEL_NAMES, setting, &choice, error));
         network->models.delay = (nd_delay_model)choice;
+        return ND_OK;
+    }
+    if (nd_is(setting.key, "call_routes")) {
+        ND_TRY(choose(ND_CALL_ROUTES_NAMES, setting, &choice, error));
+        network->models.holds_calls = choice == 1;
         return ND_OK;
     }
     return set_other(network, &network->models.label, NO_KEYS, MODEL_WORDS, setting, error);

@@ -77,6 +77,7 @@ const nd_key ND_TARGET_KEYS[] = {
 
 const char *const ND_LINK_MODE_NAMES[] = {"duplex", "one-way", "shared", NULL};
 const char *const ND_LOSS_MODEL_NAMES[] = {"fixed-point", "thinned", "independent", NULL};
+const char *const ND_CALL_ROUTES_NAMES[] = {"rerouted", "held", NULL};
 const char *const ND_DELAY_MODEL_NAMES[] = {"kleinrock", "qna", NULL};
 
 const nd_key *nd_flow_keys(nd_traffic traffic) {

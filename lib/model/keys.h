@@ -24,6 +24,7 @@ const nd_key *nd_flow_keys(nd_traffic traffic);
 extern const char *const ND_LINK_MODE_NAMES[];
 extern const char *const ND_LOSS_MODEL_NAMES[];
 extern const char *const ND_DELAY_MODEL_NAMES[];
+extern const char *const ND_CALL_ROUTES_NAMES[]; /* by holds_calls */
 
 /* NULL if the table has none of that name. */
 const nd_key *nd_key_find(const nd_key *keys, const char *name);

@@ -204,6 +204,62 @@ static nd_status open_detour(call_router *router, const nd_state *state, nd_pool
                              scratch, error);
 }
 
+static bool is_in_service(const nd_state *state, const nd_call_routes *intact, nd_span hops) {
+    for (int hop = hops.first; hop < hops.first + hops.count; hop++) {
+        const int link = intact->links.items[hop];
+        if (nd_link_is_down(state, link) ||
+            !nd_link_is_built(&state->network->links.items[link], ND_CALLS)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Keeps what is left of one flow's intact routes, which start at `*next`. An overflow path takes
+ * the place of a first choice that is down; with none, the flow's other first choices share it. */
+static bool hold_flow(nd_call_routes *routes, const nd_state *state, const nd_call_routes *intact,
+                      int *next) {
+    const int flow = intact->routes.items[*next].flow;
+    const int first = routes->routes.count;
+    double placed = 0;
+    double unplaced = 0;
+    bool needs_first = false;
+    for (; *next < intact->routes.count && intact->routes.items[*next].flow == flow; ++*next) {
+        const nd_call_route *own = &intact->routes.items[*next];
+        needs_first |= !own->is_overflow;
+        unplaced = own->is_overflow ? unplaced : own->share;
+        if (!is_in_service(state, intact, own->hops)) {
+            continue;
+        }
+        const nd_call_route route = {
+            flow, !needs_first, unplaced, {routes->links.count, own->hops.count}};
+        if (!ND_APPEND(&routes->links, intact->links.items + own->hops.first, own->hops.count) ||
+            !ND_PUSH(&routes->routes, route)) {
+            return false;
+        }
+        placed += unplaced;
+        unplaced = 0;
+        needs_first = false;
+    }
+    routes->routes.count = placed > 0 ? routes->routes.count : first;
+    for (int at = first; at < routes->routes.count; at++) {
+        routes->routes.items[at].share /= placed;
+    }
+    return placed > 0 || ND_PUSH(&routes->unrouted, flow);
+}
+
+static nd_status hold_all(nd_call_routes *routes, const nd_state *state,
+                          const nd_call_routes *intact, nd_error *error) {
+    ND_TRY(nd_graph_build(state, ND_CALLS, &routes->pool, &routes->graph, error));
+    for (int at = 0; at < intact->unrouted.count; at++) {
+        ND_TRY_MEMORY(ND_PUSH(&routes->unrouted, intact->unrouted.items[at]), error);
+    }
+    for (int next = 0; next < intact->routes.count;) {
+        ND_TRY_MEMORY(hold_flow(routes, state, intact, &next), error);
+    }
+    return ND_OK;
+}
+
 static nd_status route_all(nd_call_routes *routes, const nd_state *state, nd_pool *scratch,
                            nd_error *error) {
     const int node_count = routes->network->nodes.count;
@@ -255,7 +311,13 @@ nd_status nd_call_routes_find(const nd_state *state, nd_call_routes *routes, nd_
     }
     ND_TRY(check_steering(state->network, state->matrix, error));
     nd_pool scratch = {0};
-    const nd_status status = route_all(routes, state, &scratch, error);
+    nd_call_routes intact = {.network = state->network, .matrix = state->matrix};
+    const bool is_held = state->network->models.holds_calls && nd_state_has_failure(state);
+    nd_status status =
+        is_held ? route_all(&intact, ND_INTACT(state->network, state->matrix), &scratch, error)
+                : route_all(routes, state, &scratch, error);
+    status = status == ND_OK && is_held ? hold_all(routes, state, &intact, error) : status;
+    nd_call_routes_free(&intact);
     nd_pool_free(&scratch);
     return status;
 }

@@ -23,8 +23,8 @@ typedef struct nd_call_routes {
     nd_pool pool;
 } nd_call_routes;
 
-/* Routes the call flows around the links that are down. Free
- * `routes` even after a failure. */
+/* Routes the call flows around the links that are down; or, if the network holds its calls, on
+ * what is left of their intact routes. Free `routes` even after a failure. */
 nd_status nd_call_routes_find(const nd_state *state, nd_call_routes *routes, nd_error *error);
 
 void nd_call_routes_free(nd_call_routes *routes);

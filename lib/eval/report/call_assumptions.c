@@ -29,6 +29,8 @@ void nd_assume_calls(const nd_network *network, const nd_matrix *matrix, nd_resu
     nd_notes_add(assumptions, "calls arrive at random, and a blocked call %s",
                  overflows ? "tries its overflow paths in order, and is then lost" : "is lost");
     nd_notes_add(assumptions, "%s", MODELS[network->models.loss]);
+    nd_notes_add_if(assumptions, network->models.holds_calls,
+                    "in a failure calls keep to their routes and overflow paths, and no others");
     nd_notes_add_if(assumptions, is_wide,
                     "calls of all widths share a link's trunks (Kaufman-Roberts), and "
                     "its load counts each call by its width");

@@ -365,6 +365,7 @@ static void count_settings(const account *losses, const nd_network *network) {
     lose_label(losses, "targets", network->targets.label);
     lose_setting(losses, "models", "loss", network->models.loss != ND_FIXED_POINT);
     lose_setting(losses, "models", "delay", network->models.delay != ND_KLEINROCK);
+    lose_setting(losses, "models", "call_routes", network->models.holds_calls);
     lose_label(losses, "models", network->models.label);
     /* A lone matrix is named after its file, whichever that is. */
     lose_setting(losses, "network", "flows_name",

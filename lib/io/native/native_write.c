@@ -452,11 +452,12 @@ static void put_models(writer *out) {
     const nd_models *models = &out->network->models;
     const char *loss = models->loss == ND_FIXED_POINT ? NULL : ND_LOSS_MODEL_NAMES[models->loss];
     const char *delay = models->delay == ND_KLEINROCK ? NULL : ND_DELAY_MODEL_NAMES[models->delay];
-    if (loss != NULL || delay != NULL || has_label(models->label)) {
+    if (loss != NULL || delay != NULL || models->holds_calls || has_label(models->label)) {
         put_key(out, "models");
         writer object = open_object(out);
         put_text_key(&object, "loss", loss);
         put_text_key(&object, "delay", delay);
+        put_text_key(&object, "call_routes", models->holds_calls ? ND_CALL_ROUTES_NAMES[1] : NULL);
         close_object(&object, models->label);
     }
 }
