@@ -15,8 +15,8 @@
 #include "model/bundles.h"
 #include "model/keys.h"
 #include "model/synthetic.h"
-#include "route/take_down.h"
 #include "route/overflow_via.h"
+#include "route/take_down.h"
 
 enum { USUAL_MAX_PATHS = 16, MOST_YEARS = 1000 };
 enum { GIVEN_ROUTES, OPTIMAL_ROUTES };
@@ -100,8 +100,12 @@ static const nd_option_spec CALL_ROUTES = {
     "call-routes", "RULE", "in a failure calls are rerouted (default), or held to their routes",
     ND_CHOICE, .choices = ND_CALL_ROUTES_NAMES};
 static const nd_option_spec MINUTES_PER_ERLANG = {
-    "minutes-per-erlang", "N", "billed for each busy-hour erlang, on every link (default: 7920)",
-    ND_QUANTITY, ND_NUMBER, .positive = true};
+    "minutes-per-erlang",
+    "N",
+    "billed for each busy-hour erlang, on every link (default: 7920)",
+    ND_QUANTITY,
+    ND_NUMBER,
+    .positive = true};
 
 static const nd_option_spec PATHS = {"paths", NULL, "list each flow's paths", .kind = ND_FLAG};
 static const nd_option_spec MAX_PATHS = {
@@ -124,7 +128,10 @@ const nd_option_group ND_NETWORK_OPTIONS = {"Network",
                                                                             &CAPACITY,
                                                                             &LINK_MODE,
                                                                             &PACKET_SIZE,
-                                                                            &LOSS_MODEL, &OVERFLOW_VIA, &CALL_ROUTES, &MINUTES_PER_ERLANG,
+                                                                            &LOSS_MODEL,
+                                                                            &OVERFLOW_VIA,
+                                                                            &CALL_ROUTES,
+                                                                            &MINUTES_PER_ERLANG,
                                                                             &DELAY_MODEL,
                                                                             &ND_COLUMN_OPTION,
                                                                             &ND_WHERE_OPTION,

@@ -136,10 +136,14 @@ static bool is_delay_in_m(const nd_key *key, const char *text) {
     return strcmp(unit, "m") == 0 || strcmp(unit, "M") == 0;
 }
 
+/* Not by its name, for which a table puts that of its column. */
+static bool is_link_trunks(const nd_key *key) {
+    return key->offset == offsetof(nd_link, trunks) && key->quantity == ND_COUNT && !key->positive;
+}
+
 nd_status nd_key_parse(const nd_key *key, void *item, const char *text, nd_unit bare,
                        nd_error *error) {
-    if (key->offset == offsetof(nd_link, trunks) && strcmp(key->name, "trunks") == 0 &&
-        strcasecmp(text, ND_UNLIMITED) == 0) {
+    if (is_link_trunks(key) && strcasecmp(text, ND_UNLIMITED) == 0) {
         return accept(key, item, INFINITY, ND_OK, error);
     }
     double value = 0;

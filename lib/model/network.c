@@ -139,7 +139,7 @@ nd_link nd_link_between(int from, int to) {
                      .buffer = NAN,
                      .max_utilization = NAN,
                      .cost_per_trunk = 1,
-.minutes_per_erlang = NAN,
+                     .minutes_per_erlang = NAN,
                      .trunk_step = 1,
                      .cost_per_mbps = 1,
                      .circuit = ND_NONE};

@@ -71,7 +71,7 @@ typedef struct {
     double max_utilization;
     double cost_per_trunk, trunk_step;
     double cost_per_erlang, cost_per_minute, minutes_per_erlang; /* see tariff.h */
-    double cost_per_mbps; /* counts only without modules */
+    double cost_per_mbps;                                        /* counts only without modules */
     double setup_cost, routing_cost;
     nd_span modules;      /* in network->modules */
     nd_span srlgs;        /* in network->srlg_members */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/text/suggest.h"
 #include "model/groups.h"
 #include "model/paths.h"
 #include "model/tariff.h"

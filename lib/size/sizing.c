@@ -7,14 +7,14 @@
 #include "eval/judge.h"
 #include "eval/report/parts.h"
 #include "model/targets.h"
+#include "model/tariff.h"
 #include "model/voice.h"
 #include "numeric/gap.h"
 #include "size/circuits.h"
 #include "size/spares.h"
+#include "size/trunks/call_costs.h"
 #include "size/tunnels.h"
 #include "size/voice.h"
-#include "model/tariff.h"
-#include "size/trunks/call_costs.h"
 
 /* Time kept back to check and report each flow, which tells only on very large matrices. */
 #define CLOSING_S_PER_FLOW 3e-6
@@ -162,9 +162,14 @@ static nd_status size_with_call_prices(task *job, const nd_size_problem *terms, 
     nd_size_problem first = *terms;
     first.watch = nd_watch_share(&terms->watch, 0.25);
     ND_TRY(nd_size_for_cases(&job->cases, &first, ND_CALLS, plan, error));
-    return plan->feasible
-               ? nd_buy_trunks_that_pay(&job->cases, terms, plan, &job->are_calls_proven, error)
-               : ND_OK;
+    if (plan->feasible) {
+        ND_TRY(nd_buy_trunks_that_pay(&job->cases, terms, plan, &job->are_calls_proven, error));
+    }
+    if (nd_has_voice(job->network)) { /* the proof knows no capacities */
+        job->are_calls_proven = false;
+        plan->lower_bound = NAN;
+    }
+    return ND_OK;
 }
 
 static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd_error *error) {
@@ -322,7 +327,8 @@ nd_sizing *nd_sizing_new(const nd_network *network) {
         return NULL;
     }
     for (int link = 0; link < network->links.count; link++) {
-        sizing->network->links.items[link].fixed |= nd_link_is_out(network, link) || nd_has_unlimited_trunks(&network->links.items[link]);
+        sizing->network->links.items[link].fixed |=
+            nd_link_is_out(network, link) || nd_has_unlimited_trunks(&network->links.items[link]);
     }
     return sizing;
 }

@@ -11,7 +11,7 @@ typedef struct {
     bool keeps_installed;
     bool is_sized[2]; /* by nd_traffic: whether a target asked for that layer */
     nd_layer_plan layers[2];
-    double *use_costs; /* by link: set-up and routing */
+    double *use_costs;  /* by link: set-up and routing */
     double *call_costs; /* by link: of the calls that it carries */
 } nd_plan;
 

@@ -72,6 +72,9 @@ def read(
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    overflow_via: Text | None = None,
+    call_routes: Literal["rerouted", "held"] | None = None,
+    minutes_per_erlang: Quantity | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
     column: Text | Sequence[Text] | None = None,
     where: Text | Sequence[Text] | None = None,
@@ -127,6 +130,10 @@ def read(
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
             [fixed-point, thinned, independent]
+        overflow_via (NODE): blocked calls try the shortest path through it
+        call_routes (RULE): in a failure calls are rerouted (default), or held to their routes
+            [rerouted, held]
+        minutes_per_erlang (N): billed for each busy-hour erlang, on every link (default: 7920)
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
         column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
@@ -177,6 +184,9 @@ def eval(
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    overflow_via: Text | None = None,
+    call_routes: Literal["rerouted", "held"] | None = None,
+    minutes_per_erlang: Quantity | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
     column: Text | Sequence[Text] | None = None,
     where: Text | Sequence[Text] | None = None,
@@ -245,6 +255,10 @@ def eval(
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
             [fixed-point, thinned, independent]
+        overflow_via (NODE): blocked calls try the shortest path through it
+        call_routes (RULE): in a failure calls are rerouted (default), or held to their routes
+            [rerouted, held]
+        minutes_per_erlang (N): billed for each busy-hour erlang, on every link (default: 7920)
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
         column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
@@ -330,6 +344,9 @@ def size(
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    overflow_via: Text | None = None,
+    call_routes: Literal["rerouted", "held"] | None = None,
+    minutes_per_erlang: Quantity | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
     column: Text | Sequence[Text] | None = None,
     where: Text | Sequence[Text] | None = None,
@@ -419,6 +436,10 @@ def size(
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
             [fixed-point, thinned, independent]
+        overflow_via (NODE): blocked calls try the shortest path through it
+        call_routes (RULE): in a failure calls are rerouted (default), or held to their routes
+            [rerouted, held]
+        minutes_per_erlang (N): billed for each busy-hour erlang, on every link (default: 7920)
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
         column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
@@ -493,6 +514,9 @@ def tune(
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    overflow_via: Text | None = None,
+    call_routes: Literal["rerouted", "held"] | None = None,
+    minutes_per_erlang: Quantity | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
     column: Text | Sequence[Text] | None = None,
     where: Text | Sequence[Text] | None = None,
@@ -571,6 +595,10 @@ def tune(
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
             [fixed-point, thinned, independent]
+        overflow_via (NODE): blocked calls try the shortest path through it
+        call_routes (RULE): in a failure calls are rerouted (default), or held to their routes
+            [rerouted, held]
+        minutes_per_erlang (N): billed for each busy-hour erlang, on every link (default: 7920)
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
         column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
@@ -648,6 +676,9 @@ def whatif(
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    overflow_via: Text | None = None,
+    call_routes: Literal["rerouted", "held"] | None = None,
+    minutes_per_erlang: Quantity | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
     column: Text | Sequence[Text] | None = None,
     where: Text | Sequence[Text] | None = None,
@@ -730,6 +761,10 @@ def whatif(
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
             [fixed-point, thinned, independent]
+        overflow_via (NODE): blocked calls try the shortest path through it
+        call_routes (RULE): in a failure calls are rerouted (default), or held to their routes
+            [rerouted, held]
+        minutes_per_erlang (N): billed for each busy-hour erlang, on every link (default: 7920)
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
         column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
@@ -802,6 +837,9 @@ def simulate(
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    overflow_via: Text | None = None,
+    call_routes: Literal["rerouted", "held"] | None = None,
+    minutes_per_erlang: Quantity | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
     column: Text | Sequence[Text] | None = None,
     where: Text | Sequence[Text] | None = None,
@@ -869,6 +907,10 @@ def simulate(
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
             [fixed-point, thinned, independent]
+        overflow_via (NODE): blocked calls try the shortest path through it
+        call_routes (RULE): in a failure calls are rerouted (default), or held to their routes
+            [rerouted, held]
+        minutes_per_erlang (N): billed for each busy-hour erlang, on every link (default: 7920)
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
         column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
@@ -1668,6 +1710,9 @@ def convert(
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    overflow_via: Text | None = None,
+    call_routes: Literal["rerouted", "held"] | None = None,
+    minutes_per_erlang: Quantity | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
     column: Text | Sequence[Text] | None = None,
     where: Text | Sequence[Text] | None = None,
@@ -1730,6 +1775,10 @@ def convert(
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
             [fixed-point, thinned, independent]
+        overflow_via (NODE): blocked calls try the shortest path through it
+        call_routes (RULE): in a failure calls are rerouted (default), or held to their routes
+            [rerouted, held]
+        minutes_per_erlang (N): billed for each busy-hour erlang, on every link (default: 7920)
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
         column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list
@@ -1798,6 +1847,9 @@ def estimate(
     link_mode: Literal["duplex", "one-way", "shared"] | None = None,
     packet_size: Quantity | None = None,
     loss_model: Literal["fixed-point", "thinned", "independent"] | None = None,
+    overflow_via: Text | None = None,
+    call_routes: Literal["rerouted", "held"] | None = None,
+    minutes_per_erlang: Quantity | None = None,
     delay_model: Literal["kleinrock", "qna"] | None = None,
     column: Text | Sequence[Text] | None = None,
     where: Text | Sequence[Text] | None = None,
@@ -1867,6 +1919,10 @@ def estimate(
         packet_size (SIZE): for every flow that has none of its own (default: 1000 B)
         loss_model (MODEL): how blocking thins a link's load (default: fixed-point)
             [fixed-point, thinned, independent]
+        overflow_via (NODE): blocked calls try the shortest path through it
+        call_routes (RULE): in a failure calls are rerouted (default), or held to their routes
+            [rerouted, held]
+        minutes_per_erlang (N): billed for each busy-hour erlang, on every link (default: 7920)
         delay_model (MODEL): Poisson arrivals at each link (default), or bursty ones [kleinrock,
             qna]
         column (KEY=HEADING): the column of a table that gives a key: capacity=Size; or a list

@@ -30,7 +30,7 @@ test_trunks_are_bought_while_they_pay() {
     mentions stdout "7920 minutes"
     mentions plan.json '"trunks": "unlimited"'
     run 0 simulate plan.json --format json
-    holds '[.flows[].blocking] | max == 0'
+    holds '.trunks[1] | .blocking_low == 0 and .carried_erlangs / .model_carried_erlangs < 1.2'
     run 0 size "${net[@]}" --minutes-per-erlang 2200
     holds "$BEST .summary.cost | near(best(14; 25; 22) + best(6; 40; 44); 1e-9)"
 }
@@ -39,6 +39,10 @@ test_the_busiest_matrix_pays_and_failures_do_not() {
     write_network
     printf 'from,to,erlangs\nA,B,5\nC,B,9\n' >evening.csv
     run 0 size "${net[@]}" --demands evening.csv --survive link
+    # Without the carrier, 14 E and 9 E need 23 and 17 trunks.
+    holds '.summary.trunk_cost == 25 * 23 + 40 * 17'
+    holds "$BEST .summary.call_cost | near(79.2 * 14 * b(14; 23) + 158.4 * 9 * b(9; 17); 1e-9)"
+    run 0 size "${net[@]}" --demands evening.csv
     holds "$BEST .summary.cost | near(best(14; 25; 79.2) + best(9; 40; 158.4); 1e-9)"
 }
 
@@ -58,6 +62,8 @@ test_without_overflow_the_bound_allows_for_lost_calls() {
     holds "$BEST .summary.cost | near(54 + 100 * (1 - b(10; 18)); 1e-9)"
     holds '.summary.lower_bound | near(54 + 99; 1e-6)'
     run 2 size links.csv --demands flows.csv --max-blocking 1% --routing optimal
+    mentions stderr "prices for calls"
+    run 2 size links.csv --demands flows.csv --max-blocking 1% --growth 9% --years 2
     mentions stderr "prices for calls"
 }
 

@@ -8,6 +8,7 @@ dist_check_SCRIPTS += tests/cli/bare_topology.sh
 dist_check_SCRIPTS += tests/cli/net2plan.sh
 dist_check_SCRIPTS += tests/cli/batch.sh
 dist_check_SCRIPTS += tests/cli/bundles.sh
+dist_check_SCRIPTS += tests/cli/call_prices.sh
 dist_check_SCRIPTS += tests/cli/erlang.sh
 dist_check_SCRIPTS += tests/cli/manual.sh
 dist_check_SCRIPTS += tests/cli/network_options.sh

@@ -54,7 +54,7 @@ static nd_status check_queues(const nd_call_routes *routes, nd_error *error) {
 static nd_status check_sizes(const nd_network *network, double trunk_erlangs, nd_error *error) {
     for (int link = 0; trunk_erlangs > MOST_BUSY_TRUNKS && link < network->links.count; link++) {
         if (network->links.items[link].trunks > MOST_BUSY_TRUNKS &&
-!nd_has_unlimited_trunks(&network->links.items[link])) {
+            !nd_has_unlimited_trunks(&network->links.items[link])) {
             return ND_FAIL(error,
                            "link %s is too large for the models of width and overflow, which take "
                            "up to %.0f busy trunks: count in larger units",

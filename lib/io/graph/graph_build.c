@@ -315,8 +315,7 @@ static nd_status take_number(const builder *build, const nd_key *key, nd_link *l
         setting.text = ND_UNLIMITED;
     } else if (strcmp(key->name, "capacity") == 0 && nd_is_unlimited(setting.text)) {
         use_value(build, value);
-        nd_link_set_unlimited(build->network, link,
-                              build->is_calls ? ND_CALLS : ND_PACKETS);
+        nd_link_set_unlimited(build->network, link, build->is_calls ? ND_CALLS : ND_PACKETS);
         return ND_OK;
     }
     double number = 0;

@@ -11,9 +11,9 @@
 #include "model/node_keys.h"
 #include "model/srlg_availability.h"
 #include "model/targets.h"
+#include "model/tariff.h"
 #include "model/text_keys.h"
 #include "model/tunnels.h"
-#include "model/tariff.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
 

@@ -5,10 +5,10 @@
 #include "eval/judge.h"
 #include "model/groups.h"
 #include "model/targets.h"
+#include "model/tariff.h"
 #include "size/design/network.h"
 #include "size/design/search.h"
 #include "size/sizing.h"
-#include "model/tariff.h"
 
 /* Shares of the time: for sizing the given routes; and of the rest, for the search. */
 #define GIVEN_SHARE 0.1

@@ -63,7 +63,9 @@ const char *nd_plan_parts(const nd_sizing *sizing, int link, nd_pool *pool) {
     const nd_link *own = &network->links.items[link];
     const char *parts = NULL;
     if (own->fixed) {
-        return nd_link_is_out(network, link) ? "down" : nd_has_unlimited_trunks(own) ? ND_UNLIMITED : "fixed";
+        return nd_link_is_out(network, link)  ? "down"
+               : nd_has_unlimited_trunks(own) ? ND_UNLIMITED
+                                              : "fixed";
     }
     for (int at = 0; at < own->modules.count; at++) {
         const nd_module *module = &network->modules.items[own->modules.first + at];
@@ -167,7 +169,8 @@ void nd_bill_add(nd_bill *bill, const nd_sizing *sizing) {
             add_materials(bill, sizing, link, &own);
         }
         use_cost += sizing->plan.use_costs[link];
-        add_item(&own, "calls carried", (nd_amount){NAN, NAN, sizing->plan.call_costs[link]}, &bill->pool);
+        add_item(&own, "calls carried", (nd_amount){NAN, NAN, sizing->plan.call_costs[link]},
+                 &bill->pool);
     }
     add_item(&own, "set-up and routing", (nd_amount){NAN, NAN, use_cost}, &bill->pool);
     for (int item = 0; item < own.amounts.count; item++) {

@@ -4,9 +4,9 @@
 
 #include "eval/report/keys.h"
 #include "model/targets.h"
+#include "model/tariff.h"
 #include "numeric/gap.h"
 #include "size/report/findings.h"
-#include "model/tariff.h"
 
 static void add_summary(const nd_sizing *sizing, nd_result *result) {
     static const char *const STATUS_NAMES[] = {[ND_PLAN_INFEASIBLE] = "infeasible",

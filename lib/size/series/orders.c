@@ -6,6 +6,7 @@
 
 #include "model/growth.h"
 #include "size/series/sizings.h"
+#include "model/tariff.h"
 
 #define LARGEST_FACTOR 1e9
 
@@ -219,6 +220,10 @@ static nd_status run(schedule *job, const nd_size_options *options, nd_error *er
 
 nd_status nd_size_by_year(nd_network *network, const nd_size_options *options, double growth,
                           int years, nd_size_answer *answer, nd_error *error) {
+    if (nd_has_call_prices(network)) {
+        return ND_FAIL(error, "--years adds up orders that are paid once, and prices for calls "
+                              "recur: size each year by itself, with --scale");
+    }
     *answer = (nd_size_answer){0};
     const nd_growth_range range = nd_growth_range_of(network, growth);
     if (!(nd_growth_factor(range.most, years) <= LARGEST_FACTOR)) {

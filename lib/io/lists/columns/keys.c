@@ -134,7 +134,8 @@ static const known_column KNOWN[] = {
      "|waypoint|waypoints|way_points|via_node|via_nodes|segments|segment_list|sid_list|loose_"
      "hops|"},
     {"overflow", FLOWS,
-"|overflow_route|overflow_routes|overflow_path|overflow_paths|alternate_route|alternate_routes|"},
+     "|overflow_route|overflow_routes|overflow_path|overflow_paths|alternate_route|alternate_"
+     "routes|"},
 };
 
 static const nd_key PRODUCT_KEYS[] = {
