@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "eval/calls/mutual.h"
 #include "model/tariff.h"
 #include "size/trunks/trunks.h"
 
@@ -12,6 +13,11 @@ static nd_status raise_costs(const nd_call_routes *routes, const double *trunks,
     nd_blocking blocking;
     nd_status status = nd_blocking_create(&blocking, routes, error);
     status = status == ND_OK ? nd_blocking_solve(&blocking, trunks, error) : status;
+    nd_notes unheard = {0}; /* the audit gives the same warnings */
+    if (status == ND_OK) {
+        status = nd_mutual_correct(&blocking, trunks, ND_MUTUAL_SAMPLED, &unheard, error);
+    }
+    nd_notes_free(&unheard);
     for (int index = 0; status == ND_OK && index < network->links.count; index++) {
         const nd_link *link = &network->links.items[index];
         const double carried =

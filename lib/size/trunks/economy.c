@@ -239,11 +239,12 @@ static nd_status run(economy *job, const double *start, bool *is_proven) {
             job->open.items[job->open.count++] = link;
         }
     }
+    job->planner.method = ND_MUTUAL_CAUTIOUS;
     ND_TRY(price(job, start, INFINITY, &job->best.cost));
     ND_TRY(improve(job));
-    if (can_try_all(job)) {
+    if (job->planner.sampled_events == 0 && can_try_all(job)) {
         ND_TRY(try_all(job));
-        *is_proven = !is_stopped(job);
+        *is_proven = !is_stopped(job) && job->planner.sampled_events == 0;
     }
     return ND_OK;
 }
