@@ -5,3 +5,4 @@ tests_te_check_SOURCES =
 tests_te_check_SOURCES += tests/te/reroute_test.c
 tests_te_check_SOURCES += tests/te/tune_test.c
 tests_te_check_SOURCES += tests/te/weights_test.c
+tests_te_check_SOURCES += tests/te/waypoints_test.c
