@@ -5,6 +5,9 @@ dist_topologies_DATA += topologies/offices.json
 dist_topologies_DATA += topologies/growth-study.json
 dist_topologies_DATA += topologies/calls.csv
 EXTRA_DIST += topologies/make-calls.py
+dist_topologies_DATA += topologies/records-1.csv
+dist_topologies_DATA += topologies/records-2.csv
+EXTRA_DIST += topologies/make-records.py
 dist_topologies_DATA += topologies/sites.csv
 dist_topologies_DATA += topologies/sites-traffic.csv
 

@@ -286,14 +286,16 @@ static void note_service(nd_tally *tally, const nd_call *call, bool is_counts) {
     }
 }
 
-/* A group with few calls may lack them on the first or last days by chance. Those days count. */
-static void settle_service(nd_group_load *load, int day_count) {
+/* A group with few calls may lack them on the first or last days by chance. Those days count.
+ * Among thousands of groups some always do, so there it takes more to tell. */
+static void settle_service(nd_group_load *load, int day_count, int group_count) {
+    const double telling = TELLING_ABSENCE + log(fmax(1, group_count / 10.0));
     const double daily_calls =
         load->first_day == ND_NONE ? 0 : load->calls / nd_days_in_service(load);
-    if (daily_calls * load->first_day < TELLING_ABSENCE) {
+    if (daily_calls * load->first_day < telling) {
         load->first_day = 0;
     }
-    if (daily_calls * (day_count - 1 - load->last_day) < TELLING_ABSENCE) {
+    if (daily_calls * (day_count - 1 - load->last_day) < telling) {
         load->last_day = day_count - 1;
     }
 }
@@ -318,7 +320,7 @@ static nd_status take_calls(sweep *state, nd_records *records, nd_error *error) 
     for (int load = 0; load < tally->load_count; load++) {
         advance(tally, &tally->loads[load], INT64_MAX);
         close_day(tally, &tally->loads[load]);
-        settle_service(&tally->loads[load], tally->days.count);
+        settle_service(&tally->loads[load], tally->days.count, tally->load_count - 1);
     }
     return ND_OK;
 }

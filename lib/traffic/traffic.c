@@ -98,7 +98,10 @@ static nd_traffic_outcome add_summary(const nd_traffic_work *work, double apart)
     const bool is_apart = work->tally.load_count > 2 && work->options->blocking > 0;
     for (int at = CALLS; at < FIGURES; at++) {
         const nd_column *column = &GROUP_COLUMNS[at];
-        const char *label = at == SERVERS && is_apart ? "trunks if shared" : column->label;
+        const char *label = at == SERVERS && is_apart ? "trunks, shared" : column->label;
+        if (at == SERVERS && has_figure(work, at) && work->tally.load_count > 1) {
+            nd_summary_number(result, "group_servers", is_apart ? "trunks, apart" : NULL, ND_COUNT, apart);
+        }
         if (at == START) {
             nd_summary_text(result, column->key, label, start.text);
         } else if (has_figure(work, at) && at < NORMAL) {
@@ -116,10 +119,6 @@ static nd_traffic_outcome add_summary(const nd_traffic_work *work, double apart)
     nd_summary_number(result, "other_day_rows",
                       nd_picks_days(work->options) ? "on other days" : NULL, ND_COUNT,
                       work->records.other_day_rows);
-    if (work->tally.load_count > 1 && work->options->blocking > 0) {
-        nd_summary_number(result, "group_servers", is_apart ? "trunks of the groups" : NULL,
-                          ND_COUNT, apart);
-    }
     for (int at = NORMAL; at < FIGURES; at++) {
         nd_summary_number(result, GROUP_COLUMNS[at].key,
                           has_month(work) ? GROUP_COLUMNS[at].label : NULL, ND_LOAD, figures[at]);
