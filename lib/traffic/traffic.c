@@ -100,7 +100,8 @@ static nd_traffic_outcome add_summary(const nd_traffic_work *work, double apart)
         const nd_column *column = &GROUP_COLUMNS[at];
         const char *label = at == SERVERS && is_apart ? "trunks, shared" : column->label;
         if (at == SERVERS && has_figure(work, at) && work->tally.load_count > 1) {
-            nd_summary_number(result, "group_servers", is_apart ? "trunks, apart" : NULL, ND_COUNT, apart);
+            nd_summary_number(result, "group_servers", is_apart ? "trunks, apart" : NULL, ND_COUNT,
+                              apart);
         }
         if (at == START) {
             nd_summary_text(result, column->key, label, start.text);

@@ -35,6 +35,8 @@ test_each_hour_is_a_matrix_of_the_mean_day() {
     table links.csv from,to site,hub hub,York hub,Leeds
     run 0 size links.csv --demands hours.json --max-blocking 1% --format json
     holds '.plan[0].trunks == 5'
+    run 0 convert links.csv --demands hours.json --save all.json
+    mentions all.json '"flows_name": "14:00"'
 }
 
 test_exports_that_overlap_count_once() {

@@ -36,6 +36,7 @@ static const char *const SECTION_KEYS[] = {
 typedef struct {
     nd_native_reader items;
     int own_matrix; /* the one that "flows" fills */
+    int own_name;   /* in a file of demands, for nd_network_text */
     const char *file;
     bool has_node_list; /* in another file */
     section current;
@@ -107,12 +108,15 @@ static nd_status read_settings(file_reader *reader, const cJSON *object, nd_erro
     return ND_OK;
 }
 
-static nd_status name_own_flows(const file_reader *reader, const cJSON *value, nd_error *error) {
+static nd_status name_own_flows(file_reader *reader, const cJSON *value, nd_error *error) {
     nd_network *network = reader->items.network;
     char room[ND_NUMBER_SIZE];
     const char *name = NULL;
     ND_TRY(nd_json_id(reader->items.source, value, room, &name, error));
     ND_TRY(nd_id_check(name, error));
+    if (reader->items.is_demands_only) {
+        return nd_network_add_text(network, name, &reader->own_name, error);
+    }
     if (nd_network_find_matrix(network, name) > 0) {
         return ND_FAIL(error, "another matrix is named \"%s\"", name);
     }
@@ -132,7 +136,8 @@ static nd_status read_small_section(void *context, const cJSON *value, nd_error 
     if (reader->current == FILE_VERSION) {
         return check_version(value, error);
     }
-    if (reader->current == SCHEMA || cJSON_IsNull(value) || reader->items.is_demands_only) {
+    if (reader->current == SCHEMA || cJSON_IsNull(value) ||
+        (reader->items.is_demands_only && reader->current != FLOWS_NAME)) {
         return ND_OK;
     }
     if (reader->current == CURRENCY) {
@@ -328,6 +333,15 @@ static void drop_if_empty(nd_network *network, int own) {
     }
 }
 
+/* Demands go by their file's name, which does not do for one matrix among several. */
+static void keep_own_name(nd_network *network, const file_reader *reader) {
+    const char *name = nd_network_text(network, reader->own_name);
+    if (name != NULL && network->matrices.count > reader->own_matrix + 1 &&
+        nd_network_find_matrix(network, name) == ND_NONE) {
+        network->matrices.items[reader->own_matrix].name = reader->own_name;
+    }
+}
+
 nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_network *network,
                          nd_error *error) {
     file_reader reader = {.items = {.source = source,
@@ -346,6 +360,7 @@ nd_status nd_native_read(nd_source *source, const nd_read_options *options, nd_n
     nd_link_finder_free(&reader.items.finder);
     free(reader.items.path_links.items);
     if (status == ND_OK && options->is_demands_only) {
+        keep_own_name(network, &reader);
         drop_if_empty(network, reader.own_matrix);
     }
     if (options->unit != NULL) {
