@@ -175,7 +175,7 @@ bool nd_igp_attempt(nd_igp *igp, const nd_move *move, double hopeless) {
         const double former = igp->graph.out.edges[igp->out_places[edit->arc]].weight;
         igp->undoing.edits[igp->undoing.count++] = (nd_edit){edit->arc, former};
         set_edges(igp, edit->arc, edge_weight(igp, edit->arc, edit->weight));
-        if (igp->cells != NULL) {
+        if (igp->cells != NULL && !igp->has_failed) {
             const bool is_last = edit == move->edits + move->count - 1;
             is_whole &= nd_igp_mend(igp, edit->arc, former, is_last ? hopeless : INFINITY);
         }
