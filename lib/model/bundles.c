@@ -214,8 +214,12 @@ nd_status nd_network_check_members(const nd_network *network, nd_error *error) {
 }
 
 nd_link nd_link_less_members(const nd_network *network, const nd_link *link, int lost) {
-    assert(lost <= nd_spare_members(link));
+    assert(lost <= nd_spare_members_or_spans(link));
     nd_link less = *link;
+    if (nd_link_has_spans(link)) {
+        less.trunks -= lost * link->trunk_step;
+        return less;
+    }
     less.members -= lost;
     less.member_kinds.count = 0;
     if (!(link->capacity_bps > 0)) {

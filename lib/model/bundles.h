@@ -40,15 +40,30 @@ nd_status nd_link_check_members(const nd_network *network, const nd_link *link, 
 /* The same for every link, after changes. */
 nd_status nd_network_check_members(const nd_network *network, nd_error *error);
 
+/* Whether its members are the spans in which its trunks come. */
+static inline bool nd_link_has_spans(const nd_link *link) {
+    return link->members == 1 && link->trunk_step > 1 && !(link->capacity_bps > 0) &&
+           !isinf(link->trunks);
+}
+
+static inline double nd_member_count(const nd_link *link) {
+    return nd_link_has_spans(link) ? fmax(ceil(link->trunks / link->trunk_step), 1) : link->members;
+}
+
 /* Whether it has a member to lose, and is built. */
 static inline bool nd_link_is_bundle(const nd_link *link) {
-    return link->members >= 2 && (link->capacity_bps > 0 || link->trunks > 0 ||
-                                  (link->capacity_bps != 0 && link->trunks != 0));
+    return nd_member_count(link) >= 2 && (link->capacity_bps > 0 || link->trunks > 0 ||
+                                          (link->capacity_bps != 0 && link->trunks != 0));
 }
 
 /* How many members it can lose and stay up. */
 static inline double nd_spare_members(const nd_link *link) {
     return link->members - link->min_members;
+}
+
+/* The same, where spans count as members. */
+static inline double nd_spare_members_or_spans(const nd_link *link) {
+    return nd_member_count(link) - link->min_members;
 }
 
 /* The link without so many of its largest members, which must be spare. Members share its capacity

@@ -158,7 +158,7 @@ static double most_strikes(const builder *build, nd_span bundles) {
     double spare = build->item_count == 1 && bundles.count > 0 ? INFINITY : 0;
     for (int at = bundles.first; at < bundles.first + bundles.count; at++) {
         const int link = build->risks->bundles.items[at];
-        spare = fmin(spare, nd_spare_members(&build->network->links.items[link]));
+        spare = fmin(spare, nd_spare_members_or_spans(&build->network->links.items[link]));
     }
     return spare + 1;
 }
@@ -333,7 +333,7 @@ static nd_status check_member(const builder *build, int link, int first, nd_erro
     for (int at = last.first + last.count; at < bundles->count; at++) {
         lost += bundles->items[at] == bundles->items[first];
     }
-    const double members = build->network->links.items[bundles->items[first]].members;
+    const double members = nd_member_count(&build->network->links.items[bundles->items[first]]);
     return lost > members ? ND_FAIL(error, "link \"%s\" has only %.0f members", id, members)
                           : ND_OK;
 }
@@ -373,8 +373,10 @@ nd_status nd_risks_add_named(nd_risks *risks, const nd_network *network, const c
 
 static nd_status check_bundles(const nd_risks *risks, nd_notes *warnings, nd_error *error) {
     if (risks->list.count == 0) {
-        return ND_FAIL(error, "no link is a bundle, so there is no member to fail: give links "
-                              "\"members\" or a capacity such as 4x100G, or ask for link or node");
+        return ND_FAIL(
+            error,
+            "no link is a bundle, so there is no member to fail: give links "
+            "\"members\", a capacity such as 4x100G or a \"trunk_step\", or ask for link or node");
     }
     nd_notes_add_if(warnings, risks->bundles.count == 0,
                     "no link is a bundle, so there is no member to fail");
@@ -450,7 +452,7 @@ const nd_network *nd_risks_take_members(const nd_risks *risks, const int *struck
     for (int link = 0; link < network->links.count; link++) {
         const nd_link *whole = &network->links.items[link];
         links[link] = *whole;
-        if (losses[link] > 0 && losses[link] > nd_spare_members(whole)) {
+        if (losses[link] > 0 && losses[link] > nd_spare_members_or_spans(whole)) {
             take_down_circuit(network, link, down_links);
         } else if (losses[link] > 0) {
             links[link] = nd_link_less_members(network, whole, losses[link]);

@@ -191,6 +191,11 @@ static nd_status start_model(case_search *search, const int *decider) {
             next = weights[decider[link]] > weights[next] ? decider[link] : next;
         }
     }
+    /* Only the sizer tries the loss of spans, so it needs every matrix. */
+    for (int number = 0; search->terms->loses_spans && number < search->cases->count;
+         number += (int)search->cases->scenarios.outage_count) {
+        ND_TRY(add_to_model(search, number));
+    }
     return ND_OK;
 }
 
@@ -227,7 +232,7 @@ static nd_status survey(case_search *search) {
     if (decider == NULL) {
         return ND_OUT_OF_MEMORY(search->error);
     }
-    const bool may_skip = grows_only_by_need(search);
+    const bool may_skip = !search->terms->loses_spans && grows_only_by_need(search);
     const bool are_floors_forced = may_skip && buys_only_what_is_forced(search);
     for (int number = 0; number < search->cases->count; number++) {
         nd_watch_report(&search->terms->watch, (double)number / search->cases->count,
@@ -470,7 +475,8 @@ nd_status nd_size_for_cases(nd_cases *cases, const nd_size_problem *terms, nd_tr
     case_search search = {.cases = cases,
                           .terms = terms,
                           .traffic = traffic,
-                          .is_plain = has_plain_models(terms->network, traffic),
+                          .is_plain =
+                              !terms->loses_spans && has_plain_models(terms->network, traffic),
                           .best = plan,
                           .best_cost = INFINITY,
                           .error = error};

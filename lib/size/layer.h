@@ -29,6 +29,7 @@ typedef struct {
     int threads;
     nd_watch watch;
     bool keeps_installed, is_one_module;
+    bool loses_spans;     /* each intact case must hold without a span of any one trunk group */
     const double *floors; /* by link: sizes that the plan must reach, and pay for; or NULL */
     const int *halves;    /* by link: the link that is to have the same size, or ND_NONE; or NULL */
     const nd_member_need *member_needs; /* by link; or NULL */

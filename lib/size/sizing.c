@@ -187,7 +187,9 @@ static nd_status size_layer(task *job, nd_traffic traffic, double time_share, nd
                                    .last_program = exports ? &job->last_program : NULL,
                                    .watch = nd_watch_share(&watch, time_share),
                                    .keeps_installed = job->options->keeps_installed,
-                                   .is_one_module = job->options->is_one_module};
+                                   .is_one_module = job->options->is_one_module,
+                                   .loses_spans = traffic == ND_CALLS &&
+                                                  job->network->targets.survives[ND_MEMBER_RISK]};
     nd_layer_plan *plan = &job->plan->layers[traffic];
     if (traffic == ND_PACKETS && job->network->targets.survives[ND_MEMBER_RISK]) {
         ND_TRY(nd_size_with_spares(job->network, &job->cases, &terms, plan, error));
@@ -296,6 +298,9 @@ static nd_status run(task *job, nd_error *error) {
         ND_TRY(nd_solved_program_write(&job->last_program, options->export_path, error));
     }
     ND_TRY(install(job, error));
+    if (plan->is_sized[ND_CALLS] && job->network->targets.survives[ND_MEMBER_RISK]) {
+        ND_TRY(nd_cases_take_bundles(&job->cases, job->network, error));
+    }
     ND_TRY(nd_audit_plan(&job->cases, plan->is_sized, &sizing->audit, error));
     charge_for_use(plan, &sizing->audit);
     add_up_costs(sizing);

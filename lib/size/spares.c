@@ -7,6 +7,16 @@
 #include "model/bundles.h"
 #include "size/capacity/model.h"
 
+static bool has_spans(const nd_network *network) {
+    for (int index = 0; index < network->links.count; index++) {
+        const nd_link *link = &network->links.items[index];
+        if (nd_link_has_spans(link) || link->members >= 2) {
+            return true;
+        }
+    }
+    return false;
+}
+
 nd_status nd_check_member_survival(const nd_cases *cases, const bool is_sized[2], nd_error *error) {
     const nd_scenario_options *options = &cases->scenarios.options;
     const nd_risks *risks = &cases->scenarios.risks;
@@ -19,10 +29,13 @@ nd_status nd_check_member_survival(const nd_cases *cases, const bool is_sized[2]
     if (!options->fail_each[ND_MEMBER_RISK]) {
         return ND_OK;
     }
-    if (is_sized[ND_CALLS]) {
-        return ND_FAIL(error,
-                       "--survive member sizes capacity, not trunks: leave it out, and check "
-                       "the plan with whatif --fail-each member");
+    if (is_sized[ND_CALLS] && is_sized[ND_PACKETS]) {
+        return ND_FAIL(error, "--survive member sizes either capacity or trunks in one run: give "
+                              "the targets of one, and then those of the other");
+    }
+    if (is_sized[ND_CALLS] && !has_spans(cases->network)) {
+        return ND_FAIL(error, "no trunk group has spans to lose: give links a \"trunk_step\" or "
+                              "\"members\", or give --catalogue e1 or t1");
     }
     if (options->depth > 1) {
         return ND_FAIL(error,

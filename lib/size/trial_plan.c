@@ -7,6 +7,7 @@
 #include "eval/judge.h"
 #include "eval/layers.h"
 #include "eval/report/verdict.h"
+#include "model/bundles.h"
 #include "model/voice.h"
 
 /* What an unbounded or unknown value adds to the excess. */
@@ -291,6 +292,73 @@ void nd_trial_install(nd_trial_planner *planner, const double *sizes) {
     }
 }
 
+/* `unrouted` flows have no path in the state whatever is built. */
+static nd_status judge_state(nd_trial_planner *planner, nd_state state, int unrouted,
+                             nd_notes *reasons, nd_error *error) {
+    const bool held_so_far = planner->excess == 0;
+    nd_evaluation evaluation;
+    const nd_state sized = nd_state_on(state, &planner->network);
+    nd_status status =
+        nd_evaluate_by(&sized, planner->method, planner->problem->threads, &evaluation, error);
+    if (status == ND_OK) {
+        judge_case(planner, &evaluation);
+        planner->excess +=
+            WORST_MISS * fmax(0, evaluation.totals.flow_counts[ND_UNROUTED] - unrouted);
+    }
+    if (status == ND_OK && reasons != NULL && held_so_far && planner->excess > 0) {
+        explain(planner, &evaluation, reasons);
+    }
+    if (evaluation.blocking.is_unsettled && reasons == NULL) {
+        planner->excess += WORST_MISS * (1 + evaluation.matrix->flows.count);
+        status = ND_OK;
+    }
+    nd_evaluation_free(&evaluation);
+    return status;
+}
+
+/* A group of one span fails whole, unless it is fixed, and so cannot be given another. */
+static bool may_lose_span(const nd_link *link) {
+    return link->trunks > 0 && !(link->capacity_bps > 0) &&
+           (nd_link_is_bundle(link) || (nd_link_has_spans(link) && !link->fixed));
+}
+
+static void take_span(nd_trial_planner *planner, int index, bool *down) {
+    nd_link *link = &planner->network.links.items[index];
+    down[index] = may_lose_span(link) && nd_spare_members_or_spans(link) < 1;
+    if (may_lose_span(link) && !down[index]) {
+        *link = nd_link_less_members(&planner->network, link, 1);
+    }
+}
+
+/* Both halves of a circuit lose the span. */
+static nd_status judge_lost_spans(nd_trial_planner *planner, int number, nd_notes *reasons,
+                                  nd_error *error) {
+    nd_link *links = planner->network.links.items;
+    const int count = planner->network.links.count;
+    nd_pool pool = {0};
+    nd_link *whole = ND_NEW(&pool, nd_link, count);
+    bool *down = ND_NEW(&pool, bool, count);
+    const nd_state state = {.matrix = planner->problem->cases[number].matrix, .down_links = down};
+    nd_status status = ND_MEMORY_STATUS(!pool.failed, error);
+    for (int link = 0; status == ND_OK && link < count; link++) {
+        if (!may_lose_span(&links[link])) {
+            continue;
+        }
+        memcpy(whole, links, (size_t)count * sizeof *whole);
+        memset(down, 0, (size_t)count * sizeof *down);
+        for (int other = 0; other < count; other++) {
+            if (other == link ||
+                (whole[link].circuit != ND_NONE && whole[other].circuit == whole[link].circuit)) {
+                take_span(planner, other, down);
+            }
+        }
+        status = judge_state(planner, state, planner->unrouted[number], reasons, error);
+        memcpy(links, whole, (size_t)count * sizeof *whole);
+    }
+    nd_pool_free(&pool);
+    return status;
+}
+
 nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_notes *reasons,
                          nd_error *error) {
     const nd_size_problem *problem = planner->problem;
@@ -298,25 +366,12 @@ nd_status nd_trial_judge(nd_trial_planner *planner, const double *sizes, nd_note
     planner->excess = 0;
     planner->has_mutual_overflow = false;
     planner->suspects.count = 0;
-    nd_status status = ND_OK;
-    for (int index = 0; index < problem->case_count && status == ND_OK; index++) {
-        const bool held_so_far = planner->excess == 0;
-        nd_evaluation evaluation;
-        const nd_state sized = nd_state_on(problem->cases[index], &planner->network);
-        status = nd_evaluate_by(&sized, planner->method, problem->threads, &evaluation, error);
-        if (status == ND_OK) {
-            judge_case(planner, &evaluation);
-            planner->excess += WORST_MISS * fmax(0, evaluation.totals.flow_counts[ND_UNROUTED] -
-                                                        planner->unrouted[index]);
+    for (int index = 0; index < problem->case_count; index++) {
+        const nd_state *state = &problem->cases[index];
+        ND_TRY(judge_state(planner, *state, planner->unrouted[index], reasons, error));
+        if (problem->loses_spans && !nd_state_has_failure(state)) {
+            ND_TRY(judge_lost_spans(planner, index, reasons, error));
         }
-        if (status == ND_OK && reasons != NULL && held_so_far && planner->excess > 0) {
-            explain(planner, &evaluation, reasons);
-        }
-        if (evaluation.blocking.is_unsettled && reasons == NULL) {
-            planner->excess += WORST_MISS * (1 + evaluation.matrix->flows.count);
-            status = ND_OK;
-        }
-        nd_evaluation_free(&evaluation);
     }
-    return status == ND_OK && planner->pool.failed ? ND_OUT_OF_MEMORY(error) : status;
+    return ND_MEMORY_STATUS(!planner->pool.failed, error);
 }

@@ -246,7 +246,7 @@ static nd_status improve_and_close(search *job) {
 static nd_status is_separable(const nd_trial_planner *planner, bool *separable, nd_error *error) {
     const nd_size_problem *problem = planner->problem;
     nd_status status = ND_OK;
-    *separable = planner->traffic == ND_CALLS;
+    *separable = planner->traffic == ND_CALLS && !problem->loses_spans;
     for (int index = 0; *separable && status == ND_OK && index < problem->case_count; index++) {
         const nd_matrix *matrix = problem->cases[index].matrix;
         nd_call_routes routes;

@@ -105,8 +105,9 @@ test_members_share_trunks() {
         "flows": [{"from": "A", "to": "B", "erlangs": 1}]}' >net.json
     run 0 whatif net.json --fail-each member --format json
     holds '.summary.max_blocking | near(0.2; 1e-9)'
-    run 2 size net.json --max-blocking 1% --survive member
-    mentions stderr 'not trunks'
+    # 1 E needs 5 trunks, and those are half of 10.
+    run 0 size net.json --max-blocking 1% --survive member --format json
+    holds '.plan[0].trunks == 10'
 }
 
 test_conversions_keep_unequal_members() {

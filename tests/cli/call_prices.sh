@@ -78,4 +78,15 @@ test_held_calls_keep_to_their_routes() {
     holds "$BEST .summary.max_blocking | near(b(4; 5); 1e-6)"
 }
 
+# At 1%, 30 E need 42 trunks and 2 E need 7.
+test_a_failure_takes_one_span() {
+    printf 'from,to,trunk_step\nA,B,24\nB,C,30\n' >links.csv
+    printf 'from,to,erlangs,matrix\nA,B,2,day\nB,C,2,day\nA,B,30,night\n' >flows.csv
+    run 0 size links.csv --demands flows.csv --max-blocking 1% --survive member --save plan.json \
+        --format json
+    holds '[.plan[].trunks] == [72, 60]'
+    run 0 whatif plan.json --fail-each member --format json
+    holds "$BEST .summary.max_blocking | near(b(30; 48); 1e-9)"
+}
+
 run_tests

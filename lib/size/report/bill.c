@@ -224,7 +224,11 @@ static bool counts_members(const nd_network *network, const nd_link *installed) 
 static void report_members(const nd_network *network, const nd_link *installed, nd_result *result) {
     const char *key = counts_members(network, installed) ? NULL : "members";
     nd_drop_keys(result, &key, 1);
-    nd_notes_add_if(&result->assumptions, network->targets.survives[ND_MEMBER_RISK],
+    const bool loses_members = network->targets.survives[ND_MEMBER_RISK];
+    const bool has_packets = nd_matrix_has(&network->matrices.items[0], ND_PACKETS);
+    nd_notes_add_if(&result->assumptions, loses_members && !has_packets,
+                    "any one span of a trunk group may fail, and a group of one span fails whole");
+    nd_notes_add_if(&result->assumptions, loses_members && has_packets,
                     "each module is a member, and the largest fails; a link that carries traffic "
                     "has one to spare, unless the plan survives the loss of the whole link");
 }

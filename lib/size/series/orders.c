@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "model/growth.h"
-#include "size/series/sizings.h"
 #include "model/tariff.h"
+#include "size/series/sizings.h"
 
 #define LARGEST_FACTOR 1e9
 
