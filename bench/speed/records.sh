@@ -48,5 +48,13 @@ row "$RECORDS call records from 100 sites to hourly matrices" "$cpu_s s, $megaby
     "mawk: $peer_s s" "$(calculate "$cpu_s / $peer_s")" 'as long'
 rm "$CALLS"
 
-measure "$NETDIM" size "$LINKS" --demands "$HOURS" --max-blocking 1% --summary
-row "sizing 100 sites on 10 hubs for those 24 matrices" "$cpu_s s"
+# size_for WHAT ARGUMENT...
+size_for() {
+    measure "$NETDIM" size "${@:2}" --max-blocking 1% --summary
+    row "sizing for those 24 matrices, $1" "$cpu_s s"
+}
+
+{ echo from,to && printf 's%d,hub\n' {0..99}; } >"$BENCH_DIR/star.csv"
+size_for 'a group for each pair' "$HOURS"
+size_for 'on one hub' "$BENCH_DIR/star.csv" --demands "$HOURS"
+size_for 'on ten meshed hubs' "$LINKS" --demands "$HOURS"
