@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/text/digits.h"
 #include "base/text/number.h"
 #include "base/text/time_span.h"
 #include "io/bare_numbers.h"
@@ -91,7 +92,8 @@ static nd_status take_text(nd_list *list, const nd_list_column *column,
                        "%s: %s stands for any speed above that: export ifHighSpeed as well",
                        column->place, *text);
     }
-    if (strstr(*text, "B/S") != NULL && strlen(*text) < ND_CELL_NUMBER_SIZE) {
+    if ((*text)[nd_digits_at(*text)] != '\0' && strstr(*text, "B/S") != NULL &&
+        strlen(*text) < ND_CELL_NUMBER_SIZE) {
         *text = memmove(room, *text, strlen(*text) + 1);
         nd_unit_from_capitals(list->headings[column->at], room);
     }

@@ -27,12 +27,17 @@ nd_status nd_list_next(nd_list *list) {
 bool nd_list_is_blank(const char *text) {
     static const char *const WORDS[] = {"-",   "\u2013", "\u2014", "NaN",  "nan",
                                         "NaT", "<NA>",   "None",   "NULL", "null"};
-    for (int at = 0; at < ND_COUNT_OF(WORDS) && !nd_is_digit(*text); at++) {
-        if (*text == *WORDS[at] && strcmp(text, WORDS[at]) == 0) {
+    if (*text == '\0') {
+        return true;
+    }
+    /* Every cell is asked, and names and numbers mostly tell by their first two bytes. */
+    for (int at = 0; !nd_is_digit(text[0]) && !nd_is_digit(text[1]) && at < ND_COUNT_OF(WORDS);
+         at++) {
+        if (text[0] == WORDS[at][0] && text[1] == WORDS[at][1] && strcmp(text, WORDS[at]) == 0) {
             return true;
         }
     }
-    return *text == '\0';
+    return false;
 }
 
 void nd_list_warn_at_row(const nd_list *list, const char *what) {
@@ -69,6 +74,13 @@ static nd_status check_has_value(const nd_list *list, const nd_list_column *colu
 
 /* A cell such as #N/A must not become a name. */
 static nd_status check_values(const nd_list *list) {
+    bool has_sign = false;
+    for (int at = 0; at < list->table.cells.count; at++) {
+        has_sign |= *list->table.cells.items[at] == '#';
+    }
+    if (!has_sign) {
+        return ND_OK;
+    }
     ND_TRY(check_has_value(list, &list->from));
     ND_TRY(check_has_value(list, &list->to));
     ND_TRY(check_has_value(list, &list->id));

@@ -38,10 +38,12 @@ static const nd_currency CURRENCIES[] = {
 static const char DIGITS[] = "0123456789";
 
 const nd_currency *nd_currency_find(const char *word) {
+    const int first = *word | ('a' - 'A'); /* alike in both cases, and quicker to compare */
     for (int at = 0; at < ND_COUNT_OF(CURRENCIES); at++) {
         const char *const *spellings = CURRENCIES[at].spellings;
         for (int way = 0; way < ND_COUNT_OF(CURRENCIES[at].spellings); way++) {
-            if (spellings[way] != NULL && strcasecmp(word, spellings[way]) == 0) {
+            if (spellings[way] != NULL && (*spellings[way] | ('a' - 'A')) == first &&
+                strcasecmp(word, spellings[way]) == 0) {
                 return &CURRENCIES[at];
             }
         }

@@ -318,8 +318,9 @@ nd_status nd_list_question_bare(nd_list *list, nd_list_column *column, const cha
     const bool is_rate = column->number.quantity == ND_RATE;
     double number = 0;
     /* A table may have millions of rates, most of which show at a glance that they are small. */
-    if ((is_rate && list->has_assumed_rate && nd_digits_at(text) < 7 &&
-         strpbrk(text, "eE+") == NULL) ||
+    const char *rest = text + nd_digits_at(text);
+    if ((is_rate && list->has_assumed_rate && rest - text < 7 &&
+         (*rest == '\0' || strpbrk(rest, "eE+") == NULL)) ||
         !nd_is_bare(text, &number)) {
         return ND_OK;
     }
