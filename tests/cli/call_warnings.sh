@@ -70,6 +70,9 @@ test_a_circle_is_sized_for_its_true_blocking() {
     pair 5 ', "overflow": [{"links": ["x"]}]'
     run 0 size net.json --max-blocking 0.15% --format json
     holds '[.plan[].trunks] | add == 21'
+    jq '.links[].cost_per_erlang = 0.01' net.json >priced.json
+    run 0 size priced.json --max-blocking 0.15% --format json
+    holds '[.plan[].trunks] | add | . == 21 or . == 22'
 }
 
 test_a_circle_that_cannot_be_sampled_draws_a_warning() {

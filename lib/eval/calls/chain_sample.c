@@ -17,6 +17,7 @@ enum { BINS = 2048, MOST_LEVELS = 16, LEAST_VISITS = 50, LEAST_ROUNDS = 32, MOST
 #define FINE_NOISE 0.025
 #define FAIR_NOISE 0.1
 #define SLIGHT_BLOCKING 3e-5
+#define SURE 4.0 /* standard errors */
 
 /* What was seen at one degree of crowding. */
 typedef struct {
@@ -33,7 +34,7 @@ typedef struct {
 typedef struct {
     const nd_jump_chain *chain;
     const nd_call_routes *routes;
-    const bool *wanted;
+    nd_sample_aim aim;
     nd_chain_sample sums;
     nd_random random;
     int stride; /* events between looks; odd, as the number of calls is odd and even in turn */
@@ -70,7 +71,7 @@ static void tally(sampler *run, const nd_chain_state *state, bin *seen) {
         chain->erlangs / ((chain->erlangs + state->call_count) * (1 << seen->level));
     for (int at = 0; at < chain->first_count; at++) {
         if (tally_routes(run, chain->firsts[at], state->idle, time)) {
-            seen->loss += run->wanted[chain->firsts[at]] ? time : 0;
+            seen->loss += run->aim.wanted[chain->firsts[at]] ? time : 0;
         }
     }
     seen->time += time;
@@ -136,7 +137,7 @@ static void close_round(sampler *run, double time) {
 }
 
 static double blocking_of(const sampler *run, int route) {
-    return run->wanted[route] && run->chain->routes[route].is_last
+    return run->aim.wanted[route] && run->chain->routes[route].is_last
                ? run->sums.refused[route] / run->time
                : 0;
 }
@@ -157,12 +158,31 @@ static bool is_precise(const sampler *run) {
     return worst > 0;
 }
 
-static void run_rounds(sampler *run, bool may_jam) {
+/* Whether some flow surely misses its target, or all are so far under theirs that a longer run
+ * would hardly say otherwise. */
+static bool is_decided(const sampler *run) {
+    const nd_call_routes *routes = run->routes;
+    bool are_met = run->aim.seeks_verdict && run->sums.events >= run->most_events / 8;
+    for (int index = 0; run->aim.seeks_verdict && index < routes->routes.count; index++) {
+        const nd_profile *profile =
+            nd_flow_profile(routes->matrix, routes->routes.items[index].flow);
+        const double target = nd_flow_max_blocking(routes->network, profile);
+        const double blocking = blocking_of(run, index);
+        const double doubt = blocking > 0 ? SURE * run->sums.noise[index] : 0;
+        if (blocking - doubt > target) {
+            return true;
+        }
+        are_met &= !(blocking + doubt > target / 4);
+    }
+    return are_met;
+}
+
+static void run_rounds(sampler *run) {
     nd_chain_state *state = &run->states[0];
     const double events_per_hold = 2 * fmax(run->chain->erlangs, 1);
     const double settling = SETTLING_HOLDS * events_per_hold;
     run->most_events = fmin(MOST_HOLDS * events_per_hold, MOST_EVENTS);
-    if (may_jam) {
+    if (run->aim.may_jam) {
         nd_chain_advance(run->chain, state, 2, (int)settling, &run->random);
         nd_chain_advance(run->chain, state, 1, (int)(run->most_events / 8), &run->random);
     }
@@ -173,7 +193,7 @@ static void run_rounds(sampler *run, bool may_jam) {
         bin *seen = bin_of(run, state);
         follow(run, 0, seen->level, seen, looks);
         close_round(run, run->time - before);
-        if (round >= LEAST_ROUNDS && !may_jam && is_precise(run)) {
+        if (round >= LEAST_ROUNDS && !run->aim.may_jam && (is_precise(run) || is_decided(run))) {
             return;
         }
         set_levels(run);
@@ -181,8 +201,8 @@ static void run_rounds(sampler *run, bool may_jam) {
 }
 
 nd_chain_sample nd_chain_sample_take(const nd_jump_chain *chain, const nd_call_routes *routes,
-                                     const bool *wanted, bool may_jam, nd_pool *pool) {
-    sampler run = {.chain = chain, .routes = routes, .wanted = wanted, .random = {1}};
+                                     nd_sample_aim aim, nd_pool *pool) {
+    sampler run = {.chain = chain, .routes = routes, .aim = aim, .random = {1}};
     /* A look, and a copy, should cost less than the events between two. */
     run.stride = (chain->first_count + chain->link_count + chain->most_calls / 16) | 1;
     run.sums.refused = ND_NEW(pool, double, routes->routes.count);
@@ -196,7 +216,7 @@ nd_chain_sample nd_chain_sample_take(const nd_jump_chain *chain, const nd_call_r
     if (pool->failed) {
         return run.sums;
     }
-    run_rounds(&run, may_jam);
+    run_rounds(&run);
     for (int route = 0; route < routes->routes.count; route++) {
         run.sums.refused[route] /= run.time;
     }

@@ -16,10 +16,15 @@ typedef struct {
     double events;
 } nd_chain_sample;
 
-/* Runs until the blocking of the `wanted` routes (by route) is known well, or for some 30 million
- * events. If it `may_jam` it starts from a jam, and runs to the end. In `pool`, whose `failed`
- * tells of a failure. */
+typedef struct {
+    const bool *wanted; /* by route: those whose blocking is sought */
+    bool may_jam;       /* the run then starts from a jam, and goes on to the end */
+    bool seeks_verdict; /* it is enough to know whether the flows meet their targets */
+} nd_sample_aim;
+
+/* Runs until the aim is reached, or for some 30 million events. In `pool`, whose `failed` tells of
+ * a failure. */
 nd_chain_sample nd_chain_sample_take(const nd_jump_chain *chain, const nd_call_routes *routes,
-                                     const bool *wanted, bool may_jam, nd_pool *pool);
+                                     nd_sample_aim aim, nd_pool *pool);
 
 #endif

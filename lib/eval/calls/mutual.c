@@ -147,8 +147,8 @@ static void sample_routes(nd_blocking *blocking, const double *trunks, const boo
                           double margin, nd_notes *warnings, nd_pool *scratch) {
     const nd_call_routes *routes = blocking->routes;
     const nd_jump_chain chain = nd_chain_new(routes, trunks, scratch);
-    const nd_chain_sample sample =
-        nd_chain_sample_take(&chain, routes, wanted, blocking->has_two_states, scratch);
+    const nd_sample_aim aim = {wanted, blocking->has_two_states, margin > 0};
+    const nd_chain_sample sample = nd_chain_sample_take(&chain, routes, aim, scratch);
     if (scratch->failed) {
         return;
     }
