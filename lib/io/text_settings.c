@@ -85,12 +85,33 @@ nd_status nd_link_set_text(nd_network *network, nd_link *link, const char *key, 
     return nd_link_set(network, link, nd_setting_of(key, value), error);
 }
 
+/* The two links that join the flow's ends to a node. */
+static nd_status links_through(const nd_network *network, const nd_flow *flow, int node,
+                               int links[2], nd_error *error) {
+    nd_link_finder finder = {0};
+    nd_status status = nd_link_finder_create(&finder, network, error);
+    if (status == ND_OK) {
+        status = nd_link_finder_find(&finder, network, flow->from, node, &links[0], error);
+    }
+    if (status == ND_OK) {
+        status = nd_link_finder_find(&finder, network, node, flow->to, &links[1], error);
+    }
+    nd_link_finder_free(&finder);
+    return status;
+}
+
 static nd_status add_path(const nd_network *network, nd_matrix *matrix, const nd_flow *flow,
                           char *text, nd_ints *links, nd_error *error) {
     nd_path path = {.share = NAN};
     char *hops = nd_next_part(&text, "@");
     if (text != NULL) {
         ND_TRY(nd_quantity_parse(ND_RATIO, text, &path.share, error));
+    }
+    const int node = hops == NULL ? ND_NONE : nd_names_find(&network->node_ids, hops);
+    if (node != ND_NONE && nd_names_find(&network->link_ids, hops) == ND_NONE) {
+        int pair[2];
+        ND_TRY(links_through(network, flow, node, pair, error));
+        return nd_matrix_add_path(network, matrix, flow, pair, 2, path, error);
     }
     links->count = 0;
     for (const char *id = NULL; (id = nd_next_part(&hops, "+")) != NULL;) {

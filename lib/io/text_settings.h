@@ -4,7 +4,7 @@
  *   from, to         a node
  *   srlg             duct;bridge
  *   modules          10G@100;40G@250         capacity@cost
- *   paths, overflow  AB+BC@60%;AC            links, and a share
+ *   paths, overflow  AB+BC@60%;AC            links, or a node between the ends; and a share
  *
  * A list replaces the old one. An empty value gives the key its default. `value` is cut up. */
 #ifndef ND_IO_TEXT_SETTINGS_H

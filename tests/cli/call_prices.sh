@@ -69,7 +69,7 @@ test_without_overflow_the_bound_allows_for_lost_calls() {
 
 test_held_calls_keep_to_their_routes() {
     printf 'from,to,trunks\nA,B,9\nA,C,5\nC,B,99\nA,D,3\nD,B,99\n' >links.csv
-    printf 'from,to,erlangs,overflow route\nA,B,4,A-D+D-B\n' >flows.csv
+    printf 'from,to,erlangs,overflow route\nA,B,4,D\n' >flows.csv
     run 0 convert links.csv --demands flows.csv --call-routes held --save held.json
     run 0 whatif held.json --fail A-B --format json
     holds "$BEST .summary.max_blocking | near(b(4; 3); 1e-6)"
