@@ -12,6 +12,7 @@ enum {
     OPERAND,
     OPERAND_KIND,
     OPERAND_HELP,
+    OPERAND_REPEATABLE,
     TAKES_NETWORK
 };
 enum {
@@ -29,11 +30,11 @@ enum {
 };
 
 static const nd_column COMMAND_COLUMNS[] = {
-    ND_TEXT_COLUMN("name", "command"),     ND_TEXT_COLUMN("summary", "summary"),
-    ND_TEXT_COLUMN("description", NULL),   ND_TEXT_COLUMN("example", NULL),
-    ND_FLAG_COLUMN("runnable", NULL),      ND_TEXT_COLUMN("operand", "operand"),
-    ND_TEXT_COLUMN("operand_kind", NULL),  ND_TEXT_COLUMN("operand_help", NULL),
-    ND_FLAG_COLUMN("takes_network", NULL),
+    ND_TEXT_COLUMN("name", "command"),          ND_TEXT_COLUMN("summary", "summary"),
+    ND_TEXT_COLUMN("description", NULL),        ND_TEXT_COLUMN("example", NULL),
+    ND_FLAG_COLUMN("runnable", NULL),           ND_TEXT_COLUMN("operand", "operand"),
+    ND_TEXT_COLUMN("operand_kind", NULL),       ND_TEXT_COLUMN("operand_help", NULL),
+    ND_FLAG_COLUMN("operand_repeatable", NULL), ND_FLAG_COLUMN("takes_network", NULL),
 };
 
 static const nd_column OPTION_COLUMNS[] = {
@@ -96,6 +97,7 @@ static void list_command(const nd_command *command, nd_table *commands, nd_table
         nd_row_text(commands, OPERAND, command->operand->value_name);
         nd_row_text(commands, OPERAND_KIND, KINDS[command->operand->kind]);
         nd_row_text(commands, OPERAND_HELP, command->operand->help);
+        nd_row_number(commands, OPERAND_REPEATABLE, command->operand->repeatable);
     }
     nd_row_number(commands, TAKES_NETWORK, command->operand == &ND_NETWORK_OPERAND);
     for (int group = 0; group < ND_MAX_GROUPS && command->groups[group] != NULL; group++) {

@@ -4,6 +4,7 @@ import difflib
 import sys
 from collections.abc import Callable
 from inspect import Parameter, Signature
+from os import PathLike
 from typing import Any
 
 from . import _results
@@ -26,6 +27,7 @@ def _signature(command: Command) -> Signature:
     if command.operand:
         takes = "Network | Source" if command.takes_network and command.runs else "Source"
         takes = takes if command.operand_is_file else "str"
+        takes += " | Sequence[Source]" * command.operand_repeatable
         operand = Parameter(command.operand, Parameter.POSITIONAL_OR_KEYWORD, annotation=takes)
         parameters.insert(0, operand)
     if command.runs:
@@ -44,14 +46,18 @@ def _call(command: Command, given: dict[str, Any]) -> Network | Result:
             for option in command.options
             for text in spell(option, given.get(option.keyword), files)
         ]
-        operand = given.get(command.operand)
+        operand: Any = given.get(command.operand)
         if not command.runs:
             return _results.read(files.path(command.operand, operand), options)
         words = command.name.split()
         network = operand if command.takes_network and isinstance(operand, Network) else None
         if command.operand and not network:
-            word = files.path(command.operand, operand)
-            words.append(f"./{word}" if word.startswith("-") and word != "-" else word)
+            # A list of anything but paths is the rows of one table.
+            is_several = command.operand_repeatable and isinstance(operand, list | tuple)
+            is_several = is_several and all(isinstance(one, str | PathLike) for one in operand)
+            for one in operand if is_several and operand else [operand]:
+                word = files.path(command.operand, one)
+                words.append(f"./{word}" if word.startswith("-") and word != "-" else word)
         words += [f"--{name}" if text is None else f"--{name}={text}" for name, text in options]
         is_page = _results.format_of(given.get("output") or "", given.get("format")) == "html"
         return _results.run(words, network, given.get("progress"), files.prefix, is_page)

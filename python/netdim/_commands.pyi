@@ -1604,7 +1604,7 @@ def queue_network(
     """
 
 def traffic(
-    records: Source,
+    records: Source | Sequence[Source],
     *,
     blocking: Quantity | None = None,
     max_blocking: Quantity | None = None,

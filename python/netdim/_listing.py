@@ -52,6 +52,7 @@ class Command:
     operand: str
     operand_help: str
     operand_is_file: bool
+    operand_repeatable: bool
     takes_network: bool
     options: tuple[Option, ...]
 
@@ -128,6 +129,7 @@ def list_commands() -> list[Command]:
             operand=(row["operand"] or "").lower(),
             operand_help=(row["operand_help"] or "").removesuffix(", or - for standard input"),
             operand_is_file=row["operand_kind"] == "input",
+            operand_repeatable=bool(row["operand_repeatable"]),
             takes_network=row["takes_network"],
             options=tuple(options[row["name"]]),
         )

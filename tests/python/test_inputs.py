@@ -65,6 +65,12 @@ class Inputs(unittest.TestCase):
             saved = netdim.read(links).to_dict()["links"]
             self.assertEqual([link.get("srlg", []) for link in saved], groups)
 
+    def test_several_files_of_records(self) -> None:
+        for day in (2, 3):
+            with open(f"day{day}.csv", "w", encoding="utf-8") as file:
+                file.write(f"start,duration\n2026-03-0{day} 09:00:00,600\n")
+        self.assertEqual(netdim.traffic(["day2.csv", "day3.csv"]).summary["calls"], 2)
+
     def test_graphs(self) -> None:
         graph = networkx.Graph()
         graph.add_edges_from(["AB", "BC", "AC"], capacity=numpy.int64(10), owner=object())
