@@ -7,7 +7,7 @@
 #include "eval/report/eval.h"
 #include "io/read.h"
 #include "io/sndlib/sndlib_model.h"
-#include "model/adjust.h"
+#include "model/edits/adjust.h"
 
 extern const nd_option_spec ND_NETWORK_OPERAND; /* the operand */
 extern const nd_option_spec ND_THREADS_OPTION, ND_ROUTING_OPTION, ND_GROWTH_OPTION, ND_YEARS_OPTION;

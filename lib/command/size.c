@@ -10,7 +10,7 @@
 #include "command/survival.h"
 #include "command/tuning.h"
 #include "eval/judge.h"
-#include "model/growth.h"
+#include "model/edits/growth.h"
 #include "size/series/series.h"
 #include "size/tuned/tuned.h"
 

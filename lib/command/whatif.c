@@ -6,7 +6,7 @@
 #include "command/network.h"
 #include "command/options/command.h"
 #include "command/options/output.h"
-#include "model/growth.h"
+#include "model/edits/growth.h"
 
 #define USUAL_TIME_LIMIT_S 60.0
 

@@ -3,7 +3,7 @@
 #define ND_IO_CLASS_SETTINGS_H
 
 #include "io/settings.h"
-#include "model/classes.h"
+#include "model/forwarding/classes.h"
 
 /* Any key but `id`. Its flows follow, and an empty text takes the key away. */
 nd_status nd_class_set(nd_network *network, int number, nd_setting setting, nd_error *error);

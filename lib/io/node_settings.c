@@ -5,7 +5,7 @@
 #include "base/text/number.h"
 #include "base/text/suggest.h"
 #include "base/text/words.h"
-#include "model/text_keys.h"
+#include "model/names/text_keys.h"
 
 static const char *const NODE_WORDS[] = {"id", "lat", "lon", "name", "note", NULL};
 

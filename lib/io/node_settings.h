@@ -3,7 +3,7 @@
 #define ND_IO_NODE_SETTINGS_H
 
 #include "io/settings.h"
-#include "model/node_keys.h"
+#include "model/names/node_keys.h"
 
 /* Any key but `id`, `lat` and `lon`. An empty text gives the key its default. */
 nd_status nd_node_set(nd_network *network, nd_node *node, nd_setting setting, nd_error *error);

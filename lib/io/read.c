@@ -9,7 +9,7 @@
 #include "io/lists/tunnels.h"
 #include "io/units.h"
 #include "io/workbook/workbook.h"
-#include "model/lans.h"
+#include "model/forwarding/lans.h"
 
 typedef enum { NETWORK, DEMANDS, NODES, TUNNELS, LINKS } content;
 

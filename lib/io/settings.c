@@ -10,9 +10,9 @@
 #include "io/bare_numbers.h"
 #include "io/catalogue/codecs.h"
 #include "io/class_settings.h"
-#include "model/bundles.h"
+#include "model/forwarding/bundles.h"
+#include "model/names/text_keys.h"
 #include "model/targets.h"
-#include "model/text_keys.h"
 
 static const char *const LINK_WORDS[] = {
     "id",      "from",  "to",      "mode",    "fixed",

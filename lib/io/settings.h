@@ -3,7 +3,7 @@
 #ifndef ND_IO_SETTINGS_H
 #define ND_IO_SETTINGS_H
 
-#include "model/keys.h"
+#include "model/names/keys.h"
 
 typedef struct {
     const char *key;

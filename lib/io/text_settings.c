@@ -10,11 +10,11 @@
 #include "io/bare_numbers.h"
 #include "io/catalogue/codecs.h"
 #include "io/table/currency.h"
-#include "model/bundles.h"
-#include "model/classes.h"
-#include "model/groups.h"
+#include "model/forwarding/bundles.h"
+#include "model/forwarding/classes.h"
+#include "model/forwarding/groups.h"
+#include "model/names/srlg_names.h"
 #include "model/paths.h"
-#include "model/srlg_names.h"
 
 static nd_status add_module(nd_network *network, nd_link *link, char *text, nd_error *error) {
     nd_module module = {0};

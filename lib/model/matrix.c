@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/pool.h"
-#include "model/keys.h"
+#include "model/names/keys.h"
 #include "model/network.h"
 
 /* Files list like flows together or in a short cycle, so a short look back finds most twins. */

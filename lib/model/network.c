@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "model/bundles.h"
-#include "model/groups.h"
+#include "model/forwarding/bundles.h"
+#include "model/forwarding/groups.h"
 
 nd_targets nd_no_targets(void) {
     return (nd_targets){.max_blocking = NAN,

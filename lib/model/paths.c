@@ -1,5 +1,5 @@
 #include "model/paths.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 
 #include <math.h>
 #include <stdlib.h>

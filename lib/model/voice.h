@@ -4,7 +4,7 @@
 #define ND_MODEL_VOICE_H
 
 #include "base/text/number.h"
-#include "model/service.h"
+#include "model/forwarding/service.h"
 
 static inline bool nd_has_codec(const nd_link *link) {
     return link->call_bps > 0;

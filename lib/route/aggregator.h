@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 #include "route/packet_routes.h"
-#include "route/trees.h"
+#include "route/paths/trees.h"
 
 typedef struct {
     const nd_packet_routes *routes; /* for its graph, matrix and classes */

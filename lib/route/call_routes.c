@@ -3,9 +3,9 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "route/buckets.h"
 #include "route/change.h"
 #include "route/legs.h"
+#include "route/paths/buckets.h"
 
 typedef struct call_router {
     nd_call_routes *routes;

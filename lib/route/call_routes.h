@@ -4,7 +4,7 @@
 #ifndef ND_ROUTE_CALL_ROUTES_H
 #define ND_ROUTE_CALL_ROUTES_H
 
-#include "route/graph.h"
+#include "route/paths/graph.h"
 
 typedef struct {
     int flow;

@@ -5,7 +5,7 @@
 #ifndef ND_ROUTE_CHANGE_H
 #define ND_ROUTE_CHANGE_H
 
-#include "route/graph.h"
+#include "route/paths/graph.h"
 
 /* By arc: whether it is lost or heavier `now`. NULL if any route may have moved, as an arc is new
  * or lighter; or if `pool` fails. O(nodes + arcs). */

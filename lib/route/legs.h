@@ -5,8 +5,8 @@
 #ifndef ND_ROUTE_LEGS_H
 #define ND_ROUTE_LEGS_H
 
-#include "model/groups.h"
-#include "route/graph.h"
+#include "model/forwarding/groups.h"
+#include "route/paths/graph.h"
 
 typedef enum {
     ND_LISTED,   /* over the arcs in `items`, which start where the traffic is and form no loop */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text/suggest.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 #include "model/paths.h"
 #include "model/tariff.h"
 #include "route/call_routes.h"

@@ -8,7 +8,7 @@
 #ifndef ND_ROUTE_PACKET_ROUTES_H
 #define ND_ROUTE_PACKET_ROUTES_H
 
-#include "route/shortest.h"
+#include "route/paths/shortest.h"
 
 /* Packets that queue alike. */
 typedef struct {

@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "base/text/split.h"
-#include "model/bundles.h"
-#include "model/groups.h"
-#include "model/service.h"
-#include "model/srlg_names.h"
+#include "model/forwarding/bundles.h"
+#include "model/forwarding/groups.h"
+#include "model/forwarding/service.h"
+#include "model/names/srlg_names.h"
 
 /* Members by group: those of group g are members[starts[g]] up to members[starts[g + 1]]. */
 typedef struct {

@@ -3,7 +3,7 @@
 #define ND_ROUTE_STATE_H
 
 #include "base/pool.h"
-#include "model/service.h"
+#include "model/forwarding/service.h"
 
 /* It owns nothing. To change capacities, weights or demands, give it a shallow copy of the network
  * or matrix with links or flows of its own. */

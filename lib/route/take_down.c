@@ -1,7 +1,7 @@
 #include "route/take_down.h"
 
 #include "base/text/words.h"
-#include "model/service.h"
+#include "model/forwarding/service.h"
 #include "route/risks.h"
 
 /* A node's links are not marked, so that they return with it. */

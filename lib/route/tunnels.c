@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "model/voice.h"
-#include "route/constrained.h"
+#include "route/paths/constrained.h"
 
 /* A tunnel fits where only rounding says that it does not: three thirds fill a link. */
 #define FIT_TOLERANCE 1e-9

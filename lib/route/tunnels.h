@@ -5,7 +5,7 @@
 #ifndef ND_ROUTE_TUNNELS_H
 #define ND_ROUTE_TUNNELS_H
 
-#include "route/graph.h"
+#include "route/paths/graph.h"
 
 typedef struct {
     double bandwidth_bps; /* that it asks for */

@@ -2,8 +2,8 @@
 #include "scenario/lane_work.h"
 
 #include "model/targets.h"
-#include "route/areas.h"
 #include "route/classes.h"
+#include "route/paths/areas.h"
 
 /* Each class walks every node, and each destination keeps some 20 bytes for each. A leg takes some
  * 70 bytes in each thread. */

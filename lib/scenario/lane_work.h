@@ -6,7 +6,7 @@
 
 #include "base/system/vector.h"
 #include "route/legs.h"
-#include "route/repair.h"
+#include "route/paths/repair.h"
 #include "scenario/lanes.h"
 #include "scenario/severity.h"
 

@@ -3,7 +3,7 @@
 #ifndef ND_SCENARIO_SCENARIOS_H
 #define ND_SCENARIO_SCENARIOS_H
 
-#include "model/growth.h"
+#include "model/edits/growth.h"
 #include "route/call_routes.h"
 #include "route/packet_routes.h"
 #include "route/risks.h"

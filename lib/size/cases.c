@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/system/parallel.h"
-#include "model/circuits.h"
-#include "route/areas.h"
+#include "model/edits/circuits.h"
+#include "route/paths/areas.h"
 #include "scenario/sweep.h"
 
 /* Failures in sets are refused beyond what takes some minutes, since no time limit cuts a pass over

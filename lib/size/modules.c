@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/bundles.h"
+#include "model/forwarding/bundles.h"
 #include "numeric/gcd.h"
 
 enum { MOST_BRANCHES = 100000 };

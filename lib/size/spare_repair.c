@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdatomic.h>
 
-#include "model/bundles.h"
+#include "model/forwarding/bundles.h"
 #include "scenario/screen.h"
 #include "size/modules.h"
 #include "size/spares.h"

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/text/number.h"
-#include "model/bundles.h"
+#include "model/forwarding/bundles.h"
 #include "size/capacity/model.h"
 
 static bool has_spans(const nd_network *network) {

@@ -7,7 +7,7 @@
 #include "eval/judge.h"
 #include "eval/layers.h"
 #include "eval/report/verdict.h"
-#include "model/bundles.h"
+#include "model/forwarding/bundles.h"
 #include "model/voice.h"
 
 /* What an unbounded or unknown value adds to the excess. */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/service.h"
+#include "model/forwarding/service.h"
 
 /* The risk that stands for an item, or ND_NONE: a circuit goes by its first link. */
 static int risk_of(const nd_risks *risks, nd_risk_kind kind, const char *id) {

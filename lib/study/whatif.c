@@ -5,7 +5,7 @@
 
 #include "eval/report/keys.h"
 #include "eval/report/parts.h"
-#include "route/areas.h"
+#include "route/paths/areas.h"
 #include "scenario/snapshot.h"
 #include "study/report/availability.h"
 #include "study/report/moves.h"

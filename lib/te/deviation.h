@@ -6,8 +6,8 @@
 
 #include "base/system/watch.h"
 #include "numeric/gap.h"
-#include "route/graph.h"
-#include "route/shortest.h"
+#include "route/paths/graph.h"
+#include "route/paths/shortest.h"
 #include "te/path_flows.h"
 
 /* A routing this close to its bound is optimal. The search aims at a tenth of it. */

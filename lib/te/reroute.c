@@ -2,7 +2,7 @@
 
 #include "base/system/stop.h"
 #include "base/text/number.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 #include "te/deviation.h"
 
 #define ROOMY_PEAK 0.95 /* low enough to start on the delay */

@@ -2,7 +2,7 @@
 
 #include "io/demands.h"
 #include "io/files.h"
-#include "model/keys.h"
+#include "model/names/keys.h"
 #include "support/check.h"
 
 static const char LINKS[] = "id,from,to\nAB,A,B\nBC,B,C\nAC,A,C\n";

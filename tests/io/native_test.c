@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "io/files.h"
-#include "model/keys.h"
+#include "model/names/keys.h"
 #include "support/check.h"
 #include "support/networks.h"
 

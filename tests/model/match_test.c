@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "model/match.h"
-#include "model/spellings.h"
+#include "model/names/match.h"
+#include "model/names/spellings.h"
 #include "support/check.h"
 #include "support/networks.h"
 

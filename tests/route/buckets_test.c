@@ -1,4 +1,4 @@
-#include "route/buckets.h"
+#include "route/paths/buckets.h"
 
 #include "support/check.h"
 #include "support/networks.h"

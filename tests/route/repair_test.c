@@ -1,5 +1,5 @@
 /* Repaired paths against those that Dijkstra's method finds from scratch. */
-#include "route/repair.h"
+#include "route/paths/repair.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Placement against a search of every path without a loop. */
 #include "route/tunnels.h"
 
-#include "model/tunnels.h"
+#include "model/forwarding/tunnels.h"
 #include "route/packet_routes.h"
 #include "support/check.h"
 #include "support/networks.h"

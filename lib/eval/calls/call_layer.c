@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "model/keys.h"
+#include "model/names/keys.h"
 #include "model/tariff.h"
 
 /* With widths or overflow a link's work grows with the trunks that are ever busy. */

@@ -7,8 +7,8 @@
 #include "base/text/number.h"
 #include "eval/bottleneck.h"
 #include "eval/packets/packet_models.h"
+#include "model/forwarding/groups.h"
 #include "model/geometry.h"
-#include "model/groups.h"
 #include "model/voice.h"
 
 bool nd_has_plain_packets(const nd_network *network, const nd_matrix *matrix) {

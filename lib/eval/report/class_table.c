@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "eval/report/parts.h"
-#include "model/classes.h"
+#include "model/forwarding/classes.h"
 #include "model/targets.h"
 
 enum {

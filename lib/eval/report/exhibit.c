@@ -5,8 +5,8 @@
 #include "eval/judge.h"
 #include "eval/report/exhibit_forwarding.h"
 #include "eval/report/parts.h"
+#include "model/forwarding/groups.h"
 #include "model/geometry.h"
-#include "model/groups.h"
 
 #define INDEX_COLUMN(key) ND_NUMBER_COLUMN(key, NULL, ND_COUNT)
 

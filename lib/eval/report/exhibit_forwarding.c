@@ -1,8 +1,8 @@
 #include "eval/report/exhibit_forwarding.h"
 
-#include "model/bundles.h"
-#include "model/groups.h"
-#include "model/tunnels.h"
+#include "model/forwarding/bundles.h"
+#include "model/forwarding/groups.h"
+#include "model/forwarding/tunnels.h"
 #include "route/tunnels.h"
 
 #define INDEX_COLUMN(key) ND_NUMBER_COLUMN(key, NULL, ND_COUNT)

@@ -4,7 +4,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "model/service.h"
+#include "model/forwarding/service.h"
 
 enum {
     ID,

@@ -1,7 +1,7 @@
 #include "eval/report/tunnel_table.h"
 
 #include "eval/report/parts.h"
-#include "model/tunnels.h"
+#include "model/forwarding/tunnels.h"
 #include "route/tunnels.h"
 
 enum { ID, FROM, TO, PRIORITY, BANDWIDTH, LOAD, STATUS, WEIGHT, NODES, LINKS, COLUMN_COUNT };

@@ -8,7 +8,7 @@
 #include "io/export/losses.h"
 #include "io/export/tunnels.h"
 #include "io/native/native.h"
-#include "model/lans.h"
+#include "model/forwarding/lans.h"
 
 const char *const ND_FILE_FORMAT_NAMES[] = {"json",        "csv", "graphml", "sndlib-xml",
                                             "sndlib-text", "dot", NULL};

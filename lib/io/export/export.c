@@ -5,7 +5,7 @@
 #include "base/text/words.h"
 #include "io/export/exporters.h"
 #include "io/lists/both_ways.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 
 static bool is_identity(const nd_field *field) {
     return nd_is_listed(field->name, (const char *const[]){"id", "from", "to", NULL});

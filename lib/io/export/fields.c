@@ -6,9 +6,9 @@
 
 #include "io/native/members_text.h"
 #include "io/native/native.h"
-#include "model/groups.h"
-#include "model/node_keys.h"
-#include "model/srlg_names.h"
+#include "model/forwarding/groups.h"
+#include "model/names/node_keys.h"
+#include "model/names/srlg_names.h"
 
 typedef enum {
     ID,

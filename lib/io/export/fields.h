@@ -4,7 +4,7 @@
 #ifndef ND_IO_EXPORT_FIELDS_H
 #define ND_IO_EXPORT_FIELDS_H
 
-#include "model/keys.h"
+#include "model/names/keys.h"
 
 typedef enum { ND_NODE_ITEMS, ND_LINK_ITEMS, ND_FLOW_ITEMS, ND_ITEM_KINDS } nd_item_kind;
 

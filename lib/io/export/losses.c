@@ -1,12 +1,12 @@
 #include "io/export/losses.h"
-#include "model/groups.h"
-#include "model/text_keys.h"
+#include "model/forwarding/groups.h"
+#include "model/names/text_keys.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/srlg_availability.h"
+#include "model/forwarding/srlg_availability.h"
 
 enum { ITEM_COLUMN, KEY_COLUMN, COUNT_COLUMN };
 enum { ID_COLUMN = 1, NEW_ID_COLUMN };

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/text/quote.h"
-#include "model/tunnels.h"
+#include "model/forwarding/tunnels.h"
 
 static void put_text(nd_sink *sink, const char *text) {
     nd_sink_byte(sink, ',');

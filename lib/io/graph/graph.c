@@ -7,7 +7,7 @@
 #include <strings.h>
 
 #include "io/foreign.h"
-#include "model/node_keys.h"
+#include "model/names/node_keys.h"
 
 enum { MAX_ATTRIBUTES = 10000, MAX_NAMED = 12, LONGEST_NAME = 40, MEGA = 6 };
 

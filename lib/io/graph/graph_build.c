@@ -12,8 +12,8 @@
 #include "io/lists/slips.h"
 #include "io/node_settings.h"
 #include "io/text_settings.h"
-#include "model/circuits.h"
-#include "model/srlg_names.h"
+#include "model/edits/circuits.h"
+#include "model/names/srlg_names.h"
 #include "model/tariff.h"
 
 enum { PAIR_SIZE = 32 };

@@ -5,7 +5,7 @@
 
 #include "base/text/digits.h"
 #include "base/text/words.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 
 enum { MOST_NAMED_NODES = 4 };
 

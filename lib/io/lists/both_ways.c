@@ -5,8 +5,8 @@
 #include <xxhash.h>
 
 #include "base/pool.h"
-#include "model/keys.h"
-#include "model/srlg_names.h"
+#include "model/names/keys.h"
+#include "model/names/srlg_names.h"
 
 /* Of parallel links, the rows with most in common pair first. */
 typedef enum { BY_CIRCUIT, BY_EVERYTHING, BY_GROUPS, BY_SIZE, BY_ENDS, ROUND_COUNT } round_kind;

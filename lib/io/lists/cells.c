@@ -8,7 +8,7 @@
 #include "base/text/time_span.h"
 #include "io/bare_numbers.h"
 #include "io/lists/members.h"
-#include "model/bundles.h"
+#include "model/forwarding/bundles.h"
 
 #define MOST_LIKELY_BPS 1e14
 

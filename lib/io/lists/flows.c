@@ -5,9 +5,9 @@
 
 #include "io/lists/slips.h"
 #include "io/text_settings.h"
-#include "model/classes.h"
-#include "model/groups.h"
-#include "model/lans.h"
+#include "model/forwarding/classes.h"
+#include "model/forwarding/groups.h"
+#include "model/forwarding/lans.h"
 
 static nd_matrix *matrix_at_hand(const nd_list *list) {
     return &list->network->matrices.items[list->matrix_at];

@@ -13,8 +13,8 @@
 #include "io/table/repeats.h"
 #include "io/time/moments.h"
 #include "io/units.h"
-#include "model/keys.h"
-#include "model/match.h"
+#include "model/names/keys.h"
+#include "model/names/match.h"
 
 enum { ND_MAX_LIST_KEYS = 48 };
 

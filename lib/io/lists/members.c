@@ -1,6 +1,6 @@
 #include "io/lists/members.h"
 
-#include "model/bundles.h"
+#include "model/forwarding/bundles.h"
 
 /* A mark before just three digits groups them, unless the table has it for its decimals. */
 static void write_with_points(const char *cell, nd_decimal decimal, char *plain) {

@@ -4,7 +4,7 @@
 
 #include "base/text/split.h"
 #include "base/text/unicode.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 
 /* NULL if the table has no such column, or the cell is blank. */
 static nd_list_column *filled(nd_list *list, const char *key) {

@@ -11,7 +11,7 @@
 #include "io/lists/memberships.h"
 #include "io/node_settings.h"
 #include "io/settings.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 
 enum { MAX_NAMED_SPELLINGS = 5 };
 

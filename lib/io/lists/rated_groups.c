@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/text/split.h"
-#include "model/srlg_availability.h"
+#include "model/forwarding/srlg_availability.h"
 
 static nd_status add_rating(nd_list *list, int name, char *text, nd_group_ratings *ratings) {
     nd_group_rating rating = {.name = name, .line = list->table.source->blamed_line};

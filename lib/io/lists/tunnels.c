@@ -4,7 +4,7 @@
 
 #include "io/bare_numbers.h"
 #include "io/lists/list.h"
-#include "model/tunnels.h"
+#include "model/forwarding/tunnels.h"
 
 typedef enum { ID, FROM, TO, BANDWIDTH, PRIORITY, NAME, NOTE, FIELD_COUNT } field;
 

@@ -9,7 +9,7 @@
 #include "io/table/choices.h"
 #include "io/time/stamp.h"
 #include "io/time/statistic.h"
-#include "model/lans.h"
+#include "model/forwarding/lans.h"
 
 enum { MOST_TITLE_ROWS = 8 };
 

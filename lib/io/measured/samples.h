@@ -7,7 +7,7 @@
 #include "io/measured/meaning.h"
 #include "io/time/stamp.h"
 #include "io/time/statistic.h"
-#include "model/match.h"
+#include "model/names/match.h"
 
 /* When a sample was taken. Rates need only `mark`, which is the same for the same time. */
 typedef struct {

@@ -3,7 +3,7 @@
 #define ND_IO_NATIVE_MEMBERS_TEXT_H
 
 #include "io/native/native.h"
-#include "model/bundles.h"
+#include "model/forwarding/bundles.h"
 
 typedef struct {
     char text[ND_MAX_MEMBER_KINDS * 2 * ND_QUANTITY_SIZE];

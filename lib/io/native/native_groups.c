@@ -1,7 +1,7 @@
 /* The groups of a native file. */
 #include "base/text/suggest.h"
 #include "io/native/native.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 
 /* Each costs a search for the nearest name. */
 enum { MOST_AWAITED = 1000 };

@@ -7,10 +7,10 @@
 #include "io/bare_numbers.h"
 #include "io/native/native.h"
 #include "io/node_settings.h"
-#include "model/groups.h"
-#include "model/lans.h"
-#include "model/srlg_names.h"
-#include "model/text_keys.h"
+#include "model/forwarding/groups.h"
+#include "model/forwarding/lans.h"
+#include "model/names/srlg_names.h"
+#include "model/names/text_keys.h"
 
 nd_status nd_native_setting(nd_source *source, const char *key, const cJSON *value,
                             nd_setting *setting, nd_error *error) {

@@ -1,7 +1,7 @@
 /* The section "srlgs" of a native file, which gives the groups' availabilities. */
 #include "io/native/native.h"
 
-#include "model/srlg_availability.h"
+#include "model/forwarding/srlg_availability.h"
 
 typedef struct {
     nd_native_reader *items;

@@ -1,7 +1,7 @@
 /* The tunnels of a native file. */
 #include "io/native/native_tunnels.h"
 #include "base/text/suggest.h"
-#include "model/tunnels.h"
+#include "model/forwarding/tunnels.h"
 
 static nd_status read_end(const nd_native_reader *reader, const cJSON *item, const char *key,
                           int *node, nd_error *error) {

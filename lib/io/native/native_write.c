@@ -6,14 +6,14 @@
 #include "base/system/output.h"
 #include "io/native/members_text.h"
 #include "io/native/native.h"
-#include "model/classes.h"
-#include "model/groups.h"
-#include "model/node_keys.h"
-#include "model/srlg_availability.h"
+#include "model/forwarding/classes.h"
+#include "model/forwarding/groups.h"
+#include "model/forwarding/srlg_availability.h"
+#include "model/forwarding/tunnels.h"
+#include "model/names/node_keys.h"
+#include "model/names/text_keys.h"
 #include "model/targets.h"
 #include "model/tariff.h"
-#include "model/text_keys.h"
-#include "model/tunnels.h"
 
 enum { MOST_CHARACTERS_WITH_UNIT = 9 }; /* a longer number reads no better with one */
 

@@ -6,8 +6,8 @@
 #include "io/foreign.h"
 #include "io/formats.h"
 #include "io/peers/net2plan.h"
-#include "model/circuits.h"
-#include "model/keys.h"
+#include "model/edits/circuits.h"
+#include "model/names/keys.h"
 
 enum { MAX_NAMED_ATTRIBUTES = 8 };
 

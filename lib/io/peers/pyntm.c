@@ -7,8 +7,8 @@
 #include "io/formats.h"
 #include "io/settings.h"
 #include "io/units.h"
-#include "model/circuits.h"
-#include "model/tunnels.h"
+#include "model/edits/circuits.h"
+#include "model/forwarding/tunnels.h"
 
 typedef enum { INTERFACES, NODES, DEMANDS, LSPS, SECTION_COUNT } section;
 

@@ -14,7 +14,7 @@
 #include "io/formats.h"
 #include "io/settings.h"
 #include "io/units.h"
-#include "model/circuits.h"
+#include "model/edits/circuits.h"
 #include "model/geometry.h"
 
 enum { KILO = 3, MICRO = -6, DELAY_COLUMN = 5, MAX_WORDS = 6 };

@@ -7,7 +7,7 @@
 #include "base/text/words.h"
 #include "io/formats.h"
 #include "io/settings.h"
-#include "model/circuits.h"
+#include "model/edits/circuits.h"
 
 enum { FROM, TO, NUMBER, WORD_COUNT };
 enum { MILLI = -3, LINES_TO_DETECT = 3 };

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/area_id.h"
+#include "model/forwarding/area_id.h"
 
 void nd_link_state_free(nd_link_state *state) {
     nd_names_free(&state->words);

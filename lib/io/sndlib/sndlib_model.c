@@ -7,8 +7,8 @@
 #include "base/text/suggest.h"
 #include "base/text/words.h"
 #include "io/text/xml.h"
-#include "model/adjust.h"
-#include "model/keys.h"
+#include "model/edits/adjust.h"
+#include "model/names/keys.h"
 
 enum { LINK, DEMAND, CAPACITY, CHARGE, ROUTING, PATHS, HOPS, NODE, OBJECTIVE, SURVIVAL, RULES };
 

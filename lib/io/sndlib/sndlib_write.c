@@ -6,7 +6,7 @@
 #include "base/text/number.h"
 #include "base/text/words.h"
 #include "io/export/exporters.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 
 enum { MEGA = 6, DECIMAL = 10 };
 

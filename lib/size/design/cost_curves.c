@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "route/shortest.h"
+#include "route/paths/shortest.h"
 
 /* Past these, modules are so small beside the load that their best price stands for them. */
 enum { MOST_BREAKPOINTS = 2048, MOST_BREAKPOINTS_IN_ALL = 4000000 };

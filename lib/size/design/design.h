@@ -4,7 +4,7 @@
 #define ND_SIZE_DESIGN_DESIGN_H
 
 #include "base/system/watch.h"
-#include "route/graph.h"
+#include "route/paths/graph.h"
 #include "te/path_flows.h"
 
 /* So much load can be carried for so much. */

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/circuits.h"
+#include "model/edits/circuits.h"
 #include "model/geometry.h"
-#include "route/shortest.h"
+#include "route/paths/shortest.h"
 #include "size/circuits.h"
 
 /* Of what a delay target leaves after the quickest path's propagation, a detour may use this. */

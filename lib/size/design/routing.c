@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "eval/judge.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 #include "model/targets.h"
 #include "model/tariff.h"
 #include "size/design/network.h"

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "model/growth.h"
+#include "model/edits/growth.h"
 #include "model/tariff.h"
 #include "size/series/sizings.h"
 

@@ -1,6 +1,6 @@
 #include "size/tuned/proposal.h"
 
-#include "model/circuits.h"
+#include "model/edits/circuits.h"
 #include "model/targets.h"
 
 #define AMPLE_BPS 1e15

@@ -2,8 +2,8 @@
 #ifndef ND_STUDY_CHANGES_CHANGER_H
 #define ND_STUDY_CHANGES_CHANGER_H
 
-#include "model/classes.h"
-#include "model/keys.h"
+#include "model/forwarding/classes.h"
+#include "model/names/keys.h"
 #include "study/changes/changes.h"
 
 typedef struct {

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/bundles.h"
-#include "model/lans.h"
+#include "model/forwarding/bundles.h"
+#include "model/forwarding/lans.h"
 
 #include "study/changes/changer.h"
 

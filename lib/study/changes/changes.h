@@ -3,7 +3,7 @@
 #define ND_STUDY_CHANGES_CHANGES_H
 
 #include "base/pool.h"
-#include "model/adjust.h"
+#include "model/edits/adjust.h"
 
 typedef enum { ND_SET_KEY, ND_ADD_LINK, ND_ADD_FLOW, ND_REMOVE } nd_change_kind;
 

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "model/removal.h"
-#include "model/tunnels.h"
+#include "model/edits/removal.h"
+#include "model/forwarding/tunnels.h"
 
 static nd_status remove_link(const nd_changer *job, int link, nd_error *error) {
     nd_note_edit(job, "remove", "link", nd_link_id(job->network, link), NULL);

@@ -8,10 +8,10 @@
 #include "io/class_settings.h"
 #include "io/node_settings.h"
 #include "io/text_settings.h"
+#include "model/edits/removal.h"
+#include "model/forwarding/srlg_availability.h"
+#include "model/forwarding/tunnels.h"
 #include "model/paths.h"
-#include "model/removal.h"
-#include "model/srlg_availability.h"
-#include "model/tunnels.h"
 #include "route/risks.h"
 
 static void show_values(const nd_changer *job, nd_change_pair setting, const nd_key *numeric,

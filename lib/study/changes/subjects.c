@@ -5,8 +5,8 @@
 
 #include "base/text/suggest.h"
 #include "io/text_settings.h"
-#include "model/circuits.h"
-#include "model/groups.h"
+#include "model/edits/circuits.h"
+#include "model/forwarding/groups.h"
 #include "model/paths.h"
 #include "route/risks.h"
 

@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "eval/report/exhibit.h"
-#include "route/areas.h"
+#include "route/paths/areas.h"
 #include "scenario/snapshot.h"
 
 /* These keep the extra work to a few seconds, and the page to a few megabytes. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "eval/judge.h"
-#include "eval/report/igp_notes.h"
+#include "eval/report/notes/igp_notes.h"
 #include "eval/report/parts.h"
 #include "eval/report/propagation.h"
 #include "eval/report/verdict.h"

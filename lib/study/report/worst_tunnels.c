@@ -2,7 +2,7 @@
 #include "study/report/worst_tunnels.h"
 
 #include "eval/report/parts.h"
-#include "model/tunnels.h"
+#include "model/forwarding/tunnels.h"
 #include "scenario/severity.h"
 
 enum { ID, FROM, TO, STATUS, WEIGHT, SCENARIO, YEAR, COLUMN_COUNT };

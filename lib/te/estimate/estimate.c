@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "eval/report/exhibit.h"
-#include "model/lans.h"
+#include "model/forwarding/lans.h"
 
 enum { PRIOR_ROUNDS = 4, MOST_PLACEMENTS = 6 };
 

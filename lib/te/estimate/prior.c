@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/forwarding/lans.h"
 #include "model/geometry.h"
-#include "model/lans.h"
 
 #define WHOLE_LIST_COVER 0.9 /* of the counters that show traffic */
 #define KNOWN_EXCESS 1.1     /* known flows may be so far above a counter */

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "eval/report/igp_notes.h"
+#include "eval/report/notes/igp_notes.h"
 #include "eval/report/parts.h"
 
 enum { MOST_NAMED_SUSPECTS = 10 };

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "route/areas.h"
+#include "route/paths/areas.h"
 
 #define DUST 1e-14 /* of an amount: what rounding leaves */
 

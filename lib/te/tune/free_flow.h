@@ -5,7 +5,7 @@
 #ifndef ND_TE_TUNE_FREE_FLOW_H
 #define ND_TE_TUNE_FREE_FLOW_H
 
-#include "route/shortest.h"
+#include "route/paths/shortest.h"
 
 typedef struct {
     int place; /* a node or an arc */

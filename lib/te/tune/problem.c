@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "model/voice.h"
-#include "route/areas.h"
+#include "route/paths/areas.h"
 #include "te/tune/judge.h"
 
 enum { MOST_SCENARIOS = 1000000 };

@@ -8,7 +8,7 @@
 
 #include "base/system/stop.h"
 #include "eval/evaluation.h"
-#include "model/groups.h"
+#include "model/forwarding/groups.h"
 #include "scenario/scenarios.h"
 
 typedef enum { ND_TUNE_WEIGHTS, ND_TUNE_WAYPOINTS } nd_tune_method;

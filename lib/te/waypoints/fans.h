@@ -4,7 +4,7 @@
 #define ND_TE_WAYPOINTS_FANS_H
 
 #include "route/legs.h"
-#include "route/shortest.h"
+#include "route/paths/shortest.h"
 
 /* Traffic splits on its way to a node, so only an inward fan has the true shares. An outward one
  * has the right arcs, with the shares of traffic that would go backwards: it is for estimates. */

@@ -10,7 +10,7 @@
 #ifndef ND_TE_WEIGHTS_IGP_H
 #define ND_TE_WEIGHTS_IGP_H
 
-#include "route/areas.h"
+#include "route/paths/areas.h"
 #include "te/weights/offer.h"
 
 /* A move changes at most two links, in both directions. */

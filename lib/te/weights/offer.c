@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "model/geometry.h"
-#include "route/trees.h"
+#include "route/paths/trees.h"
 #include "te/tune/judge.h"
 
 typedef struct {

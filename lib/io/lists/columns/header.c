@@ -6,7 +6,7 @@
 #include "io/lists/columns/heading_words.h"
 #include "io/lists/join/join.h"
 #include "io/settings.h"
-#include "model/text_keys.h"
+#include "model/names/text_keys.h"
 
 enum { MAX_NAMED_COLUMNS = 12 };
 

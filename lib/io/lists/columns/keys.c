@@ -8,7 +8,7 @@
 #include "io/lists/columns/heading_words.h"
 #include "io/settings.h"
 #include "io/table/currency.h"
-#include "model/node_keys.h"
+#include "model/names/node_keys.h"
 
 enum {
     NODES = 1 << ND_NODE_LIST,

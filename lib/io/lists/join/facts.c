@@ -5,8 +5,8 @@
 #include <math.h>
 
 #include "io/catalogue/codecs.h"
-#include "model/bundles.h"
-#include "model/spellings.h"
+#include "model/forwarding/bundles.h"
+#include "model/names/spellings.h"
 
 enum { KEY_ROOM = 32 };
 

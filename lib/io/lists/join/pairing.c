@@ -1,7 +1,7 @@
 /* Which link each row of a second table is about. */
 #include "io/lists/join/join.h"
 
-#include "model/spellings.h"
+#include "model/names/spellings.h"
 
 enum { MOST_PARALLEL = 256 }; /* rows of two nodes that are compared with each other */
 

@@ -7,7 +7,7 @@
 
 #include "io/routers/ospf/rules.h"
 #include "io/routers/topology.h"
-#include "model/area_id.h"
+#include "model/forwarding/area_id.h"
 
 static const nd_ospf_dialect *const DIALECTS[] = {&ND_OSPF_CISCO, &ND_OSPF_JUNOS, &ND_OSPF_HUAWEI,
                                                   &ND_OSPF_NOKIA};

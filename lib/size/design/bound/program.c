@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "numeric/gcd.h"
-#include "route/shortest.h"
+#include "route/paths/shortest.h"
 
 /* Sizes beyond which a step is left out. */
 enum { MOST_CUT_NODES = 1500, MOST_CUT_LINKS = 10000 };
