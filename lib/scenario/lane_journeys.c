@@ -74,8 +74,8 @@ void nd_lanes_load_journeys(nd_lane_work *work) {
     }
 }
 
-ND_VECTORIZED void nd_lanes_time_journey(const nd_lane_work *work, const nd_lane_journey *journey,
-                                         nd_lanes *slowest, nd_lanes *lost_share) {
+ND_VECTORIZED static void time_in_vectors(const nd_lane_work *work, const nd_lane_journey *journey,
+                                          nd_lanes *slowest, nd_lanes *lost_share) {
     const nd_lanes *legs = work->leg_values + journey->first_leg;
     const nd_lane_vector none = {0};
     nd_lane_vector onward = none;
@@ -95,4 +95,9 @@ ND_VECTORIZED void nd_lanes_time_journey(const nd_lane_work *work, const nd_lane
         sum = ND_LANES_PICK(-ND_LANES_OVER(share, none), sum, none + ND_NO_WAY);
         slowest->all = ND_LANES_MAX(sum, slowest->all);
     }
+}
+
+void nd_lanes_time_journey(const nd_lane_work *work, const nd_lane_journey *journey,
+                           nd_lanes *slowest, nd_lanes *lost_share) {
+    time_in_vectors(work, journey, slowest, lost_share);
 }

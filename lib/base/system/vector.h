@@ -1,7 +1,8 @@
 /* Vector instructions, chosen when the program starts, so that one binary runs anywhere.
  *
  * ND_VECTORIZED before a function compiles it, with all that it calls in its file, once for each
- * width. The arithmetic is the same in each, and so are the answers. */
+ * width. The arithmetic is the same in each, and so are the answers. The function must be
+ * static, or GCC exports it from the shared library. */
 #ifndef ND_BASE_SYSTEM_VECTOR_H
 #define ND_BASE_SYSTEM_VECTOR_H
 

@@ -317,7 +317,8 @@ static inline bool mend_all(nd_igp *igp, int arc, double former_weight, mender m
 }
 
 /* The plain case is compiled apart, without the tests that it does not need. */
-ND_VECTORIZED bool nd_igp_mend(nd_igp *igp, int arc, double former_weight, double hopeless) {
+ND_VECTORIZED static bool mend_in_vectors(nd_igp *igp, int arc, double former_weight,
+                                          double hopeless) {
     mender mend = {.igp = igp, .out = igp->graph.out, .in = igp->graph.in, .hopeless = hopeless};
     if (igp->graph.is_lan != NULL || igp->graph.bars_transit != NULL ||
         igp->cell_count > igp->graph.node_count) {
@@ -325,4 +326,8 @@ ND_VECTORIZED bool nd_igp_mend(nd_igp *igp, int arc, double former_weight, doubl
     }
     mend.is_plain = true;
     return mend_all(igp, arc, former_weight, mend);
+}
+
+bool nd_igp_mend(nd_igp *igp, int arc, double former_weight, double hopeless) {
+    return mend_in_vectors(igp, arc, former_weight, hopeless);
 }
