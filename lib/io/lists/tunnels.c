@@ -100,13 +100,13 @@ static nd_status take_header(tunnel_reader *reader) {
     for (int at = 0; at < list->width; at++) {
         const char *text = list->table.cells.items[at];
         const field found = field_of(text);
-        if (found != FIELD_COUNT && nd_table_is_chosen(&list->table, at)) {
-            reader->columns[found] = at;
-        } else if (found == FIELD_COUNT || (found == ID && reader->columns[ID] != ND_NONE) ||
-                   is_chosen_elsewhere(&list->table, found)) {
+        const bool is_chosen = nd_table_is_chosen(&list->table, at);
+        if (found == FIELD_COUNT ||
+            (!is_chosen && ((found == ID && reader->columns[ID] != ND_NONE) ||
+                            is_chosen_elsewhere(&list->table, found)))) {
             nd_notes_add_if(&list->network->warnings, *text != '\0',
                             "%s: the column \"%.40s\" is not read", list->table.source->name, text);
-        } else if (reader->columns[found] != ND_NONE) {
+        } else if (!is_chosen && reader->columns[found] != ND_NONE) {
             return ND_FAIL(
                 list->error,
                 "the columns \"%.40s\" and \"%.40s\" mean the same: choose with --column",
