@@ -7,3 +7,5 @@ EXTRA_DIST += tests/page/map.js
 EXTRA_DIST += tests/page/names.js
 EXTRA_DIST += tests/page/routes.js
 EXTRA_DIST += tests/page/tables.js
+EXTRA_DIST += tests/page/forwarding.js
+EXTRA_DIST += tests/page/groups.js
