@@ -264,7 +264,7 @@ static void add_first_secants(const program *model) {
 static nd_lp_outcome relax(program *model, const nd_watch *watch) {
     nd_trunk_sizer *sizer = model->sizer;
     nd_lp_outcome last = {ND_LP_UNKNOWN, INFINITY, -INFINITY};
-    if (sizer->open_links.count > MOST_LINKS_FOR_SIMPLEX) {
+    if (nd_trunk_is_large(sizer, MOST_LINKS_FOR_SIMPLEX)) {
         last.bound = nd_trunk_ascend(model, watch);
         last.state = isfinite(last.bound) ? ND_LP_FEASIBLE : ND_LP_UNKNOWN;
         return last;

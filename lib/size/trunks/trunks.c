@@ -87,7 +87,7 @@ static bool size_link_by_link(nd_trunk_sizer *sizer, nd_trunk_plan *plan, bool h
 }
 
 static int node_limit(const nd_trunk_sizer *sizer) {
-    if (sizer->open_links.count > MOST_LINKS_TO_BRANCH) {
+    if (nd_trunk_is_large(sizer, MOST_LINKS_TO_BRANCH)) {
         return 0;
     }
     const double node_work = 2000 + 100.0 * sizer->group_count + 0.1 * sizer->terms.count;

@@ -80,6 +80,13 @@ typedef struct {
     nd_pool pool;
 } nd_trunk_sizer;
 
+/* Whether a program is beyond a method that manages so many links. Each matrix brings rows of its
+ * own, and about ten of them double the work of the simplex method. */
+static inline bool nd_trunk_is_large(const nd_trunk_sizer *sizer, int most_links) {
+    const int further_matrices = sizer->problem->network->matrices.count - 1;
+    return sizer->open_links.count * (1 + further_matrices / 10.0) > most_links;
+}
+
 /* What holds for every plan that meets the targets with sizes in given ranges. */
 typedef struct {
     double *least, *most;    /* steps, by link */
